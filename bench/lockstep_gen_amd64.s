@@ -424,7 +424,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	MOVQ         $+2, CX
 	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -456,11 +456,11 @@ L23:
 	// post (front.go:149)
 	VPCMPQ $0x00, Z16, Z17, K1, K4
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K4
 	JEQ      L28
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z13, Z13
 
 	// post (front.go:150)
@@ -1159,7 +1159,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	VMOVAPD      Y10, Y6
 	MOVQ         $+2, CX
 	VMOVAPD      Y0, Y12
@@ -1200,11 +1200,11 @@ L23:
 	VPCMPEQQ 928(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
 	JEQ     L28
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VMOVUPD 896(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
@@ -1307,11 +1307,11 @@ L28:
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VUNPCKLPD    Y0, Y2, Y4
 	VUNPCKHPD    Y0, Y2, Y15
 	VMOVUPD      X4, (R12)
@@ -1433,7 +1433,7 @@ TEXT ·_Model_mmc_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 256(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L157
+	JNE          L159
 	MOVQ         $+32768, R10
 	MOVQ         $+0, CX
 	MOVQ         CX, 4480(BP)
@@ -1781,18 +1781,18 @@ L19:
 
 	// len (ring.go:20)
 	VMOVUPD 1728(BP), Z1
-	VPSUBQ  2624(BP), Z1, Z10
+	VPSUBQ  2624(BP), Z1, Z9
 	VMOVUPD 1664(BP), Z1
 	VPSUBQ  2560(BP), Z1, Z1
 
 	// push (ring.go:27)
-	VMOVUPD  2368(BP), Z13
-	VMOVUPD  2304(BP), Z9
+	VMOVUPD  2368(BP), Z14
+	VMOVUPD  2304(BP), Z10
 	KMOVB    1152(BP), K1
-	VPCMPQ   $0x00, Z13, Z10, K1, K1
+	VPCMPQ   $0x00, Z14, Z9, K1, K1
 	KMOVB    1088(BP), K2
-	VPCMPQ   $0x00, Z9, Z1, K2, K3
-	KORTESTB K1, K3
+	VPCMPQ   $0x00, Z10, Z1, K2, K4
+	KORTESTB K1, K4
 	JNE      L28
 
 L29:
@@ -1808,7 +1808,7 @@ L29:
 	KMOVB        1088(BP), K1
 	VPCMPQ       $0x00, 2304(BP), Z1, K1, K2
 	KORTESTB     K6, K2
-	JNE          L53
+	JNE          L55
 	VPADDQ       4416(BP), Z16, Z1
 	VPADDQ       4352(BP), Z8, Z0
 
@@ -1844,7 +1844,7 @@ L29:
 	KMOVB        1088(BP), K2
 	KANDNB       K2, K1, K2
 	KORTESTB     K6, K2
-	JNE          L56
+	JNE          L58
 
 	// exponentialScale (exponential.go:26)
 	VMOVUPD      4032(BP), Z0
@@ -2060,7 +2060,7 @@ L29:
 	KMOVB        1088(BP), K1
 	VCMPPD       $0x16, Z13, Z0, K1, K2
 	KORTESTB     K6, K2
-	JNE          L59
+	JNE          L61
 
 	// after (sim.go:107)
 	VADDPD Z16, Z18, Z1
@@ -2143,7 +2143,7 @@ L27:
 
 	// Handle: branch (mmc.go:40)
 	KORTESTB K1, K4
-	JEQ      L65
+	JEQ      L67
 
 	// Handle (mmc.go:40)
 	VPBROADCASTQ constants<>+1192(SB), Z9
@@ -2349,7 +2349,7 @@ L27:
 	VPCMPQ       $0x00, Z8, Z14, K1, K6
 	VPCMPQ       $0x00, Z8, Z0, K4, K2
 	KORTESTB     K6, K2
-	JNE          L66
+	JNE          L68
 
 	// Pop (line.go:21)
 	VPBROADCASTQ constants<>+320(SB), Z0
@@ -2372,7 +2372,7 @@ L27:
 	VPCMPQ       $0x00, 2368(BP), Z1, K1, K6
 	VPCMPQ       $0x00, 2304(BP), Z1, K4, K2
 	KORTESTB     K6, K2
-	JNE          L69
+	JNE          L71
 	VPADDQ       4416(BP), Z16, Z1
 	VPADDQ       4352(BP), Z8, Z0
 
@@ -2392,9 +2392,11 @@ L27:
 	VADDPD Z10, Z16, Z16
 	VADDPD Z9, Z8, Z8
 
-	// Add (tally.go:21)
-	VMOVUPD  4736(BP), Z1
-	VMOVUPD  4672(BP), Z0
+	// spans (tally.go:30)
+	VMOVUPD 4736(BP), Z1
+	VMOVUPD 4672(BP), Z0
+
+	// spans (tally.go:31)
 	VCMPPD   $0x12, Z16, Z1, K3
 	VCMPPD   $0x12, Z8, Z0, K2
 	VCMPPD   $0x12, 4608(BP), Z16, K3, K3
@@ -2402,52 +2404,49 @@ L27:
 	KANDNB   K1, K3, K5
 	KANDNB   K4, K2, K3
 	KORTESTB K5, K3
-	JNE      L72
+	JNE      L74
 
-L73:
-	// Add (tally.go:24)
-	VSUBPD 4864(BP), Z16, Z0
-	VSUBPD 4800(BP), Z8, Z11
+L75:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 4864(BP), Z16, Z13
+	VSUBPD 4800(BP), Z8, Z12
 
-	// Add (tally.go:25)
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VADDPD       3520(BP), Z8, Z12
-	VADDPD       3456(BP), Z8, Z8
-	VMOVUPD      3520(BP), Z1
-	VBLENDMPD    Z12, Z1, K1, Z1
-	VMOVUPD      Z1, 3520(BP)
-	VMOVUPD      3456(BP), Z1
-	VBLENDMPD    Z8, Z1, K4, Z1
-	VMOVUPD      Z1, 3456(BP)
-
-	// Add (tally.go:26)
-	VADDPD    3392(BP), Z0, Z12
-	VADDPD    3328(BP), Z11, Z8
-	VMOVUPD   3392(BP), Z1
-	VBLENDMPD Z12, Z1, K1, Z1
-	VMOVUPD   Z1, 3392(BP)
-	VMOVUPD   3328(BP), Z1
-	VBLENDMPD Z8, Z1, K4, Z1
-	VMOVUPD   Z1, 3328(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Z0, Z0, Z8
-	VMULPD    Z11, Z11, Z1
-	VADDPD    3264(BP), Z8, Z8
-	VADDPD    3200(BP), Z1, Z1
-	VMOVUPD   3264(BP), Z0
-	VBLENDMPD Z8, Z0, K1, Z0
-	VMOVUPD   Z0, 3264(BP)
-	VMOVUPD   3200(BP), Z0
-	VBLENDMPD Z1, Z0, K4, Z0
-	VMOVUPD   Z0, 3200(BP)
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+32(SB), Z1
+	VADDPD       3520(BP), Z1, Z16
+	VADDPD       3456(BP), Z1, Z11
+	VADDPD       3392(BP), Z13, Z14
+	VADDPD       3328(BP), Z12, Z8
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z12, Z12, Z1
+	VADDPD       3264(BP), Z13, Z12
+	VADDPD       3200(BP), Z1, Z1
+	VMOVUPD      3520(BP), Z0
+	VBLENDMPD    Z16, Z0, K1, Z0
+	VMOVUPD      Z0, 3520(BP)
+	VMOVUPD      3456(BP), Z0
+	VBLENDMPD    Z11, Z0, K4, Z0
+	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      3392(BP), Z0
+	VBLENDMPD    Z14, Z0, K1, Z0
+	VMOVUPD      Z0, 3392(BP)
+	VMOVUPD      3328(BP), Z0
+	VBLENDMPD    Z8, Z0, K4, Z0
+	VMOVUPD      Z0, 3328(BP)
+	VMOVUPD      3264(BP), Z0
+	VBLENDMPD    Z12, Z0, K1, Z0
+	VMOVUPD      Z0, 3264(BP)
+	VMOVUPD      3200(BP), Z0
+	VBLENDMPD    Z1, Z0, K4, Z0
+	VMOVUPD      Z0, 3200(BP)
 
 	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VCMPPD       $0x16, Z10, Z0, K1, K6
 	VCMPPD       $0x16, Z9, Z0, K4, K2
 	KORTESTB     K6, K2
-	JNE          L83
+	JNE          L85
 
 	// after (sim.go:107)
 	VADDPD Z10, Z18, Z18
@@ -2462,7 +2461,7 @@ L73:
 	VBLENDMPD    Z0, Z5, K1, Z5
 	VBLENDMPD    Z0, Z19, K4, Z19
 
-L65:
+L67:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	KMOVB  1408(BP), K1
@@ -2476,7 +2475,7 @@ L65:
 	KMOVB    1472(BP), K2
 	KMOVB    1536(BP), K1
 	KORTESTB K1, K2
-	JEQ      L87
+	JEQ      L89
 
 	// settle (front.go:70)
 	VPBROADCASTQ constants<>+8(SB), Z10
@@ -2503,7 +2502,7 @@ L65:
 	KMOVB    1216(BP), K2
 	KMOVB    1280(BP), K1
 	KORTESTB K1, K2
-	JEQ      L89
+	JEQ      L91
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -2515,19 +2514,19 @@ L65:
 	KMOVB 1280(BP), K6
 	KMOVB 1216(BP), K2
 
-L92:
+L94:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L93
+	JLT   L95
 
-L94:
+L96:
 	CMPQ CX, $+32
-	JGE  L90
+	JGE  L92
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L99
+	JCC     L101
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
@@ -2590,9 +2589,9 @@ L94:
 	// insert (front.go:103)
 	LEAQ     1(CX), CX
 	KORTESTB K6, K2
-	JNE      L92
+	JNE      L94
 
-L90:
+L92:
 	KMOVB  1280(BP), K2
 	KMOVB  1152(BP), K1
 	KANDNB K2, K1, K3
@@ -2605,7 +2604,7 @@ L90:
 	VBLENDMPD    Z1, Z9, K3, Z9
 	VBLENDMPD    Z1, Z0, K2, Z0
 
-L89:
+L91:
 	KMOVB    1536(BP), K2
 	KMOVB    1152(BP), K1
 	KANDNB   K2, K1, K3
@@ -2613,18 +2612,18 @@ L89:
 	KMOVB    1088(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
-	JEQ      L88
+	JEQ      L90
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD   $0x12, Z17, Z7, K3, K5
 	VCMPPD   $0x12, Z17, Z21, K2, K3
 	KORTESTB K5, K3
-	JNE      L107
+	JNE      L109
 
-L108:
-L88:
-L87:
+L110:
+L90:
+L89:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VCMPPD $0x12, Z17, Z6, K2
@@ -2640,9 +2639,9 @@ L87:
 	KMOVB    1344(BP), K3
 	KANDB    K1, K3, K3
 	KORTESTB K5, K3
-	JNE      L124
+	JNE      L126
 
-L125:
+L127:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVAPD Z6, Z10
@@ -2664,17 +2663,17 @@ L125:
 	KMOVB 1408(BP), K6
 	KMOVB 1344(BP), K2
 
-L142:
+L144:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L143
+	JLT   L145
 
-L144:
+L146:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L145
+	JCC     L147
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -2700,7 +2699,7 @@ L144:
 
 	// replaceFirst (front.go:92)
 	CMPQ    DX, $+33
-	JCC     L150
+	JCC     L152
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R9)(DX*1), DX
@@ -2714,7 +2713,7 @@ L144:
 	// replaceFirst (front.go:86)
 	MOVQ     CX, DX
 	KORTESTB K6, K2
-	JNE      L142
+	JNE      L144
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
@@ -2966,9 +2965,9 @@ L5:
 L3:
 	LEAQ  -342(R10), R10
 	TESTQ R10, R10
-	JLT   L155
+	JLT   L157
 
-L156:
+L158:
 	MOVQ 4480(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 4480(BP)
@@ -3003,7 +3002,7 @@ L1:
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z14, 128(BP)(CX*8)
+	VMOVUPD Z22, 128(BP)(CX*8)
 	VMOVUPD Z1, 192(BP)(CX*8)
 	KMOVB   K6, DX
 	KMOVB   K2, CX
@@ -3028,7 +3027,7 @@ L8:
 	VZEROUPPER
 	RET
 
-L158:
+L160:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         6656(BP), R9
@@ -3055,7 +3054,7 @@ L14:
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
@@ -3094,7 +3093,7 @@ L18:
 	VBLENDMPD    Z6, Z5, K2, Z5
 	VMOVUPD      Z5, 5440(BP)
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VMOVUPD 6400(BP), Z16
 	VPSLLQ  $0x02, Z16, Z16
 	VMOVUPD 6336(BP), Z8
@@ -3110,69 +3109,69 @@ L18:
 L36:
 	// push (ring.go:30)
 	MOVQ         $+1, BX
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L33:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPCMPQ       $0x00, 6528(BP), Z1, K5, K6
-	VPCMPQ       $0x00, 6464(BP), Z1, K4, K2
+	VPCMPQ       $0x00, 6464(BP), Z1, K3, K2
 	KORTESTB     K6, K2
 	JNE          L36
 
 	// push (ring.go:32)
 	MOVQ         $+2, BX
 	KMOVB        K5, K6
-	KMOVB        K4, K2
-	VPBROADCASTQ constants<>+8(SB), Z14
+	KMOVB        K3, K2
+	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L42:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z14, 6656(BP)
+	VMOVUPD Z22, 6656(BP)
 	MOVQ    R9, 6720(BP)
 	MOVQ    R8, 6728(BP)
 	VMOVUPD Z18, 6784(BP)
 	VMOVUPD Z18, 6848(BP)
-	VMOVUPD Z13, 6912(BP)
-	VMOVUPD Z12, 6976(BP)
+	VMOVUPD Z14, 6912(BP)
+	VMOVUPD Z13, 6976(BP)
 	KMOVB   K1, 7040(BP)
-	VMOVUPD Z11, 7104(BP)
+	VMOVUPD Z12, 7104(BP)
 	VMOVUPD Z7, 7168(BP)
 	VMOVUPD Z6, 7232(BP)
 	VMOVUPD Z5, 7296(BP)
 	VMOVUPD Z3, 7360(BP)
 	VMOVUPD Z2, 7424(BP)
 	VMOVUPD Z2, 7488(BP)
-	VMOVUPD Z9, 7552(BP)
+	VMOVUPD Z10, 7552(BP)
 	VMOVUPD Z21, 7616(BP)
 	VMOVUPD Z20, 7680(BP)
 	VMOVUPD Z19, 7744(BP)
-	VMOVUPD Z0, 7808(BP)
-	KMOVB   K3, 7872(BP)
-	VMOVUPD Z23, 7936(BP)
+	VMOVUPD Z9, 7808(BP)
+	KMOVB   K4, 7872(BP)
+	VMOVUPD Z0, 7936(BP)
 	VMOVUPD Z1, 8000(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L159:
+L161:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      6656(BP), Z14
+	VMOVUPD      6656(BP), Z22
 	MOVQ         6720(BP), R9
 	MOVQ         6728(BP), R8
 	VMOVUPD      6784(BP), Z18
 	MOVQ         80(DI), SI
 	VMOVUPD      6848(BP), Z18
-	VMOVUPD      6912(BP), Z13
-	VMOVUPD      6976(BP), Z12
+	VMOVUPD      6912(BP), Z14
+	VMOVUPD      6976(BP), Z13
 	KMOVB        7040(BP), K1
-	VMOVUPD      7104(BP), Z11
+	VMOVUPD      7104(BP), Z12
 	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z17
 	VMOVUPD      7168(BP), Z7
@@ -3181,67 +3180,67 @@ L159:
 	VMOVUPD      7360(BP), Z3
 	VMOVUPD      7424(BP), Z2
 	VMOVUPD      7488(BP), Z2
-	VMOVUPD      7552(BP), Z9
+	VMOVUPD      7552(BP), Z10
 	VMOVUPD      7616(BP), Z21
 	VMOVUPD      7680(BP), Z20
 	VMOVUPD      7744(BP), Z19
-	VMOVUPD      7808(BP), Z0
-	KMOVB        7872(BP), K3
-	VMOVUPD      7936(BP), Z23
+	VMOVUPD      7808(BP), Z9
+	KMOVB        7872(BP), K4
+	VMOVUPD      7936(BP), Z0
 	VMOVUPD      8000(BP), Z1
 	MOVQ         $+32768, R10
 	JMP          L43
 
-L46:
+L47:
 	MOVQ $+3, BX
 	JMP  L1
 
-L49:
+L50:
 	MOVQ $+4, BX
 	JMP  L1
 
 L28:
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
+	// length: branch (ring.go:56)
+	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z8
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPCMPQ       $0x00, 6528(BP), Z8, K1, K4
-	VPCMPQ       $0x00, 6464(BP), Z8, K3, K2
-	KANDNB       K1, K4, K4
-	KANDNB       K3, K2, K2
-
-	// length: branch (ring.go:55)
-	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1216(SB), Z16
-	VPBROADCASTQ constants<>+1216(SB), Z8
+	VPCMPQ       $0x00, 6528(BP), Z8, K1, K3
+	VPCMPQ       $0x00, 6464(BP), Z8, K4, K2
+	KANDNB       K1, K3, K3
+	KANDNB       K4, K2, K2
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDMPD 6528(BP), Z16, K4, Z16
+	VPBROADCASTQ constants<>+1216(SB), Z16
+	VPBROADCASTQ constants<>+1216(SB), Z8
+
+	// length: branch (ring.go:59)
+	// length (ring.go:59)
+	VBLENDMPD 6528(BP), Z16, K3, Z16
 	VBLENDMPD 6464(BP), Z8, K2, Z8
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z16, Z10, K1, K5
-	VPCMPQ   $0x05, Z8, Z1, K3, K4
-	KORTESTB K5, K4
+	VPCMPQ   $0x05, Z16, Z9, K1, K5
+	VPCMPQ   $0x05, Z8, Z1, K4, K3
+	KORTESTB K5, K3
 	JNE      L33
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z13, Z8
-	VPSLLQ       $0x01, Z9, Z0
+	VPSLLQ       $0x01, Z14, Z8
+	VPSLLQ       $0x01, Z10, Z0
 	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z8, Z1, K4
+	VPCMPQ       $0x01, Z8, Z1, K3
 	VPCMPQ       $0x01, Z0, Z1, K2
 	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z8, Z1, K4, Z8
+	VBLENDMPD    Z8, Z1, K3, Z8
 	VBLENDMPD    Z0, Z1, K2, Z0
 	MOVQ         104(DI), R11
 	MOVQ         $+0, DX
 	MOVQ         4480(BP), CX
 	MOVQ         CX, (R11)(DX*8)
 	KMOVB        K1, DX
-	KMOVB        K3, CX
+	KMOVB        K4, CX
 	SHLQ         $0x08, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
@@ -3272,7 +3271,7 @@ L28:
 	MOVQ         R8, 6672(BP)
 	VMOVUPD      Z18, 6720(BP)
 	VMOVUPD      Z18, 6784(BP)
-	VMOVUPD      Z13, 6848(BP)
+	VMOVUPD      Z14, 6848(BP)
 	KMOVB        K1, 6912(BP)
 	VMOVUPD      Z7, 6976(BP)
 	VMOVUPD      Z6, 7040(BP)
@@ -3280,17 +3279,17 @@ L28:
 	VMOVUPD      Z3, 7168(BP)
 	VMOVUPD      Z2, 7232(BP)
 	VMOVUPD      Z2, 7296(BP)
-	VMOVUPD      Z9, 7360(BP)
+	VMOVUPD      Z10, 7360(BP)
 	VMOVUPD      Z21, 7424(BP)
 	VMOVUPD      Z20, 7488(BP)
 	VMOVUPD      Z19, 7552(BP)
-	KMOVB        K3, 7616(BP)
+	KMOVB        K4, 7616(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L160:
+L162:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         6656(BP), R10
@@ -3299,7 +3298,7 @@ L160:
 	VMOVUPD      6720(BP), Z18
 	MOVQ         80(DI), SI
 	VMOVUPD      6784(BP), Z18
-	VMOVUPD      6848(BP), Z13
+	VMOVUPD      6848(BP), Z14
 	KMOVB        6912(BP), K1
 	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z17
@@ -3309,165 +3308,190 @@ L160:
 	VMOVUPD      7168(BP), Z3
 	VMOVUPD      7232(BP), Z2
 	VMOVUPD      7296(BP), Z2
-	VMOVUPD      7360(BP), Z9
+	VMOVUPD      7360(BP), Z10
 	VMOVUPD      7424(BP), Z21
 	VMOVUPD      7488(BP), Z20
 	VMOVUPD      7552(BP), Z19
-	KMOVB        7616(BP), K3
+	KMOVB        7616(BP), K4
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Z12
-	VMOVUPD      12736(CX)(R9*8), Z0
-	VPSRLQ       $0x03, Z12, Z12
-	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      12672(CX)(R9*8), Z13
+	VMOVUPD      12736(CX)(R9*8), Z9
+	VPSRLQ       $0x03, Z13, Z13
+	VPSRLQ       $0x03, Z9, Z9
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Z14
+	VMOVUPD      12800(CX)(R9*8), Z22
 	VMOVUPD      12864(CX)(R9*8), Z1
-	VMOVUPD      4416(BP), Z8
-	VBLENDMPD    Z12, Z8, K1, Z8
-	VMOVUPD      Z8, 4416(BP)
-	VMOVUPD      4352(BP), Z8
-	VBLENDMPD    Z0, Z8, K3, Z8
-	VMOVUPD      Z8, 4352(BP)
-	VMOVUPD      2368(BP), Z8
-	VBLENDMPD    Z14, Z8, K1, Z8
-	VMOVUPD      Z8, 2368(BP)
-	VMOVUPD      2304(BP), Z8
-	VBLENDMPD    Z1, Z8, K3, Z8
-	VMOVUPD      Z8, 2304(BP)
+	VMOVUPD      4416(BP), Z0
+	VBLENDMPD    Z13, Z0, K1, Z0
+	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      4352(BP), Z0
+	VBLENDMPD    Z9, Z0, K4, Z0
+	VMOVUPD      Z0, 4352(BP)
+	VMOVUPD      2368(BP), Z0
+	VBLENDMPD    Z22, Z0, K1, Z0
+	VMOVUPD      Z0, 2368(BP)
+	VMOVUPD      2304(BP), Z0
+	VBLENDMPD    Z1, Z0, K4, Z0
+	VMOVUPD      Z0, 2304(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 2624(BP), Z11
-	VMOVUPD 2560(BP), Z8
-	VMOVAPD Z8, Z23
+	VMOVUPD 2624(BP), Z12
+	VMOVUPD 2560(BP), Z0
 
 L41:
-	LEAQ  -115(R10), R10
+	LEAQ  -214(R10), R10
 	TESTQ R10, R10
 	JLT   L42
 
 L43:
-	VPCMPQ   $0x04, 1728(BP), Z11, K1, K1
-	VPCMPQ   $0x04, 1664(BP), Z23, K3, K3
-	KORTESTB K1, K3
+	VPCMPQ   $0x04, 1728(BP), Z12, K1, K1
+	VPCMPQ   $0x04, 1664(BP), Z0, K4, K4
+	KORTESTB K1, K4
 	JEQ      L40
 
 	// double: loop (ring.go:43)
+	// double (ring.go:44)
+	VANDPD       Z14, Z12, Z16
+	VANDPD       Z10, Z0, Z8
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPCMPQ       $0x04, Z11, Z16, K1, K5
+	VPCMPQ       $0x04, Z11, Z8, K4, K3
+
+	// at: branch (ring.go:22)
+	KORTESTB K5, K3
+	JEQ      L46
+
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1192(SB), Z8
-	VPADDQ       Z8, Z14, Z10
+	VPADDQ       Z8, Z22, Z11
 	VPADDQ       Z8, Z1, Z8
-	VANDPD       Z10, Z11, Z16
-	VANDPD       Z8, Z23, Z8
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPCMPQ       $0x00, Z10, Z14, K1, K6
-	VPCMPQ       $0x00, Z10, Z1, K3, K2
+	VANDPD       Z11, Z12, Z16
+	VANDPD       Z8, Z0, Z8
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPCMPQ       $0x00, Z11, Z22, K5, K6
+	VPCMPQ       $0x00, Z11, Z1, K3, K2
 	KORTESTB     K6, K2
-	JNE          L46
-	VPADDQ       Z16, Z12, Z10
-	VPADDQ       Z8, Z0, Z22
+	JNE          L47
+	VPADDQ       Z16, Z13, Z11
+	VPADDQ       Z8, Z9, Z24
 
-	// double (ring.go:44)
+	// double (ring.go:45)
 	VPBROADCASTQ constants<>+1192(SB), Z8
-	VPADDQ       Z8, Z13, Z16
-	VPADDQ       Z8, Z9, Z8
-	VANDPD       Z16, Z11, Z16
-	VANDPD       Z8, Z23, Z8
-	VPCMPUQ      $0x05, Z14, Z16, K1, K6
+	VPADDQ       Z8, Z14, Z16
+	VPADDQ       Z8, Z10, Z8
+	VANDPD       Z16, Z12, Z16
+	VANDPD       Z8, Z0, Z8
+	VPCMPUQ      $0x05, Z22, Z16, K5, K6
 	VPCMPUQ      $0x05, Z1, Z8, K3, K2
 	KORTESTB     K6, K2
-	JNE          L49
-	VPADDQ       Z16, Z12, Z16
-	VPADDQ       Z8, Z0, Z8
+	JNE          L50
+	VPADDQ       Z16, Z13, Z27
+	VPADDQ       Z8, Z9, Z23
 	MOVQ         56(DI), CX
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   (CX)(Z16*8), K7, Z4
-	VMOVAPD      Z4, Z16
+	KMOVB        K5, K7
+	VGATHERQPD   (CX)(Z27*8), K7, Z4
+	VMOVAPD      Z4, Z26
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   (CX)(Z8*8), K7, Z4
+	VGATHERQPD   (CX)(Z23*8), K7, Z4
+	VMOVAPD      Z4, Z16
+	MOVQ         56(DI), CX
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K5, K7
+	VGATHERQPD   (CX)(Z11*8), K7, Z4
+	VMOVAPD      Z4, Z25
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   (CX)(Z24*8), K7, Z4
 	VMOVAPD      Z4, Z8
 	MOVQ         56(DI), CX
-	KMOVB        K1, K7
-	VSCATTERQPD  Z16, K7, (CX)(Z10*8)
+	KMOVB        K5, K7
+	VSCATTERQPD  Z26, K7, (CX)(Z11*8)
 	KMOVB        K3, K7
-	VSCATTERQPD  Z8, K7, (CX)(Z22*8)
+	VSCATTERQPD  Z16, K7, (CX)(Z24*8)
+	MOVQ         56(DI), CX
+	KMOVB        K5, K7
+	VSCATTERQPD  Z25, K7, (CX)(Z27*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z8, K7, (CX)(Z23*8)
 
+L46:
 	// double (ring.go:43)
 	VPBROADCASTQ constants<>+320(SB), Z8
-	VPADDQ       Z8, Z11, Z11
-	VPADDQ       Z8, Z23, Z23
+	VPADDQ       Z8, Z12, Z12
+	VPADDQ       Z8, Z0, Z0
 	JMP          L41
 
 L40:
 	JMP L29
 
-L53:
+L55:
 	MOVQ    $+3, BX
-	VMOVUPD 2368(BP), Z14
+	VMOVUPD 2368(BP), Z22
 	VMOVUPD 2304(BP), Z1
 	JMP     L1
 
-L56:
+L58:
 	// refuse (check.go:35)
 	MOVQ         $+5, BX
 	VMOVUPD      5760(BP), Z16
 	VMOVUPD      5696(BP), Z8
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L59:
-	// after (sim.go:105)
+L61:
+	// refuseDelay (sim.go:138)
 	VMOVAPD      Z13, Z8
 	MOVQ         $+6, BX
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L66:
+L68:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L69:
+L71:
 	MOVQ    $+8, BX
-	VMOVUPD 2368(BP), Z14
+	VMOVUPD 2368(BP), Z22
 	VMOVUPD 2304(BP), Z1
 	JMP     L1
 
-L75:
-	// checkFinite (tally.go:44)
+L77:
+	// refuseInfinite (tally.go:62)
 	MOVQ         $+9, BX
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L72:
-	// checkFinite: branch (tally.go:43)
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z11
-	VANDNPD      Z16, Z11, Z13
-	VANDNPD      Z8, Z11, Z11
-	VPBROADCASTQ constants<>+16(SB), Z12
-	VCMPPD       $0x16, Z12, Z13, K5, K6
-	VCMPPD       $0x16, Z12, Z11, K3, K2
+L74:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VMULPD       Z11, Z16, Z13
+	VMULPD       Z11, Z8, Z11
+	VPBROADCASTQ constants<>+8(SB), Z12
+	VCMPPD       $0x04, Z12, Z13, K5, K6
+	VCMPPD       $0x04, Z12, Z11, K3, K2
 	KORTESTB     K6, K2
-	JNE          L75
+	JNE          L77
 
-	// widen (tally.go:33)
+	// widen (tally.go:43)
 	VPBROADCASTQ constants<>+8(SB), Z12
 	VCMPPD       $0x00, 3520(BP), Z12, K5, K6
 	VCMPPD       $0x00, 3456(BP), Z12, K3, K2
 	KANDNB       K5, K6, K5
 	KANDNB       K3, K2, K3
 
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
 	VMOVUPD   4864(BP), Z11
 	VBLENDMPD Z16, Z11, K6, Z11
 	VMOVUPD   Z11, 4864(BP)
@@ -3487,15 +3511,15 @@ L72:
 	VBLENDMPD Z8, Z11, K2, Z11
 	VMOVUPD   Z11, 4544(BP)
 
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
 	VCMPPD $0x11, Z1, Z16, K5, K2
 	VCMPPD $0x11, Z0, Z8, K3, K6
 	KANDNB K5, K2, K5
 	KANDNB K3, K6, K3
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
 	VMOVUPD   4736(BP), Z0
 	VBLENDMPD Z16, Z0, K2, Z0
 	VMOVUPD   Z0, 4736(BP)
@@ -3503,26 +3527,26 @@ L72:
 	VBLENDMPD Z8, Z0, K6, Z0
 	VMOVUPD   Z0, 4672(BP)
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
 	VMOVUPD   4608(BP), Z0
 	VBLENDMPD Z16, Z0, K5, Z0
 	VMOVUPD   Z0, 4608(BP)
 	VMOVUPD   4544(BP), Z0
 	VBLENDMPD Z8, Z0, K3, Z0
 	VMOVUPD   Z0, 4544(BP)
-	JMP       L73
+	JMP       L75
 
-L83:
-	// after (sim.go:105)
+L85:
+	// refuseDelay (sim.go:138)
 	VMOVAPD      Z10, Z16
 	VMOVAPD      Z9, Z8
 	MOVQ         $+10, BX
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L93:
+L95:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	KMOVB   K6, 6656(BP)
@@ -3547,7 +3571,7 @@ L93:
 	VZEROUPPER
 	RET
 
-L161:
+L163:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        6656(BP), K6
@@ -3571,28 +3595,28 @@ L161:
 	VMOVUPD      7488(BP), Z0
 	KMOVB        7552(BP), K1
 	MOVQ         $+32768, R10
-	JMP          L94
+	JMP          L96
 
-L99:
+L101:
 	MOVQ         $+11, BX
 	VPBROADCASTQ CX, Z16
 	VMOVAPD      Z16, Z8
-	VPBROADCASTQ constants<>+168(SB), Z14
+	VPBROADCASTQ constants<>+168(SB), Z22
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L1
 
-L115:
+L117:
 	// post (front.go:151)
 	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L119:
+L121:
 	MOVQ $+13, BX
 	JMP  L1
 
-L107:
+L109:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -3636,11 +3660,11 @@ L107:
 	VPCMPQ $0x00, 6144(BP), Z16, K5, K4
 	VPCMPQ $0x00, 6080(BP), Z8, K3, K1
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K1
-	JEQ      L114
+	JEQ      L116
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VMOVUPD 6400(BP), Z1
 	VPSLLQ  $0x02, Z1, Z11
 	VMOVUPD 6336(BP), Z1
@@ -3650,7 +3674,7 @@ L107:
 	VPCMPQ   $0x05, Z11, Z16, K4, K6
 	VPCMPQ   $0x05, Z1, Z8, K1, K2
 	KORTESTB K6, K2
-	JNE      L115
+	JNE      L117
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z16, Z12
@@ -3717,7 +3741,7 @@ L107:
 	VZEROUPPER
 	RET
 
-L162:
+L164:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         6656(BP), R10
@@ -3764,14 +3788,14 @@ L162:
 	VBLENDMPD    Z11, Z1, K1, Z1
 	VMOVUPD      Z1, 6080(BP)
 
-L114:
+L116:
 	// post (front.go:155)
-	VMOVUPD       6144(BP), Z14
+	VMOVUPD       6144(BP), Z22
 	VMOVUPD       6080(BP), Z1
-	VPCMPUQ       $0x05, Z14, Z16, K5, K6
+	VPCMPUQ       $0x05, Z22, Z16, K5, K6
 	VPCMPUQ       $0x05, Z1, Z8, K3, K2
 	KORTESTB      K6, K2
-	JNE           L119
+	JNE           L121
 	VPSLLQ        $0x01, Z16, Z11
 	VPSLLQ        $0x01, Z8, Z1
 	VPADDQ        Z11, Z16, Z12
@@ -3844,20 +3868,20 @@ L114:
 	VMOVUPD      5312(BP), Z0
 	VBLENDMPD    Z8, Z0, K3, Z0
 	VMOVUPD      Z0, 5312(BP)
-	JMP          L108
+	JMP          L110
 
-L130:
+L132:
 	// post (front.go:151)
 	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L134:
+L136:
 	MOVQ $+13, BX
 	JMP  L1
 
-L124:
+L126:
 	// post: branch (front.go:146)
 	// post (front.go:146)
 	VMOVUPD      5248(BP), Z16
@@ -3880,11 +3904,11 @@ L124:
 	VPCMPQ $0x00, 6144(BP), Z16, K5, K4
 	VPCMPQ $0x00, 6080(BP), Z8, K3, K1
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K1
-	JEQ      L129
+	JEQ      L131
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VMOVUPD 6400(BP), Z0
 	VPSLLQ  $0x02, Z0, Z1
 	VMOVUPD 6336(BP), Z0
@@ -3894,7 +3918,7 @@ L124:
 	VPCMPQ   $0x05, Z1, Z16, K4, K6
 	VPCMPQ   $0x05, Z0, Z8, K1, K2
 	KORTESTB K6, K2
-	JNE      L130
+	JNE      L132
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z16, Z2
@@ -3955,7 +3979,7 @@ L124:
 	VZEROUPPER
 	RET
 
-L163:
+L165:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         6656(BP), R10
@@ -3996,14 +4020,14 @@ L163:
 	VBLENDMPD    Z1, Z0, K1, Z0
 	VMOVUPD      Z0, 6080(BP)
 
-L129:
+L131:
 	// post (front.go:155)
-	VMOVUPD       6144(BP), Z14
+	VMOVUPD       6144(BP), Z22
 	VMOVUPD       6080(BP), Z1
-	VPCMPUQ       $0x05, Z14, Z16, K5, K6
+	VPCMPUQ       $0x05, Z22, Z16, K5, K6
 	VPCMPUQ       $0x05, Z1, Z8, K3, K2
 	KORTESTB      K6, K2
-	JNE           L134
+	JNE           L136
 	VPSLLQ        $0x01, Z16, Z1
 	VPSLLQ        $0x01, Z8, Z0
 	VPADDQ        Z1, Z16, Z2
@@ -4086,9 +4110,9 @@ L129:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VBLENDMPD    Z0, Z5, K5, Z5
 	VBLENDMPD    Z0, Z19, K3, Z19
-	JMP          L125
+	JMP          L127
 
-L143:
+L145:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K6, 6656(BP)
@@ -4108,7 +4132,7 @@ L143:
 	VZEROUPPER
 	RET
 
-L164:
+L166:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        6656(BP), K6
@@ -4127,25 +4151,25 @@ L164:
 	VMOVUPD      7232(BP), Z2
 	KMOVB        7296(BP), K2
 	MOVQ         $+32768, R10
-	JMP          L144
+	JMP          L146
 
-L145:
+L147:
 	MOVQ         $+14, BX
 	VPBROADCASTQ CX, Z16
 	VMOVAPD      Z16, Z8
-	VPBROADCASTQ constants<>+168(SB), Z14
+	VPBROADCASTQ constants<>+168(SB), Z22
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L1
 
-L150:
+L152:
 	MOVQ         $+15, BX
 	VPBROADCASTQ DX, Z16
 	VMOVAPD      Z16, Z8
-	VPBROADCASTQ constants<>+168(SB), Z14
+	VPBROADCASTQ constants<>+168(SB), Z22
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L1
 
-L155:
+L157:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -4153,28 +4177,28 @@ L155:
 	VZEROUPPER
 	RET
 
-L165:
+L167:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R10
-	JMP  L156
+	JMP  L158
 
-L157:
+L159:
 	CMPQ AX, $+1
-	JEQ  L158
-	CMPQ AX, $+2
-	JEQ  L159
-	CMPQ AX, $+3
 	JEQ  L160
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L161
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L162
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L163
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L164
-	JMP  L165
+	CMPQ AX, $+6
+	JEQ  L165
+	CMPQ AX, $+7
+	JEQ  L166
+	JMP  L167
 
 // func _Model_mmc_advance_AVX2(k *_frameModel_mmc_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -4193,7 +4217,7 @@ TEXT ·_Model_mmc_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L157
+	JNE          L159
 	MOVQ         $+32768, R10
 	MOVQ         $+0, R9
 
@@ -4209,14 +4233,14 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+352(SB), Y0, Y0
 	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 2368(BP)
+	VMOVUPD      Y0, 2432(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+352(SB), Y0, Y0
 	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 2336(BP)
-	VMOVUPD      2336(BP), Y1
-	VMOVUPD      2368(BP), Y0
+	VMOVUPD      Y0, 2400(BP)
+	VMOVUPD      2400(BP), Y1
+	VMOVUPD      2432(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -4233,220 +4257,220 @@ L2:
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R8*8), Y0
 	VMOVUPD      160(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2400(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y0
-	VMOVUPD      416(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2464(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2496(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(R8*8), Y0
+	VMOVUPD      416(CX)(R8*8), Y1
+	VMOVUPD      Y0, 2528(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2560(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Y0
 	VANDPD       512(CX)(R8*8), Y0, Y3
 	VANDPD       544(CX)(R8*8), Y0, Y1
 	VPBROADCASTQ constants<>+320(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      Y0, 3040(BP)
 	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 3008(BP)
+	VMOVUPD      Y0, 3072(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3872(BP)
+	VMOVUPD      Y0, 3936(BP)
 	VMOVUPD      672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3904(BP)
+	VMOVUPD      Y0, 3968(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R8*8), Y0
 	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3680(BP)
+	VMOVUPD      Y0, 3744(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3712(BP)
+	VMOVUPD      Y0, 3776(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3648(BP)
+	VMOVUPD      Y0, 3712(BP)
 	VMOVUPD      928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3616(BP)
+	VMOVUPD      Y0, 3680(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4096(BP)
+	VMOVUPD      Y0, 4160(BP)
 	VMOVUPD      1056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4064(BP)
+	VMOVUPD      Y0, 4128(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R8*8), Y0
 	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      Y0, 3136(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      Y0, 3104(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3840(BP)
+	VMOVUPD      Y0, 3904(BP)
 	VMOVUPD      1440(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3808(BP)
+	VMOVUPD      Y0, 3872(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R8*8), Y0
 	VMOVUPD      1568(CX)(R8*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 4032(BP)
+	VMOVUPD      Y0, 4096(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 4000(BP)
+	VMOVUPD      Y0, 4064(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3968(BP)
+	VMOVUPD      Y0, 4032(BP)
 	VMOVUPD      1696(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3936(BP)
+	VMOVUPD      Y0, 4000(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3552(BP)
+	VMOVUPD      Y0, 3616(BP)
 	VMOVUPD      1952(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3520(BP)
+	VMOVUPD      Y0, 3584(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3776(BP)
+	VMOVUPD      Y0, 3840(BP)
 	VMOVUPD      11040(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3744(BP)
-	VMOVUPD      3776(BP), Y0
-	VMOVUPD      Y0, 2944(BP)
-	VMOVUPD      3744(BP), Y0
-	VMOVUPD      Y0, 2912(BP)
+	VMOVUPD      Y0, 3808(BP)
+	VMOVUPD      3840(BP), Y0
+	VMOVUPD      Y0, 3008(BP)
+	VMOVUPD      3808(BP), Y0
+	VMOVUPD      Y0, 2976(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1728(BP)
-	VMOVUPD      11168(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1696(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2560(BP)
-	VMOVUPD      11296(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2528(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1792(BP)
-	VMOVUPD      11424(CX)(R8*8), Y0
+	VMOVUPD      11168(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1760(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1984(BP)
-	VMOVUPD      11552(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1952(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y0
+	VMOVUPD      11264(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2624(BP)
-	VMOVUPD      11680(CX)(R8*8), Y0
+	VMOVUPD      11296(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2592(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2176(BP)
-	VMOVUPD      11808(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2144(BP)
+	VMOVUPD      11392(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1856(BP)
+	VMOVUPD      11424(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1824(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3456(BP)
-	VMOVUPD      11936(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3424(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1920(BP)
-	VMOVUPD      12064(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1888(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y0
+	VMOVUPD      11520(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2048(BP)
-	VMOVUPD      12192(CX)(R8*8), Y0
+	VMOVUPD      11552(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2016(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2688(BP)
+	VMOVUPD      11680(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2656(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2240(BP)
+	VMOVUPD      11808(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2208(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3520(BP)
+	VMOVUPD      11936(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3488(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1984(BP)
+	VMOVUPD      12064(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1952(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2112(BP)
+	VMOVUPD      12192(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2080(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      Y0, 2912(BP)
 	VMOVUPD      12320(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2816(BP)
+	VMOVUPD      Y0, 2880(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2304(BP)
+	VMOVUPD      Y0, 2368(BP)
 	VMOVUPD      12448(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2272(BP)
+	VMOVUPD      Y0, 2336(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3392(BP)
+	VMOVUPD      Y0, 3456(BP)
 	VMOVUPD      12576(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3360(BP)
+	VMOVUPD      Y0, 3424(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R8*8), Y0
 	VMOVUPD      12704(CX)(R8*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3136(BP)
+	VMOVUPD      Y0, 3200(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      Y0, 3168(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12800(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2112(BP)
+	VMOVUPD      Y0, 2176(BP)
 	VMOVUPD      12832(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD      Y0, 2144(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2240(BP)
+	VMOVUPD      Y0, 2304(BP)
 	VMOVUPD      13088(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2208(BP)
+	VMOVUPD      Y0, 2272(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1856(BP)
+	VMOVUPD      Y0, 1920(BP)
 	VMOVUPD      13216(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1824(BP)
+	VMOVUPD      Y0, 1888(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4160(BP)
+	VMOVUPD      Y0, 4224(BP)
 	VMOVUPD      13344(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4128(BP)
+	VMOVUPD      Y0, 4192(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R8*8), Y0
 	VMOVUPD      13472(CX)(R8*8), Y1
+	VMOVUPD      Y0, 2816(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2784(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R8*8), Y0
+	VMOVUPD      13600(CX)(R8*8), Y1
+	VMOVUPD      Y0, 3392(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 3360(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R8*8), Y0
+	VMOVUPD      13728(CX)(R8*8), Y1
+	VMOVUPD      Y0, 2944(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2848(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R8*8), Y0
+	VMOVUPD      13856(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2752(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2720(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y0
-	VMOVUPD      13600(CX)(R8*8), Y1
+	VMOVUPD      13952(CX)(R8*8), Y0
+	VMOVUPD      13984(CX)(R8*8), Y1
 	VMOVUPD      Y0, 3328(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 3296(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y0
-	VMOVUPD      13728(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2880(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2784(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y0
-	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2688(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2656(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y0
-	VMOVUPD      13984(CX)(R8*8), Y1
+	VMOVUPD      14080(CX)(R8*8), Y0
+	VMOVUPD      14112(CX)(R8*8), Y1
 	VMOVUPD      Y0, 3264(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 3232(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y0
-	VMOVUPD      14112(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3200(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3168(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 3488(BP)
+	VMOVUPD      Y0, 3552(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 3488(BP), Y0
-	VMOVUPD Y0, 3584(BP)
+	VMOVUPD 3552(BP), Y0
+	VMOVUPD Y0, 3648(BP)
 
 	// advance (step.go:40)
 	MOVQ    $+0, SI
-	VMOVUPD 2368(BP), Y0
-	VMOVUPD Y0, 1536(BP)
-	VMOVUPD 2336(BP), Y0
-	VMOVUPD Y0, 1504(BP)
+	VMOVUPD 2432(BP), Y0
+	VMOVUPD Y0, 1600(BP)
+	VMOVUPD 2400(BP), Y0
+	VMOVUPD Y0, 1568(BP)
 	MOVQ    80(DI), BX
 	MOVQ    56(DI), CX
 
@@ -4463,59 +4487,59 @@ L9:
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
 	VMOVUPD 2560(BX)(R8*8), Y0
-	VMOVUPD Y0, 1152(BP)
+	VMOVUPD Y0, 1216(BP)
 	VMOVUPD 2592(BX)(R8*8), Y0
-	VMOVUPD Y0, 1120(BP)
-	VMOVUPD 1152(BP), Y0
-	VMOVUPD Y0, 1408(BP)
-	VMOVUPD 1120(BP), Y0
-	VMOVUPD Y0, 1376(BP)
-	VMOVUPD 2688(BX)(R8*8), Y5
-	VMOVUPD 2720(BX)(R8*8), Y3
+	VMOVUPD Y0, 1184(BP)
+	VMOVUPD 1216(BP), Y0
+	VMOVUPD Y0, 1472(BP)
+	VMOVUPD 1184(BP), Y0
+	VMOVUPD Y0, 1440(BP)
+	VMOVUPD 2688(BX)(R8*8), Y7
+	VMOVUPD 2720(BX)(R8*8), Y5
 
 	// advance (step.go:42)
-	VMOVUPD 2464(BP), Y0
-	VCMPPD  $0x1e, 1408(BP), Y0, Y2
-	VMOVUPD 2496(BP), Y0
-	VCMPPD  $0x1e, 1376(BP), Y0, Y1
-	VPANDN  1536(BP), Y2, Y6
-	VPANDN  1504(BP), Y1, Y1
-	VPANDN  1536(BP), Y6, Y0
-	VMOVUPD Y0, 1536(BP)
-	VPANDN  1504(BP), Y1, Y0
-	VMOVUPD Y0, 1504(BP)
-	VPOR    Y6, Y1, Y4
+	VMOVUPD 2528(BP), Y0
+	VCMPPD  $0x1e, 1472(BP), Y0, Y2
+	VMOVUPD 2560(BP), Y0
+	VCMPPD  $0x1e, 1440(BP), Y0, Y1
+	VPANDN  1600(BP), Y2, Y3
+	VPANDN  1568(BP), Y1, Y1
+	VPANDN  1600(BP), Y3, Y0
+	VMOVUPD Y0, 1600(BP)
+	VPANDN  1568(BP), Y1, Y0
+	VMOVUPD Y0, 1568(BP)
+	VPOR    Y3, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE     L14
 
 L15:
-	VMOVUPD 1504(BP), Y1
-	VMOVUPD 1536(BP), Y0
+	VMOVUPD 1568(BP), Y1
+	VMOVUPD 1600(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L6
 
 	// advance (step.go:46)
-	VMOVUPD 2400(BP), Y0
-	VCMPPD  $0x00, 1408(BP), Y0, Y2
-	VMOVUPD 2432(BP), Y0
-	VCMPPD  $0x00, 1376(BP), Y0, Y1
-	VPAND   1536(BP), Y2, Y7
-	VPAND   1504(BP), Y1, Y2
-	VPOR    Y7, Y2, Y4
+	VMOVUPD 2464(BP), Y0
+	VCMPPD  $0x00, 1472(BP), Y0, Y2
+	VMOVUPD 2496(BP), Y0
+	VCMPPD  $0x00, 1440(BP), Y0, Y1
+	VPAND   1600(BP), Y2, Y6
+	VPAND   1568(BP), Y1, Y3
+	VPOR    Y6, Y3, Y4
 	VTESTPD Y4, Y4
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   2400(BP), Y1
-	VMOVUPD   1536(BP), Y0
-	VBLENDVPD Y0, 1408(BP), Y1, Y0
-	VMOVUPD   Y0, 2400(BP)
-	VMOVUPD   2432(BP), Y1
-	VMOVUPD   1504(BP), Y0
-	VBLENDVPD Y0, 1376(BP), Y1, Y0
-	VMOVUPD   Y0, 2432(BP)
+	VMOVUPD   2464(BP), Y1
+	VMOVUPD   1600(BP), Y0
+	VBLENDVPD Y0, 1472(BP), Y1, Y0
+	VMOVUPD   Y0, 2464(BP)
+	VMOVUPD   2496(BP), Y1
+	VMOVUPD   1568(BP), Y0
+	VBLENDVPD Y0, 1440(BP), Y1, Y0
+	VMOVUPD   Y0, 2496(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y0
@@ -4523,106 +4547,106 @@ L19:
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 1248(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD      Y0, 1536(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      Y0, 1504(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      Y0, 1664(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1568(BP)
+	VMOVUPD      Y0, 1632(BP)
 
 	// eventOf (sim.go:133)
+	VPSRLQ       $0x28, Y7, Y7
 	VPSRLQ       $0x28, Y5, Y5
-	VPSRLQ       $0x28, Y3, Y3
 	VPBROADCASTQ constants<>+1184(SB), Y0
-	VANDPD       Y0, Y5, Y2
-	VANDPD       Y0, Y3, Y1
+	VANDPD       Y0, Y7, Y2
+	VANDPD       Y0, Y5, Y1
 
 	// Handle (mmc.go:30)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPEQQ     Y0, Y2, Y2
 	VPCMPEQQ     Y0, Y1, Y1
-	VPAND        1536(BP), Y2, Y0
-	VMOVUPD      Y0, 1024(BP)
-	VPAND        1504(BP), Y1, Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      1024(BP), Y0
-	VPANDN       1536(BP), Y0, Y0
-	VMOVUPD      Y0, 1344(BP)
-	VMOVUPD      992(BP), Y0
-	VPANDN       1504(BP), Y0, Y0
-	VMOVUPD      Y0, 1312(BP)
+	VPAND        1600(BP), Y2, Y0
+	VMOVUPD      Y0, 1088(BP)
+	VPAND        1568(BP), Y1, Y0
+	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      1088(BP), Y0
+	VPANDN       1600(BP), Y0, Y0
+	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      1056(BP), Y0
+	VPANDN       1568(BP), Y0, Y0
+	VMOVUPD      Y0, 1376(BP)
 
 	// len: branch (ring.go:20)
-	VMOVUPD 992(BP), Y1
-	VMOVUPD 1024(BP), Y0
+	VMOVUPD 1056(BP), Y1
+	VMOVUPD 1088(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L27
 
 	// len (ring.go:20)
-	VMOVUPD 1856(BP), Y7
-	VPSUBQ  2240(BP), Y7, Y7
-	VMOVUPD 1824(BP), Y5
-	VPSUBQ  2208(BP), Y5, Y5
+	VMOVUPD 1920(BP), Y7
+	VPSUBQ  2304(BP), Y7, Y7
+	VMOVUPD 1888(BP), Y1
+	VPSUBQ  2272(BP), Y1, Y1
 
 	// push (ring.go:27)
-	VMOVUPD  2112(BP), Y3
-	VMOVUPD  2080(BP), Y10
-	VPCMPEQQ Y3, Y7, Y1
-	VPCMPEQQ Y10, Y5, Y0
-	VPAND    1024(BP), Y1, Y2
-	VPAND    992(BP), Y0, Y9
-	VPOR     Y2, Y9, Y4
+	VMOVUPD  2176(BP), Y6
+	VMOVUPD  2144(BP), Y12
+	VPCMPEQQ Y6, Y7, Y2
+	VPCMPEQQ Y12, Y1, Y0
+	VPAND    1088(BP), Y2, Y5
+	VPAND    1056(BP), Y0, Y11
+	VPOR     Y5, Y11, Y4
 	VTESTPD  Y4, Y4
 	JNE      L28
 
 L29:
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1192(SB), Y1
-	VPADDQ       2112(BP), Y1, Y2
-	VPADDQ       2080(BP), Y1, Y0
-	VANDPD       1856(BP), Y2, Y11
-	VANDPD       1824(BP), Y0, Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     2112(BP), Y2, Y3
-	VPCMPEQQ     2080(BP), Y2, Y2
-	VPAND        1024(BP), Y3, Y7
-	VPAND        992(BP), Y2, Y0
-	VPOR         Y7, Y0, Y4
+	VPADDQ       2176(BP), Y1, Y2
+	VPADDQ       2144(BP), Y1, Y0
+	VANDPD       1920(BP), Y2, Y8
+	VANDPD       1888(BP), Y0, Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     2176(BP), Y1, Y3
+	VPCMPEQQ     2144(BP), Y1, Y0
+	VPAND        1088(BP), Y3, Y1
+	VPAND        1056(BP), Y0, Y3
+	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L53
-	VPADDQ       3136(BP), Y11, Y3
-	VPADDQ       3104(BP), Y1, Y2
+	JNE          L55
+	VPADDQ       3200(BP), Y8, Y3
+	VPADDQ       3168(BP), Y2, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      1152(BP), Y1
-	VMOVUPD      1024(BP), Y0
+	VMOVUPD      1216(BP), Y1
+	VMOVUPD      1088(BP), Y0
 	VMOVUPD      constants<>+1344(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, (R12)
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      1120(BP), Y1
-	VMOVUPD      992(BP), Y0
+	VMOVUPD      1184(BP), Y1
+	VMOVUPD      1056(BP), Y0
 	VMOVUPD      constants<>+1376(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, (R12)
 	VMOVHPD      X1, (R13)
@@ -4631,68 +4655,68 @@ L29:
 
 	// push (ring.go:37)
 	VPBROADCASTQ constants<>+320(SB), Y1
-	VPADDQ       1856(BP), Y1, Y3
-	VPADDQ       1824(BP), Y1, Y2
-	VMOVUPD      1856(BP), Y1
-	VMOVUPD      1024(BP), Y0
+	VPADDQ       1920(BP), Y1, Y3
+	VPADDQ       1888(BP), Y1, Y2
+	VMOVUPD      1920(BP), Y1
+	VMOVUPD      1088(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 1856(BP)
-	VMOVUPD      1824(BP), Y1
-	VMOVUPD      992(BP), Y0
+	VMOVUPD      Y0, 1920(BP)
+	VMOVUPD      1888(BP), Y1
+	VMOVUPD      1056(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1824(BP)
+	VMOVUPD      Y0, 1888(BP)
 
 	// checkPositive (check.go:12)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x11, 2944(BP), Y1, Y5
-	VCMPPD       $0x11, 2912(BP), Y1, Y2
+	VCMPPD       $0x11, 3008(BP), Y1, Y5
+	VCMPPD       $0x11, 2976(BP), Y1, Y2
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 2944(BP), Y1, Y3
-	VCMPPD       $0x1d, 2912(BP), Y1, Y0
+	VCMPPD       $0x1d, 3008(BP), Y1, Y3
+	VCMPPD       $0x1d, 2976(BP), Y1, Y0
 	VPAND        Y3, Y5, Y3
-	VPAND        Y0, Y2, Y1
-	VPANDN       1024(BP), Y3, Y7
-	VPANDN       992(BP), Y1, Y0
-	VPOR         Y7, Y0, Y4
+	VPAND        Y0, Y2, Y0
+	VPANDN       1088(BP), Y3, Y1
+	VPANDN       1056(BP), Y0, Y3
+	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L56
+	JNE          L58
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD      2944(BP), Y0
+	VMOVUPD      3008(BP), Y0
 	VMOVAPD      Y0, Y2
-	VMOVUPD      2912(BP), Y0
+	VMOVUPD      2976(BP), Y0
 	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VXORPD       Y0, Y2, Y2
 	VXORPD       Y0, Y1, Y1
 	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      Y0, 1120(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2176(BP), Y0
-	VPADDQ  1792(BP), Y0, Y10
-	VMOVUPD 2144(BP), Y0
-	VPADDQ  1760(BP), Y0, Y1
+	VMOVUPD 2240(BP), Y0
+	VPADDQ  1856(BP), Y0, Y10
+	VMOVUPD 2208(BP), Y0
+	VPADDQ  1824(BP), Y0, Y1
 	VPSRLQ  $0x29, Y10, Y4
 	VPSLLQ  $0x17, Y10, Y10
 	VPOR    Y4, Y10, Y10
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y5
 	VPOR    Y4, Y5, Y5
-	VPADDQ  1792(BP), Y10, Y10
-	VPADDQ  1760(BP), Y5, Y5
+	VPADDQ  1856(BP), Y10, Y10
+	VPADDQ  1824(BP), Y5, Y5
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1792(BP), Y0
-	VXORPD  2624(BP), Y0, Y6
-	VMOVUPD 1760(BP), Y0
-	VXORPD  2592(BP), Y0, Y0
-	VMOVUPD 1984(BP), Y1
-	VXORPD  2176(BP), Y1, Y7
-	VMOVUPD 1952(BP), Y1
-	VXORPD  2144(BP), Y1, Y1
+	VMOVUPD 1856(BP), Y0
+	VXORPD  2688(BP), Y0, Y6
+	VMOVUPD 1824(BP), Y0
+	VXORPD  2656(BP), Y0, Y0
+	VMOVUPD 2048(BP), Y1
+	VXORPD  2240(BP), Y1, Y7
+	VMOVUPD 2016(BP), Y1
+	VXORPD  2208(BP), Y1, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y7, Y4
@@ -4701,52 +4725,52 @@ L29:
 	VPSRLQ    $0x13, Y1, Y4
 	VPSLLQ    $0x2d, Y1, Y3
 	VPOR      Y4, Y3, Y3
-	VXORPD    1792(BP), Y7, Y8
-	VXORPD    1760(BP), Y1, Y2
-	VXORPD    1984(BP), Y6, Y7
-	VXORPD    1952(BP), Y0, Y1
-	VMOVUPD   1984(BP), Y11
+	VXORPD    1856(BP), Y7, Y8
+	VXORPD    1824(BP), Y1, Y2
+	VXORPD    2048(BP), Y6, Y7
+	VXORPD    2016(BP), Y0, Y1
+	VMOVUPD   2048(BP), Y11
 	VPSLLQ    $0x11, Y11, Y12
-	VMOVUPD   1952(BP), Y11
+	VMOVUPD   2016(BP), Y11
 	VPSLLQ    $0x11, Y11, Y11
 	VXORPD    Y12, Y6, Y6
 	VXORPD    Y11, Y0, Y0
-	VMOVUPD   1792(BP), Y12
-	VMOVUPD   1024(BP), Y11
+	VMOVUPD   1856(BP), Y12
+	VMOVUPD   1088(BP), Y11
 	VBLENDVPD Y11, Y8, Y12, Y8
-	VMOVUPD   Y8, 1792(BP)
-	VMOVUPD   1760(BP), Y11
-	VMOVUPD   992(BP), Y8
+	VMOVUPD   Y8, 1856(BP)
+	VMOVUPD   1824(BP), Y11
+	VMOVUPD   1056(BP), Y8
 	VBLENDVPD Y8, Y2, Y11, Y2
-	VMOVUPD   Y2, 1760(BP)
-	VMOVUPD   1984(BP), Y8
-	VMOVUPD   1024(BP), Y2
+	VMOVUPD   Y2, 1824(BP)
+	VMOVUPD   2048(BP), Y8
+	VMOVUPD   1088(BP), Y2
 	VBLENDVPD Y2, Y7, Y8, Y7
-	VMOVUPD   Y7, 1984(BP)
-	VMOVUPD   1952(BP), Y7
-	VMOVUPD   992(BP), Y2
+	VMOVUPD   Y7, 2048(BP)
+	VMOVUPD   2016(BP), Y7
+	VMOVUPD   1056(BP), Y2
 	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 1952(BP)
-	VMOVUPD   2624(BP), Y2
-	VMOVUPD   1024(BP), Y1
+	VMOVUPD   Y1, 2016(BP)
+	VMOVUPD   2688(BP), Y2
+	VMOVUPD   1088(BP), Y1
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 2624(BP)
-	VMOVUPD   2592(BP), Y2
-	VMOVUPD   992(BP), Y1
+	VMOVUPD   Y6, 2688(BP)
+	VMOVUPD   2656(BP), Y2
+	VMOVUPD   1056(BP), Y1
 	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 2592(BP)
-	VMOVUPD   2176(BP), Y1
-	VMOVUPD   1024(BP), Y0
+	VMOVUPD   Y0, 2656(BP)
+	VMOVUPD   2240(BP), Y1
+	VMOVUPD   1088(BP), Y0
 	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 2176(BP)
-	VMOVUPD   2144(BP), Y1
-	VMOVUPD   992(BP), Y0
+	VMOVUPD   Y9, 2240(BP)
+	VMOVUPD   2208(BP), Y1
+	VMOVUPD   1056(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 2144(BP)
+	VMOVUPD   Y3, 2208(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3456(BP), Y10, Y10
-	VXORPD 3424(BP), Y5, Y5
+	VXORPD 3520(BP), Y10, Y10
+	VXORPD 3488(BP), Y5, Y5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y10, Y1
@@ -4773,9 +4797,9 @@ L29:
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 960(BP)
+	VMOVUPD      Y1, 1024(BP)
 	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 928(BP)
+	VMOVUPD      Y1, 992(BP)
 
 	// LogScaled (log.go:68)
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -4859,15 +4883,15 @@ L29:
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
 	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       960(BP), Y3, Y6
-	VMULPD       928(BP), Y3, Y2
+	VMULPD       1024(BP), Y3, Y6
+	VMULPD       992(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
 	// LogScaled (log.go:80)
 	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       960(BP), Y3, Y7
-	VMULPD       928(BP), Y3, Y2
+	VMULPD       1024(BP), Y3, Y7
+	VMULPD       992(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -4876,515 +4900,514 @@ L29:
 	VADDPD       Y12, Y2, Y1
 
 	// Exponential (exponential.go:20)
-	VMULPD 1088(BP), Y3, Y11
-	VMULPD 1056(BP), Y1, Y2
+	VMULPD 1152(BP), Y3, Y8
+	VMULPD 1120(BP), Y1, Y2
 
 	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y11, Y0, Y3
-	VCMPPD       $0x12, Y2, Y0, Y1
-	VPANDN       1024(BP), Y3, Y7
-	VPANDN       992(BP), Y1, Y0
-	VPOR         Y7, Y0, Y4
+	VCMPPD       $0x12, Y8, Y0, Y3
+	VCMPPD       $0x12, Y2, Y0, Y0
+	VPANDN       1088(BP), Y3, Y1
+	VPANDN       1056(BP), Y0, Y3
+	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L59
+	JNE          L61
 
 	// after (sim.go:107)
-	VADDPD 1408(BP), Y11, Y3
-	VADDPD 1376(BP), Y2, Y2
+	VADDPD 1472(BP), Y8, Y3
+	VADDPD 1440(BP), Y2, Y2
 
 	// add (front.go:63)
-	VMOVUPD   1472(BP), Y1
-	VMOVUPD   1024(BP), Y0
+	VMOVUPD   1536(BP), Y1
+	VMOVUPD   1088(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 1472(BP)
-	VMOVUPD   1440(BP), Y1
-	VMOVUPD   992(BP), Y0
+	VMOVUPD   Y0, 1536(BP)
+	VMOVUPD   1504(BP), Y1
+	VMOVUPD   1056(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 1440(BP)
+	VMOVUPD   Y0, 1504(BP)
 
 L27:
 	// Handle: branch (mmc.go:34)
 	// Handle (mmc.go:34)
 	VPBROADCASTQ constants<>+320(SB), Y1
-	VPADDQ       1728(BP), Y1, Y3
-	VPADDQ       1696(BP), Y1, Y2
-	VMOVUPD      1728(BP), Y1
-	VMOVUPD      1344(BP), Y0
+	VPADDQ       1792(BP), Y1, Y3
+	VPADDQ       1760(BP), Y1, Y2
+	VMOVUPD      1792(BP), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 1728(BP)
-	VMOVUPD      1696(BP), Y1
-	VMOVUPD      1312(BP), Y0
+	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      1760(BP), Y1
+	VMOVUPD      1376(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1696(BP)
+	VMOVUPD      Y0, 1760(BP)
 
 	// Handle (mmc.go:35)
 	VPBROADCASTQ constants<>+1192(SB), Y1
-	VPADDQ       2560(BP), Y1, Y3
-	VPADDQ       2528(BP), Y1, Y2
-	VMOVUPD      2560(BP), Y1
-	VMOVUPD      1344(BP), Y0
+	VPADDQ       2624(BP), Y1, Y3
+	VPADDQ       2592(BP), Y1, Y2
+	VMOVUPD      2624(BP), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 2560(BP)
-	VMOVUPD      2528(BP), Y1
-	VMOVUPD      1312(BP), Y0
+	VMOVUPD      Y0, 2624(BP)
+	VMOVUPD      2592(BP), Y1
+	VMOVUPD      1376(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      Y0, 2592(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPEQQ     Y0, Y3, Y3
 	VPCMPEQQ     Y0, Y2, Y1
-	VPAND        1344(BP), Y3, Y3
-	VPAND        1312(BP), Y1, Y2
+	VPAND        1408(BP), Y3, Y3
+	VPAND        1376(BP), Y1, Y2
 
 	// Stop: branch (sim.go:101)
 	// Stop (sim.go:101)
-	VPOR         2976(BP), Y3, Y0
-	VMOVUPD      Y0, 2976(BP)
-	VPOR         3008(BP), Y2, Y0
-	VMOVUPD      Y0, 3008(BP)
+	VPOR         3040(BP), Y3, Y0
+	VMOVUPD      Y0, 3040(BP)
+	VPOR         3072(BP), Y2, Y0
+	VMOVUPD      Y0, 3072(BP)
 	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      2464(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 2464(BP)
-	VMOVUPD      2496(BP), Y0
+	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      2560(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      Y0, 2560(BP)
 
 	// Handle (mmc.go:39)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      1792(BP), Y0
 	VPCMPGTQ     Y2, Y0, Y1
-	VMOVUPD      1696(BP), Y0
+	VMOVUPD      1760(BP), Y0
 	VPCMPGTQ     Y2, Y0, Y0
 
 	// len (ring.go:20)
-	VMOVUPD 2240(BP), Y2
+	VMOVUPD 2304(BP), Y2
 	VMOVUPD Y2, 896(BP)
-	VMOVUPD 2208(BP), Y2
+	VMOVUPD 2272(BP), Y2
 	VMOVUPD Y2, 864(BP)
-	VMOVUPD 1856(BP), Y3
+	VMOVUPD 1920(BP), Y3
 	VPSUBQ  896(BP), Y3, Y2
-	VMOVUPD Y2, 1152(BP)
-	VMOVUPD 1824(BP), Y3
+	VMOVUPD Y2, 960(BP)
+	VMOVUPD 1888(BP), Y3
 	VPSUBQ  864(BP), Y3, Y2
-	VMOVUPD Y2, 1120(BP)
+	VMOVUPD Y2, 928(BP)
 
 	// Handle (mmc.go:39)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      1152(BP), Y2
+	VMOVUPD      960(BP), Y2
 	VPCMPGTQ     Y3, Y2, Y5
-	VMOVUPD      1120(BP), Y2
+	VMOVUPD      928(BP), Y2
 	VPCMPGTQ     Y3, Y2, Y3
-	VPAND        Y5, Y1, Y1
-	VPAND        Y3, Y0, Y0
-	VPAND        1536(BP), Y1, Y13
-	VPAND        1504(BP), Y0, Y6
+	VPAND        Y5, Y1, Y2
+	VPAND        Y3, Y0, Y1
+	VPAND        1600(BP), Y2, Y0
+	VPAND        1568(BP), Y1, Y6
 
 	// Handle: branch (mmc.go:40)
-	VPOR    Y13, Y6, Y4
+	VPOR    Y0, Y6, Y4
 	VTESTPD Y4, Y4
-	JEQ     L65
+	JEQ     L67
 
 	// Handle (mmc.go:40)
-	VPBROADCASTQ constants<>+1192(SB), Y1
-	VPADDQ       1728(BP), Y1, Y2
-	VPADDQ       1696(BP), Y1, Y1
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y13, Y2, Y0, Y0
-	VMOVUPD      Y0, 1728(BP)
-	VMOVUPD      1696(BP), Y0
-	VBLENDVPD    Y6, Y1, Y0, Y0
-	VMOVUPD      Y0, 1696(BP)
+	VPBROADCASTQ constants<>+1192(SB), Y2
+	VPADDQ       1792(BP), Y2, Y3
+	VPADDQ       1760(BP), Y2, Y2
+	VMOVUPD      1792(BP), Y1
+	VBLENDVPD    Y0, Y3, Y1, Y1
+	VMOVUPD      Y1, 1792(BP)
+	VMOVUPD      1760(BP), Y1
+	VBLENDVPD    Y6, Y2, Y1, Y1
+	VMOVUPD      Y1, 1760(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2304(BP), Y0
-	VPADDQ  1920(BP), Y0, Y3
-	VMOVUPD 2272(BP), Y0
-	VPADDQ  1888(BP), Y0, Y1
-	VPSRLQ  $0x29, Y3, Y4
-	VPSLLQ  $0x17, Y3, Y3
-	VPOR    Y4, Y3, Y3
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y11
-	VPOR    Y4, Y11, Y11
-	VPADDQ  1920(BP), Y3, Y3
-	VPADDQ  1888(BP), Y11, Y11
+	VMOVUPD 2368(BP), Y1
+	VPADDQ  1984(BP), Y1, Y5
+	VMOVUPD 2336(BP), Y1
+	VPADDQ  1952(BP), Y1, Y2
+	VPSRLQ  $0x29, Y5, Y4
+	VPSLLQ  $0x17, Y5, Y5
+	VPOR    Y4, Y5, Y5
+	VPSRLQ  $0x29, Y2, Y4
+	VPSLLQ  $0x17, Y2, Y12
+	VPOR    Y4, Y12, Y12
+	VPADDQ  1984(BP), Y5, Y5
+	VPADDQ  1952(BP), Y12, Y12
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1920(BP), Y0
-	VXORPD  2848(BP), Y0, Y14
-	VMOVUPD 1888(BP), Y0
-	VXORPD  2816(BP), Y0, Y10
-	VMOVUPD 2048(BP), Y0
-	VXORPD  2304(BP), Y0, Y5
-	VMOVUPD 2016(BP), Y0
-	VXORPD  2272(BP), Y0, Y0
+	VMOVUPD 1984(BP), Y1
+	VXORPD  2912(BP), Y1, Y14
+	VMOVUPD 1952(BP), Y1
+	VXORPD  2880(BP), Y1, Y11
+	VMOVUPD 2112(BP), Y1
+	VXORPD  2368(BP), Y1, Y7
+	VMOVUPD 2080(BP), Y1
+	VXORPD  2336(BP), Y1, Y1
 
 	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y5, Y4
-	VPSLLQ    $0x2d, Y5, Y2
-	VPOR      Y4, Y2, Y2
-	VPSRLQ    $0x13, Y0, Y4
-	VPSLLQ    $0x2d, Y0, Y9
-	VPOR      Y4, Y9, Y9
-	VXORPD    1920(BP), Y5, Y1
-	VXORPD    1888(BP), Y0, Y8
-	VXORPD    2048(BP), Y14, Y0
-	VXORPD    2016(BP), Y10, Y7
-	VMOVUPD   2048(BP), Y12
-	VPSLLQ    $0x11, Y12, Y12
-	VMOVUPD   2016(BP), Y5
-	VPSLLQ    $0x11, Y5, Y5
-	VXORPD    Y12, Y14, Y12
-	VXORPD    Y5, Y10, Y5
-	VMOVUPD   1920(BP), Y10
-	VBLENDVPD Y13, Y1, Y10, Y1
-	VMOVUPD   Y1, 1920(BP)
-	VMOVUPD   1888(BP), Y1
+	VPSRLQ    $0x13, Y7, Y4
+	VPSLLQ    $0x2d, Y7, Y3
+	VPOR      Y4, Y3, Y3
+	VPSRLQ    $0x13, Y1, Y4
+	VPSLLQ    $0x2d, Y1, Y10
+	VPOR      Y4, Y10, Y10
+	VXORPD    1984(BP), Y7, Y2
+	VXORPD    1952(BP), Y1, Y9
+	VXORPD    2112(BP), Y14, Y1
+	VXORPD    2080(BP), Y11, Y8
+	VMOVUPD   2112(BP), Y13
+	VPSLLQ    $0x11, Y13, Y13
+	VMOVUPD   2080(BP), Y7
+	VPSLLQ    $0x11, Y7, Y7
+	VXORPD    Y13, Y14, Y13
+	VXORPD    Y7, Y11, Y7
+	VMOVUPD   1984(BP), Y11
+	VBLENDVPD Y0, Y2, Y11, Y2
+	VMOVUPD   Y2, 1984(BP)
+	VMOVUPD   1952(BP), Y2
+	VBLENDVPD Y6, Y9, Y2, Y9
+	VMOVUPD   Y9, 1952(BP)
+	VMOVUPD   2112(BP), Y2
+	VBLENDVPD Y0, Y1, Y2, Y1
+	VMOVUPD   Y1, 2112(BP)
+	VMOVUPD   2080(BP), Y1
 	VBLENDVPD Y6, Y8, Y1, Y8
-	VMOVUPD   Y8, 1888(BP)
-	VMOVUPD   2048(BP), Y1
-	VBLENDVPD Y13, Y0, Y1, Y0
-	VMOVUPD   Y0, 2048(BP)
-	VMOVUPD   2016(BP), Y0
-	VBLENDVPD Y6, Y7, Y0, Y7
-	VMOVUPD   Y7, 2016(BP)
-	VMOVUPD   2848(BP), Y0
-	VBLENDVPD Y13, Y12, Y0, Y12
-	VMOVUPD   Y12, 2848(BP)
-	VMOVUPD   2816(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y5
-	VMOVUPD   Y5, 2816(BP)
-	VMOVUPD   2304(BP), Y0
-	VBLENDVPD Y13, Y2, Y0, Y2
-	VMOVUPD   Y2, 2304(BP)
-	VMOVUPD   2272(BP), Y0
-	VBLENDVPD Y6, Y9, Y0, Y9
-	VMOVUPD   Y9, 2272(BP)
+	VMOVUPD   Y8, 2080(BP)
+	VMOVUPD   2912(BP), Y1
+	VBLENDVPD Y0, Y13, Y1, Y13
+	VMOVUPD   Y13, 2912(BP)
+	VMOVUPD   2880(BP), Y1
+	VBLENDVPD Y6, Y7, Y1, Y7
+	VMOVUPD   Y7, 2880(BP)
+	VMOVUPD   2368(BP), Y1
+	VBLENDVPD Y0, Y3, Y1, Y3
+	VMOVUPD   Y3, 2368(BP)
+	VMOVUPD   2336(BP), Y1
+	VBLENDVPD Y6, Y10, Y1, Y10
+	VMOVUPD   Y10, 2336(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3392(BP), Y3, Y3
-	VXORPD 3360(BP), Y11, Y11
+	VXORPD 3456(BP), Y5, Y5
+	VXORPD 3424(BP), Y12, Y12
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y3, Y1
-	VPSRLQ       $0x0c, Y11, Y5
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VORPD        Y0, Y1, Y1
-	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y5, Y5
+	VPSRLQ       $0x0c, Y5, Y2
+	VPSRLQ       $0x0c, Y12, Y7
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VORPD        Y1, Y2, Y2
+	VORPD        Y1, Y7, Y7
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VSUBPD       Y1, Y2, Y2
+	VSUBPD       Y1, Y7, Y7
 
 	// LogScaled (log.go:64)
-	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPADDQ       Y1, Y0, Y0
-	VPADDQ       Y1, Y5, Y5
+	VMOVAPD      Y2, Y1
+	VPBROADCASTQ constants<>+48(SB), Y2
+	VPADDQ       Y2, Y1, Y1
+	VPADDQ       Y2, Y7, Y7
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 1088(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 1056(BP)
+	VPSRLQ       $0x34, Y1, Y3
+	VPSRLQ       $0x34, Y7, Y5
+	VPBROADCASTQ constants<>+56(SB), Y2
+	VORPD        Y2, Y3, Y3
+	VORPD        Y2, Y5, Y5
+	VMOVAPD      Y3, Y2
+	VPBROADCASTQ constants<>+64(SB), Y3
+	VSUBPD       Y3, Y2, Y2
+	VMOVUPD      Y2, 1152(BP)
+	VSUBPD       Y3, Y5, Y2
+	VMOVUPD      Y2, 1120(BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VANDPD       Y1, Y0, Y3
-	VANDPD       Y1, Y5, Y2
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y0, Y2, Y2
+	VPBROADCASTQ constants<>+72(SB), Y2
+	VANDPD       Y2, Y1, Y5
+	VANDPD       Y2, Y7, Y3
+	VPBROADCASTQ constants<>+80(SB), Y1
+	VPADDQ       Y1, Y5, Y5
+	VPADDQ       Y1, Y3, Y3
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VSUBPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 960(BP)
-	VSUBPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 928(BP)
+	VPBROADCASTQ constants<>+32(SB), Y2
+	VSUBPD       Y2, Y5, Y1
+	VMOVUPD      Y1, 1024(BP)
+	VSUBPD       Y2, Y3, Y1
+	VMOVUPD      Y1, 992(BP)
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       Y0, Y3, Y1
-	VADDPD       Y0, Y2, Y0
-	VMOVUPD      960(BP), Y7
-	VDIVPD       Y1, Y7, Y7
-	VMOVUPD      928(BP), Y1
-	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VADDPD       Y1, Y5, Y2
+	VADDPD       Y1, Y3, Y1
+	VMOVUPD      1024(BP), Y8
+	VDIVPD       Y2, Y8, Y8
+	VMOVUPD      992(BP), Y2
+	VDIVPD       Y1, Y2, Y2
 
 	// LogScaled (log.go:72)
-	VMULPD Y7, Y7, Y5
-	VMULPD Y1, Y1, Y0
+	VMULPD Y8, Y8, Y7
+	VMULPD Y2, Y2, Y1
 
 	// LogScaled (log.go:73)
-	VMULPD Y5, Y5, Y3
-	VMULPD Y0, Y0, Y11
+	VMULPD Y7, Y7, Y5
+	VMULPD Y1, Y1, Y12
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Y2
-	VMULPD       Y2, Y5, Y9
-	VMULPD       Y2, Y0, Y10
-	VPBROADCASTQ constants<>+96(SB), Y8
-	VADDPD       Y8, Y9, Y2
-	VADDPD       Y8, Y10, Y10
-	VPBROADCASTQ constants<>+104(SB), Y8
-	VMULPD       Y8, Y5, Y12
-	VMULPD       Y8, Y0, Y9
-	VPBROADCASTQ constants<>+112(SB), Y8
-	VADDPD       Y8, Y12, Y12
-	VADDPD       Y8, Y9, Y8
-	VMULPD       Y12, Y3, Y9
-	VMULPD       Y8, Y11, Y8
-	VADDPD       Y9, Y2, Y2
-	VADDPD       Y8, Y10, Y10
+	VPBROADCASTQ constants<>+88(SB), Y3
+	VMULPD       Y3, Y7, Y10
+	VMULPD       Y3, Y1, Y11
+	VPBROADCASTQ constants<>+96(SB), Y9
+	VADDPD       Y9, Y10, Y3
+	VADDPD       Y9, Y11, Y11
+	VPBROADCASTQ constants<>+104(SB), Y9
+	VMULPD       Y9, Y7, Y13
+	VMULPD       Y9, Y1, Y10
+	VPBROADCASTQ constants<>+112(SB), Y9
+	VADDPD       Y9, Y13, Y13
+	VADDPD       Y9, Y10, Y9
+	VMULPD       Y13, Y5, Y10
+	VMULPD       Y9, Y12, Y9
+	VADDPD       Y10, Y3, Y3
+	VADDPD       Y9, Y11, Y11
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Y8
-	VMULPD       Y8, Y5, Y14
-	VMULPD       Y8, Y0, Y9
-	VPBROADCASTQ constants<>+128(SB), Y8
-	VADDPD       Y8, Y14, Y14
-	VADDPD       Y8, Y9, Y9
-	VPBROADCASTQ constants<>+136(SB), Y8
-	VMULPD       Y8, Y3, Y12
-	VMULPD       Y8, Y11, Y8
-	VADDPD       Y12, Y14, Y12
-	VADDPD       Y8, Y9, Y9
+	VPBROADCASTQ constants<>+120(SB), Y9
+	VMULPD       Y9, Y7, Y14
+	VMULPD       Y9, Y1, Y10
+	VPBROADCASTQ constants<>+128(SB), Y9
+	VADDPD       Y9, Y14, Y14
+	VADDPD       Y9, Y10, Y10
+	VPBROADCASTQ constants<>+136(SB), Y9
+	VMULPD       Y9, Y5, Y13
+	VMULPD       Y9, Y12, Y9
+	VADDPD       Y13, Y14, Y13
+	VADDPD       Y9, Y10, Y10
 
 	// LogScaled (log.go:76)
-	VMULPD Y3, Y3, Y3
-	VMULPD Y11, Y11, Y11
-	VMULPD Y12, Y3, Y8
-	VMULPD Y9, Y11, Y3
-	VADDPD Y8, Y2, Y9
-	VADDPD Y3, Y10, Y3
+	VMULPD Y5, Y5, Y5
+	VMULPD Y12, Y12, Y12
+	VMULPD Y13, Y5, Y9
+	VMULPD Y10, Y12, Y5
+	VADDPD Y9, Y3, Y10
+	VADDPD Y5, Y11, Y5
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Y8
-	VMULPD       960(BP), Y8, Y11
-	VMULPD       928(BP), Y8, Y10
-	VMULPD       960(BP), Y11, Y8
-	VMULPD       928(BP), Y10, Y2
+	VPBROADCASTQ constants<>+144(SB), Y9
+	VMULPD       1024(BP), Y9, Y12
+	VMULPD       992(BP), Y9, Y11
+	VMULPD       1024(BP), Y12, Y9
+	VMULPD       992(BP), Y11, Y3
 
 	// LogScaled (log.go:79)
-	VMULPD       Y9, Y5, Y5
-	VMULPD       Y3, Y0, Y0
-	VADDPD       Y5, Y8, Y3
-	VADDPD       Y0, Y2, Y0
-	VMULPD       Y3, Y7, Y9
-	VMULPD       Y0, Y1, Y7
-	VPBROADCASTQ constants<>+152(SB), Y1
-	VMULPD       1088(BP), Y1, Y3
-	VMULPD       1056(BP), Y1, Y0
-	VADDPD       Y3, Y9, Y9
-	VADDPD       Y0, Y7, Y7
+	VMULPD       Y10, Y7, Y7
+	VMULPD       Y5, Y1, Y1
+	VADDPD       Y7, Y9, Y5
+	VADDPD       Y1, Y3, Y1
+	VMULPD       Y5, Y8, Y8
+	VMULPD       Y1, Y2, Y7
+	VPBROADCASTQ constants<>+152(SB), Y2
+	VMULPD       1152(BP), Y2, Y5
+	VMULPD       1120(BP), Y2, Y1
+	VADDPD       Y5, Y8, Y8
+	VADDPD       Y1, Y7, Y7
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       1088(BP), Y3, Y0
-	VMULPD       1056(BP), Y3, Y5
-	VSUBPD       Y9, Y8, Y8
-	VSUBPD       Y7, Y2, Y2
-	VMOVUPD      960(BP), Y1
-	VSUBPD       Y8, Y1, Y3
-	VMOVUPD      928(BP), Y1
-	VSUBPD       Y2, Y1, Y1
-	VADDPD       Y3, Y0, Y12
-	VADDPD       Y1, Y5, Y5
+	VPBROADCASTQ constants<>+160(SB), Y5
+	VMULPD       1152(BP), Y5, Y1
+	VMULPD       1120(BP), Y5, Y5
+	VSUBPD       Y8, Y9, Y9
+	VSUBPD       Y7, Y3, Y3
+	VMOVUPD      1024(BP), Y2
+	VSUBPD       Y9, Y2, Y7
+	VMOVUPD      992(BP), Y2
+	VSUBPD       Y3, Y2, Y2
+	VADDPD       Y7, Y1, Y9
+	VADDPD       Y2, Y5, Y5
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1200(SB), Y0
-	VMULPD       Y0, Y12, Y12
-	VMULPD       Y0, Y5, Y5
+	VPBROADCASTQ constants<>+1200(SB), Y1
+	VMULPD       Y1, Y9, Y9
+	VMULPD       Y1, Y5, Y5
 
 	// checkNotEmpty (line.go:45)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     1152(BP), Y1, Y2
-	VPCMPEQQ     1120(BP), Y1, Y0
-	VPAND        Y2, Y13, Y7
-	VPAND        Y0, Y6, Y0
-	VPOR         Y7, Y0, Y4
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     960(BP), Y2, Y3
+	VPCMPEQQ     928(BP), Y2, Y2
+	VPAND        Y3, Y0, Y1
+	VPAND        Y2, Y6, Y3
+	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L66
+	JNE          L68
 
 	// Pop (line.go:21)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPADDQ       896(BP), Y1, Y2
-	VPADDQ       864(BP), Y1, Y1
-	VMOVUPD      2240(BP), Y0
-	VBLENDVPD    Y13, Y2, Y0, Y0
-	VMOVUPD      Y0, 2240(BP)
-	VMOVUPD      2208(BP), Y0
-	VBLENDVPD    Y6, Y1, Y0, Y0
-	VMOVUPD      Y0, 2208(BP)
+	VPBROADCASTQ constants<>+320(SB), Y2
+	VPADDQ       896(BP), Y2, Y3
+	VPADDQ       864(BP), Y2, Y2
+	VMOVUPD      2304(BP), Y1
+	VBLENDVPD    Y0, Y3, Y1, Y1
+	VMOVUPD      Y1, 2304(BP)
+	VMOVUPD      2272(BP), Y1
+	VBLENDVPD    Y6, Y2, Y1, Y1
+	VMOVUPD      Y1, 2272(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Y1
-	VPADDQ       2112(BP), Y1, Y2
-	VPADDQ       2080(BP), Y1, Y0
-	VANDPD       896(BP), Y2, Y11
-	VANDPD       864(BP), Y0, Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     2112(BP), Y2, Y3
-	VPCMPEQQ     2080(BP), Y2, Y0
-	VPAND        Y3, Y13, Y7
-	VPAND        Y0, Y6, Y0
-	VPOR         Y7, Y0, Y4
+	VPBROADCASTQ constants<>+1192(SB), Y2
+	VPADDQ       2176(BP), Y2, Y3
+	VPADDQ       2144(BP), Y2, Y1
+	VANDPD       896(BP), Y3, Y8
+	VANDPD       864(BP), Y1, Y2
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPCMPEQQ     2176(BP), Y3, Y7
+	VPCMPEQQ     2144(BP), Y3, Y3
+	VPAND        Y7, Y0, Y1
+	VPAND        Y3, Y6, Y3
+	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L69
-	VPADDQ       3136(BP), Y11, Y2
-	VPADDQ       3104(BP), Y1, Y0
+	JNE          L71
+	VPADDQ       3200(BP), Y8, Y3
+	VPADDQ       3168(BP), Y2, Y1
 
 	// Pop (line.go:22)
-	VMOVUPD     constants<>+1408(SB), Y4
-	VPADDQ      128(BP), Y4, Y4
-	VPSLLQ      $0x03, Y2, Y15
-	VBLENDVPD   Y13, Y15, Y4, Y15
-	VMOVUPD     Y15, 256(BP)
-	MOVQ        256(BP), R12
-	MOVQ        264(BP), R13
-	MOVQ        272(BP), R14
-	MOVQ        280(BP), R15
-	VMOVSD      (R12), X4
-	VMOVHPD     (R13), X4, X4
-	VMOVSD      (R14), X15
-	VMOVHPD     (R15), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y2
-	VMOVUPD     constants<>+1408(SB), Y4
-	VPADDQ      128(BP), Y4, Y4
-	VPSLLQ      $0x03, Y0, Y15
-	VBLENDVPD   Y6, Y15, Y4, Y15
-	VMOVUPD     Y15, 288(BP)
-	MOVQ        288(BP), R12
-	MOVQ        296(BP), R13
-	MOVQ        304(BP), R14
-	MOVQ        312(BP), R15
-	VMOVSD      (R12), X4
-	VMOVHPD     (R13), X4, X4
-	VMOVSD      (R14), X15
-	VMOVHPD     (R15), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y1
+	VMOVUPD      constants<>+1408(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      constants<>+1408(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
 
 	// Handle (mmc.go:42)
-	VMOVUPD 1408(BP), Y0
-	VSUBPD  Y2, Y0, Y11
-	VMOVUPD 1376(BP), Y0
-	VSUBPD  Y1, Y0, Y0
-	VADDPD  Y12, Y11, Y11
-	VADDPD  Y5, Y0, Y1
+	VMOVUPD 1472(BP), Y1
+	VSUBPD  Y3, Y1, Y8
+	VMOVUPD 1440(BP), Y1
+	VSUBPD  Y2, Y1, Y1
+	VADDPD  Y9, Y8, Y8
+	VADDPD  Y5, Y1, Y2
 
-	// Add (tally.go:21)
-	VMOVUPD 3264(BP), Y10
-	VMOVUPD 3232(BP), Y3
-	VCMPPD  $0x12, Y11, Y10, Y8
-	VCMPPD  $0x12, Y1, Y3, Y2
-	VCMPPD  $0x12, 3200(BP), Y11, Y7
-	VCMPPD  $0x12, 3168(BP), Y1, Y0
-	VPAND   Y7, Y8, Y7
-	VPAND   Y0, Y2, Y0
-	VPANDN  Y13, Y7, Y9
-	VPANDN  Y6, Y0, Y2
-	VPOR    Y9, Y2, Y4
+	// spans (tally.go:30)
+	VMOVUPD 3328(BP), Y7
+	VMOVUPD 3296(BP), Y11
+
+	// spans (tally.go:31)
+	VCMPPD  $0x12, Y8, Y7, Y12
+	VCMPPD  $0x12, Y2, Y11, Y3
+	VCMPPD  $0x12, 3264(BP), Y8, Y10
+	VCMPPD  $0x12, 3232(BP), Y2, Y1
+	VPAND   Y10, Y12, Y10
+	VPAND   Y1, Y3, Y1
+	VPANDN  Y0, Y10, Y12
+	VPANDN  Y6, Y1, Y10
+	VPOR    Y12, Y10, Y4
 	VTESTPD Y4, Y4
-	JNE     L72
+	JNE     L74
 
-L73:
-	// Add (tally.go:24)
-	VSUBPD 3328(BP), Y11, Y11
-	VSUBPD 3296(BP), Y1, Y1
+L75:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 3392(BP), Y8, Y7
+	VSUBPD 3360(BP), Y2, Y1
 
-	// Add (tally.go:25)
+	// addSpanned (tally.go:37)
 	VPBROADCASTQ constants<>+32(SB), Y2
-	VADDPD       2752(BP), Y2, Y3
-	VADDPD       2720(BP), Y2, Y2
-	VMOVUPD      2752(BP), Y0
-	VBLENDVPD    Y13, Y3, Y0, Y0
-	VMOVUPD      Y0, 2752(BP)
-	VMOVUPD      2720(BP), Y0
-	VBLENDVPD    Y6, Y2, Y0, Y0
-	VMOVUPD      Y0, 2720(BP)
-
-	// Add (tally.go:26)
-	VADDPD    2880(BP), Y11, Y3
-	VADDPD    2784(BP), Y1, Y2
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y13, Y3, Y0, Y0
-	VMOVUPD   Y0, 2880(BP)
-	VMOVUPD   2784(BP), Y0
-	VBLENDVPD Y6, Y2, Y0, Y0
-	VMOVUPD   Y0, 2784(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Y11, Y11, Y11
-	VMULPD    Y1, Y1, Y1
-	VADDPD    2688(BP), Y11, Y2
-	VADDPD    2656(BP), Y1, Y1
-	VMOVUPD   2688(BP), Y0
-	VBLENDVPD Y13, Y2, Y0, Y0
-	VMOVUPD   Y0, 2688(BP)
-	VMOVUPD   2656(BP), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 2656(BP)
+	VADDPD       2816(BP), Y2, Y10
+	VADDPD       2784(BP), Y2, Y3
+	VADDPD       2944(BP), Y7, Y8
+	VADDPD       2848(BP), Y1, Y2
+	VMULPD       Y7, Y7, Y12
+	VMULPD       Y1, Y1, Y11
+	VADDPD       2752(BP), Y12, Y7
+	VADDPD       2720(BP), Y11, Y1
+	VMOVUPD      2816(BP), Y11
+	VBLENDVPD    Y0, Y10, Y11, Y10
+	VMOVUPD      Y10, 2816(BP)
+	VMOVUPD      2784(BP), Y10
+	VBLENDVPD    Y6, Y3, Y10, Y3
+	VMOVUPD      Y3, 2784(BP)
+	VMOVUPD      2944(BP), Y3
+	VBLENDVPD    Y0, Y8, Y3, Y8
+	VMOVUPD      Y8, 2944(BP)
+	VMOVUPD      2848(BP), Y3
+	VBLENDVPD    Y6, Y2, Y3, Y2
+	VMOVUPD      Y2, 2848(BP)
+	VMOVUPD      2752(BP), Y2
+	VBLENDVPD    Y0, Y7, Y2, Y7
+	VMOVUPD      Y7, 2752(BP)
+	VMOVUPD      2720(BP), Y2
+	VBLENDVPD    Y6, Y1, Y2, Y1
+	VMOVUPD      Y1, 2720(BP)
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y12, Y0, Y1
-	VCMPPD       $0x12, Y5, Y0, Y0
-	VPANDN       Y13, Y1, Y7
-	VPANDN       Y6, Y0, Y0
-	VPOR         Y7, Y0, Y4
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VCMPPD       $0x12, Y9, Y1, Y3
+	VCMPPD       $0x12, Y5, Y1, Y2
+	VPANDN       Y0, Y3, Y1
+	VPANDN       Y6, Y2, Y3
+	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L83
+	JNE          L85
 
 	// after (sim.go:107)
-	VADDPD 1408(BP), Y12, Y3
-	VADDPD 1376(BP), Y5, Y2
+	VADDPD 1472(BP), Y9, Y7
+	VADDPD 1440(BP), Y5, Y3
 
 	// add (front.go:63)
-	VMOVUPD      1280(BP), Y0
-	VBLENDVPD    Y13, 1472(BP), Y0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VMOVUPD      1248(BP), Y0
-	VBLENDVPD    Y6, 1440(BP), Y0, Y0
-	VMOVUPD      Y0, 1248(BP)
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y13, Y3, Y0, Y0
-	VMOVUPD      Y0, 1472(BP)
-	VMOVUPD      1440(BP), Y0
+	VMOVUPD      1280(BP), Y1
+	VBLENDVPD    Y0, 1536(BP), Y1, Y1
+	VMOVUPD      Y1, 1280(BP)
+	VMOVUPD      1248(BP), Y1
+	VBLENDVPD    Y6, 1504(BP), Y1, Y1
+	VMOVUPD      Y1, 1248(BP)
+	VMOVUPD      1536(BP), Y1
+	VBLENDVPD    Y0, Y7, Y1, Y1
+	VMOVUPD      Y1, 1536(BP)
+	VMOVUPD      1504(BP), Y1
+	VBLENDVPD    Y6, Y3, Y1, Y1
+	VMOVUPD      Y1, 1504(BP)
+	VPBROADCASTQ constants<>+1208(SB), Y2
+	VMOVUPD      1664(BP), Y1
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      1632(BP), Y0
 	VBLENDVPD    Y6, Y2, Y0, Y0
-	VMOVUPD      Y0, 1440(BP)
-	VPBROADCASTQ constants<>+1208(SB), Y1
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y13, Y1, Y0, Y0
-	VMOVUPD      Y0, 1600(BP)
-	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y6, Y1, Y0, Y0
-	VMOVUPD      Y0, 1568(BP)
+	VMOVUPD      Y0, 1632(BP)
 
-L65:
+L67:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
 	VCMPPD       $0x1d, 1280(BP), Y1, Y2
 	VCMPPD       $0x1d, 1248(BP), Y1, Y1
-	VPAND        1536(BP), Y2, Y0
-	VMOVUPD      Y0, 1664(BP)
-	VPAND        1504(BP), Y1, Y0
-	VMOVUPD      Y0, 1632(BP)
+	VPAND        1600(BP), Y2, Y0
+	VMOVUPD      Y0, 1728(BP)
+	VPAND        1568(BP), Y1, Y0
+	VMOVUPD      Y0, 1696(BP)
 
 	// settle: branch (front.go:70)
-	VMOVUPD 1632(BP), Y1
-	VMOVUPD 1664(BP), Y0
+	VMOVUPD 1696(BP), Y1
+	VMOVUPD 1728(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L87
+	JEQ     L89
 
 	// settle (front.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -5392,232 +5415,232 @@ L65:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 864(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 1088(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 1056(BP)
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      Y0, 928(BP)
 
 	// insert (front.go:101)
 	// Before (event.go:34)
-	VMOVUPD 3072(BP), Y0
+	VMOVUPD 3136(BP), Y0
 	VCMPPD  $0x1e, 1280(BP), Y0, Y2
-	VMOVUPD 3040(BP), Y0
+	VMOVUPD 3104(BP), Y0
 	VCMPPD  $0x1e, 1248(BP), Y0, Y1
-	VPAND   1664(BP), Y2, Y0
-	VMOVUPD Y0, 1344(BP)
-	VPAND   1632(BP), Y1, Y0
-	VMOVUPD Y0, 1312(BP)
+	VPAND   1728(BP), Y2, Y0
+	VMOVUPD Y0, 1408(BP)
+	VPAND   1696(BP), Y1, Y0
+	VMOVUPD Y0, 1376(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1312(BP), Y1
-	VMOVUPD 1344(BP), Y0
+	VMOVUPD 1376(BP), Y1
+	VMOVUPD 1408(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L89
+	JEQ     L91
 
 	// insert (front.go:102)
 	VPXOR Y11, Y11, Y11
-	VPXOR Y1, Y1, Y1
+	VPXOR Y0, Y0, Y0
 
 	// insert (front.go:103)
 	MOVQ    $+1, CX
-	VMOVUPD 1344(BP), Y7
-	VMOVUPD 1312(BP), Y0
-
-L92:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
-	JLT   L93
+	VMOVUPD 1408(BP), Y1
+	VMOVUPD 1376(BP), Y3
 
 L94:
+	LEAQ  -45(R10), R10
+	TESTQ R10, R10
+	JLT   L95
+
+L96:
 	CMPQ CX, $+32
-	JGE  L90
+	JGE  L92
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L99
+	JCC     L101
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R8)(DX*1), DX
 	VMOVUPD 2560(BX)(DX*8), Y13
-	VMOVUPD 2592(BX)(DX*8), Y6
+	VMOVUPD 2592(BX)(DX*8), Y7
 	VMOVUPD 2688(BX)(DX*8), Y12
 	VMOVUPD 2720(BX)(DX*8), Y2
-	VMOVUPD Y2, 4192(BP)
+	VMOVUPD Y2, 4256(BP)
 
 	// insert (front.go:105)
 	VMOVAPD Y13, Y9
-	VMOVAPD Y6, Y3
+	VMOVAPD Y7, Y5
 	VMOVAPD Y12, Y8
-	VMOVUPD 4192(BP), Y2
+	VMOVUPD 4256(BP), Y2
 
 	// insert (front.go:106)
 	// Before (event.go:34)
 	VCMPPD $0x1e, 1280(BP), Y13, Y10
-	VCMPPD $0x1e, 1248(BP), Y6, Y5
+	VCMPPD $0x1e, 1248(BP), Y7, Y6
 
 	// insert (front.go:106)
 	VPOR  Y11, Y10, Y11
-	VPOR  Y1, Y5, Y1
-	VPAND Y11, Y7, Y10
-	VPAND Y1, Y0, Y5
+	VPOR  Y0, Y6, Y0
+	VPAND Y11, Y1, Y10
+	VPAND Y0, Y3, Y6
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
 	VBLENDVPD Y10, 1280(BP), Y9, Y9
-	VBLENDVPD Y5, 1248(BP), Y3, Y3
+	VBLENDVPD Y6, 1248(BP), Y5, Y5
 	VBLENDVPD Y10, 896(BP), Y8, Y8
-	VBLENDVPD Y5, 864(BP), Y2, Y2
+	VBLENDVPD Y6, 864(BP), Y2, Y2
 	VMOVUPD   1280(BP), Y14
 	VBLENDVPD Y10, Y13, Y14, Y14
 	VMOVUPD   Y14, 1280(BP)
 	VMOVUPD   1248(BP), Y14
-	VBLENDVPD Y5, Y6, Y14, Y14
+	VBLENDVPD Y6, Y7, Y14, Y14
 	VMOVUPD   Y14, 1248(BP)
 	VMOVUPD   896(BP), Y14
 	VBLENDVPD Y10, Y12, Y14, Y12
 	VMOVUPD   Y12, 896(BP)
 	VMOVUPD   864(BP), Y12
-	VBLENDVPD Y5, 4192(BP), Y12, Y10
+	VBLENDVPD Y6, 4256(BP), Y12, Y10
 	VMOVUPD   Y10, 864(BP)
 
 	// insert (front.go:109)
 	VMOVAPD   Y9, Y10
-	VMOVAPD   Y3, Y5
+	VMOVAPD   Y5, Y6
 	VMOVUPD   2560(BX)(DX*8), Y9
-	VMOVUPD   2592(BX)(DX*8), Y3
-	VBLENDVPD Y7, Y10, Y9, Y9
-	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   2592(BX)(DX*8), Y5
+	VBLENDVPD Y1, Y10, Y9, Y9
+	VBLENDVPD Y3, Y6, Y5, Y5
 	VMOVUPD   Y9, 2560(BX)(DX*8)
-	VMOVUPD   Y3, 2592(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y5
-	VMOVUPD   2720(BX)(DX*8), Y3
-	VBLENDVPD Y7, Y8, Y5, Y8
-	VBLENDVPD Y0, Y2, Y3, Y2
+	VMOVUPD   Y5, 2592(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y6
+	VMOVUPD   2720(BX)(DX*8), Y5
+	VBLENDVPD Y1, Y8, Y6, Y8
+	VBLENDVPD Y3, Y2, Y5, Y2
 	VMOVUPD   Y8, 2688(BX)(DX*8)
 	VMOVUPD   Y2, 2720(BX)(DX*8)
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y13
-	VCMPPD       $0x12, Y2, Y6, Y6
-	VPANDN       Y7, Y13, Y5
-	VPANDN       Y0, Y6, Y3
-	VPAND        Y13, Y7, Y7
-	VPAND        Y6, Y0, Y0
-	VPOR         1024(BP), Y5, Y2
-	VMOVUPD      Y2, 1024(BP)
-	VPOR         992(BP), Y3, Y2
-	VMOVUPD      Y2, 992(BP)
+	VCMPPD       $0x12, Y2, Y7, Y7
+	VPANDN       Y1, Y13, Y6
+	VPANDN       Y3, Y7, Y5
+	VPAND        Y13, Y1, Y1
+	VPAND        Y7, Y3, Y3
+	VPOR         1088(BP), Y6, Y2
+	VMOVUPD      Y2, 1088(BP)
+	VPOR         1056(BP), Y5, Y2
+	VMOVUPD      Y2, 1056(BP)
 
 	// insert (front.go:103)
 	LEAQ    1(CX), CX
-	VPOR    Y7, Y0, Y4
+	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L92
+	JNE     L94
 
-L90:
-	VMOVUPD 1024(BP), Y0
-	VPANDN  1344(BP), Y0, Y3
-	VMOVUPD 992(BP), Y0
-	VPANDN  1312(BP), Y0, Y2
+L92:
+	VMOVUPD 1088(BP), Y0
+	VPANDN  1408(BP), Y0, Y3
+	VMOVUPD 1056(BP), Y0
+	VPANDN  1376(BP), Y0, Y2
 
 	// insert (front.go:113)
 	VPBROADCASTQ constants<>+320(SB), Y1
-	VMOVUPD      1152(BP), Y0
+	VMOVUPD      960(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VMOVUPD      1120(BP), Y0
+	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      928(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      Y0, 928(BP)
 
-L89:
-	VMOVUPD 1024(BP), Y0
-	VPANDN  1664(BP), Y0, Y8
-	VMOVUPD 992(BP), Y0
-	VPANDN  1632(BP), Y0, Y3
-	VPOR    Y8, Y3, Y4
+L91:
+	VMOVUPD 1088(BP), Y0
+	VPANDN  1728(BP), Y0, Y10
+	VMOVUPD 1056(BP), Y0
+	VPANDN  1696(BP), Y0, Y5
+	VPOR    Y10, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L88
+	JEQ     L90
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
 	VCMPPD       $0x1d, 1280(BP), Y1, Y2
 	VCMPPD       $0x1d, 1248(BP), Y1, Y0
-	VPAND        Y2, Y8, Y8
-	VPAND        Y0, Y3, Y3
-	VPOR         Y8, Y3, Y4
+	VPAND        Y2, Y10, Y10
+	VPAND        Y0, Y5, Y5
+	VPOR         Y10, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L107
+	JNE          L109
 
-L108:
-L88:
-L87:
+L110:
+L90:
+L89:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1472(BP), Y1, Y5
-	VCMPPD       $0x1d, 1440(BP), Y1, Y2
+	VCMPPD       $0x1d, 1536(BP), Y1, Y5
+	VCMPPD       $0x1d, 1504(BP), Y1, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:34)
-	VMOVUPD 3072(BP), Y0
-	VCMPPD  $0x1e, 1472(BP), Y0, Y3
-	VMOVUPD 3040(BP), Y0
-	VCMPPD  $0x1e, 1440(BP), Y0, Y1
+	VMOVUPD 3136(BP), Y0
+	VCMPPD  $0x1e, 1536(BP), Y0, Y3
+	VMOVUPD 3104(BP), Y0
+	VCMPPD  $0x1e, 1504(BP), Y0, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y5, Y3, Y3
 	VPANDN  Y2, Y1, Y0
-	VPAND   1536(BP), Y3, Y8
-	VPAND   1504(BP), Y0, Y3
-	VPOR    Y8, Y3, Y4
+	VPAND   1600(BP), Y3, Y10
+	VPAND   1568(BP), Y0, Y5
+	VPOR    Y10, Y5, Y4
 	VTESTPD Y4, Y4
-	JNE     L124
+	JNE     L126
 
-L125:
+L127:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 1472(BP), Y12
-	VMOVUPD 1440(BP), Y6
+	VMOVUPD 1536(BP), Y12
+	VMOVUPD 1504(BP), Y7
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1472(BP), Y1, Y2
-	VCMPPD       $0x1d, 1440(BP), Y1, Y1
-	VPANDN       1536(BP), Y2, Y2
-	VPANDN       1504(BP), Y1, Y1
+	VCMPPD       $0x1d, 1536(BP), Y1, Y2
+	VCMPPD       $0x1d, 1504(BP), Y1, Y1
+	VPANDN       1600(BP), Y2, Y2
+	VPANDN       1568(BP), Y1, Y1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VBLENDVPD    Y2, Y0, Y12, Y12
-	VBLENDVPD    Y1, Y0, Y6, Y6
+	VBLENDVPD    Y1, Y0, Y7, Y7
 
 	// replaceFirst (front.go:86)
 	MOVQ    $+0, DX
-	VMOVUPD 1536(BP), Y7
-	VMOVUPD 1504(BP), Y0
-
-L142:
-	LEAQ  -39(R10), R10
-	TESTQ R10, R10
-	JLT   L143
+	VMOVUPD 1600(BP), Y1
+	VMOVUPD 1568(BP), Y3
 
 L144:
+	LEAQ  -39(R10), R10
+	TESTQ R10, R10
+	JLT   L145
+
+L146:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L145
+	JCC     L147
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -5625,50 +5648,50 @@ L144:
 	VMOVUPD 2560(BX)(R11*8), Y9
 	VMOVUPD 2592(BX)(R11*8), Y2
 	VMOVUPD 2688(BX)(R11*8), Y8
-	VMOVUPD 2720(BX)(R11*8), Y1
+	VMOVUPD 2720(BX)(R11*8), Y0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:34)
 	VCMPPD $0x11, Y9, Y12, Y11
-	VCMPPD $0x11, Y2, Y6, Y5
-	VPAND  Y11, Y7, Y10
-	VPAND  Y5, Y0, Y3
+	VCMPPD $0x11, Y2, Y7, Y6
+	VPAND  Y11, Y1, Y10
+	VPAND  Y6, Y3, Y5
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y10, 1472(BP), Y9, Y9
-	VBLENDVPD Y3, 1440(BP), Y2, Y2
-	VBLENDVPD Y10, 1600(BP), Y8, Y8
-	VBLENDVPD Y3, 1568(BP), Y1, Y1
+	VBLENDVPD Y10, 1536(BP), Y9, Y9
+	VBLENDVPD Y5, 1504(BP), Y2, Y2
+	VBLENDVPD Y10, 1664(BP), Y8, Y8
+	VBLENDVPD Y5, 1632(BP), Y0, Y0
 
 	// replaceFirst (front.go:92)
 	CMPQ      DX, $+33
-	JCC       L150
+	JCC       L152
 	SHLQ      $0x01, DX
 	VMOVAPD   Y9, Y10
-	VMOVAPD   Y2, Y3
+	VMOVAPD   Y2, Y5
 	SHLQ      $0x04, DX
 	LEAQ      (R8)(DX*1), DX
 	VMOVUPD   2560(BX)(DX*8), Y9
 	VMOVUPD   2592(BX)(DX*8), Y2
-	VBLENDVPD Y7, Y10, Y9, Y9
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y1, Y10, Y9, Y9
+	VBLENDVPD Y3, Y5, Y2, Y2
 	VMOVUPD   Y9, 2560(BX)(DX*8)
 	VMOVUPD   Y2, 2592(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y3
+	VMOVUPD   2688(BX)(DX*8), Y5
 	VMOVUPD   2720(BX)(DX*8), Y2
-	VBLENDVPD Y7, Y8, Y3, Y8
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y1, Y8, Y5, Y8
+	VBLENDVPD Y3, Y0, Y2, Y0
 	VMOVUPD   Y8, 2688(BX)(DX*8)
-	VMOVUPD   Y1, 2720(BX)(DX*8)
-	VPANDN    Y7, Y11, Y7
-	VPANDN    Y0, Y5, Y0
+	VMOVUPD   Y0, 2720(BX)(DX*8)
+	VPANDN    Y1, Y11, Y1
+	VPANDN    Y3, Y6, Y3
 
 	// replaceFirst (front.go:86)
 	MOVQ    CX, DX
-	VPOR    Y7, Y0, Y4
+	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L142
+	JNE     L144
 
 	// advance (step.go:40)
 	LEAQ 1(SI), SI
@@ -5677,45 +5700,45 @@ L144:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 3488(BP), Y0
-	VPADDQ  3872(BP), Y0, Y1
-	VMOVUPD 3584(BP), Y0
-	VPADDQ  3904(BP), Y0, Y0
+	VMOVUPD 3552(BP), Y0
+	VPADDQ  3936(BP), Y0, Y1
+	VMOVUPD 3648(BP), Y0
+	VPADDQ  3968(BP), Y0, Y0
 
 	// advance (step.go:37)
-	VMOVUPD      2400(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      2432(BP), Y2
-	VMOVAPD      Y2, Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y6
-	VMOVUPD      160(CX)(R8*8), Y3
-	VMOVUPD      2368(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2336(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 128(CX)(R8*8)
-	VMOVUPD      Y2, 160(CX)(R8*8)
 	VMOVUPD      2464(BP), Y2
 	VMOVAPD      Y2, Y7
 	VMOVUPD      2496(BP), Y2
 	VMOVAPD      Y2, Y5
 	MOVQ         80(DI), CX
+	VMOVUPD      128(CX)(R8*8), Y6
+	VMOVUPD      160(CX)(R8*8), Y3
+	VMOVUPD      2432(BP), Y2
+	VBLENDVPD    Y2, Y7, Y6, Y6
+	VMOVUPD      2400(BP), Y2
+	VBLENDVPD    Y2, Y5, Y3, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      Y6, 128(CX)(R8*8)
+	VMOVUPD      Y2, 160(CX)(R8*8)
+	VMOVUPD      2528(BP), Y2
+	VMOVAPD      Y2, Y7
+	VMOVUPD      2560(BP), Y2
+	VMOVAPD      Y2, Y5
+	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R8*8), Y6
 	VMOVUPD      416(CX)(R8*8), Y3
-	VMOVUPD      2368(BP), Y2
+	VMOVUPD      2432(BP), Y2
 	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2336(BP), Y2
+	VMOVUPD      2400(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 384(CX)(R8*8)
 	VMOVUPD      Y2, 416(CX)(R8*8)
 	VPBROADCASTQ constants<>+320(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      2976(BP), Y2
+	VMOVUPD      3040(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y6
-	VMOVUPD      3008(BP), Y2
+	VMOVUPD      3072(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1184(SB), Y3
@@ -5729,9 +5752,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      512(CX)(R8*8), Y6
 	VMOVUPD      544(CX)(R8*8), Y3
-	VMOVUPD      2368(BP), Y2
+	VMOVUPD      2432(BP), Y2
 	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2336(BP), Y2
+	VMOVUPD      2400(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 512(CX)(R8*8)
@@ -5739,23 +5762,23 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R8*8), Y5
 	VMOVUPD      672(CX)(R8*8), Y3
-	VMOVUPD      2368(BP), Y2
+	VMOVUPD      2432(BP), Y2
 	VBLENDVPD    Y2, Y1, Y5, Y2
-	VMOVUPD      2336(BP), Y1
+	VMOVUPD      2400(BP), Y1
 	VBLENDVPD    Y1, Y0, Y3, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y2, 640(CX)(R8*8)
 	VMOVUPD      Y0, 672(CX)(R8*8)
-	VMOVUPD      3680(BP), Y0
+	VMOVUPD      3744(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      3712(BP), Y0
+	VMOVUPD      3776(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R8*8), Y3
 	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      2368(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2336(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 768(CX)(R8*8)
@@ -5763,23 +5786,23 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R8*8), Y3
 	VMOVUPD      928(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 3648(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 3616(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 3712(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 3680(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 896(CX)(R8*8)
 	VMOVUPD      Y1, 928(CX)(R8*8)
-	VMOVUPD      3072(BP), Y0
+	VMOVUPD      3136(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      3040(BP), Y0
+	VMOVUPD      3104(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R8*8), Y3
 	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      2368(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2336(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1280(CX)(R8*8)
@@ -5787,20 +5810,20 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R8*8), Y3
 	VMOVUPD      1440(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 3840(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 3808(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 3904(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 3872(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1408(CX)(R8*8)
 	VMOVUPD      Y1, 1440(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R8*8), Y3
 	VMOVUPD      1952(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 3552(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 3520(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 3616(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 3584(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1920(CX)(R8*8)
 	VMOVUPD      Y1, 1952(CX)(R8*8)
@@ -5808,9 +5831,9 @@ L5:
 	VMOVUPD      2048(CX)(R8*8), Y3
 	VMOVUPD      2080(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2368(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2336(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2048(CX)(R8*8)
@@ -5819,9 +5842,9 @@ L5:
 	VMOVUPD      2176(CX)(R8*8), Y3
 	VMOVUPD      2208(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      2368(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2336(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2176(CX)(R8*8)
@@ -5830,9 +5853,9 @@ L5:
 	VMOVUPD      2304(CX)(R8*8), Y3
 	VMOVUPD      2336(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2368(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2336(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2304(CX)(R8*8)
@@ -5841,9 +5864,9 @@ L5:
 	VMOVUPD      2432(CX)(R8*8), Y3
 	VMOVUPD      2464(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      2368(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2336(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2432(CX)(R8*8)
@@ -5851,203 +5874,203 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R8*8), Y3
 	VMOVUPD      11168(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 1728(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 1696(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 1792(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 1760(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11136(CX)(R8*8)
 	VMOVUPD      Y1, 11168(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R8*8), Y3
 	VMOVUPD      11296(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 2560(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 2528(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2624(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2592(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11264(CX)(R8*8)
 	VMOVUPD      Y1, 11296(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(R8*8), Y3
 	VMOVUPD      11424(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 1792(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 1760(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 1856(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 1824(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11392(CX)(R8*8)
 	VMOVUPD      Y1, 11424(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R8*8), Y3
 	VMOVUPD      11552(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 1984(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2048(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2016(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11520(CX)(R8*8)
 	VMOVUPD      Y1, 11552(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R8*8), Y3
 	VMOVUPD      11680(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 2624(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 2592(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2688(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2656(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11648(CX)(R8*8)
 	VMOVUPD      Y1, 11680(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11776(CX)(R8*8), Y3
 	VMOVUPD      11808(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 2176(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 2144(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2240(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2208(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11776(CX)(R8*8)
 	VMOVUPD      Y1, 11808(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R8*8), Y3
 	VMOVUPD      12064(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 1920(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 1888(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 1984(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 1952(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12032(CX)(R8*8)
 	VMOVUPD      Y1, 12064(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R8*8), Y3
 	VMOVUPD      12192(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 2048(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 2016(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2112(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2080(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12160(CX)(R8*8)
 	VMOVUPD      Y1, 12192(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(R8*8), Y3
 	VMOVUPD      12320(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 2848(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 2816(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2912(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2880(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12288(CX)(R8*8)
 	VMOVUPD      Y1, 12320(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R8*8), Y3
 	VMOVUPD      12448(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 2304(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 2272(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2368(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2336(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12416(CX)(R8*8)
 	VMOVUPD      Y1, 12448(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(R8*8), Y3
 	VMOVUPD      13088(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 2240(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 2208(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2304(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2272(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13056(CX)(R8*8)
 	VMOVUPD      Y1, 13088(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(R8*8), Y3
 	VMOVUPD      13216(CX)(R8*8), Y2
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, 1824(BP), Y2, Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 1920(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 1888(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13184(CX)(R8*8)
 	VMOVUPD      Y1, 13216(CX)(R8*8)
+	VMOVUPD      2816(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2784(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R8*8), Y3
+	VMOVUPD      13472(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13440(CX)(R8*8)
+	VMOVUPD      Y0, 13472(CX)(R8*8)
+	VMOVUPD      3392(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      3360(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R8*8), Y3
+	VMOVUPD      13600(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13568(CX)(R8*8)
+	VMOVUPD      Y0, 13600(CX)(R8*8)
+	VMOVUPD      2944(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2848(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R8*8), Y3
+	VMOVUPD      13728(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13696(CX)(R8*8)
+	VMOVUPD      Y0, 13728(CX)(R8*8)
 	VMOVUPD      2752(BP), Y0
 	VMOVAPD      Y0, Y5
 	VMOVUPD      2720(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y3
-	VMOVUPD      13472(CX)(R8*8), Y1
-	VMOVUPD      2368(BP), Y0
+	VMOVUPD      13824(CX)(R8*8), Y3
+	VMOVUPD      13856(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2336(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13440(CX)(R8*8)
-	VMOVUPD      Y0, 13472(CX)(R8*8)
+	VMOVUPD      Y3, 13824(CX)(R8*8)
+	VMOVUPD      Y0, 13856(CX)(R8*8)
 	VMOVUPD      3328(BP), Y0
 	VMOVAPD      Y0, Y5
 	VMOVUPD      3296(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y3
-	VMOVUPD      13600(CX)(R8*8), Y1
-	VMOVUPD      2368(BP), Y0
+	VMOVUPD      13952(CX)(R8*8), Y3
+	VMOVUPD      13984(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2336(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13568(CX)(R8*8)
-	VMOVUPD      Y0, 13600(CX)(R8*8)
-	VMOVUPD      2880(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2784(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y3
-	VMOVUPD      13728(CX)(R8*8), Y1
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13696(CX)(R8*8)
-	VMOVUPD      Y0, 13728(CX)(R8*8)
-	VMOVUPD      2688(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2656(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y3
-	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13824(CX)(R8*8)
-	VMOVUPD      Y0, 13856(CX)(R8*8)
+	VMOVUPD      Y3, 13952(CX)(R8*8)
+	VMOVUPD      Y0, 13984(CX)(R8*8)
 	VMOVUPD      3264(BP), Y0
 	VMOVAPD      Y0, Y5
 	VMOVUPD      3232(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y3
-	VMOVUPD      13984(CX)(R8*8), Y1
-	VMOVUPD      2368(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2336(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13952(CX)(R8*8)
-	VMOVUPD      Y0, 13984(CX)(R8*8)
-	VMOVUPD      3200(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3168(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R8*8), Y3
 	VMOVUPD      14112(CX)(R8*8), Y1
-	VMOVUPD      2368(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2336(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 14080(CX)(R8*8)
@@ -6056,9 +6079,9 @@ L5:
 L3:
 	LEAQ  -342(R10), R10
 	TESTQ R10, R10
-	JLT   L155
+	JLT   L157
 
-L156:
+L158:
 	LEAQ 8(R9), R9
 	MOVQ 128(DI), CX
 	CMPQ R9, CX
@@ -6071,28 +6094,28 @@ L156:
 L1:
 	// report a panic
 	MOVQ      BX, 136(DI)
-	VMOVMSKPD Y7, DX
-	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y1, DX
+	VMOVMSKPD Y3, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
 	LEAQ      (R9)(CX*1), R9
 	MOVQ      R9, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y11, (BP)(CX*8)
-	VMOVUPD   Y1, 32(BP)(CX*8)
-	VMOVMSKPD Y7, DX
-	VMOVMSKPD Y0, CX
+	VMOVUPD   Y8, (BP)(CX*8)
+	VMOVUPD   Y2, 32(BP)(CX*8)
+	VMOVMSKPD Y1, DX
+	VMOVMSKPD Y3, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y5, 64(BP)(CX*8)
-	VMOVUPD   Y6, 96(BP)(CX*8)
-	VMOVMSKPD Y7, DX
-	VMOVMSKPD Y0, CX
+	VMOVUPD   Y7, 64(BP)(CX*8)
+	VMOVUPD   Y9, 96(BP)(CX*8)
+	VMOVMSKPD Y1, DX
+	VMOVMSKPD Y3, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -6106,20 +6129,20 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 4224(BP)
-	MOVQ R8, 4232(BP)
-	MOVQ SI, 4240(BP)
+	MOVQ R9, 4288(BP)
+	MOVQ R8, 4296(BP)
+	MOVQ SI, 4304(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L158:
+L160:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 4224(BP), R9
-	MOVQ 4232(BP), R8
-	MOVQ 4240(BP), SI
+	MOVQ 4288(BP), R9
+	MOVQ 4296(BP), R8
+	MOVQ 4304(BP), SI
 	MOVQ 80(DI), BX
 	MOVQ $+32768, R10
 	JMP  L9
@@ -6129,70 +6152,70 @@ L14:
 	// advance (step.go:43)
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      3488(BP), Y0
-	VBLENDVPD    Y6, Y2, Y0, Y0
-	VMOVUPD      Y0, 3488(BP)
-	VMOVUPD      3584(BP), Y0
+	VMOVUPD      3552(BP), Y0
+	VBLENDVPD    Y3, Y2, Y0, Y0
+	VMOVUPD      Y0, 3552(BP)
+	VMOVUPD      3648(BP), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 3584(BP)
+	VMOVUPD      Y0, 3648(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2400(BP), Y0
-	VCMPPD  $0x00, 3680(BP), Y0, Y6
-	VMOVUPD 2432(BP), Y0
-	VCMPPD  $0x00, 3712(BP), Y0, Y0
-	VPANDN  Y7, Y6, Y1
-	VPANDN  Y2, Y0, Y0
+	VMOVUPD 2464(BP), Y0
+	VCMPPD  $0x00, 3744(BP), Y0, Y2
+	VMOVUPD 2496(BP), Y0
+	VCMPPD  $0x00, 3776(BP), Y0, Y0
+	VPANDN  Y6, Y2, Y1
+	VPANDN  Y3, Y0, Y0
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      3680(BP), Y6
-	VBLENDVPD    Y1, 2400(BP), Y6, Y6
-	VMOVUPD      Y6, 3680(BP)
-	VMOVUPD      3712(BP), Y6
-	VBLENDVPD    Y0, 2432(BP), Y6, Y6
-	VMOVUPD      Y6, 3712(BP)
+	VMOVUPD      3744(BP), Y2
+	VBLENDVPD    Y1, 2464(BP), Y2, Y2
+	VMOVUPD      Y2, 3744(BP)
+	VMOVUPD      3776(BP), Y2
+	VBLENDVPD    Y0, 2496(BP), Y2, Y2
+	VMOVUPD      Y2, 3776(BP)
 	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      3648(BP), Y6
-	VBLENDVPD    Y1, Y8, Y6, Y1
-	VMOVUPD      Y1, 3648(BP)
-	VMOVUPD      3616(BP), Y1
+	VMOVUPD      3712(BP), Y2
+	VBLENDVPD    Y1, Y8, Y2, Y1
+	VMOVUPD      Y1, 3712(BP)
+	VMOVUPD      3680(BP), Y1
 	VBLENDVPD    Y0, Y8, Y1, Y0
-	VMOVUPD      Y0, 3616(BP)
+	VMOVUPD      Y0, 3680(BP)
 
 	// stall (step.go:70)
-	VPBROADCASTQ constants<>+320(SB), Y6
-	VPADDQ       3648(BP), Y6, Y0
-	VPADDQ       3616(BP), Y6, Y6
-	VMOVUPD      3648(BP), Y1
-	VBLENDVPD    Y7, Y0, Y1, Y1
-	VMOVUPD      Y1, 3648(BP)
-	VMOVUPD      3616(BP), Y1
-	VBLENDVPD    Y2, Y6, Y1, Y1
-	VMOVUPD      Y1, 3616(BP)
+	VPBROADCASTQ constants<>+320(SB), Y2
+	VPADDQ       3712(BP), Y2, Y0
+	VPADDQ       3680(BP), Y2, Y9
+	VMOVUPD      3712(BP), Y1
+	VBLENDVPD    Y6, Y0, Y1, Y1
+	VMOVUPD      Y1, 3712(BP)
+	VMOVUPD      3680(BP), Y1
+	VBLENDVPD    Y3, Y9, Y1, Y1
+	VMOVUPD      Y1, 3680(BP)
 
-	// perInstant (ring.go:61)
-	VMOVUPD 4096(BP), Y11
-	VPSLLQ  $0x02, Y11, Y11
-	VMOVUPD 4064(BP), Y1
-	VPSLLQ  $0x02, Y1, Y1
+	// perInstant (ring.go:63)
+	VMOVUPD 4160(BP), Y8
+	VPSLLQ  $0x02, Y8, Y8
+	VMOVUPD 4128(BP), Y2
+	VPSLLQ  $0x02, Y2, Y2
 
 	// stall (step.go:70)
-	VPCMPGTQ Y11, Y0, Y8
-	VPCMPGTQ Y1, Y6, Y0
-	VPAND    Y8, Y7, Y7
-	VPAND    Y0, Y2, Y0
-	VPOR     Y7, Y0, Y4
+	VPCMPGTQ Y8, Y0, Y1
+	VPCMPGTQ Y2, Y9, Y0
+	VPAND    Y1, Y6, Y1
+	VPAND    Y0, Y3, Y3
+	VPOR     Y1, Y3, Y4
 	VTESTPD  Y4, Y4
 	JNE      L23
 	JMP      L19
@@ -6200,116 +6223,112 @@ L18:
 L36:
 	// push (ring.go:30)
 	MOVQ         $+1, BX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
 L33:
-	VPAND   Y6, Y8, Y7
-	VPAND   Y0, Y5, Y0
-	VPOR    Y7, Y0, Y4
+	VPAND   Y3, Y9, Y1
+	VPAND   Y0, Y7, Y3
+	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
 	JNE     L36
 
 	// push (ring.go:32)
 	MOVQ         $+2, BX
-	VMOVAPD      Y8, Y7
-	VMOVAPD      Y5, Y0
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVAPD      Y9, Y1
+	VMOVAPD      Y7, Y3
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
 L42:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 4224(BP)
-	MOVQ    R9, 4256(BP)
-	MOVQ    R8, 4264(BP)
-	MOVQ    SI, 4272(BP)
-	VMOVUPD Y3, 4288(BP)
-	VMOVUPD Y2, 4320(BP)
-	VMOVUPD Y12, 4352(BP)
-	VMOVUPD Y10, 4384(BP)
-	VMOVUPD Y9, 4416(BP)
-	VMOVUPD Y8, 4448(BP)
-	VMOVUPD Y6, 4480(BP)
+	VMOVUPD Y7, 4288(BP)
+	MOVQ    R9, 4320(BP)
+	MOVQ    R8, 4328(BP)
+	MOVQ    SI, 4336(BP)
+	VMOVUPD Y6, 4352(BP)
+	VMOVUPD Y5, 4384(BP)
+	VMOVUPD Y12, 4416(BP)
+	VMOVUPD Y11, 4448(BP)
+	VMOVUPD Y9, 4480(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L159:
+L161:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 4224(BP), Y5
-	MOVQ    4256(BP), R9
-	MOVQ    4264(BP), R8
-	MOVQ    4272(BP), SI
+	VMOVUPD 4288(BP), Y7
+	MOVQ    4320(BP), R9
+	MOVQ    4328(BP), R8
+	MOVQ    4336(BP), SI
 	MOVQ    80(DI), BX
-	VMOVUPD 4288(BP), Y3
-	VMOVUPD 4320(BP), Y2
-	VMOVUPD 4352(BP), Y12
-	VMOVUPD 4384(BP), Y10
-	VMOVUPD 4416(BP), Y9
-	VMOVUPD 4448(BP), Y8
-	VMOVUPD 4480(BP), Y6
+	VMOVUPD 4352(BP), Y6
+	VMOVUPD 4384(BP), Y5
+	VMOVUPD 4416(BP), Y12
+	VMOVUPD 4448(BP), Y11
+	VMOVUPD 4480(BP), Y9
 	MOVQ    $+32768, R10
 	JMP     L43
 
-L46:
+L47:
 	MOVQ $+3, BX
 	JMP  L1
 
-L49:
+L50:
 	MOVQ $+4, BX
 	JMP  L1
 
 L28:
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     4160(BP), Y1, Y6
-	VPCMPEQQ     4128(BP), Y1, Y0
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPAND        Y6, Y2, Y8
-	VPAND        Y0, Y9, Y1
-	VPANDN       Y2, Y8, Y13
-	VPANDN       Y9, Y1, Y12
-
-	// length: branch (ring.go:55)
-	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1216(SB), Y11
-	VPBROADCASTQ constants<>+1216(SB), Y1
+	// length: branch (ring.go:56)
+	// length (ring.go:56)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     4224(BP), Y2, Y3
+	VPCMPEQQ     4192(BP), Y2, Y0
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        Y3, Y5, Y8
+	VPAND        Y0, Y11, Y2
+	VPANDN       Y5, Y8, Y13
+	VPANDN       Y11, Y2, Y10
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDVPD Y13, 4160(BP), Y11, Y11
-	VBLENDVPD Y12, 4128(BP), Y1, Y1
+	VPBROADCASTQ constants<>+1216(SB), Y8
+	VPBROADCASTQ constants<>+1216(SB), Y2
+
+	// length: branch (ring.go:59)
+	// length (ring.go:59)
+	VBLENDVPD Y13, 4224(BP), Y8, Y8
+	VBLENDVPD Y10, 4192(BP), Y2, Y2
 
 	// push (ring.go:28)
-	VPCMPGTQ Y7, Y11, Y7
-	VPCMPGTQ Y5, Y1, Y5
-	VPANDN   Y2, Y7, Y8
-	VPANDN   Y9, Y5, Y5
-	VPOR     Y8, Y5, Y4
+	VPCMPGTQ Y7, Y8, Y7
+	VPCMPGTQ Y1, Y2, Y1
+	VPANDN   Y5, Y7, Y9
+	VPANDN   Y11, Y1, Y7
+	VPOR     Y9, Y7, Y4
 	VTESTPD  Y4, Y4
 	JNE      L33
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Y3, Y7
-	VPSLLQ       $0x01, Y10, Y1
+	VPSLLQ       $0x01, Y6, Y7
+	VPSLLQ       $0x01, Y12, Y1
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPGTQ     Y0, Y7, Y6
+	VPCMPGTQ     Y0, Y7, Y3
 	VPCMPGTQ     Y0, Y1, Y0
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y6
-	VBLENDVPD    Y0, Y1, Y5, Y0
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VBLENDVPD    Y3, Y7, Y2, Y3
+	VBLENDVPD    Y0, Y1, Y2, Y0
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y2, DX
-	VMOVMSKPD    Y9, CX
+	VMOVMSKPD    Y5, DX
+	VMOVMSKPD    Y11, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
@@ -6331,485 +6350,19 @@ L28:
 	VMOVUPD      Y1, 160(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y6, 256(DX)(CX*8)
+	VMOVUPD      Y3, 256(DX)(CX*8)
 	VMOVUPD      Y0, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4224(BP)
-	MOVQ         R9, 4232(BP)
-	MOVQ         R8, 4240(BP)
-	MOVQ         SI, 4248(BP)
-	VMOVUPD      Y3, 4256(BP)
-	VMOVUPD      Y2, 4288(BP)
-	VMOVUPD      Y10, 4320(BP)
-	VMOVUPD      Y9, 4352(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L160:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      4224(BP), R10
-	MOVQ      4232(BP), R9
-	MOVQ      4240(BP), R8
-	MOVQ      4248(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   4256(BP), Y3
-	VMOVUPD   4288(BP), Y2
-	VMOVUPD   4320(BP), Y10
-	VMOVUPD   4352(BP), Y9
-	MOVQ      80(DI), CX
-	VMOVUPD   12672(CX)(R8*8), Y0
-	VMOVUPD   12704(CX)(R8*8), Y1
-	VPSRLQ    $0x03, Y0, Y0
-	VMOVUPD   Y0, 1216(BP)
-	VPSRLQ    $0x03, Y1, Y0
-	VMOVUPD   Y0, 1184(BP)
-	MOVQ      80(DI), CX
-	VMOVUPD   12800(CX)(R8*8), Y5
-	VMOVUPD   12832(CX)(R8*8), Y6
-	VMOVUPD   3136(BP), Y0
-	VBLENDVPD Y2, 1216(BP), Y0, Y0
-	VMOVUPD   Y0, 3136(BP)
-	VMOVUPD   3104(BP), Y0
-	VBLENDVPD Y9, 1184(BP), Y0, Y0
-	VMOVUPD   Y0, 3104(BP)
-	VMOVUPD   2112(BP), Y0
-	VBLENDVPD Y2, Y5, Y0, Y0
-	VMOVUPD   Y0, 2112(BP)
-	VMOVUPD   2080(BP), Y0
-	VBLENDVPD Y9, Y6, Y0, Y0
-	VMOVUPD   Y0, 2080(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 2240(BP), Y12
-	VMOVUPD 2208(BP), Y8
-
-L41:
-	LEAQ  -115(R10), R10
-	TESTQ R10, R10
-	JLT   L42
-
-L43:
-	VPCMPEQQ 1856(BP), Y12, Y1
-	VPCMPEQQ 1824(BP), Y8, Y0
-	VPANDN   Y2, Y1, Y2
-	VPANDN   Y9, Y0, Y9
-	VPOR     Y2, Y9, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L40
-
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Y0
-	VPADDQ       Y0, Y5, Y1
-	VPADDQ       Y0, Y6, Y0
-	VANDPD       Y1, Y12, Y11
-	VANDPD       Y0, Y8, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     Y0, Y5, Y7
-	VPCMPEQQ     Y0, Y6, Y0
-	VPAND        Y7, Y2, Y7
-	VPAND        Y0, Y9, Y0
-	VPOR         Y7, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L46
-	VPADDQ       1216(BP), Y11, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPADDQ       1184(BP), Y1, Y0
-	VMOVUPD      Y0, 864(BP)
-
-	// double (ring.go:44)
-	VPBROADCASTQ constants<>+1192(SB), Y0
-	VPADDQ       Y0, Y3, Y1
-	VPADDQ       Y0, Y10, Y0
-	VANDPD       Y1, Y12, Y11
-	VANDPD       Y0, Y8, Y1
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y11, Y7
-	VXORPD       Y0, Y1, Y14
-	VPBROADCASTQ constants<>+24(SB), Y13
-	VXORPD       Y13, Y5, Y0
-	VXORPD       Y13, Y6, Y13
-	VPCMPGTQ     Y7, Y0, Y7
-	VPCMPGTQ     Y14, Y13, Y0
-	VPANDN       Y2, Y7, Y7
-	VPANDN       Y9, Y0, Y0
-	VPOR         Y7, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L49
-	VPADDQ       1216(BP), Y11, Y7
-	VPADDQ       1184(BP), Y1, Y0
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1408(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VMOVUPD      constants<>+1408(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	MOVQ         56(DI), CX
-	VMOVUPD      896(BP), Y0
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, (R12)
-	VMOVHPD      X7, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      864(BP), Y0
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPADDQ       Y0, Y12, Y12
-	VPADDQ       Y0, Y8, Y8
-	JMP          L41
-
-L40:
-	JMP L29
-
-L53:
-	MOVQ    $+3, BX
-	VMOVUPD 2112(BP), Y5
-	VMOVUPD 2080(BP), Y6
-	JMP     L1
-
-L56:
-	// refuse (check.go:35)
-	MOVQ         $+5, BX
-	VMOVUPD      3776(BP), Y11
-	VMOVUPD      3744(BP), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
-L59:
-	// after (sim.go:105)
-	VMOVAPD      Y2, Y1
-	MOVQ         $+6, BX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
-L66:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+7, BX
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
-L69:
-	MOVQ    $+8, BX
-	VMOVUPD 2112(BP), Y5
-	VMOVUPD 2080(BP), Y6
-	JMP     L1
-
-L75:
-	// checkFinite (tally.go:44)
-	MOVQ         $+9, BX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
-L72:
-	// checkFinite: branch (tally.go:43)
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y11, Y0, Y8
-	VANDNPD      Y1, Y0, Y0
-	VPBROADCASTQ constants<>+16(SB), Y7
-	VCMPPD       $0x12, Y7, Y8, Y8
-	VCMPPD       $0x12, Y7, Y0, Y0
-	VPANDN       Y9, Y8, Y7
-	VPANDN       Y2, Y0, Y0
-	VPOR         Y7, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L75
-
-	// widen (tally.go:33)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VCMPPD       $0x00, 2752(BP), Y7, Y8
-	VCMPPD       $0x00, 2720(BP), Y7, Y0
-	VPAND        Y8, Y9, Y7
-	VPAND        Y0, Y2, Y0
-	VPANDN       Y9, Y7, Y9
-	VPANDN       Y2, Y0, Y2
-
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD   3328(BP), Y8
-	VBLENDVPD Y7, Y11, Y8, Y8
-	VMOVUPD   Y8, 3328(BP)
-	VMOVUPD   3296(BP), Y8
-	VBLENDVPD Y0, Y1, Y8, Y8
-	VMOVUPD   Y8, 3296(BP)
-	VMOVUPD   3264(BP), Y8
-	VBLENDVPD Y7, Y11, Y8, Y8
-	VMOVUPD   Y8, 3264(BP)
-	VMOVUPD   3232(BP), Y8
-	VBLENDVPD Y0, Y1, Y8, Y8
-	VMOVUPD   Y8, 3232(BP)
-	VMOVUPD   3200(BP), Y8
-	VBLENDVPD Y7, Y11, Y8, Y7
-	VMOVUPD   Y7, 3200(BP)
-	VMOVUPD   3168(BP), Y7
-	VBLENDVPD Y0, Y1, Y7, Y0
-	VMOVUPD   Y0, 3168(BP)
-
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD $0x11, Y10, Y11, Y7
-	VCMPPD $0x11, Y3, Y1, Y0
-	VPAND  Y7, Y9, Y8
-	VPAND  Y0, Y2, Y7
-	VPANDN Y9, Y8, Y3
-	VPANDN Y2, Y7, Y0
-
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   3264(BP), Y2
-	VBLENDVPD Y8, Y11, Y2, Y2
-	VMOVUPD   Y2, 3264(BP)
-	VMOVUPD   3232(BP), Y2
-	VBLENDVPD Y7, Y1, Y2, Y2
-	VMOVUPD   Y2, 3232(BP)
-
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   3200(BP), Y2
-	VBLENDVPD Y3, Y11, Y2, Y2
-	VMOVUPD   Y2, 3200(BP)
-	VMOVUPD   3168(BP), Y2
-	VBLENDVPD Y0, Y1, Y2, Y0
-	VMOVUPD   Y0, 3168(BP)
-	JMP       L73
-
-L83:
-	// after (sim.go:105)
-	VMOVAPD      Y12, Y11
-	VMOVAPD      Y5, Y1
-	MOVQ         $+10, BX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
-L93:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y7, 4224(BP)
-	MOVQ    R9, 4256(BP)
-	MOVQ    R8, 4264(BP)
-	MOVQ    SI, 4272(BP)
-	MOVQ    CX, 4280(BP)
-	VMOVUPD Y11, 4288(BP)
-	VMOVUPD Y0, 4320(BP)
-	VMOVUPD Y1, 4352(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L161:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 4224(BP), Y7
-	MOVQ    4256(BP), R9
-	MOVQ    4264(BP), R8
-	MOVQ    4272(BP), SI
-	MOVQ    80(DI), BX
-	MOVQ    4280(BP), CX
-	VMOVUPD 4288(BP), Y11
-	VMOVUPD 4320(BP), Y0
-	VMOVUPD 4352(BP), Y1
-	MOVQ    $+32768, R10
-	JMP     L94
-
-L99:
-	MOVQ         $+11, BX
-	VMOVQ        CX, X11
-	VPBROADCASTQ X11, Y11
-	VMOVAPD      Y11, Y1
-	VPBROADCASTQ constants<>+168(SB), Y5
-	VPBROADCASTQ constants<>+168(SB), Y6
-	JMP          L1
-
-L115:
-	// post (front.go:151)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y6
-	JMP          L1
-
-L119:
-	MOVQ $+13, BX
-	JMP  L1
-
-L107:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:143)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPCMPEQQ     1152(BP), Y1, Y2
-	VPCMPEQQ     1120(BP), Y1, Y0
-	VPAND        Y2, Y8, Y5
-	VPAND        Y0, Y3, Y2
-
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3072(BP), Y0
-	VBLENDVPD Y5, 1280(BP), Y0, Y0
-	VMOVUPD   Y0, 3072(BP)
-	VMOVUPD   3040(BP), Y0
-	VBLENDVPD Y2, 1248(BP), Y0, Y0
-	VMOVUPD   Y0, 3040(BP)
-	VMOVUPD   3840(BP), Y0
-	VBLENDVPD Y5, 896(BP), Y0, Y0
-	VMOVUPD   Y0, 3840(BP)
-	VMOVUPD   3808(BP), Y0
-	VBLENDVPD Y2, 864(BP), Y0, Y0
-	VMOVUPD   Y0, 3808(BP)
-
-	// post (front.go:146)
-	VMOVUPD      3552(BP), Y11
-	VMOVUPD      3520(BP), Y1
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y11, Y0, Y2
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y8, Y2, Y6
-	VPANDN       Y3, Y0, Y2
-
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VPBROADCASTQ constants<>+184(SB), Y5
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y6, Y5, Y0, Y0
-	VMOVUPD      Y0, 2464(BP)
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y0
-	VMOVUPD      Y0, 2496(BP)
-
-	// post (front.go:149)
-	VPCMPEQQ 3968(BP), Y11, Y2
-	VPCMPEQQ 3936(BP), Y1, Y0
-	VPAND    Y2, Y8, Y5
-	VPAND    Y0, Y3, Y2
-
-	// perInstant: branch (ring.go:61)
-	VPOR    Y5, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L114
-
-	// perInstant (ring.go:61)
-	VMOVUPD 4096(BP), Y0
-	VPSLLQ  $0x02, Y0, Y6
-	VMOVUPD 4064(BP), Y0
-	VPSLLQ  $0x02, Y0, Y0
-
-	// post (front.go:150)
-	VPCMPGTQ Y11, Y6, Y6
-	VPCMPGTQ Y1, Y0, Y0
-	VPANDN   Y5, Y6, Y7
-	VPANDN   Y2, Y0, Y0
-	VPOR     Y7, Y0, Y4
-	VTESTPD  Y4, Y4
-	JNE      L115
-
-	// post (front.go:153)
-	VPSLLQ       $0x01, Y11, Y10
-	VPSLLQ       $0x01, Y1, Y6
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPGTQ     Y0, Y10, Y9
-	VPCMPGTQ     Y0, Y6, Y0
-	VPBROADCASTQ constants<>+192(SB), Y7
-	VBLENDVPD    Y9, Y10, Y7, Y9
-	VBLENDVPD    Y0, Y6, Y7, Y0
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y5, DX
-	VMOVMSKPD    Y2, CX
-	SHLQ         $0x04, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Y6
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y6, 128(DX)(CX*8)
-	VMOVUPD      Y6, 160(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y9, 256(DX)(CX*8)
-	VMOVUPD      Y0, 288(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4224(BP)
-	VMOVUPD      Y11, 4256(BP)
-	MOVQ         R9, 4288(BP)
-	MOVQ         R8, 4296(BP)
-	MOVQ         SI, 4304(BP)
-	VMOVUPD      Y8, 4320(BP)
+	MOVQ         R10, 4288(BP)
+	MOVQ         R9, 4296(BP)
+	MOVQ         R8, 4304(BP)
+	MOVQ         SI, 4312(BP)
+	VMOVUPD      Y6, 4320(BP)
 	VMOVUPD      Y5, 4352(BP)
-	VMOVUPD      Y3, 4384(BP)
-	VMOVUPD      Y1, 4416(BP)
-	VMOVUPD      Y2, 4448(BP)
-	MOVQ         $+5, AX
+	VMOVUPD      Y12, 4384(BP)
+	VMOVUPD      Y11, 4416(BP)
+	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
@@ -6817,204 +6370,491 @@ L107:
 L162:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      4224(BP), R10
-	VMOVUPD   4256(BP), Y11
-	MOVQ      4288(BP), R9
-	MOVQ      4296(BP), R8
-	MOVQ      4304(BP), SI
+	MOVQ      4288(BP), R10
+	MOVQ      4296(BP), R9
+	MOVQ      4304(BP), R8
+	MOVQ      4312(BP), SI
 	MOVQ      80(DI), BX
-	VMOVUPD   4320(BP), Y8
+	VMOVUPD   4320(BP), Y6
 	VMOVUPD   4352(BP), Y5
-	VMOVUPD   4384(BP), Y3
-	VMOVUPD   4416(BP), Y1
-	VMOVUPD   4448(BP), Y2
+	VMOVUPD   4384(BP), Y12
+	VMOVUPD   4416(BP), Y11
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y10
-	VMOVUPD   1568(CX)(R8*8), Y7
-	VPSRLQ    $0x03, Y10, Y10
-	VPSRLQ    $0x03, Y7, Y7
+	VMOVUPD   12672(CX)(R8*8), Y0
+	VMOVUPD   12704(CX)(R8*8), Y1
+	VPSRLQ    $0x03, Y0, Y0
+	VMOVUPD   Y0, 1344(BP)
+	VPSRLQ    $0x03, Y1, Y0
+	VMOVUPD   Y0, 1312(BP)
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y9
-	VMOVUPD   1696(CX)(R8*8), Y6
-	VMOVUPD   4032(BP), Y0
-	VBLENDVPD Y5, Y10, Y0, Y0
-	VMOVUPD   Y0, 4032(BP)
-	VMOVUPD   4000(BP), Y0
-	VBLENDVPD Y2, Y7, Y0, Y0
-	VMOVUPD   Y0, 4000(BP)
-	VMOVUPD   3968(BP), Y0
-	VBLENDVPD Y5, Y9, Y0, Y0
-	VMOVUPD   Y0, 3968(BP)
-	VMOVUPD   3936(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 3936(BP)
+	VMOVUPD   12800(CX)(R8*8), Y7
+	VMOVUPD   12832(CX)(R8*8), Y9
+	VMOVUPD   3200(BP), Y0
+	VBLENDVPD Y5, 1344(BP), Y0, Y0
+	VMOVUPD   Y0, 3200(BP)
+	VMOVUPD   3168(BP), Y0
+	VBLENDVPD Y11, 1312(BP), Y0, Y0
+	VMOVUPD   Y0, 3168(BP)
+	VMOVUPD   2176(BP), Y0
+	VBLENDVPD Y5, Y7, Y0, Y0
+	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   2144(BP), Y0
+	VBLENDVPD Y11, Y9, Y0, Y0
+	VMOVUPD   Y0, 2144(BP)
 
-L114:
-	// post (front.go:155)
-	VMOVUPD      3968(BP), Y5
-	VMOVUPD      3936(BP), Y6
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y11, Y9
-	VXORPD       Y0, Y1, Y2
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y5, Y7
-	VXORPD       Y0, Y6, Y0
-	VPCMPGTQ     Y9, Y7, Y7
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y8, Y7, Y7
-	VPANDN       Y3, Y0, Y0
-	VPOR         Y7, Y0, Y4
+	// double (ring.go:43)
+	VMOVUPD 2304(BP), Y0
+	VMOVUPD Y0, 896(BP)
+	VMOVUPD 2272(BP), Y0
+	VMOVUPD Y0, 864(BP)
+
+L41:
+	LEAQ  -214(R10), R10
+	TESTQ R10, R10
+	JLT   L42
+
+L43:
+	VMOVUPD  1920(BP), Y0
+	VPCMPEQQ 896(BP), Y0, Y2
+	VMOVUPD  1888(BP), Y0
+	VPCMPEQQ 864(BP), Y0, Y1
+	VPANDN   Y5, Y2, Y5
+	VPANDN   Y11, Y1, Y11
+	VPOR     Y5, Y11, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L40
+
+	// double: loop (ring.go:43)
+	// double (ring.go:44)
+	VANDPD       896(BP), Y6, Y2
+	VANDPD       864(BP), Y12, Y0
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     Y1, Y2, Y2
+	VPCMPEQQ     Y1, Y0, Y1
+	VPANDN       Y5, Y2, Y0
+	VPANDN       Y11, Y1, Y10
+
+	// at: branch (ring.go:22)
+	VPOR    Y0, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ     L46
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1192(SB), Y1
+	VPADDQ       Y1, Y7, Y2
+	VPADDQ       Y1, Y9, Y1
+	VANDPD       896(BP), Y2, Y8
+	VANDPD       864(BP), Y1, Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     Y1, Y7, Y13
+	VPCMPEQQ     Y1, Y9, Y3
+	VPAND        Y13, Y0, Y1
+	VPAND        Y3, Y10, Y3
+	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L119
-	VPSLLQ       $0x01, Y11, Y2
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y2, Y11, Y2
-	VPADDQ       Y0, Y1, Y5
-	VPADDQ       4032(BP), Y2, Y0
-	VPADDQ       4000(BP), Y5, Y6
-	VMOVUPD      1280(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      1248(BP), Y2
-	VMOVAPD      Y2, Y5
+	JNE          L47
+	VPADDQ       1344(BP), Y8, Y1
+	VMOVUPD      Y1, 960(BP)
+	VPADDQ       1312(BP), Y2, Y1
+	VMOVUPD      Y1, 928(BP)
+
+	// double (ring.go:45)
+	VPBROADCASTQ constants<>+1192(SB), Y1
+	VPADDQ       Y1, Y6, Y2
+	VPADDQ       Y1, Y12, Y1
+	VANDPD       896(BP), Y2, Y8
+	VANDPD       864(BP), Y1, Y2
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       Y1, Y8, Y3
+	VXORPD       Y1, Y2, Y14
+	VPBROADCASTQ constants<>+24(SB), Y13
+	VXORPD       Y13, Y7, Y1
+	VXORPD       Y13, Y9, Y13
+	VPCMPGTQ     Y3, Y1, Y1
+	VPCMPGTQ     Y14, Y13, Y3
+	VPANDN       Y0, Y1, Y1
+	VPANDN       Y10, Y3, Y3
+	VPOR         Y1, Y3, Y4
+	VTESTPD      Y4, Y4
+	JNE          L50
+	VPADDQ       1344(BP), Y8, Y3
+	VPADDQ       1312(BP), Y2, Y2
 	MOVQ         56(DI), CX
-	VMOVUPD      896(BP), Y2
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	MOVQ         56(DI), CX
+	VMOVUPD      960(BP), Y2
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VMOVUPD      928(BP), Y0
 	VMOVUPD      constants<>+1440(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VUNPCKLPD    Y2, Y7, Y4
-	VUNPCKHPD    Y2, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      864(BP), Y0
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VUNPCKLPD    Y0, Y5, Y4
-	VUNPCKHPD    Y0, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         56(DI), CX
-	VMOVUPD      1152(BP), Y0
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	MOVQ         56(DI), CX
 	MOVQ         192(BP), R12
 	MOVQ         200(BP), R13
 	MOVQ         208(BP), R14
 	MOVQ         216(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-	VMOVUPD      1120(BP), Y0
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 	MOVQ         224(BP), R12
 	MOVQ         232(BP), R13
 	MOVQ         240(BP), R14
 	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
-	// post (front.go:156)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPADDQ       Y0, Y11, Y11
-	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      3552(BP), Y0
-	VBLENDVPD    Y8, Y11, Y0, Y0
-	VMOVUPD      Y0, 3552(BP)
-	VMOVUPD      3520(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 3520(BP)
-	JMP          L108
+L46:
+	// double (ring.go:43)
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VPADDQ       896(BP), Y1, Y0
+	VMOVUPD      Y0, 896(BP)
+	VPADDQ       864(BP), Y1, Y0
+	VMOVUPD      Y0, 864(BP)
+	JMP          L41
 
-L130:
-	// post (front.go:151)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y6
+L40:
+	JMP L29
+
+L55:
+	MOVQ    $+3, BX
+	VMOVUPD 2176(BP), Y7
+	VMOVUPD 2144(BP), Y9
+	JMP     L1
+
+L58:
+	// refuse (check.go:35)
+	MOVQ         $+5, BX
+	VMOVUPD      3840(BP), Y8
+	VMOVUPD      3808(BP), Y2
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
-L134:
+L61:
+	// refuseDelay (sim.go:138)
+	MOVQ         $+6, BX
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L1
+
+L68:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+7, BX
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L1
+
+L71:
+	MOVQ    $+8, BX
+	VMOVUPD 2176(BP), Y7
+	VMOVUPD 2144(BP), Y9
+	JMP     L1
+
+L77:
+	// refuseInfinite (tally.go:62)
+	MOVQ         $+9, BX
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L1
+
+L74:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMULPD       Y1, Y8, Y13
+	VMULPD       Y1, Y2, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VCMPPD       $0x00, Y1, Y13, Y13
+	VCMPPD       $0x00, Y1, Y3, Y3
+	VPANDN       Y12, Y13, Y1
+	VPANDN       Y10, Y3, Y3
+	VPOR         Y1, Y3, Y4
+	VTESTPD      Y4, Y4
+	JNE          L77
+
+	// widen (tally.go:43)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VCMPPD       $0x00, 2816(BP), Y3, Y13
+	VCMPPD       $0x00, 2784(BP), Y3, Y1
+	VPAND        Y13, Y12, Y13
+	VPAND        Y1, Y10, Y3
+	VPANDN       Y12, Y13, Y12
+	VPANDN       Y10, Y3, Y1
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   3392(BP), Y10
+	VBLENDVPD Y13, Y8, Y10, Y10
+	VMOVUPD   Y10, 3392(BP)
+	VMOVUPD   3360(BP), Y10
+	VBLENDVPD Y3, Y2, Y10, Y10
+	VMOVUPD   Y10, 3360(BP)
+	VMOVUPD   3328(BP), Y10
+	VBLENDVPD Y13, Y8, Y10, Y10
+	VMOVUPD   Y10, 3328(BP)
+	VMOVUPD   3296(BP), Y10
+	VBLENDVPD Y3, Y2, Y10, Y10
+	VMOVUPD   Y10, 3296(BP)
+	VMOVUPD   3264(BP), Y10
+	VBLENDVPD Y13, Y8, Y10, Y10
+	VMOVUPD   Y10, 3264(BP)
+	VMOVUPD   3232(BP), Y10
+	VBLENDVPD Y3, Y2, Y10, Y3
+	VMOVUPD   Y3, 3232(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Y7, Y8, Y7
+	VCMPPD $0x11, Y11, Y2, Y3
+	VPAND  Y7, Y12, Y11
+	VPAND  Y3, Y1, Y10
+	VPANDN Y12, Y11, Y3
+	VPANDN Y1, Y10, Y1
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD   3328(BP), Y7
+	VBLENDVPD Y11, Y8, Y7, Y7
+	VMOVUPD   Y7, 3328(BP)
+	VMOVUPD   3296(BP), Y7
+	VBLENDVPD Y10, Y2, Y7, Y7
+	VMOVUPD   Y7, 3296(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD   3264(BP), Y7
+	VBLENDVPD Y3, Y8, Y7, Y3
+	VMOVUPD   Y3, 3264(BP)
+	VMOVUPD   3232(BP), Y3
+	VBLENDVPD Y1, Y2, Y3, Y1
+	VMOVUPD   Y1, 3232(BP)
+	JMP       L75
+
+L85:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Y9, Y8
+	VMOVAPD      Y5, Y2
+	MOVQ         $+10, BX
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L1
+
+L95:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y1, 4288(BP)
+	MOVQ    R9, 4320(BP)
+	MOVQ    R8, 4328(BP)
+	MOVQ    SI, 4336(BP)
+	MOVQ    CX, 4344(BP)
+	VMOVUPD Y11, 4352(BP)
+	VMOVUPD Y3, 4384(BP)
+	VMOVUPD Y0, 4416(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L163:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 4288(BP), Y1
+	MOVQ    4320(BP), R9
+	MOVQ    4328(BP), R8
+	MOVQ    4336(BP), SI
+	MOVQ    80(DI), BX
+	MOVQ    4344(BP), CX
+	VMOVUPD 4352(BP), Y11
+	VMOVUPD 4384(BP), Y3
+	VMOVUPD 4416(BP), Y0
+	MOVQ    $+32768, R10
+	JMP     L96
+
+L101:
+	MOVQ         $+11, BX
+	VMOVQ        CX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVAPD      Y8, Y2
+	VPBROADCASTQ constants<>+168(SB), Y7
+	VPBROADCASTQ constants<>+168(SB), Y9
+	JMP          L1
+
+L117:
+	// post (front.go:151)
+	MOVQ         $+12, BX
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L1
+
+L121:
 	MOVQ $+13, BX
 	JMP  L1
 
-L124:
-	// post: branch (front.go:146)
+L109:
+	// insert: branch (front.go:116)
+	// insert (front.go:116)
+	// post (front.go:143)
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VPCMPEQQ     960(BP), Y1, Y2
+	VPCMPEQQ     928(BP), Y1, Y0
+	VPAND        Y2, Y10, Y3
+	VPAND        Y0, Y5, Y2
+
+	// post: branch (front.go:144)
+	// post (front.go:144)
+	VMOVUPD   3136(BP), Y0
+	VBLENDVPD Y3, 1280(BP), Y0, Y0
+	VMOVUPD   Y0, 3136(BP)
+	VMOVUPD   3104(BP), Y0
+	VBLENDVPD Y2, 1248(BP), Y0, Y0
+	VMOVUPD   Y0, 3104(BP)
+	VMOVUPD   3904(BP), Y0
+	VBLENDVPD Y3, 896(BP), Y0, Y0
+	VMOVUPD   Y0, 3904(BP)
+	VMOVUPD   3872(BP), Y0
+	VBLENDVPD Y2, 864(BP), Y0, Y0
+	VMOVUPD   Y0, 3872(BP)
+
 	// post (front.go:146)
-	VMOVUPD      3552(BP), Y11
-	VMOVUPD      3520(BP), Y1
+	VMOVUPD      3616(BP), Y8
+	VMOVUPD      3584(BP), Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y11, Y0, Y2
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y8, Y2, Y6
-	VPANDN       Y3, Y0, Y2
+	VPCMPGTQ     Y8, Y0, Y1
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y10, Y1, Y6
+	VPANDN       Y5, Y0, Y1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VPBROADCASTQ constants<>+184(SB), Y5
-	VMOVUPD      2464(BP), Y0
-	VBLENDVPD    Y6, Y5, Y0, Y0
-	VMOVUPD      Y0, 2464(BP)
-	VMOVUPD      2496(BP), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y0
-	VMOVUPD      Y0, 2496(BP)
+	VPBROADCASTQ constants<>+184(SB), Y3
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y6, Y3, Y0, Y0
+	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      2560(BP), Y0
+	VBLENDVPD    Y1, Y3, Y0, Y0
+	VMOVUPD      Y0, 2560(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 3968(BP), Y11, Y2
-	VPCMPEQQ 3936(BP), Y1, Y0
-	VPAND    Y2, Y8, Y5
-	VPAND    Y0, Y3, Y2
+	VPCMPEQQ 4032(BP), Y8, Y1
+	VPCMPEQQ 4000(BP), Y2, Y0
+	VPAND    Y1, Y10, Y6
+	VPAND    Y0, Y5, Y0
 
-	// perInstant: branch (ring.go:61)
-	VPOR    Y5, Y2, Y4
+	// perInstant: branch (ring.go:63)
+	VPOR    Y6, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L129
+	JEQ     L116
 
-	// perInstant (ring.go:61)
-	VMOVUPD 4096(BP), Y0
-	VPSLLQ  $0x02, Y0, Y6
-	VMOVUPD 4064(BP), Y0
-	VPSLLQ  $0x02, Y0, Y0
+	// perInstant (ring.go:63)
+	VMOVUPD 4160(BP), Y1
+	VPSLLQ  $0x02, Y1, Y3
+	VMOVUPD 4128(BP), Y1
+	VPSLLQ  $0x02, Y1, Y1
 
 	// post (front.go:150)
-	VPCMPGTQ Y11, Y6, Y6
-	VPCMPGTQ Y1, Y0, Y0
-	VPANDN   Y5, Y6, Y7
-	VPANDN   Y2, Y0, Y0
-	VPOR     Y7, Y0, Y4
+	VPCMPGTQ Y8, Y3, Y7
+	VPCMPGTQ Y2, Y1, Y3
+	VPANDN   Y6, Y7, Y1
+	VPANDN   Y0, Y3, Y3
+	VPOR     Y1, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L130
+	JNE      L117
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y11, Y10
-	VPSLLQ       $0x01, Y1, Y6
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPGTQ     Y0, Y10, Y9
-	VPCMPGTQ     Y0, Y6, Y0
+	VPSLLQ       $0x01, Y8, Y11
+	VPSLLQ       $0x01, Y2, Y3
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPCMPGTQ     Y1, Y11, Y9
+	VPCMPGTQ     Y1, Y3, Y1
 	VPBROADCASTQ constants<>+192(SB), Y7
-	VBLENDVPD    Y9, Y10, Y7, Y9
-	VBLENDVPD    Y0, Y6, Y7, Y0
+	VBLENDVPD    Y9, Y11, Y7, Y9
+	VBLENDVPD    Y1, Y3, Y7, Y1
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y5, DX
-	VMOVMSKPD    Y2, CX
+	VMOVMSKPD    Y6, DX
+	VMOVMSKPD    Y0, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
@@ -7029,123 +6869,368 @@ L124:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Y6
+	VPBROADCASTQ constants<>+200(SB), Y3
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y6, 128(DX)(CX*8)
-	VMOVUPD      Y6, 160(DX)(CX*8)
+	VMOVUPD      Y3, 128(DX)(CX*8)
+	VMOVUPD      Y3, 160(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y9, 256(DX)(CX*8)
-	VMOVUPD      Y0, 288(DX)(CX*8)
+	VMOVUPD      Y1, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4224(BP)
-	VMOVUPD      Y11, 4256(BP)
-	MOVQ         R9, 4288(BP)
-	MOVQ         R8, 4296(BP)
-	MOVQ         SI, 4304(BP)
+	MOVQ         R10, 4288(BP)
 	VMOVUPD      Y8, 4320(BP)
-	VMOVUPD      Y5, 4352(BP)
-	VMOVUPD      Y3, 4384(BP)
-	VMOVUPD      Y1, 4416(BP)
-	VMOVUPD      Y2, 4448(BP)
+	MOVQ         R9, 4352(BP)
+	MOVQ         R8, 4360(BP)
+	MOVQ         SI, 4368(BP)
+	VMOVUPD      Y10, 4384(BP)
+	VMOVUPD      Y6, 4416(BP)
+	VMOVUPD      Y5, 4448(BP)
+	VMOVUPD      Y2, 4480(BP)
+	VMOVUPD      Y0, 4512(BP)
+	MOVQ         $+5, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L164:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      4288(BP), R10
+	VMOVUPD   4320(BP), Y8
+	MOVQ      4352(BP), R9
+	MOVQ      4360(BP), R8
+	MOVQ      4368(BP), SI
+	MOVQ      80(DI), BX
+	VMOVUPD   4384(BP), Y10
+	VMOVUPD   4416(BP), Y6
+	VMOVUPD   4448(BP), Y5
+	VMOVUPD   4480(BP), Y2
+	VMOVUPD   4512(BP), Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   1536(CX)(R8*8), Y11
+	VMOVUPD   1568(CX)(R8*8), Y7
+	VPSRLQ    $0x03, Y11, Y11
+	VPSRLQ    $0x03, Y7, Y7
+	MOVQ      80(DI), CX
+	VMOVUPD   1664(CX)(R8*8), Y9
+	VMOVUPD   1696(CX)(R8*8), Y3
+	VMOVUPD   4096(BP), Y1
+	VBLENDVPD Y6, Y11, Y1, Y1
+	VMOVUPD   Y1, 4096(BP)
+	VMOVUPD   4064(BP), Y1
+	VBLENDVPD Y0, Y7, Y1, Y1
+	VMOVUPD   Y1, 4064(BP)
+	VMOVUPD   4032(BP), Y1
+	VBLENDVPD Y6, Y9, Y1, Y1
+	VMOVUPD   Y1, 4032(BP)
+	VMOVUPD   4000(BP), Y1
+	VBLENDVPD Y0, Y3, Y1, Y0
+	VMOVUPD   Y0, 4000(BP)
+
+L116:
+	// post (front.go:155)
+	VMOVUPD      4032(BP), Y7
+	VMOVUPD      4000(BP), Y9
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y8, Y6
+	VXORPD       Y0, Y2, Y1
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y7, Y3
+	VXORPD       Y0, Y9, Y0
+	VPCMPGTQ     Y6, Y3, Y3
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y10, Y3, Y1
+	VPANDN       Y5, Y0, Y3
+	VPOR         Y1, Y3, Y4
+	VTESTPD      Y4, Y4
+	JNE          L121
+	VPSLLQ       $0x01, Y8, Y1
+	VPSLLQ       $0x01, Y2, Y0
+	VPADDQ       Y1, Y8, Y1
+	VPADDQ       Y0, Y2, Y3
+	VPADDQ       4096(BP), Y1, Y0
+	VPADDQ       4064(BP), Y3, Y6
+	VMOVUPD      1280(BP), Y1
+	VMOVAPD      Y1, Y7
+	VMOVUPD      1248(BP), Y1
+	VMOVAPD      Y1, Y3
+	MOVQ         56(DI), CX
+	VMOVUPD      896(BP), Y1
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y7, Y4
+	VUNPCKHPD    Y1, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      864(BP), Y0
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y3, Y4
+	VUNPCKHPD    Y0, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         56(DI), CX
+	VMOVUPD      960(BP), Y0
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	VMOVUPD      928(BP), Y0
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+	// post (front.go:156)
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VPADDQ       Y0, Y8, Y8
+	VPADDQ       Y0, Y2, Y2
+	VMOVUPD      3616(BP), Y0
+	VBLENDVPD    Y10, Y8, Y0, Y0
+	VMOVUPD      Y0, 3616(BP)
+	VMOVUPD      3584(BP), Y0
+	VBLENDVPD    Y5, Y2, Y0, Y0
+	VMOVUPD      Y0, 3584(BP)
+	JMP          L110
+
+L132:
+	// post (front.go:151)
+	MOVQ         $+12, BX
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L1
+
+L136:
+	MOVQ $+13, BX
+	JMP  L1
+
+L126:
+	// post: branch (front.go:146)
+	// post (front.go:146)
+	VMOVUPD      3616(BP), Y8
+	VMOVUPD      3584(BP), Y2
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VPCMPGTQ     Y8, Y0, Y1
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y10, Y1, Y6
+	VPANDN       Y5, Y0, Y1
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VPBROADCASTQ constants<>+184(SB), Y3
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y6, Y3, Y0, Y0
+	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      2560(BP), Y0
+	VBLENDVPD    Y1, Y3, Y0, Y0
+	VMOVUPD      Y0, 2560(BP)
+
+	// post (front.go:149)
+	VPCMPEQQ 4032(BP), Y8, Y1
+	VPCMPEQQ 4000(BP), Y2, Y0
+	VPAND    Y1, Y10, Y6
+	VPAND    Y0, Y5, Y0
+
+	// perInstant: branch (ring.go:63)
+	VPOR    Y6, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L131
+
+	// perInstant (ring.go:63)
+	VMOVUPD 4160(BP), Y1
+	VPSLLQ  $0x02, Y1, Y3
+	VMOVUPD 4128(BP), Y1
+	VPSLLQ  $0x02, Y1, Y1
+
+	// post (front.go:150)
+	VPCMPGTQ Y8, Y3, Y7
+	VPCMPGTQ Y2, Y1, Y3
+	VPANDN   Y6, Y7, Y1
+	VPANDN   Y0, Y3, Y3
+	VPOR     Y1, Y3, Y4
+	VTESTPD  Y4, Y4
+	JNE      L132
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Y8, Y11
+	VPSLLQ       $0x01, Y2, Y3
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPCMPGTQ     Y1, Y11, Y9
+	VPCMPGTQ     Y1, Y3, Y1
+	VPBROADCASTQ constants<>+192(SB), Y7
+	VBLENDVPD    Y9, Y11, Y7, Y9
+	VBLENDVPD    Y1, Y3, Y7, Y1
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y6, DX
+	VMOVMSKPD    Y0, CX
+	SHLQ         $0x04, CX
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+200(SB), Y3
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y3, 128(DX)(CX*8)
+	VMOVUPD      Y3, 160(DX)(CX*8)
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y9, 256(DX)(CX*8)
+	VMOVUPD      Y1, 288(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 4288(BP)
+	VMOVUPD      Y8, 4320(BP)
+	MOVQ         R9, 4352(BP)
+	MOVQ         R8, 4360(BP)
+	MOVQ         SI, 4368(BP)
+	VMOVUPD      Y10, 4384(BP)
+	VMOVUPD      Y6, 4416(BP)
+	VMOVUPD      Y5, 4448(BP)
+	VMOVUPD      Y2, 4480(BP)
+	VMOVUPD      Y0, 4512(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L163:
+L165:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      4224(BP), R10
-	VMOVUPD   4256(BP), Y11
-	MOVQ      4288(BP), R9
-	MOVQ      4296(BP), R8
-	MOVQ      4304(BP), SI
-	MOVQ      80(DI), BX
+	MOVQ      4288(BP), R10
 	VMOVUPD   4320(BP), Y8
-	VMOVUPD   4352(BP), Y5
-	VMOVUPD   4384(BP), Y3
-	VMOVUPD   4416(BP), Y1
-	VMOVUPD   4448(BP), Y2
+	MOVQ      4352(BP), R9
+	MOVQ      4360(BP), R8
+	MOVQ      4368(BP), SI
+	MOVQ      80(DI), BX
+	VMOVUPD   4384(BP), Y10
+	VMOVUPD   4416(BP), Y6
+	VMOVUPD   4448(BP), Y5
+	VMOVUPD   4480(BP), Y2
+	VMOVUPD   4512(BP), Y0
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y10
+	VMOVUPD   1536(CX)(R8*8), Y11
 	VMOVUPD   1568(CX)(R8*8), Y7
-	VPSRLQ    $0x03, Y10, Y10
+	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
 	VMOVUPD   1664(CX)(R8*8), Y9
-	VMOVUPD   1696(CX)(R8*8), Y6
-	VMOVUPD   4032(BP), Y0
-	VBLENDVPD Y5, Y10, Y0, Y0
-	VMOVUPD   Y0, 4032(BP)
-	VMOVUPD   4000(BP), Y0
-	VBLENDVPD Y2, Y7, Y0, Y0
+	VMOVUPD   1696(CX)(R8*8), Y3
+	VMOVUPD   4096(BP), Y1
+	VBLENDVPD Y6, Y11, Y1, Y1
+	VMOVUPD   Y1, 4096(BP)
+	VMOVUPD   4064(BP), Y1
+	VBLENDVPD Y0, Y7, Y1, Y1
+	VMOVUPD   Y1, 4064(BP)
+	VMOVUPD   4032(BP), Y1
+	VBLENDVPD Y6, Y9, Y1, Y1
+	VMOVUPD   Y1, 4032(BP)
+	VMOVUPD   4000(BP), Y1
+	VBLENDVPD Y0, Y3, Y1, Y0
 	VMOVUPD   Y0, 4000(BP)
-	VMOVUPD   3968(BP), Y0
-	VBLENDVPD Y5, Y9, Y0, Y0
-	VMOVUPD   Y0, 3968(BP)
-	VMOVUPD   3936(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 3936(BP)
 
-L129:
+L131:
 	// post (front.go:155)
-	VMOVUPD      3968(BP), Y5
-	VMOVUPD      3936(BP), Y6
+	VMOVUPD      4032(BP), Y7
+	VMOVUPD      4000(BP), Y9
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y11, Y9
-	VXORPD       Y0, Y1, Y2
+	VXORPD       Y0, Y8, Y6
+	VXORPD       Y0, Y2, Y1
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y5, Y7
-	VXORPD       Y0, Y6, Y0
-	VPCMPGTQ     Y9, Y7, Y7
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y8, Y7, Y7
-	VPANDN       Y3, Y0, Y0
-	VPOR         Y7, Y0, Y4
+	VXORPD       Y0, Y7, Y3
+	VXORPD       Y0, Y9, Y0
+	VPCMPGTQ     Y6, Y3, Y3
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y10, Y3, Y1
+	VPANDN       Y5, Y0, Y3
+	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L134
-	VPSLLQ       $0x01, Y11, Y2
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y2, Y11, Y2
-	VPADDQ       Y0, Y1, Y5
-	VPADDQ       4032(BP), Y2, Y0
-	VPADDQ       4000(BP), Y5, Y6
-	VMOVUPD      1472(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      1440(BP), Y2
-	VMOVAPD      Y2, Y5
+	JNE          L136
+	VPSLLQ       $0x01, Y8, Y1
+	VPSLLQ       $0x01, Y2, Y0
+	VPADDQ       Y1, Y8, Y1
+	VPADDQ       Y0, Y2, Y3
+	VPADDQ       4096(BP), Y1, Y0
+	VPADDQ       4064(BP), Y3, Y6
+	VMOVUPD      1536(BP), Y1
+	VMOVAPD      Y1, Y7
+	VMOVUPD      1504(BP), Y1
+	VMOVAPD      Y1, Y3
 	MOVQ         56(DI), CX
-	VMOVUPD      1600(BP), Y2
+	VMOVUPD      1664(BP), Y1
 	VMOVUPD      constants<>+1440(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
-	VUNPCKLPD    Y2, Y7, Y4
-	VUNPCKHPD    Y2, Y7, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y7, Y4
+	VUNPCKHPD    Y1, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      1568(BP), Y0
+	VMOVUPD      1632(BP), Y0
 	VMOVUPD      constants<>+1440(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
-	VUNPCKLPD    Y0, Y5, Y4
-	VUNPCKHPD    Y0, Y5, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y3, Y4
+	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -7173,113 +7258,113 @@ L129:
 
 	// post (front.go:156)
 	VPBROADCASTQ constants<>+320(SB), Y0
-	VPADDQ       Y0, Y11, Y11
-	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      3552(BP), Y0
-	VBLENDVPD    Y8, Y11, Y0, Y0
-	VMOVUPD      Y0, 3552(BP)
-	VMOVUPD      3520(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 3520(BP)
+	VPADDQ       Y0, Y8, Y8
+	VPADDQ       Y0, Y2, Y2
+	VMOVUPD      3616(BP), Y0
+	VBLENDVPD    Y10, Y8, Y0, Y0
+	VMOVUPD      Y0, 3616(BP)
+	VMOVUPD      3584(BP), Y0
+	VBLENDVPD    Y5, Y2, Y0, Y0
+	VMOVUPD      Y0, 3584(BP)
 
 	// settle (front.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y8, Y1, Y0, Y0
-	VMOVUPD      Y0, 1472(BP)
-	VMOVUPD      1440(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y10, Y1, Y0, Y0
+	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      1504(BP), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
+	VMOVUPD      Y0, 1504(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y8, Y1, Y0, Y0
-	VMOVUPD      Y0, 1600(BP)
-	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 1568(BP)
-	JMP          L125
+	VMOVUPD      1664(BP), Y0
+	VBLENDVPD    Y10, Y1, Y0, Y0
+	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      1632(BP), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
+	VMOVUPD      Y0, 1632(BP)
+	JMP          L127
 
-L143:
+L145:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y7, 4224(BP)
-	MOVQ    R9, 4256(BP)
-	MOVQ    R8, 4264(BP)
-	MOVQ    SI, 4272(BP)
-	MOVQ    DX, 4280(BP)
-	VMOVUPD Y12, 4288(BP)
-	VMOVUPD Y6, 4320(BP)
-	VMOVUPD Y0, 4352(BP)
+	VMOVUPD Y1, 4288(BP)
+	MOVQ    R9, 4320(BP)
+	MOVQ    R8, 4328(BP)
+	MOVQ    SI, 4336(BP)
+	MOVQ    DX, 4344(BP)
+	VMOVUPD Y12, 4352(BP)
+	VMOVUPD Y7, 4384(BP)
+	VMOVUPD Y3, 4416(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L164:
+L166:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 4224(BP), Y7
-	MOVQ    4256(BP), R9
-	MOVQ    4264(BP), R8
-	MOVQ    4272(BP), SI
+	VMOVUPD 4288(BP), Y1
+	MOVQ    4320(BP), R9
+	MOVQ    4328(BP), R8
+	MOVQ    4336(BP), SI
 	MOVQ    80(DI), BX
-	MOVQ    4280(BP), DX
-	VMOVUPD 4288(BP), Y12
-	VMOVUPD 4320(BP), Y6
-	VMOVUPD 4352(BP), Y0
+	MOVQ    4344(BP), DX
+	VMOVUPD 4352(BP), Y12
+	VMOVUPD 4384(BP), Y7
+	VMOVUPD 4416(BP), Y3
 	MOVQ    $+32768, R10
-	JMP     L144
+	JMP     L146
 
-L145:
+L147:
 	MOVQ         $+14, BX
-	VMOVQ        CX, X11
-	VPBROADCASTQ X11, Y11
-	VMOVAPD      Y11, Y1
-	VPBROADCASTQ constants<>+168(SB), Y5
-	VPBROADCASTQ constants<>+168(SB), Y6
+	VMOVQ        CX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVAPD      Y8, Y2
+	VPBROADCASTQ constants<>+168(SB), Y7
+	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L1
 
-L150:
+L152:
 	MOVQ         $+15, BX
-	VMOVQ        DX, X11
-	VPBROADCASTQ X11, Y11
-	VMOVAPD      Y11, Y1
-	VPBROADCASTQ constants<>+168(SB), Y5
-	VPBROADCASTQ constants<>+168(SB), Y6
+	VMOVQ        DX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVAPD      Y8, Y2
+	VPBROADCASTQ constants<>+168(SB), Y7
+	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L1
 
-L155:
+L157:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 4224(BP)
+	MOVQ R9, 4288(BP)
 	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L165:
+L167:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 4224(BP), R9
+	MOVQ 4288(BP), R9
 	MOVQ $+32768, R10
-	JMP  L156
+	JMP  L158
 
-L157:
+L159:
 	CMPQ AX, $+1
-	JEQ  L158
-	CMPQ AX, $+2
-	JEQ  L159
-	CMPQ AX, $+3
 	JEQ  L160
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L161
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L162
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L163
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L164
-	JMP  L165
+	CMPQ AX, $+6
+	JEQ  L165
+	CMPQ AX, $+7
+	JEQ  L166
+	JMP  L167
 
 // func _Func_escape_AVX512(k *_frameFunc_escape)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV

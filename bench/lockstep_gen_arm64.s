@@ -616,7 +616,7 @@ L17:
 
 L20:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	MOVD $2, R1
 	VMOV V1.B16, V17.B16
 	MOVD $0, R16
@@ -660,14 +660,14 @@ L23:
 	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
 	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L28
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
 	// post (front.go:150)
@@ -934,7 +934,7 @@ TEXT ·_Model_mmc_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L157
+	BNE L159
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -949,14 +949,14 @@ L2:
 	VMOV R16, V0.D[0]
 	SBFX $1, R2, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 632(R0)
 	SBFX $0, R1, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 600(R0)
-	FMOVQ 600(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ F0, 616(R0)
+	FMOVQ 616(R0), F1
+	FMOVQ 632(R0), F0
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -977,17 +977,17 @@ L2:
 	FMOVQ 128(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ F0, 632(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 648(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 664(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ F0, 664(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 680(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 696(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 512(R16), F3
@@ -1000,274 +1000,273 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 920(R0)
-	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
 	FMOVQ F0, 936(R0)
+	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
+	FMOVQ F0, 952(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1368(R0)
+	FMOVQ F0, 1384(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 656(R16), F0
-	FMOVQ F0, 1384(R0)
+	FMOVQ F0, 1400(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ F0, 1272(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1288(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1304(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 1240(R0)
+	FMOVQ F0, 1256(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 912(R16), F0
-	FMOVQ F0, 1256(R0)
+	FMOVQ F0, 1272(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1480(R0)
+	FMOVQ F0, 1496(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1040(R16), F0
-	FMOVQ F0, 1464(R0)
+	FMOVQ F0, 1480(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ F0, 952(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 968(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 984(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1336(R0)
+	FMOVQ F0, 1352(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1424(R16), F0
-	FMOVQ F0, 1352(R0)
+	FMOVQ F0, 1368(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 1552(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1448(R0)
+	FMOVQ F0, 1464(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1432(R0)
+	FMOVQ F0, 1448(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1416(R0)
+	FMOVQ F0, 1432(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1680(R16), F0
-	FMOVQ F0, 1400(R0)
+	FMOVQ F0, 1416(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 1192(R0)
+	FMOVQ F0, 1208(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1936(R16), F0
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 1224(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	FMOVQ F0, 1320(R0)
+	FMOVQ F0, 1336(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11024(R16), F0
-	FMOVQ F0, 1304(R0)
+	FMOVQ F0, 1320(R0)
+	FMOVQ 1336(R0), F0
+	FMOVQ F0, 920(R0)
 	FMOVQ 1320(R0), F0
 	FMOVQ F0, 904(R0)
-	FMOVQ 1304(R0), F0
-	FMOVQ F0, 888(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 312(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11152(R16), F0
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 296(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11264(R16), F0
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 824(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11280(R16), F0
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11392(R16), F0
-	FMOVQ F0, 360(R0)
+	FMOVQ F0, 376(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11408(R16), F0
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 360(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	FMOVQ F0, 456(R0)
+	FMOVQ F0, 472(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11536(R16), F0
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 456(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11648(R16), F0
-	FMOVQ F0, 872(R0)
+	FMOVQ F0, 888(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11664(R16), F0
-	FMOVQ F0, 856(R0)
+	FMOVQ F0, 872(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11776(R16), F0
-	FMOVQ F0, 584(R0)
+	FMOVQ F0, 600(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11792(R16), F0
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 584(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11904(R16), F0
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 1176(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11920(R16), F0
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 1160(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12032(R16), F0
-	FMOVQ F0, 392(R0)
+	FMOVQ F0, 408(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 12048(R16), F0
-	FMOVQ F0, 376(R0)
+	FMOVQ F0, 392(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12160(R16), F0
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 440(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 12176(R16), F0
-	FMOVQ F0, 408(R0)
+	FMOVQ F0, 424(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12288(R16), F0
-	FMOVQ F0, 840(R0)
+	FMOVQ F0, 856(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 12304(R16), F0
-	FMOVQ F0, 824(R0)
+	FMOVQ F0, 840(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12416(R16), F0
-	FMOVQ F0, 552(R0)
+	FMOVQ F0, 568(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 12432(R16), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12544(R16), F0
-	FMOVQ F0, 1128(R0)
+	FMOVQ F0, 1144(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 12560(R16), F0
-	FMOVQ F0, 1112(R0)
+	FMOVQ F0, 1128(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12672(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12688(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 1016(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 1000(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12800(R16), F0
-	FMOVQ F0, 488(R0)
+	FMOVQ F0, 504(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 12816(R16), F0
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 488(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	FMOVQ F0, 520(R0)
+	FMOVQ F0, 536(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 13072(R16), F0
-	FMOVQ F0, 504(R0)
+	FMOVQ F0, 520(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 344(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 13200(R16), F0
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 328(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13312(R16), F0
-	FMOVQ F0, 1512(R0)
+	FMOVQ F0, 1528(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 13328(R16), F0
-	FMOVQ F0, 1496(R0)
+	FMOVQ F0, 1512(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 792(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 776(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 1112(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 1096(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 760(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 744(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 728(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 712(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13968(R16), F1
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 1080(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 1064(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 14096(R16), F1
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 1048(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 1032(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1176(R0)
+	FMOVQ F0, 1192(R0)
 
 	// advance (step.go:39)
-	FMOVQ 1176(R0), F0
-	FMOVQ F0, 1224(R0)
+	FMOVQ 1192(R0), F0
+	FMOVQ F0, 1240(R0)
 
 	// advance (step.go:40)
 	MOVD $0, R4
+	FMOVQ 632(R0), F0
+	FMOVQ F0, 248(R0)
 	FMOVQ 616(R0), F0
 	FMOVQ F0, 232(R0)
-	FMOVQ 600(R0), F8
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
 
 L7:
 	ADD $-819, R7, R7
@@ -1282,27 +1281,30 @@ L9:
 
 	// advance (step.go:41)
 	ADD R5<<3, R2, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 2560(R16), F28
 	ADD R5<<3, R2, R16
-	FMOVQ 2576(R16), F7
+	FMOVQ 2576(R16), F15
 	ADD R5<<3, R2, R16
-	FMOVQ 2688(R16), F5
+	FMOVQ 2688(R16), F1
 	ADD R5<<3, R2, R16
-	FMOVQ 2704(R16), F4
+	FMOVQ 2704(R16), F0
 
 	// advance (step.go:42)
-	FMOVQ 664(R0), F2
-	WORD $0x6ee1e446 // fcmgt v6.2d, v2.2d, v1.2d
 	FMOVQ 680(R0), F2
-	WORD $0x6ee7e443 // fcmgt v3.2d, v2.2d, v7.2d
+	WORD $0x6efce444 // fcmgt v4.2d, v2.2d, v28.2d
+	FMOVQ 696(R0), F2
+	WORD $0x6eefe443 // fcmgt v3.2d, v2.2d, v15.2d
+	FMOVQ 248(R0), F2
+	WORD $0x4e641c45 // bic v5.16b, v2.16b, v4.16b
 	FMOVQ 232(R0), F2
-	WORD $0x4e661c49 // bic v9.16b, v2.16b, v6.16b
-	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
+	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
+	FMOVQ 248(R0), F2
+	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
+	FMOVQ F2, 248(R0)
 	FMOVQ 232(R0), F2
-	WORD $0x4e691c42 // bic v2.16b, v2.16b, v9.16b
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 	FMOVQ F2, 232(R0)
-	WORD $0x4e631d08 // bic v8.16b, v8.16b, v3.16b
-	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1310,8 +1312,9 @@ L9:
 	CBNZ R16, L14
 
 L15:
-	FMOVQ 232(R0), F2
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	FMOVQ 232(R0), F3
+	FMOVQ 248(R0), F2
+	WORD $0x4ea31c5e // orr v30.16b, v2.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1319,14 +1322,15 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 632(R0), F2
-	WORD $0x4e61e443 // fcmeq v3.2d, v2.2d, v1.2d
 	FMOVQ 648(R0), F2
-	WORD $0x4e67e442 // fcmeq v2.2d, v2.2d, v7.2d
-	FMOVQ 232(R0), F14
-	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
-	WORD $0x4e221d14 // and v20.16b, v8.16b, v2.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	WORD $0x4e7ce444 // fcmeq v4.2d, v2.2d, v28.2d
+	FMOVQ 664(R0), F2
+	WORD $0x4e6fe442 // fcmeq v2.2d, v2.2d, v15.2d
+	FMOVQ 248(R0), F3
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	FMOVQ 232(R0), F18
+	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1336,52 +1340,55 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 632(R0), F3
-	FMOVQ 232(R0), F2
-	WORD $0x6e631c22 // bsl v2.16b, v1.16b, v3.16b
-	FMOVQ F2, 632(R0)
-	FMOVQ 648(R0), F2
-	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
+	FMOVQ 648(R0), F3
+	FMOVQ 248(R0), F2
+	WORD $0x6e631f82 // bsl v2.16b, v28.16b, v3.16b
 	FMOVQ F2, 648(R0)
+	FMOVQ 664(R0), F3
+	FMOVQ 232(R0), F2
+	WORD $0x6e631de2 // bsl v2.16b, v15.16b, v3.16b
+	FMOVQ F2, 664(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
+	VDUP R16, V17.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V11.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V16.D2
+	MOVD $9218868437227405312, R16
 	VDUP R16, V10.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V9.D2
-	MOVD $9218868437227405312, R16
+	MOVD $0, R16
 	VDUP R16, V2.D2
+	FMOVQ F2, 280(R0)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 248(R0)
+	VDUP R16, V2.D2
+	FMOVQ F2, 264(R0)
 
 	// eventOf (sim.go:133)
-	WORD $0x6f5804a6 // ushr v6.2d, v5.2d, #40
-	WORD $0x6f580485 // ushr v5.2d, v4.2d, #40
+	WORD $0x6f580422 // ushr v2.2d, v1.2d, #40
+	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
 	MOVD $255, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
 	// Handle (mmc.go:30)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee68c86 // cmeq v6.2d, v4.2d, v6.2d
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	FMOVQ 232(R0), F19
-	WORD $0x4e261e73 // and v19.16b, v19.16b, v6.16b
-	WORD $0x4e241d06 // and v6.16b, v8.16b, v4.16b
-	FMOVQ 232(R0), F18
-	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
-	WORD $0x4e661d05 // bic v5.16b, v8.16b, v6.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	FMOVQ 248(R0), F27
+	WORD $0x4e221f7b // and v27.16b, v27.16b, v2.16b
+	FMOVQ 232(R0), F14
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	FMOVQ 248(R0), F26
+	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
+	FMOVQ 232(R0), F13
+	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
 
 	// len: branch (ring.go:20)
-	WORD $0x4ea61e7e // orr v30.16b, v19.16b, v6.16b
+	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1389,21 +1396,21 @@ L19:
 	CBZ R16, L27
 
 	// len (ring.go:20)
-	FMOVQ 328(R0), F17
-	FMOVQ 520(R0), F4
-	WORD $0x6ee48631 // sub v17.2d, v17.2d, v4.2d
-	FMOVQ 312(R0), F14
-	FMOVQ 504(R0), F4
-	WORD $0x6ee485ce // sub v14.2d, v14.2d, v4.2d
+	FMOVQ 344(R0), F3
+	FMOVQ 536(R0), F0
+	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
+	FMOVQ 328(R0), F1
+	FMOVQ 520(R0), F0
+	WORD $0x6ee08420 // sub v0.2d, v1.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 488(R0), F11
-	FMOVQ 472(R0), F24
-	WORD $0x6ef18d64 // cmeq v4.2d, v11.2d, v17.2d
-	WORD $0x6eee8f0c // cmeq v12.2d, v24.2d, v14.2d
-	WORD $0x4e241e64 // and v4.16b, v19.16b, v4.16b
-	WORD $0x4e2c1cd6 // and v22.16b, v6.16b, v12.16b
-	WORD $0x4eb61c9e // orr v30.16b, v4.16b, v22.16b
+	FMOVQ 504(R0), F25
+	FMOVQ 488(R0), F12
+	WORD $0x6ee38f22 // cmeq v2.2d, v25.2d, v3.2d
+	WORD $0x6ee08d81 // cmeq v1.2d, v12.2d, v0.2d
+	WORD $0x4e221f78 // and v24.16b, v27.16b, v2.16b
+	WORD $0x4e211dc8 // and v8.16b, v14.16b, v1.16b
+	WORD $0x4ea81f1e // orr v30.16b, v24.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1413,1234 +1420,1252 @@ L19:
 L29:
 
 	// at (ring.go:22)
-	FMOVQ 488(R0), F4
+	FMOVQ 504(R0), F0
 	MOVD $-1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb848c // add v12.2d, v4.2d, v11.2d
-	FMOVQ 472(R0), F4
-	WORD $0x4eeb8484 // add v4.2d, v4.2d, v11.2d
-	FMOVQ 328(R0), F13
-	WORD $0x4e2c1dad // and v13.16b, v13.16b, v12.16b
-	FMOVQ 312(R0), F16
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	FMOVQ 488(R0), F4
+	VDUP R16, V1.D2
+	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
+	FMOVQ 488(R0), F0
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	FMOVQ 344(R0), F2
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	FMOVQ 328(R0), F4
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	FMOVQ 504(R0), F0
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6ee48d6c // cmeq v12.2d, v11.2d, v4.2d
-	FMOVQ 472(R0), F4
-	WORD $0x6ee48d64 // cmeq v4.2d, v11.2d, v4.2d
-	WORD $0x4e2c1e6e // and v14.16b, v19.16b, v12.16b
-	WORD $0x4e241cd4 // and v20.16b, v6.16b, v4.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee08c23 // cmeq v3.2d, v1.2d, v0.2d
+	FMOVQ 488(R0), F0
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e231f63 // and v3.16b, v27.16b, v3.16b
+	WORD $0x4e201dd2 // and v18.16b, v14.16b, v0.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L53
-	FMOVQ 1000(R0), F4
-	WORD $0x4eed848b // add v11.2d, v4.2d, v13.2d
-	FMOVQ 984(R0), F4
-	WORD $0x4ef08484 // add v4.2d, v4.2d, v16.2d
+	CBNZ R16, L55
+	FMOVQ 1016(R0), F0
+	WORD $0x4ee28401 // add v1.2d, v0.2d, v2.2d
+	FMOVQ 1000(R0), F0
+	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
 
 	// push (ring.go:36)
-	VMOV V11.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1928, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1928, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	MOVD R17, (R16)
-	VMOV V4.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1928, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1928, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
 	// push (ring.go:37)
-	FMOVQ 328(R0), F4
+	FMOVQ 344(R0), F0
 	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb848c // add v12.2d, v4.2d, v11.2d
-	FMOVQ 312(R0), F4
-	WORD $0x4eeb848b // add v11.2d, v4.2d, v11.2d
-	FMOVQ 328(R0), F4
-	WORD $0x6eb31d84 // bit v4.16b, v12.16b, v19.16b
-	FMOVQ F4, 328(R0)
-	FMOVQ 312(R0), F4
-	WORD $0x6ea61d64 // bit v4.16b, v11.16b, v6.16b
-	FMOVQ F4, 312(R0)
+	VDUP R16, V1.D2
+	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
+	FMOVQ 328(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 344(R0), F0
+	WORD $0x6ebb1c40 // bit v0.16b, v2.16b, v27.16b
+	FMOVQ F0, 344(R0)
+	FMOVQ 328(R0), F0
+	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	FMOVQ F0, 328(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 904(R0), F4
-	WORD $0x6eebe48d // fcmgt v13.2d, v4.2d, v11.2d
-	FMOVQ 888(R0), F4
-	WORD $0x6eebe48b // fcmgt v11.2d, v4.2d, v11.2d
-	FMOVQ 904(R0), F4
-	WORD $0x6e64e40c // fcmge v12.2d, v0.2d, v4.2d
-	FMOVQ 888(R0), F4
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
-	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
-	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
-	WORD $0x4e6c1e6e // bic v14.16b, v19.16b, v12.16b
-	WORD $0x4e641cd4 // bic v20.16b, v6.16b, v4.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	VDUP R16, V1.D2
+	FMOVQ 920(R0), F0
+	WORD $0x6ee1e404 // fcmgt v4.2d, v0.2d, v1.2d
+	FMOVQ 904(R0), F0
+	WORD $0x6ee1e402 // fcmgt v2.2d, v0.2d, v1.2d
+	FMOVQ 920(R0), F0
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e60e423 // fcmge v3.2d, v1.2d, v0.2d
+	FMOVQ 904(R0), F0
+	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	WORD $0x4e611f63 // bic v3.16b, v27.16b, v1.16b
+	WORD $0x4e601dd2 // bic v18.16b, v14.16b, v0.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L56
+	CBNZ R16, L58
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 904(R0), F4
-	VMOV V4.B16, V17.B16
-	FMOVQ 888(R0), F4
-	VMOV V4.B16, V11.B16
+	FMOVQ 920(R0), F0
+	VMOV V0.B16, V1.B16
+	FMOVQ 904(R0), F0
+	VMOV V0.B16, V7.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241e31 // eor v17.16b, v17.16b, v4.16b
-	WORD $0x6e241d64 // eor v4.16b, v11.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
+	VMOV V1.B16, V0.B16
 
 	// Uint64 (stream.go:50)
-	FMOVQ 360(R0), F12
-	FMOVQ 584(R0), F11
-	WORD $0x4eeb8597 // add v23.2d, v12.2d, v11.2d
-	FMOVQ 344(R0), F12
-	FMOVQ 568(R0), F11
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
-	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
-	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f57059e // ushr v30.2d, v12.2d, #41
-	WORD $0x4f57558f // shl v15.2d, v12.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	FMOVQ 360(R0), F11
-	WORD $0x4eeb86f7 // add v23.2d, v23.2d, v11.2d
-	FMOVQ 344(R0), F11
-	WORD $0x4eeb85ef // add v15.2d, v15.2d, v11.2d
+	FMOVQ 376(R0), F2
+	FMOVQ 600(R0), F1
+	WORD $0x4ee18452 // add v18.2d, v2.2d, v1.2d
+	FMOVQ 360(R0), F2
+	FMOVQ 584(R0), F1
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x6f57065e // ushr v30.2d, v18.2d, #41
+	WORD $0x4f575652 // shl v18.2d, v18.2d, #23
+	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
+	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
+	WORD $0x4f575445 // shl v5.2d, v2.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	FMOVQ 376(R0), F1
+	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
+	FMOVQ 360(R0), F1
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 872(R0), F16
-	FMOVQ 360(R0), F11
-	WORD $0x6e2b1e10 // eor v16.16b, v16.16b, v11.16b
-	FMOVQ 856(R0), F12
-	FMOVQ 344(R0), F11
-	WORD $0x6e2b1d8b // eor v11.16b, v12.16b, v11.16b
-	FMOVQ 584(R0), F13
-	FMOVQ 456(R0), F12
-	WORD $0x6e2c1db4 // eor v20.16b, v13.16b, v12.16b
-	FMOVQ 568(R0), F13
-	FMOVQ 440(R0), F12
-	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
+	FMOVQ 888(R0), F6
+	FMOVQ 376(R0), F1
+	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
+	FMOVQ 872(R0), F2
+	FMOVQ 360(R0), F1
+	WORD $0x6e211c41 // eor v1.16b, v2.16b, v1.16b
+	FMOVQ 600(R0), F3
+	FMOVQ 472(R0), F2
+	WORD $0x6e221c68 // eor v8.16b, v3.16b, v2.16b
+	FMOVQ 584(R0), F3
+	FMOVQ 456(R0), F2
+	WORD $0x6e221c62 // eor v2.16b, v3.16b, v2.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5696 // shl v22.2d, v20.2d, #45
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
-	WORD $0x4f6d558e // shl v14.2d, v12.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	FMOVQ 360(R0), F21
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	FMOVQ 344(R0), F13
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	FMOVQ 456(R0), F20
-	WORD $0x6e301e94 // eor v20.16b, v20.16b, v16.16b
-	FMOVQ 440(R0), F12
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-	FMOVQ 456(R0), F24
-	WORD $0x4f515719 // shl v25.2d, v24.2d, #17
-	FMOVQ 440(R0), F24
-	WORD $0x4f515718 // shl v24.2d, v24.2d, #17
-	WORD $0x6e391e10 // eor v16.16b, v16.16b, v25.16b
-	WORD $0x6e381d6b // eor v11.16b, v11.16b, v24.16b
-	FMOVQ 360(R0), F24
-	WORD $0x6ef31f15 // bif v21.16b, v24.16b, v19.16b
-	FMOVQ F21, 360(R0)
-	FMOVQ 344(R0), F21
-	WORD $0x6ee61ead // bif v13.16b, v21.16b, v6.16b
-	FMOVQ F13, 344(R0)
-	FMOVQ 456(R0), F13
-	WORD $0x6ef31db4 // bif v20.16b, v13.16b, v19.16b
-	FMOVQ F20, 456(R0)
-	FMOVQ 440(R0), F13
-	WORD $0x6ee61dac // bif v12.16b, v13.16b, v6.16b
-	FMOVQ F12, 440(R0)
-	FMOVQ 872(R0), F12
-	WORD $0x6ef31d90 // bif v16.16b, v12.16b, v19.16b
-	FMOVQ F16, 872(R0)
-	FMOVQ 856(R0), F12
-	WORD $0x6ee61d8b // bif v11.16b, v12.16b, v6.16b
-	FMOVQ F11, 856(R0)
-	FMOVQ 584(R0), F11
-	WORD $0x6ef31d76 // bif v22.16b, v11.16b, v19.16b
-	FMOVQ F22, 584(R0)
-	FMOVQ 568(R0), F11
-	WORD $0x6ee61d6e // bif v14.16b, v11.16b, v6.16b
-	FMOVQ F14, 568(R0)
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d550c // shl v12.2d, v8.2d, #45
+	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5444 // shl v4.2d, v2.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	FMOVQ 376(R0), F9
+	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
+	FMOVQ 360(R0), F3
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	FMOVQ 472(R0), F8
+	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
+	FMOVQ 456(R0), F2
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	FMOVQ 472(R0), F19
+	WORD $0x4f515674 // shl v20.2d, v19.2d, #17
+	FMOVQ 456(R0), F19
+	WORD $0x4f515673 // shl v19.2d, v19.2d, #17
+	WORD $0x6e341cc6 // eor v6.16b, v6.16b, v20.16b
+	WORD $0x6e331c21 // eor v1.16b, v1.16b, v19.16b
+	FMOVQ 376(R0), F19
+	WORD $0x6efb1e69 // bif v9.16b, v19.16b, v27.16b
+	FMOVQ F9, 376(R0)
+	FMOVQ 360(R0), F9
+	WORD $0x6eee1d23 // bif v3.16b, v9.16b, v14.16b
+	FMOVQ F3, 360(R0)
+	FMOVQ 472(R0), F3
+	WORD $0x6efb1c68 // bif v8.16b, v3.16b, v27.16b
+	FMOVQ F8, 472(R0)
+	FMOVQ 456(R0), F3
+	WORD $0x6eee1c62 // bif v2.16b, v3.16b, v14.16b
+	FMOVQ F2, 456(R0)
+	FMOVQ 888(R0), F2
+	WORD $0x6efb1c46 // bif v6.16b, v2.16b, v27.16b
+	FMOVQ F6, 888(R0)
+	FMOVQ 872(R0), F2
+	WORD $0x6eee1c41 // bif v1.16b, v2.16b, v14.16b
+	FMOVQ F1, 872(R0)
+	FMOVQ 600(R0), F1
+	WORD $0x6efb1c2c // bif v12.16b, v1.16b, v27.16b
+	FMOVQ F12, 600(R0)
+	FMOVQ 584(R0), F1
+	WORD $0x6eee1c24 // bif v4.16b, v1.16b, v14.16b
+	FMOVQ F4, 584(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1160(R0), F11
-	WORD $0x6e2b1ef7 // eor v23.16b, v23.16b, v11.16b
-	FMOVQ 1144(R0), F11
-	WORD $0x6e2b1def // eor v15.16b, v15.16b, v11.16b
+	FMOVQ 1176(R0), F1
+	WORD $0x6e211e52 // eor v18.16b, v18.16b, v1.16b
+	FMOVQ 1160(R0), F1
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7406ed // ushr v13.2d, v23.2d, #12
-	WORD $0x6f7405ec // ushr v12.2d, v15.2d, #12
+	WORD $0x6f740643 // ushr v3.2d, v18.2d, #12
+	WORD $0x6f7404a2 // ushr v2.2d, v5.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1dad // orr v13.16b, v13.16b, v11.16b
-	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
-	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
+	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb85ad // add v13.2d, v13.2d, v11.2d
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c05b0 // ushr v16.2d, v13.2d, #52
-	WORD $0x6f4c059b // ushr v27.2d, v12.2d, #52
+	WORD $0x6f4c0475 // ushr v21.2d, v3.2d, #52
+	WORD $0x6f4c0446 // ushr v6.2d, v2.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1e10 // orr v16.16b, v16.16b, v11.16b
-	WORD $0x4eab1f7b // orr v27.16b, v27.16b, v11.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11eb5 // orr v21.16b, v21.16b, v1.16b
+	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd610 // fsub v16.2d, v16.2d, v11.2d
-	WORD $0x4eebd77b // fsub v27.2d, v27.2d, v11.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d6b5 // fsub v21.2d, v21.2d, v1.2d
+	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V11.D2
-	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
-	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb85ad // add v13.2d, v13.2d, v11.2d
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd5af // fsub v15.2d, v13.2d, v11.2d
-	WORD $0x4eebd59a // fsub v26.2d, v12.2d, v11.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d474 // fsub v20.2d, v3.2d, v1.2d
+	WORD $0x4ee1d445 // fsub v5.2d, v2.2d, v1.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd5ad // fadd v13.2d, v13.2d, v11.2d
-	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
-	WORD $0x6e6dfdee // fdiv v14.2d, v15.2d, v13.2d
-	WORD $0x6e6bff59 // fdiv v25.2d, v26.2d, v11.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	WORD $0x6e63fe93 // fdiv v19.2d, v20.2d, v3.2d
+	WORD $0x6e61fca4 // fdiv v4.2d, v5.2d, v1.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
+	WORD $0x6e72de4c // fmul v12.2d, v18.2d, v18.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddb5 // fmul v21.2d, v13.2d, v11.2d
-	WORD $0x6e6bdf16 // fmul v22.2d, v24.2d, v11.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61de49 // fmul v9.2d, v18.2d, v1.2d
+	WORD $0x6e61dc76 // fmul v22.2d, v3.2d, v1.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6ab // fadd v11.2d, v21.2d, v20.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d529 // fadd v9.2d, v9.2d, v1.2d
+	WORD $0x4e61d6d6 // fadd v22.2d, v22.2d, v1.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74ddbc // fmul v28.2d, v13.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61de57 // fmul v23.2d, v18.2d, v1.2d
+	WORD $0x6e61dc68 // fmul v8.2d, v3.2d, v1.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d79c // fadd v28.2d, v28.2d, v20.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e7cdd95 // fmul v21.2d, v12.2d, v28.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e75d56b // fadd v11.2d, v11.2d, v21.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d6f7 // fadd v23.2d, v23.2d, v1.2d
+	WORD $0x4e61d501 // fadd v1.2d, v8.2d, v1.2d
+	WORD $0x6e77dd88 // fmul v8.2d, v12.2d, v23.2d
+	WORD $0x6e61dc41 // fmul v1.2d, v2.2d, v1.2d
+	WORD $0x4e68d529 // fadd v9.2d, v9.2d, v8.2d
+	WORD $0x4e61d6c1 // fadd v1.2d, v22.2d, v1.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74ddbd // fmul v29.2d, v13.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
+	VDUP R16, V8.D2
+	WORD $0x6e68de58 // fmul v24.2d, v18.2d, v8.2d
+	WORD $0x6e68dc77 // fmul v23.2d, v3.2d, v8.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
+	VDUP R16, V22.D2
+	WORD $0x4e76d708 // fadd v8.2d, v24.2d, v22.2d
+	WORD $0x4e76d6f7 // fadd v23.2d, v23.2d, v22.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd9c // fmul v28.2d, v12.2d, v20.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
+	VDUP R16, V22.D2
+	WORD $0x6e76dd98 // fmul v24.2d, v12.2d, v22.2d
+	WORD $0x6e76dc56 // fmul v22.2d, v2.2d, v22.2d
+	WORD $0x4e78d518 // fadd v24.2d, v8.2d, v24.2d
+	WORD $0x4e76d6e8 // fadd v8.2d, v23.2d, v22.2d
 
 	// LogScaled (log.go:76)
 	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
-	WORD $0x6e7cdd94 // fmul v20.2d, v12.2d, v28.2d
-	WORD $0x6e75deec // fmul v12.2d, v23.2d, v21.2d
-	WORD $0x4e74d574 // fadd v20.2d, v11.2d, v20.2d
-	WORD $0x4e6cd6d6 // fadd v22.2d, v22.2d, v12.2d
+	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
+	WORD $0x6e78dd8c // fmul v12.2d, v12.2d, v24.2d
+	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
+	WORD $0x4e6cd52c // fadd v12.2d, v9.2d, v12.2d
+	WORD $0x4e62d422 // fadd v2.2d, v1.2d, v2.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddec // fmul v12.2d, v15.2d, v11.2d
-	WORD $0x6e6bdf4b // fmul v11.2d, v26.2d, v11.2d
-	WORD $0x6e6fdd8c // fmul v12.2d, v12.2d, v15.2d
-	WORD $0x6e7add6b // fmul v11.2d, v11.2d, v26.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61de89 // fmul v9.2d, v20.2d, v1.2d
+	WORD $0x6e61dca8 // fmul v8.2d, v5.2d, v1.2d
+	WORD $0x6e74dd21 // fmul v1.2d, v9.2d, v20.2d
+	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e74ddad // fmul v13.2d, v13.2d, v20.2d
-	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
-	WORD $0x4e6dd594 // fadd v20.2d, v12.2d, v13.2d
-	WORD $0x4e78d56d // fadd v13.2d, v11.2d, v24.2d
-	WORD $0x6e74ddd4 // fmul v20.2d, v14.2d, v20.2d
-	WORD $0x6e6ddf39 // fmul v25.2d, v25.2d, v13.2d
+	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
+	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
+	WORD $0x4e72d429 // fadd v9.2d, v1.2d, v18.2d
+	WORD $0x4e63d502 // fadd v2.2d, v8.2d, v3.2d
+	WORD $0x6e69de73 // fmul v19.2d, v19.2d, v9.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6dde0e // fmul v14.2d, v16.2d, v13.2d
-	WORD $0x6e6ddf6d // fmul v13.2d, v27.2d, v13.2d
-	WORD $0x4e6ed694 // fadd v20.2d, v20.2d, v14.2d
-	WORD $0x4e6dd72e // fadd v14.2d, v25.2d, v13.2d
+	VDUP R16, V2.D2
+	WORD $0x6e62dea3 // fmul v3.2d, v21.2d, v2.2d
+	WORD $0x6e62dcc2 // fmul v2.2d, v6.2d, v2.2d
+	WORD $0x4e63d669 // fadd v9.2d, v19.2d, v3.2d
+	WORD $0x4e62d483 // fadd v3.2d, v4.2d, v2.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6dde10 // fmul v16.2d, v16.2d, v13.2d
-	WORD $0x6e6ddf7b // fmul v27.2d, v27.2d, v13.2d
-	WORD $0x4ef4d58c // fsub v12.2d, v12.2d, v20.2d
-	WORD $0x4eeed56b // fsub v11.2d, v11.2d, v14.2d
-	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
-	WORD $0x4eebd75a // fsub v26.2d, v26.2d, v11.2d
-	WORD $0x4e6fd60c // fadd v12.2d, v16.2d, v15.2d
-	WORD $0x4e7ad76b // fadd v11.2d, v27.2d, v26.2d
+	VDUP R16, V2.D2
+	WORD $0x6e62deb5 // fmul v21.2d, v21.2d, v2.2d
+	WORD $0x6e62dcc6 // fmul v6.2d, v6.2d, v2.2d
+	WORD $0x4ee9d422 // fsub v2.2d, v1.2d, v9.2d
+	WORD $0x4ee3d501 // fsub v1.2d, v8.2d, v3.2d
+	WORD $0x4ee2d694 // fsub v20.2d, v20.2d, v2.2d
+	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
+	WORD $0x4e74d6a2 // fadd v2.2d, v21.2d, v20.2d
+	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e6cde31 // fmul v17.2d, v17.2d, v12.2d
-	WORD $0x6e6bdc90 // fmul v16.2d, v4.2d, v11.2d
+	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
+	WORD $0x6e61dce7 // fmul v7.2d, v7.2d, v1.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e62b // fcmge v11.2d, v17.2d, v4.2d
-	WORD $0x6e64e604 // fcmge v4.2d, v16.2d, v4.2d
-	WORD $0x4e6b1e6e // bic v14.16b, v19.16b, v11.16b
-	WORD $0x4e641cd4 // bic v20.16b, v6.16b, v4.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	VDUP R16, V0.D2
+	WORD $0x6e60e441 // fcmge v1.2d, v2.2d, v0.2d
+	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
+	WORD $0x4e611f63 // bic v3.16b, v27.16b, v1.16b
+	WORD $0x4e601dd2 // bic v18.16b, v14.16b, v0.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L59
+	CBNZ R16, L61
 
 	// after (sim.go:107)
-	WORD $0x4e71d42b // fadd v11.2d, v1.2d, v17.2d
-	WORD $0x4e70d4e4 // fadd v4.2d, v7.2d, v16.2d
+	WORD $0x4e62d781 // fadd v1.2d, v28.2d, v2.2d
+	WORD $0x4e67d5e0 // fadd v0.2d, v15.2d, v7.2d
 
 	// add (front.go:63)
-	WORD $0x6eb31d69 // bit v9.16b, v11.16b, v19.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ebb1c30 // bit v16.16b, v1.16b, v27.16b
+	WORD $0x6eae1c0a // bit v10.16b, v0.16b, v14.16b
 
 L27:
 
 	// Handle: branch (mmc.go:34)
 
 	// Handle (mmc.go:34)
-	FMOVQ 296(R0), F4
+	FMOVQ 312(R0), F0
 	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6848b // add v11.2d, v4.2d, v6.2d
-	FMOVQ 280(R0), F4
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	FMOVQ 296(R0), F4
-	WORD $0x6eb21d64 // bit v4.16b, v11.16b, v18.16b
-	FMOVQ F4, 296(R0)
-	FMOVQ 280(R0), F4
-	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
-	FMOVQ F4, 280(R0)
+	VDUP R16, V1.D2
+	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
+	FMOVQ 296(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 312(R0), F0
+	WORD $0x6eba1c40 // bit v0.16b, v2.16b, v26.16b
+	FMOVQ F0, 312(R0)
+	FMOVQ 296(R0), F0
+	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
+	FMOVQ F0, 296(R0)
 
 	// Handle (mmc.go:35)
-	FMOVQ 808(R0), F4
+	FMOVQ 824(R0), F0
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6848b // add v11.2d, v4.2d, v6.2d
-	FMOVQ 792(R0), F4
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	FMOVQ 808(R0), F4
-	WORD $0x6eb21d64 // bit v4.16b, v11.16b, v18.16b
-	FMOVQ F4, 808(R0)
-	FMOVQ 792(R0), F4
-	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
-	FMOVQ F4, 792(R0)
+	VDUP R16, V1.D2
+	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
+	FMOVQ 808(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 824(R0), F0
+	WORD $0x6eba1c40 // bit v0.16b, v2.16b, v26.16b
+	FMOVQ F0, 824(R0)
+	FMOVQ 808(R0), F0
+	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
+	FMOVQ F0, 808(R0)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6eeb8c8b // cmeq v11.2d, v4.2d, v11.2d
-	WORD $0x6ee68c84 // cmeq v4.2d, v4.2d, v6.2d
-	WORD $0x4e2b1e52 // and v18.16b, v18.16b, v11.16b
-	WORD $0x4e241ca6 // and v6.16b, v5.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e221f5a // and v26.16b, v26.16b, v2.16b
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
 
 	// Stop: branch (sim.go:101)
 
 	// Stop (sim.go:101)
-	FMOVQ 920(R0), F4
-	WORD $0x4eb21c84 // orr v4.16b, v4.16b, v18.16b
-	FMOVQ F4, 920(R0)
-	FMOVQ 936(R0), F4
-	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	FMOVQ F4, 936(R0)
+	FMOVQ 936(R0), F0
+	WORD $0x4eba1c00 // orr v0.16b, v0.16b, v26.16b
+	FMOVQ F0, 936(R0)
+	FMOVQ 952(R0), F0
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVQ F0, 952(R0)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	FMOVQ 664(R0), F4
-	WORD $0x6eb21ca4 // bit v4.16b, v5.16b, v18.16b
-	FMOVQ F4, 664(R0)
-	FMOVQ 680(R0), F4
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 680(R0)
+	VDUP R16, V1.D2
+	FMOVQ 680(R0), F0
+	WORD $0x6eba1c20 // bit v0.16b, v1.16b, v26.16b
+	FMOVQ F0, 680(R0)
+	FMOVQ 696(R0), F0
+	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
+	FMOVQ F0, 696(R0)
 
 	// Handle (mmc.go:39)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 296(R0), F4
-	WORD $0x4ee5348d // cmgt v13.2d, v4.2d, v5.2d
-	FMOVQ 280(R0), F4
-	WORD $0x4ee5348b // cmgt v11.2d, v4.2d, v5.2d
+	VDUP R16, V1.D2
+	FMOVQ 312(R0), F0
+	WORD $0x4ee13405 // cmgt v5.2d, v0.2d, v1.2d
+	FMOVQ 296(R0), F0
+	WORD $0x4ee13403 // cmgt v3.2d, v0.2d, v1.2d
 
 	// len (ring.go:20)
-	FMOVQ 520(R0), F19
-	FMOVQ 504(R0), F6
-	FMOVQ 328(R0), F18
-	WORD $0x6ef38652 // sub v18.2d, v18.2d, v19.2d
-	FMOVQ 312(R0), F5
-	WORD $0x6ee684a5 // sub v5.2d, v5.2d, v6.2d
+	FMOVQ 536(R0), F2
+	FMOVQ 520(R0), F13
+	FMOVQ 344(R0), F1
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
+	FMOVQ 328(R0), F12
+	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
 
 	// Handle (mmc.go:39)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4364c // cmgt v12.2d, v18.2d, v4.2d
-	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
-	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
-	FMOVQ 232(R0), F17
-	WORD $0x4e2c1e31 // and v17.16b, v17.16b, v12.16b
-	WORD $0x4e241d04 // and v4.16b, v8.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x4ee03424 // cmgt v4.2d, v1.2d, v0.2d
+	WORD $0x4ee03580 // cmgt v0.2d, v12.2d, v0.2d
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	FMOVQ 248(R0), F0
+	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
+	FMOVQ 232(R0), F9
+	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
 
 	// Handle: branch (mmc.go:40)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	WORD $0x4ea91c1e // orr v30.16b, v0.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L65
+	CBZ R16, L67
 
 	// Handle (mmc.go:40)
-	FMOVQ 296(R0), F11
+	FMOVQ 312(R0), F3
 	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec856d // add v13.2d, v11.2d, v12.2d
-	FMOVQ 280(R0), F11
-	WORD $0x4eec856c // add v12.2d, v11.2d, v12.2d
-	FMOVQ 296(R0), F11
-	WORD $0x6eb11dab // bit v11.16b, v13.16b, v17.16b
-	FMOVQ F11, 296(R0)
-	FMOVQ 280(R0), F11
-	WORD $0x6ea41d8b // bit v11.16b, v12.16b, v4.16b
-	FMOVQ F11, 280(R0)
+	VDUP R16, V4.D2
+	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
+	FMOVQ 296(R0), F3
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	FMOVQ 312(R0), F3
+	WORD $0x6ea01ca3 // bit v3.16b, v5.16b, v0.16b
+	FMOVQ F3, 312(R0)
+	FMOVQ 296(R0), F3
+	WORD $0x6ea91c83 // bit v3.16b, v4.16b, v9.16b
+	FMOVQ F3, 296(R0)
 
 	// Uint64 (stream.go:50)
-	FMOVQ 392(R0), F12
-	FMOVQ 552(R0), F11
-	WORD $0x4eeb8597 // add v23.2d, v12.2d, v11.2d
-	FMOVQ 376(R0), F12
-	FMOVQ 536(R0), F11
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
-	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
-	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f57059e // ushr v30.2d, v12.2d, #41
-	WORD $0x4f57558f // shl v15.2d, v12.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	FMOVQ 392(R0), F11
-	WORD $0x4eeb86f7 // add v23.2d, v23.2d, v11.2d
-	FMOVQ 376(R0), F11
-	WORD $0x4eeb85ef // add v15.2d, v15.2d, v11.2d
+	FMOVQ 408(R0), F4
+	FMOVQ 568(R0), F3
+	WORD $0x4ee38494 // add v20.2d, v4.2d, v3.2d
+	FMOVQ 392(R0), F4
+	FMOVQ 552(R0), F3
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
+	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
+	WORD $0x4f575487 // shl v7.2d, v4.2d, #23
+	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	FMOVQ 408(R0), F3
+	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
+	FMOVQ 392(R0), F3
+	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 840(R0), F16
-	FMOVQ 392(R0), F11
-	WORD $0x6e2b1e10 // eor v16.16b, v16.16b, v11.16b
-	FMOVQ 824(R0), F12
-	FMOVQ 376(R0), F11
-	WORD $0x6e2b1d8b // eor v11.16b, v12.16b, v11.16b
-	FMOVQ 552(R0), F13
-	FMOVQ 424(R0), F12
-	WORD $0x6e2c1db4 // eor v20.16b, v13.16b, v12.16b
-	FMOVQ 536(R0), F13
-	FMOVQ 408(R0), F12
-	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
+	FMOVQ 856(R0), F8
+	FMOVQ 408(R0), F3
+	WORD $0x6e231d08 // eor v8.16b, v8.16b, v3.16b
+	FMOVQ 840(R0), F4
+	FMOVQ 392(R0), F3
+	WORD $0x6e231c83 // eor v3.16b, v4.16b, v3.16b
+	FMOVQ 568(R0), F5
+	FMOVQ 440(R0), F4
+	WORD $0x6e241cae // eor v14.16b, v5.16b, v4.16b
+	FMOVQ 552(R0), F5
+	FMOVQ 424(R0), F4
+	WORD $0x6e241ca4 // eor v4.16b, v5.16b, v4.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5696 // shl v22.2d, v20.2d, #45
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
-	WORD $0x4f6d558e // shl v14.2d, v12.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	FMOVQ 392(R0), F21
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	FMOVQ 376(R0), F13
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	FMOVQ 424(R0), F20
-	WORD $0x6e301e94 // eor v20.16b, v20.16b, v16.16b
-	FMOVQ 408(R0), F12
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-	FMOVQ 424(R0), F24
-	WORD $0x4f515719 // shl v25.2d, v24.2d, #17
-	FMOVQ 408(R0), F24
-	WORD $0x4f515718 // shl v24.2d, v24.2d, #17
-	WORD $0x6e391e10 // eor v16.16b, v16.16b, v25.16b
-	WORD $0x6e381d6b // eor v11.16b, v11.16b, v24.16b
-	FMOVQ 392(R0), F24
-	WORD $0x6ef11f15 // bif v21.16b, v24.16b, v17.16b
-	FMOVQ F21, 392(R0)
-	FMOVQ 376(R0), F21
-	WORD $0x6ee41ead // bif v13.16b, v21.16b, v4.16b
-	FMOVQ F13, 376(R0)
-	FMOVQ 424(R0), F13
-	WORD $0x6ef11db4 // bif v20.16b, v13.16b, v17.16b
-	FMOVQ F20, 424(R0)
-	FMOVQ 408(R0), F13
-	WORD $0x6ee41dac // bif v12.16b, v13.16b, v4.16b
-	FMOVQ F12, 408(R0)
-	FMOVQ 840(R0), F12
-	WORD $0x6ef11d90 // bif v16.16b, v12.16b, v17.16b
-	FMOVQ F16, 840(R0)
-	FMOVQ 824(R0), F12
-	WORD $0x6ee41d8b // bif v11.16b, v12.16b, v4.16b
-	FMOVQ F11, 824(R0)
-	FMOVQ 552(R0), F11
-	WORD $0x6ef11d76 // bif v22.16b, v11.16b, v17.16b
-	FMOVQ F22, 552(R0)
-	FMOVQ 536(R0), F11
-	WORD $0x6ee41d6e // bif v14.16b, v11.16b, v4.16b
-	FMOVQ F14, 536(R0)
+	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
+	WORD $0x4f6d55d3 // shl v19.2d, v14.2d, #45
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
+	WORD $0x4f6d5486 // shl v6.2d, v4.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	FMOVQ 408(R0), F18
+	WORD $0x6e2e1e52 // eor v18.16b, v18.16b, v14.16b
+	FMOVQ 392(R0), F5
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	FMOVQ 440(R0), F14
+	WORD $0x6e281dce // eor v14.16b, v14.16b, v8.16b
+	FMOVQ 424(R0), F4
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	FMOVQ 440(R0), F21
+	WORD $0x4f5156b6 // shl v22.2d, v21.2d, #17
+	FMOVQ 424(R0), F21
+	WORD $0x4f5156b5 // shl v21.2d, v21.2d, #17
+	WORD $0x6e361d08 // eor v8.16b, v8.16b, v22.16b
+	WORD $0x6e351c63 // eor v3.16b, v3.16b, v21.16b
+	FMOVQ 408(R0), F21
+	WORD $0x6ee01eb2 // bif v18.16b, v21.16b, v0.16b
+	FMOVQ F18, 408(R0)
+	FMOVQ 392(R0), F18
+	WORD $0x6ee91e45 // bif v5.16b, v18.16b, v9.16b
+	FMOVQ F5, 392(R0)
+	FMOVQ 440(R0), F5
+	WORD $0x6ee01cae // bif v14.16b, v5.16b, v0.16b
+	FMOVQ F14, 440(R0)
+	FMOVQ 424(R0), F5
+	WORD $0x6ee91ca4 // bif v4.16b, v5.16b, v9.16b
+	FMOVQ F4, 424(R0)
+	FMOVQ 856(R0), F4
+	WORD $0x6ee01c88 // bif v8.16b, v4.16b, v0.16b
+	FMOVQ F8, 856(R0)
+	FMOVQ 840(R0), F4
+	WORD $0x6ee91c83 // bif v3.16b, v4.16b, v9.16b
+	FMOVQ F3, 840(R0)
+	FMOVQ 568(R0), F3
+	WORD $0x6ee01c73 // bif v19.16b, v3.16b, v0.16b
+	FMOVQ F19, 568(R0)
+	FMOVQ 552(R0), F3
+	WORD $0x6ee91c66 // bif v6.16b, v3.16b, v9.16b
+	FMOVQ F6, 552(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1128(R0), F11
-	WORD $0x6e2b1ef7 // eor v23.16b, v23.16b, v11.16b
-	FMOVQ 1112(R0), F11
-	WORD $0x6e2b1def // eor v15.16b, v15.16b, v11.16b
+	FMOVQ 1144(R0), F3
+	WORD $0x6e231e94 // eor v20.16b, v20.16b, v3.16b
+	FMOVQ 1128(R0), F3
+	WORD $0x6e231ce7 // eor v7.16b, v7.16b, v3.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7406ed // ushr v13.2d, v23.2d, #12
-	WORD $0x6f7405ec // ushr v12.2d, v15.2d, #12
+	WORD $0x6f740685 // ushr v5.2d, v20.2d, #12
+	WORD $0x6f7404e4 // ushr v4.2d, v7.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1dad // orr v13.16b, v13.16b, v11.16b
-	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
+	VDUP R16, V3.D2
+	WORD $0x4ea31ca5 // orr v5.16b, v5.16b, v3.16b
+	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
-	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
+	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb85ad // add v13.2d, v13.2d, v11.2d
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c05b0 // ushr v16.2d, v13.2d, #52
-	WORD $0x6f4c059b // ushr v27.2d, v12.2d, #52
+	WORD $0x6f4c04b7 // ushr v23.2d, v5.2d, #52
+	WORD $0x6f4c0488 // ushr v8.2d, v4.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1e10 // orr v16.16b, v16.16b, v11.16b
-	WORD $0x4eab1f7b // orr v27.16b, v27.16b, v11.16b
+	VDUP R16, V3.D2
+	WORD $0x4ea31ef7 // orr v23.16b, v23.16b, v3.16b
+	WORD $0x4ea31d08 // orr v8.16b, v8.16b, v3.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd610 // fsub v16.2d, v16.2d, v11.2d
-	WORD $0x4eebd77b // fsub v27.2d, v27.2d, v11.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee3d6f7 // fsub v23.2d, v23.2d, v3.2d
+	WORD $0x4ee3d508 // fsub v8.2d, v8.2d, v3.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V11.D2
-	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
-	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb85ad // add v13.2d, v13.2d, v11.2d
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd5af // fsub v15.2d, v13.2d, v11.2d
-	WORD $0x4eebd59a // fsub v26.2d, v12.2d, v11.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee3d4b6 // fsub v22.2d, v5.2d, v3.2d
+	WORD $0x4ee3d487 // fsub v7.2d, v4.2d, v3.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd5ad // fadd v13.2d, v13.2d, v11.2d
-	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
-	WORD $0x6e6dfdee // fdiv v14.2d, v15.2d, v13.2d
-	WORD $0x6e6bff59 // fdiv v25.2d, v26.2d, v11.2d
+	VDUP R16, V3.D2
+	WORD $0x4e63d4a5 // fadd v5.2d, v5.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x6e65fed5 // fdiv v21.2d, v22.2d, v5.2d
+	WORD $0x6e63fce6 // fdiv v6.2d, v7.2d, v3.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
+	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
+	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddb5 // fmul v21.2d, v13.2d, v11.2d
-	WORD $0x6e6bdf16 // fmul v22.2d, v24.2d, v11.2d
+	VDUP R16, V3.D2
+	WORD $0x6e63de92 // fmul v18.2d, v20.2d, v3.2d
+	WORD $0x6e63dcb8 // fmul v24.2d, v5.2d, v3.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6ab // fadd v11.2d, v21.2d, v20.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
+	VDUP R16, V3.D2
+	WORD $0x4e63d652 // fadd v18.2d, v18.2d, v3.2d
+	WORD $0x4e63d718 // fadd v24.2d, v24.2d, v3.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74ddbc // fmul v28.2d, v13.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
+	VDUP R16, V3.D2
+	WORD $0x6e63de99 // fmul v25.2d, v20.2d, v3.2d
+	WORD $0x6e63dcae // fmul v14.2d, v5.2d, v3.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d79c // fadd v28.2d, v28.2d, v20.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e7cdd95 // fmul v21.2d, v12.2d, v28.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e75d56b // fadd v11.2d, v11.2d, v21.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
+	VDUP R16, V3.D2
+	WORD $0x4e63d739 // fadd v25.2d, v25.2d, v3.2d
+	WORD $0x4e63d5c3 // fadd v3.2d, v14.2d, v3.2d
+	WORD $0x6e79de6e // fmul v14.2d, v19.2d, v25.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	WORD $0x4e6ed652 // fadd v18.2d, v18.2d, v14.2d
+	WORD $0x4e63d703 // fadd v3.2d, v24.2d, v3.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74ddbd // fmul v29.2d, v13.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6ede9a // fmul v26.2d, v20.2d, v14.2d
+	WORD $0x6e6edcb9 // fmul v25.2d, v5.2d, v14.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
+	VDUP R16, V24.D2
+	WORD $0x4e78d74e // fadd v14.2d, v26.2d, v24.2d
+	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd9c // fmul v28.2d, v12.2d, v20.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
+	VDUP R16, V24.D2
+	WORD $0x6e78de7a // fmul v26.2d, v19.2d, v24.2d
+	WORD $0x6e78dc98 // fmul v24.2d, v4.2d, v24.2d
+	WORD $0x4e7ad5da // fadd v26.2d, v14.2d, v26.2d
+	WORD $0x4e78d72e // fadd v14.2d, v25.2d, v24.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
-	WORD $0x6e7cdd94 // fmul v20.2d, v12.2d, v28.2d
-	WORD $0x6e75deec // fmul v12.2d, v23.2d, v21.2d
-	WORD $0x4e74d574 // fadd v20.2d, v11.2d, v20.2d
-	WORD $0x4e6cd6d6 // fadd v22.2d, v22.2d, v12.2d
+	WORD $0x6e73de73 // fmul v19.2d, v19.2d, v19.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e7ade73 // fmul v19.2d, v19.2d, v26.2d
+	WORD $0x6e6edc84 // fmul v4.2d, v4.2d, v14.2d
+	WORD $0x4e73d653 // fadd v19.2d, v18.2d, v19.2d
+	WORD $0x4e64d464 // fadd v4.2d, v3.2d, v4.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddec // fmul v12.2d, v15.2d, v11.2d
-	WORD $0x6e6bdf4b // fmul v11.2d, v26.2d, v11.2d
-	WORD $0x6e6fdd8c // fmul v12.2d, v12.2d, v15.2d
-	WORD $0x6e7add6b // fmul v11.2d, v11.2d, v26.2d
+	VDUP R16, V3.D2
+	WORD $0x6e63ded2 // fmul v18.2d, v22.2d, v3.2d
+	WORD $0x6e63dcee // fmul v14.2d, v7.2d, v3.2d
+	WORD $0x6e76de43 // fmul v3.2d, v18.2d, v22.2d
+	WORD $0x6e67ddce // fmul v14.2d, v14.2d, v7.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e74ddad // fmul v13.2d, v13.2d, v20.2d
-	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
-	WORD $0x4e6dd594 // fadd v20.2d, v12.2d, v13.2d
-	WORD $0x4e78d56d // fadd v13.2d, v11.2d, v24.2d
-	WORD $0x6e74ddd4 // fmul v20.2d, v14.2d, v20.2d
-	WORD $0x6e6ddf39 // fmul v25.2d, v25.2d, v13.2d
+	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
+	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
+	WORD $0x4e74d472 // fadd v18.2d, v3.2d, v20.2d
+	WORD $0x4e65d5c4 // fadd v4.2d, v14.2d, v5.2d
+	WORD $0x6e72deb5 // fmul v21.2d, v21.2d, v18.2d
+	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6dde0e // fmul v14.2d, v16.2d, v13.2d
-	WORD $0x6e6ddf6d // fmul v13.2d, v27.2d, v13.2d
-	WORD $0x4e6ed694 // fadd v20.2d, v20.2d, v14.2d
-	WORD $0x4e6dd72e // fadd v14.2d, v25.2d, v13.2d
+	VDUP R16, V4.D2
+	WORD $0x6e64dee5 // fmul v5.2d, v23.2d, v4.2d
+	WORD $0x6e64dd04 // fmul v4.2d, v8.2d, v4.2d
+	WORD $0x4e65d6b2 // fadd v18.2d, v21.2d, v5.2d
+	WORD $0x4e64d4c5 // fadd v5.2d, v6.2d, v4.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6dde10 // fmul v16.2d, v16.2d, v13.2d
-	WORD $0x6e6ddf7b // fmul v27.2d, v27.2d, v13.2d
-	WORD $0x4ef4d58c // fsub v12.2d, v12.2d, v20.2d
-	WORD $0x4eeed56b // fsub v11.2d, v11.2d, v14.2d
-	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
-	WORD $0x4eebd75a // fsub v26.2d, v26.2d, v11.2d
-	WORD $0x4e6fd60b // fadd v11.2d, v16.2d, v15.2d
-	WORD $0x4e7ad76f // fadd v15.2d, v27.2d, v26.2d
+	VDUP R16, V4.D2
+	WORD $0x6e64def7 // fmul v23.2d, v23.2d, v4.2d
+	WORD $0x6e64dd08 // fmul v8.2d, v8.2d, v4.2d
+	WORD $0x4ef2d464 // fsub v4.2d, v3.2d, v18.2d
+	WORD $0x4ee5d5c3 // fsub v3.2d, v14.2d, v5.2d
+	WORD $0x4ee4d6d6 // fsub v22.2d, v22.2d, v4.2d
+	WORD $0x4ee3d4e7 // fsub v7.2d, v7.2d, v3.2d
+	WORD $0x4e76d6e4 // fadd v4.2d, v23.2d, v22.2d
+	WORD $0x4e67d505 // fadd v5.2d, v8.2d, v7.2d
 
 	// Exponential (exponential.go:20)
 	MOVD $-4616189618054758400, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdd6b // fmul v11.2d, v11.2d, v12.2d
-	WORD $0x6e6cddef // fmul v15.2d, v15.2d, v12.2d
+	VDUP R16, V3.D2
+	WORD $0x6e63dc88 // fmul v8.2d, v4.2d, v3.2d
+	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
 
 	// checkNotEmpty (line.go:45)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6ef28d92 // cmeq v18.2d, v12.2d, v18.2d
-	WORD $0x6ee58d85 // cmeq v5.2d, v12.2d, v5.2d
-	WORD $0x4e321e2e // and v14.16b, v17.16b, v18.16b
-	WORD $0x4e251c94 // and v20.16b, v4.16b, v5.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
+	WORD $0x6eec8c6c // cmeq v12.2d, v3.2d, v12.2d
+	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
+	WORD $0x4e2c1d32 // and v18.16b, v9.16b, v12.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L66
+	CBNZ R16, L68
 
 	// Pop (line.go:21)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5866d // add v13.2d, v19.2d, v5.2d
-	WORD $0x4ee584cc // add v12.2d, v6.2d, v5.2d
-	FMOVQ 520(R0), F5
-	WORD $0x6eb11da5 // bit v5.16b, v13.16b, v17.16b
-	FMOVQ F5, 520(R0)
-	FMOVQ 504(R0), F5
-	WORD $0x6ea41d85 // bit v5.16b, v12.16b, v4.16b
-	FMOVQ F5, 504(R0)
+	VDUP R16, V1.D2
+	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
+	WORD $0x4ee185a3 // add v3.2d, v13.2d, v1.2d
+	FMOVQ 536(R0), F1
+	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	FMOVQ F1, 536(R0)
+	FMOVQ 520(R0), F1
+	WORD $0x6ea91c61 // bit v1.16b, v3.16b, v9.16b
+	FMOVQ F1, 520(R0)
 
 	// at (ring.go:22)
-	FMOVQ 488(R0), F5
+	FMOVQ 504(R0), F1
 	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec84ad // add v13.2d, v5.2d, v12.2d
-	FMOVQ 472(R0), F5
-	WORD $0x4eec84a5 // add v5.2d, v5.2d, v12.2d
-	WORD $0x4e2d1e6d // and v13.16b, v19.16b, v13.16b
-	WORD $0x4e251cd0 // and v16.16b, v6.16b, v5.16b
-	FMOVQ 488(R0), F5
+	VDUP R16, V3.D2
+	WORD $0x4ee38424 // add v4.2d, v1.2d, v3.2d
+	FMOVQ 488(R0), F1
+	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4e211da4 // and v4.16b, v13.16b, v1.16b
+	FMOVQ 504(R0), F1
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee58ccc // cmeq v12.2d, v6.2d, v5.2d
-	FMOVQ 472(R0), F5
-	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
-	WORD $0x4e2c1e2e // and v14.16b, v17.16b, v12.16b
-	WORD $0x4e251c94 // and v20.16b, v4.16b, v5.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee18c66 // cmeq v6.2d, v3.2d, v1.2d
+	FMOVQ 488(R0), F1
+	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
+	WORD $0x4e261c03 // and v3.16b, v0.16b, v6.16b
+	WORD $0x4e211d32 // and v18.16b, v9.16b, v1.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L69
-	FMOVQ 1000(R0), F5
-	WORD $0x4eed84a6 // add v6.2d, v5.2d, v13.2d
-	FMOVQ 984(R0), F5
-	WORD $0x4ef084a5 // add v5.2d, v5.2d, v16.2d
+	CBNZ R16, L71
+	FMOVQ 1016(R0), F1
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	FMOVQ 1000(R0), F1
+	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
 
 	// Pop (line.go:22)
-	VMOV V6.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1928, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1928, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	VMOV V5.D[0], R16
+	VMOV R16, V2.D[1]
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1928, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1928, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[1]
+	VMOV R16, V1.D[1]
 
 	// Handle (mmc.go:42)
-	WORD $0x4ee6d435 // fsub v21.2d, v1.2d, v6.2d
-	WORD $0x4ee5d4f0 // fsub v16.2d, v7.2d, v5.2d
-	WORD $0x4e6bd6b5 // fadd v21.2d, v21.2d, v11.2d
-	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
+	WORD $0x4ee2d787 // fsub v7.2d, v28.2d, v2.2d
+	WORD $0x4ee1d5e4 // fsub v4.2d, v15.2d, v1.2d
+	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
+	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
 
-	// Add (tally.go:21)
-	FMOVQ 1064(R0), F19
-	FMOVQ 1048(R0), F12
-	WORD $0x6e73e6ae // fcmge v14.2d, v21.2d, v19.2d
-	WORD $0x6e6ce606 // fcmge v6.2d, v16.2d, v12.2d
-	FMOVQ 1032(R0), F5
-	WORD $0x6e75e4ad // fcmge v13.2d, v5.2d, v21.2d
-	FMOVQ 1016(R0), F5
-	WORD $0x6e70e4a5 // fcmge v5.2d, v5.2d, v16.2d
-	WORD $0x4e2d1dcd // and v13.16b, v14.16b, v13.16b
-	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
-	WORD $0x4e6d1e32 // bic v18.16b, v17.16b, v13.16b
-	WORD $0x4e651c85 // bic v5.16b, v4.16b, v5.16b
-	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
+	// spans (tally.go:30)
+	FMOVQ 1080(R0), F6
+	FMOVQ 1064(R0), F1
+
+	// spans (tally.go:31)
+	WORD $0x6e66e4ed // fcmge v13.2d, v7.2d, v6.2d
+	WORD $0x6e61e483 // fcmge v3.2d, v4.2d, v1.2d
+	FMOVQ 1048(R0), F2
+	WORD $0x6e67e44c // fcmge v12.2d, v2.2d, v7.2d
+	FMOVQ 1032(R0), F2
+	WORD $0x6e64e442 // fcmge v2.2d, v2.2d, v4.2d
+	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	WORD $0x4e6c1c02 // bic v2.16b, v0.16b, v12.16b
+	WORD $0x4e631d2e // bic v14.16b, v9.16b, v3.16b
+	WORD $0x4eae1c5e // orr v30.16b, v2.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L72
+	CBNZ R16, L74
 
-L73:
+L75:
 
-	// Add (tally.go:24)
-	FMOVQ 1096(R0), F5
-	WORD $0x4ee5d6a5 // fsub v5.2d, v21.2d, v5.2d
-	FMOVQ 1080(R0), F6
-	WORD $0x4ee6d610 // fsub v16.2d, v16.2d, v6.2d
+	// addSpanned (tally.go:35)
 
-	// Add (tally.go:25)
-	FMOVQ 776(R0), F6
+	// addSpanned (tally.go:36)
+	FMOVQ 1112(R0), F1
+	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
+	FMOVQ 1096(R0), F1
+	WORD $0x4ee1d486 // fsub v6.2d, v4.2d, v1.2d
+
+	// addSpanned (tally.go:37)
+	FMOVQ 792(R0), F1
 	MOVD $4607182418800017408, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd4cd // fadd v13.2d, v6.2d, v12.2d
-	FMOVQ 760(R0), F6
-	WORD $0x4e6cd4cc // fadd v12.2d, v6.2d, v12.2d
-	FMOVQ 776(R0), F6
-	WORD $0x6eb11da6 // bit v6.16b, v13.16b, v17.16b
-	FMOVQ F6, 776(R0)
-	FMOVQ 760(R0), F6
-	WORD $0x6ea41d86 // bit v6.16b, v12.16b, v4.16b
-	FMOVQ F6, 760(R0)
-
-	// Add (tally.go:26)
-	FMOVQ 744(R0), F6
-	WORD $0x4e65d4cd // fadd v13.2d, v6.2d, v5.2d
-	FMOVQ 728(R0), F6
-	WORD $0x4e70d4cc // fadd v12.2d, v6.2d, v16.2d
-	FMOVQ 744(R0), F6
-	WORD $0x6eb11da6 // bit v6.16b, v13.16b, v17.16b
-	FMOVQ F6, 744(R0)
-	FMOVQ 728(R0), F6
-	WORD $0x6ea41d86 // bit v6.16b, v12.16b, v4.16b
-	FMOVQ F6, 728(R0)
-
-	// Add (tally.go:27)
-	WORD $0x6e65dcac // fmul v12.2d, v5.2d, v5.2d
-	WORD $0x6e70de06 // fmul v6.2d, v16.2d, v16.2d
-	FMOVQ 712(R0), F5
-	WORD $0x4e6cd4ac // fadd v12.2d, v5.2d, v12.2d
-	FMOVQ 696(R0), F5
-	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
-	FMOVQ 712(R0), F5
-	WORD $0x6eb11d85 // bit v5.16b, v12.16b, v17.16b
-	FMOVQ F5, 712(R0)
-	FMOVQ 696(R0), F5
-	WORD $0x6ea41cc5 // bit v5.16b, v6.16b, v4.16b
-	FMOVQ F5, 696(R0)
+	VDUP R16, V2.D2
+	WORD $0x4e62d42d // fadd v13.2d, v1.2d, v2.2d
+	FMOVQ 776(R0), F1
+	WORD $0x4e62d424 // fadd v4.2d, v1.2d, v2.2d
+	FMOVQ 760(R0), F1
+	WORD $0x4e67d42c // fadd v12.2d, v1.2d, v7.2d
+	FMOVQ 744(R0), F1
+	WORD $0x4e66d423 // fadd v3.2d, v1.2d, v6.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e66dcc2 // fmul v2.2d, v6.2d, v6.2d
+	FMOVQ 728(R0), F1
+	WORD $0x4e67d426 // fadd v6.2d, v1.2d, v7.2d
+	FMOVQ 712(R0), F1
+	WORD $0x4e62d422 // fadd v2.2d, v1.2d, v2.2d
+	FMOVQ 792(R0), F1
+	WORD $0x6ea01da1 // bit v1.16b, v13.16b, v0.16b
+	FMOVQ F1, 792(R0)
+	FMOVQ 776(R0), F1
+	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
+	FMOVQ F1, 776(R0)
+	FMOVQ 760(R0), F1
+	WORD $0x6ea01d81 // bit v1.16b, v12.16b, v0.16b
+	FMOVQ F1, 760(R0)
+	FMOVQ 744(R0), F1
+	WORD $0x6ea91c61 // bit v1.16b, v3.16b, v9.16b
+	FMOVQ F1, 744(R0)
+	FMOVQ 728(R0), F1
+	WORD $0x6ea01cc1 // bit v1.16b, v6.16b, v0.16b
+	FMOVQ F1, 728(R0)
+	FMOVQ 712(R0), F1
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
+	FMOVQ F1, 712(R0)
 
 	// after (sim.go:104)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e566 // fcmge v6.2d, v11.2d, v5.2d
-	WORD $0x6e65e5e5 // fcmge v5.2d, v15.2d, v5.2d
-	WORD $0x4e661e2e // bic v14.16b, v17.16b, v6.16b
-	WORD $0x4e651c94 // bic v20.16b, v4.16b, v5.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	VDUP R16, V1.D2
+	WORD $0x6e61e502 // fcmge v2.2d, v8.2d, v1.2d
+	WORD $0x6e61e4a1 // fcmge v1.2d, v5.2d, v1.2d
+	WORD $0x4e621c03 // bic v3.16b, v0.16b, v2.16b
+	WORD $0x4e611d32 // bic v18.16b, v9.16b, v1.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L83
+	CBNZ R16, L85
 
 	// after (sim.go:107)
-	WORD $0x4e6bd421 // fadd v1.2d, v1.2d, v11.2d
-	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
+	WORD $0x4e68d79c // fadd v28.2d, v28.2d, v8.2d
+	WORD $0x4e65d5ef // fadd v15.2d, v15.2d, v5.2d
 
 	// add (front.go:63)
-	WORD $0x6eb11d2a // bit v10.16b, v9.16b, v17.16b
-	WORD $0x6ea41c43 // bit v3.16b, v2.16b, v4.16b
-	WORD $0x6eb11c29 // bit v9.16b, v1.16b, v17.16b
-	WORD $0x6ea41ce2 // bit v2.16b, v7.16b, v4.16b
+	WORD $0x6ea01e11 // bit v17.16b, v16.16b, v0.16b
+	WORD $0x6ea91d4b // bit v11.16b, v10.16b, v9.16b
+	WORD $0x6ea01f90 // bit v16.16b, v28.16b, v0.16b
+	WORD $0x6ea91dea // bit v10.16b, v15.16b, v9.16b
 	MOVD $1099511627776, R16
-	VDUP R16, V5.D2
-	FMOVQ 264(R0), F1
-	WORD $0x6eb11ca1 // bit v1.16b, v5.16b, v17.16b
-	FMOVQ F1, 264(R0)
-	FMOVQ 248(R0), F1
-	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
-	FMOVQ F1, 248(R0)
+	VDUP R16, V2.D2
+	FMOVQ 280(R0), F1
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 280(R0)
+	FMOVQ 264(R0), F0
+	WORD $0x6ea91c40 // bit v0.16b, v2.16b, v9.16b
+	FMOVQ F0, 264(R0)
 
-L65:
+L67:
 
 	// settle (front.go:69)
 
 	// fires (front.go:54)
-	WORD $0x6e6ae404 // fcmge v4.2d, v0.2d, v10.2d
-	WORD $0x6e63e401 // fcmge v1.2d, v0.2d, v3.2d
-	FMOVQ 232(R0), F21
-	WORD $0x4e241eb5 // and v21.16b, v21.16b, v4.16b
-	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e71e401 // fcmge v1.2d, v0.2d, v17.2d
+	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
+	FMOVQ 248(R0), F15
+	WORD $0x4e211def // and v15.16b, v15.16b, v1.16b
+	FMOVQ 232(R0), F2
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
 	// settle: branch (front.go:70)
-	WORD $0x4ea71ebe // orr v30.16b, v21.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L87
-
-	// settle (front.go:70)
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:34)
-	FMOVQ 952(R0), F1
-	WORD $0x6eeae425 // fcmgt v5.2d, v1.2d, v10.2d
-	FMOVQ 968(R0), F1
-	WORD $0x6ee3e421 // fcmgt v1.2d, v1.2d, v3.2d
-	WORD $0x4e251eb1 // and v17.16b, v21.16b, v5.16b
-	WORD $0x4e211ce5 // and v5.16b, v7.16b, v1.16b
-
-	// insert: branch (front.go:102)
-	WORD $0x4ea51e3e // orr v30.16b, v17.16b, v5.16b
+	WORD $0x4ea21dfe // orr v30.16b, v15.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L89
 
+	// settle (front.go:70)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+
+	// insert (front.go:100)
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
+
+	// insert (front.go:101)
+
+	// Before (event.go:34)
+	FMOVQ 968(R0), F0
+	WORD $0x6ef1e401 // fcmgt v1.2d, v0.2d, v17.2d
+	FMOVQ 984(R0), F0
+	WORD $0x6eebe400 // fcmgt v0.2d, v0.2d, v11.2d
+	WORD $0x4e211ded // and v13.16b, v15.16b, v1.16b
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
+
+	// insert: branch (front.go:102)
+	WORD $0x4ea11dbe // orr v30.16b, v13.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L91
+
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V19.D2
 
 	// insert (front.go:103)
 	MOVD $1, R9
-	VMOV V17.B16, V14.B16
-	VMOV V5.B16, V20.B16
-
-L92:
-	ADD $-45, R7, R7
-	CMP $0, R7
-	BLT L93
+	VMOV V13.B16, V3.B16
+	VMOV V1.B16, V18.B16
 
 L94:
+	ADD $-45, R7, R7
+	CMP $0, R7
+	BLT L95
+
+L96:
 	CMP $32, R9
-	BGE L90
+	BGE L92
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L99
+	BHS L101
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F16
+	FMOVQ 2560(R16), F9
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F1
+	FMOVQ 2576(R16), F0
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F15
+	FMOVQ 2688(R16), F27
 	ADD R8<<3, R2, R16
-	FMOVQ 2704(R16), F27
+	FMOVQ 2704(R16), F24
 
 	// insert (front.go:105)
-	VMOV V16.B16, V28.B16
-	VMOV V1.B16, V24.B16
-	VMOV V15.B16, V12.B16
-	VMOV V27.B16, V25.B16
+	VMOV V9.B16, V25.B16
+	VMOV V0.B16, V22.B16
+	VMOV V27.B16, V4.B16
+	VMOV V24.B16, V23.B16
 
 	// insert (front.go:106)
 
 	// Before (event.go:34)
-	WORD $0x6eeae61d // fcmgt v29.2d, v16.2d, v10.2d
-	WORD $0x6ee3e43a // fcmgt v26.2d, v1.2d, v3.2d
+	WORD $0x6ef1e53a // fcmgt v26.2d, v9.2d, v17.2d
+	WORD $0x6eebe415 // fcmgt v21.2d, v0.2d, v11.2d
 
 	// insert (front.go:106)
-	WORD $0x4ead1fad // orr v13.16b, v29.16b, v13.16b
-	WORD $0x4eb61f56 // orr v22.16b, v26.16b, v22.16b
-	WORD $0x4e2d1ddd // and v29.16b, v14.16b, v13.16b
-	WORD $0x4e361e9a // and v26.16b, v20.16b, v22.16b
+	WORD $0x4ea61f46 // orr v6.16b, v26.16b, v6.16b
+	WORD $0x4eb31eb3 // orr v19.16b, v21.16b, v19.16b
+	WORD $0x4e261c7a // and v26.16b, v3.16b, v6.16b
+	WORD $0x4e331e55 // and v21.16b, v18.16b, v19.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	WORD $0x6ebd1d5c // bit v28.16b, v10.16b, v29.16b
-	WORD $0x6eba1c78 // bit v24.16b, v3.16b, v26.16b
-	WORD $0x6ebd1e4c // bit v12.16b, v18.16b, v29.16b
-	WORD $0x6eba1cd9 // bit v25.16b, v6.16b, v26.16b
-	WORD $0x6ebd1e0a // bit v10.16b, v16.16b, v29.16b
-	WORD $0x6eba1c23 // bit v3.16b, v1.16b, v26.16b
-	WORD $0x6ebd1df2 // bit v18.16b, v15.16b, v29.16b
-	WORD $0x6eba1f66 // bit v6.16b, v27.16b, v26.16b
+	WORD $0x6eba1e39 // bit v25.16b, v17.16b, v26.16b
+	WORD $0x6eb51d76 // bit v22.16b, v11.16b, v21.16b
+	WORD $0x6eba1d84 // bit v4.16b, v12.16b, v26.16b
+	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
+	WORD $0x6eba1d31 // bit v17.16b, v9.16b, v26.16b
+	WORD $0x6eb51c0b // bit v11.16b, v0.16b, v21.16b
+	WORD $0x6eba1f6c // bit v12.16b, v27.16b, v26.16b
+	WORD $0x6eb51f07 // bit v7.16b, v24.16b, v21.16b
 
 	// insert (front.go:109)
-	VMOV V28.B16, V27.B16
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F26
+	FMOVQ 2560(R16), F24
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F15
-	WORD $0x6eae1f7a // bit v26.16b, v27.16b, v14.16b
-	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
+	FMOVQ 2576(R16), F21
+	WORD $0x6ea31f38 // bit v24.16b, v25.16b, v3.16b
+	WORD $0x6eb21ed5 // bit v21.16b, v22.16b, v18.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F26, 2560(R16)
+	FMOVQ F24, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F15, 2576(R16)
+	FMOVQ F21, 2576(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F24
+	FMOVQ 2688(R16), F22
 	ADD R8<<3, R2, R16
-	FMOVQ 2704(R16), F15
-	WORD $0x6eae1d98 // bit v24.16b, v12.16b, v14.16b
-	VMOV V20.B16, V12.B16
-	WORD $0x6e6f1f2c // bsl v12.16b, v25.16b, v15.16b
+	FMOVQ 2704(R16), F21
+	WORD $0x6ea31c96 // bit v22.16b, v4.16b, v3.16b
+	VMOV V18.B16, V4.B16
+	WORD $0x6e751ee4 // bsl v4.16b, v23.16b, v21.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F24, 2688(R16)
+	FMOVQ F22, 2688(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F12, 2704(R16)
+	FMOVQ F4, 2704(R16)
 
 	// fires (front.go:54)
-	WORD $0x6e70e410 // fcmge v16.2d, v0.2d, v16.2d
-	WORD $0x6e61e40c // fcmge v12.2d, v0.2d, v1.2d
-	WORD $0x4e701dcf // bic v15.16b, v14.16b, v16.16b
-	WORD $0x4e6c1e81 // bic v1.16b, v20.16b, v12.16b
-	WORD $0x4e301dce // and v14.16b, v14.16b, v16.16b
-	WORD $0x4e2c1e94 // and v20.16b, v20.16b, v12.16b
-	WORD $0x4eaf1e73 // orr v19.16b, v19.16b, v15.16b
-	WORD $0x4ea11ef7 // orr v23.16b, v23.16b, v1.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	WORD $0x6e69e495 // fcmge v21.2d, v4.2d, v9.2d
+	WORD $0x6e60e484 // fcmge v4.2d, v4.2d, v0.2d
+	WORD $0x4e751c69 // bic v9.16b, v3.16b, v21.16b
+	WORD $0x4e641e40 // bic v0.16b, v18.16b, v4.16b
+	WORD $0x4e351c63 // and v3.16b, v3.16b, v21.16b
+	WORD $0x4e241e52 // and v18.16b, v18.16b, v4.16b
+	WORD $0x4ea91dce // orr v14.16b, v14.16b, v9.16b
+	WORD $0x4ea01e94 // orr v20.16b, v20.16b, v0.16b
 
 	// insert (front.go:103)
 	ADD $1, R9, R9
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L92
+	CBNZ R16, L94
 
-L90:
-	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
-	WORD $0x4e771ca5 // bic v5.16b, v5.16b, v23.16b
+L92:
+	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
+	WORD $0x4e741c21 // bic v1.16b, v1.16b, v20.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eb11c2b // bit v11.16b, v1.16b, v17.16b
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	VDUP R16, V0.D2
+	WORD $0x6ead1c08 // bit v8.16b, v0.16b, v13.16b
+	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
 
-L89:
-	WORD $0x4e731eb5 // bic v21.16b, v21.16b, v19.16b
-	WORD $0x4e771ce7 // bic v7.16b, v7.16b, v23.16b
-	WORD $0x4ea71ebe // orr v30.16b, v21.16b, v7.16b
+L91:
+	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
+	WORD $0x4e741c42 // bic v2.16b, v2.16b, v20.16b
+	WORD $0x4ea21dfe // orr v30.16b, v15.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L88
+	CBZ R16, L90
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
-	WORD $0x6e6ae405 // fcmge v5.2d, v0.2d, v10.2d
-	WORD $0x6e63e401 // fcmge v1.2d, v0.2d, v3.2d
-	WORD $0x4e251eb1 // and v17.16b, v21.16b, v5.16b
-	WORD $0x4e211ce5 // and v5.16b, v7.16b, v1.16b
-	WORD $0x4ea51e3e // orr v30.16b, v17.16b, v5.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e71e401 // fcmge v1.2d, v0.2d, v17.2d
+	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
+	WORD $0x4e211de9 // and v9.16b, v15.16b, v1.16b
+	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
+	WORD $0x4ea61d3e // orr v30.16b, v9.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L107
+	CBNZ R16, L109
 
-L108:
+L110:
 
-L88:
+L90:
 
-L87:
+L89:
 
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	WORD $0x6e69e405 // fcmge v5.2d, v0.2d, v9.2d
-	WORD $0x6e62e403 // fcmge v3.2d, v0.2d, v2.2d
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e70e403 // fcmge v3.2d, v0.2d, v16.2d
+	WORD $0x6e6ae401 // fcmge v1.2d, v0.2d, v10.2d
 
 	// settle (front.go:73)
 
 	// Before (event.go:34)
-	FMOVQ 952(R0), F1
-	WORD $0x6ee9e424 // fcmgt v4.2d, v1.2d, v9.2d
-	FMOVQ 968(R0), F1
-	WORD $0x6ee2e421 // fcmgt v1.2d, v1.2d, v2.2d
+	FMOVQ 968(R0), F0
+	WORD $0x6ef0e402 // fcmgt v2.2d, v0.2d, v16.2d
+	FMOVQ 984(R0), F0
+	WORD $0x6eeae400 // fcmgt v0.2d, v0.2d, v10.2d
 
 	// settle (front.go:73)
-	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	FMOVQ 232(R0), F4
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	FMOVQ 248(R0), F6
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
+	FMOVQ 232(R0), F5
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4ea51cde // orr v30.16b, v6.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L124
+	CBNZ R16, L126
 
-L125:
+L127:
 
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	VMOV V9.B16, V1.B16
-	VMOV V2.B16, V10.B16
+	VMOV V16.B16, V0.B16
+	VMOV V10.B16, V7.B16
 
 	// fires (front.go:54)
-	WORD $0x6e69e405 // fcmge v5.2d, v0.2d, v9.2d
-	WORD $0x6e62e404 // fcmge v4.2d, v0.2d, v2.2d
-	FMOVQ 232(R0), F3
-	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
-	WORD $0x4e641d03 // bic v3.16b, v8.16b, v4.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e70e423 // fcmge v3.2d, v1.2d, v16.2d
+	WORD $0x6e6ae422 // fcmge v2.2d, v1.2d, v10.2d
+	FMOVQ 248(R0), F1
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+	FMOVQ 232(R0), F1
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	WORD $0x6ea51c01 // bit v1.16b, v0.16b, v5.16b
-	WORD $0x6ea31c0a // bit v10.16b, v0.16b, v3.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	FMOVQ 232(R0), F14
-	VMOV V8.B16, V20.B16
-
-L142:
-	ADD $-39, R7, R7
-	CMP $0, R7
-	BLT L143
+	FMOVQ 248(R0), F3
+	FMOVQ 232(R0), F18
 
 L144:
+	ADD $-39, R7, R7
+	CMP $0, R7
+	BLT L145
+
+L146:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L145
+	BHS L147
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F11
+	FMOVQ 2560(R16), F8
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F4
+	FMOVQ 2576(R16), F2
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F12
+	FMOVQ 2688(R16), F9
 	ADD R8<<3, R2, R16
-	FMOVQ 2704(R16), F5
+	FMOVQ 2704(R16), F4
 
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:34)
-	WORD $0x6ee1e56f // fcmgt v15.2d, v11.2d, v1.2d
-	WORD $0x6eeae487 // fcmgt v7.2d, v4.2d, v10.2d
-	WORD $0x4e2f1dcd // and v13.16b, v14.16b, v15.16b
-	WORD $0x4e271e86 // and v6.16b, v20.16b, v7.16b
+	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
+	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
+	WORD $0x4e2c1c6b // and v11.16b, v3.16b, v12.16b
+	WORD $0x4e261e45 // and v5.16b, v18.16b, v6.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	WORD $0x6ead1d2b // bit v11.16b, v9.16b, v13.16b
-	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
-	FMOVQ 264(R0), F3
-	WORD $0x6ead1c6c // bit v12.16b, v3.16b, v13.16b
-	FMOVQ 248(R0), F3
-	WORD $0x6ea61c65 // bit v5.16b, v3.16b, v6.16b
+	WORD $0x6eab1e08 // bit v8.16b, v16.16b, v11.16b
+	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
+	FMOVQ 280(R0), F1
+	WORD $0x6eab1c29 // bit v9.16b, v1.16b, v11.16b
+	FMOVQ 264(R0), F1
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L150
+	BHS L152
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F6
+	FMOVQ 2560(R16), F5
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F3
-	WORD $0x6eae1d66 // bit v6.16b, v11.16b, v14.16b
-	WORD $0x6eb41c83 // bit v3.16b, v4.16b, v20.16b
+	FMOVQ 2576(R16), F1
+	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
+	WORD $0x6eb21c41 // bit v1.16b, v2.16b, v18.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F6, 2560(R16)
+	FMOVQ F5, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F3, 2576(R16)
+	FMOVQ F1, 2576(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F4
+	FMOVQ 2688(R16), F2
 	ADD R8<<3, R2, R16
-	FMOVQ 2704(R16), F3
-	WORD $0x6eae1d84 // bit v4.16b, v12.16b, v14.16b
-	WORD $0x6eb41ca3 // bit v3.16b, v5.16b, v20.16b
+	FMOVQ 2704(R16), F1
+	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
+	WORD $0x6eb21c81 // bit v1.16b, v4.16b, v18.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F4, 2688(R16)
+	FMOVQ F2, 2688(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F3, 2704(R16)
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
-	WORD $0x4e671e94 // bic v20.16b, v20.16b, v7.16b
+	FMOVQ F1, 2704(R16)
+	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
+	WORD $0x4e661e52 // bic v18.16b, v18.16b, v6.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R9, R10
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L142
+	CBNZ R16, L144
 
 	// advance (step.go:40)
 	ADD $1, R4, R4
@@ -2651,44 +2676,44 @@ L6:
 L5:
 
 	// advance (step.go:54)
-	FMOVQ 1368(R0), F1
-	FMOVQ 1176(R0), F0
+	FMOVQ 1384(R0), F1
+	FMOVQ 1192(R0), F0
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 1384(R0), F2
-	FMOVQ 1224(R0), F1
+	FMOVQ 1400(R0), F2
+	FMOVQ 1240(R0), F1
 	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 
 	// advance (step.go:37)
-	FMOVQ 632(R0), F1
-	VMOV V1.B16, V6.B16
 	FMOVQ 648(R0), F1
+	VMOV V1.B16, V6.B16
+	FMOVQ 664(R0), F1
 	VMOV V1.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 128(R16), F5
 	ADD R5<<3, R1, R16
 	FMOVQ 144(R16), F2
-	FMOVQ 616(R0), F1
+	FMOVQ 632(R0), F1
 	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 600(R0), F1
+	FMOVQ 616(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F5, 128(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 144(R16)
-	FMOVQ 664(R0), F1
-	VMOV V1.B16, V6.B16
 	FMOVQ 680(R0), F1
+	VMOV V1.B16, V6.B16
+	FMOVQ 696(R0), F1
 	VMOV V1.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F5
 	ADD R5<<3, R1, R16
 	FMOVQ 400(R16), F2
-	FMOVQ 616(R0), F1
+	FMOVQ 632(R0), F1
 	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 600(R0), F1
+	FMOVQ 616(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2699,10 +2724,10 @@ L5:
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 920(R0), F1
+	FMOVQ 936(R0), F1
 	VMOV V1.B16, V5.B16
 	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
-	FMOVQ 936(R0), F1
+	FMOVQ 952(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2724,9 +2749,9 @@ L5:
 	FMOVQ 512(R16), F5
 	ADD R5<<3, R1, R16
 	FMOVQ 528(R16), F2
-	FMOVQ 616(R0), F1
+	FMOVQ 632(R0), F1
 	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 600(R0), F1
+	FMOVQ 616(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2738,27 +2763,27 @@ L5:
 	FMOVQ 640(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 656(R16), F2
-	FMOVQ 616(R0), F1
+	FMOVQ 632(R0), F1
 	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 640(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 656(R16)
-	FMOVQ 1272(R0), F0
-	VMOV V0.B16, V4.B16
 	FMOVQ 1288(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 1304(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2770,29 +2795,29 @@ L5:
 	FMOVQ 896(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 912(R16), F2
-	FMOVQ 1240(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 1256(R0), F1
-	FMOVQ 600(R0), F0
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 1272(R0), F1
+	FMOVQ 616(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 896(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 952(R0), F0
-	VMOV V0.B16, V4.B16
 	FMOVQ 968(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 984(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2804,11 +2829,11 @@ L5:
 	FMOVQ 1408(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 1424(R16), F2
-	FMOVQ 1336(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 1352(R0), F1
-	FMOVQ 600(R0), F0
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 1368(R0), F1
+	FMOVQ 616(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2820,11 +2845,11 @@ L5:
 	FMOVQ 1920(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 1936(R16), F2
-	FMOVQ 1192(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 1208(R0), F1
-	FMOVQ 600(R0), F0
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 1224(R0), F1
+	FMOVQ 616(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2838,9 +2863,9 @@ L5:
 	FMOVQ 2064(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2854,9 +2879,9 @@ L5:
 	FMOVQ 2192(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2870,9 +2895,9 @@ L5:
 	FMOVQ 2320(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2886,9 +2911,9 @@ L5:
 	FMOVQ 2448(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2900,11 +2925,11 @@ L5:
 	FMOVQ 11136(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11152(R16), F2
+	FMOVQ 312(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 296(R0), F1
 	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 280(R0), F1
-	FMOVQ 600(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2916,11 +2941,11 @@ L5:
 	FMOVQ 11264(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11280(R16), F2
+	FMOVQ 824(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 808(R0), F1
 	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 792(R0), F1
-	FMOVQ 600(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2932,11 +2957,11 @@ L5:
 	FMOVQ 11392(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11408(R16), F2
+	FMOVQ 376(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 360(R0), F1
 	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 344(R0), F1
-	FMOVQ 600(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2948,11 +2973,11 @@ L5:
 	FMOVQ 11520(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11536(R16), F2
+	FMOVQ 472(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 456(R0), F1
 	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 440(R0), F1
-	FMOVQ 600(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2964,11 +2989,11 @@ L5:
 	FMOVQ 11648(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11664(R16), F2
+	FMOVQ 888(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 872(R0), F1
 	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 856(R0), F1
-	FMOVQ 600(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2980,11 +3005,11 @@ L5:
 	FMOVQ 11776(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11792(R16), F2
+	FMOVQ 600(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 584(R0), F1
 	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 568(R0), F1
-	FMOVQ 600(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2996,11 +3021,11 @@ L5:
 	FMOVQ 12032(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12048(R16), F2
+	FMOVQ 408(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 392(R0), F1
 	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 376(R0), F1
-	FMOVQ 600(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3012,11 +3037,11 @@ L5:
 	FMOVQ 12160(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12176(R16), F2
+	FMOVQ 440(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 424(R0), F1
 	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 408(R0), F1
-	FMOVQ 600(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3028,11 +3053,11 @@ L5:
 	FMOVQ 12288(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12304(R16), F2
+	FMOVQ 856(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 840(R0), F1
 	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 824(R0), F1
-	FMOVQ 600(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3044,11 +3069,11 @@ L5:
 	FMOVQ 12416(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12432(R16), F2
+	FMOVQ 568(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 552(R0), F1
 	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 536(R0), F1
-	FMOVQ 600(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3060,11 +3085,11 @@ L5:
 	FMOVQ 13056(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13072(R16), F2
+	FMOVQ 536(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 520(R0), F1
 	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 504(R0), F1
-	FMOVQ 600(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3076,119 +3101,119 @@ L5:
 	FMOVQ 13184(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13200(R16), F2
+	FMOVQ 344(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 328(R0), F1
 	FMOVQ 616(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 312(R0), F1
-	FMOVQ 600(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13184(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 13200(R16)
-	FMOVQ 776(R0), F0
+	FMOVQ 792(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 760(R0), F0
+	FMOVQ 776(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13440(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13456(R16)
-	FMOVQ 1096(R0), F0
+	FMOVQ 1112(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1080(R0), F0
+	FMOVQ 1096(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13568(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13584(R16)
-	FMOVQ 744(R0), F0
+	FMOVQ 760(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 728(R0), F0
+	FMOVQ 744(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13696(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13712(R16)
-	FMOVQ 712(R0), F0
+	FMOVQ 728(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 696(R0), F0
+	FMOVQ 712(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13824(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13840(R16)
-	FMOVQ 1064(R0), F0
+	FMOVQ 1080(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1048(R0), F0
+	FMOVQ 1064(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13968(R16), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13952(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13968(R16)
-	FMOVQ 1032(R0), F0
+	FMOVQ 1048(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1016(R0), F0
+	FMOVQ 1032(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 14096(R16), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3199,9 +3224,9 @@ L5:
 L3:
 	ADD $-342, R7, R7
 	CMP $0, R7
-	BLT L155
+	BLT L157
 
-L156:
+L158:
 	ADD $4, R6, R6
 	MOVD 128(R0), R1
 	CMP R1, R6
@@ -3214,12 +3239,12 @@ L1:
 
 	// report a panic
 	MOVD R1, 136(R0)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3230,15 +3255,15 @@ L1:
 	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F13, 168(R16)
+	FMOVQ F2, 168(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F16, 184(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	FMOVQ F4, 184(R16)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3250,15 +3275,15 @@ L1:
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F12, 200(R16)
+	FMOVQ F0, 200(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F15, 216(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	FMOVQ F1, 216(R16)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3275,26 +3300,22 @@ L1:
 L8:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1528(R0)
-	MOVD R5, 1536(R0)
-	MOVD R4, 1544(R0)
-	FMOVQ F8, 1560(R0)
+	MOVD R6, 1544(R0)
+	MOVD R5, 1552(R0)
+	MOVD R4, 1560(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L158:
+L160:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1528(R0), R6
-	MOVD 1536(R0), R5
-	MOVD 1544(R0), R4
+	MOVD 1544(R0), R6
+	MOVD 1552(R0), R5
+	MOVD 1560(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1560(R0), F8
 	MOVD $32768, R7
 	B L9
 
@@ -3303,13 +3324,13 @@ L14:
 	// advance: branch (step.go:43)
 
 	// advance (step.go:43)
-	VDUP R4, V6.D2
-	FMOVQ 1176(R0), F2
-	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
-	FMOVQ F2, 1176(R0)
-	FMOVQ 1224(R0), F2
-	WORD $0x6ea31cc2 // bit v2.16b, v6.16b, v3.16b
-	FMOVQ F2, 1224(R0)
+	VDUP R4, V4.D2
+	FMOVQ 1192(R0), F2
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 1192(R0)
+	FMOVQ 1240(R0), F2
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
+	FMOVQ F2, 1240(R0)
 	B L15
 
 L23:
@@ -3317,9 +3338,9 @@ L23:
 	// stall (step.go:71)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V1.D2
 	B L1
 
 L18:
@@ -3327,61 +3348,61 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1272(R0), F3
-	FMOVQ 632(R0), F2
-	WORD $0x4e63e446 // fcmeq v6.2d, v2.2d, v3.2d
-	FMOVQ 1288(R0), F3
+	FMOVQ 1288(R0), F4
 	FMOVQ 648(R0), F2
-	WORD $0x4e63e443 // fcmeq v3.2d, v2.2d, v3.2d
-	WORD $0x4e661dc9 // bic v9.16b, v14.16b, v6.16b
-	WORD $0x4e631e86 // bic v6.16b, v20.16b, v3.16b
+	WORD $0x4e64e445 // fcmeq v5.2d, v2.2d, v4.2d
+	FMOVQ 1304(R0), F4
+	FMOVQ 664(R0), F2
+	WORD $0x4e64e444 // fcmeq v4.2d, v2.2d, v4.2d
+	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
+	WORD $0x4e641e45 // bic v5.16b, v18.16b, v4.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 632(R0), F3
-	FMOVQ 1272(R0), F2
-	WORD $0x6ea91c62 // bit v2.16b, v3.16b, v9.16b
-	FMOVQ F2, 1272(R0)
-	FMOVQ 648(R0), F3
+	FMOVQ 648(R0), F4
 	FMOVQ 1288(R0), F2
-	WORD $0x6ea61c62 // bit v2.16b, v3.16b, v6.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 	FMOVQ F2, 1288(R0)
+	FMOVQ 664(R0), F4
+	FMOVQ 1304(R0), F2
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 1304(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 1240(R0), F2
-	WORD $0x6ea91c62 // bit v2.16b, v3.16b, v9.16b
-	FMOVQ F2, 1240(R0)
+	VDUP R16, V4.D2
 	FMOVQ 1256(R0), F2
-	WORD $0x6ea61c62 // bit v2.16b, v3.16b, v6.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 	FMOVQ F2, 1256(R0)
+	FMOVQ 1272(R0), F2
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 1272(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	FMOVQ 1240(R0), F2
-	WORD $0x4ee38446 // add v6.2d, v2.2d, v3.2d
+	VDUP R16, V4.D2
 	FMOVQ 1256(R0), F2
-	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
-	FMOVQ 1240(R0), F2
-	WORD $0x6eae1cc2 // bit v2.16b, v6.16b, v14.16b
-	FMOVQ F2, 1240(R0)
+	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
+	FMOVQ 1272(R0), F2
+	WORD $0x4ee48445 // add v5.2d, v2.2d, v4.2d
 	FMOVQ 1256(R0), F2
-	WORD $0x6eb41c62 // bit v2.16b, v3.16b, v20.16b
+	WORD $0x6ea31cc2 // bit v2.16b, v6.16b, v3.16b
 	FMOVQ F2, 1256(R0)
+	FMOVQ 1272(R0), F2
+	WORD $0x6eb21ca2 // bit v2.16b, v5.16b, v18.16b
+	FMOVQ F2, 1272(R0)
 
-	// perInstant (ring.go:61)
-	FMOVQ 1480(R0), F13
-	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
-	FMOVQ 1464(R0), F16
-	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1496(R0), F2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	FMOVQ 1480(R0), F4
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4eed34c6 // cmgt v6.2d, v6.2d, v13.2d
-	WORD $0x4ef03462 // cmgt v2.2d, v3.2d, v16.2d
-	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
-	WORD $0x4e221e94 // and v20.16b, v20.16b, v2.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	WORD $0x4ee234c6 // cmgt v6.2d, v6.2d, v2.2d
+	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
+	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
+	WORD $0x4e251e52 // and v18.16b, v18.16b, v5.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3394,15 +3415,15 @@ L36:
 	// push (ring.go:30)
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V1.D2
 	B L1
 
 L33:
-	WORD $0x4e2f1eae // and v14.16b, v21.16b, v15.16b
-	WORD $0x4e2c1e34 // and v20.16b, v17.16b, v12.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
+	WORD $0x4e271c12 // and v18.16b, v0.16b, v7.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3411,134 +3432,130 @@ L33:
 
 	// push (ring.go:32)
 	MOVD $2, R1
-	VMOV V21.B16, V14.B16
-	VMOV V17.B16, V20.B16
+	VMOV V5.B16, V3.B16
+	VMOV V0.B16, V18.B16
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V1.D2
 	B L1
 
 L42:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F12, 1528(R0)
-	MOVD R6, 1544(R0)
-	MOVD R5, 1552(R0)
-	MOVD R4, 1560(R0)
-	FMOVQ F1, 1576(R0)
-	FMOVQ F1, 1592(R0)
-	FMOVQ F19, 1608(R0)
-	FMOVQ F18, 1624(R0)
-	FMOVQ F11, 1640(R0)
-	FMOVQ F27, 1656(R0)
-	FMOVQ F4, 1672(R0)
-	FMOVQ F26, 1688(R0)
-	FMOVQ F10, 1704(R0)
-	FMOVQ F9, 1720(R0)
-	FMOVQ F8, 1736(R0)
-	FMOVQ F7, 1752(R0)
-	FMOVQ F7, 1768(R0)
-	FMOVQ F6, 1784(R0)
-	FMOVQ F5, 1800(R0)
-	FMOVQ F24, 1816(R0)
-	FMOVQ F3, 1832(R0)
-	FMOVQ F2, 1848(R0)
-	FMOVQ F23, 1864(R0)
-	FMOVQ F22, 1880(R0)
-	FMOVQ F21, 1896(R0)
-	FMOVQ F15, 1912(R0)
+	FMOVQ F0, 1544(R0)
+	MOVD R6, 1560(R0)
+	MOVD R5, 1568(R0)
+	MOVD R4, 1576(R0)
+	FMOVQ F28, 1592(R0)
+	FMOVQ F28, 1608(R0)
+	FMOVQ F27, 1624(R0)
+	FMOVQ F26, 1640(R0)
+	FMOVQ F25, 1656(R0)
+	FMOVQ F29, 1672(R0)
+	FMOVQ F24, 1688(R0)
+	FMOVQ F23, 1704(R0)
+	FMOVQ F17, 1720(R0)
+	FMOVQ F16, 1736(R0)
+	FMOVQ F15, 1752(R0)
+	FMOVQ F15, 1768(R0)
+	FMOVQ F14, 1784(R0)
+	FMOVQ F13, 1800(R0)
+	FMOVQ F12, 1816(R0)
+	FMOVQ F11, 1832(R0)
+	FMOVQ F10, 1848(R0)
+	FMOVQ F9, 1864(R0)
+	FMOVQ F8, 1880(R0)
+	FMOVQ F7, 1896(R0)
+	FMOVQ F1, 1912(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L159:
+L161:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1528(R0), F12
-	MOVD 1544(R0), R6
-	MOVD 1552(R0), R5
-	MOVD 1560(R0), R4
+	FMOVQ 1544(R0), F0
+	MOVD 1560(R0), R6
+	MOVD 1568(R0), R5
+	MOVD 1576(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1576(R0), F1
+	FMOVQ 1592(R0), F28
 	MOVD 80(R0), R2
-	FMOVQ 1592(R0), F1
-	FMOVQ 1608(R0), F19
-	FMOVQ 1624(R0), F18
-	FMOVQ 1640(R0), F11
-	FMOVQ 1656(R0), F27
-	FMOVQ 1672(R0), F4
-	FMOVQ 1688(R0), F26
+	FMOVQ 1608(R0), F28
+	FMOVQ 1624(R0), F27
+	FMOVQ 1640(R0), F26
+	FMOVQ 1656(R0), F25
+	FMOVQ 1672(R0), F29
+	FMOVQ 1688(R0), F24
+	FMOVQ 1704(R0), F23
 	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1704(R0), F10
-	FMOVQ 1720(R0), F9
-	FMOVQ 1736(R0), F8
-	FMOVQ 1752(R0), F7
-	FMOVQ 1768(R0), F7
-	FMOVQ 1784(R0), F6
-	FMOVQ 1800(R0), F5
-	FMOVQ 1816(R0), F24
-	FMOVQ 1832(R0), F3
-	FMOVQ 1848(R0), F2
-	FMOVQ 1864(R0), F23
-	FMOVQ 1880(R0), F22
-	FMOVQ 1896(R0), F21
-	FMOVQ 1912(R0), F15
+	FMOVQ 1720(R0), F17
+	FMOVQ 1736(R0), F16
+	FMOVQ 1752(R0), F15
+	FMOVQ 1768(R0), F15
+	FMOVQ 1784(R0), F14
+	FMOVQ 1800(R0), F13
+	FMOVQ 1816(R0), F12
+	FMOVQ 1832(R0), F11
+	FMOVQ 1848(R0), F10
+	FMOVQ 1864(R0), F9
+	FMOVQ 1880(R0), F8
+	FMOVQ 1896(R0), F7
+	FMOVQ 1912(R0), F1
 	MOVD $32768, R7
 	B L43
 
-L46:
+L47:
 	MOVD $3, R1
 	B L1
 
-L49:
+L50:
 	MOVD $4, R1
 	B L1
 
 L28:
 
-	// length: branch (ring.go:54)
+	// length: branch (ring.go:56)
 
-	// length (ring.go:54)
+	// length (ring.go:56)
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	FMOVQ 1512(R0), F15
-	WORD $0x6eef8daf // cmeq v15.2d, v13.2d, v15.2d
-	FMOVQ 1496(R0), F12
-	WORD $0x6eec8dac // cmeq v12.2d, v13.2d, v12.2d
+	VDUP R16, V4.D2
+	FMOVQ 1528(R0), F1
+	WORD $0x6ee18c81 // cmeq v1.2d, v4.2d, v1.2d
+	FMOVQ 1512(R0), F2
+	WORD $0x6ee28c87 // cmeq v7.2d, v4.2d, v2.2d
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
-	WORD $0x4e2f1c90 // and v16.16b, v4.16b, v15.16b
-	WORD $0x4e2c1ecd // and v13.16b, v22.16b, v12.16b
-	WORD $0x4e701c97 // bic v23.16b, v4.16b, v16.16b
-	WORD $0x4e6d1ed5 // bic v21.16b, v22.16b, v13.16b
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	MOVD $1048576, R16
-	VDUP R16, V13.D2
-	MOVD $1048576, R16
-	VDUP R16, V16.D2
+	VDUP R16, V4.D2
+	WORD $0x4e211f04 // and v4.16b, v24.16b, v1.16b
+	WORD $0x4e271d02 // and v2.16b, v8.16b, v7.16b
+	WORD $0x4e641f09 // bic v9.16b, v24.16b, v4.16b
+	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	FMOVQ 1512(R0), F20
-	WORD $0x6eb71e8d // bit v13.16b, v20.16b, v23.16b
-	FMOVQ 1496(R0), F20
-	WORD $0x6eb51e90 // bit v16.16b, v20.16b, v21.16b
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+
+	// length: branch (ring.go:59)
+
+	// length (ring.go:59)
+	FMOVQ 1528(R0), F5
+	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	FMOVQ 1512(R0), F5
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
 
 	// push (ring.go:28)
-	WORD $0x4ef135b1 // cmgt v17.2d, v13.2d, v17.2d
-	WORD $0x4eee360e // cmgt v14.2d, v16.2d, v14.2d
-	WORD $0x4e711c95 // bic v21.16b, v4.16b, v17.16b
-	WORD $0x4e6e1ed1 // bic v17.16b, v22.16b, v14.16b
-	WORD $0x4eb11ebe // orr v30.16b, v21.16b, v17.16b
+	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
+	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
+	WORD $0x4e631f05 // bic v5.16b, v24.16b, v3.16b
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3546,26 +3563,26 @@ L28:
 	CBNZ R16, L33
 
 	// double (ring.go:42)
-	WORD $0x4f415570 // shl v16.2d, v11.2d, #1
-	WORD $0x4f41570d // shl v13.2d, v24.2d, #1
+	WORD $0x4f415724 // shl v4.2d, v25.2d, #1
+	WORD $0x4f415581 // shl v1.2d, v12.2d, #1
 	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec360f // cmgt v15.2d, v16.2d, v12.2d
-	WORD $0x4eec35ac // cmgt v12.2d, v13.2d, v12.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee03483 // cmgt v3.2d, v4.2d, v0.2d
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
 	MOVD $16, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x6e6e1dac // bsl v12.16b, v13.16b, v14.16b
+	VDUP R16, V2.D2
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x6e621c20 // bsl v0.16b, v1.16b, v2.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
@@ -3585,6 +3602,694 @@ L28:
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $99, R16
+	VDUP R16, V1.D2
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F1, 128(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F1, 144(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F3, 256(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F0, 272(R16)
+	MOVD $2, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 1544(R0)
+	MOVD R6, 1552(R0)
+	MOVD R5, 1560(R0)
+	MOVD R4, 1568(R0)
+	FMOVQ F28, 1576(R0)
+	FMOVQ F28, 1592(R0)
+	FMOVQ F27, 1608(R0)
+	FMOVQ F26, 1624(R0)
+	FMOVQ F25, 1640(R0)
+	FMOVQ F24, 1656(R0)
+	FMOVQ F17, 1672(R0)
+	FMOVQ F16, 1688(R0)
+	FMOVQ F15, 1704(R0)
+	FMOVQ F15, 1720(R0)
+	FMOVQ F14, 1736(R0)
+	FMOVQ F13, 1752(R0)
+	FMOVQ F12, 1768(R0)
+	FMOVQ F11, 1784(R0)
+	FMOVQ F10, 1800(R0)
+	FMOVQ F8, 1816(R0)
+	MOVD $3, R26
+	MOVD R26, 0(R0)
+	RET
+
+L162:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1544(R0), R7
+	MOVD 1552(R0), R6
+	MOVD 1560(R0), R5
+	MOVD 1568(R0), R4
+	MOVD 48(R0), R3
+	FMOVQ 1576(R0), F28
+	MOVD 80(R0), R2
+	FMOVQ 1592(R0), F28
+	FMOVQ 1608(R0), F27
+	FMOVQ 1624(R0), F26
+	FMOVQ 1640(R0), F25
+	FMOVQ 1656(R0), F24
+	MOVD 56(R0), R1
+	FMOVQ 1672(R0), F17
+	FMOVQ 1688(R0), F16
+	FMOVQ 1704(R0), F15
+	FMOVQ 1720(R0), F15
+	FMOVQ 1736(R0), F14
+	FMOVQ 1752(R0), F13
+	FMOVQ 1768(R0), F12
+	FMOVQ 1784(R0), F11
+	FMOVQ 1800(R0), F10
+	FMOVQ 1816(R0), F8
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 12672(R16), F29
+	ADD R5<<3, R8, R16
+	FMOVQ 12688(R16), F9
+	WORD $0x6f7d07bd // ushr v29.2d, v29.2d, #3
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 12800(R16), F0
+	ADD R5<<3, R8, R16
+	FMOVQ 12816(R16), F1
+	FMOVQ 1016(R0), F2
+	WORD $0x6eb81fa2 // bit v2.16b, v29.16b, v24.16b
+	FMOVQ F2, 1016(R0)
+	FMOVQ 1000(R0), F2
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
+	FMOVQ F2, 1000(R0)
+	FMOVQ 504(R0), F2
+	WORD $0x6eb81c02 // bit v2.16b, v0.16b, v24.16b
+	FMOVQ F2, 504(R0)
+	FMOVQ 488(R0), F2
+	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
+	FMOVQ F2, 488(R0)
+
+	// double (ring.go:43)
+	FMOVQ 536(R0), F23
+	FMOVQ 520(R0), F7
+
+L41:
+	ADD $-214, R7, R7
+	CMP $0, R7
+	BLT L42
+
+L43:
+	FMOVQ 344(R0), F2
+	WORD $0x6ef78c43 // cmeq v3.2d, v2.2d, v23.2d
+	FMOVQ 328(R0), F2
+	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
+	WORD $0x4e631f18 // bic v24.16b, v24.16b, v3.16b
+	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
+	WORD $0x4ea81f1e // orr v30.16b, v24.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L40
+
+	// double: loop (ring.go:43)
+
+	// double (ring.go:44)
+	WORD $0x4e391ee4 // and v4.16b, v23.16b, v25.16b
+	WORD $0x4e2c1ce2 // and v2.16b, v7.16b, v12.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
+	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e641f16 // bic v22.16b, v24.16b, v4.16b
+	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
+
+	// at: branch (ring.go:22)
+	WORD $0x4ea61ede // orr v30.16b, v22.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L46
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28404 // add v4.2d, v0.2d, v2.2d
+	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
+	WORD $0x4e241ee2 // and v2.16b, v23.16b, v4.16b
+	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee08c72 // cmeq v18.2d, v3.2d, v0.2d
+	WORD $0x6ee18c65 // cmeq v5.2d, v3.2d, v1.2d
+	WORD $0x4e321ec3 // and v3.16b, v22.16b, v18.16b
+	WORD $0x4e251cd2 // and v18.16b, v6.16b, v5.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L47
+	WORD $0x4ee287b5 // add v21.2d, v29.2d, v2.2d
+	WORD $0x4ee48525 // add v5.2d, v9.2d, v4.2d
+
+	// double (ring.go:45)
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28724 // add v4.2d, v25.2d, v2.2d
+	WORD $0x4ee28583 // add v3.2d, v12.2d, v2.2d
+	WORD $0x4e241ee2 // and v2.16b, v23.16b, v4.16b
+	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
+	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
+	WORD $0x6ee43432 // cmhi v18.2d, v1.2d, v4.2d
+	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
+	WORD $0x4e721cd2 // bic v18.16b, v6.16b, v18.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L50
+	WORD $0x4ee287b4 // add v20.2d, v29.2d, v2.2d
+	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
+	MOVD 56(R0), R8
+	VMOV V20.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V20.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	VMOV V4.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	MOVD 56(R0), R8
+	VMOV V21.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V18.D[0]
+	VMOV V21.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V18.D[1]
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	MOVD 56(R0), R8
+	VMOV V21.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[0], R17
+	MOVD R17, (R16)
+	VMOV V21.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[1], R17
+	MOVD R17, (R16)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V20.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[0], R17
+	MOVD R17, (R16)
+	VMOV V20.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[1], R17
+	MOVD R17, (R16)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+L46:
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee286f7 // add v23.2d, v23.2d, v2.2d
+	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	B L41
+
+L40:
+	B L29
+
+L55:
+	MOVD $3, R1
+	FMOVQ 504(R0), F0
+	FMOVQ 488(R0), F1
+	B L1
+
+L58:
+
+	// refuse (check.go:35)
+	MOVD $5, R1
+	FMOVQ 1336(R0), F2
+	FMOVQ 1320(R0), F4
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L61:
+
+	// refuseDelay (sim.go:138)
+	VMOV V7.B16, V4.B16
+	MOVD $6, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L68:
+
+	// checkNotEmpty (line.go:46)
+	MOVD $7, R1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L71:
+	MOVD $8, R1
+	FMOVQ 504(R0), F0
+	FMOVQ 488(R0), F1
+	B L1
+
+L77:
+
+	// refuseInfinite (tally.go:62)
+	VMOV V7.B16, V2.B16
+	MOVD $9, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L74:
+
+	// checkFinite: branch (tally.go:53)
+
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63dced // fmul v13.2d, v7.2d, v3.2d
+	WORD $0x6e63dc8c // fmul v12.2d, v4.2d, v3.2d
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x4e6de46d // fcmeq v13.2d, v3.2d, v13.2d
+	WORD $0x4e6ce46c // fcmeq v12.2d, v3.2d, v12.2d
+	WORD $0x4e6d1c43 // bic v3.16b, v2.16b, v13.16b
+	WORD $0x4e6c1dd2 // bic v18.16b, v14.16b, v12.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L77
+
+	// widen (tally.go:43)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	FMOVQ 792(R0), F3
+	WORD $0x4e63e58d // fcmeq v13.2d, v12.2d, v3.2d
+	FMOVQ 776(R0), F3
+	WORD $0x4e63e583 // fcmeq v3.2d, v12.2d, v3.2d
+	WORD $0x4e2d1c52 // and v18.16b, v2.16b, v13.16b
+	WORD $0x4e231dcd // and v13.16b, v14.16b, v3.16b
+	WORD $0x4e721c42 // bic v2.16b, v2.16b, v18.16b
+	WORD $0x4e6d1dcc // bic v12.16b, v14.16b, v13.16b
+
+	// widen: branch (tally.go:44)
+
+	// widen (tally.go:44)
+	FMOVQ 1112(R0), F3
+	WORD $0x6eb21ce3 // bit v3.16b, v7.16b, v18.16b
+	FMOVQ F3, 1112(R0)
+	FMOVQ 1096(R0), F3
+	WORD $0x6ead1c83 // bit v3.16b, v4.16b, v13.16b
+	FMOVQ F3, 1096(R0)
+	FMOVQ 1080(R0), F3
+	WORD $0x6eb21ce3 // bit v3.16b, v7.16b, v18.16b
+	FMOVQ F3, 1080(R0)
+	FMOVQ 1064(R0), F3
+	WORD $0x6ead1c83 // bit v3.16b, v4.16b, v13.16b
+	FMOVQ F3, 1064(R0)
+	FMOVQ 1048(R0), F3
+	WORD $0x6eb21ce3 // bit v3.16b, v7.16b, v18.16b
+	FMOVQ F3, 1048(R0)
+	FMOVQ 1032(R0), F3
+	WORD $0x6ead1c83 // bit v3.16b, v4.16b, v13.16b
+	FMOVQ F3, 1032(R0)
+
+	// widen: branch (tally.go:45)
+
+	// widen (tally.go:45)
+	WORD $0x6ee7e4c3 // fcmgt v3.2d, v6.2d, v7.2d
+	WORD $0x6ee4e421 // fcmgt v1.2d, v1.2d, v4.2d
+	WORD $0x4e231c4d // and v13.16b, v2.16b, v3.16b
+	WORD $0x4e211d83 // and v3.16b, v12.16b, v1.16b
+	WORD $0x4e6d1c46 // bic v6.16b, v2.16b, v13.16b
+	WORD $0x4e631d82 // bic v2.16b, v12.16b, v3.16b
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	FMOVQ 1080(R0), F1
+	WORD $0x6ead1ce1 // bit v1.16b, v7.16b, v13.16b
+	FMOVQ F1, 1080(R0)
+	FMOVQ 1064(R0), F1
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	FMOVQ F1, 1064(R0)
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
+	FMOVQ 1048(R0), F1
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
+	FMOVQ F1, 1048(R0)
+	FMOVQ 1032(R0), F1
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ F1, 1032(R0)
+	B L75
+
+L85:
+
+	// refuseDelay (sim.go:138)
+	VMOV V8.B16, V2.B16
+	VMOV V5.B16, V4.B16
+	MOVD $10, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L95:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F3, 1544(R0)
+	MOVD R6, 1560(R0)
+	MOVD R5, 1568(R0)
+	MOVD R4, 1576(R0)
+	FMOVQ F15, 1592(R0)
+	FMOVQ F14, 1608(R0)
+	FMOVQ F13, 1624(R0)
+	MOVD R9, 1640(R0)
+	FMOVQ F6, 1656(R0)
+	FMOVQ F17, 1672(R0)
+	FMOVQ F12, 1688(R0)
+	FMOVQ F8, 1704(R0)
+	FMOVQ F16, 1720(R0)
+	FMOVQ F2, 1736(R0)
+	FMOVQ F1, 1752(R0)
+	FMOVQ F20, 1768(R0)
+	FMOVQ F11, 1784(R0)
+	FMOVQ F7, 1800(R0)
+	FMOVQ F10, 1816(R0)
+	FMOVQ F18, 1832(R0)
+	FMOVQ F5, 1848(R0)
+	FMOVQ F19, 1864(R0)
+	MOVD $4, R26
+	MOVD R26, 0(R0)
+	RET
+
+L163:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1544(R0), F3
+	MOVD 1560(R0), R6
+	MOVD 1568(R0), R5
+	MOVD 1576(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1592(R0), F15
+	FMOVQ 1608(R0), F14
+	FMOVQ 1624(R0), F13
+	MOVD 1640(R0), R9
+	FMOVQ 1656(R0), F6
+	FMOVQ 1672(R0), F17
+	FMOVQ 1688(R0), F12
+	FMOVQ 1704(R0), F8
+	FMOVQ 1720(R0), F16
+	FMOVQ 1736(R0), F2
+	FMOVQ 1752(R0), F1
+	FMOVQ 1768(R0), F20
+	FMOVQ 1784(R0), F11
+	FMOVQ 1800(R0), F7
+	FMOVQ 1816(R0), F10
+	FMOVQ 1832(R0), F18
+	FMOVQ 1848(R0), F5
+	FMOVQ 1864(R0), F19
+	MOVD $32768, R7
+	B L96
+
+L101:
+	MOVD $11, R1
+	VDUP R9, V2.D2
+	VMOV V2.B16, V4.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L1
+
+L117:
+
+	// post (front.go:151)
+	MOVD $12, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L121:
+	MOVD $13, R1
+	B L1
+
+L109:
+
+	// insert: branch (front.go:116)
+
+	// insert (front.go:116)
+
+	// post (front.go:143)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee88c01 // cmeq v1.2d, v0.2d, v8.2d
+	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
+	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
+	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
+
+	// post: branch (front.go:144)
+
+	// post (front.go:144)
+	FMOVQ 968(R0), F0
+	WORD $0x6ea21e20 // bit v0.16b, v17.16b, v2.16b
+	FMOVQ F0, 968(R0)
+	FMOVQ 984(R0), F0
+	WORD $0x6ea11d60 // bit v0.16b, v11.16b, v1.16b
+	FMOVQ F0, 984(R0)
+	FMOVQ 1352(R0), F0
+	WORD $0x6ea21d80 // bit v0.16b, v12.16b, v2.16b
+	FMOVQ F0, 1352(R0)
+	FMOVQ 1368(R0), F0
+	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
+	FMOVQ F0, 1368(R0)
+
+	// post (front.go:146)
+	FMOVQ 1208(R0), F2
+	FMOVQ 1224(R0), F4
+	MOVD $256, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee23401 // cmgt v1.2d, v0.2d, v2.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	WORD $0x4e611d2d // bic v13.16b, v9.16b, v1.16b
+	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V3.D2
+	FMOVQ 680(R0), F0
+	WORD $0x6ead1c60 // bit v0.16b, v3.16b, v13.16b
+	FMOVQ F0, 680(R0)
+	FMOVQ 696(R0), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 696(R0)
+
+	// post (front.go:149)
+	FMOVQ 1432(R0), F0
+	WORD $0x6ee28c01 // cmeq v1.2d, v0.2d, v2.2d
+	FMOVQ 1416(R0), F0
+	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
+
+	// perInstant: branch (ring.go:63)
+	WORD $0x4ea01c3e // orr v30.16b, v1.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L116
+
+	// perInstant (ring.go:63)
+	FMOVQ 1496(R0), F3
+	WORD $0x4f42546d // shl v13.2d, v3.2d, #2
+	FMOVQ 1480(R0), F3
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (front.go:150)
+	WORD $0x4ee235ae // cmgt v14.2d, v13.2d, v2.2d
+	WORD $0x4ee4346d // cmgt v13.2d, v3.2d, v4.2d
+	WORD $0x4e6e1c23 // bic v3.16b, v1.16b, v14.16b
+	WORD $0x4e6d1c12 // bic v18.16b, v0.16b, v13.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L117
+
+	// post (front.go:153)
+	WORD $0x4f415452 // shl v18.2d, v2.2d, #1
+	WORD $0x4f41548d // shl v13.2d, v4.2d, #1
+	MOVD $16, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3364f // cmgt v15.2d, v18.2d, v3.2d
+	WORD $0x4ee335a3 // cmgt v3.2d, v13.2d, v3.2d
+	MOVD $16, R16
+	VDUP R16, V14.D2
+	WORD $0x6e6e1e4f // bsl v15.16b, v18.16b, v14.16b
+	WORD $0x6e6e1da3 // bsl v3.16b, v13.16b, v14.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R9, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $24, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $12, R16
 	VDUP R16, V13.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
@@ -3597,1212 +4302,591 @@ L28:
 	ADD R8<<3, R9, R16
 	FMOVQ F15, 256(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F12, 272(R16)
+	FMOVQ F3, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1528(R0)
-	MOVD R6, 1536(R0)
-	MOVD R5, 1544(R0)
-	MOVD R4, 1552(R0)
-	FMOVQ F1, 1560(R0)
-	FMOVQ F1, 1576(R0)
-	FMOVQ F19, 1592(R0)
-	FMOVQ F18, 1608(R0)
-	FMOVQ F11, 1624(R0)
-	FMOVQ F4, 1640(R0)
-	FMOVQ F10, 1656(R0)
-	FMOVQ F9, 1672(R0)
-	FMOVQ F8, 1688(R0)
-	FMOVQ F7, 1704(R0)
+	MOVD R7, 1544(R0)
+	FMOVQ F2, 1560(R0)
+	MOVD R6, 1576(R0)
+	MOVD R5, 1584(R0)
+	MOVD R4, 1592(R0)
+	FMOVQ F17, 1608(R0)
+	FMOVQ F12, 1624(R0)
+	FMOVQ F9, 1640(R0)
+	FMOVQ F8, 1656(R0)
+	FMOVQ F1, 1672(R0)
+	FMOVQ F16, 1688(R0)
+	FMOVQ F11, 1704(R0)
 	FMOVQ F7, 1720(R0)
 	FMOVQ F6, 1736(R0)
-	FMOVQ F5, 1752(R0)
-	FMOVQ F24, 1768(R0)
-	FMOVQ F3, 1784(R0)
-	FMOVQ F2, 1800(R0)
-	FMOVQ F22, 1816(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L160:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1528(R0), R7
-	MOVD 1536(R0), R6
-	MOVD 1544(R0), R5
-	MOVD 1552(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1560(R0), F1
-	MOVD 80(R0), R2
-	FMOVQ 1576(R0), F1
-	FMOVQ 1592(R0), F19
-	FMOVQ 1608(R0), F18
-	FMOVQ 1624(R0), F11
-	FMOVQ 1640(R0), F4
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1656(R0), F10
-	FMOVQ 1672(R0), F9
-	FMOVQ 1688(R0), F8
-	FMOVQ 1704(R0), F7
-	FMOVQ 1720(R0), F7
-	FMOVQ 1736(R0), F6
-	FMOVQ 1752(R0), F5
-	FMOVQ 1768(R0), F24
-	FMOVQ 1784(R0), F3
-	FMOVQ 1800(R0), F2
-	FMOVQ 1816(R0), F22
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 12672(R16), F27
-	ADD R5<<3, R8, R16
-	FMOVQ 12688(R16), F23
-	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 12800(R16), F12
-	ADD R5<<3, R8, R16
-	FMOVQ 12816(R16), F15
-	FMOVQ 1000(R0), F13
-	WORD $0x6ea41f6d // bit v13.16b, v27.16b, v4.16b
-	FMOVQ F13, 1000(R0)
-	FMOVQ 984(R0), F13
-	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
-	FMOVQ F13, 984(R0)
-	FMOVQ 488(R0), F13
-	WORD $0x6ea41d8d // bit v13.16b, v12.16b, v4.16b
-	FMOVQ F13, 488(R0)
-	FMOVQ 472(R0), F13
-	WORD $0x6eb61ded // bit v13.16b, v15.16b, v22.16b
-	FMOVQ F13, 472(R0)
-
-	// double (ring.go:43)
-	FMOVQ 520(R0), F26
-	FMOVQ 504(R0), F21
-
-L41:
-	ADD $-115, R7, R7
-	CMP $0, R7
-	BLT L42
-
-L43:
-	FMOVQ 328(R0), F13
-	WORD $0x6efa8dae // cmeq v14.2d, v13.2d, v26.2d
-	FMOVQ 312(R0), F13
-	WORD $0x6ef58dad // cmeq v13.2d, v13.2d, v21.2d
-	WORD $0x4e6e1c84 // bic v4.16b, v4.16b, v14.16b
-	WORD $0x4e6d1ed6 // bic v22.16b, v22.16b, v13.16b
-	WORD $0x4eb61c9e // orr v30.16b, v4.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L40
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed8590 // add v16.2d, v12.2d, v13.2d
-	WORD $0x4eed85ee // add v14.2d, v15.2d, v13.2d
-	WORD $0x4e301f4d // and v13.16b, v26.16b, v16.16b
-	WORD $0x4e2e1eb0 // and v16.16b, v21.16b, v14.16b
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	WORD $0x6eec8dd4 // cmeq v20.2d, v14.2d, v12.2d
-	WORD $0x6eef8dd1 // cmeq v17.2d, v14.2d, v15.2d
-	WORD $0x4e341c8e // and v14.16b, v4.16b, v20.16b
-	WORD $0x4e311ed4 // and v20.16b, v22.16b, v17.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L46
-	WORD $0x4eed8779 // add v25.2d, v27.2d, v13.2d
-	WORD $0x4ef086f1 // add v17.2d, v23.2d, v16.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed8570 // add v16.2d, v11.2d, v13.2d
-	WORD $0x4eed870e // add v14.2d, v24.2d, v13.2d
-	WORD $0x4e301f4d // and v13.16b, v26.16b, v16.16b
-	WORD $0x4e2e1eb0 // and v16.16b, v21.16b, v14.16b
-	WORD $0x6eed358e // cmhi v14.2d, v12.2d, v13.2d
-	WORD $0x6ef035f4 // cmhi v20.2d, v15.2d, v16.2d
-	WORD $0x4e6e1c8e // bic v14.16b, v4.16b, v14.16b
-	WORD $0x4e741ed4 // bic v20.16b, v22.16b, v20.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L49
-	WORD $0x4eed876e // add v14.2d, v27.2d, v13.2d
-	WORD $0x4ef086ed // add v13.2d, v23.2d, v16.2d
-	MOVD 56(R0), R8
-	VMOV V14.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V13.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	MOVD 56(R0), R8
-	VMOV V25.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed875a // add v26.2d, v26.2d, v13.2d
-	WORD $0x4eed86b5 // add v21.2d, v21.2d, v13.2d
-	B L41
-
-L40:
-	B L29
-
-L53:
-	MOVD $3, R1
-	FMOVQ 488(R0), F12
-	FMOVQ 472(R0), F15
-	B L1
-
-L56:
-
-	// refuse (check.go:35)
-	MOVD $5, R1
-	FMOVQ 1320(R0), F13
-	FMOVQ 1304(R0), F16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	B L1
-
-L59:
-
-	// after (sim.go:105)
-	VMOV V17.B16, V13.B16
-	MOVD $6, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	B L1
-
-L66:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $7, R1
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	B L1
-
-L69:
-	MOVD $8, R1
-	FMOVQ 488(R0), F12
-	FMOVQ 472(R0), F15
-	B L1
-
-L75:
-
-	// checkFinite (tally.go:44)
-	MOVD $9, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	B L1
-
-L72:
-
-	// checkFinite: branch (tally.go:43)
-
-	// checkFinite (tally.go:43)
-	VMOV V21.B16, V13.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	WORD $0x4e661db4 // bic v20.16b, v13.16b, v6.16b
-	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	WORD $0x6e74e5d4 // fcmge v20.2d, v14.2d, v20.2d
-	WORD $0x6e66e5c6 // fcmge v6.2d, v14.2d, v6.2d
-	WORD $0x4e741e4e // bic v14.16b, v18.16b, v20.16b
-	WORD $0x4e661cb4 // bic v20.16b, v5.16b, v6.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L75
-
-	// widen (tally.go:33)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	FMOVQ 776(R0), F6
-	WORD $0x4e66e5ae // fcmeq v14.2d, v13.2d, v6.2d
-	FMOVQ 760(R0), F6
-	WORD $0x4e66e5a6 // fcmeq v6.2d, v13.2d, v6.2d
-	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
-	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
-	WORD $0x4e6e1e4d // bic v13.16b, v18.16b, v14.16b
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-
-	// widen: branch (tally.go:34)
-
-	// widen (tally.go:34)
-	FMOVQ 1096(R0), F18
-	WORD $0x6eae1eb2 // bit v18.16b, v21.16b, v14.16b
-	FMOVQ F18, 1096(R0)
-	FMOVQ 1080(R0), F18
-	WORD $0x6ea61e12 // bit v18.16b, v16.16b, v6.16b
-	FMOVQ F18, 1080(R0)
-	FMOVQ 1064(R0), F18
-	WORD $0x6eae1eb2 // bit v18.16b, v21.16b, v14.16b
-	FMOVQ F18, 1064(R0)
-	FMOVQ 1048(R0), F18
-	WORD $0x6ea61e12 // bit v18.16b, v16.16b, v6.16b
-	FMOVQ F18, 1048(R0)
-	FMOVQ 1032(R0), F18
-	WORD $0x6e721eae // bsl v14.16b, v21.16b, v18.16b
-	FMOVQ F14, 1032(R0)
-	FMOVQ 1016(R0), F14
-	WORD $0x6e6e1e06 // bsl v6.16b, v16.16b, v14.16b
-	FMOVQ F6, 1016(R0)
-
-	// widen: branch (tally.go:35)
-
-	// widen (tally.go:35)
-	WORD $0x6ef5e66e // fcmgt v14.2d, v19.2d, v21.2d
-	WORD $0x6ef0e586 // fcmgt v6.2d, v12.2d, v16.2d
-	WORD $0x4e2e1dae // and v14.16b, v13.16b, v14.16b
-	WORD $0x4e261cac // and v12.16b, v5.16b, v6.16b
-	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
-	WORD $0x4e6c1ca6 // bic v6.16b, v5.16b, v12.16b
-
-	// widen: branch (tally.go:36)
-
-	// widen (tally.go:36)
-	FMOVQ 1064(R0), F5
-	WORD $0x6eae1ea5 // bit v5.16b, v21.16b, v14.16b
-	FMOVQ F5, 1064(R0)
-	FMOVQ 1048(R0), F5
-	WORD $0x6eac1e05 // bit v5.16b, v16.16b, v12.16b
-	FMOVQ F5, 1048(R0)
-
-	// widen: branch (tally.go:38)
-
-	// widen (tally.go:38)
-	FMOVQ 1032(R0), F5
-	WORD $0x6ead1ea5 // bit v5.16b, v21.16b, v13.16b
-	FMOVQ F5, 1032(R0)
-	FMOVQ 1016(R0), F5
-	WORD $0x6ea61e05 // bit v5.16b, v16.16b, v6.16b
-	FMOVQ F5, 1016(R0)
-	B L73
-
-L83:
-
-	// after (sim.go:105)
-	VMOV V11.B16, V13.B16
-	VMOV V15.B16, V16.B16
-	MOVD $10, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	B L1
-
-L93:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F14, 1528(R0)
-	MOVD R6, 1544(R0)
-	MOVD R5, 1552(R0)
-	MOVD R4, 1560(R0)
-	FMOVQ F21, 1576(R0)
-	FMOVQ F19, 1592(R0)
-	FMOVQ F17, 1608(R0)
-	MOVD R9, 1624(R0)
-	FMOVQ F13, 1640(R0)
-	FMOVQ F10, 1656(R0)
-	FMOVQ F18, 1672(R0)
-	FMOVQ F11, 1688(R0)
-	FMOVQ F9, 1704(R0)
-	FMOVQ F8, 1720(R0)
-	FMOVQ F7, 1736(R0)
-	FMOVQ F5, 1752(R0)
-	FMOVQ F23, 1768(R0)
-	FMOVQ F3, 1784(R0)
-	FMOVQ F6, 1800(R0)
-	FMOVQ F2, 1816(R0)
-	FMOVQ F20, 1832(R0)
-	FMOVQ F4, 1848(R0)
-	FMOVQ F22, 1864(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L161:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1528(R0), F14
-	MOVD 1544(R0), R6
-	MOVD 1552(R0), R5
-	MOVD 1560(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1576(R0), F21
-	FMOVQ 1592(R0), F19
-	FMOVQ 1608(R0), F17
-	MOVD 1624(R0), R9
-	FMOVQ 1640(R0), F13
-	FMOVQ 1656(R0), F10
-	FMOVQ 1672(R0), F18
-	FMOVQ 1688(R0), F11
-	FMOVQ 1704(R0), F9
-	FMOVQ 1720(R0), F8
-	FMOVQ 1736(R0), F7
-	FMOVQ 1752(R0), F5
-	FMOVQ 1768(R0), F23
-	FMOVQ 1784(R0), F3
-	FMOVQ 1800(R0), F6
-	FMOVQ 1816(R0), F2
-	FMOVQ 1832(R0), F20
-	FMOVQ 1848(R0), F4
-	FMOVQ 1864(R0), F22
-	MOVD $32768, R7
-	B L94
-
-L99:
-	MOVD $11, R1
-	VDUP R9, V13.D2
-	VMOV V13.B16, V16.B16
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	MOVD $33, R16
-	VDUP R16, V15.D2
-	B L1
-
-L115:
-
-	// post (front.go:151)
-	MOVD $12, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	B L1
-
-L119:
-	MOVD $13, R1
-	B L1
-
-L107:
-
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:143)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eeb8c27 // cmeq v7.2d, v1.2d, v11.2d
-	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e271e2c // and v12.16b, v17.16b, v7.16b
-	WORD $0x4e211ca7 // and v7.16b, v5.16b, v1.16b
-
-	// post: branch (front.go:144)
-
-	// post (front.go:144)
-	FMOVQ 952(R0), F1
-	WORD $0x6eac1d41 // bit v1.16b, v10.16b, v12.16b
-	FMOVQ F1, 952(R0)
-	FMOVQ 968(R0), F1
-	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
-	FMOVQ F1, 968(R0)
-	FMOVQ 1336(R0), F1
-	WORD $0x6eac1e41 // bit v1.16b, v18.16b, v12.16b
-	FMOVQ F1, 1336(R0)
-	FMOVQ 1352(R0), F1
-	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
-	FMOVQ F1, 1352(R0)
-
-	// post (front.go:146)
-	FMOVQ 1192(R0), F13
-	FMOVQ 1208(R0), F16
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4eed3427 // cmgt v7.2d, v1.2d, v13.2d
-	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
-	WORD $0x4e671e2e // bic v14.16b, v17.16b, v7.16b
-	WORD $0x4e611ca7 // bic v7.16b, v5.16b, v1.16b
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V12.D2
-	FMOVQ 664(R0), F1
-	WORD $0x6eae1d81 // bit v1.16b, v12.16b, v14.16b
-	FMOVQ F1, 664(R0)
-	FMOVQ 680(R0), F1
-	WORD $0x6ea71d81 // bit v1.16b, v12.16b, v7.16b
-	FMOVQ F1, 680(R0)
-
-	// post (front.go:149)
-	FMOVQ 1416(R0), F1
-	WORD $0x6eed8c27 // cmeq v7.2d, v1.2d, v13.2d
-	FMOVQ 1400(R0), F1
-	WORD $0x6ef08c21 // cmeq v1.2d, v1.2d, v16.2d
-	WORD $0x4e271e27 // and v7.16b, v17.16b, v7.16b
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
-
-	// perInstant: branch (ring.go:61)
-	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L114
-
-	// perInstant (ring.go:61)
-	FMOVQ 1480(R0), F12
-	WORD $0x4f42558e // shl v14.2d, v12.2d, #2
-	FMOVQ 1464(R0), F12
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-
-	// post (front.go:150)
-	WORD $0x4eed35ce // cmgt v14.2d, v14.2d, v13.2d
-	WORD $0x4ef0358c // cmgt v12.2d, v12.2d, v16.2d
-	WORD $0x4e6e1cee // bic v14.16b, v7.16b, v14.16b
-	WORD $0x4e6c1c34 // bic v20.16b, v1.16b, v12.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L115
-
-	// post (front.go:153)
-	WORD $0x4f4155b4 // shl v20.2d, v13.2d, #1
-	WORD $0x4f41560e // shl v14.2d, v16.2d, #1
-	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec3693 // cmgt v19.2d, v20.2d, v12.2d
-	WORD $0x4eec35cc // cmgt v12.2d, v14.2d, v12.2d
-	MOVD $16, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6f1e93 // bsl v19.16b, v20.16b, v15.16b
-	WORD $0x6e6f1dcc // bsl v12.16b, v14.16b, v15.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R9, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V14.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	FMOVQ F14, 128(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F14, 144(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	FMOVQ F19, 256(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F12, 272(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1528(R0)
-	FMOVQ F13, 1544(R0)
-	MOVD R6, 1560(R0)
-	MOVD R5, 1568(R0)
-	MOVD R4, 1576(R0)
-	FMOVQ F10, 1592(R0)
-	FMOVQ F18, 1608(R0)
-	FMOVQ F17, 1624(R0)
-	FMOVQ F11, 1640(R0)
-	FMOVQ F7, 1656(R0)
-	FMOVQ F9, 1672(R0)
-	FMOVQ F8, 1688(R0)
-	FMOVQ F3, 1704(R0)
-	FMOVQ F6, 1720(R0)
-	FMOVQ F5, 1736(R0)
-	FMOVQ F2, 1752(R0)
-	FMOVQ F16, 1768(R0)
-	FMOVQ F4, 1784(R0)
-	FMOVQ F1, 1800(R0)
+	FMOVQ F10, 1752(R0)
+	FMOVQ F4, 1768(R0)
+	FMOVQ F5, 1784(R0)
+	FMOVQ F0, 1800(R0)
 	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L162:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1528(R0), R7
-	FMOVQ 1544(R0), F13
-	MOVD 1560(R0), R6
-	MOVD 1568(R0), R5
-	MOVD 1576(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1592(R0), F10
-	FMOVQ 1608(R0), F18
-	FMOVQ 1624(R0), F17
-	FMOVQ 1640(R0), F11
-	FMOVQ 1656(R0), F7
-	FMOVQ 1672(R0), F9
-	FMOVQ 1688(R0), F8
-	FMOVQ 1704(R0), F3
-	FMOVQ 1720(R0), F6
-	FMOVQ 1736(R0), F5
-	FMOVQ 1752(R0), F2
-	FMOVQ 1768(R0), F16
-	FMOVQ 1784(R0), F4
-	FMOVQ 1800(R0), F1
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F20
-	ADD R5<<3, R8, R16
-	FMOVQ 1552(R16), F15
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 1664(R16), F19
-	ADD R5<<3, R8, R16
-	FMOVQ 1680(R16), F14
-	FMOVQ 1448(R0), F12
-	WORD $0x6ea71e8c // bit v12.16b, v20.16b, v7.16b
-	FMOVQ F12, 1448(R0)
-	FMOVQ 1432(R0), F12
-	WORD $0x6ea11dec // bit v12.16b, v15.16b, v1.16b
-	FMOVQ F12, 1432(R0)
-	FMOVQ 1416(R0), F12
-	WORD $0x6e6c1e67 // bsl v7.16b, v19.16b, v12.16b
-	FMOVQ F7, 1416(R0)
-	FMOVQ 1400(R0), F7
-	WORD $0x6e671dc1 // bsl v1.16b, v14.16b, v7.16b
-	FMOVQ F1, 1400(R0)
-
-L114:
-
-	// post (front.go:155)
-	FMOVQ 1416(R0), F12
-	FMOVQ 1400(R0), F15
-	WORD $0x6eed3587 // cmhi v7.2d, v12.2d, v13.2d
-	WORD $0x6ef035e1 // cmhi v1.2d, v15.2d, v16.2d
-	WORD $0x4e671e2e // bic v14.16b, v17.16b, v7.16b
-	WORD $0x4e611cb4 // bic v20.16b, v5.16b, v1.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L119
-	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
-	WORD $0x4f415601 // shl v1.2d, v16.2d, #1
-	WORD $0x4ee785ac // add v12.2d, v13.2d, v7.2d
-	WORD $0x4ee18607 // add v7.2d, v16.2d, v1.2d
-	FMOVQ 1448(R0), F1
-	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
-	FMOVQ 1432(R0), F1
-	WORD $0x4ee78427 // add v7.2d, v1.2d, v7.2d
-	VMOV V3.B16, V1.B16
-	MOVD 56(R0), R8
-	WORD $0x4ed2395e // zip1 v30.2d, v10.2d, v18.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed2795e // zip2 v30.2d, v10.2d, v18.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec6383e // zip1 v30.2d, v1.2d, v6.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec6783e // zip2 v30.2d, v1.2d, v6.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R8
-	VMOV V12.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1928, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1928, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	VMOV V7.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1928, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1928, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:156)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
-	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
-	FMOVQ 1192(R0), F1
-	WORD $0x6eb11da1 // bit v1.16b, v13.16b, v17.16b
-	FMOVQ F1, 1192(R0)
-	FMOVQ 1208(R0), F1
-	WORD $0x6ea51e01 // bit v1.16b, v16.16b, v5.16b
-	FMOVQ F1, 1208(R0)
-	B L108
-
-L130:
-
-	// post (front.go:151)
-	MOVD $12, R1
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	B L1
-
-L134:
-	MOVD $13, R1
-	B L1
-
-L124:
-
-	// post: branch (front.go:146)
-
-	// post (front.go:146)
-	FMOVQ 1192(R0), F13
-	FMOVQ 1208(R0), F16
-	MOVD $256, R16
-	VDUP R16, V3.D2
-	WORD $0x4eed3465 // cmgt v5.2d, v3.2d, v13.2d
-	WORD $0x4ef03463 // cmgt v3.2d, v3.2d, v16.2d
-	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
-	WORD $0x4e631c25 // bic v5.16b, v1.16b, v3.16b
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V6.D2
-	FMOVQ 664(R0), F3
-	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
-	FMOVQ F3, 664(R0)
-	FMOVQ 680(R0), F3
-	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
-	FMOVQ F3, 680(R0)
-
-	// post (front.go:149)
-	FMOVQ 1416(R0), F3
-	WORD $0x6eed8c66 // cmeq v6.2d, v3.2d, v13.2d
-	FMOVQ 1400(R0), F3
-	WORD $0x6ef08c65 // cmeq v5.2d, v3.2d, v16.2d
-	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
-	WORD $0x4e251c2a // and v10.16b, v1.16b, v5.16b
-
-	// perInstant: branch (ring.go:61)
-	WORD $0x4eaa1c7e // orr v30.16b, v3.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L129
-
-	// perInstant (ring.go:61)
-	FMOVQ 1480(R0), F5
-	WORD $0x4f4254a6 // shl v6.2d, v5.2d, #2
-	FMOVQ 1464(R0), F5
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (front.go:150)
-	WORD $0x4eed34c6 // cmgt v6.2d, v6.2d, v13.2d
-	WORD $0x4ef034a5 // cmgt v5.2d, v5.2d, v16.2d
-	WORD $0x4e661c6e // bic v14.16b, v3.16b, v6.16b
-	WORD $0x4e651d54 // bic v20.16b, v10.16b, v5.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L130
-
-	// post (front.go:153)
-	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
-	WORD $0x4f415606 // shl v6.2d, v16.2d, #1
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5358b // cmgt v11.2d, v12.2d, v5.2d
-	WORD $0x4ee534c5 // cmgt v5.2d, v6.2d, v5.2d
-	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671d8b // bsl v11.16b, v12.16b, v7.16b
-	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R9, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V6.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	FMOVQ F6, 128(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F6, 144(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	FMOVQ F11, 256(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F5, 272(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1528(R0)
-	FMOVQ F13, 1544(R0)
-	MOVD R6, 1560(R0)
-	MOVD R5, 1568(R0)
-	MOVD R4, 1576(R0)
-	FMOVQ F4, 1592(R0)
-	FMOVQ F3, 1608(R0)
-	FMOVQ F9, 1624(R0)
-	FMOVQ F8, 1640(R0)
-	FMOVQ F1, 1656(R0)
-	FMOVQ F2, 1672(R0)
-	FMOVQ F16, 1688(R0)
-	FMOVQ F10, 1704(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L163:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1528(R0), R7
-	FMOVQ 1544(R0), F13
-	MOVD 1560(R0), R6
-	MOVD 1568(R0), R5
-	MOVD 1576(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1592(R0), F4
-	FMOVQ 1608(R0), F3
-	FMOVQ 1624(R0), F9
-	FMOVQ 1640(R0), F8
-	FMOVQ 1656(R0), F1
-	FMOVQ 1672(R0), F2
-	FMOVQ 1688(R0), F16
-	FMOVQ 1704(R0), F10
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F12
-	ADD R5<<3, R8, R16
-	FMOVQ 1552(R16), F7
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 1664(R16), F11
-	ADD R5<<3, R8, R16
-	FMOVQ 1680(R16), F6
-	FMOVQ 1448(R0), F5
-	WORD $0x6ea31d85 // bit v5.16b, v12.16b, v3.16b
-	FMOVQ F5, 1448(R0)
-	FMOVQ 1432(R0), F5
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	FMOVQ F5, 1432(R0)
-	FMOVQ 1416(R0), F5
-	WORD $0x6e651d63 // bsl v3.16b, v11.16b, v5.16b
-	FMOVQ F3, 1416(R0)
-	FMOVQ 1400(R0), F3
-	WORD $0x6eaa1cc3 // bit v3.16b, v6.16b, v10.16b
-	FMOVQ F3, 1400(R0)
-
-L129:
-
-	// post (front.go:155)
-	FMOVQ 1416(R0), F12
-	FMOVQ 1400(R0), F15
-	WORD $0x6eed3585 // cmhi v5.2d, v12.2d, v13.2d
-	WORD $0x6ef035e3 // cmhi v3.2d, v15.2d, v16.2d
-	WORD $0x4e651c8e // bic v14.16b, v4.16b, v5.16b
-	WORD $0x4e631c34 // bic v20.16b, v1.16b, v3.16b
-	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L134
-	WORD $0x4f4155a5 // shl v5.2d, v13.2d, #1
-	WORD $0x4f415603 // shl v3.2d, v16.2d, #1
-	WORD $0x4ee585a6 // add v6.2d, v13.2d, v5.2d
-	WORD $0x4ee38605 // add v5.2d, v16.2d, v3.2d
-	FMOVQ 1448(R0), F3
-	WORD $0x4ee6846a // add v10.2d, v3.2d, v6.2d
-	FMOVQ 1432(R0), F3
-	WORD $0x4ee58466 // add v6.2d, v3.2d, v5.2d
-	VMOV V9.B16, V7.B16
-	VMOV V2.B16, V5.B16
-	MOVD 56(R0), R8
-	FMOVQ 264(R0), F3
-	WORD $0x4ec338fe // zip1 v30.2d, v7.2d, v3.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec378fe // zip2 v30.2d, v7.2d, v3.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 248(R0), F3
-	WORD $0x4ec338be // zip1 v30.2d, v5.2d, v3.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec378be // zip2 v30.2d, v5.2d, v3.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R8
-	VMOV V10.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1928, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1928, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1928, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1928, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:156)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee38610 // add v16.2d, v16.2d, v3.2d
-	FMOVQ 1192(R0), F3
-	WORD $0x6ea41da3 // bit v3.16b, v13.16b, v4.16b
-	FMOVQ F3, 1192(R0)
-	FMOVQ 1208(R0), F3
-	WORD $0x6ea11e03 // bit v3.16b, v16.16b, v1.16b
-	FMOVQ F3, 1208(R0)
-
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41c69 // bit v9.16b, v3.16b, v4.16b
-	WORD $0x6ea11c62 // bit v2.16b, v3.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 264(R0), F3
-	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
-	FMOVQ F3, 264(R0)
-	FMOVQ 248(R0), F3
-	WORD $0x6e631ca1 // bsl v1.16b, v5.16b, v3.16b
-	FMOVQ F1, 248(R0)
-	B L125
-
-L143:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F14, 1528(R0)
-	MOVD R6, 1544(R0)
-	MOVD R5, 1552(R0)
-	MOVD R4, 1560(R0)
-	FMOVQ F9, 1576(R0)
-	MOVD R10, 1592(R0)
-	FMOVQ F1, 1608(R0)
-	FMOVQ F8, 1624(R0)
-	FMOVQ F2, 1640(R0)
-	FMOVQ F10, 1656(R0)
-	FMOVQ F20, 1672(R0)
-	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
 L164:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1528(R0), F14
-	MOVD 1544(R0), R6
-	MOVD 1552(R0), R5
-	MOVD 1560(R0), R4
+	MOVD 1544(R0), R7
+	FMOVQ 1560(R0), F2
+	MOVD 1576(R0), R6
+	MOVD 1584(R0), R5
+	MOVD 1592(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
+	FMOVQ 1608(R0), F17
+	FMOVQ 1624(R0), F12
+	FMOVQ 1640(R0), F9
+	FMOVQ 1656(R0), F8
+	FMOVQ 1672(R0), F1
+	FMOVQ 1688(R0), F16
+	FMOVQ 1704(R0), F11
+	FMOVQ 1720(R0), F7
+	FMOVQ 1736(R0), F6
+	FMOVQ 1752(R0), F10
+	FMOVQ 1768(R0), F4
+	FMOVQ 1784(R0), F5
+	FMOVQ 1800(R0), F0
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1536(R16), F18
+	ADD R5<<3, R8, R16
+	FMOVQ 1552(R16), F14
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1664(R16), F15
+	ADD R5<<3, R8, R16
+	FMOVQ 1680(R16), F13
+	FMOVQ 1464(R0), F3
+	WORD $0x6ea11e43 // bit v3.16b, v18.16b, v1.16b
+	FMOVQ F3, 1464(R0)
+	FMOVQ 1448(R0), F3
+	WORD $0x6ea01dc3 // bit v3.16b, v14.16b, v0.16b
+	FMOVQ F3, 1448(R0)
+	FMOVQ 1432(R0), F3
+	WORD $0x6e631de1 // bsl v1.16b, v15.16b, v3.16b
+	FMOVQ F1, 1432(R0)
+	FMOVQ 1416(R0), F1
+	WORD $0x6e611da0 // bsl v0.16b, v13.16b, v1.16b
+	FMOVQ F0, 1416(R0)
+
+L116:
+
+	// post (front.go:155)
+	FMOVQ 1432(R0), F0
+	FMOVQ 1416(R0), F1
+	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
+	WORD $0x6ee4342d // cmhi v13.2d, v1.2d, v4.2d
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	WORD $0x4e6d1cd2 // bic v18.16b, v6.16b, v13.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L121
+	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	WORD $0x4f415480 // shl v0.2d, v4.2d, #1
+	WORD $0x4ee18443 // add v3.2d, v2.2d, v1.2d
+	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
+	FMOVQ 1464(R0), F0
+	WORD $0x4ee3840d // add v13.2d, v0.2d, v3.2d
+	FMOVQ 1448(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	VMOV V17.B16, V3.B16
+	VMOV V11.B16, V0.B16
+	MOVD 56(R0), R8
+	WORD $0x4ecc387e // zip1 v30.2d, v3.2d, v12.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecc787e // zip2 v30.2d, v3.2d, v12.2d
+	VMOV V13.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec7381e // zip1 v30.2d, v0.2d, v7.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec7781e // zip2 v30.2d, v0.2d, v7.2d
+	VMOV V1.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R8
+	VMOV V13.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVD R17, (R16)
+	VMOV V13.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
 	VDUP R16, V0.D2
-	FMOVQ 1576(R0), F9
-	MOVD 1592(R0), R10
-	FMOVQ 1608(R0), F1
-	FMOVQ 1624(R0), F8
-	FMOVQ 1640(R0), F2
-	FMOVQ 1656(R0), F10
-	FMOVQ 1672(R0), F20
-	MOVD $32768, R7
-	B L144
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	FMOVQ 1208(R0), F0
+	WORD $0x6ea91c40 // bit v0.16b, v2.16b, v9.16b
+	FMOVQ F0, 1208(R0)
+	FMOVQ 1224(R0), F0
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
+	FMOVQ F0, 1224(R0)
+	B L110
 
-L145:
-	MOVD $14, R1
-	VDUP R9, V13.D2
-	VMOV V13.B16, V16.B16
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	MOVD $33, R16
-	VDUP R16, V15.D2
+L132:
+
+	// post (front.go:151)
+	MOVD $12, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	B L1
 
-L150:
-	MOVD $15, R1
-	VDUP R10, V13.D2
-	VMOV V13.B16, V16.B16
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	MOVD $33, R16
-	VDUP R16, V15.D2
+L136:
+	MOVD $13, R1
 	B L1
 
-L155:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 1528(R0)
-	MOVD $8, R26
+L126:
+
+	// post: branch (front.go:146)
+
+	// post (front.go:146)
+	FMOVQ 1208(R0), F2
+	FMOVQ 1224(R0), F4
+	MOVD $256, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee23401 // cmgt v1.2d, v0.2d, v2.2d
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
+	WORD $0x4e601ca1 // bic v1.16b, v5.16b, v0.16b
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V3.D2
+	FMOVQ 680(R0), F0
+	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
+	FMOVQ F0, 680(R0)
+	FMOVQ 696(R0), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 696(R0)
+
+	// post (front.go:149)
+	FMOVQ 1432(R0), F0
+	WORD $0x6ee28c03 // cmeq v3.2d, v0.2d, v2.2d
+	FMOVQ 1416(R0), F0
+	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
+	WORD $0x4e231cc0 // and v0.16b, v6.16b, v3.16b
+	WORD $0x4e211ca8 // and v8.16b, v5.16b, v1.16b
+
+	// perInstant: branch (ring.go:63)
+	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L131
+
+	// perInstant (ring.go:63)
+	FMOVQ 1496(R0), F1
+	WORD $0x4f425423 // shl v3.2d, v1.2d, #2
+	FMOVQ 1480(R0), F1
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (front.go:150)
+	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
+	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
+	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
+	WORD $0x4e611d12 // bic v18.16b, v8.16b, v1.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L132
+
+	// post (front.go:153)
+	WORD $0x4f41544b // shl v11.2d, v2.2d, #1
+	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
+	MOVD $16, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13569 // cmgt v9.2d, v11.2d, v1.2d
+	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
+	MOVD $16, R16
+	VDUP R16, V7.D2
+	WORD $0x6e671d69 // bsl v9.16b, v11.16b, v7.16b
+	WORD $0x6e671c61 // bsl v1.16b, v3.16b, v7.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R9, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $24, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $12, R16
+	VDUP R16, V3.D2
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F3, 128(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F3, 144(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F9, 256(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F1, 272(R16)
+	MOVD $2, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 1544(R0)
+	FMOVQ F2, 1560(R0)
+	MOVD R6, 1576(R0)
+	MOVD R5, 1584(R0)
+	MOVD R4, 1592(R0)
+	FMOVQ F6, 1608(R0)
+	FMOVQ F0, 1624(R0)
+	FMOVQ F16, 1640(R0)
+	FMOVQ F5, 1656(R0)
+	FMOVQ F10, 1672(R0)
+	FMOVQ F4, 1688(R0)
+	FMOVQ F8, 1704(R0)
+	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
 L165:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1528(R0), R6
+	MOVD 1544(R0), R7
+	FMOVQ 1560(R0), F2
+	MOVD 1576(R0), R6
+	MOVD 1584(R0), R5
+	MOVD 1592(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1608(R0), F6
+	FMOVQ 1624(R0), F0
+	FMOVQ 1640(R0), F16
+	FMOVQ 1656(R0), F5
+	FMOVQ 1672(R0), F10
+	FMOVQ 1688(R0), F4
+	FMOVQ 1704(R0), F8
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1536(R16), F11
+	ADD R5<<3, R8, R16
+	FMOVQ 1552(R16), F7
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1664(R16), F9
+	ADD R5<<3, R8, R16
+	FMOVQ 1680(R16), F3
+	FMOVQ 1464(R0), F1
+	WORD $0x6ea01d61 // bit v1.16b, v11.16b, v0.16b
+	FMOVQ F1, 1464(R0)
+	FMOVQ 1448(R0), F1
+	WORD $0x6ea81ce1 // bit v1.16b, v7.16b, v8.16b
+	FMOVQ F1, 1448(R0)
+	FMOVQ 1432(R0), F1
+	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
+	FMOVQ F0, 1432(R0)
+	FMOVQ 1416(R0), F0
+	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
+	FMOVQ F0, 1416(R0)
+
+L131:
+
+	// post (front.go:155)
+	FMOVQ 1432(R0), F0
+	FMOVQ 1416(R0), F1
+	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
+	WORD $0x6ee43427 // cmhi v7.2d, v1.2d, v4.2d
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	WORD $0x4e671cb2 // bic v18.16b, v5.16b, v7.16b
+	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L136
+	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	WORD $0x4f415480 // shl v0.2d, v4.2d, #1
+	WORD $0x4ee18443 // add v3.2d, v2.2d, v1.2d
+	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
+	FMOVQ 1464(R0), F0
+	WORD $0x4ee38408 // add v8.2d, v0.2d, v3.2d
+	FMOVQ 1448(R0), F0
+	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
+	VMOV V16.B16, V7.B16
+	VMOV V10.B16, V1.B16
+	MOVD 56(R0), R8
+	FMOVQ 280(R0), F0
+	WORD $0x4ec038fe // zip1 v30.2d, v7.2d, v0.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec078fe // zip2 v30.2d, v7.2d, v0.2d
+	VMOV V8.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 264(R0), F0
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R8
+	VMOV V8.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	VMOV V3.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	FMOVQ 1208(R0), F0
+	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
+	FMOVQ F0, 1208(R0)
+	FMOVQ 1224(R0), F0
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+	FMOVQ F0, 1224(R0)
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	WORD $0x6ea61c10 // bit v16.16b, v0.16b, v6.16b
+	WORD $0x6ea51c0a // bit v10.16b, v0.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 280(R0), F0
+	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	FMOVQ F0, 280(R0)
+	FMOVQ 264(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 264(R0)
+	B L127
+
+L145:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F3, 1544(R0)
+	MOVD R6, 1560(R0)
+	MOVD R5, 1568(R0)
+	MOVD R4, 1576(R0)
+	FMOVQ F16, 1592(R0)
+	MOVD R10, 1608(R0)
+	FMOVQ F0, 1624(R0)
+	FMOVQ F10, 1640(R0)
+	FMOVQ F7, 1656(R0)
+	FMOVQ F18, 1672(R0)
+	MOVD $7, R26
+	MOVD R26, 0(R0)
+	RET
+
+L166:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1544(R0), F3
+	MOVD 1560(R0), R6
+	MOVD 1568(R0), R5
+	MOVD 1576(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1592(R0), F16
+	MOVD 1608(R0), R10
+	FMOVQ 1624(R0), F0
+	FMOVQ 1640(R0), F10
+	FMOVQ 1656(R0), F7
+	FMOVQ 1672(R0), F18
 	MOVD $32768, R7
-	B L156
+	B L146
+
+L147:
+	MOVD $14, R1
+	VDUP R9, V2.D2
+	VMOV V2.B16, V4.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L1
+
+L152:
+	MOVD $15, R1
+	VDUP R10, V2.D2
+	VMOV V2.B16, V4.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L1
 
 L157:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R6, 1544(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L167:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1544(R0), R6
+	MOVD $32768, R7
+	B L158
+
+L159:
 	CMP $1, R26
-	BEQ L158
-	CMP $2, R26
-	BEQ L159
-	CMP $3, R26
 	BEQ L160
-	CMP $4, R26
+	CMP $2, R26
 	BEQ L161
-	CMP $5, R26
+	CMP $3, R26
 	BEQ L162
-	CMP $6, R26
+	CMP $4, R26
 	BEQ L163
-	CMP $7, R26
+	CMP $5, R26
 	BEQ L164
-	B L165
+	CMP $6, R26
+	BEQ L165
+	CMP $7, R26
+	BEQ L166
+	B L167
 
 // func _Func_escape_NEON(k *_frameFunc_escape)
 TEXT ·_Func_escape_NEON(SB), NOSPLIT, $0-8

@@ -521,7 +521,7 @@ L15:
 	goto L1
 L18:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	i228 = int64(_math.Float64bits(f225))
 	n9 = 2
 	m11 = -1
@@ -563,9 +563,9 @@ L24:
 		goto L29
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	i246 = i39 << (2 & 63)
 
 	// post (front.go:150)
@@ -697,10 +697,10 @@ L59:
 func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s108, s111, s117 []uint64
 	var s123, s129, s135, s141, s147, s149, s155, s161, s167, s173, s175, s178, s188, s194, s200, s202 []uint64
-	var s209, s216, s223, s230, s237, s259, s320, s324, s328, s331, s336, s338, s342, s345, s719, s723 []uint64
-	var s727, s730, s733, s735, s739, s742, s785, s789, s792, s795, s798, s800, s804, s807, s903, s907 []uint64
-	var s912, s920, s923, s927, s930, s934, s937, s940, s946, s950, s954, s958, s961, s964, s967, s970 []uint64
-	var s973, s976, s979, s982, s985, s988, s991, s994, s998, s1002, s1006, s1010, s1014, s1018 []uint64
+	var s209, s216, s223, s230, s237, s259, s320, s324, s328, s331, s336, s338, s342, s345, s725, s729 []uint64
+	var s733, s736, s739, s741, s745, s748, s791, s795, s798, s801, s804, s806, s810, s813, s909, s913 []uint64
+	var s918, s926, s929, s933, s936, s940, s943, s946, s952, s956, s960, s964, s967, s970, s973, s976 []uint64
+	var s979, s982, s985, s988, s991, s994, s997, s1000, s1004, s1008, s1012, s1016, s1020, s1024 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i90, i91 int64
 	var i93, i97, i101, i103, i107, i110, i112, i116, i118, i122, i124, i128, i130, i134, i136, i140 int64
@@ -708,39 +708,39 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var i187, i189, i193, i195, i199, i201, i208, i215, i222, i229, i236, i243, n244, i245, n250, n253 int64
 	var n256, i258, i261, i264, i269, i270, i271, i274, i285, i291, i294, i295, i297, i298, i299, i300 int64
 	var i301, m303, i304, i305, i311, i313, m316, i317, i318, i319, n321, n322, m323, n325, n327, n329 int64
-	var n330, n332, i335, n337, n339, n340, i341, i343, i344, i346, i350, i354, i355, i356, m359, i360 int64
-	var m361, i362, i363, i364, i365, i368, i369, m370, m372, i374, i375, i376, i377, i378, i379, i380 int64
-	var m382, m383, i384, m385, i387, i388, m389, m392, m394, i396, i398, i399, i401, i402, i403, i406 int64
-	var i407, i408, i409, i410, i411, i414, i415, i416, i419, i420, i421, i424, i427, i428, i433, i436 int64
-	var i437, i440, i443, i444, i451, i452, i455, i456, i511, i513, i514, i515, i516, i519, m520, i521 int64
-	var i522, i523, m524, m525, i526, i527, i528, i529, i530, i531, i532, i533, i534, i535, i536, i537 int64
-	var i538, i539, i540, i541, i542, i543, i546, i547, i548, i549, i552, i553, i589, i590, i591, i592 int64
-	var i593, m595, m596, i597, i598, m603, m605, m606, i607, i609, i610, i629, i641, i645, m654, n656 int64
-	var n659, i670, n671, n673, n674, i675, i677, i682, i687, m688, m689, m690, i692, i693, n697, i700 int64
-	var i702, i704, i705, i709, i710, i712, i714, m715, i716, i717, i718, n720, n721, m722, n724, n726 int64
-	var n728, n729, n731, i732, n734, n736, n737, i738, i740, i741, i743, i744, i747, i748, i749, i750 int64
-	var m751, m753, m755, i757, i758, i760, i765, m769, m771, m772, i773, i775, i776, i778, i780, m781 int64
-	var i782, i783, i784, n786, n787, m788, n790, n791, n793, n794, n796, i797, n799, n801, n802, i803 int64
-	var i805, i806, i808, i809, i811, i812, i813, i814, m815, m817, i819, m820, i822, i823, i825, n832 int64
-	var n835, n837, i841, n842, n844, n845, i846, i848, i853, m858, i860, n861, i864, i865, n866, n867 int64
-	var n870, i872, i873, m876, i878, i880, i881, i882, i883, i884, i885, i886, i887, i888, i889, i890 int64
-	var i891, i892, i893, i900, i904, i908, i909, i910, i911, i913, i914, i915, i916, i917, i924, i931 int64
-	var i945, i949, i953, i957, i995, i999, i1003, i1007, i1011, i1015, n1019, n1020, n1021, n1022, n1023, n1024 int64
-	var n1025, n1026, n1027, n1028, n1029, n1030, n1031, n1032, n1033, n1035 int64
+	var n330, n332, i335, n337, n339, n340, i341, i343, i344, i346, i350, i352, i354, i357, i358, i359 int64
+	var m362, i363, m364, i365, i366, i367, i368, i371, i372, m373, i375, m376, m378, m380, i382, i383 int64
+	var i384, i385, i386, i387, i388, m390, m391, i392, m393, i395, i396, m397, m400, m402, i404, i406 int64
+	var i407, i409, i410, i411, i414, i415, i416, i417, i418, i419, i422, i423, i424, i427, i428, i429 int64
+	var i432, i435, i436, i441, i444, i445, i448, i451, i452, i459, i460, i463, i464, i519, i521, i522 int64
+	var i523, i524, i527, m528, i529, i530, i531, m532, m533, i534, i535, i536, i537, i538, i539, i540 int64
+	var i541, i542, i543, i544, i545, i546, i547, i548, i549, i550, i551, i554, i555, i556, i557, i560 int64
+	var i561, i597, i598, i599, i600, i601, m603, m604, i605, i606, m612, m613, m614, i619, i635, i647 int64
+	var i651, m660, n662, n665, i676, n677, n679, n680, i681, i683, i688, i693, m694, m695, m696, i698 int64
+	var i699, n703, i706, i708, i710, i711, i715, i716, i718, i720, m721, i722, i723, i724, n726, n727 int64
+	var m728, n730, n732, n734, n735, n737, i738, n740, n742, n743, i744, i746, i747, i749, i750, i753 int64
+	var i754, i755, i756, m757, m759, m761, i763, i764, i766, i771, m775, m777, m778, i779, i781, i782 int64
+	var i784, i786, m787, i788, i789, i790, n792, n793, m794, n796, n797, n799, n800, n802, i803, n805 int64
+	var n807, n808, i809, i811, i812, i814, i815, i817, i818, i819, i820, m821, m823, i825, m826, i828 int64
+	var i829, i831, n838, n841, n843, i847, n848, n850, n851, i852, i854, i859, m864, i866, n867, i870 int64
+	var i871, n872, n873, n876, i878, i879, m882, i884, i886, i887, i888, i889, i890, i891, i892, i893 int64
+	var i894, i895, i896, i897, i898, i899, i906, i910, i914, i915, i916, i917, i919, i920, i921, i922 int64
+	var i923, i930, i937, i951, i955, i959, i963, i1001, i1005, i1009, i1013, i1017, i1021, n1025, n1026, n1027 int64
+	var n1028, n1029, n1030, n1031, n1032, n1033, n1034, n1035, n1036, n1037, n1038, n1039, n1041 int64
 	var f31, f35, f39, f42, f60, f63, f75, f78, f109, f203, f206, f210, f213, f217, f220, f224 float64
-	var f227, f231, f234, f238, f241, f260, f262, f265, f267, f278, f283, f390, f393, f400, f429, f431 float64
-	var f432, f445, f447, f448, f457, f459, f460, f461, f462, f463, f464, f466, f467, f469, f470, f472 float64
-	var f473, f475, f476, f477, f478, f480, f481, f483, f484, f486, f487, f488, f489, f490, f491, f493 float64
-	var f494, f495, f496, f497, f498, f500, f501, f502, f504, f505, f506, f507, f508, f509, f512, f544 float64
-	var f545, f550, f551, f554, f555, f556, f557, f558, f559, f560, f561, f562, f563, f564, f565, f566 float64
-	var f567, f568, f569, f570, f571, f572, f573, f574, f575, f576, f577, f578, f579, f580, f581, f582 float64
-	var f583, f585, f586, f599, f600, f601, f602, f604, f611, f613, f615, f617, f619, f620, f621, f622 float64
-	var f623, f624, f625, f626, f627, f631, f632, f635, f639, f649, f676, f680, f686, f691, f699, f759 float64
-	var f763, f770, f824, f828, f847, f851, f857, f863, f874, f875, f877, f879, f894, f895, f896, f897 float64
-	var f898, f899 float64
-	n1035 = k.Resume
-	if n1035 != 0 {
-		goto L181
+	var f227, f231, f234, f238, f241, f260, f262, f265, f267, f278, f283, f398, f401, f408, f437, f439 float64
+	var f440, f453, f455, f456, f465, f467, f468, f469, f470, f471, f472, f474, f475, f477, f478, f480 float64
+	var f481, f483, f484, f485, f486, f488, f489, f491, f492, f494, f495, f496, f497, f498, f499, f501 float64
+	var f502, f503, f504, f505, f506, f508, f509, f510, f512, f513, f514, f515, f516, f517, f520, f552 float64
+	var f553, f558, f559, f562, f563, f564, f565, f566, f567, f568, f569, f570, f571, f572, f573, f574 float64
+	var f575, f576, f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590 float64
+	var f591, f593, f594, f607, f608, f609, f610, f611, f615, f616, f618, f621, f623, f625, f626, f627 float64
+	var f628, f629, f630, f631, f632, f633, f637, f638, f641, f645, f655, f682, f686, f692, f697, f705 float64
+	var f765, f769, f776, f830, f834, f853, f857, f863, f869, f880, f881, f883, f885, f900, f901, f902 float64
+	var f903, f904, f905 float64
+	n1041 = k.Resume
+	if n1041 != 0 {
+		goto L185
 	}
 	n16 = 0
 L2:
@@ -891,31 +891,31 @@ L2:
 	s259 = k.Self
 	i295 = 255
 	i297 = 0
-	i379 = -1
-	m385 = -1
-	i388 = 1
-	f390 = 0
-	f393 = 1.7976931348623157e+308
-	i399 = -9223372036854775808
-	i428 = 4607182418800017408
-	f432 = 0.9999999999999999
-	i437 = 2638147582215219
-	i444 = 4841369599423283200
-	f448 = 4.503599627371519e+15
-	i452 = 4503599627370495
-	i456 = 4604544271217802189
-	f460 = 1
-	f467 = 0.3999999999941664
-	f470 = 0.6666666666666734
-	f473 = 0.2222219860507195
-	f476 = 0.2857142874202811
-	f481 = 0.15314084901284583
-	f484 = 0.18183562849720752
-	f487 = 0.1479563253285254
-	f494 = 0.5
-	f501 = 7.371002565167799e-13
-	f505 = 0.6931471805592082
-	f586 = -1
+	i387 = -1
+	m393 = -1
+	i396 = 1
+	f398 = 0
+	f401 = 1.7976931348623157e+308
+	i407 = -9223372036854775808
+	i436 = 4607182418800017408
+	f440 = 0.9999999999999999
+	i445 = 2638147582215219
+	i452 = 4841369599423283200
+	f456 = 4.503599627371519e+15
+	i460 = 4503599627370495
+	i464 = 4604544271217802189
+	f468 = 1
+	f475 = 0.3999999999941664
+	f478 = 0.6666666666666734
+	f481 = 0.2222219860507195
+	f484 = 0.2857142874202811
+	f489 = 0.15314084901284583
+	f492 = 0.18183562849720752
+	f495 = 0.1479563253285254
+	f502 = 0.5
+	f509 = 7.371002565167799e-13
+	f513 = 0.6931471805592082
+	f594 = -1
 L7:
 	n253 = n250
 	if n253 >= n256 {
@@ -974,165 +974,165 @@ L16:
 L29:
 
 	// at (ring.go:22)
-	i376 = i179
-	i377 = i183
-	i378 = i377 + i379
-	i380 = i298 & i378
-	m382 = _truth(i377 == i297)
-	m383 = ^m382
-	if m383 == 0 {
-		goto L54
+	i384 = i179
+	i385 = i183
+	i386 = i385 + i387
+	i388 = i298 & i386
+	m390 = _truth(i385 == i297)
+	m391 = ^m390
+	if m391 == 0 {
+		goto L58
 	}
-	i384 = i376 + i380
+	i392 = i384 + i388
 
 	// push (ring.go:36)
-	if m385 != 0 {
-		_rt.Poke[uint64](8*(i384), i258)
+	if m393 != 0 {
+		_rt.Poke[uint64](8*(i392), i258)
 	}
 
 	// push (ring.go:37)
-	i387 = i298 + i388
-	i195 = i387
+	i395 = i298 + i396
+	i195 = i395
 
 	// checkPositive (check.go:12)
-	m389 = _truth(f390 < f109)
-	m392 = _truth(f109 <= f393)
-	m394 = m389 & m392
-	if m394 == 0 {
-		goto L57
+	m397 = _truth(f398 < f109)
+	m400 = _truth(f109 <= f401)
+	m402 = m397 & m400
+	if m402 == 0 {
+		goto L61
 	}
 
 	// exponentialScale (exponential.go:26)
-	i396 = int64(_math.Float64bits(f109))
-	i398 = i396 ^ i399
-	f400 = _math.Float64frombits(uint64(i398))
+	i404 = int64(_math.Float64bits(f109))
+	i406 = i404 ^ i407
+	f408 = _math.Float64frombits(uint64(i406))
 
 	// Uint64 (stream.go:50)
-	i401 = i124
-	i402 = i142
-	i403 = i401 + i402
-	i406 = int64(_bits.RotateLeft64(uint64(i403), 23))
-	i407 = i406 + i401
+	i409 = i124
+	i410 = i142
+	i411 = i409 + i410
+	i414 = int64(_bits.RotateLeft64(uint64(i411), 23))
+	i415 = i414 + i409
 
 	// Uint64 (stream.go:51)
-	i408 = i136
-	i409 = i408 ^ i401
-	i410 = i130
-	i411 = i402 ^ i410
+	i416 = i136
+	i417 = i416 ^ i409
+	i418 = i130
+	i419 = i410 ^ i418
 
 	// Uint64 (stream.go:53)
-	i414 = int64(_bits.RotateLeft64(uint64(i411), 45))
-	i415 = i401 ^ i411
-	i416 = i410 ^ i409
-	i419 = i410 << (17 & 63)
-	i420 = i409 ^ i419
-	i124 = i415
-	i130 = i416
-	i136 = i420
-	i142 = i414
+	i422 = int64(_bits.RotateLeft64(uint64(i419), 45))
+	i423 = i409 ^ i419
+	i424 = i418 ^ i417
+	i427 = i418 << (17 & 63)
+	i428 = i417 ^ i427
+	i124 = i423
+	i130 = i424
+	i136 = i428
+	i142 = i422
 
 	// Uint64 (stream.go:54)
-	i421 = i407 ^ i146
+	i429 = i415 ^ i146
 
 	// uniformOf (stream.go:64)
-	i424 = int64(uint64(i421) >> (12 & 63))
-	i427 = i424 | i428
-	f429 = _math.Float64frombits(uint64(i427))
-	f431 = f429 - f432
+	i432 = int64(uint64(i429) >> (12 & 63))
+	i435 = i432 | i436
+	f437 = _math.Float64frombits(uint64(i435))
+	f439 = f437 - f440
 
 	// LogScaled (log.go:64)
-	i433 = int64(_math.Float64bits(f431))
-	i436 = i433 + i437
+	i441 = int64(_math.Float64bits(f439))
+	i444 = i441 + i445
 
 	// LogScaled (log.go:67)
-	i440 = int64(uint64(i436) >> (52 & 63))
-	i443 = i440 | i444
-	f445 = _math.Float64frombits(uint64(i443))
-	f447 = f445 - f448
+	i448 = int64(uint64(i444) >> (52 & 63))
+	i451 = i448 | i452
+	f453 = _math.Float64frombits(uint64(i451))
+	f455 = f453 - f456
 
 	// LogScaled (log.go:68)
-	i451 = i436 & i452
-	i455 = i451 + i456
-	f457 = _math.Float64frombits(uint64(i455))
+	i459 = i444 & i460
+	i463 = i459 + i464
+	f465 = _math.Float64frombits(uint64(i463))
 
 	// LogScaled (log.go:69)
-	f459 = f457 - f460
+	f467 = f465 - f468
 
 	// LogScaled (log.go:71)
-	f461 = f457 + f460
-	f462 = float64(f459 / f461)
+	f469 = f465 + f468
+	f470 = float64(f467 / f469)
 
 	// LogScaled (log.go:72)
-	f463 = float64(f462 * f462)
+	f471 = float64(f470 * f470)
 
 	// LogScaled (log.go:73)
-	f464 = float64(f463 * f463)
+	f472 = float64(f471 * f471)
 
 	// LogScaled (log.go:74)
-	f466 = float64(f463 * f467)
-	f469 = f466 + f470
-	f472 = float64(f463 * f473)
-	f475 = f472 + f476
-	f477 = float64(f464 * f475)
-	f478 = f469 + f477
+	f474 = float64(f471 * f475)
+	f477 = f474 + f478
+	f480 = float64(f471 * f481)
+	f483 = f480 + f484
+	f485 = float64(f472 * f483)
+	f486 = f477 + f485
 
 	// LogScaled (log.go:75)
-	f480 = float64(f463 * f481)
-	f483 = f480 + f484
-	f486 = float64(f464 * f487)
-	f488 = f483 + f486
+	f488 = float64(f471 * f489)
+	f491 = f488 + f492
+	f494 = float64(f472 * f495)
+	f496 = f491 + f494
 
 	// LogScaled (log.go:76)
-	f489 = float64(f464 * f464)
-	f490 = float64(f489 * f488)
-	f491 = f478 + f490
+	f497 = float64(f472 * f472)
+	f498 = float64(f497 * f496)
+	f499 = f486 + f498
 
 	// LogScaled (log.go:78)
-	f493 = float64(f459 * f494)
-	f495 = float64(f493 * f459)
+	f501 = float64(f467 * f502)
+	f503 = float64(f501 * f467)
 
 	// LogScaled (log.go:79)
-	f496 = float64(f463 * f491)
-	f497 = f495 + f496
-	f498 = float64(f462 * f497)
-	f500 = float64(f447 * f501)
-	f502 = f498 + f500
+	f504 = float64(f471 * f499)
+	f505 = f503 + f504
+	f506 = float64(f470 * f505)
+	f508 = float64(f455 * f509)
+	f510 = f506 + f508
 
 	// LogScaled (log.go:80)
-	f504 = float64(f447 * f505)
-	f506 = f495 - f502
-	f507 = f459 - f506
-	f508 = f504 + f507
+	f512 = float64(f455 * f513)
+	f514 = f503 - f510
+	f515 = f467 - f514
+	f516 = f512 + f515
 
 	// Exponential (exponential.go:20)
-	f509 = float64(f400 * f508)
+	f517 = float64(f408 * f516)
 
 	// after (sim.go:104)
-	if !(f390 <= f509) {
-		goto L60
+	if !(f398 <= f517) {
+		goto L64
 	}
 
 	// after (sim.go:107)
-	f512 = f260 + f509
+	f520 = f260 + f517
 
 	// add (front.go:63)
-	f283 = f512
+	f283 = f520
 	goto L25
 L26:
 
 	// Handle: branch (mmc.go:34)
 
 	// Handle (mmc.go:34)
-	i513 = i112
-	i514 = i513 + i388
-	i112 = i514
+	i521 = i112
+	i522 = i521 + i396
+	i112 = i522
 
 	// Handle (mmc.go:35)
-	i515 = i118
-	i516 = i515 + i379
-	i118 = i516
-	if !(i516 == i297) {
-		goto L65
+	i523 = i118
+	i524 = i523 + i387
+	i118 = i524
+	if !(i524 == i297) {
+		goto L69
 	}
 
 	// Stop: branch (sim.go:101)
@@ -1140,590 +1140,590 @@ L26:
 	// Stop (sim.go:101)
 	m55 = -1
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L64
-L65:
-L64:
+	goto L68
+L69:
+L68:
 L25:
 
 	// Handle (mmc.go:39)
-	i519 = i112
-	m520 = _truth(i297 < i519)
+	i527 = i112
+	m528 = _truth(i297 < i527)
 
 	// len (ring.go:20)
-	i521 = i195
-	i522 = i189
-	i523 = i521 - i522
+	i529 = i195
+	i530 = i189
+	i531 = i529 - i530
 
 	// Handle (mmc.go:39)
-	m524 = _truth(i297 < i523)
-	m525 = m520 & m524
-	if m525 == 0 {
-		goto L69
+	m532 = _truth(i297 < i531)
+	m533 = m528 & m532
+	if m533 == 0 {
+		goto L73
 	}
 
 	// Handle: branch (mmc.go:40)
 
 	// Handle (mmc.go:40)
-	i526 = i519 + i379
-	i112 = i526
+	i534 = i527 + i387
+	i112 = i534
 
 	// Uint64 (stream.go:50)
-	i527 = i150
-	i528 = i168
-	i529 = i527 + i528
-	i530 = int64(_bits.RotateLeft64(uint64(i529), 23))
-	i531 = i530 + i527
+	i535 = i150
+	i536 = i168
+	i537 = i535 + i536
+	i538 = int64(_bits.RotateLeft64(uint64(i537), 23))
+	i539 = i538 + i535
 
 	// Uint64 (stream.go:51)
-	i532 = i162
-	i533 = i532 ^ i527
-	i534 = i156
-	i535 = i528 ^ i534
+	i540 = i162
+	i541 = i540 ^ i535
+	i542 = i156
+	i543 = i536 ^ i542
 
 	// Uint64 (stream.go:53)
-	i536 = int64(_bits.RotateLeft64(uint64(i535), 45))
-	i537 = i527 ^ i535
-	i538 = i534 ^ i533
-	i539 = i534 << (17 & 63)
-	i540 = i533 ^ i539
-	i150 = i537
-	i156 = i538
-	i162 = i540
-	i168 = i536
+	i544 = int64(_bits.RotateLeft64(uint64(i543), 45))
+	i545 = i535 ^ i543
+	i546 = i542 ^ i541
+	i547 = i542 << (17 & 63)
+	i548 = i541 ^ i547
+	i150 = i545
+	i156 = i546
+	i162 = i548
+	i168 = i544
 
 	// Uint64 (stream.go:54)
-	i541 = i531 ^ i172
+	i549 = i539 ^ i172
 
 	// uniformOf (stream.go:64)
-	i542 = int64(uint64(i541) >> (12 & 63))
-	i543 = i542 | i428
-	f544 = _math.Float64frombits(uint64(i543))
-	f545 = f544 - f432
+	i550 = int64(uint64(i549) >> (12 & 63))
+	i551 = i550 | i436
+	f552 = _math.Float64frombits(uint64(i551))
+	f553 = f552 - f440
 
 	// LogScaled (log.go:64)
-	i546 = int64(_math.Float64bits(f545))
-	i547 = i546 + i437
+	i554 = int64(_math.Float64bits(f553))
+	i555 = i554 + i445
 
 	// LogScaled (log.go:67)
-	i548 = int64(uint64(i547) >> (52 & 63))
-	i549 = i548 | i444
-	f550 = _math.Float64frombits(uint64(i549))
-	f551 = f550 - f448
+	i556 = int64(uint64(i555) >> (52 & 63))
+	i557 = i556 | i452
+	f558 = _math.Float64frombits(uint64(i557))
+	f559 = f558 - f456
 
 	// LogScaled (log.go:68)
-	i552 = i547 & i452
-	i553 = i552 + i456
-	f554 = _math.Float64frombits(uint64(i553))
+	i560 = i555 & i460
+	i561 = i560 + i464
+	f562 = _math.Float64frombits(uint64(i561))
 
 	// LogScaled (log.go:69)
-	f555 = f554 - f460
+	f563 = f562 - f468
 
 	// LogScaled (log.go:71)
-	f556 = f554 + f460
-	f557 = float64(f555 / f556)
+	f564 = f562 + f468
+	f565 = float64(f563 / f564)
 
 	// LogScaled (log.go:72)
-	f558 = float64(f557 * f557)
+	f566 = float64(f565 * f565)
 
 	// LogScaled (log.go:73)
-	f559 = float64(f558 * f558)
+	f567 = float64(f566 * f566)
 
 	// LogScaled (log.go:74)
-	f560 = float64(f558 * f467)
-	f561 = f560 + f470
-	f562 = float64(f558 * f473)
-	f563 = f562 + f476
-	f564 = float64(f559 * f563)
-	f565 = f561 + f564
+	f568 = float64(f566 * f475)
+	f569 = f568 + f478
+	f570 = float64(f566 * f481)
+	f571 = f570 + f484
+	f572 = float64(f567 * f571)
+	f573 = f569 + f572
 
 	// LogScaled (log.go:75)
-	f566 = float64(f558 * f481)
-	f567 = f566 + f484
-	f568 = float64(f559 * f487)
-	f569 = f567 + f568
+	f574 = float64(f566 * f489)
+	f575 = f574 + f492
+	f576 = float64(f567 * f495)
+	f577 = f575 + f576
 
 	// LogScaled (log.go:76)
-	f570 = float64(f559 * f559)
-	f571 = float64(f570 * f569)
-	f572 = f565 + f571
+	f578 = float64(f567 * f567)
+	f579 = float64(f578 * f577)
+	f580 = f573 + f579
 
 	// LogScaled (log.go:78)
-	f573 = float64(f555 * f494)
-	f574 = float64(f573 * f555)
+	f581 = float64(f563 * f502)
+	f582 = float64(f581 * f563)
 
 	// LogScaled (log.go:79)
-	f575 = float64(f558 * f572)
-	f576 = f574 + f575
-	f577 = float64(f557 * f576)
-	f578 = float64(f551 * f501)
-	f579 = f577 + f578
+	f583 = float64(f566 * f580)
+	f584 = f582 + f583
+	f585 = float64(f565 * f584)
+	f586 = float64(f559 * f509)
+	f587 = f585 + f586
 
 	// LogScaled (log.go:80)
-	f580 = float64(f551 * f505)
-	f581 = f574 - f579
-	f582 = f555 - f581
-	f583 = f580 + f582
+	f588 = float64(f559 * f513)
+	f589 = f582 - f587
+	f590 = f563 - f589
+	f591 = f588 + f590
 
 	// Exponential (exponential.go:20)
-	f585 = float64(f583 * f586)
+	f593 = float64(f591 * f594)
 
 	// checkNotEmpty (line.go:45)
-	if i523 == i297 {
-		goto L71
+	if i531 == i297 {
+		goto L75
 	}
 
 	// Pop (line.go:21)
-	i589 = i522 + i388
-	i189 = i589
+	i597 = i530 + i396
+	i189 = i597
 
 	// at (ring.go:22)
-	i590 = i179
-	i591 = i183
-	i592 = i591 + i379
-	i593 = i522 & i592
-	m595 = _truth(i591 == i297)
-	m596 = ^m595
-	if m596 == 0 {
-		goto L74
+	i598 = i179
+	i599 = i183
+	i600 = i599 + i387
+	i601 = i530 & i600
+	m603 = _truth(i599 == i297)
+	m604 = ^m603
+	if m604 == 0 {
+		goto L78
 	}
-	i597 = i590 + i593
+	i605 = i598 + i601
 
 	// Pop (line.go:22)
-	if m385 != 0 {
-		i598 = int64(_rt.Peek(i597))
+	if m393 != 0 {
+		i606 = int64(_rt.Peek(i605))
 	} else {
-		i598 = 0
+		i606 = 0
 	}
-	f599 = _math.Float64frombits(uint64(i598))
+	f607 = _math.Float64frombits(uint64(i606))
 
 	// Handle (mmc.go:42)
-	f600 = f260 - f599
-	f601 = f600 + f585
+	f608 = f260 - f607
+	f609 = f608 + f593
 
-	// Add (tally.go:21)
-	f602 = f234
-	m603 = _truth(f602 <= f601)
-	f604 = f241
-	m605 = _truth(f601 <= f604)
-	m606 = m603 & m605
-	if m606 == 0 {
-		goto L77
+	// spans (tally.go:30)
+	f610 = f234
+	f611 = f241
+
+	// spans (tally.go:31)
+	m612 = _truth(f610 <= f609)
+	m613 = _truth(f609 <= f611)
+	m614 = m612 & m613
+	if m614 == 0 {
+		goto L81
 	}
-L78:
+L82:
 
-	// Add (tally.go:24)
-	f619 = f213
-	f620 = f601 - f619
+	// addSpanned (tally.go:35)
+	f625 = f206
+	f626 = f213
+	f627 = f220
+	f628 = f227
 
-	// Add (tally.go:25)
-	f621 = f206
-	f622 = f621 + f460
-	f206 = f622
+	// addSpanned (tally.go:36)
+	f629 = f609 - f626
 
-	// Add (tally.go:26)
-	f623 = f220
-	f624 = f623 + f620
-	f220 = f624
-
-	// Add (tally.go:27)
-	f625 = f227
-	f626 = float64(f620 * f620)
-	f627 = f625 + f626
-	f227 = f627
+	// addSpanned (tally.go:37)
+	f630 = f625 + f468
+	f631 = f627 + f629
+	f632 = float64(f629 * f629)
+	f633 = f628 + f632
+	f206 = f630
+	f220 = f631
+	f227 = f633
 
 	// after (sim.go:104)
-	if !(f390 <= f585) {
-		goto L91
+	if !(f398 <= f593) {
+		goto L95
 	}
 
 	// after (sim.go:107)
-	f631 = f260 + f585
+	f637 = f260 + f593
 
 	// add (front.go:63)
-	f632 = f283
-	f278 = f632
-	f283 = f631
+	f638 = f283
+	f278 = f638
+	f283 = f637
 	i285 = 1099511627776
-	goto L68
-L69:
-L68:
+	goto L72
+L73:
+L72:
 
 	// settle (front.go:69)
-	f635 = f278
+	f641 = f278
 
 	// fires (front.go:54)
-	if !(f635 <= f393) {
-		goto L96
+	if !(f641 <= f401) {
+		goto L100
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f639 = f635
-	i641 = 0
+	f645 = f641
+	i647 = 0
 
 	// insert (front.go:100)
-	i645 = 0
+	i651 = 0
 
 	// insert (front.go:101)
-	f649 = f78
+	f655 = f78
 
 	// Before (event.go:34)
-	if !(f635 < f649) {
-		goto L100
+	if !(f641 < f655) {
+		goto L104
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m654 = 0
+	m660 = 0
 
 	// insert (front.go:103)
-	n656 = 1
-L104:
-	n659 = n656
-	if n659 >= 32 {
-		goto L102
+	n662 = 1
+L108:
+	n665 = n662
+	if n665 >= 32 {
+		goto L106
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n659, 33) {
-		goto L109
+	if !_below(n665, 33) {
+		goto L113
 	}
-	n671 = n659 << (1 & 63)
-	n673 = n671 << (4 & 63)
-	n674 = n28 + n673
-	i675 = int64(s259[n674+320])
-	f676 = _math.Float64frombits(uint64(i675))
-	i677 = int64(s259[n674+336])
+	n677 = n665 << (1 & 63)
+	n679 = n677 << (4 & 63)
+	n680 = n28 + n679
+	i681 = int64(s259[n680+320])
+	f682 = _math.Float64frombits(uint64(i681))
+	i683 = int64(s259[n680+336])
 
 	// insert (front.go:105)
-	f680 = f676
-	i682 = i677
+	f686 = f682
+	i688 = i683
 
 	// insert (front.go:106)
-	f686 = f639
-	i687 = i641
+	f692 = f645
+	i693 = i647
 
 	// Before (event.go:34)
-	m688 = _truth(f686 < f676)
+	m694 = _truth(f692 < f682)
 
 	// insert (front.go:106)
-	m689 = m654
-	m690 = m688 | m689
-	m654 = m690
-	if m690 == 0 {
-		goto L113
+	m695 = m660
+	m696 = m694 | m695
+	m660 = m696
+	if m696 == 0 {
+		goto L117
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f680 = f686
-	i682 = i687
-	f639 = f676
-	i641 = i677
-	goto L112
-L113:
-L112:
+	f686 = f692
+	i688 = i693
+	f645 = f682
+	i647 = i683
+	goto L116
+L117:
+L116:
 
 	// insert (front.go:109)
-	f691 = f680
-	i692 = i682
-	i693 = int64(_math.Float64bits(f691))
-	s259[n674+320] = uint64(i693)
-	s259[n674+336] = uint64(i692)
+	f697 = f686
+	i698 = i688
+	i699 = int64(_math.Float64bits(f697))
+	s259[n680+320] = uint64(i699)
+	s259[n680+336] = uint64(i698)
 
 	// fires (front.go:54)
-	if !(f676 <= f393) {
-		goto L98
+	if !(f682 <= f401) {
+		goto L102
 	}
 
 	// insert (front.go:103)
-	n697 = n659 + 1
-	n656 = n697
-	goto L104
-L102:
+	n703 = n665 + 1
+	n662 = n703
+	goto L108
+L106:
 
 	// insert (front.go:113)
-	i645 = 1
+	i651 = 1
+	goto L103
+L104:
+L103:
+
+	// insert (front.go:115)
+	f705 = f645
+	i706 = i647
+
+	// fires (front.go:54)
+	if f705 <= f401 {
+		goto L125
+	}
+L126:
+L102:
 	goto L99
 L100:
 L99:
 
-	// insert (front.go:115)
-	f699 = f639
-	i700 = i641
-
-	// fires (front.go:54)
-	if f699 <= f393 {
-		goto L121
-	}
-L122:
-L98:
-	goto L95
-L96:
-L95:
-
 	// settle (front.go:72)
-	f759 = f283
-	i760 = i285
-	f763 = f759
-	i765 = i760
+	f765 = f283
+	i766 = i285
+	f769 = f765
+	i771 = i766
 
 	// fires (front.go:54)
-	m769 = _truth(f759 <= f393)
+	m775 = _truth(f765 <= f401)
 
 	// settle (front.go:73)
-	f770 = f78
+	f776 = f78
 
 	// Before (event.go:34)
-	m771 = _truth(f759 < f770)
+	m777 = _truth(f765 < f776)
 
 	// settle (front.go:73)
-	m772 = m769 &^ m771
-	if m772 != 0 {
-		goto L143
+	m778 = m775 &^ m777
+	if m778 != 0 {
+		goto L147
 	}
-L144:
+L148:
 
 	// settle (front.go:77)
-	f824 = f763
-	i825 = i765
+	f830 = f769
+	i831 = i771
 
 	// replaceFirst (front.go:82)
-	f828 = f824
+	f834 = f830
 
 	// fires (front.go:54)
-	if f824 <= f393 {
-		goto L162
+	if f830 <= f401 {
+		goto L166
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f828 = 1.7976931348623157e+308
-	goto L161
-L162:
-L161:
+	f834 = 1.7976931348623157e+308
+	goto L165
+L166:
+L165:
 
 	// replaceFirst (front.go:86)
-	n832 = 0
-L166:
+	n838 = 0
+L170:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n835 = n832
-	n837 = n835 + 1
-	if !_below(n837, 33) {
-		goto L167
+	n841 = n838
+	n843 = n841 + 1
+	if !_below(n843, 33) {
+		goto L171
 	}
-	n842 = n837 << (1 & 63)
-	n844 = n842 << (4 & 63)
-	n845 = n28 + n844
-	i846 = int64(s259[n845+320])
-	f847 = _math.Float64frombits(uint64(i846))
-	i848 = int64(s259[n845+336])
-	f851 = f847
-	i853 = i848
+	n848 = n843 << (1 & 63)
+	n850 = n848 << (4 & 63)
+	n851 = n28 + n850
+	i852 = int64(s259[n851+320])
+	f853 = _math.Float64frombits(uint64(i852))
+	i854 = int64(s259[n851+336])
+	f857 = f853
+	i859 = i854
 
 	// replaceFirst (front.go:88)
-	f857 = f828
+	f863 = f834
 
 	// Before (event.go:34)
-	m858 = _truth(f857 < f847)
-	if !(f857 < f847) {
-		goto L171
+	m864 = _truth(f863 < f853)
+	if !(f863 < f853) {
+		goto L175
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f851 = f824
-	i853 = i825
-	goto L170
-L171:
-L170:
+	f857 = f830
+	i859 = i831
+	goto L174
+L175:
+L174:
 
 	// replaceFirst (front.go:92)
-	if !_below(n835, 33) {
-		goto L174
+	if !_below(n841, 33) {
+		goto L178
 	}
-	n861 = n835 << (1 & 63)
-	f863 = f851
-	i864 = i853
-	i865 = int64(_math.Float64bits(f863))
-	n866 = n861 << (4 & 63)
-	n867 = n28 + n866
-	s259[n867+320] = uint64(i865)
-	s259[n867+336] = uint64(i864)
-	if m858 != 0 {
-		goto L160
+	n867 = n841 << (1 & 63)
+	f869 = f857
+	i870 = i859
+	i871 = int64(_math.Float64bits(f869))
+	n872 = n867 << (4 & 63)
+	n873 = n28 + n872
+	s259[n873+320] = uint64(i871)
+	s259[n873+336] = uint64(i870)
+	if m864 != 0 {
+		goto L164
 	}
 
 	// replaceFirst (front.go:86)
-	n832 = n837
-	goto L166
-L160:
+	n838 = n843
+	goto L170
+L164:
 
 	// advance (step.go:40)
-	n870 = n253 + 1
-	n250 = n870
+	n876 = n253 + 1
+	n250 = n876
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i872 = i245
-	i873 = i56 + i872
+	i878 = i245
+	i879 = i56 + i878
 
 	// advance (step.go:37)
-	f874 = f35
-	f875 = f42
-	m876 = m55
-	f877 = f63
-	i878 = i67
-	f879 = f78
-	i880 = i82
-	i881 = i103
-	i882 = i112
-	i883 = i118
-	i884 = i124
-	i885 = i130
-	i886 = i136
-	i887 = i142
-	i888 = i150
-	i889 = i156
-	i890 = i162
-	i891 = i168
-	i892 = i189
-	i893 = i195
-	f894 = f206
-	f895 = f213
-	f896 = f220
-	f897 = f227
-	f898 = f234
-	f899 = f241
-	i900 = int64(_math.Float64bits(f874))
-	s903 = k.Self
-	s903[n28+16] = uint64(i900)
-	i904 = int64(_math.Float64bits(f875))
-	s907 = k.Self
-	s907[n28+48] = uint64(i904)
-	i909 = 1
-	i910 = 0
-	i908 = _blend(m876, i909, i910)
-	s912 = k.Self
-	i911 = int64(s912[n28+64])
-	i914 = 255
-	i913 = i911 &^ i914
-	i916 = 255
-	i915 = i908 & i916
-	i917 = i913 | i915
-	s920 = k.Self
-	s920[n28+64] = uint64(i917)
-	s923 = k.Self
-	s923[n28+80] = uint64(i873)
-	i924 = int64(_math.Float64bits(f877))
-	s927 = k.Self
-	s927[n28+96] = uint64(i924)
-	s930 = k.Self
-	s930[n28+112] = uint64(i878)
-	i931 = int64(_math.Float64bits(f879))
-	s934 = k.Self
-	s934[n28+160] = uint64(i931)
-	s937 = k.Self
-	s937[n28+176] = uint64(i880)
+	f880 = f35
+	f881 = f42
+	m882 = m55
+	f883 = f63
+	i884 = i67
+	f885 = f78
+	i886 = i82
+	i887 = i103
+	i888 = i112
+	i889 = i118
+	i890 = i124
+	i891 = i130
+	i892 = i136
+	i893 = i142
+	i894 = i150
+	i895 = i156
+	i896 = i162
+	i897 = i168
+	i898 = i189
+	i899 = i195
+	f900 = f206
+	f901 = f213
+	f902 = f220
+	f903 = f227
+	f904 = f234
+	f905 = f241
+	i906 = int64(_math.Float64bits(f880))
+	s909 = k.Self
+	s909[n28+16] = uint64(i906)
+	i910 = int64(_math.Float64bits(f881))
+	s913 = k.Self
+	s913[n28+48] = uint64(i910)
+	i915 = 1
+	i916 = 0
+	i914 = _blend(m882, i915, i916)
+	s918 = k.Self
+	i917 = int64(s918[n28+64])
+	i920 = 255
+	i919 = i917 &^ i920
+	i922 = 255
+	i921 = i914 & i922
+	i923 = i919 | i921
+	s926 = k.Self
+	s926[n28+64] = uint64(i923)
+	s929 = k.Self
+	s929[n28+80] = uint64(i879)
+	i930 = int64(_math.Float64bits(f883))
+	s933 = k.Self
+	s933[n28+96] = uint64(i930)
+	s936 = k.Self
+	s936[n28+112] = uint64(i884)
+	i937 = int64(_math.Float64bits(f885))
 	s940 = k.Self
-	s940[n28+240] = uint64(i881)
-	i945 = 9218868437227405312
+	s940[n28+160] = uint64(i937)
+	s943 = k.Self
+	s943[n28+176] = uint64(i886)
 	s946 = k.Self
-	s946[n28+256] = uint64(i945)
-	i949 = 0
-	s950 = k.Self
-	s950[n28+272] = uint64(i949)
-	i953 = 9218868437227405312
-	s954 = k.Self
-	s954[n28+288] = uint64(i953)
-	i957 = 0
-	s958 = k.Self
-	s958[n28+304] = uint64(i957)
-	s961 = k.Self
-	s961[n28+1392] = uint64(i882)
+	s946[n28+240] = uint64(i887)
+	i951 = 9218868437227405312
+	s952 = k.Self
+	s952[n28+256] = uint64(i951)
+	i955 = 0
+	s956 = k.Self
+	s956[n28+272] = uint64(i955)
+	i959 = 9218868437227405312
+	s960 = k.Self
+	s960[n28+288] = uint64(i959)
+	i963 = 0
 	s964 = k.Self
-	s964[n28+1408] = uint64(i883)
+	s964[n28+304] = uint64(i963)
 	s967 = k.Self
-	s967[n28+1424] = uint64(i884)
+	s967[n28+1392] = uint64(i888)
 	s970 = k.Self
-	s970[n28+1440] = uint64(i885)
+	s970[n28+1408] = uint64(i889)
 	s973 = k.Self
-	s973[n28+1456] = uint64(i886)
+	s973[n28+1424] = uint64(i890)
 	s976 = k.Self
-	s976[n28+1472] = uint64(i887)
+	s976[n28+1440] = uint64(i891)
 	s979 = k.Self
-	s979[n28+1504] = uint64(i888)
+	s979[n28+1456] = uint64(i892)
 	s982 = k.Self
-	s982[n28+1520] = uint64(i889)
+	s982[n28+1472] = uint64(i893)
 	s985 = k.Self
-	s985[n28+1536] = uint64(i890)
+	s985[n28+1504] = uint64(i894)
 	s988 = k.Self
-	s988[n28+1552] = uint64(i891)
+	s988[n28+1520] = uint64(i895)
 	s991 = k.Self
-	s991[n28+1632] = uint64(i892)
+	s991[n28+1536] = uint64(i896)
 	s994 = k.Self
-	s994[n28+1648] = uint64(i893)
-	i995 = int64(_math.Float64bits(f894))
-	s998 = k.Self
-	s998[n28+1680] = uint64(i995)
-	i999 = int64(_math.Float64bits(f895))
-	s1002 = k.Self
-	s1002[n28+1696] = uint64(i999)
-	i1003 = int64(_math.Float64bits(f896))
-	s1006 = k.Self
-	s1006[n28+1712] = uint64(i1003)
-	i1007 = int64(_math.Float64bits(f897))
-	s1010 = k.Self
-	s1010[n28+1728] = uint64(i1007)
-	i1011 = int64(_math.Float64bits(f898))
-	s1014 = k.Self
-	s1014[n28+1744] = uint64(i1011)
-	i1015 = int64(_math.Float64bits(f899))
-	s1018 = k.Self
-	s1018[n28+1760] = uint64(i1015)
+	s994[n28+1552] = uint64(i897)
+	s997 = k.Self
+	s997[n28+1632] = uint64(i898)
+	s1000 = k.Self
+	s1000[n28+1648] = uint64(i899)
+	i1001 = int64(_math.Float64bits(f900))
+	s1004 = k.Self
+	s1004[n28+1680] = uint64(i1001)
+	i1005 = int64(_math.Float64bits(f901))
+	s1008 = k.Self
+	s1008[n28+1696] = uint64(i1005)
+	i1009 = int64(_math.Float64bits(f902))
+	s1012 = k.Self
+	s1012[n28+1712] = uint64(i1009)
+	i1013 = int64(_math.Float64bits(f903))
+	s1016 = k.Self
+	s1016[n28+1728] = uint64(i1013)
+	i1017 = int64(_math.Float64bits(f904))
+	s1020 = k.Self
+	s1020[n28+1744] = uint64(i1017)
+	i1021 = int64(_math.Float64bits(f905))
+	s1024 = k.Self
+	s1024[n28+1760] = uint64(i1021)
 L3:
-	n1019 = n16 + 1
-	n16 = n1019
-	n1020 = k.Lanes
-	if n16 < n1020 {
+	n1025 = n16 + 1
+	n16 = n1025
+	n1026 = k.Lanes
+	if n16 < n1026 {
 		goto L2
 	}
-	n1021 = 0
-	k.Exit = _rt.Reason(n1021)
+	n1027 = 0
+	k.Exit = _rt.Reason(n1027)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n1022 = m12 & 1
-	n1023 = int64(_bits.TrailingZeros64(uint64(n1022)))
-	n1024 = n16 + n1023
-	k.Lane = n1024
-	n1025 = 0
-	k.State[n1025] = uint64(i14)
-	n1026 = m12 & 1
-	n1027 = int64(_bits.TrailingZeros64(uint64(n1026)))
-	n1028 = int64(k.State[n1027])
-	k.Value0 = n1028
-	n1029 = 0
-	k.State[n1029+1] = uint64(i15)
-	n1030 = m12 & 1
-	n1031 = int64(_bits.TrailingZeros64(uint64(n1030)))
-	n1032 = int64(k.State[n1031+1])
-	k.Value1 = n1032
-	n1033 = 5
-	k.Exit = _rt.Reason(n1033)
+	n1028 = m12 & 1
+	n1029 = int64(_bits.TrailingZeros64(uint64(n1028)))
+	n1030 = n16 + n1029
+	k.Lane = n1030
+	n1031 = 0
+	k.State[n1031] = uint64(i14)
+	n1032 = m12 & 1
+	n1033 = int64(_bits.TrailingZeros64(uint64(n1032)))
+	n1034 = int64(k.State[n1033])
+	k.Value0 = n1034
+	n1035 = 0
+	k.State[n1035+1] = uint64(i15)
+	n1036 = m12 & 1
+	n1037 = int64(_bits.TrailingZeros64(uint64(n1036)))
+	n1038 = int64(k.State[n1037+1])
+	k.Value1 = n1038
+	n1039 = 5
+	k.Exit = _rt.Reason(n1039)
 	return
 L12:
 
@@ -1762,7 +1762,7 @@ L18:
 	i270 = i269 + i271
 	i67 = i270
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	i274 = i71 << (2 & 63)
 
 	// stall (step.go:70)
@@ -1789,37 +1789,37 @@ L35:
 	i14 = i311
 	i15 = 0
 	goto L1
-L48:
+L51:
 	n10 = 3
 	m12 = -1
-	i14 = i356
+	i14 = i359
 	i15 = i344
 	goto L1
-L51:
+L54:
 	n10 = 4
 	m12 = -1
-	i14 = i365
+	i14 = i368
 	i15 = i344
 	goto L1
 L28:
 
-	// length (ring.go:54)
+	// length (ring.go:56)
 	i304 = 0
 	m303 = _truth(i199 == i304)
 	if !(i199 == i304) {
 		goto L32
 	}
 
-	// length: branch (ring.go:55)
+	// length: branch (ring.go:57)
 
-	// length (ring.go:55)
+	// length (ring.go:57)
 	i305 = 1048576
 	goto L31
 L32:
 
-	// length: branch (ring.go:57)
+	// length: branch (ring.go:59)
 
-	// length (ring.go:57)
+	// length (ring.go:59)
 	i305 = i199
 L31:
 
@@ -1905,12 +1905,12 @@ L31:
 	k.State[44] = uint64(i298)
 	k.State[45] = uint64(i299)
 	k.State[46] = uint64(i301)
-	n1035 = 1
-	k.Resume = n1035
+	n1041 = 1
+	k.Resume = n1041
 	return
-L182:
-	n1035 = 0
-	k.Resume = n1035
+L186:
+	n1041 = 0
+	k.Resume = n1041
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -1960,31 +1960,31 @@ L182:
 	i298 = int64(k.State[44])
 	i299 = int64(k.State[45])
 	i301 = int64(k.State[46])
-	i379 = -1
-	m385 = -1
-	i388 = 1
-	f390 = 0
-	f393 = 1.7976931348623157e+308
-	i399 = -9223372036854775808
-	i428 = 4607182418800017408
-	f432 = 0.9999999999999999
-	i437 = 2638147582215219
-	i444 = 4841369599423283200
-	f448 = 4.503599627371519e+15
-	i452 = 4503599627370495
-	i456 = 4604544271217802189
-	f460 = 1
-	f467 = 0.3999999999941664
-	f470 = 0.6666666666666734
-	f473 = 0.2222219860507195
-	f476 = 0.2857142874202811
-	f481 = 0.15314084901284583
-	f484 = 0.18183562849720752
-	f487 = 0.1479563253285254
-	f494 = 0.5
-	f501 = 7.371002565167799e-13
-	f505 = 0.6931471805592082
-	f586 = -1
+	i387 = -1
+	m393 = -1
+	i396 = 1
+	f398 = 0
+	f401 = 1.7976931348623157e+308
+	i407 = -9223372036854775808
+	i436 = 4607182418800017408
+	f440 = 0.9999999999999999
+	i445 = 2638147582215219
+	i452 = 4841369599423283200
+	f456 = 4.503599627371519e+15
+	i460 = 4503599627370495
+	i464 = 4604544271217802189
+	f468 = 1
+	f475 = 0.3999999999941664
+	f478 = 0.6666666666666734
+	f481 = 0.2222219860507195
+	f484 = 0.2857142874202811
+	f489 = 0.15314084901284583
+	f492 = 0.18183562849720752
+	f495 = 0.1479563253285254
+	f502 = 0.5
+	f509 = 7.371002565167799e-13
+	f513 = 0.6931471805592082
+	f594 = -1
 	s342 = k.Self
 	i341 = int64(s342[n28+1584])
 	i343 = int64(uint64(i341) >> (3 & 63))
@@ -2003,51 +2003,73 @@ L43:
 
 	// double: loop (ring.go:43)
 
-	// at (ring.go:22)
-	i355 = -1
-	i354 = i344 + i355
-	i356 = i350 & i354
-	i360 = 0
-	m359 = _truth(i344 == i360)
-	m361 = ^m359
-	if m361 == 0 {
-		goto L48
-	}
-	i362 = i343 + i356
-
 	// double (ring.go:44)
-	i364 = -1
-	i363 = i301 + i364
-	i365 = i350 & i363
-	if !(_below(i365, i344)) {
+	i352 = i350 & i301
+	i354 = 0
+	if i352 == i354 {
+		goto L49
+	}
+
+	// at: branch (ring.go:22)
+
+	// at (ring.go:22)
+	i358 = -1
+	i357 = i344 + i358
+	i359 = i350 & i357
+	i363 = 0
+	m362 = _truth(i344 == i363)
+	m364 = ^m362
+	if m364 == 0 {
 		goto L51
 	}
-	i368 = i343 + i365
-	m370 = -1
-	if m370 != 0 {
-		i369 = int64(_rt.Peek(i368))
+	i365 = i343 + i359
+
+	// double (ring.go:45)
+	i367 = -1
+	i366 = i301 + i367
+	i368 = i350 & i366
+	if !(_below(i368, i344)) {
+		goto L54
+	}
+	i371 = i343 + i368
+	m373 = -1
+	if m373 != 0 {
+		i372 = int64(_rt.Peek(i371))
 	} else {
-		i369 = 0
+		i372 = 0
 	}
-	m372 = -1
-	if m372 != 0 {
-		_rt.Poke[uint64](8*(i362), i369)
+	m376 = -1
+	if m376 != 0 {
+		i375 = int64(_rt.Peek(i365))
+	} else {
+		i375 = 0
 	}
+	m378 = -1
+	if m378 != 0 {
+		_rt.Poke[uint64](8*(i365), i372)
+	}
+	m380 = -1
+	if m380 != 0 {
+		_rt.Poke[uint64](8*(i371), i375)
+	}
+	goto L48
+L49:
+L48:
 
 	// double (ring.go:43)
-	i375 = 1
-	i374 = i350 + i375
-	i346 = i374
+	i383 = 1
+	i382 = i350 + i383
+	i346 = i382
 	goto L43
 L41:
 	goto L29
-L54:
+L58:
 	n10 = 3
 	m12 = -1
-	i14 = i380
-	i15 = i377
+	i14 = i388
+	i15 = i385
 	goto L1
-L57:
+L61:
 
 	// refuse (check.go:35)
 	n10 = 5
@@ -2055,16 +2077,16 @@ L57:
 	i14 = i107
 	i15 = 0
 	goto L1
-L60:
+L64:
 
-	// after (sim.go:105)
-	i511 = int64(_math.Float64bits(f509))
+	// refuseDelay (sim.go:138)
+	i519 = int64(_math.Float64bits(f517))
 	n10 = 6
 	m12 = -1
-	i14 = i511
+	i14 = i519
 	i15 = 0
 	goto L1
-L71:
+L75:
 
 	// checkNotEmpty (line.go:46)
 	n10 = 7
@@ -2072,181 +2094,180 @@ L71:
 	i14 = 0
 	i15 = 0
 	goto L1
-L74:
+L78:
 	n10 = 8
 	m12 = -1
-	i14 = i593
-	i15 = i591
+	i14 = i601
+	i15 = i599
 	goto L1
-L80:
+L84:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i619 = int64(_math.Float64bits(f609))
 	n10 = 9
 	m12 = -1
-	i14 = i607
+	i14 = i619
 	i15 = 0
 	goto L1
-L77:
+L81:
 
-	// checkFinite (tally.go:43)
-	i607 = int64(_math.Float64bits(f601))
-	i610 = -9223372036854775808
-	i609 = i607 &^ i610
-	f611 = _math.Float64frombits(uint64(i609))
-	f613 = 1.7976931348623157e+308
-	if !(f611 <= f613) {
-		goto L80
-	}
-
-	// widen (tally.go:33)
-	f615 = f206
-	f617 = 0
-	if !(f615 == f617) {
+	// checkFinite (tally.go:53)
+	f616 = 0
+	f615 = float64(f609 * f616)
+	f618 = 0
+	if !(f615 == f618) {
 		goto L84
 	}
 
-	// widen: branch (tally.go:34)
-
-	// widen (tally.go:34)
-	f213 = f601
-	f234 = f601
-	f241 = f601
-	goto L83
-L84:
-
-	// widen: branch (tally.go:35)
-
-	// widen (tally.go:35)
-	if !(f601 < f602) {
+	// widen (tally.go:43)
+	f621 = f206
+	f623 = 0
+	if !(f621 == f623) {
 		goto L88
 	}
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:36)
-	f234 = f601
+	// widen (tally.go:44)
+	f213 = f609
+	f234 = f609
+	f241 = f609
 	goto L87
 L88:
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:38)
-	f241 = f601
-L87:
-L83:
-	goto L78
+	// widen (tally.go:45)
+	if !(f609 < f610) {
+		goto L92
+	}
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	f234 = f609
+	goto L91
+L92:
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
+	f241 = f609
 L91:
+L87:
+	goto L82
+L95:
 
-	// after (sim.go:105)
-	i629 = int64(_math.Float64bits(f585))
+	// refuseDelay (sim.go:138)
+	i635 = int64(_math.Float64bits(f593))
 	n10 = 10
 	m12 = -1
-	i14 = i629
+	i14 = i635
 	i15 = 0
 	goto L1
-L109:
+L113:
 	n10 = 11
 	m12 = -1
-	i670 = n659
-	i14 = i670
+	i676 = n665
+	i14 = i676
 	i15 = 33
 	goto L1
-L135:
+L139:
 
 	// post (front.go:151)
 	n10 = 12
 	m12 = -1
-	i14 = i705
+	i14 = i711
 	i15 = 0
 	goto L1
-L139:
+L143:
 	n10 = 13
 	m12 = -1
-	i14 = i705
-	i15 = i744
+	i14 = i711
+	i15 = i750
 	goto L1
-L121:
+L125:
 
 	// insert (front.go:116)
-	i702 = i645
+	i708 = i651
 
 	// post (front.go:143)
-	i704 = 1
-	if !(i702 == i704) {
-		goto L125
+	i710 = 1
+	if !(i708 == i710) {
+		goto L129
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f78 = f699
-	i82 = i700
-	goto L124
-L125:
-L124:
+	f78 = f705
+	i82 = i706
+	goto L128
+L129:
+L128:
 
 	// post (front.go:146)
-	i705 = i103
-	i709 = 256
-	if i705 < i709 {
-		goto L129
+	i711 = i103
+	i715 = 256
+	if i711 < i715 {
+		goto L133
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L128
-L129:
-L128:
+	goto L132
+L133:
+L132:
 
 	// post (front.go:149)
-	i710 = i97
-	if !(i705 == i710) {
-		goto L133
+	i716 = i97
+	if !(i711 == i716) {
+		goto L137
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i712 = i71 << (2 & 63)
+	// perInstant (ring.go:63)
+	i718 = i71 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i705 < i712) {
-		goto L135
+	if !(i711 < i718) {
+		goto L139
 	}
 
 	// post (front.go:153)
-	i714 = i705 << (1 & 63)
-	i716 = 16
-	m715 = _truth(i716 < i714)
-	i718 = 16
-	i717 = _blend(m715, i714, i718)
-	s719 = k.Request
-	n720 = 0
-	s719[n720] = uint64(n16)
-	m722 = -1
-	n721 = m722 & 1
-	s723 = k.Request
-	n724 = 0
-	s723[n724+1] = uint64(n721)
-	n726 = 24
-	s727 = k.Request
-	n728 = 0
-	s727[n728+2] = uint64(n726)
-	n729 = 1
-	s730 = k.Request
-	n731 = 0
-	s730[n731+3] = uint64(n729)
-	i732 = 12
+	i720 = i711 << (1 & 63)
+	i722 = 16
+	m721 = _truth(i722 < i720)
+	i724 = 16
+	i723 = _blend(m721, i720, i724)
+	s725 = k.Request
+	n726 = 0
+	s725[n726] = uint64(n16)
+	m728 = -1
+	n727 = m728 & 1
+	s729 = k.Request
+	n730 = 0
+	s729[n730+1] = uint64(n727)
+	n732 = 24
 	s733 = k.Request
 	n734 = 0
-	s733[n734+16] = uint64(i732)
-	s735 = k.Request
-	n736 = 0
-	s735[n736+32] = uint64(i717)
-	n737 = 2
-	k.Exit = _rt.Reason(n737)
+	s733[n734+2] = uint64(n732)
+	n735 = 1
+	s736 = k.Request
+	n737 = 0
+	s736[n737+3] = uint64(n735)
+	i738 = 12
+	s739 = k.Request
+	n740 = 0
+	s739[n740+16] = uint64(i738)
+	s741 = k.Request
+	n742 = 0
+	s741[n742+32] = uint64(i723)
+	n743 = 2
+	k.Exit = _rt.Reason(n743)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -2287,16 +2308,16 @@ L128:
 	k.State[39] = uint64(n253)
 	k.State[40] = _math.Float64bits(f283)
 	k.State[41] = uint64(i285)
-	k.State[42] = _math.Float64bits(f699)
-	k.State[43] = uint64(i700)
-	k.State[44] = uint64(i702)
-	k.State[45] = uint64(i705)
-	n1035 = 2
-	k.Resume = n1035
+	k.State[42] = _math.Float64bits(f705)
+	k.State[43] = uint64(i706)
+	k.State[44] = uint64(i708)
+	k.State[45] = uint64(i711)
+	n1041 = 2
+	k.Resume = n1041
 	return
-L183:
-	n1035 = 0
-	k.Resume = n1035
+L187:
+	n1041 = 0
+	k.Resume = n1041
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -2341,152 +2362,152 @@ L183:
 	i285 = int64(k.State[41])
 	i295 = 255
 	i297 = 0
-	i379 = -1
-	m385 = -1
-	i388 = 1
-	f390 = 0
-	f393 = 1.7976931348623157e+308
-	i399 = -9223372036854775808
-	i428 = 4607182418800017408
-	f432 = 0.9999999999999999
-	i437 = 2638147582215219
-	i444 = 4841369599423283200
-	f448 = 4.503599627371519e+15
-	i452 = 4503599627370495
-	i456 = 4604544271217802189
-	f460 = 1
-	f467 = 0.3999999999941664
-	f470 = 0.6666666666666734
-	f473 = 0.2222219860507195
-	f476 = 0.2857142874202811
-	f481 = 0.15314084901284583
-	f484 = 0.18183562849720752
-	f487 = 0.1479563253285254
-	f494 = 0.5
-	f501 = 7.371002565167799e-13
-	f505 = 0.6931471805592082
-	f586 = -1
-	f699 = _math.Float64frombits(k.State[42])
-	i700 = int64(k.State[43])
-	i702 = int64(k.State[44])
-	i705 = int64(k.State[45])
-	s739 = k.Self
-	i738 = int64(s739[n28+192])
-	i740 = int64(uint64(i738) >> (3 & 63))
-	s742 = k.Self
-	i741 = int64(s742[n28+208])
-	i93 = i740
-	i97 = i741
-	goto L132
-L133:
-L132:
+	i387 = -1
+	m393 = -1
+	i396 = 1
+	f398 = 0
+	f401 = 1.7976931348623157e+308
+	i407 = -9223372036854775808
+	i436 = 4607182418800017408
+	f440 = 0.9999999999999999
+	i445 = 2638147582215219
+	i452 = 4841369599423283200
+	f456 = 4.503599627371519e+15
+	i460 = 4503599627370495
+	i464 = 4604544271217802189
+	f468 = 1
+	f475 = 0.3999999999941664
+	f478 = 0.6666666666666734
+	f481 = 0.2222219860507195
+	f484 = 0.2857142874202811
+	f489 = 0.15314084901284583
+	f492 = 0.18183562849720752
+	f495 = 0.1479563253285254
+	f502 = 0.5
+	f509 = 7.371002565167799e-13
+	f513 = 0.6931471805592082
+	f594 = -1
+	f705 = _math.Float64frombits(k.State[42])
+	i706 = int64(k.State[43])
+	i708 = int64(k.State[44])
+	i711 = int64(k.State[45])
+	s745 = k.Self
+	i744 = int64(s745[n28+192])
+	i746 = int64(uint64(i744) >> (3 & 63))
+	s748 = k.Self
+	i747 = int64(s748[n28+208])
+	i93 = i746
+	i97 = i747
+	goto L136
+L137:
+L136:
 
 	// post (front.go:155)
-	i743 = i93
-	i744 = i97
-	if !(_below(i705, i744)) {
-		goto L139
+	i749 = i93
+	i750 = i97
+	if !(_below(i711, i750)) {
+		goto L143
 	}
-	i747 = i705 << (1 & 63)
-	i748 = i705 + i747
-	i749 = i743 + i748
-	i750 = int64(_math.Float64bits(f699))
-	m751 = -1
-	if m751 != 0 {
-		_rt.Poke[uint64](8*(i749), i750)
+	i753 = i711 << (1 & 63)
+	i754 = i711 + i753
+	i755 = i749 + i754
+	i756 = int64(_math.Float64bits(f705))
+	m757 = -1
+	if m757 != 0 {
+		_rt.Poke[uint64](8*(i755), i756)
 	}
-	m753 = -1
-	if m753 != 0 {
-		_rt.Poke[uint64](8*(i749+1), i700)
+	m759 = -1
+	if m759 != 0 {
+		_rt.Poke[uint64](8*(i755+1), i706)
 	}
-	m755 = -1
-	if m755 != 0 {
-		_rt.Poke[uint64](8*(i749+2), i702)
+	m761 = -1
+	if m761 != 0 {
+		_rt.Poke[uint64](8*(i755+2), i708)
 	}
 
 	// post (front.go:156)
-	i758 = 1
-	i757 = i705 + i758
-	i103 = i757
-	goto L122
-L153:
+	i764 = 1
+	i763 = i711 + i764
+	i103 = i763
+	goto L126
+L157:
 
 	// post (front.go:151)
 	n10 = 12
 	m12 = -1
-	i14 = i773
+	i14 = i779
 	i15 = 0
 	goto L1
-L157:
+L161:
 	n10 = 13
 	m12 = -1
-	i14 = i773
-	i15 = i809
+	i14 = i779
+	i15 = i815
 	goto L1
-L143:
+L147:
 
 	// post (front.go:146)
-	i773 = i103
-	i775 = 256
-	if i773 < i775 {
-		goto L147
+	i779 = i103
+	i781 = 256
+	if i779 < i781 {
+		goto L151
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L146
-L147:
-L146:
+	goto L150
+L151:
+L150:
 
 	// post (front.go:149)
-	i776 = i97
-	if !(i773 == i776) {
-		goto L151
+	i782 = i97
+	if !(i779 == i782) {
+		goto L155
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i778 = i71 << (2 & 63)
+	// perInstant (ring.go:63)
+	i784 = i71 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i773 < i778) {
-		goto L153
+	if !(i779 < i784) {
+		goto L157
 	}
 
 	// post (front.go:153)
-	i780 = i773 << (1 & 63)
-	i782 = 16
-	m781 = _truth(i782 < i780)
-	i784 = 16
-	i783 = _blend(m781, i780, i784)
-	s785 = k.Request
-	n786 = 0
-	s785[n786] = uint64(n16)
-	m788 = -1
-	n787 = m788 & 1
-	s789 = k.Request
-	n790 = 0
-	s789[n790+1] = uint64(n787)
-	n791 = 24
-	s792 = k.Request
-	n793 = 0
-	s792[n793+2] = uint64(n791)
-	n794 = 1
+	i786 = i779 << (1 & 63)
+	i788 = 16
+	m787 = _truth(i788 < i786)
+	i790 = 16
+	i789 = _blend(m787, i786, i790)
+	s791 = k.Request
+	n792 = 0
+	s791[n792] = uint64(n16)
+	m794 = -1
+	n793 = m794 & 1
 	s795 = k.Request
 	n796 = 0
-	s795[n796+3] = uint64(n794)
-	i797 = 12
+	s795[n796+1] = uint64(n793)
+	n797 = 24
 	s798 = k.Request
 	n799 = 0
-	s798[n799+16] = uint64(i797)
-	s800 = k.Request
-	n801 = 0
-	s800[n801+32] = uint64(i783)
-	n802 = 2
-	k.Exit = _rt.Reason(n802)
+	s798[n799+2] = uint64(n797)
+	n800 = 1
+	s801 = k.Request
+	n802 = 0
+	s801[n802+3] = uint64(n800)
+	i803 = 12
+	s804 = k.Request
+	n805 = 0
+	s804[n805+16] = uint64(i803)
+	s806 = k.Request
+	n807 = 0
+	s806[n807+32] = uint64(i789)
+	n808 = 2
+	k.Exit = _rt.Reason(n808)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -2525,15 +2546,15 @@ L146:
 	k.State[37] = _math.Float64bits(f241)
 	k.State[38] = uint64(i245)
 	k.State[39] = uint64(n253)
-	k.State[40] = _math.Float64bits(f759)
-	k.State[41] = uint64(i760)
-	k.State[42] = uint64(i773)
-	n1035 = 3
-	k.Resume = n1035
+	k.State[40] = _math.Float64bits(f765)
+	k.State[41] = uint64(i766)
+	k.State[42] = uint64(i779)
+	n1041 = 3
+	k.Resume = n1041
 	return
-L184:
-	n1035 = 0
-	k.Resume = n1035
+L188:
+	n1041 = 0
+	k.Resume = n1041
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -2576,100 +2597,100 @@ L184:
 	s259 = k.Self
 	i295 = 255
 	i297 = 0
-	i379 = -1
-	m385 = -1
-	i388 = 1
-	f390 = 0
-	f393 = 1.7976931348623157e+308
-	i399 = -9223372036854775808
-	i428 = 4607182418800017408
-	f432 = 0.9999999999999999
-	i437 = 2638147582215219
-	i444 = 4841369599423283200
-	f448 = 4.503599627371519e+15
-	i452 = 4503599627370495
-	i456 = 4604544271217802189
-	f460 = 1
-	f467 = 0.3999999999941664
-	f470 = 0.6666666666666734
-	f473 = 0.2222219860507195
-	f476 = 0.2857142874202811
-	f481 = 0.15314084901284583
-	f484 = 0.18183562849720752
-	f487 = 0.1479563253285254
-	f494 = 0.5
-	f501 = 7.371002565167799e-13
-	f505 = 0.6931471805592082
-	f586 = -1
-	f759 = _math.Float64frombits(k.State[40])
-	i760 = int64(k.State[41])
-	i773 = int64(k.State[42])
-	s804 = k.Self
-	i803 = int64(s804[n28+192])
-	i805 = int64(uint64(i803) >> (3 & 63))
-	s807 = k.Self
-	i806 = int64(s807[n28+208])
-	i93 = i805
-	i97 = i806
-	goto L150
-L151:
-L150:
+	i387 = -1
+	m393 = -1
+	i396 = 1
+	f398 = 0
+	f401 = 1.7976931348623157e+308
+	i407 = -9223372036854775808
+	i436 = 4607182418800017408
+	f440 = 0.9999999999999999
+	i445 = 2638147582215219
+	i452 = 4841369599423283200
+	f456 = 4.503599627371519e+15
+	i460 = 4503599627370495
+	i464 = 4604544271217802189
+	f468 = 1
+	f475 = 0.3999999999941664
+	f478 = 0.6666666666666734
+	f481 = 0.2222219860507195
+	f484 = 0.2857142874202811
+	f489 = 0.15314084901284583
+	f492 = 0.18183562849720752
+	f495 = 0.1479563253285254
+	f502 = 0.5
+	f509 = 7.371002565167799e-13
+	f513 = 0.6931471805592082
+	f594 = -1
+	f765 = _math.Float64frombits(k.State[40])
+	i766 = int64(k.State[41])
+	i779 = int64(k.State[42])
+	s810 = k.Self
+	i809 = int64(s810[n28+192])
+	i811 = int64(uint64(i809) >> (3 & 63))
+	s813 = k.Self
+	i812 = int64(s813[n28+208])
+	i93 = i811
+	i97 = i812
+	goto L154
+L155:
+L154:
 
 	// post (front.go:155)
-	i808 = i93
-	i809 = i97
-	if !(_below(i773, i809)) {
-		goto L157
+	i814 = i93
+	i815 = i97
+	if !(_below(i779, i815)) {
+		goto L161
 	}
-	i811 = i773 << (1 & 63)
-	i812 = i773 + i811
-	i813 = i808 + i812
-	i814 = int64(_math.Float64bits(f759))
-	m815 = -1
-	if m815 != 0 {
-		_rt.Poke[uint64](8*(i813), i814)
+	i817 = i779 << (1 & 63)
+	i818 = i779 + i817
+	i819 = i814 + i818
+	i820 = int64(_math.Float64bits(f765))
+	m821 = -1
+	if m821 != 0 {
+		_rt.Poke[uint64](8*(i819), i820)
 	}
-	m817 = -1
-	if m817 != 0 {
-		_rt.Poke[uint64](8*(i813+1), i760)
+	m823 = -1
+	if m823 != 0 {
+		_rt.Poke[uint64](8*(i819+1), i766)
 	}
-	i819 = 0
-	m820 = -1
-	if m820 != 0 {
-		_rt.Poke[uint64](8*(i813+2), i819)
+	i825 = 0
+	m826 = -1
+	if m826 != 0 {
+		_rt.Poke[uint64](8*(i819+2), i825)
 	}
 
 	// post (front.go:156)
-	i823 = 1
-	i822 = i773 + i823
-	i103 = i822
+	i829 = 1
+	i828 = i779 + i829
+	i103 = i828
 
 	// settle (front.go:75)
-	f763 = _math.Float64frombits(0x7ff0000000000000)
-	i765 = 0
-	goto L144
-L167:
+	f769 = _math.Float64frombits(0x7ff0000000000000)
+	i771 = 0
+	goto L148
+L171:
 	n10 = 14
 	m12 = -1
-	i841 = n837
-	i14 = i841
+	i847 = n843
+	i14 = i847
 	i15 = 33
 	goto L1
-L174:
+L178:
 	n10 = 15
 	m12 = -1
-	i860 = n835
-	i14 = i860
+	i866 = n841
+	i14 = i866
 	i15 = 33
 	goto L1
-L181:
-	if n1035 == 1 {
-		goto L182
+L185:
+	if n1041 == 1 {
+		goto L186
 	}
-	if n1035 == 2 {
-		goto L183
+	if n1041 == 2 {
+		goto L187
 	}
-	goto L184
+	goto L188
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {

@@ -45,7 +45,7 @@ func BenchmarkSim(b *testing.B) {
 			})
 		}
 		b.Run(prefix+"scalar", func(b *testing.B) {
-			benchmarkRun(b, model, sim.Options{Replications: replications, Workers: 1, Scalar: true})
+			benchmarkRun(b, model, sim.Options{Replications: replications, Workers: 1, Path: sim.Scalar})
 		})
 		for _, isa := range cpufeat.Available() {
 			b.Run(prefix+isa.String(), func(b *testing.B) {

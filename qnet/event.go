@@ -52,32 +52,32 @@ func (m *model) Describe(e sim.Event) string {
 	switch e.Kind {
 	case arrive:
 		if way(c) == leave {
-			return "nobody of " + p.classes[i] + " arrives, and its next gap begins"
+			return "a gap of " + p.classes[i] + " begins"
 		}
 		return fmt.Sprintf("%s #%d arrives at %s", p.classes[i], m.newcomer(), m.nameOf(way(c)))
 	case populate:
 		return fmt.Sprintf("%s #%d enters", p.classes[i], m.newcomer())
 	case shift:
-		return fmt.Sprintf("the servers of %s change to %v", p.stations[i], m.spells[m.stations[i].shift].value)
+		return fmt.Sprintf("the servers of %s change to %v", p.stations[i].name, m.spells[m.stations[i].shift].value)
 	case wake:
-		return p.stations[i] + " starts another service"
+		return p.stations[i].name + " starts another service"
 	}
 	who := fmt.Sprintf("%s #%d", p.classes[m.customers[c].class], c-p.rings+1)
 	switch e.Kind {
 	case move, admit:
 		return who + " arrives at " + m.nameOf(way(i))
 	case complete:
-		return who + " completes service at " + p.stations[i]
+		return who + " completes service at " + p.stations[i].name
 	case giveUp:
-		return who + " gives up at " + p.stations[i]
+		return who + " gives up at " + p.stations[i].name
 	case reenter:
 		return who + " enters again"
 	case choose:
 		return who + " arrives at " + m.nameOf(m.customers[c].onward)
 	case push:
-		return who + " looks for room after " + p.stations[i]
+		return who + " looks for room after " + p.stations[i].name
 	default:
-		return who + " has room, and leaves " + p.stations[i]
+		return who + " has room, and leaves " + p.stations[i].name
 	}
 }
 
@@ -90,4 +90,4 @@ func (m *model) newcomer() int {
 }
 
 // nameOf returns the station to which a way leads now.
-func (m *model) nameOf(w way) string { return m.plan.stations[m.tapes[m.flowOf(w)].station] }
+func (m *model) nameOf(w way) string { return m.plan.stations[m.tapes[m.flowOf(w)].station].name }

@@ -25,8 +25,10 @@ func (n Network) Loads() []Load {
 	if err != nil {
 		return nil
 	}
-	return g.loads(func(*Class, *Station) bool { return true })
+	return g.loads(everywhere)
 }
+
+func everywhere(*Class, *Station) bool { return true }
 
 // loads counts the work of a class at a station only if it is wanted.
 func (g *graph) loads(wanted func(*Class, *Station) bool) []Load {

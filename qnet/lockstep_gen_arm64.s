@@ -149,7 +149,7 @@ L5:
 	VDUP R16, V5.D2
 
 L19:
-	ADD $-408, R7, R7
+	ADD $-409, R7, R7
 	CMP $0, R7
 	BLT L20
 
@@ -300,8 +300,8 @@ L29:
 	CBZ R16, L24
 
 	// moveRank (event.go:37)
-	LSL $1, R2, R4
-	ADD $3, R4, R4
+	LSL $1, R2, R3
+	ADD $3, R3, R4
 
 	// open (arrival.go:14)
 
@@ -309,9 +309,9 @@ L29:
 	WORD $0x4e65d583 // fadd v3.2d, v12.2d, v5.2d
 
 	// rankOf (sim.go:119)
-	LSL $48, R4, R3
-	ASR $48, R3, R3
-	CMP R3, R4
+	ADD $32771, R3, R3
+	LSR $16, R3, R3
+	CMP $0, R3
 	BNE L34
 
 	// rankOf (sim.go:122)
@@ -1041,7 +1041,7 @@ L25:
 
 L34:
 
-	// rankOf (sim.go:120)
+	// refuseRank (sim.go:148)
 	MOVD $2, R1
 	VMOV V4.B16, V14.B16
 	VDUP R4, V0.D2
@@ -1051,7 +1051,7 @@ L34:
 
 L37:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $3, R1
 	VMOV V1.B16, V14.B16
 	MOVD $0, R16
@@ -1193,14 +1193,14 @@ L66:
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L73
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 320(R0), F22
 	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
 
@@ -1638,7 +1638,7 @@ L90:
 
 L94:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $8, R1
 	VMOV V8.B16, V14.B16
 	VDUP R4, V0.D2
@@ -1781,14 +1781,14 @@ L123:
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L130
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 320(R0), F3
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
@@ -2281,14 +2281,14 @@ L165:
 	WORD $0x6ee08ca5 // cmeq v5.2d, v5.2d, v0.2d
 	WORD $0x4e251c48 // and v8.16b, v2.16b, v5.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L172
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 320(R0), F5
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
@@ -2492,14 +2492,14 @@ L186:
 	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
 	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L191
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 320(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
@@ -2778,7 +2778,7 @@ TEXT ·_Model_model_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L1949
+	BNE L1923
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -2953,7 +2953,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14976(R16), F0
-	FMOVQ F0, 632(R0)
+	FMOVQ F0, 616(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15104(R16), F0
@@ -2984,7 +2984,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 1000(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16384(R16), F0
@@ -3018,7 +3018,7 @@ L2:
 	MOVD 56(R0), R2
 
 L7:
-	ADD $-18378, R8, R8
+	ADD $-18413, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -3031,8 +3031,8 @@ L9:
 	// advance (step.go:41)
 	ADD R6<<3, R3, R16
 	FMOVQ 2560(R16), F0
-	FMOVQ F0, 712(R0)
-	FMOVQ 712(R0), F0
+	FMOVQ F0, 728(R0)
+	FMOVQ 728(R0), F0
 	FMOVQ F0, 552(R0)
 	ADD R6<<3, R3, R16
 	FMOVQ 2688(R16), F0
@@ -3083,7 +3083,7 @@ L19:
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 280(R0)
+	FMOVQ F1, 328(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 360(R0)
@@ -3103,12 +3103,12 @@ L19:
 	MOVD $1099511627775, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 712(R0)
 
 	// Handle (handle.go:34)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	FMOVQ 1016(R0), F0
+	FMOVQ 1000(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
 	FMOVQ 584(R0), F0
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
@@ -3128,12 +3128,12 @@ L30:
 	// Handle (handle.go:37)
 
 	// partsOf (event.go:45)
-	FMOVQ 744(R0), F1
+	FMOVQ 712(R0), F1
 	WORD $0x6f710422 // ushr v2.2d, v1.2d, #15
 	MOVD $32767, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 296(R0)
 
 	// Handle (handle.go:38)
 	VMOV V2.B16, V6.B16
@@ -3155,7 +3155,7 @@ L30:
 
 	// nextArrival (arrival.go:18)
 	FMOVQ 1032(R0), F15
-	FMOVQ 264(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 
 	// take (tape.go:53)
@@ -3279,11 +3279,11 @@ L641:
 
 	// idOf (event.go:42)
 	WORD $0x4f4f5508 // shl v8.2d, v8.2d, #15
-	FMOVQ 264(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
 
 	// moveRank (event.go:37)
-	FMOVQ 264(R0), F3
+	FMOVQ 296(R0), F3
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
@@ -3312,9 +3312,13 @@ L641:
 	VMOV V15.B16, V5.B16
 
 	// rankOf (sim.go:119)
-	WORD $0x4f705480 // shl v0.2d, v4.2d, #48
-	WORD $0x4f500400 // sshr v0.2d, v0.2d, #48
-	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
+	MOVD $32772, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x6f700463 // ushr v3.2d, v3.2d, #16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
 	WORD $0x4e601c27 // bic v7.16b, v1.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -3368,7 +3372,7 @@ L641:
 	CBZ R16, L656
 
 	// create (ring.go:41)
-	FMOVQ 632(R0), F4
+	FMOVQ 616(R0), F4
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
@@ -3382,7 +3386,7 @@ L641:
 L658:
 
 	// create (ring.go:44)
-	FMOVQ 632(R0), F15
+	FMOVQ 616(R0), F15
 
 	// create (ring.go:45)
 	FMOVQ 504(R0), F3
@@ -3416,12 +3420,12 @@ L658:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	FMOVQ 632(R0), F3
+	FMOVQ 616(R0), F3
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ F3, 632(R0)
-	FMOVQ 712(R0), F3
+	FMOVQ F3, 616(R0)
+	FMOVQ 728(R0), F3
 	VMOV V3.B16, V4.B16
-	FMOVQ 264(R0), F3
+	FMOVQ 296(R0), F3
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
@@ -3466,9 +3470,9 @@ L656:
 	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
 	FMOVQ F0, 568(R0)
 	WORD $0x6ea11ca6 // bit v6.16b, v5.16b, v1.16b
-	FMOVQ 264(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6ee11c02 // bif v2.16b, v0.16b, v1.16b
-	FMOVQ F2, 264(R0)
+	FMOVQ F2, 296(R0)
 
 L636:
 
@@ -3523,7 +3527,7 @@ L682:
 	CBZ R16, L891
 
 	// take (tape.go:53)
-	FMOVQ 264(R0), F3
+	FMOVQ 296(R0), F3
 	FMOVQ 888(R0), F1
 	WORD $0x6ee33423 // cmhi v3.2d, v1.2d, v3.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
@@ -3532,7 +3536,7 @@ L682:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L892
-	FMOVQ 264(R0), F1
+	FMOVQ 296(R0), F1
 	WORD $0x4f425423 // shl v3.2d, v1.2d, #2
 	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
 	FMOVQ 904(R0), F1
@@ -3616,14 +3620,14 @@ L896:
 
 	// atStation (handle.go:84)
 	WORD $0x6ea01c22 // bit v2.16b, v1.16b, v0.16b
-	FMOVQ 264(R0), F1
+	FMOVQ 296(R0), F1
 	WORD $0x6e611d00 // bsl v0.16b, v8.16b, v1.16b
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 296(R0)
 
 L891:
 
 	// atStation (handle.go:86)
-	FMOVQ 264(R0), F1
+	FMOVQ 296(R0), F1
 	FMOVQ 1176(R0), F0
 	WORD $0x6ee13401 // cmhi v1.2d, v0.2d, v1.2d
 	WORD $0x4e611ca7 // bic v7.16b, v5.16b, v1.16b
@@ -3632,7 +3636,7 @@ L891:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L900
-	FMOVQ 264(R0), F1
+	FMOVQ 296(R0), F1
 	MOVD $52, R16
 	VDUP R16, V0.D2
 	VMOV V1.D[0], R16
@@ -3663,7 +3667,7 @@ L891:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 264(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	VMOV V4.D[0], R16
@@ -3746,7 +3750,7 @@ L891:
 	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
 	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
 	FMOVQ F7, 600(R0)
-	FMOVQ 296(R0), F7
+	FMOVQ 264(R0), F7
 	FMOVQ F7, 392(R0)
 
 	// catchUp (model.go:109)
@@ -3768,16 +3772,14 @@ L891:
 	WORD $0x6ea71d4b // bit v11.16b, v10.16b, v7.16b
 
 	// catchUp (model.go:113)
-	FMOVQ 296(R0), F7
+	FMOVQ 264(R0), F7
 	WORD $0x6e6bdcef // fmul v15.2d, v7.2d, v11.2d
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e671dea // bic v10.16b, v15.16b, v7.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6ae4e7 // fcmge v7.2d, v7.2d, v10.2d
+	WORD $0x6e67ddea // fmul v10.2d, v15.2d, v7.2d
+	WORD $0x4e6ae4e7 // fcmeq v7.2d, v7.2d, v10.2d
 	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -3787,19 +3789,17 @@ L891:
 
 	// Add (counter.go:13)
 	WORD $0x4e6fd463 // fadd v3.2d, v3.2d, v15.2d
-	FMOVQ F3, 696(R0)
+	FMOVQ F3, 680(R0)
 
 	// catchUp (model.go:114)
 	FMOVQ 344(R0), F3
 	WORD $0x6e6bdc6f // fmul v15.2d, v3.2d, v11.2d
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x4e631de7 // bic v7.16b, v15.16b, v3.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e67e463 // fcmge v3.2d, v3.2d, v7.2d
+	WORD $0x6e63dde7 // fmul v7.2d, v15.2d, v3.2d
+	WORD $0x4e67e463 // fcmeq v3.2d, v3.2d, v7.2d
 	WORD $0x4e631ca7 // bic v7.16b, v5.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -3809,15 +3809,15 @@ L891:
 
 	// Add (counter.go:13)
 	WORD $0x4e6fd421 // fadd v1.2d, v1.2d, v15.2d
-	FMOVQ F1, 648(R0)
+	FMOVQ F1, 632(R0)
 
 	// atStation (handle.go:90)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 408(R0)
+	FMOVQ F1, 440(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 440(R0)
+	FMOVQ F1, 424(R0)
 	WORD $0x4e291ca9 // and v9.16b, v5.16b, v9.16b
 	WORD $0x4e691ca1 // bic v1.16b, v5.16b, v9.16b
 
@@ -3837,7 +3837,7 @@ L891:
 	FMOVQ F3, 536(R0)
 
 	// atStation (handle.go:94)
-	FMOVQ 296(R0), F7
+	FMOVQ 264(R0), F7
 	FMOVQ 344(R0), F3
 	WORD $0x4e63d4e7 // fadd v7.2d, v7.2d, v3.2d
 	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
@@ -3884,8 +3884,8 @@ L913:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -3902,339 +3902,257 @@ L913:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-
-	// atStation (handle.go:100)
-	FMOVQ 344(R0), F10
-	FMOVQ 376(R0), F7
-	WORD $0x6eeae4ea // fcmgt v10.2d, v7.2d, v10.2d
-	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
-	WORD $0x4e6a1c10 // bic v16.16b, v0.16b, v10.16b
-
-	// seat: branch (handle.go:142)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L978
-
-	// seat (handle.go:142)
-	FMOVQ 504(R0), F0
-	WORD $0x6ee63400 // cmhi v0.2d, v0.2d, v6.2d
-	WORD $0x4e601d47 // bic v7.16b, v10.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L979
-	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
-	WORD $0x4f4354c0 // shl v0.2d, v6.2d, #3
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	FMOVQ 520(R0), F0
-	WORD $0x4ee78407 // add v7.2d, v0.2d, v7.2d
-
-	// seat (handle.go:143)
-	FMOVQ 712(R0), F0
-	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ec9381e // zip1 v30.2d, v0.2d, v9.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec9781e // zip2 v30.2d, v0.2d, v9.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec339fe // zip1 v30.2d, v15.2d, v3.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $64, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec379fe // zip2 v30.2d, v15.2d, v3.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $64, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// atStation (handle.go:102)
-	FMOVQ 408(R0), F0
-	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
-	FMOVQ F0, 408(R0)
-	FMOVQ 440(R0), F0
-	WORD $0x6eaa1d20 // bit v0.16b, v9.16b, v10.16b
-	FMOVQ F0, 440(R0)
-
-L978:
-
-	// atStation: branch (handle.go:105)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L982
-
-	// atStation (handle.go:105)
-	FMOVQ 552(R0), F0
-	VMOV V0.B16, V10.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201d4a // eor v10.16b, v10.16b, v0.16b
-
-	// seat (handle.go:142)
-	FMOVQ 504(R0), F0
-	WORD $0x6ee63400 // cmhi v0.2d, v0.2d, v6.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L983
-	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
-	WORD $0x4f4354c0 // shl v0.2d, v6.2d, #3
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	FMOVQ 520(R0), F0
-	WORD $0x4ee78400 // add v0.2d, v0.2d, v7.2d
-
-	// seat (handle.go:143)
-	FMOVQ 712(R0), F7
-	WORD $0x4ec238fe // zip1 v30.2d, v7.2d, v2.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec278fe // zip2 v30.2d, v7.2d, v2.2d
-	VMOV V0.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	VMOV V10.B16, V2.B16
-	WORD $0x4ec9385e // zip1 v30.2d, v2.2d, v9.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec9785e // zip2 v30.2d, v2.2d, v9.2d
-	VMOV V0.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec339fe // zip1 v30.2d, v15.2d, v3.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $64, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec379fe // zip2 v30.2d, v15.2d, v3.2d
-	VMOV V0.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $64, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// linkBefore (ring.go:24)
 	FMOVQ 504(R0), F2
-	WORD $0x6eef3442 // cmhi v2.2d, v2.2d, v15.2d
-	WORD $0x4e621e07 // bic v7.16b, v16.16b, v2.16b
+	WORD $0x6ee63442 // cmhi v2.2d, v2.2d, v6.2d
+	WORD $0x4e621c07 // bic v7.16b, v0.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L986
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355e2 // shl v2.2d, v15.2d, #3
+	CBNZ R16, L978
+	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
+	WORD $0x4f4354c2 // shl v2.2d, v6.2d, #3
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
 	FMOVQ 520(R0), F2
 	WORD $0x4ee78442 // add v2.2d, v2.2d, v7.2d
+	FMOVQ 552(R0), F7
+	VMOV V7.B16, V12.B16
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271d8c // eor v12.16b, v12.16b, v7.16b
 
-	// linkBefore (ring.go:25)
+	// atStation (handle.go:100)
+	FMOVQ 344(R0), F11
+	FMOVQ 376(R0), F7
+	WORD $0x6eebe4ed // fcmgt v13.2d, v7.2d, v11.2d
+	WORD $0x4e2d1c0b // and v11.16b, v0.16b, v13.16b
+
+	// atStation: branch (handle.go:101)
+
+	// atStation (handle.go:101)
+	FMOVQ 440(R0), F7
+	WORD $0x6eab1cc7 // bit v7.16b, v6.16b, v11.16b
+	FMOVQ F7, 440(R0)
+	FMOVQ 424(R0), F7
+	WORD $0x6eab1d47 // bit v7.16b, v10.16b, v11.16b
+	FMOVQ F7, 424(R0)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6eab1cec // bit v12.16b, v7.16b, v11.16b
+
+	// atStation (handle.go:103)
+	FMOVQ 728(R0), F7
+	WORD $0x4ec338fe // zip1 v30.2d, v7.2d, v3.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $8, R16, R16
+	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
+	FMOVQ F30, (R16)
+	WORD $0x4ec378fe // zip2 v30.2d, v7.2d, v3.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $8, R16, R16
+	ADD $32, R16, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-
-	// linkBefore (ring.go:26)
+	FMOVQ F30, (R16)
+	VMOV V12.B16, V3.B16
+	WORD $0x4eca387e // zip1 v30.2d, v3.2d, v10.2d
 	VMOV V2.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4eca787e // zip2 v30.2d, v3.2d, v10.2d
+	VMOV V2.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec939fe // zip1 v30.2d, v15.2d, v9.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $64, R16, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec979fe // zip2 v30.2d, v15.2d, v9.2d
+	VMOV V2.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $64, R16, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4e6d1c00 // bic v0.16b, v0.16b, v13.16b
+
+	// linkBefore: branch (ring.go:24)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L983
+
+	// linkBefore (ring.go:24)
+	FMOVQ 504(R0), F3
+	WORD $0x6eef3463 // cmhi v3.2d, v3.2d, v15.2d
+	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L984
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
+	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
+	FMOVQ 520(R0), F3
+	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
+
+	// linkBefore (ring.go:25)
+	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $8, R16, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[1]
+
+	// linkBefore (ring.go:26)
+	VMOV V3.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $8, R16, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:27)
-	FMOVQ 504(R0), F2
-	WORD $0x6ee93442 // cmhi v2.2d, v2.2d, v9.2d
-	WORD $0x4e621e07 // bic v7.16b, v16.16b, v2.16b
+	FMOVQ 504(R0), F3
+	WORD $0x6eea3463 // cmhi v3.2d, v3.2d, v10.2d
+	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L989
-	WORD $0x4f425527 // shl v7.2d, v9.2d, #2
-	WORD $0x4f435522 // shl v2.2d, v9.2d, #3
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
-	FMOVQ 520(R0), F2
-	WORD $0x4ee78442 // add v2.2d, v2.2d, v7.2d
-	VMOV V2.D[0], R16
+	CBNZ R16, L987
+	WORD $0x4f425547 // shl v7.2d, v10.2d, #2
+	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
+	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
+	FMOVQ 520(R0), F3
+	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:29)
-	WORD $0x4ec939fe // zip1 v30.2d, v15.2d, v9.2d
-	VMOV V0.D[0], R16
+	WORD $0x4eca39fe // zip1 v30.2d, v15.2d, v10.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec979fe // zip2 v30.2d, v15.2d, v9.2d
-	VMOV V0.D[1], R16
+	WORD $0x4eca79fe // zip2 v30.2d, v15.2d, v10.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-
-	// atStation (handle.go:107)
-	FMOVQ 296(R0), F2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
-	FMOVQ 392(R0), F0
-	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
-	FMOVQ F0, 392(R0)
 
 	// atStation (handle.go:108)
+	FMOVQ 264(R0), F3
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	WORD $0x4e62d463 // fadd v3.2d, v3.2d, v2.2d
+	FMOVQ 392(R0), F2
+	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
+	FMOVQ F2, 392(R0)
+
+	// atStation (handle.go:109)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e63e400 // fcmge v0.2d, v0.2d, v3.2d
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x6e69e442 // fcmge v2.2d, v2.2d, v9.2d
+	WORD $0x4e221c10 // and v16.16b, v0.16b, v2.16b
 
 	// idOf: branch (event.go:42)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L992
+	CBZ R16, L990
 
 	// idOf (event.go:42)
 	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	FMOVQ 264(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e460 // fcmge v0.2d, v3.2d, v0.2d
+	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
 	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L993
+	CBNZ R16, L991
 
 	// after (sim.go:107)
 	FMOVQ 552(R0), F14
-	WORD $0x4e63d5ce // fadd v14.2d, v14.2d, v3.2d
+	WORD $0x4e69d5ce // fadd v14.2d, v14.2d, v9.2d
 
 	// nameOf (sim.go:126)
 	WORD $0x6f5805e2 // ushr v2.2d, v15.2d, #40
@@ -4246,7 +4164,7 @@ L978:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L996
+	CBNZ R16, L994
 
 	// nameOf (sim.go:129)
 	MOVD $3298534883328, R16
@@ -4261,7 +4179,7 @@ L978:
 	// add (front.go:60)
 
 	// fires (front.go:54)
-	FMOVQ 280(R0), F2
+	FMOVQ 328(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
@@ -4270,15 +4188,15 @@ L978:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L999
+	CBNZ R16, L997
 
-L1000:
+L998:
 
 	// add (front.go:63)
 	FMOVQ 456(R0), F2
-	FMOVQ 280(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 328(R0)
 	FMOVQ 488(R0), F2
 	FMOVQ 360(R0), F0
 	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
@@ -4290,9 +4208,9 @@ L1000:
 	WORD $0x6ef01c0d // bif v13.16b, v0.16b, v16.16b
 	FMOVQ F13, 488(R0)
 
-L992:
+L990:
 
-L982:
+L983:
 
 L974:
 
@@ -4303,7 +4221,7 @@ L911:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1043
+	CBZ R16, L1042
 
 	// atStation (handle.go:91)
 	FMOVQ 568(R0), F2
@@ -4314,19 +4232,18 @@ L911:
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
 	FMOVQ F1, 312(R0)
 
-	// atStation: branch (handle.go:112)
+	// atStation: branch (handle.go:113)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1044
+	CBZ R16, L1043
 
-	// atStation (handle.go:112)
+	// atStation (handle.go:113)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 232(R0)
+	VDUP R16, V9.D2
 
-	// complete (handle.go:163)
+	// complete (handle.go:159)
 	FMOVQ 504(R0), F0
 	WORD $0x6ee63400 // cmhi v0.2d, v0.2d, v6.2d
 	WORD $0x4e601c67 // bic v7.16b, v3.16b, v0.16b
@@ -4334,14 +4251,14 @@ L911:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1045
+	CBNZ R16, L1044
 	WORD $0x4f4254c1 // shl v1.2d, v6.2d, #2
 	WORD $0x4f4354c0 // shl v0.2d, v6.2d, #3
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	FMOVQ 520(R0), F2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
-	// complete (handle.go:164)
+	// complete (handle.go:160)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -4360,7 +4277,7 @@ L911:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 280(R0)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
@@ -4399,17 +4316,18 @@ L911:
 	VMOV R16, V28.D[1]
 
 	// moveRank (event.go:37)
-	WORD $0x4f415429 // shl v9.2d, v1.2d, #1
+	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
 	MOVD $3, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
+	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
+	FMOVQ F7, 232(R0)
 
-	// complete (handle.go:165)
+	// complete (handle.go:161)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	FMOVQ F7, 248(R0)
 
-	// complete (handle.go:166)
+	// complete (handle.go:162)
 	MOVD $32768, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7354b // cmgt v11.2d, v10.2d, v7.2d
@@ -4420,30 +4338,30 @@ L911:
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1048
+	CBNZ R16, L1047
 
-L1049:
+L1048:
 
-	// complete (handle.go:171)
+	// complete (handle.go:167)
 	FMOVQ 248(R0), F11
 	MOVD $13, R16
 	VDUP R16, V7.D2
 	WORD $0x6eeb8ceb // cmeq v11.2d, v7.2d, v11.2d
-	WORD $0x4e6b1c6b // bic v11.16b, v3.16b, v11.16b
+	WORD $0x4e6b1c72 // bic v18.16b, v3.16b, v11.16b
 
-	// complete: branch (handle.go:174)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	// complete: branch (handle.go:170)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1144
+	CBZ R16, L1143
 
-	// complete (handle.go:174)
+	// complete (handle.go:170)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -4451,73 +4369,71 @@ L1049:
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 
-	// complete (handle.go:175)
+	// complete (handle.go:171)
 	FMOVQ 552(R0), F7
 	WORD $0x4ee0d4ef // fsub v15.2d, v7.2d, v0.2d
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e67e400 // fcmge v0.2d, v0.2d, v7.2d
-	WORD $0x4e601d67 // bic v7.16b, v11.16b, v0.16b
+	WORD $0x6e60dde7 // fmul v7.2d, v15.2d, v0.2d
+	WORD $0x4e67e400 // fcmeq v0.2d, v0.2d, v7.2d
+	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1145
+	CBNZ R16, L1144
 
 	// Add (counter.go:13)
-	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
+	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
 
-	// complete (handle.go:175)
+	// complete (handle.go:171)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $96, R16, R16
+	ADD $240, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $96, R16, R16
+	ADD $240, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
 	WORD $0x6e7ce400 // fcmge v0.2d, v0.2d, v28.2d
-	WORD $0x4e201d67 // and v7.16b, v11.16b, v0.16b
+	WORD $0x4e201e47 // and v7.16b, v18.16b, v0.16b
 
 	// Inc: branch (counter.go:8)
 
 	// Inc (counter.go:8)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d580 // fadd v0.2d, v12.2d, v0.2d
-	WORD $0x6ea71c0c // bit v12.16b, v0.16b, v7.16b
+	WORD $0x4e60d560 // fadd v0.2d, v11.2d, v0.2d
+	WORD $0x6ea71c0b // bit v11.16b, v0.16b, v7.16b
 
-	// complete (handle.go:178)
-	VMOV V13.B16, V0.B16
-	VMOV V12.B16, V7.B16
+	// complete (handle.go:174)
+	VMOV V12.B16, V0.B16
+	VMOV V11.B16, V7.B16
 	WORD $0x4ec7381e // zip1 v30.2d, v0.2d, v7.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -4526,626 +4442,466 @@ L1049:
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// complete (handle.go:179)
-	MOVD $13, R16
+	// complete (handle.go:175)
+	MOVD $12, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0848c // add v12.2d, v4.2d, v0.2d
+	WORD $0x4ee08493 // add v19.2d, v4.2d, v0.2d
+	MOVD $0, R16
+	VDUP R16, V17.D2
 
-	// Add (tally.go:21)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $136, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $136, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6e60e787 // fcmge v7.2d, v28.2d, v0.2d
-	WORD $0x4e271d6e // and v14.16b, v11.16b, v7.16b
-
-	// Add: branch (tally.go:21)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1150
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x6e7ce5ad // fcmge v13.2d, v13.2d, v28.2d
-	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
-	WORD $0x4e6e1ce7 // bic v7.16b, v7.16b, v14.16b
-	WORD $0x4ea71da7 // orr v7.16b, v13.16b, v7.16b
-
-L1150:
-	WORD $0x4e671d6f // bic v15.16b, v11.16b, v7.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1152
-
-L1153:
-
-	// Add (tally.go:24)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	WORD $0x4ee0d78d // fsub v13.2d, v28.2d, v0.2d
-
-	// Add (tally.go:25)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD $4607182418800017408, R16
+	// keyOf (histogram.go:71)
+	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d4e0 // fadd v0.2d, v7.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (tally.go:26)
-	VMOV V14.B16, V0.B16
-	WORD $0x4e6dd400 // fadd v0.2d, v0.2d, v13.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (tally.go:27)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x6e6ddda0 // fmul v0.2d, v13.2d, v13.2d
-	WORD $0x4e60d4e0 // fadd v0.2d, v7.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	WORD $0x4ee08790 // add v16.2d, v28.2d, v0.2d
+	WORD $0x6f520610 // ushr v16.2d, v16.2d, #46
 
 	// Add (histogram.go:42)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $240, R16, R16
+	ADD $208, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $240, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x6ee78c07 // cmeq v7.2d, v0.2d, v7.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e619b80 // frintm v0.2d, v28.2d
-	WORD $0x4e7ce400 // fcmeq v0.2d, v0.2d, v28.2d
-	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
-	WORD $0x4e201d6d // and v13.16b, v11.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1163
-
-L1164:
-
-	// Add (histogram.go:45)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee0e780 // fcmgt v0.2d, v28.2d, v0.2d
-	WORD $0x4e201d73 // and v19.16b, v11.16b, v0.16b
-
-	// keyOf: branch (histogram.go:56)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1167
-
-	// keyOf (histogram.go:56)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08792 // add v18.2d, v28.2d, v0.2d
-	WORD $0x6f520652 // ushr v18.2d, v18.2d, #46
-
-	// Add (histogram.go:46)
-	MOVD $24, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08491 // add v17.2d, v4.2d, v0.2d
-
-	// add (histogram.go:61)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4ef235a0 // cmgt v0.2d, v13.2d, v18.2d
-	WORD $0x4e601e6c // bic v12.16b, v19.16b, v0.16b
-
-	// add: branch (histogram.go:61)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1168
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ef234e7 // cmgt v7.2d, v7.2d, v18.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
-	WORD $0x4e6c1c00 // bic v0.16b, v0.16b, v12.16b
-	WORD $0x4ea01ce0 // orr v0.16b, v7.16b, v0.16b
-
-L1168:
-	WORD $0x4e201e70 // and v16.16b, v19.16b, v0.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1170
-
-L1171:
-
-	// at (ring.go:22)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $192, R16, R16
+	ADD $208, R16, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $232, R16, R16
+	ADD $2376, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $232, R16, R16
+	ADD $2376, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[1]
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	WORD $0x6eef8c0f // cmeq v15.2d, v0.2d, v15.2d
+	WORD $0x6e2059e7 // mvn v7.16b, v15.16b
+
+	// Add (histogram.go:43)
+	WORD $0x4ef03560 // cmgt v0.2d, v11.2d, v16.2d
+	WORD $0x4ef0358d // cmgt v13.2d, v12.2d, v16.2d
+	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
+
+	// spans (tally.go:30)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $128, R16, R16
+	ADD $2376, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $128, R16, R16
+	ADD $2376, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	WORD $0x4e201e4f // and v15.16b, v18.16b, v0.16b
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+
+	// spans (tally.go:31)
+	WORD $0x6e6ce78b // fcmge v11.2d, v28.2d, v12.2d
+	WORD $0x6e7ce400 // fcmge v0.2d, v0.2d, v28.2d
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// Add (histogram.go:44)
+	WORD $0x6e205814 // mvn v20.16b, v0.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
-	WORD $0x4e201e67 // and v7.16b, v19.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VDUP R16, V11.D2
+	WORD $0x4e7ce56e // fcmeq v14.2d, v11.2d, v28.2d
+	WORD $0x4e6e1dab // bic v11.16b, v13.16b, v14.16b
+	WORD $0x4eab1e94 // orr v20.16b, v20.16b, v11.16b
+	WORD $0x4e619b8b // frintm v11.2d, v28.2d
+	WORD $0x4e7ce56d // fcmeq v13.2d, v11.2d, v28.2d
+	WORD $0x6e2059ab // mvn v11.16b, v13.16b
+	WORD $0x4e6d1ce7 // bic v7.16b, v7.16b, v13.16b
+	WORD $0x4ea71e87 // orr v7.16b, v20.16b, v7.16b
+	WORD $0x4e271e4d // and v13.16b, v18.16b, v7.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1205
-	WORD $0x4eef858c // add v12.2d, v12.2d, v15.2d
+	CBNZ R16, L1150
 
-	// add (histogram.go:64)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L1167:
-
-	// Add (histogram.go:48)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4e7ce400 // fcmeq v0.2d, v0.2d, v28.2d
-	WORD $0x4e201d6c // and v12.16b, v11.16b, v0.16b
-
-	// Add: branch (histogram.go:49)
+L1151:
+	WORD $0x4e711e4c // bic v12.16b, v18.16b, v17.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1209
+	CBZ R16, L1149
 
 	// Add (histogram.go:49)
+	MOVD $28, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0848d // add v13.2d, v4.2d, v0.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $232, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $232, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $232, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $232, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L1209:
-
-	// Add (histogram.go:51)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6efce400 // fcmgt v0.2d, v0.2d, v28.2d
-	WORD $0x4e201d73 // and v19.16b, v11.16b, v0.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1211
-
-L1212:
-
-	// complete (handle.go:180)
-	MOVD $32768, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
-	WORD $0x4e201d6c // and v12.16b, v11.16b, v0.16b
-	WORD $0x4e6c1d71 // bic v17.16b, v11.16b, v12.16b
-
-	// complete: branch (handle.go:181)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1255
-
-	// complete (handle.go:181)
-	FMOVQ 1208(R0), F0
-	WORD $0x6ee13400 // cmhi v0.2d, v0.2d, v1.2d
-	WORD $0x4e601d87 // bic v7.16b, v12.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1256
-	WORD $0x4f415420 // shl v0.2d, v1.2d, #1
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 1240(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-
-	// record (handle.go:190)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R2, R16
+	ADD $184, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
+	ADD $184, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 
-	// Inc (counter.go:8)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d5ad // fadd v13.2d, v13.2d, v1.2d
-
-	// record (handle.go:192)
-	FMOVQ 552(R0), F7
-	FMOVQ 328(R0), F1
-	WORD $0x4ee1d4ef // fsub v15.2d, v7.2d, v1.2d
-
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611de7 // bic v7.16b, v15.16b, v1.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e67e421 // fcmge v1.2d, v1.2d, v7.2d
-	WORD $0x4e611d87 // bic v7.16b, v12.16b, v1.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1259
-
-	// Add (counter.go:13)
-	WORD $0x4e6fd5c7 // fadd v7.2d, v14.2d, v15.2d
-
-	// record (handle.go:193)
-	VMOV V13.B16, V1.B16
-	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
-	VMOV V0.D[0], R16
+	// addSpanned (tally.go:35)
+	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $112, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $112, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+
+	// addSpanned (tally.go:36)
+	WORD $0x4ee7d79c // fsub v28.2d, v28.2d, v7.2d
+
+	// addSpanned (tally.go:37)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V7.D2
+	WORD $0x4e67d673 // fadd v19.2d, v19.2d, v7.2d
+	WORD $0x4e7cd631 // fadd v17.2d, v17.2d, v28.2d
+	WORD $0x6e7cdf87 // fmul v7.2d, v28.2d, v28.2d
+	WORD $0x4e67d5ef // fadd v15.2d, v15.2d, v7.2d
+	VMOV V19.B16, V7.B16
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
+	VMOV V17.B16, V7.B16
+	WORD $0x4ecf38fe // zip1 v30.2d, v7.2d, v15.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7783e // zip2 v30.2d, v1.2d, v7.2d
-	VMOV V0.D[1], R16
+	WORD $0x4ecf78fe // zip2 v30.2d, v7.2d, v15.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $112, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4e6e1d8e // bic v14.16b, v12.16b, v14.16b
+
+	// Add: branch (histogram.go:51)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1224
+
+	// Add (histogram.go:51)
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
+	WORD $0x4e271e0f // and v15.16b, v16.16b, v7.16b
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6eeb8ce7 // cmeq v7.2d, v7.2d, v11.2d
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1225
+	WORD $0x4eef8400 // add v0.2d, v0.2d, v15.2d
+	WORD $0x6eae1c0d // bit v13.16b, v0.16b, v14.16b
+
+L1224:
+
+	// Add (histogram.go:53)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V13.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V13.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+L1149:
+
+	// complete (handle.go:176)
+	MOVD $32768, R16
+	VDUP R16, V0.D2
+	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
+	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
+	WORD $0x4e601e53 // bic v19.16b, v18.16b, v0.16b
+
+	// complete: branch (handle.go:177)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1229
+
+	// complete (handle.go:177)
+	FMOVQ 1208(R0), F7
+	WORD $0x6ee134e7 // cmhi v7.2d, v7.2d, v1.2d
+	WORD $0x4e671c07 // bic v7.16b, v0.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1230
+	WORD $0x4f415427 // shl v7.2d, v1.2d, #1
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	FMOVQ 1240(R0), F1
+	WORD $0x4ee7842d // add v13.2d, v1.2d, v7.2d
+
+	// record (handle.go:186)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+
+	// Inc (counter.go:8)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4e61d56b // fadd v11.2d, v11.2d, v1.2d
+
+	// record (handle.go:188)
+	FMOVQ 552(R0), F7
+	FMOVQ 280(R0), F1
+	WORD $0x4ee1d4ef // fsub v15.2d, v7.2d, v1.2d
+
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6e61dde7 // fmul v7.2d, v15.2d, v1.2d
+	WORD $0x4e67e421 // fcmeq v1.2d, v1.2d, v7.2d
+	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1233
+
+	// Add (counter.go:13)
+	WORD $0x4e6fd587 // fadd v7.2d, v12.2d, v15.2d
+
+	// record (handle.go:189)
+	VMOV V11.B16, V1.B16
+	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec7783e // zip2 v30.2d, v1.2d, v7.2d
+	VMOV V13.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// vacate (ring.go:89)
-	FMOVQ 632(R0), F0
+	FMOVQ 616(R0), F1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6eac1cc0 // bit v0.16b, v6.16b, v12.16b
-	FMOVQ F0, 632(R0)
+	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
+	FMOVQ F0, 616(R0)
 
-L1255:
+L1229:
 
 	// idOf: branch (event.go:42)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1262
+	CBZ R16, L1236
 
 	// idOf (event.go:42)
 	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
 	WORD $0x4eaa1def // orr v15.16b, v15.16b, v10.16b
 
-	// complete (handle.go:184)
+	// complete (handle.go:180)
 
 	// after (sim.go:107)
-	FMOVQ 552(R0), F16
+	FMOVQ 552(R0), F17
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d610 // fadd v16.2d, v16.2d, v0.2d
+	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
 
 	// rankOf (sim.go:119)
-	WORD $0x4f705520 // shl v0.2d, v9.2d, #48
-	WORD $0x4f500400 // sshr v0.2d, v0.2d, #48
-	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e601e27 // bic v7.16b, v17.16b, v0.16b
+	FMOVQ 232(R0), F1
+	MOVD $32768, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x6f700421 // ushr v1.2d, v1.2d, #16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1263
+	CBNZ R16, L1237
 
 	// rankOf (sim.go:122)
-	WORD $0x4f705529 // shl v9.2d, v9.2d, #48
+	FMOVQ 232(R0), F0
+	WORD $0x4f705410 // shl v16.2d, v0.2d, #48
 
 	// nameOf (sim.go:126)
 	WORD $0x6f5805e1 // ushr v1.2d, v15.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e27 // bic v7.16b, v17.16b, v0.16b
+	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1266
+	CBNZ R16, L1240
 
 	// nameOf (sim.go:129)
 	FMOVQ 248(R0), F0
@@ -5153,56 +4909,53 @@ L1255:
 	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
 
 	// ScheduleRanked (sim.go:76)
-	WORD $0x4ea01d2e // orr v14.16b, v9.16b, v0.16b
+	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
 
 	// add (front.go:60)
 
 	// fires (front.go:54)
-	FMOVQ 280(R0), F1
+	FMOVQ 328(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x4e211e6f // and v15.16b, v19.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1269
+	CBNZ R16, L1243
 
-L1270:
+L1244:
 
 	// add (front.go:63)
 	FMOVQ 456(R0), F1
-	FMOVQ 280(R0), F0
-	WORD $0x6eb11c20 // bit v0.16b, v1.16b, v17.16b
-	FMOVQ F0, 280(R0)
+	FMOVQ 328(R0), F0
+	WORD $0x6eb31c20 // bit v0.16b, v1.16b, v19.16b
+	FMOVQ F0, 328(R0)
 	FMOVQ 488(R0), F1
 	FMOVQ 360(R0), F0
-	WORD $0x6eb11c20 // bit v0.16b, v1.16b, v17.16b
+	WORD $0x6eb31c20 // bit v0.16b, v1.16b, v19.16b
 	FMOVQ F0, 360(R0)
 	FMOVQ 456(R0), F0
-	WORD $0x6ef11c10 // bif v16.16b, v0.16b, v17.16b
-	FMOVQ F16, 456(R0)
+	WORD $0x6ef31c11 // bif v17.16b, v0.16b, v19.16b
+	FMOVQ F17, 456(R0)
 	FMOVQ 488(R0), F0
-	WORD $0x6ef11c0e // bif v14.16b, v0.16b, v17.16b
-	FMOVQ F14, 488(R0)
+	WORD $0x6ef31c10 // bif v16.16b, v0.16b, v19.16b
+	FMOVQ F16, 488(R0)
 
-L1262:
+L1236:
 
-	// complete (handle.go:186)
-	FMOVQ 232(R0), F0
-	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
-	FMOVQ F0, 232(R0)
+	// complete (handle.go:182)
+	WORD $0x4eb21d29 // orr v9.16b, v9.16b, v18.16b
 
-L1144:
-
-	// atStation (handle.go:112)
-	FMOVQ 232(R0), F0
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-
-	// atStation: branch (handle.go:113)
+L1143:
 
 	// atStation (handle.go:113)
+	WORD $0x4e291c63 // and v3.16b, v3.16b, v9.16b
+
+	// atStation: branch (handle.go:114)
+
+	// atStation (handle.go:114)
 	FMOVQ 344(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
@@ -5210,7 +4963,7 @@ L1144:
 	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	FMOVQ F0, 344(R0)
 
-L1044:
+L1043:
 
 	// atStation: branch (handle.go:91)
 	FMOVQ 312(R0), F0
@@ -5218,7 +4971,7 @@ L1044:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1315
+	CBZ R16, L1289
 
 	// atStation (handle.go:91)
 	FMOVQ 568(R0), F1
@@ -5233,7 +4986,7 @@ L1044:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1316
+	CBZ R16, L1290
 
 	// Inc (counter.go:8)
 	VMOV V4.D[0], R16
@@ -5284,7 +5037,7 @@ L1044:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1317
+	CBNZ R16, L1291
 	WORD $0x4f4254c1 // shl v1.2d, v6.2d, #2
 	WORD $0x4f4354c0 // shl v0.2d, v6.2d, #3
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
@@ -5317,7 +5070,7 @@ L1044:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1320
+	CBNZ R16, L1294
 	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
 	WORD $0x4f4355e0 // shl v0.2d, v15.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
@@ -5348,7 +5101,7 @@ L1044:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1323
+	CBNZ R16, L1297
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4f435440 // shl v0.2d, v2.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
@@ -5399,7 +5152,7 @@ L1044:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1326
+	CBNZ R16, L1300
 	MOVD $29, R16
 	VDUP R16, V0.D2
 	VMOV V15.D[0], R16
@@ -5439,19 +5192,19 @@ L1044:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1329
+	CBNZ R16, L1303
 
-L1330:
+L1304:
 
 	// vacate: branch (ring.go:89)
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1381
+	CBZ R16, L1355
 
 	// vacate (ring.go:89)
-	FMOVQ 632(R0), F0
+	FMOVQ 616(R0), F0
 	VMOV V19.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
@@ -5469,12 +5222,12 @@ L1330:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 	WORD $0x6ef11c06 // bif v6.16b, v0.16b, v17.16b
-	FMOVQ F6, 632(R0)
+	FMOVQ F6, 616(R0)
 
-L1381:
+L1355:
 
-	// atStation (handle.go:119)
-	FMOVQ 296(R0), F1
+	// atStation (handle.go:120)
+	FMOVQ 264(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
@@ -5482,13 +5235,13 @@ L1381:
 	WORD $0x6eb41c20 // bit v0.16b, v1.16b, v20.16b
 	FMOVQ F0, 392(R0)
 
-L1316:
+L1290:
 
-L1315:
+L1289:
 
-L1043:
+L1042:
 
-	// atStation (handle.go:122)
+	// atStation (handle.go:123)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 392(R0), F0
@@ -5514,11 +5267,11 @@ L1043:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1383
+	CBNZ R16, L1357
 
-L1384:
+L1358:
 
-	// atStation (handle.go:127)
+	// atStation (handle.go:128)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 392(R0), F0
@@ -5529,16 +5282,16 @@ L1384:
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4e201cb0 // and v16.16b, v5.16b, v0.16b
 
-	// atStation: branch (handle.go:128)
+	// atStation: branch (handle.go:129)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1528
+	CBZ R16, L1502
 
-	// atStation (handle.go:128)
+	// atStation (handle.go:129)
 
-	// call (handle.go:148)
+	// call (handle.go:144)
 	FMOVQ 504(R0), F0
 	WORD $0x6ee83400 // cmhi v0.2d, v0.2d, v8.2d
 	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
@@ -5546,7 +5299,7 @@ L1384:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1529
+	CBNZ R16, L1503
 	WORD $0x4f425501 // shl v1.2d, v8.2d, #2
 	WORD $0x4f435500 // shl v0.2d, v8.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
@@ -5570,29 +5323,29 @@ L1384:
 	VMOV R16, V14.D[1]
 	VMOV V16.B16, V2.B16
 
-L1534:
+L1508:
 	ADD $-62, R8, R8
 	CMP $0, R8
-	BLT L1535
+	BLT L1509
 
-L1536:
+L1510:
 	WORD $0x6eee8d00 // cmeq v0.2d, v8.2d, v14.2d
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1533
+	CBZ R16, L1507
 
-	// call: loop (handle.go:148)
+	// call: loop (handle.go:144)
 
-	// call (handle.go:149)
+	// call (handle.go:145)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0850f // add v15.2d, v8.2d, v0.2d
 	WORD $0x6ea21de8 // bit v8.16b, v15.16b, v2.16b
 
-	// call (handle.go:148)
+	// call (handle.go:144)
 	FMOVQ 504(R0), F0
 	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c47 // bic v7.16b, v2.16b, v0.16b
@@ -5600,7 +5353,7 @@ L1536:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1539
+	CBNZ R16, L1513
 	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
 	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
 	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
@@ -5623,11 +5376,11 @@ L1536:
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
 	WORD $0x6ea21c0e // bit v14.16b, v0.16b, v2.16b
-	B L1534
+	B L1508
 
-L1533:
+L1507:
 
-	// call (handle.go:151)
+	// call (handle.go:147)
 	FMOVQ 504(R0), F0
 	WORD $0x6eee3400 // cmhi v0.2d, v0.2d, v14.2d
 	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
@@ -5635,14 +5388,14 @@ L1533:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1542
+	CBNZ R16, L1516
 	WORD $0x4f4255c1 // shl v1.2d, v14.2d, #2
 	WORD $0x4f4355c0 // shl v0.2d, v14.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	FMOVQ 520(R0), F0
 	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
 
-	// call (handle.go:152)
+	// call (handle.go:148)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
@@ -5696,7 +5449,7 @@ L1533:
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 
-	// call (handle.go:153)
+	// call (handle.go:149)
 	FMOVQ 552(R0), F0
 	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
 	WORD $0x4ecd381e // zip1 v30.2d, v0.2d, v13.2d
@@ -5718,7 +5471,7 @@ L1533:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// call (handle.go:154)
+	// call (handle.go:150)
 
 	// join (ring.go:18)
 	FMOVQ 504(R0), F0
@@ -5728,7 +5481,7 @@ L1533:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1545
+	CBNZ R16, L1519
 	WORD $0x4f425501 // shl v1.2d, v8.2d, #2
 	WORD $0x4f435500 // shl v0.2d, v8.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
@@ -5759,7 +5512,7 @@ L1533:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1548
+	CBNZ R16, L1522
 	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
 	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
 	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
@@ -5784,7 +5537,7 @@ L1533:
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-	// call (handle.go:155)
+	// call (handle.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
@@ -5795,11 +5548,11 @@ L1533:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1551
+	CBZ R16, L1525
 
 	// idOf (event.go:42)
 	WORD $0x4f4f55cf // shl v15.2d, v14.2d, #15
-	FMOVQ 264(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
 
 	// nameOf (sim.go:126)
@@ -5812,7 +5565,7 @@ L1533:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1552
+	CBNZ R16, L1526
 
 	// nameOf (sim.go:129)
 	MOVD $3298534883328, R16
@@ -5831,7 +5584,7 @@ L1533:
 	WORD $0x6ee18d63 // cmeq v3.2d, v11.2d, v1.2d
 
 	// fires (front.go:54)
-	FMOVQ 280(R0), F1
+	FMOVQ 328(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -5862,9 +5615,9 @@ L1533:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1555
+	CBNZ R16, L1529
 
-L1556:
+L1530:
 
 	// remove (front.go:128)
 	MOVD $0, R16
@@ -5874,14 +5627,14 @@ L1556:
 	MOVD $1, R10
 	VMOV V12.B16, V7.B16
 
-L1613:
+L1587:
 	ADD $-51, R8, R8
 	CMP $0, R8
-	BLT L1614
+	BLT L1588
 
-L1615:
+L1589:
 	CMP $33, R10
-	BHS L1616
+	BHS L1590
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
@@ -5899,14 +5652,14 @@ L1615:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1612
+	CBZ R16, L1586
 
 	// remove: loop (front.go:129)
 
 	// remove (front.go:130)
 	ADD $1, R10, R10
 	CMP $33, R10
-	BHS L1621
+	BHS L1595
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -5947,9 +5700,9 @@ L1615:
 	FMOVQ F0, 2688(R16)
 
 	// remove (front.go:129)
-	B L1613
+	B L1587
 
-L1612:
+L1586:
 
 	// remove (front.go:136)
 
@@ -5966,21 +5719,21 @@ L1612:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1626
+	CBNZ R16, L1600
 
-L1627:
+L1601:
 
-L1551:
-
-	// atStation (handle.go:128)
-	FMOVQ 408(R0), F0
-	WORD $0x6ef01c0e // bif v14.16b, v0.16b, v16.16b
-	FMOVQ F14, 408(R0)
-	FMOVQ 440(R0), F0
-	WORD $0x6ef01c0d // bif v13.16b, v0.16b, v16.16b
-	FMOVQ F13, 440(R0)
+L1525:
 
 	// atStation (handle.go:129)
+	FMOVQ 440(R0), F0
+	WORD $0x6ef01c0e // bif v14.16b, v0.16b, v16.16b
+	FMOVQ F14, 440(R0)
+	FMOVQ 424(R0), F0
+	WORD $0x6ef01c0d // bif v13.16b, v0.16b, v16.16b
+	FMOVQ F13, 424(R0)
+
+	// atStation (handle.go:130)
 	FMOVQ 392(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
@@ -5988,24 +5741,24 @@ L1551:
 	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
 	FMOVQ F0, 392(R0)
 
-L1528:
+L1502:
 
-	// atStation (handle.go:131)
-	FMOVQ 408(R0), F1
+	// atStation (handle.go:132)
+	FMOVQ 440(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x6e205801 // mvn v1.16b, v0.16b
 	WORD $0x4e601cae // bic v14.16b, v5.16b, v0.16b
 
-	// atStation: branch (handle.go:132)
+	// atStation: branch (handle.go:133)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1642
+	CBZ R16, L1616
 
-	// atStation (handle.go:132)
+	// atStation (handle.go:133)
 	FMOVQ 344(R0), F3
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
@@ -6014,28 +5767,28 @@ L1528:
 	FMOVQ F2, 344(R0)
 
 	// idOf (event.go:42)
-	FMOVQ 408(R0), F2
+	FMOVQ 440(R0), F2
 	WORD $0x4f4f544f // shl v15.2d, v2.2d, #15
-	FMOVQ 264(R0), F2
+	FMOVQ 296(R0), F2
 	WORD $0x4ea21def // orr v15.16b, v15.16b, v2.16b
 
-	// atStation (handle.go:133)
+	// atStation (handle.go:134)
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 440(R0), F2
+	FMOVQ 424(R0), F2
 	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
 	WORD $0x4e631dc7 // bic v7.16b, v14.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1643
+	CBNZ R16, L1617
 
 	// after (sim.go:107)
 	FMOVQ 552(R0), F13
-	FMOVQ 440(R0), F2
+	FMOVQ 424(R0), F2
 	WORD $0x4e62d5ad // fadd v13.2d, v13.2d, v2.2d
 
 	// nameOf (sim.go:126)
@@ -6048,7 +5801,7 @@ L1528:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1646
+	CBNZ R16, L1620
 
 	// nameOf (sim.go:129)
 	MOVD $2199023255552, R16
@@ -6058,7 +5811,7 @@ L1528:
 	// add (front.go:60)
 
 	// fires (front.go:54)
-	FMOVQ 280(R0), F3
+	FMOVQ 328(R0), F3
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
@@ -6067,15 +5820,15 @@ L1528:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1649
+	CBNZ R16, L1623
 
-L1650:
+L1624:
 
 	// add (front.go:63)
 	FMOVQ 456(R0), F3
-	FMOVQ 280(R0), F2
+	FMOVQ 328(R0), F2
 	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
-	FMOVQ F2, 280(R0)
+	FMOVQ F2, 328(R0)
 	FMOVQ 488(R0), F3
 	FMOVQ 360(R0), F2
 	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
@@ -6087,9 +5840,9 @@ L1650:
 	WORD $0x6eee1c4c // bif v12.16b, v2.16b, v14.16b
 	FMOVQ F12, 488(R0)
 
-L1642:
+L1616:
 
-	// atStation (handle.go:135)
+	// atStation (handle.go:136)
 	FMOVQ 392(R0), F2
 	VMOV V2.B16, V6.B16
 	FMOVQ 344(R0), F2
@@ -6111,9 +5864,9 @@ L1642:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 696(R0), F2
+	FMOVQ 680(R0), F2
 	VMOV V2.B16, V6.B16
-	FMOVQ 648(R0), F2
+	FMOVQ 632(R0), F2
 	VMOV V2.B16, V3.B16
 	VMOV V6.B16, V2.B16
 	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
@@ -6136,7 +5889,7 @@ L1642:
 	FMOVQ F30, (R16)
 	FMOVQ 536(R0), F2
 	VMOV V2.B16, V3.B16
-	FMOVQ 712(R0), F2
+	FMOVQ 728(R0), F2
 	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
@@ -6161,16 +5914,16 @@ L1642:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1693
+	CBNZ R16, L1667
 
-L1694:
+L1668:
 
 L890:
 
 	// settle (front.go:69)
 
 	// fires (front.go:54)
-	FMOVQ 280(R0), F1
+	FMOVQ 328(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -6182,7 +5935,7 @@ L890:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1869
+	CBZ R16, L1843
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -6195,7 +5948,7 @@ L890:
 	// insert (front.go:101)
 
 	// Before (event.go:37)
-	FMOVQ 280(R0), F1
+	FMOVQ 328(R0), F1
 	VMOV V1.B16, V5.B16
 
 	// Before (event.go:38)
@@ -6225,7 +5978,7 @@ L890:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1873
+	CBZ R16, L1847
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -6235,20 +5988,20 @@ L890:
 	MOVD $1, R9
 	VMOV V2.B16, V7.B16
 
-L1876:
+L1850:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1877
+	BLT L1851
 
-L1878:
+L1852:
 	CMP $32, R9
-	BGE L1874
+	BGE L1848
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L1883
+	BHS L1857
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -6264,7 +6017,7 @@ L1878:
 	// insert (front.go:106)
 
 	// Before (event.go:37)
-	FMOVQ 280(R0), F5
+	FMOVQ 328(R0), F5
 	VMOV V5.B16, V11.B16
 
 	// Before (event.go:38)
@@ -6293,13 +6046,13 @@ L1878:
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	FMOVQ 280(R0), F5
+	FMOVQ 328(R0), F5
 	WORD $0x6ea61ca9 // bit v9.16b, v5.16b, v6.16b
 	FMOVQ 360(R0), F5
 	WORD $0x6ea61ca8 // bit v8.16b, v5.16b, v6.16b
-	FMOVQ 280(R0), F5
+	FMOVQ 328(R0), F5
 	WORD $0x6ea61c25 // bit v5.16b, v1.16b, v6.16b
-	FMOVQ F5, 280(R0)
+	FMOVQ F5, 328(R0)
 	FMOVQ 360(R0), F5
 	WORD $0x6ea61d85 // bit v5.16b, v12.16b, v6.16b
 	FMOVQ F5, 360(R0)
@@ -6331,9 +6084,9 @@ L1878:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1876
+	CBNZ R16, L1850
 
-L1874:
+L1848:
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 
 	// insert (front.go:113)
@@ -6341,18 +6094,18 @@ L1874:
 	VDUP R16, V1.D2
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 
-L1873:
+L1847:
 	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1870
+	CBZ R16, L1844
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
-	FMOVQ 280(R0), F2
+	FMOVQ 328(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e62e422 // fcmge v2.2d, v1.2d, v2.2d
@@ -6361,13 +6114,13 @@ L1873:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1893
+	CBNZ R16, L1867
 
-L1894:
+L1868:
 
-L1870:
+L1844:
 
-L1869:
+L1843:
 
 	// settle (front.go:72)
 
@@ -6419,9 +6172,9 @@ L1869:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1914
+	CBNZ R16, L1888
 
-L1915:
+L1889:
 
 	// settle (front.go:77)
 
@@ -6453,19 +6206,19 @@ L1915:
 	MOVD $0, R10
 	FMOVQ 584(R0), F7
 
-L1932:
+L1906:
 	ADD $-47, R8, R8
 	CMP $0, R8
-	BLT L1933
+	BLT L1907
 
-L1934:
+L1908:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L1935
+	BHS L1909
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -6508,7 +6261,7 @@ L1934:
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L1942
+	BHS L1916
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -6530,7 +6283,7 @@ L1934:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1932
+	CBNZ R16, L1906
 
 	// advance (step.go:40)
 	ADD $1, R5, R5
@@ -6664,7 +6417,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14976(R16), F2
-	FMOVQ 632(R0), F1
+	FMOVQ 616(R0), F1
 	FMOVQ 920(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -6673,7 +6426,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16256(R16), F2
-	FMOVQ 1016(R0), F1
+	FMOVQ 1000(R0), F1
 	FMOVQ 920(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -6683,9 +6436,9 @@ L5:
 L3:
 	ADD $-279, R8, R8
 	CMP $0, R8
-	BLT L1947
+	BLT L1921
 
-L1948:
+L1922:
 	ADD $2, R7, R7
 	MOVD 128(R0), R1
 	CMP R1, R7
@@ -6745,7 +6498,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L1950:
+L1924:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -6808,7 +6561,7 @@ L18:
 	WORD $0x6ea71c41 // bit v1.16b, v2.16b, v7.16b
 	FMOVQ F1, 1512(R0)
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F15
 	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 
@@ -6824,7 +6577,7 @@ L18:
 
 L27:
 	MOVD $0, R1
-	FMOVQ 1016(R0), F0
+	FMOVQ 1000(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 168(R16)
 	VMOV V1.D[0], R16
@@ -6848,7 +6601,7 @@ L35:
 	MOVD R26, 0(R0)
 	RET
 
-L1951:
+L1925:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -6897,7 +6650,7 @@ L54:
 	MOVD R26, 0(R0)
 	RET
 
-L1952:
+L1926:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -6951,7 +6704,7 @@ L69:
 	MOVD R26, 0(R0)
 	RET
 
-L1953:
+L1927:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7002,7 +6755,7 @@ L74:
 	MOVD R26, 0(R0)
 	RET
 
-L1954:
+L1928:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7049,7 +6802,7 @@ L91:
 	MOVD R26, 0(R0)
 	RET
 
-L1955:
+L1929:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7094,7 +6847,7 @@ L136:
 	MOVD R26, 0(R0)
 	RET
 
-L1956:
+L1930:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7154,7 +6907,7 @@ L148:
 	MOVD R26, 0(R0)
 	RET
 
-L1957:
+L1931:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7250,7 +7003,7 @@ L188:
 	MOVD R26, 0(R0)
 	RET
 
-L1958:
+L1932:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7301,7 +7054,7 @@ L193:
 	MOVD R26, 0(R0)
 	RET
 
-L1959:
+L1933:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7348,7 +7101,7 @@ L210:
 	MOVD R26, 0(R0)
 	RET
 
-L1960:
+L1934:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7393,7 +7146,7 @@ L255:
 	MOVD R26, 0(R0)
 	RET
 
-L1961:
+L1935:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7453,7 +7206,7 @@ L267:
 	MOVD R26, 0(R0)
 	RET
 
-L1962:
+L1936:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7537,7 +7290,7 @@ L301:
 	MOVD R26, 0(R0)
 	RET
 
-L1963:
+L1937:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7619,7 +7372,7 @@ L333:
 	MOVD R26, 0(R0)
 	RET
 
-L1964:
+L1938:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7669,7 +7422,7 @@ L349:
 	MOVD R26, 0(R0)
 	RET
 
-L1965:
+L1939:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7716,7 +7469,7 @@ L354:
 	MOVD R26, 0(R0)
 	RET
 
-L1966:
+L1940:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7761,7 +7514,7 @@ L371:
 	MOVD R26, 0(R0)
 	RET
 
-L1967:
+L1941:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7804,7 +7557,7 @@ L416:
 	MOVD R26, 0(R0)
 	RET
 
-L1968:
+L1942:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7860,7 +7613,7 @@ L428:
 	MOVD R26, 0(R0)
 	RET
 
-L1969:
+L1943:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -7939,7 +7692,7 @@ L466:
 	MOVD R26, 0(R0)
 	RET
 
-L1970:
+L1944:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -8442,7 +8195,7 @@ L499:
 	MOVD R26, 0(R0)
 	RET
 
-L1971:
+L1945:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -8495,7 +8248,7 @@ L504:
 	MOVD R26, 0(R0)
 	RET
 
-L1972:
+L1946:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -8543,7 +8296,7 @@ L521:
 	MOVD R26, 0(R0)
 	RET
 
-L1973:
+L1947:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -8587,7 +8340,7 @@ L566:
 	MOVD R26, 0(R0)
 	RET
 
-L1974:
+L1948:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -8645,7 +8398,7 @@ L578:
 	MOVD R26, 0(R0)
 	RET
 
-L1975:
+L1949:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -8730,7 +8483,7 @@ L485:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ F5, 408(R0)
+	FMOVQ F5, 296(R0)
 	MOVD 56(R0), R9
 	FMOVQ 1384(R0), F5
 	VMOV V5.D[0], R16
@@ -8774,12 +8527,12 @@ L485:
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	FMOVQ F5, 392(R0)
 	VMOV V6.B16, V5.B16
-	FMOVQ F5, 696(R0)
+	FMOVQ F5, 680(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 408(R0), F5
+	FMOVQ 296(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251e07 // and v7.16b, v16.16b, v5.16b
 	VMOV V7.D[0], R16
@@ -8920,14 +8673,14 @@ L485:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
-	FMOVQ F5, 648(R0)
+	FMOVQ F5, 632(R0)
 
 	// Draw (draw.go:19)
 
 	// takesLog (distribution.go:64)
 	MOVD $5, R16
 	VDUP R16, V6.D2
-	FMOVQ 408(R0), F5
+	FMOVQ 296(R0), F5
 	WORD $0x4ee634a6 // cmgt v6.2d, v5.2d, v6.2d
 	WORD $0x4e661e0b // bic v11.16b, v16.16b, v6.16b
 
@@ -8941,7 +8694,7 @@ L485:
 	// Draw (draw.go:21)
 	MOVD $3, R16
 	VDUP R16, V6.D2
-	FMOVQ 408(R0), F5
+	FMOVQ 296(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251d68 // and v8.16b, v11.16b, v5.16b
 
@@ -8952,8 +8705,8 @@ L485:
 	VMOV V5.B16, V7.B16
 
 	// h2Scale (exponential.go:106)
-	FMOVQ 648(R0), F6
-	FMOVQ 696(R0), F5
+	FMOVQ 632(R0), F6
+	FMOVQ 680(R0), F5
 	WORD $0x6ee6e4a6 // fcmgt v6.2d, v5.2d, v6.2d
 	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
 
@@ -8971,12 +8724,12 @@ L485:
 	FMOVQ F5, 376(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
-	FMOVQ 648(R0), F5
+	FMOVQ 632(R0), F5
 	WORD $0x6ea81cc5 // bit v5.16b, v6.16b, v8.16b
-	FMOVQ F5, 648(R0)
+	FMOVQ F5, 632(R0)
 
 	// Draw (draw.go:24)
-	FMOVQ 648(R0), F5
+	FMOVQ 632(R0), F5
 	VMOV V5.B16, V7.B16
 	MOVD $1, R10
 	MOVD $0, R16
@@ -9273,22 +9026,22 @@ L502:
 	CBNZ R16, L498
 
 	// Draw (draw.go:24)
-	FMOVQ 648(R0), F4
+	FMOVQ 632(R0), F4
 	WORD $0x6eab1da4 // bit v4.16b, v13.16b, v11.16b
-	FMOVQ F4, 648(R0)
+	FMOVQ F4, 632(R0)
 
 L491:
 
 	// Draw (draw.go:26)
-	FMOVQ 648(R0), F6
+	FMOVQ 632(R0), F6
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 440(R0)
+	FMOVQ F4, 424(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V5.D2
-	FMOVQ 408(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e651e08 // bic v8.16b, v16.16b, v5.16b
 	WORD $0x4e681e07 // bic v7.16b, v16.16b, v8.16b
@@ -9297,14 +9050,14 @@ L491:
 
 	// shifted (exponential.go:44)
 	FMOVQ 376(R0), F5
-	FMOVQ 648(R0), F4
+	FMOVQ 632(R0), F4
 	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
 	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
 
 	// finish (draw.go:45)
-	FMOVQ 440(R0), F4
+	FMOVQ 424(R0), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
-	FMOVQ F4, 440(R0)
+	FMOVQ F4, 424(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V7.D[0], R16
@@ -9316,16 +9069,16 @@ L491:
 	// finish (draw.go:46)
 	MOVD $10, R16
 	VDUP R16, V5.D2
-	FMOVQ 408(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e651ce4 // bic v4.16b, v7.16b, v5.16b
-	FMOVQ F4, 600(R0)
-	FMOVQ 600(R0), F4
+	FMOVQ F4, 744(R0)
+	FMOVQ 744(R0), F4
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
 	FMOVQ F4, 760(R0)
 
 	// finish: branch (draw.go:47)
-	FMOVQ 600(R0), F4
+	FMOVQ 744(R0), F4
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9335,17 +9088,17 @@ L491:
 	// finish (draw.go:47)
 	MOVD $5, R16
 	VDUP R16, V5.D2
-	FMOVQ 408(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
-	FMOVQ F4, 424(R0)
-	FMOVQ 600(R0), F5
-	FMOVQ 424(R0), F4
+	FMOVQ F4, 600(R0)
+	FMOVQ 744(R0), F5
+	FMOVQ 600(R0), F4
 	WORD $0x4e241ca7 // and v7.16b, v5.16b, v4.16b
 
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	FMOVQ 648(R0), F4
+	FMOVQ 632(R0), F4
 	VMOV V4.B16, V5.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V4.D2
@@ -9355,21 +9108,21 @@ L491:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 296(R0)
+	FMOVQ F4, 264(R0)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F6, 248(R0)
+	FMOVQ F6, 232(R0)
 	FMOVQ 376(R0), F4
 	FMOVQ F4, 344(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
 	VDUP R16, V5.D2
-	FMOVQ 408(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x6ee48ca8 // cmeq v8.2d, v5.2d, v4.2d
-	FMOVQ 600(R0), F4
+	FMOVQ 744(R0), F4
 	WORD $0x4e281c87 // and v7.16b, v4.16b, v8.16b
 
 	// byPower: branch (rejection.go:30)
@@ -9384,18 +9137,18 @@ L491:
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V5.D2
-	FMOVQ 408(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
-	FMOVQ F4, 312(R0)
+	FMOVQ F4, 408(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 696(R0), F4
+	FMOVQ 680(R0), F4
 	WORD $0x4e64e4a5 // fcmeq v5.2d, v5.2d, v4.2d
-	FMOVQ 312(R0), F4
+	FMOVQ 408(R0), F4
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
-	FMOVQ F4, 232(R0)
-	FMOVQ 600(R0), F13
+	FMOVQ F4, 312(R0)
+	FMOVQ 744(R0), F13
 
 L520:
 	ADD $-626, R8, R8
@@ -9413,15 +9166,15 @@ L522:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V4.D2
-	FMOVQ 408(R0), F8
+	FMOVQ 296(R0), F8
 	WORD $0x6ee88c88 // cmeq v8.2d, v4.2d, v8.2d
 	MOVD $8, R16
 	VDUP R16, V4.D2
-	FMOVQ 408(R0), F7
+	FMOVQ 296(R0), F7
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
-	FMOVQ 312(R0), F5
-	FMOVQ 232(R0), F4
+	FMOVQ 408(R0), F5
+	FMOVQ 312(R0), F4
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
 	WORD $0x4e241da4 // and v4.16b, v13.16b, v4.16b
@@ -9887,9 +9640,9 @@ L523:
 	WORD $0x4e6ad50a // fadd v10.2d, v8.2d, v10.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 296(R0), F8
+	FMOVQ 264(R0), F8
 	WORD $0x6eab1d48 // bit v8.16b, v10.16b, v11.16b
-	FMOVQ F8, 296(R0)
+	FMOVQ F8, 264(R0)
 	WORD $0x4eab1dce // orr v14.16b, v14.16b, v11.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
@@ -9921,11 +9674,11 @@ L523:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V8.D2
-	FMOVQ 408(R0), F7
+	FMOVQ 296(R0), F7
 	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 424(R0), F7
+	FMOVQ 600(R0), F7
 	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
 	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 	WORD $0x4e671d4a // bic v10.16b, v10.16b, v7.16b
@@ -9942,7 +9695,7 @@ L523:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L534
-	FMOVQ 232(R0), F7
+	FMOVQ 312(R0), F7
 	WORD $0x4e671d48 // bic v8.16b, v10.16b, v7.16b
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
@@ -9953,7 +9706,7 @@ L523:
 	VDUP R16, V7.D2
 	WORD $0x4ee6d4e7 // fsub v7.2d, v7.2d, v6.2d
 	WORD $0x6ea81cf5 // bit v21.16b, v7.16b, v8.16b
-	FMOVQ 696(R0), F7
+	FMOVQ 680(R0), F7
 	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
 
 	// uniform: branch (rejection.go:20)
@@ -9966,10 +9719,10 @@ L523:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V8.D2
-	FMOVQ 248(R0), F7
+	FMOVQ 232(R0), F7
 	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
 	WORD $0x6eaa1d87 // bit v7.16b, v12.16b, v10.16b
-	FMOVQ F7, 248(R0)
+	FMOVQ F7, 232(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f620587 // ushr v7.2d, v12.2d, #30
@@ -10011,7 +9764,7 @@ L523:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
-	FMOVQ 312(R0), F7
+	FMOVQ 408(R0), F7
 	WORD $0x4e271d4b // and v11.16b, v10.16b, v7.16b
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
@@ -10202,7 +9955,7 @@ L537:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 696(R0), F22
+	FMOVQ 680(R0), F22
 	WORD $0x6e6ce6cc // fcmge v12.2d, v22.2d, v12.2d
 	WORD $0x4e2c1ef7 // and v23.16b, v23.16b, v12.16b
 
@@ -10567,7 +10320,7 @@ L543:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 408(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
 	WORD $0x4e241da8 // and v8.16b, v13.16b, v4.16b
 	WORD $0x4e681dad // bic v13.16b, v13.16b, v8.16b
@@ -10577,16 +10330,16 @@ L543:
 	// byPower (rejection.go:64)
 	FMOVQ 344(R0), F4
 	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
-	FMOVQ 296(R0), F4
+	FMOVQ 264(R0), F4
 	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
-	FMOVQ F4, 296(R0)
+	FMOVQ F4, 264(R0)
 	WORD $0x4ea81dce // orr v14.16b, v14.16b, v8.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L519
-	FMOVQ 232(R0), F4
+	FMOVQ 312(R0), F4
 	WORD $0x4e641da9 // bic v9.16b, v13.16b, v4.16b
 	WORD $0x4e691da8 // bic v8.16b, v13.16b, v9.16b
 
@@ -10597,9 +10350,9 @@ L543:
 	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
 	WORD $0x6ea91ce4 // bit v4.16b, v7.16b, v9.16b
 	FMOVQ F4, 344(R0)
-	FMOVQ 232(R0), F4
+	FMOVQ 312(R0), F4
 	WORD $0x4ea91c84 // orr v4.16b, v4.16b, v9.16b
-	FMOVQ F4, 232(R0)
+	FMOVQ F4, 312(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -10615,9 +10368,9 @@ L543:
 	// byPower (rejection.go:68)
 	FMOVQ 344(R0), F4
 	WORD $0x6e71dc85 // fmul v5.2d, v4.2d, v17.2d
-	FMOVQ 296(R0), F4
+	FMOVQ 264(R0), F4
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 296(R0)
+	FMOVQ F4, 264(R0)
 	WORD $0x4ea61dce // orr v14.16b, v14.16b, v6.16b
 	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
 	VMOV V13.D[0], R16
@@ -10629,12 +10382,12 @@ L543:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V5.D2
-	FMOVQ 248(R0), F4
+	FMOVQ 232(R0), F4
 	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	FMOVQ F4, 248(R0)
+	FMOVQ F4, 232(R0)
 
 	// mix (stream.go:43)
-	FMOVQ 248(R0), F4
+	FMOVQ 232(R0), F4
 	WORD $0x6f620485 // ushr v5.2d, v4.2d, #30
 	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
 	MOVD $-4658895280553007687, R16
@@ -10681,11 +10434,11 @@ L543:
 L519:
 
 	// finish (draw.go:50)
-	FMOVQ 296(R0), F6
-	FMOVQ 440(R0), F5
-	FMOVQ 600(R0), F4
+	FMOVQ 264(R0), F6
+	FMOVQ 424(R0), F5
+	FMOVQ 744(R0), F4
 	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
-	FMOVQ F4, 440(R0)
+	FMOVQ F4, 424(R0)
 
 L513:
 
@@ -10700,7 +10453,7 @@ L513:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V5.D2
-	FMOVQ 408(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
 	FMOVQ 760(R0), F4
 	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
@@ -10709,15 +10462,15 @@ L513:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 648(R0), F4
+	FMOVQ 632(R0), F4
 	WORD $0x6e64dde5 // fmul v5.2d, v15.2d, v4.2d
 	FMOVQ 376(R0), F4
 	WORD $0x4ee5d485 // fsub v5.2d, v4.2d, v5.2d
 
 	// finish (draw.go:52)
-	FMOVQ 440(R0), F4
+	FMOVQ 424(R0), F4
 	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
-	FMOVQ F4, 440(R0)
+	FMOVQ F4, 424(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V6.D[0], R16
@@ -10729,7 +10482,7 @@ L513:
 	// finish (draw.go:53)
 	MOVD $13, R16
 	VDUP R16, V5.D2
-	FMOVQ 408(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241cc5 // and v5.16b, v6.16b, v4.16b
 	WORD $0x4e651cc4 // bic v4.16b, v6.16b, v5.16b
@@ -10748,14 +10501,14 @@ L513:
 	VDUP R16, V8.D2
 	FMOVQ 392(R0), F6
 	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
-	FMOVQ 648(R0), F6
+	FMOVQ 632(R0), F6
 	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
 	VMOV V15.B16, V8.B16
 
 	// triangular (uniform.go:46)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
-	FMOVQ 648(R0), F6
+	FMOVQ 632(R0), F6
 	WORD $0x4ee6d54a // fsub v10.2d, v10.2d, v6.2d
 	FMOVQ 392(R0), F6
 	WORD $0x6eeae4c6 // fcmgt v6.2d, v6.2d, v10.2d
@@ -10779,9 +10532,9 @@ L513:
 	WORD $0x4e66d507 // fadd v7.2d, v8.2d, v6.2d
 
 	// finish (draw.go:54)
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
-	FMOVQ F5, 440(R0)
+	FMOVQ F5, 424(R0)
 
 L558:
 
@@ -10795,7 +10548,7 @@ L558:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V6.D2
-	FMOVQ 408(R0), F5
+	FMOVQ 296(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251c8a // and v10.16b, v4.16b, v5.16b
 	WORD $0x4e6a1c89 // bic v9.16b, v4.16b, v10.16b
@@ -10816,7 +10569,7 @@ L558:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
-	FMOVQ 648(R0), F4
+	FMOVQ 632(R0), F4
 	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
 	WORD $0x4eefd4c7 // fsub v7.2d, v6.2d, v15.2d
 	VMOV V10.B16, V8.B16
@@ -10863,9 +10616,9 @@ L564:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 440(R0), F4
+	FMOVQ 424(R0), F4
 	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
-	FMOVQ F4, 440(R0)
+	FMOVQ F4, 424(R0)
 
 L562:
 
@@ -10879,7 +10632,7 @@ L562:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V5.D2
-	FMOVQ 408(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
 	WORD $0x4e641d26 // bic v6.16b, v9.16b, v4.16b
@@ -10974,7 +10727,7 @@ L579:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ 648(R0), F5
+	FMOVQ 632(R0), F5
 	WORD $0x6e67e4a5 // fcmge v5.2d, v5.2d, v7.2d
 	WORD $0x4e251d85 // and v5.16b, v12.16b, v5.16b
 
@@ -11037,9 +10790,9 @@ L576:
 	VMOV R16, V7.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 440(R0), F5
+	FMOVQ 424(R0), F5
 	WORD $0x6e651ce4 // bsl v4.16b, v7.16b, v5.16b
-	FMOVQ F4, 440(R0)
+	FMOVQ F4, 424(R0)
 
 L571:
 
@@ -11053,7 +10806,7 @@ L571:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V5.D2
-	FMOVQ 408(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241cc8 // and v8.16b, v6.16b, v4.16b
 	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
@@ -11067,7 +10820,7 @@ L571:
 
 	// interpolate (table.go:99)
 	FMOVQ 376(R0), F5
-	FMOVQ 648(R0), F4
+	FMOVQ 632(R0), F4
 	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
 
 	// interpolate (table.go:100)
@@ -11180,16 +10933,16 @@ L571:
 	WORD $0x4ee4d525 // fsub v5.2d, v9.2d, v4.2d
 
 	// finish (draw.go:60)
-	FMOVQ 440(R0), F4
+	FMOVQ 424(R0), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
-	FMOVQ F4, 440(R0)
+	FMOVQ F4, 424(R0)
 
 L591:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 648(R0), F5
+	FMOVQ 632(R0), F5
 	FMOVQ 376(R0), F4
 	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -11199,9 +10952,9 @@ L591:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
+	FMOVQ 424(R0), F4
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 440(R0)
+	FMOVQ F4, 424(R0)
 
 L590:
 
@@ -11220,7 +10973,7 @@ L512:
 	// fillArrivals (tape.go:108)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V5.D2
-	FMOVQ 440(R0), F4
+	FMOVQ 424(R0), F4
 	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
 	WORD $0x4e619885 // frintm v5.2d, v4.2d
 	FMOVQ 792(R0), F4
@@ -11251,7 +11004,7 @@ L612:
 	MOVD R26, 0(R0)
 	RET
 
-L1976:
+L1950:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -11303,7 +11056,7 @@ L630:
 
 L634:
 	MOVD $0, R1
-	FMOVQ 1016(R0), F0
+	FMOVQ 1000(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 184(R16)
 	VMOV V1.D[0], R16
@@ -11439,7 +11192,7 @@ L36:
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	FMOVQ F1, 1608(R0)
 	VMOV V2.B16, V1.B16
-	FMOVQ F1, 680(R0)
+	FMOVQ F1, 664(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
@@ -11483,7 +11236,7 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F1, 696(R0)
+	FMOVQ F1, 680(R0)
 	VMOV V2.B16, V1.B16
 	FMOVQ F1, 792(R0)
 	MOVD 56(R0), R9
@@ -11534,7 +11287,7 @@ L36:
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	FMOVQ F1, 1592(R0)
 	VMOV V2.B16, V1.B16
-	FMOVQ F1, 664(R0)
+	FMOVQ F1, 648(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
@@ -11578,9 +11331,9 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F1, 648(R0)
+	FMOVQ F1, 632(R0)
 	VMOV V2.B16, V1.B16
-	FMOVQ F1, 728(R0)
+	FMOVQ F1, 696(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
@@ -11667,7 +11420,7 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 248(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F1
 	FMOVQ 1368(R0), F0
@@ -11689,7 +11442,7 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 440(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F1
 	FMOVQ 1368(R0), F0
@@ -11711,7 +11464,7 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 408(R0)
+	FMOVQ F0, 296(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F6
 	FMOVQ 1368(R0), F0
@@ -11733,7 +11486,7 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 472(R0)
 	VMOV V6.B16, V0.B16
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F7
@@ -11756,7 +11509,7 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	FMOVQ F6, 1000(R0)
+	FMOVQ F6, 1016(R0)
 	VMOV V7.B16, V6.B16
 	FMOVQ F6, 952(R0)
 	MOVD 56(R0), R9
@@ -11924,7 +11677,7 @@ L55:
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	FMOVQ 776(R0), F7
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
@@ -11942,7 +11695,7 @@ L55:
 	WORD $0x4ee5858c // add v12.2d, v12.2d, v5.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 264(R0), F6
+	FMOVQ 248(R0), F6
 	WORD $0x6e251cc8 // eor v8.16b, v6.16b, v5.16b
 	WORD $0x6e241c66 // eor v6.16b, v3.16b, v4.16b
 
@@ -11957,13 +11710,13 @@ L55:
 	FMOVQ 776(R0), F7
 	WORD $0x6ea71d45 // bit v5.16b, v10.16b, v7.16b
 	WORD $0x6ea71d24 // bit v4.16b, v9.16b, v7.16b
-	FMOVQ 264(R0), F6
+	FMOVQ 248(R0), F6
 	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 264(R0)
+	FMOVQ F6, 248(R0)
 	WORD $0x6ea71d63 // bit v3.16b, v11.16b, v7.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 472(R0), F6
+	FMOVQ 440(R0), F6
 	WORD $0x6e261d87 // eor v7.16b, v12.16b, v6.16b
 
 	// uniformOf (stream.go:64)
@@ -11981,7 +11734,7 @@ L55:
 	// takesLog (distribution.go:64)
 	MOVD $5, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
 	FMOVQ 776(R0), F12
 	WORD $0x4e671d8c // bic v12.16b, v12.16b, v7.16b
@@ -11996,7 +11749,7 @@ L55:
 	// Draw (draw.go:21)
 	MOVD $3, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d89 // and v9.16b, v12.16b, v6.16b
 
@@ -12015,7 +11768,7 @@ L55:
 	// h2Scale: branch (exponential.go:107)
 
 	// h2Scale (exponential.go:107)
-	FMOVQ 696(R0), F6
+	FMOVQ 680(R0), F6
 	WORD $0x6ea71cc8 // bit v8.16b, v6.16b, v7.16b
 
 	// h2Scale (exponential.go:109)
@@ -12087,7 +11840,7 @@ L75:
 	WORD $0x4ee58652 // add v18.2d, v18.2d, v5.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 264(R0), F7
+	FMOVQ 248(R0), F7
 	WORD $0x6e251ce9 // eor v9.16b, v7.16b, v5.16b
 	WORD $0x6e241c67 // eor v7.16b, v3.16b, v4.16b
 
@@ -12101,13 +11854,13 @@ L75:
 	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
 	WORD $0x6ea61e05 // bit v5.16b, v16.16b, v6.16b
 	WORD $0x6ea61d44 // bit v4.16b, v10.16b, v6.16b
-	FMOVQ 264(R0), F7
+	FMOVQ 248(R0), F7
 	WORD $0x6ea61d27 // bit v7.16b, v9.16b, v6.16b
-	FMOVQ F7, 264(R0)
+	FMOVQ F7, 248(R0)
 	WORD $0x6ea61e23 // bit v3.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 472(R0), F7
+	FMOVQ 440(R0), F7
 	WORD $0x6e271e49 // eor v9.16b, v18.16b, v7.16b
 
 	// uniformOf (stream.go:64)
@@ -12267,12 +12020,12 @@ L61:
 	FMOVQ 536(R0), F8
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
 	FMOVQ 776(R0), F6
 	WORD $0x4e671cca // bic v10.16b, v6.16b, v7.16b
@@ -12288,9 +12041,9 @@ L61:
 	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
 
 	// finish (draw.go:45)
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V9.D[0], R16
@@ -12302,16 +12055,16 @@ L61:
 	// finish (draw.go:46)
 	MOVD $10, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
 	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
-	FMOVQ F6, 600(R0)
-	FMOVQ 600(R0), F6
+	FMOVQ F6, 744(R0)
+	FMOVQ 744(R0), F6
 	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
 	FMOVQ F6, 760(R0)
 
 	// finish: branch (draw.go:47)
-	FMOVQ 600(R0), F6
+	FMOVQ 744(R0), F6
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12321,11 +12074,11 @@ L61:
 	// finish (draw.go:47)
 	MOVD $5, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
-	FMOVQ F6, 424(R0)
-	FMOVQ 600(R0), F7
-	FMOVQ 424(R0), F6
+	FMOVQ F6, 600(R0)
+	FMOVQ 744(R0), F7
+	FMOVQ 600(R0), F6
 	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
 
 	// finish: branch (draw.go:48)
@@ -12341,21 +12094,21 @@ L61:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ F6, 296(R0)
+	FMOVQ F6, 264(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F8, 248(R0)
+	FMOVQ F8, 232(R0)
 	FMOVQ 344(R0), F6
-	FMOVQ F6, 328(R0)
+	FMOVQ F6, 280(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x6ee68cea // cmeq v10.2d, v7.2d, v6.2d
-	FMOVQ 600(R0), F6
+	FMOVQ 744(R0), F6
 	WORD $0x4e2a1cc9 // and v9.16b, v6.16b, v10.16b
 
 	// byPower: branch (rejection.go:30)
@@ -12363,25 +12116,25 @@ L61:
 	// byPower (rejection.go:30)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 328(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 328(R0)
+	FMOVQ F6, 280(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
-	FMOVQ F6, 312(R0)
+	FMOVQ F6, 408(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	FMOVQ 792(R0), F6
 	WORD $0x4e66e4e7 // fcmeq v7.2d, v7.2d, v6.2d
-	FMOVQ 312(R0), F6
+	FMOVQ 408(R0), F6
 	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
 	WORD $0x4ea61d46 // orr v6.16b, v10.16b, v6.16b
-	FMOVQ F6, 232(R0)
-	FMOVQ 600(R0), F15
+	FMOVQ F6, 312(R0)
+	FMOVQ 744(R0), F15
 
 L90:
 	ADD $-626, R8, R8
@@ -12399,15 +12152,15 @@ L92:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V6.D2
-	FMOVQ 680(R0), F10
+	FMOVQ 664(R0), F10
 	WORD $0x6eea8cca // cmeq v10.2d, v6.2d, v10.2d
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	FMOVQ 680(R0), F9
+	FMOVQ 664(R0), F9
 	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
 	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
-	FMOVQ 312(R0), F7
-	FMOVQ 232(R0), F6
+	FMOVQ 408(R0), F7
+	FMOVQ 312(R0), F6
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	WORD $0x4ea71d86 // orr v6.16b, v12.16b, v7.16b
 	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
@@ -12874,9 +12627,9 @@ L93:
 	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 296(R0), F10
+	FMOVQ 264(R0), F10
 	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
-	FMOVQ F10, 296(R0)
+	FMOVQ F10, 264(R0)
 	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -12893,7 +12646,7 @@ L93:
 	// lognormalExponent (normal.go:58)
 	FMOVQ 392(R0), F9
 	WORD $0x6e6bdd2a // fmul v10.2d, v9.2d, v11.2d
-	FMOVQ 696(R0), F9
+	FMOVQ 680(R0), F9
 	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
 
 	// byPower (rejection.go:46)
@@ -12909,11 +12662,11 @@ L93:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V10.D2
-	FMOVQ 680(R0), F9
+	FMOVQ 664(R0), F9
 	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 424(R0), F9
+	FMOVQ 600(R0), F9
 	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
 	WORD $0x4e291d8a // and v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
@@ -12931,7 +12684,7 @@ L93:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L104
-	FMOVQ 232(R0), F9
+	FMOVQ 312(R0), F9
 	WORD $0x4e691d8a // bic v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
 
@@ -12955,10 +12708,10 @@ L93:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V10.D2
-	FMOVQ 248(R0), F9
+	FMOVQ 232(R0), F9
 	WORD $0x4eea852e // add v14.2d, v9.2d, v10.2d
 	WORD $0x6eac1dc9 // bit v9.16b, v14.16b, v12.16b
-	FMOVQ F9, 248(R0)
+	FMOVQ F9, 232(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6205c9 // ushr v9.2d, v14.2d, #30
@@ -13000,7 +12753,7 @@ L93:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9d5ce // fsub v14.2d, v14.2d, v9.2d
-	FMOVQ 312(R0), F9
+	FMOVQ 408(R0), F9
 	WORD $0x4e291d8d // and v13.16b, v12.16b, v9.16b
 	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
@@ -13024,7 +12777,7 @@ L93:
 	VDUP R16, V20.D2
 
 	// gammaTry (gamma.go:29)
-	FMOVQ 696(R0), F9
+	FMOVQ 680(R0), F9
 	WORD $0x6e6bdd2a // fmul v10.2d, v9.2d, v11.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
@@ -13186,7 +12939,7 @@ L107:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5b // fmul v27.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb7b // fsqrt v27.2d, v27.2d
-	FMOVQ 696(R0), F24
+	FMOVQ 680(R0), F24
 	WORD $0x6e78ddd8 // fmul v24.2d, v14.2d, v24.2d
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
@@ -13564,7 +13317,7 @@ L113:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V9.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x4ee63526 // cmgt v6.2d, v9.2d, v6.2d
 	WORD $0x4e261dea // and v10.16b, v15.16b, v6.16b
 	WORD $0x4e6a1def // bic v15.16b, v15.16b, v10.16b
@@ -13572,31 +13325,31 @@ L113:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 328(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
-	FMOVQ 296(R0), F6
+	FMOVQ 264(R0), F6
 	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
-	FMOVQ F6, 296(R0)
+	FMOVQ F6, 264(R0)
 	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L89
-	FMOVQ 232(R0), F6
+	FMOVQ 312(R0), F6
 	WORD $0x4e661deb // bic v11.16b, v15.16b, v6.16b
 	WORD $0x4e6b1dea // bic v10.16b, v15.16b, v11.16b
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	FMOVQ 328(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
 	WORD $0x6eab1d26 // bit v6.16b, v9.16b, v11.16b
-	FMOVQ F6, 328(R0)
-	FMOVQ 232(R0), F6
+	FMOVQ F6, 280(R0)
+	FMOVQ 312(R0), F6
 	WORD $0x4eab1cc6 // orr v6.16b, v6.16b, v11.16b
-	FMOVQ F6, 232(R0)
+	FMOVQ F6, 312(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -13610,11 +13363,11 @@ L113:
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 328(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x6e71dcc7 // fmul v7.2d, v6.2d, v17.2d
-	FMOVQ 296(R0), F6
+	FMOVQ 264(R0), F6
 	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
-	FMOVQ F6, 296(R0)
+	FMOVQ F6, 264(R0)
 	WORD $0x4ea81e10 // orr v16.16b, v16.16b, v8.16b
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 	VMOV V15.D[0], R16
@@ -13626,12 +13379,12 @@ L113:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
-	FMOVQ 248(R0), F6
+	FMOVQ 232(R0), F6
 	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	FMOVQ F6, 248(R0)
+	FMOVQ F6, 232(R0)
 
 	// mix (stream.go:43)
-	FMOVQ 248(R0), F6
+	FMOVQ 232(R0), F6
 	WORD $0x6f6204c7 // ushr v7.2d, v6.2d, #30
 	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
 	MOVD $-4658895280553007687, R16
@@ -13678,11 +13431,11 @@ L113:
 L89:
 
 	// finish (draw.go:50)
-	FMOVQ 296(R0), F8
-	FMOVQ 440(R0), F7
-	FMOVQ 600(R0), F6
+	FMOVQ 264(R0), F8
+	FMOVQ 424(R0), F7
+	FMOVQ 744(R0), F6
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 L83:
 
@@ -13697,7 +13450,7 @@ L83:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
 	FMOVQ 760(R0), F6
 	WORD $0x4e671cc8 // bic v8.16b, v6.16b, v7.16b
@@ -13713,9 +13466,9 @@ L83:
 	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
 
 	// finish (draw.go:52)
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V9.D[0], R16
@@ -13727,7 +13480,7 @@ L83:
 	// finish (draw.go:53)
 	MOVD $13, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
 	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
@@ -13745,7 +13498,7 @@ L83:
 	WORD $0x4ee7d50a // fsub v10.2d, v8.2d, v7.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 696(R0), F7
+	FMOVQ 680(R0), F7
 	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
 	FMOVQ 536(R0), F7
 	WORD $0x6e68dcec // fmul v12.2d, v7.2d, v8.2d
@@ -13757,7 +13510,7 @@ L83:
 	VDUP R16, V8.D2
 	FMOVQ 536(R0), F7
 	WORD $0x4ee7d50f // fsub v15.2d, v8.2d, v7.2d
-	FMOVQ 696(R0), F7
+	FMOVQ 680(R0), F7
 	WORD $0x6eefe4e7 // fcmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e271cce // and v14.16b, v6.16b, v7.16b
 
@@ -13767,7 +13520,7 @@ L83:
 	FMOVQ 392(R0), F8
 	FMOVQ 344(R0), F7
 	WORD $0x4ee7d50d // fsub v13.2d, v8.2d, v7.2d
-	FMOVQ 696(R0), F7
+	FMOVQ 680(R0), F7
 	WORD $0x6e67dde8 // fmul v8.2d, v15.2d, v7.2d
 	FMOVQ 344(R0), F7
 	WORD $0x6eae1ceb // bit v11.16b, v7.16b, v14.16b
@@ -13780,9 +13533,9 @@ L83:
 	WORD $0x4e67d568 // fadd v8.2d, v11.2d, v7.2d
 
 	// finish (draw.go:54)
-	FMOVQ 440(R0), F7
+	FMOVQ 424(R0), F7
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 L128:
 
@@ -13796,7 +13549,7 @@ L128:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d2d // and v13.16b, v9.16b, v6.16b
 	WORD $0x4e6d1d29 // bic v9.16b, v9.16b, v13.16b
@@ -13867,9 +13620,9 @@ L134:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6ead1ce6 // bit v6.16b, v7.16b, v13.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 L132:
 
@@ -13883,7 +13636,7 @@ L132:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
 	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
@@ -14041,9 +13794,9 @@ L146:
 	VMOV R16, V8.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 440(R0), F7
+	FMOVQ 424(R0), F7
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 L141:
 
@@ -14057,7 +13810,7 @@ L141:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	FMOVQ 680(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d2a // and v10.16b, v9.16b, v6.16b
 	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
@@ -14184,9 +13937,9 @@ L141:
 	WORD $0x4ee6d567 // fsub v7.2d, v11.2d, v6.2d
 
 	// finish (draw.go:60)
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 L161:
 
@@ -14203,9 +13956,9 @@ L161:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 L160:
 
@@ -14229,7 +13982,7 @@ L82:
 	// positive (tape.go:121)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6ee6e4e7 // fcmgt v7.2d, v7.2d, v6.2d
 	FMOVQ 776(R0), F6
 	WORD $0x4e671cc8 // bic v8.16b, v6.16b, v7.16b
@@ -14237,7 +13990,7 @@ L82:
 	// positive: branch (tape.go:124)
 
 	// positive (tape.go:124)
-	FMOVQ 440(R0), F7
+	FMOVQ 424(R0), F7
 	FMOVQ 968(R0), F6
 	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
 	FMOVQ F6, 968(R0)
@@ -14249,10 +14002,10 @@ L82:
 	FMOVQ 776(R0), F7
 	FMOVQ 1624(R0), F6
 	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	FMOVQ F6, 600(R0)
+	FMOVQ F6, 744(R0)
 
 	// fillVisits: branch (tape.go:90)
-	FMOVQ 600(R0), F6
+	FMOVQ 744(R0), F6
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14266,9 +14019,9 @@ L82:
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
-	FMOVQ 600(R0), F7
+	FMOVQ 744(R0), F7
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -14284,7 +14037,7 @@ L82:
 	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 408(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x6e221cc8 // eor v8.16b, v6.16b, v2.16b
 	WORD $0x6e211c06 // eor v6.16b, v0.16b, v1.16b
 
@@ -14296,16 +14049,16 @@ L82:
 	WORD $0x6e281c29 // eor v9.16b, v1.16b, v8.16b
 	WORD $0x4f515426 // shl v6.2d, v1.2d, #17
 	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
-	FMOVQ 600(R0), F7
+	FMOVQ 744(R0), F7
 	WORD $0x6ea71d42 // bit v2.16b, v10.16b, v7.16b
 	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
-	FMOVQ 408(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 408(R0)
+	FMOVQ F6, 296(R0)
 	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 616(R0), F6
+	FMOVQ 472(R0), F6
 	WORD $0x6e261d87 // eor v7.16b, v12.16b, v6.16b
 
 	// uniformOf (stream.go:64)
@@ -14323,9 +14076,9 @@ L82:
 	// takesLog (distribution.go:64)
 	MOVD $5, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
-	FMOVQ 600(R0), F12
+	FMOVQ 744(R0), F12
 	WORD $0x4e671d8c // bic v12.16b, v12.16b, v7.16b
 
 	// Draw: branch (draw.go:21)
@@ -14338,7 +14091,7 @@ L82:
 	// Draw (draw.go:21)
 	MOVD $3, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d89 // and v9.16b, v12.16b, v6.16b
 
@@ -14350,14 +14103,14 @@ L82:
 
 	// h2Scale (exponential.go:106)
 	FMOVQ 536(R0), F7
-	FMOVQ 728(R0), F6
+	FMOVQ 696(R0), F6
 	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 
 	// h2Scale: branch (exponential.go:107)
 
 	// h2Scale (exponential.go:107)
-	FMOVQ 648(R0), F6
+	FMOVQ 632(R0), F6
 	WORD $0x6ea71cc8 // bit v8.16b, v6.16b, v7.16b
 
 	// h2Scale (exponential.go:109)
@@ -14429,7 +14182,7 @@ L194:
 	WORD $0x4ee28652 // add v18.2d, v18.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 408(R0), F7
+	FMOVQ 296(R0), F7
 	WORD $0x6e221ce9 // eor v9.16b, v7.16b, v2.16b
 	WORD $0x6e211c07 // eor v7.16b, v0.16b, v1.16b
 
@@ -14443,13 +14196,13 @@ L194:
 	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
 	WORD $0x6ea61e02 // bit v2.16b, v16.16b, v6.16b
 	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
-	FMOVQ 408(R0), F7
+	FMOVQ 296(R0), F7
 	WORD $0x6ea61d27 // bit v7.16b, v9.16b, v6.16b
-	FMOVQ F7, 408(R0)
+	FMOVQ F7, 296(R0)
 	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 616(R0), F7
+	FMOVQ 472(R0), F7
 	WORD $0x6e271e49 // eor v9.16b, v18.16b, v7.16b
 
 	// uniformOf (stream.go:64)
@@ -14609,14 +14362,14 @@ L180:
 	FMOVQ 536(R0), F8
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
-	FMOVQ 600(R0), F6
+	FMOVQ 744(R0), F6
 	WORD $0x4e671cca // bic v10.16b, v6.16b, v7.16b
 	WORD $0x4e6a1cc9 // bic v9.16b, v6.16b, v10.16b
 
@@ -14630,9 +14383,9 @@ L180:
 	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
 
 	// finish (draw.go:45)
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V9.D[0], R16
@@ -14644,7 +14397,7 @@ L180:
 	// finish (draw.go:46)
 	MOVD $10, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
 	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
 	FMOVQ F6, 760(R0)
@@ -14663,11 +14416,11 @@ L180:
 	// finish (draw.go:47)
 	MOVD $5, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
-	FMOVQ F6, 424(R0)
+	FMOVQ F6, 600(R0)
 	FMOVQ 760(R0), F7
-	FMOVQ 424(R0), F6
+	FMOVQ 600(R0), F6
 	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
 
 	// finish: branch (draw.go:48)
@@ -14683,19 +14436,19 @@ L180:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ F6, 296(R0)
+	FMOVQ F6, 264(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F8, 248(R0)
+	FMOVQ F8, 232(R0)
 	FMOVQ 344(R0), F6
-	FMOVQ F6, 328(R0)
+	FMOVQ F6, 280(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x6ee68cea // cmeq v10.2d, v7.2d, v6.2d
 	FMOVQ 760(R0), F6
 	WORD $0x4e2a1cc9 // and v9.16b, v6.16b, v10.16b
@@ -14705,24 +14458,24 @@ L180:
 	// byPower (rejection.go:30)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 328(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 328(R0)
+	FMOVQ F6, 280(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
-	FMOVQ F6, 312(R0)
+	FMOVQ F6, 408(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 728(R0), F6
+	FMOVQ 696(R0), F6
 	WORD $0x4e66e4e7 // fcmeq v7.2d, v7.2d, v6.2d
-	FMOVQ 312(R0), F6
+	FMOVQ 408(R0), F6
 	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
 	WORD $0x4ea61d46 // orr v6.16b, v10.16b, v6.16b
-	FMOVQ F6, 232(R0)
+	FMOVQ F6, 312(R0)
 	FMOVQ 760(R0), F15
 
 L209:
@@ -14741,15 +14494,15 @@ L211:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V6.D2
-	FMOVQ 664(R0), F10
+	FMOVQ 648(R0), F10
 	WORD $0x6eea8cca // cmeq v10.2d, v6.2d, v10.2d
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	FMOVQ 664(R0), F9
+	FMOVQ 648(R0), F9
 	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
 	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
-	FMOVQ 312(R0), F7
-	FMOVQ 232(R0), F6
+	FMOVQ 408(R0), F7
+	FMOVQ 312(R0), F6
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	WORD $0x4ea71d86 // orr v6.16b, v12.16b, v7.16b
 	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
@@ -15216,9 +14969,9 @@ L212:
 	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 296(R0), F10
+	FMOVQ 264(R0), F10
 	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
-	FMOVQ F10, 296(R0)
+	FMOVQ F10, 264(R0)
 	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -15235,7 +14988,7 @@ L212:
 	// lognormalExponent (normal.go:58)
 	FMOVQ 376(R0), F9
 	WORD $0x6e6bdd2a // fmul v10.2d, v9.2d, v11.2d
-	FMOVQ 648(R0), F9
+	FMOVQ 632(R0), F9
 	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
 
 	// byPower (rejection.go:46)
@@ -15251,11 +15004,11 @@ L212:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V10.D2
-	FMOVQ 664(R0), F9
+	FMOVQ 648(R0), F9
 	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 424(R0), F9
+	FMOVQ 600(R0), F9
 	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
 	WORD $0x4e291d8a // and v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
@@ -15273,7 +15026,7 @@ L212:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L223
-	FMOVQ 232(R0), F9
+	FMOVQ 312(R0), F9
 	WORD $0x4e691d8a // bic v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
 
@@ -15284,7 +15037,7 @@ L212:
 	VDUP R16, V9.D2
 	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
 	WORD $0x6eaa1d35 // bit v21.16b, v9.16b, v10.16b
-	FMOVQ 728(R0), F9
+	FMOVQ 696(R0), F9
 	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
 
 	// uniform: branch (rejection.go:20)
@@ -15297,10 +15050,10 @@ L212:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V10.D2
-	FMOVQ 248(R0), F9
+	FMOVQ 232(R0), F9
 	WORD $0x4eea852e // add v14.2d, v9.2d, v10.2d
 	WORD $0x6eac1dc9 // bit v9.16b, v14.16b, v12.16b
-	FMOVQ F9, 248(R0)
+	FMOVQ F9, 232(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6205c9 // ushr v9.2d, v14.2d, #30
@@ -15342,7 +15095,7 @@ L212:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9d5ce // fsub v14.2d, v14.2d, v9.2d
-	FMOVQ 312(R0), F9
+	FMOVQ 408(R0), F9
 	WORD $0x4e291d8d // and v13.16b, v12.16b, v9.16b
 	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
@@ -15366,7 +15119,7 @@ L212:
 	VDUP R16, V20.D2
 
 	// gammaTry (gamma.go:29)
-	FMOVQ 648(R0), F9
+	FMOVQ 632(R0), F9
 	WORD $0x6e6bdd2a // fmul v10.2d, v9.2d, v11.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
@@ -15528,7 +15281,7 @@ L226:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5b // fmul v27.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb7b // fsqrt v27.2d, v27.2d
-	FMOVQ 648(R0), F24
+	FMOVQ 632(R0), F24
 	WORD $0x6e78ddd8 // fmul v24.2d, v14.2d, v24.2d
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
@@ -15541,7 +15294,7 @@ L226:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 728(R0), F22
+	FMOVQ 696(R0), F22
 	WORD $0x6e6ee6ce // fcmge v14.2d, v22.2d, v14.2d
 	WORD $0x4e2e1ef7 // and v23.16b, v23.16b, v14.16b
 
@@ -15906,7 +15659,7 @@ L232:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V9.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x4ee63526 // cmgt v6.2d, v9.2d, v6.2d
 	WORD $0x4e261dea // and v10.16b, v15.16b, v6.16b
 	WORD $0x4e6a1def // bic v15.16b, v15.16b, v10.16b
@@ -15914,31 +15667,31 @@ L232:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 328(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
-	FMOVQ 296(R0), F6
+	FMOVQ 264(R0), F6
 	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
-	FMOVQ F6, 296(R0)
+	FMOVQ F6, 264(R0)
 	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L208
-	FMOVQ 232(R0), F6
+	FMOVQ 312(R0), F6
 	WORD $0x4e661deb // bic v11.16b, v15.16b, v6.16b
 	WORD $0x4e6b1dea // bic v10.16b, v15.16b, v11.16b
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	FMOVQ 328(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
 	WORD $0x6eab1d26 // bit v6.16b, v9.16b, v11.16b
-	FMOVQ F6, 328(R0)
-	FMOVQ 232(R0), F6
+	FMOVQ F6, 280(R0)
+	FMOVQ 312(R0), F6
 	WORD $0x4eab1cc6 // orr v6.16b, v6.16b, v11.16b
-	FMOVQ F6, 232(R0)
+	FMOVQ F6, 312(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -15952,11 +15705,11 @@ L232:
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 328(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x6e71dcc7 // fmul v7.2d, v6.2d, v17.2d
-	FMOVQ 296(R0), F6
+	FMOVQ 264(R0), F6
 	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
-	FMOVQ F6, 296(R0)
+	FMOVQ F6, 264(R0)
 	WORD $0x4ea81e10 // orr v16.16b, v16.16b, v8.16b
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 	VMOV V15.D[0], R16
@@ -15968,12 +15721,12 @@ L232:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
-	FMOVQ 248(R0), F6
+	FMOVQ 232(R0), F6
 	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	FMOVQ F6, 248(R0)
+	FMOVQ F6, 232(R0)
 
 	// mix (stream.go:43)
-	FMOVQ 248(R0), F6
+	FMOVQ 232(R0), F6
 	WORD $0x6f6204c7 // ushr v7.2d, v6.2d, #30
 	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
 	MOVD $-4658895280553007687, R16
@@ -16020,11 +15773,11 @@ L232:
 L208:
 
 	// finish (draw.go:50)
-	FMOVQ 296(R0), F8
-	FMOVQ 440(R0), F7
+	FMOVQ 264(R0), F8
+	FMOVQ 424(R0), F7
 	FMOVQ 760(R0), F6
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 L202:
 
@@ -16039,7 +15792,7 @@ L202:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
 	FMOVQ 840(R0), F6
 	WORD $0x4e671cc8 // bic v8.16b, v6.16b, v7.16b
@@ -16055,9 +15808,9 @@ L202:
 	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
 
 	// finish (draw.go:52)
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V9.D[0], R16
@@ -16069,7 +15822,7 @@ L202:
 	// finish (draw.go:53)
 	MOVD $13, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
 	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
@@ -16087,7 +15840,7 @@ L202:
 	WORD $0x4ee7d50a // fsub v10.2d, v8.2d, v7.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 648(R0), F7
+	FMOVQ 632(R0), F7
 	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
 	FMOVQ 536(R0), F7
 	WORD $0x6e68dcec // fmul v12.2d, v7.2d, v8.2d
@@ -16099,7 +15852,7 @@ L202:
 	VDUP R16, V8.D2
 	FMOVQ 536(R0), F7
 	WORD $0x4ee7d50f // fsub v15.2d, v8.2d, v7.2d
-	FMOVQ 648(R0), F7
+	FMOVQ 632(R0), F7
 	WORD $0x6eefe4e7 // fcmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e271cce // and v14.16b, v6.16b, v7.16b
 
@@ -16109,7 +15862,7 @@ L202:
 	FMOVQ 376(R0), F8
 	FMOVQ 344(R0), F7
 	WORD $0x4ee7d50d // fsub v13.2d, v8.2d, v7.2d
-	FMOVQ 648(R0), F7
+	FMOVQ 632(R0), F7
 	WORD $0x6e67dde8 // fmul v8.2d, v15.2d, v7.2d
 	FMOVQ 344(R0), F7
 	WORD $0x6eae1ceb // bit v11.16b, v7.16b, v14.16b
@@ -16122,9 +15875,9 @@ L202:
 	WORD $0x4e67d568 // fadd v8.2d, v11.2d, v7.2d
 
 	// finish (draw.go:54)
-	FMOVQ 440(R0), F7
+	FMOVQ 424(R0), F7
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 L247:
 
@@ -16138,7 +15891,7 @@ L247:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d2d // and v13.16b, v9.16b, v6.16b
 	WORD $0x4e6d1d29 // bic v9.16b, v9.16b, v13.16b
@@ -16209,9 +15962,9 @@ L253:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6ead1ce6 // bit v6.16b, v7.16b, v13.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 L251:
 
@@ -16225,7 +15978,7 @@ L251:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
 	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
@@ -16383,9 +16136,9 @@ L265:
 	VMOV R16, V8.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 440(R0), F7
+	FMOVQ 424(R0), F7
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 L260:
 
@@ -16399,7 +16152,7 @@ L260:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	FMOVQ 664(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4e261d2a // and v10.16b, v9.16b, v6.16b
 	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
@@ -16526,9 +16279,9 @@ L260:
 	WORD $0x4ee6d567 // fsub v7.2d, v11.2d, v6.2d
 
 	// finish (draw.go:60)
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 L280:
 
@@ -16545,9 +16298,9 @@ L280:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 440(R0)
+	FMOVQ F6, 424(R0)
 
 L279:
 
@@ -16570,20 +16323,20 @@ L201:
 	// positive (tape.go:121)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6ee6e4e7 // fcmgt v7.2d, v7.2d, v6.2d
-	FMOVQ 600(R0), F6
+	FMOVQ 744(R0), F6
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 
 	// positive: branch (tape.go:124)
 
 	// positive (tape.go:124)
-	FMOVQ 440(R0), F6
+	FMOVQ 424(R0), F6
 	WORD $0x6ea71cc8 // bit v8.16b, v6.16b, v7.16b
 
 	// fillVisits (tape.go:90)
 	FMOVQ 936(R0), F7
-	FMOVQ 600(R0), F6
+	FMOVQ 744(R0), F6
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
 	FMOVQ F6, 936(R0)
 
@@ -16630,7 +16383,7 @@ L176:
 	FMOVQ 952(R0), F10
 	WORD $0x6e2a1d6f // eor v15.16b, v11.16b, v10.16b
 	FMOVQ 1096(R0), F11
-	FMOVQ 1000(R0), F10
+	FMOVQ 1016(R0), F10
 	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
 
 	// Uint64 (stream.go:53)
@@ -16639,16 +16392,16 @@ L176:
 	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
 	FMOVQ 952(R0), F10
 	WORD $0x6e2b1d4d // eor v13.16b, v10.16b, v11.16b
-	FMOVQ 1000(R0), F10
+	FMOVQ 1016(R0), F10
 	WORD $0x6e2f1d4c // eor v12.16b, v10.16b, v15.16b
 	WORD $0x4f51554a // shl v10.2d, v10.2d, #17
 	WORD $0x6e2a1deb // eor v11.16b, v15.16b, v10.16b
 	FMOVQ 952(R0), F10
 	WORD $0x6ea91daa // bit v10.16b, v13.16b, v9.16b
 	FMOVQ F10, 952(R0)
-	FMOVQ 1000(R0), F10
+	FMOVQ 1016(R0), F10
 	WORD $0x6ea91d8a // bit v10.16b, v12.16b, v9.16b
-	FMOVQ F10, 1000(R0)
+	FMOVQ F10, 1016(R0)
 	FMOVQ 1320(R0), F10
 	WORD $0x6ea91d6a // bit v10.16b, v11.16b, v9.16b
 	FMOVQ F10, 1320(R0)
@@ -16877,7 +16630,7 @@ L52:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 264(R0), F4
+	FMOVQ 248(R0), F4
 	VMOV V4.B16, V6.B16
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F5
@@ -16900,7 +16653,7 @@ L52:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 472(R0), F3
+	FMOVQ 440(R0), F3
 	VMOV V3.B16, V5.B16
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F4
@@ -16925,7 +16678,7 @@ L52:
 	FMOVQ F30, (R16)
 	VMOV V1.B16, V4.B16
 	MOVD 56(R0), R9
-	FMOVQ 408(R0), F3
+	FMOVQ 296(R0), F3
 	FMOVQ 984(R0), F2
 	FMOVQ 1368(R0), F1
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
@@ -16948,7 +16701,7 @@ L52:
 	FMOVQ F30, (R16)
 	VMOV V0.B16, V3.B16
 	MOVD 56(R0), R9
-	FMOVQ 616(R0), F2
+	FMOVQ 472(R0), F2
 	FMOVQ 984(R0), F1
 	FMOVQ 1368(R0), F0
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
@@ -16972,7 +16725,7 @@ L52:
 	FMOVQ 952(R0), F0
 	VMOV V0.B16, V3.B16
 	MOVD 56(R0), R9
-	FMOVQ 1000(R0), F2
+	FMOVQ 1016(R0), F2
 	FMOVQ 984(R0), F1
 	FMOVQ 1368(R0), F0
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
@@ -17189,7 +16942,7 @@ L41:
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	FMOVQ F0, 1416(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 440(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F1
 	FMOVQ 1384(R0), F0
@@ -17213,7 +16966,7 @@ L41:
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	FMOVQ F0, 968(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 280(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F1
 	FMOVQ 1384(R0), F0
@@ -17237,7 +16990,7 @@ L41:
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	FMOVQ F0, 536(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 696(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F1
 	FMOVQ 1384(R0), F0
@@ -17386,7 +17139,7 @@ L41:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	FMOVQ F4, 264(R0)
+	FMOVQ F4, 248(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F5
 	FMOVQ 1336(R0), F4
@@ -17401,6 +17154,30 @@ L41:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	FMOVQ F4, 648(R0)
+	VMOV V5.B16, V4.B16
+	FMOVQ F4, 472(R0)
+	MOVD 56(R0), R9
+	FMOVQ 984(R0), F5
+	FMOVQ 1336(R0), F4
+	VMOV V4.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $112, R16, R16
+	ADD $2376, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
@@ -17410,31 +17187,7 @@ L41:
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	FMOVQ F4, 664(R0)
 	VMOV V5.B16, V4.B16
-	FMOVQ F4, 616(R0)
-	MOVD 56(R0), R9
-	FMOVQ 984(R0), F5
-	FMOVQ 1336(R0), F4
-	VMOV V4.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ F4, 680(R0)
-	VMOV V5.B16, V4.B16
-	FMOVQ F4, 1000(R0)
+	FMOVQ F4, 1016(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F5
 	FMOVQ 1336(R0), F4
@@ -17602,10 +17355,10 @@ L334:
 	WORD $0x6ee4e4a5 // fcmgt v5.2d, v5.2d, v4.2d
 	FMOVQ 776(R0), F4
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	FMOVQ F4, 600(R0)
+	FMOVQ F4, 744(R0)
 
 	// fillArrivals: branch (tape.go:103)
-	FMOVQ 600(R0), F4
+	FMOVQ 744(R0), F4
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17619,9 +17372,9 @@ L334:
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
-	FMOVQ 600(R0), F7
+	FMOVQ 744(R0), F7
 	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -17648,14 +17401,14 @@ L334:
 	WORD $0x6e251c46 // eor v6.16b, v2.16b, v5.16b
 	WORD $0x4f515444 // shl v4.2d, v2.2d, #17
 	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	FMOVQ 600(R0), F4
+	FMOVQ 744(R0), F4
 	WORD $0x6ea41ce3 // bit v3.16b, v7.16b, v4.16b
 	WORD $0x6ea41cc2 // bit v2.16b, v6.16b, v4.16b
 	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
 	WORD $0x6ea41d00 // bit v0.16b, v8.16b, v4.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 264(R0), F4
+	FMOVQ 248(R0), F4
 	WORD $0x6e241d25 // eor v5.16b, v9.16b, v4.16b
 
 	// uniformOf (stream.go:64)
@@ -17673,9 +17426,9 @@ L334:
 	// takesLog (distribution.go:64)
 	MOVD $5, R16
 	VDUP R16, V5.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
-	FMOVQ 600(R0), F10
+	FMOVQ 744(R0), F10
 	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
 
 	// Draw: branch (draw.go:21)
@@ -17688,7 +17441,7 @@ L334:
 	// Draw (draw.go:21)
 	MOVD $3, R16
 	VDUP R16, V5.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241d47 // and v7.16b, v10.16b, v4.16b
 
@@ -17700,7 +17453,7 @@ L334:
 
 	// h2Scale (exponential.go:106)
 	FMOVQ 392(R0), F5
-	FMOVQ 728(R0), F4
+	FMOVQ 696(R0), F4
 	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
 
@@ -17796,7 +17549,7 @@ L355:
 	WORD $0x6ea41dc0 // bit v0.16b, v14.16b, v4.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 264(R0), F5
+	FMOVQ 248(R0), F5
 	WORD $0x6e251e07 // eor v7.16b, v16.16b, v5.16b
 
 	// uniformOf (stream.go:64)
@@ -17961,9 +17714,9 @@ L341:
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V5.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
-	FMOVQ 600(R0), F4
+	FMOVQ 744(R0), F4
 	WORD $0x4e651c88 // bic v8.16b, v4.16b, v5.16b
 	WORD $0x4e681c87 // bic v7.16b, v4.16b, v8.16b
 
@@ -17973,7 +17726,7 @@ L341:
 	FMOVQ 344(R0), F5
 	FMOVQ 392(R0), F4
 	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
-	FMOVQ 328(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
 	// finish (draw.go:45)
@@ -17991,7 +17744,7 @@ L341:
 	// finish (draw.go:46)
 	MOVD $10, R16
 	VDUP R16, V5.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e651ce4 // bic v4.16b, v7.16b, v5.16b
 	FMOVQ F4, 760(R0)
@@ -18010,11 +17763,11 @@ L341:
 	// finish (draw.go:47)
 	MOVD $5, R16
 	VDUP R16, V5.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
-	FMOVQ F4, 424(R0)
+	FMOVQ F4, 600(R0)
 	FMOVQ 760(R0), F5
-	FMOVQ 424(R0), F4
+	FMOVQ 600(R0), F4
 	WORD $0x4e241ca7 // and v7.16b, v5.16b, v4.16b
 
 	// finish: branch (draw.go:48)
@@ -18036,12 +17789,12 @@ L341:
 	// byPower (rejection.go:28)
 	VMOV V6.B16, V16.B16
 	FMOVQ 344(R0), F4
-	FMOVQ F4, 296(R0)
+	FMOVQ F4, 264(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
 	VDUP R16, V5.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x6ee48ca8 // cmeq v8.2d, v5.2d, v4.2d
 	FMOVQ 760(R0), F4
 	WORD $0x4e281c87 // and v7.16b, v4.16b, v8.16b
@@ -18051,24 +17804,24 @@ L341:
 	// byPower (rejection.go:30)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 296(R0), F4
+	FMOVQ 264(R0), F4
 	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
-	FMOVQ F4, 296(R0)
+	FMOVQ F4, 264(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V5.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
-	FMOVQ F4, 312(R0)
+	FMOVQ F4, 408(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 728(R0), F4
+	FMOVQ 696(R0), F4
 	WORD $0x4e64e4a5 // fcmeq v5.2d, v5.2d, v4.2d
-	FMOVQ 312(R0), F4
+	FMOVQ 408(R0), F4
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
-	FMOVQ F4, 232(R0)
+	FMOVQ F4, 312(R0)
 	FMOVQ 760(R0), F13
 
 L370:
@@ -18087,15 +17840,15 @@ L372:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V4.D2
-	FMOVQ 472(R0), F8
+	FMOVQ 440(R0), F8
 	WORD $0x6ee88c88 // cmeq v8.2d, v4.2d, v8.2d
 	MOVD $8, R16
 	VDUP R16, V4.D2
-	FMOVQ 472(R0), F7
+	FMOVQ 440(R0), F7
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
-	FMOVQ 312(R0), F5
-	FMOVQ 232(R0), F4
+	FMOVQ 408(R0), F5
+	FMOVQ 312(R0), F4
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
 	WORD $0x4e241da4 // and v4.16b, v13.16b, v4.16b
@@ -18556,7 +18309,7 @@ L373:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 328(R0), F8
+	FMOVQ 280(R0), F8
 	WORD $0x6e69dd0a // fmul v10.2d, v8.2d, v9.2d
 	FMOVQ 344(R0), F8
 	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
@@ -18577,7 +18330,7 @@ L373:
 	// byPower (rejection.go:46)
 
 	// lognormalExponent (normal.go:58)
-	FMOVQ 328(R0), F7
+	FMOVQ 280(R0), F7
 	WORD $0x6e69dce8 // fmul v8.2d, v7.2d, v9.2d
 	FMOVQ 536(R0), F7
 	WORD $0x4ee7d507 // fsub v7.2d, v8.2d, v7.2d
@@ -18595,11 +18348,11 @@ L373:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V8.D2
-	FMOVQ 472(R0), F7
+	FMOVQ 440(R0), F7
 	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 424(R0), F7
+	FMOVQ 600(R0), F7
 	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
 	WORD $0x4e271d48 // and v8.16b, v10.16b, v7.16b
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
@@ -18608,7 +18361,7 @@ L373:
 
 	// byPower (rejection.go:48)
 	WORD $0x6ea81cd5 // bit v21.16b, v6.16b, v8.16b
-	FMOVQ 328(R0), F7
+	FMOVQ 280(R0), F7
 	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
 
 	// byPower: branch (rejection.go:42)
@@ -18617,7 +18370,7 @@ L373:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L384
-	FMOVQ 232(R0), F7
+	FMOVQ 312(R0), F7
 	WORD $0x4e671d48 // bic v8.16b, v10.16b, v7.16b
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
@@ -18628,7 +18381,7 @@ L373:
 	VDUP R16, V7.D2
 	WORD $0x4ee6d4e7 // fsub v7.2d, v7.2d, v6.2d
 	WORD $0x6ea81cf5 // bit v21.16b, v7.16b, v8.16b
-	FMOVQ 728(R0), F7
+	FMOVQ 696(R0), F7
 	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
 
 	// uniform: branch (rejection.go:20)
@@ -18684,7 +18437,7 @@ L373:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
-	FMOVQ 312(R0), F7
+	FMOVQ 408(R0), F7
 	WORD $0x4e271d4b // and v11.16b, v10.16b, v7.16b
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
@@ -18742,7 +18495,7 @@ L373:
 	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 328(R0), F27
+	FMOVQ 280(R0), F27
 	WORD $0x6e67df7b // fmul v27.2d, v27.2d, v7.2d
 	FMOVQ F27, 1928(R0)
 	MOVD $4584931033761105261, R16
@@ -18761,7 +18514,7 @@ L373:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V28.D2
 	WORD $0x4ee7d79d // fsub v29.2d, v28.2d, v7.2d
-	FMOVQ 328(R0), F28
+	FMOVQ 280(R0), F28
 	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
 	WORD $0x4e7cd529 // fadd v9.2d, v9.2d, v28.2d
 
@@ -18773,7 +18526,7 @@ L373:
 	WORD $0x4e681f18 // bic v24.16b, v24.16b, v8.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6ea81cf7 // bit v23.16b, v7.16b, v8.16b
-	FMOVQ 328(R0), F7
+	FMOVQ 280(R0), F7
 	WORD $0x6ea81cf6 // bit v22.16b, v7.16b, v8.16b
 	WORD $0x6ea81d34 // bit v20.16b, v9.16b, v8.16b
 
@@ -18813,7 +18566,7 @@ L387:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V23.D2
-	FMOVQ 328(R0), F22
+	FMOVQ 280(R0), F22
 	WORD $0x6e77ded7 // fmul v23.2d, v22.2d, v23.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
@@ -18833,7 +18586,7 @@ L387:
 	// poissonTry (poisson.go:64)
 	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	FMOVQ 328(R0), F24
+	FMOVQ 280(R0), F24
 	WORD $0x4e78d75a // fadd v26.2d, v26.2d, v24.2d
 	WORD $0x6e66df5a // fmul v26.2d, v26.2d, v6.2d
 	FMOVQ 344(R0), F6
@@ -18875,7 +18628,7 @@ L387:
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
 	WORD $0x6e7bfefb // fdiv v27.2d, v23.2d, v27.2d
-	FMOVQ 328(R0), F23
+	FMOVQ 280(R0), F23
 	WORD $0x4e77d777 // fadd v23.2d, v27.2d, v23.2d
 	WORD $0x6e77ff18 // fdiv v24.2d, v24.2d, v23.2d
 
@@ -18883,7 +18636,7 @@ L387:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 728(R0), F22
+	FMOVQ 696(R0), F22
 	WORD $0x6e6ce6cc // fcmge v12.2d, v22.2d, v12.2d
 	WORD $0x4e2c1ef7 // and v23.16b, v23.16b, v12.16b
 
@@ -19248,7 +19001,7 @@ L393:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
 	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
 	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
@@ -19256,7 +19009,7 @@ L393:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 296(R0), F4
+	FMOVQ 264(R0), F4
 	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
 	WORD $0x6ea71c8f // bit v15.16b, v4.16b, v7.16b
 	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
@@ -19265,20 +19018,20 @@ L393:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L369
-	FMOVQ 232(R0), F4
+	FMOVQ 312(R0), F4
 	WORD $0x4e641da9 // bic v9.16b, v13.16b, v4.16b
 	WORD $0x4e691da8 // bic v8.16b, v13.16b, v9.16b
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	FMOVQ 296(R0), F4
+	FMOVQ 264(R0), F4
 	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
 	WORD $0x6ea91ce4 // bit v4.16b, v7.16b, v9.16b
-	FMOVQ F4, 296(R0)
-	FMOVQ 232(R0), F4
+	FMOVQ F4, 264(R0)
+	FMOVQ 312(R0), F4
 	WORD $0x4ea91c84 // orr v4.16b, v4.16b, v9.16b
-	FMOVQ F4, 232(R0)
+	FMOVQ F4, 312(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -19292,7 +19045,7 @@ L393:
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 296(R0), F4
+	FMOVQ 264(R0), F4
 	WORD $0x6e71dc84 // fmul v4.2d, v4.2d, v17.2d
 	WORD $0x6ea51c8f // bit v15.16b, v4.16b, v5.16b
 	WORD $0x4ea51dce // orr v14.16b, v14.16b, v5.16b
@@ -19373,7 +19126,7 @@ L363:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V5.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
 	FMOVQ 840(R0), F4
 	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
@@ -19382,7 +19135,7 @@ L363:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 328(R0), F5
+	FMOVQ 280(R0), F5
 	FMOVQ 392(R0), F4
 	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
 	FMOVQ 344(R0), F4
@@ -19403,7 +19156,7 @@ L363:
 	// finish (draw.go:53)
 	MOVD $13, R16
 	VDUP R16, V5.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241cc5 // and v5.16b, v6.16b, v4.16b
 	WORD $0x4e651cc4 // bic v4.16b, v6.16b, v5.16b
@@ -19417,7 +19170,7 @@ L363:
 
 	// triangular (uniform.go:45)
 	FMOVQ 344(R0), F7
-	FMOVQ 328(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x4ee6d4e8 // fsub v8.2d, v7.2d, v6.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
@@ -19425,7 +19178,7 @@ L363:
 	WORD $0x4ee6d4e7 // fsub v7.2d, v7.2d, v6.2d
 	FMOVQ 392(R0), F6
 	WORD $0x6e67dcca // fmul v10.2d, v6.2d, v7.2d
-	FMOVQ 328(R0), F6
+	FMOVQ 280(R0), F6
 	VMOV V6.B16, V9.B16
 
 	// triangular (uniform.go:46)
@@ -19440,7 +19193,7 @@ L363:
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	FMOVQ 328(R0), F7
+	FMOVQ 280(R0), F7
 	FMOVQ 344(R0), F6
 	WORD $0x4ee6d4eb // fsub v11.2d, v7.2d, v6.2d
 	FMOVQ 536(R0), F6
@@ -19472,7 +19225,7 @@ L408:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V6.D2
-	FMOVQ 472(R0), F5
+	FMOVQ 440(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251c8b // and v11.16b, v4.16b, v5.16b
 	WORD $0x4e6b1c8a // bic v10.16b, v4.16b, v11.16b
@@ -19485,7 +19238,7 @@ L408:
 	CBZ R16, L412
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 328(R0), F4
+	FMOVQ 280(R0), F4
 	VMOV V4.B16, V7.B16
 
 	// poissonSearch (poisson.go:49)
@@ -19497,7 +19250,7 @@ L408:
 	VDUP R16, V6.D2
 	FMOVQ 392(R0), F4
 	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
-	FMOVQ 328(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
 	VMOV V11.B16, V9.B16
 
@@ -19559,7 +19312,7 @@ L412:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V5.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
 	WORD $0x4e641d46 // bic v6.16b, v10.16b, v4.16b
@@ -19733,7 +19486,7 @@ L421:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V5.D2
-	FMOVQ 472(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241cc8 // and v8.16b, v6.16b, v4.16b
 	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
@@ -19906,7 +19659,7 @@ L362:
 	VDUP R16, V6.D2
 	FMOVQ 376(R0), F5
 	WORD $0x6ee5e4c6 // fcmgt v6.2d, v6.2d, v5.2d
-	FMOVQ 600(R0), F5
+	FMOVQ 744(R0), F5
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
 
 	// positive: branch (tape.go:124)
@@ -19922,7 +19675,7 @@ L362:
 	VDUP R16, V6.D2
 	FMOVQ 1432(R0), F5
 	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
-	FMOVQ 600(R0), F6
+	FMOVQ 744(R0), F6
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -19935,13 +19688,13 @@ L457:
 	// fillArrivals (tape.go:107)
 	FMOVQ 936(R0), F5
 	WORD $0x4e64d4a6 // fadd v6.2d, v5.2d, v4.2d
-	FMOVQ 600(R0), F4
+	FMOVQ 744(R0), F4
 	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
 	FMOVQ F4, 936(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
 	FMOVQ 792(R0), F4
-	FMOVQ 600(R0), F16
+	FMOVQ 744(R0), F16
 	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
 	FMOVQ F4, 792(R0)
 	FMOVQ 1448(R0), F4
@@ -20001,45 +19754,45 @@ L337:
 	CBZ R16, L608
 
 	// Uint64 (stream.go:50)
-	FMOVQ 616(R0), F10
-	FMOVQ 680(R0), F7
+	FMOVQ 472(R0), F10
+	FMOVQ 664(R0), F7
 	WORD $0x4ee7854a // add v10.2d, v10.2d, v7.2d
 	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
 	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
 	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	FMOVQ 616(R0), F7
+	FMOVQ 472(R0), F7
 	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 1000(R0), F11
-	FMOVQ 616(R0), F10
+	FMOVQ 1016(R0), F11
+	FMOVQ 472(R0), F10
 	WORD $0x6e2a1d6f // eor v15.16b, v11.16b, v10.16b
-	FMOVQ 680(R0), F11
-	FMOVQ 664(R0), F10
+	FMOVQ 664(R0), F11
+	FMOVQ 648(R0), F10
 	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
 	WORD $0x4f6d556e // shl v14.2d, v11.2d, #45
 	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	FMOVQ 616(R0), F10
+	FMOVQ 472(R0), F10
 	WORD $0x6e2b1d4d // eor v13.16b, v10.16b, v11.16b
-	FMOVQ 664(R0), F10
+	FMOVQ 648(R0), F10
 	WORD $0x6e2f1d4c // eor v12.16b, v10.16b, v15.16b
 	WORD $0x4f51554a // shl v10.2d, v10.2d, #17
 	WORD $0x6e2a1deb // eor v11.16b, v15.16b, v10.16b
-	FMOVQ 616(R0), F10
+	FMOVQ 472(R0), F10
 	WORD $0x6ea81daa // bit v10.16b, v13.16b, v8.16b
-	FMOVQ F10, 616(R0)
-	FMOVQ 664(R0), F10
+	FMOVQ F10, 472(R0)
+	FMOVQ 648(R0), F10
 	WORD $0x6ea81d8a // bit v10.16b, v12.16b, v8.16b
-	FMOVQ F10, 664(R0)
-	FMOVQ 1000(R0), F10
+	FMOVQ F10, 648(R0)
+	FMOVQ 1016(R0), F10
 	WORD $0x6ea81d6a // bit v10.16b, v11.16b, v8.16b
-	FMOVQ F10, 1000(R0)
-	FMOVQ 680(R0), F10
+	FMOVQ F10, 1016(R0)
+	FMOVQ 664(R0), F10
 	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
-	FMOVQ F10, 680(R0)
+	FMOVQ F10, 664(R0)
 
 	// Uint64 (stream.go:54)
 	FMOVQ 1368(R0), F10
@@ -20271,7 +20024,7 @@ L331:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R9
-	FMOVQ 264(R0), F2
+	FMOVQ 248(R0), F2
 	FMOVQ 984(R0), F1
 	FMOVQ 1336(R0), F0
 	VMOV V0.D[0], R16
@@ -20292,10 +20045,10 @@ L331:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 616(R0), F0
+	FMOVQ 472(R0), F0
 	VMOV V0.B16, V3.B16
 	MOVD 56(R0), R9
-	FMOVQ 664(R0), F2
+	FMOVQ 648(R0), F2
 	FMOVQ 984(R0), F1
 	FMOVQ 1336(R0), F0
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
@@ -20316,10 +20069,10 @@ L331:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1000(R0), F0
+	FMOVQ 1016(R0), F0
 	VMOV V0.B16, V3.B16
 	MOVD 56(R0), R9
-	FMOVQ 680(R0), F2
+	FMOVQ 664(R0), F2
 	FMOVQ 984(R0), F1
 	FMOVQ 1336(R0), F0
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
@@ -20394,7 +20147,7 @@ L316:
 
 	// refill (tape.go:70)
 	VDUP R1, V1.D2
-	FMOVQ 1016(R0), F0
+	FMOVQ 1000(R0), F0
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
 	FMOVQ 584(R0), F0
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
@@ -20440,16 +20193,16 @@ L316:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	FMOVQ 1016(R0), F0
+	FMOVQ 1000(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 1000(R0)
 
 L629:
 
 	// refill (tape.go:64)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	FMOVQ 1016(R0), F0
+	FMOVQ 1000(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
 	FMOVQ 584(R0), F0
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
@@ -20478,7 +20231,7 @@ L640:
 
 	// take (tape.go:57)
 	MOVD 56(R0), R1
-	FMOVQ 1016(R0), F0
+	FMOVQ 1000(R0), F0
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
@@ -20498,7 +20251,7 @@ L640:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 	WORD $0x6ee31c0f // bif v15.16b, v0.16b, v3.16b
-	FMOVQ F15, 1016(R0)
+	FMOVQ F15, 1000(R0)
 	B L641
 
 L644:
@@ -20509,7 +20262,7 @@ L644:
 
 L647:
 
-	// at (sim.go:112)
+	// refuseTime (sim.go:143)
 	MOVD $41, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -20518,7 +20271,7 @@ L647:
 
 L650:
 
-	// rankOf (sim.go:120)
+	// refuseRank (sim.go:148)
 	MOVD $42, R2
 	VMOV V4.B16, V15.B16
 	MOVD $0, R16
@@ -20528,7 +20281,7 @@ L650:
 
 L653:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $43, R2
 	VMOV V8.B16, V15.B16
 	MOVD $0, R16
@@ -20567,7 +20320,7 @@ L666:
 	MOVD R26, 0(R0)
 	RET
 
-L1977:
+L1951:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -20668,7 +20421,7 @@ L657:
 	MOVD R26, 0(R0)
 	RET
 
-L1978:
+L1952:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -20701,9 +20454,9 @@ L1978:
 	FMOVQ F3, 504(R0)
 
 	// vacateFrom (ring.go:61)
-	FMOVQ 632(R0), F3
+	FMOVQ 616(R0), F3
 	WORD $0x6ea91d83 // bit v3.16b, v12.16b, v9.16b
-	FMOVQ F3, 632(R0)
+	FMOVQ F3, 616(R0)
 
 	// vacateFrom (ring.go:62)
 	MOVD $1, R16
@@ -20776,7 +20529,7 @@ L674:
 
 L687:
 
-	// rankOf (sim.go:120)
+	// refuseRank (sim.go:148)
 	MOVD $47, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -20785,9 +20538,9 @@ L687:
 
 L690:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $48, R2
-	VMOV V13.B16, V15.B16
+	VMOV V11.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
@@ -20829,7 +20582,7 @@ L703:
 	MOVD R26, 0(R0)
 	RET
 
-L1979:
+L1953:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -20938,7 +20691,7 @@ L694:
 	MOVD R26, 0(R0)
 	RET
 
-L1980:
+L1954:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -20976,9 +20729,9 @@ L1980:
 	FMOVQ F7, 504(R0)
 
 	// vacateFrom (ring.go:61)
-	FMOVQ 632(R0), F7
+	FMOVQ 616(R0), F7
 	WORD $0x6ea51da7 // bit v7.16b, v13.16b, v5.16b
-	FMOVQ F7, 632(R0)
+	FMOVQ F7, 616(R0)
 
 	// vacateFrom (ring.go:62)
 	MOVD $1, R16
@@ -21068,7 +20821,7 @@ L721:
 
 	// take (tape.go:57)
 	MOVD 56(R0), R1
-	FMOVQ 1016(R0), F5
+	FMOVQ 1000(R0), F5
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
@@ -21088,7 +20841,7 @@ L721:
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 	WORD $0x6ea71dc5 // bit v5.16b, v14.16b, v7.16b
-	FMOVQ F5, 1016(R0)
+	FMOVQ F5, 1000(R0)
 	B L722
 
 L725:
@@ -21149,7 +20902,7 @@ L742:
 	MOVD R26, 0(R0)
 	RET
 
-L1981:
+L1955:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F15
@@ -21276,7 +21029,7 @@ L791:
 	MOVD R26, 0(R0)
 	RET
 
-L1982:
+L1956:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -21373,7 +21126,7 @@ L822:
 	MOVD R26, 0(R0)
 	RET
 
-L1983:
+L1957:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -21444,7 +21197,7 @@ L848:
 
 L854:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $60, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -21453,7 +21206,7 @@ L854:
 
 L861:
 	MOVD $53, R2
-	FMOVQ 264(R0), F15
+	FMOVQ 296(R0), F15
 	FMOVQ 888(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
@@ -21466,7 +21219,7 @@ L864:
 
 L869:
 	MOVD $61, R2
-	FMOVQ 264(R0), F15
+	FMOVQ 296(R0), F15
 	FMOVQ 1176(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
@@ -21479,7 +21232,7 @@ L872:
 
 L875:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVD $63, R2
 	VMOV V14.B16, V15.B16
 	MOVD $0, R16
@@ -21489,7 +21242,7 @@ L875:
 
 L880:
 
-	// at (sim.go:112)
+	// refuseTime (sim.go:143)
 	VMOV V13.B16, V15.B16
 	MOVD $64, R2
 	MOVD $0, R16
@@ -21499,9 +21252,9 @@ L880:
 
 L883:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $65, R2
-	FMOVQ 264(R0), F15
+	FMOVQ 296(R0), F15
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
@@ -21560,30 +21313,30 @@ L681:
 	// enter (arrival.go:40)
 	MOVD $-1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee584cd // add v13.2d, v6.2d, v5.2d
+	WORD $0x4ee584cb // add v11.2d, v6.2d, v5.2d
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee535a5 // cmgt v5.2d, v13.2d, v5.2d
-	WORD $0x4e251dcb // and v11.16b, v14.16b, v5.16b
+	WORD $0x4ee53565 // cmgt v5.2d, v11.2d, v5.2d
+	WORD $0x4e251dcc // and v12.16b, v14.16b, v5.16b
 
 	// idOf: branch (event.go:42)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L686
 
 	// idOf (event.go:42)
-	WORD $0x4f4f55ad // shl v13.2d, v13.2d, #15
-	FMOVQ 264(R0), F5
-	WORD $0x4ea51dad // orr v13.16b, v13.16b, v5.16b
+	WORD $0x4f4f556b // shl v11.2d, v11.2d, #15
+	FMOVQ 296(R0), F5
+	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
 
 	// moveRank (event.go:37)
-	FMOVQ 264(R0), F5
-	WORD $0x4f4154af // shl v15.2d, v5.2d, #1
+	FMOVQ 296(R0), F5
+	WORD $0x4f4154ad // shl v13.2d, v5.2d, #1
 	MOVD $3, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x4ee585af // add v15.2d, v13.2d, v5.2d
 
 	// after (sim.go:107)
 	MOVD $0, R16
@@ -21592,10 +21345,14 @@ L681:
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 
 	// rankOf (sim.go:119)
-	WORD $0x4f7055e7 // shl v7.2d, v15.2d, #48
-	WORD $0x4f5004e7 // sshr v7.2d, v7.2d, #48
-	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
-	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
+	MOVD $32771, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x6f7005ad // ushr v13.2d, v13.2d, #16
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -21606,11 +21363,11 @@ L681:
 	WORD $0x4f7055ef // shl v15.2d, v15.2d, #48
 
 	// nameOf (sim.go:126)
-	WORD $0x6f5805ac // ushr v12.2d, v13.2d, #40
+	WORD $0x6f58056d // ushr v13.2d, v11.2d, #40
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eec8ce7 // cmeq v7.2d, v7.2d, v12.2d
-	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -21620,25 +21377,25 @@ L681:
 	// nameOf (sim.go:129)
 	MOVD $4398046511104, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71da7 // orr v7.16b, v13.16b, v7.16b
+	WORD $0x4ea71d6b // orr v11.16b, v11.16b, v7.16b
 
 	// ScheduleRanked (sim.go:76)
-	WORD $0x4ea71ded // orr v13.16b, v15.16b, v7.16b
+	WORD $0x4eab1ded // orr v13.16b, v15.16b, v11.16b
 
 	// add (front.go:63)
-	FMOVQ 456(R0), F12
-	FMOVQ 280(R0), F7
-	WORD $0x6eab1d87 // bit v7.16b, v12.16b, v11.16b
-	FMOVQ F7, 280(R0)
-	FMOVQ 488(R0), F12
+	FMOVQ 456(R0), F11
+	FMOVQ 328(R0), F7
+	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
+	FMOVQ F7, 328(R0)
+	FMOVQ 488(R0), F11
 	FMOVQ 360(R0), F7
-	WORD $0x6eab1d87 // bit v7.16b, v12.16b, v11.16b
+	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
 	FMOVQ F7, 360(R0)
 	FMOVQ 456(R0), F7
-	WORD $0x6eeb1ce5 // bif v5.16b, v7.16b, v11.16b
+	WORD $0x6eec1ce5 // bif v5.16b, v7.16b, v12.16b
 	FMOVQ F5, 456(R0)
 	FMOVQ 488(R0), F5
-	WORD $0x6eab1da5 // bit v5.16b, v13.16b, v11.16b
+	WORD $0x6eac1da5 // bit v5.16b, v13.16b, v12.16b
 	FMOVQ F5, 488(R0)
 
 L686:
@@ -21646,7 +21403,7 @@ L686:
 	// create (ring.go:41)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 632(R0), F5
+	FMOVQ 616(R0), F5
 	WORD $0x6ee58ce5 // cmeq v5.2d, v7.2d, v5.2d
 	WORD $0x4e251dc5 // and v5.16b, v14.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -21658,7 +21415,7 @@ L686:
 L695:
 
 	// create (ring.go:44)
-	FMOVQ 632(R0), F15
+	FMOVQ 616(R0), F15
 
 	// create (ring.go:45)
 	FMOVQ 504(R0), F5
@@ -21693,13 +21450,13 @@ L695:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ 632(R0), F5
+	FMOVQ 616(R0), F5
 	WORD $0x6eae1ce5 // bit v5.16b, v7.16b, v14.16b
-	FMOVQ F5, 632(R0)
-	FMOVQ 712(R0), F5
+	FMOVQ F5, 616(R0)
+	FMOVQ 728(R0), F5
 	VMOV V5.B16, V7.B16
 	MOVD 56(R0), R1
-	FMOVQ 264(R0), F5
+	FMOVQ 296(R0), F5
 	WORD $0x4ec538fe // zip1 v30.2d, v7.2d, v5.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -21742,7 +21499,7 @@ L685:
 
 	// enter (arrival.go:46)
 	MOVD 56(R0), R1
-	FMOVQ 712(R0), F5
+	FMOVQ 728(R0), F5
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -21764,7 +21521,7 @@ L685:
 
 	// nextArrival (arrival.go:18)
 	FMOVQ 1032(R0), F7
-	FMOVQ 264(R0), F5
+	FMOVQ 296(R0), F5
 	WORD $0x4ee584ee // add v14.2d, v7.2d, v5.2d
 
 	// take (tape.go:53)
@@ -22473,7 +22230,7 @@ L684:
 	CBZ R16, L769
 
 	// simplify (handle.go:57)
-	FMOVQ 264(R0), F1
+	FMOVQ 296(R0), F1
 	VMOV V1.B16, V15.B16
 	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
@@ -23642,9 +23399,9 @@ L852:
 
 	// add (front.go:63)
 	FMOVQ 456(R0), F9
-	FMOVQ 280(R0), F7
+	FMOVQ 328(R0), F7
 	WORD $0x6ea11d27 // bit v7.16b, v9.16b, v1.16b
-	FMOVQ F7, 280(R0)
+	FMOVQ F7, 328(R0)
 	FMOVQ 488(R0), F9
 	FMOVQ 360(R0), F7
 	WORD $0x6ea11d27 // bit v7.16b, v9.16b, v1.16b
@@ -23710,7 +23467,7 @@ L804:
 	CBZ R16, L860
 
 	// stationOf (model.go:118)
-	FMOVQ 264(R0), F9
+	FMOVQ 296(R0), F9
 	FMOVQ 888(R0), F7
 	WORD $0x6ee934e9 // cmhi v9.2d, v7.2d, v9.2d
 	WORD $0x4e691c27 // bic v7.16b, v1.16b, v9.16b
@@ -23719,7 +23476,7 @@ L804:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L861
-	FMOVQ 264(R0), F7
+	FMOVQ 296(R0), F7
 	WORD $0x4f4254e9 // shl v9.2d, v7.2d, #2
 	WORD $0x4ee984e9 // add v9.2d, v7.2d, v9.2d
 	FMOVQ 904(R0), F7
@@ -23836,7 +23593,7 @@ L860:
 	CBZ R16, L868
 
 	// changeShift (day.go:49)
-	FMOVQ 264(R0), F7
+	FMOVQ 296(R0), F7
 	FMOVQ 1176(R0), F1
 	WORD $0x6ee73427 // cmhi v7.2d, v1.2d, v7.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
@@ -23847,7 +23604,7 @@ L860:
 	CBNZ R16, L869
 	MOVD $52, R16
 	VDUP R16, V7.D2
-	FMOVQ 264(R0), F1
+	FMOVQ 296(R0), F1
 	VMOV V1.D[0], R16
 	VMOV V7.D[0], R17
 	MUL R17, R16
@@ -23952,13 +23709,13 @@ L860:
 	MOVD (R16), R16
 	VMOV R16, V14.D[1]
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
-	MOVD $9218868437227405311, R16
+	WORD $0x6e61ddc7 // fmul v7.2d, v14.2d, v1.2d
+	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e67e421 // fcmge v1.2d, v1.2d, v7.2d
+	WORD $0x4e67e421 // fcmeq v1.2d, v1.2d, v7.2d
 	WORD $0x4e611d67 // bic v7.16b, v11.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -24033,7 +23790,7 @@ L860:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 712(R0), F1
+	FMOVQ 728(R0), F1
 	MOVD 56(R0), R1
 	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
 	VMOV V10.D[0], R16
@@ -24118,11 +23875,11 @@ L860:
 
 	// changeShift (day.go:53)
 	VMOV V14.B16, V9.B16
-	FMOVQ 712(R0), F7
+	FMOVQ 728(R0), F7
 	WORD $0x4ea71d2d // orr v13.16b, v9.16b, v7.16b
 	FMOVQ 552(R0), F7
 	WORD $0x4e6ee4ec // fcmeq v12.2d, v7.2d, v14.2d
-	FMOVQ 712(R0), F7
+	FMOVQ 728(R0), F7
 	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
 	WORD $0x6eec1da9 // bif v9.16b, v13.16b, v12.16b
 	FMOVQ 552(R0), F7
@@ -24148,7 +23905,7 @@ L860:
 	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
 
 	// nameOf (sim.go:126)
-	FMOVQ 264(R0), F7
+	FMOVQ 296(R0), F7
 	WORD $0x6f5804e9 // ushr v9.2d, v7.2d, #40
 	MOVD $0, R16
 	VDUP R16, V7.D2
@@ -24163,7 +23920,7 @@ L860:
 	// nameOf (sim.go:129)
 	MOVD $10995116277760, R16
 	VDUP R16, V9.D2
-	FMOVQ 264(R0), F7
+	FMOVQ 296(R0), F7
 	WORD $0x4ea91cec // orr v12.16b, v7.16b, v9.16b
 
 	// ScheduleRankedAt (sim.go:87)
@@ -24173,9 +23930,9 @@ L860:
 
 	// add (front.go:63)
 	FMOVQ 456(R0), F9
-	FMOVQ 280(R0), F7
+	FMOVQ 328(R0), F7
 	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	FMOVQ F7, 280(R0)
+	FMOVQ F7, 328(R0)
 	FMOVQ 488(R0), F9
 	FMOVQ 360(R0), F7
 	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
@@ -24302,7 +24059,7 @@ L857:
 	// simplify (handle.go:77)
 	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
 	WORD $0x6ea01cc4 // bit v4.16b, v6.16b, v0.16b
-	FMOVQ 264(R0), F1
+	FMOVQ 296(R0), F1
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 
 L803:
@@ -24314,14 +24071,14 @@ L768:
 	WORD $0x6ee21c05 // bif v5.16b, v0.16b, v2.16b
 	FMOVQ F5, 568(R0)
 	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
-	FMOVQ 264(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6ee21c03 // bif v3.16b, v0.16b, v2.16b
-	FMOVQ F3, 264(R0)
+	FMOVQ F3, 296(R0)
 	B L682
 
 L892:
 	MOVD $39, R2
-	FMOVQ 264(R0), F15
+	FMOVQ 296(R0), F15
 	FMOVQ 888(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
@@ -24332,7 +24089,7 @@ L895:
 
 	// take (tape.go:57)
 	MOVD 56(R0), R1
-	FMOVQ 1016(R0), F3
+	FMOVQ 1000(R0), F3
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
@@ -24351,21 +24108,21 @@ L895:
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 264(R0), F1
+	FMOVQ 296(R0), F1
 	WORD $0x6ee41c61 // bif v1.16b, v3.16b, v4.16b
-	FMOVQ F1, 1016(R0)
+	FMOVQ F1, 1000(R0)
 	B L896
 
 L900:
 	MOVD $66, R2
-	FMOVQ 264(R0), F15
+	FMOVQ 296(R0), F15
 	FMOVQ 1176(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
 L905:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVD $67, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24374,7 +24131,7 @@ L905:
 
 L908:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVD $68, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24396,7 +24153,7 @@ L918:
 
 L924:
 
-	// rankOf (sim.go:120)
+	// refuseRank (sim.go:148)
 	MOVD $70, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24405,7 +24162,7 @@ L924:
 
 L927:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $71, R2
 	VMOV V9.B16, V15.B16
 	MOVD $0, R16
@@ -24444,7 +24201,7 @@ L940:
 	MOVD R26, 0(R0)
 	RET
 
-L1984:
+L1958:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -24543,14 +24300,14 @@ L956:
 	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
 	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L963
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
@@ -24631,7 +24388,7 @@ L956:
 	MOVD R26, 0(R0)
 	RET
 
-L1985:
+L1959:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -24926,10 +24683,10 @@ L921:
 	WORD $0x4eaf1d29 // orr v9.16b, v9.16b, v15.16b
 
 	// moveRank (event.go:37)
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
 	MOVD $3, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
+	WORD $0x4ee384ef // add v15.2d, v7.2d, v3.2d
 
 	// after (sim.go:107)
 	MOVD $0, R16
@@ -24938,9 +24695,13 @@ L921:
 	WORD $0x4e63d652 // fadd v18.2d, v18.2d, v3.2d
 
 	// rankOf (sim.go:119)
-	WORD $0x4f7055e3 // shl v3.2d, v15.2d, #48
-	WORD $0x4f500463 // sshr v3.2d, v3.2d, #48
-	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
+	MOVD $32771, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
+	WORD $0x6f7004e7 // ushr v7.2d, v7.2d, #16
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee78c63 // cmeq v3.2d, v3.2d, v7.2d
 	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -24972,7 +24733,7 @@ L921:
 	WORD $0x4ea31df1 // orr v17.16b, v15.16b, v3.16b
 
 	// add (front.go:60)
-	FMOVQ 280(R0), F12
+	FMOVQ 328(R0), F12
 	FMOVQ 360(R0), F11
 
 	// fires (front.go:54)
@@ -24990,9 +24751,9 @@ L931:
 
 	// add (front.go:63)
 	FMOVQ 456(R0), F7
-	FMOVQ 280(R0), F3
+	FMOVQ 328(R0), F3
 	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
-	FMOVQ F3, 280(R0)
+	FMOVQ F3, 328(R0)
 	FMOVQ 488(R0), F7
 	FMOVQ 360(R0), F3
 	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
@@ -25146,7 +24907,7 @@ L922:
 
 	// vacate (ring.go:89)
 	MOVD 56(R0), R1
-	FMOVQ 632(R0), F3
+	FMOVQ 616(R0), F3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -25164,7 +24925,7 @@ L922:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 	WORD $0x6eb31cc3 // bit v3.16b, v6.16b, v19.16b
-	FMOVQ F3, 632(R0)
+	FMOVQ F3, 616(R0)
 
 L973:
 	B L913
@@ -25176,53 +24937,46 @@ L975:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L979:
-	MOVD $76, R2
+L978:
+	MOVD $75, R2
 	VMOV V6.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L983:
-	MOVD $76, R2
-	VMOV V6.B16, V15.B16
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L986:
+L984:
 	MOVD $54, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L989:
+L987:
 	MOVD $55, R2
-	VMOV V9.B16, V15.B16
+	VMOV V10.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L993:
+L991:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
+	MOVD $76, R2
+	VMOV V9.B16, V15.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1032(R0)
+	B L1
+
+L994:
+
+	// refuseID (sim.go:153)
 	MOVD $77, R2
-	VMOV V3.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L996:
-
-	// nameOf (sim.go:127)
-	MOVD $78, R2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1009:
+L1007:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -25249,7 +25003,7 @@ L1009:
 	MOVD R26, 0(R0)
 	RET
 
-L1986:
+L1960:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -25276,32 +25030,32 @@ L1986:
 	FMOVQ 2216(R0), F0
 	FMOVQ 2232(R0), F8
 	MOVD $32768, R8
-	B L1010
+	B L1008
 
-L1015:
-	MOVD $79, R2
+L1013:
+	MOVD $78, R2
 	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1033:
+L1031:
 
 	// post (front.go:151)
-	MOVD $80, R2
+	MOVD $79, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1037:
-	MOVD $81, R2
+L1035:
+	MOVD $80, R2
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1025:
+L1023:
 
 	// insert: branch (front.go:116)
 
@@ -25344,14 +25098,14 @@ L1025:
 	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
 	WORD $0x4e271c4c // and v12.16b, v2.16b, v7.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1032
+	CBZ R16, L1030
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
@@ -25362,7 +25116,7 @@ L1025:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1033
+	CBNZ R16, L1031
 
 	// post (front.go:153)
 	WORD $0x4f4155eb // shl v11.2d, v15.2d, #1
@@ -25428,7 +25182,7 @@ L1025:
 	MOVD R26, 0(R0)
 	RET
 
-L1987:
+L1961:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -25466,7 +25220,7 @@ L1987:
 	WORD $0x6eac1d47 // bit v7.16b, v10.16b, v12.16b
 	FMOVQ F7, 1656(R0)
 
-L1032:
+L1030:
 
 	// post (front.go:155)
 	FMOVQ 1656(R0), F7
@@ -25476,7 +25230,7 @@ L1032:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1037
+	CBNZ R16, L1035
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
 	WORD $0x4ee785ea // add v10.2d, v15.2d, v7.2d
 	FMOVQ 1672(R0), F7
@@ -25526,14 +25280,14 @@ L1032:
 	FMOVQ 1496(R0), F0
 	WORD $0x6ea21de0 // bit v0.16b, v15.16b, v2.16b
 	FMOVQ F0, 1496(R0)
-	B L1026
+	B L1024
 
-L999:
+L997:
 
 	// add: branch (front.go:61)
 
 	// add (front.go:61)
-	FMOVQ 280(R0), F9
+	FMOVQ 328(R0), F9
 	FMOVQ 360(R0), F3
 	MOVD $0, R16
 	VDUP R16, V11.D2
@@ -25545,7 +25299,7 @@ L999:
 	// insert (front.go:101)
 
 	// Before (event.go:37)
-	FMOVQ 280(R0), F2
+	FMOVQ 328(R0), F2
 	VMOV V2.B16, V7.B16
 
 	// Before (event.go:38)
@@ -25575,7 +25329,7 @@ L999:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1005
+	CBZ R16, L1003
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -25585,20 +25339,20 @@ L999:
 	MOVD $1, R10
 	VMOV V10.B16, V7.B16
 
-L1008:
+L1006:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1009
+	BLT L1007
 
-L1010:
+L1008:
 	CMP $32, R10
-	BGE L1006
+	BGE L1004
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R10
-	BHS L1015
+	BHS L1013
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
@@ -25678,9 +25432,9 @@ L1010:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1008
+	CBNZ R16, L1006
 
-L1006:
+L1004:
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
 	// insert (front.go:113)
@@ -25688,13 +25442,13 @@ L1006:
 	VDUP R16, V2.D2
 	WORD $0x6eaa1c40 // bit v0.16b, v2.16b, v10.16b
 
-L1005:
+L1003:
 	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1002
+	CBZ R16, L1000
 
 	// insert (front.go:115)
 
@@ -25707,70 +25461,71 @@ L1005:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1025
+	CBNZ R16, L1023
 
-L1026:
+L1024:
 
-L1002:
-	B L1000
+L1000:
+	B L998
 
-L1045:
-	MOVD $82, R2
+L1044:
+	MOVD $81, R2
 	VMOV V6.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1053:
+L1052:
 
-	// checkFinite (tally.go:44)
-	MOVD $83, R2
+	// refuseInfinite (tally.go:62)
+	MOVD $82, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1058:
-	MOVD $84, R2
+L1057:
+	MOVD $83, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1061:
-	MOVD $85, R2
+L1060:
+	MOVD $84, R2
 	VMOV V14.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1068:
-	MOVD $86, R2
+L1067:
+	MOVD $85, R2
 	FMOVQ 1208(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1071:
+L1070:
 
-	// checkFinite (tally.go:44)
-	MOVD $87, R2
+	// refuseInfinite (tally.go:62)
+	VMOV V21.B16, V15.B16
+	MOVD $86, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1076:
+L1075:
 	MOVD $39, R2
 	FMOVQ 888(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1079:
+L1078:
 
 	// take: branch (tape.go:57)
 
 	// take (tape.go:57)
 	MOVD 56(R0), R1
-	FMOVQ 1016(R0), F19
+	FMOVQ 1000(R0), F20
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
@@ -25778,7 +25533,7 @@ L1079:
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
+	VMOV V20.D[0], R17
 	MOVD R17, (R16)
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
@@ -25787,43 +25542,43 @@ L1079:
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
+	VMOV V20.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ef51e6f // bif v15.16b, v19.16b, v21.16b
-	FMOVQ F15, 1016(R0)
-	B L1080
+	WORD $0x6ef51e8f // bif v15.16b, v20.16b, v21.16b
+	FMOVQ F15, 1000(R0)
+	B L1079
 
-L1083:
+L1082:
 	MOVD $40, R2
 	FMOVQ 1112(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1087:
-	MOVD $88, R2
+L1086:
+	MOVD $87, R2
 	FMOVQ 1768(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1092:
+L1091:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	MOVD $88, R2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1032(R0)
+	B L1
+
+L1094:
+
+	// refuseID (sim.go:153)
 	MOVD $89, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1095:
-
-	// nameOf (sim.go:127)
-	MOVD $90, R2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1108:
+L1107:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -25858,7 +25613,7 @@ L1108:
 	MOVD R26, 0(R0)
 	RET
 
-L1988:
+L1962:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -25893,32 +25648,32 @@ L1988:
 	FMOVQ 2344(R0), F9
 	FMOVQ 2360(R0), F8
 	MOVD $32768, R8
-	B L1109
+	B L1108
 
-L1114:
-	MOVD $91, R2
+L1113:
+	MOVD $90, R2
 	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1132:
+L1131:
 
 	// post (front.go:151)
-	MOVD $92, R2
+	MOVD $91, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1136:
-	MOVD $93, R2
+L1135:
+	MOVD $92, R2
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1124:
+L1123:
 
 	// insert: branch (front.go:116)
 
@@ -25962,14 +25717,14 @@ L1124:
 	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
 	WORD $0x4e271e30 // and v16.16b, v17.16b, v7.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1131
+	CBZ R16, L1130
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
@@ -25980,7 +25735,7 @@ L1124:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1132
+	CBNZ R16, L1131
 
 	// post (front.go:153)
 	WORD $0x4f4155f3 // shl v19.2d, v15.2d, #1
@@ -26055,7 +25810,7 @@ L1124:
 	MOVD R26, 0(R0)
 	RET
 
-L1989:
+L1963:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -26102,7 +25857,7 @@ L1989:
 	WORD $0x6eb01e47 // bit v7.16b, v18.16b, v16.16b
 	FMOVQ F7, 1656(R0)
 
-L1131:
+L1130:
 
 	// post (front.go:155)
 	FMOVQ 1656(R0), F7
@@ -26112,7 +25867,7 @@ L1131:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1136
+	CBNZ R16, L1135
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
 	WORD $0x4ee785f0 // add v16.2d, v15.2d, v7.2d
 	FMOVQ 1672(R0), F7
@@ -26163,9 +25918,9 @@ L1131:
 	FMOVQ 1496(R0), F7
 	WORD $0x6eb11de7 // bit v7.16b, v15.16b, v17.16b
 	FMOVQ F7, 1496(R0)
-	B L1125
+	B L1124
 
-L1098:
+L1097:
 
 	// add: branch (front.go:61)
 
@@ -26203,15 +25958,15 @@ L1098:
 	FMOVQ 808(R0), F7
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e271ee7 // and v7.16b, v23.16b, v7.16b
-	FMOVQ F7, 424(R0)
+	FMOVQ F7, 408(R0)
 
 	// insert: branch (front.go:102)
-	FMOVQ 424(R0), F7
+	FMOVQ 408(R0), F7
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1104
+	CBZ R16, L1103
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -26219,22 +25974,22 @@ L1098:
 
 	// insert (front.go:103)
 	MOVD $1, R10
-	FMOVQ 424(R0), F7
+	FMOVQ 408(R0), F7
 
-L1107:
+L1106:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1108
+	BLT L1107
 
-L1109:
+L1108:
 	CMP $32, R10
-	BGE L1105
+	BGE L1104
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R10
-	BHS L1114
+	BHS L1113
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
@@ -26315,10 +26070,10 @@ L1109:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1107
+	CBNZ R16, L1106
 
-L1105:
-	FMOVQ 424(R0), F7
+L1104:
+	FMOVQ 408(R0), F7
 	WORD $0x4e7d1cf0 // bic v16.16b, v7.16b, v29.16b
 
 	// insert (front.go:113)
@@ -26328,13 +26083,13 @@ L1105:
 	WORD $0x6eb01de7 // bit v7.16b, v15.16b, v16.16b
 	FMOVQ F7, 472(R0)
 
-L1104:
+L1103:
 	WORD $0x4e7d1ef7 // bic v23.16b, v23.16b, v29.16b
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1101
+	CBZ R16, L1100
 
 	// insert (front.go:115)
 
@@ -26347,18 +26102,18 @@ L1104:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1124
+	CBNZ R16, L1123
 
-L1125:
+L1124:
 
-L1101:
-	B L1099
+L1100:
+	B L1098
 
-L1048:
+L1047:
 
-	// complete: branch (handle.go:167)
+	// complete: branch (handle.go:163)
 
-	// complete (handle.go:167)
+	// complete (handle.go:163)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	MOVD $0, R16
@@ -26380,7 +26135,7 @@ L1048:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1052
+	CBZ R16, L1051
 
 	// Add (level.go:21)
 	MOVD 56(R0), R1
@@ -26406,19 +26161,19 @@ L1048:
 	VDUP R16, V7.D2
 	WORD $0x4e67d58f // fadd v15.2d, v12.2d, v7.2d
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e671df0 // bic v16.16b, v15.16b, v7.16b
-	MOVD $9218868437227405311, R16
+	WORD $0x6e67ddf0 // fmul v16.2d, v15.2d, v7.2d
+	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e70e4e7 // fcmge v7.2d, v7.2d, v16.2d
+	WORD $0x4e70e4e7 // fcmeq v7.2d, v7.2d, v16.2d
 	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1053
+	CBNZ R16, L1052
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
@@ -26467,7 +26222,7 @@ L1048:
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 712(R0), F7
+	FMOVQ 728(R0), F7
 	MOVD 56(R0), R1
 	WORD $0x4ecc38fe // zip1 v30.2d, v7.2d, v12.2d
 	VMOV V4.D[0], R16
@@ -26555,14 +26310,14 @@ L1048:
 	VDUP R16, V12.D2
 	WORD $0x6eae1ceb // bit v11.16b, v7.16b, v14.16b
 
-L1052:
+L1051:
 
 	// completeSpecial: branch (blocking.go:26)
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1056
+	CBZ R16, L1055
 
 	// completeSpecial (blocking.go:26)
 	MOVD 56(R0), R1
@@ -26594,7 +26349,7 @@ L1052:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1057
+	CBZ R16, L1056
 
 	// unlink (ring.go:34)
 	MOVD 56(R0), R1
@@ -26623,7 +26378,7 @@ L1052:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1058
+	CBNZ R16, L1057
 	WORD $0x4f4255f1 // shl v17.2d, v15.2d, #2
 	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
 	WORD $0x4ee78631 // add v17.2d, v17.2d, v7.2d
@@ -26655,7 +26410,7 @@ L1052:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1061
+	CBNZ R16, L1060
 	WORD $0x4f4255c7 // shl v7.2d, v14.2d, #2
 	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
 	WORD $0x4eee84ee // add v14.2d, v7.2d, v14.2d
@@ -26681,7 +26436,7 @@ L1052:
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-L1057:
+L1056:
 
 	// completeSpecial (blocking.go:30)
 	MOVD 56(R0), R1
@@ -26693,7 +26448,7 @@ L1057:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[0]
+	VMOV R16, V19.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
@@ -26702,10 +26457,10 @@ L1057:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[1]
+	VMOV R16, V19.D[1]
 	MOVD $32768, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee73687 // cmgt v7.2d, v20.2d, v7.2d
+	WORD $0x4ee73667 // cmgt v7.2d, v19.2d, v7.2d
 	WORD $0x4e671f4e // bic v14.16b, v26.16b, v7.16b
 	WORD $0x4e6e1f5a // bic v26.16b, v26.16b, v14.16b
 
@@ -26715,28 +26470,28 @@ L1057:
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x6eae1cec // bit v12.16b, v7.16b, v14.16b
-	WORD $0x6eae1e8b // bit v11.16b, v20.16b, v14.16b
+	WORD $0x6eae1e6b // bit v11.16b, v19.16b, v14.16b
 
 	// completeSpecial: branch (blocking.go:32)
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1066
+	CBZ R16, L1065
 
 	// completeSpecial (blocking.go:32)
 	MOVD $32770, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee73687 // cmgt v7.2d, v20.2d, v7.2d
-	WORD $0x4e671f53 // bic v19.16b, v26.16b, v7.16b
-	WORD $0x4e731f52 // bic v18.16b, v26.16b, v19.16b
+	WORD $0x4ee73667 // cmgt v7.2d, v19.2d, v7.2d
+	WORD $0x4e671f51 // bic v17.16b, v26.16b, v7.16b
+	WORD $0x4e711f52 // bic v18.16b, v26.16b, v17.16b
 
 	// completeSpecial: branch (blocking.go:33)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1067
+	CBZ R16, L1066
 
 	// completeSpecial (blocking.go:33)
 	MOVD 56(R0), R1
@@ -26744,7 +26499,7 @@ L1057:
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -26753,106 +26508,106 @@ L1057:
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V15.D[1]
 	FMOVQ 1208(R0), F7
 	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
-	WORD $0x4e671e67 // bic v7.16b, v19.16b, v7.16b
+	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1068
+	CBNZ R16, L1067
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
 	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
-	FMOVQ 1240(R0), F17
-	WORD $0x4ee78631 // add v17.2d, v17.2d, v7.2d
+	FMOVQ 1240(R0), F16
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V20.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V20.D[1]
 
-	// record (handle.go:190)
+	// record (handle.go:186)
 	MOVD 56(R0), R1
-	VMOV V17.D[0], R16
+	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
+	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
 	// Inc (counter.go:8)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	WORD $0x4e67d5ce // fadd v14.2d, v14.2d, v7.2d
 
-	// record (handle.go:192)
+	// record (handle.go:188)
 	FMOVQ 552(R0), F7
-	WORD $0x4eefd4ef // fsub v15.2d, v7.2d, v15.2d
+	WORD $0x4ef4d4f5 // fsub v21.2d, v7.2d, v20.2d
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e671df5 // bic v21.16b, v15.16b, v7.16b
-	MOVD $9218868437227405311, R16
+	WORD $0x6e67deb4 // fmul v20.2d, v21.2d, v7.2d
+	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e75e4e7 // fcmge v7.2d, v7.2d, v21.2d
-	WORD $0x4e671e67 // bic v7.16b, v19.16b, v7.16b
+	WORD $0x4e74e4e7 // fcmeq v7.2d, v7.2d, v20.2d
+	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1071
+	CBNZ R16, L1070
 
 	// Add (counter.go:13)
-	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
+	WORD $0x4e75d5ef // fadd v15.2d, v15.2d, v21.2d
 
-	// record (handle.go:193)
+	// record (handle.go:189)
 	VMOV V14.B16, V7.B16
-	VMOV V16.B16, V14.B16
+	VMOV V15.B16, V14.B16
 	MOVD 56(R0), R1
 	WORD $0x4ece38fe // zip1 v30.2d, v7.2d, v14.2d
-	VMOV V17.D[0], R16
+	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ece78fe // zip2 v30.2d, v7.2d, v14.2d
-	VMOV V17.D[1], R16
+	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -26863,7 +26618,7 @@ L1057:
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -26872,7 +26627,7 @@ L1057:
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -26880,15 +26635,15 @@ L1057:
 	MOVD $32769, R16
 	VDUP R16, V7.D2
 	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
-	WORD $0x4e271e6f // and v15.16b, v19.16b, v7.16b
-	WORD $0x4e6f1e71 // bic v17.16b, v19.16b, v15.16b
+	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
+	WORD $0x4e6f1e31 // bic v17.16b, v17.16b, v15.16b
 
 	// completeSpecial: branch (blocking.go:34)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1074
+	CBZ R16, L1073
 
 	// completeSpecial (blocking.go:34)
 	MOVD 56(R0), R1
@@ -26916,12 +26671,12 @@ L1057:
 	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
 	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
 
-L1074:
+L1073:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1067
+	CBZ R16, L1066
 
 	// completeSpecial (blocking.go:36)
 	MOVD 56(R0), R1
@@ -26956,7 +26711,7 @@ L1074:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1076
+	CBNZ R16, L1075
 	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
 	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
 	FMOVQ 904(R0), F16
@@ -27002,10 +26757,10 @@ L1074:
 
 	// take (tape.go:55)
 	MOVD $1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef385d3 // add v19.2d, v14.2d, v19.2d
+	VDUP R16, V20.D2
+	WORD $0x4ef485d4 // add v20.2d, v14.2d, v20.2d
 	MOVD 56(R0), R1
-	WORD $0x4ed53a7e // zip1 v30.2d, v19.2d, v21.2d
+	WORD $0x4ed53a9e // zip1 v30.2d, v20.2d, v21.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -27013,7 +26768,7 @@ L1074:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed57a7e // zip2 v30.2d, v19.2d, v21.2d
+	WORD $0x4ed57a9e // zip2 v30.2d, v20.2d, v21.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -27023,15 +26778,15 @@ L1074:
 	FMOVQ F30, (R16)
 
 	// take (tape.go:56)
-	WORD $0x6ef38eb3 // cmeq v19.2d, v21.2d, v19.2d
-	WORD $0x4e331e35 // and v21.16b, v17.16b, v19.16b
+	WORD $0x6ef48eb4 // cmeq v20.2d, v21.2d, v20.2d
+	WORD $0x4e341e35 // and v21.16b, v17.16b, v20.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1079
+	CBNZ R16, L1078
 
-L1080:
+L1079:
 
 	// take (tape.go:59)
 	MOVD $-1, R16
@@ -27049,7 +26804,7 @@ L1080:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1083
+	CBNZ R16, L1082
 	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	FMOVQ 1128(R0), F7
 	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
@@ -27075,7 +26830,7 @@ L1080:
 
 	// completeSpecial (blocking.go:36)
 	MOVD 56(R0), R1
-	FMOVQ 712(R0), F7
+	FMOVQ 728(R0), F7
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -27114,19 +26869,19 @@ L1080:
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-L1067:
+L1066:
 
 	// completeSpecial: branch (blocking.go:37)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1086
+	CBZ R16, L1085
 
 	// completeSpecial (blocking.go:37)
 	MOVD $-32772, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7868f // add v15.2d, v20.2d, v7.2d
+	WORD $0x4ee7866f // add v15.2d, v19.2d, v7.2d
 	FMOVQ 1768(R0), F7
 	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671e47 // bic v7.16b, v18.16b, v7.16b
@@ -27134,7 +26889,7 @@ L1067:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1087
+	CBNZ R16, L1086
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
 	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 1800(R0), F7
@@ -27174,17 +26929,17 @@ L1067:
 	WORD $0x6eb21cec // bit v12.16b, v7.16b, v18.16b
 	WORD $0x4eb21dad // orr v13.16b, v13.16b, v18.16b
 
-L1086:
+L1085:
 	WORD $0x4e6d1f5a // bic v26.16b, v26.16b, v13.16b
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1066
+	CBZ R16, L1065
 
 	// completeSpecial (blocking.go:40)
 	MOVD 56(R0), R1
-	FMOVQ 264(R0), F7
+	FMOVQ 296(R0), F7
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
@@ -27228,19 +26983,19 @@ L1086:
 	VDUP R16, V7.D2
 	WORD $0x4e67d5af // fadd v15.2d, v13.2d, v7.2d
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e671dee // bic v14.16b, v15.16b, v7.16b
-	MOVD $9218868437227405311, R16
+	WORD $0x6e67ddee // fmul v14.2d, v15.2d, v7.2d
+	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e6ee4e7 // fcmge v7.2d, v7.2d, v14.2d
+	WORD $0x4e6ee4e7 // fcmeq v7.2d, v7.2d, v14.2d
 	WORD $0x4e671f47 // bic v7.16b, v26.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1092
+	CBNZ R16, L1091
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
@@ -27289,7 +27044,7 @@ L1086:
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 712(R0), F7
+	FMOVQ 728(R0), F7
 	MOVD 56(R0), R1
 	WORD $0x4ecd38fe // zip1 v30.2d, v7.2d, v13.2d
 	VMOV V4.D[0], R16
@@ -27355,7 +27110,7 @@ L1086:
 
 	// idOf (event.go:42)
 	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	FMOVQ 264(R0), F7
+	FMOVQ 296(R0), F7
 	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
 
 	// after (sim.go:107)
@@ -27374,7 +27129,7 @@ L1086:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1095
+	CBNZ R16, L1094
 
 	// nameOf (sim.go:129)
 	MOVD $7696581394432, R16
@@ -27387,7 +27142,7 @@ L1086:
 	WORD $0x4ea71df8 // orr v24.16b, v15.16b, v7.16b
 
 	// add (front.go:60)
-	FMOVQ 280(R0), F14
+	FMOVQ 328(R0), F14
 	FMOVQ 360(R0), F13
 
 	// fires (front.go:54)
@@ -27399,15 +27154,15 @@ L1086:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1098
+	CBNZ R16, L1097
 
-L1099:
+L1098:
 
 	// add (front.go:63)
 	FMOVQ 456(R0), F13
-	FMOVQ 280(R0), F7
+	FMOVQ 328(R0), F7
 	WORD $0x6eba1da7 // bit v7.16b, v13.16b, v26.16b
-	FMOVQ F7, 280(R0)
+	FMOVQ F7, 328(R0)
 	FMOVQ 488(R0), F13
 	FMOVQ 360(R0), F7
 	WORD $0x6eba1da7 // bit v7.16b, v13.16b, v26.16b
@@ -27427,11 +27182,11 @@ L1099:
 	VDUP R16, V7.D2
 	WORD $0x6eba1ceb // bit v11.16b, v7.16b, v26.16b
 
-L1066:
+L1065:
 
-L1056:
+L1055:
 
-	// complete (handle.go:167)
+	// complete (handle.go:163)
 	FMOVQ 248(R0), F7
 	WORD $0x6ebb1d87 // bit v7.16b, v12.16b, v27.16b
 	FMOVQ F7, 248(R0)
@@ -27441,151 +27196,393 @@ L1056:
 	WORD $0x6eec8cec // cmeq v12.2d, v7.2d, v12.2d
 	WORD $0x4e2c1f7b // and v27.16b, v27.16b, v12.16b
 
-	// complete: branch (handle.go:168)
+	// complete: branch (handle.go:164)
 
-	// complete (handle.go:168)
+	// complete (handle.go:164)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ebb1ce9 // bit v9.16b, v7.16b, v27.16b
-	B L1049
+	VDUP R16, V11.D2
+	FMOVQ 232(R0), F7
+	WORD $0x6ebb1d67 // bit v7.16b, v11.16b, v27.16b
+	FMOVQ F7, 232(R0)
+	B L1048
 
-L1145:
+L1144:
 
-	// checkFinite (tally.go:44)
-	MOVD $94, R2
+	// refuseInfinite (tally.go:62)
+	MOVD $93, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1155:
+L1154:
 
-	// checkFinite (tally.go:44)
-	MOVD $95, R2
+	// refuseInfinite (tally.go:62)
+	MOVD $94, R2
 	VMOV V28.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1152:
+L1168:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 1944(R0)
+	MOVD R6, 1952(R0)
+	MOVD R5, 1960(R0)
+	FMOVQ F6, 1976(R0)
+	FMOVQ F5, 1992(R0)
+	FMOVQ F4, 2008(R0)
+	FMOVQ F3, 2024(R0)
+	FMOVQ F2, 2040(R0)
+	FMOVQ F1, 2056(R0)
+	FMOVQ F28, 2072(R0)
+	FMOVQ F18, 2088(R0)
+	FMOVQ F17, 2104(R0)
+	FMOVQ F16, 2120(R0)
+	FMOVQ F14, 2136(R0)
+	FMOVQ F13, 2152(R0)
+	FMOVQ F26, 2168(R0)
+	FMOVQ F25, 2184(R0)
+	FMOVQ F24, 2200(R0)
+	FMOVQ F23, 2216(R0)
+	FMOVQ F29, 2232(R0)
+	FMOVQ F27, 2248(R0)
+	FMOVQ F10, 2264(R0)
+	FMOVQ F9, 2280(R0)
+	FMOVQ F8, 2296(R0)
+	MOVD $41, R26
+	MOVD R26, 0(R0)
+	RET
 
-	// checkFinite: branch (tally.go:43)
+L1964:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1944(R0), R7
+	MOVD 1952(R0), R6
+	MOVD 1960(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 1976(R0), F6
+	FMOVQ 1992(R0), F5
+	FMOVQ 2008(R0), F4
+	FMOVQ 2024(R0), F3
+	FMOVQ 2040(R0), F2
+	FMOVQ 2056(R0), F1
+	FMOVQ 2072(R0), F28
+	FMOVQ 2088(R0), F18
+	FMOVQ 2104(R0), F17
+	FMOVQ 2120(R0), F16
+	FMOVQ 2136(R0), F14
+	FMOVQ 2152(R0), F13
+	FMOVQ 2168(R0), F26
+	FMOVQ 2184(R0), F25
+	FMOVQ 2200(R0), F24
+	FMOVQ 2216(R0), F23
+	FMOVQ 2232(R0), F29
+	FMOVQ 2248(R0), F27
+	FMOVQ 2264(R0), F10
+	FMOVQ 2280(R0), F9
+	FMOVQ 2296(R0), F8
+	MOVD $32768, R8
+	B L1169
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x4e671f8d // bic v13.16b, v28.16b, v7.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6de4e7 // fcmge v7.2d, v7.2d, v13.2d
-	WORD $0x4e671de7 // bic v7.16b, v15.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+L1175:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 1944(R0)
+	MOVD R6, 1952(R0)
+	MOVD R5, 1960(R0)
+	FMOVQ F6, 1976(R0)
+	FMOVQ F5, 1992(R0)
+	FMOVQ F4, 2008(R0)
+	FMOVQ F3, 2024(R0)
+	FMOVQ F2, 2040(R0)
+	FMOVQ F1, 2056(R0)
+	FMOVQ F28, 2072(R0)
+	FMOVQ F18, 2088(R0)
+	FMOVQ F17, 2104(R0)
+	FMOVQ F16, 2120(R0)
+	FMOVQ F14, 2136(R0)
+	FMOVQ F13, 2152(R0)
+	FMOVQ F26, 2168(R0)
+	FMOVQ F25, 2184(R0)
+	FMOVQ F24, 2200(R0)
+	FMOVQ F23, 2216(R0)
+	FMOVQ F22, 2232(R0)
+	FMOVQ F21, 2248(R0)
+	FMOVQ F20, 2264(R0)
+	FMOVQ F29, 2280(R0)
+	FMOVQ F27, 2296(R0)
+	FMOVQ F10, 2312(R0)
+	FMOVQ F9, 2328(R0)
+	FMOVQ F8, 2344(R0)
+	MOVD $42, R26
+	MOVD R26, 0(R0)
+	RET
+
+L1965:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1944(R0), R7
+	MOVD 1952(R0), R6
+	MOVD 1960(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 1976(R0), F6
+	FMOVQ 1992(R0), F5
+	FMOVQ 2008(R0), F4
+	FMOVQ 2024(R0), F3
+	FMOVQ 2040(R0), F2
+	FMOVQ 2056(R0), F1
+	FMOVQ 2072(R0), F28
+	FMOVQ 2088(R0), F18
+	FMOVQ 2104(R0), F17
+	FMOVQ 2120(R0), F16
+	FMOVQ 2136(R0), F14
+	FMOVQ 2152(R0), F13
+	FMOVQ 2168(R0), F26
+	FMOVQ 2184(R0), F25
+	FMOVQ 2200(R0), F24
+	FMOVQ 2216(R0), F23
+	FMOVQ 2232(R0), F22
+	FMOVQ 2248(R0), F21
+	FMOVQ 2264(R0), F20
+	FMOVQ 2280(R0), F29
+	FMOVQ 2296(R0), F27
+	FMOVQ 2312(R0), F10
+	FMOVQ 2328(R0), F9
+	FMOVQ 2344(R0), F8
+	MOVD $32768, R8
+	B L1176
+
+L1180:
+	MOVD $95, R2
+	FMOVQ F12, 1032(R0)
+	B L1
+
+L1183:
+	MOVD $96, R2
+	FMOVQ F12, 1032(R0)
+	B L1
+
+L1197:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 1944(R0)
+	MOVD R6, 1952(R0)
+	MOVD R5, 1960(R0)
+	FMOVQ F6, 1976(R0)
+	FMOVQ F5, 1992(R0)
+	FMOVQ F4, 2008(R0)
+	FMOVQ F3, 2024(R0)
+	FMOVQ F2, 2040(R0)
+	FMOVQ F1, 2056(R0)
+	FMOVQ F28, 2072(R0)
+	FMOVQ F18, 2088(R0)
+	FMOVQ F17, 2104(R0)
+	FMOVQ F16, 2120(R0)
+	FMOVQ F14, 2136(R0)
+	FMOVQ F13, 2152(R0)
+	FMOVQ F12, 2168(R0)
+	FMOVQ F11, 2184(R0)
+	FMOVQ F0, 2200(R0)
+	FMOVQ F29, 2216(R0)
+	FMOVQ F20, 2232(R0)
+	FMOVQ F19, 2248(R0)
+	FMOVQ F10, 2264(R0)
+	FMOVQ F9, 2280(R0)
+	FMOVQ F8, 2296(R0)
+	MOVD $43, R26
+	MOVD R26, 0(R0)
+	RET
+
+L1966:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1944(R0), R7
+	MOVD 1952(R0), R6
+	MOVD 1960(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 1976(R0), F6
+	FMOVQ 1992(R0), F5
+	FMOVQ 2008(R0), F4
+	FMOVQ 2024(R0), F3
+	FMOVQ 2040(R0), F2
+	FMOVQ 2056(R0), F1
+	FMOVQ 2072(R0), F28
+	FMOVQ 2088(R0), F18
+	FMOVQ 2104(R0), F17
+	FMOVQ 2120(R0), F16
+	FMOVQ 2136(R0), F14
+	FMOVQ 2152(R0), F13
+	FMOVQ 2168(R0), F12
+	FMOVQ 2184(R0), F11
+	FMOVQ 2200(R0), F0
+	FMOVQ 2216(R0), F29
+	FMOVQ 2232(R0), F20
+	FMOVQ 2248(R0), F19
+	FMOVQ 2264(R0), F10
+	FMOVQ 2280(R0), F9
+	FMOVQ 2296(R0), F8
+	MOVD $32768, R8
+	B L1198
+
+L1204:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 1944(R0)
+	MOVD R6, 1952(R0)
+	MOVD R5, 1960(R0)
+	FMOVQ F6, 1976(R0)
+	FMOVQ F5, 1992(R0)
+	FMOVQ F4, 2008(R0)
+	FMOVQ F3, 2024(R0)
+	FMOVQ F2, 2040(R0)
+	FMOVQ F1, 2056(R0)
+	FMOVQ F28, 2072(R0)
+	FMOVQ F18, 2088(R0)
+	FMOVQ F17, 2104(R0)
+	FMOVQ F16, 2120(R0)
+	FMOVQ F14, 2136(R0)
+	FMOVQ F13, 2152(R0)
+	FMOVQ F12, 2168(R0)
+	FMOVQ F11, 2184(R0)
+	FMOVQ F0, 2200(R0)
+	FMOVQ F29, 2216(R0)
+	FMOVQ F27, 2232(R0)
+	FMOVQ F26, 2248(R0)
+	FMOVQ F25, 2264(R0)
+	FMOVQ F20, 2280(R0)
+	FMOVQ F19, 2296(R0)
+	FMOVQ F10, 2312(R0)
+	FMOVQ F9, 2328(R0)
+	FMOVQ F8, 2344(R0)
+	MOVD $44, R26
+	MOVD R26, 0(R0)
+	RET
+
+L1967:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1944(R0), R7
+	MOVD 1952(R0), R6
+	MOVD 1960(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 1976(R0), F6
+	FMOVQ 1992(R0), F5
+	FMOVQ 2008(R0), F4
+	FMOVQ 2024(R0), F3
+	FMOVQ 2040(R0), F2
+	FMOVQ 2056(R0), F1
+	FMOVQ 2072(R0), F28
+	FMOVQ 2088(R0), F18
+	FMOVQ 2104(R0), F17
+	FMOVQ 2120(R0), F16
+	FMOVQ 2136(R0), F14
+	FMOVQ 2152(R0), F13
+	FMOVQ 2168(R0), F12
+	FMOVQ 2184(R0), F11
+	FMOVQ 2200(R0), F0
+	FMOVQ 2216(R0), F29
+	FMOVQ 2232(R0), F27
+	FMOVQ 2248(R0), F26
+	FMOVQ 2264(R0), F25
+	FMOVQ 2280(R0), F20
+	FMOVQ 2296(R0), F19
+	FMOVQ 2312(R0), F10
+	FMOVQ 2328(R0), F9
+	FMOVQ 2344(R0), F8
+	MOVD $32768, R8
+	B L1205
+
+L1209:
+	MOVD $95, R2
+	FMOVQ F23, 1032(R0)
+	B L1
+
+L1212:
+	MOVD $96, R2
+	FMOVQ F23, 1032(R0)
+	B L1
+
+L1217:
+	MOVD $95, R2
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 1032(R0)
+	B L1
+
+L1150:
+
+	// addUnusual: branch (histogram.go:58)
+	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
+
+	// checkFinite: branch (tally.go:53)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1155
+	CBZ R16, L1153
 
-	// widen (tally.go:33)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e6de4e7 // fcmeq v7.2d, v7.2d, v13.2d
-	WORD $0x4e271dee // and v14.16b, v15.16b, v7.16b
-	WORD $0x4e6e1ded // bic v13.16b, v15.16b, v14.16b
-
-	// widen: branch (tally.go:34)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1158
-
-	// widen (tally.go:34)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	VMOV V28.B16, V7.B16
-	MOVD 56(R0), R1
-	WORD $0x4edc38fe // zip1 v30.2d, v7.2d, v28.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $136, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc78fe // zip2 v30.2d, v7.2d, v28.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $136, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L1158:
-
-	// widen: branch (tally.go:35)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1159
-
-	// widen (tally.go:35)
-	WORD $0x6efce400 // fcmgt v0.2d, v0.2d, v28.2d
-	WORD $0x4e201da7 // and v7.16b, v13.16b, v0.16b
-	WORD $0x4e671da0 // bic v0.16b, v13.16b, v7.16b
-
-	// widen: branch (tally.go:36)
+	WORD $0x6e67df94 // fmul v20.2d, v28.2d, v7.2d
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x4e74e4e7 // fcmeq v7.2d, v7.2d, v20.2d
+	WORD $0x4e671c07 // bic v7.16b, v0.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1160
+	CBNZ R16, L1154
 
-	// widen (tally.go:36)
+	// widen (tally.go:43)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $136, R16, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x4e74e4e7 // fcmeq v7.2d, v7.2d, v20.2d
+	WORD $0x4e271c07 // and v7.16b, v0.16b, v7.16b
+	WORD $0x4e671c14 // bic v20.16b, v0.16b, v7.16b
+
+	// widen: branch (tally.go:44)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1157
+
+	// widen (tally.go:44)
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
@@ -27594,9 +27591,101 @@ L1158:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $136, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[1], R17
+	MOVD R17, (R16)
+	VMOV V28.B16, V0.B16
+	MOVD 56(R0), R1
+	WORD $0x4edc381e // zip1 v30.2d, v0.2d, v28.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $128, R16, R16
+	ADD $2376, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edc781e // zip2 v30.2d, v0.2d, v28.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $128, R16, R16
+	ADD $2376, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L1157:
+
+	// widen: branch (tally.go:45)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1158
+
+	// widen (tally.go:45)
+	WORD $0x6efce580 // fcmgt v0.2d, v12.2d, v28.2d
+	WORD $0x4e201e87 // and v7.16b, v20.16b, v0.16b
+	WORD $0x4e671e80 // bic v0.16b, v20.16b, v7.16b
+
+	// widen: branch (tally.go:46)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1159
+
+	// widen (tally.go:46)
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $128, R16, R16
+	ADD $2376, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $128, R16, R16
+	ADD $2376, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[1], R17
+	MOVD R17, (R16)
+
+L1159:
+
+	// widen: branch (tally.go:48)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1160
+
+	// widen (tally.go:48)
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $136, R16, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $136, R16, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
@@ -27604,392 +27693,154 @@ L1158:
 
 L1160:
 
-	// widen: branch (tally.go:38)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1161
+L1158:
 
-	// widen (tally.go:38)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
+L1153:
 
-L1161:
-
-L1159:
-	B L1153
-
-L1163:
-
-	// Add: branch (histogram.go:43)
-
-	// Add (histogram.go:43)
-	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
+	// addUnusual (histogram.go:61)
+	WORD $0x4eab1def // orr v15.16b, v15.16b, v11.16b
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6eef1c07 // bif v7.16b, v0.16b, v15.16b
+	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
 	MOVD $136, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08587 // add v7.2d, v12.2d, v0.2d
-	MOVD $1, R16
-	VDUP R16, V0.D2
+	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
 	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
+	VMOV V0.D[0], R16
 	ADD $2376, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V7.D[0], R17
 	MOVBU R17, (R16)
-	VMOV V7.D[1], R16
+	VMOV V0.D[1], R16
 	ADD $2376, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V7.D[1], R17
 	MOVBU R17, (R16)
-	B L1164
 
-L1178:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F28, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	FMOVQ F19, 2104(R0)
-	FMOVQ F18, 2120(R0)
-	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
-	FMOVQ F10, 2168(R0)
-	FMOVQ F9, 2184(R0)
-	FMOVQ F8, 2200(R0)
-	MOVD $41, R26
-	MOVD R26, 0(R0)
-	RET
+	// addUnusual (histogram.go:63)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee0e780 // fcmgt v0.2d, v28.2d, v0.2d
+	WORD $0x4e201dba // and v26.16b, v13.16b, v0.16b
+	WORD $0x4e7a1db9 // bic v25.16b, v13.16b, v26.16b
 
-L1990:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F28
-	FMOVQ 2088(R0), F11
-	FMOVQ 2104(R0), F19
-	FMOVQ 2120(R0), F18
-	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
-	FMOVQ 2168(R0), F10
-	FMOVQ 2184(R0), F9
-	FMOVQ 2200(R0), F8
-	MOVD $32768, R8
-	B L1179
+	// addUnusual: branch (histogram.go:64)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1162
 
-L1188:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F28, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	FMOVQ F19, 2104(R0)
-	FMOVQ F18, 2120(R0)
-	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
-	FMOVQ F14, 2168(R0)
-	FMOVQ F13, 2184(R0)
-	FMOVQ F12, 2200(R0)
-	FMOVQ F10, 2216(R0)
-	FMOVQ F9, 2232(R0)
-	FMOVQ F8, 2248(R0)
-	MOVD $42, R26
-	MOVD R26, 0(R0)
-	RET
+	// addUnusual (histogram.go:64)
+	MOVD $23, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08498 // add v24.2d, v4.2d, v0.2d
 
-L1991:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F28
-	FMOVQ 2088(R0), F11
-	FMOVQ 2104(R0), F19
-	FMOVQ 2120(R0), F18
-	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
-	FMOVQ 2168(R0), F14
-	FMOVQ 2184(R0), F13
-	FMOVQ 2200(R0), F12
-	FMOVQ 2216(R0), F10
-	FMOVQ 2232(R0), F9
-	FMOVQ 2248(R0), F8
-	MOVD $32768, R8
-	B L1189
-
-L1192:
-	MOVD $96, R2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1195:
-	MOVD $97, R2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1201:
-	MOVD $96, R2
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1170:
-
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
+	// cover (histogram.go:84)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
+	ADD $208, R16, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
+	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
+	ADD $208, R16, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x6eed84e7 // sub v7.2d, v7.2d, v13.2d
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	WORD $0x4ee73600 // cmgt v0.2d, v16.2d, v7.2d
+	VMOV V0.B16, V29.B16
+	WORD $0x6e701cfd // bsl v29.16b, v7.16b, v16.16b
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0860b // add v11.2d, v16.2d, v0.2d
+	WORD $0x4eeb3580 // cmgt v0.2d, v12.2d, v11.2d
+	VMOV V0.B16, V27.B16
+	WORD $0x6e6b1d9b // bsl v27.16b, v12.16b, v11.16b
 
-	// cover (histogram.go:69)
+	// len (ring.go:20)
+	WORD $0x6ee78587 // sub v7.2d, v12.2d, v7.2d
+
+	// cover (histogram.go:85)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
-	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
+	WORD $0x4e201f40 // and v0.16b, v26.16b, v0.16b
 
-	// cover: branch (histogram.go:70)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1173
+	// cover: branch (histogram.go:86)
 
-	// cover (histogram.go:70)
-	MOVD 56(R0), R1
-	WORD $0x4ed23a5e // zip1 v30.2d, v18.2d, v18.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed27a5e // zip2 v30.2d, v18.2d, v18.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	// cover (histogram.go:86)
+	WORD $0x6ea01e1d // bit v29.16b, v16.16b, v0.16b
+	WORD $0x6ea01d7b // bit v27.16b, v11.16b, v0.16b
+	VMOV V26.B16, V23.B16
 
-L1173:
-
-L1177:
-	ADD $-610, R8, R8
+L1167:
+	ADD $-110, R8, R8
 	CMP $0, R8
-	BLT L1178
+	BLT L1168
 
-L1179:
+L1169:
 
-	// cover (histogram.go:72)
+	// cover (histogram.go:88)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $192, R16, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V22.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $192, R16, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4ef235a0 // cmgt v0.2d, v13.2d, v18.2d
-	WORD $0x4e601e0c // bic v12.16b, v16.16b, v0.16b
-
-	// cover: branch (histogram.go:72)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV R16, V22.D[1]
+	WORD $0x6efd8760 // sub v0.2d, v27.2d, v29.2d
+	WORD $0x4ef63400 // cmgt v0.2d, v0.2d, v22.2d
+	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1180
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ef234e7 // cmgt v7.2d, v7.2d, v18.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
-	WORD $0x4e6c1c00 // bic v0.16b, v0.16b, v12.16b
-	WORD $0x4ea01ce0 // orr v0.16b, v7.16b, v0.16b
+	CBZ R16, L1166
 
-L1180:
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1176
-
-	// cover: loop (histogram.go:72)
-
-	// len (ring.go:20)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6eed8400 // sub v0.2d, v0.2d, v13.2d
-
-	// cover (histogram.go:73)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x6ee08dc0 // cmeq v0.2d, v14.2d, v0.2d
-	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
-
-	// double: branch (ring.go:42)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1184
+	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	WORD $0x4f4155cc // shl v12.2d, v14.2d, #1
+	WORD $0x4f4156cb // shl v11.2d, v22.2d, #1
 	MOVD $16, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee03587 // cmgt v7.2d, v12.2d, v0.2d
+	WORD $0x4ee03567 // cmgt v7.2d, v11.2d, v0.2d
 	MOVD $16, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea71d80 // bit v0.16b, v12.16b, v7.16b
+	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -28009,7 +27860,7 @@ L1180:
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F17, 128(R16)
+	FMOVQ F24, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -28027,735 +27878,26 @@ L1180:
 	FMOVQ F2, 2040(R0)
 	FMOVQ F1, 2056(R0)
 	FMOVQ F28, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	FMOVQ F19, 2104(R0)
-	FMOVQ F18, 2120(R0)
-	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
-	FMOVQ F14, 2168(R0)
-	FMOVQ F13, 2184(R0)
-	FMOVQ F10, 2200(R0)
-	FMOVQ F9, 2216(R0)
-	FMOVQ F8, 2232(R0)
-	MOVD $43, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1992:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R8
-	MOVD 1952(R0), R7
-	MOVD 1960(R0), R6
-	MOVD 1968(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F28
-	FMOVQ 2088(R0), F11
-	FMOVQ 2104(R0), F19
-	FMOVQ 2120(R0), F18
-	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
-	FMOVQ 2168(R0), F14
-	FMOVQ 2184(R0), F13
-	FMOVQ 2200(R0), F10
-	FMOVQ 2216(R0), F9
-	FMOVQ 2232(R0), F8
-
-	// double (ring.go:43)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-
-L1187:
-	ADD $-260, R8, R8
-	CMP $0, R8
-	BLT L1188
-
-L1189:
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6eec8c00 // cmeq v0.2d, v0.2d, v12.2d
-	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1186
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78407 // add v7.2d, v0.2d, v7.2d
-	WORD $0x4e271d8f // and v15.16b, v12.16b, v7.16b
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee08ce7 // cmeq v7.2d, v7.2d, v0.2d
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1192
-	WORD $0x4eef86b4 // add v20.2d, v21.2d, v15.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
-	WORD $0x4e271d8f // and v15.16b, v12.16b, v7.16b
-	WORD $0x6eef3407 // cmhi v7.2d, v0.2d, v15.2d
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1195
-	WORD $0x4eef86a0 // add v0.2d, v21.2d, v15.2d
-	MOVD 56(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 56(R0), R1
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
-	B L1187
-
-L1186:
-
-L1184:
-
-	// cover (histogram.go:76)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V14.B16, V15.B16
-
-	// cover (histogram.go:77)
-	WORD $0x4ef235a0 // cmgt v0.2d, v13.2d, v18.2d
-	WORD $0x4e201e0c // and v12.16b, v16.16b, v0.16b
-	WORD $0x4e6c1e07 // bic v7.16b, v16.16b, v12.16b
-
-	// cover: branch (histogram.go:78)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1199
-
-	// cover (histogram.go:78)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// cover (histogram.go:79)
-	WORD $0x6eac1c0f // bit v15.16b, v0.16b, v12.16b
-
-L1199:
-
-	// cover: branch (histogram.go:81)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1200
-
-	// cover (histogram.go:81)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L1200:
-
-	// cover (histogram.go:83)
-
-	// at (ring.go:22)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
-	WORD $0x4e201e07 // and v7.16b, v16.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1201
-	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
-
-	// cover (histogram.go:83)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	B L1177
-
-L1176:
-	B L1171
-
-L1205:
-	MOVD $96, R2
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1224:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F11, 2072(R0)
-	FMOVQ F19, 2088(R0)
-	FMOVQ F18, 2104(R0)
-	FMOVQ F17, 2120(R0)
-	FMOVQ F16, 2136(R0)
-	FMOVQ F10, 2152(R0)
-	FMOVQ F9, 2168(R0)
-	FMOVQ F8, 2184(R0)
-	MOVD $44, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1993:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F11
-	FMOVQ 2088(R0), F19
-	FMOVQ 2104(R0), F18
-	FMOVQ 2120(R0), F17
-	FMOVQ 2136(R0), F16
-	FMOVQ 2152(R0), F10
-	FMOVQ 2168(R0), F9
-	FMOVQ 2184(R0), F8
-	MOVD $32768, R8
-	B L1225
-
-L1234:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 1944(R0)
-	MOVD R6, 1952(R0)
-	MOVD R5, 1960(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F11, 2072(R0)
-	FMOVQ F19, 2088(R0)
-	FMOVQ F18, 2104(R0)
-	FMOVQ F17, 2120(R0)
-	FMOVQ F16, 2136(R0)
-	FMOVQ F14, 2152(R0)
-	FMOVQ F13, 2168(R0)
-	FMOVQ F12, 2184(R0)
-	FMOVQ F10, 2200(R0)
-	FMOVQ F9, 2216(R0)
-	FMOVQ F8, 2232(R0)
+	FMOVQ F18, 2088(R0)
+	FMOVQ F17, 2104(R0)
+	FMOVQ F16, 2120(R0)
+	FMOVQ F14, 2136(R0)
+	FMOVQ F13, 2152(R0)
+	FMOVQ F26, 2168(R0)
+	FMOVQ F25, 2184(R0)
+	FMOVQ F24, 2200(R0)
+	FMOVQ F23, 2216(R0)
+	FMOVQ F22, 2232(R0)
+	FMOVQ F29, 2248(R0)
+	FMOVQ F27, 2264(R0)
+	FMOVQ F10, 2280(R0)
+	FMOVQ F9, 2296(R0)
+	FMOVQ F8, 2312(R0)
 	MOVD $45, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1994:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1944(R0), R7
-	MOVD 1952(R0), R6
-	MOVD 1960(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F3
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F11
-	FMOVQ 2088(R0), F19
-	FMOVQ 2104(R0), F18
-	FMOVQ 2120(R0), F17
-	FMOVQ 2136(R0), F16
-	FMOVQ 2152(R0), F14
-	FMOVQ 2168(R0), F13
-	FMOVQ 2184(R0), F12
-	FMOVQ 2200(R0), F10
-	FMOVQ 2216(R0), F9
-	FMOVQ 2232(R0), F8
-	MOVD $32768, R8
-	B L1235
-
-L1238:
-	MOVD $96, R2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1241:
-	MOVD $97, R2
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1247:
-	MOVD $96, R2
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1216:
-
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x6eed84e7 // sub v7.2d, v7.2d, v13.2d
-
-	// cover (histogram.go:69)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
-	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
-
-	// cover: branch (histogram.go:70)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1219
-
-	// cover (histogram.go:70)
-	MOVD 56(R0), R1
-	WORD $0x4ed23a5e // zip1 v30.2d, v18.2d, v18.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed27a5e // zip2 v30.2d, v18.2d, v18.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L1219:
-
-L1223:
-	ADD $-610, R8, R8
-	CMP $0, R8
-	BLT L1224
-
-L1225:
-
-	// cover (histogram.go:72)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4ef235a0 // cmgt v0.2d, v13.2d, v18.2d
-	WORD $0x4e601e0c // bic v12.16b, v16.16b, v0.16b
-
-	// cover: branch (histogram.go:72)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1226
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ef234e7 // cmgt v7.2d, v7.2d, v18.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
-	WORD $0x4e6c1c00 // bic v0.16b, v0.16b, v12.16b
-	WORD $0x4ea01ce0 // orr v0.16b, v7.16b, v0.16b
-
-L1226:
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1222
-
-	// cover: loop (histogram.go:72)
-
-	// len (ring.go:20)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6eed8400 // sub v0.2d, v0.2d, v13.2d
-
-	// cover (histogram.go:73)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x6ee08dc0 // cmeq v0.2d, v14.2d, v0.2d
-	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
-
-	// double: branch (ring.go:42)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1230
-
-	// double (ring.go:42)
-	WORD $0x4f4155cc // shl v12.2d, v14.2d, #1
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03587 // cmgt v7.2d, v12.2d, v0.2d
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea71d80 // bit v0.16b, v12.16b, v7.16b
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $8, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $0, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F17, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F0, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1944(R0)
-	MOVD R7, 1952(R0)
-	MOVD R6, 1960(R0)
-	MOVD R5, 1968(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F3, 2024(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F11, 2072(R0)
-	FMOVQ F19, 2088(R0)
-	FMOVQ F18, 2104(R0)
-	FMOVQ F17, 2120(R0)
-	FMOVQ F16, 2136(R0)
-	FMOVQ F14, 2152(R0)
-	FMOVQ F13, 2168(R0)
-	FMOVQ F10, 2184(R0)
-	FMOVQ F9, 2200(R0)
-	FMOVQ F8, 2216(R0)
-	MOVD $46, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1995:
+L1968:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -28771,421 +27913,99 @@ L1995:
 	FMOVQ 2024(R0), F3
 	FMOVQ 2040(R0), F2
 	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F11
-	FMOVQ 2088(R0), F19
-	FMOVQ 2104(R0), F18
-	FMOVQ 2120(R0), F17
-	FMOVQ 2136(R0), F16
-	FMOVQ 2152(R0), F14
-	FMOVQ 2168(R0), F13
-	FMOVQ 2184(R0), F10
-	FMOVQ 2200(R0), F9
-	FMOVQ 2216(R0), F8
+	FMOVQ 2072(R0), F28
+	FMOVQ 2088(R0), F18
+	FMOVQ 2104(R0), F17
+	FMOVQ 2120(R0), F16
+	FMOVQ 2136(R0), F14
+	FMOVQ 2152(R0), F13
+	FMOVQ 2168(R0), F26
+	FMOVQ 2184(R0), F25
+	FMOVQ 2200(R0), F24
+	FMOVQ 2216(R0), F23
+	FMOVQ 2232(R0), F22
+	FMOVQ 2248(R0), F29
+	FMOVQ 2264(R0), F27
+	FMOVQ 2280(R0), F10
+	FMOVQ 2296(R0), F9
+	FMOVQ 2312(R0), F8
 
 	// double (ring.go:43)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
+	ADD $208, R16, R16
 	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
+	VMOV R16, V20.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
+	ADD $208, R16, R16
 	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
+	VMOV R16, V20.D[1]
+	VMOV V23.B16, V21.B16
 
-L1233:
-	ADD $-260, R8, R8
+L1174:
+	ADD $-359, R8, R8
 	CMP $0, R8
-	BLT L1234
+	BLT L1175
 
-L1235:
+L1176:
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
+	ADD $216, R16, R16
 	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
+	ADD $216, R16, R16
 	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	WORD $0x6eec8c00 // cmeq v0.2d, v0.2d, v12.2d
-	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6ef48c00 // cmeq v0.2d, v0.2d, v20.2d
+	WORD $0x4e601eb5 // bic v21.16b, v21.16b, v0.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1232
+	CBZ R16, L1173
 
 	// double: loop (ring.go:43)
 
-	// at (ring.go:22)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78407 // add v7.2d, v0.2d, v7.2d
-	WORD $0x4e271d8f // and v15.16b, v12.16b, v7.16b
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee08ce7 // cmeq v7.2d, v7.2d, v0.2d
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1238
-	WORD $0x4eef86b4 // add v20.2d, v21.2d, v15.2d
-
 	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
-	WORD $0x4e271d8f // and v15.16b, v12.16b, v7.16b
-	WORD $0x6eef3407 // cmhi v7.2d, v0.2d, v15.2d
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1241
-	WORD $0x4eef86a0 // add v0.2d, v21.2d, v15.2d
-	MOVD 56(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 56(R0), R1
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
-	B L1233
-
-L1232:
-
-L1230:
-
-	// cover (histogram.go:76)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V14.B16, V15.B16
-
-	// cover (histogram.go:77)
-	WORD $0x4ef235a0 // cmgt v0.2d, v13.2d, v18.2d
-	WORD $0x4e201e0c // and v12.16b, v16.16b, v0.16b
-	WORD $0x4e6c1e07 // bic v7.16b, v16.16b, v12.16b
-
-	// cover: branch (histogram.go:78)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1245
-
-	// cover (histogram.go:78)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// cover (histogram.go:79)
-	WORD $0x6eac1c0f // bit v15.16b, v0.16b, v12.16b
-
-L1245:
-
-	// cover: branch (histogram.go:81)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1246
-
-	// cover (histogram.go:81)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L1246:
-
-	// cover (histogram.go:83)
-
-	// at (ring.go:22)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	WORD $0x4e361e87 // and v7.16b, v20.16b, v22.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
-	WORD $0x4e201e07 // and v7.16b, v16.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1247
-	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
+	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
+	WORD $0x4e601eb3 // bic v19.16b, v21.16b, v0.16b
 
-	// cover (histogram.go:83)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	B L1223
-
-L1222:
-	B L1217
-
-L1251:
-	MOVD $96, R2
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1032(R0)
-	B L1
-
-L1211:
-
-	// Add: branch (histogram.go:52)
-
-	// Add (histogram.go:52)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201f92 // eor v18.16b, v28.16b, v0.16b
-
-	// keyOf (histogram.go:56)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08652 // add v18.2d, v18.2d, v0.2d
-	WORD $0x6f520652 // ushr v18.2d, v18.2d, #46
-
-	// Add (histogram.go:52)
-	MOVD $19, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08491 // add v17.2d, v4.2d, v0.2d
-
-	// add (histogram.go:61)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
+	// at: branch (ring.go:22)
+	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4ef235a0 // cmgt v0.2d, v13.2d, v18.2d
-	WORD $0x4e601e6c // bic v12.16b, v19.16b, v0.16b
-
-	// add: branch (histogram.go:61)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1214
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ef234e7 // cmgt v7.2d, v7.2d, v18.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
-	WORD $0x4e6c1c00 // bic v0.16b, v0.16b, v12.16b
-	WORD $0x4ea01ce0 // orr v0.16b, v7.16b, v0.16b
-
-L1214:
-	WORD $0x4e201e70 // and v16.16b, v19.16b, v0.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1216
-
-L1217:
+	CBZ R16, L1179
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
+	ADD $184, R16, R16
 	ADD $2376, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
@@ -29193,31 +28013,43 @@ L1217:
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
+	ADD $184, R16, R16
 	ADD $2376, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
-	WORD $0x4e201e4f // and v15.16b, v18.16b, v0.16b
+	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
+	WORD $0x4e201e8f // and v15.16b, v20.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
+	WORD $0x6eec8c00 // cmeq v0.2d, v0.2d, v12.2d
 	WORD $0x4e201e67 // and v7.16b, v19.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1251
-	WORD $0x4eef858c // add v12.2d, v12.2d, v15.2d
+	CBNZ R16, L1180
+	WORD $0x4eef8560 // add v0.2d, v11.2d, v15.2d
 
-	// add (histogram.go:64)
+	// double (ring.go:45)
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee786c7 // add v7.2d, v22.2d, v7.2d
+	WORD $0x4e271e8f // and v15.16b, v20.16b, v7.16b
+	WORD $0x6eef3587 // cmhi v7.2d, v12.2d, v15.2d
+	WORD $0x4e671e67 // bic v7.16b, v19.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1183
+	WORD $0x4eef856c // add v12.2d, v11.2d, v15.2d
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
@@ -29226,11 +28058,762 @@ L1217:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V11.D[0]
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[1]
+	MOVD 56(R0), R1
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+	MOVD 56(R0), R1
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R1
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
+
+L1179:
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
+	B L1174
+
+L1173:
+	B L1167
+
+L1166:
+
+	// cover (histogram.go:91)
+	VMOV V29.B16, V0.B16
+	MOVD 56(R0), R1
+	WORD $0x4edb381e // zip1 v30.2d, v0.2d, v27.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $208, R16, R16
+	ADD $2376, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edb781e // zip2 v30.2d, v0.2d, v27.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $208, R16, R16
+	ADD $2376, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L1162:
+
+	// addUnusual: branch (histogram.go:65)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1187
+
+	// addUnusual (histogram.go:65)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6efce400 // fcmgt v0.2d, v0.2d, v28.2d
+	WORD $0x4e201f2c // and v12.16b, v25.16b, v0.16b
+
+	// addSpanned: branch (tally.go:35)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1188
+
+	// addSpanned (tally.go:35)
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $112, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $112, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+
+	// addSpanned (tally.go:36)
+	WORD $0x4ee0d787 // fsub v7.2d, v28.2d, v0.2d
+
+	// addSpanned (tally.go:37)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
+	WORD $0x4e67d56b // fadd v11.2d, v11.2d, v7.2d
+	WORD $0x6e67dce0 // fmul v0.2d, v7.2d, v7.2d
+	WORD $0x4e60d667 // fadd v7.2d, v19.2d, v0.2d
+	VMOV V15.B16, V0.B16
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	VMOV V11.B16, V0.B16
+	MOVD 56(R0), R1
+	WORD $0x4ec7381e // zip1 v30.2d, v0.2d, v7.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $112, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec7781e // zip2 v30.2d, v0.2d, v7.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $112, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// addUnusual (histogram.go:67)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201f8b // eor v11.16b, v28.16b, v0.16b
+
+	// keyOf (histogram.go:71)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
+	WORD $0x6f52056b // ushr v11.2d, v11.2d, #46
+
+	// addUnusual (histogram.go:67)
+	MOVD $18, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
+
+	// add (histogram.go:76)
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+	WORD $0x4eeb34ef // cmgt v15.2d, v7.2d, v11.2d
+	WORD $0x4e6f1d94 // bic v20.16b, v12.16b, v15.16b
+
+	// add: branch (histogram.go:76)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1189
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	WORD $0x4eeb3673 // cmgt v19.2d, v19.2d, v11.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e341e73 // and v19.16b, v19.16b, v20.16b
+	WORD $0x4e741def // bic v15.16b, v15.16b, v20.16b
+	WORD $0x4eaf1e6f // orr v15.16b, v19.16b, v15.16b
+
+L1189:
+	WORD $0x4e2f1d8f // and v15.16b, v12.16b, v15.16b
+	FMOVQ F15, 408(R0)
+
+	// cover: branch (histogram.go:84)
+	FMOVQ 408(R0), F15
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1191
+
+	// cover (histogram.go:84)
+	WORD $0x4ee7356f // cmgt v15.2d, v11.2d, v7.2d
+	VMOV V15.B16, V20.B16
+	WORD $0x6e6b1cf4 // bsl v20.16b, v7.16b, v11.16b
+	MOVD 56(R0), R1
+	FMOVQ 408(R0), F15
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	MOVD $1, R16
+	VDUP R16, V15.D2
+	WORD $0x4eef8575 // add v21.2d, v11.2d, v15.2d
+	WORD $0x4ef536cf // cmgt v15.2d, v22.2d, v21.2d
+	VMOV V15.B16, V19.B16
+	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
+
+	// len (ring.go:20)
+	WORD $0x6ee786cf // sub v15.2d, v22.2d, v7.2d
+
+	// cover (histogram.go:85)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6eef8cef // cmeq v15.2d, v7.2d, v15.2d
+	FMOVQ 408(R0), F7
+	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
+
+	// cover: branch (histogram.go:86)
+
+	// cover (histogram.go:86)
+	WORD $0x6ea71d74 // bit v20.16b, v11.16b, v7.16b
+	WORD $0x6ea71eb3 // bit v19.16b, v21.16b, v7.16b
+	FMOVQ 408(R0), F29
+
+L1196:
+	ADD $-110, R8, R8
+	CMP $0, R8
+	BLT L1197
+
+L1198:
+
+	// cover (histogram.go:88)
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $152, R16, R16
+	ADD $2376, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V27.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $152, R16, R16
+	ADD $2376, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V27.D[1]
+	WORD $0x6ef48667 // sub v7.2d, v19.2d, v20.2d
+	WORD $0x4efb34e7 // cmgt v7.2d, v7.2d, v27.2d
+	WORD $0x4e271fbd // and v29.16b, v29.16b, v7.16b
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1195
+
+	// cover: loop (histogram.go:88)
+
+	// double (ring.go:42)
+	WORD $0x4f415775 // shl v21.2d, v27.2d, #1
+	MOVD $16, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee736af // cmgt v15.2d, v21.2d, v7.2d
+	MOVD $16, R16
+	VDUP R16, V7.D2
+	WORD $0x6eaf1ea7 // bit v7.16b, v21.16b, v15.16b
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R7, 0(R16)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $8, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $0, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F0, 128(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F7, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 1944(R0)
+	MOVD R7, 1952(R0)
+	MOVD R6, 1960(R0)
+	MOVD R5, 1968(R0)
+	FMOVQ F6, 1976(R0)
+	FMOVQ F5, 1992(R0)
+	FMOVQ F4, 2008(R0)
+	FMOVQ F3, 2024(R0)
+	FMOVQ F2, 2040(R0)
+	FMOVQ F1, 2056(R0)
+	FMOVQ F28, 2072(R0)
+	FMOVQ F18, 2088(R0)
+	FMOVQ F17, 2104(R0)
+	FMOVQ F16, 2120(R0)
+	FMOVQ F14, 2136(R0)
+	FMOVQ F13, 2152(R0)
+	FMOVQ F12, 2168(R0)
+	FMOVQ F11, 2184(R0)
+	FMOVQ F0, 2200(R0)
+	FMOVQ F29, 2216(R0)
+	FMOVQ F27, 2232(R0)
+	FMOVQ F20, 2248(R0)
+	FMOVQ F19, 2264(R0)
+	FMOVQ F10, 2280(R0)
+	FMOVQ F9, 2296(R0)
+	FMOVQ F8, 2312(R0)
+	MOVD $46, R26
+	MOVD R26, 0(R0)
+	RET
+
+L1969:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1944(R0), R8
+	MOVD 1952(R0), R7
+	MOVD 1960(R0), R6
+	MOVD 1968(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	FMOVQ 1976(R0), F6
+	FMOVQ 1992(R0), F5
+	FMOVQ 2008(R0), F4
+	FMOVQ 2024(R0), F3
+	FMOVQ 2040(R0), F2
+	FMOVQ 2056(R0), F1
+	FMOVQ 2072(R0), F28
+	FMOVQ 2088(R0), F18
+	FMOVQ 2104(R0), F17
+	FMOVQ 2120(R0), F16
+	FMOVQ 2136(R0), F14
+	FMOVQ 2152(R0), F13
+	FMOVQ 2168(R0), F12
+	FMOVQ 2184(R0), F11
+	FMOVQ 2200(R0), F0
+	FMOVQ 2216(R0), F29
+	FMOVQ 2232(R0), F27
+	FMOVQ 2248(R0), F20
+	FMOVQ 2264(R0), F19
+	FMOVQ 2280(R0), F10
+	FMOVQ 2296(R0), F9
+	FMOVQ 2312(R0), F8
+
+	// double (ring.go:43)
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[1]
+	VMOV V29.B16, V26.B16
+
+L1203:
+	ADD $-359, R8, R8
+	CMP $0, R8
+	BLT L1204
+
+L1205:
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+	WORD $0x6ef98ce7 // cmeq v7.2d, v7.2d, v25.2d
+	WORD $0x4e671f5a // bic v26.16b, v26.16b, v7.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1202
+
+	// double: loop (ring.go:43)
+
+	// double (ring.go:44)
+	WORD $0x4e3b1f2f // and v15.16b, v25.16b, v27.16b
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x4e671f58 // bic v24.16b, v26.16b, v7.16b
+
+	// at: branch (ring.go:22)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1208
+
+	// at (ring.go:22)
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $144, R16, R16
+	ADD $2376, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $144, R16, R16
+	ADD $2376, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee786e7 // add v7.2d, v23.2d, v7.2d
+	WORD $0x4e271f2f // and v15.16b, v25.16b, v7.16b
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6ef78ce7 // cmeq v7.2d, v7.2d, v23.2d
+	WORD $0x4e271f07 // and v7.16b, v24.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1209
+	WORD $0x4eef86d5 // add v21.2d, v22.2d, v15.2d
+
+	// double (ring.go:45)
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78767 // add v7.2d, v27.2d, v7.2d
+	WORD $0x4e271f2f // and v15.16b, v25.16b, v7.16b
+	WORD $0x6eef36e7 // cmhi v7.2d, v23.2d, v15.2d
+	WORD $0x4e671f07 // bic v7.16b, v24.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1212
+	WORD $0x4eef86d6 // add v22.2d, v22.2d, v15.2d
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[0]
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[1]
+	MOVD 56(R0), R1
+	VMOV V21.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V21.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+	MOVD 56(R0), R1
+	VMOV V21.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V21.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
+
+L1208:
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78739 // add v25.2d, v25.2d, v7.2d
+	B L1203
+
+L1202:
+	B L1196
+
+L1195:
+
+	// cover (histogram.go:91)
+	MOVD 56(R0), R1
+	FMOVQ 408(R0), F0
+	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L1191:
+
+	// at (ring.go:22)
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $144, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $144, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08680 // add v0.2d, v20.2d, v0.2d
+	WORD $0x4e201d6f // and v15.16b, v11.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef48c00 // cmeq v0.2d, v0.2d, v20.2d
+	WORD $0x4e201d87 // and v7.16b, v12.16b, v0.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1217
+	WORD $0x4eef866b // add v11.2d, v19.2d, v15.2d
+
+	// add (histogram.go:79)
+	MOVD 56(R0), R1
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -29239,60 +28822,76 @@ L1217:
 	VDUP R16, V0.D2
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V12.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	B L1212
 
-L1256:
+L1188:
+
+L1187:
+
+	// Add (histogram.go:45)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6efce400 // fcmgt v0.2d, v0.2d, v28.2d
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4ead1e31 // orr v17.16b, v17.16b, v13.16b
+	B L1151
+
+L1225:
+	MOVD $97, R2
+	FMOVQ F11, 1032(R0)
+	B L1
+
+L1230:
 	MOVD $98, R2
 	VMOV V1.B16, V15.B16
 	FMOVQ 1208(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1259:
+L1233:
 
-	// checkFinite (tally.go:44)
-	MOVD $87, R2
+	// refuseInfinite (tally.go:62)
+	MOVD $86, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1263:
+L1237:
 
-	// rankOf (sim.go:120)
+	// refuseRank (sim.go:148)
 	MOVD $99, R2
-	VMOV V9.B16, V15.B16
+	FMOVQ 232(R0), F15
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1266:
+L1240:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $100, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1279:
+L1253:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -29303,24 +28902,25 @@ L1279:
 	FMOVQ F5, 2008(R0)
 	FMOVQ F4, 2024(R0)
 	FMOVQ F3, 2040(R0)
-	FMOVQ F11, 2056(R0)
-	FMOVQ F17, 2072(R0)
-	FMOVQ F16, 2088(R0)
-	FMOVQ F14, 2104(R0)
-	FMOVQ F13, 2120(R0)
-	FMOVQ F12, 2136(R0)
-	FMOVQ F2, 2152(R0)
+	FMOVQ F18, 2056(R0)
+	FMOVQ F19, 2072(R0)
+	FMOVQ F17, 2088(R0)
+	FMOVQ F16, 2104(R0)
+	FMOVQ F15, 2120(R0)
+	FMOVQ F14, 2136(R0)
+	FMOVQ F13, 2152(R0)
 	MOVD R10, 2168(R0)
-	FMOVQ F20, 2184(R0)
-	FMOVQ F10, 2200(R0)
-	FMOVQ F9, 2216(R0)
+	FMOVQ F0, 2184(R0)
+	FMOVQ F11, 2200(R0)
+	FMOVQ F10, 2216(R0)
 	FMOVQ F1, 2232(R0)
-	FMOVQ F8, 2248(R0)
+	FMOVQ F9, 2248(R0)
+	FMOVQ F8, 2264(R0)
 	MOVD $47, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1996:
+L1970:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -29334,23 +28934,24 @@ L1996:
 	FMOVQ 2008(R0), F5
 	FMOVQ 2024(R0), F4
 	FMOVQ 2040(R0), F3
-	FMOVQ 2056(R0), F11
-	FMOVQ 2072(R0), F17
-	FMOVQ 2088(R0), F16
-	FMOVQ 2104(R0), F14
-	FMOVQ 2120(R0), F13
-	FMOVQ 2136(R0), F12
-	FMOVQ 2152(R0), F2
+	FMOVQ 2056(R0), F18
+	FMOVQ 2072(R0), F19
+	FMOVQ 2088(R0), F17
+	FMOVQ 2104(R0), F16
+	FMOVQ 2120(R0), F15
+	FMOVQ 2136(R0), F14
+	FMOVQ 2152(R0), F13
 	MOVD 2168(R0), R10
-	FMOVQ 2184(R0), F20
-	FMOVQ 2200(R0), F10
-	FMOVQ 2216(R0), F9
+	FMOVQ 2184(R0), F0
+	FMOVQ 2200(R0), F11
+	FMOVQ 2216(R0), F10
 	FMOVQ 2232(R0), F1
-	FMOVQ 2248(R0), F8
+	FMOVQ 2248(R0), F9
+	FMOVQ 2264(R0), F8
 	MOVD $32768, R8
-	B L1280
+	B L1254
 
-L1285:
+L1259:
 	MOVD $101, R2
 	VDUP R10, V15.D2
 	MOVD $33, R16
@@ -29358,7 +28959,7 @@ L1285:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1303:
+L1277:
 
 	// post (front.go:151)
 	MOVD $102, R2
@@ -29367,13 +28968,13 @@ L1303:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1307:
+L1281:
 	MOVD $103, R2
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1295:
+L1269:
 
 	// insert: branch (front.go:116)
 
@@ -29389,10 +28990,10 @@ L1295:
 
 	// post (front.go:144)
 	FMOVQ 808(R0), F0
-	WORD $0x6ea71d40 // bit v0.16b, v10.16b, v7.16b
+	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
 	FMOVQ F0, 808(R0)
 	FMOVQ 872(R0), F0
-	WORD $0x6ea71d20 // bit v0.16b, v9.16b, v7.16b
+	WORD $0x6ea71d40 // bit v0.16b, v10.16b, v7.16b
 	FMOVQ F0, 872(R0)
 
 	// post (front.go:146)
@@ -29416,14 +29017,14 @@ L1295:
 	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1302
+	CBZ R16, L1276
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
@@ -29434,7 +29035,7 @@ L1295:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1303
+	CBNZ R16, L1277
 
 	// post (front.go:153)
 	WORD $0x4f4155ed // shl v13.2d, v15.2d, #1
@@ -29487,21 +29088,22 @@ L1295:
 	FMOVQ F5, 2024(R0)
 	FMOVQ F4, 2040(R0)
 	FMOVQ F3, 2056(R0)
-	FMOVQ F11, 2072(R0)
-	FMOVQ F17, 2088(R0)
-	FMOVQ F16, 2104(R0)
-	FMOVQ F14, 2120(R0)
-	FMOVQ F10, 2136(R0)
-	FMOVQ F9, 2152(R0)
+	FMOVQ F18, 2072(R0)
+	FMOVQ F19, 2088(R0)
+	FMOVQ F17, 2104(R0)
+	FMOVQ F16, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F10, 2152(R0)
 	FMOVQ F2, 2168(R0)
 	FMOVQ F1, 2184(R0)
 	FMOVQ F0, 2200(R0)
-	FMOVQ F8, 2216(R0)
+	FMOVQ F9, 2216(R0)
+	FMOVQ F8, 2232(R0)
 	MOVD $48, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1997:
+L1971:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -29516,16 +29118,17 @@ L1997:
 	FMOVQ 2024(R0), F5
 	FMOVQ 2040(R0), F4
 	FMOVQ 2056(R0), F3
-	FMOVQ 2072(R0), F11
-	FMOVQ 2088(R0), F17
-	FMOVQ 2104(R0), F16
-	FMOVQ 2120(R0), F14
-	FMOVQ 2136(R0), F10
-	FMOVQ 2152(R0), F9
+	FMOVQ 2072(R0), F18
+	FMOVQ 2088(R0), F19
+	FMOVQ 2104(R0), F17
+	FMOVQ 2120(R0), F16
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F10
 	FMOVQ 2168(R0), F2
 	FMOVQ 2184(R0), F1
 	FMOVQ 2200(R0), F0
-	FMOVQ 2216(R0), F8
+	FMOVQ 2216(R0), F9
+	FMOVQ 2232(R0), F8
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F13
@@ -29540,7 +29143,7 @@ L1997:
 	WORD $0x6e671d80 // bsl v0.16b, v12.16b, v7.16b
 	FMOVQ F0, 1656(R0)
 
-L1302:
+L1276:
 
 	// post (front.go:155)
 	FMOVQ 1656(R0), F0
@@ -29550,14 +29153,14 @@ L1302:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1307
+	CBNZ R16, L1281
 	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
 	WORD $0x4ee085e7 // add v7.2d, v15.2d, v0.2d
 	FMOVQ 1672(R0), F0
 	WORD $0x4ee78407 // add v7.2d, v0.2d, v7.2d
-	VMOV V10.B16, V0.B16
+	VMOV V11.B16, V0.B16
 	MOVD 56(R0), R1
-	WORD $0x4ec9381e // zip1 v30.2d, v0.2d, v9.2d
+	WORD $0x4eca381e // zip1 v30.2d, v0.2d, v10.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -29565,7 +29168,7 @@ L1302:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec9781e // zip2 v30.2d, v0.2d, v9.2d
+	WORD $0x4eca781e // zip2 v30.2d, v0.2d, v10.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -29600,17 +29203,17 @@ L1302:
 	FMOVQ 1496(R0), F0
 	WORD $0x6ea21de0 // bit v0.16b, v15.16b, v2.16b
 	FMOVQ F0, 1496(R0)
-	B L1296
+	B L1270
 
-L1269:
+L1243:
 
 	// add: branch (front.go:61)
 
 	// add (front.go:61)
-	FMOVQ 280(R0), F10
-	FMOVQ 360(R0), F9
+	FMOVQ 328(R0), F11
+	FMOVQ 360(R0), F10
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V14.D2
 
 	// insert (front.go:100)
 	MOVD $0, R16
@@ -29619,7 +29222,7 @@ L1269:
 	// insert (front.go:101)
 
 	// Before (event.go:37)
-	FMOVQ 280(R0), F0
+	FMOVQ 328(R0), F0
 	VMOV V0.B16, V2.B16
 
 	// Before (event.go:38)
@@ -29629,7 +29232,7 @@ L1269:
 	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
 	FMOVQ 872(R0), F0
 	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
-	WORD $0x4e201da7 // and v7.16b, v13.16b, v0.16b
+	WORD $0x4e201de7 // and v7.16b, v15.16b, v0.16b
 
 	// Before: branch (event.go:39)
 
@@ -29642,109 +29245,109 @@ L1269:
 	// Before (event.go:41)
 	FMOVQ 808(R0), F0
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	WORD $0x4e201da2 // and v2.16b, v13.16b, v0.16b
+	WORD $0x4e201ded // and v13.16b, v15.16b, v0.16b
 
 	// insert: branch (front.go:102)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1275
+	CBZ R16, L1249
 
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V0.D2
 
 	// insert (front.go:103)
 	MOVD $1, R10
-	VMOV V2.B16, V7.B16
+	VMOV V13.B16, V7.B16
 
-L1278:
+L1252:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1279
+	BLT L1253
 
-L1280:
+L1254:
 	CMP $32, R10
-	BGE L1276
+	BGE L1250
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R10
-	BHS L1285
+	BHS L1259
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F0
+	FMOVQ 2560(R16), F12
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F23
+	FMOVQ 2688(R16), F2
 
 	// insert (front.go:105)
-	VMOV V0.B16, V18.B16
-	VMOV V23.B16, V19.B16
+	VMOV V12.B16, V20.B16
+	VMOV V2.B16, V21.B16
 
 	// insert (front.go:106)
 
 	// Before (event.go:37)
-	VMOV V10.B16, V15.B16
+	VMOV V11.B16, V22.B16
 
 	// Before (event.go:38)
 	MOVD $281474976710655, R16
-	VDUP R16, V21.D2
-	WORD $0x4eb51d35 // orr v21.16b, v9.16b, v21.16b
-	WORD $0x4ef536f5 // cmgt v21.2d, v23.2d, v21.2d
-	WORD $0x4e351cf6 // and v22.16b, v7.16b, v21.16b
+	VDUP R16, V23.D2
+	WORD $0x4eb71d57 // orr v23.16b, v10.16b, v23.16b
+	WORD $0x4ef73457 // cmgt v23.2d, v2.2d, v23.2d
+	WORD $0x4e371cf8 // and v24.16b, v7.16b, v23.16b
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
 	MOVD $-1, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef585f5 // add v21.2d, v15.2d, v21.2d
-	WORD $0x6eb61eaf // bit v15.16b, v21.16b, v22.16b
+	VDUP R16, V23.D2
+	WORD $0x4ef786d7 // add v23.2d, v22.2d, v23.2d
+	WORD $0x6eb81ef6 // bit v22.16b, v23.16b, v24.16b
 
 	// Before (event.go:41)
-	WORD $0x4eef340f // cmgt v15.2d, v0.2d, v15.2d
+	WORD $0x4ef63596 // cmgt v22.2d, v12.2d, v22.2d
 
 	// insert (front.go:106)
-	WORD $0x4eb41df4 // orr v20.16b, v15.16b, v20.16b
-	WORD $0x4e341cef // and v15.16b, v7.16b, v20.16b
+	WORD $0x4ea01ec0 // orr v0.16b, v22.16b, v0.16b
+	WORD $0x4e201cf6 // and v22.16b, v7.16b, v0.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	WORD $0x6eaf1d52 // bit v18.16b, v10.16b, v15.16b
-	WORD $0x6eaf1d33 // bit v19.16b, v9.16b, v15.16b
-	WORD $0x6eaf1c0a // bit v10.16b, v0.16b, v15.16b
-	WORD $0x6eaf1ee9 // bit v9.16b, v23.16b, v15.16b
+	WORD $0x6eb61d74 // bit v20.16b, v11.16b, v22.16b
+	WORD $0x6eb61d55 // bit v21.16b, v10.16b, v22.16b
+	WORD $0x6eb61d8b // bit v11.16b, v12.16b, v22.16b
+	WORD $0x6eb61c4a // bit v10.16b, v2.16b, v22.16b
 
 	// insert (front.go:109)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F15
-	WORD $0x6ea71e4f // bit v15.16b, v18.16b, v7.16b
+	FMOVQ 2560(R16), F2
+	WORD $0x6ea71e82 // bit v2.16b, v20.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 2560(R16)
+	FMOVQ F2, 2560(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F15
-	WORD $0x6ea71e6f // bit v15.16b, v19.16b, v7.16b
+	FMOVQ 2688(R16), F2
+	WORD $0x6ea71ea2 // bit v2.16b, v21.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F15, 2688(R16)
+	FMOVQ F2, 2688(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e60e5ef // fcmge v15.2d, v15.2d, v0.2d
-	WORD $0x4e6f1ce0 // bic v0.16b, v7.16b, v15.16b
-	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
-	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x6e6ce44c // fcmge v12.2d, v2.2d, v12.2d
+	WORD $0x4e6c1ce2 // bic v2.16b, v7.16b, v12.16b
+	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
+	WORD $0x4ea21dce // orr v14.16b, v14.16b, v2.16b
 
 	// insert (front.go:103)
 	ADD $1, R10, R10
@@ -29752,80 +29355,80 @@ L1280:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1278
+	CBNZ R16, L1252
 
-L1276:
-	WORD $0x4e6c1c42 // bic v2.16b, v2.16b, v12.16b
+L1250:
+	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
+	WORD $0x6ead1c01 // bit v1.16b, v0.16b, v13.16b
 
-L1275:
-	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+L1249:
+	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1272
+	CBZ R16, L1246
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
-	WORD $0x4e201da2 // and v2.16b, v13.16b, v0.16b
+	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
+	WORD $0x4e201de2 // and v2.16b, v15.16b, v0.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1295
+	CBNZ R16, L1269
 
-L1296:
+L1270:
 
-L1272:
-	B L1270
+L1246:
+	B L1244
 
-L1317:
+L1291:
 	MOVD $104, R2
 	VMOV V6.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1320:
-	MOVD $84, R2
+L1294:
+	MOVD $83, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1323:
-	MOVD $85, R2
+L1297:
+	MOVD $84, R2
 	VMOV V2.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1326:
+L1300:
 	MOVD $69, R2
 	FMOVQ 1224(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1332:
+L1306:
 
-	// rankOf (sim.go:120)
+	// refuseRank (sim.go:148)
 	MOVD $70, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1335:
+L1309:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $71, R2
 	VMOV V2.B16, V15.B16
 	MOVD $0, R16
@@ -29833,7 +29436,7 @@ L1335:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1348:
+L1322:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -29862,7 +29465,7 @@ L1348:
 	MOVD R26, 0(R0)
 	RET
 
-L1998:
+L1972:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -29891,9 +29494,9 @@ L1998:
 	FMOVQ 2248(R0), F1
 	FMOVQ 2264(R0), F8
 	MOVD $32768, R8
-	B L1349
+	B L1323
 
-L1354:
+L1328:
 	MOVD $72, R2
 	VDUP R10, V15.D2
 	MOVD $33, R16
@@ -29901,7 +29504,7 @@ L1354:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1372:
+L1346:
 
 	// post (front.go:151)
 	MOVD $73, R2
@@ -29910,13 +29513,13 @@ L1372:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1376:
+L1350:
 	MOVD $74, R2
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1364:
+L1338:
 
 	// insert: branch (front.go:116)
 
@@ -29959,14 +29562,14 @@ L1364:
 	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1371
+	CBZ R16, L1345
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
@@ -29977,7 +29580,7 @@ L1364:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1372
+	CBNZ R16, L1346
 
 	// post (front.go:153)
 	WORD $0x4f4155eb // shl v11.2d, v15.2d, #1
@@ -30045,7 +29648,7 @@ L1364:
 	MOVD R26, 0(R0)
 	RET
 
-L1999:
+L1973:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -30085,7 +29688,7 @@ L1999:
 	WORD $0x6e671d40 // bsl v0.16b, v10.16b, v7.16b
 	FMOVQ F0, 1656(R0)
 
-L1371:
+L1345:
 
 	// post (front.go:155)
 	FMOVQ 1656(R0), F0
@@ -30095,7 +29698,7 @@ L1371:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1376
+	CBNZ R16, L1350
 	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
 	WORD $0x4ee085e7 // add v7.2d, v15.2d, v0.2d
 	FMOVQ 1672(R0), F0
@@ -30145,9 +29748,9 @@ L1371:
 	FMOVQ 1496(R0), F0
 	WORD $0x6ea21de0 // bit v0.16b, v15.16b, v2.16b
 	FMOVQ F0, 1496(R0)
-	B L1365
+	B L1339
 
-L1338:
+L1312:
 
 	// add: branch (front.go:61)
 
@@ -30190,7 +29793,7 @@ L1338:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1344
+	CBZ R16, L1318
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -30200,20 +29803,20 @@ L1338:
 	MOVD $1, R10
 	VMOV V11.B16, V7.B16
 
-L1347:
+L1321:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1348
+	BLT L1322
 
-L1349:
+L1323:
 	CMP $32, R10
-	BGE L1345
+	BGE L1319
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R10
-	BHS L1354
+	BHS L1328
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
@@ -30293,9 +29896,9 @@ L1349:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1347
+	CBNZ R16, L1321
 
-L1345:
+L1319:
 	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
 
 	// insert (front.go:113)
@@ -30303,13 +29906,13 @@ L1345:
 	VDUP R16, V0.D2
 	WORD $0x6eab1c01 // bit v1.16b, v0.16b, v11.16b
 
-L1344:
+L1318:
 	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1341
+	CBZ R16, L1315
 
 	// insert (front.go:115)
 
@@ -30322,14 +29925,14 @@ L1344:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1364
+	CBNZ R16, L1338
 
-L1365:
+L1339:
 
-L1341:
-	B L1339
+L1315:
+	B L1313
 
-L1329:
+L1303:
 
 	// idOf: branch (event.go:42)
 
@@ -30338,10 +29941,10 @@ L1329:
 	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
 
 	// moveRank (event.go:37)
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
 	MOVD $3, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4ee0842f // add v15.2d, v1.2d, v0.2d
 
 	// after (sim.go:107)
 	MOVD $0, R16
@@ -30350,15 +29953,19 @@ L1329:
 	WORD $0x4e60d610 // fadd v16.2d, v16.2d, v0.2d
 
 	// rankOf (sim.go:119)
-	WORD $0x4f7055e0 // shl v0.2d, v15.2d, #48
-	WORD $0x4f500400 // sshr v0.2d, v0.2d, #48
-	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
+	MOVD $32771, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x6f700421 // ushr v1.2d, v1.2d, #16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1332
+	CBNZ R16, L1306
 
 	// rankOf (sim.go:122)
 	WORD $0x4f7055ef // shl v15.2d, v15.2d, #48
@@ -30373,7 +29980,7 @@ L1329:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1335
+	CBNZ R16, L1309
 
 	// nameOf (sim.go:129)
 	MOVD $5497558138880, R16
@@ -30384,7 +29991,7 @@ L1329:
 	WORD $0x4ea01dee // orr v14.16b, v15.16b, v0.16b
 
 	// add (front.go:60)
-	FMOVQ 280(R0), F9
+	FMOVQ 328(R0), F9
 	FMOVQ 360(R0), F3
 
 	// fires (front.go:54)
@@ -30396,15 +30003,15 @@ L1329:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1338
+	CBNZ R16, L1312
 
-L1339:
+L1313:
 
 	// add (front.go:63)
 	FMOVQ 456(R0), F1
-	FMOVQ 280(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6eb21c20 // bit v0.16b, v1.16b, v18.16b
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 328(R0)
 	FMOVQ 488(R0), F1
 	FMOVQ 360(R0), F0
 	WORD $0x6eb21c20 // bit v0.16b, v1.16b, v18.16b
@@ -30415,9 +30022,9 @@ L1339:
 	FMOVQ 488(R0), F0
 	WORD $0x6ef21c0e // bif v14.16b, v0.16b, v18.16b
 	FMOVQ F14, 488(R0)
-	B L1330
+	B L1304
 
-L1391:
+L1365:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 1944(R0)
@@ -30440,7 +30047,7 @@ L1391:
 	MOVD R26, 0(R0)
 	RET
 
-L2000:
+L1974:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -30463,15 +30070,15 @@ L2000:
 	FMOVQ 2152(R0), F2
 	FMOVQ 2168(R0), F8
 	MOVD $32768, R8
-	B L1392
+	B L1366
 
-L1394:
+L1368:
 	MOVD $105, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1403:
+L1377:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 1944(R0)
@@ -30494,7 +30101,7 @@ L1403:
 	MOVD R26, 0(R0)
 	RET
 
-L2001:
+L1975:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -30517,23 +30124,23 @@ L2001:
 	FMOVQ 2152(R0), F2
 	FMOVQ 2168(R0), F8
 	MOVD $32768, R8
-	B L1404
+	B L1378
 
-L1407:
+L1381:
 	MOVD $106, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1414:
+L1388:
 	MOVD $107, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1418:
+L1392:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $108, R2
 	VMOV V18.B16, V15.B16
 	MOVD $0, R16
@@ -30541,7 +30148,7 @@ L1418:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1427:
+L1401:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
 	FMOVQ F15, 1944(R0)
@@ -30564,7 +30171,7 @@ L1427:
 	MOVD R26, 0(R0)
 	RET
 
-L2002:
+L1976:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F15
@@ -30587,9 +30194,9 @@ L2002:
 	FMOVQ 2152(R0), F2
 	FMOVQ 2168(R0), F8
 	MOVD $32768, R8
-	B L1428
+	B L1402
 
-L1443:
+L1417:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -30621,7 +30228,7 @@ L1443:
 	MOVD R26, 0(R0)
 	RET
 
-L2003:
+L1977:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -30653,9 +30260,9 @@ L2003:
 	FMOVQ 2296(R0), F2
 	FMOVQ 2312(R0), F8
 	MOVD $32768, R8
-	B L1444
+	B L1418
 
-L1449:
+L1423:
 	MOVD $109, R2
 	VDUP R11, V15.D2
 	MOVD $33, R16
@@ -30663,7 +30270,7 @@ L1449:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1467:
+L1441:
 
 	// post (front.go:151)
 	MOVD $110, R2
@@ -30673,14 +30280,14 @@ L1467:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1471:
+L1445:
 	MOVD $111, R2
 	FMOVQ 1496(R0), F15
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1459:
+L1433:
 
 	// insert: branch (front.go:116)
 
@@ -30724,14 +30331,14 @@ L1459:
 	WORD $0x6ee78c67 // cmeq v7.2d, v3.2d, v7.2d
 	WORD $0x4e271d23 // and v3.16b, v9.16b, v7.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1466
+	CBZ R16, L1440
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254ec // shl v12.2d, v7.2d, #2
 
@@ -30743,7 +30350,7 @@ L1459:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1467
+	CBNZ R16, L1441
 
 	// post (front.go:153)
 	FMOVQ 1496(R0), F7
@@ -30814,7 +30421,7 @@ L1459:
 	MOVD R26, 0(R0)
 	RET
 
-L2004:
+L1978:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -30856,7 +30463,7 @@ L2004:
 	WORD $0x6e671d83 // bsl v3.16b, v12.16b, v7.16b
 	FMOVQ F3, 1656(R0)
 
-L1466:
+L1440:
 
 	// post (front.go:155)
 	FMOVQ 1496(R0), F7
@@ -30867,7 +30474,7 @@ L1466:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1471
+	CBNZ R16, L1445
 	FMOVQ 1496(R0), F3
 	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
 	WORD $0x4ee78467 // add v7.2d, v3.2d, v7.2d
@@ -30918,9 +30525,9 @@ L1466:
 	WORD $0x4ee68466 // add v6.2d, v3.2d, v6.2d
 	WORD $0x6ea91cc3 // bit v3.16b, v6.16b, v9.16b
 	FMOVQ F3, 1496(R0)
-	B L1460
+	B L1434
 
-L1433:
+L1407:
 
 	// add: branch (front.go:61)
 
@@ -30963,7 +30570,7 @@ L1433:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1439
+	CBZ R16, L1413
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -30973,20 +30580,20 @@ L1433:
 	MOVD $1, R11
 	VMOV V13.B16, V7.B16
 
-L1442:
+L1416:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1443
+	BLT L1417
 
-L1444:
+L1418:
 	CMP $32, R11
-	BGE L1440
+	BGE L1414
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R11
-	BHS L1449
+	BHS L1423
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R10
@@ -31066,9 +30673,9 @@ L1444:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1442
+	CBNZ R16, L1416
 
-L1440:
+L1414:
 	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
 
 	// insert (front.go:113)
@@ -31076,13 +30683,13 @@ L1440:
 	VDUP R16, V3.D2
 	WORD $0x6ead1c66 // bit v6.16b, v3.16b, v13.16b
 
-L1439:
+L1413:
 	WORD $0x4e6e1e10 // bic v16.16b, v16.16b, v14.16b
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1436
+	CBZ R16, L1410
 
 	// insert (front.go:115)
 
@@ -31095,33 +30702,33 @@ L1439:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1459
+	CBNZ R16, L1433
 
-L1460:
+L1434:
 
-L1436:
-	B L1434
+L1410:
+	B L1408
 
-L1421:
+L1395:
 
 	// remove: branch (front.go:124)
 
 	// remove (front.go:124)
 	MOVD $0, R1
 
-L1426:
+L1400:
 	ADD $-225, R8, R8
 	CMP $0, R8
-	BLT L1427
+	BLT L1401
 
-L1428:
+L1402:
 	CMP $2, R1
-	BGE L1424
+	BGE L1398
 
 	// remove: loop (front.go:124)
 
 	// add (front.go:60)
-	FMOVQ 280(R0), F11
+	FMOVQ 328(R0), F11
 	FMOVQ 360(R0), F10
 
 	// fires (front.go:54)
@@ -31133,15 +30740,15 @@ L1428:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1433
+	CBNZ R16, L1407
 
-L1434:
+L1408:
 
 	// add (front.go:63)
 	FMOVQ 456(R0), F6
-	FMOVQ 280(R0), F3
+	FMOVQ 328(R0), F3
 	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
-	FMOVQ F3, 280(R0)
+	FMOVQ F3, 328(R0)
 	FMOVQ 488(R0), F6
 	FMOVQ 360(R0), F3
 	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
@@ -31159,12 +30766,12 @@ L1434:
 
 	// remove (front.go:124)
 	ADD $1, R1, R1
-	B L1426
+	B L1400
 
-L1424:
-	B L1422
+L1398:
+	B L1396
 
-L1480:
+L1454:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -31188,7 +30795,7 @@ L1480:
 	MOVD R26, 0(R0)
 	RET
 
-L2005:
+L1979:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -31212,9 +30819,9 @@ L2005:
 	FMOVQ 2168(R0), F2
 	FMOVQ 2184(R0), F8
 	MOVD $32768, R8
-	B L1481
+	B L1455
 
-L1482:
+L1456:
 	MOVD $112, R2
 	VDUP R11, V15.D2
 	MOVD $33, R16
@@ -31222,7 +30829,7 @@ L1482:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1487:
+L1461:
 	MOVD $113, R2
 	VDUP R11, V15.D2
 	MOVD $33, R16
@@ -31230,7 +30837,7 @@ L1487:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1498:
+L1472:
 
 	// post (front.go:151)
 	MOVD $110, R2
@@ -31240,14 +30847,14 @@ L1498:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1502:
+L1476:
 	MOVD $111, R2
 	FMOVQ 1496(R0), F15
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1492:
+L1466:
 
 	// post: branch (front.go:146)
 
@@ -31273,14 +30880,14 @@ L1492:
 	WORD $0x6ee78c67 // cmeq v7.2d, v3.2d, v7.2d
 	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1497
+	CBZ R16, L1471
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e9 // shl v9.2d, v7.2d, #2
 
@@ -31292,7 +30899,7 @@ L1492:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1498
+	CBNZ R16, L1472
 
 	// post (front.go:153)
 	FMOVQ 1496(R0), F7
@@ -31358,7 +30965,7 @@ L1492:
 	MOVD R26, 0(R0)
 	RET
 
-L2006:
+L1980:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -31395,7 +31002,7 @@ L2006:
 	WORD $0x6e671d23 // bsl v3.16b, v9.16b, v7.16b
 	FMOVQ F3, 1656(R0)
 
-L1497:
+L1471:
 
 	// post (front.go:155)
 	FMOVQ 1496(R0), F7
@@ -31406,7 +31013,7 @@ L1497:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1502
+	CBNZ R16, L1476
 	FMOVQ 1496(R0), F3
 	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
 	WORD $0x4ee78467 // add v7.2d, v3.2d, v7.2d
@@ -31460,48 +31067,48 @@ L1497:
 	WORD $0x4ee78467 // add v7.2d, v3.2d, v7.2d
 	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
 	FMOVQ F3, 1496(R0)
-	B L1493
+	B L1467
 
-L1508:
-	MOVD $84, R2
+L1482:
+	MOVD $83, R2
 	VMOV V10.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1511:
-	MOVD $85, R2
+L1485:
+	MOVD $84, R2
 	VMOV V9.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1514:
+L1488:
 	MOVD $114, R2
 	VMOV V9.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1517:
+L1491:
 	MOVD $54, R2
 	VMOV V10.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1520:
+L1494:
 	MOVD $55, R2
 	VMOV V9.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1383:
+L1357:
 
-	// atStation: branch (handle.go:123)
+	// atStation: branch (handle.go:124)
 
-	// atStation (handle.go:123)
+	// atStation (handle.go:124)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
@@ -31541,7 +31148,7 @@ L1383:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1387
+	CBZ R16, L1361
 
 	// victim (preempt.go:15)
 	MOVD 56(R0), R1
@@ -31588,12 +31195,12 @@ L1383:
 	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
 	VMOV V6.B16, V17.B16
 
-L1390:
+L1364:
 	ADD $-67, R8, R8
 	CMP $0, R8
-	BLT L1391
+	BLT L1365
 
-L1392:
+L1366:
 
 	// victim (preempt.go:16)
 	VMOV V13.B16, V15.B16
@@ -31605,7 +31212,7 @@ L1392:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1393
+	CBZ R16, L1367
 
 	// isEmpty (ring.go:37)
 	FMOVQ 504(R0), F7
@@ -31615,7 +31222,7 @@ L1392:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1394
+	CBNZ R16, L1368
 	WORD $0x4f4255ec // shl v12.2d, v15.2d, #2
 	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
 	WORD $0x4ee7858c // add v12.2d, v12.2d, v7.2d
@@ -31645,7 +31252,7 @@ L1392:
 	WORD $0x4e701d6b // bic v11.16b, v11.16b, v16.16b
 	WORD $0x4eab1ceb // orr v11.16b, v7.16b, v11.16b
 
-L1393:
+L1367:
 	WORD $0x4e2b1e31 // and v17.16b, v17.16b, v11.16b
 
 	// victim: loop (preempt.go:16)
@@ -31659,24 +31266,24 @@ L1393:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1390
+	CBNZ R16, L1364
 
 	// victim (preempt.go:19)
 	VMOV V6.B16, V12.B16
 
-L1402:
+L1376:
 	ADD $-68, R8, R8
 	CMP $0, R8
-	BLT L1403
+	BLT L1377
 
-L1404:
+L1378:
 	WORD $0x4eed35c7 // cmgt v7.2d, v14.2d, v13.2d
 	WORD $0x4e271d8c // and v12.16b, v12.16b, v7.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1401
+	CBZ R16, L1375
 
 	// victim: loop (preempt.go:19)
 
@@ -31691,7 +31298,7 @@ L1404:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1407
+	CBNZ R16, L1381
 	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
 	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
 	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
@@ -31734,9 +31341,9 @@ L1404:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1402
+	CBNZ R16, L1376
 
-L1401:
+L1375:
 	WORD $0x4e691cc6 // bic v6.16b, v6.16b, v9.16b
 
 	// victim (preempt.go:25)
@@ -31744,7 +31351,7 @@ L1401:
 	VDUP R16, V3.D2
 	WORD $0x6ea61c6a // bit v10.16b, v3.16b, v6.16b
 
-L1387:
+L1361:
 
 	// preempt (preempt.go:31)
 	VMOV V10.B16, V15.B16
@@ -31760,7 +31367,7 @@ L1387:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1413
+	CBZ R16, L1387
 
 	// preempt (preempt.go:35)
 	FMOVQ 504(R0), F3
@@ -31770,7 +31377,7 @@ L1387:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1414
+	CBNZ R16, L1388
 	WORD $0x4f4255e6 // shl v6.2d, v15.2d, #2
 	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
 	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
@@ -31831,11 +31438,11 @@ L1387:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1417
+	CBZ R16, L1391
 
 	// idOf (event.go:42)
 	WORD $0x4f4f55f2 // shl v18.2d, v15.2d, #15
-	FMOVQ 264(R0), F3
+	FMOVQ 296(R0), F3
 	WORD $0x4ea31e52 // orr v18.16b, v18.16b, v3.16b
 
 	// nameOf (sim.go:126)
@@ -31848,7 +31455,7 @@ L1387:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1418
+	CBNZ R16, L1392
 
 	// nameOf (sim.go:129)
 	MOVD $2199023255552, R16
@@ -31869,7 +31476,7 @@ L1387:
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
-	FMOVQ 280(R0), F3
+	FMOVQ 328(R0), F3
 	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
 
 	// remove (front.go:122)
@@ -31898,9 +31505,9 @@ L1387:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1421
+	CBNZ R16, L1395
 
-L1422:
+L1396:
 
 	// remove (front.go:128)
 	MOVD $0, R16
@@ -31910,14 +31517,14 @@ L1422:
 	MOVD $1, R11
 	VMOV V19.B16, V7.B16
 
-L1479:
+L1453:
 	ADD $-51, R8, R8
 	CMP $0, R8
-	BLT L1480
+	BLT L1454
 
-L1481:
+L1455:
 	CMP $33, R11
-	BHS L1482
+	BHS L1456
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R10
@@ -31937,14 +31544,14 @@ L1481:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1478
+	CBZ R16, L1452
 
 	// remove: loop (front.go:129)
 
 	// remove (front.go:130)
 	ADD $1, R11, R11
 	CMP $33, R11
-	BHS L1487
+	BHS L1461
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
@@ -31991,9 +31598,9 @@ L1481:
 	FMOVQ F3, 2688(R16)
 
 	// remove (front.go:129)
-	B L1479
+	B L1453
 
-L1478:
+L1452:
 
 	// remove (front.go:136)
 
@@ -32010,9 +31617,9 @@ L1478:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1492
+	CBNZ R16, L1466
 
-L1493:
+L1467:
 
 	// Inc (counter.go:8)
 	MOVD 56(R0), R1
@@ -32087,7 +31694,7 @@ L1493:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1506
+	CBZ R16, L1480
 
 	// preempt (preempt.go:43)
 	MOVD 56(R0), R1
@@ -32110,7 +31717,7 @@ L1493:
 	VMOV V20.D[1], R17
 	MOVD R17, (R16)
 
-L1506:
+L1480:
 
 	// preempt (preempt.go:45)
 	MOVD 56(R0), R1
@@ -32202,7 +31809,7 @@ L1506:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1508
+	CBNZ R16, L1482
 	WORD $0x4f425546 // shl v6.2d, v10.2d, #2
 	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
@@ -32234,7 +31841,7 @@ L1506:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1511
+	CBNZ R16, L1485
 	WORD $0x4f425526 // shl v6.2d, v9.2d, #2
 	WORD $0x4f435523 // shl v3.2d, v9.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
@@ -32287,7 +31894,7 @@ L1506:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1514
+	CBNZ R16, L1488
 	WORD $0x4f425526 // shl v6.2d, v9.2d, #2
 	WORD $0x4f435523 // shl v3.2d, v9.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
@@ -32319,7 +31926,7 @@ L1506:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1517
+	CBNZ R16, L1491
 	WORD $0x4f425546 // shl v6.2d, v10.2d, #2
 	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
@@ -32376,7 +31983,7 @@ L1506:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1520
+	CBNZ R16, L1494
 	WORD $0x4f425526 // shl v6.2d, v9.2d, #2
 	WORD $0x4f435523 // shl v3.2d, v9.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
@@ -32423,16 +32030,16 @@ L1506:
 	// preempt (preempt.go:48)
 	WORD $0x4eb31c42 // orr v2.16b, v2.16b, v19.16b
 
-L1417:
+L1391:
 
-L1413:
-
-	// atStation (handle.go:123)
-	WORD $0x4e221c06 // and v6.16b, v0.16b, v2.16b
-
-	// atStation: branch (handle.go:124)
+L1387:
 
 	// atStation (handle.go:124)
+	WORD $0x4e221c06 // and v6.16b, v0.16b, v2.16b
+
+	// atStation: branch (handle.go:125)
+
+	// atStation (handle.go:125)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
 	FMOVQ 392(R0), F0
@@ -32449,16 +32056,16 @@ L1413:
 	FMOVQ 376(R0), F0
 	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
 	FMOVQ F1, 376(R0)
-	B L1384
+	B L1358
 
-L1529:
+L1503:
 	MOVD $115, R2
 	VMOV V8.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1535:
+L1509:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 1944(R0)
@@ -32474,7 +32081,7 @@ L1535:
 	MOVD R26, 0(R0)
 	RET
 
-L2007:
+L1981:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -32490,44 +32097,44 @@ L2007:
 	FMOVQ 2040(R0), F14
 	FMOVQ 2056(R0), F8
 	MOVD $32768, R8
-	B L1536
+	B L1510
 
-L1539:
+L1513:
 	MOVD $115, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1542:
+L1516:
 	MOVD $116, R2
 	VMOV V14.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1545:
-	MOVD $84, R2
+L1519:
+	MOVD $83, R2
 	VMOV V8.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1548:
-	MOVD $85, R2
+L1522:
+	MOVD $84, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1552:
+L1526:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $117, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1561:
+L1535:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 1944(R0)
@@ -32546,7 +32153,7 @@ L1561:
 	MOVD R26, 0(R0)
 	RET
 
-L2008:
+L1982:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -32565,9 +32172,9 @@ L2008:
 	FMOVQ 2088(R0), F10
 	MOVD 2104(R0), R1
 	MOVD $32768, R8
-	B L1562
+	B L1536
 
-L1577:
+L1551:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -32595,7 +32202,7 @@ L1577:
 	MOVD R26, 0(R0)
 	RET
 
-L2009:
+L1983:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -32623,9 +32230,9 @@ L2009:
 	FMOVQ 2232(R0), F2
 	FMOVQ 2248(R0), F0
 	MOVD $32768, R8
-	B L1578
+	B L1552
 
-L1583:
+L1557:
 	MOVD $118, R2
 	VDUP R11, V15.D2
 	MOVD $33, R16
@@ -32633,7 +32240,7 @@ L1583:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1601:
+L1575:
 
 	// post (front.go:151)
 	MOVD $119, R2
@@ -32642,13 +32249,13 @@ L1601:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1605:
+L1579:
 	MOVD $120, R2
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1593:
+L1567:
 
 	// insert: branch (front.go:116)
 
@@ -32691,14 +32298,14 @@ L1593:
 	WORD $0x6eef8cc6 // cmeq v6.2d, v6.2d, v15.2d
 	WORD $0x4e261c29 // and v9.16b, v1.16b, v6.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1600
+	CBZ R16, L1574
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F6
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
@@ -32709,7 +32316,7 @@ L1593:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1601
+	CBNZ R16, L1575
 
 	// post (front.go:153)
 	WORD $0x4f4155e8 // shl v8.2d, v15.2d, #1
@@ -32776,7 +32383,7 @@ L1593:
 	MOVD R26, 0(R0)
 	RET
 
-L2010:
+L1984:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -32815,7 +32422,7 @@ L2010:
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
 	FMOVQ F6, 1656(R0)
 
-L1600:
+L1574:
 
 	// post (front.go:155)
 	FMOVQ 1656(R0), F6
@@ -32825,7 +32432,7 @@ L1600:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1605
+	CBNZ R16, L1579
 	WORD $0x4f4155e6 // shl v6.2d, v15.2d, #1
 	WORD $0x4ee685e7 // add v7.2d, v15.2d, v6.2d
 	FMOVQ 1672(R0), F6
@@ -32874,9 +32481,9 @@ L1600:
 	FMOVQ 1496(R0), F0
 	WORD $0x6ea11de0 // bit v0.16b, v15.16b, v1.16b
 	FMOVQ F0, 1496(R0)
-	B L1594
+	B L1568
 
-L1567:
+L1541:
 
 	// add: branch (front.go:61)
 
@@ -32919,7 +32526,7 @@ L1567:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1573
+	CBZ R16, L1547
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -32929,20 +32536,20 @@ L1567:
 	MOVD $1, R11
 	VMOV V6.B16, V7.B16
 
-L1576:
+L1550:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1577
+	BLT L1551
 
-L1578:
+L1552:
 	CMP $32, R11
-	BGE L1574
+	BGE L1548
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R11
-	BHS L1583
+	BHS L1557
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R10
@@ -33022,9 +32629,9 @@ L1578:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1576
+	CBNZ R16, L1550
 
-L1574:
+L1548:
 	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
 
 	// insert (front.go:113)
@@ -33032,13 +32639,13 @@ L1574:
 	VDUP R16, V1.D2
 	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
 
-L1573:
+L1547:
 	WORD $0x4e681d29 // bic v9.16b, v9.16b, v8.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1570
+	CBZ R16, L1544
 
 	// insert (front.go:115)
 
@@ -33051,33 +32658,33 @@ L1573:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1593
+	CBNZ R16, L1567
 
-L1594:
+L1568:
 
-L1570:
-	B L1568
+L1544:
+	B L1542
 
-L1555:
+L1529:
 
 	// remove: branch (front.go:124)
 
 	// remove (front.go:124)
 	MOVD $0, R1
 
-L1560:
+L1534:
 	ADD $-225, R8, R8
 	CMP $0, R8
-	BLT L1561
+	BLT L1535
 
-L1562:
+L1536:
 	CMP $2, R1
-	BGE L1558
+	BGE L1532
 
 	// remove: loop (front.go:124)
 
 	// add (front.go:60)
-	FMOVQ 280(R0), F3
+	FMOVQ 328(R0), F3
 	FMOVQ 360(R0), F2
 
 	// fires (front.go:54)
@@ -33089,15 +32696,15 @@ L1562:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1567
+	CBNZ R16, L1541
 
-L1568:
+L1542:
 
 	// add (front.go:63)
 	FMOVQ 456(R0), F1
-	FMOVQ 280(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 328(R0)
 	FMOVQ 488(R0), F1
 	FMOVQ 360(R0), F0
 	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
@@ -33115,12 +32722,12 @@ L1568:
 
 	// remove (front.go:124)
 	ADD $1, R1, R1
-	B L1560
+	B L1534
 
-L1558:
-	B L1556
+L1532:
+	B L1530
 
-L1614:
+L1588:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -33140,7 +32747,7 @@ L1614:
 	MOVD R26, 0(R0)
 	RET
 
-L2011:
+L1985:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -33160,9 +32767,9 @@ L2011:
 	MOVD 2104(R0), R10
 	FMOVQ 2120(R0), F2
 	MOVD $32768, R8
-	B L1615
+	B L1589
 
-L1616:
+L1590:
 	MOVD $121, R2
 	VDUP R10, V15.D2
 	MOVD $33, R16
@@ -33170,7 +32777,7 @@ L1616:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1621:
+L1595:
 	MOVD $122, R2
 	VDUP R10, V15.D2
 	MOVD $33, R16
@@ -33178,7 +32785,7 @@ L1621:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1632:
+L1606:
 
 	// post (front.go:151)
 	MOVD $119, R2
@@ -33187,13 +32794,13 @@ L1632:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1636:
+L1610:
 	MOVD $120, R2
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1626:
+L1600:
 
 	// post: branch (front.go:146)
 
@@ -33218,14 +32825,14 @@ L1626:
 	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1631
+	CBZ R16, L1605
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
@@ -33236,7 +32843,7 @@ L1626:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1632
+	CBNZ R16, L1606
 
 	// post (front.go:153)
 	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
@@ -33297,7 +32904,7 @@ L1626:
 	MOVD R26, 0(R0)
 	RET
 
-L2012:
+L1986:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -33330,7 +32937,7 @@ L2012:
 	WORD $0x6ea61c41 // bit v1.16b, v2.16b, v6.16b
 	FMOVQ F1, 1656(R0)
 
-L1631:
+L1605:
 
 	// post (front.go:155)
 	FMOVQ 1656(R0), F1
@@ -33340,7 +32947,7 @@ L1631:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1636
+	CBNZ R16, L1610
 	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
 	WORD $0x4ee185e2 // add v2.2d, v15.2d, v1.2d
 	FMOVQ 1672(R0), F1
@@ -33393,28 +33000,28 @@ L1631:
 	FMOVQ 1496(R0), F1
 	WORD $0x6e611de0 // bsl v0.16b, v15.16b, v1.16b
 	FMOVQ F0, 1496(R0)
-	B L1627
+	B L1601
 
-L1643:
+L1617:
 
-	// after (sim.go:105)
-	FMOVQ 440(R0), F15
+	// refuseDelay (sim.go:138)
+	FMOVQ 424(R0), F15
 	MOVD $123, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1646:
+L1620:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $124, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1659:
+L1633:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -33440,7 +33047,7 @@ L1659:
 	MOVD R26, 0(R0)
 	RET
 
-L2013:
+L1987:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -33466,9 +33073,9 @@ L2013:
 	FMOVQ 2200(R0), F2
 	FMOVQ 2216(R0), F1
 	MOVD $32768, R8
-	B L1660
+	B L1634
 
-L1665:
+L1639:
 	MOVD $125, R2
 	VDUP R10, V15.D2
 	MOVD $33, R16
@@ -33476,7 +33083,7 @@ L1665:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1683:
+L1657:
 
 	// post (front.go:151)
 	MOVD $126, R2
@@ -33485,13 +33092,13 @@ L1683:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1687:
+L1661:
 	MOVD $127, R2
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1675:
+L1649:
 
 	// insert: branch (front.go:116)
 
@@ -33534,14 +33141,14 @@ L1675:
 	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
 	WORD $0x4e271c6b // and v11.16b, v3.16b, v7.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1682
+	CBZ R16, L1656
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
@@ -33552,7 +33159,7 @@ L1675:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1683
+	CBNZ R16, L1657
 
 	// post (front.go:153)
 	WORD $0x4f4155ea // shl v10.2d, v15.2d, #1
@@ -33617,7 +33224,7 @@ L1675:
 	MOVD R26, 0(R0)
 	RET
 
-L2014:
+L1988:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -33654,7 +33261,7 @@ L2014:
 	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
 	FMOVQ F7, 1656(R0)
 
-L1682:
+L1656:
 
 	// post (front.go:155)
 	FMOVQ 1656(R0), F7
@@ -33664,7 +33271,7 @@ L1682:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1687
+	CBNZ R16, L1661
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
 	WORD $0x4ee785e9 // add v9.2d, v15.2d, v7.2d
 	FMOVQ 1672(R0), F7
@@ -33714,14 +33321,14 @@ L1682:
 	FMOVQ 1496(R0), F2
 	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	FMOVQ F2, 1496(R0)
-	B L1676
+	B L1650
 
-L1649:
+L1623:
 
 	// add: branch (front.go:61)
 
 	// add (front.go:61)
-	FMOVQ 280(R0), F8
+	FMOVQ 328(R0), F8
 	FMOVQ 360(R0), F6
 	MOVD $0, R16
 	VDUP R16, V10.D2
@@ -33733,7 +33340,7 @@ L1649:
 	// insert (front.go:101)
 
 	// Before (event.go:37)
-	FMOVQ 280(R0), F3
+	FMOVQ 328(R0), F3
 	VMOV V3.B16, V7.B16
 
 	// Before (event.go:38)
@@ -33763,7 +33370,7 @@ L1649:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1655
+	CBZ R16, L1629
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -33773,20 +33380,20 @@ L1649:
 	MOVD $1, R10
 	VMOV V9.B16, V7.B16
 
-L1658:
+L1632:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1659
+	BLT L1633
 
-L1660:
+L1634:
 	CMP $32, R10
-	BGE L1656
+	BGE L1630
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R10
-	BHS L1665
+	BHS L1639
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
@@ -33866,9 +33473,9 @@ L1660:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1658
+	CBNZ R16, L1632
 
-L1656:
+L1630:
 	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
 
 	// insert (front.go:113)
@@ -33876,13 +33483,13 @@ L1656:
 	VDUP R16, V3.D2
 	WORD $0x6ea91c62 // bit v2.16b, v3.16b, v9.16b
 
-L1655:
+L1629:
 	WORD $0x4e6a1d6b // bic v11.16b, v11.16b, v10.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1652
+	CBZ R16, L1626
 
 	// insert (front.go:115)
 
@@ -33895,69 +33502,69 @@ L1655:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1675
+	CBNZ R16, L1649
 
-L1676:
+L1650:
 
-L1652:
-	B L1650
+L1626:
+	B L1624
 
-L1699:
+L1673:
 	MOVD $128, R2
-	FMOVQ 408(R0), F15
+	FMOVQ 440(R0), F15
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1702:
+L1676:
 	MOVD $54, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1705:
+L1679:
 	MOVD $55, R2
 	VMOV V6.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1712:
+L1686:
 	MOVD $129, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1718:
+L1692:
 	MOVD $104, R2
 	VMOV V3.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1721:
-	MOVD $84, R2
+L1695:
+	MOVD $83, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1724:
-	MOVD $85, R2
+L1698:
+	MOVD $84, R2
 	VMOV V8.B16, V15.B16
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1729:
+L1703:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $60, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1742:
+L1716:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -33983,7 +33590,7 @@ L1742:
 	MOVD R26, 0(R0)
 	RET
 
-L2015:
+L1989:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -34009,9 +33616,9 @@ L2015:
 	FMOVQ 2200(R0), F2
 	FMOVQ 2216(R0), F1
 	MOVD $32768, R8
-	B L1743
+	B L1717
 
-L1748:
+L1722:
 	MOVD $130, R2
 	VDUP R10, V15.D2
 	MOVD $33, R16
@@ -34019,7 +33626,7 @@ L1748:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1766:
+L1740:
 
 	// post (front.go:151)
 	MOVD $131, R2
@@ -34028,13 +33635,13 @@ L1766:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1770:
+L1744:
 	MOVD $132, R2
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1758:
+L1732:
 
 	// insert: branch (front.go:116)
 
@@ -34077,14 +33684,14 @@ L1758:
 	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
 	WORD $0x4e271c6a // and v10.16b, v3.16b, v7.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1765
+	CBZ R16, L1739
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
@@ -34095,7 +33702,7 @@ L1758:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1766
+	CBNZ R16, L1740
 
 	// post (front.go:153)
 	WORD $0x4f4155e9 // shl v9.2d, v15.2d, #1
@@ -34160,7 +33767,7 @@ L1758:
 	MOVD R26, 0(R0)
 	RET
 
-L2016:
+L1990:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -34197,7 +33804,7 @@ L2016:
 	WORD $0x6eaa1d07 // bit v7.16b, v8.16b, v10.16b
 	FMOVQ F7, 1656(R0)
 
-L1765:
+L1739:
 
 	// post (front.go:155)
 	FMOVQ 1656(R0), F7
@@ -34207,7 +33814,7 @@ L1765:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1770
+	CBNZ R16, L1744
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
 	WORD $0x4ee785e8 // add v8.2d, v15.2d, v7.2d
 	FMOVQ 1672(R0), F7
@@ -34256,9 +33863,9 @@ L1765:
 	FMOVQ 1496(R0), F2
 	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	FMOVQ F2, 1496(R0)
-	B L1759
+	B L1733
 
-L1732:
+L1706:
 
 	// add: branch (front.go:61)
 
@@ -34301,7 +33908,7 @@ L1732:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1738
+	CBZ R16, L1712
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -34311,20 +33918,20 @@ L1732:
 	MOVD $1, R10
 	VMOV V8.B16, V7.B16
 
-L1741:
+L1715:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1742
+	BLT L1716
 
-L1743:
+L1717:
 	CMP $32, R10
-	BGE L1739
+	BGE L1713
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R10
-	BHS L1748
+	BHS L1722
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
@@ -34404,9 +34011,9 @@ L1743:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1741
+	CBNZ R16, L1715
 
-L1739:
+L1713:
 	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
 
 	// insert (front.go:113)
@@ -34414,13 +34021,13 @@ L1739:
 	VDUP R16, V3.D2
 	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
 
-L1738:
+L1712:
 	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1735
+	CBZ R16, L1709
 
 	// insert (front.go:115)
 
@@ -34433,14 +34040,14 @@ L1738:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1758
+	CBNZ R16, L1732
 
-L1759:
-
-L1735:
-	B L1733
+L1733:
 
 L1709:
+	B L1707
+
+L1683:
 
 	// pull: branch (blocking.go:63)
 
@@ -34452,7 +34059,7 @@ L1709:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1712
+	CBNZ R16, L1686
 	WORD $0x4f4255e3 // shl v3.2d, v15.2d, #2
 	WORD $0x4f4355e2 // shl v2.2d, v15.2d, #3
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
@@ -34484,7 +34091,7 @@ L1709:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1715
+	CBZ R16, L1689
 
 	// full (model.go:120)
 	MOVD 56(R0), R1
@@ -34532,7 +34139,7 @@ L1709:
 	WORD $0x4e671c42 // bic v2.16b, v2.16b, v7.16b
 	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
 
-L1715:
+L1689:
 	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
 
 	// unlink: branch (ring.go:33)
@@ -34540,7 +34147,7 @@ L1715:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1717
+	CBZ R16, L1691
 
 	// unlink (ring.go:33)
 	FMOVQ 504(R0), F2
@@ -34550,7 +34157,7 @@ L1715:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1718
+	CBNZ R16, L1692
 	WORD $0x4f425465 // shl v5.2d, v3.2d, #2
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
@@ -34584,7 +34191,7 @@ L1715:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1721
+	CBNZ R16, L1695
 	WORD $0x4f4255e6 // shl v6.2d, v15.2d, #2
 	WORD $0x4f4355e5 // shl v5.2d, v15.2d, #3
 	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
@@ -34616,7 +34223,7 @@ L1715:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1724
+	CBNZ R16, L1698
 	WORD $0x4f425506 // shl v6.2d, v8.2d, #2
 	WORD $0x4f435505 // shl v5.2d, v8.2d, #3
 	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
@@ -34739,7 +34346,7 @@ L1715:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1727
+	CBZ R16, L1701
 
 	// reserve (blocking.go:75)
 	MOVD $8, R16
@@ -34789,7 +34396,7 @@ L1715:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-L1727:
+L1701:
 
 	// reserve (blocking.go:78)
 
@@ -34815,14 +34422,14 @@ L1727:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1729
+	CBNZ R16, L1703
 
 	// nameOf (sim.go:129)
 	WORD $0x4f68556b // shl v11.2d, v11.2d, #40
 	WORD $0x4eaf1d6b // orr v11.16b, v11.16b, v15.16b
 
 	// add (front.go:60)
-	FMOVQ 280(R0), F6
+	FMOVQ 328(R0), F6
 	FMOVQ 360(R0), F5
 
 	// fires (front.go:54)
@@ -34834,15 +34441,15 @@ L1727:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1732
+	CBNZ R16, L1706
 
-L1733:
+L1707:
 
 	// add (front.go:63)
 	FMOVQ 456(R0), F3
-	FMOVQ 280(R0), F2
+	FMOVQ 328(R0), F2
 	WORD $0x6ead1c62 // bit v2.16b, v3.16b, v13.16b
-	FMOVQ F2, 280(R0)
+	FMOVQ F2, 328(R0)
 	FMOVQ 488(R0), F3
 	FMOVQ 360(R0), F2
 	WORD $0x6ead1c62 // bit v2.16b, v3.16b, v13.16b
@@ -34854,19 +34461,19 @@ L1733:
 	WORD $0x6eed1c4b // bif v11.16b, v2.16b, v13.16b
 	FMOVQ F11, 488(R0)
 
-L1717:
-	B L1710
+L1691:
+	B L1684
 
-L1782:
+L1756:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVD $133, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1794:
+L1768:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 1944(R0)
@@ -34888,7 +34495,7 @@ L1794:
 	MOVD R26, 0(R0)
 	RET
 
-L2017:
+L1991:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -34910,15 +34517,15 @@ L2017:
 	FMOVQ 2136(R0), F8
 	FMOVQ 2152(R0), F1
 	MOVD $32768, R8
-	B L1795
+	B L1769
 
-L1797:
+L1771:
 	MOVD $105, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1806:
+L1780:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 1944(R0)
@@ -34940,7 +34547,7 @@ L1806:
 	MOVD R26, 0(R0)
 	RET
 
-L2018:
+L1992:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
@@ -34962,25 +34569,25 @@ L2018:
 	FMOVQ 2136(R0), F8
 	FMOVQ 2152(R0), F1
 	MOVD $32768, R8
-	B L1807
+	B L1781
 
-L1810:
+L1784:
 	MOVD $106, R2
 	FMOVQ 504(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1819:
+L1793:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $134, R2
-	FMOVQ 264(R0), F15
+	FMOVQ 296(R0), F15
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1832:
+L1806:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -35002,7 +34609,7 @@ L1832:
 	MOVD R26, 0(R0)
 	RET
 
-L2019:
+L1993:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -35024,9 +34631,9 @@ L2019:
 	FMOVQ 2136(R0), F2
 	FMOVQ 2152(R0), F0
 	MOVD $32768, R8
-	B L1833
+	B L1807
 
-L1838:
+L1812:
 	MOVD $135, R2
 	VDUP R10, V15.D2
 	MOVD $33, R16
@@ -35034,7 +34641,7 @@ L1838:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1856:
+L1830:
 
 	// post (front.go:151)
 	MOVD $136, R2
@@ -35043,13 +34650,13 @@ L1856:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1860:
+L1834:
 	MOVD $137, R2
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1848:
+L1822:
 
 	// insert: branch (front.go:116)
 
@@ -35092,14 +34699,14 @@ L1848:
 	WORD $0x6eef8c84 // cmeq v4.2d, v4.2d, v15.2d
 	WORD $0x4e241c2a // and v10.16b, v1.16b, v4.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1855
+	CBZ R16, L1829
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
@@ -35110,7 +34717,7 @@ L1848:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1856
+	CBNZ R16, L1830
 
 	// post (front.go:153)
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
@@ -35171,7 +34778,7 @@ L1848:
 	MOVD R26, 0(R0)
 	RET
 
-L2020:
+L1994:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -35204,7 +34811,7 @@ L2020:
 	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
 	FMOVQ F4, 1656(R0)
 
-L1855:
+L1829:
 
 	// post (front.go:155)
 	FMOVQ 1656(R0), F4
@@ -35214,7 +34821,7 @@ L1855:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1860
+	CBNZ R16, L1834
 	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
 	WORD $0x4ee485e5 // add v5.2d, v15.2d, v4.2d
 	FMOVQ 1672(R0), F4
@@ -35263,9 +34870,9 @@ L1855:
 	FMOVQ 1496(R0), F0
 	WORD $0x6ea11de0 // bit v0.16b, v15.16b, v1.16b
 	FMOVQ F0, 1496(R0)
-	B L1849
+	B L1823
 
-L1822:
+L1796:
 
 	// add: branch (front.go:61)
 
@@ -35308,7 +34915,7 @@ L1822:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1828
+	CBZ R16, L1802
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -35318,20 +34925,20 @@ L1822:
 	MOVD $1, R10
 	VMOV V1.B16, V7.B16
 
-L1831:
+L1805:
 	ADD $-52, R8, R8
 	CMP $0, R8
-	BLT L1832
+	BLT L1806
 
-L1833:
+L1807:
 	CMP $32, R10
-	BGE L1829
+	BGE L1803
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R10
-	BHS L1838
+	BHS L1812
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
@@ -35411,9 +35018,9 @@ L1833:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1831
+	CBNZ R16, L1805
 
-L1829:
+L1803:
 	WORD $0x4e641c27 // bic v7.16b, v1.16b, v4.16b
 
 	// insert (front.go:113)
@@ -35421,13 +35028,13 @@ L1829:
 	VDUP R16, V1.D2
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 
-L1828:
+L1802:
 	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1825
+	CBZ R16, L1799
 
 	// insert (front.go:115)
 
@@ -35440,18 +35047,18 @@ L1828:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1848
+	CBNZ R16, L1822
 
-L1849:
+L1823:
 
-L1825:
-	B L1823
+L1799:
+	B L1797
 
-L1777:
+L1751:
 
-	// followUp: branch (handle.go:208)
+	// followUp: branch (handle.go:204)
 
-	// followUp (handle.go:208)
+	// followUp (handle.go:204)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -35505,21 +35112,21 @@ L1777:
 	// positive (tape.go:124)
 	WORD $0x6ea51ccf // bit v15.16b, v6.16b, v5.16b
 
-	// followUp (handle.go:208)
+	// followUp (handle.go:204)
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V5.D2
-	WORD $0x4e651de6 // bic v6.16b, v15.16b, v5.16b
-	MOVD $9218868437227405311, R16
+	WORD $0x6e65dde6 // fmul v6.2d, v15.2d, v5.2d
+	MOVD $0, R16
 	VDUP R16, V5.D2
-	WORD $0x6e66e4a5 // fcmge v5.2d, v5.2d, v6.2d
+	WORD $0x4e66e4a5 // fcmeq v5.2d, v5.2d, v6.2d
 	WORD $0x4e651d27 // bic v7.16b, v9.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1782
+	CBNZ R16, L1756
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
@@ -35588,7 +35195,7 @@ L1777:
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 712(R0), F5
+	FMOVQ 728(R0), F5
 	MOVD 56(R0), R1
 	WORD $0x4ec638be // zip1 v30.2d, v5.2d, v6.2d
 	VMOV V4.D[0], R16
@@ -35609,15 +35216,15 @@ L1777:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// followUp (handle.go:209)
+	// followUp (handle.go:205)
 	WORD $0x4e601d26 // bic v6.16b, v9.16b, v0.16b
 
-	// followUp: branch (handle.go:209)
+	// followUp: branch (handle.go:205)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1785
+	CBZ R16, L1759
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -35642,24 +35249,24 @@ L1777:
 	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L1785:
+L1759:
 	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
 
-	// followUp: branch (handle.go:209)
+	// followUp: branch (handle.go:205)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1787
+	CBZ R16, L1761
 	WORD $0x6ee3e448 // fcmgt v8.2d, v2.2d, v3.2d
 	WORD $0x4e681cc5 // bic v5.16b, v6.16b, v8.16b
 
-	// followUp: branch (handle.go:209)
+	// followUp: branch (handle.go:205)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1788
+	CBZ R16, L1762
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -35695,7 +35302,7 @@ L1785:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1790
+	CBZ R16, L1764
 
 	// victim (preempt.go:15)
 	MOVD 56(R0), R1
@@ -35742,12 +35349,12 @@ L1785:
 	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
 	VMOV V2.B16, V16.B16
 
-L1793:
+L1767:
 	ADD $-67, R8, R8
 	CMP $0, R8
-	BLT L1794
+	BLT L1768
 
-L1795:
+L1769:
 
 	// victim (preempt.go:16)
 	VMOV V12.B16, V15.B16
@@ -35759,7 +35366,7 @@ L1795:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1796
+	CBZ R16, L1770
 
 	// isEmpty (ring.go:37)
 	FMOVQ 504(R0), F4
@@ -35769,7 +35376,7 @@ L1795:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1797
+	CBNZ R16, L1771
 	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
 	WORD $0x4f4355e4 // shl v4.2d, v15.2d, #3
 	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
@@ -35799,7 +35406,7 @@ L1795:
 	WORD $0x4e6e1d6b // bic v11.16b, v11.16b, v14.16b
 	WORD $0x4eab1c8b // orr v11.16b, v4.16b, v11.16b
 
-L1796:
+L1770:
 	WORD $0x4e2b1e10 // and v16.16b, v16.16b, v11.16b
 
 	// victim: loop (preempt.go:16)
@@ -35813,24 +35420,24 @@ L1796:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1793
+	CBNZ R16, L1767
 
 	// victim (preempt.go:19)
 	VMOV V2.B16, V11.B16
 
-L1805:
+L1779:
 	ADD $-68, R8, R8
 	CMP $0, R8
-	BLT L1806
+	BLT L1780
 
-L1807:
+L1781:
 	WORD $0x4eec35a4 // cmgt v4.2d, v13.2d, v12.2d
 	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1804
+	CBZ R16, L1778
 
 	// victim: loop (preempt.go:19)
 
@@ -35845,7 +35452,7 @@ L1807:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1810
+	CBNZ R16, L1784
 	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
 	WORD $0x4f4355e4 // shl v4.2d, v15.2d, #3
 	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
@@ -35888,9 +35495,9 @@ L1807:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1805
+	CBNZ R16, L1779
 
-L1804:
+L1778:
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 
 	// victim (preempt.go:25)
@@ -35898,9 +35505,9 @@ L1804:
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
 
-L1790:
+L1764:
 
-	// followUp (handle.go:209)
+	// followUp (handle.go:205)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
@@ -35909,12 +35516,12 @@ L1790:
 	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
 	WORD $0x4ea81c08 // orr v8.16b, v0.16b, v8.16b
 
-L1788:
+L1762:
 	WORD $0x4e261d00 // and v0.16b, v8.16b, v6.16b
 	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L1787:
+L1761:
 	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
 
 	// after: branch (sim.go:107)
@@ -35922,7 +35529,7 @@ L1787:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1818
+	CBZ R16, L1792
 
 	// after (sim.go:107)
 	MOVD $0, R16
@@ -35931,7 +35538,7 @@ L1787:
 	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
 
 	// nameOf (sim.go:126)
-	FMOVQ 264(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -35941,12 +35548,12 @@ L1787:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1819
+	CBNZ R16, L1793
 
 	// nameOf (sim.go:129)
 	MOVD $12094627905536, R16
 	VDUP R16, V1.D2
-	FMOVQ 264(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x4ea11c06 // orr v6.16b, v0.16b, v1.16b
 
 	// ScheduleRanked (sim.go:76)
@@ -35955,7 +35562,7 @@ L1787:
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
 	// add (front.go:60)
-	FMOVQ 280(R0), F3
+	FMOVQ 328(R0), F3
 	FMOVQ 360(R0), F2
 
 	// fires (front.go:54)
@@ -35967,15 +35574,15 @@ L1787:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1822
+	CBNZ R16, L1796
 
-L1823:
+L1797:
 
 	// add (front.go:63)
 	FMOVQ 456(R0), F1
-	FMOVQ 280(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 328(R0)
 	FMOVQ 488(R0), F1
 	FMOVQ 360(R0), F0
 	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
@@ -35987,23 +35594,23 @@ L1823:
 	WORD $0x6ee91c06 // bif v6.16b, v0.16b, v9.16b
 	FMOVQ F6, 488(R0)
 
-L1818:
-	B L1778
+L1792:
+	B L1752
 
-L1693:
+L1667:
 
-	// followUp: branch (handle.go:199)
+	// followUp: branch (handle.go:195)
 
-	// followUp (handle.go:199)
+	// followUp (handle.go:195)
 	VMOV V1.B16, V2.B16
 	WORD $0x4e601dc6 // bic v6.16b, v14.16b, v0.16b
 
-	// followUp: branch (handle.go:199)
+	// followUp: branch (handle.go:195)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1696
+	CBZ R16, L1670
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -36031,18 +35638,18 @@ L1693:
 	WORD $0x4e661c42 // bic v2.16b, v2.16b, v6.16b
 	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
 
-L1696:
+L1670:
 	WORD $0x4e221dc2 // and v2.16b, v14.16b, v2.16b
 
-	// followUp: branch (handle.go:200)
+	// followUp: branch (handle.go:196)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1698
+	CBZ R16, L1672
 
-	// followUp (handle.go:200)
-	FMOVQ 408(R0), F5
+	// followUp (handle.go:196)
+	FMOVQ 440(R0), F5
 	FMOVQ 504(R0), F3
 	WORD $0x6ee53465 // cmhi v5.2d, v3.2d, v5.2d
 	WORD $0x4e651c47 // bic v7.16b, v2.16b, v5.16b
@@ -36050,17 +35657,17 @@ L1696:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1699
-	FMOVQ 408(R0), F3
+	CBNZ R16, L1673
+	FMOVQ 440(R0), F3
 	WORD $0x4f425465 // shl v5.2d, v3.2d, #2
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
 	FMOVQ 520(R0), F3
 	WORD $0x4ee58468 // add v8.2d, v3.2d, v5.2d
 
-	// followUp (handle.go:201)
+	// followUp (handle.go:197)
 	MOVD 56(R0), R1
-	FMOVQ 712(R0), F3
+	FMOVQ 728(R0), F3
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $80, R16, R16
@@ -36080,7 +35687,7 @@ L1696:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// followUp (handle.go:202)
+	// followUp (handle.go:198)
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
@@ -36129,7 +35736,7 @@ L1696:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1702
+	CBNZ R16, L1676
 	WORD $0x4f4255e5 // shl v5.2d, v15.2d, #2
 	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
@@ -36159,7 +35766,7 @@ L1696:
 
 	// linkBefore (ring.go:26)
 	MOVD 56(R0), R1
-	FMOVQ 408(R0), F3
+	FMOVQ 440(R0), F3
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -36187,14 +35794,14 @@ L1696:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1705
+	CBNZ R16, L1679
 	WORD $0x4f4254c5 // shl v5.2d, v6.2d, #2
 	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
 	FMOVQ 520(R0), F3
 	WORD $0x4ee58465 // add v5.2d, v3.2d, v5.2d
 	MOVD 56(R0), R1
-	FMOVQ 408(R0), F3
+	FMOVQ 440(R0), F3
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -36231,9 +35838,9 @@ L1696:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1698:
+L1672:
 
-	// followUp (handle.go:204)
+	// followUp (handle.go:200)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -36261,11 +35868,11 @@ L1698:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1709
+	CBNZ R16, L1683
 
-L1710:
+L1684:
 
-	// followUp (handle.go:207)
+	// followUp (handle.go:203)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -36293,12 +35900,12 @@ L1710:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1777
+	CBNZ R16, L1751
 
-L1778:
-	B L1694
+L1752:
+	B L1668
 
-L1877:
+L1851:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -36315,7 +35922,7 @@ L1877:
 	MOVD R26, 0(R0)
 	RET
 
-L2021:
+L1995:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -36332,9 +35939,9 @@ L2021:
 	FMOVQ 2056(R0), F10
 	FMOVQ 2072(R0), F0
 	MOVD $32768, R8
-	B L1878
+	B L1852
 
-L1883:
+L1857:
 	MOVD $138, R2
 	VDUP R9, V15.D2
 	MOVD $33, R16
@@ -36342,7 +35949,7 @@ L1883:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1901:
+L1875:
 
 	// post (front.go:151)
 	MOVD $139, R2
@@ -36351,13 +35958,13 @@ L1901:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1905:
+L1879:
 	MOVD $140, R2
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1893:
+L1867:
 
 	// insert: branch (front.go:116)
 
@@ -36372,7 +35979,7 @@ L1893:
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 280(R0), F3
+	FMOVQ 328(R0), F3
 	FMOVQ 808(R0), F2
 	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
 	FMOVQ F2, 808(R0)
@@ -36402,14 +36009,14 @@ L1893:
 	WORD $0x6eef8c42 // cmeq v2.2d, v2.2d, v15.2d
 	WORD $0x4e221c25 // and v5.16b, v1.16b, v2.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1900
+	CBZ R16, L1874
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
@@ -36420,7 +36027,7 @@ L1893:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1901
+	CBNZ R16, L1875
 
 	// post (front.go:153)
 	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
@@ -36476,7 +36083,7 @@ L1893:
 	MOVD R26, 0(R0)
 	RET
 
-L2022:
+L1996:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -36504,7 +36111,7 @@ L2022:
 	WORD $0x6ea51c62 // bit v2.16b, v3.16b, v5.16b
 	FMOVQ F2, 1656(R0)
 
-L1900:
+L1874:
 
 	// post (front.go:155)
 	FMOVQ 1656(R0), F2
@@ -36514,12 +36121,12 @@ L1900:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1905
+	CBNZ R16, L1879
 	WORD $0x4f4155e2 // shl v2.2d, v15.2d, #1
 	WORD $0x4ee285e3 // add v3.2d, v15.2d, v2.2d
 	FMOVQ 1672(R0), F2
 	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
-	FMOVQ 280(R0), F2
+	FMOVQ 328(R0), F2
 	VMOV V2.B16, V3.B16
 	MOVD 56(R0), R1
 	FMOVQ 360(R0), F2
@@ -36566,9 +36173,9 @@ L1900:
 	FMOVQ 1496(R0), F0
 	WORD $0x6ea11de0 // bit v0.16b, v15.16b, v1.16b
 	FMOVQ F0, 1496(R0)
-	B L1894
+	B L1868
 
-L1920:
+L1894:
 
 	// post (front.go:151)
 	MOVD $139, R2
@@ -36577,13 +36184,13 @@ L1920:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1924:
+L1898:
 	MOVD $140, R2
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1914:
+L1888:
 
 	// post: branch (front.go:146)
 
@@ -36608,14 +36215,14 @@ L1914:
 	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
 	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1919
+	CBZ R16, L1893
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1784(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
@@ -36626,7 +36233,7 @@ L1914:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1920
+	CBNZ R16, L1894
 
 	// post (front.go:153)
 	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
@@ -36681,7 +36288,7 @@ L1914:
 	MOVD R26, 0(R0)
 	RET
 
-L2023:
+L1997:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R8
@@ -36708,7 +36315,7 @@ L2023:
 	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
 	FMOVQ F1, 1656(R0)
 
-L1919:
+L1893:
 
 	// post (front.go:155)
 	FMOVQ 1656(R0), F1
@@ -36718,7 +36325,7 @@ L1919:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1924
+	CBNZ R16, L1898
 	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
 	WORD $0x4ee185e2 // add v2.2d, v15.2d, v1.2d
 	FMOVQ 1672(R0), F1
@@ -36784,9 +36391,9 @@ L1919:
 	FMOVQ 488(R0), F1
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 488(R0)
-	B L1915
+	B L1889
 
-L1933:
+L1907:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 1944(R0)
@@ -36800,7 +36407,7 @@ L1933:
 	MOVD R26, 0(R0)
 	RET
 
-L2024:
+L1998:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1944(R0), F7
@@ -36814,9 +36421,9 @@ L2024:
 	FMOVQ 1992(R0), F6
 	FMOVQ 2008(R0), F5
 	MOVD $32768, R8
-	B L1934
+	B L1908
 
-L1935:
+L1909:
 	MOVD $141, R2
 	VDUP R9, V15.D2
 	MOVD $33, R16
@@ -36824,7 +36431,7 @@ L1935:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1942:
+L1916:
 	MOVD $142, R2
 	VDUP R10, V15.D2
 	MOVD $33, R16
@@ -36832,7 +36439,7 @@ L1942:
 	FMOVQ F0, 1032(R0)
 	B L1
 
-L1947:
+L1921:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 1944(R0)
@@ -36840,162 +36447,162 @@ L1947:
 	MOVD R26, 0(R0)
 	RET
 
-L2025:
+L1999:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1944(R0), R7
 	MOVD $32768, R8
-	B L1948
+	B L1922
 
-L1949:
+L1923:
 	CMP $1, R26
-	BEQ L1950
+	BEQ L1924
 	CMP $2, R26
-	BEQ L1951
+	BEQ L1925
 	CMP $3, R26
-	BEQ L1952
+	BEQ L1926
 	CMP $4, R26
-	BEQ L1953
+	BEQ L1927
 	CMP $5, R26
-	BEQ L1954
+	BEQ L1928
 	CMP $6, R26
-	BEQ L1955
+	BEQ L1929
 	CMP $7, R26
-	BEQ L1956
+	BEQ L1930
 	CMP $8, R26
-	BEQ L1957
+	BEQ L1931
 	CMP $9, R26
-	BEQ L1958
+	BEQ L1932
 	CMP $10, R26
-	BEQ L1959
+	BEQ L1933
 	CMP $11, R26
-	BEQ L1960
+	BEQ L1934
 	CMP $12, R26
-	BEQ L1961
+	BEQ L1935
 	CMP $13, R26
-	BEQ L1962
+	BEQ L1936
 	CMP $14, R26
-	BEQ L1963
+	BEQ L1937
 	CMP $15, R26
-	BEQ L1964
+	BEQ L1938
 	CMP $16, R26
-	BEQ L1965
+	BEQ L1939
 	CMP $17, R26
-	BEQ L1966
+	BEQ L1940
 	CMP $18, R26
-	BEQ L1967
+	BEQ L1941
 	CMP $19, R26
-	BEQ L1968
+	BEQ L1942
 	CMP $20, R26
-	BEQ L1969
+	BEQ L1943
 	CMP $21, R26
-	BEQ L1970
+	BEQ L1944
 	CMP $22, R26
-	BEQ L1971
+	BEQ L1945
 	CMP $23, R26
-	BEQ L1972
+	BEQ L1946
 	CMP $24, R26
-	BEQ L1973
+	BEQ L1947
 	CMP $25, R26
-	BEQ L1974
+	BEQ L1948
 	CMP $26, R26
-	BEQ L1975
+	BEQ L1949
 	CMP $27, R26
-	BEQ L1976
+	BEQ L1950
 	CMP $28, R26
-	BEQ L1977
+	BEQ L1951
 	CMP $29, R26
-	BEQ L1978
+	BEQ L1952
 	CMP $30, R26
-	BEQ L1979
+	BEQ L1953
 	CMP $31, R26
-	BEQ L1980
+	BEQ L1954
 	CMP $32, R26
-	BEQ L1981
+	BEQ L1955
 	CMP $33, R26
-	BEQ L1982
+	BEQ L1956
 	CMP $34, R26
-	BEQ L1983
+	BEQ L1957
 	CMP $35, R26
-	BEQ L1984
+	BEQ L1958
 	CMP $36, R26
-	BEQ L1985
+	BEQ L1959
 	CMP $37, R26
-	BEQ L1986
+	BEQ L1960
 	CMP $38, R26
-	BEQ L1987
+	BEQ L1961
 	CMP $39, R26
-	BEQ L1988
+	BEQ L1962
 	CMP $40, R26
-	BEQ L1989
+	BEQ L1963
 	CMP $41, R26
-	BEQ L1990
+	BEQ L1964
 	CMP $42, R26
-	BEQ L1991
+	BEQ L1965
 	CMP $43, R26
-	BEQ L1992
+	BEQ L1966
 	CMP $44, R26
-	BEQ L1993
+	BEQ L1967
 	CMP $45, R26
-	BEQ L1994
+	BEQ L1968
 	CMP $46, R26
-	BEQ L1995
+	BEQ L1969
 	CMP $47, R26
-	BEQ L1996
+	BEQ L1970
 	CMP $48, R26
-	BEQ L1997
+	BEQ L1971
 	CMP $49, R26
-	BEQ L1998
+	BEQ L1972
 	CMP $50, R26
-	BEQ L1999
+	BEQ L1973
 	CMP $51, R26
-	BEQ L2000
+	BEQ L1974
 	CMP $52, R26
-	BEQ L2001
+	BEQ L1975
 	CMP $53, R26
-	BEQ L2002
+	BEQ L1976
 	CMP $54, R26
-	BEQ L2003
+	BEQ L1977
 	CMP $55, R26
-	BEQ L2004
+	BEQ L1978
 	CMP $56, R26
-	BEQ L2005
+	BEQ L1979
 	CMP $57, R26
-	BEQ L2006
+	BEQ L1980
 	CMP $58, R26
-	BEQ L2007
+	BEQ L1981
 	CMP $59, R26
-	BEQ L2008
+	BEQ L1982
 	CMP $60, R26
-	BEQ L2009
+	BEQ L1983
 	CMP $61, R26
-	BEQ L2010
+	BEQ L1984
 	CMP $62, R26
-	BEQ L2011
+	BEQ L1985
 	CMP $63, R26
-	BEQ L2012
+	BEQ L1986
 	CMP $64, R26
-	BEQ L2013
+	BEQ L1987
 	CMP $65, R26
-	BEQ L2014
+	BEQ L1988
 	CMP $66, R26
-	BEQ L2015
+	BEQ L1989
 	CMP $67, R26
-	BEQ L2016
+	BEQ L1990
 	CMP $68, R26
-	BEQ L2017
+	BEQ L1991
 	CMP $69, R26
-	BEQ L2018
+	BEQ L1992
 	CMP $70, R26
-	BEQ L2019
+	BEQ L1993
 	CMP $71, R26
-	BEQ L2020
+	BEQ L1994
 	CMP $72, R26
-	BEQ L2021
+	BEQ L1995
 	CMP $73, R26
-	BEQ L2022
+	BEQ L1996
 	CMP $74, R26
-	BEQ L2023
+	BEQ L1997
 	CMP $75, R26
-	BEQ L2024
-	B L2025
+	BEQ L1998
+	B L1999

@@ -43,48 +43,48 @@ type _frameModel_model_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1297]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1329]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_model_start_Go(k *_frameModel_model_start) {
-	var s20, s29, s32, s40, s42, s49, s55, s60, s70, s76, s79, s81, s84, s86, s110, s265 []uint64
-	var s268, s298, s301, s334, s338, s342, s345, s350, s352, s356, s359, s472, s475, s505, s508, s535 []uint64
-	var s539, s542, s545, s548, s550, s554, s557, s629, s685, s689, s692, s695, s698, s700, s704, s707 []uint64
-	var s769, s773, s776, s779, s782, s784, s788, s791, s838, s881, s885, s888, s891, s895, s898, s902 []uint64
-	var s905 []uint64
+	var s20, s29, s32, s40, s42, s49, s55, s60, s70, s76, s79, s81, s84, s86, s110, s270 []uint64
+	var s273, s303, s306, s337, s341, s345, s348, s353, s355, s359, s362, s475, s478, s508, s511, s538 []uint64
+	var s542, s545, s548, s551, s553, s557, s560, s632, s688, s692, s695, s698, s701, s703, s707, s710 []uint64
+	var s772, s776, s779, s782, s785, s787, s791, s794, s841, s884, s888, s891, s894, s898, s901, s905 []uint64
+	var s908 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i48, i50, i54, i58, i59, i61, i65, i69, i71, i75, i77, i78, i80, i82, i83 int64
 	var i85, n88, n91, i99, n102, n107, n108, i111, i113, n114, i121, i129, n134, n137, i138, n142 int64
 	var i143, i144, i148, i153, n156, i157, i158, i159, m160, i163, i165, i166, i168, m169, m173, i174 int64
-	var m176, m178, n179, n181, i183, i184, n187, n188, i192, n194, i195, i198, i200, i201, i202, i204 int64
-	var i212, i216, i221, i222, i223, i229, i230, i234, i235, i236, i237, m242, n244, n247, i257, n259 int64
-	var n262, n263, i264, i267, i273, i278, i279, i280, i284, i285, i287, i288, i289, m290, m291, m292 int64
-	var i294, i295, n305, i309, i312, i314, i315, i319, i321, i324, i327, m330, i331, i332, i333, n335 int64
-	var n336, m337, n339, n341, n343, n344, n346, i349, n351, n353, n354, i355, i357, i358, i360, i361 int64
-	var i363, i364, i365, i366, m367, m369, m371, i373, i374, i376, n377, n380, n383, i384, i388, n391 int64
-	var i392, i393, i394, m395, i398, n401, i405, n408, n409, n413, n414, i415, i417, i424, i428, i433 int64
-	var i434, i435, i439, i440, i442, i443, i444, i445, m450, n452, n455, i464, n466, n469, n470, i471 int64
-	var i474, i480, i485, i486, i487, i491, i492, i494, i495, i496, m497, m498, m499, i501, i502, n512 int64
-	var i516, i519, i521, i522, i524, i525, i527, i530, m531, i532, i533, i534, n536, n537, m538, n540 int64
-	var n541, n543, n544, n546, i547, n549, n551, n552, i553, i555, i556, i558, i559, i562, i563, i564 int64
-	var i565, m566, m568, m570, i572, i573, i575, n576, i579, i586, i590, i595, i596, i597, i601, i602 int64
-	var i604, i605, i606, i607, m612, n614, n617, i623, n624, n626, n627, i628, i631, i636, i641, i642 int64
-	var i643, i647, i648, i650, i651, i652, m653, m654, m655, i657, i658, n663, i666, i669, i671, i672 int64
-	var i674, i675, i677, i680, m681, i682, i683, i684, n686, n687, m688, n690, n691, n693, n694, n696 int64
-	var i697, n699, n701, n702, i703, i705, i706, i708, i709, i712, i713, i714, i715, m716, m718, m720 int64
-	var i722, i723, i725, i730, m734, m739, i741, i742, i743, i747, i748, i750, i751, i752, i753, m754 int64
-	var m755, m756, i757, i759, i760, i762, i764, m765, i766, i767, i768, n770, n771, m772, n774, n775 int64
-	var n777, n778, n780, i781, n783, n785, n786, i787, i789, i790, i792, i793, i795, i796, i797, i798 int64
-	var m799, m801, i803, m804, i806, i807, i809, i814, n823, n826, n828, i832, n833, n835, n836, i837 int64
-	var i840, i845, i850, i851, i852, i856, i857, i859, i860, i861, m862, i864, n865, i868, i869, n870 int64
-	var n871, i876, i877, i878, i882, i892, i899, n906, n907, n908, n909, n910, n911, n912, n913, n914 int64
-	var n915, n916, n917, n918, n919, n920, n922 int64
-	var f30, f33, f37, f43, f46, f118, f127, f175, f177, f185, f203, f207, f210, f220, f266, f271 float64
-	var f277, f293, f303, f308, f311, f375, f399, f400, f416, f419, f422, f432, f473, f478, f484, f500 float64
-	var f510, f515, f518, f574, f578, f581, f584, f594, f630, f634, f640, f656, f662, f665, f668, f724 float64
-	var f728, f735, f740, f808, f812, f819, f839, f843, f849, f867, f874, f875 float64
-	n922 = k.Resume
-	if n922 != 0 {
+	var m176, m178, n179, n181, i183, i184, n188, n192, i196, n199, i200, i203, i205, i206, i207, i209 int64
+	var i217, i221, i226, i227, i228, i234, i235, i239, i240, i241, i242, m247, n249, n252, i262, n264 int64
+	var n267, n268, i269, i272, i278, i283, i284, i285, i289, i290, i292, i293, i294, m295, m296, m297 int64
+	var i299, i300, n310, i314, i317, i319, i320, i324, i326, i329, i332, m333, i334, i335, i336, n338 int64
+	var n339, m340, n342, n344, n346, n347, n349, i352, n354, n356, n357, i358, i360, i361, i363, i364 int64
+	var i366, i367, i368, i369, m370, m372, m374, i376, i377, i379, n380, n383, n386, i387, i391, n394 int64
+	var i395, i396, i397, m398, i401, n404, i408, n411, n412, n416, n417, i418, i420, i427, i431, i436 int64
+	var i437, i438, i442, i443, i445, i446, i447, i448, m453, n455, n458, i467, n469, n472, n473, i474 int64
+	var i477, i483, i488, i489, i490, i494, i495, i497, i498, i499, m500, m501, m502, i504, i505, n515 int64
+	var i519, i522, i524, i525, i527, i528, i530, i533, m534, i535, i536, i537, n539, n540, m541, n543 int64
+	var n544, n546, n547, n549, i550, n552, n554, n555, i556, i558, i559, i561, i562, i565, i566, i567 int64
+	var i568, m569, m571, m573, i575, i576, i578, n579, i582, i589, i593, i598, i599, i600, i604, i605 int64
+	var i607, i608, i609, i610, m615, n617, n620, i626, n627, n629, n630, i631, i634, i639, i644, i645 int64
+	var i646, i650, i651, i653, i654, i655, m656, m657, m658, i660, i661, n666, i669, i672, i674, i675 int64
+	var i677, i678, i680, i683, m684, i685, i686, i687, n689, n690, m691, n693, n694, n696, n697, n699 int64
+	var i700, n702, n704, n705, i706, i708, i709, i711, i712, i715, i716, i717, i718, m719, m721, m723 int64
+	var i725, i726, i728, i733, m737, m742, i744, i745, i746, i750, i751, i753, i754, i755, i756, m757 int64
+	var m758, m759, i760, i762, i763, i765, i767, m768, i769, i770, i771, n773, n774, m775, n777, n778 int64
+	var n780, n781, n783, i784, n786, n788, n789, i790, i792, i793, i795, i796, i798, i799, i800, i801 int64
+	var m802, m804, i806, m807, i809, i810, i812, i817, n826, n829, n831, i835, n836, n838, n839, i840 int64
+	var i843, i848, i853, i854, i855, i859, i860, i862, i863, i864, m865, i867, n868, i871, i872, n873 int64
+	var n874, i879, i880, i881, i885, i895, i902, n909, n910, n911, n912, n913, n914, n915, n916, n917 int64
+	var n918, n919, n920, n921, n922, n923, n925 int64
+	var f30, f33, f37, f43, f46, f118, f127, f175, f177, f185, f208, f212, f215, f225, f271, f276 float64
+	var f282, f298, f308, f313, f316, f378, f402, f403, f419, f422, f425, f435, f476, f481, f487, f503 float64
+	var f513, f518, f521, f577, f581, f584, f587, f597, f633, f637, f643, f659, f665, f668, f671, f727 float64
+	var f731, f738, f743, f811, f815, f822, f842, f846, f852, f870, f877, f878 float64
+	n925 = k.Resume
+	if n925 != 0 {
 		goto L277
 	}
 	n15 = 0
@@ -184,7 +184,7 @@ L5:
 	m160 = -1
 	i163 = 0
 	f177 = 0
-	f207 = 1.7976931348623157e+308
+	f212 = 1.7976931348623157e+308
 L17:
 	n137 = n134
 	i138 = n137
@@ -282,294 +282,294 @@ L26:
 	f185 = f30 + f177
 
 	// rankOf (sim.go:119)
-	n187 = n181 << (48 & 63)
-	n188 = n187 >> (48 & 63)
-	if n181 != n188 {
+	n188 = n179 + 32771
+	n192 = int64(uint64(n188) >> (16 & 63))
+	if n192 != 0 {
 		goto L38
 	}
 
 	// rankOf (sim.go:122)
-	n194 = n181 << (48 & 63)
-	i195 = n194
+	n199 = n181 << (48 & 63)
+	i200 = n199
 
 	// nameOf (sim.go:126)
-	i198 = int64(uint64(i184) >> (40 & 63))
-	if !(i198 == i163) {
+	i203 = int64(uint64(i184) >> (40 & 63))
+	if !(i203 == i163) {
 		goto L41
 	}
 
 	// nameOf (sim.go:129)
-	i200 = i183 << (40 & 63)
-	i201 = i200 | i184
+	i205 = i183 << (40 & 63)
+	i206 = i205 | i184
 
 	// ScheduleRanked (sim.go:76)
-	i202 = i195 | i201
+	i207 = i200 | i206
 
 	// add (front.go:60)
-	f203 = f118
-	i204 = i121
+	f208 = f118
+	i209 = i121
 
 	// fires (front.go:54)
-	if f203 <= f207 {
+	if f208 <= f212 {
 		goto L44
 	}
 L45:
 
 	// add (front.go:63)
-	f375 = f127
-	i376 = i129
-	f118 = f375
-	i121 = i376
+	f378 = f127
+	i379 = i129
+	f118 = f378
+	i121 = i379
 	f127 = f185
-	i129 = i202
+	i129 = i207
 L22:
 
 	// Start (handle.go:23)
-	n377 = n137 + 1
-	n134 = n377
+	n380 = n137 + 1
+	n134 = n380
 	goto L17
 L15:
 
 	// Start (handle.go:26)
-	n380 = 0
-	m395 = -1
-	i398 = 0
-	f400 = 0
-	n409 = 10995116277760
-	n414 = -281474976710656
-	f419 = 1.7976931348623157e+308
+	n383 = 0
+	m398 = -1
+	i401 = 0
+	f403 = 0
+	n412 = 10995116277760
+	n417 = -281474976710656
+	f422 = 1.7976931348623157e+308
 L101:
-	n383 = n380
-	i384 = n383
-	if !(i384 < i83) {
+	n386 = n383
+	i387 = n386
+	if !(i387 < i83) {
 		goto L99
 	}
 
 	// Start: loop (handle.go:26)
 
 	// Start (handle.go:27)
-	if !(_below(i384, i83)) {
+	if !(_below(i387, i83)) {
 		goto L106
 	}
-	n391 = n383 * 52
-	i392 = n391
-	i393 = i82 + i392
-	if m395 != 0 {
-		i394 = int64(_rt.Peek(i393 + 43))
+	n394 = n386 * 52
+	i395 = n394
+	i396 = i82 + i395
+	if m398 != 0 {
+		i397 = int64(_rt.Peek(i396 + 43))
 	} else {
-		i394 = 0
+		i397 = 0
 	}
-	if !(i398 < i394) {
+	if !(i401 < i397) {
 		goto L110
 	}
 
 	// after: branch (sim.go:107)
 
 	// after (sim.go:107)
-	f399 = f30 + f400
+	f402 = f30 + f403
 
 	// nameOf (sim.go:126)
-	n401 = int64(uint64(n383) >> (40 & 63))
-	if n401 != 0 {
+	n404 = int64(uint64(n386) >> (40 & 63))
+	if n404 != 0 {
 		goto L112
 	}
 
 	// nameOf (sim.go:129)
-	n408 = n383 | n409
+	n411 = n386 | n412
 
 	// ScheduleRanked (sim.go:76)
-	n413 = n408 | n414
-	i415 = n413
+	n416 = n411 | n417
+	i418 = n416
 
 	// add (front.go:60)
-	f416 = f118
-	i417 = i121
+	f419 = f118
+	i420 = i121
 
 	// fires (front.go:54)
-	if f416 <= f419 {
+	if f419 <= f422 {
 		goto L115
 	}
 L116:
 
 	// add (front.go:63)
-	f574 = f127
-	i575 = i129
-	f118 = f574
-	i121 = i575
-	f127 = f399
-	i129 = i415
+	f577 = f127
+	i578 = i129
+	f118 = f577
+	i121 = i578
+	f127 = f402
+	i129 = i418
 	goto L109
 L110:
 L109:
 
 	// Start (handle.go:26)
-	n576 = n383 + 1
-	n380 = n576
+	n579 = n386 + 1
+	n383 = n579
 	goto L101
 L99:
 
 	// settle (front.go:69)
-	f578 = f118
-	i579 = i121
+	f581 = f118
+	i582 = i121
 
 	// fires (front.go:54)
-	f581 = 1.7976931348623157e+308
-	if !(f578 <= f581) {
+	f584 = 1.7976931348623157e+308
+	if !(f581 <= f584) {
 		goto L172
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f584 = f578
-	i586 = i579
+	f587 = f581
+	i589 = i582
 
 	// insert (front.go:100)
-	i590 = 0
+	i593 = 0
 
 	// insert (front.go:101)
-	f594 = f46
-	i595 = i50
+	f597 = f46
+	i598 = i50
 
 	// Before (event.go:37)
-	i596 = int64(_math.Float64bits(f578))
-	i597 = i596
+	i599 = int64(_math.Float64bits(f581))
+	i600 = i599
 
 	// Before (event.go:38)
-	i602 = 281474976710655
-	i601 = i579 | i602
-	if !(i601 < i595) {
+	i605 = 281474976710655
+	i604 = i582 | i605
+	if !(i604 < i598) {
 		goto L176
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i605 = -1
-	i604 = i596 + i605
-	i597 = i604
+	i608 = -1
+	i607 = i599 + i608
+	i600 = i607
 	goto L175
 L176:
 L175:
 
 	// Before (event.go:41)
-	i606 = int64(_math.Float64bits(f594))
-	i607 = i597
-	if !(i607 < i606) {
+	i609 = int64(_math.Float64bits(f597))
+	i610 = i600
+	if !(i610 < i609) {
 		goto L180
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m612 = 0
+	m615 = 0
 
 	// insert (front.go:103)
-	n614 = 1
-	s629 = k.Self
-	i648 = 281474976710655
-	i651 = -1
-	f662 = 1.7976931348623157e+308
+	n617 = 1
+	s632 = k.Self
+	i651 = 281474976710655
+	i654 = -1
+	f665 = 1.7976931348623157e+308
 L184:
-	n617 = n614
-	if n617 >= 32 {
+	n620 = n617
+	if n620 >= 32 {
 		goto L182
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n617, 33) {
+	if !_below(n620, 33) {
 		goto L189
 	}
-	n624 = n617 << (1 & 63)
-	n626 = n624 << (4 & 63)
-	n627 = n27 + n626
-	i628 = int64(s629[n627+320])
-	f630 = _math.Float64frombits(uint64(i628))
-	i631 = int64(s629[n627+336])
+	n627 = n620 << (1 & 63)
+	n629 = n627 << (4 & 63)
+	n630 = n27 + n629
+	i631 = int64(s632[n630+320])
+	f633 = _math.Float64frombits(uint64(i631))
+	i634 = int64(s632[n630+336])
 
 	// insert (front.go:105)
-	f634 = f630
-	i636 = i631
+	f637 = f633
+	i639 = i634
 
 	// insert (front.go:106)
-	f640 = f584
-	i641 = i586
+	f643 = f587
+	i644 = i589
 
 	// Before (event.go:37)
-	i642 = int64(_math.Float64bits(f640))
-	i643 = i642
+	i645 = int64(_math.Float64bits(f643))
+	i646 = i645
 
 	// Before (event.go:38)
-	i647 = i641 | i648
-	if !(i647 < i631) {
+	i650 = i644 | i651
+	if !(i650 < i634) {
 		goto L193
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i650 = i642 + i651
-	i643 = i650
+	i653 = i645 + i654
+	i646 = i653
 	goto L192
 L193:
 L192:
 
 	// Before (event.go:41)
-	i652 = i643
-	m653 = _truth(i652 < i628)
+	i655 = i646
+	m656 = _truth(i655 < i631)
 
 	// insert (front.go:106)
-	m654 = m612
-	m655 = m653 | m654
-	m612 = m655
-	if m655 == 0 {
+	m657 = m615
+	m658 = m656 | m657
+	m615 = m658
+	if m658 == 0 {
 		goto L197
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f634 = f640
-	i636 = i641
-	f584 = f630
-	i586 = i631
+	f637 = f643
+	i639 = i644
+	f587 = f633
+	i589 = i634
 	goto L196
 L197:
 L196:
 
 	// insert (front.go:109)
-	f656 = f634
-	i657 = i636
-	i658 = int64(_math.Float64bits(f656))
-	s629[n627+320] = uint64(i658)
-	s629[n627+336] = uint64(i657)
+	f659 = f637
+	i660 = i639
+	i661 = int64(_math.Float64bits(f659))
+	s632[n630+320] = uint64(i661)
+	s632[n630+336] = uint64(i660)
 
 	// fires (front.go:54)
-	if !(f630 <= f662) {
+	if !(f633 <= f665) {
 		goto L174
 	}
 
 	// insert (front.go:103)
-	n663 = n617 + 1
-	n614 = n663
+	n666 = n620 + 1
+	n617 = n666
 	goto L184
 L182:
 
 	// insert (front.go:113)
-	i590 = 1
+	i593 = 1
 	goto L179
 L180:
 L179:
 
 	// insert (front.go:115)
-	f665 = f584
-	i666 = i586
+	f668 = f587
+	i669 = i589
 
 	// fires (front.go:54)
-	f668 = 1.7976931348623157e+308
-	if f665 <= f668 {
+	f671 = 1.7976931348623157e+308
+	if f668 <= f671 {
 		goto L205
 	}
 L206:
@@ -579,227 +579,227 @@ L172:
 L171:
 
 	// settle (front.go:72)
-	f724 = f127
-	i725 = i129
-	f728 = f724
-	i730 = i725
+	f727 = f127
+	i728 = i129
+	f731 = f727
+	i733 = i728
 
 	// fires (front.go:54)
-	f735 = 1.7976931348623157e+308
-	m734 = _truth(f724 <= f735)
+	f738 = 1.7976931348623157e+308
+	m737 = _truth(f727 <= f738)
 
 	// settle (front.go:73)
-	m739 = m734
-	if m734 == 0 {
+	m742 = m737
+	if m737 == 0 {
 		goto L228
 	}
 
 	// settle: branch (front.go:73)
-	f740 = f46
-	i741 = i50
+	f743 = f46
+	i744 = i50
 
 	// Before (event.go:37)
-	i742 = int64(_math.Float64bits(f724))
-	i743 = i742
+	i745 = int64(_math.Float64bits(f727))
+	i746 = i745
 
 	// Before (event.go:38)
-	i748 = 281474976710655
-	i747 = i725 | i748
-	if !(i747 < i741) {
+	i751 = 281474976710655
+	i750 = i728 | i751
+	if !(i750 < i744) {
 		goto L231
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i751 = -1
-	i750 = i742 + i751
-	i743 = i750
+	i754 = -1
+	i753 = i745 + i754
+	i746 = i753
 	goto L230
 L231:
 L230:
 
 	// Before (event.go:41)
-	i752 = int64(_math.Float64bits(f740))
-	i753 = i743
-	m754 = _truth(i753 < i752)
+	i755 = int64(_math.Float64bits(f743))
+	i756 = i746
+	m757 = _truth(i756 < i755)
 
 	// settle (front.go:73)
-	m755 = ^m754
-	m739 = m755
+	m758 = ^m757
+	m742 = m758
 	goto L227
 L228:
 L227:
-	m756 = m739
-	if m756 != 0 {
+	m759 = m742
+	if m759 != 0 {
 		goto L235
 	}
 L236:
 
 	// settle (front.go:77)
-	f808 = f728
-	i809 = i730
+	f811 = f731
+	i812 = i733
 
 	// replaceFirst (front.go:82)
-	f812 = f808
-	i814 = i809
+	f815 = f811
+	i817 = i812
 
 	// fires (front.go:54)
-	f819 = 1.7976931348623157e+308
-	if f808 <= f819 {
+	f822 = 1.7976931348623157e+308
+	if f811 <= f822 {
 		goto L254
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f812 = 1.7976931348623157e+308
-	i814 = 9223372036854775807
+	f815 = 1.7976931348623157e+308
+	i817 = 9223372036854775807
 	goto L253
 L254:
 L253:
 
 	// replaceFirst (front.go:86)
-	n823 = 0
-	s838 = k.Self
-	i857 = 281474976710655
-	i860 = -1
+	n826 = 0
+	s841 = k.Self
+	i860 = 281474976710655
+	i863 = -1
 L258:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n826 = n823
-	n828 = n826 + 1
-	if !_below(n828, 33) {
+	n829 = n826
+	n831 = n829 + 1
+	if !_below(n831, 33) {
 		goto L259
 	}
-	n833 = n828 << (1 & 63)
-	n835 = n833 << (4 & 63)
-	n836 = n27 + n835
-	i837 = int64(s838[n836+320])
-	f839 = _math.Float64frombits(uint64(i837))
-	i840 = int64(s838[n836+336])
-	f843 = f839
-	i845 = i840
+	n836 = n831 << (1 & 63)
+	n838 = n836 << (4 & 63)
+	n839 = n27 + n838
+	i840 = int64(s841[n839+320])
+	f842 = _math.Float64frombits(uint64(i840))
+	i843 = int64(s841[n839+336])
+	f846 = f842
+	i848 = i843
 
 	// replaceFirst (front.go:88)
-	f849 = f812
-	i850 = i814
+	f852 = f815
+	i853 = i817
 
 	// Before (event.go:37)
-	i851 = int64(_math.Float64bits(f849))
-	i852 = i851
+	i854 = int64(_math.Float64bits(f852))
+	i855 = i854
 
 	// Before (event.go:38)
-	i856 = i850 | i857
-	if !(i856 < i840) {
+	i859 = i853 | i860
+	if !(i859 < i843) {
 		goto L263
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i859 = i851 + i860
-	i852 = i859
+	i862 = i854 + i863
+	i855 = i862
 	goto L262
 L263:
 L262:
 
 	// Before (event.go:41)
-	i861 = i852
-	m862 = _truth(i861 < i837)
-	if !(i861 < i837) {
+	i864 = i855
+	m865 = _truth(i864 < i840)
+	if !(i864 < i840) {
 		goto L267
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f843 = f808
-	i845 = i809
+	f846 = f811
+	i848 = i812
 	goto L266
 L267:
 L266:
 
 	// replaceFirst (front.go:92)
-	if !_below(n826, 33) {
+	if !_below(n829, 33) {
 		goto L270
 	}
-	n865 = n826 << (1 & 63)
-	f867 = f843
-	i868 = i845
-	i869 = int64(_math.Float64bits(f867))
-	n870 = n865 << (4 & 63)
-	n871 = n27 + n870
-	s838[n871+320] = uint64(i869)
-	s838[n871+336] = uint64(i868)
-	if m862 != 0 {
+	n868 = n829 << (1 & 63)
+	f870 = f846
+	i871 = i848
+	i872 = int64(_math.Float64bits(f870))
+	n873 = n868 << (4 & 63)
+	n874 = n27 + n873
+	s841[n874+320] = uint64(i872)
+	s841[n874+336] = uint64(i871)
+	if m865 != 0 {
 		goto L252
 	}
 
 	// replaceFirst (front.go:86)
-	n823 = n828
+	n826 = n831
 	goto L258
 L252:
 
 	// start (step.go:26)
-	f874 = f37
-	f875 = f46
-	i876 = i50
-	i877 = i71
-	i878 = int64(_math.Float64bits(f874))
-	s881 = k.Self
-	s881[n27+48] = uint64(i878)
-	i882 = int64(_math.Float64bits(f875))
-	s885 = k.Self
-	s885[n27+160] = uint64(i882)
+	f877 = f37
+	f878 = f46
+	i879 = i50
+	i880 = i71
+	i881 = int64(_math.Float64bits(f877))
+	s884 = k.Self
+	s884[n27+48] = uint64(i881)
+	i885 = int64(_math.Float64bits(f878))
 	s888 = k.Self
-	s888[n27+176] = uint64(i876)
+	s888[n27+160] = uint64(i885)
 	s891 = k.Self
-	s891[n27+240] = uint64(i877)
-	i892 = int64(_math.Float64bits(f578))
-	s895 = k.Self
-	s895[n27+256] = uint64(i892)
+	s891[n27+176] = uint64(i879)
+	s894 = k.Self
+	s894[n27+240] = uint64(i880)
+	i895 = int64(_math.Float64bits(f581))
 	s898 = k.Self
-	s898[n27+272] = uint64(i579)
-	i899 = int64(_math.Float64bits(f724))
-	s902 = k.Self
-	s902[n27+288] = uint64(i899)
+	s898[n27+256] = uint64(i895)
+	s901 = k.Self
+	s901[n27+272] = uint64(i582)
+	i902 = int64(_math.Float64bits(f727))
 	s905 = k.Self
-	s905[n27+304] = uint64(i725)
+	s905[n27+288] = uint64(i902)
+	s908 = k.Self
+	s908[n27+304] = uint64(i728)
 L3:
-	n906 = n15 + 1
-	n15 = n906
-	n907 = k.Lanes
-	if n15 < n907 {
+	n909 = n15 + 1
+	n15 = n909
+	n910 = k.Lanes
+	if n15 < n910 {
 		goto L2
 	}
-	n908 = 0
-	k.Exit = _rt.Reason(n908)
+	n911 = 0
+	k.Exit = _rt.Reason(n911)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n909 = m11 & 1
-	n910 = int64(_bits.TrailingZeros64(uint64(n909)))
-	n911 = n15 + n910
-	k.Lane = n911
-	n912 = 0
-	k.State[n912] = uint64(i13)
-	n913 = m11 & 1
-	n914 = int64(_bits.TrailingZeros64(uint64(n913)))
-	n915 = int64(k.State[n914])
-	k.Value0 = n915
-	n916 = 0
-	k.State[n916+1] = uint64(i14)
-	n917 = m11 & 1
-	n918 = int64(_bits.TrailingZeros64(uint64(n917)))
-	n919 = int64(k.State[n918+1])
-	k.Value1 = n919
-	n920 = 5
-	k.Exit = _rt.Reason(n920)
+	n912 = m11 & 1
+	n913 = int64(_bits.TrailingZeros64(uint64(n912)))
+	n914 = n15 + n913
+	k.Lane = n914
+	n915 = 0
+	k.State[n915] = uint64(i13)
+	n916 = m11 & 1
+	n917 = int64(_bits.TrailingZeros64(uint64(n916)))
+	n918 = int64(k.State[n917])
+	k.Value0 = n918
+	n919 = 0
+	k.State[n919+1] = uint64(i14)
+	n920 = m11 & 1
+	n921 = int64(_bits.TrailingZeros64(uint64(n920)))
+	n922 = int64(k.State[n921+1])
+	k.Value1 = n922
+	n923 = 5
+	k.Exit = _rt.Reason(n923)
 	return
 L12:
 	n9 = 0
@@ -817,16 +817,16 @@ L23:
 	goto L1
 L38:
 
-	// rankOf (sim.go:120)
+	// refuseRank (sim.go:148)
 	n9 = 2
 	m11 = -1
-	i192 = n181
-	i13 = i192
+	i196 = n181
+	i13 = i196
 	i14 = 0
 	goto L1
 L41:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n9 = 3
 	m11 = -1
 	i13 = i184
@@ -835,8 +835,8 @@ L41:
 L62:
 	n9 = 4
 	m11 = -1
-	i257 = n247
-	i13 = i257
+	i262 = n252
+	i13 = i262
 	i14 = 33
 	goto L1
 L92:
@@ -844,39 +844,39 @@ L92:
 	// post (front.go:151)
 	n9 = 5
 	m11 = -1
-	i13 = i315
+	i13 = i320
 	i14 = 0
 	goto L1
 L96:
 	n9 = 6
 	m11 = -1
-	i13 = i315
-	i14 = i361
+	i13 = i320
+	i14 = i364
 	goto L1
 L78:
 
 	// insert (front.go:116)
-	i312 = i216
+	i317 = i221
 
 	// post (front.go:143)
-	i314 = 1
-	if !(i312 == i314) {
+	i319 = 1
+	if !(i317 == i319) {
 		goto L82
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f46 = f308
-	i50 = i309
+	f46 = f313
+	i50 = i314
 	goto L81
 L82:
 L81:
 
 	// post (front.go:146)
-	i315 = i71
-	i319 = 256
-	if i315 < i319 {
+	i320 = i71
+	i324 = 256
+	if i320 < i324 {
 		goto L86
 	}
 
@@ -889,52 +889,52 @@ L86:
 L85:
 
 	// post (front.go:149)
-	i321 = i65
-	if !(i315 == i321) {
+	i326 = i65
+	if !(i320 == i326) {
 		goto L90
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i324 = i39 << (2 & 63)
+	// perInstant (ring.go:63)
+	i329 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i315 < i324) {
+	if !(i320 < i329) {
 		goto L92
 	}
 
 	// post (front.go:153)
-	i327 = i315 << (1 & 63)
-	i331 = 16
-	m330 = _truth(i331 < i327)
-	i333 = 16
-	i332 = _blend(m330, i327, i333)
-	s334 = k.Request
-	n335 = 0
-	s334[n335] = uint64(n15)
-	m337 = -1
-	n336 = m337 & 1
-	s338 = k.Request
-	n339 = 0
-	s338[n339+1] = uint64(n336)
-	n341 = 24
-	s342 = k.Request
-	n343 = 0
-	s342[n343+2] = uint64(n341)
-	n344 = 1
+	i332 = i320 << (1 & 63)
+	i334 = 16
+	m333 = _truth(i334 < i332)
+	i336 = 16
+	i335 = _blend(m333, i332, i336)
+	s337 = k.Request
+	n338 = 0
+	s337[n338] = uint64(n15)
+	m340 = -1
+	n339 = m340 & 1
+	s341 = k.Request
+	n342 = 0
+	s341[n342+1] = uint64(n339)
+	n344 = 24
 	s345 = k.Request
 	n346 = 0
-	s345[n346+3] = uint64(n344)
-	i349 = 12
-	s350 = k.Request
-	n351 = 0
-	s350[n351+16] = uint64(i349)
-	s352 = k.Request
-	n353 = 0
-	s352[n353+32] = uint64(i332)
-	n354 = 2
-	k.Exit = _rt.Reason(n354)
+	s345[n346+2] = uint64(n344)
+	n347 = 1
+	s348 = k.Request
+	n349 = 0
+	s348[n349+3] = uint64(n347)
+	i352 = 12
+	s353 = k.Request
+	n354 = 0
+	s353[n354+16] = uint64(i352)
+	s355 = k.Request
+	n356 = 0
+	s355[n356+32] = uint64(i335)
+	n357 = 2
+	k.Exit = _rt.Reason(n357)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -951,17 +951,17 @@ L85:
 	k.State[15] = uint64(i129)
 	k.State[16] = uint64(n137)
 	k.State[17] = _math.Float64bits(f185)
-	k.State[18] = uint64(i202)
-	k.State[19] = _math.Float64bits(f308)
-	k.State[20] = uint64(i309)
-	k.State[21] = uint64(i312)
-	k.State[22] = uint64(i315)
-	n922 = 1
-	k.Resume = n922
+	k.State[18] = uint64(i207)
+	k.State[19] = _math.Float64bits(f313)
+	k.State[20] = uint64(i314)
+	k.State[21] = uint64(i317)
+	k.State[22] = uint64(i320)
+	n925 = 1
+	k.Resume = n925
 	return
 L278:
-	n922 = 0
-	k.Resume = n922
+	n925 = 0
+	k.Resume = n925
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -981,206 +981,206 @@ L278:
 	i163 = 0
 	f177 = 0
 	f185 = _math.Float64frombits(k.State[17])
-	i202 = int64(k.State[18])
-	f207 = 1.7976931348623157e+308
-	f308 = _math.Float64frombits(k.State[19])
-	i309 = int64(k.State[20])
-	i312 = int64(k.State[21])
-	i315 = int64(k.State[22])
-	s356 = k.Self
-	i355 = int64(s356[n27+192])
-	i357 = int64(uint64(i355) >> (3 & 63))
+	i207 = int64(k.State[18])
+	f212 = 1.7976931348623157e+308
+	f313 = _math.Float64frombits(k.State[19])
+	i314 = int64(k.State[20])
+	i317 = int64(k.State[21])
+	i320 = int64(k.State[22])
 	s359 = k.Self
-	i358 = int64(s359[n27+208])
-	i61 = i357
-	i65 = i358
+	i358 = int64(s359[n27+192])
+	i360 = int64(uint64(i358) >> (3 & 63))
+	s362 = k.Self
+	i361 = int64(s362[n27+208])
+	i61 = i360
+	i65 = i361
 	goto L89
 L90:
 L89:
 
 	// post (front.go:155)
-	i360 = i61
-	i361 = i65
-	if !(_below(i315, i361)) {
+	i363 = i61
+	i364 = i65
+	if !(_below(i320, i364)) {
 		goto L96
 	}
-	i363 = i315 << (1 & 63)
-	i364 = i315 + i363
-	i365 = i360 + i364
-	i366 = int64(_math.Float64bits(f308))
-	m367 = -1
-	if m367 != 0 {
-		_rt.Poke[uint64](8*(i365), i366)
+	i366 = i320 << (1 & 63)
+	i367 = i320 + i366
+	i368 = i363 + i367
+	i369 = int64(_math.Float64bits(f313))
+	m370 = -1
+	if m370 != 0 {
+		_rt.Poke[uint64](8*(i368), i369)
 	}
-	m369 = -1
-	if m369 != 0 {
-		_rt.Poke[uint64](8*(i365+1), i309)
+	m372 = -1
+	if m372 != 0 {
+		_rt.Poke[uint64](8*(i368+1), i314)
 	}
-	m371 = -1
-	if m371 != 0 {
-		_rt.Poke[uint64](8*(i365+2), i312)
+	m374 = -1
+	if m374 != 0 {
+		_rt.Poke[uint64](8*(i368+2), i317)
 	}
 
 	// post (front.go:156)
-	i374 = 1
-	i373 = i315 + i374
-	i71 = i373
+	i377 = 1
+	i376 = i320 + i377
+	i71 = i376
 	goto L79
 L44:
 
 	// add (front.go:61)
-	f210 = f203
-	i212 = i204
+	f215 = f208
+	i217 = i209
 
 	// insert (front.go:100)
-	i216 = 0
+	i221 = 0
 
 	// insert (front.go:101)
-	f220 = f46
-	i221 = i50
+	f225 = f46
+	i226 = i50
 
 	// Before (event.go:37)
-	i222 = int64(_math.Float64bits(f203))
-	i223 = i222
+	i227 = int64(_math.Float64bits(f208))
+	i228 = i227
 
 	// Before (event.go:38)
-	i230 = 281474976710655
-	i229 = i204 | i230
-	if !(i229 < i221) {
+	i235 = 281474976710655
+	i234 = i209 | i235
+	if !(i234 < i226) {
 		goto L49
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i235 = -1
-	i234 = i222 + i235
-	i223 = i234
+	i240 = -1
+	i239 = i227 + i240
+	i228 = i239
 	goto L48
 L49:
 L48:
 
 	// Before (event.go:41)
-	i236 = int64(_math.Float64bits(f220))
-	i237 = i223
-	if !(i237 < i236) {
+	i241 = int64(_math.Float64bits(f225))
+	i242 = i228
+	if !(i242 < i241) {
 		goto L53
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m242 = 0
+	m247 = 0
 
 	// insert (front.go:103)
-	n244 = 1
+	n249 = 1
 L57:
-	n247 = n244
-	if n247 >= 32 {
+	n252 = n249
+	if n252 >= 32 {
 		goto L55
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n247, 33) {
+	if !_below(n252, 33) {
 		goto L62
 	}
-	n259 = n247 << (1 & 63)
-	n262 = n259 << (4 & 63)
-	n263 = n27 + n262
-	s265 = k.Self
-	i264 = int64(s265[n263+320])
-	f266 = _math.Float64frombits(uint64(i264))
-	s268 = k.Self
-	i267 = int64(s268[n263+336])
+	n264 = n252 << (1 & 63)
+	n267 = n264 << (4 & 63)
+	n268 = n27 + n267
+	s270 = k.Self
+	i269 = int64(s270[n268+320])
+	f271 = _math.Float64frombits(uint64(i269))
+	s273 = k.Self
+	i272 = int64(s273[n268+336])
 
 	// insert (front.go:105)
-	f271 = f266
-	i273 = i267
+	f276 = f271
+	i278 = i272
 
 	// insert (front.go:106)
-	f277 = f210
-	i278 = i212
+	f282 = f215
+	i283 = i217
 
 	// Before (event.go:37)
-	i279 = int64(_math.Float64bits(f277))
-	i280 = i279
+	i284 = int64(_math.Float64bits(f282))
+	i285 = i284
 
 	// Before (event.go:38)
-	i285 = 281474976710655
-	i284 = i278 | i285
-	if !(i284 < i267) {
+	i290 = 281474976710655
+	i289 = i283 | i290
+	if !(i289 < i272) {
 		goto L66
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i288 = -1
-	i287 = i279 + i288
-	i280 = i287
+	i293 = -1
+	i292 = i284 + i293
+	i285 = i292
 	goto L65
 L66:
 L65:
 
 	// Before (event.go:41)
-	i289 = i280
-	m290 = _truth(i289 < i264)
+	i294 = i285
+	m295 = _truth(i294 < i269)
 
 	// insert (front.go:106)
-	m291 = m242
-	m292 = m290 | m291
-	m242 = m292
-	if m292 == 0 {
+	m296 = m247
+	m297 = m295 | m296
+	m247 = m297
+	if m297 == 0 {
 		goto L70
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f271 = f277
-	i273 = i278
-	f210 = f266
-	i212 = i267
+	f276 = f282
+	i278 = i283
+	f215 = f271
+	i217 = i272
 	goto L69
 L70:
 L69:
 
 	// insert (front.go:109)
-	f293 = f271
-	i294 = i273
-	i295 = int64(_math.Float64bits(f293))
-	s298 = k.Self
-	s298[n263+320] = uint64(i295)
-	s301 = k.Self
-	s301[n263+336] = uint64(i294)
+	f298 = f276
+	i299 = i278
+	i300 = int64(_math.Float64bits(f298))
+	s303 = k.Self
+	s303[n268+320] = uint64(i300)
+	s306 = k.Self
+	s306[n268+336] = uint64(i299)
 
 	// fires (front.go:54)
-	f303 = 1.7976931348623157e+308
-	if !(f266 <= f303) {
+	f308 = 1.7976931348623157e+308
+	if !(f271 <= f308) {
 		goto L47
 	}
 
 	// insert (front.go:103)
-	n305 = n247 + 1
-	n244 = n305
+	n310 = n252 + 1
+	n249 = n310
 	goto L57
 L55:
 
 	// insert (front.go:113)
-	i216 = 1
+	i221 = 1
 	goto L52
 L53:
 L52:
 
 	// insert (front.go:115)
-	f308 = f210
-	i309 = i212
+	f313 = f215
+	i314 = i217
 
 	// fires (front.go:54)
-	f311 = 1.7976931348623157e+308
-	if f308 <= f311 {
+	f316 = 1.7976931348623157e+308
+	if f313 <= f316 {
 		goto L78
 	}
 L79:
@@ -1189,24 +1189,24 @@ L47:
 L106:
 	n9 = 7
 	m11 = -1
-	i388 = n383
-	i13 = i388
+	i391 = n386
+	i13 = i391
 	i14 = i83
 	goto L1
 L112:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n9 = 8
 	m11 = -1
-	i405 = n383
-	i13 = i405
+	i408 = n386
+	i13 = i408
 	i14 = 0
 	goto L1
 L133:
 	n9 = 9
 	m11 = -1
-	i464 = n455
-	i13 = i464
+	i467 = n458
+	i13 = i467
 	i14 = 33
 	goto L1
 L163:
@@ -1214,39 +1214,39 @@ L163:
 	// post (front.go:151)
 	n9 = 10
 	m11 = -1
-	i13 = i522
+	i13 = i525
 	i14 = 0
 	goto L1
 L167:
 	n9 = 11
 	m11 = -1
-	i13 = i522
-	i14 = i559
+	i13 = i525
+	i14 = i562
 	goto L1
 L149:
 
 	// insert (front.go:116)
-	i519 = i428
+	i522 = i431
 
 	// post (front.go:143)
-	i521 = 1
-	if !(i519 == i521) {
+	i524 = 1
+	if !(i522 == i524) {
 		goto L153
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f46 = f515
-	i50 = i516
+	f46 = f518
+	i50 = i519
 	goto L152
 L153:
 L152:
 
 	// post (front.go:146)
-	i522 = i71
-	i524 = 256
-	if i522 < i524 {
+	i525 = i71
+	i527 = 256
+	if i525 < i527 {
 		goto L157
 	}
 
@@ -1259,52 +1259,52 @@ L157:
 L156:
 
 	// post (front.go:149)
-	i525 = i65
-	if !(i522 == i525) {
+	i528 = i65
+	if !(i525 == i528) {
 		goto L161
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i527 = i39 << (2 & 63)
+	// perInstant (ring.go:63)
+	i530 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i522 < i527) {
+	if !(i525 < i530) {
 		goto L163
 	}
 
 	// post (front.go:153)
-	i530 = i522 << (1 & 63)
-	i532 = 16
-	m531 = _truth(i532 < i530)
-	i534 = 16
-	i533 = _blend(m531, i530, i534)
-	s535 = k.Request
-	n536 = 0
-	s535[n536] = uint64(n15)
-	m538 = -1
-	n537 = m538 & 1
-	s539 = k.Request
-	n540 = 0
-	s539[n540+1] = uint64(n537)
-	n541 = 24
+	i533 = i525 << (1 & 63)
+	i535 = 16
+	m534 = _truth(i535 < i533)
+	i537 = 16
+	i536 = _blend(m534, i533, i537)
+	s538 = k.Request
+	n539 = 0
+	s538[n539] = uint64(n15)
+	m541 = -1
+	n540 = m541 & 1
 	s542 = k.Request
 	n543 = 0
-	s542[n543+2] = uint64(n541)
-	n544 = 1
+	s542[n543+1] = uint64(n540)
+	n544 = 24
 	s545 = k.Request
 	n546 = 0
-	s545[n546+3] = uint64(n544)
-	i547 = 12
+	s545[n546+2] = uint64(n544)
+	n547 = 1
 	s548 = k.Request
 	n549 = 0
-	s548[n549+16] = uint64(i547)
-	s550 = k.Request
-	n551 = 0
-	s550[n551+32] = uint64(i533)
-	n552 = 2
-	k.Exit = _rt.Reason(n552)
+	s548[n549+3] = uint64(n547)
+	i550 = 12
+	s551 = k.Request
+	n552 = 0
+	s551[n552+16] = uint64(i550)
+	s553 = k.Request
+	n554 = 0
+	s553[n554+32] = uint64(i536)
+	n555 = 2
+	k.Exit = _rt.Reason(n555)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -1316,19 +1316,19 @@ L156:
 	k.State[10] = uint64(i83)
 	k.State[11] = _math.Float64bits(f127)
 	k.State[12] = uint64(i129)
-	k.State[13] = uint64(n383)
-	k.State[14] = _math.Float64bits(f399)
-	k.State[15] = uint64(i415)
-	k.State[16] = _math.Float64bits(f515)
-	k.State[17] = uint64(i516)
-	k.State[18] = uint64(i519)
-	k.State[19] = uint64(i522)
-	n922 = 2
-	k.Resume = n922
+	k.State[13] = uint64(n386)
+	k.State[14] = _math.Float64bits(f402)
+	k.State[15] = uint64(i418)
+	k.State[16] = _math.Float64bits(f518)
+	k.State[17] = uint64(i519)
+	k.State[18] = uint64(i522)
+	k.State[19] = uint64(i525)
+	n925 = 2
+	k.Resume = n925
 	return
 L279:
-	n922 = 0
-	k.Resume = n922
+	n925 = 0
+	k.Resume = n925
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -1340,213 +1340,213 @@ L279:
 	i83 = int64(k.State[10])
 	f127 = _math.Float64frombits(k.State[11])
 	i129 = int64(k.State[12])
-	n383 = int64(k.State[13])
-	m395 = -1
-	i398 = 0
-	f399 = _math.Float64frombits(k.State[14])
-	f400 = 0
-	n409 = 10995116277760
-	n414 = -281474976710656
-	i415 = int64(k.State[15])
-	f419 = 1.7976931348623157e+308
-	f515 = _math.Float64frombits(k.State[16])
-	i516 = int64(k.State[17])
-	i519 = int64(k.State[18])
-	i522 = int64(k.State[19])
-	s554 = k.Self
-	i553 = int64(s554[n27+192])
-	i555 = int64(uint64(i553) >> (3 & 63))
+	n386 = int64(k.State[13])
+	m398 = -1
+	i401 = 0
+	f402 = _math.Float64frombits(k.State[14])
+	f403 = 0
+	n412 = 10995116277760
+	n417 = -281474976710656
+	i418 = int64(k.State[15])
+	f422 = 1.7976931348623157e+308
+	f518 = _math.Float64frombits(k.State[16])
+	i519 = int64(k.State[17])
+	i522 = int64(k.State[18])
+	i525 = int64(k.State[19])
 	s557 = k.Self
-	i556 = int64(s557[n27+208])
-	i61 = i555
-	i65 = i556
+	i556 = int64(s557[n27+192])
+	i558 = int64(uint64(i556) >> (3 & 63))
+	s560 = k.Self
+	i559 = int64(s560[n27+208])
+	i61 = i558
+	i65 = i559
 	goto L160
 L161:
 L160:
 
 	// post (front.go:155)
-	i558 = i61
-	i559 = i65
-	if !(_below(i522, i559)) {
+	i561 = i61
+	i562 = i65
+	if !(_below(i525, i562)) {
 		goto L167
 	}
-	i562 = i522 << (1 & 63)
-	i563 = i522 + i562
-	i564 = i558 + i563
-	i565 = int64(_math.Float64bits(f515))
-	m566 = -1
-	if m566 != 0 {
-		_rt.Poke[uint64](8*(i564), i565)
+	i565 = i525 << (1 & 63)
+	i566 = i525 + i565
+	i567 = i561 + i566
+	i568 = int64(_math.Float64bits(f518))
+	m569 = -1
+	if m569 != 0 {
+		_rt.Poke[uint64](8*(i567), i568)
 	}
-	m568 = -1
-	if m568 != 0 {
-		_rt.Poke[uint64](8*(i564+1), i516)
+	m571 = -1
+	if m571 != 0 {
+		_rt.Poke[uint64](8*(i567+1), i519)
 	}
-	m570 = -1
-	if m570 != 0 {
-		_rt.Poke[uint64](8*(i564+2), i519)
+	m573 = -1
+	if m573 != 0 {
+		_rt.Poke[uint64](8*(i567+2), i522)
 	}
 
 	// post (front.go:156)
-	i573 = 1
-	i572 = i522 + i573
-	i71 = i572
+	i576 = 1
+	i575 = i525 + i576
+	i71 = i575
 	goto L150
 L115:
 
 	// add (front.go:61)
-	f422 = f416
-	i424 = i417
+	f425 = f419
+	i427 = i420
 
 	// insert (front.go:100)
-	i428 = 0
+	i431 = 0
 
 	// insert (front.go:101)
-	f432 = f46
-	i433 = i50
+	f435 = f46
+	i436 = i50
 
 	// Before (event.go:37)
-	i434 = int64(_math.Float64bits(f416))
-	i435 = i434
+	i437 = int64(_math.Float64bits(f419))
+	i438 = i437
 
 	// Before (event.go:38)
-	i440 = 281474976710655
-	i439 = i417 | i440
-	if !(i439 < i433) {
+	i443 = 281474976710655
+	i442 = i420 | i443
+	if !(i442 < i436) {
 		goto L120
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i443 = -1
-	i442 = i434 + i443
-	i435 = i442
+	i446 = -1
+	i445 = i437 + i446
+	i438 = i445
 	goto L119
 L120:
 L119:
 
 	// Before (event.go:41)
-	i444 = int64(_math.Float64bits(f432))
-	i445 = i435
-	if !(i445 < i444) {
+	i447 = int64(_math.Float64bits(f435))
+	i448 = i438
+	if !(i448 < i447) {
 		goto L124
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m450 = 0
+	m453 = 0
 
 	// insert (front.go:103)
-	n452 = 1
+	n455 = 1
 L128:
-	n455 = n452
-	if n455 >= 32 {
+	n458 = n455
+	if n458 >= 32 {
 		goto L126
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n455, 33) {
+	if !_below(n458, 33) {
 		goto L133
 	}
-	n466 = n455 << (1 & 63)
-	n469 = n466 << (4 & 63)
-	n470 = n27 + n469
-	s472 = k.Self
-	i471 = int64(s472[n470+320])
-	f473 = _math.Float64frombits(uint64(i471))
+	n469 = n458 << (1 & 63)
+	n472 = n469 << (4 & 63)
+	n473 = n27 + n472
 	s475 = k.Self
-	i474 = int64(s475[n470+336])
+	i474 = int64(s475[n473+320])
+	f476 = _math.Float64frombits(uint64(i474))
+	s478 = k.Self
+	i477 = int64(s478[n473+336])
 
 	// insert (front.go:105)
-	f478 = f473
-	i480 = i474
+	f481 = f476
+	i483 = i477
 
 	// insert (front.go:106)
-	f484 = f422
-	i485 = i424
+	f487 = f425
+	i488 = i427
 
 	// Before (event.go:37)
-	i486 = int64(_math.Float64bits(f484))
-	i487 = i486
+	i489 = int64(_math.Float64bits(f487))
+	i490 = i489
 
 	// Before (event.go:38)
-	i492 = 281474976710655
-	i491 = i485 | i492
-	if !(i491 < i474) {
+	i495 = 281474976710655
+	i494 = i488 | i495
+	if !(i494 < i477) {
 		goto L137
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i495 = -1
-	i494 = i486 + i495
-	i487 = i494
+	i498 = -1
+	i497 = i489 + i498
+	i490 = i497
 	goto L136
 L137:
 L136:
 
 	// Before (event.go:41)
-	i496 = i487
-	m497 = _truth(i496 < i471)
+	i499 = i490
+	m500 = _truth(i499 < i474)
 
 	// insert (front.go:106)
-	m498 = m450
-	m499 = m497 | m498
-	m450 = m499
-	if m499 == 0 {
+	m501 = m453
+	m502 = m500 | m501
+	m453 = m502
+	if m502 == 0 {
 		goto L141
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f478 = f484
-	i480 = i485
-	f422 = f473
-	i424 = i474
+	f481 = f487
+	i483 = i488
+	f425 = f476
+	i427 = i477
 	goto L140
 L141:
 L140:
 
 	// insert (front.go:109)
-	f500 = f478
-	i501 = i480
-	i502 = int64(_math.Float64bits(f500))
-	s505 = k.Self
-	s505[n470+320] = uint64(i502)
+	f503 = f481
+	i504 = i483
+	i505 = int64(_math.Float64bits(f503))
 	s508 = k.Self
-	s508[n470+336] = uint64(i501)
+	s508[n473+320] = uint64(i505)
+	s511 = k.Self
+	s511[n473+336] = uint64(i504)
 
 	// fires (front.go:54)
-	f510 = 1.7976931348623157e+308
-	if !(f473 <= f510) {
+	f513 = 1.7976931348623157e+308
+	if !(f476 <= f513) {
 		goto L118
 	}
 
 	// insert (front.go:103)
-	n512 = n455 + 1
-	n452 = n512
+	n515 = n458 + 1
+	n455 = n515
 	goto L128
 L126:
 
 	// insert (front.go:113)
-	i428 = 1
+	i431 = 1
 	goto L123
 L124:
 L123:
 
 	// insert (front.go:115)
-	f515 = f422
-	i516 = i424
+	f518 = f425
+	i519 = i427
 
 	// fires (front.go:54)
-	f518 = 1.7976931348623157e+308
-	if f515 <= f518 {
+	f521 = 1.7976931348623157e+308
+	if f518 <= f521 {
 		goto L149
 	}
 L150:
@@ -1555,8 +1555,8 @@ L118:
 L189:
 	n9 = 12
 	m11 = -1
-	i623 = n617
-	i13 = i623
+	i626 = n620
+	i13 = i626
 	i14 = 33
 	goto L1
 L219:
@@ -1564,39 +1564,39 @@ L219:
 	// post (front.go:151)
 	n9 = 13
 	m11 = -1
-	i13 = i672
+	i13 = i675
 	i14 = 0
 	goto L1
 L223:
 	n9 = 14
 	m11 = -1
-	i13 = i672
-	i14 = i709
+	i13 = i675
+	i14 = i712
 	goto L1
 L205:
 
 	// insert (front.go:116)
-	i669 = i590
+	i672 = i593
 
 	// post (front.go:143)
-	i671 = 1
-	if !(i669 == i671) {
+	i674 = 1
+	if !(i672 == i674) {
 		goto L209
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f46 = f665
-	i50 = i666
+	f46 = f668
+	i50 = i669
 	goto L208
 L209:
 L208:
 
 	// post (front.go:146)
-	i672 = i71
-	i674 = 256
-	if i672 < i674 {
+	i675 = i71
+	i677 = 256
+	if i675 < i677 {
 		goto L213
 	}
 
@@ -1609,52 +1609,52 @@ L213:
 L212:
 
 	// post (front.go:149)
-	i675 = i65
-	if !(i672 == i675) {
+	i678 = i65
+	if !(i675 == i678) {
 		goto L217
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i677 = i39 << (2 & 63)
+	// perInstant (ring.go:63)
+	i680 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i672 < i677) {
+	if !(i675 < i680) {
 		goto L219
 	}
 
 	// post (front.go:153)
-	i680 = i672 << (1 & 63)
-	i682 = 16
-	m681 = _truth(i682 < i680)
-	i684 = 16
-	i683 = _blend(m681, i680, i684)
-	s685 = k.Request
-	n686 = 0
-	s685[n686] = uint64(n15)
-	m688 = -1
-	n687 = m688 & 1
-	s689 = k.Request
-	n690 = 0
-	s689[n690+1] = uint64(n687)
-	n691 = 24
+	i683 = i675 << (1 & 63)
+	i685 = 16
+	m684 = _truth(i685 < i683)
+	i687 = 16
+	i686 = _blend(m684, i683, i687)
+	s688 = k.Request
+	n689 = 0
+	s688[n689] = uint64(n15)
+	m691 = -1
+	n690 = m691 & 1
 	s692 = k.Request
 	n693 = 0
-	s692[n693+2] = uint64(n691)
-	n694 = 1
+	s692[n693+1] = uint64(n690)
+	n694 = 24
 	s695 = k.Request
 	n696 = 0
-	s695[n696+3] = uint64(n694)
-	i697 = 12
+	s695[n696+2] = uint64(n694)
+	n697 = 1
 	s698 = k.Request
 	n699 = 0
-	s698[n699+16] = uint64(i697)
-	s700 = k.Request
-	n701 = 0
-	s700[n701+32] = uint64(i683)
-	n702 = 2
-	k.Exit = _rt.Reason(n702)
+	s698[n699+3] = uint64(n697)
+	i700 = 12
+	s701 = k.Request
+	n702 = 0
+	s701[n702+16] = uint64(i700)
+	s703 = k.Request
+	n704 = 0
+	s703[n704+32] = uint64(i686)
+	n705 = 2
+	k.Exit = _rt.Reason(n705)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1663,18 +1663,18 @@ L212:
 	k.State[7] = uint64(i50)
 	k.State[8] = _math.Float64bits(f127)
 	k.State[9] = uint64(i129)
-	k.State[10] = _math.Float64bits(f578)
-	k.State[11] = uint64(i579)
-	k.State[12] = _math.Float64bits(f665)
-	k.State[13] = uint64(i666)
-	k.State[14] = uint64(i669)
-	k.State[15] = uint64(i672)
-	n922 = 3
-	k.Resume = n922
+	k.State[10] = _math.Float64bits(f581)
+	k.State[11] = uint64(i582)
+	k.State[12] = _math.Float64bits(f668)
+	k.State[13] = uint64(i669)
+	k.State[14] = uint64(i672)
+	k.State[15] = uint64(i675)
+	n925 = 3
+	k.Resume = n925
 	return
 L280:
-	n922 = 0
-	k.Resume = n922
+	n925 = 0
+	k.Resume = n925
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1683,71 +1683,71 @@ L280:
 	i50 = int64(k.State[7])
 	f127 = _math.Float64frombits(k.State[8])
 	i129 = int64(k.State[9])
-	f578 = _math.Float64frombits(k.State[10])
-	i579 = int64(k.State[11])
-	f665 = _math.Float64frombits(k.State[12])
-	i666 = int64(k.State[13])
-	i669 = int64(k.State[14])
-	i672 = int64(k.State[15])
-	s704 = k.Self
-	i703 = int64(s704[n27+192])
-	i705 = int64(uint64(i703) >> (3 & 63))
+	f581 = _math.Float64frombits(k.State[10])
+	i582 = int64(k.State[11])
+	f668 = _math.Float64frombits(k.State[12])
+	i669 = int64(k.State[13])
+	i672 = int64(k.State[14])
+	i675 = int64(k.State[15])
 	s707 = k.Self
-	i706 = int64(s707[n27+208])
-	i61 = i705
-	i65 = i706
+	i706 = int64(s707[n27+192])
+	i708 = int64(uint64(i706) >> (3 & 63))
+	s710 = k.Self
+	i709 = int64(s710[n27+208])
+	i61 = i708
+	i65 = i709
 	goto L216
 L217:
 L216:
 
 	// post (front.go:155)
-	i708 = i61
-	i709 = i65
-	if !(_below(i672, i709)) {
+	i711 = i61
+	i712 = i65
+	if !(_below(i675, i712)) {
 		goto L223
 	}
-	i712 = i672 << (1 & 63)
-	i713 = i672 + i712
-	i714 = i708 + i713
-	i715 = int64(_math.Float64bits(f665))
-	m716 = -1
-	if m716 != 0 {
-		_rt.Poke[uint64](8*(i714), i715)
+	i715 = i675 << (1 & 63)
+	i716 = i675 + i715
+	i717 = i711 + i716
+	i718 = int64(_math.Float64bits(f668))
+	m719 = -1
+	if m719 != 0 {
+		_rt.Poke[uint64](8*(i717), i718)
 	}
-	m718 = -1
-	if m718 != 0 {
-		_rt.Poke[uint64](8*(i714+1), i666)
+	m721 = -1
+	if m721 != 0 {
+		_rt.Poke[uint64](8*(i717+1), i669)
 	}
-	m720 = -1
-	if m720 != 0 {
-		_rt.Poke[uint64](8*(i714+2), i669)
+	m723 = -1
+	if m723 != 0 {
+		_rt.Poke[uint64](8*(i717+2), i672)
 	}
 
 	// post (front.go:156)
-	i723 = 1
-	i722 = i672 + i723
-	i71 = i722
+	i726 = 1
+	i725 = i675 + i726
+	i71 = i725
 	goto L206
 L245:
 
 	// post (front.go:151)
 	n9 = 13
 	m11 = -1
-	i13 = i757
+	i13 = i760
 	i14 = 0
 	goto L1
 L249:
 	n9 = 14
 	m11 = -1
-	i13 = i757
-	i14 = i793
+	i13 = i760
+	i14 = i796
 	goto L1
 L235:
 
 	// post (front.go:146)
-	i757 = i71
-	i759 = 256
-	if i757 < i759 {
+	i760 = i71
+	i762 = 256
+	if i760 < i762 {
 		goto L239
 	}
 
@@ -1760,144 +1760,144 @@ L239:
 L238:
 
 	// post (front.go:149)
-	i760 = i65
-	if !(i757 == i760) {
+	i763 = i65
+	if !(i760 == i763) {
 		goto L243
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i762 = i39 << (2 & 63)
+	// perInstant (ring.go:63)
+	i765 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i757 < i762) {
+	if !(i760 < i765) {
 		goto L245
 	}
 
 	// post (front.go:153)
-	i764 = i757 << (1 & 63)
-	i766 = 16
-	m765 = _truth(i766 < i764)
-	i768 = 16
-	i767 = _blend(m765, i764, i768)
-	s769 = k.Request
-	n770 = 0
-	s769[n770] = uint64(n15)
-	m772 = -1
-	n771 = m772 & 1
-	s773 = k.Request
-	n774 = 0
-	s773[n774+1] = uint64(n771)
-	n775 = 24
+	i767 = i760 << (1 & 63)
+	i769 = 16
+	m768 = _truth(i769 < i767)
+	i771 = 16
+	i770 = _blend(m768, i767, i771)
+	s772 = k.Request
+	n773 = 0
+	s772[n773] = uint64(n15)
+	m775 = -1
+	n774 = m775 & 1
 	s776 = k.Request
 	n777 = 0
-	s776[n777+2] = uint64(n775)
-	n778 = 1
+	s776[n777+1] = uint64(n774)
+	n778 = 24
 	s779 = k.Request
 	n780 = 0
-	s779[n780+3] = uint64(n778)
-	i781 = 12
+	s779[n780+2] = uint64(n778)
+	n781 = 1
 	s782 = k.Request
 	n783 = 0
-	s782[n783+16] = uint64(i781)
-	s784 = k.Request
-	n785 = 0
-	s784[n785+32] = uint64(i767)
-	n786 = 2
-	k.Exit = _rt.Reason(n786)
+	s782[n783+3] = uint64(n781)
+	i784 = 12
+	s785 = k.Request
+	n786 = 0
+	s785[n786+16] = uint64(i784)
+	s787 = k.Request
+	n788 = 0
+	s787[n788+32] = uint64(i770)
+	n789 = 2
+	k.Exit = _rt.Reason(n789)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
 	k.State[5] = _math.Float64bits(f46)
 	k.State[6] = uint64(i50)
-	k.State[7] = _math.Float64bits(f578)
-	k.State[8] = uint64(i579)
-	k.State[9] = _math.Float64bits(f724)
-	k.State[10] = uint64(i725)
-	k.State[11] = uint64(i757)
-	n922 = 4
-	k.Resume = n922
+	k.State[7] = _math.Float64bits(f581)
+	k.State[8] = uint64(i582)
+	k.State[9] = _math.Float64bits(f727)
+	k.State[10] = uint64(i728)
+	k.State[11] = uint64(i760)
+	n925 = 4
+	k.Resume = n925
 	return
 L281:
-	n922 = 0
-	k.Resume = n922
+	n925 = 0
+	k.Resume = n925
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
 	f46 = _math.Float64frombits(k.State[5])
 	i50 = int64(k.State[6])
-	f578 = _math.Float64frombits(k.State[7])
-	i579 = int64(k.State[8])
-	f724 = _math.Float64frombits(k.State[9])
-	i725 = int64(k.State[10])
-	i757 = int64(k.State[11])
-	s788 = k.Self
-	i787 = int64(s788[n27+192])
-	i789 = int64(uint64(i787) >> (3 & 63))
+	f581 = _math.Float64frombits(k.State[7])
+	i582 = int64(k.State[8])
+	f727 = _math.Float64frombits(k.State[9])
+	i728 = int64(k.State[10])
+	i760 = int64(k.State[11])
 	s791 = k.Self
-	i790 = int64(s791[n27+208])
-	i61 = i789
-	i65 = i790
+	i790 = int64(s791[n27+192])
+	i792 = int64(uint64(i790) >> (3 & 63))
+	s794 = k.Self
+	i793 = int64(s794[n27+208])
+	i61 = i792
+	i65 = i793
 	goto L242
 L243:
 L242:
 
 	// post (front.go:155)
-	i792 = i61
-	i793 = i65
-	if !(_below(i757, i793)) {
+	i795 = i61
+	i796 = i65
+	if !(_below(i760, i796)) {
 		goto L249
 	}
-	i795 = i757 << (1 & 63)
-	i796 = i757 + i795
-	i797 = i792 + i796
-	i798 = int64(_math.Float64bits(f724))
-	m799 = -1
-	if m799 != 0 {
-		_rt.Poke[uint64](8*(i797), i798)
+	i798 = i760 << (1 & 63)
+	i799 = i760 + i798
+	i800 = i795 + i799
+	i801 = int64(_math.Float64bits(f727))
+	m802 = -1
+	if m802 != 0 {
+		_rt.Poke[uint64](8*(i800), i801)
 	}
-	m801 = -1
-	if m801 != 0 {
-		_rt.Poke[uint64](8*(i797+1), i725)
-	}
-	i803 = 0
 	m804 = -1
 	if m804 != 0 {
-		_rt.Poke[uint64](8*(i797+2), i803)
+		_rt.Poke[uint64](8*(i800+1), i728)
+	}
+	i806 = 0
+	m807 = -1
+	if m807 != 0 {
+		_rt.Poke[uint64](8*(i800+2), i806)
 	}
 
 	// post (front.go:156)
-	i807 = 1
-	i806 = i757 + i807
-	i71 = i806
+	i810 = 1
+	i809 = i760 + i810
+	i71 = i809
 
 	// settle (front.go:75)
-	f728 = _math.Float64frombits(0x7ff0000000000000)
-	i730 = 0
+	f731 = _math.Float64frombits(0x7ff0000000000000)
+	i733 = 0
 	goto L236
 L259:
 	n9 = 15
 	m11 = -1
-	i832 = n828
-	i13 = i832
+	i835 = n831
+	i13 = i835
 	i14 = 33
 	goto L1
 L270:
 	n9 = 16
 	m11 = -1
-	i864 = n826
-	i13 = i864
+	i867 = n829
+	i13 = i867
 	i14 = 33
 	goto L1
 L277:
-	if n922 == 1 {
+	if n925 == 1 {
 		goto L278
 	}
-	if n922 == 2 {
+	if n925 == 2 {
 		goto L279
 	}
-	if n922 == 3 {
+	if n925 == 3 {
 		goto L280
 	}
 	goto L281
@@ -1906,20 +1906,20 @@ L277:
 func _Model_model_advance_Go(k *_frameModel_model_advance) {
 	var s21, s30, s38, s41, s48, s50, s57, s63, s65, s72, s78, s83, s93, s99, s102, s104 []uint64
 	var s107, s109, s112, s114, s117, s119, s122, s124, s127, s129, s132, s134, s136, s139, s141, s144 []uint64
-	var s146, s149, s159, s165, s168, s170, s173, s175, s178, s180, s186, s189, s191, s194, s211, s5440 []uint64
-	var s5444, s5448, s5451, s5456, s5458, s5462, s5465, s5566, s5570, s5573, s5576, s5579, s5581, s5585, s5588, s6549 []uint64
-	var s6552, s6582, s6585, s6615, s6619, s6622, s6625, s6628, s6630, s6634, s6637, s6772, s6775, s6805, s6808, s6835 []uint64
-	var s6839, s6842, s6845, s6848, s6850, s6854, s6857, s7222, s7225, s7255, s7258, s7285, s7289, s7292, s7295, s7298 []uint64
-	var s7300, s7304, s7307, s7474, s7478, s7481, s7484, s7486, s7488, s7648, s7652, s7655, s7658, s7660, s7662, s7859 []uint64
-	var s7862, s7892, s7895, s7922, s7926, s7929, s7932, s7935, s7937, s7941, s7944, s8063, s8066, s8096, s8099, s8125 []uint64
-	var s8129, s8132, s8135, s8138, s8140, s8144, s8147, s8361, s8364, s8394, s8397, s8424, s8428, s8431, s8434, s8437 []uint64
-	var s8439, s8443, s8446, s8491, s8494, s8512, s8515, s8534, s8537, s8556, s8560, s8563, s8566, s8569, s8571, s8575 []uint64
-	var s8578, s8828, s8831, s8861, s8864, s8891, s8895, s8898, s8901, s8904, s8906, s8910, s8913, s9003, s9007, s9010 []uint64
-	var s9013, s9016, s9018, s9022, s9025, s9114, s9117, s9147, s9150, s9177, s9181, s9184, s9187, s9190, s9192, s9196 []uint64
-	var s9199, s9435, s9438, s9468, s9471, s9498, s9502, s9505, s9508, s9511, s9513, s9517, s9520, s9746, s9749, s9779 []uint64
-	var s9782, s9808, s9812, s9815, s9818, s9821, s9823, s9827, s9830, s9948, s9952, s9955, s9958, s9961, s9963, s9967 []uint64
-	var s9970, s10029, s10033, s10036, s10039, s10042, s10044, s10048, s10051, s10145, s10149, s10152, s10156, s10159, s10163, s10166 []uint64
-	var s10169, s10173, s10177, s10181, s10185, s10188, s10191 []uint64
+	var s146, s149, s159, s165, s168, s170, s173, s175, s178, s180, s186, s189, s191, s194, s211, s5443 []uint64
+	var s5447, s5451, s5454, s5459, s5461, s5465, s5468, s5573, s5577, s5580, s5583, s5586, s5588, s5592, s5595, s6552 []uint64
+	var s6555, s6585, s6588, s6618, s6622, s6625, s6628, s6631, s6633, s6637, s6640, s6772, s6775, s6805, s6808, s6835 []uint64
+	var s6839, s6842, s6845, s6848, s6850, s6854, s6857, s7219, s7222, s7252, s7255, s7282, s7286, s7289, s7292, s7295 []uint64
+	var s7297, s7301, s7304, s7453, s7457, s7460, s7463, s7465, s7467, s7615, s7619, s7622, s7625, s7627, s7629, s7838 []uint64
+	var s7841, s7871, s7874, s7901, s7905, s7908, s7911, s7914, s7916, s7920, s7923, s8042, s8045, s8075, s8078, s8104 []uint64
+	var s8108, s8111, s8114, s8117, s8119, s8123, s8126, s8340, s8343, s8373, s8376, s8403, s8407, s8410, s8413, s8416 []uint64
+	var s8418, s8422, s8425, s8470, s8473, s8491, s8494, s8513, s8516, s8535, s8539, s8542, s8545, s8548, s8550, s8554 []uint64
+	var s8557, s8807, s8810, s8840, s8843, s8870, s8874, s8877, s8880, s8883, s8885, s8889, s8892, s8982, s8986, s8989 []uint64
+	var s8992, s8995, s8997, s9001, s9004, s9093, s9096, s9126, s9129, s9156, s9160, s9163, s9166, s9169, s9171, s9175 []uint64
+	var s9178, s9414, s9417, s9447, s9450, s9477, s9481, s9484, s9487, s9490, s9492, s9496, s9499, s9724, s9727, s9757 []uint64
+	var s9760, s9786, s9790, s9793, s9796, s9799, s9801, s9805, s9808, s9926, s9930, s9933, s9936, s9939, s9941, s9945 []uint64
+	var s9948, s10007, s10011, s10014, s10017, s10020, s10022, s10026, s10029, s10123, s10127, s10130, s10134, s10137, s10141, s10144 []uint64
+	var s10147, s10151, s10155, s10159, s10163, s10166, s10169 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i40 int64
 	var i47, i49, i56, i58, i62, i64, i71, i73, i77, i81, i82, i84, i88, i92, i94, i98 int64
 	var i100, i101, i103, i105, i106, i108, i110, i111, i113, i115, i116, i118, i120, i121, i123, i125 int64
@@ -2020,167 +2020,165 @@ func _Model_model_advance_Go(k *_frameModel_model_advance) {
 	var m5322, i5324, m5325, i5327, m5328, i5330, i5331, i5333, i5336, n5338, i5340, i5341, i5342, m5343, i5345, m5346 int64
 	var i5347, m5348, n5349, n5350, n5351, n5352, n5353, i5356, i5360, i5363, i5364, i5365, i5369, i5374, i5377, i5378 int64
 	var i5379, i5380, m5381, i5383, i5384, i5385, i5386, i5388, m5389, i5391, i5392, i5393, i5395, i5396, i5397, i5399 int64
-	var i5400, i5401, i5402, i5403, i5404, i5405, i5408, i5409, i5411, i5412, i5417, i5418, i5421, i5422, i5426, i5431 int64
-	var i5432, i5434, i5437, m5438, i5439, n5441, n5442, m5443, n5445, n5447, n5449, n5450, n5452, i5455, n5457, n5459 int64
-	var n5460, i5461, i5463, i5464, i5466, i5467, i5468, i5472, i5474, i5475, i5477, i5478, i5479, i5480, m5481, i5483 int64
-	var i5484, i5485, i5486, i5487, i5490, i5491, i5492, i5493, i5494, i5496, i5497, i5498, i5500, i5501, i5502, i5503 int64
-	var i5507, i5511, m5515, i5516, m5517, i5518, m5519, i5520, i5524, i5528, i5532, i5533, i5535, i5536, i5537, i5538 int64
-	var i5539, i5540, i5543, i5544, i5547, i5548, i5550, i5553, i5554, i5555, i5557, i5558, i5560, i5561, i5563, m5564 int64
-	var i5565, n5567, n5568, m5569, n5571, n5572, n5574, n5575, n5577, i5578, n5580, n5582, n5583, i5584, i5586, i5587 int64
-	var i5589, i5590, i5591, i5595, i5597, i5598, i5600, i5601, i5602, i5603, m5604, i5606, i5607, i5608, i5609, i5610 int64
-	var i5612, i5613, i5614, i5615, i5616, m5617, m5619, m5621, i5623, i5624, i5625, i5628, i5629, i5630, i5631, m5632 int64
-	var i5634, i5636, i5637, i5638, i5639, m5640, i5642, m5643, i5645, m5646, i5648, i5649, m5650, m5652, i5655, m5656 int64
-	var i5658, i5659, i5660, i5661, i5663, i5664, i5665, m5666, i5669, i5670, i5676, i5677, i5680, i5681, i5682, i5683 int64
-	var m5684, i5686, m5687, i5689, m5700, i5704, i5705, n5707, n5710, i5712, i5714, i5715, i5716, m5717, i5721, i5722 int64
-	var i5723, i5724, m5725, i5728, i5729, i5730, i5731, m5732, i5735, m5736, i5740, m5741, m5744, i5745, m5746, m5750 int64
-	var i5751, m5752, i5753, m5754, m5755, m5756, m5757, m5758, m5759, m5760, m5762, m5763, m5764, n5766, i5769, i5770 int64
-	var i5772, i5773, i5774, i5775, m5776, i5779, i5780, i5781, i5782, m5783, i5786, m5787, i5791, m5792, i5796, m5797 int64
-	var m5799, i5801, m5802, i5806, i5807, i5808, i5809, i5810, m5811, m5813, i5817, i5818, i5819, i5820, m5821, m5823 int64
-	var m5825, i5827, i5831, i5832, i5833, i5834, m5838, i5839, m5840, i5841, m5842, i5843, i5847, i5848, i5851, i5852 int64
-	var i5853, i5854, i5855, m5856, i5858, i5860, i5862, i5863, i5867, i5868, i5870, i5871, i5872, i5873, m5874, i5876 int64
-	var m5877, i5879, m5890, i5893, i5894, n5896, n5899, i5901, i5903, i5904, i5905, m5906, i5909, i5910, i5911, i5912 int64
-	var m5913, i5916, i5917, i5918, i5919, m5920, i5923, m5924, i5928, m5929, m5932, i5933, m5934, m5938, i5939, m5940 int64
-	var i5941, m5942, m5943, m5944, m5945, m5946, m5947, m5948, m5950, m5951, m5952, n5954, i5957, i5958, i5960, i5961 int64
-	var i5962, i5965, i5966, i5967, i5968, i5969, m5970, i5973, i5974, i5978, i5979, i5981, i5982, i5983, i5984, m5985 int64
-	var i5987, m5988, i5990, m6001, i6004, i6005, n6007, n6010, i6012, i6014, i6015, i6016, m6017, i6020, i6021, i6022 int64
-	var i6023, m6024, i6027, i6028, i6029, i6030, m6031, i6034, m6035, i6039, m6040, m6043, i6044, m6045, m6049, i6050 int64
-	var m6051, i6052, m6053, m6054, m6055, m6056, m6057, m6058, m6059, m6061, m6062, m6063, n6065, i6068, i6069, m6070 int64
-	var i6074, i6075, i6076, i6077, m6078, i6082, i6083, i6084, i6085, m6086, i6088, i6089, m6090, i6091, m6095, i6096 int64
-	var m6097, i6100, m6101, i6105, m6106, m6109, m6110, m6114, i6115, m6116, m6118, m6119, m6120, i6121, m6122, i6125 int64
-	var i6126, i6127, i6128, i6129, m6130, m6132, i6135, i6136, i6137, i6138, m6139, m6141, m6143, i6145, m6146, i6151 int64
-	var m6152, i6154, m6155, i6157, i6161, i6165, m6166, i6169, m6170, i6174, m6175, i6177, i6178, i6179, i6180, i6183 int64
-	var i6185, i6187, i6188, i6190, i6192, i6194, i6196, i6197, i6198, i6199, m6200, i6203, i6204, i6205, i6206, m6207 int64
-	var i6212, m6213, i6216, i6219, i6220, i6221, i6222, m6223, i6227, i6228, i6229, m6230, m6232, i6234, m6235, i6238 int64
-	var i6239, i6245, m6246, i6249, m6250, i6253, m6254, i6260, m6261, i6263, m6264, m6266, i6268, m6269, i6272, m6273 int64
-	var i6291, i6292, m6293, i6294, i6295, m6296, m6297, i6302, i6304, i6305, i6306, i6308, i6310, i6314, i6315, i6318 int64
-	var i6319, i6321, i6322, i6323, m6324, i6326, m6327, i6330, m6331, m6335, i6337, m6338, i6341, i6342, i6343, i6344 int64
-	var i6345, i6347, i6348, i6349, i6350, i6354, m6358, i6360, i6361, i6362, i6363, i6364, i6365, i6366, i6367, i6369 int64
-	var m6370, i6372, i6373, i6374, i6375, i6378, i6379, i6380, i6381, i6383, i6385, i6387, i6389, i6391, i6393, i6395 int64
-	var i6397, i6398, i6399, m6400, i6426, i6427, i6434, i6435, i6440, i6452, i6455, i6456, i6457, i6460, i6461, i6462 int64
-	var i6463, i6464, i6466, i6467, i6468, i6469, i6471, i6472, i6473, i6474, i6477, i6478, i6481, i6482, i6487, i6488 int64
-	var i6489, i6491, i6497, i6501, i6506, i6507, i6508, i6514, i6515, i6517, i6518, i6519, i6520, m6525, n6527, n6530 int64
-	var i6541, n6543, n6546, n6547, i6548, i6551, i6557, i6562, i6563, i6564, i6568, i6569, i6571, i6572, i6573, m6574 int64
-	var m6575, m6576, i6578, i6579, n6589, i6593, i6596, i6598, i6599, i6603, i6605, i6607, i6610, m6611, i6612, i6613 int64
-	var i6614, n6616, n6617, m6618, n6620, n6621, n6623, n6624, n6626, i6627, n6629, n6631, n6632, i6633, i6635, i6636 int64
-	var i6638, i6639, i6642, i6643, i6644, i6645, m6646, m6648, m6650, i6652, i6653, i6655, i6656, i6657, i6660, i6661 int64
-	var i6662, i6664, i6666, i6667, i6669, i6670, i6673, i6674, i6675, i6676, i6677, i6678, i6680, i6681, i6683, i6684 int64
-	var i6685, i6686, i6687, i6689, i6690, i6691, i6692, i6693, i6695, i6696, i6697, i6698, i6701, i6702, i6706, i6711 int64
-	var i6712, i6715, i6716, i6718, i6724, i6728, i6733, i6734, i6735, i6739, i6740, i6742, i6743, i6744, i6745, m6750 int64
-	var n6752, n6755, i6764, n6766, n6769, n6770, i6771, i6774, i6780, i6785, i6786, i6787, i6791, i6792, i6794, i6795 int64
-	var i6796, m6797, m6798, m6799, i6801, i6802, n6812, i6816, i6819, i6821, i6822, i6824, i6825, i6827, i6830, m6831 int64
-	var i6832, i6833, i6834, n6836, n6837, m6838, n6840, n6841, n6843, n6844, n6846, i6847, n6849, n6851, n6852, i6853 int64
-	var i6855, i6856, i6858, i6859, i6862, i6863, i6864, i6865, m6866, m6868, m6870, i6872, i6873, i6875, m6880, i6881 int64
-	var i6882, i6885, i6886, i6887, i6888, i6889, i6891, i6892, i6894, i6895, i6897, i6901, i6902, i6903, i6907, m6911 int64
-	var m6912, i6913, i6918, i6919, m6920, i6926, i6927, i6928, i6933, m6934, i6937, m6938, i6944, m6945, i6947, m6948 int64
-	var m6950, i6952, m6953, i6958, m6959, i6961, m6962, i6964, i6968, m6969, i6972, i6973, m6974, i6976, m6977, i6981 int64
-	var i6982, i6983, i6984, m6985, i6989, i6990, i6991, i6992, m6993, i6995, m6996, i6999, i7003, i7004, m7005, i7009 int64
-	var i7010, i7011, i7012, i7013, m7014, i7017, m7018, i7021, m7022, i7028, i7029, i7030, i7036, m7037, i7039, m7040 int64
-	var i7042, m7043, i7048, i7049, m7050, i7052, m7053, i7055, i7057, i7058, i7059, i7060, m7061, i7063, m7064, i7066 int64
-	var m7067, i7069, i7070, m7071, m7073, i7076, m7077, i7079, i7080, i7081, i7082, i7084, i7085, i7086, m7087, m7089 int64
-	var m7091, i7093, i7094, i7097, i7098, i7099, i7100, m7101, i7103, i7104, i7106, m7107, i7109, m7110, i7115, i7116 int64
-	var i7117, i7122, m7123, i7126, m7127, i7133, m7134, i7136, m7137, m7139, i7141, m7142, i7147, m7148, i7150, i7151 int64
-	var i7154, i7156, i7160, i7161, i7164, i7165, i7167, i7174, i7178, i7183, i7184, i7185, i7189, i7190, i7192, i7193 int64
-	var i7194, i7195, m7200, n7202, n7205, i7214, n7216, n7219, n7220, i7221, i7224, i7230, i7235, i7236, i7237, i7241 int64
-	var i7242, i7244, i7245, i7246, m7247, m7248, m7249, i7251, i7252, n7262, i7266, i7269, i7271, i7272, i7274, i7275 int64
-	var i7277, i7280, m7281, i7282, i7283, i7284, n7286, n7287, m7288, n7290, n7291, n7293, n7294, n7296, i7297, n7299 int64
-	var n7301, n7302, i7303, i7305, i7306, i7308, i7309, i7312, i7313, i7314, i7315, m7316, m7318, m7320, i7322, i7323 int64
-	var i7325, i7326, i7327, i7329, i7330, i7332, i7334, i7341, i7342, i7347, i7352, i7353, i7354, i7355, m7357, m7361 int64
-	var i7362, m7364, m7365, i7366, i7367, i7372, m7373, m7378, m7380, m7382, m7385, m7387, i7389, i7392, i7395, i7396 int64
-	var i7399, i7400, i7404, i7405, i7406, m7407, m7408, m7410, m7411, i7412, i7415, i7416, i7417, m7418, i7421, i7423 int64
-	var i7425, i7426, i7427, m7428, m7432, i7433, m7434, m7435, m7436, i7437, m7438, i7440, i7442, m7443, m7445, i7447 int64
-	var m7448, m7450, m7454, i7455, m7456, m7458, m7459, m7460, i7461, m7462, i7464, i7465, m7466, i7469, m7470, i7471 int64
-	var i7472, i7473, n7475, n7476, m7477, n7479, n7480, n7482, n7483, n7485, n7487, n7489, n7490, i7491, m7492, i7494 int64
-	var i7498, i7499, m7500, i7503, m7504, i7506, i7507, m7508, i7510, i7511, i7512, m7515, i7516, m7517, i7518, i7519 int64
-	var i7520, i7521, i7524, i7525, m7526, m7528, i7530, i7531, i7532, m7533, i7535, i7539, m7540, i7543, i7544, m7545 int64
-	var i7547, i7548, m7549, i7551, i7552, m7553, i7555, i7556, m7557, i7559, i7560, i7561, m7564, i7565, m7566, i7567 int64
-	var i7568, m7569, i7571, i7572, i7573, i7574, i7575, m7577, m7578, i7579, i7580, i7581, i7583, i7584, i7586, i7587 int64
-	var i7588, i7590, i7591, i7592, i7593, i7595, i7596, i7597, m7598, m7600, m7604, i7605, m7606, m7608, m7609, m7610 int64
-	var i7611, m7612, i7614, i7616, m7617, m7619, i7621, m7622, m7624, m7628, i7629, m7630, m7632, m7633, m7634, i7635 int64
-	var m7636, i7638, i7639, m7640, i7643, m7644, i7645, i7646, i7647, n7649, n7650, m7651, n7653, n7654, n7656, n7657 int64
-	var n7659, n7661, n7663, n7664, i7665, m7666, i7668, i7672, i7673, m7674, i7677, m7678, i7680, i7681, m7682, i7684 int64
-	var i7685, i7686, m7689, i7690, m7691, i7692, i7693, i7694, i7695, i7697, i7698, m7699, m7701, i7703, i7704, i7705 int64
-	var m7706, i7708, i7712, m7713, i7716, i7717, m7718, i7720, i7721, m7722, i7724, i7725, m7726, i7728, i7729, m7730 int64
-	var i7732, i7733, i7734, m7737, i7738, m7739, i7740, i7741, m7742, i7744, m7745, i7747, i7748, m7749, i7751, i7752 int64
-	var i7753, m7756, i7757, m7758, i7759, i7760, m7761, i7763, i7764, m7765, i7767, i7771, i7772, i7773, i7774, i7775 int64
-	var i7777, i7781, i7782, i7786, i7787, i7788, i7789, i7790, i7791, i7793, i7794, i7797, i7798, i7801, i7802, i7803 int64
-	var i7805, i7811, i7815, i7820, i7821, i7822, i7826, i7827, i7829, i7830, i7831, i7832, m7837, n7839, n7842, i7851 int64
-	var n7853, n7856, n7857, i7858, i7861, i7867, i7872, i7873, i7874, i7878, i7879, i7881, i7882, i7883, m7884, m7885 int64
-	var m7886, i7888, i7889, n7899, i7903, i7906, i7908, i7909, i7911, i7912, i7914, i7917, m7918, i7919, i7920, i7921 int64
-	var n7923, n7924, m7925, n7927, n7928, n7930, n7931, n7933, i7934, n7936, n7938, n7939, i7940, i7942, i7943, i7945 int64
-	var i7946, i7949, i7950, i7951, i7952, m7953, m7955, m7957, i7959, i7960, i7962, m7963, i7966, i7969, i7970, i7971 int64
-	var i7974, i7975, i7976, i7977, i7978, i7979, i7981, i7982, i7983, i7984, i7986, i7987, i7988, i7989, i7990, i7992 int64
-	var i7993, i7994, i7996, i7997, i7998, i7999, i8001, i8002, i8004, i8005, i8007, i8008, i8010, i8016, i8020, i8025 int64
-	var i8026, i8027, i8031, i8032, i8034, i8035, i8036, i8037, m8042, n8044, n8047, i8055, n8057, n8060, n8061, i8062 int64
-	var i8065, i8071, i8076, i8077, i8078, i8082, i8083, i8085, i8086, i8087, m8088, m8089, m8090, i8092, i8093, n8103 int64
-	var i8107, i8110, i8112, i8113, i8115, i8116, i8118, i8120, m8121, i8122, i8123, i8124, n8126, n8127, m8128, n8130 int64
-	var n8131, n8133, n8134, n8136, i8137, n8139, n8141, n8142, i8143, i8145, i8146, i8148, i8149, i8151, i8152, i8153 int64
-	var i8154, m8155, m8157, m8159, i8161, i8162, i8164, i8165, m8168, m8169, m8171, m8172, m8173, m8174, m8175, m8176 int64
-	var m8180, i8181, i8185, m8186, i8189, i8190, m8191, i8193, m8194, i8196, i8197, i8198, i8199, i8203, m8204, m8208 int64
-	var i8209, i8210, i8213, i8214, i8215, i8216, i8217, m8218, m8220, m8221, i8222, i8223, i8224, i8228, i8229, i8231 int64
-	var i8232, i8233, i8236, i8237, i8238, i8239, i8240, m8241, i8244, i8245, i8246, i8248, i8249, i8250, i8253, i8254 int64
-	var i8255, i8256, i8257, m8258, i8261, m8262, i8269, i8270, i8271, i8273, i8277, i8278, i8280, i8281, i8282, m8283 int64
-	var m8284, m8286, i8288, i8289, i8290, m8291, m8292, m8294, m8295, n8297, n8300, i8306, i8313, i8317, i8322, i8323 int64
-	var i8324, i8328, i8329, i8331, i8332, i8333, i8334, m8339, n8341, n8344, i8353, n8355, n8358, n8359, i8360, i8363 int64
-	var i8369, i8374, i8375, i8376, i8380, i8381, i8383, i8384, i8385, m8386, m8387, m8388, i8390, i8391, n8401, i8405 int64
-	var i8408, i8410, i8411, i8413, i8414, i8416, i8419, m8420, i8421, i8422, i8423, n8425, n8426, m8427, n8429, n8430 int64
-	var n8432, n8433, n8435, i8436, n8438, n8440, n8441, i8442, i8444, i8445, i8447, i8448, i8451, i8452, i8453, i8454 int64
-	var m8455, m8457, m8459, i8461, i8462, i8464, n8466, m8472, n8474, n8477, i8483, n8485, n8488, n8489, i8490, i8493 int64
-	var n8498, i8504, n8506, n8509, n8510, i8511, i8514, i8520, i8524, i8525, m8526, m8527, m8528, i8530, i8531, m8539 int64
-	var m8541, m8543, i8544, i8546, i8547, i8549, i8551, m8552, i8553, i8554, i8555, n8557, n8558, m8559, n8561, n8562 int64
-	var n8564, n8565, n8567, i8568, n8570, n8572, n8573, i8574, i8576, i8577, i8579, i8580, i8582, i8583, i8584, i8585 int64
-	var m8586, m8588, i8590, m8591, i8593, i8594, i8595, m8596, i8601, m8602, i8604, m8605, i8608, i8609, m8610, i8612 int64
-	var m8613, i8617, m8618, i8622, m8623, i8625, m8626, i8628, m8629, i8632, i8633, i8634, i8635, m8636, i8639, i8640 int64
-	var i8641, i8642, m8643, i8645, m8646, i8649, i8650, i8651, i8652, i8653, m8654, i8657, i8658, i8659, i8660, i8661 int64
-	var m8662, m8664, i8667, i8668, i8669, i8670, m8671, m8673, m8675, m8677, m8683, m8686, m8687, i8688, i8692, i8693 int64
-	var i8696, i8697, i8698, i8699, i8700, i8701, i8705, i8706, i8708, i8710, i8711, i8712, i8713, i8714, i8715, i8718 int64
-	var i8719, i8720, i8721, i8722, i8723, i8725, i8727, i8730, i8731, i8733, i8734, i8735, i8736, i8738, i8739, i8740 int64
-	var i8741, i8743, i8744, i8745, i8748, i8750, i8751, i8752, m8753, m8754, m8755, i8757, i8758, m8759, m8760, m8761 int64
-	var m8762, n8764, n8767, i8773, i8780, i8784, i8789, i8790, i8791, i8795, i8796, i8798, i8799, i8800, i8801, m8806 int64
-	var n8808, n8811, i8820, n8822, n8825, n8826, i8827, i8830, i8836, i8841, i8842, i8843, i8847, i8848, i8850, i8851 int64
-	var i8852, m8853, m8854, m8855, i8857, i8858, n8868, i8872, i8875, i8877, i8878, i8880, i8881, i8883, i8886, m8887 int64
-	var i8888, i8889, i8890, n8892, n8893, m8894, n8896, n8897, n8899, n8900, n8902, i8903, n8905, n8907, n8908, i8909 int64
-	var i8911, i8912, i8914, i8915, i8918, i8919, i8920, i8921, m8922, m8924, m8926, i8928, i8929, i8931, n8933, m8939 int64
-	var n8941, n8944, i8949, n8950, n8952, n8953, i8954, i8956, n8958, i8962, n8963, n8965, n8966, i8967, i8969, i8974 int64
-	var i8978, m8979, m8980, m8981, i8983, i8984, m8987, m8989, m8990, i8991, i8993, i8994, i8996, i8998, m8999, i9000 int64
-	var i9001, i9002, n9004, n9005, m9006, n9008, n9009, n9011, n9012, n9014, i9015, n9017, n9019, n9020, i9021, i9023 int64
-	var i9024, i9026, i9027, i9029, i9030, i9031, i9032, m9033, m9035, i9037, m9038, i9040, i9041, i9043, m9044, m9045 int64
-	var i9047, i9048, i9051, i9054, i9057, i9058, i9060, i9066, i9070, i9075, i9076, i9077, i9081, i9082, i9084, i9085 int64
-	var i9086, i9087, m9092, n9094, n9097, i9106, n9108, n9111, n9112, i9113, i9116, i9122, i9127, i9128, i9129, i9133 int64
-	var i9134, i9136, i9137, i9138, m9139, m9140, m9141, i9143, i9144, n9154, i9158, i9161, i9163, i9164, i9166, i9167 int64
-	var i9169, i9172, m9173, i9174, i9175, i9176, n9178, n9179, m9180, n9182, n9183, n9185, n9186, n9188, i9189, n9191 int64
-	var n9193, n9194, i9195, i9197, i9198, i9200, i9201, i9204, i9205, i9206, i9207, m9208, m9210, m9212, i9214, i9215 int64
-	var i9217, i9221, i9222, i9223, i9224, i9225, m9229, i9230, m9231, m9233, i9234, m9235, m9236, i9237, i9238, i9241 int64
-	var i9242, i9243, i9244, m9245, i9247, m9248, i9250, m9251, i9253, i9255, i9256, i9257, i9258, i9259, m9260, m9262 int64
-	var i9265, i9266, i9267, i9268, m9269, m9271, m9273, i9275, m9276, i9279, i9280, i9281, i9284, i9285, i9286, i9287 int64
-	var i9288, m9289, m9291, m9292, m9296, i9297, m9298, i9301, m9302, i9306, m9307, m9310, m9311, m9312, i9314, i9315 int64
-	var i9316, i9317, i9318, m9319, i9321, m9322, i9325, i9326, i9327, i9328, m9329, i9332, i9333, i9334, i9335, m9336 int64
-	var i9338, m9339, i9344, m9345, i9347, m9348, i9350, i9354, i9358, m9359, i9362, m9363, i9365, m9366, i9368, i9369 int64
-	var i9370, i9371, i9374, i9376, i9377, i9378, i9380, i9387, i9391, i9396, i9397, i9398, i9402, i9403, i9405, i9406 int64
-	var i9407, i9408, m9413, n9415, n9418, i9427, n9429, n9432, n9433, i9434, i9437, i9443, i9448, i9449, i9450, i9454 int64
-	var i9455, i9457, i9458, i9459, m9460, m9461, m9462, i9464, i9465, n9475, i9479, i9482, i9484, i9485, i9487, i9488 int64
-	var i9490, i9493, m9494, i9495, i9496, i9497, n9499, n9500, m9501, n9503, n9504, n9506, n9507, n9509, i9510, n9512 int64
-	var n9514, n9515, i9516, i9518, i9519, i9521, i9522, i9525, i9526, i9527, i9528, m9529, m9531, m9533, i9535, i9536 int64
-	var i9538, i9539, m9540, i9543, i9544, m9545, i9548, m9549, i9560, i9561, i9562, i9567, m9568, i9571, m9572, i9575 int64
-	var m9576, i9582, m9583, i9585, m9586, m9588, m9593, i9594, m9595, m9598, m9600, m9604, m9605, m9609, i9610, i9614 int64
-	var m9615, i9618, i9619, m9620, i9622, m9623, i9625, i9626, i9627, i9628, i9632, m9633, m9637, i9638, i9639, i9641 int64
-	var i9642, i9643, i9644, i9645, m9646, m9648, m9649, i9650, i9651, i9652, i9656, i9657, i9659, i9660, i9661, i9663 int64
-	var i9664, i9665, i9666, i9667, m9668, i9671, i9672, i9673, m9674, i9675, m9676, m9677, m9678, i9681, i9683, i9686 int64
-	var i9687, i9688, i9689, i9691, i9698, i9702, i9707, i9708, i9709, i9713, i9714, i9716, i9717, i9718, i9719, m9724 int64
-	var n9726, n9729, i9738, n9740, n9743, n9744, i9745, i9748, i9754, i9759, i9760, i9761, i9765, i9766, i9768, i9769 int64
-	var i9770, m9771, m9772, m9773, i9775, i9776, n9786, i9790, i9793, i9795, i9796, i9798, i9799, i9801, i9803, m9804 int64
-	var i9805, i9806, i9807, n9809, n9810, m9811, n9813, n9814, n9816, n9817, n9819, i9820, n9822, n9824, n9825, i9826 int64
-	var i9828, i9829, i9831, i9832, i9835, i9836, i9837, i9838, m9839, m9841, m9843, i9845, i9846, i9848, i9850, i9856 int64
-	var i9860, i9865, i9866, i9867, i9871, i9873, i9874, i9875, m9880, n9882, n9885, i9891, n9892, n9894, n9895, i9896 int64
-	var i9898, i9903, i9908, i9909, i9910, i9914, i9916, i9917, m9918, m9919, m9920, i9922, i9923, n9927, i9930, i9932 int64
-	var i9934, i9935, i9937, i9938, i9940, i9943, m9944, i9945, i9946, i9947, n9949, n9950, m9951, n9953, n9954, n9956 int64
-	var n9957, n9959, i9960, n9962, n9964, n9965, i9966, i9968, i9969, i9971, i9972, i9975, i9976, i9977, i9978, m9979 int64
-	var m9981, m9983, i9985, i9986, i9988, i9993, m9997, m10001, i10003, i10004, i10005, i10009, i10011, i10012, i10013, m10014 int64
-	var m10015, m10016, i10017, i10019, i10020, i10022, i10024, m10025, i10026, i10027, i10028, n10030, n10031, m10032, n10034, n10035 int64
-	var n10037, n10038, n10040, i10041, n10043, n10045, n10046, i10047, i10049, i10050, i10052, i10053, i10055, i10056, i10057, i10058 int64
-	var m10059, m10061, i10063, m10064, i10066, i10067, i10069, i10074, n10080, n10083, n10085, i10089, n10090, n10092, n10093, i10094 int64
-	var i10096, i10101, i10106, i10107, i10108, i10112, i10114, i10115, m10116, i10119, n10120, i10123, i10124, n10125, n10126, n10129 int64
-	var i10131, i10132, i10136, i10138, i10139, i10140, i10141, i10142, i10146, i10153, i10160, i10172, i10176, i10180, i10184, n10192 int64
-	var n10193, n10194, n10195, n10196, n10197, n10198, n10199, n10200, n10201, n10202, n10203, n10204, n10205, n10206, n10208 int64
+	var i5400, i5401, i5402, i5403, i5404, i5405, i5408, i5409, i5413, i5414, i5415, i5420, i5421, i5424, i5425, i5429 int64
+	var i5434, i5435, i5437, i5440, m5441, i5442, n5444, n5445, m5446, n5448, n5450, n5452, n5453, n5455, i5458, n5460 int64
+	var n5462, n5463, i5464, i5466, i5467, i5469, i5470, i5471, i5475, i5477, i5478, i5480, i5481, i5482, i5483, m5484 int64
+	var i5486, i5487, i5488, i5489, i5490, i5493, i5494, i5495, i5496, i5497, i5499, i5500, i5501, i5503, i5504, i5505 int64
+	var i5506, i5510, i5514, m5518, i5519, m5520, i5521, m5522, i5523, i5527, i5531, i5535, i5536, i5538, i5539, i5540 int64
+	var i5541, i5542, i5543, i5548, i5549, i5550, i5552, i5554, i5555, i5557, i5560, i5561, i5562, i5564, i5565, i5567 int64
+	var i5568, i5570, m5571, i5572, n5574, n5575, m5576, n5578, n5579, n5581, n5582, n5584, i5585, n5587, n5589, n5590 int64
+	var i5591, i5593, i5594, i5596, i5597, i5598, i5602, i5604, i5605, i5607, i5608, i5609, i5610, m5611, i5613, i5614 int64
+	var i5615, i5616, i5617, i5619, i5620, i5621, i5622, i5623, m5624, m5626, m5628, i5630, i5631, i5632, i5635, i5636 int64
+	var i5637, i5638, m5639, i5641, i5643, i5644, i5645, i5646, m5647, i5649, m5650, i5652, m5653, i5655, i5656, m5657 int64
+	var m5659, i5662, m5663, i5665, i5666, i5667, i5668, i5670, i5671, i5672, m5673, i5676, i5677, i5683, i5684, i5687 int64
+	var i5688, i5689, i5690, m5691, i5693, m5694, i5696, m5707, i5711, i5712, n5714, n5717, i5719, i5721, i5722, i5723 int64
+	var m5724, i5728, i5729, i5730, i5731, m5732, i5735, i5736, i5737, i5738, m5739, i5742, m5743, i5747, m5748, m5751 int64
+	var i5752, m5753, m5757, i5758, m5759, i5760, m5761, m5762, m5763, m5764, m5765, m5766, m5767, m5769, m5770, m5771 int64
+	var n5773, i5776, i5777, i5779, i5780, i5781, i5782, m5783, i5786, i5787, i5788, i5789, m5790, i5793, m5794, i5798 int64
+	var m5799, i5803, m5804, m5806, i5808, m5809, i5813, i5814, i5815, i5816, i5817, m5818, m5820, i5824, i5825, i5826 int64
+	var i5827, m5828, m5830, m5832, i5834, i5838, i5839, i5840, i5841, m5845, i5846, m5847, i5848, m5849, i5850, i5854 int64
+	var i5855, i5858, i5859, i5860, i5861, i5862, m5863, i5865, i5867, i5869, i5870, i5874, i5875, i5877, i5878, i5879 int64
+	var i5880, m5881, i5883, m5884, i5886, m5897, i5900, i5901, n5903, n5906, i5908, i5910, i5911, i5912, m5913, i5916 int64
+	var i5917, i5918, i5919, m5920, i5923, i5924, i5925, i5926, m5927, i5930, m5931, i5935, m5936, m5939, i5940, m5941 int64
+	var m5945, i5946, m5947, i5948, m5949, m5950, m5951, m5952, m5953, m5954, m5955, m5957, m5958, m5959, n5961, i5964 int64
+	var i5965, i5967, i5968, i5969, i5972, i5973, i5974, i5975, i5976, m5977, i5980, i5981, i5985, i5986, i5988, i5989 int64
+	var i5990, i5991, m5992, i5994, m5995, i5997, m6008, i6011, i6012, n6014, n6017, i6019, i6021, i6022, i6023, m6024 int64
+	var i6027, i6028, i6029, i6030, m6031, i6034, i6035, i6036, i6037, m6038, i6041, m6042, i6046, m6047, m6050, i6051 int64
+	var m6052, m6056, i6057, m6058, i6059, m6060, m6061, m6062, m6063, m6064, m6065, m6066, m6068, m6069, m6070, n6072 int64
+	var i6075, i6076, m6077, i6081, i6082, i6083, i6084, m6085, i6089, i6090, i6091, i6092, m6093, i6095, i6096, m6097 int64
+	var i6098, m6102, i6103, m6104, i6107, m6108, i6112, m6113, m6116, m6117, m6121, i6122, m6123, m6125, m6126, m6127 int64
+	var i6128, m6129, i6132, i6133, i6134, i6135, i6136, m6137, m6139, i6142, i6143, i6144, i6145, m6146, m6148, m6150 int64
+	var i6152, m6153, i6158, m6159, i6161, m6162, i6164, i6168, i6172, m6173, i6176, m6177, i6179, m6180, i6182, i6183 int64
+	var i6184, i6185, i6188, i6190, i6192, i6193, i6195, i6197, i6199, i6201, i6202, i6203, i6204, m6205, i6208, i6209 int64
+	var i6210, i6211, m6212, i6217, m6218, i6221, i6224, i6225, i6226, i6227, m6228, i6232, i6233, i6234, m6235, m6237 int64
+	var i6239, m6240, i6248, m6249, i6252, m6253, i6256, m6257, i6263, m6264, i6266, m6267, m6269, i6271, m6272, i6275 int64
+	var m6276, i6294, i6295, m6296, i6297, i6298, m6299, m6300, i6305, i6307, i6308, i6309, i6311, i6313, i6317, i6318 int64
+	var i6321, i6322, i6324, i6325, i6326, m6327, i6329, m6330, i6333, m6334, m6338, i6340, m6341, i6344, i6345, i6346 int64
+	var i6347, i6348, i6350, i6351, i6352, i6353, i6357, m6361, i6363, i6364, i6365, i6366, i6367, i6368, i6369, i6370 int64
+	var i6372, m6373, i6375, i6376, i6377, i6378, i6381, i6382, i6383, i6384, i6386, i6388, i6390, i6392, i6394, i6396 int64
+	var i6398, i6400, i6401, i6402, m6403, i6432, i6438, i6441, i6453, i6456, i6457, i6458, i6461, i6462, i6463, i6464 int64
+	var i6465, i6467, i6468, i6469, i6470, i6472, i6473, i6474, i6475, i6477, i6478, i6479, i6482, i6483, i6488, i6489 int64
+	var i6490, i6492, i6500, i6504, i6509, i6510, i6511, i6517, i6518, i6520, i6521, i6522, i6523, m6528, n6530, n6533 int64
+	var i6544, n6546, n6549, n6550, i6551, i6554, i6560, i6565, i6566, i6567, i6571, i6572, i6574, i6575, i6576, m6577 int64
+	var m6578, m6579, i6581, i6582, n6592, i6596, i6599, i6601, i6602, i6606, i6608, i6610, i6613, m6614, i6615, i6616 int64
+	var i6617, n6619, n6620, m6621, n6623, n6624, n6626, n6627, n6629, i6630, n6632, n6634, n6635, i6636, i6638, i6639 int64
+	var i6641, i6642, i6645, i6646, i6647, i6648, m6649, m6651, m6653, i6655, i6656, i6658, i6659, i6660, i6663, i6664 int64
+	var i6665, i6667, i6669, i6670, i6671, i6672, i6674, i6675, i6676, i6677, i6678, i6679, m6685, i6687, i6689, i6690 int64
+	var i6691, i6692, i6693, i6695, i6696, i6697, i6698, i6701, i6702, i6706, i6711, i6712, i6715, i6716, i6718, i6724 int64
+	var i6728, i6733, i6734, i6735, i6739, i6740, i6742, i6743, i6744, i6745, m6750, n6752, n6755, i6764, n6766, n6769 int64
+	var n6770, i6771, i6774, i6780, i6785, i6786, i6787, i6791, i6792, i6794, i6795, i6796, m6797, m6798, m6799, i6801 int64
+	var i6802, n6812, i6816, i6819, i6821, i6822, i6824, i6825, i6827, i6830, m6831, i6832, i6833, i6834, n6836, n6837 int64
+	var m6838, n6840, n6841, n6843, n6844, n6846, i6847, n6849, n6851, n6852, i6853, i6855, i6856, i6858, i6859, i6862 int64
+	var i6863, i6864, i6865, m6866, m6868, m6870, i6872, i6873, i6875, m6880, i6881, i6882, i6885, i6886, i6887, i6888 int64
+	var i6889, i6891, i6892, i6894, i6895, i6897, i6901, i6902, i6903, i6907, m6911, m6912, i6913, i6918, i6919, m6920 int64
+	var i6930, i6932, m6933, i6936, m6937, i6943, m6944, i6946, m6947, m6949, i6951, m6952, i6957, m6958, i6960, m6961 int64
+	var i6963, i6967, m6968, i6971, i6972, m6973, i6975, m6976, i6980, i6981, i6982, i6983, m6984, i6988, i6989, i6990 int64
+	var i6991, m6992, i6994, m6995, i6998, i7002, i7003, m7004, i7008, i7009, i7010, i7011, i7012, m7013, i7016, m7017 int64
+	var i7020, m7021, i7031, i7034, m7035, i7037, m7038, i7040, m7041, i7046, i7047, m7048, i7050, m7051, i7053, i7055 int64
+	var i7056, i7057, i7058, m7059, i7061, m7062, i7064, m7065, i7067, i7068, m7069, m7071, i7074, m7075, i7077, i7078 int64
+	var i7079, i7080, i7082, i7083, i7084, m7085, m7087, m7089, i7091, i7092, i7095, i7096, i7097, i7098, m7099, i7101 int64
+	var i7102, i7104, m7105, i7107, m7108, i7117, i7119, m7120, i7123, m7124, i7130, m7131, i7133, m7134, m7136, i7138 int64
+	var m7139, i7144, m7145, i7147, i7148, i7151, i7153, i7157, i7158, i7161, i7162, i7164, i7171, i7175, i7180, i7181 int64
+	var i7182, i7186, i7187, i7189, i7190, i7191, i7192, m7197, n7199, n7202, i7211, n7213, n7216, n7217, i7218, i7221 int64
+	var i7227, i7232, i7233, i7234, i7238, i7239, i7241, i7242, i7243, m7244, m7245, m7246, i7248, i7249, n7259, i7263 int64
+	var i7266, i7268, i7269, i7271, i7272, i7274, i7277, m7278, i7279, i7280, i7281, n7283, n7284, m7285, n7287, n7288 int64
+	var n7290, n7291, n7293, i7294, n7296, n7298, n7299, i7300, i7302, i7303, i7305, i7306, i7309, i7310, i7311, i7312 int64
+	var m7313, m7315, m7317, i7319, i7320, i7322, i7323, i7324, i7326, i7327, i7329, i7331, i7340, i7343, i7348, i7349 int64
+	var i7350, i7351, i7352, i7354, i7355, i7356, i7357, i7358, m7359, m7360, m7361, m7362, m7363, i7364, i7366, m7368 int64
+	var m7369, m7370, m7371, m7372, m7373, m7374, m7375, m7377, m7378, m7379, m7380, i7386, m7387, m7392, m7394, m7396 int64
+	var m7399, m7401, m7403, i7404, i7405, i7406, i7407, i7410, i7411, m7412, i7416, i7417, i7418, m7419, m7421, i7422 int64
+	var i7423, m7424, i7426, i7427, m7428, i7429, i7430, i7434, i7438, i7440, i7441, m7442, i7444, i7445, i7446, i7448 int64
+	var m7449, i7450, i7451, i7452, n7454, n7455, m7456, n7458, n7459, n7461, n7462, n7464, n7466, n7468, n7469, i7470 int64
+	var m7471, i7473, i7477, i7478, m7479, i7482, i7484, i7485, m7486, i7488, i7489, m7490, i7492, i7493, i7494, m7497 int64
+	var i7498, m7499, i7501, i7502, i7503, i7504, i7506, i7507, m7508, i7510, m7511, m7513, m7515, i7517, i7518, i7519 int64
+	var i7520, m7521, m7523, i7527, m7528, i7531, m7532, i7535, m7536, i7539, m7540, i7549, m7550, i7552, m7553, i7555 int64
+	var m7556, i7558, i7559, i7560, i7562, i7563, i7564, i7565, i7567, i7568, i7569, m7570, m7572, m7576, i7577, m7578 int64
+	var m7580, m7581, m7582, m7583, i7584, i7585, m7586, i7588, i7589, m7590, i7591, i7592, i7596, i7600, i7602, i7603 int64
+	var m7604, i7606, i7607, i7608, i7610, m7611, i7612, i7613, i7614, n7616, n7617, m7618, n7620, n7621, n7623, n7624 int64
+	var n7626, n7628, n7630, n7631, i7632, m7633, i7635, i7639, i7640, m7641, i7644, i7646, i7647, m7648, i7650, i7651 int64
+	var m7652, i7654, i7655, i7656, m7659, i7660, m7661, i7662, i7663, i7664, i7665, i7667, i7668, m7669, i7671, m7672 int64
+	var m7674, m7676, i7678, i7679, i7680, i7681, m7682, m7684, i7686, m7687, i7689, i7690, m7691, i7693, i7694, i7695 int64
+	var m7698, i7699, m7700, i7701, i7702, m7703, i7705, i7706, m7707, i7712, i7713, i7714, i7715, i7716, i7717, i7721 int64
+	var i7723, i7725, i7727, i7734, i7735, i7736, i7737, i7738, m7740, m7741, i7743, i7744, i7745, i7746, i7747, i7751 int64
+	var i7752, i7753, i7754, i7755, i7757, i7763, i7765, i7766, i7767, i7768, i7769, i7770, i7772, i7773, i7776, i7777 int64
+	var i7780, i7781, i7782, i7784, i7790, i7794, i7799, i7800, i7801, i7805, i7806, i7808, i7809, i7810, i7811, m7816 int64
+	var n7818, n7821, i7830, n7832, n7835, n7836, i7837, i7840, i7846, i7851, i7852, i7853, i7857, i7858, i7860, i7861 int64
+	var i7862, m7863, m7864, m7865, i7867, i7868, n7878, i7882, i7885, i7887, i7888, i7890, i7891, i7893, i7896, m7897 int64
+	var i7898, i7899, i7900, n7902, n7903, m7904, n7906, n7907, n7909, n7910, n7912, i7913, n7915, n7917, n7918, i7919 int64
+	var i7921, i7922, i7924, i7925, i7928, i7929, i7930, i7931, m7932, m7934, m7936, i7938, i7939, i7941, m7942, i7945 int64
+	var i7948, i7949, i7950, i7953, i7954, i7955, i7956, i7957, i7958, i7960, i7961, i7962, i7963, i7965, i7966, i7967 int64
+	var i7968, i7969, i7971, i7972, i7973, i7975, i7976, i7977, i7978, i7980, i7981, i7983, i7984, i7986, i7987, i7989 int64
+	var i7995, i7999, i8004, i8005, i8006, i8010, i8011, i8013, i8014, i8015, i8016, m8021, n8023, n8026, i8034, n8036 int64
+	var n8039, n8040, i8041, i8044, i8050, i8055, i8056, i8057, i8061, i8062, i8064, i8065, i8066, m8067, m8068, m8069 int64
+	var i8071, i8072, n8082, i8086, i8089, i8091, i8092, i8094, i8095, i8097, i8099, m8100, i8101, i8102, i8103, n8105 int64
+	var n8106, m8107, n8109, n8110, n8112, n8113, n8115, i8116, n8118, n8120, n8121, i8122, i8124, i8125, i8127, i8128 int64
+	var i8130, i8131, i8132, i8133, m8134, m8136, m8138, i8140, i8141, i8143, i8144, m8147, m8148, m8150, m8151, m8152 int64
+	var m8153, m8154, m8155, m8159, i8160, i8164, m8165, i8168, i8169, m8170, i8172, m8173, i8175, i8176, i8177, i8178 int64
+	var i8182, m8183, m8187, i8188, i8189, i8192, i8193, i8194, i8195, i8196, m8197, m8199, m8200, i8201, i8202, i8203 int64
+	var i8207, i8208, i8210, i8211, i8212, i8215, i8216, i8217, i8218, i8219, m8220, i8223, i8224, i8225, i8227, i8228 int64
+	var i8229, i8232, i8233, i8234, i8235, i8236, m8237, i8240, m8241, i8248, i8249, i8250, i8252, i8256, i8257, i8259 int64
+	var i8260, i8261, m8262, m8263, m8265, i8267, i8268, i8269, m8270, m8271, m8273, m8274, n8276, n8279, i8285, i8292 int64
+	var i8296, i8301, i8302, i8303, i8307, i8308, i8310, i8311, i8312, i8313, m8318, n8320, n8323, i8332, n8334, n8337 int64
+	var n8338, i8339, i8342, i8348, i8353, i8354, i8355, i8359, i8360, i8362, i8363, i8364, m8365, m8366, m8367, i8369 int64
+	var i8370, n8380, i8384, i8387, i8389, i8390, i8392, i8393, i8395, i8398, m8399, i8400, i8401, i8402, n8404, n8405 int64
+	var m8406, n8408, n8409, n8411, n8412, n8414, i8415, n8417, n8419, n8420, i8421, i8423, i8424, i8426, i8427, i8430 int64
+	var i8431, i8432, i8433, m8434, m8436, m8438, i8440, i8441, i8443, n8445, m8451, n8453, n8456, i8462, n8464, n8467 int64
+	var n8468, i8469, i8472, n8477, i8483, n8485, n8488, n8489, i8490, i8493, i8499, i8503, i8504, m8505, m8506, m8507 int64
+	var i8509, i8510, m8518, m8520, m8522, i8523, i8525, i8526, i8528, i8530, m8531, i8532, i8533, i8534, n8536, n8537 int64
+	var m8538, n8540, n8541, n8543, n8544, n8546, i8547, n8549, n8551, n8552, i8553, i8555, i8556, i8558, i8559, i8561 int64
+	var i8562, i8563, i8564, m8565, m8567, i8569, m8570, i8572, i8573, i8574, m8575, i8580, m8581, i8583, m8584, i8587 int64
+	var i8588, m8589, i8591, m8592, i8596, m8597, i8601, m8602, i8604, m8605, i8607, m8608, i8611, i8612, i8613, i8614 int64
+	var m8615, i8618, i8619, i8620, i8621, m8622, i8624, m8625, i8628, i8629, i8630, i8631, i8632, m8633, i8636, i8637 int64
+	var i8638, i8639, i8640, m8641, m8643, i8646, i8647, i8648, i8649, m8650, m8652, m8654, m8656, m8662, m8665, m8666 int64
+	var i8667, i8671, i8672, i8675, i8676, i8677, i8678, i8679, i8680, i8684, i8685, i8687, i8689, i8690, i8691, i8692 int64
+	var i8693, i8694, i8697, i8698, i8699, i8700, i8701, i8702, i8704, i8706, i8709, i8710, i8712, i8713, i8714, i8715 int64
+	var i8717, i8718, i8719, i8720, i8722, i8723, i8724, i8727, i8729, i8730, i8731, m8732, m8733, m8734, i8736, i8737 int64
+	var m8738, m8739, m8740, m8741, n8743, n8746, i8752, i8759, i8763, i8768, i8769, i8770, i8774, i8775, i8777, i8778 int64
+	var i8779, i8780, m8785, n8787, n8790, i8799, n8801, n8804, n8805, i8806, i8809, i8815, i8820, i8821, i8822, i8826 int64
+	var i8827, i8829, i8830, i8831, m8832, m8833, m8834, i8836, i8837, n8847, i8851, i8854, i8856, i8857, i8859, i8860 int64
+	var i8862, i8865, m8866, i8867, i8868, i8869, n8871, n8872, m8873, n8875, n8876, n8878, n8879, n8881, i8882, n8884 int64
+	var n8886, n8887, i8888, i8890, i8891, i8893, i8894, i8897, i8898, i8899, i8900, m8901, m8903, m8905, i8907, i8908 int64
+	var i8910, n8912, m8918, n8920, n8923, i8928, n8929, n8931, n8932, i8933, i8935, n8937, i8941, n8942, n8944, n8945 int64
+	var i8946, i8948, i8953, i8957, m8958, m8959, m8960, i8962, i8963, m8966, m8968, m8969, i8970, i8972, i8973, i8975 int64
+	var i8977, m8978, i8979, i8980, i8981, n8983, n8984, m8985, n8987, n8988, n8990, n8991, n8993, i8994, n8996, n8998 int64
+	var n8999, i9000, i9002, i9003, i9005, i9006, i9008, i9009, i9010, i9011, m9012, m9014, i9016, m9017, i9019, i9020 int64
+	var i9022, m9023, m9024, i9026, i9027, i9030, i9033, i9036, i9037, i9039, i9045, i9049, i9054, i9055, i9056, i9060 int64
+	var i9061, i9063, i9064, i9065, i9066, m9071, n9073, n9076, i9085, n9087, n9090, n9091, i9092, i9095, i9101, i9106 int64
+	var i9107, i9108, i9112, i9113, i9115, i9116, i9117, m9118, m9119, m9120, i9122, i9123, n9133, i9137, i9140, i9142 int64
+	var i9143, i9145, i9146, i9148, i9151, m9152, i9153, i9154, i9155, n9157, n9158, m9159, n9161, n9162, n9164, n9165 int64
+	var n9167, i9168, n9170, n9172, n9173, i9174, i9176, i9177, i9179, i9180, i9183, i9184, i9185, i9186, m9187, m9189 int64
+	var m9191, i9193, i9194, i9196, i9200, i9201, i9202, i9203, i9204, m9208, i9209, m9210, m9212, i9213, m9214, m9215 int64
+	var i9216, i9217, i9220, i9221, i9222, i9223, m9224, i9226, m9227, i9229, m9230, i9232, i9234, i9235, i9236, i9237 int64
+	var i9238, m9239, m9241, i9244, i9245, i9246, i9247, m9248, m9250, m9252, i9254, m9255, i9258, i9259, i9260, i9263 int64
+	var i9264, i9265, i9266, i9267, m9268, m9270, m9271, m9275, i9276, m9277, i9280, m9281, i9285, m9286, m9289, m9290 int64
+	var m9291, i9293, i9294, i9295, i9296, i9297, m9298, i9300, m9301, i9304, i9305, i9306, i9307, m9308, i9311, i9312 int64
+	var i9313, i9314, m9315, i9317, m9318, i9323, m9324, i9326, m9327, i9329, i9333, i9337, m9338, i9341, m9342, i9344 int64
+	var m9345, i9347, i9348, i9349, i9350, i9353, i9355, i9356, i9357, i9359, i9366, i9370, i9375, i9376, i9377, i9381 int64
+	var i9382, i9384, i9385, i9386, i9387, m9392, n9394, n9397, i9406, n9408, n9411, n9412, i9413, i9416, i9422, i9427 int64
+	var i9428, i9429, i9433, i9434, i9436, i9437, i9438, m9439, m9440, m9441, i9443, i9444, n9454, i9458, i9461, i9463 int64
+	var i9464, i9466, i9467, i9469, i9472, m9473, i9474, i9475, i9476, n9478, n9479, m9480, n9482, n9483, n9485, n9486 int64
+	var n9488, i9489, n9491, n9493, n9494, i9495, i9497, i9498, i9500, i9501, i9504, i9505, i9506, i9507, m9508, m9510 int64
+	var m9512, i9514, i9515, i9517, i9518, m9519, i9522, i9523, m9524, i9527, m9528, i9543, i9545, m9546, i9549, m9550 int64
+	var i9553, m9554, i9560, m9561, i9563, m9564, m9566, m9571, i9572, m9573, m9576, m9578, m9582, m9583, m9587, i9588 int64
+	var i9592, m9593, i9596, i9597, m9598, i9600, m9601, i9603, i9604, i9605, i9606, i9610, m9611, m9615, i9616, i9617 int64
+	var i9619, i9620, i9621, i9622, i9623, m9624, m9626, m9627, i9628, i9629, i9630, i9634, i9635, i9637, i9638, i9639 int64
+	var i9641, i9642, i9643, i9644, i9645, m9646, i9649, i9650, i9651, m9652, i9653, m9654, m9655, m9656, i9659, i9661 int64
+	var i9664, i9665, i9666, i9667, i9669, i9676, i9680, i9685, i9686, i9687, i9691, i9692, i9694, i9695, i9696, i9697 int64
+	var m9702, n9704, n9707, i9716, n9718, n9721, n9722, i9723, i9726, i9732, i9737, i9738, i9739, i9743, i9744, i9746 int64
+	var i9747, i9748, m9749, m9750, m9751, i9753, i9754, n9764, i9768, i9771, i9773, i9774, i9776, i9777, i9779, i9781 int64
+	var m9782, i9783, i9784, i9785, n9787, n9788, m9789, n9791, n9792, n9794, n9795, n9797, i9798, n9800, n9802, n9803 int64
+	var i9804, i9806, i9807, i9809, i9810, i9813, i9814, i9815, i9816, m9817, m9819, m9821, i9823, i9824, i9826, i9828 int64
+	var i9834, i9838, i9843, i9844, i9845, i9849, i9851, i9852, i9853, m9858, n9860, n9863, i9869, n9870, n9872, n9873 int64
+	var i9874, i9876, i9881, i9886, i9887, i9888, i9892, i9894, i9895, m9896, m9897, m9898, i9900, i9901, n9905, i9908 int64
+	var i9910, i9912, i9913, i9915, i9916, i9918, i9921, m9922, i9923, i9924, i9925, n9927, n9928, m9929, n9931, n9932 int64
+	var n9934, n9935, n9937, i9938, n9940, n9942, n9943, i9944, i9946, i9947, i9949, i9950, i9953, i9954, i9955, i9956 int64
+	var m9957, m9959, m9961, i9963, i9964, i9966, i9971, m9975, m9979, i9981, i9982, i9983, i9987, i9989, i9990, i9991 int64
+	var m9992, m9993, m9994, i9995, i9997, i9998, i10000, i10002, m10003, i10004, i10005, i10006, n10008, n10009, m10010, n10012 int64
+	var n10013, n10015, n10016, n10018, i10019, n10021, n10023, n10024, i10025, i10027, i10028, i10030, i10031, i10033, i10034, i10035 int64
+	var i10036, m10037, m10039, i10041, m10042, i10044, i10045, i10047, i10052, n10058, n10061, n10063, i10067, n10068, n10070, n10071 int64
+	var i10072, i10074, i10079, i10084, i10085, i10086, i10090, i10092, i10093, m10094, i10097, n10098, i10101, i10102, n10103, n10104 int64
+	var n10107, i10109, i10110, i10114, i10116, i10117, i10118, i10119, i10120, i10124, i10131, i10138, i10150, i10154, i10158, i10162 int64
+	var n10170, n10171, n10172, n10173, n10174, n10175, n10176, n10177, n10178, n10179, n10180, n10181, n10182, n10183, n10184, n10186 int64
 	var f31, f35, f39, f42, f45, f51, f54, f66, f69, f130, f212, f214, f217, f219, f232, f241 float64
 	var f319, f323, f327, f331, f347, f351, f355, f359, f499, f529, f531, f532, f535, f543, f546, f548 float64
 	var f551, f563, f594, f595, f596, f597, f598, f605, f618, f620, f621, f630, f631, f632, f633, f634 float64
@@ -2331,35 +2329,36 @@ func _Model_model_advance_Go(k *_frameModel_model_advance) {
 	var f5069, f5070, f5071, f5072, f5073, f5074, f5075, f5076, f5081, f5085, f5087, f5088, f5089, f5092, f5094, f5096 float64
 	var f5097, f5099, f5101, f5102, f5103, f5104, f5105, f5106, f5107, f5139, f5156, f5159, f5160, f5163, f5168, f5171 float64
 	var f5188, f5197, f5198, f5199, f5200, f5201, f5203, f5204, f5205, f5206, f5207, f5213, f5215, f5244, f5245, f5246 float64
-	var f5265, f5276, f5277, f5302, f5303, f5398, f5410, f5541, f5542, f5556, f5695, f5734, f5738, f5739, f5743, f5748 float64
-	var f5749, f5761, f5785, f5789, f5790, f5794, f5885, f5922, f5926, f5927, f5931, f5936, f5937, f5949, f5996, f6033 float64
-	var f6037, f6038, f6042, f6047, f6048, f6060, f6099, f6103, f6104, f6108, f6148, f6149, f6150, f6181, f6182, f6189 float64
-	var f6209, f6210, f6211, f6237, f6240, f6243, f6248, f6252, f6256, f6257, f6258, f6259, f6271, f6275, f6278, f6282 float64
-	var f6285, f6286, f6287, f6288, f6289, f6290, f6298, f6299, f6300, f6307, f6320, f6333, f6334, f6382, f6384, f6386 float64
-	var f6388, f6390, f6392, f6394, f6396, f6403, f6407, f6411, f6415, f6417, f6420, f6422, f6424, f6425, f6428, f6430 float64
-	var f6432, f6433, f6436, f6439, f6446, f6448, f6449, f6450, f6453, f6454, f6475, f6476, f6490, f6495, f6505, f6550 float64
-	var f6555, f6561, f6577, f6587, f6592, f6595, f6654, f6663, f6665, f6679, f6699, f6705, f6717, f6722, f6732, f6773 float64
-	var f6778, f6784, f6800, f6810, f6815, f6818, f6874, f6890, f6893, f6896, f6922, f6924, f6925, f6929, f6931, f6936 float64
-	var f6940, f6941, f6942, f6943, f6955, f6956, f6957, f7016, f7020, f7024, f7025, f7026, f7027, f7031, f7033, f7035 float64
-	var f7112, f7113, f7114, f7118, f7120, f7125, f7129, f7130, f7131, f7132, f7144, f7145, f7146, f7152, f7153, f7166 float64
-	var f7169, f7172, f7182, f7223, f7228, f7234, f7250, f7260, f7265, f7268, f7324, f7333, f7335, f7338, f7340, f7343 float64
-	var f7346, f7348, f7350, f7351, f7356, f7363, f7368, f7370, f7375, f7377, f7390, f7391, f7393, f7394, f7397, f7398 float64
-	var f7401, f7402, f7403, f7409, f7589, f7776, f7778, f7779, f7780, f7783, f7785, f7792, f7804, f7809, f7819, f7860 float64
-	var f7865, f7871, f7887, f7897, f7902, f7905, f7961, f7964, f7967, f7968, f8000, f8009, f8014, f8024, f8064, f8069 float64
-	var f8075, f8091, f8101, f8106, f8109, f8163, f8166, f8167, f8170, f8260, f8264, f8265, f8266, f8268, f8279, f8285 float64
-	var f8287, f8293, f8305, f8308, f8311, f8321, f8362, f8367, f8373, f8389, f8399, f8404, f8407, f8463, f8492, f8496 float64
-	var f8513, f8518, f8529, f8540, f8542, f8598, f8599, f8600, f8615, f8616, f8678, f8679, f8680, f8681, f8682, f8684 float64
-	var f8685, f8724, f8726, f8728, f8729, f8749, f8756, f8772, f8775, f8778, f8788, f8829, f8834, f8840, f8856, f8866 float64
-	var f8871, f8874, f8930, f8955, f8968, f8972, f8982, f8988, f9042, f9046, f9049, f9053, f9059, f9064, f9074, f9115 float64
-	var f9120, f9126, f9142, f9152, f9157, f9160, f9216, f9218, f9219, f9220, f9300, f9304, f9305, f9309, f9341, f9342 float64
-	var f9343, f9372, f9373, f9379, f9382, f9385, f9395, f9436, f9441, f9447, f9463, f9473, f9478, f9481, f9537, f9547 float64
-	var f9551, f9552, f9555, f9558, f9559, f9563, f9565, f9570, f9574, f9578, f9579, f9580, f9581, f9597, f9599, f9679 float64
-	var f9680, f9690, f9693, f9696, f9706, f9747, f9752, f9758, f9774, f9784, f9789, f9792, f9847, f9849, f9854, f9864 float64
-	var f9897, f9901, f9907, f9921, f9929, f9987, f9991, f10002, f10068, f10072, f10095, f10099, f10105, f10122, f10133, f10134 float64
-	var f10135, f10137 float64
-	n10208 = k.Resume
-	if n10208 != 0 {
-		goto L2520
+	var f5265, f5276, f5277, f5302, f5303, f5398, f5410, f5544, f5545, f5563, f5702, f5741, f5745, f5746, f5750, f5755 float64
+	var f5756, f5768, f5792, f5796, f5797, f5801, f5892, f5929, f5933, f5934, f5938, f5943, f5944, f5956, f6003, f6040 float64
+	var f6044, f6045, f6049, f6054, f6055, f6067, f6106, f6110, f6111, f6115, f6155, f6156, f6157, f6186, f6187, f6194 float64
+	var f6214, f6215, f6216, f6242, f6243, f6244, f6246, f6251, f6255, f6259, f6260, f6261, f6262, f6274, f6278, f6281 float64
+	var f6285, f6288, f6289, f6290, f6291, f6292, f6293, f6301, f6302, f6303, f6310, f6323, f6336, f6337, f6385, f6387 float64
+	var f6389, f6391, f6393, f6395, f6397, f6399, f6406, f6410, f6414, f6418, f6420, f6423, f6425, f6427, f6428, f6429 float64
+	var f6430, f6434, f6435, f6436, f6440, f6447, f6449, f6450, f6451, f6454, f6455, f6476, f6491, f6495, f6498, f6508 float64
+	var f6553, f6558, f6564, f6580, f6590, f6595, f6598, f6657, f6666, f6668, f6680, f6683, f6686, f6699, f6705, f6717 float64
+	var f6722, f6732, f6773, f6778, f6784, f6800, f6810, f6815, f6818, f6874, f6890, f6893, f6896, f6922, f6924, f6925 float64
+	var f6926, f6927, f6929, f6935, f6939, f6940, f6941, f6942, f6954, f6955, f6956, f7015, f7019, f7023, f7024, f7025 float64
+	var f7026, f7027, f7028, f7030, f7033, f7110, f7111, f7112, f7113, f7114, f7116, f7122, f7126, f7127, f7128, f7129 float64
+	var f7141, f7142, f7143, f7149, f7150, f7163, f7166, f7169, f7179, f7220, f7225, f7231, f7247, f7257, f7262, f7265 float64
+	var f7321, f7330, f7332, f7335, f7337, f7338, f7342, f7344, f7346, f7347, f7365, f7367, f7376, f7381, f7382, f7384 float64
+	var f7389, f7391, f7415, f7526, f7530, f7534, f7538, f7542, f7543, f7544, f7545, f7546, f7547, f7548, f7561, f7710 float64
+	var f7722, f7724, f7726, f7728, f7729, f7730, f7731, f7732, f7733, f7756, f7758, f7759, f7760, f7761, f7764, f7771 float64
+	var f7783, f7788, f7798, f7839, f7844, f7850, f7866, f7876, f7881, f7884, f7940, f7943, f7946, f7947, f7979, f7988 float64
+	var f7993, f8003, f8043, f8048, f8054, f8070, f8080, f8085, f8088, f8142, f8145, f8146, f8149, f8239, f8243, f8244 float64
+	var f8245, f8247, f8258, f8264, f8266, f8272, f8284, f8287, f8290, f8300, f8341, f8346, f8352, f8368, f8378, f8383 float64
+	var f8386, f8442, f8471, f8475, f8492, f8497, f8508, f8519, f8521, f8577, f8578, f8579, f8594, f8595, f8657, f8658 float64
+	var f8659, f8660, f8661, f8663, f8664, f8703, f8705, f8707, f8708, f8728, f8735, f8751, f8754, f8757, f8767, f8808 float64
+	var f8813, f8819, f8835, f8845, f8850, f8853, f8909, f8934, f8947, f8951, f8961, f8967, f9021, f9025, f9028, f9032 float64
+	var f9038, f9043, f9053, f9094, f9099, f9105, f9121, f9131, f9136, f9139, f9195, f9197, f9198, f9199, f9279, f9283 float64
+	var f9284, f9288, f9320, f9321, f9322, f9351, f9352, f9358, f9361, f9364, f9374, f9415, f9420, f9426, f9442, f9452 float64
+	var f9457, f9460, f9516, f9526, f9530, f9531, f9534, f9537, f9538, f9539, f9540, f9542, f9548, f9552, f9556, f9557 float64
+	var f9558, f9559, f9575, f9577, f9657, f9658, f9668, f9671, f9674, f9684, f9725, f9730, f9736, f9752, f9762, f9767 float64
+	var f9770, f9825, f9827, f9832, f9842, f9875, f9879, f9885, f9899, f9907, f9965, f9969, f9980, f10046, f10050, f10073 float64
+	var f10077, f10083, f10100, f10111, f10112, f10113, f10115 float64
+	n10186 = k.Resume
+	if n10186 != 0 {
+		goto L2496
 	}
 	n16 = 0
 L2:
@@ -2523,20 +2522,23 @@ L2:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6347 = 13
-	i6379 = 52
-	f6430 = 1.7976931348623157e+308
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6350 = 13
+	i6382 = 52
+	f6430 = 0
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	i8752 = 281474976710655
-	i9058 = 2199023255552
+	i7351 = 12
+	i7713 = 28
+	i8731 = 281474976710655
+	i9037 = 2199023255552
 L7:
 	n205 = n202
 	if n205 >= n208 {
@@ -2695,332 +2697,328 @@ L915:
 	f5410 = _math.Float64frombits(uint64(i5408))
 
 	// rankOf (sim.go:119)
-	i5411 = i5404 << (48 & 63)
-	i5412 = i5411 >> (48 & 63)
-	if !(i5404 == i5412) {
+	i5413 = i5402 + i5414
+	i5415 = int64(uint64(i5413) >> (16 & 63))
+	if !(i5415 == i271) {
 		goto L923
 	}
 
 	// rankOf (sim.go:122)
-	i5417 = i5404 << (48 & 63)
+	i5420 = i5404 << (48 & 63)
 
 	// nameOf (sim.go:126)
-	i5418 = int64(uint64(i5401) >> (40 & 63))
-	if !(i5418 == i271) {
+	i5421 = int64(uint64(i5401) >> (40 & 63))
+	if !(i5421 == i271) {
 		goto L926
 	}
 
 	// ScheduleRankedAt (sim.go:87)
-	i5421 = i5417 | i5401
+	i5424 = i5420 | i5401
 
 	// add (front.go:63)
 	f241 = f5410
-	i243 = i5421
+	i243 = i5424
 
 	// arrive (arrival.go:26)
-	i5422 = 1
-	i5426 = 0
+	i5425 = 1
+	i5429 = 0
 
 	// arrive (arrival.go:27)
-	if i5360 == i5431 {
+	if i5360 == i5434 {
 		goto L930
 	}
 
 	// create: branch (ring.go:41)
 
 	// create (ring.go:41)
-	i5432 = i160
-	if i5432 == i271 {
+	i5435 = i160
+	if i5435 == i271 {
 		goto L932
 	}
 L933:
 
 	// create (ring.go:44)
-	i5485 = i160
+	i5488 = i160
 
 	// create (ring.go:45)
-	i5486 = i150
-	i5487 = i154
-	if !(_below(i5485, i5487)) {
+	i5489 = i150
+	i5490 = i154
+	if !(_below(i5488, i5490)) {
 		goto L948
 	}
-	i5490 = i5485 << (2 & 63)
-	i5491 = i5485 << (3 & 63)
-	i5492 = i5490 + i5491
-	i5493 = i5486 + i5492
+	i5493 = i5488 << (2 & 63)
+	i5494 = i5488 << (3 & 63)
+	i5495 = i5493 + i5494
+	i5496 = i5489 + i5495
 
 	// create (ring.go:46)
 	if m5381 != 0 {
-		i5494 = int64(_rt.Peek(i5493))
+		i5497 = int64(_rt.Peek(i5496))
 	} else {
-		i5494 = 0
+		i5497 = 0
 	}
-	i160 = i5494
+	i160 = i5497
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i5493+2), i210)
+		_rt.Poke[uint64](8*(i5496+2), i210)
 	}
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i5493+3), i5363)
+		_rt.Poke[uint64](8*(i5496+3), i5363)
 	}
 
 	// arrive (arrival.go:28)
-	i5426 = i5485
+	i5429 = i5488
 	goto L929
 L930:
 L929:
 
 	// arrive (arrival.go:30)
-	if i5360 < i5431 {
+	if i5360 < i5434 {
 		goto L953
 	}
 
 	// arrive: branch (arrival.go:31)
 
 	// arrive (arrival.go:31)
-	i5422 = 12
+	i5425 = 12
 	goto L952
 L953:
 L952:
 
 	// arrive (arrival.go:33)
-	i5496 = i5422
-	i5497 = i5426
+	i5499 = i5425
+	i5500 = i5429
 
 	// Handle (handle.go:40)
-	i5356 = i5496
-	i5365 = i5497
+	i5356 = i5499
+	i5365 = i5500
 	i5369 = i5360
 	goto L908
 L909:
 L908:
 
 	// Handle (handle.go:42)
-	i5498 = i5356
-	if i5500 < i5498 {
+	i5501 = i5356
+	if i5503 < i5501 {
 		goto L957
 	}
 L958:
 
 	// Handle (handle.go:45)
-	i6345 = i5356
-	if i6345 == i6347 {
+	i6348 = i5356
+	if i6348 == i6350 {
 		goto L1210
 	}
 
 	// Handle: branch (handle.go:46)
 
 	// Handle (handle.go:46)
-	i6348 = i5365
-	i6349 = i5369
+	i6351 = i5365
+	i6352 = i5369
 
 	// atStation (handle.go:82)
-	i6350 = i6349
-	i6354 = 0
+	i6353 = i6352
+	i6357 = 0
 
 	// atStation (handle.go:83)
-	m6358 = _truth(i6345 == i5386)
-	if !(i6345 == i5386) {
+	m6361 = _truth(i6348 == i5386)
+	if !(i6348 == i5386) {
 		goto L1213
 	}
 
 	// take: branch (tape.go:53)
 
 	// take (tape.go:53)
-	if !(_below(i6349, i167)) {
+	if !(_below(i6352, i167)) {
 		goto L1215
 	}
-	i6360 = i6349 << (2 & 63)
-	i6361 = i6349 + i6360
-	i6362 = i166 + i6361
+	i6363 = i6352 << (2 & 63)
+	i6364 = i6352 + i6363
+	i6365 = i166 + i6364
 
 	// take (tape.go:54)
 	if m5381 != 0 {
-		i6363 = int64(_rt.Peek(i6362))
-	} else {
-		i6363 = 0
-	}
-	if m5381 != 0 {
-		i6364 = int64(_rt.Peek(i6362 + 1))
-	} else {
-		i6364 = 0
-	}
-	if m5381 != 0 {
-		i6365 = int64(_rt.Peek(i6362 + 2))
-	} else {
-		i6365 = 0
-	}
-	if m5381 != 0 {
-		i6366 = int64(_rt.Peek(i6362 + 3))
+		i6366 = int64(_rt.Peek(i6365))
 	} else {
 		i6366 = 0
 	}
-
-	// take (tape.go:55)
-	i6367 = i6363 + i5386
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6362), i6367)
+		i6367 = int64(_rt.Peek(i6365 + 1))
+	} else {
+		i6367 = 0
 	}
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6362+1), i6364)
+		i6368 = int64(_rt.Peek(i6365 + 2))
+	} else {
+		i6368 = 0
+	}
+	if m5381 != 0 {
+		i6369 = int64(_rt.Peek(i6365 + 3))
+	} else {
+		i6369 = 0
+	}
+
+	// take (tape.go:55)
+	i6370 = i6366 + i5386
+	if m5381 != 0 {
+		_rt.Poke[uint64](8*(i6365), i6370)
+	}
+	if m5381 != 0 {
+		_rt.Poke[uint64](8*(i6365+1), i6367)
 	}
 
 	// take (tape.go:56)
-	if i6367 == i6364 {
+	if i6370 == i6367 {
 		goto L1218
 	}
 L1219:
 
 	// take (tape.go:59)
-	i6372 = i131 + i261
-	i6373 = i6363 & i6372
-	i6374 = i6365 + i6373
+	i6375 = i131 + i261
+	i6376 = i6366 & i6375
+	i6377 = i6368 + i6376
 
 	// atStation (handle.go:84)
-	i6354 = i6374
-	i6350 = i6366
+	i6357 = i6377
+	i6353 = i6369
 	goto L1212
 L1213:
 L1212:
 
 	// atStation (handle.go:86)
-	i6375 = i6350
-	if !(_below(i6375, i138)) {
+	i6378 = i6353
+	if !(_below(i6378, i138)) {
 		goto L1222
 	}
-	i6378 = i6375 * i6379
-	i6380 = i137 + i6378
+	i6381 = i6378 * i6382
+	i6383 = i137 + i6381
 
 	// atStation (handle.go:87)
 	if m5381 != 0 {
-		i6381 = int64(_rt.Peek(i6380))
+		i6384 = int64(_rt.Peek(i6383))
 	} else {
-		i6381 = 0
+		i6384 = 0
 	}
-	f6382 = _math.Float64frombits(uint64(i6381))
+	f6385 = _math.Float64frombits(uint64(i6384))
 	if m5381 != 0 {
-		i6383 = int64(_rt.Peek(i6380 + 1))
+		i6386 = int64(_rt.Peek(i6383 + 1))
 	} else {
-		i6383 = 0
+		i6386 = 0
 	}
-	f6384 = _math.Float64frombits(uint64(i6383))
+	f6387 = _math.Float64frombits(uint64(i6386))
 	if m5381 != 0 {
-		i6385 = int64(_rt.Peek(i6380 + 2))
+		i6388 = int64(_rt.Peek(i6383 + 2))
 	} else {
-		i6385 = 0
+		i6388 = 0
 	}
-	f6386 = _math.Float64frombits(uint64(i6385))
+	f6389 = _math.Float64frombits(uint64(i6388))
 	if m5381 != 0 {
-		i6387 = int64(_rt.Peek(i6380 + 3))
+		i6390 = int64(_rt.Peek(i6383 + 3))
 	} else {
-		i6387 = 0
+		i6390 = 0
 	}
-	f6388 = _math.Float64frombits(uint64(i6387))
+	f6391 = _math.Float64frombits(uint64(i6390))
 	if m5381 != 0 {
-		i6389 = int64(_rt.Peek(i6380 + 4))
+		i6392 = int64(_rt.Peek(i6383 + 4))
 	} else {
-		i6389 = 0
+		i6392 = 0
 	}
-	f6390 = _math.Float64frombits(uint64(i6389))
+	f6393 = _math.Float64frombits(uint64(i6392))
 	if m5381 != 0 {
-		i6391 = int64(_rt.Peek(i6380 + 5))
+		i6394 = int64(_rt.Peek(i6383 + 5))
 	} else {
-		i6391 = 0
+		i6394 = 0
 	}
-	f6392 = _math.Float64frombits(uint64(i6391))
+	f6395 = _math.Float64frombits(uint64(i6394))
 	if m5381 != 0 {
-		i6393 = int64(_rt.Peek(i6380 + 6))
+		i6396 = int64(_rt.Peek(i6383 + 6))
 	} else {
-		i6393 = 0
+		i6396 = 0
 	}
-	f6394 = _math.Float64frombits(uint64(i6393))
+	f6397 = _math.Float64frombits(uint64(i6396))
 	if m5381 != 0 {
-		i6395 = int64(_rt.Peek(i6380 + 7))
-	} else {
-		i6395 = 0
-	}
-	f6396 = _math.Float64frombits(uint64(i6395))
-	if m5381 != 0 {
-		i6397 = int64(_rt.Peek(i6380 + 8))
-	} else {
-		i6397 = 0
-	}
-	if m5381 != 0 {
-		i6398 = int64(_rt.Peek(i6380 + 9))
+		i6398 = int64(_rt.Peek(i6383 + 7))
 	} else {
 		i6398 = 0
 	}
-	i6399 = i6398 & i5386
-	m6400 = _truth(i6399 == i5386)
-	f6403 = f6382
-	f6407 = f6384
-	f6411 = f6392
-	f6415 = f6394
+	f6399 = _math.Float64frombits(uint64(i6398))
+	if m5381 != 0 {
+		i6400 = int64(_rt.Peek(i6383 + 8))
+	} else {
+		i6400 = 0
+	}
+	if m5381 != 0 {
+		i6401 = int64(_rt.Peek(i6383 + 9))
+	} else {
+		i6401 = 0
+	}
+	i6402 = i6401 & i5386
+	m6403 = _truth(i6402 == i5386)
+	f6406 = f6385
+	f6410 = f6387
+	f6414 = f6395
+	f6418 = f6397
 
 	// catchUp (model.go:109)
-	f6417 = f212 - f6390
-	f6420 = f6417
+	f6420 = f212 - f6393
+	f6423 = f6420
 
 	// Measured (sim.go:61)
-	f6422 = f212 - f39
+	f6425 = f212 - f39
 
 	// catchUp (model.go:110)
-	if !(f6422 < f6417) {
+	if !(f6425 < f6420) {
 		goto L1226
 	}
 
 	// catchUp: branch (model.go:111)
 
 	// catchUp (model.go:111)
-	f6420 = f6422
+	f6423 = f6425
 	goto L1225
 L1226:
 L1225:
 
 	// catchUp (model.go:113)
-	f6424 = f6420
-	f6425 = float64(f6382 * f6424)
+	f6427 = f6423
+	f6428 = float64(f6385 * f6427)
 
-	// checkFinite (tally.go:43)
-	i6426 = int64(_math.Float64bits(f6425))
-	i6427 = i6426 &^ i5409
-	f6428 = _math.Float64frombits(uint64(i6427))
-	if !(f6428 <= f6430) {
+	// checkFinite (tally.go:53)
+	f6429 = float64(f6428 * f6430)
+	if !(f6429 == f6430) {
 		goto L1229
 	}
 
 	// Add (counter.go:13)
-	f6432 = f6386 + f6425
+	f6434 = f6389 + f6428
 
 	// catchUp (model.go:114)
-	f6433 = float64(f6384 * f6424)
+	f6435 = float64(f6387 * f6427)
 
-	// checkFinite (tally.go:43)
-	i6434 = int64(_math.Float64bits(f6433))
-	i6435 = i6434 &^ i5409
-	f6436 = _math.Float64frombits(uint64(i6435))
-	if !(f6436 <= f6430) {
+	// checkFinite (tally.go:53)
+	f6436 = float64(f6435 * f6430)
+	if !(f6436 == f6430) {
 		goto L1232
 	}
 
 	// Add (counter.go:13)
-	f6439 = f6388 + f6433
+	f6440 = f6391 + f6435
 
 	// atStation (handle.go:90)
-	i6440 = 0
-	f6446 = 0
-	if m6358 == 0 {
+	i6441 = 0
+	f6447 = 0
+	if m6361 == 0 {
 		goto L1236
 	}
 
 	// Inc: branch (counter.go:8)
 
 	// Inc (counter.go:8)
-	f6448 = f6392 + f6449
-	f6411 = f6448
+	f6449 = f6395 + f6450
+	f6414 = f6449
 
 	// atStation (handle.go:94)
-	f6450 = f6382 + f6384
-	if !(f6396 <= f6450) {
+	f6451 = f6385 + f6387
+	if !(f6399 <= f6451) {
 		goto L1239
 	}
 
@@ -3028,109 +3026,109 @@ L1225:
 
 	// Inc (counter.go:8)
 	if m5381 != 0 {
-		i6452 = int64(_rt.Peek(i6380 + 31))
+		i6453 = int64(_rt.Peek(i6383 + 31))
 	} else {
-		i6452 = 0
+		i6453 = 0
 	}
-	f6453 = _math.Float64frombits(uint64(i6452))
-	f6454 = f6453 + f6449
-	i6455 = int64(_math.Float64bits(f6454))
+	f6454 = _math.Float64frombits(uint64(i6453))
+	f6455 = f6454 + f6450
+	i6456 = int64(_math.Float64bits(f6455))
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+31), i6455)
+		_rt.Poke[uint64](8*(i6383+31), i6456)
 	}
 
 	// drop (ring.go:82)
-	i6456 = i150
-	i6457 = i154
-	if !(_below(i6348, i6457)) {
+	i6457 = i150
+	i6458 = i154
+	if !(_below(i6351, i6458)) {
 		goto L1241
 	}
-	i6460 = i6348 << (2 & 63)
-	i6461 = i6348 << (3 & 63)
-	i6462 = i6460 + i6461
-	i6463 = i6456 + i6462
+	i6461 = i6351 << (2 & 63)
+	i6462 = i6351 << (3 & 63)
+	i6463 = i6461 + i6462
+	i6464 = i6457 + i6463
 	if m5381 != 0 {
-		i6464 = int64(_rt.Peek(i6463 + 3))
+		i6465 = int64(_rt.Peek(i6464 + 3))
 	} else {
-		i6464 = 0
+		i6465 = 0
 	}
-	if !(_below(i6464, i101)) {
+	if !(_below(i6465, i101)) {
 		goto L1244
 	}
-	i6466 = i6464 * i6467
-	i6468 = i100 + i6466
+	i6467 = i6465 * i6468
+	i6469 = i100 + i6467
 	if m5381 != 0 {
-		i6469 = int64(_rt.Peek(i6468 + 6))
+		i6470 = int64(_rt.Peek(i6469 + 6))
 	} else {
-		i6469 = 0
+		i6470 = 0
 	}
-	if !(i271 < i6469) {
+	if !(i271 < i6470) {
 		goto L1248
 	}
 
 	// idOf: branch (event.go:42)
 
 	// idOf (event.go:42)
-	i6471 = i6348 << (15 & 63)
-	i6472 = i6471 | i6464
+	i6472 = i6351 << (15 & 63)
+	i6473 = i6472 | i6465
 
 	// moveRank (event.go:37)
-	i6473 = i6464 << (1 & 63)
-	i6474 = i6473 + i5500
+	i6474 = i6465 << (1 & 63)
+	i6475 = i6474 + i5503
 
 	// after (sim.go:107)
-	f6475 = f212 + f6476
+	f6476 = f212 + f6430
 
 	// rankOf (sim.go:119)
-	i6477 = i6474 << (48 & 63)
-	i6478 = i6477 >> (48 & 63)
-	if !(i6474 == i6478) {
+	i6477 = i6474 + i6478
+	i6479 = int64(uint64(i6477) >> (16 & 63))
+	if !(i6479 == i271) {
 		goto L1250
 	}
 
 	// rankOf (sim.go:122)
-	i6481 = i6474 << (48 & 63)
+	i6482 = i6475 << (48 & 63)
 
 	// nameOf (sim.go:126)
-	i6482 = int64(uint64(i6472) >> (40 & 63))
-	if !(i6482 == i271) {
+	i6483 = int64(uint64(i6473) >> (40 & 63))
+	if !(i6483 == i271) {
 		goto L1253
 	}
 
 	// nameOf (sim.go:129)
-	i6487 = i6472 | i6488
+	i6488 = i6473 | i6489
 
 	// ScheduleRanked (sim.go:76)
-	i6489 = i6481 | i6487
+	i6490 = i6482 | i6488
 
 	// add (front.go:60)
-	f6490 = f232
-	i6491 = i235
+	f6491 = f232
+	i6492 = i235
 
 	// fires (front.go:54)
-	if f6490 <= f6430 {
+	if f6491 <= f6495 {
 		goto L1256
 	}
 L1257:
 
 	// add (front.go:63)
-	f6654 = f241
-	i6655 = i243
-	f232 = f6654
-	i235 = i6655
-	f241 = f6475
-	i243 = i6489
+	f6657 = f241
+	i6658 = i243
+	f232 = f6657
+	i235 = i6658
+	f241 = f6476
+	i243 = i6490
 	goto L1247
 L1248:
 
 	// vacate: branch (ring.go:89)
 
 	// vacate (ring.go:89)
-	i6656 = i160
+	i6659 = i160
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6463), i6656)
+		_rt.Poke[uint64](8*(i6464), i6659)
 	}
-	i160 = i6348
+	i160 = i6351
 L1247:
 	goto L1238
 L1239:
@@ -3138,126 +3136,99 @@ L1239:
 	// atStation: branch (handle.go:99)
 
 	// atStation (handle.go:99)
-	i6657 = i6354
-	if !(_below(i6657, i172)) {
+	i6660 = i6357
+	if !(_below(i6660, i172)) {
 		goto L1313
 	}
-	i6660 = i6657 << (2 & 63)
-	i6661 = i171 + i6660
+	i6663 = i6660 << (2 & 63)
+	i6664 = i171 + i6663
 	if m5381 != 0 {
-		i6662 = int64(_rt.Peek(i6661))
+		i6665 = int64(_rt.Peek(i6664))
 	} else {
-		i6662 = 0
+		i6665 = 0
 	}
-	f6663 = _math.Float64frombits(uint64(i6662))
+	f6666 = _math.Float64frombits(uint64(i6665))
 	if m5381 != 0 {
-		i6664 = int64(_rt.Peek(i6661 + 1))
-	} else {
-		i6664 = 0
-	}
-	f6665 = _math.Float64frombits(uint64(i6664))
-	if m5381 != 0 {
-		i6666 = int64(_rt.Peek(i6661 + 2))
-	} else {
-		i6666 = 0
-	}
-	if m5381 != 0 {
-		i6667 = int64(_rt.Peek(i6661 + 3))
+		i6667 = int64(_rt.Peek(i6664 + 1))
 	} else {
 		i6667 = 0
 	}
+	f6668 = _math.Float64frombits(uint64(i6667))
+	if m5381 != 0 {
+		i6669 = int64(_rt.Peek(i6664 + 2))
+	} else {
+		i6669 = 0
+	}
+	if m5381 != 0 {
+		i6670 = int64(_rt.Peek(i6664 + 3))
+	} else {
+		i6670 = 0
+	}
+	i6671 = i150
+	i6672 = i154
+	if !(_below(i6351, i6672)) {
+		goto L1316
+	}
+	i6674 = i6351 << (2 & 63)
+	i6675 = i6351 << (3 & 63)
+	i6676 = i6674 + i6675
+	i6677 = i6671 + i6676
+	i6678 = int64(_math.Float64bits(f212))
+	i6679 = i6678 ^ i5409
+	f6680 = _math.Float64frombits(uint64(i6679))
+	f6683 = f6680
 
 	// atStation (handle.go:100)
-	if !(f6384 < f6394) {
-		goto L1317
+	m6685 = _truth(f6387 < f6397)
+	if !(f6387 < f6397) {
+		goto L1320
 	}
 
-	// seat: branch (handle.go:142)
+	// atStation: branch (handle.go:101)
 
-	// seat (handle.go:142)
-	i6669 = i150
-	i6670 = i154
-	if !(_below(i6348, i6670)) {
-		goto L1319
-	}
-	i6673 = i6348 << (2 & 63)
-	i6674 = i6348 << (3 & 63)
-	i6675 = i6673 + i6674
-	i6676 = i6669 + i6675
+	// atStation (handle.go:101)
+	i6441 = i6351
+	f6447 = f6666
+	f6683 = 0
+	goto L1319
+L1320:
+L1319:
 
-	// seat (handle.go:143)
+	// atStation (handle.go:103)
+	f6686 = f6683
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6676+4), i210)
+		_rt.Poke[uint64](8*(i6677+4), i210)
 	}
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6676+5), i6666)
+		_rt.Poke[uint64](8*(i6677+5), i6669)
+	}
+	i6687 = int64(_math.Float64bits(f6686))
+	if m5381 != 0 {
+		_rt.Poke[uint64](8*(i6677+6), i6687)
 	}
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6676+6), i271)
+		_rt.Poke[uint64](8*(i6677+7), i6665)
 	}
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6676+7), i6662)
+		_rt.Poke[uint64](8*(i6677+8), i6670)
 	}
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6676+8), i6667)
+		_rt.Poke[uint64](8*(i6677+9), i6667)
 	}
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6676+9), i6664)
+	if m6685 != 0 {
+		goto L1324
 	}
 
-	// atStation (handle.go:102)
-	i6440 = i6348
-	f6446 = f6663
-	goto L1316
-L1317:
-
-	// atStation: branch (handle.go:105)
-
-	// atStation (handle.go:105)
-	i6677 = int64(_math.Float64bits(f212))
-	i6678 = i6677 ^ i5409
-	f6679 = _math.Float64frombits(uint64(i6678))
-
-	// seat (handle.go:142)
-	i6680 = i150
-	i6681 = i154
-	if !(_below(i6348, i6681)) {
-		goto L1323
-	}
-	i6683 = i6348 << (2 & 63)
-	i6684 = i6348 << (3 & 63)
-	i6685 = i6683 + i6684
-	i6686 = i6680 + i6685
-
-	// seat (handle.go:143)
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6686+4), i210)
-	}
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6686+5), i6666)
-	}
-	i6687 = int64(_math.Float64bits(f6679))
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6686+6), i6687)
-	}
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6686+7), i6662)
-	}
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6686+8), i6667)
-	}
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6686+9), i6664)
-	}
+	// linkBefore: branch (ring.go:24)
 
 	// linkBefore (ring.go:24)
-	if !(_below(i6667, i6681)) {
+	if !(_below(i6670, i6672)) {
 		goto L1326
 	}
-	i6689 = i6667 << (2 & 63)
-	i6690 = i6667 << (3 & 63)
+	i6689 = i6670 << (2 & 63)
+	i6690 = i6670 << (3 & 63)
 	i6691 = i6689 + i6690
-	i6692 = i6680 + i6691
+	i6692 = i6671 + i6691
 
 	// linkBefore (ring.go:25)
 	if m5381 != 0 {
@@ -3268,51 +3239,51 @@ L1317:
 
 	// linkBefore (ring.go:26)
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6692+1), i6348)
+		_rt.Poke[uint64](8*(i6692+1), i6351)
 	}
 
 	// linkBefore (ring.go:27)
-	if !(_below(i6693, i6681)) {
+	if !(_below(i6693, i6672)) {
 		goto L1329
 	}
 	i6695 = i6693 << (2 & 63)
 	i6696 = i6693 << (3 & 63)
 	i6697 = i6695 + i6696
-	i6698 = i6680 + i6697
+	i6698 = i6671 + i6697
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6698), i6348)
+		_rt.Poke[uint64](8*(i6698), i6351)
 	}
 
 	// linkBefore (ring.go:29)
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6686), i6667)
+		_rt.Poke[uint64](8*(i6677), i6670)
 	}
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6686+1), i6693)
+		_rt.Poke[uint64](8*(i6677+1), i6693)
 	}
 
-	// atStation (handle.go:107)
-	f6699 = f6382 + f6449
-	f6403 = f6699
-
 	// atStation (handle.go:108)
-	if !(f6665 <= f6430) {
+	f6699 = f6385 + f6450
+	f6406 = f6699
+
+	// atStation (handle.go:109)
+	if !(f6668 <= f6495) {
 		goto L1333
 	}
 
 	// idOf: branch (event.go:42)
 
 	// idOf (event.go:42)
-	i6701 = i6348 << (15 & 63)
-	i6702 = i6701 | i6375
+	i6701 = i6351 << (15 & 63)
+	i6702 = i6701 | i6378
 
 	// after (sim.go:104)
-	if !(f6476 <= f6665) {
+	if !(f6430 <= f6668) {
 		goto L1335
 	}
 
 	// after (sim.go:107)
-	f6705 = f212 + f6665
+	f6705 = f212 + f6668
 
 	// nameOf (sim.go:126)
 	i6706 = int64(uint64(i6702) >> (40 & 63))
@@ -3331,7 +3302,7 @@ L1317:
 	i6718 = i235
 
 	// fires (front.go:54)
-	if f6717 <= f6430 {
+	if f6717 <= f6495 {
 		goto L1341
 	}
 L1342:
@@ -3346,7 +3317,9 @@ L1342:
 	goto L1332
 L1333:
 L1332:
-L1316:
+	goto L1323
+L1324:
+L1323:
 L1238:
 	goto L1235
 L1236:
@@ -3354,27 +3327,27 @@ L1236:
 	// atStation: branch (handle.go:91)
 
 	// atStation (handle.go:91)
-	if !(i6345 == i5403) {
-		goto L1399
+	if !(i6348 == i5403) {
+		goto L1400
 	}
 
-	// atStation: branch (handle.go:112)
+	// atStation: branch (handle.go:113)
 
-	// atStation (handle.go:112)
+	// atStation (handle.go:113)
 	m6880 = 0
 
-	// complete (handle.go:163)
+	// complete (handle.go:159)
 	i6881 = i150
 	i6882 = i154
-	if !(_below(i6348, i6882)) {
-		goto L1401
+	if !(_below(i6351, i6882)) {
+		goto L1402
 	}
-	i6885 = i6348 << (2 & 63)
-	i6886 = i6348 << (3 & 63)
+	i6885 = i6351 << (2 & 63)
+	i6886 = i6351 << (3 & 63)
 	i6887 = i6885 + i6886
 	i6888 = i6881 + i6887
 
-	// complete (handle.go:164)
+	// complete (handle.go:160)
 	if m5381 != 0 {
 		i6889 = int64(_rt.Peek(i6888 + 2))
 	} else {
@@ -3407,1407 +3380,1358 @@ L1236:
 
 	// moveRank (event.go:37)
 	i6901 = i6891 << (1 & 63)
-	i6902 = i6901 + i5500
+	i6902 = i6901 + i5503
 
-	// complete (handle.go:165)
+	// complete (handle.go:161)
 	i6903 = 1
 	i6907 = i6902
 
-	// complete (handle.go:166)
-	m6911 = _truth(i5431 < i6894)
-	m6912 = m6400 | m6911
+	// complete (handle.go:162)
+	m6911 = _truth(i5434 < i6894)
+	m6912 = m6403 | m6911
 	if m6912 != 0 {
-		goto L1404
+		goto L1405
 	}
-L1405:
+L1406:
+
+	// complete (handle.go:167)
+	i7327 = i6903
+	if i7327 == i6350 {
+		goto L1526
+	}
+
+	// complete: branch (handle.go:170)
+
+	// complete (handle.go:170)
+	if m5381 != 0 {
+		i7329 = int64(_rt.Peek(i6383 + 10))
+	} else {
+		i7329 = 0
+	}
+	f7330 = _math.Float64frombits(uint64(i7329))
+	if m5381 != 0 {
+		i7331 = int64(_rt.Peek(i6383 + 11))
+	} else {
+		i7331 = 0
+	}
+	f7332 = _math.Float64frombits(uint64(i7331))
+	f7335 = f7332
 
 	// complete (handle.go:171)
-	i7330 = i6903
-	if i7330 == i6347 {
-		goto L1525
-	}
+	f7337 = f212 - f6893
 
-	// complete: branch (handle.go:174)
-
-	// complete (handle.go:174)
-	if m5381 != 0 {
-		i7332 = int64(_rt.Peek(i6380 + 10))
-	} else {
-		i7332 = 0
-	}
-	f7333 = _math.Float64frombits(uint64(i7332))
-	if m5381 != 0 {
-		i7334 = int64(_rt.Peek(i6380 + 11))
-	} else {
-		i7334 = 0
-	}
-	f7335 = _math.Float64frombits(uint64(i7334))
-	f7338 = f7335
-
-	// complete (handle.go:175)
-	f7340 = f212 - f6893
-
-	// checkFinite (tally.go:43)
-	i7341 = int64(_math.Float64bits(f7340))
-	i7342 = i7341 &^ i5409
-	f7343 = _math.Float64frombits(uint64(i7342))
-	if !(f7343 <= f6430) {
-		goto L1527
+	// checkFinite (tally.go:53)
+	f7338 = float64(f7337 * f6430)
+	if !(f7338 == f6430) {
+		goto L1528
 	}
 
 	// Add (counter.go:13)
-	f7346 = f7333 + f7340
+	f7342 = f7330 + f7337
 
-	// complete (handle.go:175)
+	// complete (handle.go:171)
 	if m5381 != 0 {
-		i7347 = int64(_rt.Peek(i6380 + 12))
+		i7343 = int64(_rt.Peek(i6383 + 30))
 	} else {
-		i7347 = 0
+		i7343 = 0
 	}
-	f7348 = _math.Float64frombits(uint64(i7347))
-	if !(f6896 <= f7348) {
-		goto L1531
+	f7344 = _math.Float64frombits(uint64(i7343))
+	if !(f6896 <= f7344) {
+		goto L1532
 	}
 
 	// Inc: branch (counter.go:8)
 
 	// Inc (counter.go:8)
-	f7350 = f7335 + f6449
-	f7338 = f7350
-	goto L1530
+	f7346 = f7332 + f6450
+	f7335 = f7346
+	goto L1531
+L1532:
 L1531:
-L1530:
 
-	// complete (handle.go:178)
-	f7351 = f7338
-	i7352 = int64(_math.Float64bits(f7346))
+	// complete (handle.go:174)
+	f7347 = f7335
+	i7348 = int64(_math.Float64bits(f7342))
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+10), i7352)
+		_rt.Poke[uint64](8*(i6383+10), i7348)
 	}
-	i7353 = int64(_math.Float64bits(f7351))
+	i7349 = int64(_math.Float64bits(f7347))
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+11), i7353)
-	}
-
-	// complete (handle.go:179)
-	i7354 = i6380 + i6347
-
-	// Add (tally.go:21)
-	if m5381 != 0 {
-		i7355 = int64(_rt.Peek(i6380 + 17))
-	} else {
-		i7355 = 0
-	}
-	f7356 = _math.Float64frombits(uint64(i7355))
-	m7357 = _truth(f7356 <= f6896)
-	m7361 = m7357
-	if m7357 == 0 {
-		goto L1535
+		_rt.Poke[uint64](8*(i6383+11), i7349)
 	}
 
-	// Add: branch (tally.go:21)
-	if m5381 != 0 {
-		i7362 = int64(_rt.Peek(i6380 + 18))
-	} else {
-		i7362 = 0
-	}
-	f7363 = _math.Float64frombits(uint64(i7362))
-	m7364 = _truth(f6896 <= f7363)
-	m7361 = m7364
-	goto L1534
-L1535:
-L1534:
-	m7365 = m7361
-	if m7365 == 0 {
-		goto L1538
-	}
-L1539:
+	// complete (handle.go:175)
+	i7350 = i6383 + i7351
 
-	// Add (tally.go:24)
-	if m5381 != 0 {
-		i7389 = int64(_rt.Peek(i6380 + 14))
-	} else {
-		i7389 = 0
-	}
-	f7390 = _math.Float64frombits(uint64(i7389))
-	f7391 = f6896 - f7390
-
-	// Add (tally.go:25)
-	if m5381 != 0 {
-		i7392 = int64(_rt.Peek(i6380 + 13))
-	} else {
-		i7392 = 0
-	}
-	f7393 = _math.Float64frombits(uint64(i7392))
-	f7394 = f7393 + f6449
-	i7395 = int64(_math.Float64bits(f7394))
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+13), i7395)
-	}
-
-	// Add (tally.go:26)
-	if m5381 != 0 {
-		i7396 = int64(_rt.Peek(i6380 + 15))
-	} else {
-		i7396 = 0
-	}
-	f7397 = _math.Float64frombits(uint64(i7396))
-	f7398 = f7397 + f7391
-	i7399 = int64(_math.Float64bits(f7398))
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+15), i7399)
-	}
-
-	// Add (tally.go:27)
-	if m5381 != 0 {
-		i7400 = int64(_rt.Peek(i6380 + 16))
-	} else {
-		i7400 = 0
-	}
-	f7401 = _math.Float64frombits(uint64(i7400))
-	f7402 = float64(f7391 * f7391)
-	f7403 = f7401 + f7402
-	i7404 = int64(_math.Float64bits(f7403))
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+16), i7404)
-	}
+	// keyOf (histogram.go:71)
+	i7352 = i6895 + i261
+	i7354 = int64(uint64(i7352) >> (46 & 63))
 
 	// Add (histogram.go:42)
 	if m5381 != 0 {
-		i7405 = int64(_rt.Peek(i6380 + 30))
+		i7355 = int64(_rt.Peek(i6383 + 26))
 	} else {
-		i7405 = 0
+		i7355 = 0
 	}
-	i7406 = i7405 & i5386
-	m7407 = _truth(i7406 == i5386)
-	m7408 = ^m7407
-	f7409 = _math.Floor(f6896)
-	m7410 = _truth(f6896 == f7409)
-	m7411 = m7408 &^ m7410
-	if m7411 != 0 {
-		goto L1552
-	}
-L1553:
-
-	// Add (histogram.go:45)
-	if !(f6476 < f6896) {
-		goto L1556
-	}
-
-	// keyOf: branch (histogram.go:56)
-
-	// keyOf (histogram.go:56)
-	i7421 = i6895 + i261
-	i7423 = int64(uint64(i7421) >> (46 & 63))
-
-	// Add (histogram.go:46)
-	i7425 = i6380 + i7426
-
-	// add (histogram.go:61)
 	if m5381 != 0 {
-		i7427 = int64(_rt.Peek(i6380 + 27))
+		i7356 = int64(_rt.Peek(i6383 + 27))
 	} else {
-		i7427 = 0
+		i7356 = 0
 	}
-	m7428 = _truth(i7423 < i7427)
-	m7432 = m7428
-	if m7428 != 0 {
-		goto L1559
-	}
-
-	// add: branch (histogram.go:61)
 	if m5381 != 0 {
-		i7433 = int64(_rt.Peek(i6380 + 28))
+		i7357 = int64(_rt.Peek(i6383 + 29))
 	} else {
-		i7433 = 0
+		i7357 = 0
 	}
-	m7434 = _truth(i7423 < i7433)
-	m7435 = ^m7434
-	m7432 = m7435
-	goto L1558
-L1559:
-L1558:
-	m7436 = m7432
-	if m7436 != 0 {
-		goto L1562
-	}
-L1563:
+	i7358 = i7357 & i5386
+	m7359 = _truth(i7358 == i5386)
+	m7360 = ^m7359
 
-	// at (ring.go:22)
+	// Add (histogram.go:43)
+	m7361 = _truth(i7354 < i7355)
+	m7362 = _truth(i7354 < i7356)
+	m7363 = m7362 &^ m7361
+
+	// spans (tally.go:30)
 	if m5381 != 0 {
-		i7571 = int64(_rt.Peek(i6380 + 24))
+		i7364 = int64(_rt.Peek(i6383 + 16))
 	} else {
-		i7571 = 0
+		i7364 = 0
 	}
-	i7572 = int64(uint64(i7571) >> (3 & 63))
+	f7365 = _math.Float64frombits(uint64(i7364))
 	if m5381 != 0 {
-		i7573 = int64(_rt.Peek(i6380 + 25))
+		i7366 = int64(_rt.Peek(i6383 + 17))
 	} else {
-		i7573 = 0
+		i7366 = 0
 	}
-	i7574 = i7573 + i261
-	i7575 = i7423 & i7574
-	m7577 = _truth(i7573 == i271)
-	m7578 = ^m7577
-	if m7578 == 0 {
-		goto L1604
-	}
-	i7579 = i7572 + i7575
+	f7367 = _math.Float64frombits(uint64(i7366))
 
-	// add (histogram.go:64)
-	if m5381 != 0 {
-		i7580 = int64(_rt.Peek(i7579))
-	} else {
-		i7580 = 0
-	}
-	i7581 = i7580 + i5386
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i7579), i7581)
-	}
-	goto L1555
-L1556:
-L1555:
+	// spans (tally.go:31)
+	m7368 = _truth(f7365 <= f6896)
+	m7369 = _truth(f6896 <= f7367)
+	m7370 = m7368 & m7369
 
-	// Add (histogram.go:48)
-	if !(f6896 == f6476) {
-		goto L1609
+	// Add (histogram.go:44)
+	m7371 = ^m7370
+	m7372 = ^m7363
+	m7373 = _truth(f6896 == f6430)
+	m7374 = m7372 &^ m7373
+	m7375 = m7371 | m7374
+	f7376 = _math.Floor(f6896)
+	m7377 = _truth(f6896 == f7376)
+	m7378 = ^m7377
+	m7379 = m7360 &^ m7377
+	m7380 = m7375 | m7379
+	if m7380 != 0 {
+		goto L1536
 	}
-
-	// Add: branch (histogram.go:49)
+L1537:
 
 	// Add (histogram.go:49)
+	i7712 = i6383 + i7713
 	if m5381 != 0 {
-		i7583 = int64(_rt.Peek(i6380 + 29))
+		i7714 = int64(_rt.Peek(i6383 + 23))
 	} else {
-		i7583 = 0
+		i7714 = 0
 	}
-	i7584 = i7583 + i5386
+	i7715 = int64(uint64(i7714) >> (3 & 63))
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+29), i7584)
+		i7716 = int64(_rt.Peek(i6383 + 24))
+	} else {
+		i7716 = 0
 	}
-	goto L1608
-L1609:
-L1608:
+	i7717 = i7712
+
+	// addSpanned (tally.go:35)
+	if m5381 != 0 {
+		i7721 = int64(_rt.Peek(i6383 + 12))
+	} else {
+		i7721 = 0
+	}
+	f7722 = _math.Float64frombits(uint64(i7721))
+	if m5381 != 0 {
+		i7723 = int64(_rt.Peek(i6383 + 13))
+	} else {
+		i7723 = 0
+	}
+	f7724 = _math.Float64frombits(uint64(i7723))
+	if m5381 != 0 {
+		i7725 = int64(_rt.Peek(i6383 + 14))
+	} else {
+		i7725 = 0
+	}
+	f7726 = _math.Float64frombits(uint64(i7725))
+	if m5381 != 0 {
+		i7727 = int64(_rt.Peek(i6383 + 15))
+	} else {
+		i7727 = 0
+	}
+	f7728 = _math.Float64frombits(uint64(i7727))
+
+	// addSpanned (tally.go:36)
+	f7729 = f6896 - f7724
+
+	// addSpanned (tally.go:37)
+	f7730 = f7722 + f6450
+	f7731 = f7726 + f7729
+	f7732 = float64(f7729 * f7729)
+	f7733 = f7728 + f7732
+	i7734 = int64(_math.Float64bits(f7730))
+	if m5381 != 0 {
+		_rt.Poke[uint64](8*(i6383+12), i7734)
+	}
+	i7735 = int64(_math.Float64bits(f7731))
+	if m5381 != 0 {
+		_rt.Poke[uint64](8*(i6383+14), i7735)
+	}
+	i7736 = int64(_math.Float64bits(f7733))
+	if m5381 != 0 {
+		_rt.Poke[uint64](8*(i6383+15), i7736)
+	}
+	if m7373 != 0 {
+		goto L1634
+	}
+
+	// Add: branch (histogram.go:51)
 
 	// Add (histogram.go:51)
-	if f6896 < f6476 {
-		goto L1612
+	i7737 = i7716 + i261
+	i7738 = i7354 & i7737
+	m7740 = _truth(i7716 == i271)
+	m7741 = ^m7740
+	if m7741 == 0 {
+		goto L1636
 	}
-L1613:
+	i7743 = i7715 + i7738
+	i7717 = i7743
+	goto L1633
+L1634:
+L1633:
 
-	// complete (handle.go:180)
-	i7767 = i6897
-	if !(i7767 == i5431) {
-		goto L1665
+	// Add (histogram.go:53)
+	i7744 = i7717
+	if m5381 != 0 {
+		i7745 = int64(_rt.Peek(i7744))
+	} else {
+		i7745 = 0
+	}
+	i7746 = i7745 + i5386
+	if m5381 != 0 {
+		_rt.Poke[uint64](8*(i7744), i7746)
+	}
+L1535:
+
+	// complete (handle.go:176)
+	i7747 = i6897
+	if !(i7747 == i5434) {
+		goto L1641
 	}
 
-	// complete: branch (handle.go:181)
+	// complete: branch (handle.go:177)
 
-	// complete (handle.go:181)
+	// complete (handle.go:177)
 	if !(_below(i6891, i143)) {
-		goto L1667
+		goto L1643
 	}
-	i7771 = i6891 << (1 & 63)
-	i7772 = i6891 << (2 & 63)
-	i7773 = i7771 + i7772
-	i7774 = i142 + i7773
+	i7751 = i6891 << (1 & 63)
+	i7752 = i6891 << (2 & 63)
+	i7753 = i7751 + i7752
+	i7754 = i142 + i7753
 
-	// record (handle.go:190)
+	// record (handle.go:186)
 	if m5381 != 0 {
-		i7775 = int64(_rt.Peek(i7774))
+		i7755 = int64(_rt.Peek(i7754))
 	} else {
-		i7775 = 0
+		i7755 = 0
 	}
-	f7776 = _math.Float64frombits(uint64(i7775))
+	f7756 = _math.Float64frombits(uint64(i7755))
 	if m5381 != 0 {
-		i7777 = int64(_rt.Peek(i7774 + 1))
+		i7757 = int64(_rt.Peek(i7754 + 1))
 	} else {
-		i7777 = 0
+		i7757 = 0
 	}
-	f7778 = _math.Float64frombits(uint64(i7777))
+	f7758 = _math.Float64frombits(uint64(i7757))
 
 	// Inc (counter.go:8)
-	f7779 = f7776 + f6449
+	f7759 = f7756 + f6450
 
-	// record (handle.go:192)
-	f7780 = f212 - f6890
+	// record (handle.go:188)
+	f7760 = f212 - f6890
 
-	// checkFinite (tally.go:43)
-	i7781 = int64(_math.Float64bits(f7780))
-	i7782 = i7781 &^ i5409
-	f7783 = _math.Float64frombits(uint64(i7782))
-	if !(f7783 <= f6430) {
-		goto L1670
+	// checkFinite (tally.go:53)
+	f7761 = float64(f7760 * f6430)
+	if !(f7761 == f6430) {
+		goto L1646
 	}
 
 	// Add (counter.go:13)
-	f7785 = f7778 + f7780
+	f7764 = f7758 + f7760
 
-	// record (handle.go:193)
-	i7786 = int64(_math.Float64bits(f7779))
+	// record (handle.go:189)
+	i7765 = int64(_math.Float64bits(f7759))
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i7774), i7786)
+		_rt.Poke[uint64](8*(i7754), i7765)
 	}
-	i7787 = int64(_math.Float64bits(f7785))
+	i7766 = int64(_math.Float64bits(f7764))
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i7774+1), i7787)
+		_rt.Poke[uint64](8*(i7754+1), i7766)
 	}
 
 	// vacate (ring.go:89)
-	i7788 = i160
+	i7767 = i160
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6888), i7788)
+		_rt.Poke[uint64](8*(i6888), i7767)
 	}
-	i160 = i6348
-	goto L1664
-L1665:
+	i160 = i6351
+	goto L1640
+L1641:
 
 	// idOf: branch (event.go:42)
 
 	// idOf (event.go:42)
-	i7789 = i6348 << (15 & 63)
-	i7790 = i7789 | i7767
+	i7768 = i6351 << (15 & 63)
+	i7769 = i7768 | i7747
 
-	// complete (handle.go:184)
-	i7791 = i6907
+	// complete (handle.go:180)
+	i7770 = i6907
 
 	// after (sim.go:107)
-	f7792 = f212 + f6476
+	f7771 = f212 + f6430
 
 	// rankOf (sim.go:119)
-	i7793 = i7791 << (48 & 63)
-	i7794 = i7793 >> (48 & 63)
-	if !(i7791 == i7794) {
-		goto L1674
+	i7772 = i7770 + i5434
+	i7773 = int64(uint64(i7772) >> (16 & 63))
+	if !(i7773 == i271) {
+		goto L1650
 	}
 
 	// rankOf (sim.go:122)
-	i7797 = i7791 << (48 & 63)
+	i7776 = i7770 << (48 & 63)
 
 	// nameOf (sim.go:126)
-	i7798 = int64(uint64(i7790) >> (40 & 63))
-	if !(i7798 == i271) {
-		goto L1677
+	i7777 = int64(uint64(i7769) >> (40 & 63))
+	if !(i7777 == i271) {
+		goto L1653
 	}
 
 	// nameOf (sim.go:129)
-	i7801 = i7330 << (40 & 63)
-	i7802 = i7801 | i7790
+	i7780 = i7327 << (40 & 63)
+	i7781 = i7780 | i7769
 
 	// ScheduleRanked (sim.go:76)
-	i7803 = i7797 | i7802
+	i7782 = i7776 | i7781
 
 	// add (front.go:60)
-	f7804 = f232
-	i7805 = i235
+	f7783 = f232
+	i7784 = i235
 
 	// fires (front.go:54)
-	if f7804 <= f6430 {
-		goto L1680
+	if f7783 <= f6495 {
+		goto L1656
 	}
-L1681:
+L1657:
 
 	// add (front.go:63)
-	f7961 = f241
-	i7962 = i243
-	f232 = f7961
-	i235 = i7962
-	f241 = f7792
-	i243 = i7803
-L1664:
+	f7940 = f241
+	i7941 = i243
+	f232 = f7940
+	i235 = i7941
+	f241 = f7771
+	i243 = i7782
+L1640:
 
-	// complete (handle.go:186)
+	// complete (handle.go:182)
 	m6880 = -1
-	goto L1524
+	goto L1525
+L1526:
 L1525:
-L1524:
-
-	// atStation (handle.go:112)
-	m7963 = m6880
-	if m7963 == 0 {
-		goto L1737
-	}
-
-	// atStation: branch (handle.go:113)
 
 	// atStation (handle.go:113)
-	f7964 = f6384 - f6449
-	f6407 = f7964
-	goto L1736
-L1737:
-L1736:
-	goto L1398
-L1399:
+	m7942 = m6880
+	if m7942 == 0 {
+		goto L1713
+	}
+
+	// atStation: branch (handle.go:114)
+
+	// atStation (handle.go:114)
+	f7943 = f6387 - f6450
+	f6410 = f7943
+	goto L1712
+L1713:
+L1712:
+	goto L1399
+L1400:
 
 	// atStation: branch (handle.go:91)
 
 	// atStation (handle.go:91)
-	if !(i6345 == i5500) {
-		goto L1742
+	if !(i6348 == i5503) {
+		goto L1718
 	}
 
 	// Inc: branch (counter.go:8)
 
 	// Inc (counter.go:8)
 	if m5381 != 0 {
-		i7966 = int64(_rt.Peek(i6380 + 32))
+		i7945 = int64(_rt.Peek(i6383 + 32))
 	} else {
-		i7966 = 0
+		i7945 = 0
 	}
-	f7967 = _math.Float64frombits(uint64(i7966))
-	f7968 = f7967 + f6449
-	i7969 = int64(_math.Float64bits(f7968))
+	f7946 = _math.Float64frombits(uint64(i7945))
+	f7947 = f7946 + f6450
+	i7948 = int64(_math.Float64bits(f7947))
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+32), i7969)
+		_rt.Poke[uint64](8*(i6383+32), i7948)
 	}
 
 	// unlink (ring.go:33)
-	i7970 = i150
-	i7971 = i154
-	if !(_below(i6348, i7971)) {
-		goto L1744
+	i7949 = i150
+	i7950 = i154
+	if !(_below(i6351, i7950)) {
+		goto L1720
 	}
-	i7974 = i6348 << (2 & 63)
-	i7975 = i6348 << (3 & 63)
-	i7976 = i7974 + i7975
-	i7977 = i7970 + i7976
+	i7953 = i6351 << (2 & 63)
+	i7954 = i6351 << (3 & 63)
+	i7955 = i7953 + i7954
+	i7956 = i7949 + i7955
 
 	// unlink (ring.go:34)
 	if m5381 != 0 {
-		i7978 = int64(_rt.Peek(i7977 + 1))
+		i7957 = int64(_rt.Peek(i7956 + 1))
 	} else {
-		i7978 = 0
+		i7957 = 0
 	}
 	if m5381 != 0 {
-		i7979 = int64(_rt.Peek(i7977))
+		i7958 = int64(_rt.Peek(i7956))
 	} else {
-		i7979 = 0
+		i7958 = 0
 	}
 
 	// join (ring.go:18)
-	if !(_below(i7978, i7971)) {
-		goto L1747
+	if !(_below(i7957, i7950)) {
+		goto L1723
 	}
-	i7981 = i7978 << (2 & 63)
-	i7982 = i7978 << (3 & 63)
-	i7983 = i7981 + i7982
-	i7984 = i7970 + i7983
+	i7960 = i7957 << (2 & 63)
+	i7961 = i7957 << (3 & 63)
+	i7962 = i7960 + i7961
+	i7963 = i7949 + i7962
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i7984), i7979)
+		_rt.Poke[uint64](8*(i7963), i7958)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i7979, i7971)) {
-		goto L1750
+	if !(_below(i7958, i7950)) {
+		goto L1726
 	}
-	i7986 = i7979 << (2 & 63)
-	i7987 = i7979 << (3 & 63)
-	i7988 = i7986 + i7987
-	i7989 = i7970 + i7988
+	i7965 = i7958 << (2 & 63)
+	i7966 = i7958 << (3 & 63)
+	i7967 = i7965 + i7966
+	i7968 = i7949 + i7967
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i7989+1), i7978)
+		_rt.Poke[uint64](8*(i7968+1), i7957)
 	}
 
 	// drop (ring.go:82)
 	if m5381 != 0 {
-		i7990 = int64(_rt.Peek(i7977 + 3))
+		i7969 = int64(_rt.Peek(i7956 + 3))
 	} else {
-		i7990 = 0
+		i7969 = 0
 	}
-	if !(_below(i7990, i101)) {
-		goto L1753
+	if !(_below(i7969, i101)) {
+		goto L1729
 	}
-	i7992 = i7990 * i6467
-	i7993 = i100 + i7992
+	i7971 = i7969 * i6468
+	i7972 = i100 + i7971
 	if m5381 != 0 {
-		i7994 = int64(_rt.Peek(i7993 + 6))
+		i7973 = int64(_rt.Peek(i7972 + 6))
 	} else {
-		i7994 = 0
+		i7973 = 0
 	}
-	if !(i271 < i7994) {
-		goto L1757
+	if !(i271 < i7973) {
+		goto L1733
 	}
 
 	// idOf: branch (event.go:42)
 
 	// idOf (event.go:42)
-	i7996 = i6348 << (15 & 63)
-	i7997 = i7996 | i7990
+	i7975 = i6351 << (15 & 63)
+	i7976 = i7975 | i7969
 
 	// moveRank (event.go:37)
-	i7998 = i7990 << (1 & 63)
-	i7999 = i7998 + i5500
+	i7977 = i7969 << (1 & 63)
+	i7978 = i7977 + i5503
 
 	// after (sim.go:107)
-	f8000 = f212 + f6476
+	f7979 = f212 + f6430
 
 	// rankOf (sim.go:119)
-	i8001 = i7999 << (48 & 63)
-	i8002 = i8001 >> (48 & 63)
-	if !(i7999 == i8002) {
-		goto L1759
+	i7980 = i7977 + i6478
+	i7981 = int64(uint64(i7980) >> (16 & 63))
+	if !(i7981 == i271) {
+		goto L1735
 	}
 
 	// rankOf (sim.go:122)
-	i8004 = i7999 << (48 & 63)
+	i7983 = i7978 << (48 & 63)
 
 	// nameOf (sim.go:126)
-	i8005 = int64(uint64(i7997) >> (40 & 63))
-	if !(i8005 == i271) {
-		goto L1762
+	i7984 = int64(uint64(i7976) >> (40 & 63))
+	if !(i7984 == i271) {
+		goto L1738
 	}
 
 	// nameOf (sim.go:129)
-	i8007 = i7997 | i6488
+	i7986 = i7976 | i6489
 
 	// ScheduleRanked (sim.go:76)
-	i8008 = i8004 | i8007
+	i7987 = i7983 | i7986
 
 	// add (front.go:60)
-	f8009 = f232
-	i8010 = i235
+	f7988 = f232
+	i7989 = i235
 
 	// fires (front.go:54)
-	if f8009 <= f6430 {
-		goto L1765
+	if f7988 <= f6495 {
+		goto L1741
 	}
-L1766:
+L1742:
 
 	// add (front.go:63)
-	f8163 = f241
-	i8164 = i243
-	f232 = f8163
-	i235 = i8164
-	f241 = f8000
-	i243 = i8008
-	goto L1756
-L1757:
+	f8142 = f241
+	i8143 = i243
+	f232 = f8142
+	i235 = i8143
+	f241 = f7979
+	i243 = i7987
+	goto L1732
+L1733:
 
 	// vacate: branch (ring.go:89)
 
 	// vacate (ring.go:89)
-	i8165 = i160
+	i8144 = i160
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i7977), i8165)
+		_rt.Poke[uint64](8*(i7956), i8144)
 	}
-	i160 = i6348
-L1756:
+	i160 = i6351
+L1732:
 
-	// atStation (handle.go:119)
-	f8166 = f6382 - f6449
-	f6403 = f8166
-	goto L1741
-L1742:
-L1741:
-L1398:
+	// atStation (handle.go:120)
+	f8145 = f6385 - f6450
+	f6406 = f8145
+	goto L1717
+L1718:
+L1717:
+L1399:
 L1235:
 
-	// atStation (handle.go:122)
-	f8167 = f6403
-	m8168 = _truth(f6476 < f8167)
-	m8169 = m6400 & m8168
-	f8170 = f6407
-	m8171 = _truth(f6394 <= f8170)
-	m8172 = m8169 & m8171
-	m8173 = _truth(f6476 < f6394)
-	m8174 = m8172 & m8173
-	m8175 = _truth(i6345 == i5500)
-	m8176 = m8174 &^ m8175
-	if m8176 != 0 {
-		goto L1822
+	// atStation (handle.go:123)
+	f8146 = f6406
+	m8147 = _truth(f6430 < f8146)
+	m8148 = m6403 & m8147
+	f8149 = f6410
+	m8150 = _truth(f6397 <= f8149)
+	m8151 = m8148 & m8150
+	m8152 = _truth(f6430 < f6397)
+	m8153 = m8151 & m8152
+	m8154 = _truth(i6348 == i5503)
+	m8155 = m8153 &^ m8154
+	if m8155 != 0 {
+		goto L1798
 	}
-L1823:
-
-	// atStation (handle.go:127)
-	f8682 = f6403
-	m8683 = _truth(f6476 < f8682)
-	f8684 = f6407
-	f8685 = f6415
-	m8686 = _truth(f8684 < f8685)
-	m8687 = m8683 & m8686
-	if m8687 == 0 {
-		goto L1995
-	}
-
-	// atStation: branch (handle.go:128)
+L1799:
 
 	// atStation (handle.go:128)
-	i8688 = i6397
+	f8661 = f6406
+	m8662 = _truth(f6430 < f8661)
+	f8663 = f6410
+	f8664 = f6418
+	m8665 = _truth(f8663 < f8664)
+	m8666 = m8662 & m8665
+	if m8666 == 0 {
+		goto L1971
+	}
+
+	// atStation: branch (handle.go:129)
+
+	// atStation (handle.go:129)
+	i8667 = i6400
+
+	// call (handle.go:144)
+	i8671 = i150
+	i8672 = i154
+	if !(_below(i6400, i8672)) {
+		goto L1973
+	}
+	i8675 = i6400 << (2 & 63)
+	i8676 = i6400 << (3 & 63)
+	i8677 = i8675 + i8676
+	i8678 = i8671 + i8677
+	if m5381 != 0 {
+		i8679 = int64(_rt.Peek(i8678))
+	} else {
+		i8679 = 0
+	}
+	i8680 = i8679
+L1978:
+	i8684 = i8680
+	i8685 = i8667
+	if !(i8684 == i8685) {
+		goto L1976
+	}
+
+	// call: loop (handle.go:144)
+
+	// call (handle.go:145)
+	i8687 = i8685 + i5386
+	i8667 = i8687
+
+	// call (handle.go:144)
+	if !(_below(i8687, i8672)) {
+		goto L1983
+	}
+	i8689 = i8687 << (2 & 63)
+	i8690 = i8687 << (3 & 63)
+	i8691 = i8689 + i8690
+	i8692 = i8671 + i8691
+	if m5381 != 0 {
+		i8693 = int64(_rt.Peek(i8692))
+	} else {
+		i8693 = 0
+	}
+	i8680 = i8693
+	goto L1978
+L1976:
+
+	// call (handle.go:147)
+	i8694 = i8680
+	if !(_below(i8694, i8672)) {
+		goto L1986
+	}
+	i8697 = i8694 << (2 & 63)
+	i8698 = i8694 << (3 & 63)
+	i8699 = i8697 + i8698
+	i8700 = i8671 + i8699
 
 	// call (handle.go:148)
-	i8692 = i150
-	i8693 = i154
-	if !(_below(i6397, i8693)) {
-		goto L1997
-	}
-	i8696 = i6397 << (2 & 63)
-	i8697 = i6397 << (3 & 63)
-	i8698 = i8696 + i8697
-	i8699 = i8692 + i8698
 	if m5381 != 0 {
-		i8700 = int64(_rt.Peek(i8699))
+		i8701 = int64(_rt.Peek(i8700))
 	} else {
-		i8700 = 0
+		i8701 = 0
 	}
-	i8701 = i8700
-L2002:
-	i8705 = i8701
-	i8706 = i8688
-	if !(i8705 == i8706) {
-		goto L2000
+	if m5381 != 0 {
+		i8702 = int64(_rt.Peek(i8700 + 6))
+	} else {
+		i8702 = 0
 	}
-
-	// call: loop (handle.go:148)
+	f8703 = _math.Float64frombits(uint64(i8702))
+	if m5381 != 0 {
+		i8704 = int64(_rt.Peek(i8700 + 7))
+	} else {
+		i8704 = 0
+	}
+	f8705 = _math.Float64frombits(uint64(i8704))
+	if m5381 != 0 {
+		i8706 = int64(_rt.Peek(i8700 + 9))
+	} else {
+		i8706 = 0
+	}
+	f8707 = _math.Float64frombits(uint64(i8706))
 
 	// call (handle.go:149)
-	i8708 = i8706 + i5386
-	i8688 = i8708
-
-	// call (handle.go:148)
-	if !(_below(i8708, i8693)) {
-		goto L2007
-	}
-	i8710 = i8708 << (2 & 63)
-	i8711 = i8708 << (3 & 63)
-	i8712 = i8710 + i8711
-	i8713 = i8692 + i8712
+	f8708 = f8703 + f212
+	i8709 = int64(_math.Float64bits(f8708))
 	if m5381 != 0 {
-		i8714 = int64(_rt.Peek(i8713))
-	} else {
-		i8714 = 0
-	}
-	i8701 = i8714
-	goto L2002
-L2000:
-
-	// call (handle.go:151)
-	i8715 = i8701
-	if !(_below(i8715, i8693)) {
-		goto L2010
-	}
-	i8718 = i8715 << (2 & 63)
-	i8719 = i8715 << (3 & 63)
-	i8720 = i8718 + i8719
-	i8721 = i8692 + i8720
-
-	// call (handle.go:152)
-	if m5381 != 0 {
-		i8722 = int64(_rt.Peek(i8721))
-	} else {
-		i8722 = 0
+		_rt.Poke[uint64](8*(i8700+6), i8709)
 	}
 	if m5381 != 0 {
-		i8723 = int64(_rt.Peek(i8721 + 6))
-	} else {
-		i8723 = 0
-	}
-	f8724 = _math.Float64frombits(uint64(i8723))
-	if m5381 != 0 {
-		i8725 = int64(_rt.Peek(i8721 + 7))
-	} else {
-		i8725 = 0
-	}
-	f8726 = _math.Float64frombits(uint64(i8725))
-	if m5381 != 0 {
-		i8727 = int64(_rt.Peek(i8721 + 9))
-	} else {
-		i8727 = 0
-	}
-	f8728 = _math.Float64frombits(uint64(i8727))
-
-	// call (handle.go:153)
-	f8729 = f8724 + f212
-	i8730 = int64(_math.Float64bits(f8729))
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i8721+6), i8730)
-	}
-	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i8721+7), i8725)
+		_rt.Poke[uint64](8*(i8700+7), i8704)
 	}
 
-	// call (handle.go:154)
-	i8731 = i8688
+	// call (handle.go:150)
+	i8710 = i8667
 
 	// join (ring.go:18)
-	if !(_below(i8731, i8693)) {
-		goto L2013
+	if !(_below(i8710, i8672)) {
+		goto L1989
 	}
-	i8733 = i8731 << (2 & 63)
-	i8734 = i8731 << (3 & 63)
-	i8735 = i8733 + i8734
-	i8736 = i8692 + i8735
+	i8712 = i8710 << (2 & 63)
+	i8713 = i8710 << (3 & 63)
+	i8714 = i8712 + i8713
+	i8715 = i8671 + i8714
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i8736), i8722)
+		_rt.Poke[uint64](8*(i8715), i8701)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i8722, i8693)) {
-		goto L2016
+	if !(_below(i8701, i8672)) {
+		goto L1992
 	}
-	i8738 = i8722 << (2 & 63)
-	i8739 = i8722 << (3 & 63)
-	i8740 = i8738 + i8739
-	i8741 = i8692 + i8740
+	i8717 = i8701 << (2 & 63)
+	i8718 = i8701 << (3 & 63)
+	i8719 = i8717 + i8718
+	i8720 = i8671 + i8719
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i8741+1), i8731)
+		_rt.Poke[uint64](8*(i8720+1), i8710)
 	}
 
-	// call (handle.go:155)
-	if !(f8728 <= f6430) {
-		goto L2020
+	// call (handle.go:151)
+	if !(f8707 <= f6495) {
+		goto L1996
 	}
 
 	// idOf: branch (event.go:42)
 
 	// idOf (event.go:42)
-	i8743 = i8715 << (15 & 63)
-	i8744 = i8743 | i6375
+	i8722 = i8694 << (15 & 63)
+	i8723 = i8722 | i6378
 
 	// nameOf (sim.go:126)
-	i8745 = int64(uint64(i8744) >> (40 & 63))
-	if !(i8745 == i271) {
-		goto L2022
+	i8724 = int64(uint64(i8723) >> (40 & 63))
+	if !(i8724 == i271) {
+		goto L1998
 	}
 
 	// nameOf (sim.go:129)
-	i8748 = i8744 | i6712
+	i8727 = i8723 | i6712
 
 	// remove (front.go:122)
-	f8749 = f232
-	i8750 = i235
+	f8728 = f232
+	i8729 = i235
 
 	// Name (event.go:26)
-	i8751 = i8750 & i8752
+	i8730 = i8729 & i8731
 
 	// remove (front.go:122)
-	m8753 = _truth(i8751 == i8748)
+	m8732 = _truth(i8730 == i8727)
 
 	// fires (front.go:54)
-	m8754 = _truth(f8749 <= f6430)
+	m8733 = _truth(f8728 <= f6495)
 
 	// remove (front.go:122)
-	m8755 = m8753 & m8754
-	f8756 = f241
-	i8757 = i243
+	m8734 = m8732 & m8733
+	f8735 = f241
+	i8736 = i243
 
 	// Name (event.go:26)
-	i8758 = i8757 & i8752
+	i8737 = i8736 & i8731
 
 	// remove (front.go:122)
-	m8759 = _truth(i8758 == i8748)
+	m8738 = _truth(i8737 == i8727)
 
 	// fires (front.go:54)
-	m8760 = _truth(f8756 <= f6430)
+	m8739 = _truth(f8735 <= f6495)
 
 	// remove (front.go:122)
-	m8761 = m8759 & m8760
-	m8762 = m8755 | m8761
-	if m8762 != 0 {
-		goto L2025
+	m8740 = m8738 & m8739
+	m8741 = m8734 | m8740
+	if m8741 != 0 {
+		goto L2001
 	}
-L2026:
+L2002:
 
 	// remove (front.go:128)
-	m8939 = 0
+	m8918 = 0
 
 	// remove (front.go:129)
-	n8941 = 1
-L2092:
-	n8944 = n8941
-	if !_below(n8944, 33) {
-		goto L2093
+	n8920 = 1
+L2068:
+	n8923 = n8920
+	if !_below(n8923, 33) {
+		goto L2069
 	}
-	n8950 = n8944 << (1 & 63)
-	n8952 = n8950 << (4 & 63)
-	n8953 = n28 + n8952
-	i8954 = int64(s211[n8953+320])
-	f8955 = _math.Float64frombits(uint64(i8954))
-	i8956 = int64(s211[n8953+336])
+	n8929 = n8923 << (1 & 63)
+	n8931 = n8929 << (4 & 63)
+	n8932 = n28 + n8931
+	i8933 = int64(s211[n8932+320])
+	f8934 = _math.Float64frombits(uint64(i8933))
+	i8935 = int64(s211[n8932+336])
 
 	// fires (front.go:54)
-	if !(f8955 <= f6430) {
-		goto L2090
+	if !(f8934 <= f6495) {
+		goto L2066
 	}
 
 	// remove: loop (front.go:129)
 
 	// remove (front.go:130)
-	n8958 = n8944 + 1
-	if !_below(n8958, 33) {
-		goto L2100
+	n8937 = n8923 + 1
+	if !_below(n8937, 33) {
+		goto L2076
 	}
-	n8963 = n8958 << (1 & 63)
-	n8965 = n8963 << (4 & 63)
-	n8966 = n28 + n8965
-	i8967 = int64(s211[n8966+320])
-	f8968 = _math.Float64frombits(uint64(i8967))
-	i8969 = int64(s211[n8966+336])
-	f8972 = f8955
-	i8974 = i8956
+	n8942 = n8937 << (1 & 63)
+	n8944 = n8942 << (4 & 63)
+	n8945 = n28 + n8944
+	i8946 = int64(s211[n8945+320])
+	f8947 = _math.Float64frombits(uint64(i8946))
+	i8948 = int64(s211[n8945+336])
+	f8951 = f8934
+	i8953 = i8935
 
 	// Name (event.go:26)
-	i8978 = i8956 & i8752
+	i8957 = i8935 & i8731
 
 	// remove (front.go:131)
-	m8979 = _truth(i8978 == i8748)
-	m8980 = m8939
-	m8981 = m8979 | m8980
-	m8939 = m8981
-	if m8981 == 0 {
-		goto L2104
+	m8958 = _truth(i8957 == i8727)
+	m8959 = m8918
+	m8960 = m8958 | m8959
+	m8918 = m8960
+	if m8960 == 0 {
+		goto L2080
 	}
 
 	// remove: branch (front.go:132)
 
 	// remove (front.go:132)
-	f8972 = f8968
-	i8974 = i8969
-	goto L2103
-L2104:
-L2103:
+	f8951 = f8947
+	i8953 = i8948
+	goto L2079
+L2080:
+L2079:
 
 	// remove (front.go:134)
-	f8982 = f8972
-	i8983 = i8974
-	i8984 = int64(_math.Float64bits(f8982))
-	s211[n8953+320] = uint64(i8984)
-	s211[n8953+336] = uint64(i8983)
+	f8961 = f8951
+	i8962 = i8953
+	i8963 = int64(_math.Float64bits(f8961))
+	s211[n8932+320] = uint64(i8963)
+	s211[n8932+336] = uint64(i8962)
 
 	// remove (front.go:129)
-	n8941 = n8958
-	goto L2092
-L2090:
+	n8920 = n8937
+	goto L2068
+L2066:
 
 	// remove (front.go:136)
-	m8987 = m8939
-	f8988 = f69
+	m8966 = m8918
+	f8967 = f69
 
 	// fires (front.go:54)
-	m8989 = _truth(f8988 <= f6430)
+	m8968 = _truth(f8967 <= f6495)
 
 	// remove (front.go:136)
-	m8990 = m8989 &^ m8987
-	if m8990 != 0 {
-		goto L2107
+	m8969 = m8968 &^ m8966
+	if m8969 != 0 {
+		goto L2083
 	}
-L2108:
-	goto L2019
-L2020:
-L2019:
-
-	// atStation (handle.go:128)
-	i6440 = i8715
-	f6446 = f8726
+L2084:
+	goto L1995
+L1996:
+L1995:
 
 	// atStation (handle.go:129)
-	f9042 = f8682 - f6449
-	f6403 = f9042
-	goto L1994
-L1995:
-L1994:
+	i6441 = i8694
+	f6447 = f8705
 
-	// atStation (handle.go:131)
-	i9043 = i6440
-	m9044 = _truth(i9043 == i271)
-	m9045 = ^m9044
-	if m9044 != 0 {
-		goto L2127
-	}
-
-	// atStation: branch (handle.go:132)
+	// atStation (handle.go:130)
+	f9021 = f8661 - f6450
+	f6406 = f9021
+	goto L1970
+L1971:
+L1970:
 
 	// atStation (handle.go:132)
-	f9046 = f8684 + f6449
-	f6407 = f9046
+	i9022 = i6441
+	m9023 = _truth(i9022 == i271)
+	m9024 = ^m9023
+	if m9023 != 0 {
+		goto L2103
+	}
 
-	// idOf (event.go:42)
-	i9047 = i9043 << (15 & 63)
-	i9048 = i9047 | i6375
+	// atStation: branch (handle.go:133)
 
 	// atStation (handle.go:133)
-	f9049 = f6446
+	f9025 = f8663 + f6450
+	f6410 = f9025
+
+	// idOf (event.go:42)
+	i9026 = i9022 << (15 & 63)
+	i9027 = i9026 | i6378
+
+	// atStation (handle.go:134)
+	f9028 = f6447
 
 	// after (sim.go:104)
-	if !(f6476 <= f9049) {
-		goto L2129
+	if !(f6430 <= f9028) {
+		goto L2105
 	}
 
 	// after (sim.go:107)
-	f9053 = f212 + f9049
+	f9032 = f212 + f9028
 
 	// nameOf (sim.go:126)
-	i9054 = int64(uint64(i9048) >> (40 & 63))
-	if !(i9054 == i271) {
-		goto L2132
+	i9033 = int64(uint64(i9027) >> (40 & 63))
+	if !(i9033 == i271) {
+		goto L2108
 	}
 
 	// nameOf (sim.go:129)
-	i9057 = i9048 | i9058
+	i9036 = i9027 | i9037
 
 	// add (front.go:60)
-	f9059 = f232
-	i9060 = i235
+	f9038 = f232
+	i9039 = i235
 
 	// fires (front.go:54)
-	if f9059 <= f6430 {
-		goto L2135
+	if f9038 <= f6495 {
+		goto L2111
 	}
-L2136:
+L2112:
 
 	// add (front.go:63)
-	f9216 = f241
-	i9217 = i243
-	f232 = f9216
-	i235 = i9217
-	f241 = f9053
-	i243 = i9057
-	goto L2126
-L2127:
-L2126:
+	f9195 = f241
+	i9196 = i243
+	f232 = f9195
+	i235 = i9196
+	f241 = f9032
+	i243 = i9036
+	goto L2102
+L2103:
+L2102:
 
-	// atStation (handle.go:135)
-	f9218 = f6403
-	f9219 = f6407
-	f9220 = f6411
-	i9221 = int64(_math.Float64bits(f9218))
+	// atStation (handle.go:136)
+	f9197 = f6406
+	f9198 = f6410
+	f9199 = f6414
+	i9200 = int64(_math.Float64bits(f9197))
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380), i9221)
+		_rt.Poke[uint64](8*(i6383), i9200)
 	}
-	i9222 = int64(_math.Float64bits(f9219))
+	i9201 = int64(_math.Float64bits(f9198))
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+1), i9222)
+		_rt.Poke[uint64](8*(i6383+1), i9201)
 	}
-	i9223 = int64(_math.Float64bits(f6432))
+	i9202 = int64(_math.Float64bits(f6434))
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+2), i9223)
+		_rt.Poke[uint64](8*(i6383+2), i9202)
 	}
-	i9224 = int64(_math.Float64bits(f6439))
+	i9203 = int64(_math.Float64bits(f6440))
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+3), i9224)
+		_rt.Poke[uint64](8*(i6383+3), i9203)
 	}
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+4), i210)
+		_rt.Poke[uint64](8*(i6383+4), i210)
 	}
-	i9225 = int64(_math.Float64bits(f9220))
+	i9204 = int64(_math.Float64bits(f9199))
 	if m5381 != 0 {
-		_rt.Poke[uint64](8*(i6380+5), i9225)
+		_rt.Poke[uint64](8*(i6383+5), i9204)
 	}
-	if m6400 != 0 {
-		goto L2191
+	if m6403 != 0 {
+		goto L2167
 	}
-L2192:
+L2168:
 	goto L1209
 L1210:
 L1209:
 
 	// settle (front.go:69)
-	f9849 = f232
-	i9850 = i235
+	f9827 = f232
+	i9828 = i235
 
 	// fires (front.go:54)
-	if !(f9849 <= f6430) {
-		goto L2415
+	if !(f9827 <= f6495) {
+		goto L2391
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f9854 = f9849
-	i9856 = i9850
+	f9832 = f9827
+	i9834 = i9828
 
 	// insert (front.go:100)
-	i9860 = 0
+	i9838 = 0
 
 	// insert (front.go:101)
-	f9864 = f69
-	i9865 = i73
+	f9842 = f69
+	i9843 = i73
 
 	// Before (event.go:37)
-	i9866 = int64(_math.Float64bits(f9849))
-	i9867 = i9866
+	i9844 = int64(_math.Float64bits(f9827))
+	i9845 = i9844
 
 	// Before (event.go:38)
-	i9871 = i9850 | i8752
-	if !(i9871 < i9865) {
-		goto L2419
+	i9849 = i9828 | i8731
+	if !(i9849 < i9843) {
+		goto L2395
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i9873 = i9866 + i261
-	i9867 = i9873
-	goto L2418
-L2419:
-L2418:
+	i9851 = i9844 + i261
+	i9845 = i9851
+	goto L2394
+L2395:
+L2394:
 
 	// Before (event.go:41)
-	i9874 = int64(_math.Float64bits(f9864))
-	i9875 = i9867
-	if !(i9875 < i9874) {
-		goto L2423
+	i9852 = int64(_math.Float64bits(f9842))
+	i9853 = i9845
+	if !(i9853 < i9852) {
+		goto L2399
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m9880 = 0
+	m9858 = 0
 
 	// insert (front.go:103)
-	n9882 = 1
-L2427:
-	n9885 = n9882
-	if n9885 >= 32 {
-		goto L2425
+	n9860 = 1
+L2403:
+	n9863 = n9860
+	if n9863 >= 32 {
+		goto L2401
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n9885, 33) {
-		goto L2432
+	if !_below(n9863, 33) {
+		goto L2408
 	}
-	n9892 = n9885 << (1 & 63)
-	n9894 = n9892 << (4 & 63)
-	n9895 = n28 + n9894
-	i9896 = int64(s211[n9895+320])
-	f9897 = _math.Float64frombits(uint64(i9896))
-	i9898 = int64(s211[n9895+336])
+	n9870 = n9863 << (1 & 63)
+	n9872 = n9870 << (4 & 63)
+	n9873 = n28 + n9872
+	i9874 = int64(s211[n9873+320])
+	f9875 = _math.Float64frombits(uint64(i9874))
+	i9876 = int64(s211[n9873+336])
 
 	// insert (front.go:105)
-	f9901 = f9897
-	i9903 = i9898
+	f9879 = f9875
+	i9881 = i9876
 
 	// insert (front.go:106)
-	f9907 = f9854
-	i9908 = i9856
+	f9885 = f9832
+	i9886 = i9834
 
 	// Before (event.go:37)
-	i9909 = int64(_math.Float64bits(f9907))
-	i9910 = i9909
+	i9887 = int64(_math.Float64bits(f9885))
+	i9888 = i9887
 
 	// Before (event.go:38)
-	i9914 = i9908 | i8752
-	if !(i9914 < i9898) {
-		goto L2436
+	i9892 = i9886 | i8731
+	if !(i9892 < i9876) {
+		goto L2412
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i9916 = i9909 + i261
-	i9910 = i9916
-	goto L2435
-L2436:
-L2435:
+	i9894 = i9887 + i261
+	i9888 = i9894
+	goto L2411
+L2412:
+L2411:
 
 	// Before (event.go:41)
-	i9917 = i9910
-	m9918 = _truth(i9917 < i9896)
+	i9895 = i9888
+	m9896 = _truth(i9895 < i9874)
 
 	// insert (front.go:106)
-	m9919 = m9880
-	m9920 = m9918 | m9919
-	m9880 = m9920
-	if m9920 == 0 {
-		goto L2440
+	m9897 = m9858
+	m9898 = m9896 | m9897
+	m9858 = m9898
+	if m9898 == 0 {
+		goto L2416
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f9901 = f9907
-	i9903 = i9908
-	f9854 = f9897
-	i9856 = i9898
-	goto L2439
-L2440:
-L2439:
+	f9879 = f9885
+	i9881 = i9886
+	f9832 = f9875
+	i9834 = i9876
+	goto L2415
+L2416:
+L2415:
 
 	// insert (front.go:109)
-	f9921 = f9901
-	i9922 = i9903
-	i9923 = int64(_math.Float64bits(f9921))
-	s211[n9895+320] = uint64(i9923)
-	s211[n9895+336] = uint64(i9922)
+	f9899 = f9879
+	i9900 = i9881
+	i9901 = int64(_math.Float64bits(f9899))
+	s211[n9873+320] = uint64(i9901)
+	s211[n9873+336] = uint64(i9900)
 
 	// fires (front.go:54)
-	if !(f9897 <= f6430) {
-		goto L2417
+	if !(f9875 <= f6495) {
+		goto L2393
 	}
 
 	// insert (front.go:103)
-	n9927 = n9885 + 1
-	n9882 = n9927
-	goto L2427
-L2425:
+	n9905 = n9863 + 1
+	n9860 = n9905
+	goto L2403
+L2401:
 
 	// insert (front.go:113)
-	i9860 = 1
-	goto L2422
-L2423:
-L2422:
+	i9838 = 1
+	goto L2398
+L2399:
+L2398:
 
 	// insert (front.go:115)
-	f9929 = f9854
-	i9930 = i9856
+	f9907 = f9832
+	i9908 = i9834
 
 	// fires (front.go:54)
-	if f9929 <= f6430 {
-		goto L2448
+	if f9907 <= f6495 {
+		goto L2424
 	}
-L2449:
-L2417:
-	goto L2414
-L2415:
-L2414:
+L2425:
+L2393:
+	goto L2390
+L2391:
+L2390:
 
 	// settle (front.go:72)
-	f9987 = f241
-	i9988 = i243
-	f9991 = f9987
-	i9993 = i9988
+	f9965 = f241
+	i9966 = i243
+	f9969 = f9965
+	i9971 = i9966
 
 	// fires (front.go:54)
-	m9997 = _truth(f9987 <= f6430)
+	m9975 = _truth(f9965 <= f6495)
 
 	// settle (front.go:73)
-	m10001 = m9997
-	if m9997 == 0 {
-		goto L2471
+	m9979 = m9975
+	if m9975 == 0 {
+		goto L2447
 	}
 
 	// settle: branch (front.go:73)
-	f10002 = f69
-	i10003 = i73
+	f9980 = f69
+	i9981 = i73
 
 	// Before (event.go:37)
-	i10004 = int64(_math.Float64bits(f9987))
-	i10005 = i10004
+	i9982 = int64(_math.Float64bits(f9965))
+	i9983 = i9982
 
 	// Before (event.go:38)
-	i10009 = i9988 | i8752
-	if !(i10009 < i10003) {
-		goto L2474
+	i9987 = i9966 | i8731
+	if !(i9987 < i9981) {
+		goto L2450
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i10011 = i10004 + i261
-	i10005 = i10011
-	goto L2473
-L2474:
-L2473:
+	i9989 = i9982 + i261
+	i9983 = i9989
+	goto L2449
+L2450:
+L2449:
 
 	// Before (event.go:41)
-	i10012 = int64(_math.Float64bits(f10002))
-	i10013 = i10005
-	m10014 = _truth(i10013 < i10012)
+	i9990 = int64(_math.Float64bits(f9980))
+	i9991 = i9983
+	m9992 = _truth(i9991 < i9990)
 
 	// settle (front.go:73)
-	m10015 = ^m10014
-	m10001 = m10015
-	goto L2470
-L2471:
-L2470:
-	m10016 = m10001
-	if m10016 != 0 {
-		goto L2478
+	m9993 = ^m9992
+	m9979 = m9993
+	goto L2446
+L2447:
+L2446:
+	m9994 = m9979
+	if m9994 != 0 {
+		goto L2454
 	}
-L2479:
+L2455:
 
 	// settle (front.go:77)
-	f10068 = f9991
-	i10069 = i9993
+	f10046 = f9969
+	i10047 = i9971
 
 	// replaceFirst (front.go:82)
-	f10072 = f10068
-	i10074 = i10069
+	f10050 = f10046
+	i10052 = i10047
 
 	// fires (front.go:54)
-	if f10068 <= f6430 {
-		goto L2497
+	if f10046 <= f6495 {
+		goto L2473
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f10072 = 1.7976931348623157e+308
-	i10074 = 9223372036854775807
-	goto L2496
-L2497:
-L2496:
+	f10050 = 1.7976931348623157e+308
+	i10052 = 9223372036854775807
+	goto L2472
+L2473:
+L2472:
 
 	// replaceFirst (front.go:86)
-	n10080 = 0
-L2501:
+	n10058 = 0
+L2477:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n10083 = n10080
-	n10085 = n10083 + 1
-	if !_below(n10085, 33) {
-		goto L2502
+	n10061 = n10058
+	n10063 = n10061 + 1
+	if !_below(n10063, 33) {
+		goto L2478
 	}
-	n10090 = n10085 << (1 & 63)
-	n10092 = n10090 << (4 & 63)
-	n10093 = n28 + n10092
-	i10094 = int64(s211[n10093+320])
-	f10095 = _math.Float64frombits(uint64(i10094))
-	i10096 = int64(s211[n10093+336])
-	f10099 = f10095
-	i10101 = i10096
+	n10068 = n10063 << (1 & 63)
+	n10070 = n10068 << (4 & 63)
+	n10071 = n28 + n10070
+	i10072 = int64(s211[n10071+320])
+	f10073 = _math.Float64frombits(uint64(i10072))
+	i10074 = int64(s211[n10071+336])
+	f10077 = f10073
+	i10079 = i10074
 
 	// replaceFirst (front.go:88)
-	f10105 = f10072
-	i10106 = i10074
+	f10083 = f10050
+	i10084 = i10052
 
 	// Before (event.go:37)
-	i10107 = int64(_math.Float64bits(f10105))
-	i10108 = i10107
+	i10085 = int64(_math.Float64bits(f10083))
+	i10086 = i10085
 
 	// Before (event.go:38)
-	i10112 = i10106 | i8752
-	if !(i10112 < i10096) {
-		goto L2506
+	i10090 = i10084 | i8731
+	if !(i10090 < i10074) {
+		goto L2482
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i10114 = i10107 + i261
-	i10108 = i10114
-	goto L2505
-L2506:
-L2505:
+	i10092 = i10085 + i261
+	i10086 = i10092
+	goto L2481
+L2482:
+L2481:
 
 	// Before (event.go:41)
-	i10115 = i10108
-	m10116 = _truth(i10115 < i10094)
-	if !(i10115 < i10094) {
-		goto L2510
+	i10093 = i10086
+	m10094 = _truth(i10093 < i10072)
+	if !(i10093 < i10072) {
+		goto L2486
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f10099 = f10068
-	i10101 = i10069
-	goto L2509
-L2510:
-L2509:
+	f10077 = f10046
+	i10079 = i10047
+	goto L2485
+L2486:
+L2485:
 
 	// replaceFirst (front.go:92)
-	if !_below(n10083, 33) {
-		goto L2513
+	if !_below(n10061, 33) {
+		goto L2489
 	}
-	n10120 = n10083 << (1 & 63)
-	f10122 = f10099
-	i10123 = i10101
-	i10124 = int64(_math.Float64bits(f10122))
-	n10125 = n10120 << (4 & 63)
-	n10126 = n28 + n10125
-	s211[n10126+320] = uint64(i10124)
-	s211[n10126+336] = uint64(i10123)
-	if m10116 != 0 {
-		goto L2495
+	n10098 = n10061 << (1 & 63)
+	f10100 = f10077
+	i10101 = i10079
+	i10102 = int64(_math.Float64bits(f10100))
+	n10103 = n10098 << (4 & 63)
+	n10104 = n28 + n10103
+	s211[n10104+320] = uint64(i10102)
+	s211[n10104+336] = uint64(i10101)
+	if m10094 != 0 {
+		goto L2471
 	}
 
 	// replaceFirst (front.go:86)
-	n10080 = n10085
-	goto L2501
-L2495:
+	n10058 = n10063
+	goto L2477
+L2471:
 
 	// advance (step.go:40)
-	n10129 = n205 + 1
-	n202 = n10129
+	n10107 = n205 + 1
+	n202 = n10107
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i10131 = i197
-	i10132 = i47 + i10131
+	i10109 = i197
+	i10110 = i47 + i10109
 
 	// advance (step.go:37)
-	f10133 = f35
-	f10134 = f45
-	f10135 = f54
-	i10136 = i58
-	f10137 = f69
-	i10138 = i73
-	i10139 = i94
-	i10140 = i160
-	i10141 = i181
-	i10142 = int64(_math.Float64bits(f10133))
-	s10145 = k.Self
-	s10145[n28+16] = uint64(i10142)
-	i10146 = int64(_math.Float64bits(f10134))
-	s10149 = k.Self
-	s10149[n28+48] = uint64(i10146)
-	s10152 = k.Self
-	s10152[n28+80] = uint64(i10132)
-	i10153 = int64(_math.Float64bits(f10135))
-	s10156 = k.Self
-	s10156[n28+96] = uint64(i10153)
+	f10111 = f35
+	f10112 = f45
+	f10113 = f54
+	i10114 = i58
+	f10115 = f69
+	i10116 = i73
+	i10117 = i94
+	i10118 = i160
+	i10119 = i181
+	i10120 = int64(_math.Float64bits(f10111))
+	s10123 = k.Self
+	s10123[n28+16] = uint64(i10120)
+	i10124 = int64(_math.Float64bits(f10112))
+	s10127 = k.Self
+	s10127[n28+48] = uint64(i10124)
+	s10130 = k.Self
+	s10130[n28+80] = uint64(i10110)
+	i10131 = int64(_math.Float64bits(f10113))
+	s10134 = k.Self
+	s10134[n28+96] = uint64(i10131)
+	s10137 = k.Self
+	s10137[n28+112] = uint64(i10114)
+	i10138 = int64(_math.Float64bits(f10115))
+	s10141 = k.Self
+	s10141[n28+160] = uint64(i10138)
+	s10144 = k.Self
+	s10144[n28+176] = uint64(i10116)
+	s10147 = k.Self
+	s10147[n28+240] = uint64(i10117)
+	i10150 = 9218868437227405312
+	s10151 = k.Self
+	s10151[n28+256] = uint64(i10150)
+	i10154 = 0
+	s10155 = k.Self
+	s10155[n28+272] = uint64(i10154)
+	i10158 = 9218868437227405312
 	s10159 = k.Self
-	s10159[n28+112] = uint64(i10136)
-	i10160 = int64(_math.Float64bits(f10137))
+	s10159[n28+288] = uint64(i10158)
+	i10162 = 0
 	s10163 = k.Self
-	s10163[n28+160] = uint64(i10160)
+	s10163[n28+304] = uint64(i10162)
 	s10166 = k.Self
-	s10166[n28+176] = uint64(i10138)
+	s10166[n28+1872] = uint64(i10118)
 	s10169 = k.Self
-	s10169[n28+240] = uint64(i10139)
-	i10172 = 9218868437227405312
-	s10173 = k.Self
-	s10173[n28+256] = uint64(i10172)
-	i10176 = 0
-	s10177 = k.Self
-	s10177[n28+272] = uint64(i10176)
-	i10180 = 9218868437227405312
-	s10181 = k.Self
-	s10181[n28+288] = uint64(i10180)
-	i10184 = 0
-	s10185 = k.Self
-	s10185[n28+304] = uint64(i10184)
-	s10188 = k.Self
-	s10188[n28+1872] = uint64(i10140)
-	s10191 = k.Self
-	s10191[n28+2032] = uint64(i10141)
+	s10169[n28+2032] = uint64(i10119)
 L3:
-	n10192 = n16 + 1
-	n16 = n10192
-	n10193 = k.Lanes
-	if n16 < n10193 {
+	n10170 = n16 + 1
+	n16 = n10170
+	n10171 = k.Lanes
+	if n16 < n10171 {
 		goto L2
 	}
-	n10194 = 0
-	k.Exit = _rt.Reason(n10194)
+	n10172 = 0
+	k.Exit = _rt.Reason(n10172)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n10195 = m12 & 1
-	n10196 = int64(_bits.TrailingZeros64(uint64(n10195)))
-	n10197 = n16 + n10196
-	k.Lane = n10197
-	n10198 = 0
-	k.State[n10198+2] = uint64(i14)
-	n10199 = m12 & 1
-	n10200 = int64(_bits.TrailingZeros64(uint64(n10199)))
-	n10201 = int64(k.State[n10200+2])
-	k.Value0 = n10201
-	n10202 = 0
-	k.State[n10202+3] = uint64(i15)
-	n10203 = m12 & 1
-	n10204 = int64(_bits.TrailingZeros64(uint64(n10203)))
-	n10205 = int64(k.State[n10204+3])
-	k.Value1 = n10205
-	n10206 = 5
-	k.Exit = _rt.Reason(n10206)
+	n10173 = m12 & 1
+	n10174 = int64(_bits.TrailingZeros64(uint64(n10173)))
+	n10175 = n16 + n10174
+	k.Lane = n10175
+	n10176 = 0
+	k.State[n10176+2] = uint64(i14)
+	n10177 = m12 & 1
+	n10178 = int64(_bits.TrailingZeros64(uint64(n10177)))
+	n10179 = int64(k.State[n10178+2])
+	k.Value0 = n10179
+	n10180 = 0
+	k.State[n10180+3] = uint64(i15)
+	n10181 = m12 & 1
+	n10182 = int64(_bits.TrailingZeros64(uint64(n10181)))
+	n10183 = int64(k.State[n10182+3])
+	k.Value1 = n10183
+	n10184 = 5
+	k.Exit = _rt.Reason(n10184)
 	return
 L12:
 
@@ -4846,7 +4770,7 @@ L18:
 	i224 = i221 + i225
 	i58 = i224
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	i228 = i62 << (2 & 63)
 
 	// stall (step.go:70)
@@ -13741,7 +13665,7 @@ L917:
 	goto L1
 L920:
 
-	// at (sim.go:112)
+	// refuseTime (sim.go:143)
 	n10 = 41
 	m12 = -1
 	i14 = i5397
@@ -13749,7 +13673,7 @@ L920:
 	goto L1
 L923:
 
-	// rankOf (sim.go:120)
+	// refuseRank (sim.go:148)
 	n10 = 42
 	m12 = -1
 	i14 = i5404
@@ -13757,7 +13681,7 @@ L923:
 	goto L1
 L926:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 43
 	m12 = -1
 	i14 = i5401
@@ -13774,48 +13698,48 @@ L935:
 L945:
 	n10 = 45
 	m12 = -1
-	i14 = i5474
-	i15 = i5464
+	i14 = i5477
+	i15 = i5467
 	goto L1
 L932:
 
 	// grow (ring.go:51)
-	i5434 = i154
+	i5437 = i154
 
 	// grow (ring.go:52)
-	if !(i5434 < i133) {
+	if !(i5437 < i133) {
 		goto L935
 	}
 
 	// grow (ring.go:55)
-	i5437 = i5434 << (1 & 63)
-	m5438 = _truth(i5437 < i133)
-	i5439 = _blend(m5438, i5437, i133)
-	s5440 = k.Request
-	n5441 = 0
-	s5440[n5441] = uint64(n16)
-	m5443 = -1
-	n5442 = m5443 & 1
-	s5444 = k.Request
-	n5445 = 0
-	s5444[n5445+1] = uint64(n5442)
-	n5447 = 96
-	s5448 = k.Request
-	n5449 = 0
-	s5448[n5449+2] = uint64(n5447)
-	n5450 = 1
+	i5440 = i5437 << (1 & 63)
+	m5441 = _truth(i5440 < i133)
+	i5442 = _blend(m5441, i5440, i133)
+	s5443 = k.Request
+	n5444 = 0
+	s5443[n5444] = uint64(n16)
+	m5446 = -1
+	n5445 = m5446 & 1
+	s5447 = k.Request
+	n5448 = 0
+	s5447[n5448+1] = uint64(n5445)
+	n5450 = 96
 	s5451 = k.Request
 	n5452 = 0
-	s5451[n5452+3] = uint64(n5450)
-	i5455 = 114
-	s5456 = k.Request
-	n5457 = 0
-	s5456[n5457+16] = uint64(i5455)
-	s5458 = k.Request
-	n5459 = 0
-	s5458[n5459+32] = uint64(i5439)
-	n5460 = 2
-	k.Exit = _rt.Reason(n5460)
+	s5451[n5452+2] = uint64(n5450)
+	n5453 = 1
+	s5454 = k.Request
+	n5455 = 0
+	s5454[n5455+3] = uint64(n5453)
+	i5458 = 114
+	s5459 = k.Request
+	n5460 = 0
+	s5459[n5460+16] = uint64(i5458)
+	s5461 = k.Request
+	n5462 = 0
+	s5461[n5462+32] = uint64(i5442)
+	n5463 = 2
+	k.Exit = _rt.Reason(n5463)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -13870,14 +13794,14 @@ L932:
 	k.State[55] = uint64(i243)
 	k.State[56] = uint64(i5360)
 	k.State[57] = uint64(i5363)
-	k.State[58] = uint64(i5422)
-	k.State[59] = uint64(i5434)
-	n10208 = 1
-	k.Resume = n10208
+	k.State[58] = uint64(i5425)
+	k.State[59] = uint64(i5437)
+	n10186 = 1
+	k.Resume = n10186
 	return
-L2521:
-	n10208 = 0
-	k.Resume = n10208
+L2497:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -13944,87 +13868,90 @@ L2521:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5422 = int64(k.State[58])
-	i5431 = 32768
-	i5434 = int64(k.State[59])
-	i5500 = 3
-	i6347 = 13
-	i6379 = 52
-	f6430 = 1.7976931348623157e+308
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5425 = int64(k.State[58])
+	i5434 = 32768
+	i5437 = int64(k.State[59])
+	i5503 = 3
+	i6350 = 13
+	i6382 = 52
+	f6430 = 0
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	i8752 = 281474976710655
-	i9058 = 2199023255552
-	s5462 = k.Self
-	i5461 = int64(s5462[n28+1824])
-	i5463 = int64(uint64(i5461) >> (3 & 63))
+	i7351 = 12
+	i7713 = 28
+	i8731 = 281474976710655
+	i9037 = 2199023255552
 	s5465 = k.Self
-	i5464 = int64(s5465[n28+1840])
-	i150 = i5463
-	i154 = i5464
+	i5464 = int64(s5465[n28+1824])
+	i5466 = int64(uint64(i5464) >> (3 & 63))
+	s5468 = k.Self
+	i5467 = int64(s5468[n28+1840])
+	i150 = i5466
+	i154 = i5467
 
 	// vacateFrom (ring.go:61)
-	i160 = i5434
+	i160 = i5437
 
 	// vacateFrom (ring.go:62)
-	i5467 = 1
-	i5466 = i5434 + i5467
-	i5468 = i5466
+	i5470 = 1
+	i5469 = i5437 + i5470
+	i5471 = i5469
 L940:
-	i5472 = i5468
-	if !(i5472 < i5464) {
+	i5475 = i5471
+	if !(i5475 < i5467) {
 		goto L938
 	}
 
 	// vacateFrom: loop (ring.go:62)
 
 	// vacateFrom (ring.go:63)
-	i5475 = -1
-	i5474 = i5472 + i5475
-	if !(_below(i5474, i5464)) {
+	i5478 = -1
+	i5477 = i5475 + i5478
+	if !(_below(i5477, i5467)) {
 		goto L945
 	}
-	i5477 = i5474 << (2 & 63)
-	i5478 = i5474 << (3 & 63)
-	i5479 = i5477 + i5478
-	i5480 = i5463 + i5479
-	m5481 = -1
-	if m5481 != 0 {
-		_rt.Poke[uint64](8*(i5480), i5472)
+	i5480 = i5477 << (2 & 63)
+	i5481 = i5477 << (3 & 63)
+	i5482 = i5480 + i5481
+	i5483 = i5466 + i5482
+	m5484 = -1
+	if m5484 != 0 {
+		_rt.Poke[uint64](8*(i5483), i5475)
 	}
 
 	// vacateFrom (ring.go:62)
-	i5484 = 1
-	i5483 = i5472 + i5484
-	i5468 = i5483
+	i5487 = 1
+	i5486 = i5475 + i5487
+	i5471 = i5486
 	goto L940
 L938:
 	goto L933
 L948:
 	n10 = 46
 	m12 = -1
-	i14 = i5485
-	i15 = i5487
+	i14 = i5488
+	i15 = i5490
 	goto L1
 L969:
 
-	// rankOf (sim.go:120)
+	// refuseRank (sim.go:148)
 	n10 = 47
 	m12 = -1
-	i14 = i5539
+	i14 = i5542
 	i15 = 0
 	goto L1
 L972:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 48
 	m12 = -1
-	i14 = i5537
+	i14 = i5540
 	i15 = 0
 	goto L1
 L979:
@@ -14038,48 +13965,48 @@ L979:
 L989:
 	n10 = 45
 	m12 = -1
-	i14 = i5597
-	i15 = i5587
+	i14 = i5604
+	i15 = i5594
 	goto L1
 L976:
 
 	// grow (ring.go:51)
-	i5561 = i154
+	i5568 = i154
 
 	// grow (ring.go:52)
-	if !(i5561 < i133) {
+	if !(i5568 < i133) {
 		goto L979
 	}
 
 	// grow (ring.go:55)
-	i5563 = i5561 << (1 & 63)
-	m5564 = _truth(i5563 < i133)
-	i5565 = _blend(m5564, i5563, i133)
-	s5566 = k.Request
-	n5567 = 0
-	s5566[n5567] = uint64(n16)
-	m5569 = -1
-	n5568 = m5569 & 1
-	s5570 = k.Request
-	n5571 = 0
-	s5570[n5571+1] = uint64(n5568)
-	n5572 = 96
+	i5570 = i5568 << (1 & 63)
+	m5571 = _truth(i5570 < i133)
+	i5572 = _blend(m5571, i5570, i133)
 	s5573 = k.Request
 	n5574 = 0
-	s5573[n5574+2] = uint64(n5572)
-	n5575 = 1
-	s5576 = k.Request
-	n5577 = 0
-	s5576[n5577+3] = uint64(n5575)
-	i5578 = 114
-	s5579 = k.Request
-	n5580 = 0
-	s5579[n5580+16] = uint64(i5578)
-	s5581 = k.Request
-	n5582 = 0
-	s5581[n5582+32] = uint64(i5565)
-	n5583 = 2
-	k.Exit = _rt.Reason(n5583)
+	s5573[n5574] = uint64(n16)
+	m5576 = -1
+	n5575 = m5576 & 1
+	s5577 = k.Request
+	n5578 = 0
+	s5577[n5578+1] = uint64(n5575)
+	n5579 = 96
+	s5580 = k.Request
+	n5581 = 0
+	s5580[n5581+2] = uint64(n5579)
+	n5582 = 1
+	s5583 = k.Request
+	n5584 = 0
+	s5583[n5584+3] = uint64(n5582)
+	i5585 = 114
+	s5586 = k.Request
+	n5587 = 0
+	s5586[n5587+16] = uint64(i5585)
+	s5588 = k.Request
+	n5589 = 0
+	s5588[n5589+32] = uint64(i5572)
+	n5590 = 2
+	k.Exit = _rt.Reason(n5590)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -14132,16 +14059,16 @@ L976:
 	k.State[53] = uint64(i235)
 	k.State[54] = _math.Float64bits(f241)
 	k.State[55] = uint64(i243)
-	k.State[56] = uint64(i5502)
-	k.State[57] = uint64(i5520)
-	k.State[58] = uint64(i5524)
-	k.State[59] = uint64(i5561)
-	n10208 = 2
-	k.Resume = n10208
+	k.State[56] = uint64(i5505)
+	k.State[57] = uint64(i5523)
+	k.State[58] = uint64(i5527)
+	k.State[59] = uint64(i5568)
+	n10186 = 2
+	k.Resume = n10186
 	return
-L2522:
-	n10208 = 0
-	k.Resume = n10208
+L2498:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -14206,1070 +14133,1075 @@ L2522:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i5502 = int64(k.State[56])
-	i5520 = int64(k.State[57])
-	i5524 = int64(k.State[58])
-	i5561 = int64(k.State[59])
-	i6347 = 13
-	i6379 = 52
-	f6430 = 1.7976931348623157e+308
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i5505 = int64(k.State[56])
+	i5523 = int64(k.State[57])
+	i5527 = int64(k.State[58])
+	i5568 = int64(k.State[59])
+	i6350 = 13
+	i6382 = 52
+	f6430 = 0
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	i8752 = 281474976710655
-	i9058 = 2199023255552
-	s5585 = k.Self
-	i5584 = int64(s5585[n28+1824])
-	i5586 = int64(uint64(i5584) >> (3 & 63))
-	s5588 = k.Self
-	i5587 = int64(s5588[n28+1840])
-	i150 = i5586
-	i154 = i5587
+	i7351 = 12
+	i7713 = 28
+	i8731 = 281474976710655
+	i9037 = 2199023255552
+	s5592 = k.Self
+	i5591 = int64(s5592[n28+1824])
+	i5593 = int64(uint64(i5591) >> (3 & 63))
+	s5595 = k.Self
+	i5594 = int64(s5595[n28+1840])
+	i150 = i5593
+	i154 = i5594
 
 	// vacateFrom (ring.go:61)
-	i160 = i5561
+	i160 = i5568
 
 	// vacateFrom (ring.go:62)
-	i5590 = 1
-	i5589 = i5561 + i5590
-	i5591 = i5589
+	i5597 = 1
+	i5596 = i5568 + i5597
+	i5598 = i5596
 L984:
-	i5595 = i5591
-	if !(i5595 < i5587) {
+	i5602 = i5598
+	if !(i5602 < i5594) {
 		goto L982
 	}
 
 	// vacateFrom: loop (ring.go:62)
 
 	// vacateFrom (ring.go:63)
-	i5598 = -1
-	i5597 = i5595 + i5598
-	if !(_below(i5597, i5587)) {
+	i5605 = -1
+	i5604 = i5602 + i5605
+	if !(_below(i5604, i5594)) {
 		goto L989
 	}
-	i5600 = i5597 << (2 & 63)
-	i5601 = i5597 << (3 & 63)
-	i5602 = i5600 + i5601
-	i5603 = i5586 + i5602
-	m5604 = -1
-	if m5604 != 0 {
-		_rt.Poke[uint64](8*(i5603), i5595)
+	i5607 = i5604 << (2 & 63)
+	i5608 = i5604 << (3 & 63)
+	i5609 = i5607 + i5608
+	i5610 = i5593 + i5609
+	m5611 = -1
+	if m5611 != 0 {
+		_rt.Poke[uint64](8*(i5610), i5602)
 	}
 
 	// vacateFrom (ring.go:62)
-	i5607 = 1
-	i5606 = i5595 + i5607
-	i5591 = i5606
+	i5614 = 1
+	i5613 = i5602 + i5614
+	i5598 = i5613
 	goto L984
 L982:
 	goto L977
 L992:
 	n10 = 46
 	m12 = -1
-	i14 = i5608
-	i15 = i5610
+	i14 = i5615
+	i15 = i5617
 	goto L1
 L996:
 	n10 = 49
 	m12 = -1
-	i14 = i5625
-	i15 = i5624
+	i14 = i5632
+	i15 = i5631
 	goto L1
 L999:
 	n10 = 39
 	m12 = -1
-	i14 = i5634
+	i14 = i5641
 	i15 = i167
 	goto L1
 L1002:
 
 	// take (tape.go:57)
-	i5655 = i181
-	m5656 = -1
-	if m5656 != 0 {
-		_rt.Poke[uint64](8*(i5638+4), i5655)
+	i5662 = i181
+	m5663 = -1
+	if m5663 != 0 {
+		_rt.Poke[uint64](8*(i5645+4), i5662)
 	}
-	i181 = i5634
+	i181 = i5641
 	goto L1003
 L1005:
 	n10 = 40
 	m12 = -1
-	i14 = i5661
+	i14 = i5668
 	i15 = i177
 	goto L1
 L1012:
 	n10 = 50
 	m12 = -1
-	i14 = i5676
+	i14 = i5683
 	i15 = i116
 	goto L1
 L1015:
 	n10 = 51
 	m12 = -1
-	i14 = i5686
+	i14 = i5693
 	i15 = i121
 	goto L1
 L1018:
 	n10 = 52
 	m12 = -1
-	i14 = i5683
-	i15 = i5686
+	i14 = i5690
+	i15 = i5693
 	goto L1
 L1028:
 	n10 = 53
 	m12 = -1
-	i14 = i5716
+	i14 = i5723
 	i15 = i167
 	goto L1
 L1031:
 	n10 = 53
 	m12 = -1
-	i14 = i5724
+	i14 = i5731
 	i15 = i138
 	goto L1
 L1038:
 	n10 = 53
 	m12 = -1
-	i14 = i5770
+	i14 = i5777
 	i15 = i167
 	goto L1
 L1041:
 	n10 = 53
 	m12 = -1
-	i14 = i5775
+	i14 = i5782
 	i15 = i138
 	goto L1
 L1047:
 	n10 = 54
 	m12 = -1
-	i14 = i5801
-	i15 = i5624
+	i14 = i5808
+	i15 = i5631
 	goto L1
 L1050:
 	n10 = 55
 	m12 = -1
-	i14 = i5810
-	i15 = i5624
+	i14 = i5817
+	i15 = i5631
 	goto L1
 L1061:
 	n10 = 56
 	m12 = -1
-	i14 = i5501
-	i15 = i5848
+	i14 = i5504
+	i15 = i5855
 	goto L1
 L1073:
 	n10 = 50
 	m12 = -1
-	i14 = i5867
+	i14 = i5874
 	i15 = i116
 	goto L1
 L1076:
 	n10 = 51
 	m12 = -1
-	i14 = i5876
+	i14 = i5883
 	i15 = i121
 	goto L1
 L1079:
 	n10 = 52
 	m12 = -1
-	i14 = i5873
-	i15 = i5876
+	i14 = i5880
+	i15 = i5883
 	goto L1
 L1089:
 	n10 = 53
 	m12 = -1
-	i14 = i5905
+	i14 = i5912
 	i15 = i167
 	goto L1
 L1092:
 	n10 = 53
 	m12 = -1
-	i14 = i5912
+	i14 = i5919
 	i15 = i138
 	goto L1
 L1103:
 	n10 = 57
 	m12 = -1
-	i14 = i5501
-	i15 = i5962
+	i14 = i5504
+	i15 = i5969
 	goto L1
 L1110:
 	n10 = 50
 	m12 = -1
-	i14 = i5978
+	i14 = i5985
 	i15 = i116
 	goto L1
 L1113:
 	n10 = 51
 	m12 = -1
-	i14 = i5987
+	i14 = i5994
 	i15 = i121
 	goto L1
 L1116:
 	n10 = 52
 	m12 = -1
-	i14 = i5984
-	i15 = i5987
+	i14 = i5991
+	i15 = i5994
 	goto L1
 L1126:
 	n10 = 53
 	m12 = -1
-	i14 = i6016
+	i14 = i6023
 	i15 = i167
 	goto L1
 L1129:
 	n10 = 53
 	m12 = -1
-	i14 = i6023
+	i14 = i6030
 	i15 = i138
 	goto L1
 L1136:
 	n10 = 58
 	m12 = -1
-	i14 = i6069
+	i14 = i6076
 	i15 = i167
 	goto L1
 L1139:
 	n10 = 59
 	m12 = -1
-	i14 = i6077
+	i14 = i6084
 	i15 = i138
 	goto L1
 L1153:
 	n10 = 54
 	m12 = -1
-	i14 = i6121
-	i15 = i5962
+	i14 = i6128
+	i15 = i5969
 	goto L1
 L1156:
 	n10 = 55
 	m12 = -1
-	i14 = i6129
-	i15 = i5962
+	i14 = i6136
+	i15 = i5969
 	goto L1
 L1164:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 60
 	m12 = -1
-	i14 = i6179
+	i14 = i6184
 	i15 = 0
 	goto L1
 L1175:
 	n10 = 53
 	m12 = -1
-	i14 = i5502
+	i14 = i5505
 	i15 = i167
 	goto L1
 L1178:
 	n10 = 53
 	m12 = -1
-	i14 = i6199
+	i14 = i6204
 	i15 = i138
 	goto L1
 L1185:
 	n10 = 61
 	m12 = -1
-	i14 = i5502
+	i14 = i5505
 	i15 = i138
 	goto L1
 L1188:
 	n10 = 62
 	m12 = -1
-	i14 = i6222
+	i14 = i6227
 	i15 = i126
 	goto L1
 L1191:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	n10 = 63
 	m12 = -1
-	i14 = i6234
+	i14 = i6239
 	i15 = 0
 	goto L1
 L1198:
 
-	// at (sim.go:112)
-	i6302 = int64(_math.Float64bits(f6300))
+	// refuseTime (sim.go:143)
+	i6305 = int64(_math.Float64bits(f6303))
 	n10 = 64
 	m12 = -1
-	i14 = i6302
+	i14 = i6305
 	i15 = 0
 	goto L1
 L1201:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 65
 	m12 = -1
-	i14 = i5502
+	i14 = i5505
 	i15 = 0
 	goto L1
 L957:
 
 	// Handle (handle.go:43)
-	i5501 = i5365
-	i5502 = i5369
-	i5503 = i5498
-	i5507 = 0
-	i5511 = 0
+	i5504 = i5365
+	i5505 = i5369
+	i5506 = i5501
+	i5510 = 0
+	i5514 = 0
 
 	// simplify (handle.go:53)
-	i5516 = 4
-	m5515 = _truth(i5498 == i5516)
-	i5518 = 5
-	m5517 = _truth(i5498 == i5518)
-	m5519 = m5515 | m5517
-	if m5519 == 0 {
+	i5519 = 4
+	m5518 = _truth(i5501 == i5519)
+	i5521 = 5
+	m5520 = _truth(i5501 == i5521)
+	m5522 = m5518 | m5520
+	if m5522 == 0 {
 		goto L961
 	}
 
 	// simplify: branch (handle.go:55)
 
 	// simplify (handle.go:55)
-	i5520 = 0
-	i5524 = 0
+	i5523 = 0
+	i5527 = 0
 
 	// enter (arrival.go:38)
-	i5528 = i5501
-	if m5515 == 0 {
+	i5531 = i5504
+	if m5518 == 0 {
 		goto L964
 	}
 
 	// enter: branch (arrival.go:40)
 
 	// enter (arrival.go:40)
-	i5533 = -1
-	i5532 = i5501 + i5533
-	i5535 = 0
-	if !(i5535 < i5532) {
+	i5536 = -1
+	i5535 = i5504 + i5536
+	i5538 = 0
+	if !(i5538 < i5535) {
 		goto L967
 	}
 
 	// idOf: branch (event.go:42)
 
 	// idOf (event.go:42)
-	i5536 = i5532 << (15 & 63)
-	i5537 = i5536 | i5502
+	i5539 = i5535 << (15 & 63)
+	i5540 = i5539 | i5505
 
 	// moveRank (event.go:37)
-	i5538 = i5502 << (1 & 63)
-	i5540 = 3
-	i5539 = i5538 + i5540
+	i5541 = i5505 << (1 & 63)
+	i5543 = 3
+	i5542 = i5541 + i5543
 
 	// after (sim.go:107)
-	f5542 = 0
-	f5541 = f212 + f5542
+	f5545 = 0
+	f5544 = f212 + f5545
 
 	// rankOf (sim.go:119)
-	i5543 = i5539 << (48 & 63)
-	i5544 = i5543 >> (48 & 63)
-	if !(i5539 == i5544) {
+	i5549 = 32771
+	i5548 = i5541 + i5549
+	i5550 = int64(uint64(i5548) >> (16 & 63))
+	i5552 = 0
+	if !(i5550 == i5552) {
 		goto L969
 	}
 
 	// rankOf (sim.go:122)
-	i5547 = i5539 << (48 & 63)
+	i5554 = i5542 << (48 & 63)
 
 	// nameOf (sim.go:126)
-	i5548 = int64(uint64(i5537) >> (40 & 63))
-	i5550 = 0
-	if !(i5548 == i5550) {
+	i5555 = int64(uint64(i5540) >> (40 & 63))
+	i5557 = 0
+	if !(i5555 == i5557) {
 		goto L972
 	}
 
 	// nameOf (sim.go:129)
-	i5554 = 4398046511104
-	i5553 = i5537 | i5554
+	i5561 = 4398046511104
+	i5560 = i5540 | i5561
 
 	// ScheduleRanked (sim.go:76)
-	i5555 = i5547 | i5553
+	i5562 = i5554 | i5560
 
 	// add (front.go:63)
-	f5556 = f241
-	i5557 = i243
-	f232 = f5556
-	i235 = i5557
-	f241 = f5541
-	i243 = i5555
+	f5563 = f241
+	i5564 = i243
+	f232 = f5563
+	i235 = i5564
+	f241 = f5544
+	i243 = i5562
 	goto L966
 L967:
 L966:
 
 	// create (ring.go:41)
-	i5558 = i160
-	i5560 = 0
-	if i5558 == i5560 {
+	i5565 = i160
+	i5567 = 0
+	if i5565 == i5567 {
 		goto L976
 	}
 L977:
 
 	// create (ring.go:44)
-	i5608 = i160
+	i5615 = i160
 
 	// create (ring.go:45)
-	i5609 = i150
-	i5610 = i154
-	if !(_below(i5608, i5610)) {
+	i5616 = i150
+	i5617 = i154
+	if !(_below(i5615, i5617)) {
 		goto L992
 	}
-	i5612 = i5608 << (2 & 63)
-	i5613 = i5608 << (3 & 63)
-	i5614 = i5612 + i5613
-	i5615 = i5609 + i5614
+	i5619 = i5615 << (2 & 63)
+	i5620 = i5615 << (3 & 63)
+	i5621 = i5619 + i5620
+	i5622 = i5616 + i5621
 
 	// create (ring.go:46)
-	m5617 = -1
-	if m5617 != 0 {
-		i5616 = int64(_rt.Peek(i5615))
+	m5624 = -1
+	if m5624 != 0 {
+		i5623 = int64(_rt.Peek(i5622))
 	} else {
-		i5616 = 0
+		i5623 = 0
 	}
-	i160 = i5616
-	m5619 = -1
-	if m5619 != 0 {
-		_rt.Poke[uint64](8*(i5615+2), i210)
+	i160 = i5623
+	m5626 = -1
+	if m5626 != 0 {
+		_rt.Poke[uint64](8*(i5622+2), i210)
 	}
-	m5621 = -1
-	if m5621 != 0 {
-		_rt.Poke[uint64](8*(i5615+3), i5502)
+	m5628 = -1
+	if m5628 != 0 {
+		_rt.Poke[uint64](8*(i5622+3), i5505)
 	}
 
 	// enter (arrival.go:43)
-	i5528 = i5608
+	i5531 = i5615
 	goto L963
 L964:
 L963:
 
 	// enter (arrival.go:45)
-	i5623 = i150
-	i5624 = i154
-	i5625 = i5528
-	if !(_below(i5625, i5624)) {
+	i5630 = i150
+	i5631 = i154
+	i5632 = i5531
+	if !(_below(i5632, i5631)) {
 		goto L996
 	}
-	i5628 = i5625 << (2 & 63)
-	i5629 = i5625 << (3 & 63)
-	i5630 = i5628 + i5629
-	i5631 = i5623 + i5630
+	i5635 = i5632 << (2 & 63)
+	i5636 = i5632 << (3 & 63)
+	i5637 = i5635 + i5636
+	i5638 = i5630 + i5637
 
 	// enter (arrival.go:46)
-	m5632 = -1
-	if m5632 != 0 {
-		_rt.Poke[uint64](8*(i5631+2), i210)
+	m5639 = -1
+	if m5639 != 0 {
+		_rt.Poke[uint64](8*(i5638+2), i210)
 	}
 
 	// nextArrival (arrival.go:18)
-	i5634 = i106 + i5502
+	i5641 = i106 + i5505
 
 	// take (tape.go:53)
-	if !(_below(i5634, i167)) {
+	if !(_below(i5641, i167)) {
 		goto L999
 	}
-	i5636 = i5634 << (2 & 63)
-	i5637 = i5634 + i5636
-	i5638 = i166 + i5637
+	i5643 = i5641 << (2 & 63)
+	i5644 = i5641 + i5643
+	i5645 = i166 + i5644
 
 	// take (tape.go:54)
-	m5640 = -1
-	if m5640 != 0 {
-		i5639 = int64(_rt.Peek(i5638))
+	m5647 = -1
+	if m5647 != 0 {
+		i5646 = int64(_rt.Peek(i5645))
 	} else {
-		i5639 = 0
+		i5646 = 0
 	}
-	m5643 = -1
-	if m5643 != 0 {
-		i5642 = int64(_rt.Peek(i5638 + 1))
+	m5650 = -1
+	if m5650 != 0 {
+		i5649 = int64(_rt.Peek(i5645 + 1))
 	} else {
-		i5642 = 0
+		i5649 = 0
 	}
-	m5646 = -1
-	if m5646 != 0 {
-		i5645 = int64(_rt.Peek(i5638 + 2))
+	m5653 = -1
+	if m5653 != 0 {
+		i5652 = int64(_rt.Peek(i5645 + 2))
 	} else {
-		i5645 = 0
+		i5652 = 0
 	}
 
 	// take (tape.go:55)
-	i5649 = 1
-	i5648 = i5639 + i5649
-	m5650 = -1
-	if m5650 != 0 {
-		_rt.Poke[uint64](8*(i5638), i5648)
+	i5656 = 1
+	i5655 = i5646 + i5656
+	m5657 = -1
+	if m5657 != 0 {
+		_rt.Poke[uint64](8*(i5645), i5655)
 	}
-	m5652 = -1
-	if m5652 != 0 {
-		_rt.Poke[uint64](8*(i5638+1), i5642)
+	m5659 = -1
+	if m5659 != 0 {
+		_rt.Poke[uint64](8*(i5645+1), i5649)
 	}
 
 	// take (tape.go:56)
-	if i5648 == i5642 {
+	if i5655 == i5649 {
 		goto L1002
 	}
 L1003:
 
 	// take (tape.go:59)
-	i5659 = -1
-	i5658 = i131 + i5659
-	i5660 = i5639 & i5658
-	i5661 = i5645 + i5660
+	i5666 = -1
+	i5665 = i131 + i5666
+	i5667 = i5646 & i5665
+	i5668 = i5652 + i5667
 
 	// nextArrival (arrival.go:19)
-	if !(_below(i5661, i177)) {
+	if !(_below(i5668, i177)) {
 		goto L1005
 	}
-	i5663 = i5661 << (1 & 63)
-	i5664 = i176 + i5663
-	m5666 = -1
-	if m5666 != 0 {
-		i5665 = int64(_rt.Peek(i5664 + 1))
+	i5670 = i5668 << (1 & 63)
+	i5671 = i176 + i5670
+	m5673 = -1
+	if m5673 != 0 {
+		i5672 = int64(_rt.Peek(i5671 + 1))
 	} else {
-		i5665 = 0
+		i5672 = 0
 	}
 
 	// flowOf (route.go:51)
-	i5669 = 32768
-	if !(i5665 < i5669) {
+	i5676 = 32768
+	if !(i5672 < i5676) {
 		goto L1009
 	}
 
 	// flowOf: branch (route.go:52)
 
 	// flowOf (route.go:52)
-	i5670 = i5665
+	i5677 = i5672
 	goto L1008
 L1009:
 
 	// flowOf: branch (route.go:54)
 
 	// flowOf (route.go:54)
-	i5677 = -32772
-	i5676 = i5665 + i5677
-	if !(_below(i5676, i116)) {
+	i5684 = -32772
+	i5683 = i5672 + i5684
+	if !(_below(i5683, i116)) {
 		goto L1012
 	}
-	i5680 = i5676 << (1 & 63)
-	i5681 = i5676 + i5680
-	i5682 = i115 + i5681
-	m5684 = -1
-	if m5684 != 0 {
-		i5683 = int64(_rt.Peek(i5682))
+	i5687 = i5683 << (1 & 63)
+	i5688 = i5683 + i5687
+	i5689 = i115 + i5688
+	m5691 = -1
+	if m5691 != 0 {
+		i5690 = int64(_rt.Peek(i5689))
 	} else {
-		i5683 = 0
+		i5690 = 0
 	}
-	m5687 = -1
-	if m5687 != 0 {
-		i5686 = int64(_rt.Peek(i5682 + 1))
+	m5694 = -1
+	if m5694 != 0 {
+		i5693 = int64(_rt.Peek(i5689 + 1))
 	} else {
-		i5686 = 0
+		i5693 = 0
 	}
 
 	// shortest (route.go:60)
-	i5689 = -1
-	f5695 = 0
-	m5700 = 0
+	i5696 = -1
+	f5702 = 0
+	m5707 = 0
 
 	// shortest (route.go:61)
-	if _below(i121, i5686) {
+	if _below(i121, i5693) {
 		goto L1015
 	}
-	if _below(i5686, i5683) {
+	if _below(i5693, i5690) {
 		goto L1018
 	}
-	i5704 = i120 + i5683
-	i5705 = i5686 - i5683
-	n5707 = 0
+	i5711 = i120 + i5690
+	i5712 = i5693 - i5690
+	n5714 = 0
 L1023:
-	n5710 = n5707
-	i5712 = n5710
-	if !(i5712 < i5705) {
+	n5717 = n5714
+	i5719 = n5717
+	if !(i5719 < i5712) {
 		goto L1021
 	}
-	i5714 = n5710
-	i5715 = i5704 + i5714
-	m5717 = -1
-	if m5717 != 0 {
-		i5716 = int64(_rt.Peek(i5715))
+	i5721 = n5717
+	i5722 = i5711 + i5721
+	m5724 = -1
+	if m5724 != 0 {
+		i5723 = int64(_rt.Peek(i5722))
 	} else {
-		i5716 = 0
+		i5723 = 0
 	}
 
 	// shortest: loop (route.go:61)
 
 	// stationOf (model.go:118)
-	if !(_below(i5716, i167)) {
+	if !(_below(i5723, i167)) {
 		goto L1028
 	}
-	i5721 = i5716 << (2 & 63)
-	i5722 = i5716 + i5721
-	i5723 = i166 + i5722
-	m5725 = -1
-	if m5725 != 0 {
-		i5724 = int64(_rt.Peek(i5723 + 3))
-	} else {
-		i5724 = 0
-	}
-	if !(_below(i5724, i138)) {
-		goto L1031
-	}
-	i5729 = 52
-	i5728 = i5724 * i5729
-	i5730 = i137 + i5728
-
-	// full (model.go:120)
+	i5728 = i5723 << (2 & 63)
+	i5729 = i5723 + i5728
+	i5730 = i166 + i5729
 	m5732 = -1
 	if m5732 != 0 {
-		i5731 = int64(_rt.Peek(i5730))
+		i5731 = int64(_rt.Peek(i5730 + 3))
 	} else {
 		i5731 = 0
 	}
-	f5734 = _math.Float64frombits(uint64(i5731))
-	m5736 = -1
-	if m5736 != 0 {
-		i5735 = int64(_rt.Peek(i5730 + 1))
-	} else {
-		i5735 = 0
+	if !(_below(i5731, i138)) {
+		goto L1031
 	}
-	f5738 = _math.Float64frombits(uint64(i5735))
-	f5739 = f5734 + f5738
-	m5741 = -1
-	if m5741 != 0 {
-		i5740 = int64(_rt.Peek(i5730 + 7))
+	i5736 = 52
+	i5735 = i5731 * i5736
+	i5737 = i137 + i5735
+
+	// full (model.go:120)
+	m5739 = -1
+	if m5739 != 0 {
+		i5738 = int64(_rt.Peek(i5737))
 	} else {
-		i5740 = 0
+		i5738 = 0
 	}
-	f5743 = _math.Float64frombits(uint64(i5740))
-	m5744 = _truth(f5743 <= f5739)
+	f5741 = _math.Float64frombits(uint64(i5738))
+	m5743 = -1
+	if m5743 != 0 {
+		i5742 = int64(_rt.Peek(i5737 + 1))
+	} else {
+		i5742 = 0
+	}
+	f5745 = _math.Float64frombits(uint64(i5742))
+	f5746 = f5741 + f5745
+	m5748 = -1
+	if m5748 != 0 {
+		i5747 = int64(_rt.Peek(i5737 + 7))
+	} else {
+		i5747 = 0
+	}
+	f5750 = _math.Float64frombits(uint64(i5747))
+	m5751 = _truth(f5750 <= f5746)
 
 	// shortest (route.go:63)
-	m5746 = -1
-	if m5746 != 0 {
-		i5745 = int64(_rt.Peek(i5730 + 6))
+	m5753 = -1
+	if m5753 != 0 {
+		i5752 = int64(_rt.Peek(i5737 + 6))
 	} else {
-		i5745 = 0
+		i5752 = 0
 	}
-	f5748 = _math.Float64frombits(uint64(i5745))
-	f5749 = f5739 - f5748
-	m5750 = ^m5744
+	f5755 = _math.Float64frombits(uint64(i5752))
+	f5756 = f5746 - f5755
+	m5757 = ^m5751
 
 	// shortest (route.go:64)
-	i5751 = i5689
-	i5753 = 0
-	m5752 = _truth(i5751 < i5753)
-	m5754 = m5700
-	m5755 = ^m5754
-	m5756 = m5750 &^ m5754
-	m5757 = m5752 | m5756
-	m5758 = m5755 & m5744
-	m5759 = m5754 &^ m5744
-	m5760 = m5758 | m5759
-	f5761 = f5695
-	m5762 = _truth(f5749 < f5761)
-	m5763 = m5760 & m5762
-	m5764 = m5757 | m5763
-	if m5764 == 0 {
+	i5758 = i5696
+	i5760 = 0
+	m5759 = _truth(i5758 < i5760)
+	m5761 = m5707
+	m5762 = ^m5761
+	m5763 = m5757 &^ m5761
+	m5764 = m5759 | m5763
+	m5765 = m5762 & m5751
+	m5766 = m5761 &^ m5751
+	m5767 = m5765 | m5766
+	f5768 = f5702
+	m5769 = _truth(f5756 < f5768)
+	m5770 = m5767 & m5769
+	m5771 = m5764 | m5770
+	if m5771 == 0 {
 		goto L1035
 	}
 
 	// shortest: branch (route.go:65)
 
 	// shortest (route.go:65)
-	i5689 = i5716
-	f5695 = f5749
-	m5700 = m5750
+	i5696 = i5723
+	f5702 = f5756
+	m5707 = m5757
 	goto L1034
 L1035:
 L1034:
 
 	// shortest (route.go:61)
-	n5766 = n5710 + 1
-	n5707 = n5766
+	n5773 = n5717 + 1
+	n5714 = n5773
 	goto L1023
 L1021:
 
 	// shortest (route.go:68)
-	i5769 = i5689
+	i5776 = i5696
 
 	// flowOf (route.go:54)
-	i5670 = i5769
+	i5677 = i5776
 L1008:
 
 	// enter (arrival.go:47)
-	i5770 = i5670
+	i5777 = i5677
 
 	// stationOf (model.go:118)
-	if !(_below(i5770, i167)) {
+	if !(_below(i5777, i167)) {
 		goto L1038
 	}
-	i5772 = i5770 << (2 & 63)
-	i5773 = i5770 + i5772
-	i5774 = i166 + i5773
-	m5776 = -1
-	if m5776 != 0 {
-		i5775 = int64(_rt.Peek(i5774 + 3))
-	} else {
-		i5775 = 0
-	}
-	if !(_below(i5775, i138)) {
-		goto L1041
-	}
-	i5780 = 52
-	i5779 = i5775 * i5780
-	i5781 = i137 + i5779
-
-	// full (model.go:120)
+	i5779 = i5777 << (2 & 63)
+	i5780 = i5777 + i5779
+	i5781 = i166 + i5780
 	m5783 = -1
 	if m5783 != 0 {
-		i5782 = int64(_rt.Peek(i5781))
+		i5782 = int64(_rt.Peek(i5781 + 3))
 	} else {
 		i5782 = 0
 	}
-	f5785 = _math.Float64frombits(uint64(i5782))
-	m5787 = -1
-	if m5787 != 0 {
-		i5786 = int64(_rt.Peek(i5781 + 1))
-	} else {
-		i5786 = 0
+	if !(_below(i5782, i138)) {
+		goto L1041
 	}
-	f5789 = _math.Float64frombits(uint64(i5786))
-	f5790 = f5785 + f5789
-	m5792 = -1
-	if m5792 != 0 {
-		i5791 = int64(_rt.Peek(i5781 + 7))
+	i5787 = 52
+	i5786 = i5782 * i5787
+	i5788 = i137 + i5786
+
+	// full (model.go:120)
+	m5790 = -1
+	if m5790 != 0 {
+		i5789 = int64(_rt.Peek(i5788))
 	} else {
-		i5791 = 0
+		i5789 = 0
 	}
-	f5794 = _math.Float64frombits(uint64(i5791))
-	if !(f5794 <= f5790) {
+	f5792 = _math.Float64frombits(uint64(i5789))
+	m5794 = -1
+	if m5794 != 0 {
+		i5793 = int64(_rt.Peek(i5788 + 1))
+	} else {
+		i5793 = 0
+	}
+	f5796 = _math.Float64frombits(uint64(i5793))
+	f5797 = f5792 + f5796
+	m5799 = -1
+	if m5799 != 0 {
+		i5798 = int64(_rt.Peek(i5788 + 7))
+	} else {
+		i5798 = 0
+	}
+	f5801 = _math.Float64frombits(uint64(i5798))
+	if !(f5801 <= f5797) {
 		goto L1045
 	}
 
 	// enter: branch (arrival.go:49)
 
 	// enter (arrival.go:49)
-	i5796 = -1
-	m5797 = -1
-	if m5797 != 0 {
-		_rt.Poke[uint64](8*(i5631+11), i5796)
+	i5803 = -1
+	m5804 = -1
+	if m5804 != 0 {
+		_rt.Poke[uint64](8*(i5638+11), i5803)
 	}
-	m5799 = -1
-	if m5799 != 0 {
-		_rt.Poke[uint64](8*(i5631+5), i5770)
+	m5806 = -1
+	if m5806 != 0 {
+		_rt.Poke[uint64](8*(i5638+5), i5777)
 	}
 
 	// enter (arrival.go:50)
-	m5802 = -1
-	if m5802 != 0 {
-		i5801 = int64(_rt.Peek(i5781 + 37))
+	m5809 = -1
+	if m5809 != 0 {
+		i5808 = int64(_rt.Peek(i5788 + 37))
 	} else {
-		i5801 = 0
+		i5808 = 0
 	}
 
 	// linkBefore (ring.go:24)
-	if !(_below(i5801, i5624)) {
+	if !(_below(i5808, i5631)) {
 		goto L1047
 	}
-	i5806 = i5801 << (2 & 63)
-	i5807 = i5801 << (3 & 63)
-	i5808 = i5806 + i5807
-	i5809 = i5623 + i5808
+	i5813 = i5808 << (2 & 63)
+	i5814 = i5808 << (3 & 63)
+	i5815 = i5813 + i5814
+	i5816 = i5630 + i5815
 
 	// linkBefore (ring.go:25)
-	m5811 = -1
-	if m5811 != 0 {
-		i5810 = int64(_rt.Peek(i5809 + 1))
+	m5818 = -1
+	if m5818 != 0 {
+		i5817 = int64(_rt.Peek(i5816 + 1))
 	} else {
-		i5810 = 0
+		i5817 = 0
 	}
 
 	// linkBefore (ring.go:26)
-	m5813 = -1
-	if m5813 != 0 {
-		_rt.Poke[uint64](8*(i5809+1), i5625)
+	m5820 = -1
+	if m5820 != 0 {
+		_rt.Poke[uint64](8*(i5816+1), i5632)
 	}
 
 	// linkBefore (ring.go:27)
-	if !(_below(i5810, i5624)) {
+	if !(_below(i5817, i5631)) {
 		goto L1050
 	}
-	i5817 = i5810 << (2 & 63)
-	i5818 = i5810 << (3 & 63)
-	i5819 = i5817 + i5818
-	i5820 = i5623 + i5819
-	m5821 = -1
-	if m5821 != 0 {
-		_rt.Poke[uint64](8*(i5820), i5625)
+	i5824 = i5817 << (2 & 63)
+	i5825 = i5817 << (3 & 63)
+	i5826 = i5824 + i5825
+	i5827 = i5630 + i5826
+	m5828 = -1
+	if m5828 != 0 {
+		_rt.Poke[uint64](8*(i5827), i5632)
 	}
 
 	// linkBefore (ring.go:29)
-	m5823 = -1
-	if m5823 != 0 {
-		_rt.Poke[uint64](8*(i5631), i5801)
+	m5830 = -1
+	if m5830 != 0 {
+		_rt.Poke[uint64](8*(i5638), i5808)
 	}
-	m5825 = -1
-	if m5825 != 0 {
-		_rt.Poke[uint64](8*(i5631+1), i5810)
+	m5832 = -1
+	if m5832 != 0 {
+		_rt.Poke[uint64](8*(i5638+1), i5817)
 	}
 
 	// enter (arrival.go:51)
-	i5827 = 13
+	i5834 = 13
 	goto L1044
 L1045:
 
 	// enter: branch (arrival.go:53)
 
 	// enter (arrival.go:53)
-	i5827 = 1
-	i5520 = i5625
-	i5524 = i5770
+	i5834 = 1
+	i5523 = i5632
+	i5527 = i5777
 L1044:
 
 	// simplify (handle.go:55)
-	i5831 = i5827
-	i5832 = i5520
-	i5833 = i5524
-	i5834 = i5831
-	i5507 = i5832
-	i5511 = i5833
+	i5838 = i5834
+	i5839 = i5523
+	i5840 = i5527
+	i5841 = i5838
+	i5510 = i5839
+	i5514 = i5840
 	goto L960
 L961:
 
 	// simplify: branch (handle.go:53)
 
 	// simplify (handle.go:53)
-	i5839 = 6
-	m5838 = _truth(i5498 == i5839)
-	i5841 = 12
-	m5840 = _truth(i5498 == i5841)
-	m5842 = m5838 | m5840
-	if m5842 == 0 {
+	i5846 = 6
+	m5845 = _truth(i5501 == i5846)
+	i5848 = 12
+	m5847 = _truth(i5501 == i5848)
+	m5849 = m5845 | m5847
+	if m5849 == 0 {
 		goto L1056
 	}
 
 	// simplify: branch (handle.go:57)
 
 	// simplify (handle.go:57)
-	i5843 = i5502
-	if m5838 == 0 {
+	i5850 = i5505
+	if m5845 == 0 {
 		goto L1059
 	}
 
 	// simplify: branch (handle.go:59)
 
 	// simplify (handle.go:59)
-	i5847 = i150
-	i5848 = i154
-	if !(_below(i5501, i5848)) {
+	i5854 = i150
+	i5855 = i154
+	if !(_below(i5504, i5855)) {
 		goto L1061
 	}
-	i5851 = i5501 << (2 & 63)
-	i5852 = i5501 << (3 & 63)
-	i5853 = i5851 + i5852
-	i5854 = i5847 + i5853
-	m5856 = -1
-	if m5856 != 0 {
-		i5855 = int64(_rt.Peek(i5854 + 5))
+	i5858 = i5504 << (2 & 63)
+	i5859 = i5504 << (3 & 63)
+	i5860 = i5858 + i5859
+	i5861 = i5854 + i5860
+	m5863 = -1
+	if m5863 != 0 {
+		i5862 = int64(_rt.Peek(i5861 + 5))
 	} else {
-		i5855 = 0
+		i5862 = 0
 	}
-	i5843 = i5855
+	i5850 = i5862
 	goto L1058
 L1059:
 L1058:
 
 	// simplify (handle.go:61)
-	i5858 = i5843
-	i5860 = 32768
-	if !(i5858 == i5860) {
+	i5865 = i5850
+	i5867 = 32768
+	if !(i5865 == i5867) {
 		goto L1066
 	}
 
 	// simplify: branch (handle.go:62)
 
 	// simplify (handle.go:62)
-	i5834 = 13
+	i5841 = 13
 	goto L1065
 L1066:
 
 	// flowOf: branch (route.go:51)
 
 	// flowOf (route.go:51)
-	i5862 = 32768
-	if !(i5858 < i5862) {
+	i5869 = 32768
+	if !(i5865 < i5869) {
 		goto L1070
 	}
 
 	// flowOf: branch (route.go:52)
 
 	// flowOf (route.go:52)
-	i5863 = i5858
+	i5870 = i5865
 	goto L1069
 L1070:
 
 	// flowOf: branch (route.go:54)
 
 	// flowOf (route.go:54)
-	i5868 = -32772
-	i5867 = i5858 + i5868
-	if !(_below(i5867, i116)) {
+	i5875 = -32772
+	i5874 = i5865 + i5875
+	if !(_below(i5874, i116)) {
 		goto L1073
 	}
-	i5870 = i5867 << (1 & 63)
-	i5871 = i5867 + i5870
-	i5872 = i115 + i5871
-	m5874 = -1
-	if m5874 != 0 {
-		i5873 = int64(_rt.Peek(i5872))
+	i5877 = i5874 << (1 & 63)
+	i5878 = i5874 + i5877
+	i5879 = i115 + i5878
+	m5881 = -1
+	if m5881 != 0 {
+		i5880 = int64(_rt.Peek(i5879))
 	} else {
-		i5873 = 0
+		i5880 = 0
 	}
-	m5877 = -1
-	if m5877 != 0 {
-		i5876 = int64(_rt.Peek(i5872 + 1))
+	m5884 = -1
+	if m5884 != 0 {
+		i5883 = int64(_rt.Peek(i5879 + 1))
 	} else {
-		i5876 = 0
+		i5883 = 0
 	}
 
 	// shortest (route.go:60)
-	i5879 = -1
-	f5885 = 0
-	m5890 = 0
+	i5886 = -1
+	f5892 = 0
+	m5897 = 0
 
 	// shortest (route.go:61)
-	if _below(i121, i5876) {
+	if _below(i121, i5883) {
 		goto L1076
 	}
-	if _below(i5876, i5873) {
+	if _below(i5883, i5880) {
 		goto L1079
 	}
-	i5893 = i120 + i5873
-	i5894 = i5876 - i5873
-	n5896 = 0
+	i5900 = i120 + i5880
+	i5901 = i5883 - i5880
+	n5903 = 0
 L1084:
-	n5899 = n5896
-	i5901 = n5899
-	if !(i5901 < i5894) {
+	n5906 = n5903
+	i5908 = n5906
+	if !(i5908 < i5901) {
 		goto L1082
 	}
-	i5903 = n5899
-	i5904 = i5893 + i5903
-	m5906 = -1
-	if m5906 != 0 {
-		i5905 = int64(_rt.Peek(i5904))
+	i5910 = n5906
+	i5911 = i5900 + i5910
+	m5913 = -1
+	if m5913 != 0 {
+		i5912 = int64(_rt.Peek(i5911))
 	} else {
-		i5905 = 0
+		i5912 = 0
 	}
 
 	// shortest: loop (route.go:61)
 
 	// stationOf (model.go:118)
-	if !(_below(i5905, i167)) {
+	if !(_below(i5912, i167)) {
 		goto L1089
 	}
-	i5909 = i5905 << (2 & 63)
-	i5910 = i5905 + i5909
-	i5911 = i166 + i5910
-	m5913 = -1
-	if m5913 != 0 {
-		i5912 = int64(_rt.Peek(i5911 + 3))
-	} else {
-		i5912 = 0
-	}
-	if !(_below(i5912, i138)) {
-		goto L1092
-	}
-	i5917 = 52
-	i5916 = i5912 * i5917
-	i5918 = i137 + i5916
-
-	// full (model.go:120)
+	i5916 = i5912 << (2 & 63)
+	i5917 = i5912 + i5916
+	i5918 = i166 + i5917
 	m5920 = -1
 	if m5920 != 0 {
-		i5919 = int64(_rt.Peek(i5918))
+		i5919 = int64(_rt.Peek(i5918 + 3))
 	} else {
 		i5919 = 0
 	}
-	f5922 = _math.Float64frombits(uint64(i5919))
-	m5924 = -1
-	if m5924 != 0 {
-		i5923 = int64(_rt.Peek(i5918 + 1))
-	} else {
-		i5923 = 0
+	if !(_below(i5919, i138)) {
+		goto L1092
 	}
-	f5926 = _math.Float64frombits(uint64(i5923))
-	f5927 = f5922 + f5926
-	m5929 = -1
-	if m5929 != 0 {
-		i5928 = int64(_rt.Peek(i5918 + 7))
+	i5924 = 52
+	i5923 = i5919 * i5924
+	i5925 = i137 + i5923
+
+	// full (model.go:120)
+	m5927 = -1
+	if m5927 != 0 {
+		i5926 = int64(_rt.Peek(i5925))
 	} else {
-		i5928 = 0
+		i5926 = 0
 	}
-	f5931 = _math.Float64frombits(uint64(i5928))
-	m5932 = _truth(f5931 <= f5927)
+	f5929 = _math.Float64frombits(uint64(i5926))
+	m5931 = -1
+	if m5931 != 0 {
+		i5930 = int64(_rt.Peek(i5925 + 1))
+	} else {
+		i5930 = 0
+	}
+	f5933 = _math.Float64frombits(uint64(i5930))
+	f5934 = f5929 + f5933
+	m5936 = -1
+	if m5936 != 0 {
+		i5935 = int64(_rt.Peek(i5925 + 7))
+	} else {
+		i5935 = 0
+	}
+	f5938 = _math.Float64frombits(uint64(i5935))
+	m5939 = _truth(f5938 <= f5934)
 
 	// shortest (route.go:63)
-	m5934 = -1
-	if m5934 != 0 {
-		i5933 = int64(_rt.Peek(i5918 + 6))
+	m5941 = -1
+	if m5941 != 0 {
+		i5940 = int64(_rt.Peek(i5925 + 6))
 	} else {
-		i5933 = 0
+		i5940 = 0
 	}
-	f5936 = _math.Float64frombits(uint64(i5933))
-	f5937 = f5927 - f5936
-	m5938 = ^m5932
+	f5943 = _math.Float64frombits(uint64(i5940))
+	f5944 = f5934 - f5943
+	m5945 = ^m5939
 
 	// shortest (route.go:64)
-	i5939 = i5879
-	i5941 = 0
-	m5940 = _truth(i5939 < i5941)
-	m5942 = m5890
-	m5943 = ^m5942
-	m5944 = m5938 &^ m5942
-	m5945 = m5940 | m5944
-	m5946 = m5943 & m5932
-	m5947 = m5942 &^ m5932
-	m5948 = m5946 | m5947
-	f5949 = f5885
-	m5950 = _truth(f5937 < f5949)
-	m5951 = m5948 & m5950
-	m5952 = m5945 | m5951
-	if m5952 == 0 {
+	i5946 = i5886
+	i5948 = 0
+	m5947 = _truth(i5946 < i5948)
+	m5949 = m5897
+	m5950 = ^m5949
+	m5951 = m5945 &^ m5949
+	m5952 = m5947 | m5951
+	m5953 = m5950 & m5939
+	m5954 = m5949 &^ m5939
+	m5955 = m5953 | m5954
+	f5956 = f5892
+	m5957 = _truth(f5944 < f5956)
+	m5958 = m5955 & m5957
+	m5959 = m5952 | m5958
+	if m5959 == 0 {
 		goto L1096
 	}
 
 	// shortest: branch (route.go:65)
 
 	// shortest (route.go:65)
-	i5879 = i5905
-	f5885 = f5937
-	m5890 = m5938
+	i5886 = i5912
+	f5892 = f5944
+	m5897 = m5945
 	goto L1095
 L1096:
 L1095:
 
 	// shortest (route.go:61)
-	n5954 = n5899 + 1
-	n5896 = n5954
+	n5961 = n5906 + 1
+	n5903 = n5961
 	goto L1084
 L1082:
 
 	// shortest (route.go:68)
-	i5957 = i5879
+	i5964 = i5886
 
 	// flowOf (route.go:54)
-	i5863 = i5957
+	i5870 = i5964
 L1069:
 
 	// simplify (handle.go:64)
-	i5958 = i5863
-	i5834 = 1
-	i5507 = i5501
-	i5511 = i5958
+	i5965 = i5870
+	i5841 = 1
+	i5510 = i5504
+	i5514 = i5965
 L1065:
 	goto L1055
 L1056:
@@ -15277,354 +15209,354 @@ L1056:
 	// simplify: branch (handle.go:53)
 
 	// simplify (handle.go:53)
-	i5960 = 7
-	if !(i5498 == i5960) {
+	i5967 = 7
+	if !(i5501 == i5967) {
 		goto L1101
 	}
 
 	// push: branch (blocking.go:49)
 
 	// push (blocking.go:49)
-	i5961 = i150
-	i5962 = i154
-	if !(_below(i5501, i5962)) {
+	i5968 = i150
+	i5969 = i154
+	if !(_below(i5504, i5969)) {
 		goto L1103
 	}
-	i5965 = i5501 << (2 & 63)
-	i5966 = i5501 << (3 & 63)
-	i5967 = i5965 + i5966
-	i5968 = i5961 + i5967
+	i5972 = i5504 << (2 & 63)
+	i5973 = i5504 << (3 & 63)
+	i5974 = i5972 + i5973
+	i5975 = i5968 + i5974
 
 	// push (blocking.go:50)
-	m5970 = -1
-	if m5970 != 0 {
-		i5969 = int64(_rt.Peek(i5968 + 5))
+	m5977 = -1
+	if m5977 != 0 {
+		i5976 = int64(_rt.Peek(i5975 + 5))
 	} else {
-		i5969 = 0
+		i5976 = 0
 	}
 
 	// flowOf (route.go:51)
-	i5973 = 32768
-	if !(i5969 < i5973) {
+	i5980 = 32768
+	if !(i5976 < i5980) {
 		goto L1107
 	}
 
 	// flowOf: branch (route.go:52)
 
 	// flowOf (route.go:52)
-	i5974 = i5969
+	i5981 = i5976
 	goto L1106
 L1107:
 
 	// flowOf: branch (route.go:54)
 
 	// flowOf (route.go:54)
-	i5979 = -32772
-	i5978 = i5969 + i5979
-	if !(_below(i5978, i116)) {
+	i5986 = -32772
+	i5985 = i5976 + i5986
+	if !(_below(i5985, i116)) {
 		goto L1110
 	}
-	i5981 = i5978 << (1 & 63)
-	i5982 = i5978 + i5981
-	i5983 = i115 + i5982
-	m5985 = -1
-	if m5985 != 0 {
-		i5984 = int64(_rt.Peek(i5983))
+	i5988 = i5985 << (1 & 63)
+	i5989 = i5985 + i5988
+	i5990 = i115 + i5989
+	m5992 = -1
+	if m5992 != 0 {
+		i5991 = int64(_rt.Peek(i5990))
 	} else {
-		i5984 = 0
+		i5991 = 0
 	}
-	m5988 = -1
-	if m5988 != 0 {
-		i5987 = int64(_rt.Peek(i5983 + 1))
+	m5995 = -1
+	if m5995 != 0 {
+		i5994 = int64(_rt.Peek(i5990 + 1))
 	} else {
-		i5987 = 0
+		i5994 = 0
 	}
 
 	// shortest (route.go:60)
-	i5990 = -1
-	f5996 = 0
-	m6001 = 0
+	i5997 = -1
+	f6003 = 0
+	m6008 = 0
 
 	// shortest (route.go:61)
-	if _below(i121, i5987) {
+	if _below(i121, i5994) {
 		goto L1113
 	}
-	if _below(i5987, i5984) {
+	if _below(i5994, i5991) {
 		goto L1116
 	}
-	i6004 = i120 + i5984
-	i6005 = i5987 - i5984
-	n6007 = 0
+	i6011 = i120 + i5991
+	i6012 = i5994 - i5991
+	n6014 = 0
 L1121:
-	n6010 = n6007
-	i6012 = n6010
-	if !(i6012 < i6005) {
+	n6017 = n6014
+	i6019 = n6017
+	if !(i6019 < i6012) {
 		goto L1119
 	}
-	i6014 = n6010
-	i6015 = i6004 + i6014
-	m6017 = -1
-	if m6017 != 0 {
-		i6016 = int64(_rt.Peek(i6015))
+	i6021 = n6017
+	i6022 = i6011 + i6021
+	m6024 = -1
+	if m6024 != 0 {
+		i6023 = int64(_rt.Peek(i6022))
 	} else {
-		i6016 = 0
+		i6023 = 0
 	}
 
 	// shortest: loop (route.go:61)
 
 	// stationOf (model.go:118)
-	if !(_below(i6016, i167)) {
+	if !(_below(i6023, i167)) {
 		goto L1126
 	}
-	i6020 = i6016 << (2 & 63)
-	i6021 = i6016 + i6020
-	i6022 = i166 + i6021
-	m6024 = -1
-	if m6024 != 0 {
-		i6023 = int64(_rt.Peek(i6022 + 3))
-	} else {
-		i6023 = 0
-	}
-	if !(_below(i6023, i138)) {
-		goto L1129
-	}
-	i6028 = 52
-	i6027 = i6023 * i6028
-	i6029 = i137 + i6027
-
-	// full (model.go:120)
+	i6027 = i6023 << (2 & 63)
+	i6028 = i6023 + i6027
+	i6029 = i166 + i6028
 	m6031 = -1
 	if m6031 != 0 {
-		i6030 = int64(_rt.Peek(i6029))
+		i6030 = int64(_rt.Peek(i6029 + 3))
 	} else {
 		i6030 = 0
 	}
-	f6033 = _math.Float64frombits(uint64(i6030))
-	m6035 = -1
-	if m6035 != 0 {
-		i6034 = int64(_rt.Peek(i6029 + 1))
-	} else {
-		i6034 = 0
+	if !(_below(i6030, i138)) {
+		goto L1129
 	}
-	f6037 = _math.Float64frombits(uint64(i6034))
-	f6038 = f6033 + f6037
-	m6040 = -1
-	if m6040 != 0 {
-		i6039 = int64(_rt.Peek(i6029 + 7))
+	i6035 = 52
+	i6034 = i6030 * i6035
+	i6036 = i137 + i6034
+
+	// full (model.go:120)
+	m6038 = -1
+	if m6038 != 0 {
+		i6037 = int64(_rt.Peek(i6036))
 	} else {
-		i6039 = 0
+		i6037 = 0
 	}
-	f6042 = _math.Float64frombits(uint64(i6039))
-	m6043 = _truth(f6042 <= f6038)
+	f6040 = _math.Float64frombits(uint64(i6037))
+	m6042 = -1
+	if m6042 != 0 {
+		i6041 = int64(_rt.Peek(i6036 + 1))
+	} else {
+		i6041 = 0
+	}
+	f6044 = _math.Float64frombits(uint64(i6041))
+	f6045 = f6040 + f6044
+	m6047 = -1
+	if m6047 != 0 {
+		i6046 = int64(_rt.Peek(i6036 + 7))
+	} else {
+		i6046 = 0
+	}
+	f6049 = _math.Float64frombits(uint64(i6046))
+	m6050 = _truth(f6049 <= f6045)
 
 	// shortest (route.go:63)
-	m6045 = -1
-	if m6045 != 0 {
-		i6044 = int64(_rt.Peek(i6029 + 6))
+	m6052 = -1
+	if m6052 != 0 {
+		i6051 = int64(_rt.Peek(i6036 + 6))
 	} else {
-		i6044 = 0
+		i6051 = 0
 	}
-	f6047 = _math.Float64frombits(uint64(i6044))
-	f6048 = f6038 - f6047
-	m6049 = ^m6043
+	f6054 = _math.Float64frombits(uint64(i6051))
+	f6055 = f6045 - f6054
+	m6056 = ^m6050
 
 	// shortest (route.go:64)
-	i6050 = i5990
-	i6052 = 0
-	m6051 = _truth(i6050 < i6052)
-	m6053 = m6001
-	m6054 = ^m6053
-	m6055 = m6049 &^ m6053
-	m6056 = m6051 | m6055
-	m6057 = m6054 & m6043
-	m6058 = m6053 &^ m6043
-	m6059 = m6057 | m6058
-	f6060 = f5996
-	m6061 = _truth(f6048 < f6060)
-	m6062 = m6059 & m6061
-	m6063 = m6056 | m6062
-	if m6063 == 0 {
+	i6057 = i5997
+	i6059 = 0
+	m6058 = _truth(i6057 < i6059)
+	m6060 = m6008
+	m6061 = ^m6060
+	m6062 = m6056 &^ m6060
+	m6063 = m6058 | m6062
+	m6064 = m6061 & m6050
+	m6065 = m6060 &^ m6050
+	m6066 = m6064 | m6065
+	f6067 = f6003
+	m6068 = _truth(f6055 < f6067)
+	m6069 = m6066 & m6068
+	m6070 = m6063 | m6069
+	if m6070 == 0 {
 		goto L1133
 	}
 
 	// shortest: branch (route.go:65)
 
 	// shortest (route.go:65)
-	i5990 = i6016
-	f5996 = f6048
-	m6001 = m6049
+	i5997 = i6023
+	f6003 = f6055
+	m6008 = m6056
 	goto L1132
 L1133:
 L1132:
 
 	// shortest (route.go:61)
-	n6065 = n6010 + 1
-	n6007 = n6065
+	n6072 = n6017 + 1
+	n6014 = n6072
 	goto L1121
 L1119:
 
 	// shortest (route.go:68)
-	i6068 = i5990
+	i6075 = i5997
 
 	// flowOf (route.go:54)
-	i5974 = i6068
+	i5981 = i6075
 L1106:
 
 	// push (blocking.go:50)
-	i6069 = i5974
+	i6076 = i5981
 
 	// push (blocking.go:51)
-	m6070 = -1
-	if m6070 != 0 {
-		_rt.Poke[uint64](8*(i5968+5), i6069)
+	m6077 = -1
+	if m6077 != 0 {
+		_rt.Poke[uint64](8*(i5975+5), i6076)
 	}
 
 	// push (blocking.go:52)
-	if !(_below(i6069, i167)) {
+	if !(_below(i6076, i167)) {
 		goto L1136
 	}
-	i6074 = i6069 << (2 & 63)
-	i6075 = i6069 + i6074
-	i6076 = i166 + i6075
-	m6078 = -1
-	if m6078 != 0 {
-		i6077 = int64(_rt.Peek(i6076 + 3))
+	i6081 = i6076 << (2 & 63)
+	i6082 = i6076 + i6081
+	i6083 = i166 + i6082
+	m6085 = -1
+	if m6085 != 0 {
+		i6084 = int64(_rt.Peek(i6083 + 3))
 	} else {
-		i6077 = 0
+		i6084 = 0
 	}
 
 	// push (blocking.go:53)
-	if !(_below(i6077, i138)) {
+	if !(_below(i6084, i138)) {
 		goto L1139
 	}
-	i6083 = 52
-	i6082 = i6077 * i6083
-	i6084 = i137 + i6082
-	m6086 = -1
-	if m6086 != 0 {
-		i6085 = int64(_rt.Peek(i6084 + 36))
+	i6090 = 52
+	i6089 = i6084 * i6090
+	i6091 = i137 + i6089
+	m6093 = -1
+	if m6093 != 0 {
+		i6092 = int64(_rt.Peek(i6091 + 36))
 	} else {
-		i6085 = 0
+		i6092 = 0
 	}
-	i6089 = 1
-	i6088 = i6085 & i6089
-	i6091 = 1
-	m6090 = _truth(i6088 == i6091)
-	m6095 = m6090
-	if m6090 == 0 {
+	i6096 = 1
+	i6095 = i6092 & i6096
+	i6098 = 1
+	m6097 = _truth(i6095 == i6098)
+	m6102 = m6097
+	if m6097 == 0 {
 		goto L1143
 	}
 
 	// full: branch (model.go:120)
 
 	// full (model.go:120)
-	m6097 = -1
-	if m6097 != 0 {
-		i6096 = int64(_rt.Peek(i6084))
+	m6104 = -1
+	if m6104 != 0 {
+		i6103 = int64(_rt.Peek(i6091))
 	} else {
-		i6096 = 0
+		i6103 = 0
 	}
-	f6099 = _math.Float64frombits(uint64(i6096))
-	m6101 = -1
-	if m6101 != 0 {
-		i6100 = int64(_rt.Peek(i6084 + 1))
+	f6106 = _math.Float64frombits(uint64(i6103))
+	m6108 = -1
+	if m6108 != 0 {
+		i6107 = int64(_rt.Peek(i6091 + 1))
 	} else {
-		i6100 = 0
+		i6107 = 0
 	}
-	f6103 = _math.Float64frombits(uint64(i6100))
-	f6104 = f6099 + f6103
-	m6106 = -1
-	if m6106 != 0 {
-		i6105 = int64(_rt.Peek(i6084 + 7))
+	f6110 = _math.Float64frombits(uint64(i6107))
+	f6111 = f6106 + f6110
+	m6113 = -1
+	if m6113 != 0 {
+		i6112 = int64(_rt.Peek(i6091 + 7))
 	} else {
-		i6105 = 0
+		i6112 = 0
 	}
-	f6108 = _math.Float64frombits(uint64(i6105))
-	m6109 = _truth(f6108 <= f6104)
+	f6115 = _math.Float64frombits(uint64(i6112))
+	m6116 = _truth(f6115 <= f6111)
 
 	// push (blocking.go:53)
-	m6095 = m6109
+	m6102 = m6116
 	goto L1142
 L1143:
 L1142:
-	m6110 = m6095
-	m6114 = m6110
-	if m6110 == 0 {
+	m6117 = m6102
+	m6121 = m6117
+	if m6117 == 0 {
 		goto L1147
 	}
 
 	// push: branch (blocking.go:53)
-	m6116 = -1
-	if m6116 != 0 {
-		i6115 = int64(_rt.Peek(i5968 + 11))
+	m6123 = -1
+	if m6123 != 0 {
+		i6122 = int64(_rt.Peek(i5975 + 11))
 	} else {
-		i6115 = 0
+		i6122 = 0
 	}
-	m6118 = _truth(i6077 == i6115)
-	m6119 = ^m6118
-	m6114 = m6119
+	m6125 = _truth(i6084 == i6122)
+	m6126 = ^m6125
+	m6121 = m6126
 	goto L1146
 L1147:
 L1146:
-	m6120 = m6114
-	if m6120 == 0 {
+	m6127 = m6121
+	if m6127 == 0 {
 		goto L1151
 	}
 
 	// push: branch (blocking.go:54)
 
 	// push (blocking.go:54)
-	m6122 = -1
-	if m6122 != 0 {
-		i6121 = int64(_rt.Peek(i6084 + 37))
+	m6129 = -1
+	if m6129 != 0 {
+		i6128 = int64(_rt.Peek(i6091 + 37))
 	} else {
-		i6121 = 0
+		i6128 = 0
 	}
 
 	// linkBefore (ring.go:24)
-	if !(_below(i6121, i5962)) {
+	if !(_below(i6128, i5969)) {
 		goto L1153
 	}
-	i6125 = i6121 << (2 & 63)
-	i6126 = i6121 << (3 & 63)
-	i6127 = i6125 + i6126
-	i6128 = i5961 + i6127
+	i6132 = i6128 << (2 & 63)
+	i6133 = i6128 << (3 & 63)
+	i6134 = i6132 + i6133
+	i6135 = i5968 + i6134
 
 	// linkBefore (ring.go:25)
-	m6130 = -1
-	if m6130 != 0 {
-		i6129 = int64(_rt.Peek(i6128 + 1))
+	m6137 = -1
+	if m6137 != 0 {
+		i6136 = int64(_rt.Peek(i6135 + 1))
 	} else {
-		i6129 = 0
+		i6136 = 0
 	}
 
 	// linkBefore (ring.go:26)
-	m6132 = -1
-	if m6132 != 0 {
-		_rt.Poke[uint64](8*(i6128+1), i5501)
+	m6139 = -1
+	if m6139 != 0 {
+		_rt.Poke[uint64](8*(i6135+1), i5504)
 	}
 
 	// linkBefore (ring.go:27)
-	if !(_below(i6129, i5962)) {
+	if !(_below(i6136, i5969)) {
 		goto L1156
 	}
-	i6135 = i6129 << (2 & 63)
-	i6136 = i6129 << (3 & 63)
-	i6137 = i6135 + i6136
-	i6138 = i5961 + i6137
-	m6139 = -1
-	if m6139 != 0 {
-		_rt.Poke[uint64](8*(i6138), i5501)
+	i6142 = i6136 << (2 & 63)
+	i6143 = i6136 << (3 & 63)
+	i6144 = i6142 + i6143
+	i6145 = i5968 + i6144
+	m6146 = -1
+	if m6146 != 0 {
+		_rt.Poke[uint64](8*(i6145), i5504)
 	}
 
 	// linkBefore (ring.go:29)
-	m6141 = -1
-	if m6141 != 0 {
-		_rt.Poke[uint64](8*(i5968), i6121)
+	m6148 = -1
+	if m6148 != 0 {
+		_rt.Poke[uint64](8*(i5975), i6128)
 	}
-	m6143 = -1
-	if m6143 != 0 {
-		_rt.Poke[uint64](8*(i5968+1), i6129)
+	m6150 = -1
+	if m6150 != 0 {
+		_rt.Poke[uint64](8*(i5975+1), i6136)
 	}
 	goto L1150
 L1151:
@@ -15632,402 +15564,401 @@ L1151:
 	// reserve: branch (blocking.go:71)
 
 	// reserve (blocking.go:71)
-	m6146 = -1
-	if m6146 != 0 {
-		i6145 = int64(_rt.Peek(i6084 + 7))
+	m6153 = -1
+	if m6153 != 0 {
+		i6152 = int64(_rt.Peek(i6091 + 7))
 	} else {
-		i6145 = 0
+		i6152 = 0
 	}
-	f6148 = _math.Float64frombits(uint64(i6145))
-	f6150 = 1
-	f6149 = f6148 - f6150
-	i6151 = int64(_math.Float64bits(f6149))
-	m6152 = -1
-	if m6152 != 0 {
-		_rt.Poke[uint64](8*(i6084+7), i6151)
+	f6155 = _math.Float64frombits(uint64(i6152))
+	f6157 = 1
+	f6156 = f6155 - f6157
+	i6158 = int64(_math.Float64bits(f6156))
+	m6159 = -1
+	if m6159 != 0 {
+		_rt.Poke[uint64](8*(i6091+7), i6158)
 	}
 
 	// reserve (blocking.go:73)
-	m6155 = -1
-	if m6155 != 0 {
-		i6154 = int64(_rt.Peek(i5968 + 5))
+	m6162 = -1
+	if m6162 != 0 {
+		i6161 = int64(_rt.Peek(i5975 + 5))
 	} else {
-		i6154 = 0
+		i6161 = 0
 	}
-	i6157 = 9
-	i6161 = i6154
+	i6164 = 9
+	i6168 = i6161
 
 	// reserve (blocking.go:74)
-	m6166 = -1
-	if m6166 != 0 {
-		i6165 = int64(_rt.Peek(i5968 + 11))
+	m6173 = -1
+	if m6173 != 0 {
+		i6172 = int64(_rt.Peek(i5975 + 11))
 	} else {
-		i6165 = 0
+		i6172 = 0
 	}
-	i6169 = -1
-	if i6165 == i6169 {
+	i6176 = -1
+	if i6172 == i6176 {
 		goto L1161
 	}
 
 	// reserve: branch (blocking.go:75)
 
 	// reserve (blocking.go:75)
-	i6157 = 8
-	i6161 = i6165
+	i6164 = 8
+	i6168 = i6172
 
 	// reserve (blocking.go:76)
-	m6170 = -1
-	if m6170 != 0 {
-		_rt.Poke[uint64](8*(i5968+8), i6154)
+	m6177 = -1
+	if m6177 != 0 {
+		_rt.Poke[uint64](8*(i5975+8), i6161)
 	}
-	i6174 = 32771
-	m6175 = -1
-	if m6175 != 0 {
-		_rt.Poke[uint64](8*(i5968+5), i6174)
+	i6179 = 32771
+	m6180 = -1
+	if m6180 != 0 {
+		_rt.Poke[uint64](8*(i5975+5), i6179)
 	}
 	goto L1160
 L1161:
 L1160:
 
 	// reserve (blocking.go:78)
-	i6177 = i6161
+	i6182 = i6168
 
 	// idOf (event.go:42)
-	i6178 = i5501 << (15 & 63)
-	i6179 = i6178 | i6177
+	i6183 = i5504 << (15 & 63)
+	i6184 = i6183 | i6182
 
 	// reserve (blocking.go:78)
-	i6180 = i6157
+	i6185 = i6164
 
 	// after (sim.go:107)
-	f6182 = 0
-	f6181 = f212 + f6182
+	f6187 = 0
+	f6186 = f212 + f6187
 
 	// nameOf (sim.go:126)
-	i6183 = int64(uint64(i6179) >> (40 & 63))
-	i6185 = 0
-	if !(i6183 == i6185) {
+	i6188 = int64(uint64(i6184) >> (40 & 63))
+	i6190 = 0
+	if !(i6188 == i6190) {
 		goto L1164
 	}
 
 	// nameOf (sim.go:129)
-	i6187 = i6180 << (40 & 63)
-	i6188 = i6187 | i6179
+	i6192 = i6185 << (40 & 63)
+	i6193 = i6192 | i6184
 
 	// add (front.go:63)
-	f6189 = f241
-	i6190 = i243
-	f232 = f6189
-	i235 = i6190
-	f241 = f6181
-	i243 = i6188
+	f6194 = f241
+	i6195 = i243
+	f232 = f6194
+	i235 = i6195
+	f241 = f6186
+	i243 = i6193
 L1150:
 
 	// simplify (handle.go:67)
-	i5503 = 13
+	i5506 = 13
 	goto L1100
 L1101:
 
 	// simplify: branch (handle.go:53)
 
 	// simplify (handle.go:53)
-	i6192 = 8
-	if !(i5498 == i6192) {
+	i6197 = 8
+	if !(i5501 == i6197) {
 		goto L1169
 	}
 
 	// simplify: branch (handle.go:69)
 
 	// simplify (handle.go:69)
-	i5503 = 2
+	i5506 = 2
 	goto L1168
 L1169:
 
 	// simplify: branch (handle.go:53)
 
 	// simplify (handle.go:53)
-	i6194 = 9
-	if !(i5498 == i6194) {
+	i6199 = 9
+	if !(i5501 == i6199) {
 		goto L1173
 	}
 
 	// stationOf: branch (model.go:118)
 
 	// stationOf (model.go:118)
-	if !(_below(i5502, i167)) {
+	if !(_below(i5505, i167)) {
 		goto L1175
 	}
-	i6196 = i5502 << (2 & 63)
-	i6197 = i5502 + i6196
-	i6198 = i166 + i6197
-	m6200 = -1
-	if m6200 != 0 {
-		i6199 = int64(_rt.Peek(i6198 + 3))
+	i6201 = i5505 << (2 & 63)
+	i6202 = i5505 + i6201
+	i6203 = i166 + i6202
+	m6205 = -1
+	if m6205 != 0 {
+		i6204 = int64(_rt.Peek(i6203 + 3))
 	} else {
-		i6199 = 0
+		i6204 = 0
 	}
-	if !(_below(i6199, i138)) {
+	if !(_below(i6204, i138)) {
 		goto L1178
 	}
-	i6204 = 52
-	i6203 = i6199 * i6204
-	i6205 = i137 + i6203
+	i6209 = 52
+	i6208 = i6204 * i6209
+	i6210 = i137 + i6208
 
 	// simplify (handle.go:71)
-	m6207 = -1
-	if m6207 != 0 {
-		i6206 = int64(_rt.Peek(i6205 + 7))
+	m6212 = -1
+	if m6212 != 0 {
+		i6211 = int64(_rt.Peek(i6210 + 7))
 	} else {
-		i6206 = 0
+		i6211 = 0
 	}
-	f6209 = _math.Float64frombits(uint64(i6206))
-	f6211 = 1
-	f6210 = f6209 + f6211
-	i6212 = int64(_math.Float64bits(f6210))
-	m6213 = -1
-	if m6213 != 0 {
-		_rt.Poke[uint64](8*(i6205+7), i6212)
+	f6214 = _math.Float64frombits(uint64(i6211))
+	f6216 = 1
+	f6215 = f6214 + f6216
+	i6217 = int64(_math.Float64bits(f6215))
+	m6218 = -1
+	if m6218 != 0 {
+		_rt.Poke[uint64](8*(i6210+7), i6217)
 	}
 
 	// simplify (handle.go:72)
-	i5503 = 1
+	i5506 = 1
 	goto L1172
 L1173:
 
 	// simplify: branch (handle.go:53)
 
 	// simplify (handle.go:53)
-	i6216 = 10
-	if !(i5498 == i6216) {
+	i6221 = 10
+	if !(i5501 == i6221) {
 		goto L1183
 	}
 
 	// changeShift: branch (day.go:49)
 
 	// changeShift (day.go:49)
-	if !(_below(i5502, i138)) {
+	if !(_below(i5505, i138)) {
 		goto L1185
 	}
-	i6220 = 52
-	i6219 = i5502 * i6220
-	i6221 = i137 + i6219
+	i6225 = 52
+	i6224 = i5505 * i6225
+	i6226 = i137 + i6224
 
 	// changeShift (day.go:50)
-	m6223 = -1
-	if m6223 != 0 {
-		i6222 = int64(_rt.Peek(i6221 + 44))
+	m6228 = -1
+	if m6228 != 0 {
+		i6227 = int64(_rt.Peek(i6226 + 44))
 	} else {
-		i6222 = 0
+		i6227 = 0
 	}
-	if !(_below(i6222, i126)) {
+	if !(_below(i6227, i126)) {
 		goto L1188
 	}
-	i6227 = i6222 << (2 & 63)
-	i6228 = i125 + i6227
+	i6232 = i6227 << (2 & 63)
+	i6233 = i125 + i6232
 
 	// changeShift (day.go:51)
-	m6230 = -1
-	if m6230 != 0 {
-		i6229 = int64(_rt.Peek(i6228 + 2))
-	} else {
-		i6229 = 0
-	}
-	m6232 = -1
-	if m6232 != 0 {
-		_rt.Poke[uint64](8*(i6221+6), i6229)
-	}
-
-	// changeShift (day.go:52)
 	m6235 = -1
 	if m6235 != 0 {
-		i6234 = int64(_rt.Peek(i6228 + 2))
+		i6234 = int64(_rt.Peek(i6233 + 2))
 	} else {
 		i6234 = 0
 	}
-	f6237 = _math.Float64frombits(uint64(i6234))
+	m6237 = -1
+	if m6237 != 0 {
+		_rt.Poke[uint64](8*(i6226+6), i6234)
+	}
 
-	// checkFinite (tally.go:43)
-	i6239 = -9223372036854775808
-	i6238 = i6234 &^ i6239
-	f6240 = _math.Float64frombits(uint64(i6238))
-	f6243 = 1.7976931348623157e+308
-	if !(f6240 <= f6243) {
+	// changeShift (day.go:52)
+	m6240 = -1
+	if m6240 != 0 {
+		i6239 = int64(_rt.Peek(i6233 + 2))
+	} else {
+		i6239 = 0
+	}
+	f6242 = _math.Float64frombits(uint64(i6239))
+
+	// checkFinite (tally.go:53)
+	f6244 = 0
+	f6243 = float64(f6242 * f6244)
+	f6246 = 0
+	if !(f6243 == f6246) {
 		goto L1191
 	}
 
 	// set (level.go:17)
-	m6246 = -1
-	if m6246 != 0 {
-		i6245 = int64(_rt.Peek(i6221 + 46))
+	m6249 = -1
+	if m6249 != 0 {
+		i6248 = int64(_rt.Peek(i6226 + 46))
 	} else {
-		i6245 = 0
+		i6248 = 0
 	}
-	f6248 = _math.Float64frombits(uint64(i6245))
-	m6250 = -1
-	if m6250 != 0 {
-		i6249 = int64(_rt.Peek(i6221 + 47))
+	f6251 = _math.Float64frombits(uint64(i6248))
+	m6253 = -1
+	if m6253 != 0 {
+		i6252 = int64(_rt.Peek(i6226 + 47))
 	} else {
-		i6249 = 0
+		i6252 = 0
 	}
-	f6252 = _math.Float64frombits(uint64(i6249))
-	m6254 = -1
-	if m6254 != 0 {
-		i6253 = int64(_rt.Peek(i6221 + 48))
+	f6255 = _math.Float64frombits(uint64(i6252))
+	m6257 = -1
+	if m6257 != 0 {
+		i6256 = int64(_rt.Peek(i6226 + 48))
 	} else {
-		i6253 = 0
+		i6256 = 0
 	}
-	f6256 = _math.Float64frombits(uint64(i6253))
+	f6259 = _math.Float64frombits(uint64(i6256))
 
 	// areaAt (level.go:29)
-	f6257 = f212 - f6252
-	f6258 = float64(f6248 * f6257)
-	f6259 = f6256 + f6258
+	f6260 = f212 - f6255
+	f6261 = float64(f6251 * f6260)
+	f6262 = f6259 + f6261
 
 	// set (level.go:17)
-	i6260 = int64(_math.Float64bits(f6259))
-	m6261 = -1
-	if m6261 != 0 {
-		_rt.Poke[uint64](8*(i6221+48), i6260)
-	}
-	i6263 = int64(_math.Float64bits(f6237))
+	i6263 = int64(_math.Float64bits(f6262))
 	m6264 = -1
 	if m6264 != 0 {
-		_rt.Poke[uint64](8*(i6221+46), i6263)
+		_rt.Poke[uint64](8*(i6226+48), i6263)
 	}
-	m6266 = -1
-	if m6266 != 0 {
-		_rt.Poke[uint64](8*(i6221+47), i210)
+	i6266 = int64(_math.Float64bits(f6242))
+	m6267 = -1
+	if m6267 != 0 {
+		_rt.Poke[uint64](8*(i6226+46), i6266)
+	}
+	m6269 = -1
+	if m6269 != 0 {
+		_rt.Poke[uint64](8*(i6226+47), i210)
 	}
 
 	// changeShift (day.go:53)
-	m6269 = -1
-	if m6269 != 0 {
-		i6268 = int64(_rt.Peek(i6221 + 45))
+	m6272 = -1
+	if m6272 != 0 {
+		i6271 = int64(_rt.Peek(i6226 + 45))
 	} else {
-		i6268 = 0
+		i6271 = 0
 	}
-	f6271 = _math.Float64frombits(uint64(i6268))
-	m6273 = -1
-	if m6273 != 0 {
-		i6272 = int64(_rt.Peek(i6228 + 1))
+	f6274 = _math.Float64frombits(uint64(i6271))
+	m6276 = -1
+	if m6276 != 0 {
+		i6275 = int64(_rt.Peek(i6233 + 1))
 	} else {
-		i6272 = 0
+		i6275 = 0
 	}
-	f6275 = _math.Float64frombits(uint64(i6272))
-	f6278 = f6271
-	f6282 = f6275
+	f6278 = _math.Float64frombits(uint64(i6275))
+	f6281 = f6274
+	f6285 = f6278
 
 	// timeOf (day.go:19)
-	if !(f6275 == f130) {
+	if !(f6278 == f130) {
 		goto L1195
 	}
 
 	// timeOf: branch (day.go:20)
 
 	// timeOf (day.go:20)
-	f6286 = 1
-	f6285 = f6271 + f6286
-	f6278 = f6285
-	f6282 = 0
+	f6289 = 1
+	f6288 = f6274 + f6289
+	f6281 = f6288
+	f6285 = 0
 	goto L1194
 L1195:
 L1194:
 
 	// timeOf (day.go:22)
-	f6287 = f6278
-	f6288 = float64(f6287 * f130)
-	f6289 = f6282
-	f6290 = f6288 + f6289
+	f6290 = f6281
+	f6291 = float64(f6290 * f130)
+	f6292 = f6285
+	f6293 = f6291 + f6292
 
 	// changeShift (day.go:53)
-	i6291 = int64(_math.Float64bits(f6290))
-	i6292 = i6291 | i210
-	m6293 = _truth(f6290 == f212)
-	i6294 = i6291 & i210
-	i6295 = _blend(m6293, i6294, i6292)
-	m6296 = _truth(f212 < f6290)
-	m6297 = _truth(f6290 < f212)
-	f6298 = _math.Float64frombits(uint64(i6295))
-	f6299 = _math.Float64frombits(uint64(_blend(m6297, int64(_math.Float64bits(f212)), int64(_math.Float64bits(f6298)))))
-	f6300 = _math.Float64frombits(uint64(_blend(m6296, int64(_math.Float64bits(f6290)), int64(_math.Float64bits(f6299)))))
+	i6294 = int64(_math.Float64bits(f6293))
+	i6295 = i6294 | i210
+	m6296 = _truth(f6293 == f212)
+	i6297 = i6294 & i210
+	i6298 = _blend(m6296, i6297, i6295)
+	m6299 = _truth(f212 < f6293)
+	m6300 = _truth(f6293 < f212)
+	f6301 = _math.Float64frombits(uint64(i6298))
+	f6302 = _math.Float64frombits(uint64(_blend(m6300, int64(_math.Float64bits(f212)), int64(_math.Float64bits(f6301)))))
+	f6303 = _math.Float64frombits(uint64(_blend(m6299, int64(_math.Float64bits(f6293)), int64(_math.Float64bits(f6302)))))
 
 	// at (sim.go:111)
-	if !(f212 <= f6300) {
+	if !(f212 <= f6303) {
 		goto L1198
 	}
 
 	// at (sim.go:114)
-	i6304 = int64(_math.Float64bits(f6300))
-	i6306 = -9223372036854775808
-	i6305 = i6304 &^ i6306
-	f6307 = _math.Float64frombits(uint64(i6305))
+	i6307 = int64(_math.Float64bits(f6303))
+	i6309 = -9223372036854775808
+	i6308 = i6307 &^ i6309
+	f6310 = _math.Float64frombits(uint64(i6308))
 
 	// nameOf (sim.go:126)
-	i6308 = int64(uint64(i5502) >> (40 & 63))
-	i6310 = 0
-	if !(i6308 == i6310) {
+	i6311 = int64(uint64(i5505) >> (40 & 63))
+	i6313 = 0
+	if !(i6311 == i6313) {
 		goto L1201
 	}
 
 	// nameOf (sim.go:129)
-	i6315 = 10995116277760
-	i6314 = i5502 | i6315
+	i6318 = 10995116277760
+	i6317 = i5505 | i6318
 
 	// ScheduleRankedAt (sim.go:87)
-	i6319 = -281474976710656
-	i6318 = i6314 | i6319
+	i6322 = -281474976710656
+	i6321 = i6317 | i6322
 
 	// add (front.go:63)
-	f6320 = f241
-	i6321 = i243
-	f232 = f6320
-	i235 = i6321
-	f241 = f6307
-	i243 = i6318
+	f6323 = f241
+	i6324 = i243
+	f232 = f6323
+	i235 = i6324
+	f241 = f6310
+	i243 = i6321
 
 	// changeShift (day.go:54)
-	i6323 = 1
-	i6322 = i6222 + i6323
-	m6324 = -1
-	if m6324 != 0 {
-		_rt.Poke[uint64](8*(i6221+44), i6322)
-	}
+	i6326 = 1
+	i6325 = i6227 + i6326
 	m6327 = -1
 	if m6327 != 0 {
-		i6326 = int64(_rt.Peek(i6221 + 43))
-	} else {
-		i6326 = 0
+		_rt.Poke[uint64](8*(i6226+44), i6325)
 	}
-	if !(i6322 == i6326) {
+	m6330 = -1
+	if m6330 != 0 {
+		i6329 = int64(_rt.Peek(i6226 + 43))
+	} else {
+		i6329 = 0
+	}
+	if !(i6325 == i6329) {
 		goto L1205
 	}
 
 	// changeShift: branch (day.go:55)
 
 	// changeShift (day.go:55)
-	m6331 = -1
-	if m6331 != 0 {
-		i6330 = int64(_rt.Peek(i6221 + 42))
+	m6334 = -1
+	if m6334 != 0 {
+		i6333 = int64(_rt.Peek(i6226 + 42))
 	} else {
-		i6330 = 0
+		i6333 = 0
 	}
-	f6334 = 1
-	f6333 = f6271 + f6334
-	m6335 = -1
-	if m6335 != 0 {
-		_rt.Poke[uint64](8*(i6221+44), i6330)
-	}
-	i6337 = int64(_math.Float64bits(f6333))
+	f6337 = 1
+	f6336 = f6274 + f6337
 	m6338 = -1
 	if m6338 != 0 {
-		_rt.Poke[uint64](8*(i6221+45), i6337)
+		_rt.Poke[uint64](8*(i6226+44), i6333)
+	}
+	i6340 = int64(_math.Float64bits(f6336))
+	m6341 = -1
+	if m6341 != 0 {
+		_rt.Poke[uint64](8*(i6226+45), i6340)
 	}
 	goto L1204
 L1205:
 L1204:
 
 	// simplify (handle.go:75)
-	i5503 = 11
+	i5506 = 11
 	goto L1182
 L1183:
 L1182:
@@ -16036,92 +15967,94 @@ L1168:
 L1100:
 
 	// simplify (handle.go:77)
-	i6341 = i5503
-	i5834 = i6341
-	i5507 = i5501
-	i5511 = i5502
+	i6344 = i5506
+	i5841 = i6344
+	i5510 = i5504
+	i5514 = i5505
 L1055:
 L960:
 
 	// Handle (handle.go:43)
-	i6342 = i5834
-	i6343 = i5507
-	i6344 = i5511
-	i5356 = i6342
-	i5365 = i6343
-	i5369 = i6344
+	i6345 = i5841
+	i6346 = i5510
+	i6347 = i5514
+	i5356 = i6345
+	i5365 = i6346
+	i5369 = i6347
 	goto L958
 L1215:
 	n10 = 39
 	m12 = -1
-	i14 = i6349
+	i14 = i6352
 	i15 = i167
 	goto L1
 L1218:
 
 	// take (tape.go:57)
-	i6369 = i181
-	m6370 = -1
-	if m6370 != 0 {
-		_rt.Poke[uint64](8*(i6362+4), i6369)
+	i6372 = i181
+	m6373 = -1
+	if m6373 != 0 {
+		_rt.Poke[uint64](8*(i6365+4), i6372)
 	}
-	i181 = i6349
+	i181 = i6352
 	goto L1219
 L1222:
 	n10 = 66
 	m12 = -1
-	i14 = i6375
+	i14 = i6378
 	i15 = i138
 	goto L1
 L1229:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i6432 = int64(_math.Float64bits(f6428))
 	n10 = 67
 	m12 = -1
-	i14 = i6426
+	i14 = i6432
 	i15 = 0
 	goto L1
 L1232:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i6438 = int64(_math.Float64bits(f6435))
 	n10 = 68
 	m12 = -1
-	i14 = i6434
+	i14 = i6438
 	i15 = 0
 	goto L1
 L1241:
 	n10 = 69
 	m12 = -1
-	i14 = i6348
-	i15 = i6457
+	i14 = i6351
+	i15 = i6458
 	goto L1
 L1244:
 	n10 = 69
 	m12 = -1
-	i14 = i6464
+	i14 = i6465
 	i15 = i101
 	goto L1
 L1250:
 
-	// rankOf (sim.go:120)
+	// refuseRank (sim.go:148)
 	n10 = 70
 	m12 = -1
-	i14 = i6474
+	i14 = i6475
 	i15 = 0
 	goto L1
 L1253:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 71
 	m12 = -1
-	i14 = i6472
+	i14 = i6473
 	i15 = 0
 	goto L1
 L1274:
 	n10 = 72
 	m12 = -1
-	i6541 = n6530
-	i14 = i6541
+	i6544 = n6533
+	i14 = i6544
 	i15 = 33
 	goto L1
 L1304:
@@ -16129,39 +16062,39 @@ L1304:
 	// post (front.go:151)
 	n10 = 73
 	m12 = -1
-	i14 = i6599
+	i14 = i6602
 	i15 = 0
 	goto L1
 L1308:
 	n10 = 74
 	m12 = -1
-	i14 = i6599
-	i15 = i6639
+	i14 = i6602
+	i15 = i6642
 	goto L1
 L1290:
 
 	// insert (front.go:116)
-	i6596 = i6501
+	i6599 = i6504
 
 	// post (front.go:143)
-	i6598 = 1
-	if !(i6596 == i6598) {
+	i6601 = 1
+	if !(i6599 == i6601) {
 		goto L1294
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f69 = f6592
-	i73 = i6593
+	f69 = f6595
+	i73 = i6596
 	goto L1293
 L1294:
 L1293:
 
 	// post (front.go:146)
-	i6599 = i94
-	i6603 = 256
-	if i6599 < i6603 {
+	i6602 = i94
+	i6606 = 256
+	if i6602 < i6606 {
 		goto L1298
 	}
 
@@ -16174,52 +16107,52 @@ L1298:
 L1297:
 
 	// post (front.go:149)
-	i6605 = i88
-	if !(i6599 == i6605) {
+	i6608 = i88
+	if !(i6602 == i6608) {
 		goto L1302
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i6607 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i6610 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i6599 < i6607) {
+	if !(i6602 < i6610) {
 		goto L1304
 	}
 
 	// post (front.go:153)
-	i6610 = i6599 << (1 & 63)
-	i6612 = 16
-	m6611 = _truth(i6612 < i6610)
-	i6614 = 16
-	i6613 = _blend(m6611, i6610, i6614)
-	s6615 = k.Request
-	n6616 = 0
-	s6615[n6616] = uint64(n16)
-	m6618 = -1
-	n6617 = m6618 & 1
-	s6619 = k.Request
-	n6620 = 0
-	s6619[n6620+1] = uint64(n6617)
-	n6621 = 24
+	i6613 = i6602 << (1 & 63)
+	i6615 = 16
+	m6614 = _truth(i6615 < i6613)
+	i6617 = 16
+	i6616 = _blend(m6614, i6613, i6617)
+	s6618 = k.Request
+	n6619 = 0
+	s6618[n6619] = uint64(n16)
+	m6621 = -1
+	n6620 = m6621 & 1
 	s6622 = k.Request
 	n6623 = 0
-	s6622[n6623+2] = uint64(n6621)
-	n6624 = 1
+	s6622[n6623+1] = uint64(n6620)
+	n6624 = 24
 	s6625 = k.Request
 	n6626 = 0
-	s6625[n6626+3] = uint64(n6624)
-	i6627 = 12
+	s6625[n6626+2] = uint64(n6624)
+	n6627 = 1
 	s6628 = k.Request
 	n6629 = 0
-	s6628[n6629+16] = uint64(i6627)
-	s6630 = k.Request
-	n6631 = 0
-	s6630[n6631+32] = uint64(i6613)
-	n6632 = 2
-	k.Exit = _rt.Reason(n6632)
+	s6628[n6629+3] = uint64(n6627)
+	i6630 = 12
+	s6631 = k.Request
+	n6632 = 0
+	s6631[n6632+16] = uint64(i6630)
+	s6633 = k.Request
+	n6634 = 0
+	s6633[n6634+32] = uint64(i6616)
+	n6635 = 2
+	k.Exit = _rt.Reason(n6635)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -16270,32 +16203,32 @@ L1297:
 	k.State[51] = _math.Float64bits(f212)
 	k.State[52] = _math.Float64bits(f241)
 	k.State[53] = uint64(i243)
-	k.State[54] = uint64(i6345)
-	k.State[55] = uint64(i6375)
-	k.State[56] = uint64(i6380)
-	k.State[57] = _math.Float64bits(f6394)
-	k.State[58] = uint64(i6397)
-	k.State[59] = uint64(m6400)
-	k.State[60] = _math.Float64bits(f6403)
-	k.State[61] = _math.Float64bits(f6407)
-	k.State[62] = _math.Float64bits(f6411)
-	k.State[63] = _math.Float64bits(f6415)
-	k.State[64] = _math.Float64bits(f6432)
-	k.State[65] = _math.Float64bits(f6439)
-	k.State[66] = uint64(i6440)
-	k.State[67] = _math.Float64bits(f6446)
-	k.State[68] = _math.Float64bits(f6475)
-	k.State[69] = uint64(i6489)
-	k.State[70] = _math.Float64bits(f6592)
-	k.State[71] = uint64(i6593)
-	k.State[72] = uint64(i6596)
-	k.State[73] = uint64(i6599)
-	n10208 = 3
-	k.Resume = n10208
+	k.State[54] = uint64(i6348)
+	k.State[55] = uint64(i6378)
+	k.State[56] = uint64(i6383)
+	k.State[57] = _math.Float64bits(f6397)
+	k.State[58] = uint64(i6400)
+	k.State[59] = uint64(m6403)
+	k.State[60] = _math.Float64bits(f6406)
+	k.State[61] = _math.Float64bits(f6410)
+	k.State[62] = _math.Float64bits(f6414)
+	k.State[63] = _math.Float64bits(f6418)
+	k.State[64] = _math.Float64bits(f6434)
+	k.State[65] = _math.Float64bits(f6440)
+	k.State[66] = uint64(i6441)
+	k.State[67] = _math.Float64bits(f6447)
+	k.State[68] = _math.Float64bits(f6476)
+	k.State[69] = uint64(i6490)
+	k.State[70] = _math.Float64bits(f6595)
+	k.State[71] = uint64(i6596)
+	k.State[72] = uint64(i6599)
+	k.State[73] = uint64(i6602)
+	n10186 = 3
+	k.Resume = n10186
 	return
-L2523:
-	n10208 = 0
-	k.Resume = n10208
+L2499:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -16358,234 +16291,237 @@ L2523:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6345 = int64(k.State[54])
-	i6347 = 13
-	i6375 = int64(k.State[55])
-	i6379 = 52
-	i6380 = int64(k.State[56])
-	f6394 = _math.Float64frombits(k.State[57])
-	i6397 = int64(k.State[58])
-	m6400 = int64(k.State[59])
-	f6403 = _math.Float64frombits(k.State[60])
-	f6407 = _math.Float64frombits(k.State[61])
-	f6411 = _math.Float64frombits(k.State[62])
-	f6415 = _math.Float64frombits(k.State[63])
-	f6430 = 1.7976931348623157e+308
-	f6432 = _math.Float64frombits(k.State[64])
-	f6439 = _math.Float64frombits(k.State[65])
-	i6440 = int64(k.State[66])
-	f6446 = _math.Float64frombits(k.State[67])
-	f6449 = 1
-	i6467 = 29
-	f6475 = _math.Float64frombits(k.State[68])
-	f6476 = 0
-	i6488 = 5497558138880
-	i6489 = int64(k.State[69])
-	f6592 = _math.Float64frombits(k.State[70])
-	i6593 = int64(k.State[71])
-	i6596 = int64(k.State[72])
-	i6599 = int64(k.State[73])
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6348 = int64(k.State[54])
+	i6350 = 13
+	i6378 = int64(k.State[55])
+	i6382 = 52
+	i6383 = int64(k.State[56])
+	f6397 = _math.Float64frombits(k.State[57])
+	i6400 = int64(k.State[58])
+	m6403 = int64(k.State[59])
+	f6406 = _math.Float64frombits(k.State[60])
+	f6410 = _math.Float64frombits(k.State[61])
+	f6414 = _math.Float64frombits(k.State[62])
+	f6418 = _math.Float64frombits(k.State[63])
+	f6430 = 0
+	f6434 = _math.Float64frombits(k.State[64])
+	f6440 = _math.Float64frombits(k.State[65])
+	i6441 = int64(k.State[66])
+	f6447 = _math.Float64frombits(k.State[67])
+	f6450 = 1
+	i6468 = 29
+	f6476 = _math.Float64frombits(k.State[68])
+	i6478 = 32771
+	i6489 = 5497558138880
+	i6490 = int64(k.State[69])
+	f6495 = 1.7976931348623157e+308
+	f6595 = _math.Float64frombits(k.State[70])
+	i6596 = int64(k.State[71])
+	i6599 = int64(k.State[72])
+	i6602 = int64(k.State[73])
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	i8752 = 281474976710655
-	i9058 = 2199023255552
-	s6634 = k.Self
-	i6633 = int64(s6634[n28+192])
-	i6635 = int64(uint64(i6633) >> (3 & 63))
+	i7351 = 12
+	i7713 = 28
+	i8731 = 281474976710655
+	i9037 = 2199023255552
 	s6637 = k.Self
-	i6636 = int64(s6637[n28+208])
-	i84 = i6635
-	i88 = i6636
+	i6636 = int64(s6637[n28+192])
+	i6638 = int64(uint64(i6636) >> (3 & 63))
+	s6640 = k.Self
+	i6639 = int64(s6640[n28+208])
+	i84 = i6638
+	i88 = i6639
 	goto L1301
 L1302:
 L1301:
 
 	// post (front.go:155)
-	i6638 = i84
-	i6639 = i88
-	if !(_below(i6599, i6639)) {
+	i6641 = i84
+	i6642 = i88
+	if !(_below(i6602, i6642)) {
 		goto L1308
 	}
-	i6642 = i6599 << (1 & 63)
-	i6643 = i6599 + i6642
-	i6644 = i6638 + i6643
-	i6645 = int64(_math.Float64bits(f6592))
-	m6646 = -1
-	if m6646 != 0 {
-		_rt.Poke[uint64](8*(i6644), i6645)
+	i6645 = i6602 << (1 & 63)
+	i6646 = i6602 + i6645
+	i6647 = i6641 + i6646
+	i6648 = int64(_math.Float64bits(f6595))
+	m6649 = -1
+	if m6649 != 0 {
+		_rt.Poke[uint64](8*(i6647), i6648)
 	}
-	m6648 = -1
-	if m6648 != 0 {
-		_rt.Poke[uint64](8*(i6644+1), i6593)
+	m6651 = -1
+	if m6651 != 0 {
+		_rt.Poke[uint64](8*(i6647+1), i6596)
 	}
-	m6650 = -1
-	if m6650 != 0 {
-		_rt.Poke[uint64](8*(i6644+2), i6596)
+	m6653 = -1
+	if m6653 != 0 {
+		_rt.Poke[uint64](8*(i6647+2), i6599)
 	}
 
 	// post (front.go:156)
-	i6653 = 1
-	i6652 = i6599 + i6653
-	i94 = i6652
+	i6656 = 1
+	i6655 = i6602 + i6656
+	i94 = i6655
 	goto L1291
 L1256:
 
 	// add (front.go:61)
-	f6495 = f6490
-	i6497 = i6491
+	f6498 = f6491
+	i6500 = i6492
 
 	// insert (front.go:100)
-	i6501 = 0
+	i6504 = 0
 
 	// insert (front.go:101)
-	f6505 = f69
-	i6506 = i73
+	f6508 = f69
+	i6509 = i73
 
 	// Before (event.go:37)
-	i6507 = int64(_math.Float64bits(f6490))
-	i6508 = i6507
+	i6510 = int64(_math.Float64bits(f6491))
+	i6511 = i6510
 
 	// Before (event.go:38)
-	i6515 = 281474976710655
-	i6514 = i6491 | i6515
-	if !(i6514 < i6506) {
+	i6518 = 281474976710655
+	i6517 = i6492 | i6518
+	if !(i6517 < i6509) {
 		goto L1261
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i6518 = -1
-	i6517 = i6507 + i6518
-	i6508 = i6517
+	i6521 = -1
+	i6520 = i6510 + i6521
+	i6511 = i6520
 	goto L1260
 L1261:
 L1260:
 
 	// Before (event.go:41)
-	i6519 = int64(_math.Float64bits(f6505))
-	i6520 = i6508
-	if !(i6520 < i6519) {
+	i6522 = int64(_math.Float64bits(f6508))
+	i6523 = i6511
+	if !(i6523 < i6522) {
 		goto L1265
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m6525 = 0
+	m6528 = 0
 
 	// insert (front.go:103)
-	n6527 = 1
+	n6530 = 1
 L1269:
-	n6530 = n6527
-	if n6530 >= 32 {
+	n6533 = n6530
+	if n6533 >= 32 {
 		goto L1267
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n6530, 33) {
+	if !_below(n6533, 33) {
 		goto L1274
 	}
-	n6543 = n6530 << (1 & 63)
-	n6546 = n6543 << (4 & 63)
-	n6547 = n28 + n6546
-	s6549 = k.Self
-	i6548 = int64(s6549[n6547+320])
-	f6550 = _math.Float64frombits(uint64(i6548))
+	n6546 = n6533 << (1 & 63)
+	n6549 = n6546 << (4 & 63)
+	n6550 = n28 + n6549
 	s6552 = k.Self
-	i6551 = int64(s6552[n6547+336])
+	i6551 = int64(s6552[n6550+320])
+	f6553 = _math.Float64frombits(uint64(i6551))
+	s6555 = k.Self
+	i6554 = int64(s6555[n6550+336])
 
 	// insert (front.go:105)
-	f6555 = f6550
-	i6557 = i6551
+	f6558 = f6553
+	i6560 = i6554
 
 	// insert (front.go:106)
-	f6561 = f6495
-	i6562 = i6497
+	f6564 = f6498
+	i6565 = i6500
 
 	// Before (event.go:37)
-	i6563 = int64(_math.Float64bits(f6561))
-	i6564 = i6563
+	i6566 = int64(_math.Float64bits(f6564))
+	i6567 = i6566
 
 	// Before (event.go:38)
-	i6569 = 281474976710655
-	i6568 = i6562 | i6569
-	if !(i6568 < i6551) {
+	i6572 = 281474976710655
+	i6571 = i6565 | i6572
+	if !(i6571 < i6554) {
 		goto L1278
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i6572 = -1
-	i6571 = i6563 + i6572
-	i6564 = i6571
+	i6575 = -1
+	i6574 = i6566 + i6575
+	i6567 = i6574
 	goto L1277
 L1278:
 L1277:
 
 	// Before (event.go:41)
-	i6573 = i6564
-	m6574 = _truth(i6573 < i6548)
+	i6576 = i6567
+	m6577 = _truth(i6576 < i6551)
 
 	// insert (front.go:106)
-	m6575 = m6525
-	m6576 = m6574 | m6575
-	m6525 = m6576
-	if m6576 == 0 {
+	m6578 = m6528
+	m6579 = m6577 | m6578
+	m6528 = m6579
+	if m6579 == 0 {
 		goto L1282
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f6555 = f6561
-	i6557 = i6562
-	f6495 = f6550
-	i6497 = i6551
+	f6558 = f6564
+	i6560 = i6565
+	f6498 = f6553
+	i6500 = i6554
 	goto L1281
 L1282:
 L1281:
 
 	// insert (front.go:109)
-	f6577 = f6555
-	i6578 = i6557
-	i6579 = int64(_math.Float64bits(f6577))
-	s6582 = k.Self
-	s6582[n6547+320] = uint64(i6579)
+	f6580 = f6558
+	i6581 = i6560
+	i6582 = int64(_math.Float64bits(f6580))
 	s6585 = k.Self
-	s6585[n6547+336] = uint64(i6578)
+	s6585[n6550+320] = uint64(i6582)
+	s6588 = k.Self
+	s6588[n6550+336] = uint64(i6581)
 
 	// fires (front.go:54)
-	f6587 = 1.7976931348623157e+308
-	if !(f6550 <= f6587) {
+	f6590 = 1.7976931348623157e+308
+	if !(f6553 <= f6590) {
 		goto L1259
 	}
 
 	// insert (front.go:103)
-	n6589 = n6530 + 1
-	n6527 = n6589
+	n6592 = n6533 + 1
+	n6530 = n6592
 	goto L1269
 L1267:
 
 	// insert (front.go:113)
-	i6501 = 1
+	i6504 = 1
 	goto L1264
 L1265:
 L1264:
 
 	// insert (front.go:115)
-	f6592 = f6495
-	i6593 = i6497
+	f6595 = f6498
+	i6596 = i6500
 
 	// fires (front.go:54)
-	f6595 = 1.7976931348623157e+308
-	if f6592 <= f6595 {
+	f6598 = 1.7976931348623157e+308
+	if f6595 <= f6598 {
 		goto L1290
 	}
 L1291:
@@ -16594,51 +16530,45 @@ L1259:
 L1313:
 	n10 = 75
 	m12 = -1
-	i14 = i6657
+	i14 = i6660
 	i15 = i172
 	goto L1
-L1319:
-	n10 = 76
+L1316:
+	n10 = 75
 	m12 = -1
-	i14 = i6348
-	i15 = i6670
-	goto L1
-L1323:
-	n10 = 76
-	m12 = -1
-	i14 = i6348
-	i15 = i6681
+	i14 = i6351
+	i15 = i6672
 	goto L1
 L1326:
 	n10 = 54
 	m12 = -1
-	i14 = i6667
-	i15 = i6681
+	i14 = i6670
+	i15 = i6672
 	goto L1
 L1329:
 	n10 = 55
 	m12 = -1
 	i14 = i6693
-	i15 = i6681
+	i15 = i6672
 	goto L1
 L1335:
 
-	// after (sim.go:105)
-	n10 = 77
+	// refuseDelay (sim.go:138)
+	n10 = 76
 	m12 = -1
-	i14 = i6664
+	i14 = i6667
 	i15 = 0
 	goto L1
 L1338:
 
-	// nameOf (sim.go:127)
-	n10 = 78
+	// refuseID (sim.go:153)
+	n10 = 77
 	m12 = -1
 	i14 = i6702
 	i15 = 0
 	goto L1
 L1359:
-	n10 = 79
+	n10 = 78
 	m12 = -1
 	i6764 = n6755
 	i14 = i6764
@@ -16647,13 +16577,13 @@ L1359:
 L1389:
 
 	// post (front.go:151)
-	n10 = 80
+	n10 = 79
 	m12 = -1
 	i14 = i6822
 	i15 = 0
 	goto L1
 L1393:
-	n10 = 81
+	n10 = 80
 	m12 = -1
 	i14 = i6822
 	i15 = i6859
@@ -16699,9 +16629,9 @@ L1382:
 		goto L1387
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	i6827 = i62 << (2 & 63)
 
 	// post (front.go:150)
@@ -16790,32 +16720,32 @@ L1382:
 	k.State[51] = _math.Float64bits(f212)
 	k.State[52] = _math.Float64bits(f241)
 	k.State[53] = uint64(i243)
-	k.State[54] = uint64(i6345)
-	k.State[55] = uint64(i6375)
-	k.State[56] = uint64(i6380)
-	k.State[57] = _math.Float64bits(f6394)
-	k.State[58] = uint64(i6397)
-	k.State[59] = uint64(m6400)
-	k.State[60] = _math.Float64bits(f6403)
-	k.State[61] = _math.Float64bits(f6407)
-	k.State[62] = _math.Float64bits(f6411)
-	k.State[63] = _math.Float64bits(f6415)
-	k.State[64] = _math.Float64bits(f6432)
-	k.State[65] = _math.Float64bits(f6439)
-	k.State[66] = uint64(i6440)
-	k.State[67] = _math.Float64bits(f6446)
+	k.State[54] = uint64(i6348)
+	k.State[55] = uint64(i6378)
+	k.State[56] = uint64(i6383)
+	k.State[57] = _math.Float64bits(f6397)
+	k.State[58] = uint64(i6400)
+	k.State[59] = uint64(m6403)
+	k.State[60] = _math.Float64bits(f6406)
+	k.State[61] = _math.Float64bits(f6410)
+	k.State[62] = _math.Float64bits(f6414)
+	k.State[63] = _math.Float64bits(f6418)
+	k.State[64] = _math.Float64bits(f6434)
+	k.State[65] = _math.Float64bits(f6440)
+	k.State[66] = uint64(i6441)
+	k.State[67] = _math.Float64bits(f6447)
 	k.State[68] = _math.Float64bits(f6705)
 	k.State[69] = uint64(i6715)
 	k.State[70] = _math.Float64bits(f6815)
 	k.State[71] = uint64(i6816)
 	k.State[72] = uint64(i6819)
 	k.State[73] = uint64(i6822)
-	n10208 = 4
-	k.Resume = n10208
+	n10186 = 4
+	k.Resume = n10186
 	return
-L2524:
-	n10208 = 0
-	k.Resume = n10208
+L2500:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -16878,29 +16808,31 @@ L2524:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6345 = int64(k.State[54])
-	i6347 = 13
-	i6375 = int64(k.State[55])
-	i6379 = 52
-	i6380 = int64(k.State[56])
-	f6394 = _math.Float64frombits(k.State[57])
-	i6397 = int64(k.State[58])
-	m6400 = int64(k.State[59])
-	f6403 = _math.Float64frombits(k.State[60])
-	f6407 = _math.Float64frombits(k.State[61])
-	f6411 = _math.Float64frombits(k.State[62])
-	f6415 = _math.Float64frombits(k.State[63])
-	f6430 = 1.7976931348623157e+308
-	f6432 = _math.Float64frombits(k.State[64])
-	f6439 = _math.Float64frombits(k.State[65])
-	i6440 = int64(k.State[66])
-	f6446 = _math.Float64frombits(k.State[67])
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6348 = int64(k.State[54])
+	i6350 = 13
+	i6378 = int64(k.State[55])
+	i6382 = 52
+	i6383 = int64(k.State[56])
+	f6397 = _math.Float64frombits(k.State[57])
+	i6400 = int64(k.State[58])
+	m6403 = int64(k.State[59])
+	f6406 = _math.Float64frombits(k.State[60])
+	f6410 = _math.Float64frombits(k.State[61])
+	f6414 = _math.Float64frombits(k.State[62])
+	f6418 = _math.Float64frombits(k.State[63])
+	f6430 = 0
+	f6434 = _math.Float64frombits(k.State[64])
+	f6440 = _math.Float64frombits(k.State[65])
+	i6441 = int64(k.State[66])
+	f6447 = _math.Float64frombits(k.State[67])
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	f6705 = _math.Float64frombits(k.State[68])
 	i6712 = 3298534883328
 	i6715 = int64(k.State[69])
@@ -16909,9 +16841,10 @@ L2524:
 	i6816 = int64(k.State[71])
 	i6819 = int64(k.State[72])
 	i6822 = int64(k.State[73])
-	i7426 = 24
-	i8752 = 281474976710655
-	i9058 = 2199023255552
+	i7351 = 12
+	i7713 = 28
+	i8731 = 281474976710655
+	i9037 = 2199023255552
 	s6854 = k.Self
 	i6853 = int64(s6854[n28+192])
 	i6855 = int64(uint64(i6853) >> (3 & 63))
@@ -17111,193 +17044,196 @@ L1349:
 L1376:
 L1344:
 	goto L1342
-L1401:
+L1402:
+	n10 = 81
+	m12 = -1
+	i14 = i6351
+	i15 = i6882
+	goto L1
+L1412:
+
+	// refuseInfinite (tally.go:62)
+	i6930 = int64(_math.Float64bits(f6924))
 	n10 = 82
 	m12 = -1
-	i14 = i6348
-	i15 = i6882
+	i14 = i6930
+	i15 = 0
 	goto L1
-L1411:
-
-	// checkFinite (tally.go:44)
+L1419:
 	n10 = 83
 	m12 = -1
-	i14 = i6926
-	i15 = 0
+	i14 = i6972
+	i15 = i6882
 	goto L1
-L1418:
+L1422:
 	n10 = 84
 	m12 = -1
-	i14 = i6973
+	i14 = i6975
 	i15 = i6882
 	goto L1
-L1421:
+L1433:
 	n10 = 85
 	m12 = -1
-	i14 = i6976
-	i15 = i6882
-	goto L1
-L1432:
-	n10 = 86
-	m12 = -1
-	i14 = i7004
+	i14 = i7003
 	i15 = i143
 	goto L1
-L1435:
+L1436:
 
-	// checkFinite (tally.go:44)
-	n10 = 87
+	// refuseInfinite (tally.go:62)
+	i7031 = int64(_math.Float64bits(f7026))
+	n10 = 86
 	m12 = -1
-	i14 = i7028
+	i14 = i7031
 	i15 = 0
 	goto L1
-L1442:
+L1443:
 	n10 = 39
 	m12 = -1
-	i14 = i7055
+	i14 = i7053
 	i15 = i167
 	goto L1
-L1445:
+L1446:
 
 	// take (tape.go:57)
-	i7076 = i181
-	m7077 = -1
-	if m7077 != 0 {
-		_rt.Poke[uint64](8*(i7059+4), i7076)
+	i7074 = i181
+	m7075 = -1
+	if m7075 != 0 {
+		_rt.Poke[uint64](8*(i7057+4), i7074)
 	}
-	i181 = i7055
-	goto L1446
-L1448:
+	i181 = i7053
+	goto L1447
+L1449:
 	n10 = 40
 	m12 = -1
-	i14 = i7082
+	i14 = i7080
 	i15 = i177
 	goto L1
-L1452:
-	n10 = 88
+L1453:
+	n10 = 87
 	m12 = -1
-	i14 = i7093
+	i14 = i7091
 	i15 = i116
 	goto L1
-L1459:
+L1460:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i7117 = int64(_math.Float64bits(f7111))
+	n10 = 88
+	m12 = -1
+	i14 = i7117
+	i15 = 0
+	goto L1
+L1463:
+
+	// refuseID (sim.go:153)
 	n10 = 89
 	m12 = -1
-	i14 = i7115
+	i14 = i7148
 	i15 = 0
 	goto L1
-L1462:
-
-	// nameOf (sim.go:127)
+L1484:
 	n10 = 90
 	m12 = -1
-	i14 = i7151
-	i15 = 0
-	goto L1
-L1483:
-	n10 = 91
-	m12 = -1
-	i7214 = n7205
-	i14 = i7214
+	i7211 = n7202
+	i14 = i7211
 	i15 = 33
 	goto L1
-L1513:
+L1514:
 
 	// post (front.go:151)
-	n10 = 92
+	n10 = 91
 	m12 = -1
-	i14 = i7272
+	i14 = i7269
 	i15 = 0
 	goto L1
-L1517:
-	n10 = 93
+L1518:
+	n10 = 92
 	m12 = -1
-	i14 = i7272
-	i15 = i7309
+	i14 = i7269
+	i15 = i7306
 	goto L1
-L1499:
+L1500:
 
 	// insert (front.go:116)
-	i7269 = i7178
+	i7266 = i7175
 
 	// post (front.go:143)
-	i7271 = 1
-	if !(i7269 == i7271) {
-		goto L1503
+	i7268 = 1
+	if !(i7266 == i7268) {
+		goto L1504
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f69 = f7265
-	i73 = i7266
-	goto L1502
+	f69 = f7262
+	i73 = i7263
+	goto L1503
+L1504:
 L1503:
-L1502:
 
 	// post (front.go:146)
-	i7272 = i94
-	i7274 = 256
-	if i7272 < i7274 {
-		goto L1507
+	i7269 = i94
+	i7271 = 256
+	if i7269 < i7271 {
+		goto L1508
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L1506
+	goto L1507
+L1508:
 L1507:
-L1506:
 
 	// post (front.go:149)
-	i7275 = i88
-	if !(i7272 == i7275) {
-		goto L1511
+	i7272 = i88
+	if !(i7269 == i7272) {
+		goto L1512
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i7277 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i7274 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i7272 < i7277) {
-		goto L1513
+	if !(i7269 < i7274) {
+		goto L1514
 	}
 
 	// post (front.go:153)
-	i7280 = i7272 << (1 & 63)
-	i7282 = 16
-	m7281 = _truth(i7282 < i7280)
-	i7284 = 16
-	i7283 = _blend(m7281, i7280, i7284)
-	s7285 = k.Request
-	n7286 = 0
-	s7285[n7286] = uint64(n16)
-	m7288 = -1
-	n7287 = m7288 & 1
+	i7277 = i7269 << (1 & 63)
+	i7279 = 16
+	m7278 = _truth(i7279 < i7277)
+	i7281 = 16
+	i7280 = _blend(m7278, i7277, i7281)
+	s7282 = k.Request
+	n7283 = 0
+	s7282[n7283] = uint64(n16)
+	m7285 = -1
+	n7284 = m7285 & 1
+	s7286 = k.Request
+	n7287 = 0
+	s7286[n7287+1] = uint64(n7284)
+	n7288 = 24
 	s7289 = k.Request
 	n7290 = 0
-	s7289[n7290+1] = uint64(n7287)
-	n7291 = 24
+	s7289[n7290+2] = uint64(n7288)
+	n7291 = 1
 	s7292 = k.Request
 	n7293 = 0
-	s7292[n7293+2] = uint64(n7291)
-	n7294 = 1
+	s7292[n7293+3] = uint64(n7291)
+	i7294 = 12
 	s7295 = k.Request
 	n7296 = 0
-	s7295[n7296+3] = uint64(n7294)
-	i7297 = 12
-	s7298 = k.Request
-	n7299 = 0
-	s7298[n7299+16] = uint64(i7297)
-	s7300 = k.Request
-	n7301 = 0
-	s7300[n7301+32] = uint64(i7283)
-	n7302 = 2
-	k.Exit = _rt.Reason(n7302)
+	s7295[n7296+16] = uint64(i7294)
+	s7297 = k.Request
+	n7298 = 0
+	s7297[n7298+32] = uint64(i7280)
+	n7299 = 2
+	k.Exit = _rt.Reason(n7299)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -17348,22 +17284,22 @@ L1506:
 	k.State[51] = _math.Float64bits(f212)
 	k.State[52] = _math.Float64bits(f241)
 	k.State[53] = uint64(i243)
-	k.State[54] = uint64(i6345)
-	k.State[55] = uint64(i6348)
-	k.State[56] = uint64(i6375)
-	k.State[57] = uint64(i6380)
-	k.State[58] = _math.Float64bits(f6384)
-	k.State[59] = _math.Float64bits(f6394)
-	k.State[60] = uint64(i6397)
-	k.State[61] = uint64(m6400)
-	k.State[62] = _math.Float64bits(f6403)
-	k.State[63] = _math.Float64bits(f6407)
-	k.State[64] = _math.Float64bits(f6411)
-	k.State[65] = _math.Float64bits(f6415)
-	k.State[66] = _math.Float64bits(f6432)
-	k.State[67] = _math.Float64bits(f6439)
-	k.State[68] = uint64(i6440)
-	k.State[69] = _math.Float64bits(f6446)
+	k.State[54] = uint64(i6348)
+	k.State[55] = uint64(i6351)
+	k.State[56] = uint64(i6378)
+	k.State[57] = uint64(i6383)
+	k.State[58] = _math.Float64bits(f6387)
+	k.State[59] = _math.Float64bits(f6397)
+	k.State[60] = uint64(i6400)
+	k.State[61] = uint64(m6403)
+	k.State[62] = _math.Float64bits(f6406)
+	k.State[63] = _math.Float64bits(f6410)
+	k.State[64] = _math.Float64bits(f6414)
+	k.State[65] = _math.Float64bits(f6418)
+	k.State[66] = _math.Float64bits(f6434)
+	k.State[67] = _math.Float64bits(f6440)
+	k.State[68] = uint64(i6441)
+	k.State[69] = _math.Float64bits(f6447)
 	k.State[70] = uint64(m6880)
 	k.State[71] = uint64(i6888)
 	k.State[72] = _math.Float64bits(f6890)
@@ -17372,18 +17308,18 @@ L1506:
 	k.State[75] = uint64(i6895)
 	k.State[76] = _math.Float64bits(f6896)
 	k.State[77] = uint64(i6907)
-	k.State[78] = _math.Float64bits(f7152)
-	k.State[79] = uint64(i7164)
-	k.State[80] = _math.Float64bits(f7265)
-	k.State[81] = uint64(i7266)
-	k.State[82] = uint64(i7269)
-	k.State[83] = uint64(i7272)
-	n10208 = 5
-	k.Resume = n10208
+	k.State[78] = _math.Float64bits(f7149)
+	k.State[79] = uint64(i7161)
+	k.State[80] = _math.Float64bits(f7262)
+	k.State[81] = uint64(i7263)
+	k.State[82] = uint64(i7266)
+	k.State[83] = uint64(i7269)
+	n10186 = 5
+	k.Resume = n10186
 	return
-L2525:
-	n10208 = 0
-	k.Resume = n10208
+L2501:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -17446,31 +17382,33 @@ L2525:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6345 = int64(k.State[54])
-	i6347 = 13
-	i6348 = int64(k.State[55])
-	i6375 = int64(k.State[56])
-	i6379 = 52
-	i6380 = int64(k.State[57])
-	f6384 = _math.Float64frombits(k.State[58])
-	f6394 = _math.Float64frombits(k.State[59])
-	i6397 = int64(k.State[60])
-	m6400 = int64(k.State[61])
-	f6403 = _math.Float64frombits(k.State[62])
-	f6407 = _math.Float64frombits(k.State[63])
-	f6411 = _math.Float64frombits(k.State[64])
-	f6415 = _math.Float64frombits(k.State[65])
-	f6430 = 1.7976931348623157e+308
-	f6432 = _math.Float64frombits(k.State[66])
-	f6439 = _math.Float64frombits(k.State[67])
-	i6440 = int64(k.State[68])
-	f6446 = _math.Float64frombits(k.State[69])
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6348 = int64(k.State[54])
+	i6350 = 13
+	i6351 = int64(k.State[55])
+	i6378 = int64(k.State[56])
+	i6382 = 52
+	i6383 = int64(k.State[57])
+	f6387 = _math.Float64frombits(k.State[58])
+	f6397 = _math.Float64frombits(k.State[59])
+	i6400 = int64(k.State[60])
+	m6403 = int64(k.State[61])
+	f6406 = _math.Float64frombits(k.State[62])
+	f6410 = _math.Float64frombits(k.State[63])
+	f6414 = _math.Float64frombits(k.State[64])
+	f6418 = _math.Float64frombits(k.State[65])
+	f6430 = 0
+	f6434 = _math.Float64frombits(k.State[66])
+	f6440 = _math.Float64frombits(k.State[67])
+	i6441 = int64(k.State[68])
+	f6447 = _math.Float64frombits(k.State[69])
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
 	m6880 = int64(k.State[70])
@@ -17481,223 +17419,224 @@ L2525:
 	i6895 = int64(k.State[75])
 	f6896 = _math.Float64frombits(k.State[76])
 	i6907 = int64(k.State[77])
-	f7152 = _math.Float64frombits(k.State[78])
-	i7164 = int64(k.State[79])
-	f7265 = _math.Float64frombits(k.State[80])
-	i7266 = int64(k.State[81])
-	i7269 = int64(k.State[82])
-	i7272 = int64(k.State[83])
-	i7426 = 24
-	i8752 = 281474976710655
-	i9058 = 2199023255552
+	f7149 = _math.Float64frombits(k.State[78])
+	i7161 = int64(k.State[79])
+	f7262 = _math.Float64frombits(k.State[80])
+	i7263 = int64(k.State[81])
+	i7266 = int64(k.State[82])
+	i7269 = int64(k.State[83])
+	i7351 = 12
+	i7713 = 28
+	i8731 = 281474976710655
+	i9037 = 2199023255552
+	s7301 = k.Self
+	i7300 = int64(s7301[n28+192])
+	i7302 = int64(uint64(i7300) >> (3 & 63))
 	s7304 = k.Self
-	i7303 = int64(s7304[n28+192])
-	i7305 = int64(uint64(i7303) >> (3 & 63))
-	s7307 = k.Self
-	i7306 = int64(s7307[n28+208])
-	i84 = i7305
-	i88 = i7306
-	goto L1510
+	i7303 = int64(s7304[n28+208])
+	i84 = i7302
+	i88 = i7303
+	goto L1511
+L1512:
 L1511:
-L1510:
 
 	// post (front.go:155)
-	i7308 = i84
-	i7309 = i88
-	if !(_below(i7272, i7309)) {
-		goto L1517
+	i7305 = i84
+	i7306 = i88
+	if !(_below(i7269, i7306)) {
+		goto L1518
 	}
-	i7312 = i7272 << (1 & 63)
-	i7313 = i7272 + i7312
-	i7314 = i7308 + i7313
-	i7315 = int64(_math.Float64bits(f7265))
-	m7316 = -1
-	if m7316 != 0 {
-		_rt.Poke[uint64](8*(i7314), i7315)
+	i7309 = i7269 << (1 & 63)
+	i7310 = i7269 + i7309
+	i7311 = i7305 + i7310
+	i7312 = int64(_math.Float64bits(f7262))
+	m7313 = -1
+	if m7313 != 0 {
+		_rt.Poke[uint64](8*(i7311), i7312)
 	}
-	m7318 = -1
-	if m7318 != 0 {
-		_rt.Poke[uint64](8*(i7314+1), i7266)
+	m7315 = -1
+	if m7315 != 0 {
+		_rt.Poke[uint64](8*(i7311+1), i7263)
 	}
-	m7320 = -1
-	if m7320 != 0 {
-		_rt.Poke[uint64](8*(i7314+2), i7269)
+	m7317 = -1
+	if m7317 != 0 {
+		_rt.Poke[uint64](8*(i7311+2), i7266)
 	}
 
 	// post (front.go:156)
-	i7323 = 1
-	i7322 = i7272 + i7323
-	i94 = i7322
-	goto L1500
-L1465:
+	i7320 = 1
+	i7319 = i7269 + i7320
+	i94 = i7319
+	goto L1501
+L1466:
 
 	// add (front.go:61)
-	f7172 = f7166
-	i7174 = i7167
+	f7169 = f7163
+	i7171 = i7164
 
 	// insert (front.go:100)
-	i7178 = 0
+	i7175 = 0
 
 	// insert (front.go:101)
-	f7182 = f69
-	i7183 = i73
+	f7179 = f69
+	i7180 = i73
 
 	// Before (event.go:37)
-	i7184 = int64(_math.Float64bits(f7166))
-	i7185 = i7184
+	i7181 = int64(_math.Float64bits(f7163))
+	i7182 = i7181
 
 	// Before (event.go:38)
-	i7190 = 281474976710655
-	i7189 = i7167 | i7190
-	if !(i7189 < i7183) {
-		goto L1470
+	i7187 = 281474976710655
+	i7186 = i7164 | i7187
+	if !(i7186 < i7180) {
+		goto L1471
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i7193 = -1
-	i7192 = i7184 + i7193
-	i7185 = i7192
-	goto L1469
+	i7190 = -1
+	i7189 = i7181 + i7190
+	i7182 = i7189
+	goto L1470
+L1471:
 L1470:
-L1469:
 
 	// Before (event.go:41)
-	i7194 = int64(_math.Float64bits(f7182))
-	i7195 = i7185
-	if !(i7195 < i7194) {
-		goto L1474
+	i7191 = int64(_math.Float64bits(f7179))
+	i7192 = i7182
+	if !(i7192 < i7191) {
+		goto L1475
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m7200 = 0
+	m7197 = 0
 
 	// insert (front.go:103)
-	n7202 = 1
-L1478:
-	n7205 = n7202
-	if n7205 >= 32 {
-		goto L1476
+	n7199 = 1
+L1479:
+	n7202 = n7199
+	if n7202 >= 32 {
+		goto L1477
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n7205, 33) {
-		goto L1483
+	if !_below(n7202, 33) {
+		goto L1484
 	}
-	n7216 = n7205 << (1 & 63)
-	n7219 = n7216 << (4 & 63)
-	n7220 = n28 + n7219
+	n7213 = n7202 << (1 & 63)
+	n7216 = n7213 << (4 & 63)
+	n7217 = n28 + n7216
+	s7219 = k.Self
+	i7218 = int64(s7219[n7217+320])
+	f7220 = _math.Float64frombits(uint64(i7218))
 	s7222 = k.Self
-	i7221 = int64(s7222[n7220+320])
-	f7223 = _math.Float64frombits(uint64(i7221))
-	s7225 = k.Self
-	i7224 = int64(s7225[n7220+336])
+	i7221 = int64(s7222[n7217+336])
 
 	// insert (front.go:105)
-	f7228 = f7223
-	i7230 = i7224
+	f7225 = f7220
+	i7227 = i7221
 
 	// insert (front.go:106)
-	f7234 = f7172
-	i7235 = i7174
+	f7231 = f7169
+	i7232 = i7171
 
 	// Before (event.go:37)
-	i7236 = int64(_math.Float64bits(f7234))
-	i7237 = i7236
+	i7233 = int64(_math.Float64bits(f7231))
+	i7234 = i7233
 
 	// Before (event.go:38)
-	i7242 = 281474976710655
-	i7241 = i7235 | i7242
-	if !(i7241 < i7224) {
-		goto L1487
+	i7239 = 281474976710655
+	i7238 = i7232 | i7239
+	if !(i7238 < i7221) {
+		goto L1488
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i7245 = -1
-	i7244 = i7236 + i7245
-	i7237 = i7244
-	goto L1486
+	i7242 = -1
+	i7241 = i7233 + i7242
+	i7234 = i7241
+	goto L1487
+L1488:
 L1487:
-L1486:
 
 	// Before (event.go:41)
-	i7246 = i7237
-	m7247 = _truth(i7246 < i7221)
+	i7243 = i7234
+	m7244 = _truth(i7243 < i7218)
 
 	// insert (front.go:106)
-	m7248 = m7200
-	m7249 = m7247 | m7248
-	m7200 = m7249
-	if m7249 == 0 {
-		goto L1491
+	m7245 = m7197
+	m7246 = m7244 | m7245
+	m7197 = m7246
+	if m7246 == 0 {
+		goto L1492
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f7228 = f7234
-	i7230 = i7235
-	f7172 = f7223
-	i7174 = i7224
-	goto L1490
+	f7225 = f7231
+	i7227 = i7232
+	f7169 = f7220
+	i7171 = i7221
+	goto L1491
+L1492:
 L1491:
-L1490:
 
 	// insert (front.go:109)
-	f7250 = f7228
-	i7251 = i7230
-	i7252 = int64(_math.Float64bits(f7250))
+	f7247 = f7225
+	i7248 = i7227
+	i7249 = int64(_math.Float64bits(f7247))
+	s7252 = k.Self
+	s7252[n7217+320] = uint64(i7249)
 	s7255 = k.Self
-	s7255[n7220+320] = uint64(i7252)
-	s7258 = k.Self
-	s7258[n7220+336] = uint64(i7251)
+	s7255[n7217+336] = uint64(i7248)
 
 	// fires (front.go:54)
-	f7260 = 1.7976931348623157e+308
-	if !(f7223 <= f7260) {
-		goto L1468
+	f7257 = 1.7976931348623157e+308
+	if !(f7220 <= f7257) {
+		goto L1469
 	}
 
 	// insert (front.go:103)
-	n7262 = n7205 + 1
-	n7202 = n7262
-	goto L1478
-L1476:
+	n7259 = n7202 + 1
+	n7199 = n7259
+	goto L1479
+L1477:
 
 	// insert (front.go:113)
-	i7178 = 1
-	goto L1473
+	i7175 = 1
+	goto L1474
+L1475:
 L1474:
-L1473:
 
 	// insert (front.go:115)
-	f7265 = f7172
-	i7266 = i7174
+	f7262 = f7169
+	i7263 = i7171
 
 	// fires (front.go:54)
-	f7268 = 1.7976931348623157e+308
-	if f7265 <= f7268 {
-		goto L1499
+	f7265 = 1.7976931348623157e+308
+	if f7262 <= f7265 {
+		goto L1500
 	}
-L1500:
-L1468:
-	goto L1466
-L1404:
+L1501:
+L1469:
+	goto L1467
+L1405:
 
-	// complete (handle.go:167)
+	// complete (handle.go:163)
 	i6913 = 0
 
 	// completeSpecial (blocking.go:21)
 	i6918 = 32771
 	if !(i6894 == i6918) {
-		goto L1409
+		goto L1410
 	}
 
 	// Add: branch (level.go:21)
@@ -17705,7 +17644,7 @@ L1404:
 	// Add (level.go:21)
 	m6920 = -1
 	if m6920 != 0 {
-		i6919 = int64(_rt.Peek(i6380 + 38))
+		i6919 = int64(_rt.Peek(i6383 + 38))
 	} else {
 		i6919 = 0
 	}
@@ -17713,766 +17652,762 @@ L1404:
 	f6925 = -1
 	f6924 = f6922 + f6925
 
-	// checkFinite (tally.go:43)
-	i6926 = int64(_math.Float64bits(f6924))
-	i6928 = -9223372036854775808
-	i6927 = i6926 &^ i6928
-	f6929 = _math.Float64frombits(uint64(i6927))
-	f6931 = 1.7976931348623157e+308
-	if !(f6929 <= f6931) {
-		goto L1411
+	// checkFinite (tally.go:53)
+	f6927 = 0
+	f6926 = float64(f6924 * f6927)
+	f6929 = 0
+	if !(f6926 == f6929) {
+		goto L1412
 	}
 
 	// set (level.go:17)
-	m6934 = -1
-	if m6934 != 0 {
-		i6933 = int64(_rt.Peek(i6380 + 39))
+	m6933 = -1
+	if m6933 != 0 {
+		i6932 = int64(_rt.Peek(i6383 + 39))
 	} else {
-		i6933 = 0
+		i6932 = 0
 	}
-	f6936 = _math.Float64frombits(uint64(i6933))
-	m6938 = -1
-	if m6938 != 0 {
-		i6937 = int64(_rt.Peek(i6380 + 40))
+	f6935 = _math.Float64frombits(uint64(i6932))
+	m6937 = -1
+	if m6937 != 0 {
+		i6936 = int64(_rt.Peek(i6383 + 40))
 	} else {
-		i6937 = 0
+		i6936 = 0
 	}
-	f6940 = _math.Float64frombits(uint64(i6937))
+	f6939 = _math.Float64frombits(uint64(i6936))
 
 	// areaAt (level.go:29)
-	f6941 = f212 - f6936
-	f6942 = float64(f6922 * f6941)
-	f6943 = f6940 + f6942
+	f6940 = f212 - f6935
+	f6941 = float64(f6922 * f6940)
+	f6942 = f6939 + f6941
 
 	// set (level.go:17)
-	i6944 = int64(_math.Float64bits(f6943))
-	m6945 = -1
-	if m6945 != 0 {
-		_rt.Poke[uint64](8*(i6380+40), i6944)
+	i6943 = int64(_math.Float64bits(f6942))
+	m6944 = -1
+	if m6944 != 0 {
+		_rt.Poke[uint64](8*(i6383+40), i6943)
 	}
-	i6947 = int64(_math.Float64bits(f6924))
-	m6948 = -1
-	if m6948 != 0 {
-		_rt.Poke[uint64](8*(i6380+38), i6947)
+	i6946 = int64(_math.Float64bits(f6924))
+	m6947 = -1
+	if m6947 != 0 {
+		_rt.Poke[uint64](8*(i6383+38), i6946)
 	}
-	m6950 = -1
-	if m6950 != 0 {
-		_rt.Poke[uint64](8*(i6380+39), i210)
+	m6949 = -1
+	if m6949 != 0 {
+		_rt.Poke[uint64](8*(i6383+39), i210)
 	}
 
 	// Add (counter.go:13)
-	m6953 = -1
-	if m6953 != 0 {
-		i6952 = int64(_rt.Peek(i6380 + 41))
+	m6952 = -1
+	if m6952 != 0 {
+		i6951 = int64(_rt.Peek(i6383 + 41))
 	} else {
-		i6952 = 0
+		i6951 = 0
 	}
-	f6955 = _math.Float64frombits(uint64(i6952))
-	f6957 = -1
-	f6956 = f6955 + f6957
-	i6958 = int64(_math.Float64bits(f6956))
-	m6959 = -1
-	if m6959 != 0 {
-		_rt.Poke[uint64](8*(i6380+41), i6958)
+	f6954 = _math.Float64frombits(uint64(i6951))
+	f6956 = -1
+	f6955 = f6954 + f6956
+	i6957 = int64(_math.Float64bits(f6955))
+	m6958 = -1
+	if m6958 != 0 {
+		_rt.Poke[uint64](8*(i6383+41), i6957)
 	}
 
 	// completeSpecial (blocking.go:24)
-	m6962 = -1
-	if m6962 != 0 {
-		i6961 = int64(_rt.Peek(i6888 + 8))
+	m6961 = -1
+	if m6961 != 0 {
+		i6960 = int64(_rt.Peek(i6888 + 8))
 	} else {
-		i6961 = 0
+		i6960 = 0
 	}
-	i6964 = 9
-	i6913 = i6961
-	goto L1408
-L1409:
+	i6963 = 9
+	i6913 = i6960
+	goto L1409
+L1410:
 
 	// completeSpecial: branch (blocking.go:26)
 
 	// completeSpecial (blocking.go:26)
-	m6969 = -1
-	if m6969 != 0 {
-		i6968 = int64(_rt.Peek(i6380 + 33))
+	m6968 = -1
+	if m6968 != 0 {
+		i6967 = int64(_rt.Peek(i6383 + 33))
 	} else {
-		i6968 = 0
+		i6967 = 0
 	}
-	i6972 = 0
-	if i6968 == i6972 {
-		goto L1416
+	i6971 = 0
+	if i6967 == i6971 {
+		goto L1417
 	}
 
 	// unlink: branch (ring.go:34)
 
 	// unlink (ring.go:34)
-	m6974 = -1
-	if m6974 != 0 {
-		i6973 = int64(_rt.Peek(i6888 + 1))
+	m6973 = -1
+	if m6973 != 0 {
+		i6972 = int64(_rt.Peek(i6888 + 1))
 	} else {
-		i6973 = 0
+		i6972 = 0
 	}
-	m6977 = -1
-	if m6977 != 0 {
-		i6976 = int64(_rt.Peek(i6888))
+	m6976 = -1
+	if m6976 != 0 {
+		i6975 = int64(_rt.Peek(i6888))
 	} else {
-		i6976 = 0
+		i6975 = 0
 	}
 
 	// join (ring.go:18)
-	if !(_below(i6973, i6882)) {
-		goto L1418
+	if !(_below(i6972, i6882)) {
+		goto L1419
 	}
-	i6981 = i6973 << (2 & 63)
-	i6982 = i6973 << (3 & 63)
-	i6983 = i6981 + i6982
-	i6984 = i6881 + i6983
-	m6985 = -1
-	if m6985 != 0 {
-		_rt.Poke[uint64](8*(i6984), i6976)
+	i6980 = i6972 << (2 & 63)
+	i6981 = i6972 << (3 & 63)
+	i6982 = i6980 + i6981
+	i6983 = i6881 + i6982
+	m6984 = -1
+	if m6984 != 0 {
+		_rt.Poke[uint64](8*(i6983), i6975)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i6976, i6882)) {
-		goto L1421
+	if !(_below(i6975, i6882)) {
+		goto L1422
 	}
-	i6989 = i6976 << (2 & 63)
-	i6990 = i6976 << (3 & 63)
-	i6991 = i6989 + i6990
-	i6992 = i6881 + i6991
-	m6993 = -1
-	if m6993 != 0 {
-		_rt.Poke[uint64](8*(i6992+1), i6973)
+	i6988 = i6975 << (2 & 63)
+	i6989 = i6975 << (3 & 63)
+	i6990 = i6988 + i6989
+	i6991 = i6881 + i6990
+	m6992 = -1
+	if m6992 != 0 {
+		_rt.Poke[uint64](8*(i6991+1), i6972)
 	}
-	goto L1415
+	goto L1416
+L1417:
 L1416:
-L1415:
 
 	// completeSpecial (blocking.go:30)
-	m6996 = -1
-	if m6996 != 0 {
-		i6995 = int64(_rt.Peek(i6888 + 5))
+	m6995 = -1
+	if m6995 != 0 {
+		i6994 = int64(_rt.Peek(i6888 + 5))
 	} else {
-		i6995 = 0
+		i6994 = 0
 	}
-	i6999 = 32768
-	if i6999 < i6995 {
-		goto L1426
+	i6998 = 32768
+	if i6998 < i6994 {
+		goto L1427
 	}
 
 	// completeSpecial: branch (blocking.go:31)
 
 	// completeSpecial (blocking.go:31)
-	i6964 = 1
-	i6913 = i6995
-	goto L1425
-L1426:
+	i6963 = 1
+	i6913 = i6994
+	goto L1426
+L1427:
 
 	// completeSpecial: branch (blocking.go:32)
 
 	// completeSpecial (blocking.go:32)
-	i7003 = 32770
-	if i7003 < i6995 {
-		goto L1430
+	i7002 = 32770
+	if i7002 < i6994 {
+		goto L1431
 	}
 
 	// completeSpecial: branch (blocking.go:33)
 
 	// completeSpecial (blocking.go:33)
-	m7005 = -1
-	if m7005 != 0 {
-		i7004 = int64(_rt.Peek(i6888 + 3))
+	m7004 = -1
+	if m7004 != 0 {
+		i7003 = int64(_rt.Peek(i6888 + 3))
 	} else {
-		i7004 = 0
+		i7003 = 0
 	}
-	if !(_below(i7004, i143)) {
-		goto L1432
+	if !(_below(i7003, i143)) {
+		goto L1433
 	}
-	i7009 = i7004 << (1 & 63)
-	i7010 = i7004 << (2 & 63)
-	i7011 = i7009 + i7010
-	i7012 = i142 + i7011
-	m7014 = -1
-	if m7014 != 0 {
-		i7013 = int64(_rt.Peek(i6888 + 2))
+	i7008 = i7003 << (1 & 63)
+	i7009 = i7003 << (2 & 63)
+	i7010 = i7008 + i7009
+	i7011 = i142 + i7010
+	m7013 = -1
+	if m7013 != 0 {
+		i7012 = int64(_rt.Peek(i6888 + 2))
 	} else {
-		i7013 = 0
+		i7012 = 0
 	}
-	f7016 = _math.Float64frombits(uint64(i7013))
+	f7015 = _math.Float64frombits(uint64(i7012))
 
-	// record (handle.go:190)
-	m7018 = -1
-	if m7018 != 0 {
-		i7017 = int64(_rt.Peek(i7012))
+	// record (handle.go:186)
+	m7017 = -1
+	if m7017 != 0 {
+		i7016 = int64(_rt.Peek(i7011))
 	} else {
-		i7017 = 0
+		i7016 = 0
 	}
-	f7020 = _math.Float64frombits(uint64(i7017))
-	m7022 = -1
-	if m7022 != 0 {
-		i7021 = int64(_rt.Peek(i7012 + 1))
+	f7019 = _math.Float64frombits(uint64(i7016))
+	m7021 = -1
+	if m7021 != 0 {
+		i7020 = int64(_rt.Peek(i7011 + 1))
 	} else {
-		i7021 = 0
+		i7020 = 0
 	}
-	f7024 = _math.Float64frombits(uint64(i7021))
+	f7023 = _math.Float64frombits(uint64(i7020))
 
 	// Inc (counter.go:8)
-	f7026 = 1
-	f7025 = f7020 + f7026
+	f7025 = 1
+	f7024 = f7019 + f7025
 
-	// record (handle.go:192)
-	f7027 = f212 - f7016
+	// record (handle.go:188)
+	f7026 = f212 - f7015
 
-	// checkFinite (tally.go:43)
-	i7028 = int64(_math.Float64bits(f7027))
-	i7030 = -9223372036854775808
-	i7029 = i7028 &^ i7030
-	f7031 = _math.Float64frombits(uint64(i7029))
-	f7033 = 1.7976931348623157e+308
-	if !(f7031 <= f7033) {
-		goto L1435
+	// checkFinite (tally.go:53)
+	f7028 = 0
+	f7027 = float64(f7026 * f7028)
+	f7030 = 0
+	if !(f7027 == f7030) {
+		goto L1436
 	}
 
 	// Add (counter.go:13)
-	f7035 = f7024 + f7027
+	f7033 = f7023 + f7026
 
-	// record (handle.go:193)
-	i7036 = int64(_math.Float64bits(f7025))
-	m7037 = -1
-	if m7037 != 0 {
-		_rt.Poke[uint64](8*(i7012), i7036)
+	// record (handle.go:189)
+	i7034 = int64(_math.Float64bits(f7024))
+	m7035 = -1
+	if m7035 != 0 {
+		_rt.Poke[uint64](8*(i7011), i7034)
 	}
-	i7039 = int64(_math.Float64bits(f7035))
-	m7040 = -1
-	if m7040 != 0 {
-		_rt.Poke[uint64](8*(i7012+1), i7039)
+	i7037 = int64(_math.Float64bits(f7033))
+	m7038 = -1
+	if m7038 != 0 {
+		_rt.Poke[uint64](8*(i7011+1), i7037)
 	}
 
 	// completeSpecial (blocking.go:33)
-	m7043 = -1
-	if m7043 != 0 {
-		i7042 = int64(_rt.Peek(i6888 + 5))
+	m7041 = -1
+	if m7041 != 0 {
+		i7040 = int64(_rt.Peek(i6888 + 5))
 	} else {
-		i7042 = 0
+		i7040 = 0
 	}
-	i7048 = 32769
-	if !(i7042 == i7048) {
-		goto L1439
+	i7046 = 32769
+	if !(i7040 == i7046) {
+		goto L1440
 	}
 
 	// completeSpecial: branch (blocking.go:34)
 
 	// completeSpecial (blocking.go:34)
-	m7050 = -1
-	if m7050 != 0 {
-		i7049 = int64(_rt.Peek(i6888 + 3))
+	m7048 = -1
+	if m7048 != 0 {
+		i7047 = int64(_rt.Peek(i6888 + 3))
 	} else {
-		i7049 = 0
+		i7047 = 0
 	}
-	i6964 = 5
-	i6913 = i7049
-	goto L1407
-L1439:
+	i6963 = 5
+	i6913 = i7047
+	goto L1408
+L1440:
 
 	// completeSpecial (blocking.go:36)
-	m7053 = -1
-	if m7053 != 0 {
-		i7052 = int64(_rt.Peek(i6888 + 3))
+	m7051 = -1
+	if m7051 != 0 {
+		i7050 = int64(_rt.Peek(i6888 + 3))
 	} else {
-		i7052 = 0
+		i7050 = 0
 	}
 
 	// nextArrival (arrival.go:18)
-	i7055 = i106 + i7052
+	i7053 = i106 + i7050
 
 	// take (tape.go:53)
-	if !(_below(i7055, i167)) {
-		goto L1442
+	if !(_below(i7053, i167)) {
+		goto L1443
 	}
-	i7057 = i7055 << (2 & 63)
-	i7058 = i7055 + i7057
-	i7059 = i166 + i7058
+	i7055 = i7053 << (2 & 63)
+	i7056 = i7053 + i7055
+	i7057 = i166 + i7056
 
 	// take (tape.go:54)
-	m7061 = -1
-	if m7061 != 0 {
-		i7060 = int64(_rt.Peek(i7059))
+	m7059 = -1
+	if m7059 != 0 {
+		i7058 = int64(_rt.Peek(i7057))
 	} else {
-		i7060 = 0
+		i7058 = 0
 	}
-	m7064 = -1
-	if m7064 != 0 {
-		i7063 = int64(_rt.Peek(i7059 + 1))
+	m7062 = -1
+	if m7062 != 0 {
+		i7061 = int64(_rt.Peek(i7057 + 1))
 	} else {
-		i7063 = 0
+		i7061 = 0
 	}
-	m7067 = -1
-	if m7067 != 0 {
-		i7066 = int64(_rt.Peek(i7059 + 2))
+	m7065 = -1
+	if m7065 != 0 {
+		i7064 = int64(_rt.Peek(i7057 + 2))
 	} else {
-		i7066 = 0
+		i7064 = 0
 	}
 
 	// take (tape.go:55)
-	i7070 = 1
-	i7069 = i7060 + i7070
+	i7068 = 1
+	i7067 = i7058 + i7068
+	m7069 = -1
+	if m7069 != 0 {
+		_rt.Poke[uint64](8*(i7057), i7067)
+	}
 	m7071 = -1
 	if m7071 != 0 {
-		_rt.Poke[uint64](8*(i7059), i7069)
-	}
-	m7073 = -1
-	if m7073 != 0 {
-		_rt.Poke[uint64](8*(i7059+1), i7063)
+		_rt.Poke[uint64](8*(i7057+1), i7061)
 	}
 
 	// take (tape.go:56)
-	if i7069 == i7063 {
-		goto L1445
+	if i7067 == i7061 {
+		goto L1446
 	}
-L1446:
+L1447:
 
 	// take (tape.go:59)
-	i7080 = -1
-	i7079 = i131 + i7080
-	i7081 = i7060 & i7079
-	i7082 = i7066 + i7081
+	i7078 = -1
+	i7077 = i131 + i7078
+	i7079 = i7058 & i7077
+	i7080 = i7064 + i7079
 
 	// nextArrival (arrival.go:19)
-	if !(_below(i7082, i177)) {
-		goto L1448
+	if !(_below(i7080, i177)) {
+		goto L1449
 	}
-	i7084 = i7082 << (1 & 63)
-	i7085 = i176 + i7084
-	m7087 = -1
-	if m7087 != 0 {
-		i7086 = int64(_rt.Peek(i7085 + 1))
+	i7082 = i7080 << (1 & 63)
+	i7083 = i176 + i7082
+	m7085 = -1
+	if m7085 != 0 {
+		i7084 = int64(_rt.Peek(i7083 + 1))
 	} else {
-		i7086 = 0
+		i7084 = 0
 	}
 
 	// completeSpecial (blocking.go:36)
-	m7089 = -1
-	if m7089 != 0 {
+	m7087 = -1
+	if m7087 != 0 {
 		_rt.Poke[uint64](8*(i6888+2), i210)
 	}
-	m7091 = -1
-	if m7091 != 0 {
-		_rt.Poke[uint64](8*(i6888+5), i7086)
+	m7089 = -1
+	if m7089 != 0 {
+		_rt.Poke[uint64](8*(i6888+5), i7084)
 	}
-	goto L1429
-L1430:
+	goto L1430
+L1431:
 
 	// completeSpecial: branch (blocking.go:37)
 
 	// completeSpecial (blocking.go:37)
-	i7094 = -32772
-	i7093 = i6995 + i7094
-	if !(_below(i7093, i116)) {
-		goto L1452
+	i7092 = -32772
+	i7091 = i6994 + i7092
+	if !(_below(i7091, i116)) {
+		goto L1453
 	}
-	i7097 = i7093 << (1 & 63)
-	i7098 = i7093 + i7097
-	i7099 = i115 + i7098
-	m7101 = -1
-	if m7101 != 0 {
-		i7100 = int64(_rt.Peek(i7099 + 2))
+	i7095 = i7091 << (1 & 63)
+	i7096 = i7091 + i7095
+	i7097 = i115 + i7096
+	m7099 = -1
+	if m7099 != 0 {
+		i7098 = int64(_rt.Peek(i7097 + 2))
 	} else {
-		i7100 = 0
+		i7098 = 0
 	}
+	i7102 = 1
+	i7101 = i7098 & i7102
 	i7104 = 1
-	i7103 = i7100 & i7104
-	i7106 = 1
-	if i7103 == i7106 {
-		goto L1456
+	if i7101 == i7104 {
+		goto L1457
 	}
 
 	// completeSpecial: branch (blocking.go:38)
 
 	// completeSpecial (blocking.go:38)
-	i6964 = 6
-	goto L1407
-L1456:
-L1429:
+	i6963 = 6
+	goto L1408
+L1457:
+L1430:
 
 	// completeSpecial (blocking.go:40)
-	m7107 = -1
-	if m7107 != 0 {
-		_rt.Poke[uint64](8*(i6888+11), i6375)
+	m7105 = -1
+	if m7105 != 0 {
+		_rt.Poke[uint64](8*(i6888+11), i6378)
 	}
 
 	// Add (level.go:21)
-	m7110 = -1
-	if m7110 != 0 {
-		i7109 = int64(_rt.Peek(i6380 + 38))
+	m7108 = -1
+	if m7108 != 0 {
+		i7107 = int64(_rt.Peek(i6383 + 38))
 	} else {
-		i7109 = 0
+		i7107 = 0
 	}
-	f7112 = _math.Float64frombits(uint64(i7109))
-	f7114 = 1
-	f7113 = f7112 + f7114
+	f7110 = _math.Float64frombits(uint64(i7107))
+	f7112 = 1
+	f7111 = f7110 + f7112
 
-	// checkFinite (tally.go:43)
-	i7115 = int64(_math.Float64bits(f7113))
-	i7117 = -9223372036854775808
-	i7116 = i7115 &^ i7117
-	f7118 = _math.Float64frombits(uint64(i7116))
-	f7120 = 1.7976931348623157e+308
-	if !(f7118 <= f7120) {
-		goto L1459
+	// checkFinite (tally.go:53)
+	f7114 = 0
+	f7113 = float64(f7111 * f7114)
+	f7116 = 0
+	if !(f7113 == f7116) {
+		goto L1460
 	}
 
 	// set (level.go:17)
-	m7123 = -1
-	if m7123 != 0 {
-		i7122 = int64(_rt.Peek(i6380 + 39))
+	m7120 = -1
+	if m7120 != 0 {
+		i7119 = int64(_rt.Peek(i6383 + 39))
 	} else {
-		i7122 = 0
+		i7119 = 0
 	}
-	f7125 = _math.Float64frombits(uint64(i7122))
-	m7127 = -1
-	if m7127 != 0 {
-		i7126 = int64(_rt.Peek(i6380 + 40))
+	f7122 = _math.Float64frombits(uint64(i7119))
+	m7124 = -1
+	if m7124 != 0 {
+		i7123 = int64(_rt.Peek(i6383 + 40))
 	} else {
-		i7126 = 0
+		i7123 = 0
 	}
-	f7129 = _math.Float64frombits(uint64(i7126))
+	f7126 = _math.Float64frombits(uint64(i7123))
 
 	// areaAt (level.go:29)
-	f7130 = f212 - f7125
-	f7131 = float64(f7112 * f7130)
-	f7132 = f7129 + f7131
+	f7127 = f212 - f7122
+	f7128 = float64(f7110 * f7127)
+	f7129 = f7126 + f7128
 
 	// set (level.go:17)
-	i7133 = int64(_math.Float64bits(f7132))
+	i7130 = int64(_math.Float64bits(f7129))
+	m7131 = -1
+	if m7131 != 0 {
+		_rt.Poke[uint64](8*(i6383+40), i7130)
+	}
+	i7133 = int64(_math.Float64bits(f7111))
 	m7134 = -1
 	if m7134 != 0 {
-		_rt.Poke[uint64](8*(i6380+40), i7133)
+		_rt.Poke[uint64](8*(i6383+38), i7133)
 	}
-	i7136 = int64(_math.Float64bits(f7113))
-	m7137 = -1
-	if m7137 != 0 {
-		_rt.Poke[uint64](8*(i6380+38), i7136)
-	}
-	m7139 = -1
-	if m7139 != 0 {
-		_rt.Poke[uint64](8*(i6380+39), i210)
+	m7136 = -1
+	if m7136 != 0 {
+		_rt.Poke[uint64](8*(i6383+39), i210)
 	}
 
 	// Inc (counter.go:8)
-	m7142 = -1
-	if m7142 != 0 {
-		i7141 = int64(_rt.Peek(i6380 + 41))
+	m7139 = -1
+	if m7139 != 0 {
+		i7138 = int64(_rt.Peek(i6383 + 41))
 	} else {
-		i7141 = 0
+		i7138 = 0
 	}
-	f7144 = _math.Float64frombits(uint64(i7141))
-	f7146 = 1
-	f7145 = f7144 + f7146
-	i7147 = int64(_math.Float64bits(f7145))
-	m7148 = -1
-	if m7148 != 0 {
-		_rt.Poke[uint64](8*(i6380+41), i7147)
+	f7141 = _math.Float64frombits(uint64(i7138))
+	f7143 = 1
+	f7142 = f7141 + f7143
+	i7144 = int64(_math.Float64bits(f7142))
+	m7145 = -1
+	if m7145 != 0 {
+		_rt.Poke[uint64](8*(i6383+41), i7144)
 	}
 
 	// idOf (event.go:42)
-	i7150 = i6348 << (15 & 63)
-	i7151 = i7150 | i6375
+	i7147 = i6351 << (15 & 63)
+	i7148 = i7147 | i6378
 
 	// after (sim.go:107)
-	f7153 = 0
-	f7152 = f212 + f7153
+	f7150 = 0
+	f7149 = f212 + f7150
 
 	// nameOf (sim.go:126)
-	i7154 = int64(uint64(i7151) >> (40 & 63))
-	i7156 = 0
-	if !(i7154 == i7156) {
-		goto L1462
+	i7151 = int64(uint64(i7148) >> (40 & 63))
+	i7153 = 0
+	if !(i7151 == i7153) {
+		goto L1463
 	}
 
 	// nameOf (sim.go:129)
-	i7161 = 7696581394432
-	i7160 = i7151 | i7161
+	i7158 = 7696581394432
+	i7157 = i7148 | i7158
 
 	// ScheduleRanked (sim.go:76)
-	i7165 = 281474976710656
-	i7164 = i7160 | i7165
+	i7162 = 281474976710656
+	i7161 = i7157 | i7162
 
 	// add (front.go:60)
-	f7166 = f232
-	i7167 = i235
+	f7163 = f232
+	i7164 = i235
 
 	// fires (front.go:54)
-	f7169 = 1.7976931348623157e+308
-	if f7166 <= f7169 {
-		goto L1465
+	f7166 = 1.7976931348623157e+308
+	if f7163 <= f7166 {
+		goto L1466
 	}
-L1466:
+L1467:
 
 	// add (front.go:63)
-	f7324 = f241
-	i7325 = i243
-	f232 = f7324
-	i235 = i7325
-	f241 = f7152
-	i243 = i7164
+	f7321 = f241
+	i7322 = i243
+	f232 = f7321
+	i235 = i7322
+	f241 = f7149
+	i243 = i7161
 
 	// completeSpecial (blocking.go:44)
-	i6964 = 13
+	i6963 = 13
 	i6913 = 32768
-L1425:
+L1426:
+L1409:
 L1408:
-L1407:
 
-	// complete (handle.go:167)
-	i7326 = i6964
-	i7327 = i6913
-	i6903 = i7326
-	i6897 = i7327
-	i7329 = 9
-	if !(i7326 == i7329) {
-		goto L1521
+	// complete (handle.go:163)
+	i7323 = i6963
+	i7324 = i6913
+	i6903 = i7323
+	i6897 = i7324
+	i7326 = 9
+	if !(i7323 == i7326) {
+		goto L1522
 	}
 
-	// complete: branch (handle.go:168)
+	// complete: branch (handle.go:164)
 
-	// complete (handle.go:168)
+	// complete (handle.go:164)
 	i6907 = 0
-	goto L1520
+	goto L1521
+L1522:
 L1521:
-L1520:
-	goto L1405
-L1527:
+	goto L1406
+L1528:
 
-	// checkFinite (tally.go:44)
-	n10 = 94
+	// refuseInfinite (tally.go:62)
+	i7340 = int64(_math.Float64bits(f7337))
+	n10 = 93
 	m12 = -1
-	i14 = i7341
+	i14 = i7340
 	i15 = 0
 	goto L1
-L1541:
+L1542:
 
-	// checkFinite (tally.go:44)
-	n10 = 95
+	// refuseInfinite (tally.go:62)
+	n10 = 94
 	m12 = -1
 	i14 = i6895
 	i15 = 0
 	goto L1
-L1538:
-
-	// checkFinite (tally.go:43)
-	i7367 = -9223372036854775808
-	i7366 = i6895 &^ i7367
-	f7368 = _math.Float64frombits(uint64(i7366))
-	f7370 = 1.7976931348623157e+308
-	if !(f7368 <= f7370) {
-		goto L1541
+L1578:
+	n10 = 95
+	m12 = -1
+	i14 = i7494
+	i15 = i7489
+	goto L1
+L1581:
+	n10 = 96
+	m12 = -1
+	i14 = i7504
+	i15 = i7489
+	goto L1
+L1617:
+	n10 = 95
+	m12 = -1
+	i14 = i7656
+	i15 = i7651
+	goto L1
+L1620:
+	n10 = 96
+	m12 = -1
+	i14 = i7665
+	i15 = i7651
+	goto L1
+L1625:
+	n10 = 95
+	m12 = -1
+	i14 = i7695
+	i15 = i7690
+	goto L1
+L1536:
+	if m7370 != 0 {
+		goto L1540
 	}
 
-	// widen (tally.go:33)
-	m7373 = -1
-	if m7373 != 0 {
-		i7372 = int64(_rt.Peek(i6380 + 13))
-	} else {
-		i7372 = 0
-	}
-	f7375 = _math.Float64frombits(uint64(i7372))
-	f7377 = 0
-	if !(f7375 == f7377) {
-		goto L1545
+	// checkFinite: branch (tally.go:53)
+
+	// checkFinite (tally.go:53)
+	f7382 = 0
+	f7381 = float64(f6896 * f7382)
+	f7384 = 0
+	if !(f7381 == f7384) {
+		goto L1542
 	}
 
-	// widen: branch (tally.go:34)
-
-	// widen (tally.go:34)
-	m7378 = -1
-	if m7378 != 0 {
-		_rt.Poke[uint64](8*(i6380+14), i6895)
-	}
-	m7380 = -1
-	if m7380 != 0 {
-		_rt.Poke[uint64](8*(i6380+17), i6895)
-	}
-	m7382 = -1
-	if m7382 != 0 {
-		_rt.Poke[uint64](8*(i6380+18), i6895)
-	}
-	goto L1544
-L1545:
-
-	// widen: branch (tally.go:35)
-
-	// widen (tally.go:35)
-	if !(f6896 < f7356) {
-		goto L1549
-	}
-
-	// widen: branch (tally.go:36)
-
-	// widen (tally.go:36)
-	m7385 = -1
-	if m7385 != 0 {
-		_rt.Poke[uint64](8*(i6380+17), i6895)
-	}
-	goto L1548
-L1549:
-
-	// widen: branch (tally.go:38)
-
-	// widen (tally.go:38)
+	// widen (tally.go:43)
 	m7387 = -1
 	if m7387 != 0 {
-		_rt.Poke[uint64](8*(i6380+18), i6895)
+		i7386 = int64(_rt.Peek(i6383 + 12))
+	} else {
+		i7386 = 0
 	}
-L1548:
-L1544:
+	f7389 = _math.Float64frombits(uint64(i7386))
+	f7391 = 0
+	if !(f7389 == f7391) {
+		goto L1546
+	}
+
+	// widen: branch (tally.go:44)
+
+	// widen (tally.go:44)
+	m7392 = -1
+	if m7392 != 0 {
+		_rt.Poke[uint64](8*(i6383+13), i6895)
+	}
+	m7394 = -1
+	if m7394 != 0 {
+		_rt.Poke[uint64](8*(i6383+16), i6895)
+	}
+	m7396 = -1
+	if m7396 != 0 {
+		_rt.Poke[uint64](8*(i6383+17), i6895)
+	}
+	goto L1545
+L1546:
+
+	// widen: branch (tally.go:45)
+
+	// widen (tally.go:45)
+	if !(f6896 < f7365) {
+		goto L1550
+	}
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	m7399 = -1
+	if m7399 != 0 {
+		_rt.Poke[uint64](8*(i6383+16), i6895)
+	}
+	goto L1549
+L1550:
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
+	m7401 = -1
+	if m7401 != 0 {
+		_rt.Poke[uint64](8*(i6383+17), i6895)
+	}
+L1549:
+L1545:
 	goto L1539
-L1552:
+L1540:
+L1539:
 
-	// Add (histogram.go:43)
-	i7412 = i7354 << (3 & 63)
-	i7416 = 136
-	i7415 = i7412 + i7416
-	i7417 = 1
-	m7418 = -1
-	if m7418 != 0 {
-		_rt.Poke[uint8](i7415, i7417)
+	// addUnusual (histogram.go:61)
+	m7403 = m7359 | m7378
+	i7405 = 1
+	i7406 = 0
+	i7404 = _blend(m7403, i7405, i7406)
+	i7407 = i7350 << (3 & 63)
+	i7411 = 136
+	i7410 = i7407 + i7411
+	m7412 = -1
+	if m7412 != 0 {
+		_rt.Poke[uint8](i7410, i7404)
 	}
-	goto L1553
-L1590:
-	n10 = 96
-	m12 = -1
-	i14 = i7512
-	i15 = i7507
-	goto L1
-L1593:
-	n10 = 97
-	m12 = -1
-	i14 = i7521
-	i15 = i7507
-	goto L1
-L1601:
-	n10 = 96
-	m12 = -1
-	i14 = i7561
-	i15 = i7556
-	goto L1
-L1562:
+
+	// addUnusual (histogram.go:63)
+	f7415 = 0
+	if !(f7415 < f6896) {
+		goto L1555
+	}
+
+	// addUnusual: branch (histogram.go:64)
+
+	// addUnusual (histogram.go:64)
+	i7417 = 23
+	i7416 = i6383 + i7417
+
+	// cover (histogram.go:84)
+	m7419 = -1
+	if m7419 != 0 {
+		i7418 = int64(_rt.Peek(i6383 + 26))
+	} else {
+		i7418 = 0
+	}
+	m7421 = _truth(i7418 < i7354)
+	i7422 = _blend(m7421, i7418, i7354)
+	m7424 = -1
+	if m7424 != 0 {
+		i7423 = int64(_rt.Peek(i6383 + 27))
+	} else {
+		i7423 = 0
+	}
+	i7427 = 1
+	i7426 = i7354 + i7427
+	m7428 = _truth(i7426 < i7423)
+	i7429 = _blend(m7428, i7423, i7426)
+	i7430 = i7422
+	i7434 = i7429
 
 	// len (ring.go:20)
-	m7438 = -1
-	if m7438 != 0 {
-		i7437 = int64(_rt.Peek(i6380 + 28))
+	i7438 = i7423 - i7418
+
+	// cover (histogram.go:85)
+	i7440 = 0
+	if !(i7438 == i7440) {
+		goto L1558
+	}
+
+	// cover: branch (histogram.go:86)
+
+	// cover (histogram.go:86)
+	i7430 = i7354
+	i7434 = i7426
+	goto L1557
+L1558:
+L1557:
+L1563:
+
+	// cover (histogram.go:88)
+	m7442 = -1
+	if m7442 != 0 {
+		i7441 = int64(_rt.Peek(i6383 + 24))
 	} else {
-		i7437 = 0
+		i7441 = 0
 	}
-	i7440 = i7437 - i7427
-
-	// cover (histogram.go:69)
-	i7442 = 0
-	if !(i7440 == i7442) {
-		goto L1566
-	}
-
-	// cover: branch (histogram.go:70)
-
-	// cover (histogram.go:70)
-	m7443 = -1
-	if m7443 != 0 {
-		_rt.Poke[uint64](8*(i6380+27), i7423)
-	}
-	m7445 = -1
-	if m7445 != 0 {
-		_rt.Poke[uint64](8*(i6380+28), i7423)
-	}
-	goto L1565
-L1566:
-L1565:
-L1571:
-
-	// cover (histogram.go:72)
-	m7448 = -1
-	if m7448 != 0 {
-		i7447 = int64(_rt.Peek(i6380 + 27))
-	} else {
-		i7447 = 0
-	}
-	m7450 = _truth(i7423 < i7447)
-	m7454 = m7450
-	if m7450 != 0 {
-		goto L1573
+	i7444 = i7434
+	i7445 = i7430
+	i7446 = i7444 - i7445
+	if !(i7441 < i7446) {
+		goto L1561
 	}
 
-	// cover: branch (histogram.go:72)
-	m7456 = -1
-	if m7456 != 0 {
-		i7455 = int64(_rt.Peek(i6380 + 28))
-	} else {
-		i7455 = 0
-	}
-	m7458 = _truth(i7423 < i7455)
-	m7459 = ^m7458
-	m7454 = m7459
-	goto L1572
-L1573:
-L1572:
-	m7460 = m7454
-	if m7460 == 0 {
-		goto L1569
-	}
-
-	// cover: loop (histogram.go:72)
-
-	// len (ring.go:20)
-	m7462 = -1
-	if m7462 != 0 {
-		i7461 = int64(_rt.Peek(i6380 + 28))
-	} else {
-		i7461 = 0
-	}
-	i7464 = i7461 - i7447
-
-	// cover (histogram.go:73)
-	m7466 = -1
-	if m7466 != 0 {
-		i7465 = int64(_rt.Peek(i6380 + 25))
-	} else {
-		i7465 = 0
-	}
-	if !(i7464 == i7465) {
-		goto L1581
-	}
-
-	// double: branch (ring.go:42)
+	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i7469 = i7465 << (1 & 63)
-	i7471 = 16
-	m7470 = _truth(i7471 < i7469)
-	i7473 = 16
-	i7472 = _blend(m7470, i7469, i7473)
-	s7474 = k.Request
-	n7475 = 0
-	s7474[n7475] = uint64(n16)
-	m7477 = -1
-	n7476 = m7477 & 1
-	s7478 = k.Request
-	n7479 = 0
-	s7478[n7479+1] = uint64(n7476)
-	n7480 = 8
-	s7481 = k.Request
-	n7482 = 0
-	s7481[n7482+2] = uint64(n7480)
-	n7483 = 0
-	s7484 = k.Request
-	n7485 = 0
-	s7484[n7485+3] = uint64(n7483)
-	s7486 = k.Request
-	n7487 = 0
-	s7486[n7487+16] = uint64(i7425)
-	s7488 = k.Request
-	n7489 = 0
-	s7488[n7489+32] = uint64(i7472)
-	n7490 = 2
-	k.Exit = _rt.Reason(n7490)
+	i7448 = i7441 << (1 & 63)
+	i7450 = 16
+	m7449 = _truth(i7450 < i7448)
+	i7452 = 16
+	i7451 = _blend(m7449, i7448, i7452)
+	s7453 = k.Request
+	n7454 = 0
+	s7453[n7454] = uint64(n16)
+	m7456 = -1
+	n7455 = m7456 & 1
+	s7457 = k.Request
+	n7458 = 0
+	s7457[n7458+1] = uint64(n7455)
+	n7459 = 8
+	s7460 = k.Request
+	n7461 = 0
+	s7460[n7461+2] = uint64(n7459)
+	n7462 = 0
+	s7463 = k.Request
+	n7464 = 0
+	s7463[n7464+3] = uint64(n7462)
+	s7465 = k.Request
+	n7466 = 0
+	s7465[n7466+16] = uint64(i7416)
+	s7467 = k.Request
+	n7468 = 0
+	s7467[n7468+32] = uint64(i7451)
+	n7469 = 2
+	k.Exit = _rt.Reason(n7469)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -18528,38 +18463,41 @@ L1572:
 	k.State[56] = uint64(i235)
 	k.State[57] = _math.Float64bits(f241)
 	k.State[58] = uint64(i243)
-	k.State[59] = uint64(i6345)
-	k.State[60] = uint64(i6348)
-	k.State[61] = uint64(i6375)
-	k.State[62] = uint64(i6380)
-	k.State[63] = _math.Float64bits(f6384)
-	k.State[64] = _math.Float64bits(f6394)
-	k.State[65] = uint64(i6397)
-	k.State[66] = uint64(m6400)
-	k.State[67] = _math.Float64bits(f6403)
-	k.State[68] = _math.Float64bits(f6407)
-	k.State[69] = _math.Float64bits(f6411)
-	k.State[70] = _math.Float64bits(f6415)
-	k.State[71] = _math.Float64bits(f6432)
-	k.State[72] = _math.Float64bits(f6439)
-	k.State[73] = uint64(i6440)
-	k.State[74] = _math.Float64bits(f6446)
+	k.State[59] = uint64(i6348)
+	k.State[60] = uint64(i6351)
+	k.State[61] = uint64(i6378)
+	k.State[62] = uint64(i6383)
+	k.State[63] = _math.Float64bits(f6387)
+	k.State[64] = _math.Float64bits(f6397)
+	k.State[65] = uint64(i6400)
+	k.State[66] = uint64(m6403)
+	k.State[67] = _math.Float64bits(f6406)
+	k.State[68] = _math.Float64bits(f6410)
+	k.State[69] = _math.Float64bits(f6414)
+	k.State[70] = _math.Float64bits(f6418)
+	k.State[71] = _math.Float64bits(f6434)
+	k.State[72] = _math.Float64bits(f6440)
+	k.State[73] = uint64(i6441)
+	k.State[74] = _math.Float64bits(f6447)
 	k.State[75] = uint64(i6888)
 	k.State[76] = _math.Float64bits(f6890)
 	k.State[77] = uint64(i6891)
 	k.State[78] = _math.Float64bits(f6896)
 	k.State[79] = uint64(i6897)
 	k.State[80] = uint64(i6907)
-	k.State[81] = uint64(i7330)
-	k.State[82] = uint64(i7423)
-	k.State[83] = uint64(i7425)
-	k.State[84] = uint64(i7465)
-	n10208 = 6
-	k.Resume = n10208
+	k.State[81] = uint64(i7327)
+	k.State[82] = uint64(i7354)
+	k.State[83] = uint64(m7373)
+	k.State[84] = uint64(i7416)
+	k.State[85] = uint64(i7430)
+	k.State[86] = uint64(i7434)
+	k.State[87] = uint64(i7441)
+	n10186 = 6
+	k.Resume = n10186
 	return
-L2526:
-	n10208 = 0
-	k.Resume = n10208
+L2502:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -18627,31 +18565,33 @@ L2526:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6345 = int64(k.State[59])
-	i6347 = 13
-	i6348 = int64(k.State[60])
-	i6375 = int64(k.State[61])
-	i6379 = 52
-	i6380 = int64(k.State[62])
-	f6384 = _math.Float64frombits(k.State[63])
-	f6394 = _math.Float64frombits(k.State[64])
-	i6397 = int64(k.State[65])
-	m6400 = int64(k.State[66])
-	f6403 = _math.Float64frombits(k.State[67])
-	f6407 = _math.Float64frombits(k.State[68])
-	f6411 = _math.Float64frombits(k.State[69])
-	f6415 = _math.Float64frombits(k.State[70])
-	f6430 = 1.7976931348623157e+308
-	f6432 = _math.Float64frombits(k.State[71])
-	f6439 = _math.Float64frombits(k.State[72])
-	i6440 = int64(k.State[73])
-	f6446 = _math.Float64frombits(k.State[74])
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6348 = int64(k.State[59])
+	i6350 = 13
+	i6351 = int64(k.State[60])
+	i6378 = int64(k.State[61])
+	i6382 = 52
+	i6383 = int64(k.State[62])
+	f6387 = _math.Float64frombits(k.State[63])
+	f6397 = _math.Float64frombits(k.State[64])
+	i6400 = int64(k.State[65])
+	m6403 = int64(k.State[66])
+	f6406 = _math.Float64frombits(k.State[67])
+	f6410 = _math.Float64frombits(k.State[68])
+	f6414 = _math.Float64frombits(k.State[69])
+	f6418 = _math.Float64frombits(k.State[70])
+	f6430 = 0
+	f6434 = _math.Float64frombits(k.State[71])
+	f6440 = _math.Float64frombits(k.State[72])
+	i6441 = int64(k.State[73])
+	f6447 = _math.Float64frombits(k.State[74])
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
 	i6888 = int64(k.State[75])
@@ -18660,315 +18600,324 @@ L2526:
 	f6896 = _math.Float64frombits(k.State[78])
 	i6897 = int64(k.State[79])
 	i6907 = int64(k.State[80])
-	i7330 = int64(k.State[81])
-	i7423 = int64(k.State[82])
-	i7425 = int64(k.State[83])
-	i7426 = 24
-	i7465 = int64(k.State[84])
-	i8752 = 281474976710655
-	i9058 = 2199023255552
+	i7327 = int64(k.State[81])
+	i7351 = 12
+	i7354 = int64(k.State[82])
+	m7373 = int64(k.State[83])
+	i7416 = int64(k.State[84])
+	i7430 = int64(k.State[85])
+	i7434 = int64(k.State[86])
+	i7441 = int64(k.State[87])
+	i7713 = 28
+	i8731 = 281474976710655
+	i9037 = 2199023255552
 
 	// double (ring.go:43)
-	m7492 = -1
-	if m7492 != 0 {
-		i7491 = int64(_rt.Peek(i6380 + 27))
+	m7471 = -1
+	if m7471 != 0 {
+		i7470 = int64(_rt.Peek(i6383 + 26))
 	} else {
-		i7491 = 0
+		i7470 = 0
 	}
-	i7494 = i7491
-L1585:
-	i7498 = i7494
-	m7500 = -1
-	if m7500 != 0 {
-		i7499 = int64(_rt.Peek(i6380 + 28))
+	i7473 = i7470
+L1570:
+	i7477 = i7473
+	m7479 = -1
+	if m7479 != 0 {
+		i7478 = int64(_rt.Peek(i6383 + 27))
 	} else {
-		i7499 = 0
+		i7478 = 0
 	}
-	if i7498 == i7499 {
-		goto L1583
+	if i7477 == i7478 {
+		goto L1568
 	}
 
 	// double: loop (ring.go:43)
 
-	// at (ring.go:22)
-	m7504 = -1
-	if m7504 != 0 {
-		i7503 = int64(_rt.Peek(i6380 + 24))
-	} else {
-		i7503 = 0
+	// double (ring.go:44)
+	i7482 = i7477 & i7441
+	i7484 = 0
+	if i7482 == i7484 {
+		goto L1576
 	}
-	i7506 = int64(uint64(i7503) >> (3 & 63))
+
+	// at: branch (ring.go:22)
+
+	// at (ring.go:22)
+	m7486 = -1
+	if m7486 != 0 {
+		i7485 = int64(_rt.Peek(i6383 + 23))
+	} else {
+		i7485 = 0
+	}
+	i7488 = int64(uint64(i7485) >> (3 & 63))
+	m7490 = -1
+	if m7490 != 0 {
+		i7489 = int64(_rt.Peek(i6383 + 24))
+	} else {
+		i7489 = 0
+	}
+	i7493 = -1
+	i7492 = i7489 + i7493
+	i7494 = i7477 & i7492
+	i7498 = 0
+	m7497 = _truth(i7489 == i7498)
+	m7499 = ^m7497
+	if m7499 == 0 {
+		goto L1578
+	}
+	i7501 = i7488 + i7494
+
+	// double (ring.go:45)
+	i7503 = -1
+	i7502 = i7441 + i7503
+	i7504 = i7477 & i7502
+	if !(_below(i7504, i7489)) {
+		goto L1581
+	}
+	i7506 = i7488 + i7504
 	m7508 = -1
 	if m7508 != 0 {
-		i7507 = int64(_rt.Peek(i6380 + 25))
+		i7507 = int64(_rt.Peek(i7506))
 	} else {
 		i7507 = 0
 	}
-	i7511 = -1
-	i7510 = i7507 + i7511
-	i7512 = i7498 & i7510
-	i7516 = 0
-	m7515 = _truth(i7507 == i7516)
-	m7517 = ^m7515
-	if m7517 == 0 {
-		goto L1590
-	}
-	i7518 = i7506 + i7512
-
-	// double (ring.go:44)
-	i7520 = -1
-	i7519 = i7465 + i7520
-	i7521 = i7498 & i7519
-	if !(_below(i7521, i7507)) {
-		goto L1593
-	}
-	i7524 = i7506 + i7521
-	m7526 = -1
-	if m7526 != 0 {
-		i7525 = int64(_rt.Peek(i7524))
+	m7511 = -1
+	if m7511 != 0 {
+		i7510 = int64(_rt.Peek(i7501))
 	} else {
-		i7525 = 0
+		i7510 = 0
 	}
-	m7528 = -1
-	if m7528 != 0 {
-		_rt.Poke[uint64](8*(i7518), i7525)
+	m7513 = -1
+	if m7513 != 0 {
+		_rt.Poke[uint64](8*(i7501), i7507)
 	}
+	m7515 = -1
+	if m7515 != 0 {
+		_rt.Poke[uint64](8*(i7506), i7510)
+	}
+	goto L1575
+L1576:
+L1575:
 
 	// double (ring.go:43)
-	i7531 = 1
-	i7530 = i7498 + i7531
-	i7494 = i7530
-	goto L1585
-L1583:
-	goto L1580
-L1581:
-L1580:
+	i7518 = 1
+	i7517 = i7477 + i7518
+	i7473 = i7517
+	goto L1570
+L1568:
+	goto L1563
+L1561:
 
-	// cover (histogram.go:76)
-	m7533 = -1
-	if m7533 != 0 {
-		i7532 = int64(_rt.Peek(i6380 + 28))
-	} else {
-		i7532 = 0
+	// cover (histogram.go:91)
+	i7519 = i7430
+	i7520 = i7434
+	m7521 = -1
+	if m7521 != 0 {
+		_rt.Poke[uint64](8*(i6383+26), i7519)
 	}
-	i7535 = i7532
+	m7523 = -1
+	if m7523 != 0 {
+		_rt.Poke[uint64](8*(i6383+27), i7520)
+	}
+	goto L1554
+L1555:
 
-	// cover (histogram.go:77)
+	// addUnusual: branch (histogram.go:65)
+
+	// addUnusual (histogram.go:65)
+	f7526 = 0
+	if !(f6896 < f7526) {
+		goto L1587
+	}
+
+	// addSpanned: branch (tally.go:35)
+
+	// addSpanned (tally.go:35)
+	m7528 = -1
+	if m7528 != 0 {
+		i7527 = int64(_rt.Peek(i6383 + 12))
+	} else {
+		i7527 = 0
+	}
+	f7530 = _math.Float64frombits(uint64(i7527))
+	m7532 = -1
+	if m7532 != 0 {
+		i7531 = int64(_rt.Peek(i6383 + 13))
+	} else {
+		i7531 = 0
+	}
+	f7534 = _math.Float64frombits(uint64(i7531))
+	m7536 = -1
+	if m7536 != 0 {
+		i7535 = int64(_rt.Peek(i6383 + 14))
+	} else {
+		i7535 = 0
+	}
+	f7538 = _math.Float64frombits(uint64(i7535))
 	m7540 = -1
 	if m7540 != 0 {
-		i7539 = int64(_rt.Peek(i6380 + 27))
+		i7539 = int64(_rt.Peek(i6383 + 15))
 	} else {
 		i7539 = 0
 	}
-	if !(i7423 < i7539) {
-		goto L1598
+	f7542 = _math.Float64frombits(uint64(i7539))
+
+	// addSpanned (tally.go:36)
+	f7543 = f6896 - f7534
+
+	// addSpanned (tally.go:37)
+	f7545 = 1
+	f7544 = f7530 + f7545
+	f7546 = f7538 + f7543
+	f7547 = float64(f7543 * f7543)
+	f7548 = f7542 + f7547
+	i7549 = int64(_math.Float64bits(f7544))
+	m7550 = -1
+	if m7550 != 0 {
+		_rt.Poke[uint64](8*(i6383+12), i7549)
 	}
-
-	// cover: branch (histogram.go:78)
-
-	// cover (histogram.go:78)
-	i7544 = -1
-	i7543 = i7539 + i7544
-	m7545 = -1
-	if m7545 != 0 {
-		_rt.Poke[uint64](8*(i6380+27), i7543)
-	}
-
-	// cover (histogram.go:79)
-	i7535 = i7543
-	goto L1597
-L1598:
-
-	// cover: branch (histogram.go:81)
-
-	// cover (histogram.go:81)
-	i7548 = 1
-	i7547 = i7532 + i7548
-	m7549 = -1
-	if m7549 != 0 {
-		_rt.Poke[uint64](8*(i6380+28), i7547)
-	}
-L1597:
-
-	// cover (histogram.go:83)
-	i7551 = i7535
-
-	// at (ring.go:22)
+	i7552 = int64(_math.Float64bits(f7546))
 	m7553 = -1
 	if m7553 != 0 {
-		i7552 = int64(_rt.Peek(i6380 + 24))
-	} else {
-		i7552 = 0
+		_rt.Poke[uint64](8*(i6383+14), i7552)
 	}
-	i7555 = int64(uint64(i7552) >> (3 & 63))
-	m7557 = -1
-	if m7557 != 0 {
-		i7556 = int64(_rt.Peek(i6380 + 25))
-	} else {
-		i7556 = 0
+	i7555 = int64(_math.Float64bits(f7548))
+	m7556 = -1
+	if m7556 != 0 {
+		_rt.Poke[uint64](8*(i6383+15), i7555)
 	}
-	i7560 = -1
-	i7559 = i7556 + i7560
-	i7561 = i7551 & i7559
-	i7565 = 0
-	m7564 = _truth(i7556 == i7565)
-	m7566 = ^m7564
-	if m7566 == 0 {
-		goto L1601
-	}
-	i7567 = i7555 + i7561
 
-	// cover (histogram.go:83)
-	i7568 = 0
-	m7569 = -1
-	if m7569 != 0 {
-		_rt.Poke[uint64](8*(i7567), i7568)
+	// addUnusual (histogram.go:67)
+	i7558 = int64(_math.Float64bits(f6896))
+	i7560 = -9223372036854775808
+	i7559 = i7558 ^ i7560
+	f7561 = _math.Float64frombits(uint64(i7559))
+
+	// keyOf (histogram.go:71)
+	i7562 = int64(_math.Float64bits(f7561))
+	i7564 = -1
+	i7563 = i7562 + i7564
+	i7565 = int64(uint64(i7563) >> (46 & 63))
+
+	// addUnusual (histogram.go:67)
+	i7568 = 18
+	i7567 = i6383 + i7568
+
+	// add (histogram.go:76)
+	m7570 = -1
+	if m7570 != 0 {
+		i7569 = int64(_rt.Peek(i6383 + 21))
+	} else {
+		i7569 = 0
 	}
-	goto L1571
-L1569:
-	goto L1563
-L1604:
-	n10 = 96
-	m12 = -1
-	i14 = i7575
-	i15 = i7573
-	goto L1
-L1647:
-	n10 = 96
-	m12 = -1
-	i14 = i7686
-	i15 = i7681
-	goto L1
-L1650:
-	n10 = 97
-	m12 = -1
-	i14 = i7695
-	i15 = i7681
-	goto L1
-L1658:
-	n10 = 96
-	m12 = -1
-	i14 = i7734
-	i15 = i7729
-	goto L1
-L1619:
+	m7572 = _truth(i7565 < i7569)
+	m7576 = m7572
+	if m7572 != 0 {
+		goto L1590
+	}
+
+	// add: branch (histogram.go:76)
+	m7578 = -1
+	if m7578 != 0 {
+		i7577 = int64(_rt.Peek(i6383 + 22))
+	} else {
+		i7577 = 0
+	}
+	m7580 = _truth(i7565 < i7577)
+	m7581 = ^m7580
+	m7576 = m7581
+	goto L1589
+L1590:
+L1589:
+	m7582 = m7576
+	if m7582 == 0 {
+		goto L1594
+	}
+
+	// cover: branch (histogram.go:84)
+
+	// cover (histogram.go:84)
+	m7583 = _truth(i7569 < i7565)
+	i7584 = _blend(m7583, i7569, i7565)
+	m7586 = -1
+	if m7586 != 0 {
+		i7585 = int64(_rt.Peek(i6383 + 22))
+	} else {
+		i7585 = 0
+	}
+	i7589 = 1
+	i7588 = i7565 + i7589
+	m7590 = _truth(i7588 < i7585)
+	i7591 = _blend(m7590, i7585, i7588)
+	i7592 = i7584
+	i7596 = i7591
 
 	// len (ring.go:20)
-	m7612 = -1
-	if m7612 != 0 {
-		i7611 = int64(_rt.Peek(i6380 + 23))
+	i7600 = i7585 - i7569
+
+	// cover (histogram.go:85)
+	i7602 = 0
+	if !(i7600 == i7602) {
+		goto L1597
+	}
+
+	// cover: branch (histogram.go:86)
+
+	// cover (histogram.go:86)
+	i7592 = i7565
+	i7596 = i7588
+	goto L1596
+L1597:
+L1596:
+L1602:
+
+	// cover (histogram.go:88)
+	m7604 = -1
+	if m7604 != 0 {
+		i7603 = int64(_rt.Peek(i6383 + 19))
 	} else {
-		i7611 = 0
+		i7603 = 0
 	}
-	i7614 = i7611 - i7597
-
-	// cover (histogram.go:69)
-	i7616 = 0
-	if !(i7614 == i7616) {
-		goto L1623
-	}
-
-	// cover: branch (histogram.go:70)
-
-	// cover (histogram.go:70)
-	m7617 = -1
-	if m7617 != 0 {
-		_rt.Poke[uint64](8*(i6380+22), i7593)
-	}
-	m7619 = -1
-	if m7619 != 0 {
-		_rt.Poke[uint64](8*(i6380+23), i7593)
-	}
-	goto L1622
-L1623:
-L1622:
-L1628:
-
-	// cover (histogram.go:72)
-	m7622 = -1
-	if m7622 != 0 {
-		i7621 = int64(_rt.Peek(i6380 + 22))
-	} else {
-		i7621 = 0
-	}
-	m7624 = _truth(i7593 < i7621)
-	m7628 = m7624
-	if m7624 != 0 {
-		goto L1630
+	i7606 = i7596
+	i7607 = i7592
+	i7608 = i7606 - i7607
+	if !(i7603 < i7608) {
+		goto L1600
 	}
 
-	// cover: branch (histogram.go:72)
-	m7630 = -1
-	if m7630 != 0 {
-		i7629 = int64(_rt.Peek(i6380 + 23))
-	} else {
-		i7629 = 0
-	}
-	m7632 = _truth(i7593 < i7629)
-	m7633 = ^m7632
-	m7628 = m7633
-	goto L1629
-L1630:
-L1629:
-	m7634 = m7628
-	if m7634 == 0 {
-		goto L1626
-	}
-
-	// cover: loop (histogram.go:72)
-
-	// len (ring.go:20)
-	m7636 = -1
-	if m7636 != 0 {
-		i7635 = int64(_rt.Peek(i6380 + 23))
-	} else {
-		i7635 = 0
-	}
-	i7638 = i7635 - i7621
-
-	// cover (histogram.go:73)
-	m7640 = -1
-	if m7640 != 0 {
-		i7639 = int64(_rt.Peek(i6380 + 20))
-	} else {
-		i7639 = 0
-	}
-	if !(i7638 == i7639) {
-		goto L1638
-	}
-
-	// double: branch (ring.go:42)
+	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i7643 = i7639 << (1 & 63)
-	i7645 = 16
-	m7644 = _truth(i7645 < i7643)
-	i7647 = 16
-	i7646 = _blend(m7644, i7643, i7647)
-	s7648 = k.Request
-	n7649 = 0
-	s7648[n7649] = uint64(n16)
-	m7651 = -1
-	n7650 = m7651 & 1
-	s7652 = k.Request
-	n7653 = 0
-	s7652[n7653+1] = uint64(n7650)
-	n7654 = 8
-	s7655 = k.Request
-	n7656 = 0
-	s7655[n7656+2] = uint64(n7654)
-	n7657 = 0
-	s7658 = k.Request
-	n7659 = 0
-	s7658[n7659+3] = uint64(n7657)
-	s7660 = k.Request
-	n7661 = 0
-	s7660[n7661+16] = uint64(i7595)
-	s7662 = k.Request
-	n7663 = 0
-	s7662[n7663+32] = uint64(i7646)
-	n7664 = 2
-	k.Exit = _rt.Reason(n7664)
+	i7610 = i7603 << (1 & 63)
+	i7612 = 16
+	m7611 = _truth(i7612 < i7610)
+	i7614 = 16
+	i7613 = _blend(m7611, i7610, i7614)
+	s7615 = k.Request
+	n7616 = 0
+	s7615[n7616] = uint64(n16)
+	m7618 = -1
+	n7617 = m7618 & 1
+	s7619 = k.Request
+	n7620 = 0
+	s7619[n7620+1] = uint64(n7617)
+	n7621 = 8
+	s7622 = k.Request
+	n7623 = 0
+	s7622[n7623+2] = uint64(n7621)
+	n7624 = 0
+	s7625 = k.Request
+	n7626 = 0
+	s7625[n7626+3] = uint64(n7624)
+	s7627 = k.Request
+	n7628 = 0
+	s7627[n7628+16] = uint64(i7567)
+	s7629 = k.Request
+	n7630 = 0
+	s7629[n7630+32] = uint64(i7613)
+	n7631 = 2
+	k.Exit = _rt.Reason(n7631)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -19024,37 +18973,42 @@ L1629:
 	k.State[56] = uint64(i235)
 	k.State[57] = _math.Float64bits(f241)
 	k.State[58] = uint64(i243)
-	k.State[59] = uint64(i6345)
-	k.State[60] = uint64(i6348)
-	k.State[61] = uint64(i6375)
-	k.State[62] = uint64(i6380)
-	k.State[63] = _math.Float64bits(f6384)
-	k.State[64] = _math.Float64bits(f6394)
-	k.State[65] = uint64(i6397)
-	k.State[66] = uint64(m6400)
-	k.State[67] = _math.Float64bits(f6403)
-	k.State[68] = _math.Float64bits(f6407)
-	k.State[69] = _math.Float64bits(f6411)
-	k.State[70] = _math.Float64bits(f6415)
-	k.State[71] = _math.Float64bits(f6432)
-	k.State[72] = _math.Float64bits(f6439)
-	k.State[73] = uint64(i6440)
-	k.State[74] = _math.Float64bits(f6446)
+	k.State[59] = uint64(i6348)
+	k.State[60] = uint64(i6351)
+	k.State[61] = uint64(i6378)
+	k.State[62] = uint64(i6383)
+	k.State[63] = _math.Float64bits(f6387)
+	k.State[64] = _math.Float64bits(f6397)
+	k.State[65] = uint64(i6400)
+	k.State[66] = uint64(m6403)
+	k.State[67] = _math.Float64bits(f6406)
+	k.State[68] = _math.Float64bits(f6410)
+	k.State[69] = _math.Float64bits(f6414)
+	k.State[70] = _math.Float64bits(f6418)
+	k.State[71] = _math.Float64bits(f6434)
+	k.State[72] = _math.Float64bits(f6440)
+	k.State[73] = uint64(i6441)
+	k.State[74] = _math.Float64bits(f6447)
 	k.State[75] = uint64(i6888)
 	k.State[76] = _math.Float64bits(f6890)
 	k.State[77] = uint64(i6891)
-	k.State[78] = uint64(i6897)
-	k.State[79] = uint64(i6907)
-	k.State[80] = uint64(i7330)
-	k.State[81] = uint64(i7593)
-	k.State[82] = uint64(i7595)
-	k.State[83] = uint64(i7639)
-	n10208 = 7
-	k.Resume = n10208
+	k.State[78] = _math.Float64bits(f6896)
+	k.State[79] = uint64(i6897)
+	k.State[80] = uint64(i6907)
+	k.State[81] = uint64(i7327)
+	k.State[82] = uint64(i7354)
+	k.State[83] = uint64(m7373)
+	k.State[84] = uint64(i7565)
+	k.State[85] = uint64(i7567)
+	k.State[86] = uint64(i7592)
+	k.State[87] = uint64(i7596)
+	k.State[88] = uint64(i7603)
+	n10186 = 7
+	k.Resume = n10186
 	return
-L2527:
-	n10208 = 0
-	k.Resume = n10208
+L2503:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -19122,433 +19076,355 @@ L2527:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6345 = int64(k.State[59])
-	i6347 = 13
-	i6348 = int64(k.State[60])
-	i6375 = int64(k.State[61])
-	i6379 = 52
-	i6380 = int64(k.State[62])
-	f6384 = _math.Float64frombits(k.State[63])
-	f6394 = _math.Float64frombits(k.State[64])
-	i6397 = int64(k.State[65])
-	m6400 = int64(k.State[66])
-	f6403 = _math.Float64frombits(k.State[67])
-	f6407 = _math.Float64frombits(k.State[68])
-	f6411 = _math.Float64frombits(k.State[69])
-	f6415 = _math.Float64frombits(k.State[70])
-	f6430 = 1.7976931348623157e+308
-	f6432 = _math.Float64frombits(k.State[71])
-	f6439 = _math.Float64frombits(k.State[72])
-	i6440 = int64(k.State[73])
-	f6446 = _math.Float64frombits(k.State[74])
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6348 = int64(k.State[59])
+	i6350 = 13
+	i6351 = int64(k.State[60])
+	i6378 = int64(k.State[61])
+	i6382 = 52
+	i6383 = int64(k.State[62])
+	f6387 = _math.Float64frombits(k.State[63])
+	f6397 = _math.Float64frombits(k.State[64])
+	i6400 = int64(k.State[65])
+	m6403 = int64(k.State[66])
+	f6406 = _math.Float64frombits(k.State[67])
+	f6410 = _math.Float64frombits(k.State[68])
+	f6414 = _math.Float64frombits(k.State[69])
+	f6418 = _math.Float64frombits(k.State[70])
+	f6430 = 0
+	f6434 = _math.Float64frombits(k.State[71])
+	f6440 = _math.Float64frombits(k.State[72])
+	i6441 = int64(k.State[73])
+	f6447 = _math.Float64frombits(k.State[74])
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
 	i6888 = int64(k.State[75])
 	f6890 = _math.Float64frombits(k.State[76])
 	i6891 = int64(k.State[77])
-	i6897 = int64(k.State[78])
-	i6907 = int64(k.State[79])
-	i7330 = int64(k.State[80])
-	i7426 = 24
-	i7593 = int64(k.State[81])
-	i7595 = int64(k.State[82])
-	i7639 = int64(k.State[83])
-	i8752 = 281474976710655
-	i9058 = 2199023255552
+	f6896 = _math.Float64frombits(k.State[78])
+	i6897 = int64(k.State[79])
+	i6907 = int64(k.State[80])
+	i7327 = int64(k.State[81])
+	i7351 = 12
+	i7354 = int64(k.State[82])
+	m7373 = int64(k.State[83])
+	i7565 = int64(k.State[84])
+	i7567 = int64(k.State[85])
+	i7592 = int64(k.State[86])
+	i7596 = int64(k.State[87])
+	i7603 = int64(k.State[88])
+	i7713 = 28
+	i8731 = 281474976710655
+	i9037 = 2199023255552
 
 	// double (ring.go:43)
-	m7666 = -1
-	if m7666 != 0 {
-		i7665 = int64(_rt.Peek(i6380 + 22))
+	m7633 = -1
+	if m7633 != 0 {
+		i7632 = int64(_rt.Peek(i6383 + 21))
 	} else {
-		i7665 = 0
+		i7632 = 0
 	}
-	i7668 = i7665
-L1642:
-	i7672 = i7668
-	m7674 = -1
-	if m7674 != 0 {
-		i7673 = int64(_rt.Peek(i6380 + 23))
+	i7635 = i7632
+L1609:
+	i7639 = i7635
+	m7641 = -1
+	if m7641 != 0 {
+		i7640 = int64(_rt.Peek(i6383 + 22))
 	} else {
-		i7673 = 0
+		i7640 = 0
 	}
-	if i7672 == i7673 {
-		goto L1640
+	if i7639 == i7640 {
+		goto L1607
 	}
 
 	// double: loop (ring.go:43)
 
-	// at (ring.go:22)
-	m7678 = -1
-	if m7678 != 0 {
-		i7677 = int64(_rt.Peek(i6380 + 19))
-	} else {
-		i7677 = 0
-	}
-	i7680 = int64(uint64(i7677) >> (3 & 63))
-	m7682 = -1
-	if m7682 != 0 {
-		i7681 = int64(_rt.Peek(i6380 + 20))
-	} else {
-		i7681 = 0
-	}
-	i7685 = -1
-	i7684 = i7681 + i7685
-	i7686 = i7672 & i7684
-	i7690 = 0
-	m7689 = _truth(i7681 == i7690)
-	m7691 = ^m7689
-	if m7691 == 0 {
-		goto L1647
-	}
-	i7692 = i7680 + i7686
-
 	// double (ring.go:44)
-	i7694 = -1
-	i7693 = i7639 + i7694
-	i7695 = i7672 & i7693
-	if !(_below(i7695, i7681)) {
-		goto L1650
+	i7644 = i7639 & i7603
+	i7646 = 0
+	if i7644 == i7646 {
+		goto L1615
 	}
-	i7697 = i7680 + i7695
-	m7699 = -1
-	if m7699 != 0 {
-		i7698 = int64(_rt.Peek(i7697))
+
+	// at: branch (ring.go:22)
+
+	// at (ring.go:22)
+	m7648 = -1
+	if m7648 != 0 {
+		i7647 = int64(_rt.Peek(i6383 + 18))
 	} else {
-		i7698 = 0
+		i7647 = 0
 	}
-	m7701 = -1
-	if m7701 != 0 {
-		_rt.Poke[uint64](8*(i7692), i7698)
+	i7650 = int64(uint64(i7647) >> (3 & 63))
+	m7652 = -1
+	if m7652 != 0 {
+		i7651 = int64(_rt.Peek(i6383 + 19))
+	} else {
+		i7651 = 0
 	}
+	i7655 = -1
+	i7654 = i7651 + i7655
+	i7656 = i7639 & i7654
+	i7660 = 0
+	m7659 = _truth(i7651 == i7660)
+	m7661 = ^m7659
+	if m7661 == 0 {
+		goto L1617
+	}
+	i7662 = i7650 + i7656
+
+	// double (ring.go:45)
+	i7664 = -1
+	i7663 = i7603 + i7664
+	i7665 = i7639 & i7663
+	if !(_below(i7665, i7651)) {
+		goto L1620
+	}
+	i7667 = i7650 + i7665
+	m7669 = -1
+	if m7669 != 0 {
+		i7668 = int64(_rt.Peek(i7667))
+	} else {
+		i7668 = 0
+	}
+	m7672 = -1
+	if m7672 != 0 {
+		i7671 = int64(_rt.Peek(i7662))
+	} else {
+		i7671 = 0
+	}
+	m7674 = -1
+	if m7674 != 0 {
+		_rt.Poke[uint64](8*(i7662), i7668)
+	}
+	m7676 = -1
+	if m7676 != 0 {
+		_rt.Poke[uint64](8*(i7667), i7671)
+	}
+	goto L1614
+L1615:
+L1614:
 
 	// double (ring.go:43)
-	i7704 = 1
-	i7703 = i7672 + i7704
-	i7668 = i7703
-	goto L1642
-L1640:
-	goto L1637
-L1638:
-L1637:
+	i7679 = 1
+	i7678 = i7639 + i7679
+	i7635 = i7678
+	goto L1609
+L1607:
+	goto L1602
+L1600:
 
-	// cover (histogram.go:76)
-	m7706 = -1
-	if m7706 != 0 {
-		i7705 = int64(_rt.Peek(i6380 + 23))
-	} else {
-		i7705 = 0
+	// cover (histogram.go:91)
+	i7680 = i7592
+	i7681 = i7596
+	m7682 = -1
+	if m7682 != 0 {
+		_rt.Poke[uint64](8*(i6383+21), i7680)
 	}
-	i7708 = i7705
-
-	// cover (histogram.go:77)
-	m7713 = -1
-	if m7713 != 0 {
-		i7712 = int64(_rt.Peek(i6380 + 22))
-	} else {
-		i7712 = 0
+	m7684 = -1
+	if m7684 != 0 {
+		_rt.Poke[uint64](8*(i6383+22), i7681)
 	}
-	if !(i7593 < i7712) {
-		goto L1655
-	}
-
-	// cover: branch (histogram.go:78)
-
-	// cover (histogram.go:78)
-	i7717 = -1
-	i7716 = i7712 + i7717
-	m7718 = -1
-	if m7718 != 0 {
-		_rt.Poke[uint64](8*(i6380+22), i7716)
-	}
-
-	// cover (histogram.go:79)
-	i7708 = i7716
-	goto L1654
-L1655:
-
-	// cover: branch (histogram.go:81)
-
-	// cover (histogram.go:81)
-	i7721 = 1
-	i7720 = i7705 + i7721
-	m7722 = -1
-	if m7722 != 0 {
-		_rt.Poke[uint64](8*(i6380+23), i7720)
-	}
-L1654:
-
-	// cover (histogram.go:83)
-	i7724 = i7708
+	goto L1593
+L1594:
+L1593:
 
 	// at (ring.go:22)
-	m7726 = -1
-	if m7726 != 0 {
-		i7725 = int64(_rt.Peek(i6380 + 19))
+	m7687 = -1
+	if m7687 != 0 {
+		i7686 = int64(_rt.Peek(i6383 + 18))
 	} else {
-		i7725 = 0
+		i7686 = 0
 	}
-	i7728 = int64(uint64(i7725) >> (3 & 63))
-	m7730 = -1
-	if m7730 != 0 {
-		i7729 = int64(_rt.Peek(i6380 + 20))
+	i7689 = int64(uint64(i7686) >> (3 & 63))
+	m7691 = -1
+	if m7691 != 0 {
+		i7690 = int64(_rt.Peek(i6383 + 19))
 	} else {
-		i7729 = 0
+		i7690 = 0
 	}
-	i7733 = -1
-	i7732 = i7729 + i7733
-	i7734 = i7724 & i7732
-	i7738 = 0
-	m7737 = _truth(i7729 == i7738)
-	m7739 = ^m7737
-	if m7739 == 0 {
-		goto L1658
+	i7694 = -1
+	i7693 = i7690 + i7694
+	i7695 = i7565 & i7693
+	i7699 = 0
+	m7698 = _truth(i7690 == i7699)
+	m7700 = ^m7698
+	if m7700 == 0 {
+		goto L1625
 	}
-	i7740 = i7728 + i7734
+	i7701 = i7689 + i7695
 
-	// cover (histogram.go:83)
-	i7741 = 0
-	m7742 = -1
-	if m7742 != 0 {
-		_rt.Poke[uint64](8*(i7740), i7741)
+	// add (histogram.go:79)
+	m7703 = -1
+	if m7703 != 0 {
+		i7702 = int64(_rt.Peek(i7701))
+	} else {
+		i7702 = 0
 	}
-	goto L1628
-L1626:
-	goto L1620
-L1661:
-	n10 = 96
+	i7706 = 1
+	i7705 = i7702 + i7706
+	m7707 = -1
+	if m7707 != 0 {
+		_rt.Poke[uint64](8*(i7701), i7705)
+	}
+	goto L1586
+L1587:
+L1586:
+L1554:
+
+	// Add (histogram.go:45)
+	f7710 = 0
+	if f6896 < f7710 {
+		goto L1535
+	}
+	goto L1537
+L1636:
+	n10 = 97
 	m12 = -1
-	i14 = i7753
-	i15 = i7748
+	i14 = i7738
+	i15 = i7716
 	goto L1
-L1612:
-
-	// Add (histogram.go:52)
-	i7586 = int64(_math.Float64bits(f6896))
-	i7588 = -9223372036854775808
-	i7587 = i7586 ^ i7588
-	f7589 = _math.Float64frombits(uint64(i7587))
-
-	// keyOf (histogram.go:56)
-	i7590 = int64(_math.Float64bits(f7589))
-	i7592 = -1
-	i7591 = i7590 + i7592
-	i7593 = int64(uint64(i7591) >> (46 & 63))
-
-	// Add (histogram.go:52)
-	i7596 = 19
-	i7595 = i6380 + i7596
-
-	// add (histogram.go:61)
-	m7598 = -1
-	if m7598 != 0 {
-		i7597 = int64(_rt.Peek(i6380 + 22))
-	} else {
-		i7597 = 0
-	}
-	m7600 = _truth(i7593 < i7597)
-	m7604 = m7600
-	if m7600 != 0 {
-		goto L1616
-	}
-
-	// add: branch (histogram.go:61)
-	m7606 = -1
-	if m7606 != 0 {
-		i7605 = int64(_rt.Peek(i6380 + 23))
-	} else {
-		i7605 = 0
-	}
-	m7608 = _truth(i7593 < i7605)
-	m7609 = ^m7608
-	m7604 = m7609
-	goto L1615
-L1616:
-L1615:
-	m7610 = m7604
-	if m7610 != 0 {
-		goto L1619
-	}
-L1620:
-
-	// at (ring.go:22)
-	m7745 = -1
-	if m7745 != 0 {
-		i7744 = int64(_rt.Peek(i6380 + 19))
-	} else {
-		i7744 = 0
-	}
-	i7747 = int64(uint64(i7744) >> (3 & 63))
-	m7749 = -1
-	if m7749 != 0 {
-		i7748 = int64(_rt.Peek(i6380 + 20))
-	} else {
-		i7748 = 0
-	}
-	i7752 = -1
-	i7751 = i7748 + i7752
-	i7753 = i7593 & i7751
-	i7757 = 0
-	m7756 = _truth(i7748 == i7757)
-	m7758 = ^m7756
-	if m7758 == 0 {
-		goto L1661
-	}
-	i7759 = i7747 + i7753
-
-	// add (histogram.go:64)
-	m7761 = -1
-	if m7761 != 0 {
-		i7760 = int64(_rt.Peek(i7759))
-	} else {
-		i7760 = 0
-	}
-	i7764 = 1
-	i7763 = i7760 + i7764
-	m7765 = -1
-	if m7765 != 0 {
-		_rt.Poke[uint64](8*(i7759), i7763)
-	}
-	goto L1613
-L1667:
+L1643:
 	n10 = 98
 	m12 = -1
 	i14 = i6891
 	i15 = i143
 	goto L1
-L1670:
+L1646:
 
-	// checkFinite (tally.go:44)
-	n10 = 87
+	// refuseInfinite (tally.go:62)
+	i7763 = int64(_math.Float64bits(f7760))
+	n10 = 86
 	m12 = -1
-	i14 = i7781
+	i14 = i7763
+	i15 = 0
+	goto L1
+L1650:
+
+	// refuseRank (sim.go:148)
+	n10 = 99
+	m12 = -1
+	i14 = i7770
+	i15 = 0
+	goto L1
+L1653:
+
+	// refuseID (sim.go:153)
+	n10 = 100
+	m12 = -1
+	i14 = i7769
 	i15 = 0
 	goto L1
 L1674:
-
-	// rankOf (sim.go:120)
-	n10 = 99
-	m12 = -1
-	i14 = i7791
-	i15 = 0
-	goto L1
-L1677:
-
-	// nameOf (sim.go:127)
-	n10 = 100
-	m12 = -1
-	i14 = i7790
-	i15 = 0
-	goto L1
-L1698:
 	n10 = 101
 	m12 = -1
-	i7851 = n7842
-	i14 = i7851
+	i7830 = n7821
+	i14 = i7830
 	i15 = 33
 	goto L1
-L1728:
+L1704:
 
 	// post (front.go:151)
 	n10 = 102
 	m12 = -1
-	i14 = i7909
+	i14 = i7888
 	i15 = 0
 	goto L1
-L1732:
+L1708:
 	n10 = 103
 	m12 = -1
-	i14 = i7909
-	i15 = i7946
+	i14 = i7888
+	i15 = i7925
 	goto L1
-L1714:
+L1690:
 
 	// insert (front.go:116)
-	i7906 = i7815
+	i7885 = i7794
 
 	// post (front.go:143)
-	i7908 = 1
-	if !(i7906 == i7908) {
-		goto L1718
+	i7887 = 1
+	if !(i7885 == i7887) {
+		goto L1694
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f69 = f7902
-	i73 = i7903
-	goto L1717
-L1718:
-L1717:
+	f69 = f7881
+	i73 = i7882
+	goto L1693
+L1694:
+L1693:
 
 	// post (front.go:146)
-	i7909 = i94
-	i7911 = 256
-	if i7909 < i7911 {
-		goto L1722
+	i7888 = i94
+	i7890 = 256
+	if i7888 < i7890 {
+		goto L1698
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L1721
-L1722:
-L1721:
+	goto L1697
+L1698:
+L1697:
 
 	// post (front.go:149)
-	i7912 = i88
-	if !(i7909 == i7912) {
-		goto L1726
+	i7891 = i88
+	if !(i7888 == i7891) {
+		goto L1702
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i7914 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i7893 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i7909 < i7914) {
-		goto L1728
+	if !(i7888 < i7893) {
+		goto L1704
 	}
 
 	// post (front.go:153)
-	i7917 = i7909 << (1 & 63)
-	i7919 = 16
-	m7918 = _truth(i7919 < i7917)
-	i7921 = 16
-	i7920 = _blend(m7918, i7917, i7921)
-	s7922 = k.Request
-	n7923 = 0
-	s7922[n7923] = uint64(n16)
-	m7925 = -1
-	n7924 = m7925 & 1
-	s7926 = k.Request
-	n7927 = 0
-	s7926[n7927+1] = uint64(n7924)
-	n7928 = 24
-	s7929 = k.Request
-	n7930 = 0
-	s7929[n7930+2] = uint64(n7928)
-	n7931 = 1
-	s7932 = k.Request
-	n7933 = 0
-	s7932[n7933+3] = uint64(n7931)
-	i7934 = 12
-	s7935 = k.Request
-	n7936 = 0
-	s7935[n7936+16] = uint64(i7934)
-	s7937 = k.Request
-	n7938 = 0
-	s7937[n7938+32] = uint64(i7920)
-	n7939 = 2
-	k.Exit = _rt.Reason(n7939)
+	i7896 = i7888 << (1 & 63)
+	i7898 = 16
+	m7897 = _truth(i7898 < i7896)
+	i7900 = 16
+	i7899 = _blend(m7897, i7896, i7900)
+	s7901 = k.Request
+	n7902 = 0
+	s7901[n7902] = uint64(n16)
+	m7904 = -1
+	n7903 = m7904 & 1
+	s7905 = k.Request
+	n7906 = 0
+	s7905[n7906+1] = uint64(n7903)
+	n7907 = 24
+	s7908 = k.Request
+	n7909 = 0
+	s7908[n7909+2] = uint64(n7907)
+	n7910 = 1
+	s7911 = k.Request
+	n7912 = 0
+	s7911[n7912+3] = uint64(n7910)
+	i7913 = 12
+	s7914 = k.Request
+	n7915 = 0
+	s7914[n7915+16] = uint64(i7913)
+	s7916 = k.Request
+	n7917 = 0
+	s7916[n7917+32] = uint64(i7899)
+	n7918 = 2
+	k.Exit = _rt.Reason(n7918)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -19599,33 +19475,33 @@ L1721:
 	k.State[51] = _math.Float64bits(f212)
 	k.State[52] = _math.Float64bits(f241)
 	k.State[53] = uint64(i243)
-	k.State[54] = uint64(i6345)
-	k.State[55] = uint64(i6375)
-	k.State[56] = uint64(i6380)
-	k.State[57] = _math.Float64bits(f6384)
-	k.State[58] = _math.Float64bits(f6394)
-	k.State[59] = uint64(i6397)
-	k.State[60] = uint64(m6400)
-	k.State[61] = _math.Float64bits(f6403)
-	k.State[62] = _math.Float64bits(f6407)
-	k.State[63] = _math.Float64bits(f6411)
-	k.State[64] = _math.Float64bits(f6415)
-	k.State[65] = _math.Float64bits(f6432)
-	k.State[66] = _math.Float64bits(f6439)
-	k.State[67] = uint64(i6440)
-	k.State[68] = _math.Float64bits(f6446)
-	k.State[69] = _math.Float64bits(f7792)
-	k.State[70] = uint64(i7803)
-	k.State[71] = _math.Float64bits(f7902)
-	k.State[72] = uint64(i7903)
-	k.State[73] = uint64(i7906)
-	k.State[74] = uint64(i7909)
-	n10208 = 8
-	k.Resume = n10208
+	k.State[54] = uint64(i6348)
+	k.State[55] = uint64(i6378)
+	k.State[56] = uint64(i6383)
+	k.State[57] = _math.Float64bits(f6387)
+	k.State[58] = _math.Float64bits(f6397)
+	k.State[59] = uint64(i6400)
+	k.State[60] = uint64(m6403)
+	k.State[61] = _math.Float64bits(f6406)
+	k.State[62] = _math.Float64bits(f6410)
+	k.State[63] = _math.Float64bits(f6414)
+	k.State[64] = _math.Float64bits(f6418)
+	k.State[65] = _math.Float64bits(f6434)
+	k.State[66] = _math.Float64bits(f6440)
+	k.State[67] = uint64(i6441)
+	k.State[68] = _math.Float64bits(f6447)
+	k.State[69] = _math.Float64bits(f7771)
+	k.State[70] = uint64(i7782)
+	k.State[71] = _math.Float64bits(f7881)
+	k.State[72] = uint64(i7882)
+	k.State[73] = uint64(i7885)
+	k.State[74] = uint64(i7888)
+	n10186 = 8
+	k.Resume = n10186
 	return
-L2528:
-	n10208 = 0
-	k.Resume = n10208
+L2504:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -19688,383 +19564,386 @@ L2528:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6345 = int64(k.State[54])
-	i6347 = 13
-	i6375 = int64(k.State[55])
-	i6379 = 52
-	i6380 = int64(k.State[56])
-	f6384 = _math.Float64frombits(k.State[57])
-	f6394 = _math.Float64frombits(k.State[58])
-	i6397 = int64(k.State[59])
-	m6400 = int64(k.State[60])
-	f6403 = _math.Float64frombits(k.State[61])
-	f6407 = _math.Float64frombits(k.State[62])
-	f6411 = _math.Float64frombits(k.State[63])
-	f6415 = _math.Float64frombits(k.State[64])
-	f6430 = 1.7976931348623157e+308
-	f6432 = _math.Float64frombits(k.State[65])
-	f6439 = _math.Float64frombits(k.State[66])
-	i6440 = int64(k.State[67])
-	f6446 = _math.Float64frombits(k.State[68])
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6348 = int64(k.State[54])
+	i6350 = 13
+	i6378 = int64(k.State[55])
+	i6382 = 52
+	i6383 = int64(k.State[56])
+	f6387 = _math.Float64frombits(k.State[57])
+	f6397 = _math.Float64frombits(k.State[58])
+	i6400 = int64(k.State[59])
+	m6403 = int64(k.State[60])
+	f6406 = _math.Float64frombits(k.State[61])
+	f6410 = _math.Float64frombits(k.State[62])
+	f6414 = _math.Float64frombits(k.State[63])
+	f6418 = _math.Float64frombits(k.State[64])
+	f6430 = 0
+	f6434 = _math.Float64frombits(k.State[65])
+	f6440 = _math.Float64frombits(k.State[66])
+	i6441 = int64(k.State[67])
+	f6447 = _math.Float64frombits(k.State[68])
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	f7792 = _math.Float64frombits(k.State[69])
-	i7803 = int64(k.State[70])
-	f7902 = _math.Float64frombits(k.State[71])
-	i7903 = int64(k.State[72])
-	i7906 = int64(k.State[73])
-	i7909 = int64(k.State[74])
-	i8752 = 281474976710655
-	i9058 = 2199023255552
-	s7941 = k.Self
-	i7940 = int64(s7941[n28+192])
-	i7942 = int64(uint64(i7940) >> (3 & 63))
-	s7944 = k.Self
-	i7943 = int64(s7944[n28+208])
-	i84 = i7942
-	i88 = i7943
-	goto L1725
-L1726:
-L1725:
-
-	// post (front.go:155)
-	i7945 = i84
-	i7946 = i88
-	if !(_below(i7909, i7946)) {
-		goto L1732
-	}
-	i7949 = i7909 << (1 & 63)
-	i7950 = i7909 + i7949
-	i7951 = i7945 + i7950
-	i7952 = int64(_math.Float64bits(f7902))
-	m7953 = -1
-	if m7953 != 0 {
-		_rt.Poke[uint64](8*(i7951), i7952)
-	}
-	m7955 = -1
-	if m7955 != 0 {
-		_rt.Poke[uint64](8*(i7951+1), i7903)
-	}
-	m7957 = -1
-	if m7957 != 0 {
-		_rt.Poke[uint64](8*(i7951+2), i7906)
-	}
-
-	// post (front.go:156)
-	i7960 = 1
-	i7959 = i7909 + i7960
-	i94 = i7959
-	goto L1715
-L1680:
-
-	// add (front.go:61)
-	f7809 = f7804
-	i7811 = i7805
-
-	// insert (front.go:100)
-	i7815 = 0
-
-	// insert (front.go:101)
-	f7819 = f69
-	i7820 = i73
-
-	// Before (event.go:37)
-	i7821 = int64(_math.Float64bits(f7804))
-	i7822 = i7821
-
-	// Before (event.go:38)
-	i7827 = 281474976710655
-	i7826 = i7805 | i7827
-	if !(i7826 < i7820) {
-		goto L1685
-	}
-
-	// Before: branch (event.go:39)
-
-	// Before (event.go:39)
-	i7830 = -1
-	i7829 = i7821 + i7830
-	i7822 = i7829
-	goto L1684
-L1685:
-L1684:
-
-	// Before (event.go:41)
-	i7831 = int64(_math.Float64bits(f7819))
-	i7832 = i7822
-	if !(i7832 < i7831) {
-		goto L1689
-	}
-
-	// insert: branch (front.go:102)
-
-	// insert (front.go:102)
-	m7837 = 0
-
-	// insert (front.go:103)
-	n7839 = 1
-L1693:
-	n7842 = n7839
-	if n7842 >= 32 {
-		goto L1691
-	}
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	if !_below(n7842, 33) {
-		goto L1698
-	}
-	n7853 = n7842 << (1 & 63)
-	n7856 = n7853 << (4 & 63)
-	n7857 = n28 + n7856
-	s7859 = k.Self
-	i7858 = int64(s7859[n7857+320])
-	f7860 = _math.Float64frombits(uint64(i7858))
-	s7862 = k.Self
-	i7861 = int64(s7862[n7857+336])
-
-	// insert (front.go:105)
-	f7865 = f7860
-	i7867 = i7861
-
-	// insert (front.go:106)
-	f7871 = f7809
-	i7872 = i7811
-
-	// Before (event.go:37)
-	i7873 = int64(_math.Float64bits(f7871))
-	i7874 = i7873
-
-	// Before (event.go:38)
-	i7879 = 281474976710655
-	i7878 = i7872 | i7879
-	if !(i7878 < i7861) {
-		goto L1702
-	}
-
-	// Before: branch (event.go:39)
-
-	// Before (event.go:39)
-	i7882 = -1
-	i7881 = i7873 + i7882
-	i7874 = i7881
+	i7351 = 12
+	i7713 = 28
+	f7771 = _math.Float64frombits(k.State[69])
+	i7782 = int64(k.State[70])
+	f7881 = _math.Float64frombits(k.State[71])
+	i7882 = int64(k.State[72])
+	i7885 = int64(k.State[73])
+	i7888 = int64(k.State[74])
+	i8731 = 281474976710655
+	i9037 = 2199023255552
+	s7920 = k.Self
+	i7919 = int64(s7920[n28+192])
+	i7921 = int64(uint64(i7919) >> (3 & 63))
+	s7923 = k.Self
+	i7922 = int64(s7923[n28+208])
+	i84 = i7921
+	i88 = i7922
 	goto L1701
 L1702:
 L1701:
 
+	// post (front.go:155)
+	i7924 = i84
+	i7925 = i88
+	if !(_below(i7888, i7925)) {
+		goto L1708
+	}
+	i7928 = i7888 << (1 & 63)
+	i7929 = i7888 + i7928
+	i7930 = i7924 + i7929
+	i7931 = int64(_math.Float64bits(f7881))
+	m7932 = -1
+	if m7932 != 0 {
+		_rt.Poke[uint64](8*(i7930), i7931)
+	}
+	m7934 = -1
+	if m7934 != 0 {
+		_rt.Poke[uint64](8*(i7930+1), i7882)
+	}
+	m7936 = -1
+	if m7936 != 0 {
+		_rt.Poke[uint64](8*(i7930+2), i7885)
+	}
+
+	// post (front.go:156)
+	i7939 = 1
+	i7938 = i7888 + i7939
+	i94 = i7938
+	goto L1691
+L1656:
+
+	// add (front.go:61)
+	f7788 = f7783
+	i7790 = i7784
+
+	// insert (front.go:100)
+	i7794 = 0
+
+	// insert (front.go:101)
+	f7798 = f69
+	i7799 = i73
+
+	// Before (event.go:37)
+	i7800 = int64(_math.Float64bits(f7783))
+	i7801 = i7800
+
+	// Before (event.go:38)
+	i7806 = 281474976710655
+	i7805 = i7784 | i7806
+	if !(i7805 < i7799) {
+		goto L1661
+	}
+
+	// Before: branch (event.go:39)
+
+	// Before (event.go:39)
+	i7809 = -1
+	i7808 = i7800 + i7809
+	i7801 = i7808
+	goto L1660
+L1661:
+L1660:
+
 	// Before (event.go:41)
-	i7883 = i7874
-	m7884 = _truth(i7883 < i7858)
+	i7810 = int64(_math.Float64bits(f7798))
+	i7811 = i7801
+	if !(i7811 < i7810) {
+		goto L1665
+	}
+
+	// insert: branch (front.go:102)
+
+	// insert (front.go:102)
+	m7816 = 0
+
+	// insert (front.go:103)
+	n7818 = 1
+L1669:
+	n7821 = n7818
+	if n7821 >= 32 {
+		goto L1667
+	}
+
+	// insert: loop (front.go:103)
+
+	// insert (front.go:104)
+	if !_below(n7821, 33) {
+		goto L1674
+	}
+	n7832 = n7821 << (1 & 63)
+	n7835 = n7832 << (4 & 63)
+	n7836 = n28 + n7835
+	s7838 = k.Self
+	i7837 = int64(s7838[n7836+320])
+	f7839 = _math.Float64frombits(uint64(i7837))
+	s7841 = k.Self
+	i7840 = int64(s7841[n7836+336])
+
+	// insert (front.go:105)
+	f7844 = f7839
+	i7846 = i7840
 
 	// insert (front.go:106)
-	m7885 = m7837
-	m7886 = m7884 | m7885
-	m7837 = m7886
-	if m7886 == 0 {
-		goto L1706
+	f7850 = f7788
+	i7851 = i7790
+
+	// Before (event.go:37)
+	i7852 = int64(_math.Float64bits(f7850))
+	i7853 = i7852
+
+	// Before (event.go:38)
+	i7858 = 281474976710655
+	i7857 = i7851 | i7858
+	if !(i7857 < i7840) {
+		goto L1678
+	}
+
+	// Before: branch (event.go:39)
+
+	// Before (event.go:39)
+	i7861 = -1
+	i7860 = i7852 + i7861
+	i7853 = i7860
+	goto L1677
+L1678:
+L1677:
+
+	// Before (event.go:41)
+	i7862 = i7853
+	m7863 = _truth(i7862 < i7837)
+
+	// insert (front.go:106)
+	m7864 = m7816
+	m7865 = m7863 | m7864
+	m7816 = m7865
+	if m7865 == 0 {
+		goto L1682
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f7865 = f7871
-	i7867 = i7872
-	f7809 = f7860
-	i7811 = i7861
-	goto L1705
-L1706:
-L1705:
+	f7844 = f7850
+	i7846 = i7851
+	f7788 = f7839
+	i7790 = i7840
+	goto L1681
+L1682:
+L1681:
 
 	// insert (front.go:109)
-	f7887 = f7865
-	i7888 = i7867
-	i7889 = int64(_math.Float64bits(f7887))
-	s7892 = k.Self
-	s7892[n7857+320] = uint64(i7889)
-	s7895 = k.Self
-	s7895[n7857+336] = uint64(i7888)
+	f7866 = f7844
+	i7867 = i7846
+	i7868 = int64(_math.Float64bits(f7866))
+	s7871 = k.Self
+	s7871[n7836+320] = uint64(i7868)
+	s7874 = k.Self
+	s7874[n7836+336] = uint64(i7867)
 
 	// fires (front.go:54)
-	f7897 = 1.7976931348623157e+308
-	if !(f7860 <= f7897) {
-		goto L1683
+	f7876 = 1.7976931348623157e+308
+	if !(f7839 <= f7876) {
+		goto L1659
 	}
 
 	// insert (front.go:103)
-	n7899 = n7842 + 1
-	n7839 = n7899
-	goto L1693
-L1691:
+	n7878 = n7821 + 1
+	n7818 = n7878
+	goto L1669
+L1667:
 
 	// insert (front.go:113)
-	i7815 = 1
-	goto L1688
-L1689:
-L1688:
+	i7794 = 1
+	goto L1664
+L1665:
+L1664:
 
 	// insert (front.go:115)
-	f7902 = f7809
-	i7903 = i7811
+	f7881 = f7788
+	i7882 = i7790
 
 	// fires (front.go:54)
-	f7905 = 1.7976931348623157e+308
-	if f7902 <= f7905 {
-		goto L1714
+	f7884 = 1.7976931348623157e+308
+	if f7881 <= f7884 {
+		goto L1690
 	}
-L1715:
-L1683:
-	goto L1681
-L1744:
+L1691:
+L1659:
+	goto L1657
+L1720:
 	n10 = 104
 	m12 = -1
-	i14 = i6348
-	i15 = i7971
+	i14 = i6351
+	i15 = i7950
 	goto L1
-L1747:
+L1723:
+	n10 = 83
+	m12 = -1
+	i14 = i7957
+	i15 = i7950
+	goto L1
+L1726:
 	n10 = 84
 	m12 = -1
-	i14 = i7978
-	i15 = i7971
+	i14 = i7958
+	i15 = i7950
 	goto L1
-L1750:
-	n10 = 85
-	m12 = -1
-	i14 = i7979
-	i15 = i7971
-	goto L1
-L1753:
+L1729:
 	n10 = 69
 	m12 = -1
-	i14 = i7990
+	i14 = i7969
 	i15 = i101
 	goto L1
-L1759:
+L1735:
 
-	// rankOf (sim.go:120)
+	// refuseRank (sim.go:148)
 	n10 = 70
 	m12 = -1
-	i14 = i7999
+	i14 = i7978
 	i15 = 0
 	goto L1
-L1762:
+L1738:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 71
 	m12 = -1
-	i14 = i7997
+	i14 = i7976
 	i15 = 0
 	goto L1
-L1783:
+L1759:
 	n10 = 72
 	m12 = -1
-	i8055 = n8047
-	i14 = i8055
+	i8034 = n8026
+	i14 = i8034
 	i15 = 33
 	goto L1
-L1813:
+L1789:
 
 	// post (front.go:151)
 	n10 = 73
 	m12 = -1
-	i14 = i8113
+	i14 = i8092
 	i15 = 0
 	goto L1
-L1817:
+L1793:
 	n10 = 74
 	m12 = -1
-	i14 = i8113
-	i15 = i8149
+	i14 = i8092
+	i15 = i8128
 	goto L1
-L1799:
+L1775:
 
 	// insert (front.go:116)
-	i8110 = i8020
+	i8089 = i7999
 
 	// post (front.go:143)
-	i8112 = 1
-	if !(i8110 == i8112) {
-		goto L1803
+	i8091 = 1
+	if !(i8089 == i8091) {
+		goto L1779
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f69 = f8106
-	i73 = i8107
-	goto L1802
-L1803:
-L1802:
+	f69 = f8085
+	i73 = i8086
+	goto L1778
+L1779:
+L1778:
 
 	// post (front.go:146)
-	i8113 = i94
-	i8115 = 256
-	if i8113 < i8115 {
-		goto L1807
+	i8092 = i94
+	i8094 = 256
+	if i8092 < i8094 {
+		goto L1783
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L1806
-L1807:
-L1806:
+	goto L1782
+L1783:
+L1782:
 
 	// post (front.go:149)
-	i8116 = i88
-	if !(i8113 == i8116) {
-		goto L1811
+	i8095 = i88
+	if !(i8092 == i8095) {
+		goto L1787
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i8118 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i8097 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i8113 < i8118) {
-		goto L1813
+	if !(i8092 < i8097) {
+		goto L1789
 	}
 
 	// post (front.go:153)
-	i8120 = i8113 << (1 & 63)
-	i8122 = 16
-	m8121 = _truth(i8122 < i8120)
-	i8124 = 16
-	i8123 = _blend(m8121, i8120, i8124)
-	s8125 = k.Request
-	n8126 = 0
-	s8125[n8126] = uint64(n16)
-	m8128 = -1
-	n8127 = m8128 & 1
-	s8129 = k.Request
-	n8130 = 0
-	s8129[n8130+1] = uint64(n8127)
-	n8131 = 24
-	s8132 = k.Request
-	n8133 = 0
-	s8132[n8133+2] = uint64(n8131)
-	n8134 = 1
-	s8135 = k.Request
-	n8136 = 0
-	s8135[n8136+3] = uint64(n8134)
-	i8137 = 12
-	s8138 = k.Request
-	n8139 = 0
-	s8138[n8139+16] = uint64(i8137)
-	s8140 = k.Request
-	n8141 = 0
-	s8140[n8141+32] = uint64(i8123)
-	n8142 = 2
-	k.Exit = _rt.Reason(n8142)
+	i8099 = i8092 << (1 & 63)
+	i8101 = 16
+	m8100 = _truth(i8101 < i8099)
+	i8103 = 16
+	i8102 = _blend(m8100, i8099, i8103)
+	s8104 = k.Request
+	n8105 = 0
+	s8104[n8105] = uint64(n16)
+	m8107 = -1
+	n8106 = m8107 & 1
+	s8108 = k.Request
+	n8109 = 0
+	s8108[n8109+1] = uint64(n8106)
+	n8110 = 24
+	s8111 = k.Request
+	n8112 = 0
+	s8111[n8112+2] = uint64(n8110)
+	n8113 = 1
+	s8114 = k.Request
+	n8115 = 0
+	s8114[n8115+3] = uint64(n8113)
+	i8116 = 12
+	s8117 = k.Request
+	n8118 = 0
+	s8117[n8118+16] = uint64(i8116)
+	s8119 = k.Request
+	n8120 = 0
+	s8119[n8120+32] = uint64(i8102)
+	n8121 = 2
+	k.Exit = _rt.Reason(n8121)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -20115,32 +19994,32 @@ L1806:
 	k.State[51] = _math.Float64bits(f212)
 	k.State[52] = _math.Float64bits(f241)
 	k.State[53] = uint64(i243)
-	k.State[54] = uint64(i6345)
-	k.State[55] = uint64(i6375)
-	k.State[56] = uint64(i6380)
-	k.State[57] = _math.Float64bits(f6382)
-	k.State[58] = _math.Float64bits(f6394)
-	k.State[59] = uint64(i6397)
-	k.State[60] = uint64(m6400)
-	k.State[61] = _math.Float64bits(f6407)
-	k.State[62] = _math.Float64bits(f6411)
-	k.State[63] = _math.Float64bits(f6415)
-	k.State[64] = _math.Float64bits(f6432)
-	k.State[65] = _math.Float64bits(f6439)
-	k.State[66] = uint64(i6440)
-	k.State[67] = _math.Float64bits(f6446)
-	k.State[68] = _math.Float64bits(f8000)
-	k.State[69] = uint64(i8008)
-	k.State[70] = _math.Float64bits(f8106)
-	k.State[71] = uint64(i8107)
-	k.State[72] = uint64(i8110)
-	k.State[73] = uint64(i8113)
-	n10208 = 9
-	k.Resume = n10208
+	k.State[54] = uint64(i6348)
+	k.State[55] = uint64(i6378)
+	k.State[56] = uint64(i6383)
+	k.State[57] = _math.Float64bits(f6385)
+	k.State[58] = _math.Float64bits(f6397)
+	k.State[59] = uint64(i6400)
+	k.State[60] = uint64(m6403)
+	k.State[61] = _math.Float64bits(f6410)
+	k.State[62] = _math.Float64bits(f6414)
+	k.State[63] = _math.Float64bits(f6418)
+	k.State[64] = _math.Float64bits(f6434)
+	k.State[65] = _math.Float64bits(f6440)
+	k.State[66] = uint64(i6441)
+	k.State[67] = _math.Float64bits(f6447)
+	k.State[68] = _math.Float64bits(f7979)
+	k.State[69] = uint64(i7987)
+	k.State[70] = _math.Float64bits(f8085)
+	k.State[71] = uint64(i8086)
+	k.State[72] = uint64(i8089)
+	k.State[73] = uint64(i8092)
+	n10186 = 9
+	k.Resume = n10186
 	return
-L2529:
-	n10208 = 0
-	k.Resume = n10208
+L2505:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -20203,368 +20082,371 @@ L2529:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6345 = int64(k.State[54])
-	i6347 = 13
-	i6375 = int64(k.State[55])
-	i6379 = 52
-	i6380 = int64(k.State[56])
-	f6382 = _math.Float64frombits(k.State[57])
-	f6394 = _math.Float64frombits(k.State[58])
-	i6397 = int64(k.State[59])
-	m6400 = int64(k.State[60])
-	f6407 = _math.Float64frombits(k.State[61])
-	f6411 = _math.Float64frombits(k.State[62])
-	f6415 = _math.Float64frombits(k.State[63])
-	f6430 = 1.7976931348623157e+308
-	f6432 = _math.Float64frombits(k.State[64])
-	f6439 = _math.Float64frombits(k.State[65])
-	i6440 = int64(k.State[66])
-	f6446 = _math.Float64frombits(k.State[67])
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6348 = int64(k.State[54])
+	i6350 = 13
+	i6378 = int64(k.State[55])
+	i6382 = 52
+	i6383 = int64(k.State[56])
+	f6385 = _math.Float64frombits(k.State[57])
+	f6397 = _math.Float64frombits(k.State[58])
+	i6400 = int64(k.State[59])
+	m6403 = int64(k.State[60])
+	f6410 = _math.Float64frombits(k.State[61])
+	f6414 = _math.Float64frombits(k.State[62])
+	f6418 = _math.Float64frombits(k.State[63])
+	f6430 = 0
+	f6434 = _math.Float64frombits(k.State[64])
+	f6440 = _math.Float64frombits(k.State[65])
+	i6441 = int64(k.State[66])
+	f6447 = _math.Float64frombits(k.State[67])
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	f8000 = _math.Float64frombits(k.State[68])
-	i8008 = int64(k.State[69])
-	f8106 = _math.Float64frombits(k.State[70])
-	i8107 = int64(k.State[71])
-	i8110 = int64(k.State[72])
-	i8113 = int64(k.State[73])
-	i8752 = 281474976710655
-	i9058 = 2199023255552
-	s8144 = k.Self
-	i8143 = int64(s8144[n28+192])
-	i8145 = int64(uint64(i8143) >> (3 & 63))
-	s8147 = k.Self
-	i8146 = int64(s8147[n28+208])
-	i84 = i8145
-	i88 = i8146
-	goto L1810
-L1811:
-L1810:
-
-	// post (front.go:155)
-	i8148 = i84
-	i8149 = i88
-	if !(_below(i8113, i8149)) {
-		goto L1817
-	}
-	i8151 = i8113 << (1 & 63)
-	i8152 = i8113 + i8151
-	i8153 = i8148 + i8152
-	i8154 = int64(_math.Float64bits(f8106))
-	m8155 = -1
-	if m8155 != 0 {
-		_rt.Poke[uint64](8*(i8153), i8154)
-	}
-	m8157 = -1
-	if m8157 != 0 {
-		_rt.Poke[uint64](8*(i8153+1), i8107)
-	}
-	m8159 = -1
-	if m8159 != 0 {
-		_rt.Poke[uint64](8*(i8153+2), i8110)
-	}
-
-	// post (front.go:156)
-	i8162 = 1
-	i8161 = i8113 + i8162
-	i94 = i8161
-	goto L1800
-L1765:
-
-	// add (front.go:61)
-	f8014 = f8009
-	i8016 = i8010
-
-	// insert (front.go:100)
-	i8020 = 0
-
-	// insert (front.go:101)
-	f8024 = f69
-	i8025 = i73
-
-	// Before (event.go:37)
-	i8026 = int64(_math.Float64bits(f8009))
-	i8027 = i8026
-
-	// Before (event.go:38)
-	i8032 = 281474976710655
-	i8031 = i8010 | i8032
-	if !(i8031 < i8025) {
-		goto L1770
-	}
-
-	// Before: branch (event.go:39)
-
-	// Before (event.go:39)
-	i8035 = -1
-	i8034 = i8026 + i8035
-	i8027 = i8034
-	goto L1769
-L1770:
-L1769:
-
-	// Before (event.go:41)
-	i8036 = int64(_math.Float64bits(f8024))
-	i8037 = i8027
-	if !(i8037 < i8036) {
-		goto L1774
-	}
-
-	// insert: branch (front.go:102)
-
-	// insert (front.go:102)
-	m8042 = 0
-
-	// insert (front.go:103)
-	n8044 = 1
-L1778:
-	n8047 = n8044
-	if n8047 >= 32 {
-		goto L1776
-	}
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	if !_below(n8047, 33) {
-		goto L1783
-	}
-	n8057 = n8047 << (1 & 63)
-	n8060 = n8057 << (4 & 63)
-	n8061 = n28 + n8060
-	s8063 = k.Self
-	i8062 = int64(s8063[n8061+320])
-	f8064 = _math.Float64frombits(uint64(i8062))
-	s8066 = k.Self
-	i8065 = int64(s8066[n8061+336])
-
-	// insert (front.go:105)
-	f8069 = f8064
-	i8071 = i8065
-
-	// insert (front.go:106)
-	f8075 = f8014
-	i8076 = i8016
-
-	// Before (event.go:37)
-	i8077 = int64(_math.Float64bits(f8075))
-	i8078 = i8077
-
-	// Before (event.go:38)
-	i8083 = 281474976710655
-	i8082 = i8076 | i8083
-	if !(i8082 < i8065) {
-		goto L1787
-	}
-
-	// Before: branch (event.go:39)
-
-	// Before (event.go:39)
-	i8086 = -1
-	i8085 = i8077 + i8086
-	i8078 = i8085
+	i7351 = 12
+	i7713 = 28
+	f7979 = _math.Float64frombits(k.State[68])
+	i7987 = int64(k.State[69])
+	f8085 = _math.Float64frombits(k.State[70])
+	i8086 = int64(k.State[71])
+	i8089 = int64(k.State[72])
+	i8092 = int64(k.State[73])
+	i8731 = 281474976710655
+	i9037 = 2199023255552
+	s8123 = k.Self
+	i8122 = int64(s8123[n28+192])
+	i8124 = int64(uint64(i8122) >> (3 & 63))
+	s8126 = k.Self
+	i8125 = int64(s8126[n28+208])
+	i84 = i8124
+	i88 = i8125
 	goto L1786
 L1787:
 L1786:
 
+	// post (front.go:155)
+	i8127 = i84
+	i8128 = i88
+	if !(_below(i8092, i8128)) {
+		goto L1793
+	}
+	i8130 = i8092 << (1 & 63)
+	i8131 = i8092 + i8130
+	i8132 = i8127 + i8131
+	i8133 = int64(_math.Float64bits(f8085))
+	m8134 = -1
+	if m8134 != 0 {
+		_rt.Poke[uint64](8*(i8132), i8133)
+	}
+	m8136 = -1
+	if m8136 != 0 {
+		_rt.Poke[uint64](8*(i8132+1), i8086)
+	}
+	m8138 = -1
+	if m8138 != 0 {
+		_rt.Poke[uint64](8*(i8132+2), i8089)
+	}
+
+	// post (front.go:156)
+	i8141 = 1
+	i8140 = i8092 + i8141
+	i94 = i8140
+	goto L1776
+L1741:
+
+	// add (front.go:61)
+	f7993 = f7988
+	i7995 = i7989
+
+	// insert (front.go:100)
+	i7999 = 0
+
+	// insert (front.go:101)
+	f8003 = f69
+	i8004 = i73
+
+	// Before (event.go:37)
+	i8005 = int64(_math.Float64bits(f7988))
+	i8006 = i8005
+
+	// Before (event.go:38)
+	i8011 = 281474976710655
+	i8010 = i7989 | i8011
+	if !(i8010 < i8004) {
+		goto L1746
+	}
+
+	// Before: branch (event.go:39)
+
+	// Before (event.go:39)
+	i8014 = -1
+	i8013 = i8005 + i8014
+	i8006 = i8013
+	goto L1745
+L1746:
+L1745:
+
 	// Before (event.go:41)
-	i8087 = i8078
-	m8088 = _truth(i8087 < i8062)
+	i8015 = int64(_math.Float64bits(f8003))
+	i8016 = i8006
+	if !(i8016 < i8015) {
+		goto L1750
+	}
+
+	// insert: branch (front.go:102)
+
+	// insert (front.go:102)
+	m8021 = 0
+
+	// insert (front.go:103)
+	n8023 = 1
+L1754:
+	n8026 = n8023
+	if n8026 >= 32 {
+		goto L1752
+	}
+
+	// insert: loop (front.go:103)
+
+	// insert (front.go:104)
+	if !_below(n8026, 33) {
+		goto L1759
+	}
+	n8036 = n8026 << (1 & 63)
+	n8039 = n8036 << (4 & 63)
+	n8040 = n28 + n8039
+	s8042 = k.Self
+	i8041 = int64(s8042[n8040+320])
+	f8043 = _math.Float64frombits(uint64(i8041))
+	s8045 = k.Self
+	i8044 = int64(s8045[n8040+336])
+
+	// insert (front.go:105)
+	f8048 = f8043
+	i8050 = i8044
 
 	// insert (front.go:106)
-	m8089 = m8042
-	m8090 = m8088 | m8089
-	m8042 = m8090
-	if m8090 == 0 {
-		goto L1791
+	f8054 = f7993
+	i8055 = i7995
+
+	// Before (event.go:37)
+	i8056 = int64(_math.Float64bits(f8054))
+	i8057 = i8056
+
+	// Before (event.go:38)
+	i8062 = 281474976710655
+	i8061 = i8055 | i8062
+	if !(i8061 < i8044) {
+		goto L1763
+	}
+
+	// Before: branch (event.go:39)
+
+	// Before (event.go:39)
+	i8065 = -1
+	i8064 = i8056 + i8065
+	i8057 = i8064
+	goto L1762
+L1763:
+L1762:
+
+	// Before (event.go:41)
+	i8066 = i8057
+	m8067 = _truth(i8066 < i8041)
+
+	// insert (front.go:106)
+	m8068 = m8021
+	m8069 = m8067 | m8068
+	m8021 = m8069
+	if m8069 == 0 {
+		goto L1767
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f8069 = f8075
-	i8071 = i8076
-	f8014 = f8064
-	i8016 = i8065
-	goto L1790
-L1791:
-L1790:
+	f8048 = f8054
+	i8050 = i8055
+	f7993 = f8043
+	i7995 = i8044
+	goto L1766
+L1767:
+L1766:
 
 	// insert (front.go:109)
-	f8091 = f8069
-	i8092 = i8071
-	i8093 = int64(_math.Float64bits(f8091))
-	s8096 = k.Self
-	s8096[n8061+320] = uint64(i8093)
-	s8099 = k.Self
-	s8099[n8061+336] = uint64(i8092)
+	f8070 = f8048
+	i8071 = i8050
+	i8072 = int64(_math.Float64bits(f8070))
+	s8075 = k.Self
+	s8075[n8040+320] = uint64(i8072)
+	s8078 = k.Self
+	s8078[n8040+336] = uint64(i8071)
 
 	// fires (front.go:54)
-	f8101 = 1.7976931348623157e+308
-	if !(f8064 <= f8101) {
-		goto L1768
+	f8080 = 1.7976931348623157e+308
+	if !(f8043 <= f8080) {
+		goto L1744
 	}
 
 	// insert (front.go:103)
-	n8103 = n8047 + 1
-	n8044 = n8103
-	goto L1778
-L1776:
+	n8082 = n8026 + 1
+	n8023 = n8082
+	goto L1754
+L1752:
 
 	// insert (front.go:113)
-	i8020 = 1
-	goto L1773
-L1774:
-L1773:
+	i7999 = 1
+	goto L1749
+L1750:
+L1749:
 
 	// insert (front.go:115)
-	f8106 = f8014
-	i8107 = i8016
+	f8085 = f7993
+	i8086 = i7995
 
 	// fires (front.go:54)
-	f8109 = 1.7976931348623157e+308
-	if f8106 <= f8109 {
-		goto L1799
+	f8088 = 1.7976931348623157e+308
+	if f8085 <= f8088 {
+		goto L1775
 	}
-L1800:
-L1768:
-	goto L1766
-L1835:
+L1776:
+L1744:
+	goto L1742
+L1811:
 	n10 = 105
 	m12 = -1
-	i14 = i8203
-	i15 = i8210
+	i14 = i8182
+	i15 = i8189
 	goto L1
-L1850:
+L1826:
 	n10 = 106
 	m12 = -1
-	i14 = i8231
-	i15 = i8233
+	i14 = i8210
+	i15 = i8212
 	goto L1
-L1861:
+L1837:
 	n10 = 107
 	m12 = -1
-	i14 = i8246
-	i15 = i8250
+	i14 = i8225
+	i15 = i8229
 	goto L1
-L1867:
+L1843:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 108
 	m12 = -1
-	i14 = i8270
+	i14 = i8249
 	i15 = 0
 	goto L1
-L1898:
+L1874:
 	n10 = 109
 	m12 = -1
-	i8353 = n8344
-	i14 = i8353
+	i8332 = n8323
+	i14 = i8332
 	i15 = 33
 	goto L1
-L1928:
+L1904:
 
 	// post (front.go:151)
 	n10 = 110
 	m12 = -1
-	i14 = i8411
+	i14 = i8390
 	i15 = 0
 	goto L1
-L1932:
+L1908:
 	n10 = 111
 	m12 = -1
-	i14 = i8411
-	i15 = i8448
+	i14 = i8390
+	i15 = i8427
 	goto L1
-L1914:
+L1890:
 
 	// insert (front.go:116)
-	i8408 = i8317
+	i8387 = i8296
 
 	// post (front.go:143)
-	i8410 = 1
-	if !(i8408 == i8410) {
-		goto L1918
+	i8389 = 1
+	if !(i8387 == i8389) {
+		goto L1894
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f69 = f8404
-	i73 = i8405
-	goto L1917
-L1918:
-L1917:
+	f69 = f8383
+	i73 = i8384
+	goto L1893
+L1894:
+L1893:
 
 	// post (front.go:146)
-	i8411 = i94
-	i8413 = 256
-	if i8411 < i8413 {
-		goto L1922
+	i8390 = i94
+	i8392 = 256
+	if i8390 < i8392 {
+		goto L1898
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L1921
-L1922:
-L1921:
+	goto L1897
+L1898:
+L1897:
 
 	// post (front.go:149)
-	i8414 = i88
-	if !(i8411 == i8414) {
-		goto L1926
+	i8393 = i88
+	if !(i8390 == i8393) {
+		goto L1902
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i8416 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i8395 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i8411 < i8416) {
-		goto L1928
+	if !(i8390 < i8395) {
+		goto L1904
 	}
 
 	// post (front.go:153)
-	i8419 = i8411 << (1 & 63)
-	i8421 = 16
-	m8420 = _truth(i8421 < i8419)
-	i8423 = 16
-	i8422 = _blend(m8420, i8419, i8423)
-	s8424 = k.Request
-	n8425 = 0
-	s8424[n8425] = uint64(n16)
-	m8427 = -1
-	n8426 = m8427 & 1
-	s8428 = k.Request
-	n8429 = 0
-	s8428[n8429+1] = uint64(n8426)
-	n8430 = 24
-	s8431 = k.Request
-	n8432 = 0
-	s8431[n8432+2] = uint64(n8430)
-	n8433 = 1
-	s8434 = k.Request
-	n8435 = 0
-	s8434[n8435+3] = uint64(n8433)
-	i8436 = 12
-	s8437 = k.Request
-	n8438 = 0
-	s8437[n8438+16] = uint64(i8436)
-	s8439 = k.Request
-	n8440 = 0
-	s8439[n8440+32] = uint64(i8422)
-	n8441 = 2
-	k.Exit = _rt.Reason(n8441)
+	i8398 = i8390 << (1 & 63)
+	i8400 = 16
+	m8399 = _truth(i8400 < i8398)
+	i8402 = 16
+	i8401 = _blend(m8399, i8398, i8402)
+	s8403 = k.Request
+	n8404 = 0
+	s8403[n8404] = uint64(n16)
+	m8406 = -1
+	n8405 = m8406 & 1
+	s8407 = k.Request
+	n8408 = 0
+	s8407[n8408+1] = uint64(n8405)
+	n8409 = 24
+	s8410 = k.Request
+	n8411 = 0
+	s8410[n8411+2] = uint64(n8409)
+	n8412 = 1
+	s8413 = k.Request
+	n8414 = 0
+	s8413[n8414+3] = uint64(n8412)
+	i8415 = 12
+	s8416 = k.Request
+	n8417 = 0
+	s8416[n8417+16] = uint64(i8415)
+	s8418 = k.Request
+	n8419 = 0
+	s8418[n8419+32] = uint64(i8401)
+	n8420 = 2
+	k.Exit = _rt.Reason(n8420)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -20615,37 +20497,37 @@ L1921:
 	k.State[51] = _math.Float64bits(f212)
 	k.State[52] = _math.Float64bits(f241)
 	k.State[53] = uint64(i243)
-	k.State[54] = uint64(i6375)
-	k.State[55] = uint64(i6380)
-	k.State[56] = uint64(i6397)
-	k.State[57] = uint64(m6400)
-	k.State[58] = _math.Float64bits(f6403)
-	k.State[59] = _math.Float64bits(f6407)
-	k.State[60] = _math.Float64bits(f6411)
-	k.State[61] = _math.Float64bits(f6415)
-	k.State[62] = _math.Float64bits(f6432)
-	k.State[63] = _math.Float64bits(f6439)
-	k.State[64] = uint64(i6440)
-	k.State[65] = _math.Float64bits(f6446)
-	k.State[66] = _math.Float64bits(f8167)
-	k.State[67] = _math.Float64bits(f8170)
-	k.State[68] = uint64(i8246)
-	k.State[69] = uint64(i8249)
-	k.State[70] = uint64(i8250)
-	k.State[71] = uint64(i8256)
-	k.State[72] = _math.Float64bits(f8266)
-	k.State[73] = uint64(i8277)
-	k.State[74] = uint64(n8300)
-	k.State[75] = _math.Float64bits(f8404)
-	k.State[76] = uint64(i8405)
-	k.State[77] = uint64(i8408)
-	k.State[78] = uint64(i8411)
-	n10208 = 10
-	k.Resume = n10208
+	k.State[54] = uint64(i6378)
+	k.State[55] = uint64(i6383)
+	k.State[56] = uint64(i6400)
+	k.State[57] = uint64(m6403)
+	k.State[58] = _math.Float64bits(f6406)
+	k.State[59] = _math.Float64bits(f6410)
+	k.State[60] = _math.Float64bits(f6414)
+	k.State[61] = _math.Float64bits(f6418)
+	k.State[62] = _math.Float64bits(f6434)
+	k.State[63] = _math.Float64bits(f6440)
+	k.State[64] = uint64(i6441)
+	k.State[65] = _math.Float64bits(f6447)
+	k.State[66] = _math.Float64bits(f8146)
+	k.State[67] = _math.Float64bits(f8149)
+	k.State[68] = uint64(i8225)
+	k.State[69] = uint64(i8228)
+	k.State[70] = uint64(i8229)
+	k.State[71] = uint64(i8235)
+	k.State[72] = _math.Float64bits(f8245)
+	k.State[73] = uint64(i8256)
+	k.State[74] = uint64(n8279)
+	k.State[75] = _math.Float64bits(f8383)
+	k.State[76] = uint64(i8384)
+	k.State[77] = uint64(i8387)
+	k.State[78] = uint64(i8390)
+	n10186 = 10
+	k.Resume = n10186
 	return
-L2530:
-	n10208 = 0
-	k.Resume = n10208
+L2506:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -20708,373 +20590,376 @@ L2530:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6347 = 13
-	i6375 = int64(k.State[54])
-	i6379 = 52
-	i6380 = int64(k.State[55])
-	i6397 = int64(k.State[56])
-	m6400 = int64(k.State[57])
-	f6403 = _math.Float64frombits(k.State[58])
-	f6407 = _math.Float64frombits(k.State[59])
-	f6411 = _math.Float64frombits(k.State[60])
-	f6415 = _math.Float64frombits(k.State[61])
-	f6430 = 1.7976931348623157e+308
-	f6432 = _math.Float64frombits(k.State[62])
-	f6439 = _math.Float64frombits(k.State[63])
-	i6440 = int64(k.State[64])
-	f6446 = _math.Float64frombits(k.State[65])
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6350 = 13
+	i6378 = int64(k.State[54])
+	i6382 = 52
+	i6383 = int64(k.State[55])
+	i6400 = int64(k.State[56])
+	m6403 = int64(k.State[57])
+	f6406 = _math.Float64frombits(k.State[58])
+	f6410 = _math.Float64frombits(k.State[59])
+	f6414 = _math.Float64frombits(k.State[60])
+	f6418 = _math.Float64frombits(k.State[61])
+	f6430 = 0
+	f6434 = _math.Float64frombits(k.State[62])
+	f6440 = _math.Float64frombits(k.State[63])
+	i6441 = int64(k.State[64])
+	f6447 = _math.Float64frombits(k.State[65])
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	f8167 = _math.Float64frombits(k.State[66])
-	f8170 = _math.Float64frombits(k.State[67])
-	i8246 = int64(k.State[68])
-	i8249 = int64(k.State[69])
-	i8250 = int64(k.State[70])
-	i8256 = int64(k.State[71])
-	f8266 = _math.Float64frombits(k.State[72])
-	i8277 = int64(k.State[73])
-	n8300 = int64(k.State[74])
-	f8404 = _math.Float64frombits(k.State[75])
-	i8405 = int64(k.State[76])
-	i8408 = int64(k.State[77])
-	i8411 = int64(k.State[78])
-	i8752 = 281474976710655
-	i9058 = 2199023255552
-	s8443 = k.Self
-	i8442 = int64(s8443[n28+192])
-	i8444 = int64(uint64(i8442) >> (3 & 63))
-	s8446 = k.Self
-	i8445 = int64(s8446[n28+208])
-	i84 = i8444
-	i88 = i8445
-	goto L1925
-L1926:
-L1925:
+	i7351 = 12
+	i7713 = 28
+	f8146 = _math.Float64frombits(k.State[66])
+	f8149 = _math.Float64frombits(k.State[67])
+	i8225 = int64(k.State[68])
+	i8228 = int64(k.State[69])
+	i8229 = int64(k.State[70])
+	i8235 = int64(k.State[71])
+	f8245 = _math.Float64frombits(k.State[72])
+	i8256 = int64(k.State[73])
+	n8279 = int64(k.State[74])
+	f8383 = _math.Float64frombits(k.State[75])
+	i8384 = int64(k.State[76])
+	i8387 = int64(k.State[77])
+	i8390 = int64(k.State[78])
+	i8731 = 281474976710655
+	i9037 = 2199023255552
+	s8422 = k.Self
+	i8421 = int64(s8422[n28+192])
+	i8423 = int64(uint64(i8421) >> (3 & 63))
+	s8425 = k.Self
+	i8424 = int64(s8425[n28+208])
+	i84 = i8423
+	i88 = i8424
+	goto L1901
+L1902:
+L1901:
 
 	// post (front.go:155)
-	i8447 = i84
-	i8448 = i88
-	if !(_below(i8411, i8448)) {
-		goto L1932
+	i8426 = i84
+	i8427 = i88
+	if !(_below(i8390, i8427)) {
+		goto L1908
 	}
-	i8451 = i8411 << (1 & 63)
-	i8452 = i8411 + i8451
-	i8453 = i8447 + i8452
-	i8454 = int64(_math.Float64bits(f8404))
-	m8455 = -1
-	if m8455 != 0 {
-		_rt.Poke[uint64](8*(i8453), i8454)
+	i8430 = i8390 << (1 & 63)
+	i8431 = i8390 + i8430
+	i8432 = i8426 + i8431
+	i8433 = int64(_math.Float64bits(f8383))
+	m8434 = -1
+	if m8434 != 0 {
+		_rt.Poke[uint64](8*(i8432), i8433)
 	}
-	m8457 = -1
-	if m8457 != 0 {
-		_rt.Poke[uint64](8*(i8453+1), i8405)
+	m8436 = -1
+	if m8436 != 0 {
+		_rt.Poke[uint64](8*(i8432+1), i8384)
 	}
-	m8459 = -1
-	if m8459 != 0 {
-		_rt.Poke[uint64](8*(i8453+2), i8408)
+	m8438 = -1
+	if m8438 != 0 {
+		_rt.Poke[uint64](8*(i8432+2), i8387)
 	}
 
 	// post (front.go:156)
-	i8462 = 1
-	i8461 = i8411 + i8462
-	i94 = i8461
-	goto L1915
-L1880:
+	i8441 = 1
+	i8440 = i8390 + i8441
+	i94 = i8440
+	goto L1891
+L1856:
 
 	// add (front.go:61)
-	f8311 = f8305
-	i8313 = i8306
+	f8290 = f8284
+	i8292 = i8285
 
 	// insert (front.go:100)
-	i8317 = 0
+	i8296 = 0
 
 	// insert (front.go:101)
-	f8321 = f69
-	i8322 = i73
+	f8300 = f69
+	i8301 = i73
 
 	// Before (event.go:37)
-	i8323 = int64(_math.Float64bits(f8305))
-	i8324 = i8323
+	i8302 = int64(_math.Float64bits(f8284))
+	i8303 = i8302
 
 	// Before (event.go:38)
-	i8329 = 281474976710655
-	i8328 = i8306 | i8329
-	if !(i8328 < i8322) {
-		goto L1885
+	i8308 = 281474976710655
+	i8307 = i8285 | i8308
+	if !(i8307 < i8301) {
+		goto L1861
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i8332 = -1
-	i8331 = i8323 + i8332
-	i8324 = i8331
-	goto L1884
-L1885:
-L1884:
+	i8311 = -1
+	i8310 = i8302 + i8311
+	i8303 = i8310
+	goto L1860
+L1861:
+L1860:
 
 	// Before (event.go:41)
-	i8333 = int64(_math.Float64bits(f8321))
-	i8334 = i8324
-	if !(i8334 < i8333) {
-		goto L1889
+	i8312 = int64(_math.Float64bits(f8300))
+	i8313 = i8303
+	if !(i8313 < i8312) {
+		goto L1865
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m8339 = 0
+	m8318 = 0
 
 	// insert (front.go:103)
-	n8341 = 1
-L1893:
-	n8344 = n8341
-	if n8344 >= 32 {
-		goto L1891
+	n8320 = 1
+L1869:
+	n8323 = n8320
+	if n8323 >= 32 {
+		goto L1867
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n8344, 33) {
-		goto L1898
+	if !_below(n8323, 33) {
+		goto L1874
 	}
-	n8355 = n8344 << (1 & 63)
-	n8358 = n8355 << (4 & 63)
-	n8359 = n28 + n8358
-	s8361 = k.Self
-	i8360 = int64(s8361[n8359+320])
-	f8362 = _math.Float64frombits(uint64(i8360))
-	s8364 = k.Self
-	i8363 = int64(s8364[n8359+336])
+	n8334 = n8323 << (1 & 63)
+	n8337 = n8334 << (4 & 63)
+	n8338 = n28 + n8337
+	s8340 = k.Self
+	i8339 = int64(s8340[n8338+320])
+	f8341 = _math.Float64frombits(uint64(i8339))
+	s8343 = k.Self
+	i8342 = int64(s8343[n8338+336])
 
 	// insert (front.go:105)
-	f8367 = f8362
-	i8369 = i8363
+	f8346 = f8341
+	i8348 = i8342
 
 	// insert (front.go:106)
-	f8373 = f8311
-	i8374 = i8313
+	f8352 = f8290
+	i8353 = i8292
 
 	// Before (event.go:37)
-	i8375 = int64(_math.Float64bits(f8373))
-	i8376 = i8375
+	i8354 = int64(_math.Float64bits(f8352))
+	i8355 = i8354
 
 	// Before (event.go:38)
-	i8381 = 281474976710655
-	i8380 = i8374 | i8381
-	if !(i8380 < i8363) {
-		goto L1902
+	i8360 = 281474976710655
+	i8359 = i8353 | i8360
+	if !(i8359 < i8342) {
+		goto L1878
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i8384 = -1
-	i8383 = i8375 + i8384
-	i8376 = i8383
-	goto L1901
-L1902:
-L1901:
+	i8363 = -1
+	i8362 = i8354 + i8363
+	i8355 = i8362
+	goto L1877
+L1878:
+L1877:
 
 	// Before (event.go:41)
-	i8385 = i8376
-	m8386 = _truth(i8385 < i8360)
+	i8364 = i8355
+	m8365 = _truth(i8364 < i8339)
 
 	// insert (front.go:106)
-	m8387 = m8339
-	m8388 = m8386 | m8387
-	m8339 = m8388
-	if m8388 == 0 {
-		goto L1906
+	m8366 = m8318
+	m8367 = m8365 | m8366
+	m8318 = m8367
+	if m8367 == 0 {
+		goto L1882
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f8367 = f8373
-	i8369 = i8374
-	f8311 = f8362
-	i8313 = i8363
-	goto L1905
-L1906:
-L1905:
+	f8346 = f8352
+	i8348 = i8353
+	f8290 = f8341
+	i8292 = i8342
+	goto L1881
+L1882:
+L1881:
 
 	// insert (front.go:109)
-	f8389 = f8367
-	i8390 = i8369
-	i8391 = int64(_math.Float64bits(f8389))
-	s8394 = k.Self
-	s8394[n8359+320] = uint64(i8391)
-	s8397 = k.Self
-	s8397[n8359+336] = uint64(i8390)
+	f8368 = f8346
+	i8369 = i8348
+	i8370 = int64(_math.Float64bits(f8368))
+	s8373 = k.Self
+	s8373[n8338+320] = uint64(i8370)
+	s8376 = k.Self
+	s8376[n8338+336] = uint64(i8369)
 
 	// fires (front.go:54)
-	f8399 = 1.7976931348623157e+308
-	if !(f8362 <= f8399) {
-		goto L1883
+	f8378 = 1.7976931348623157e+308
+	if !(f8341 <= f8378) {
+		goto L1859
 	}
 
 	// insert (front.go:103)
-	n8401 = n8344 + 1
-	n8341 = n8401
-	goto L1893
-L1891:
+	n8380 = n8323 + 1
+	n8320 = n8380
+	goto L1869
+L1867:
 
 	// insert (front.go:113)
-	i8317 = 1
-	goto L1888
-L1889:
-L1888:
+	i8296 = 1
+	goto L1864
+L1865:
+L1864:
 
 	// insert (front.go:115)
-	f8404 = f8311
-	i8405 = i8313
+	f8383 = f8290
+	i8384 = i8292
 
 	// fires (front.go:54)
-	f8407 = 1.7976931348623157e+308
-	if f8404 <= f8407 {
-		goto L1914
+	f8386 = 1.7976931348623157e+308
+	if f8383 <= f8386 {
+		goto L1890
 	}
-L1915:
-L1883:
-	goto L1881
-L1870:
+L1891:
+L1859:
+	goto L1857
+L1846:
 
 	// remove (front.go:124)
-	n8297 = 0
-L1875:
-	n8300 = n8297
-	if n8300 >= 2 {
-		goto L1873
+	n8276 = 0
+L1851:
+	n8279 = n8276
+	if n8279 >= 2 {
+		goto L1849
 	}
 
 	// remove: loop (front.go:124)
 
 	// add (front.go:60)
-	f8305 = f232
-	i8306 = i235
+	f8284 = f232
+	i8285 = i235
 
 	// fires (front.go:54)
-	f8308 = 1.7976931348623157e+308
-	if f8305 <= f8308 {
-		goto L1880
+	f8287 = 1.7976931348623157e+308
+	if f8284 <= f8287 {
+		goto L1856
 	}
-L1881:
+L1857:
 
 	// add (front.go:63)
-	f8463 = f241
-	i8464 = i243
-	f232 = f8463
-	i235 = i8464
+	f8442 = f241
+	i8443 = i243
+	f232 = f8442
+	i235 = i8443
 	f241 = _math.Float64frombits(0x7ff0000000000000)
 	i243 = 0
 
 	// remove (front.go:124)
-	n8466 = n8300 + 1
-	n8297 = n8466
-	goto L1875
-L1873:
-	goto L1871
-L1938:
+	n8445 = n8279 + 1
+	n8276 = n8445
+	goto L1851
+L1849:
+	goto L1847
+L1914:
 	n10 = 112
+	m12 = -1
+	i8462 = n8456
+	i14 = i8462
+	i15 = 33
+	goto L1
+L1921:
+	n10 = 113
 	m12 = -1
 	i8483 = n8477
 	i14 = i8483
 	i15 = 33
 	goto L1
-L1945:
-	n10 = 113
-	m12 = -1
-	i8504 = n8498
-	i14 = i8504
-	i15 = 33
-	goto L1
-L1962:
+L1938:
 
 	// post (front.go:151)
 	n10 = 110
 	m12 = -1
-	i14 = i8544
+	i14 = i8523
 	i15 = 0
 	goto L1
-L1966:
+L1942:
 	n10 = 111
 	m12 = -1
-	i14 = i8544
-	i15 = i8580
+	i14 = i8523
+	i15 = i8559
 	goto L1
-L1952:
+L1928:
 
 	// post (front.go:146)
-	i8544 = i94
-	i8546 = 256
-	if i8544 < i8546 {
-		goto L1956
+	i8523 = i94
+	i8525 = 256
+	if i8523 < i8525 {
+		goto L1932
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L1955
-L1956:
-L1955:
+	goto L1931
+L1932:
+L1931:
 
 	// post (front.go:149)
-	i8547 = i88
-	if !(i8544 == i8547) {
-		goto L1960
+	i8526 = i88
+	if !(i8523 == i8526) {
+		goto L1936
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i8549 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i8528 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i8544 < i8549) {
-		goto L1962
+	if !(i8523 < i8528) {
+		goto L1938
 	}
 
 	// post (front.go:153)
-	i8551 = i8544 << (1 & 63)
-	i8553 = 16
-	m8552 = _truth(i8553 < i8551)
-	i8555 = 16
-	i8554 = _blend(m8552, i8551, i8555)
-	s8556 = k.Request
-	n8557 = 0
-	s8556[n8557] = uint64(n16)
-	m8559 = -1
-	n8558 = m8559 & 1
-	s8560 = k.Request
-	n8561 = 0
-	s8560[n8561+1] = uint64(n8558)
-	n8562 = 24
-	s8563 = k.Request
-	n8564 = 0
-	s8563[n8564+2] = uint64(n8562)
-	n8565 = 1
-	s8566 = k.Request
-	n8567 = 0
-	s8566[n8567+3] = uint64(n8565)
-	i8568 = 12
-	s8569 = k.Request
-	n8570 = 0
-	s8569[n8570+16] = uint64(i8568)
-	s8571 = k.Request
-	n8572 = 0
-	s8571[n8572+32] = uint64(i8554)
-	n8573 = 2
-	k.Exit = _rt.Reason(n8573)
+	i8530 = i8523 << (1 & 63)
+	i8532 = 16
+	m8531 = _truth(i8532 < i8530)
+	i8534 = 16
+	i8533 = _blend(m8531, i8530, i8534)
+	s8535 = k.Request
+	n8536 = 0
+	s8535[n8536] = uint64(n16)
+	m8538 = -1
+	n8537 = m8538 & 1
+	s8539 = k.Request
+	n8540 = 0
+	s8539[n8540+1] = uint64(n8537)
+	n8541 = 24
+	s8542 = k.Request
+	n8543 = 0
+	s8542[n8543+2] = uint64(n8541)
+	n8544 = 1
+	s8545 = k.Request
+	n8546 = 0
+	s8545[n8546+3] = uint64(n8544)
+	i8547 = 12
+	s8548 = k.Request
+	n8549 = 0
+	s8548[n8549+16] = uint64(i8547)
+	s8550 = k.Request
+	n8551 = 0
+	s8550[n8551+32] = uint64(i8533)
+	n8552 = 2
+	k.Exit = _rt.Reason(n8552)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -21127,33 +21012,33 @@ L1955:
 	k.State[53] = uint64(i235)
 	k.State[54] = _math.Float64bits(f241)
 	k.State[55] = uint64(i243)
-	k.State[56] = uint64(i6375)
-	k.State[57] = uint64(i6380)
-	k.State[58] = uint64(i6397)
-	k.State[59] = uint64(m6400)
-	k.State[60] = _math.Float64bits(f6403)
-	k.State[61] = _math.Float64bits(f6407)
-	k.State[62] = _math.Float64bits(f6411)
-	k.State[63] = _math.Float64bits(f6415)
-	k.State[64] = _math.Float64bits(f6432)
-	k.State[65] = _math.Float64bits(f6439)
-	k.State[66] = uint64(i6440)
-	k.State[67] = _math.Float64bits(f6446)
-	k.State[68] = _math.Float64bits(f8167)
-	k.State[69] = _math.Float64bits(f8170)
-	k.State[70] = uint64(i8246)
-	k.State[71] = uint64(i8249)
-	k.State[72] = uint64(i8250)
-	k.State[73] = uint64(i8256)
-	k.State[74] = _math.Float64bits(f8266)
-	k.State[75] = uint64(i8277)
-	k.State[76] = uint64(i8544)
-	n10208 = 11
-	k.Resume = n10208
+	k.State[56] = uint64(i6378)
+	k.State[57] = uint64(i6383)
+	k.State[58] = uint64(i6400)
+	k.State[59] = uint64(m6403)
+	k.State[60] = _math.Float64bits(f6406)
+	k.State[61] = _math.Float64bits(f6410)
+	k.State[62] = _math.Float64bits(f6414)
+	k.State[63] = _math.Float64bits(f6418)
+	k.State[64] = _math.Float64bits(f6434)
+	k.State[65] = _math.Float64bits(f6440)
+	k.State[66] = uint64(i6441)
+	k.State[67] = _math.Float64bits(f6447)
+	k.State[68] = _math.Float64bits(f8146)
+	k.State[69] = _math.Float64bits(f8149)
+	k.State[70] = uint64(i8225)
+	k.State[71] = uint64(i8228)
+	k.State[72] = uint64(i8229)
+	k.State[73] = uint64(i8235)
+	k.State[74] = _math.Float64bits(f8245)
+	k.State[75] = uint64(i8256)
+	k.State[76] = uint64(i8523)
+	n10186 = 11
+	k.Resume = n10186
 	return
-L2531:
-	n10208 = 0
-	k.Resume = n10208
+L2507:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -21218,365 +21103,390 @@ L2531:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6347 = 13
-	i6375 = int64(k.State[56])
-	i6379 = 52
-	i6380 = int64(k.State[57])
-	i6397 = int64(k.State[58])
-	m6400 = int64(k.State[59])
-	f6403 = _math.Float64frombits(k.State[60])
-	f6407 = _math.Float64frombits(k.State[61])
-	f6411 = _math.Float64frombits(k.State[62])
-	f6415 = _math.Float64frombits(k.State[63])
-	f6430 = 1.7976931348623157e+308
-	f6432 = _math.Float64frombits(k.State[64])
-	f6439 = _math.Float64frombits(k.State[65])
-	i6440 = int64(k.State[66])
-	f6446 = _math.Float64frombits(k.State[67])
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6350 = 13
+	i6378 = int64(k.State[56])
+	i6382 = 52
+	i6383 = int64(k.State[57])
+	i6400 = int64(k.State[58])
+	m6403 = int64(k.State[59])
+	f6406 = _math.Float64frombits(k.State[60])
+	f6410 = _math.Float64frombits(k.State[61])
+	f6414 = _math.Float64frombits(k.State[62])
+	f6418 = _math.Float64frombits(k.State[63])
+	f6430 = 0
+	f6434 = _math.Float64frombits(k.State[64])
+	f6440 = _math.Float64frombits(k.State[65])
+	i6441 = int64(k.State[66])
+	f6447 = _math.Float64frombits(k.State[67])
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	f8167 = _math.Float64frombits(k.State[68])
-	f8170 = _math.Float64frombits(k.State[69])
-	i8246 = int64(k.State[70])
-	i8249 = int64(k.State[71])
-	i8250 = int64(k.State[72])
-	i8256 = int64(k.State[73])
-	f8266 = _math.Float64frombits(k.State[74])
-	i8277 = int64(k.State[75])
-	i8544 = int64(k.State[76])
-	i8752 = 281474976710655
-	i9058 = 2199023255552
-	s8575 = k.Self
-	i8574 = int64(s8575[n28+192])
-	i8576 = int64(uint64(i8574) >> (3 & 63))
-	s8578 = k.Self
-	i8577 = int64(s8578[n28+208])
-	i84 = i8576
-	i88 = i8577
-	goto L1959
-L1960:
-L1959:
+	i7351 = 12
+	i7713 = 28
+	f8146 = _math.Float64frombits(k.State[68])
+	f8149 = _math.Float64frombits(k.State[69])
+	i8225 = int64(k.State[70])
+	i8228 = int64(k.State[71])
+	i8229 = int64(k.State[72])
+	i8235 = int64(k.State[73])
+	f8245 = _math.Float64frombits(k.State[74])
+	i8256 = int64(k.State[75])
+	i8523 = int64(k.State[76])
+	i8731 = 281474976710655
+	i9037 = 2199023255552
+	s8554 = k.Self
+	i8553 = int64(s8554[n28+192])
+	i8555 = int64(uint64(i8553) >> (3 & 63))
+	s8557 = k.Self
+	i8556 = int64(s8557[n28+208])
+	i84 = i8555
+	i88 = i8556
+	goto L1935
+L1936:
+L1935:
 
 	// post (front.go:155)
-	i8579 = i84
-	i8580 = i88
-	if !(_below(i8544, i8580)) {
-		goto L1966
+	i8558 = i84
+	i8559 = i88
+	if !(_below(i8523, i8559)) {
+		goto L1942
 	}
-	i8582 = i8544 << (1 & 63)
-	i8583 = i8544 + i8582
-	i8584 = i8579 + i8583
-	i8585 = 0
-	m8586 = -1
-	if m8586 != 0 {
-		_rt.Poke[uint64](8*(i8584), i8585)
+	i8561 = i8523 << (1 & 63)
+	i8562 = i8523 + i8561
+	i8563 = i8558 + i8562
+	i8564 = 0
+	m8565 = -1
+	if m8565 != 0 {
+		_rt.Poke[uint64](8*(i8563), i8564)
 	}
-	m8588 = -1
-	if m8588 != 0 {
-		_rt.Poke[uint64](8*(i8584+1), i8277)
+	m8567 = -1
+	if m8567 != 0 {
+		_rt.Poke[uint64](8*(i8563+1), i8256)
 	}
-	i8590 = 2
-	m8591 = -1
-	if m8591 != 0 {
-		_rt.Poke[uint64](8*(i8584+2), i8590)
+	i8569 = 2
+	m8570 = -1
+	if m8570 != 0 {
+		_rt.Poke[uint64](8*(i8563+2), i8569)
 	}
 
 	// post (front.go:156)
-	i8594 = 1
-	i8593 = i8544 + i8594
-	i94 = i8593
-	goto L1953
-L1973:
+	i8573 = 1
+	i8572 = i8523 + i8573
+	i94 = i8572
+	goto L1929
+L1949:
+	n10 = 83
+	m12 = -1
+	i14 = i8604
+	i15 = i8229
+	goto L1
+L1952:
 	n10 = 84
 	m12 = -1
-	i14 = i8625
-	i15 = i8250
+	i14 = i8607
+	i15 = i8229
 	goto L1
-L1976:
-	n10 = 85
-	m12 = -1
-	i14 = i8628
-	i15 = i8250
-	goto L1
-L1979:
+L1955:
 	n10 = 114
 	m12 = -1
-	i14 = i8645
-	i15 = i8250
+	i14 = i8624
+	i15 = i8229
 	goto L1
-L1982:
+L1958:
 	n10 = 54
 	m12 = -1
-	i14 = i8653
-	i15 = i8250
+	i14 = i8632
+	i15 = i8229
 	goto L1
-L1985:
+L1961:
 	n10 = 55
 	m12 = -1
-	i14 = i8661
-	i15 = i8250
+	i14 = i8640
+	i15 = i8229
 	goto L1
-L1822:
+L1798:
 
-	// atStation (handle.go:123)
-	m8180 = 0
+	// atStation (handle.go:124)
+	m8159 = 0
 
 	// preempt (preempt.go:31)
-	i8181 = 0
+	i8160 = 0
 
 	// victim (preempt.go:12)
-	m8186 = -1
-	if m8186 != 0 {
-		i8185 = int64(_rt.Peek(i6380 + 33))
+	m8165 = -1
+	if m8165 != 0 {
+		i8164 = int64(_rt.Peek(i6383 + 33))
 	} else {
-		i8185 = 0
+		i8164 = 0
 	}
-	i8189 = 0
-	if i8185 == i8189 {
-		goto L1827
+	i8168 = 0
+	if i8164 == i8168 {
+		goto L1803
 	}
 
 	// victim: branch (preempt.go:15)
 
 	// victim (preempt.go:15)
-	m8191 = -1
-	if m8191 != 0 {
-		i8190 = int64(_rt.Peek(i6380 + 8))
+	m8170 = -1
+	if m8170 != 0 {
+		i8169 = int64(_rt.Peek(i6383 + 8))
 	} else {
-		i8190 = 0
+		i8169 = 0
 	}
-	m8194 = -1
-	if m8194 != 0 {
-		i8193 = int64(_rt.Peek(i6380 + 34))
+	m8173 = -1
+	if m8173 != 0 {
+		i8172 = int64(_rt.Peek(i6383 + 34))
 	} else {
-		i8193 = 0
+		i8172 = 0
 	}
-	i8196 = i8190 + i8193
-	i8198 = -1
-	i8197 = i8196 + i8198
-	i8199 = i8190
-L1831:
+	i8175 = i8169 + i8172
+	i8177 = -1
+	i8176 = i8175 + i8177
+	i8178 = i8169
+L1807:
 
 	// victim (preempt.go:16)
-	i8203 = i8199
-	m8204 = _truth(i8203 < i8197)
-	m8208 = m8204
-	if m8204 == 0 {
-		goto L1833
+	i8182 = i8178
+	m8183 = _truth(i8182 < i8176)
+	m8187 = m8183
+	if m8183 == 0 {
+		goto L1809
 	}
 
 	// isEmpty: branch (ring.go:37)
 
 	// isEmpty (ring.go:37)
-	i8209 = i150
-	i8210 = i154
-	if !(_below(i8203, i8210)) {
-		goto L1835
+	i8188 = i150
+	i8189 = i154
+	if !(_below(i8182, i8189)) {
+		goto L1811
 	}
-	i8213 = i8203 << (2 & 63)
-	i8214 = i8203 << (3 & 63)
-	i8215 = i8213 + i8214
-	i8216 = i8209 + i8215
-	m8218 = -1
-	if m8218 != 0 {
-		i8217 = int64(_rt.Peek(i8216))
+	i8192 = i8182 << (2 & 63)
+	i8193 = i8182 << (3 & 63)
+	i8194 = i8192 + i8193
+	i8195 = i8188 + i8194
+	m8197 = -1
+	if m8197 != 0 {
+		i8196 = int64(_rt.Peek(i8195))
 	} else {
-		i8217 = 0
+		i8196 = 0
 	}
-	m8220 = _truth(i8217 == i8203)
+	m8199 = _truth(i8196 == i8182)
 
 	// victim (preempt.go:16)
-	m8208 = m8220
-	goto L1832
-L1833:
-L1832:
-	m8221 = m8208
-	if m8221 == 0 {
-		goto L1829
+	m8187 = m8199
+	goto L1808
+L1809:
+L1808:
+	m8200 = m8187
+	if m8200 == 0 {
+		goto L1805
 	}
 
 	// victim: loop (preempt.go:16)
 
 	// victim (preempt.go:17)
-	i8223 = 1
-	i8222 = i8203 + i8223
-	i8199 = i8222
-	goto L1831
-L1829:
+	i8202 = 1
+	i8201 = i8182 + i8202
+	i8178 = i8201
+	goto L1807
+L1805:
 
 	// victim (preempt.go:19)
-	i8224 = i8197
-L1845:
-	i8228 = i8224
-	i8229 = i8199
-	if !(i8229 < i8228) {
-		goto L1843
+	i8203 = i8176
+L1821:
+	i8207 = i8203
+	i8208 = i8178
+	if !(i8208 < i8207) {
+		goto L1819
 	}
 
 	// victim: loop (preempt.go:19)
 
 	// victim (preempt.go:20)
-	i8231 = i8228 + i8193
+	i8210 = i8207 + i8172
 
 	// victim (preempt.go:21)
-	i8232 = i150
-	i8233 = i154
-	if !(_below(i8231, i8233)) {
-		goto L1850
+	i8211 = i150
+	i8212 = i154
+	if !(_below(i8210, i8212)) {
+		goto L1826
 	}
-	i8236 = i8231 << (2 & 63)
-	i8237 = i8231 << (3 & 63)
-	i8238 = i8236 + i8237
-	i8239 = i8232 + i8238
-	m8241 = -1
-	if m8241 != 0 {
-		i8240 = int64(_rt.Peek(i8239 + 1))
+	i8215 = i8210 << (2 & 63)
+	i8216 = i8210 << (3 & 63)
+	i8217 = i8215 + i8216
+	i8218 = i8211 + i8217
+	m8220 = -1
+	if m8220 != 0 {
+		i8219 = int64(_rt.Peek(i8218 + 1))
 	} else {
-		i8240 = 0
+		i8219 = 0
 	}
-	if i8240 == i8231 {
-		goto L1854
+	if i8219 == i8210 {
+		goto L1830
 	}
 
 	// victim: branch (preempt.go:22)
 
 	// victim (preempt.go:22)
-	i8181 = i8240
-	goto L1825
-L1854:
+	i8160 = i8219
+	goto L1801
+L1830:
 
 	// victim (preempt.go:19)
-	i8245 = -1
-	i8244 = i8228 + i8245
-	i8224 = i8244
-	goto L1845
-L1843:
+	i8224 = -1
+	i8223 = i8207 + i8224
+	i8203 = i8223
+	goto L1821
+L1819:
 
 	// victim (preempt.go:25)
-	i8181 = 0
-	goto L1826
-L1827:
-L1826:
-L1825:
+	i8160 = 0
+	goto L1802
+L1803:
+L1802:
+L1801:
 
 	// preempt (preempt.go:31)
-	i8246 = i8181
+	i8225 = i8160
 
 	// preempt (preempt.go:32)
-	i8248 = 0
-	if i8246 == i8248 {
-		goto L1859
+	i8227 = 0
+	if i8225 == i8227 {
+		goto L1835
 	}
 
 	// preempt: branch (preempt.go:35)
 
 	// preempt (preempt.go:35)
-	i8249 = i150
-	i8250 = i154
-	if !(_below(i8246, i8250)) {
-		goto L1861
+	i8228 = i150
+	i8229 = i154
+	if !(_below(i8225, i8229)) {
+		goto L1837
 	}
-	i8253 = i8246 << (2 & 63)
-	i8254 = i8246 << (3 & 63)
-	i8255 = i8253 + i8254
-	i8256 = i8249 + i8255
+	i8232 = i8225 << (2 & 63)
+	i8233 = i8225 << (3 & 63)
+	i8234 = i8232 + i8233
+	i8235 = i8228 + i8234
 
 	// preempt (preempt.go:36)
-	m8258 = -1
-	if m8258 != 0 {
-		i8257 = int64(_rt.Peek(i8256 + 10))
+	m8237 = -1
+	if m8237 != 0 {
+		i8236 = int64(_rt.Peek(i8235 + 10))
 	} else {
-		i8257 = 0
+		i8236 = 0
 	}
-	f8260 = _math.Float64frombits(uint64(i8257))
-	m8262 = -1
-	if m8262 != 0 {
-		i8261 = int64(_rt.Peek(i8256 + 7))
+	f8239 = _math.Float64frombits(uint64(i8236))
+	m8241 = -1
+	if m8241 != 0 {
+		i8240 = int64(_rt.Peek(i8235 + 7))
 	} else {
-		i8261 = 0
+		i8240 = 0
 	}
-	f8264 = _math.Float64frombits(uint64(i8261))
-	f8265 = f8260 + f8264
-	f8266 = f8265 - f212
+	f8243 = _math.Float64frombits(uint64(i8240))
+	f8244 = f8239 + f8243
+	f8245 = f8244 - f212
 
 	// preempt (preempt.go:37)
-	f8268 = 0
-	if f8266 == f8268 {
-		goto L1865
+	f8247 = 0
+	if f8245 == f8247 {
+		goto L1841
 	}
 
 	// idOf: branch (event.go:42)
 
 	// idOf (event.go:42)
-	i8269 = i8246 << (15 & 63)
-	i8270 = i8269 | i6375
+	i8248 = i8225 << (15 & 63)
+	i8249 = i8248 | i6378
 
 	// nameOf (sim.go:126)
-	i8271 = int64(uint64(i8270) >> (40 & 63))
-	i8273 = 0
-	if !(i8271 == i8273) {
-		goto L1867
+	i8250 = int64(uint64(i8249) >> (40 & 63))
+	i8252 = 0
+	if !(i8250 == i8252) {
+		goto L1843
 	}
 
 	// nameOf (sim.go:129)
-	i8278 = 2199023255552
-	i8277 = i8270 | i8278
+	i8257 = 2199023255552
+	i8256 = i8249 | i8257
 
 	// remove (front.go:122)
-	f8279 = f232
-	i8280 = i235
+	f8258 = f232
+	i8259 = i235
 
 	// Name (event.go:26)
-	i8282 = 281474976710655
-	i8281 = i8280 & i8282
+	i8261 = 281474976710655
+	i8260 = i8259 & i8261
 
 	// remove (front.go:122)
-	m8283 = _truth(i8281 == i8277)
+	m8262 = _truth(i8260 == i8256)
 
 	// fires (front.go:54)
-	f8285 = 1.7976931348623157e+308
-	m8284 = _truth(f8279 <= f8285)
+	f8264 = 1.7976931348623157e+308
+	m8263 = _truth(f8258 <= f8264)
 
 	// remove (front.go:122)
-	m8286 = m8283 & m8284
-	f8287 = f241
-	i8288 = i243
+	m8265 = m8262 & m8263
+	f8266 = f241
+	i8267 = i243
 
 	// Name (event.go:26)
-	i8290 = 281474976710655
-	i8289 = i8288 & i8290
+	i8269 = 281474976710655
+	i8268 = i8267 & i8269
 
 	// remove (front.go:122)
-	m8291 = _truth(i8289 == i8277)
+	m8270 = _truth(i8268 == i8256)
 
 	// fires (front.go:54)
-	f8293 = 1.7976931348623157e+308
-	m8292 = _truth(f8287 <= f8293)
+	f8272 = 1.7976931348623157e+308
+	m8271 = _truth(f8266 <= f8272)
 
 	// remove (front.go:122)
-	m8294 = m8291 & m8292
-	m8295 = m8286 | m8294
-	if m8295 != 0 {
-		goto L1870
+	m8273 = m8270 & m8271
+	m8274 = m8265 | m8273
+	if m8274 != 0 {
+		goto L1846
 	}
-L1871:
+L1847:
 
 	// remove (front.go:128)
-	m8472 = 0
+	m8451 = 0
 
 	// remove (front.go:129)
-	n8474 = 1
-L1937:
-	n8477 = n8474
+	n8453 = 1
+L1913:
+	n8456 = n8453
+	if !_below(n8456, 33) {
+		goto L1914
+	}
+	n8464 = n8456 << (1 & 63)
+	n8467 = n8464 << (4 & 63)
+	n8468 = n28 + n8467
+	s8470 = k.Self
+	i8469 = int64(s8470[n8468+320])
+	f8471 = _math.Float64frombits(uint64(i8469))
+	s8473 = k.Self
+	i8472 = int64(s8473[n8468+336])
+
+	// fires (front.go:54)
+	f8475 = 1.7976931348623157e+308
+	if !(f8471 <= f8475) {
+		goto L1911
+	}
+
+	// remove: loop (front.go:129)
+
+	// remove (front.go:130)
+	n8477 = n8456 + 1
 	if !_below(n8477, 33) {
-		goto L1938
+		goto L1921
 	}
 	n8485 = n8477 << (1 & 63)
 	n8488 = n8485 << (4 & 63)
@@ -21586,419 +21496,397 @@ L1937:
 	f8492 = _math.Float64frombits(uint64(i8490))
 	s8494 = k.Self
 	i8493 = int64(s8494[n8489+336])
-
-	// fires (front.go:54)
-	f8496 = 1.7976931348623157e+308
-	if !(f8492 <= f8496) {
-		goto L1935
-	}
-
-	// remove: loop (front.go:129)
-
-	// remove (front.go:130)
-	n8498 = n8477 + 1
-	if !_below(n8498, 33) {
-		goto L1945
-	}
-	n8506 = n8498 << (1 & 63)
-	n8509 = n8506 << (4 & 63)
-	n8510 = n28 + n8509
-	s8512 = k.Self
-	i8511 = int64(s8512[n8510+320])
-	f8513 = _math.Float64frombits(uint64(i8511))
-	s8515 = k.Self
-	i8514 = int64(s8515[n8510+336])
-	f8518 = f8492
-	i8520 = i8493
+	f8497 = f8471
+	i8499 = i8472
 
 	// Name (event.go:26)
-	i8525 = 281474976710655
-	i8524 = i8493 & i8525
+	i8504 = 281474976710655
+	i8503 = i8472 & i8504
 
 	// remove (front.go:131)
-	m8526 = _truth(i8524 == i8277)
-	m8527 = m8472
-	m8528 = m8526 | m8527
-	m8472 = m8528
-	if m8528 == 0 {
-		goto L1949
+	m8505 = _truth(i8503 == i8256)
+	m8506 = m8451
+	m8507 = m8505 | m8506
+	m8451 = m8507
+	if m8507 == 0 {
+		goto L1925
 	}
 
 	// remove: branch (front.go:132)
 
 	// remove (front.go:132)
-	f8518 = f8513
-	i8520 = i8514
-	goto L1948
-L1949:
-L1948:
+	f8497 = f8492
+	i8499 = i8493
+	goto L1924
+L1925:
+L1924:
 
 	// remove (front.go:134)
-	f8529 = f8518
-	i8530 = i8520
-	i8531 = int64(_math.Float64bits(f8529))
-	s8534 = k.Self
-	s8534[n8489+320] = uint64(i8531)
-	s8537 = k.Self
-	s8537[n8489+336] = uint64(i8530)
+	f8508 = f8497
+	i8509 = i8499
+	i8510 = int64(_math.Float64bits(f8508))
+	s8513 = k.Self
+	s8513[n8468+320] = uint64(i8510)
+	s8516 = k.Self
+	s8516[n8468+336] = uint64(i8509)
 
 	// remove (front.go:129)
-	n8474 = n8498
-	goto L1937
-L1935:
+	n8453 = n8477
+	goto L1913
+L1911:
 
 	// remove (front.go:136)
-	m8539 = m8472
-	f8540 = f69
+	m8518 = m8451
+	f8519 = f69
 
 	// fires (front.go:54)
-	f8542 = 1.7976931348623157e+308
-	m8541 = _truth(f8540 <= f8542)
+	f8521 = 1.7976931348623157e+308
+	m8520 = _truth(f8519 <= f8521)
 
 	// remove (front.go:136)
-	m8543 = m8541 &^ m8539
-	if m8543 != 0 {
-		goto L1952
+	m8522 = m8520 &^ m8518
+	if m8522 != 0 {
+		goto L1928
 	}
-L1953:
+L1929:
 
 	// Inc (counter.go:8)
-	m8596 = -1
-	if m8596 != 0 {
-		i8595 = int64(_rt.Peek(i6380 + 35))
+	m8575 = -1
+	if m8575 != 0 {
+		i8574 = int64(_rt.Peek(i6383 + 35))
 	} else {
-		i8595 = 0
+		i8574 = 0
 	}
-	f8598 = _math.Float64frombits(uint64(i8595))
-	f8600 = 1
-	f8599 = f8598 + f8600
-	i8601 = int64(_math.Float64bits(f8599))
-	m8602 = -1
-	if m8602 != 0 {
-		_rt.Poke[uint64](8*(i6380+35), i8601)
+	f8577 = _math.Float64frombits(uint64(i8574))
+	f8579 = 1
+	f8578 = f8577 + f8579
+	i8580 = int64(_math.Float64bits(f8578))
+	m8581 = -1
+	if m8581 != 0 {
+		_rt.Poke[uint64](8*(i6383+35), i8580)
 	}
 
 	// preempt (preempt.go:42)
-	m8605 = -1
-	if m8605 != 0 {
-		i8604 = int64(_rt.Peek(i6380 + 33))
+	m8584 = -1
+	if m8584 != 0 {
+		i8583 = int64(_rt.Peek(i6383 + 33))
 	} else {
-		i8604 = 0
+		i8583 = 0
 	}
-	i8608 = 1
-	if !(i8604 == i8608) {
-		goto L1970
+	i8587 = 1
+	if !(i8583 == i8587) {
+		goto L1946
 	}
 
 	// preempt: branch (preempt.go:43)
 
 	// preempt (preempt.go:43)
-	i8609 = int64(_math.Float64bits(f8266))
-	m8610 = -1
-	if m8610 != 0 {
-		_rt.Poke[uint64](8*(i8256+7), i8609)
+	i8588 = int64(_math.Float64bits(f8245))
+	m8589 = -1
+	if m8589 != 0 {
+		_rt.Poke[uint64](8*(i8235+7), i8588)
 	}
-	goto L1969
-L1970:
-L1969:
+	goto L1945
+L1946:
+L1945:
 
 	// preempt (preempt.go:45)
-	m8613 = -1
-	if m8613 != 0 {
-		i8612 = int64(_rt.Peek(i8256 + 6))
+	m8592 = -1
+	if m8592 != 0 {
+		i8591 = int64(_rt.Peek(i8235 + 6))
 	} else {
-		i8612 = 0
+		i8591 = 0
 	}
-	f8615 = _math.Float64frombits(uint64(i8612))
-	f8616 = f8615 - f212
-	i8617 = int64(_math.Float64bits(f8616))
-	m8618 = -1
-	if m8618 != 0 {
-		_rt.Poke[uint64](8*(i8256+6), i8617)
+	f8594 = _math.Float64frombits(uint64(i8591))
+	f8595 = f8594 - f212
+	i8596 = int64(_math.Float64bits(f8595))
+	m8597 = -1
+	if m8597 != 0 {
+		_rt.Poke[uint64](8*(i8235+6), i8596)
 	}
-	i8622 = 9218868437227405312
-	m8623 = -1
-	if m8623 != 0 {
-		_rt.Poke[uint64](8*(i8256+9), i8622)
+	i8601 = 9218868437227405312
+	m8602 = -1
+	if m8602 != 0 {
+		_rt.Poke[uint64](8*(i8235+9), i8601)
 	}
 
 	// unlink (ring.go:34)
-	m8626 = -1
-	if m8626 != 0 {
-		i8625 = int64(_rt.Peek(i8256 + 1))
+	m8605 = -1
+	if m8605 != 0 {
+		i8604 = int64(_rt.Peek(i8235 + 1))
 	} else {
-		i8625 = 0
+		i8604 = 0
 	}
-	m8629 = -1
-	if m8629 != 0 {
-		i8628 = int64(_rt.Peek(i8256))
+	m8608 = -1
+	if m8608 != 0 {
+		i8607 = int64(_rt.Peek(i8235))
 	} else {
-		i8628 = 0
+		i8607 = 0
 	}
 
 	// join (ring.go:18)
-	if !(_below(i8625, i8250)) {
-		goto L1973
+	if !(_below(i8604, i8229)) {
+		goto L1949
 	}
-	i8632 = i8625 << (2 & 63)
-	i8633 = i8625 << (3 & 63)
-	i8634 = i8632 + i8633
-	i8635 = i8249 + i8634
-	m8636 = -1
-	if m8636 != 0 {
-		_rt.Poke[uint64](8*(i8635), i8628)
+	i8611 = i8604 << (2 & 63)
+	i8612 = i8604 << (3 & 63)
+	i8613 = i8611 + i8612
+	i8614 = i8228 + i8613
+	m8615 = -1
+	if m8615 != 0 {
+		_rt.Poke[uint64](8*(i8614), i8607)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i8628, i8250)) {
-		goto L1976
+	if !(_below(i8607, i8229)) {
+		goto L1952
 	}
-	i8639 = i8628 << (2 & 63)
-	i8640 = i8628 << (3 & 63)
-	i8641 = i8639 + i8640
-	i8642 = i8249 + i8641
-	m8643 = -1
-	if m8643 != 0 {
-		_rt.Poke[uint64](8*(i8642+1), i8625)
+	i8618 = i8607 << (2 & 63)
+	i8619 = i8607 << (3 & 63)
+	i8620 = i8618 + i8619
+	i8621 = i8228 + i8620
+	m8622 = -1
+	if m8622 != 0 {
+		_rt.Poke[uint64](8*(i8621+1), i8604)
 	}
 
 	// preempt (preempt.go:47)
-	m8646 = -1
-	if m8646 != 0 {
-		i8645 = int64(_rt.Peek(i8256 + 8))
+	m8625 = -1
+	if m8625 != 0 {
+		i8624 = int64(_rt.Peek(i8235 + 8))
 	} else {
-		i8645 = 0
+		i8624 = 0
 	}
-	if !(_below(i8645, i8250)) {
-		goto L1979
+	if !(_below(i8624, i8229)) {
+		goto L1955
 	}
-	i8649 = i8645 << (2 & 63)
-	i8650 = i8645 << (3 & 63)
-	i8651 = i8649 + i8650
-	i8652 = i8249 + i8651
-	m8654 = -1
-	if m8654 != 0 {
-		i8653 = int64(_rt.Peek(i8652))
+	i8628 = i8624 << (2 & 63)
+	i8629 = i8624 << (3 & 63)
+	i8630 = i8628 + i8629
+	i8631 = i8228 + i8630
+	m8633 = -1
+	if m8633 != 0 {
+		i8632 = int64(_rt.Peek(i8631))
 	} else {
-		i8653 = 0
+		i8632 = 0
 	}
 
 	// linkBefore (ring.go:24)
-	if !(_below(i8653, i8250)) {
-		goto L1982
+	if !(_below(i8632, i8229)) {
+		goto L1958
 	}
-	i8657 = i8653 << (2 & 63)
-	i8658 = i8653 << (3 & 63)
-	i8659 = i8657 + i8658
-	i8660 = i8249 + i8659
+	i8636 = i8632 << (2 & 63)
+	i8637 = i8632 << (3 & 63)
+	i8638 = i8636 + i8637
+	i8639 = i8228 + i8638
 
 	// linkBefore (ring.go:25)
-	m8662 = -1
-	if m8662 != 0 {
-		i8661 = int64(_rt.Peek(i8660 + 1))
+	m8641 = -1
+	if m8641 != 0 {
+		i8640 = int64(_rt.Peek(i8639 + 1))
 	} else {
-		i8661 = 0
+		i8640 = 0
 	}
 
 	// linkBefore (ring.go:26)
-	m8664 = -1
-	if m8664 != 0 {
-		_rt.Poke[uint64](8*(i8660+1), i8246)
+	m8643 = -1
+	if m8643 != 0 {
+		_rt.Poke[uint64](8*(i8639+1), i8225)
 	}
 
 	// linkBefore (ring.go:27)
-	if !(_below(i8661, i8250)) {
-		goto L1985
+	if !(_below(i8640, i8229)) {
+		goto L1961
 	}
-	i8667 = i8661 << (2 & 63)
-	i8668 = i8661 << (3 & 63)
-	i8669 = i8667 + i8668
-	i8670 = i8249 + i8669
-	m8671 = -1
-	if m8671 != 0 {
-		_rt.Poke[uint64](8*(i8670), i8246)
+	i8646 = i8640 << (2 & 63)
+	i8647 = i8640 << (3 & 63)
+	i8648 = i8646 + i8647
+	i8649 = i8228 + i8648
+	m8650 = -1
+	if m8650 != 0 {
+		_rt.Poke[uint64](8*(i8649), i8225)
 	}
 
 	// linkBefore (ring.go:29)
-	m8673 = -1
-	if m8673 != 0 {
-		_rt.Poke[uint64](8*(i8256), i8653)
+	m8652 = -1
+	if m8652 != 0 {
+		_rt.Poke[uint64](8*(i8235), i8632)
 	}
-	m8675 = -1
-	if m8675 != 0 {
-		_rt.Poke[uint64](8*(i8256+1), i8661)
+	m8654 = -1
+	if m8654 != 0 {
+		_rt.Poke[uint64](8*(i8235+1), i8640)
 	}
 
 	// preempt (preempt.go:48)
-	m8180 = -1
-	goto L1864
-L1865:
-L1864:
-	goto L1858
-L1859:
-L1858:
-
-	// atStation (handle.go:123)
-	m8677 = m8180
-	if m8677 == 0 {
-		goto L1991
-	}
-
-	// atStation: branch (handle.go:124)
+	m8159 = -1
+	goto L1840
+L1841:
+L1840:
+	goto L1834
+L1835:
+L1834:
 
 	// atStation (handle.go:124)
-	f8679 = 1
-	f8678 = f8167 + f8679
-	f8681 = 1
-	f8680 = f8170 - f8681
-	f6403 = f8678
-	f6407 = f8680
-	f6415 = f8170
-	goto L1990
-L1991:
-L1990:
-	goto L1823
-L1997:
+	m8656 = m8159
+	if m8656 == 0 {
+		goto L1967
+	}
+
+	// atStation: branch (handle.go:125)
+
+	// atStation (handle.go:125)
+	f8658 = 1
+	f8657 = f8146 + f8658
+	f8660 = 1
+	f8659 = f8149 - f8660
+	f6406 = f8657
+	f6410 = f8659
+	f6418 = f8149
+	goto L1966
+L1967:
+L1966:
+	goto L1799
+L1973:
 	n10 = 115
 	m12 = -1
-	i14 = i6397
-	i15 = i8693
+	i14 = i6400
+	i15 = i8672
 	goto L1
-L2007:
+L1983:
 	n10 = 115
 	m12 = -1
-	i14 = i8708
-	i15 = i8693
+	i14 = i8687
+	i15 = i8672
 	goto L1
-L2010:
+L1986:
 	n10 = 116
 	m12 = -1
-	i14 = i8715
-	i15 = i8693
+	i14 = i8694
+	i15 = i8672
 	goto L1
-L2013:
+L1989:
+	n10 = 83
+	m12 = -1
+	i14 = i8710
+	i15 = i8672
+	goto L1
+L1992:
 	n10 = 84
 	m12 = -1
-	i14 = i8731
-	i15 = i8693
+	i14 = i8701
+	i15 = i8672
 	goto L1
-L2016:
-	n10 = 85
-	m12 = -1
-	i14 = i8722
-	i15 = i8693
-	goto L1
-L2022:
+L1998:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 117
 	m12 = -1
-	i14 = i8744
+	i14 = i8723
 	i15 = 0
 	goto L1
-L2053:
+L2029:
 	n10 = 118
 	m12 = -1
-	i8820 = n8811
-	i14 = i8820
+	i8799 = n8790
+	i14 = i8799
 	i15 = 33
 	goto L1
-L2083:
+L2059:
 
 	// post (front.go:151)
 	n10 = 119
 	m12 = -1
-	i14 = i8878
+	i14 = i8857
 	i15 = 0
 	goto L1
-L2087:
+L2063:
 	n10 = 120
 	m12 = -1
-	i14 = i8878
-	i15 = i8915
+	i14 = i8857
+	i15 = i8894
 	goto L1
-L2069:
+L2045:
 
 	// insert (front.go:116)
-	i8875 = i8784
+	i8854 = i8763
 
 	// post (front.go:143)
-	i8877 = 1
-	if !(i8875 == i8877) {
-		goto L2073
+	i8856 = 1
+	if !(i8854 == i8856) {
+		goto L2049
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f69 = f8871
-	i73 = i8872
-	goto L2072
-L2073:
-L2072:
+	f69 = f8850
+	i73 = i8851
+	goto L2048
+L2049:
+L2048:
 
 	// post (front.go:146)
-	i8878 = i94
-	i8880 = 256
-	if i8878 < i8880 {
-		goto L2077
+	i8857 = i94
+	i8859 = 256
+	if i8857 < i8859 {
+		goto L2053
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L2076
-L2077:
-L2076:
+	goto L2052
+L2053:
+L2052:
 
 	// post (front.go:149)
-	i8881 = i88
-	if !(i8878 == i8881) {
-		goto L2081
+	i8860 = i88
+	if !(i8857 == i8860) {
+		goto L2057
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i8883 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i8862 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i8878 < i8883) {
-		goto L2083
+	if !(i8857 < i8862) {
+		goto L2059
 	}
 
 	// post (front.go:153)
-	i8886 = i8878 << (1 & 63)
-	i8888 = 16
-	m8887 = _truth(i8888 < i8886)
-	i8890 = 16
-	i8889 = _blend(m8887, i8886, i8890)
-	s8891 = k.Request
-	n8892 = 0
-	s8891[n8892] = uint64(n16)
-	m8894 = -1
-	n8893 = m8894 & 1
-	s8895 = k.Request
-	n8896 = 0
-	s8895[n8896+1] = uint64(n8893)
-	n8897 = 24
-	s8898 = k.Request
-	n8899 = 0
-	s8898[n8899+2] = uint64(n8897)
-	n8900 = 1
-	s8901 = k.Request
-	n8902 = 0
-	s8901[n8902+3] = uint64(n8900)
-	i8903 = 12
-	s8904 = k.Request
-	n8905 = 0
-	s8904[n8905+16] = uint64(i8903)
-	s8906 = k.Request
-	n8907 = 0
-	s8906[n8907+32] = uint64(i8889)
-	n8908 = 2
-	k.Exit = _rt.Reason(n8908)
+	i8865 = i8857 << (1 & 63)
+	i8867 = 16
+	m8866 = _truth(i8867 < i8865)
+	i8869 = 16
+	i8868 = _blend(m8866, i8865, i8869)
+	s8870 = k.Request
+	n8871 = 0
+	s8870[n8871] = uint64(n16)
+	m8873 = -1
+	n8872 = m8873 & 1
+	s8874 = k.Request
+	n8875 = 0
+	s8874[n8875+1] = uint64(n8872)
+	n8876 = 24
+	s8877 = k.Request
+	n8878 = 0
+	s8877[n8878+2] = uint64(n8876)
+	n8879 = 1
+	s8880 = k.Request
+	n8881 = 0
+	s8880[n8881+3] = uint64(n8879)
+	i8882 = 12
+	s8883 = k.Request
+	n8884 = 0
+	s8883[n8884+16] = uint64(i8882)
+	s8885 = k.Request
+	n8886 = 0
+	s8885[n8886+32] = uint64(i8868)
+	n8887 = 2
+	k.Exit = _rt.Reason(n8887)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -22049,29 +21937,29 @@ L2076:
 	k.State[51] = _math.Float64bits(f212)
 	k.State[52] = _math.Float64bits(f241)
 	k.State[53] = uint64(i243)
-	k.State[54] = uint64(i6375)
-	k.State[55] = uint64(i6380)
-	k.State[56] = uint64(m6400)
-	k.State[57] = _math.Float64bits(f6407)
-	k.State[58] = _math.Float64bits(f6411)
-	k.State[59] = _math.Float64bits(f6432)
-	k.State[60] = _math.Float64bits(f6439)
-	k.State[61] = _math.Float64bits(f8682)
-	k.State[62] = _math.Float64bits(f8684)
-	k.State[63] = uint64(i8715)
-	k.State[64] = _math.Float64bits(f8726)
-	k.State[65] = uint64(i8748)
-	k.State[66] = uint64(n8767)
-	k.State[67] = _math.Float64bits(f8871)
-	k.State[68] = uint64(i8872)
-	k.State[69] = uint64(i8875)
-	k.State[70] = uint64(i8878)
-	n10208 = 12
-	k.Resume = n10208
+	k.State[54] = uint64(i6378)
+	k.State[55] = uint64(i6383)
+	k.State[56] = uint64(m6403)
+	k.State[57] = _math.Float64bits(f6410)
+	k.State[58] = _math.Float64bits(f6414)
+	k.State[59] = _math.Float64bits(f6434)
+	k.State[60] = _math.Float64bits(f6440)
+	k.State[61] = _math.Float64bits(f8661)
+	k.State[62] = _math.Float64bits(f8663)
+	k.State[63] = uint64(i8694)
+	k.State[64] = _math.Float64bits(f8705)
+	k.State[65] = uint64(i8727)
+	k.State[66] = uint64(n8746)
+	k.State[67] = _math.Float64bits(f8850)
+	k.State[68] = uint64(i8851)
+	k.State[69] = uint64(i8854)
+	k.State[70] = uint64(i8857)
+	n10186 = 12
+	k.Resume = n10186
 	return
-L2532:
-	n10208 = 0
-	k.Resume = n10208
+L2508:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -22134,365 +22022,368 @@ L2532:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6347 = 13
-	i6375 = int64(k.State[54])
-	i6379 = 52
-	i6380 = int64(k.State[55])
-	m6400 = int64(k.State[56])
-	f6407 = _math.Float64frombits(k.State[57])
-	f6411 = _math.Float64frombits(k.State[58])
-	f6430 = 1.7976931348623157e+308
-	f6432 = _math.Float64frombits(k.State[59])
-	f6439 = _math.Float64frombits(k.State[60])
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6350 = 13
+	i6378 = int64(k.State[54])
+	i6382 = 52
+	i6383 = int64(k.State[55])
+	m6403 = int64(k.State[56])
+	f6410 = _math.Float64frombits(k.State[57])
+	f6414 = _math.Float64frombits(k.State[58])
+	f6430 = 0
+	f6434 = _math.Float64frombits(k.State[59])
+	f6440 = _math.Float64frombits(k.State[60])
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	f8682 = _math.Float64frombits(k.State[61])
-	f8684 = _math.Float64frombits(k.State[62])
-	i8715 = int64(k.State[63])
-	f8726 = _math.Float64frombits(k.State[64])
-	i8748 = int64(k.State[65])
-	i8752 = 281474976710655
-	n8767 = int64(k.State[66])
-	f8871 = _math.Float64frombits(k.State[67])
-	i8872 = int64(k.State[68])
-	i8875 = int64(k.State[69])
-	i8878 = int64(k.State[70])
-	i9058 = 2199023255552
-	s8910 = k.Self
-	i8909 = int64(s8910[n28+192])
-	i8911 = int64(uint64(i8909) >> (3 & 63))
-	s8913 = k.Self
-	i8912 = int64(s8913[n28+208])
-	i84 = i8911
-	i88 = i8912
-	goto L2080
-L2081:
-L2080:
+	i7351 = 12
+	i7713 = 28
+	f8661 = _math.Float64frombits(k.State[61])
+	f8663 = _math.Float64frombits(k.State[62])
+	i8694 = int64(k.State[63])
+	f8705 = _math.Float64frombits(k.State[64])
+	i8727 = int64(k.State[65])
+	i8731 = 281474976710655
+	n8746 = int64(k.State[66])
+	f8850 = _math.Float64frombits(k.State[67])
+	i8851 = int64(k.State[68])
+	i8854 = int64(k.State[69])
+	i8857 = int64(k.State[70])
+	i9037 = 2199023255552
+	s8889 = k.Self
+	i8888 = int64(s8889[n28+192])
+	i8890 = int64(uint64(i8888) >> (3 & 63))
+	s8892 = k.Self
+	i8891 = int64(s8892[n28+208])
+	i84 = i8890
+	i88 = i8891
+	goto L2056
+L2057:
+L2056:
 
 	// post (front.go:155)
-	i8914 = i84
-	i8915 = i88
-	if !(_below(i8878, i8915)) {
-		goto L2087
+	i8893 = i84
+	i8894 = i88
+	if !(_below(i8857, i8894)) {
+		goto L2063
 	}
-	i8918 = i8878 << (1 & 63)
-	i8919 = i8878 + i8918
-	i8920 = i8914 + i8919
-	i8921 = int64(_math.Float64bits(f8871))
-	m8922 = -1
-	if m8922 != 0 {
-		_rt.Poke[uint64](8*(i8920), i8921)
+	i8897 = i8857 << (1 & 63)
+	i8898 = i8857 + i8897
+	i8899 = i8893 + i8898
+	i8900 = int64(_math.Float64bits(f8850))
+	m8901 = -1
+	if m8901 != 0 {
+		_rt.Poke[uint64](8*(i8899), i8900)
 	}
-	m8924 = -1
-	if m8924 != 0 {
-		_rt.Poke[uint64](8*(i8920+1), i8872)
+	m8903 = -1
+	if m8903 != 0 {
+		_rt.Poke[uint64](8*(i8899+1), i8851)
 	}
-	m8926 = -1
-	if m8926 != 0 {
-		_rt.Poke[uint64](8*(i8920+2), i8875)
+	m8905 = -1
+	if m8905 != 0 {
+		_rt.Poke[uint64](8*(i8899+2), i8854)
 	}
 
 	// post (front.go:156)
-	i8929 = 1
-	i8928 = i8878 + i8929
-	i94 = i8928
-	goto L2070
-L2035:
+	i8908 = 1
+	i8907 = i8857 + i8908
+	i94 = i8907
+	goto L2046
+L2011:
 
 	// add (front.go:61)
-	f8778 = f8772
-	i8780 = i8773
+	f8757 = f8751
+	i8759 = i8752
 
 	// insert (front.go:100)
-	i8784 = 0
+	i8763 = 0
 
 	// insert (front.go:101)
-	f8788 = f69
-	i8789 = i73
+	f8767 = f69
+	i8768 = i73
 
 	// Before (event.go:37)
-	i8790 = int64(_math.Float64bits(f8772))
-	i8791 = i8790
+	i8769 = int64(_math.Float64bits(f8751))
+	i8770 = i8769
 
 	// Before (event.go:38)
-	i8796 = 281474976710655
-	i8795 = i8773 | i8796
-	if !(i8795 < i8789) {
-		goto L2040
+	i8775 = 281474976710655
+	i8774 = i8752 | i8775
+	if !(i8774 < i8768) {
+		goto L2016
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i8799 = -1
-	i8798 = i8790 + i8799
-	i8791 = i8798
-	goto L2039
-L2040:
-L2039:
+	i8778 = -1
+	i8777 = i8769 + i8778
+	i8770 = i8777
+	goto L2015
+L2016:
+L2015:
 
 	// Before (event.go:41)
-	i8800 = int64(_math.Float64bits(f8788))
-	i8801 = i8791
-	if !(i8801 < i8800) {
-		goto L2044
+	i8779 = int64(_math.Float64bits(f8767))
+	i8780 = i8770
+	if !(i8780 < i8779) {
+		goto L2020
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m8806 = 0
+	m8785 = 0
 
 	// insert (front.go:103)
-	n8808 = 1
-L2048:
-	n8811 = n8808
-	if n8811 >= 32 {
-		goto L2046
+	n8787 = 1
+L2024:
+	n8790 = n8787
+	if n8790 >= 32 {
+		goto L2022
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n8811, 33) {
-		goto L2053
+	if !_below(n8790, 33) {
+		goto L2029
 	}
-	n8822 = n8811 << (1 & 63)
-	n8825 = n8822 << (4 & 63)
-	n8826 = n28 + n8825
-	s8828 = k.Self
-	i8827 = int64(s8828[n8826+320])
-	f8829 = _math.Float64frombits(uint64(i8827))
-	s8831 = k.Self
-	i8830 = int64(s8831[n8826+336])
+	n8801 = n8790 << (1 & 63)
+	n8804 = n8801 << (4 & 63)
+	n8805 = n28 + n8804
+	s8807 = k.Self
+	i8806 = int64(s8807[n8805+320])
+	f8808 = _math.Float64frombits(uint64(i8806))
+	s8810 = k.Self
+	i8809 = int64(s8810[n8805+336])
 
 	// insert (front.go:105)
-	f8834 = f8829
-	i8836 = i8830
+	f8813 = f8808
+	i8815 = i8809
 
 	// insert (front.go:106)
-	f8840 = f8778
-	i8841 = i8780
+	f8819 = f8757
+	i8820 = i8759
 
 	// Before (event.go:37)
-	i8842 = int64(_math.Float64bits(f8840))
-	i8843 = i8842
+	i8821 = int64(_math.Float64bits(f8819))
+	i8822 = i8821
 
 	// Before (event.go:38)
-	i8848 = 281474976710655
-	i8847 = i8841 | i8848
-	if !(i8847 < i8830) {
-		goto L2057
+	i8827 = 281474976710655
+	i8826 = i8820 | i8827
+	if !(i8826 < i8809) {
+		goto L2033
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i8851 = -1
-	i8850 = i8842 + i8851
-	i8843 = i8850
-	goto L2056
-L2057:
-L2056:
+	i8830 = -1
+	i8829 = i8821 + i8830
+	i8822 = i8829
+	goto L2032
+L2033:
+L2032:
 
 	// Before (event.go:41)
-	i8852 = i8843
-	m8853 = _truth(i8852 < i8827)
+	i8831 = i8822
+	m8832 = _truth(i8831 < i8806)
 
 	// insert (front.go:106)
-	m8854 = m8806
-	m8855 = m8853 | m8854
-	m8806 = m8855
-	if m8855 == 0 {
-		goto L2061
+	m8833 = m8785
+	m8834 = m8832 | m8833
+	m8785 = m8834
+	if m8834 == 0 {
+		goto L2037
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f8834 = f8840
-	i8836 = i8841
-	f8778 = f8829
-	i8780 = i8830
-	goto L2060
-L2061:
-L2060:
+	f8813 = f8819
+	i8815 = i8820
+	f8757 = f8808
+	i8759 = i8809
+	goto L2036
+L2037:
+L2036:
 
 	// insert (front.go:109)
-	f8856 = f8834
-	i8857 = i8836
-	i8858 = int64(_math.Float64bits(f8856))
-	s8861 = k.Self
-	s8861[n8826+320] = uint64(i8858)
-	s8864 = k.Self
-	s8864[n8826+336] = uint64(i8857)
+	f8835 = f8813
+	i8836 = i8815
+	i8837 = int64(_math.Float64bits(f8835))
+	s8840 = k.Self
+	s8840[n8805+320] = uint64(i8837)
+	s8843 = k.Self
+	s8843[n8805+336] = uint64(i8836)
 
 	// fires (front.go:54)
-	f8866 = 1.7976931348623157e+308
-	if !(f8829 <= f8866) {
-		goto L2038
+	f8845 = 1.7976931348623157e+308
+	if !(f8808 <= f8845) {
+		goto L2014
 	}
 
 	// insert (front.go:103)
-	n8868 = n8811 + 1
-	n8808 = n8868
-	goto L2048
-L2046:
+	n8847 = n8790 + 1
+	n8787 = n8847
+	goto L2024
+L2022:
 
 	// insert (front.go:113)
-	i8784 = 1
-	goto L2043
-L2044:
-L2043:
+	i8763 = 1
+	goto L2019
+L2020:
+L2019:
 
 	// insert (front.go:115)
-	f8871 = f8778
-	i8872 = i8780
+	f8850 = f8757
+	i8851 = i8759
 
 	// fires (front.go:54)
-	f8874 = 1.7976931348623157e+308
-	if f8871 <= f8874 {
-		goto L2069
+	f8853 = 1.7976931348623157e+308
+	if f8850 <= f8853 {
+		goto L2045
 	}
-L2070:
-L2038:
-	goto L2036
-L2025:
+L2046:
+L2014:
+	goto L2012
+L2001:
 
 	// remove (front.go:124)
-	n8764 = 0
-L2030:
-	n8767 = n8764
-	if n8767 >= 2 {
-		goto L2028
+	n8743 = 0
+L2006:
+	n8746 = n8743
+	if n8746 >= 2 {
+		goto L2004
 	}
 
 	// remove: loop (front.go:124)
 
 	// add (front.go:60)
-	f8772 = f232
-	i8773 = i235
+	f8751 = f232
+	i8752 = i235
 
 	// fires (front.go:54)
-	f8775 = 1.7976931348623157e+308
-	if f8772 <= f8775 {
-		goto L2035
+	f8754 = 1.7976931348623157e+308
+	if f8751 <= f8754 {
+		goto L2011
 	}
-L2036:
+L2012:
 
 	// add (front.go:63)
-	f8930 = f241
-	i8931 = i243
-	f232 = f8930
-	i235 = i8931
+	f8909 = f241
+	i8910 = i243
+	f232 = f8909
+	i235 = i8910
 	f241 = _math.Float64frombits(0x7ff0000000000000)
 	i243 = 0
 
 	// remove (front.go:124)
-	n8933 = n8767 + 1
-	n8764 = n8933
-	goto L2030
-L2028:
-	goto L2026
-L2093:
+	n8912 = n8746 + 1
+	n8743 = n8912
+	goto L2006
+L2004:
+	goto L2002
+L2069:
 	n10 = 121
 	m12 = -1
-	i8949 = n8944
-	i14 = i8949
+	i8928 = n8923
+	i14 = i8928
 	i15 = 33
 	goto L1
-L2100:
+L2076:
 	n10 = 122
 	m12 = -1
-	i8962 = n8958
-	i14 = i8962
+	i8941 = n8937
+	i14 = i8941
 	i15 = 33
 	goto L1
-L2117:
+L2093:
 
 	// post (front.go:151)
 	n10 = 119
 	m12 = -1
-	i14 = i8991
+	i14 = i8970
 	i15 = 0
 	goto L1
-L2121:
+L2097:
 	n10 = 120
 	m12 = -1
-	i14 = i8991
-	i15 = i9027
+	i14 = i8970
+	i15 = i9006
 	goto L1
-L2107:
+L2083:
 
 	// post (front.go:146)
-	i8991 = i94
-	i8993 = 256
-	if i8991 < i8993 {
-		goto L2111
+	i8970 = i94
+	i8972 = 256
+	if i8970 < i8972 {
+		goto L2087
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L2110
-L2111:
-L2110:
+	goto L2086
+L2087:
+L2086:
 
 	// post (front.go:149)
-	i8994 = i88
-	if !(i8991 == i8994) {
-		goto L2115
+	i8973 = i88
+	if !(i8970 == i8973) {
+		goto L2091
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i8996 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i8975 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i8991 < i8996) {
-		goto L2117
+	if !(i8970 < i8975) {
+		goto L2093
 	}
 
 	// post (front.go:153)
-	i8998 = i8991 << (1 & 63)
-	i9000 = 16
-	m8999 = _truth(i9000 < i8998)
-	i9002 = 16
-	i9001 = _blend(m8999, i8998, i9002)
-	s9003 = k.Request
-	n9004 = 0
-	s9003[n9004] = uint64(n16)
-	m9006 = -1
-	n9005 = m9006 & 1
-	s9007 = k.Request
-	n9008 = 0
-	s9007[n9008+1] = uint64(n9005)
-	n9009 = 24
-	s9010 = k.Request
-	n9011 = 0
-	s9010[n9011+2] = uint64(n9009)
-	n9012 = 1
-	s9013 = k.Request
-	n9014 = 0
-	s9013[n9014+3] = uint64(n9012)
-	i9015 = 12
-	s9016 = k.Request
-	n9017 = 0
-	s9016[n9017+16] = uint64(i9015)
-	s9018 = k.Request
-	n9019 = 0
-	s9018[n9019+32] = uint64(i9001)
-	n9020 = 2
-	k.Exit = _rt.Reason(n9020)
+	i8977 = i8970 << (1 & 63)
+	i8979 = 16
+	m8978 = _truth(i8979 < i8977)
+	i8981 = 16
+	i8980 = _blend(m8978, i8977, i8981)
+	s8982 = k.Request
+	n8983 = 0
+	s8982[n8983] = uint64(n16)
+	m8985 = -1
+	n8984 = m8985 & 1
+	s8986 = k.Request
+	n8987 = 0
+	s8986[n8987+1] = uint64(n8984)
+	n8988 = 24
+	s8989 = k.Request
+	n8990 = 0
+	s8989[n8990+2] = uint64(n8988)
+	n8991 = 1
+	s8992 = k.Request
+	n8993 = 0
+	s8992[n8993+3] = uint64(n8991)
+	i8994 = 12
+	s8995 = k.Request
+	n8996 = 0
+	s8995[n8996+16] = uint64(i8994)
+	s8997 = k.Request
+	n8998 = 0
+	s8997[n8998+32] = uint64(i8980)
+	n8999 = 2
+	k.Exit = _rt.Reason(n8999)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -22545,25 +22436,25 @@ L2110:
 	k.State[53] = uint64(i235)
 	k.State[54] = _math.Float64bits(f241)
 	k.State[55] = uint64(i243)
-	k.State[56] = uint64(i6375)
-	k.State[57] = uint64(i6380)
-	k.State[58] = uint64(m6400)
-	k.State[59] = _math.Float64bits(f6407)
-	k.State[60] = _math.Float64bits(f6411)
-	k.State[61] = _math.Float64bits(f6432)
-	k.State[62] = _math.Float64bits(f6439)
-	k.State[63] = _math.Float64bits(f8682)
-	k.State[64] = _math.Float64bits(f8684)
-	k.State[65] = uint64(i8715)
-	k.State[66] = _math.Float64bits(f8726)
-	k.State[67] = uint64(i8748)
-	k.State[68] = uint64(i8991)
-	n10208 = 13
-	k.Resume = n10208
+	k.State[56] = uint64(i6378)
+	k.State[57] = uint64(i6383)
+	k.State[58] = uint64(m6403)
+	k.State[59] = _math.Float64bits(f6410)
+	k.State[60] = _math.Float64bits(f6414)
+	k.State[61] = _math.Float64bits(f6434)
+	k.State[62] = _math.Float64bits(f6440)
+	k.State[63] = _math.Float64bits(f8661)
+	k.State[64] = _math.Float64bits(f8663)
+	k.State[65] = uint64(i8694)
+	k.State[66] = _math.Float64bits(f8705)
+	k.State[67] = uint64(i8727)
+	k.State[68] = uint64(i8970)
+	n10186 = 13
+	k.Resume = n10186
 	return
-L2533:
-	n10208 = 0
-	k.Resume = n10208
+L2509:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -22628,193 +22519,196 @@ L2533:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6347 = 13
-	i6375 = int64(k.State[56])
-	i6379 = 52
-	i6380 = int64(k.State[57])
-	m6400 = int64(k.State[58])
-	f6407 = _math.Float64frombits(k.State[59])
-	f6411 = _math.Float64frombits(k.State[60])
-	f6430 = 1.7976931348623157e+308
-	f6432 = _math.Float64frombits(k.State[61])
-	f6439 = _math.Float64frombits(k.State[62])
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6350 = 13
+	i6378 = int64(k.State[56])
+	i6382 = 52
+	i6383 = int64(k.State[57])
+	m6403 = int64(k.State[58])
+	f6410 = _math.Float64frombits(k.State[59])
+	f6414 = _math.Float64frombits(k.State[60])
+	f6430 = 0
+	f6434 = _math.Float64frombits(k.State[61])
+	f6440 = _math.Float64frombits(k.State[62])
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	f8682 = _math.Float64frombits(k.State[63])
-	f8684 = _math.Float64frombits(k.State[64])
-	i8715 = int64(k.State[65])
-	f8726 = _math.Float64frombits(k.State[66])
-	i8748 = int64(k.State[67])
-	i8752 = 281474976710655
-	i8991 = int64(k.State[68])
-	i9058 = 2199023255552
-	s9022 = k.Self
-	i9021 = int64(s9022[n28+192])
-	i9023 = int64(uint64(i9021) >> (3 & 63))
-	s9025 = k.Self
-	i9024 = int64(s9025[n28+208])
-	i84 = i9023
-	i88 = i9024
-	goto L2114
-L2115:
-L2114:
+	i7351 = 12
+	i7713 = 28
+	f8661 = _math.Float64frombits(k.State[63])
+	f8663 = _math.Float64frombits(k.State[64])
+	i8694 = int64(k.State[65])
+	f8705 = _math.Float64frombits(k.State[66])
+	i8727 = int64(k.State[67])
+	i8731 = 281474976710655
+	i8970 = int64(k.State[68])
+	i9037 = 2199023255552
+	s9001 = k.Self
+	i9000 = int64(s9001[n28+192])
+	i9002 = int64(uint64(i9000) >> (3 & 63))
+	s9004 = k.Self
+	i9003 = int64(s9004[n28+208])
+	i84 = i9002
+	i88 = i9003
+	goto L2090
+L2091:
+L2090:
 
 	// post (front.go:155)
-	i9026 = i84
-	i9027 = i88
-	if !(_below(i8991, i9027)) {
-		goto L2121
+	i9005 = i84
+	i9006 = i88
+	if !(_below(i8970, i9006)) {
+		goto L2097
 	}
-	i9029 = i8991 << (1 & 63)
-	i9030 = i8991 + i9029
-	i9031 = i9026 + i9030
-	i9032 = 0
-	m9033 = -1
-	if m9033 != 0 {
-		_rt.Poke[uint64](8*(i9031), i9032)
+	i9008 = i8970 << (1 & 63)
+	i9009 = i8970 + i9008
+	i9010 = i9005 + i9009
+	i9011 = 0
+	m9012 = -1
+	if m9012 != 0 {
+		_rt.Poke[uint64](8*(i9010), i9011)
 	}
-	m9035 = -1
-	if m9035 != 0 {
-		_rt.Poke[uint64](8*(i9031+1), i8748)
+	m9014 = -1
+	if m9014 != 0 {
+		_rt.Poke[uint64](8*(i9010+1), i8727)
 	}
-	i9037 = 2
-	m9038 = -1
-	if m9038 != 0 {
-		_rt.Poke[uint64](8*(i9031+2), i9037)
+	i9016 = 2
+	m9017 = -1
+	if m9017 != 0 {
+		_rt.Poke[uint64](8*(i9010+2), i9016)
 	}
 
 	// post (front.go:156)
-	i9041 = 1
-	i9040 = i8991 + i9041
-	i94 = i9040
-	goto L2108
-L2129:
+	i9020 = 1
+	i9019 = i8970 + i9020
+	i94 = i9019
+	goto L2084
+L2105:
 
-	// after (sim.go:105)
-	i9051 = int64(_math.Float64bits(f9049))
+	// refuseDelay (sim.go:138)
+	i9030 = int64(_math.Float64bits(f9028))
 	n10 = 123
 	m12 = -1
-	i14 = i9051
+	i14 = i9030
 	i15 = 0
 	goto L1
-L2132:
+L2108:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 124
 	m12 = -1
-	i14 = i9048
+	i14 = i9027
 	i15 = 0
 	goto L1
-L2153:
+L2129:
 	n10 = 125
 	m12 = -1
-	i9106 = n9097
-	i14 = i9106
+	i9085 = n9076
+	i14 = i9085
 	i15 = 33
 	goto L1
-L2183:
+L2159:
 
 	// post (front.go:151)
 	n10 = 126
 	m12 = -1
-	i14 = i9164
+	i14 = i9143
 	i15 = 0
 	goto L1
-L2187:
+L2163:
 	n10 = 127
 	m12 = -1
-	i14 = i9164
-	i15 = i9201
+	i14 = i9143
+	i15 = i9180
 	goto L1
-L2169:
+L2145:
 
 	// insert (front.go:116)
-	i9161 = i9070
+	i9140 = i9049
 
 	// post (front.go:143)
-	i9163 = 1
-	if !(i9161 == i9163) {
-		goto L2173
+	i9142 = 1
+	if !(i9140 == i9142) {
+		goto L2149
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f69 = f9157
-	i73 = i9158
-	goto L2172
-L2173:
-L2172:
+	f69 = f9136
+	i73 = i9137
+	goto L2148
+L2149:
+L2148:
 
 	// post (front.go:146)
-	i9164 = i94
-	i9166 = 256
-	if i9164 < i9166 {
-		goto L2177
+	i9143 = i94
+	i9145 = 256
+	if i9143 < i9145 {
+		goto L2153
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L2176
-L2177:
-L2176:
+	goto L2152
+L2153:
+L2152:
 
 	// post (front.go:149)
-	i9167 = i88
-	if !(i9164 == i9167) {
-		goto L2181
+	i9146 = i88
+	if !(i9143 == i9146) {
+		goto L2157
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i9169 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i9148 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i9164 < i9169) {
-		goto L2183
+	if !(i9143 < i9148) {
+		goto L2159
 	}
 
 	// post (front.go:153)
-	i9172 = i9164 << (1 & 63)
-	i9174 = 16
-	m9173 = _truth(i9174 < i9172)
-	i9176 = 16
-	i9175 = _blend(m9173, i9172, i9176)
-	s9177 = k.Request
-	n9178 = 0
-	s9177[n9178] = uint64(n16)
-	m9180 = -1
-	n9179 = m9180 & 1
-	s9181 = k.Request
-	n9182 = 0
-	s9181[n9182+1] = uint64(n9179)
-	n9183 = 24
-	s9184 = k.Request
-	n9185 = 0
-	s9184[n9185+2] = uint64(n9183)
-	n9186 = 1
-	s9187 = k.Request
-	n9188 = 0
-	s9187[n9188+3] = uint64(n9186)
-	i9189 = 12
-	s9190 = k.Request
-	n9191 = 0
-	s9190[n9191+16] = uint64(i9189)
-	s9192 = k.Request
-	n9193 = 0
-	s9192[n9193+32] = uint64(i9175)
-	n9194 = 2
-	k.Exit = _rt.Reason(n9194)
+	i9151 = i9143 << (1 & 63)
+	i9153 = 16
+	m9152 = _truth(i9153 < i9151)
+	i9155 = 16
+	i9154 = _blend(m9152, i9151, i9155)
+	s9156 = k.Request
+	n9157 = 0
+	s9156[n9157] = uint64(n16)
+	m9159 = -1
+	n9158 = m9159 & 1
+	s9160 = k.Request
+	n9161 = 0
+	s9160[n9161+1] = uint64(n9158)
+	n9162 = 24
+	s9163 = k.Request
+	n9164 = 0
+	s9163[n9164+2] = uint64(n9162)
+	n9165 = 1
+	s9166 = k.Request
+	n9167 = 0
+	s9166[n9167+3] = uint64(n9165)
+	i9168 = 12
+	s9169 = k.Request
+	n9170 = 0
+	s9169[n9170+16] = uint64(i9168)
+	s9171 = k.Request
+	n9172 = 0
+	s9171[n9172+32] = uint64(i9154)
+	n9173 = 2
+	k.Exit = _rt.Reason(n9173)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -22865,29 +22759,29 @@ L2176:
 	k.State[51] = _math.Float64bits(f212)
 	k.State[52] = _math.Float64bits(f241)
 	k.State[53] = uint64(i243)
-	k.State[54] = uint64(i6375)
-	k.State[55] = uint64(i6380)
-	k.State[56] = uint64(m6400)
-	k.State[57] = _math.Float64bits(f6403)
-	k.State[58] = _math.Float64bits(f6407)
-	k.State[59] = _math.Float64bits(f6411)
-	k.State[60] = _math.Float64bits(f6432)
-	k.State[61] = _math.Float64bits(f6439)
-	k.State[62] = uint64(i9043)
-	k.State[63] = uint64(m9044)
-	k.State[64] = uint64(m9045)
-	k.State[65] = _math.Float64bits(f9053)
-	k.State[66] = uint64(i9057)
-	k.State[67] = _math.Float64bits(f9157)
-	k.State[68] = uint64(i9158)
-	k.State[69] = uint64(i9161)
-	k.State[70] = uint64(i9164)
-	n10208 = 14
-	k.Resume = n10208
+	k.State[54] = uint64(i6378)
+	k.State[55] = uint64(i6383)
+	k.State[56] = uint64(m6403)
+	k.State[57] = _math.Float64bits(f6406)
+	k.State[58] = _math.Float64bits(f6410)
+	k.State[59] = _math.Float64bits(f6414)
+	k.State[60] = _math.Float64bits(f6434)
+	k.State[61] = _math.Float64bits(f6440)
+	k.State[62] = uint64(i9022)
+	k.State[63] = uint64(m9023)
+	k.State[64] = uint64(m9024)
+	k.State[65] = _math.Float64bits(f9032)
+	k.State[66] = uint64(i9036)
+	k.State[67] = _math.Float64bits(f9136)
+	k.State[68] = uint64(i9137)
+	k.State[69] = uint64(i9140)
+	k.State[70] = uint64(i9143)
+	n10186 = 14
+	k.Resume = n10186
 	return
-L2534:
-	n10208 = 0
-	k.Resume = n10208
+L2510:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -22950,389 +22844,392 @@ L2534:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6347 = 13
-	i6375 = int64(k.State[54])
-	i6379 = 52
-	i6380 = int64(k.State[55])
-	m6400 = int64(k.State[56])
-	f6403 = _math.Float64frombits(k.State[57])
-	f6407 = _math.Float64frombits(k.State[58])
-	f6411 = _math.Float64frombits(k.State[59])
-	f6430 = 1.7976931348623157e+308
-	f6432 = _math.Float64frombits(k.State[60])
-	f6439 = _math.Float64frombits(k.State[61])
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6350 = 13
+	i6378 = int64(k.State[54])
+	i6382 = 52
+	i6383 = int64(k.State[55])
+	m6403 = int64(k.State[56])
+	f6406 = _math.Float64frombits(k.State[57])
+	f6410 = _math.Float64frombits(k.State[58])
+	f6414 = _math.Float64frombits(k.State[59])
+	f6430 = 0
+	f6434 = _math.Float64frombits(k.State[60])
+	f6440 = _math.Float64frombits(k.State[61])
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	i8752 = 281474976710655
-	i9043 = int64(k.State[62])
-	m9044 = int64(k.State[63])
-	m9045 = int64(k.State[64])
-	f9053 = _math.Float64frombits(k.State[65])
-	i9057 = int64(k.State[66])
-	i9058 = 2199023255552
-	f9157 = _math.Float64frombits(k.State[67])
-	i9158 = int64(k.State[68])
-	i9161 = int64(k.State[69])
-	i9164 = int64(k.State[70])
-	s9196 = k.Self
-	i9195 = int64(s9196[n28+192])
-	i9197 = int64(uint64(i9195) >> (3 & 63))
-	s9199 = k.Self
-	i9198 = int64(s9199[n28+208])
-	i84 = i9197
-	i88 = i9198
-	goto L2180
-L2181:
-L2180:
-
-	// post (front.go:155)
-	i9200 = i84
-	i9201 = i88
-	if !(_below(i9164, i9201)) {
-		goto L2187
-	}
-	i9204 = i9164 << (1 & 63)
-	i9205 = i9164 + i9204
-	i9206 = i9200 + i9205
-	i9207 = int64(_math.Float64bits(f9157))
-	m9208 = -1
-	if m9208 != 0 {
-		_rt.Poke[uint64](8*(i9206), i9207)
-	}
-	m9210 = -1
-	if m9210 != 0 {
-		_rt.Poke[uint64](8*(i9206+1), i9158)
-	}
-	m9212 = -1
-	if m9212 != 0 {
-		_rt.Poke[uint64](8*(i9206+2), i9161)
-	}
-
-	// post (front.go:156)
-	i9215 = 1
-	i9214 = i9164 + i9215
-	i94 = i9214
-	goto L2170
-L2135:
-
-	// add (front.go:61)
-	f9064 = f9059
-	i9066 = i9060
-
-	// insert (front.go:100)
-	i9070 = 0
-
-	// insert (front.go:101)
-	f9074 = f69
-	i9075 = i73
-
-	// Before (event.go:37)
-	i9076 = int64(_math.Float64bits(f9059))
-	i9077 = i9076
-
-	// Before (event.go:38)
-	i9082 = 281474976710655
-	i9081 = i9060 | i9082
-	if !(i9081 < i9075) {
-		goto L2140
-	}
-
-	// Before: branch (event.go:39)
-
-	// Before (event.go:39)
-	i9085 = -1
-	i9084 = i9076 + i9085
-	i9077 = i9084
-	goto L2139
-L2140:
-L2139:
-
-	// Before (event.go:41)
-	i9086 = int64(_math.Float64bits(f9074))
-	i9087 = i9077
-	if !(i9087 < i9086) {
-		goto L2144
-	}
-
-	// insert: branch (front.go:102)
-
-	// insert (front.go:102)
-	m9092 = 0
-
-	// insert (front.go:103)
-	n9094 = 1
-L2148:
-	n9097 = n9094
-	if n9097 >= 32 {
-		goto L2146
-	}
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	if !_below(n9097, 33) {
-		goto L2153
-	}
-	n9108 = n9097 << (1 & 63)
-	n9111 = n9108 << (4 & 63)
-	n9112 = n28 + n9111
-	s9114 = k.Self
-	i9113 = int64(s9114[n9112+320])
-	f9115 = _math.Float64frombits(uint64(i9113))
-	s9117 = k.Self
-	i9116 = int64(s9117[n9112+336])
-
-	// insert (front.go:105)
-	f9120 = f9115
-	i9122 = i9116
-
-	// insert (front.go:106)
-	f9126 = f9064
-	i9127 = i9066
-
-	// Before (event.go:37)
-	i9128 = int64(_math.Float64bits(f9126))
-	i9129 = i9128
-
-	// Before (event.go:38)
-	i9134 = 281474976710655
-	i9133 = i9127 | i9134
-	if !(i9133 < i9116) {
-		goto L2157
-	}
-
-	// Before: branch (event.go:39)
-
-	// Before (event.go:39)
-	i9137 = -1
-	i9136 = i9128 + i9137
-	i9129 = i9136
+	i7351 = 12
+	i7713 = 28
+	i8731 = 281474976710655
+	i9022 = int64(k.State[62])
+	m9023 = int64(k.State[63])
+	m9024 = int64(k.State[64])
+	f9032 = _math.Float64frombits(k.State[65])
+	i9036 = int64(k.State[66])
+	i9037 = 2199023255552
+	f9136 = _math.Float64frombits(k.State[67])
+	i9137 = int64(k.State[68])
+	i9140 = int64(k.State[69])
+	i9143 = int64(k.State[70])
+	s9175 = k.Self
+	i9174 = int64(s9175[n28+192])
+	i9176 = int64(uint64(i9174) >> (3 & 63))
+	s9178 = k.Self
+	i9177 = int64(s9178[n28+208])
+	i84 = i9176
+	i88 = i9177
 	goto L2156
 L2157:
 L2156:
 
+	// post (front.go:155)
+	i9179 = i84
+	i9180 = i88
+	if !(_below(i9143, i9180)) {
+		goto L2163
+	}
+	i9183 = i9143 << (1 & 63)
+	i9184 = i9143 + i9183
+	i9185 = i9179 + i9184
+	i9186 = int64(_math.Float64bits(f9136))
+	m9187 = -1
+	if m9187 != 0 {
+		_rt.Poke[uint64](8*(i9185), i9186)
+	}
+	m9189 = -1
+	if m9189 != 0 {
+		_rt.Poke[uint64](8*(i9185+1), i9137)
+	}
+	m9191 = -1
+	if m9191 != 0 {
+		_rt.Poke[uint64](8*(i9185+2), i9140)
+	}
+
+	// post (front.go:156)
+	i9194 = 1
+	i9193 = i9143 + i9194
+	i94 = i9193
+	goto L2146
+L2111:
+
+	// add (front.go:61)
+	f9043 = f9038
+	i9045 = i9039
+
+	// insert (front.go:100)
+	i9049 = 0
+
+	// insert (front.go:101)
+	f9053 = f69
+	i9054 = i73
+
+	// Before (event.go:37)
+	i9055 = int64(_math.Float64bits(f9038))
+	i9056 = i9055
+
+	// Before (event.go:38)
+	i9061 = 281474976710655
+	i9060 = i9039 | i9061
+	if !(i9060 < i9054) {
+		goto L2116
+	}
+
+	// Before: branch (event.go:39)
+
+	// Before (event.go:39)
+	i9064 = -1
+	i9063 = i9055 + i9064
+	i9056 = i9063
+	goto L2115
+L2116:
+L2115:
+
 	// Before (event.go:41)
-	i9138 = i9129
-	m9139 = _truth(i9138 < i9113)
+	i9065 = int64(_math.Float64bits(f9053))
+	i9066 = i9056
+	if !(i9066 < i9065) {
+		goto L2120
+	}
+
+	// insert: branch (front.go:102)
+
+	// insert (front.go:102)
+	m9071 = 0
+
+	// insert (front.go:103)
+	n9073 = 1
+L2124:
+	n9076 = n9073
+	if n9076 >= 32 {
+		goto L2122
+	}
+
+	// insert: loop (front.go:103)
+
+	// insert (front.go:104)
+	if !_below(n9076, 33) {
+		goto L2129
+	}
+	n9087 = n9076 << (1 & 63)
+	n9090 = n9087 << (4 & 63)
+	n9091 = n28 + n9090
+	s9093 = k.Self
+	i9092 = int64(s9093[n9091+320])
+	f9094 = _math.Float64frombits(uint64(i9092))
+	s9096 = k.Self
+	i9095 = int64(s9096[n9091+336])
+
+	// insert (front.go:105)
+	f9099 = f9094
+	i9101 = i9095
 
 	// insert (front.go:106)
-	m9140 = m9092
-	m9141 = m9139 | m9140
-	m9092 = m9141
-	if m9141 == 0 {
-		goto L2161
+	f9105 = f9043
+	i9106 = i9045
+
+	// Before (event.go:37)
+	i9107 = int64(_math.Float64bits(f9105))
+	i9108 = i9107
+
+	// Before (event.go:38)
+	i9113 = 281474976710655
+	i9112 = i9106 | i9113
+	if !(i9112 < i9095) {
+		goto L2133
+	}
+
+	// Before: branch (event.go:39)
+
+	// Before (event.go:39)
+	i9116 = -1
+	i9115 = i9107 + i9116
+	i9108 = i9115
+	goto L2132
+L2133:
+L2132:
+
+	// Before (event.go:41)
+	i9117 = i9108
+	m9118 = _truth(i9117 < i9092)
+
+	// insert (front.go:106)
+	m9119 = m9071
+	m9120 = m9118 | m9119
+	m9071 = m9120
+	if m9120 == 0 {
+		goto L2137
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f9120 = f9126
-	i9122 = i9127
-	f9064 = f9115
-	i9066 = i9116
-	goto L2160
-L2161:
-L2160:
+	f9099 = f9105
+	i9101 = i9106
+	f9043 = f9094
+	i9045 = i9095
+	goto L2136
+L2137:
+L2136:
 
 	// insert (front.go:109)
-	f9142 = f9120
-	i9143 = i9122
-	i9144 = int64(_math.Float64bits(f9142))
-	s9147 = k.Self
-	s9147[n9112+320] = uint64(i9144)
-	s9150 = k.Self
-	s9150[n9112+336] = uint64(i9143)
+	f9121 = f9099
+	i9122 = i9101
+	i9123 = int64(_math.Float64bits(f9121))
+	s9126 = k.Self
+	s9126[n9091+320] = uint64(i9123)
+	s9129 = k.Self
+	s9129[n9091+336] = uint64(i9122)
 
 	// fires (front.go:54)
-	f9152 = 1.7976931348623157e+308
-	if !(f9115 <= f9152) {
-		goto L2138
+	f9131 = 1.7976931348623157e+308
+	if !(f9094 <= f9131) {
+		goto L2114
 	}
 
 	// insert (front.go:103)
-	n9154 = n9097 + 1
-	n9094 = n9154
-	goto L2148
-L2146:
+	n9133 = n9076 + 1
+	n9073 = n9133
+	goto L2124
+L2122:
 
 	// insert (front.go:113)
-	i9070 = 1
-	goto L2143
-L2144:
-L2143:
+	i9049 = 1
+	goto L2119
+L2120:
+L2119:
 
 	// insert (front.go:115)
-	f9157 = f9064
-	i9158 = i9066
+	f9136 = f9043
+	i9137 = i9045
 
 	// fires (front.go:54)
-	f9160 = 1.7976931348623157e+308
-	if f9157 <= f9160 {
-		goto L2169
+	f9139 = 1.7976931348623157e+308
+	if f9136 <= f9139 {
+		goto L2145
 	}
-L2170:
-L2138:
-	goto L2136
-L2201:
+L2146:
+L2114:
+	goto L2112
+L2177:
 	n10 = 128
 	m12 = -1
-	i14 = i9043
-	i15 = i9238
+	i14 = i9022
+	i15 = i9217
 	goto L1
-L2204:
+L2180:
 	n10 = 54
 	m12 = -1
-	i14 = i9253
-	i15 = i9238
+	i14 = i9232
+	i15 = i9217
 	goto L1
-L2207:
+L2183:
 	n10 = 55
 	m12 = -1
-	i14 = i9259
-	i15 = i9238
+	i14 = i9238
+	i15 = i9217
 	goto L1
-L2214:
+L2190:
 	n10 = 129
 	m12 = -1
-	i14 = i9275
-	i15 = i9281
+	i14 = i9254
+	i15 = i9260
 	goto L1
-L2224:
+L2200:
 	n10 = 104
 	m12 = -1
-	i14 = i9288
-	i15 = i9281
+	i14 = i9267
+	i15 = i9260
 	goto L1
-L2227:
+L2203:
+	n10 = 83
+	m12 = -1
+	i14 = i9297
+	i15 = i9260
+	goto L1
+L2206:
 	n10 = 84
 	m12 = -1
-	i14 = i9318
-	i15 = i9281
+	i14 = i9300
+	i15 = i9260
 	goto L1
-L2230:
-	n10 = 85
-	m12 = -1
-	i14 = i9321
-	i15 = i9281
-	goto L1
-L2237:
+L2213:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 60
 	m12 = -1
-	i14 = i9370
+	i14 = i9349
 	i15 = 0
 	goto L1
-L2258:
+L2234:
 	n10 = 130
 	m12 = -1
-	i9427 = n9418
-	i14 = i9427
+	i9406 = n9397
+	i14 = i9406
 	i15 = 33
 	goto L1
-L2288:
+L2264:
 
 	// post (front.go:151)
 	n10 = 131
 	m12 = -1
-	i14 = i9485
+	i14 = i9464
 	i15 = 0
 	goto L1
-L2292:
+L2268:
 	n10 = 132
 	m12 = -1
-	i14 = i9485
-	i15 = i9522
+	i14 = i9464
+	i15 = i9501
 	goto L1
-L2274:
+L2250:
 
 	// insert (front.go:116)
-	i9482 = i9391
+	i9461 = i9370
 
 	// post (front.go:143)
-	i9484 = 1
-	if !(i9482 == i9484) {
-		goto L2278
+	i9463 = 1
+	if !(i9461 == i9463) {
+		goto L2254
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f69 = f9478
-	i73 = i9479
-	goto L2277
-L2278:
-L2277:
+	f69 = f9457
+	i73 = i9458
+	goto L2253
+L2254:
+L2253:
 
 	// post (front.go:146)
-	i9485 = i94
-	i9487 = 256
-	if i9485 < i9487 {
-		goto L2282
+	i9464 = i94
+	i9466 = 256
+	if i9464 < i9466 {
+		goto L2258
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L2281
-L2282:
-L2281:
+	goto L2257
+L2258:
+L2257:
 
 	// post (front.go:149)
-	i9488 = i88
-	if !(i9485 == i9488) {
-		goto L2286
+	i9467 = i88
+	if !(i9464 == i9467) {
+		goto L2262
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i9490 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i9469 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i9485 < i9490) {
-		goto L2288
+	if !(i9464 < i9469) {
+		goto L2264
 	}
 
 	// post (front.go:153)
-	i9493 = i9485 << (1 & 63)
-	i9495 = 16
-	m9494 = _truth(i9495 < i9493)
-	i9497 = 16
-	i9496 = _blend(m9494, i9493, i9497)
-	s9498 = k.Request
-	n9499 = 0
-	s9498[n9499] = uint64(n16)
-	m9501 = -1
-	n9500 = m9501 & 1
-	s9502 = k.Request
-	n9503 = 0
-	s9502[n9503+1] = uint64(n9500)
-	n9504 = 24
-	s9505 = k.Request
-	n9506 = 0
-	s9505[n9506+2] = uint64(n9504)
-	n9507 = 1
-	s9508 = k.Request
-	n9509 = 0
-	s9508[n9509+3] = uint64(n9507)
-	i9510 = 12
-	s9511 = k.Request
-	n9512 = 0
-	s9511[n9512+16] = uint64(i9510)
-	s9513 = k.Request
-	n9514 = 0
-	s9513[n9514+32] = uint64(i9496)
-	n9515 = 2
-	k.Exit = _rt.Reason(n9515)
+	i9472 = i9464 << (1 & 63)
+	i9474 = 16
+	m9473 = _truth(i9474 < i9472)
+	i9476 = 16
+	i9475 = _blend(m9473, i9472, i9476)
+	s9477 = k.Request
+	n9478 = 0
+	s9477[n9478] = uint64(n16)
+	m9480 = -1
+	n9479 = m9480 & 1
+	s9481 = k.Request
+	n9482 = 0
+	s9481[n9482+1] = uint64(n9479)
+	n9483 = 24
+	s9484 = k.Request
+	n9485 = 0
+	s9484[n9485+2] = uint64(n9483)
+	n9486 = 1
+	s9487 = k.Request
+	n9488 = 0
+	s9487[n9488+3] = uint64(n9486)
+	i9489 = 12
+	s9490 = k.Request
+	n9491 = 0
+	s9490[n9491+16] = uint64(i9489)
+	s9492 = k.Request
+	n9493 = 0
+	s9492[n9493+32] = uint64(i9475)
+	n9494 = 2
+	k.Exit = _rt.Reason(n9494)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -23383,22 +23280,22 @@ L2281:
 	k.State[51] = _math.Float64bits(f212)
 	k.State[52] = _math.Float64bits(f241)
 	k.State[53] = uint64(i243)
-	k.State[54] = uint64(i6375)
-	k.State[55] = uint64(i6380)
-	k.State[56] = uint64(m9044)
-	k.State[57] = uint64(m9045)
-	k.State[58] = _math.Float64bits(f9372)
-	k.State[59] = uint64(i9378)
-	k.State[60] = _math.Float64bits(f9478)
-	k.State[61] = uint64(i9479)
-	k.State[62] = uint64(i9482)
-	k.State[63] = uint64(i9485)
-	n10208 = 15
-	k.Resume = n10208
+	k.State[54] = uint64(i6378)
+	k.State[55] = uint64(i6383)
+	k.State[56] = uint64(m9023)
+	k.State[57] = uint64(m9024)
+	k.State[58] = _math.Float64bits(f9351)
+	k.State[59] = uint64(i9357)
+	k.State[60] = _math.Float64bits(f9457)
+	k.State[61] = uint64(i9458)
+	k.State[62] = uint64(i9461)
+	k.State[63] = uint64(i9464)
+	n10186 = 15
+	k.Resume = n10186
 	return
-L2535:
-	n10208 = 0
-	k.Resume = n10208
+L2511:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -23461,579 +23358,583 @@ L2535:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6347 = 13
-	i6375 = int64(k.State[54])
-	i6379 = 52
-	i6380 = int64(k.State[55])
-	f6430 = 1.7976931348623157e+308
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6350 = 13
+	i6378 = int64(k.State[54])
+	i6382 = 52
+	i6383 = int64(k.State[55])
+	f6430 = 0
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	i8752 = 281474976710655
-	m9044 = int64(k.State[56])
-	m9045 = int64(k.State[57])
-	i9058 = 2199023255552
-	f9372 = _math.Float64frombits(k.State[58])
-	i9378 = int64(k.State[59])
-	f9478 = _math.Float64frombits(k.State[60])
-	i9479 = int64(k.State[61])
-	i9482 = int64(k.State[62])
-	i9485 = int64(k.State[63])
-	s9517 = k.Self
-	i9516 = int64(s9517[n28+192])
-	i9518 = int64(uint64(i9516) >> (3 & 63))
-	s9520 = k.Self
-	i9519 = int64(s9520[n28+208])
-	i84 = i9518
-	i88 = i9519
-	goto L2285
-L2286:
-L2285:
+	i7351 = 12
+	i7713 = 28
+	i8731 = 281474976710655
+	m9023 = int64(k.State[56])
+	m9024 = int64(k.State[57])
+	i9037 = 2199023255552
+	f9351 = _math.Float64frombits(k.State[58])
+	i9357 = int64(k.State[59])
+	f9457 = _math.Float64frombits(k.State[60])
+	i9458 = int64(k.State[61])
+	i9461 = int64(k.State[62])
+	i9464 = int64(k.State[63])
+	s9496 = k.Self
+	i9495 = int64(s9496[n28+192])
+	i9497 = int64(uint64(i9495) >> (3 & 63))
+	s9499 = k.Self
+	i9498 = int64(s9499[n28+208])
+	i84 = i9497
+	i88 = i9498
+	goto L2261
+L2262:
+L2261:
 
 	// post (front.go:155)
-	i9521 = i84
-	i9522 = i88
-	if !(_below(i9485, i9522)) {
-		goto L2292
+	i9500 = i84
+	i9501 = i88
+	if !(_below(i9464, i9501)) {
+		goto L2268
 	}
-	i9525 = i9485 << (1 & 63)
-	i9526 = i9485 + i9525
-	i9527 = i9521 + i9526
-	i9528 = int64(_math.Float64bits(f9478))
-	m9529 = -1
-	if m9529 != 0 {
-		_rt.Poke[uint64](8*(i9527), i9528)
+	i9504 = i9464 << (1 & 63)
+	i9505 = i9464 + i9504
+	i9506 = i9500 + i9505
+	i9507 = int64(_math.Float64bits(f9457))
+	m9508 = -1
+	if m9508 != 0 {
+		_rt.Poke[uint64](8*(i9506), i9507)
 	}
-	m9531 = -1
-	if m9531 != 0 {
-		_rt.Poke[uint64](8*(i9527+1), i9479)
+	m9510 = -1
+	if m9510 != 0 {
+		_rt.Poke[uint64](8*(i9506+1), i9458)
 	}
-	m9533 = -1
-	if m9533 != 0 {
-		_rt.Poke[uint64](8*(i9527+2), i9482)
+	m9512 = -1
+	if m9512 != 0 {
+		_rt.Poke[uint64](8*(i9506+2), i9461)
 	}
 
 	// post (front.go:156)
-	i9536 = 1
-	i9535 = i9485 + i9536
-	i94 = i9535
-	goto L2275
-L2240:
+	i9515 = 1
+	i9514 = i9464 + i9515
+	i94 = i9514
+	goto L2251
+L2216:
 
 	// add (front.go:61)
-	f9385 = f9379
-	i9387 = i9380
+	f9364 = f9358
+	i9366 = i9359
 
 	// insert (front.go:100)
-	i9391 = 0
+	i9370 = 0
 
 	// insert (front.go:101)
-	f9395 = f69
-	i9396 = i73
+	f9374 = f69
+	i9375 = i73
 
 	// Before (event.go:37)
-	i9397 = int64(_math.Float64bits(f9379))
-	i9398 = i9397
+	i9376 = int64(_math.Float64bits(f9358))
+	i9377 = i9376
 
 	// Before (event.go:38)
-	i9403 = 281474976710655
-	i9402 = i9380 | i9403
-	if !(i9402 < i9396) {
-		goto L2245
+	i9382 = 281474976710655
+	i9381 = i9359 | i9382
+	if !(i9381 < i9375) {
+		goto L2221
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i9406 = -1
-	i9405 = i9397 + i9406
-	i9398 = i9405
-	goto L2244
-L2245:
-L2244:
+	i9385 = -1
+	i9384 = i9376 + i9385
+	i9377 = i9384
+	goto L2220
+L2221:
+L2220:
 
 	// Before (event.go:41)
-	i9407 = int64(_math.Float64bits(f9395))
-	i9408 = i9398
-	if !(i9408 < i9407) {
-		goto L2249
+	i9386 = int64(_math.Float64bits(f9374))
+	i9387 = i9377
+	if !(i9387 < i9386) {
+		goto L2225
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m9413 = 0
+	m9392 = 0
 
 	// insert (front.go:103)
-	n9415 = 1
-L2253:
-	n9418 = n9415
-	if n9418 >= 32 {
-		goto L2251
+	n9394 = 1
+L2229:
+	n9397 = n9394
+	if n9397 >= 32 {
+		goto L2227
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n9418, 33) {
-		goto L2258
+	if !_below(n9397, 33) {
+		goto L2234
 	}
-	n9429 = n9418 << (1 & 63)
-	n9432 = n9429 << (4 & 63)
-	n9433 = n28 + n9432
-	s9435 = k.Self
-	i9434 = int64(s9435[n9433+320])
-	f9436 = _math.Float64frombits(uint64(i9434))
-	s9438 = k.Self
-	i9437 = int64(s9438[n9433+336])
+	n9408 = n9397 << (1 & 63)
+	n9411 = n9408 << (4 & 63)
+	n9412 = n28 + n9411
+	s9414 = k.Self
+	i9413 = int64(s9414[n9412+320])
+	f9415 = _math.Float64frombits(uint64(i9413))
+	s9417 = k.Self
+	i9416 = int64(s9417[n9412+336])
 
 	// insert (front.go:105)
-	f9441 = f9436
-	i9443 = i9437
+	f9420 = f9415
+	i9422 = i9416
 
 	// insert (front.go:106)
-	f9447 = f9385
-	i9448 = i9387
+	f9426 = f9364
+	i9427 = i9366
 
 	// Before (event.go:37)
-	i9449 = int64(_math.Float64bits(f9447))
-	i9450 = i9449
+	i9428 = int64(_math.Float64bits(f9426))
+	i9429 = i9428
 
 	// Before (event.go:38)
-	i9455 = 281474976710655
-	i9454 = i9448 | i9455
-	if !(i9454 < i9437) {
-		goto L2262
+	i9434 = 281474976710655
+	i9433 = i9427 | i9434
+	if !(i9433 < i9416) {
+		goto L2238
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i9458 = -1
-	i9457 = i9449 + i9458
-	i9450 = i9457
-	goto L2261
-L2262:
-L2261:
+	i9437 = -1
+	i9436 = i9428 + i9437
+	i9429 = i9436
+	goto L2237
+L2238:
+L2237:
 
 	// Before (event.go:41)
-	i9459 = i9450
-	m9460 = _truth(i9459 < i9434)
+	i9438 = i9429
+	m9439 = _truth(i9438 < i9413)
 
 	// insert (front.go:106)
-	m9461 = m9413
-	m9462 = m9460 | m9461
-	m9413 = m9462
-	if m9462 == 0 {
-		goto L2266
+	m9440 = m9392
+	m9441 = m9439 | m9440
+	m9392 = m9441
+	if m9441 == 0 {
+		goto L2242
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f9441 = f9447
-	i9443 = i9448
-	f9385 = f9436
-	i9387 = i9437
-	goto L2265
-L2266:
-L2265:
+	f9420 = f9426
+	i9422 = i9427
+	f9364 = f9415
+	i9366 = i9416
+	goto L2241
+L2242:
+L2241:
 
 	// insert (front.go:109)
-	f9463 = f9441
-	i9464 = i9443
-	i9465 = int64(_math.Float64bits(f9463))
-	s9468 = k.Self
-	s9468[n9433+320] = uint64(i9465)
-	s9471 = k.Self
-	s9471[n9433+336] = uint64(i9464)
+	f9442 = f9420
+	i9443 = i9422
+	i9444 = int64(_math.Float64bits(f9442))
+	s9447 = k.Self
+	s9447[n9412+320] = uint64(i9444)
+	s9450 = k.Self
+	s9450[n9412+336] = uint64(i9443)
 
 	// fires (front.go:54)
-	f9473 = 1.7976931348623157e+308
-	if !(f9436 <= f9473) {
-		goto L2243
+	f9452 = 1.7976931348623157e+308
+	if !(f9415 <= f9452) {
+		goto L2219
 	}
 
 	// insert (front.go:103)
-	n9475 = n9418 + 1
-	n9415 = n9475
-	goto L2253
-L2251:
+	n9454 = n9397 + 1
+	n9394 = n9454
+	goto L2229
+L2227:
 
 	// insert (front.go:113)
-	i9391 = 1
-	goto L2248
-L2249:
-L2248:
+	i9370 = 1
+	goto L2224
+L2225:
+L2224:
 
 	// insert (front.go:115)
-	f9478 = f9385
-	i9479 = i9387
+	f9457 = f9364
+	i9458 = i9366
 
 	// fires (front.go:54)
-	f9481 = 1.7976931348623157e+308
-	if f9478 <= f9481 {
-		goto L2274
+	f9460 = 1.7976931348623157e+308
+	if f9457 <= f9460 {
+		goto L2250
 	}
-L2275:
-L2243:
-	goto L2241
-L2211:
+L2251:
+L2219:
+	goto L2217
+L2187:
 
 	// pull (blocking.go:63)
-	i9280 = i150
-	i9281 = i154
-	if !(_below(i9275, i9281)) {
-		goto L2214
+	i9259 = i150
+	i9260 = i154
+	if !(_below(i9254, i9260)) {
+		goto L2190
 	}
-	i9284 = i9275 << (2 & 63)
-	i9285 = i9275 << (3 & 63)
-	i9286 = i9284 + i9285
-	i9287 = i9280 + i9286
-	m9289 = -1
-	if m9289 != 0 {
-		i9288 = int64(_rt.Peek(i9287))
+	i9263 = i9254 << (2 & 63)
+	i9264 = i9254 << (3 & 63)
+	i9265 = i9263 + i9264
+	i9266 = i9259 + i9265
+	m9268 = -1
+	if m9268 != 0 {
+		i9267 = int64(_rt.Peek(i9266))
 	} else {
-		i9288 = 0
+		i9267 = 0
 	}
-	m9291 = _truth(i9288 == i9275)
-	m9292 = ^m9291
-	m9296 = m9292
-	if m9291 != 0 {
-		goto L2218
+	m9270 = _truth(i9267 == i9254)
+	m9271 = ^m9270
+	m9275 = m9271
+	if m9270 != 0 {
+		goto L2194
 	}
 
 	// full: branch (model.go:120)
 
 	// full (model.go:120)
-	m9298 = -1
-	if m9298 != 0 {
-		i9297 = int64(_rt.Peek(i6380))
+	m9277 = -1
+	if m9277 != 0 {
+		i9276 = int64(_rt.Peek(i6383))
 	} else {
-		i9297 = 0
+		i9276 = 0
 	}
-	f9300 = _math.Float64frombits(uint64(i9297))
-	m9302 = -1
-	if m9302 != 0 {
-		i9301 = int64(_rt.Peek(i6380 + 1))
+	f9279 = _math.Float64frombits(uint64(i9276))
+	m9281 = -1
+	if m9281 != 0 {
+		i9280 = int64(_rt.Peek(i6383 + 1))
 	} else {
-		i9301 = 0
+		i9280 = 0
 	}
-	f9304 = _math.Float64frombits(uint64(i9301))
-	f9305 = f9300 + f9304
-	m9307 = -1
-	if m9307 != 0 {
-		i9306 = int64(_rt.Peek(i6380 + 7))
+	f9283 = _math.Float64frombits(uint64(i9280))
+	f9284 = f9279 + f9283
+	m9286 = -1
+	if m9286 != 0 {
+		i9285 = int64(_rt.Peek(i6383 + 7))
 	} else {
-		i9306 = 0
+		i9285 = 0
 	}
-	f9309 = _math.Float64frombits(uint64(i9306))
-	m9310 = _truth(f9309 <= f9305)
+	f9288 = _math.Float64frombits(uint64(i9285))
+	m9289 = _truth(f9288 <= f9284)
 
 	// pull (blocking.go:63)
-	m9311 = ^m9310
-	m9296 = m9311
-	goto L2217
-L2218:
-L2217:
-	m9312 = m9296
-	if m9312 == 0 {
-		goto L2222
+	m9290 = ^m9289
+	m9275 = m9290
+	goto L2193
+L2194:
+L2193:
+	m9291 = m9275
+	if m9291 == 0 {
+		goto L2198
 	}
 
 	// unlink: branch (ring.go:33)
 
 	// unlink (ring.go:33)
-	if !(_below(i9288, i9281)) {
-		goto L2224
+	if !(_below(i9267, i9260)) {
+		goto L2200
 	}
-	i9314 = i9288 << (2 & 63)
-	i9315 = i9288 << (3 & 63)
-	i9316 = i9314 + i9315
-	i9317 = i9280 + i9316
+	i9293 = i9267 << (2 & 63)
+	i9294 = i9267 << (3 & 63)
+	i9295 = i9293 + i9294
+	i9296 = i9259 + i9295
 
 	// unlink (ring.go:34)
-	m9319 = -1
-	if m9319 != 0 {
-		i9318 = int64(_rt.Peek(i9317 + 1))
+	m9298 = -1
+	if m9298 != 0 {
+		i9297 = int64(_rt.Peek(i9296 + 1))
 	} else {
-		i9318 = 0
+		i9297 = 0
 	}
-	m9322 = -1
-	if m9322 != 0 {
-		i9321 = int64(_rt.Peek(i9317))
+	m9301 = -1
+	if m9301 != 0 {
+		i9300 = int64(_rt.Peek(i9296))
 	} else {
-		i9321 = 0
+		i9300 = 0
 	}
 
 	// join (ring.go:18)
-	if !(_below(i9318, i9281)) {
-		goto L2227
+	if !(_below(i9297, i9260)) {
+		goto L2203
 	}
-	i9325 = i9318 << (2 & 63)
-	i9326 = i9318 << (3 & 63)
-	i9327 = i9325 + i9326
-	i9328 = i9280 + i9327
-	m9329 = -1
-	if m9329 != 0 {
-		_rt.Poke[uint64](8*(i9328), i9321)
+	i9304 = i9297 << (2 & 63)
+	i9305 = i9297 << (3 & 63)
+	i9306 = i9304 + i9305
+	i9307 = i9259 + i9306
+	m9308 = -1
+	if m9308 != 0 {
+		_rt.Poke[uint64](8*(i9307), i9300)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i9321, i9281)) {
-		goto L2230
+	if !(_below(i9300, i9260)) {
+		goto L2206
 	}
-	i9332 = i9321 << (2 & 63)
-	i9333 = i9321 << (3 & 63)
-	i9334 = i9332 + i9333
-	i9335 = i9280 + i9334
-	m9336 = -1
-	if m9336 != 0 {
-		_rt.Poke[uint64](8*(i9335+1), i9318)
+	i9311 = i9300 << (2 & 63)
+	i9312 = i9300 << (3 & 63)
+	i9313 = i9311 + i9312
+	i9314 = i9259 + i9313
+	m9315 = -1
+	if m9315 != 0 {
+		_rt.Poke[uint64](8*(i9314+1), i9297)
 	}
 
 	// reserve (blocking.go:71)
-	m9339 = -1
-	if m9339 != 0 {
-		i9338 = int64(_rt.Peek(i6380 + 7))
+	m9318 = -1
+	if m9318 != 0 {
+		i9317 = int64(_rt.Peek(i6383 + 7))
 	} else {
-		i9338 = 0
+		i9317 = 0
 	}
-	f9341 = _math.Float64frombits(uint64(i9338))
-	f9343 = 1
-	f9342 = f9341 - f9343
-	i9344 = int64(_math.Float64bits(f9342))
-	m9345 = -1
-	if m9345 != 0 {
-		_rt.Poke[uint64](8*(i6380+7), i9344)
+	f9320 = _math.Float64frombits(uint64(i9317))
+	f9322 = 1
+	f9321 = f9320 - f9322
+	i9323 = int64(_math.Float64bits(f9321))
+	m9324 = -1
+	if m9324 != 0 {
+		_rt.Poke[uint64](8*(i6383+7), i9323)
 	}
 
 	// reserve (blocking.go:73)
-	m9348 = -1
-	if m9348 != 0 {
-		i9347 = int64(_rt.Peek(i9317 + 5))
+	m9327 = -1
+	if m9327 != 0 {
+		i9326 = int64(_rt.Peek(i9296 + 5))
 	} else {
-		i9347 = 0
+		i9326 = 0
 	}
-	i9350 = 9
-	i9354 = i9347
+	i9329 = 9
+	i9333 = i9326
 
 	// reserve (blocking.go:74)
-	m9359 = -1
-	if m9359 != 0 {
-		i9358 = int64(_rt.Peek(i9317 + 11))
+	m9338 = -1
+	if m9338 != 0 {
+		i9337 = int64(_rt.Peek(i9296 + 11))
 	} else {
-		i9358 = 0
+		i9337 = 0
 	}
-	i9362 = -1
-	if i9358 == i9362 {
-		goto L2234
+	i9341 = -1
+	if i9337 == i9341 {
+		goto L2210
 	}
 
 	// reserve: branch (blocking.go:75)
 
 	// reserve (blocking.go:75)
-	i9350 = 8
-	i9354 = i9358
+	i9329 = 8
+	i9333 = i9337
 
 	// reserve (blocking.go:76)
-	m9363 = -1
-	if m9363 != 0 {
-		_rt.Poke[uint64](8*(i9317+8), i9347)
+	m9342 = -1
+	if m9342 != 0 {
+		_rt.Poke[uint64](8*(i9296+8), i9326)
 	}
-	i9365 = 32771
-	m9366 = -1
-	if m9366 != 0 {
-		_rt.Poke[uint64](8*(i9317+5), i9365)
+	i9344 = 32771
+	m9345 = -1
+	if m9345 != 0 {
+		_rt.Poke[uint64](8*(i9296+5), i9344)
 	}
-	goto L2233
-L2234:
-L2233:
+	goto L2209
+L2210:
+L2209:
 
 	// reserve (blocking.go:78)
-	i9368 = i9354
+	i9347 = i9333
 
 	// idOf (event.go:42)
-	i9369 = i9288 << (15 & 63)
-	i9370 = i9369 | i9368
+	i9348 = i9267 << (15 & 63)
+	i9349 = i9348 | i9347
 
 	// reserve (blocking.go:78)
-	i9371 = i9350
+	i9350 = i9329
 
 	// after (sim.go:107)
-	f9373 = 0
-	f9372 = f212 + f9373
+	f9352 = 0
+	f9351 = f212 + f9352
 
 	// nameOf (sim.go:126)
-	i9374 = int64(uint64(i9370) >> (40 & 63))
-	i9376 = 0
-	if !(i9374 == i9376) {
-		goto L2237
+	i9353 = int64(uint64(i9349) >> (40 & 63))
+	i9355 = 0
+	if !(i9353 == i9355) {
+		goto L2213
 	}
 
 	// nameOf (sim.go:129)
-	i9377 = i9371 << (40 & 63)
-	i9378 = i9377 | i9370
+	i9356 = i9350 << (40 & 63)
+	i9357 = i9356 | i9349
 
 	// add (front.go:60)
-	f9379 = f232
-	i9380 = i235
+	f9358 = f232
+	i9359 = i235
 
 	// fires (front.go:54)
-	f9382 = 1.7976931348623157e+308
-	if f9379 <= f9382 {
-		goto L2240
+	f9361 = 1.7976931348623157e+308
+	if f9358 <= f9361 {
+		goto L2216
 	}
-L2241:
+L2217:
 
 	// add (front.go:63)
-	f9537 = f241
-	i9538 = i243
-	f232 = f9537
-	i235 = i9538
-	f241 = f9372
-	i243 = i9378
-	goto L2221
-L2222:
-L2221:
-	goto L2212
-L2303:
+	f9516 = f241
+	i9517 = i243
+	f232 = f9516
+	i235 = i9517
+	f241 = f9351
+	i243 = i9357
+	goto L2197
+L2198:
+L2197:
+	goto L2188
+L2279:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i9543 = int64(_math.Float64bits(f9538))
 	n10 = 133
 	m12 = -1
-	i14 = i9560
+	i14 = i9543
 	i15 = 0
 	goto L1
-L2326:
+L2302:
 	n10 = 105
 	m12 = -1
-	i14 = i9632
-	i15 = i9639
+	i14 = i9610
+	i15 = i9617
 	goto L1
-L2341:
+L2317:
 	n10 = 106
 	m12 = -1
-	i14 = i9659
-	i15 = i9661
+	i14 = i9637
+	i15 = i9639
 	goto L1
-L2354:
+L2330:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 134
 	m12 = -1
-	i14 = i6375
+	i14 = i6378
 	i15 = 0
 	goto L1
-L2375:
+L2351:
 	n10 = 135
 	m12 = -1
-	i9738 = n9729
-	i14 = i9738
+	i9716 = n9707
+	i14 = i9716
 	i15 = 33
 	goto L1
-L2405:
+L2381:
 
 	// post (front.go:151)
 	n10 = 136
 	m12 = -1
-	i14 = i9796
+	i14 = i9774
 	i15 = 0
 	goto L1
-L2409:
+L2385:
 	n10 = 137
 	m12 = -1
-	i14 = i9796
-	i15 = i9832
+	i14 = i9774
+	i15 = i9810
 	goto L1
-L2391:
+L2367:
 
 	// insert (front.go:116)
-	i9793 = i9702
+	i9771 = i9680
 
 	// post (front.go:143)
-	i9795 = 1
-	if !(i9793 == i9795) {
-		goto L2395
+	i9773 = 1
+	if !(i9771 == i9773) {
+		goto L2371
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f69 = f9789
-	i73 = i9790
-	goto L2394
-L2395:
-L2394:
+	f69 = f9767
+	i73 = i9768
+	goto L2370
+L2371:
+L2370:
 
 	// post (front.go:146)
-	i9796 = i94
-	i9798 = 256
-	if i9796 < i9798 {
-		goto L2399
+	i9774 = i94
+	i9776 = 256
+	if i9774 < i9776 {
+		goto L2375
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L2398
-L2399:
-L2398:
+	goto L2374
+L2375:
+L2374:
 
 	// post (front.go:149)
-	i9799 = i88
-	if !(i9796 == i9799) {
-		goto L2403
+	i9777 = i88
+	if !(i9774 == i9777) {
+		goto L2379
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i9801 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i9779 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i9796 < i9801) {
-		goto L2405
+	if !(i9774 < i9779) {
+		goto L2381
 	}
 
 	// post (front.go:153)
-	i9803 = i9796 << (1 & 63)
-	i9805 = 16
-	m9804 = _truth(i9805 < i9803)
-	i9807 = 16
-	i9806 = _blend(m9804, i9803, i9807)
-	s9808 = k.Request
-	n9809 = 0
-	s9808[n9809] = uint64(n16)
-	m9811 = -1
-	n9810 = m9811 & 1
-	s9812 = k.Request
-	n9813 = 0
-	s9812[n9813+1] = uint64(n9810)
-	n9814 = 24
-	s9815 = k.Request
-	n9816 = 0
-	s9815[n9816+2] = uint64(n9814)
-	n9817 = 1
-	s9818 = k.Request
-	n9819 = 0
-	s9818[n9819+3] = uint64(n9817)
-	i9820 = 12
-	s9821 = k.Request
-	n9822 = 0
-	s9821[n9822+16] = uint64(i9820)
-	s9823 = k.Request
-	n9824 = 0
-	s9823[n9824+32] = uint64(i9806)
-	n9825 = 2
-	k.Exit = _rt.Reason(n9825)
+	i9781 = i9774 << (1 & 63)
+	i9783 = 16
+	m9782 = _truth(i9783 < i9781)
+	i9785 = 16
+	i9784 = _blend(m9782, i9781, i9785)
+	s9786 = k.Request
+	n9787 = 0
+	s9786[n9787] = uint64(n16)
+	m9789 = -1
+	n9788 = m9789 & 1
+	s9790 = k.Request
+	n9791 = 0
+	s9790[n9791+1] = uint64(n9788)
+	n9792 = 24
+	s9793 = k.Request
+	n9794 = 0
+	s9793[n9794+2] = uint64(n9792)
+	n9795 = 1
+	s9796 = k.Request
+	n9797 = 0
+	s9796[n9797+3] = uint64(n9795)
+	i9798 = 12
+	s9799 = k.Request
+	n9800 = 0
+	s9799[n9800+16] = uint64(i9798)
+	s9801 = k.Request
+	n9802 = 0
+	s9801[n9802+32] = uint64(i9784)
+	n9803 = 2
+	k.Exit = _rt.Reason(n9803)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -24082,18 +23983,18 @@ L2398:
 	k.State[49] = uint64(n205)
 	k.State[50] = _math.Float64bits(f241)
 	k.State[51] = uint64(i243)
-	k.State[52] = _math.Float64bits(f9679)
-	k.State[53] = uint64(i9688)
-	k.State[54] = _math.Float64bits(f9789)
-	k.State[55] = uint64(i9790)
-	k.State[56] = uint64(i9793)
-	k.State[57] = uint64(i9796)
-	n10208 = 16
-	k.Resume = n10208
+	k.State[52] = _math.Float64bits(f9657)
+	k.State[53] = uint64(i9666)
+	k.State[54] = _math.Float64bits(f9767)
+	k.State[55] = uint64(i9768)
+	k.State[56] = uint64(i9771)
+	k.State[57] = uint64(i9774)
+	n10186 = 16
+	k.Resume = n10186
 	return
-L2536:
-	n10208 = 0
-	k.Resume = n10208
+L2512:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -24154,788 +24055,789 @@ L2536:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6347 = 13
-	i6379 = 52
-	f6430 = 1.7976931348623157e+308
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6350 = 13
+	i6382 = 52
+	f6430 = 0
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	i8752 = 281474976710655
-	i9058 = 2199023255552
-	f9679 = _math.Float64frombits(k.State[52])
-	i9688 = int64(k.State[53])
-	f9789 = _math.Float64frombits(k.State[54])
-	i9790 = int64(k.State[55])
-	i9793 = int64(k.State[56])
-	i9796 = int64(k.State[57])
-	s9827 = k.Self
-	i9826 = int64(s9827[n28+192])
-	i9828 = int64(uint64(i9826) >> (3 & 63))
-	s9830 = k.Self
-	i9829 = int64(s9830[n28+208])
-	i84 = i9828
-	i88 = i9829
-	goto L2402
-L2403:
-L2402:
+	i7351 = 12
+	i7713 = 28
+	i8731 = 281474976710655
+	i9037 = 2199023255552
+	f9657 = _math.Float64frombits(k.State[52])
+	i9666 = int64(k.State[53])
+	f9767 = _math.Float64frombits(k.State[54])
+	i9768 = int64(k.State[55])
+	i9771 = int64(k.State[56])
+	i9774 = int64(k.State[57])
+	s9805 = k.Self
+	i9804 = int64(s9805[n28+192])
+	i9806 = int64(uint64(i9804) >> (3 & 63))
+	s9808 = k.Self
+	i9807 = int64(s9808[n28+208])
+	i84 = i9806
+	i88 = i9807
+	goto L2378
+L2379:
+L2378:
 
 	// post (front.go:155)
-	i9831 = i84
-	i9832 = i88
-	if !(_below(i9796, i9832)) {
-		goto L2409
+	i9809 = i84
+	i9810 = i88
+	if !(_below(i9774, i9810)) {
+		goto L2385
 	}
-	i9835 = i9796 << (1 & 63)
-	i9836 = i9796 + i9835
-	i9837 = i9831 + i9836
-	i9838 = int64(_math.Float64bits(f9789))
-	m9839 = -1
-	if m9839 != 0 {
-		_rt.Poke[uint64](8*(i9837), i9838)
+	i9813 = i9774 << (1 & 63)
+	i9814 = i9774 + i9813
+	i9815 = i9809 + i9814
+	i9816 = int64(_math.Float64bits(f9767))
+	m9817 = -1
+	if m9817 != 0 {
+		_rt.Poke[uint64](8*(i9815), i9816)
 	}
-	m9841 = -1
-	if m9841 != 0 {
-		_rt.Poke[uint64](8*(i9837+1), i9790)
+	m9819 = -1
+	if m9819 != 0 {
+		_rt.Poke[uint64](8*(i9815+1), i9768)
 	}
-	m9843 = -1
-	if m9843 != 0 {
-		_rt.Poke[uint64](8*(i9837+2), i9793)
+	m9821 = -1
+	if m9821 != 0 {
+		_rt.Poke[uint64](8*(i9815+2), i9771)
 	}
 
 	// post (front.go:156)
-	i9846 = 1
-	i9845 = i9796 + i9846
-	i94 = i9845
-	goto L2392
-L2357:
+	i9824 = 1
+	i9823 = i9774 + i9824
+	i94 = i9823
+	goto L2368
+L2333:
 
 	// add (front.go:61)
-	f9696 = f9690
-	i9698 = i9691
+	f9674 = f9668
+	i9676 = i9669
 
 	// insert (front.go:100)
-	i9702 = 0
+	i9680 = 0
 
 	// insert (front.go:101)
-	f9706 = f69
-	i9707 = i73
+	f9684 = f69
+	i9685 = i73
 
 	// Before (event.go:37)
-	i9708 = int64(_math.Float64bits(f9690))
-	i9709 = i9708
+	i9686 = int64(_math.Float64bits(f9668))
+	i9687 = i9686
 
 	// Before (event.go:38)
-	i9714 = 281474976710655
-	i9713 = i9691 | i9714
-	if !(i9713 < i9707) {
-		goto L2362
+	i9692 = 281474976710655
+	i9691 = i9669 | i9692
+	if !(i9691 < i9685) {
+		goto L2338
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i9717 = -1
-	i9716 = i9708 + i9717
-	i9709 = i9716
-	goto L2361
-L2362:
-L2361:
+	i9695 = -1
+	i9694 = i9686 + i9695
+	i9687 = i9694
+	goto L2337
+L2338:
+L2337:
 
 	// Before (event.go:41)
-	i9718 = int64(_math.Float64bits(f9706))
-	i9719 = i9709
-	if !(i9719 < i9718) {
-		goto L2366
+	i9696 = int64(_math.Float64bits(f9684))
+	i9697 = i9687
+	if !(i9697 < i9696) {
+		goto L2342
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m9724 = 0
+	m9702 = 0
 
 	// insert (front.go:103)
-	n9726 = 1
-L2370:
-	n9729 = n9726
-	if n9729 >= 32 {
-		goto L2368
+	n9704 = 1
+L2346:
+	n9707 = n9704
+	if n9707 >= 32 {
+		goto L2344
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n9729, 33) {
-		goto L2375
+	if !_below(n9707, 33) {
+		goto L2351
 	}
-	n9740 = n9729 << (1 & 63)
-	n9743 = n9740 << (4 & 63)
-	n9744 = n28 + n9743
-	s9746 = k.Self
-	i9745 = int64(s9746[n9744+320])
-	f9747 = _math.Float64frombits(uint64(i9745))
-	s9749 = k.Self
-	i9748 = int64(s9749[n9744+336])
+	n9718 = n9707 << (1 & 63)
+	n9721 = n9718 << (4 & 63)
+	n9722 = n28 + n9721
+	s9724 = k.Self
+	i9723 = int64(s9724[n9722+320])
+	f9725 = _math.Float64frombits(uint64(i9723))
+	s9727 = k.Self
+	i9726 = int64(s9727[n9722+336])
 
 	// insert (front.go:105)
-	f9752 = f9747
-	i9754 = i9748
+	f9730 = f9725
+	i9732 = i9726
 
 	// insert (front.go:106)
-	f9758 = f9696
-	i9759 = i9698
+	f9736 = f9674
+	i9737 = i9676
 
 	// Before (event.go:37)
-	i9760 = int64(_math.Float64bits(f9758))
-	i9761 = i9760
+	i9738 = int64(_math.Float64bits(f9736))
+	i9739 = i9738
 
 	// Before (event.go:38)
-	i9766 = 281474976710655
-	i9765 = i9759 | i9766
-	if !(i9765 < i9748) {
-		goto L2379
+	i9744 = 281474976710655
+	i9743 = i9737 | i9744
+	if !(i9743 < i9726) {
+		goto L2355
 	}
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
-	i9769 = -1
-	i9768 = i9760 + i9769
-	i9761 = i9768
-	goto L2378
-L2379:
-L2378:
+	i9747 = -1
+	i9746 = i9738 + i9747
+	i9739 = i9746
+	goto L2354
+L2355:
+L2354:
 
 	// Before (event.go:41)
-	i9770 = i9761
-	m9771 = _truth(i9770 < i9745)
+	i9748 = i9739
+	m9749 = _truth(i9748 < i9723)
 
 	// insert (front.go:106)
-	m9772 = m9724
-	m9773 = m9771 | m9772
-	m9724 = m9773
-	if m9773 == 0 {
-		goto L2383
+	m9750 = m9702
+	m9751 = m9749 | m9750
+	m9702 = m9751
+	if m9751 == 0 {
+		goto L2359
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f9752 = f9758
-	i9754 = i9759
-	f9696 = f9747
-	i9698 = i9748
-	goto L2382
-L2383:
-L2382:
+	f9730 = f9736
+	i9732 = i9737
+	f9674 = f9725
+	i9676 = i9726
+	goto L2358
+L2359:
+L2358:
 
 	// insert (front.go:109)
-	f9774 = f9752
-	i9775 = i9754
-	i9776 = int64(_math.Float64bits(f9774))
-	s9779 = k.Self
-	s9779[n9744+320] = uint64(i9776)
-	s9782 = k.Self
-	s9782[n9744+336] = uint64(i9775)
+	f9752 = f9730
+	i9753 = i9732
+	i9754 = int64(_math.Float64bits(f9752))
+	s9757 = k.Self
+	s9757[n9722+320] = uint64(i9754)
+	s9760 = k.Self
+	s9760[n9722+336] = uint64(i9753)
 
 	// fires (front.go:54)
-	f9784 = 1.7976931348623157e+308
-	if !(f9747 <= f9784) {
-		goto L2360
+	f9762 = 1.7976931348623157e+308
+	if !(f9725 <= f9762) {
+		goto L2336
 	}
 
 	// insert (front.go:103)
-	n9786 = n9729 + 1
-	n9726 = n9786
-	goto L2370
-L2368:
+	n9764 = n9707 + 1
+	n9704 = n9764
+	goto L2346
+L2344:
 
 	// insert (front.go:113)
-	i9702 = 1
-	goto L2365
-L2366:
-L2365:
+	i9680 = 1
+	goto L2341
+L2342:
+L2341:
 
 	// insert (front.go:115)
-	f9789 = f9696
-	i9790 = i9698
+	f9767 = f9674
+	i9768 = i9676
 
 	// fires (front.go:54)
-	f9792 = 1.7976931348623157e+308
-	if f9789 <= f9792 {
-		goto L2391
+	f9770 = 1.7976931348623157e+308
+	if f9767 <= f9770 {
+		goto L2367
 	}
-L2392:
-L2360:
-	goto L2358
-L2296:
+L2368:
+L2336:
+	goto L2334
+L2272:
 
-	// followUp (handle.go:208)
-	m9545 = -1
-	if m9545 != 0 {
-		i9544 = int64(_rt.Peek(i6380 + 1))
+	// followUp (handle.go:204)
+	m9524 = -1
+	if m9524 != 0 {
+		i9523 = int64(_rt.Peek(i6383 + 1))
 	} else {
-		i9544 = 0
+		i9523 = 0
 	}
-	f9547 = _math.Float64frombits(uint64(i9544))
-	m9549 = -1
-	if m9549 != 0 {
-		i9548 = int64(_rt.Peek(i6380 + 6))
+	f9526 = _math.Float64frombits(uint64(i9523))
+	m9528 = -1
+	if m9528 != 0 {
+		i9527 = int64(_rt.Peek(i6383 + 6))
 	} else {
-		i9548 = 0
+		i9527 = 0
 	}
-	f9551 = _math.Float64frombits(uint64(i9548))
-	f9552 = f9547 - f9551
-	f9555 = 0
+	f9530 = _math.Float64frombits(uint64(i9527))
+	f9531 = f9526 - f9530
+	f9534 = 0
 
 	// positive (tape.go:121)
-	f9558 = 0
-	if f9552 < f9558 {
-		goto L2300
+	f9537 = 0
+	if f9531 < f9537 {
+		goto L2276
 	}
 
 	// positive: branch (tape.go:124)
 
 	// positive (tape.go:124)
-	f9555 = f9552
-	goto L2299
-L2300:
-L2299:
+	f9534 = f9531
+	goto L2275
+L2276:
+L2275:
 
-	// followUp (handle.go:208)
-	f9559 = f9555
+	// followUp (handle.go:204)
+	f9538 = f9534
 
-	// checkFinite (tally.go:43)
-	i9560 = int64(_math.Float64bits(f9559))
-	i9562 = -9223372036854775808
-	i9561 = i9560 &^ i9562
-	f9563 = _math.Float64frombits(uint64(i9561))
-	f9565 = 1.7976931348623157e+308
-	if !(f9563 <= f9565) {
-		goto L2303
+	// checkFinite (tally.go:53)
+	f9540 = 0
+	f9539 = float64(f9538 * f9540)
+	f9542 = 0
+	if !(f9539 == f9542) {
+		goto L2279
 	}
 
 	// set (level.go:17)
-	m9568 = -1
-	if m9568 != 0 {
-		i9567 = int64(_rt.Peek(i6380 + 49))
+	m9546 = -1
+	if m9546 != 0 {
+		i9545 = int64(_rt.Peek(i6383 + 49))
 	} else {
-		i9567 = 0
+		i9545 = 0
 	}
-	f9570 = _math.Float64frombits(uint64(i9567))
-	m9572 = -1
-	if m9572 != 0 {
-		i9571 = int64(_rt.Peek(i6380 + 50))
+	f9548 = _math.Float64frombits(uint64(i9545))
+	m9550 = -1
+	if m9550 != 0 {
+		i9549 = int64(_rt.Peek(i6383 + 50))
 	} else {
-		i9571 = 0
+		i9549 = 0
 	}
-	f9574 = _math.Float64frombits(uint64(i9571))
-	m9576 = -1
-	if m9576 != 0 {
-		i9575 = int64(_rt.Peek(i6380 + 51))
+	f9552 = _math.Float64frombits(uint64(i9549))
+	m9554 = -1
+	if m9554 != 0 {
+		i9553 = int64(_rt.Peek(i6383 + 51))
 	} else {
-		i9575 = 0
+		i9553 = 0
 	}
-	f9578 = _math.Float64frombits(uint64(i9575))
+	f9556 = _math.Float64frombits(uint64(i9553))
 
 	// areaAt (level.go:29)
-	f9579 = f212 - f9574
-	f9580 = float64(f9570 * f9579)
-	f9581 = f9578 + f9580
+	f9557 = f212 - f9552
+	f9558 = float64(f9548 * f9557)
+	f9559 = f9556 + f9558
 
 	// set (level.go:17)
-	i9582 = int64(_math.Float64bits(f9581))
-	m9583 = -1
-	if m9583 != 0 {
-		_rt.Poke[uint64](8*(i6380+51), i9582)
+	i9560 = int64(_math.Float64bits(f9559))
+	m9561 = -1
+	if m9561 != 0 {
+		_rt.Poke[uint64](8*(i6383+51), i9560)
 	}
-	i9585 = int64(_math.Float64bits(f9559))
-	m9586 = -1
-	if m9586 != 0 {
-		_rt.Poke[uint64](8*(i6380+49), i9585)
+	i9563 = int64(_math.Float64bits(f9538))
+	m9564 = -1
+	if m9564 != 0 {
+		_rt.Poke[uint64](8*(i6383+49), i9563)
 	}
-	m9588 = -1
-	if m9588 != 0 {
-		_rt.Poke[uint64](8*(i6380+50), i210)
-	}
-
-	// followUp (handle.go:209)
-	m9593 = m9045
-	if m9044 != 0 {
-		goto L2307
+	m9566 = -1
+	if m9566 != 0 {
+		_rt.Poke[uint64](8*(i6383+50), i210)
 	}
 
-	// followUp: branch (handle.go:209)
-	m9595 = -1
-	if m9595 != 0 {
-		i9594 = int64(_rt.Peek(i6380))
+	// followUp (handle.go:205)
+	m9571 = m9024
+	if m9023 != 0 {
+		goto L2283
+	}
+
+	// followUp: branch (handle.go:205)
+	m9573 = -1
+	if m9573 != 0 {
+		i9572 = int64(_rt.Peek(i6383))
 	} else {
-		i9594 = 0
+		i9572 = 0
 	}
-	f9597 = _math.Float64frombits(uint64(i9594))
-	f9599 = 0
-	m9598 = _truth(f9599 < f9597)
-	m9593 = m9598
-	goto L2306
-L2307:
-L2306:
-	m9600 = m9593
-	m9604 = m9600
-	if m9600 == 0 {
-		goto L2311
-	}
-
-	// followUp: branch (handle.go:209)
-	m9605 = _truth(f9547 < f9551)
-	m9609 = m9605
-	if m9605 != 0 {
-		goto L2314
+	f9575 = _math.Float64frombits(uint64(i9572))
+	f9577 = 0
+	m9576 = _truth(f9577 < f9575)
+	m9571 = m9576
+	goto L2282
+L2283:
+L2282:
+	m9578 = m9571
+	m9582 = m9578
+	if m9578 == 0 {
+		goto L2287
 	}
 
-	// followUp: branch (handle.go:209)
-	i9610 = 0
+	// followUp: branch (handle.go:205)
+	m9583 = _truth(f9526 < f9530)
+	m9587 = m9583
+	if m9583 != 0 {
+		goto L2290
+	}
+
+	// followUp: branch (handle.go:205)
+	i9588 = 0
 
 	// victim (preempt.go:12)
-	m9615 = -1
-	if m9615 != 0 {
-		i9614 = int64(_rt.Peek(i6380 + 33))
+	m9593 = -1
+	if m9593 != 0 {
+		i9592 = int64(_rt.Peek(i6383 + 33))
 	} else {
-		i9614 = 0
+		i9592 = 0
 	}
-	i9618 = 0
-	if i9614 == i9618 {
-		goto L2318
+	i9596 = 0
+	if i9592 == i9596 {
+		goto L2294
 	}
 
 	// victim: branch (preempt.go:15)
 
 	// victim (preempt.go:15)
-	m9620 = -1
-	if m9620 != 0 {
-		i9619 = int64(_rt.Peek(i6380 + 8))
+	m9598 = -1
+	if m9598 != 0 {
+		i9597 = int64(_rt.Peek(i6383 + 8))
 	} else {
-		i9619 = 0
+		i9597 = 0
 	}
-	m9623 = -1
-	if m9623 != 0 {
-		i9622 = int64(_rt.Peek(i6380 + 34))
+	m9601 = -1
+	if m9601 != 0 {
+		i9600 = int64(_rt.Peek(i6383 + 34))
 	} else {
-		i9622 = 0
+		i9600 = 0
 	}
-	i9625 = i9619 + i9622
-	i9627 = -1
-	i9626 = i9625 + i9627
-	i9628 = i9619
-L2322:
+	i9603 = i9597 + i9600
+	i9605 = -1
+	i9604 = i9603 + i9605
+	i9606 = i9597
+L2298:
 
 	// victim (preempt.go:16)
-	i9632 = i9628
-	m9633 = _truth(i9632 < i9626)
-	m9637 = m9633
-	if m9633 == 0 {
-		goto L2324
+	i9610 = i9606
+	m9611 = _truth(i9610 < i9604)
+	m9615 = m9611
+	if m9611 == 0 {
+		goto L2300
 	}
 
 	// isEmpty: branch (ring.go:37)
 
 	// isEmpty (ring.go:37)
-	i9638 = i150
-	i9639 = i154
-	if !(_below(i9632, i9639)) {
-		goto L2326
+	i9616 = i150
+	i9617 = i154
+	if !(_below(i9610, i9617)) {
+		goto L2302
 	}
-	i9641 = i9632 << (2 & 63)
-	i9642 = i9632 << (3 & 63)
-	i9643 = i9641 + i9642
-	i9644 = i9638 + i9643
-	m9646 = -1
-	if m9646 != 0 {
-		i9645 = int64(_rt.Peek(i9644))
+	i9619 = i9610 << (2 & 63)
+	i9620 = i9610 << (3 & 63)
+	i9621 = i9619 + i9620
+	i9622 = i9616 + i9621
+	m9624 = -1
+	if m9624 != 0 {
+		i9623 = int64(_rt.Peek(i9622))
 	} else {
-		i9645 = 0
+		i9623 = 0
 	}
-	m9648 = _truth(i9645 == i9632)
+	m9626 = _truth(i9623 == i9610)
 
 	// victim (preempt.go:16)
-	m9637 = m9648
-	goto L2323
-L2324:
-L2323:
-	m9649 = m9637
-	if m9649 == 0 {
-		goto L2320
+	m9615 = m9626
+	goto L2299
+L2300:
+L2299:
+	m9627 = m9615
+	if m9627 == 0 {
+		goto L2296
 	}
 
 	// victim: loop (preempt.go:16)
 
 	// victim (preempt.go:17)
-	i9651 = 1
-	i9650 = i9632 + i9651
-	i9628 = i9650
-	goto L2322
-L2320:
+	i9629 = 1
+	i9628 = i9610 + i9629
+	i9606 = i9628
+	goto L2298
+L2296:
 
 	// victim (preempt.go:19)
-	i9652 = i9626
-L2336:
-	i9656 = i9652
-	i9657 = i9628
-	if !(i9657 < i9656) {
-		goto L2334
+	i9630 = i9604
+L2312:
+	i9634 = i9630
+	i9635 = i9606
+	if !(i9635 < i9634) {
+		goto L2310
 	}
 
 	// victim: loop (preempt.go:19)
 
 	// victim (preempt.go:20)
-	i9659 = i9656 + i9622
+	i9637 = i9634 + i9600
 
 	// victim (preempt.go:21)
-	i9660 = i150
-	i9661 = i154
-	if !(_below(i9659, i9661)) {
-		goto L2341
+	i9638 = i150
+	i9639 = i154
+	if !(_below(i9637, i9639)) {
+		goto L2317
 	}
-	i9663 = i9659 << (2 & 63)
-	i9664 = i9659 << (3 & 63)
-	i9665 = i9663 + i9664
-	i9666 = i9660 + i9665
-	m9668 = -1
-	if m9668 != 0 {
-		i9667 = int64(_rt.Peek(i9666 + 1))
+	i9641 = i9637 << (2 & 63)
+	i9642 = i9637 << (3 & 63)
+	i9643 = i9641 + i9642
+	i9644 = i9638 + i9643
+	m9646 = -1
+	if m9646 != 0 {
+		i9645 = int64(_rt.Peek(i9644 + 1))
 	} else {
-		i9667 = 0
+		i9645 = 0
 	}
-	if i9667 == i9659 {
-		goto L2345
+	if i9645 == i9637 {
+		goto L2321
 	}
 
 	// victim: branch (preempt.go:22)
 
 	// victim (preempt.go:22)
-	i9610 = i9667
-	goto L2316
-L2345:
+	i9588 = i9645
+	goto L2292
+L2321:
 
 	// victim (preempt.go:19)
-	i9672 = -1
-	i9671 = i9656 + i9672
-	i9652 = i9671
-	goto L2336
-L2334:
+	i9650 = -1
+	i9649 = i9634 + i9650
+	i9630 = i9649
+	goto L2312
+L2310:
 
 	// victim (preempt.go:25)
-	i9610 = 0
-	goto L2317
-L2318:
-L2317:
-L2316:
+	i9588 = 0
+	goto L2293
+L2294:
+L2293:
+L2292:
 
-	// followUp (handle.go:209)
-	i9673 = i9610
-	i9675 = 0
-	m9674 = _truth(i9673 == i9675)
-	m9676 = ^m9674
-	m9609 = m9676
-	goto L2313
-L2314:
-L2313:
-	m9677 = m9609
-	m9604 = m9677
-	goto L2310
-L2311:
-L2310:
-	m9678 = m9604
-	if m9678 == 0 {
-		goto L2352
+	// followUp (handle.go:205)
+	i9651 = i9588
+	i9653 = 0
+	m9652 = _truth(i9651 == i9653)
+	m9654 = ^m9652
+	m9587 = m9654
+	goto L2289
+L2290:
+L2289:
+	m9655 = m9587
+	m9582 = m9655
+	goto L2286
+L2287:
+L2286:
+	m9656 = m9582
+	if m9656 == 0 {
+		goto L2328
 	}
 
 	// after: branch (sim.go:107)
 
 	// after (sim.go:107)
-	f9680 = 0
-	f9679 = f212 + f9680
+	f9658 = 0
+	f9657 = f212 + f9658
 
 	// nameOf (sim.go:126)
-	i9681 = int64(uint64(i6375) >> (40 & 63))
-	i9683 = 0
-	if !(i9681 == i9683) {
-		goto L2354
+	i9659 = int64(uint64(i6378) >> (40 & 63))
+	i9661 = 0
+	if !(i9659 == i9661) {
+		goto L2330
 	}
 
 	// nameOf (sim.go:129)
-	i9687 = 12094627905536
-	i9686 = i6375 | i9687
+	i9665 = 12094627905536
+	i9664 = i6378 | i9665
 
 	// ScheduleRanked (sim.go:76)
-	i9689 = -281474976710656
-	i9688 = i9686 | i9689
+	i9667 = -281474976710656
+	i9666 = i9664 | i9667
 
 	// add (front.go:60)
-	f9690 = f232
-	i9691 = i235
+	f9668 = f232
+	i9669 = i235
 
 	// fires (front.go:54)
-	f9693 = 1.7976931348623157e+308
-	if f9690 <= f9693 {
-		goto L2357
+	f9671 = 1.7976931348623157e+308
+	if f9668 <= f9671 {
+		goto L2333
 	}
-L2358:
+L2334:
 
 	// add (front.go:63)
-	f9847 = f241
-	i9848 = i243
-	f232 = f9847
-	i235 = i9848
-	f241 = f9679
-	i243 = i9688
-	goto L2351
-L2352:
-L2351:
-	goto L2297
-L2191:
+	f9825 = f241
+	i9826 = i243
+	f232 = f9825
+	i235 = i9826
+	f241 = f9657
+	i243 = i9666
+	goto L2327
+L2328:
+L2327:
+	goto L2273
+L2167:
 
-	// followUp (handle.go:199)
-	m9229 = m9045
-	if m9044 != 0 {
-		goto L2195
+	// followUp (handle.go:195)
+	m9208 = m9024
+	if m9023 != 0 {
+		goto L2171
 	}
 
-	// followUp: branch (handle.go:199)
-	m9231 = -1
-	if m9231 != 0 {
-		i9230 = int64(_rt.Peek(i6380 + 33))
+	// followUp: branch (handle.go:195)
+	m9210 = -1
+	if m9210 != 0 {
+		i9209 = int64(_rt.Peek(i6383 + 33))
 	} else {
-		i9230 = 0
+		i9209 = 0
 	}
-	i9234 = 0
-	m9233 = _truth(i9230 == i9234)
-	m9235 = ^m9233
-	m9229 = m9235
-	goto L2194
-L2195:
-L2194:
-	m9236 = m9229
-	if m9236 == 0 {
-		goto L2199
-	}
-
-	// followUp: branch (handle.go:200)
-
-	// followUp (handle.go:200)
-	i9237 = i150
-	i9238 = i154
-	if !(_below(i9043, i9238)) {
-		goto L2201
-	}
-	i9241 = i9043 << (2 & 63)
-	i9242 = i9043 << (3 & 63)
-	i9243 = i9241 + i9242
-	i9244 = i9237 + i9243
-
-	// followUp (handle.go:201)
-	m9245 = -1
-	if m9245 != 0 {
-		_rt.Poke[uint64](8*(i9244+10), i210)
+	i9213 = 0
+	m9212 = _truth(i9209 == i9213)
+	m9214 = ^m9212
+	m9208 = m9214
+	goto L2170
+L2171:
+L2170:
+	m9215 = m9208
+	if m9215 == 0 {
+		goto L2175
 	}
 
-	// followUp (handle.go:202)
-	m9248 = -1
-	if m9248 != 0 {
-		i9247 = int64(_rt.Peek(i9244 + 8))
+	// followUp: branch (handle.go:196)
+
+	// followUp (handle.go:196)
+	i9216 = i150
+	i9217 = i154
+	if !(_below(i9022, i9217)) {
+		goto L2177
+	}
+	i9220 = i9022 << (2 & 63)
+	i9221 = i9022 << (3 & 63)
+	i9222 = i9220 + i9221
+	i9223 = i9216 + i9222
+
+	// followUp (handle.go:197)
+	m9224 = -1
+	if m9224 != 0 {
+		_rt.Poke[uint64](8*(i9223+10), i210)
+	}
+
+	// followUp (handle.go:198)
+	m9227 = -1
+	if m9227 != 0 {
+		i9226 = int64(_rt.Peek(i9223 + 8))
 	} else {
-		i9247 = 0
+		i9226 = 0
 	}
-	m9251 = -1
-	if m9251 != 0 {
-		i9250 = int64(_rt.Peek(i6380 + 34))
+	m9230 = -1
+	if m9230 != 0 {
+		i9229 = int64(_rt.Peek(i6383 + 34))
 	} else {
-		i9250 = 0
+		i9229 = 0
 	}
-	i9253 = i9247 + i9250
+	i9232 = i9226 + i9229
 
 	// linkBefore (ring.go:24)
-	if !(_below(i9253, i9238)) {
-		goto L2204
+	if !(_below(i9232, i9217)) {
+		goto L2180
 	}
-	i9255 = i9253 << (2 & 63)
-	i9256 = i9253 << (3 & 63)
-	i9257 = i9255 + i9256
-	i9258 = i9237 + i9257
+	i9234 = i9232 << (2 & 63)
+	i9235 = i9232 << (3 & 63)
+	i9236 = i9234 + i9235
+	i9237 = i9216 + i9236
 
 	// linkBefore (ring.go:25)
-	m9260 = -1
-	if m9260 != 0 {
-		i9259 = int64(_rt.Peek(i9258 + 1))
+	m9239 = -1
+	if m9239 != 0 {
+		i9238 = int64(_rt.Peek(i9237 + 1))
 	} else {
-		i9259 = 0
+		i9238 = 0
 	}
 
 	// linkBefore (ring.go:26)
-	m9262 = -1
-	if m9262 != 0 {
-		_rt.Poke[uint64](8*(i9258+1), i9043)
+	m9241 = -1
+	if m9241 != 0 {
+		_rt.Poke[uint64](8*(i9237+1), i9022)
 	}
 
 	// linkBefore (ring.go:27)
-	if !(_below(i9259, i9238)) {
-		goto L2207
+	if !(_below(i9238, i9217)) {
+		goto L2183
 	}
-	i9265 = i9259 << (2 & 63)
-	i9266 = i9259 << (3 & 63)
-	i9267 = i9265 + i9266
-	i9268 = i9237 + i9267
-	m9269 = -1
-	if m9269 != 0 {
-		_rt.Poke[uint64](8*(i9268), i9043)
+	i9244 = i9238 << (2 & 63)
+	i9245 = i9238 << (3 & 63)
+	i9246 = i9244 + i9245
+	i9247 = i9216 + i9246
+	m9248 = -1
+	if m9248 != 0 {
+		_rt.Poke[uint64](8*(i9247), i9022)
 	}
 
 	// linkBefore (ring.go:29)
-	m9271 = -1
-	if m9271 != 0 {
-		_rt.Poke[uint64](8*(i9244), i9253)
+	m9250 = -1
+	if m9250 != 0 {
+		_rt.Poke[uint64](8*(i9223), i9232)
 	}
-	m9273 = -1
-	if m9273 != 0 {
-		_rt.Poke[uint64](8*(i9244+1), i9259)
+	m9252 = -1
+	if m9252 != 0 {
+		_rt.Poke[uint64](8*(i9223+1), i9238)
 	}
-	goto L2198
-L2199:
-L2198:
+	goto L2174
+L2175:
+L2174:
 
-	// followUp (handle.go:204)
-	m9276 = -1
-	if m9276 != 0 {
-		i9275 = int64(_rt.Peek(i6380 + 37))
+	// followUp (handle.go:200)
+	m9255 = -1
+	if m9255 != 0 {
+		i9254 = int64(_rt.Peek(i6383 + 37))
 	} else {
-		i9275 = 0
+		i9254 = 0
 	}
-	i9279 = 0
-	if !(i9275 == i9279) {
-		goto L2211
+	i9258 = 0
+	if !(i9254 == i9258) {
+		goto L2187
 	}
-L2212:
+L2188:
 
-	// followUp (handle.go:207)
-	m9540 = -1
-	if m9540 != 0 {
-		i9539 = int64(_rt.Peek(i6380 + 43))
+	// followUp (handle.go:203)
+	m9519 = -1
+	if m9519 != 0 {
+		i9518 = int64(_rt.Peek(i6383 + 43))
 	} else {
-		i9539 = 0
+		i9518 = 0
 	}
-	i9543 = 0
-	if i9543 < i9539 {
-		goto L2296
+	i9522 = 0
+	if i9522 < i9518 {
+		goto L2272
 	}
-L2297:
-	goto L2192
-L2432:
+L2273:
+	goto L2168
+L2408:
 	n10 = 138
 	m12 = -1
-	i9891 = n9885
-	i14 = i9891
+	i9869 = n9863
+	i14 = i9869
 	i15 = 33
 	goto L1
-L2462:
+L2438:
 
 	// post (front.go:151)
 	n10 = 139
 	m12 = -1
-	i14 = i9935
+	i14 = i9913
 	i15 = 0
 	goto L1
-L2466:
+L2442:
 	n10 = 140
 	m12 = -1
-	i14 = i9935
-	i15 = i9972
+	i14 = i9913
+	i15 = i9950
 	goto L1
-L2448:
+L2424:
 
 	// insert (front.go:116)
-	i9932 = i9860
+	i9910 = i9838
 
 	// post (front.go:143)
-	i9934 = 1
-	if !(i9932 == i9934) {
-		goto L2452
+	i9912 = 1
+	if !(i9910 == i9912) {
+		goto L2428
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f69 = f9929
-	i73 = i9930
-	goto L2451
-L2452:
-L2451:
+	f69 = f9907
+	i73 = i9908
+	goto L2427
+L2428:
+L2427:
 
 	// post (front.go:146)
-	i9935 = i94
-	i9937 = 256
-	if i9935 < i9937 {
-		goto L2456
+	i9913 = i94
+	i9915 = 256
+	if i9913 < i9915 {
+		goto L2432
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L2455
-L2456:
-L2455:
+	goto L2431
+L2432:
+L2431:
 
 	// post (front.go:149)
-	i9938 = i88
-	if !(i9935 == i9938) {
-		goto L2460
+	i9916 = i88
+	if !(i9913 == i9916) {
+		goto L2436
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i9940 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i9918 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i9935 < i9940) {
-		goto L2462
+	if !(i9913 < i9918) {
+		goto L2438
 	}
 
 	// post (front.go:153)
-	i9943 = i9935 << (1 & 63)
-	i9945 = 16
-	m9944 = _truth(i9945 < i9943)
-	i9947 = 16
-	i9946 = _blend(m9944, i9943, i9947)
-	s9948 = k.Request
-	n9949 = 0
-	s9948[n9949] = uint64(n16)
-	m9951 = -1
-	n9950 = m9951 & 1
-	s9952 = k.Request
-	n9953 = 0
-	s9952[n9953+1] = uint64(n9950)
-	n9954 = 24
-	s9955 = k.Request
-	n9956 = 0
-	s9955[n9956+2] = uint64(n9954)
-	n9957 = 1
-	s9958 = k.Request
-	n9959 = 0
-	s9958[n9959+3] = uint64(n9957)
-	i9960 = 12
-	s9961 = k.Request
-	n9962 = 0
-	s9961[n9962+16] = uint64(i9960)
-	s9963 = k.Request
-	n9964 = 0
-	s9963[n9964+32] = uint64(i9946)
-	n9965 = 2
-	k.Exit = _rt.Reason(n9965)
+	i9921 = i9913 << (1 & 63)
+	i9923 = 16
+	m9922 = _truth(i9923 < i9921)
+	i9925 = 16
+	i9924 = _blend(m9922, i9921, i9925)
+	s9926 = k.Request
+	n9927 = 0
+	s9926[n9927] = uint64(n16)
+	m9929 = -1
+	n9928 = m9929 & 1
+	s9930 = k.Request
+	n9931 = 0
+	s9930[n9931+1] = uint64(n9928)
+	n9932 = 24
+	s9933 = k.Request
+	n9934 = 0
+	s9933[n9934+2] = uint64(n9932)
+	n9935 = 1
+	s9936 = k.Request
+	n9937 = 0
+	s9936[n9937+3] = uint64(n9935)
+	i9938 = 12
+	s9939 = k.Request
+	n9940 = 0
+	s9939[n9940+16] = uint64(i9938)
+	s9941 = k.Request
+	n9942 = 0
+	s9941[n9942+32] = uint64(i9924)
+	n9943 = 2
+	k.Exit = _rt.Reason(n9943)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -24984,16 +24886,16 @@ L2455:
 	k.State[49] = uint64(n205)
 	k.State[50] = _math.Float64bits(f241)
 	k.State[51] = uint64(i243)
-	k.State[52] = _math.Float64bits(f9929)
-	k.State[53] = uint64(i9930)
-	k.State[54] = uint64(i9932)
-	k.State[55] = uint64(i9935)
-	n10208 = 17
-	k.Resume = n10208
+	k.State[52] = _math.Float64bits(f9907)
+	k.State[53] = uint64(i9908)
+	k.State[54] = uint64(i9910)
+	k.State[55] = uint64(i9913)
+	n10186 = 17
+	k.Resume = n10186
 	return
-L2537:
-	n10208 = 0
-	k.Resume = n10208
+L2513:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -25054,141 +24956,144 @@ L2537:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6347 = 13
-	i6379 = 52
-	f6430 = 1.7976931348623157e+308
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6350 = 13
+	i6382 = 52
+	f6430 = 0
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	i8752 = 281474976710655
-	i9058 = 2199023255552
-	f9929 = _math.Float64frombits(k.State[52])
-	i9930 = int64(k.State[53])
-	i9932 = int64(k.State[54])
-	i9935 = int64(k.State[55])
-	s9967 = k.Self
-	i9966 = int64(s9967[n28+192])
-	i9968 = int64(uint64(i9966) >> (3 & 63))
-	s9970 = k.Self
-	i9969 = int64(s9970[n28+208])
-	i84 = i9968
-	i88 = i9969
-	goto L2459
-L2460:
-L2459:
+	i7351 = 12
+	i7713 = 28
+	i8731 = 281474976710655
+	i9037 = 2199023255552
+	f9907 = _math.Float64frombits(k.State[52])
+	i9908 = int64(k.State[53])
+	i9910 = int64(k.State[54])
+	i9913 = int64(k.State[55])
+	s9945 = k.Self
+	i9944 = int64(s9945[n28+192])
+	i9946 = int64(uint64(i9944) >> (3 & 63))
+	s9948 = k.Self
+	i9947 = int64(s9948[n28+208])
+	i84 = i9946
+	i88 = i9947
+	goto L2435
+L2436:
+L2435:
 
 	// post (front.go:155)
-	i9971 = i84
-	i9972 = i88
-	if !(_below(i9935, i9972)) {
-		goto L2466
+	i9949 = i84
+	i9950 = i88
+	if !(_below(i9913, i9950)) {
+		goto L2442
 	}
-	i9975 = i9935 << (1 & 63)
-	i9976 = i9935 + i9975
-	i9977 = i9971 + i9976
-	i9978 = int64(_math.Float64bits(f9929))
-	m9979 = -1
-	if m9979 != 0 {
-		_rt.Poke[uint64](8*(i9977), i9978)
+	i9953 = i9913 << (1 & 63)
+	i9954 = i9913 + i9953
+	i9955 = i9949 + i9954
+	i9956 = int64(_math.Float64bits(f9907))
+	m9957 = -1
+	if m9957 != 0 {
+		_rt.Poke[uint64](8*(i9955), i9956)
 	}
-	m9981 = -1
-	if m9981 != 0 {
-		_rt.Poke[uint64](8*(i9977+1), i9930)
+	m9959 = -1
+	if m9959 != 0 {
+		_rt.Poke[uint64](8*(i9955+1), i9908)
 	}
-	m9983 = -1
-	if m9983 != 0 {
-		_rt.Poke[uint64](8*(i9977+2), i9932)
+	m9961 = -1
+	if m9961 != 0 {
+		_rt.Poke[uint64](8*(i9955+2), i9910)
 	}
 
 	// post (front.go:156)
-	i9986 = 1
-	i9985 = i9935 + i9986
-	i94 = i9985
-	goto L2449
-L2488:
+	i9964 = 1
+	i9963 = i9913 + i9964
+	i94 = i9963
+	goto L2425
+L2464:
 
 	// post (front.go:151)
 	n10 = 139
 	m12 = -1
-	i14 = i10017
+	i14 = i9995
 	i15 = 0
 	goto L1
-L2492:
+L2468:
 	n10 = 140
 	m12 = -1
-	i14 = i10017
-	i15 = i10053
+	i14 = i9995
+	i15 = i10031
 	goto L1
-L2478:
+L2454:
 
 	// post (front.go:146)
-	i10017 = i94
-	i10019 = 256
-	if i10017 < i10019 {
-		goto L2482
+	i9995 = i94
+	i9997 = 256
+	if i9995 < i9997 {
+		goto L2458
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L2481
-L2482:
-L2481:
+	goto L2457
+L2458:
+L2457:
 
 	// post (front.go:149)
-	i10020 = i88
-	if !(i10017 == i10020) {
-		goto L2486
+	i9998 = i88
+	if !(i9995 == i9998) {
+		goto L2462
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i10022 = i62 << (2 & 63)
+	// perInstant (ring.go:63)
+	i10000 = i62 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i10017 < i10022) {
-		goto L2488
+	if !(i9995 < i10000) {
+		goto L2464
 	}
 
 	// post (front.go:153)
-	i10024 = i10017 << (1 & 63)
-	i10026 = 16
-	m10025 = _truth(i10026 < i10024)
-	i10028 = 16
-	i10027 = _blend(m10025, i10024, i10028)
-	s10029 = k.Request
-	n10030 = 0
-	s10029[n10030] = uint64(n16)
-	m10032 = -1
-	n10031 = m10032 & 1
-	s10033 = k.Request
-	n10034 = 0
-	s10033[n10034+1] = uint64(n10031)
-	n10035 = 24
-	s10036 = k.Request
-	n10037 = 0
-	s10036[n10037+2] = uint64(n10035)
-	n10038 = 1
-	s10039 = k.Request
-	n10040 = 0
-	s10039[n10040+3] = uint64(n10038)
-	i10041 = 12
-	s10042 = k.Request
-	n10043 = 0
-	s10042[n10043+16] = uint64(i10041)
-	s10044 = k.Request
-	n10045 = 0
-	s10044[n10045+32] = uint64(i10027)
-	n10046 = 2
-	k.Exit = _rt.Reason(n10046)
+	i10002 = i9995 << (1 & 63)
+	i10004 = 16
+	m10003 = _truth(i10004 < i10002)
+	i10006 = 16
+	i10005 = _blend(m10003, i10002, i10006)
+	s10007 = k.Request
+	n10008 = 0
+	s10007[n10008] = uint64(n16)
+	m10010 = -1
+	n10009 = m10010 & 1
+	s10011 = k.Request
+	n10012 = 0
+	s10011[n10012+1] = uint64(n10009)
+	n10013 = 24
+	s10014 = k.Request
+	n10015 = 0
+	s10014[n10015+2] = uint64(n10013)
+	n10016 = 1
+	s10017 = k.Request
+	n10018 = 0
+	s10017[n10018+3] = uint64(n10016)
+	i10019 = 12
+	s10020 = k.Request
+	n10021 = 0
+	s10020[n10021+16] = uint64(i10019)
+	s10022 = k.Request
+	n10023 = 0
+	s10022[n10023+32] = uint64(i10005)
+	n10024 = 2
+	k.Exit = _rt.Reason(n10024)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -25235,15 +25140,15 @@ L2481:
 	k.State[47] = uint64(i193)
 	k.State[48] = uint64(i197)
 	k.State[49] = uint64(n205)
-	k.State[50] = _math.Float64bits(f9987)
-	k.State[51] = uint64(i9988)
-	k.State[52] = uint64(i10017)
-	n10208 = 18
-	k.Resume = n10208
+	k.State[50] = _math.Float64bits(f9965)
+	k.State[51] = uint64(i9966)
+	k.State[52] = uint64(i9995)
+	n10186 = 18
+	k.Resume = n10186
 	return
-L2538:
-	n10208 = 0
-	k.Resume = n10208
+L2514:
+	n10186 = 0
+	k.Resume = n10186
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -25302,134 +25207,137 @@ L2538:
 	i5403 = 2
 	i5405 = 4
 	i5409 = -9223372036854775808
-	i5431 = 32768
-	i5500 = 3
-	i6347 = 13
-	i6379 = 52
-	f6430 = 1.7976931348623157e+308
-	f6449 = 1
-	i6467 = 29
-	f6476 = 0
-	i6488 = 5497558138880
+	i5414 = 32772
+	i5434 = 32768
+	i5503 = 3
+	i6350 = 13
+	i6382 = 52
+	f6430 = 0
+	f6450 = 1
+	i6468 = 29
+	i6478 = 32771
+	i6489 = 5497558138880
+	f6495 = 1.7976931348623157e+308
 	i6712 = 3298534883328
 	i6716 = 562949953421312
-	i7426 = 24
-	i8752 = 281474976710655
-	i9058 = 2199023255552
-	f9987 = _math.Float64frombits(k.State[50])
-	i9988 = int64(k.State[51])
-	i10017 = int64(k.State[52])
-	s10048 = k.Self
-	i10047 = int64(s10048[n28+192])
-	i10049 = int64(uint64(i10047) >> (3 & 63))
-	s10051 = k.Self
-	i10050 = int64(s10051[n28+208])
-	i84 = i10049
-	i88 = i10050
-	goto L2485
-L2486:
-L2485:
+	i7351 = 12
+	i7713 = 28
+	i8731 = 281474976710655
+	i9037 = 2199023255552
+	f9965 = _math.Float64frombits(k.State[50])
+	i9966 = int64(k.State[51])
+	i9995 = int64(k.State[52])
+	s10026 = k.Self
+	i10025 = int64(s10026[n28+192])
+	i10027 = int64(uint64(i10025) >> (3 & 63))
+	s10029 = k.Self
+	i10028 = int64(s10029[n28+208])
+	i84 = i10027
+	i88 = i10028
+	goto L2461
+L2462:
+L2461:
 
 	// post (front.go:155)
-	i10052 = i84
-	i10053 = i88
-	if !(_below(i10017, i10053)) {
-		goto L2492
+	i10030 = i84
+	i10031 = i88
+	if !(_below(i9995, i10031)) {
+		goto L2468
 	}
-	i10055 = i10017 << (1 & 63)
-	i10056 = i10017 + i10055
-	i10057 = i10052 + i10056
-	i10058 = int64(_math.Float64bits(f9987))
-	m10059 = -1
-	if m10059 != 0 {
-		_rt.Poke[uint64](8*(i10057), i10058)
+	i10033 = i9995 << (1 & 63)
+	i10034 = i9995 + i10033
+	i10035 = i10030 + i10034
+	i10036 = int64(_math.Float64bits(f9965))
+	m10037 = -1
+	if m10037 != 0 {
+		_rt.Poke[uint64](8*(i10035), i10036)
 	}
-	m10061 = -1
-	if m10061 != 0 {
-		_rt.Poke[uint64](8*(i10057+1), i9988)
+	m10039 = -1
+	if m10039 != 0 {
+		_rt.Poke[uint64](8*(i10035+1), i9966)
 	}
-	i10063 = 0
-	m10064 = -1
-	if m10064 != 0 {
-		_rt.Poke[uint64](8*(i10057+2), i10063)
+	i10041 = 0
+	m10042 = -1
+	if m10042 != 0 {
+		_rt.Poke[uint64](8*(i10035+2), i10041)
 	}
 
 	// post (front.go:156)
-	i10067 = 1
-	i10066 = i10017 + i10067
-	i94 = i10066
+	i10045 = 1
+	i10044 = i9995 + i10045
+	i94 = i10044
 
 	// settle (front.go:75)
-	f9991 = _math.Float64frombits(0x7ff0000000000000)
-	i9993 = 0
-	goto L2479
-L2502:
+	f9969 = _math.Float64frombits(0x7ff0000000000000)
+	i9971 = 0
+	goto L2455
+L2478:
 	n10 = 141
 	m12 = -1
-	i10089 = n10085
-	i14 = i10089
+	i10067 = n10063
+	i14 = i10067
 	i15 = 33
 	goto L1
-L2513:
+L2489:
 	n10 = 142
 	m12 = -1
-	i10119 = n10083
-	i14 = i10119
+	i10097 = n10061
+	i14 = i10097
 	i15 = 33
 	goto L1
-L2520:
-	if n10208 == 1 {
-		goto L2521
+L2496:
+	if n10186 == 1 {
+		goto L2497
 	}
-	if n10208 == 2 {
-		goto L2522
+	if n10186 == 2 {
+		goto L2498
 	}
-	if n10208 == 3 {
-		goto L2523
+	if n10186 == 3 {
+		goto L2499
 	}
-	if n10208 == 4 {
-		goto L2524
+	if n10186 == 4 {
+		goto L2500
 	}
-	if n10208 == 5 {
-		goto L2525
+	if n10186 == 5 {
+		goto L2501
 	}
-	if n10208 == 6 {
-		goto L2526
+	if n10186 == 6 {
+		goto L2502
 	}
-	if n10208 == 7 {
-		goto L2527
+	if n10186 == 7 {
+		goto L2503
 	}
-	if n10208 == 8 {
-		goto L2528
+	if n10186 == 8 {
+		goto L2504
 	}
-	if n10208 == 9 {
-		goto L2529
+	if n10186 == 9 {
+		goto L2505
 	}
-	if n10208 == 10 {
-		goto L2530
+	if n10186 == 10 {
+		goto L2506
 	}
-	if n10208 == 11 {
-		goto L2531
+	if n10186 == 11 {
+		goto L2507
 	}
-	if n10208 == 12 {
-		goto L2532
+	if n10186 == 12 {
+		goto L2508
 	}
-	if n10208 == 13 {
-		goto L2533
+	if n10186 == 13 {
+		goto L2509
 	}
-	if n10208 == 14 {
-		goto L2534
+	if n10186 == 14 {
+		goto L2510
 	}
-	if n10208 == 15 {
-		goto L2535
+	if n10186 == 15 {
+		goto L2511
 	}
-	if n10208 == 16 {
-		goto L2536
+	if n10186 == 16 {
+		goto L2512
 	}
-	if n10208 == 17 {
-		goto L2537
+	if n10186 == 17 {
+		goto L2513
 	}
-	goto L2538
+	goto L2514
 }
 
 // _truth turns a condition into a mask.

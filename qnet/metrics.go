@@ -2,72 +2,68 @@ package qnet
 
 import (
 	"math"
-	"strconv"
 
 	"github.com/lockstep/lockstep/sim"
 )
 
-// stationNames are those of a station's metrics. One that it does not have is empty.
-type stationNames struct {
-	wait, sojourn, queue, number, utilization, throughput string
-	loss, renege, arrivals, completions, serviceLevel     string
-	blocked, preemptions, overtime                        string
-	percentiles                                           []string
+// Metrics returns the names of what a run of the network measures, or nil unless it is valid.
+func (n Network) Metrics() []string {
+	g, err := n.graph()
+	if err != nil {
+		return nil
+	}
+	return newModel(g, 1).plan.metrics
 }
 
-func (n Network) namesOf(s Station, blocked bool) stationNames {
-	p := "station." + s.Name + "."
-	names := stationNames{
-		wait: p + "wait", sojourn: p + "sojourn", queue: p + "queue", number: p + "number",
-		utilization: p + "utilization", throughput: p + "throughput", loss: p + "loss", renege: p + "renege",
-		arrivals: p + "arrivals", completions: p + "completions", serviceLevel: p + "service_level",
-	}
-	for _, percent := range n.percentiles() {
-		names.percentiles = append(names.percentiles, p+"wait.p"+strconv.FormatFloat(percent, 'f', -1, 64))
-	}
-	if blocked {
-		names.blocked = p + "blocked"
-	}
-	if s.Preempt != NoPreemption {
-		names.preemptions = p + "preemptions"
-	}
-	if s.Staffing != nil {
-		names.overtime = p + "overtime"
-	}
+// A metric's name is in three parts, which are joined only once.
+type metric struct {
+	kind, of, name string
+	value          float64
+	histogram      *sim.Histogram
+}
+
+func (m *model) nameMetrics() (names []string) {
+	m.eachMetric(new(sim.Sim), func(x metric) { names = append(names, x.kind+x.of+x.name) })
 	return names
 }
 
-func (n Network) percentiles() []float64 {
-	if n.Percentiles == nil {
-		return []float64{50, 95}
-	}
-	return n.Percentiles
-}
-
-type classNames struct {
-	index               int // among the model's classes
-	sojourn, throughput string
-}
-
 func (m *model) Report(s *sim.Sim, r *sim.Report) {
-	for i := range m.stations {
-		m.stations[i].report(s, r, &m.plan.stationNames[i], m.plan.percentiles)
-	}
-	for _, names := range m.plan.classNames {
-		left := &m.classes[names.index].left
-		r.Add(names.sojourn, ratio(left.sojourn.Total(), left.count.Total()))
-		r.Add(names.throughput, ratio(left.count.Total(), s.Measured()))
-	}
-	if m.plan.mayDeadlock {
-		deadlock := 0.0
-		if m.deadlocked() {
-			deadlock = 1
+	names := m.plan.metrics
+	m.eachMetric(s, func(x metric) {
+		if x.histogram != nil {
+			r.AddHistogram(names[0], x.histogram)
+		} else {
+			r.Add(names[0], x.value)
 		}
-		r.Add("network.deadlock", deadlock)
+		names = names[1:]
+	})
+}
+
+func (m *model) eachMetric(s *sim.Sim, visit func(metric)) {
+	p := m.plan
+	for at, station := range p.stations {
+		visit(metric{kind: "station.", of: station.name, name: ".wait", histogram: &m.stations[at].waits})
+		m.measure(s, at, func(name string, value float64) {
+			visit(metric{kind: "station.", of: station.name, name: name, value: value})
+		})
+	}
+	for _, class := range p.listed {
+		left := &m.classes[class].left
+		visit(metric{kind: "class.", of: p.classes[class], name: ".sojourn", value: ratio(left.sojourn.Total(), left.count.Total())})
+		visit(metric{kind: "class.", of: p.classes[class], name: ".throughput", value: ratio(left.count.Total(), s.Measured())})
+	}
+	if p.mayDeadlock {
+		deadlock := metric{name: "network.deadlock"}
+		if m.deadlocked() {
+			deadlock.value = 1
+		}
+		visit(deadlock)
 	}
 }
 
-func (st *station) report(s *sim.Sim, r *sim.Report, names *stationNames, percentiles []float64) {
+// measure gives a station's metrics, but for its wait.
+func (m *model) measure(s *sim.Sim, at int, give func(name string, value float64)) {
+	st, about := &m.stations[at], m.plan.stations[at]
 	l, time := st.load, s.Measured()
 	l.catchUp(s)
 	queue, occupied := ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), time)
@@ -81,28 +77,27 @@ func (st *station) report(s *sim.Sim, r *sim.Report, names *stationNames, percen
 		staff = 0
 	}
 
-	r.AddHistogram(names.wait, &st.waits)
-	for i, percent := range percentiles {
-		r.Add(names.percentiles[i], st.waits.Quantile(percent/100))
+	for _, p := range m.plan.percentiles {
+		give(p.name, st.waits.Quantile(p.share))
 	}
-	r.Add(names.serviceLevel, ratio(st.served.inTime.Total(), visits+lost+gaveUp))
-	r.Add(names.sojourn, ratio(st.served.sojourn.Total(), visits))
-	r.Add(names.queue, queue)
-	r.Add(names.number, queue+occupied)
-	r.Add(names.utilization, min(ratio(positive(occupied-st.blocked.Mean(s)), staff), 1)) // but for rounding, it is
-	r.Add(names.throughput, ratio(completions, time))
-	r.Add(names.loss, ratio(lost, arrivals))
-	r.Add(names.renege, ratio(gaveUp, arrivals))
-	r.Add(names.arrivals, arrivals)
-	r.Add(names.completions, completions)
-	if names.blocked != "" {
-		r.Add(names.blocked, st.blocked.Mean(s))
+	give(".service_level", ratio(st.served.inTime.Total(), visits+lost+gaveUp))
+	give(".sojourn", ratio(st.served.sojourn.Total(), visits))
+	give(".queue", queue)
+	give(".number", queue+occupied)
+	give(".utilization", min(ratio(positive(occupied-st.blocked.Mean(s)), staff), 1)) // only rounding takes it further
+	give(".throughput", ratio(completions, time))
+	give(".loss", ratio(lost, arrivals))
+	give(".renege", ratio(gaveUp, arrivals))
+	give(".arrivals", arrivals)
+	give(".completions", completions)
+	if about.mayBeBlocked {
+		give(".blocked", st.blocked.Mean(s))
 	}
-	if names.preemptions != "" {
-		r.Add(names.preemptions, st.preemptions.Total())
+	if about.preempts {
+		give(".preemptions", st.preemptions.Total())
 	}
-	if names.overtime != "" {
-		r.Add(names.overtime, st.overtime.Mean(s)*time)
+	if st.shifts.end > 0 {
+		give(".overtime", st.overtime.Mean(s)*time)
 	}
 }
 

@@ -19,6 +19,13 @@ type Network struct {
 	Percentiles []float64
 }
 
+func (n Network) percentiles() []float64 {
+	if n.Percentiles == nil {
+		return []float64{50, 95}
+	}
+	return n.Percentiles
+}
+
 // A Station is some equal servers with one line. A higher priority goes first, and
 // equal priorities go in the order in which they came.
 type Station struct {

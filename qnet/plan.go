@@ -6,19 +6,31 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"strconv"
 
 	"github.com/lockstep/lockstep/random"
 )
 
 // A plan is what only ordinary Go needs to know of a model.
 type plan struct {
-	digest            string
-	stations, classes []string // their names, by the model's indexes
-	rings             int      // the index of the first customer
-	percentiles       []float64
-	stationNames      []stationNames
-	classNames        []classNames // in the network's order
-	mayDeadlock       bool
+	digest      string
+	stations    []stationPlan
+	classes     []string // their names, by the model's indexes
+	listed      []int    // those indexes, in the network's order
+	rings       int      // the index of the first customer
+	percentiles []percentile
+	metrics     []string
+	mayDeadlock bool
+}
+
+type stationPlan struct {
+	name                   string
+	mayBeBlocked, preempts bool
+}
+
+type percentile struct {
+	name  string
+	share float64
 }
 
 // A builder turns a valid network into a model.
@@ -34,13 +46,16 @@ const firstCustomers = 32
 
 // newModel returns the model of a valid network that may hold so many customers.
 func newModel(g *graph, limit int) model {
-	b := builder{graph: g, model: &model{plan: &plan{digest: g.digest(), percentiles: slices.Clone(g.percentiles()), rings: nobody + 1}}}
+	b := builder{graph: g, model: &model{plan: &plan{digest: g.digest(), rings: nobody + 1}}}
 	for i := range g.Classes {
 		b.order = append(b.order, i)
 	}
 	slices.SortStableFunc(b.order, func(i, j int) int { return cmp.Compare(g.Classes[j].Priority, g.Classes[i].Priority) })
 	for _, length := range g.Day {
 		b.day += length
+	}
+	for _, percent := range g.percentiles() {
+		b.plan.percentiles = append(b.plan.percentiles, percentile{".wait.p" + strconv.FormatFloat(math.Abs(percent), 'f', -1, 64), percent / 100})
 	}
 	b.addStations()
 	b.addClasses()
@@ -52,6 +67,7 @@ func newModel(g *graph, limit int) model {
 		b.join(i, i)
 	}
 	b.vacateFrom(rings)
+	b.plan.metrics = b.nameMetrics()
 	return *b.model
 }
 
@@ -98,12 +114,12 @@ func (b *builder) addStations() {
 		}
 		st.shift, st.special = st.shifts.first, holds || st.preempt != NoPreemption || s.Staffing != nil
 		b.stations = append(b.stations, st)
-		b.plan.stations, b.plan.stationNames = append(b.plan.stations, s.Name), append(b.plan.stationNames, b.namesOf(s, blocked[at]))
+		b.plan.stations = append(b.plan.stations, stationPlan{s.Name, blocked[at], s.Preempt != NoPreemption})
 	}
 }
 
 func (b *builder) addClasses() {
-	b.plan.classNames = make([]classNames, len(b.order))
+	b.plan.listed = make([]int, len(b.order))
 	for index, i := range b.order {
 		c := &b.Classes[i]
 		src := source{enter: b.addRoute(index, c.Enter, leave, true), population: c.Population, gap: c.Arrivals, batch: c.Batch, batched: isSet(c.Batch)}
@@ -116,7 +132,7 @@ func (b *builder) addClasses() {
 		}
 		b.sources, b.classes, b.tapes = append(b.sources, src), append(b.classes, class{}), append(b.tapes, tape{})
 		b.classStreams, b.plan.classes = append(b.classStreams, classStreams{name: fmt.Sprintf("%+q", c.Name)}), append(b.plan.classes, c.Name)
-		b.plan.classNames[i] = classNames{index, "class." + c.Name + ".sojourn", "class." + c.Name + ".throughput"}
+		b.plan.listed[i] = index
 		for at, s := range b.Stations {
 			if b.reached[i][at] {
 				b.flows[b.flowAt[index][at]].route = b.addRoute(index, c.Route[s.Name], exit, false)

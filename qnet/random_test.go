@@ -22,10 +22,10 @@ func sameOnAllPaths(t *testing.T, o sim.Options, networks ...qnet.Network) sim.R
 	for i, n := range networks {
 		scenarios = append(scenarios, sim.Scenario[qnet.Network]{Name: fmt.Sprint(i), Model: n})
 	}
-	o.Scalar = true
+	o.Path = sim.Scalar
 	want, err := qnet.Compare(t.Context(), scenarios, o)
 	testkit.Must(t, err)
-	o.Scalar, o.Width = false, layout.Row
+	o.Path = sim.Lanes
 	testkit.EachISA(t, func(t *testing.T) {
 		got, err := qnet.Compare(t.Context(), scenarios, o)
 		testkit.Must(t, err)

@@ -74,7 +74,7 @@ func (m *model) overflow() error {
 	}
 	return fmt.Errorf("the network is past its limit of %d customers, and %.0f of them are at station %q; "+
 		"if its queue grows without bound, give it more servers, a capacity or patience, and otherwise raise the run's limit",
-		m.limit-m.plan.rings, present(worst), m.plan.stations[worst])
+		m.limit-m.plan.rings, present(worst), m.plan.stations[worst].name)
 }
 
 // drop takes a customer who has not been served out of the network. One of a closed class comes back.

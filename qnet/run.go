@@ -8,11 +8,14 @@ import (
 	"io"
 	"math"
 
+	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/sim"
+	"github.com/lockstep/lockstep/unified"
 )
 
-// Run is [sim.Run] for a network. The options need a Horizon, and their Limit is also
-// the most customers that may be in the network at once.
+// Run is [sim.Run] for a network. The options need a Horizon. Their Limit is also the
+// most customers that may be in the network at once, and their Path is [sim.Faster]
+// unless it is set.
 func Run(ctx context.Context, n Network, o sim.Options) (*sim.Result, error) {
 	results, err := Compare(ctx, []sim.Scenario[Network]{{Model: n}}, o)
 	if results == nil {
@@ -24,6 +27,7 @@ func Run(ctx context.Context, n Network, o sim.Options) (*sim.Result, error) {
 // Compare is [sim.Compare] for networks, which [sim.Sweep] can vary.
 func Compare(ctx context.Context, scenarios []sim.Scenario[Network], o sim.Options) (sim.Results, error) {
 	var models []sim.Scenario[model]
+	values := 0.0
 	for _, s := range scenarios {
 		m, err := prepare(s.Model, o)
 		if err != nil && s.Name != "" {
@@ -33,7 +37,13 @@ func Compare(ctx context.Context, scenarios []sim.Scenario[Network], o sim.Optio
 			return nil, err
 		}
 		models = append(models, sim.Scenario[model]{Name: s.Name, Model: m})
+		values += float64(len(m.plan.metrics)) * float64(max(o.Replications, 0)/max(o.Shard.Count, 1))
 	}
+	// With a precision, the replications are only a bound.
+	if err := mem.Check(uint64(min(8*values, 1<<62))); err != nil && o.Precision.Relative == 0 && o.Precision.Absolute == 0 {
+		return nil, fmt.Errorf("qnet: the metrics of %d replications do not fit: %w; run fewer, or longer ones", o.Replications, err)
+	}
+	o.Path = cmp.Or(o.Path, sim.Faster)
 	return sim.Compare(ctx, models, o)
 }
 
@@ -52,6 +62,7 @@ func SuggestWarmup(ctx context.Context, n Network, o sim.Options, metric string)
 	if err != nil {
 		return 0, err
 	}
+	o.Path = cmp.Or(o.Path, sim.Faster)
 	return sim.SuggestWarmup(ctx, m, o, metric)
 }
 
@@ -65,5 +76,12 @@ func prepare(n Network, o sim.Options) (model, error) {
 	if o.Horizon == 0 || math.IsInf(o.Horizon, 1) {
 		return model{}, errors.New("qnet: the run has no horizon, and a network never stops by itself; set Options.Horizon")
 	}
-	return newModel(g, max(cmp.Or(o.Limit, defaultLimit), 1)), nil // sim refuses a bad limit
+	limit := cmp.Or(o.Limit, defaultLimit)
+	if limit < 1 || limit > unified.MaxLen {
+		return model{}, fmt.Errorf("qnet: Options.Limit is %d; use 1 to %d", limit, unified.MaxLen)
+	}
+	if err := g.checkGrowth(o.Horizon, limit); err != nil {
+		return model{}, err
+	}
+	return newModel(g, limit), nil
 }

@@ -15,7 +15,7 @@ func (n Network) Warnings() (warnings []*Error) {
 	if err != nil {
 		return nil
 	}
-	offered := g.loads(func(*Class, *Station) bool { return true })
+	offered := g.loads(everywhere)
 	patient := offered
 	if slices.ContainsFunc(n.Classes, func(c Class) bool { return len(c.Patience) > 0 }) {
 		patient = g.loads(func(c *Class, s *Station) bool { return !isSet(c.Patience[s.Name]) })

@@ -4438,11 +4438,11 @@ L117:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
@@ -4453,11 +4453,11 @@ L117:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
@@ -4507,11 +4507,11 @@ L113:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
@@ -4522,11 +4522,11 @@ L113:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
@@ -4639,11 +4639,11 @@ L108:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
@@ -4654,11 +4654,11 @@ L108:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
@@ -4688,11 +4688,11 @@ L108:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
@@ -4703,11 +4703,11 @@ L108:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15

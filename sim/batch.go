@@ -85,10 +85,9 @@ func (b *batch) round(budget int) (total, most int64) {
 	b.bank.Budget = int64(budget)
 	b.advance(b.isa, b.running, b.bank)
 	for lane := range b.running.Lanes() {
-		c := &b.sims[lane].control
-		before := c.events
 		b.get(lane, head(1))
-		total, most = total+c.events-before, max(most, c.events-before)
+		ran := b.sims[lane].control.events - b.lanes[lane].events
+		total, most, b.lanes[lane].events = total+ran, max(most, ran), b.lanes[lane].events+ran
 		b.attend(lane)
 	}
 	if b.crowded = b.backlog.Bytes() > b.allowance; b.crowded {

@@ -13,7 +13,7 @@ import (
 	"github.com/lockstep/lockstep/internal/clone"
 )
 
-// An experiment is what all workers need to know. Only halted ever changes.
+// An experiment is what all workers need to know. Only halted changes while they work.
 type experiment struct {
 	Options
 	own       int // how many of the Replications are in the Shard
@@ -85,7 +85,7 @@ func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *ex
 	if e.isa, err = cpufeat.Active(); err != nil {
 		return nil, fmt.Errorf("sim: %w", err)
 	}
-	if !e.Scalar && bank.Find(reflect.TypeFor[M](), "advance") != nil {
+	if e.Path != Scalar && bank.Find(reflect.TypeFor[M](), "advance") != nil {
 		e.path = Lanes
 	}
 	if e.Warmup > 0 {

@@ -23,7 +23,8 @@ type Histogram struct {
 	fractions          bool // some observation is not a whole number
 }
 
-// bins count sizes by their keys, which are the leading bits of a float64.
+// bins count sizes by their keys, which are the leading bits of a float64. The
+// ring's other items are 0.
 type bins struct{ counts ring[int64] }
 
 const keyShift = 52 - 6
@@ -45,9 +46,9 @@ func (h *Histogram) Add(x float64) {
 			return
 		}
 	}
-	count := &h.zeros
+	count, items := &h.zeros, h.positive.counts.items
 	if h.tally.addSpanned(x); x != 0 {
-		count = h.positive.counts.at(key)
+		count = &items[key&(len(items)-1)]
 	}
 	*count++
 }
@@ -80,22 +81,14 @@ func (b *bins) add(key int, count int64) {
 
 func (b *bins) cover(key int) {
 	r := &b.counts
+	from, to := min(r.from, key), max(r.to, key+1)
 	if r.len() == 0 {
-		r.from, r.to = key, key
+		from, to = key, key+1
 	}
-	for key < r.from || key >= r.to {
-		if r.len() == len(r.items) {
-			r.double()
-		}
-		added := r.to
-		if key < r.from {
-			r.from--
-			added = r.from
-		} else {
-			r.to++
-		}
-		*r.at(added) = 0
+	for to-from > len(r.items) {
+		r.double()
 	}
+	r.from, r.to = from, to
 }
 
 // Tally returns the count, mean, variance and extremes of the observations.
@@ -108,17 +101,16 @@ func (h *Histogram) Quantile(p float64) float64 {
 		panic(fmt.Sprintf("sim: a quantile's p is %v; use 0 to 1", p))
 	}
 	wanted := float64(p * h.tally.count)
-	for i := range h.countBins() {
-		bin := h.bin(i)
-		if count := float64(bin.Count); count > 0 && count >= wanted {
-			low, high := h.occupied(bin)
-			x := high - float64((1-wanted/count)*(high-low))
+	for i, below := 0, 0.0; i < h.countBins(); i++ {
+		count := float64(h.countOf(i))
+		if below += count; below >= wanted && count > 0 {
+			low, high := h.occupied(h.bin(i))
+			x := high - float64((below-wanted)/count*(high-low))
 			if !h.fractions { // towards the end of the bin that is part of it
 				x = math.Copysign(min(math.Ceil(math.Abs(x)), math.Floor(max(-low, high))), x)
 			}
 			return x
 		}
-		wanted -= float64(bin.Count)
 	}
 	return math.NaN()
 }
@@ -155,17 +147,28 @@ func (h *Histogram) Bins() iter.Seq[Bin] {
 
 func (h *Histogram) countBins() int { return h.negative.counts.len() + 1 + h.positive.counts.len() }
 
-func (h *Histogram) bin(i int) Bin {
+func (h *Histogram) countOf(i int) int64 {
 	negative, positive := &h.negative.counts, &h.positive.counts
 	switch i -= negative.len(); {
 	case i < 0:
-		key := negative.from - i - 1
-		return Bin{-min(edge(key+1), math.MaxFloat64), -edge(key), *negative.at(key)}
+		return *negative.at(negative.from - i - 1)
 	case i > 0:
-		key := positive.from + i - 1
-		return Bin{edge(key), min(edge(key+1), math.MaxFloat64), *positive.at(key)}
+		return *positive.at(positive.from + i - 1)
 	}
-	return Bin{Count: h.zeros}
+	return h.zeros
+}
+
+func (h *Histogram) bin(i int) Bin {
+	count, negative := h.countOf(i), &h.negative.counts
+	switch i -= negative.len(); {
+	case i < 0:
+		key := negative.from - i - 1
+		return Bin{-min(edge(key+1), math.MaxFloat64), -edge(key), count}
+	case i > 0:
+		key := h.positive.counts.from + i - 1
+		return Bin{edge(key), min(edge(key+1), math.MaxFloat64), count}
+	}
+	return Bin{Count: count}
 }
 
 // occupied returns the part of a bin that lies between the extremes.

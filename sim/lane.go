@@ -10,7 +10,8 @@ type lane struct {
 	*scenario
 	job    job
 	body   body
-	pauses int // how many it has passed
+	pauses int   // how many it has passed
+	events int64 // that it had run after the last round
 
 	Report // what it has measured
 
@@ -27,7 +28,7 @@ func (b *batch) prepare(lane int) {
 		b.bank.Refund(lane)
 	}
 	replication, scenario := b.split(l.job)
-	l.scenario, l.pauses, l.values, l.histograms = b.scenarios[scenario], 0, l.values[:0], nil
+	l.scenario, l.pauses, l.events, l.values, l.histograms = b.scenarios[scenario], 0, 0, l.values[:0], nil
 	if model.Set(l.model); l.refers {
 		_, _ = clone.Detach(model) // it has succeeded on the original
 	}
@@ -65,6 +66,11 @@ func (l *lane) reuseRings() {
 	for _, p := range l.rings {
 		if items := find[header](l.body, p); len(*items) == 0 {
 			*items = l.spare[p.name]
+		}
+	}
+	for _, s := range l.statistics {
+		if s.statisticKind == histogramKind {
+			find[Histogram](l.body, s.part).clearUnused()
 		}
 	}
 }

@@ -65,8 +65,9 @@ type Options struct {
 	// Queue names the structure of the event list, as the command lockstep hold
 	// does. The default, "auto", chooses by the list's size as that changes.
 	Queue string
-	// Scalar runs the model as ordinary Go, even if it has been generated.
-	Scalar bool
+	// Path is how to run a model that has been generated: in [Lanes], which is the
+	// default, as [Scalar] Go, or on the [Faster] of the two.
+	Path Path
 }
 
 // A Precision says how narrow intervals must be. An interval is narrow enough if
@@ -111,6 +112,7 @@ func (o Options) completed() (Options, error) {
 	o.Horizon, o.Confidence = cmp.Or(o.Horizon, math.Inf(1)), cmp.Or(o.Confidence, 0.95)
 	o.Workers, o.Width = cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), cmp.Or(o.Width, layout.Row)
 	o.Queue, o.Limit = cmp.Or(strings.ToLower(o.Queue), autoQueue), cmp.Or(o.Limit, defaultLimit)
+	o.Path = cmp.Or(o.Path, Lanes)
 	_, unknown := catalog.Find(o.Queue)
 
 	err := cmp.Or(
@@ -127,6 +129,7 @@ func (o Options) completed() (Options, error) {
 		require(o.Limit > 0 && o.Limit <= unified.MaxLen, "Limit", o.Limit, fmt.Sprint("1 to ", unified.MaxLen)),
 		require(o.Workers > 0 && o.Workers <= maxWorkers, "Workers", o.Workers, fmt.Sprint("1 to ", maxWorkers, ", or 0 for all cores")),
 		require(o.Width > 0 && o.Width <= maxWidth, "Width", o.Width, fmt.Sprint("1 to ", maxWidth)),
+		require(o.Path == Lanes || o.Path == Scalar || o.Path == Faster, "Path", o.Path, "lanes, scalar or faster"),
 		require(o.Queue == autoQueue || unknown == nil, "Queue", o.Queue, "auto, "+strings.Join(catalog.Names(), ", ")),
 	)
 	if err == nil && p.wanted() && o.Shard != (Shard{}) {

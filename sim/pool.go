@@ -6,8 +6,22 @@ import "github.com/lockstep/lockstep/sim/internal/resultfile"
 
 func (h *Histogram) restart() {
 	h.tally, h.zeros, h.fractions = Tally{}, 0, false
-	h.negative.counts.clear()
-	h.positive.counts.clear()
+	h.negative.clear()
+	h.positive.clear()
+}
+
+// clearUnused wipes the items that empty bins have taken over from another replication.
+func (h *Histogram) clearUnused() {
+	for _, b := range [...]*bins{&h.negative, &h.positive} {
+		if b.counts.len() == 0 {
+			b.clear()
+		}
+	}
+}
+
+func (b *bins) clear() {
+	clear(b.counts.items)
+	b.counts.clear()
 }
 
 // A packed is a Histogram without its empty bins, waiting to be pooled or saved.
@@ -21,11 +35,19 @@ func (h *Histogram) pack() packed {
 	}
 }
 
-func (b *bins) pack() (used []resultfile.Bin) {
-	for key := b.counts.from; key < b.counts.to; key++ {
-		if count := *b.counts.at(key); count > 0 {
-			used = append(used, resultfile.Bin{Key: key, Count: count})
-		}
+func (b *bins) pack() []resultfile.Bin {
+	// Which bins are empty is hard to predict, so neither loop branches on it.
+	n := 0
+	for _, count := range b.counts.items {
+		n += int(min(count, 1))
+	}
+	if n == 0 {
+		return nil
+	}
+	used := make([]resultfile.Bin, n)
+	for key, i := b.counts.from, 0; i < n; key++ {
+		used[i] = resultfile.Bin{Key: key, Count: *b.counts.at(key)}
+		i += int(min(used[i].Count, 1))
 	}
 	return used
 }

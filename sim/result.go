@@ -18,6 +18,8 @@ const (
 	Lanes Path = "lanes"
 	// Scalar is ordinary Go, one replication at a time on each worker.
 	Scalar Path = "scalar"
+	// Faster, in Options, times the other two for a few milliseconds and takes the winner.
+	Faster Path = "faster"
 )
 
 // A Result is what the replications of one scenario have measured.

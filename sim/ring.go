@@ -7,7 +7,7 @@ import (
 )
 
 // A ring holds the values whose indexes are at least from and less than to. The
-// number of its items is 0 or a power of two, and the others may hold anything.
+// number of its items is 0 or a power of two, and the others hold what was last there, or zero.
 type ring[T any] struct {
 	items    []T // first, where a lane finds them to keep for its next replication
 	from, to int
@@ -41,7 +41,9 @@ func (r *ring[T]) double() {
 	half := len(r.items)
 	intrinsic.Grow(&r.items, max(2*half, leastRing))
 	for i := r.from; i != r.to; i++ {
-		*r.at(i) = r.items[i&(half-1)]
+		if i&half != 0 { // the new half is zero
+			*r.at(i), r.items[i&(half-1)] = r.items[i&(half-1)], *r.at(i)
+		}
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 // effect on the results.
 const (
 	leastBudget = 16
+	firstBudget = 256
 	mostBudget  = 1024 // a round of a usual model then takes well under a millisecond
 )
 
@@ -23,7 +24,7 @@ func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 			l.exchange(b)
 		}
 	}()
-	for budget := mostBudget / 4; l.exchange(b); {
+	for budget := firstBudget; l.exchange(b); {
 		lanes := int64(b.fresh.Count() + b.running.Count())
 		switch total, most := b.round(budget); {
 		case 16*total < 15*lanes*most:
@@ -38,7 +39,11 @@ func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 		}
 		if b.crowded { // large replications, or runaway ones, go fewer at a time
 			l.giveBack(b)
-			b = e.newBatch(e.path, len(b.lanes)/2)
+			path := e.path
+			if e.Path == Faster { // memory bounds them now, and they need not start again a second time
+				path = Scalar
+			}
+			b = e.newBatch(path, len(b.lanes)/2)
 		}
 	}
 	returned = true

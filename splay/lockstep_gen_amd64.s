@@ -1386,11 +1386,11 @@ L2:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -1400,11 +1400,11 @@ L2:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -1476,11 +1476,11 @@ L5:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VUNPCKLPD    Y2, Y9, Y4
 	VUNPCKHPD    Y2, Y9, Y15
 	VMOVUPD      X4, (R12)
@@ -1493,11 +1493,11 @@ L5:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VUNPCKLPD    Y2, Y5, Y4
 	VUNPCKHPD    Y2, Y5, Y15
 	VMOVUPD      X4, (R12)
@@ -1615,11 +1615,11 @@ L17:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVUPD      (R12), X4
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
@@ -1632,11 +1632,11 @@ L17:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVUPD      (R12), X4
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
@@ -1727,11 +1727,11 @@ L17:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVUPD      (R12), X4
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
@@ -1743,11 +1743,11 @@ L17:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVUPD      (R12), X4
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
@@ -1840,11 +1840,11 @@ L17:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y2, X4
 	VMOVLPD      X2, 8(R12)
 	VMOVHPD      X2, 8(R13)
@@ -1855,11 +1855,11 @@ L17:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 8(R12)
 	VMOVHPD      X1, 8(R13)
@@ -1905,11 +1905,11 @@ L17:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y2, X4
 	VMOVLPD      X2, 8(R12)
 	VMOVHPD      X2, 8(R13)
@@ -1920,11 +1920,11 @@ L17:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 8(R12)
 	VMOVHPD      X1, 8(R13)
@@ -2955,11 +2955,11 @@ L2:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -2970,11 +2970,11 @@ L2:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -3030,11 +3030,11 @@ L13:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -3044,11 +3044,11 @@ L13:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -3110,11 +3110,11 @@ L13:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y13, X4
 	VMOVLPD      X13, 8(R12)
 	VMOVHPD      X13, 8(R13)
@@ -3124,11 +3124,11 @@ L13:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y14, X4
 	VMOVLPD      X14, 8(R12)
 	VMOVHPD      X14, 8(R13)
@@ -3145,11 +3145,11 @@ L13:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y12, X4
 	VMOVLPD      X12, 8(R12)
 	VMOVHPD      X12, 8(R13)
@@ -3159,11 +3159,11 @@ L13:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y6, X4
 	VMOVLPD      X6, 8(R12)
 	VMOVHPD      X6, 8(R13)
@@ -3280,11 +3280,11 @@ L25:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -3294,11 +3294,11 @@ L25:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -3342,10 +3342,11 @@ L10:
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
@@ -3357,10 +3358,11 @@ L10:
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
@@ -4400,11 +4402,11 @@ L2:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -4415,11 +4417,11 @@ L2:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -4475,11 +4477,11 @@ L13:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -4489,11 +4491,11 @@ L13:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -4561,11 +4563,11 @@ L13:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y13, X4
 	VMOVLPD      X13, 8(R12)
 	VMOVHPD      X13, 8(R13)
@@ -4575,11 +4577,11 @@ L13:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y14, X4
 	VMOVLPD      X14, 8(R12)
 	VMOVHPD      X14, 8(R13)
@@ -4596,11 +4598,11 @@ L13:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y12, X4
 	VMOVLPD      X12, 8(R12)
 	VMOVHPD      X12, 8(R13)
@@ -4610,11 +4612,11 @@ L13:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 8(R12)
 	VMOVHPD      X0, 8(R13)
@@ -4735,11 +4737,11 @@ L25:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -4749,11 +4751,11 @@ L25:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       8(R12), X4
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
@@ -4797,10 +4799,11 @@ L10:
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVUPD      (R12), X4
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
@@ -4813,10 +4816,11 @@ L10:
 	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
 	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVUPD      (R12), X4
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
@@ -4944,11 +4948,11 @@ L36:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 8(R12)
 	VMOVHPD      X1, 8(R13)
@@ -4960,11 +4964,11 @@ L36:
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 8(R12)
 	VMOVHPD      X1, 8(R13)

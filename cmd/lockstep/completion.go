@@ -29,7 +29,7 @@ func addCompletion(root *cobra.Command) {
 	}
 	known := map[string]cobra.CompletionFunc{
 		"isa": completeWords(isas...), "queue": completeWords(catalog.Names()...), "dist": completeWords("exp", "erlang4", "h2"),
-		"report": completeFiles("html"), "csv": completeFiles("csv"),
+		"report": completeFiles("html"), "csv": completeFiles("csv"), "path": completeWords(paths...),
 	}
 	byValue := map[string]cobra.CompletionFunc{
 		"file":      cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),

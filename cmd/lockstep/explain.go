@@ -27,7 +27,7 @@ func replicationError(e *sim.Error) error {
 	if e.Scenario != "" {
 		scenario = fmt.Sprintf(" of scenario %q", e.Scenario)
 	}
-	return fmt.Errorf("replication %d%s failed near time %.6g: %w", e.Replication, scenario, e.Time, e.Cause)
+	return fmt.Errorf("replication %d%s failed near time %.6g: %s", e.Replication, scenario, e.Time, libraryWords.Replace(e.Cause.Error()))
 }
 
 // refusal is the error for a study that could not start.
@@ -37,11 +37,11 @@ func refusal(err error) error {
 
 var libraryWords = strings.NewReplacer(
 	"sim: Options.Replications", "the number of replications", "with Antithetic", "for antithetic pairs",
-	"sim: ", "", "qnet: ", "",
+	"Options.Limit", "the run's limit", "sim: ", "", "qnet: ", "",
 )
 
 func (r *runner) traceCommand(e *sim.Error) string {
-	words := []string{"lockstep", "run", r.path}
+	words := []string{"lockstep", "run", r.file}
 	for _, setting := range r.model.settings {
 		words = append(words, "--set", setting)
 	}

@@ -28,7 +28,7 @@ func (s *signaller) Write(p []byte) (int, error) {
 func TestSignalStopsARun(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		dir := t.TempDir()
-		args := strings.Fields(runShop + "--set station.till.servers=1 --set run.horizon=1e12 --report " + filepath.Join(dir, "a.html"))
+		args := strings.Fields(runShop + "--set station.till.servers=1 --set run.horizon=1e12 --path lanes --report " + filepath.Join(dir, "a.html"))
 		var stdout strings.Builder
 		stderr := signaller{signal: signal}
 		status := run(args, &stdout, &stderr)

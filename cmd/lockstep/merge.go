@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -51,7 +52,7 @@ func resultArguments(_ *cobra.Command, args []string) error {
 }
 
 func (m *merger) merge(files []string) error {
-	if err := m.results.check(files, namedFile{"--out", m.out}); err != nil {
+	if err := cmp.Or(m.results.checkArguments(files), m.results.check(files, namedFile{"--out", m.out})); err != nil {
 		return err
 	}
 	ctx, stop := signal.NotifyContext(m.Context(), os.Interrupt, syscall.SIGTERM)

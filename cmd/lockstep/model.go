@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/lockstep/lockstep/internal/precision"
 	"github.com/lockstep/lockstep/qnet/modelfile"
 )
 
@@ -21,9 +20,6 @@ func (f *modelFlags) load(path string) (*modelfile.Study, error) {
 	study, err := modelfile.Load(path, f.settings...)
 	if err != nil {
 		return nil, badInput{err}
-	}
-	if err := precision.Check(study.Options.Precision.Metrics, study.Scenarios, study.Options); err != nil {
-		return nil, badInput{fmt.Errorf("%s: precision_metrics: %w", path, err)}
 	}
 	return study, nil
 }

@@ -44,7 +44,7 @@ func (f *precisionFlags) apply(ctx context.Context, study *modelfile.Study, m *m
 	if f.relative > 0 {
 		p.Relative, p.Absolute = f.relative, 0
 	}
-	if err := precision.Check(f.metrics, study.Scenarios, study.Options); err != nil {
+	if err := precision.Check(f.metrics, study.Scenarios); err != nil {
 		return badInput{fmt.Errorf("--metric: %w", err)}
 	}
 	if f.metrics != nil {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -39,22 +40,27 @@ func csvTarget(text string) (string, error) {
 // A namedFile is a path, and the flag or the words by which an error speaks of it.
 type namedFile struct{ name, path string }
 
-// check refuses flags that do not go together, and outputs that could not be written
-// or would replace an input or each other. The inputs are the command's arguments.
-func (f *resultFlags) check(inputs []string, outputs ...namedFile) error {
+// checkArguments refuses flags that do not go together, or with the command's arguments.
+func (f *resultFlags) checkArguments(args []string) error {
+	stray := slices.IndexFunc(args, func(path string) bool { return strings.EqualFold(filepath.Ext(path), ".csv") })
 	switch {
+	case f.csv == standardOutput && stray >= 0:
+		return fmt.Errorf("--csv takes its file after an equals sign; write --csv=%s", shellWord(args[stray]))
 	case f.csv == standardOutput && f.json:
 		return errors.New("--csv and --json would both go to standard output; drop one, or write --csv=FILE")
 	case f.each && f.csv == "" && !f.json:
 		return errors.New("--each has no table; add --csv or --json")
-	case f.csv != standardOutput:
+	}
+	return nil
+}
+
+// check refuses outputs that could not be written, or would replace an input or each other.
+func (f *resultFlags) check(inputs []string, outputs ...namedFile) error {
+	if f.csv != standardOutput {
 		outputs = append(outputs, namedFile{"--csv", f.csv})
 	}
 	var taken []namedFile
 	for _, path := range inputs {
-		if f.csv == standardOutput && strings.EqualFold(filepath.Ext(path), ".csv") {
-			return fmt.Errorf("--csv takes its file after an equals sign; write --csv=%s", shellWord(path))
-		}
 		taken = append(taken, namedFile{"the input", path})
 	}
 	for _, output := range outputs {

@@ -7,6 +7,8 @@ import (
 	"math"
 	"os"
 	"os/signal"
+	"slices"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -32,7 +34,7 @@ const runExample = `  lockstep run examples/contact-centre.toml --report centre.
 // A runner is the command run, with its flags.
 type runner struct {
 	*cobra.Command
-	path      string
+	file      string
 	model     modelFlags
 	precision precisionFlags
 	results   resultFlags
@@ -42,7 +44,7 @@ type runner struct {
 
 	replications, workers int
 	seed                  uint64
-	scalar                bool
+	path                  sim.Path
 }
 
 func runCommand(o *options) *cobra.Command {
@@ -67,8 +69,17 @@ func runCommand(o *options) *cobra.Command {
 	r.saving.add(flags)
 	r.trace.add(flags)
 	flags.Var(parsed(&r.workers, "", between(1, 1<<16)), "workers", "the `number` of threads (default: one for each core)")
-	flags.BoolVar(&r.scalar, "scalar", false, "run one replication at a time on each thread, without SIMD")
+	flags.Var(parsed(&r.path, string(sim.Faster), parsePath), "path", "the `way` to run: lanes, scalar, or the faster of the two")
 	return r.Command
+}
+
+var paths = []string{string(sim.Faster), string(sim.Lanes), string(sim.Scalar)}
+
+func parsePath(text string) (sim.Path, error) {
+	if text = strings.ToLower(text); !slices.Contains(paths, text) {
+		return "", errors.New("use one of " + strings.Join(paths, ", "))
+	}
+	return sim.Path(text), nil
 }
 
 func (r *runner) run(args []string) error {
@@ -79,9 +90,12 @@ func (r *runner) run(args []string) error {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends even a write that is stuck
 
-	r.path = args[0]
-	study, err := r.model.load(r.path)
+	r.file = args[0]
+	study, err := r.model.load(r.file)
 	if err != nil {
+		return err
+	}
+	if err := r.checkOutputs(study.Files); err != nil {
 		return err
 	}
 	warn(r.ErrOrStderr(), study)
@@ -93,6 +107,11 @@ func (r *runner) run(args []string) error {
 	if err != nil {
 		return err
 	}
+	if r.path == sim.Faster && r.results.tabular() { // the same command prints the same table, whichever has won
+		for _, result := range results {
+			result.Path = ""
+		}
+	}
 	if r.report != "" {
 		err = outfile.Write(ctx, r.report, func(w io.Writer) error { return report.Write(w, study, results) })
 	}
@@ -103,13 +122,20 @@ func (r *runner) checkFlags(args []string) error {
 	if err := r.trace.check(r.Flags()); err != nil {
 		return err
 	}
-	if err := r.results.check(args, namedFile{"--out", r.saving.out}, namedFile{"--report", r.report}); err != nil {
+	if err := r.results.checkArguments(args); err != nil {
+		return err
+	}
+	if err := r.checkOutputs(args); err != nil {
 		return err
 	}
 	if len(args) > 1 {
 		return errors.New("there is more than one model file: " + shellLine(args) + "; run one at a time")
 	}
 	return nil
+}
+
+func (r *runner) checkOutputs(inputs []string) error {
+	return r.results.check(inputs, namedFile{"--out", r.saving.out}, namedFile{"--report", r.report})
 }
 
 // override puts the flags in place of what the file says.
@@ -120,7 +146,7 @@ func (r *runner) override(o *sim.Options) {
 	if r.Flags().Changed("seed") {
 		o.Seed = r.seed
 	}
-	o.Workers, o.Scalar = r.workers, r.scalar
+	o.Workers, o.Path = r.workers, r.path
 }
 
 func (r *runner) simulate(ctx context.Context, study *modelfile.Study) (sim.Results, error) {

@@ -16,8 +16,9 @@ import (
 const runShop = "run testdata/shop.toml "
 
 type runOutput struct {
+	Path      string
 	Scenarios []struct {
-		Name, Path   string
+		Name         string
 		Replications int
 		Seed         uint64
 		Imprecise    bool
@@ -51,8 +52,9 @@ func TestRunTableLinesUp(t *testing.T) {
 }
 
 func TestRunFlagsOverrideTheFile(t *testing.T) {
-	s := decode[runOutput](t, runShop+"--seed 0 --replications 5 --scalar --each --set station.till.servers=2,3").Scenarios
-	if len(s) != 2 || s[1].Name != "station.till.servers=3" || s[1].Seed != 0 || s[1].Replications != 5 || s[1].Path != "scalar" {
+	out := decode[runOutput](t, runShop+"--seed 0 --replications 5 --path scalar --each --set station.till.servers=2,3")
+	s := out.Scenarios
+	if len(s) != 2 || s[1].Name != "station.till.servers=3" || s[1].Seed != 0 || s[1].Replications != 5 || out.Path != "scalar" {
 		t.Fatalf("got %+v", s)
 	}
 	first, second := s[0].Metrics["station.till.wait"], s[1].Metrics["station.till.wait"]
@@ -66,7 +68,7 @@ func TestRunFilesAreTheSameHoweverItRuns(t *testing.T) {
 	dir, line := t.TempDir(), "run shop.toml --set station.till.servers=2,3 "
 	csv, page := filepath.Join(dir, "a.csv"), filepath.Join(dir, "a.html")
 	printed, firstPage := succeed(t, line+"--csv"), ""
-	for _, how := range []string{"--workers 1", "--workers 3 --isa go", "--scalar"} {
+	for _, how := range []string{"--workers 1", "--workers 3 --isa go", "--path scalar"} {
 		if text := succeed(t, line+how+" --csv="+csv+" --report "+page); !strings.HasPrefix(text, "metric ") {
 			t.Errorf("%s: no table in\n%s", how, text)
 		}

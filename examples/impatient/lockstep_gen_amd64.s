@@ -424,7 +424,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	MOVQ         $+2, CX
 	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -456,11 +456,11 @@ L23:
 	// post (front.go:149)
 	VPCMPQ $0x00, Z16, Z17, K1, K4
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K4
 	JEQ      L28
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z13, Z13
 
 	// post (front.go:150)
@@ -1159,7 +1159,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	VMOVAPD      Y10, Y6
 	MOVQ         $+2, CX
 	VMOVAPD      Y0, Y12
@@ -1200,11 +1200,11 @@ L23:
 	VPCMPEQQ 928(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
 	JEQ     L28
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VMOVUPD 896(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
@@ -1307,11 +1307,11 @@ L28:
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VUNPCKLPD    Y0, Y2, Y4
 	VUNPCKHPD    Y0, Y2, Y15
 	VMOVUPD      X4, (R12)
@@ -1433,18 +1433,18 @@ TEXT ·_Model_Centre_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L365
+	JNE          L367
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 3456(BP)
+	MOVQ         CX, 3648(BP)
 
 L2:
-	MOVQ     3456(BP), CX
+	MOVQ     3648(BP), CX
 	MOVQ     CX, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	MOVQ     3456(BP), CX
+	MOVQ     3648(BP), CX
 	SHRXQ    CX, DX, CX
 	KMOVB    CX, K1
 	KMOVB    K1, 1280(BP)
@@ -1453,7 +1453,7 @@ L2:
 	JEQ      L3
 
 	// advance: entry (step.go:37)
-	MOVQ   3456(BP), CX
+	MOVQ   3648(BP), CX
 	MOVQ   CX, DX
 	ANDQ   $+15, DX
 	SUBQ   DX, CX
@@ -1463,194 +1463,196 @@ L2:
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2432(BP)
+	VMOVUPD      Z0, 2624(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3520(BP)
+	VMOVUPD      Z0, 3712(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4608(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4288(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4160(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(BX*8), Z0
 	VMOVUPD      Z0, 4800(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4480(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4352(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4992(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2560(BP)
+	VMOVUPD      Z0, 2752(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4352(BP)
+	VMOVUPD      Z0, 4544(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(BX*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      Z0, 4928(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4672(BP)
+	VMOVUPD      Z0, 4864(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4096(BP)
+	VMOVUPD      Z0, 4288(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4544(BP)
-	VMOVUPD      4544(BP), Z0
-	VMOVUPD      Z0, 3136(BP)
+	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      4736(BP), Z0
+	VMOVUPD      Z0, 3328(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4480(BP)
-	VMOVUPD      4480(BP), Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      Z0, 4672(BP)
+	VMOVUPD      4672(BP), Z0
+	VMOVUPD      Z0, 3264(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4416(BP)
-	VMOVUPD      4416(BP), Z0
-	VMOVUPD      Z0, 3008(BP)
+	VMOVUPD      Z0, 4608(BP)
+	VMOVUPD      4608(BP), Z0
+	VMOVUPD      Z0, 3200(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2176(BP)
+	VMOVUPD      Z0, 2368(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(BX*8), Z7
+	VMOVUPD      11520(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1344(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3392(BP)
+	VMOVUPD      Z0, 3584(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(BX*8), Z13
-	VPSRLQ       $0x03, Z13, Z13
+	VMOVUPD      11776(CX)(BX*8), Z10
+	VPSRLQ       $0x03, Z10, Z10
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(BX*8), Z12
+	VMOVUPD      11904(CX)(BX*8), Z9
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(BX*8), Z6
+	VMOVUPD      12160(CX)(BX*8), Z3
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(BX*8), Z5
+	VMOVUPD      12288(CX)(BX*8), Z2
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4864(BP)
+	VMOVUPD      Z0, 5056(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Z0
 	VANDPD       12544(CX)(BX*8), Z0, Z0
-	VMOVUPD      Z0, 3712(BP)
-	VMOVUPD      3712(BP), Z0
+	VMOVUPD      Z0, 3904(BP)
+	VMOVUPD      3904(BP), Z0
 	VPCMPQ.BCST  $0x00, constants<>+320(SB), Z0, K1
-	KMOVB        K1, 4032(BP)
+	KMOVB        K1, 4224(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(BX*8), Z3
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(BX*8), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(BX*8), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2944(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3776(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2880(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2816(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3648(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3584(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2752(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3968(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3904(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(BX*8), Z0
 	VMOVUPD      Z0, 1984(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2624(BP)
+	VMOVUPD      12800(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2048(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2240(BP)
+	VMOVUPD      12928(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2112(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3840(BP)
+	VMOVUPD      13056(CX)(BX*8), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3328(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(BX*8), Z0
+	VMOVUPD      13184(CX)(BX*8), Z0
 	VMOVUPD      Z0, 1472(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(BX*8), Z0
+	VMOVUPD      13312(CX)(BX*8), Z0
 	VMOVUPD      Z0, 1408(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3136(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3968(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3072(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3008(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3840(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3776(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2304(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2944(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4160(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2880(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2496(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4096(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2816(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2432(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4032(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2688(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3520(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1600(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3264(BP)
+	VMOVUPD      Z0, 3456(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3200(BP)
+	VMOVUPD      Z0, 3392(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 4224(BP)
+	VMOVUPD      Z0, 4416(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
 	MOVQ         $+0, CX
-	MOVQ         CX, 1344(BP)
+	MOVQ         CX, 1536(BP)
 	KMOVB        1280(BP), K1
 	KMOVB        K1, 1152(BP)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
 
 L7:
@@ -1659,7 +1661,7 @@ L7:
 	JLT   L8
 
 L9:
-	MOVQ 1344(BP), R9
+	MOVQ 1536(BP), R9
 	MOVQ 48(DI), R8
 	CMPQ R9, R8
 	JGE  L5
@@ -1671,7 +1673,7 @@ L9:
 
 	// advance (step.go:42)
 	KMOVB    1152(BP), K1
-	VCMPPD   $0x15, 3520(BP), Z30, K1, K2
+	VCMPPD   $0x15, 3712(BP), Z30, K1, K2
 	KANDNB   K1, K2, K1
 	KMOVB    K1, 1152(BP)
 	KORTESTB K2, K2
@@ -1684,22 +1686,22 @@ L15:
 
 	// advance (step.go:46)
 	KMOVB    1152(BP), K1
-	VCMPPD   $0x00, 2432(BP), Z30, K1, K2
+	VCMPPD   $0x00, 2624(BP), Z30, K1, K2
 	KORTESTB K2, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   2432(BP), Z0
+	VMOVUPD   2624(BP), Z0
 	KMOVB     1152(BP), K1
 	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 2432(BP)
+	VMOVUPD   Z0, 2624(BP)
 
 	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z9
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+0(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPBROADCASTQ constants<>+0(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
 
 	// eventOf (sim.go:133)
 	VPSRLQ      $0x28, Z28, Z29
@@ -1716,7 +1718,7 @@ L19:
 	JEQ      L27
 
 	// checkPositive (check.go:12)
-	VMOVUPD     3136(BP), Z0
+	VMOVUPD     3328(BP), Z0
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
 	VCMPPD      $0x12, Z26, Z0, K1, K1
 	KANDNB      K4, K1, K5
@@ -1724,157 +1726,157 @@ L19:
 	JNE         L28
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD     3136(BP), Z0
-	VMOVAPD     Z0, Z14
-	VXORPD.BCST constants<>+24(SB), Z14, Z0
+	VMOVUPD     3328(BP), Z0
+	VMOVAPD     Z0, Z18
+	VXORPD.BCST constants<>+24(SB), Z18, Z18
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2368(BP), Z14
-	VPADDQ  1728(BP), Z14, Z17
-	VPROLQ  $0x17, Z17, Z19
-	VPADDQ  1728(BP), Z19, Z19
+	VMOVUPD 2560(BP), Z0
+	VPADDQ  1920(BP), Z0, Z11
+	VPROLQ  $0x17, Z11, Z11
+	VPADDQ  1920(BP), Z11, Z11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1728(BP), Z14
-	VXORPD  2752(BP), Z14, Z18
-	VMOVUPD 2112(BP), Z14
-	VXORPD  2368(BP), Z14, Z20
+	VMOVUPD 1920(BP), Z0
+	VXORPD  2944(BP), Z0, Z19
+	VMOVUPD 2304(BP), Z0
+	VXORPD  2560(BP), Z0, Z14
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z20, Z17
-	VXORPD    1728(BP), Z20, Z21
-	VMOVUPD   2112(BP), Z20
-	VXORPD    Z18, Z20, Z14
-	VPSLLQ    $0x11, Z20, Z20
-	VXORPD    Z20, Z18, Z20
-	VMOVUPD   1728(BP), Z18
-	VBLENDMPD Z21, Z18, K4, Z18
-	VMOVUPD   Z18, 1728(BP)
-	VMOVUPD   2112(BP), Z18
-	VBLENDMPD Z14, Z18, K4, Z14
-	VMOVUPD   Z14, 2112(BP)
-	VMOVUPD   2752(BP), Z14
-	VBLENDMPD Z20, Z14, K4, Z14
-	VMOVUPD   Z14, 2752(BP)
-	VMOVUPD   2368(BP), Z14
-	VBLENDMPD Z17, Z14, K4, Z17
-	VMOVUPD   Z17, 2368(BP)
+	VPROLQ    $0x2d, Z14, Z0
+	VXORPD    1920(BP), Z14, Z17
+	VMOVUPD   2304(BP), Z13
+	VXORPD    Z19, Z13, Z16
+	VPSLLQ    $0x11, Z13, Z13
+	VXORPD    Z13, Z19, Z14
+	VMOVUPD   1920(BP), Z13
+	VBLENDMPD Z17, Z13, K4, Z13
+	VMOVUPD   Z13, 1920(BP)
+	VMOVUPD   2304(BP), Z13
+	VBLENDMPD Z16, Z13, K4, Z13
+	VMOVUPD   Z13, 2304(BP)
+	VMOVUPD   2944(BP), Z13
+	VBLENDMPD Z14, Z13, K4, Z13
+	VMOVUPD   Z13, 2944(BP)
+	VMOVUPD   2560(BP), Z13
+	VBLENDMPD Z0, Z13, K4, Z0
+	VMOVUPD   Z0, 2560(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3968(BP), Z19, Z19
+	VXORPD 4160(BP), Z11, Z11
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z19, Z17
-	VORPD.BCST  constants<>+32(SB), Z17, Z17
-	VSUBPD.BCST constants<>+40(SB), Z17, Z17
+	VPSRLQ      $0x0c, Z11, Z11
+	VORPD.BCST  constants<>+32(SB), Z11, Z11
+	VSUBPD.BCST constants<>+40(SB), Z11, Z11
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z17, Z17
+	VPADDQ.BCST constants<>+48(SB), Z11, Z11
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z17, Z21
-	VORPD.BCST  constants<>+56(SB), Z21, Z21
-	VSUBPD.BCST constants<>+64(SB), Z21, Z21
+	VPSRLQ      $0x34, Z11, Z17
+	VORPD.BCST  constants<>+56(SB), Z17, Z17
+	VSUBPD.BCST constants<>+64(SB), Z17, Z17
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z17, Z17
-	VPADDQ.BCST constants<>+80(SB), Z17, Z17
+	VANDPD.BCST constants<>+72(SB), Z11, Z11
+	VPADDQ.BCST constants<>+80(SB), Z11, Z11
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z17, Z20
+	VSUBPD.BCST constants<>+32(SB), Z11, Z16
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z17, Z14
-	VDIVPD      Z14, Z20, Z19
+	VADDPD.BCST constants<>+32(SB), Z11, Z0
+	VDIVPD      Z0, Z16, Z14
 
 	// LogScaled (log.go:72)
-	VMULPD Z19, Z19, Z18
+	VMULPD Z14, Z14, Z13
 
 	// LogScaled (log.go:73)
-	VMULPD Z18, Z18, Z17
+	VMULPD Z13, Z13, Z11
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z18, Z22
-	VADDPD.BCST constants<>+96(SB), Z22, Z14
-	VMULPD.BCST constants<>+104(SB), Z18, Z24
-	VADDPD.BCST constants<>+112(SB), Z24, Z22
-	VMULPD      Z22, Z17, Z22
-	VADDPD      Z22, Z14, Z14
+	VMULPD.BCST constants<>+88(SB), Z13, Z20
+	VADDPD.BCST constants<>+96(SB), Z20, Z20
+	VMULPD.BCST constants<>+104(SB), Z13, Z19
+	VADDPD.BCST constants<>+112(SB), Z19, Z0
+	VMULPD      Z0, Z11, Z0
+	VADDPD      Z0, Z20, Z0
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z18, Z24
-	VADDPD.BCST constants<>+128(SB), Z24, Z24
-	VMULPD.BCST constants<>+136(SB), Z17, Z22
-	VADDPD      Z22, Z24, Z22
+	VMULPD.BCST constants<>+120(SB), Z13, Z20
+	VADDPD.BCST constants<>+128(SB), Z20, Z20
+	VMULPD.BCST constants<>+136(SB), Z11, Z19
+	VADDPD      Z19, Z20, Z19
 
 	// LogScaled (log.go:76)
-	VMULPD Z17, Z17, Z17
-	VMULPD Z22, Z17, Z17
-	VADDPD Z17, Z14, Z17
+	VMULPD Z11, Z11, Z11
+	VMULPD Z19, Z11, Z11
+	VADDPD Z11, Z0, Z11
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z20, Z14
-	VMULPD      Z20, Z14, Z14
+	VMULPD.BCST constants<>+144(SB), Z16, Z19
+	VMULPD      Z16, Z19, Z19
 
 	// LogScaled (log.go:79)
-	VMULPD      Z17, Z18, Z18
-	VADDPD      Z18, Z14, Z17
-	VMULPD      Z17, Z19, Z19
-	VMULPD.BCST constants<>+152(SB), Z21, Z17
-	VADDPD      Z17, Z19, Z18
+	VMULPD      Z11, Z13, Z13
+	VADDPD      Z13, Z19, Z0
+	VMULPD      Z0, Z14, Z14
+	VMULPD.BCST constants<>+152(SB), Z17, Z0
+	VADDPD      Z0, Z14, Z11
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z21, Z21
-	VSUBPD      Z18, Z14, Z14
-	VSUBPD      Z14, Z20, Z20
-	VADDPD      Z20, Z21, Z14
+	VMULPD.BCST constants<>+160(SB), Z17, Z17
+	VSUBPD      Z11, Z19, Z0
+	VSUBPD      Z0, Z16, Z16
+	VADDPD      Z16, Z17, Z0
 
 	// Exponential (exponential.go:20)
-	VMULPD Z14, Z0, Z17
+	VMULPD Z0, Z18, Z18
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z17, K4, K5
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K4, K5
 	KORTESTB    K5, K5
 	JNE         L31
 
 	// after (sim.go:107)
-	VADDPD Z17, Z30, Z25
+	VADDPD Z18, Z30, Z25
 
 	// add (front.go:63)
-	VBLENDMPD Z25, Z11, K4, Z11
+	VBLENDMPD Z25, Z8, K4, Z8
 
 	// Handle (main.go:40)
-	VMOVUPD   2496(BP), Z0
-	VPADDQ    Z23, Z0, Z24
-	VBLENDMPD Z24, Z0, K4, Z0
-	VMOVUPD   Z0, 2496(BP)
+	VMOVUPD     2688(BP), Z11
+	VPADDQ.BCST constants<>+320(SB), Z11, Z24
+	VBLENDMPD   Z24, Z11, K4, Z0
+	VMOVUPD     Z0, 2688(BP)
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD  2176(BP), Z0
-	VPCMPQ   $0x01, Z23, Z0, K4, K5
-	KORTESTB K5, K5
-	JNE      L34
+	VMOVUPD     2368(BP), Z11
+	VPCMPQ.BCST $0x01, constants<>+320(SB), Z11, K4, K5
+	KORTESTB    K5, K5
+	JNE         L34
 
 	// len (ring.go:20)
-	VMOVAPD Z5, Z14
-	VPSUBQ  Z6, Z14, Z18
+	VMOVAPD Z2, Z11
+	VPSUBQ  Z3, Z11, Z14
 
 	// push (ring.go:27)
-	VMOVAPD  Z12, Z22
-	VPCMPQ   $0x00, Z22, Z18, K4, K1
-	KORTESTB K1, K1
+	VMOVAPD  Z9, Z23
+	VPCMPQ   $0x00, Z23, Z14, K4, K2
+	KORTESTB K2, K2
 	JNE      L37
 
 L38:
 	// at (ring.go:22)
-	VPADDQ   Z16, Z12, Z19
-	VANDPD   Z19, Z14, Z17
-	VPCMPQ   $0x00, Z27, Z12, K4, K5
+	VPADDQ   Z12, Z9, Z14
+	VANDPD   Z14, Z11, Z13
+	VPCMPQ   $0x00, Z27, Z9, K4, K5
 	KORTESTB K5, K5
-	JNE      L62
-	VPSLLQ   $0x01, Z17, Z0
-	VPADDQ   Z0, Z17, Z17
-	VPADDQ   Z17, Z13, Z0
+	JNE      L64
+	VPSLLQ   $0x01, Z13, Z0
+	VPADDQ   Z0, Z13, Z13
+	VPADDQ   Z13, Z10, Z0
 
 	// push (ring.go:36)
 	VMOVUPD       constants<>+1216(SB), Z4
@@ -1905,309 +1907,315 @@ L38:
 	VSCATTERQPD   Z27, K7, 16(CX)(Z0*8)
 
 	// push (ring.go:37)
-	VPADDQ    Z23, Z14, Z0
-	VBLENDMPD Z0, Z5, K4, Z5
-	VPCMPQ    $0x00, 3712(BP), Z23, K4, K3
-	KORTESTB  K3, K3
-	JNE       L65
+	VPADDQ.BCST  constants<>+320(SB), Z11, Z0
+	VBLENDMPD    Z0, Z2, K4, Z2
+	VPBROADCASTQ constants<>+320(SB), Z0
+	VPCMPQ       $0x00, 3904(BP), Z0, K4, K3
+	KORTESTB     K3, K3
+	JNE          L67
 
-L66:
+L68:
 	// JoinWithPriority (resource.go:65)
-	VADDPD.BCST constants<>+32(SB), Z3, Z14
+	VADDPD.BCST constants<>+32(SB), Z1, Z13
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z2, Z30, Z0
-	VMULPD Z0, Z3, Z0
-	VADDPD Z0, Z1, Z0
+	VSUBPD 1472(BP), Z30, Z0
+	VMULPD Z0, Z1, Z11
+	VADDPD 1408(BP), Z11, Z11
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z1, K4, Z1
-	VBLENDMPD Z14, Z3, K4, Z3
-	VBLENDMPD Z30, Z2, K4, Z2
+	VMOVUPD   1408(BP), Z0
+	VBLENDMPD Z11, Z0, K4, Z0
+	VMOVUPD   Z0, 1408(BP)
+	VBLENDMPD Z13, Z1, K4, Z1
+	VMOVUPD   1472(BP), Z0
+	VBLENDMPD Z30, Z0, K4, Z0
+	VMOVUPD   Z0, 1472(BP)
 
 	// Busy (resource.go:38)
 	// Handle (main.go:41)
-	VPCMPQ $0x00, 2176(BP), Z7, K4, K2
+	VMOVUPD 2368(BP), Z0
+	VPCMPQ  $0x00, 1344(BP), Z0, K4, K2
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K2, K2
-	JEQ      L78
+	JEQ      L80
 
 	// checkPositive (check.go:12)
-	VMOVUPD     3008(BP), Z0
+	VMOVUPD     3200(BP), Z0
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
 	VCMPPD      $0x12, Z26, Z0, K1, K1
 	KANDNB      K2, K1, K5
 	KORTESTB    K5, K5
-	JNE         L79
+	JNE         L81
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD     3008(BP), Z0
-	VMOVAPD     Z0, Z19
-	VXORPD.BCST constants<>+24(SB), Z19, Z19
+	VMOVUPD     3200(BP), Z0
+	VMOVAPD     Z0, Z18
+	VXORPD.BCST constants<>+24(SB), Z18, Z18
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2240(BP), Z0
-	VPADDQ  1600(BP), Z0, Z14
-	VPROLQ  $0x17, Z14, Z20
-	VPADDQ  1600(BP), Z20, Z20
+	VMOVUPD 2432(BP), Z0
+	VPADDQ  1792(BP), Z0, Z11
+	VPROLQ  $0x17, Z11, Z11
+	VPADDQ  1792(BP), Z11, Z11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1600(BP), Z0
-	VXORPD  2624(BP), Z0, Z0
-	VMOVUPD 1984(BP), Z14
-	VXORPD  2240(BP), Z14, Z14
+	VMOVUPD 1792(BP), Z0
+	VXORPD  2816(BP), Z0, Z19
+	VMOVUPD 2176(BP), Z0
+	VXORPD  2432(BP), Z0, Z14
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z14, Z18
-	VXORPD    1600(BP), Z14, Z17
-	VMOVUPD   1984(BP), Z21
-	VXORPD    Z0, Z21, Z14
-	VPSLLQ    $0x11, Z21, Z21
-	VXORPD    Z21, Z0, Z0
-	VMOVUPD   1600(BP), Z21
-	VBLENDMPD Z17, Z21, K2, Z17
-	VMOVUPD   Z17, 1600(BP)
-	VMOVUPD   1984(BP), Z17
-	VBLENDMPD Z14, Z17, K2, Z14
-	VMOVUPD   Z14, 1984(BP)
-	VMOVUPD   2624(BP), Z14
-	VBLENDMPD Z0, Z14, K2, Z0
-	VMOVUPD   Z0, 2624(BP)
-	VMOVUPD   2240(BP), Z0
-	VBLENDMPD Z18, Z0, K2, Z18
-	VMOVUPD   Z18, 2240(BP)
+	VPROLQ    $0x2d, Z14, Z0
+	VXORPD    1792(BP), Z14, Z17
+	VMOVUPD   2176(BP), Z13
+	VXORPD    Z19, Z13, Z16
+	VPSLLQ    $0x11, Z13, Z13
+	VXORPD    Z13, Z19, Z14
+	VMOVUPD   1792(BP), Z13
+	VBLENDMPD Z17, Z13, K2, Z13
+	VMOVUPD   Z13, 1792(BP)
+	VMOVUPD   2176(BP), Z13
+	VBLENDMPD Z16, Z13, K2, Z13
+	VMOVUPD   Z13, 2176(BP)
+	VMOVUPD   2816(BP), Z13
+	VBLENDMPD Z14, Z13, K2, Z13
+	VMOVUPD   Z13, 2816(BP)
+	VMOVUPD   2432(BP), Z13
+	VBLENDMPD Z0, Z13, K2, Z0
+	VMOVUPD   Z0, 2432(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3840(BP), Z20, Z20
+	VXORPD 4032(BP), Z11, Z11
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z20, Z14
-	VORPD.BCST  constants<>+32(SB), Z14, Z14
-	VSUBPD.BCST constants<>+40(SB), Z14, Z14
+	VPSRLQ      $0x0c, Z11, Z11
+	VORPD.BCST  constants<>+32(SB), Z11, Z11
+	VSUBPD.BCST constants<>+40(SB), Z11, Z11
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z14, Z14
+	VPADDQ.BCST constants<>+48(SB), Z11, Z11
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z14, Z18
-	VORPD.BCST  constants<>+56(SB), Z18, Z18
-	VSUBPD.BCST constants<>+64(SB), Z18, Z18
+	VPSRLQ      $0x34, Z11, Z17
+	VORPD.BCST  constants<>+56(SB), Z17, Z17
+	VSUBPD.BCST constants<>+64(SB), Z17, Z17
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z14, Z14
-	VPADDQ.BCST constants<>+80(SB), Z14, Z14
+	VANDPD.BCST constants<>+72(SB), Z11, Z11
+	VPADDQ.BCST constants<>+80(SB), Z11, Z11
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z14, Z17
+	VSUBPD.BCST constants<>+32(SB), Z11, Z16
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z14, Z0
-	VDIVPD      Z0, Z17, Z14
+	VADDPD.BCST constants<>+32(SB), Z11, Z0
+	VDIVPD      Z0, Z16, Z14
 
 	// LogScaled (log.go:72)
-	VMULPD Z14, Z14, Z0
+	VMULPD Z14, Z14, Z13
 
 	// LogScaled (log.go:73)
-	VMULPD Z0, Z0, Z22
+	VMULPD Z13, Z13, Z11
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z0, Z21
-	VADDPD.BCST constants<>+96(SB), Z21, Z21
-	VMULPD.BCST constants<>+104(SB), Z0, Z31
-	VADDPD.BCST constants<>+112(SB), Z31, Z20
-	VMULPD      Z20, Z22, Z20
-	VADDPD      Z20, Z21, Z21
+	VMULPD.BCST constants<>+88(SB), Z13, Z20
+	VADDPD.BCST constants<>+96(SB), Z20, Z20
+	VMULPD.BCST constants<>+104(SB), Z13, Z19
+	VADDPD.BCST constants<>+112(SB), Z19, Z0
+	VMULPD      Z0, Z11, Z0
+	VADDPD      Z0, Z20, Z0
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z0, Z31
-	VADDPD.BCST constants<>+128(SB), Z31, Z20
-	VMULPD.BCST constants<>+136(SB), Z22, Z31
-	VADDPD      Z31, Z20, Z20
+	VMULPD.BCST constants<>+120(SB), Z13, Z20
+	VADDPD.BCST constants<>+128(SB), Z20, Z20
+	VMULPD.BCST constants<>+136(SB), Z11, Z19
+	VADDPD      Z19, Z20, Z19
 
 	// LogScaled (log.go:76)
-	VMULPD Z22, Z22, Z22
-	VMULPD Z20, Z22, Z20
-	VADDPD Z20, Z21, Z21
+	VMULPD Z11, Z11, Z11
+	VMULPD Z19, Z11, Z11
+	VADDPD Z11, Z0, Z11
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z17, Z20
-	VMULPD      Z17, Z20, Z20
+	VMULPD.BCST constants<>+144(SB), Z16, Z0
+	VMULPD      Z16, Z0, Z0
 
 	// LogScaled (log.go:79)
-	VMULPD      Z21, Z0, Z0
-	VADDPD      Z0, Z20, Z0
-	VMULPD      Z0, Z14, Z14
-	VMULPD.BCST constants<>+152(SB), Z18, Z0
-	VADDPD      Z0, Z14, Z14
+	VMULPD      Z11, Z13, Z13
+	VADDPD      Z13, Z0, Z11
+	VMULPD      Z11, Z14, Z14
+	VMULPD.BCST constants<>+152(SB), Z17, Z11
+	VADDPD      Z11, Z14, Z13
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z18, Z18
-	VSUBPD      Z14, Z20, Z20
-	VSUBPD      Z20, Z17, Z17
-	VADDPD      Z17, Z18, Z0
+	VMULPD.BCST constants<>+160(SB), Z17, Z17
+	VSUBPD      Z13, Z0, Z0
+	VSUBPD      Z0, Z16, Z16
+	VADDPD      Z16, Z17, Z0
 
 	// Exponential (exponential.go:20)
-	VMULPD Z0, Z19, Z19
+	VMULPD Z0, Z18, Z18
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z19, K2, K5
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K2, K5
 	KORTESTB    K5, K5
-	JNE         L82
+	JNE         L84
 
 	// after (sim.go:107)
-	VADDPD Z19, Z30, Z14
+	VADDPD Z18, Z30, Z11
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Z24, Z0
 	VPCMPQ   $0x04, Z27, Z0, K2, K5
 	KORTESTB K5, K5
-	JNE      L85
+	JNE      L87
 
 	// nameOf (sim.go:129)
 	VORPD.BCST constants<>+1280(SB), Z24, Z24
 
 	// add (front.go:63)
-	VBLENDMPD Z25, Z9, K2, Z9
-	VBLENDMPD Z14, Z11, K2, Z11
-	VBLENDMPD Z24, Z10, K2, Z10
+	VBLENDMPD Z25, Z6, K2, Z6
+	VBLENDMPD Z11, Z8, K2, Z8
+	VBLENDMPD Z24, Z7, K2, Z7
 
-L78:
+L80:
 L27:
 	// Handle: branch (main.go:37)
 	KORTESTB K6, K6
-	JEQ      L89
+	JEQ      L91
 
 	// Handle (main.go:37)
-	VPCMPQ $0x00, Z23, Z29, K6, K4
-	KANDNB K6, K4, K3
+	VPCMPQ.BCST $0x00, constants<>+320(SB), Z29, K6, K4
+	KANDNB      K6, K4, K3
 
 	// Leave: branch (resource.go:93)
 	KORTESTB K4, K4
-	JEQ      L90
+	JEQ      L92
 
 	// Leave (resource.go:93)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	KMOVB        K4, K2
 
-L93:
+L95:
 	LEAQ  -77(SI), SI
 	TESTQ SI, SI
-	JLT   L94
+	JLT   L96
 
-L95:
+L97:
 	// len (ring.go:20)
-	VPSUBQ Z6, Z5, Z17
+	VPSUBQ Z3, Z2, Z13
 
 	// Leave (resource.go:94)
-	VPCMPQ $0x01, Z17, Z0, K6
-	VPCMPQ $0x01, Z17, Z0, K2, K1
+	VPCMPQ $0x01, Z13, Z0, K6
+	VPCMPQ $0x01, Z13, Z0, K2, K1
 
 	// checkPlace: branch (line.go:51)
 	KORTESTB K1, K1
-	JEQ      L96
+	JEQ      L98
 
 	// checkPlace (line.go:51)
-	VPCMPUQ  $0x05, Z17, Z0, K1, K5
+	VPCMPUQ  $0x05, Z13, Z0, K1, K5
 	KORTESTB K5, K5
-	JNE      L97
+	JNE      L99
 
 	// At (line.go:28)
-	VPADDQ Z0, Z6, Z17
+	VPADDQ Z0, Z3, Z13
 
 	// at (ring.go:22)
-	VPADDQ   Z16, Z12, Z14
-	VANDPD   Z14, Z17, Z17
-	VPCMPQ   $0x00, Z27, Z12, K1, K5
+	VPADDQ   Z12, Z9, Z11
+	VANDPD   Z11, Z13, Z13
+	VPCMPQ   $0x00, Z27, Z9, K1, K5
 	KORTESTB K5, K5
-	JNE      L100
-	VPSLLQ   $0x01, Z17, Z14
-	VPADDQ   Z14, Z17, Z17
-	VPADDQ   Z17, Z13, Z14
+	JNE      L102
+	VPSLLQ   $0x01, Z13, Z11
+	VPADDQ   Z11, Z13, Z13
+	VPADDQ   Z13, Z10, Z11
 
 	// At (line.go:28)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
-	VGATHERQPD (CX)(Z14*8), K7, Z4
-	VMOVAPD    Z4, Z14
+	VGATHERQPD (CX)(Z11*8), K7, Z4
+	VMOVAPD    Z4, Z11
 
 	// Leave (resource.go:94)
-	VPCMPQ $0x00, Z28, Z14, K5
+	VPCMPQ $0x00, Z28, Z11, K5
 	KNOTB  K5, K5
 	KANDB  K1, K5, K5
 	KANDNB K6, K1, K6
 	KORB   K6, K5, K6
 
-L96:
+L98:
 	KANDB K6, K2, K2
 
 	// Leave: loop (resource.go:94)
 	// Leave (resource.go:95)
-	VPADDQ    Z23, Z0, Z14
-	VBLENDMPD Z14, Z0, K2, Z0
-	KORTESTB  K2, K2
-	JNE       L93
+	VPADDQ.BCST constants<>+320(SB), Z0, Z11
+	VBLENDMPD   Z11, Z0, K2, Z0
+	KORTESTB    K2, K2
+	JNE         L95
 
 	// len (ring.go:20)
-	VPSUBQ Z6, Z5, Z17
+	VPSUBQ Z3, Z2, Z13
 
 	// Leave (resource.go:97)
-	VPCMPQ $0x04, Z17, Z0, K4, K2
+	VPCMPQ $0x04, Z13, Z0, K4, K2
 
 	// checkPlace: branch (line.go:51)
 	KORTESTB K2, K2
-	JEQ      L106
+	JEQ      L108
 
 	// checkPlace (line.go:51)
-	VPCMPUQ  $0x05, Z17, Z0, K2, K5
+	VPCMPUQ  $0x05, Z13, Z0, K2, K5
 	KORTESTB K5, K5
-	JNE      L107
+	JNE      L109
 
 	// At (line.go:28)
-	VPADDQ Z0, Z6, Z17
+	VPADDQ Z0, Z3, Z13
 
 	// at (ring.go:22)
-	VPADDQ   Z16, Z12, Z14
-	VANDPD   Z14, Z17, Z17
-	VPCMPQ   $0x00, Z27, Z12, K2, K5
+	VPADDQ   Z12, Z9, Z11
+	VANDPD   Z11, Z13, Z13
+	VPCMPQ   $0x00, Z27, Z9, K2, K5
 	KORTESTB K5, K5
-	JNE      L110
+	JNE      L112
 
 	// Remove (line.go:34)
-	VPADDQ Z6, Z0, Z0
+	VPADDQ Z3, Z0, Z17
 	KMOVB  K2, K1
 
-L115:
+L117:
 	LEAQ  -301(SI), SI
 	TESTQ SI, SI
-	JLT   L116
+	JLT   L118
 
-L117:
-	VPCMPQ   $0x04, Z6, Z0, K1, K1
+L119:
+	VPCMPQ   $0x04, Z3, Z17, K1, K1
 	KORTESTB K1, K1
-	JEQ      L114
+	JEQ      L116
 
 	// Remove: loop (line.go:34)
 	// at (ring.go:22)
-	VANDPD Z14, Z0, Z18
-	VPSLLQ $0x01, Z18, Z17
-	VPADDQ Z17, Z18, Z17
-	VPADDQ Z17, Z13, Z20
+	VANDPD Z11, Z17, Z13
+	VPSLLQ $0x01, Z13, Z0
+	VPADDQ Z0, Z13, Z0
+	VPADDQ Z0, Z10, Z16
 
 	// Remove (line.go:35)
-	VPADDQ Z16, Z0, Z0
+	VPADDQ Z12, Z17, Z17
 
 	// at (ring.go:22)
-	VANDPD Z14, Z0, Z18
-	VPSLLQ $0x01, Z18, Z17
-	VPADDQ Z17, Z18, Z17
-	VPADDQ Z17, Z13, Z18
+	VANDPD Z11, Z17, Z13
+	VPSLLQ $0x01, Z13, Z0
+	VPADDQ Z0, Z13, Z0
+	VPADDQ Z0, Z10, Z13
 
 	// Remove (line.go:35)
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z18, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
@@ -2227,15 +2235,15 @@ L117:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          312(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z17
-	VUNPCKHPD     Z15, Z4, Z19
+	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKHPD     Z15, Z4, Z14
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K1, K7
-	VGATHERQPD    16(CX)(Z18*8), K7, Z4
-	VMOVAPD       Z4, Z18
+	VGATHERQPD    16(CX)(Z13*8), K7, Z4
+	VMOVAPD       Z4, Z13
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z20, Z15
+	VPSLLQ        $0x03, Z16, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -2243,8 +2251,8 @@ L117:
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z19, Z17, Z4
-	VUNPCKHPD     Z19, Z17, Z15
+	VUNPCKLPD     Z14, Z0, Z4
+	VUNPCKHPD     Z14, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -2258,123 +2266,131 @@ L117:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	KMOVB         K1, K7
-	VSCATTERQPD   Z18, K7, 16(CX)(Z20*8)
+	VSCATTERQPD   Z13, K7, 16(CX)(Z16*8)
 
 	// Remove (line.go:34)
-	JMP L115
+	JMP L117
 
-L114:
+L116:
 	// Remove (line.go:37)
-	VPADDQ    Z23, Z6, Z0
-	VBLENDMPD Z0, Z6, K2, Z6
+	VPADDQ.BCST constants<>+320(SB), Z3, Z0
+	VBLENDMPD   Z0, Z3, K2, Z3
 
 	// Leave (resource.go:101)
-	VSUBPD.BCST constants<>+32(SB), Z3, Z14
+	VSUBPD.BCST constants<>+32(SB), Z1, Z13
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z2, Z30, Z0
-	VMULPD Z0, Z3, Z0
-	VADDPD Z0, Z1, Z0
+	VSUBPD 1472(BP), Z30, Z0
+	VMULPD Z0, Z1, Z11
+	VADDPD 1408(BP), Z11, Z11
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z1, K2, Z1
-	VBLENDMPD Z14, Z3, K2, Z3
-	VBLENDMPD Z30, Z2, K2, Z2
-
-L106:
-	// Add (tally.go:21)
-	VMOVUPD      3264(BP), Z0
-	VPBROADCASTQ constants<>+32(SB), Z17
-	VCMPPD       $0x12, Z17, Z0, K1
-	VCMPPD       $0x12, 3200(BP), Z17, K1, K1
-	KANDNB       K4, K1, K1
-	KORTESTB     K1, K1
-	JNE          L121
-
-L122:
-	// Add (tally.go:24)
-	VPBROADCASTQ constants<>+32(SB), Z14
-	VSUBPD       3328(BP), Z14, Z17
-
-	// Add (tally.go:25)
-	VMOVUPD     1536(BP), Z14
-	VADDPD.BCST constants<>+32(SB), Z14, Z0
-	VBLENDMPD   Z0, Z14, K4, Z0
-	VMOVUPD     Z0, 1536(BP)
-
-	// Add (tally.go:26)
+	VMOVUPD   1408(BP), Z0
+	VBLENDMPD Z11, Z0, K2, Z0
+	VMOVUPD   Z0, 1408(BP)
+	VBLENDMPD Z13, Z1, K2, Z1
 	VMOVUPD   1472(BP), Z0
-	VADDPD    Z17, Z0, Z14
-	VBLENDMPD Z14, Z0, K4, Z0
+	VBLENDMPD Z30, Z0, K2, Z0
 	VMOVUPD   Z0, 1472(BP)
 
-	// Add (tally.go:27)
-	VMULPD    Z17, Z17, Z14
-	VMOVUPD   1408(BP), Z0
-	VADDPD    Z14, Z0, Z14
-	VBLENDMPD Z14, Z0, K4, Z0
-	VMOVUPD   Z0, 1408(BP)
+L108:
+	// spans (tally.go:30)
+	VMOVUPD 3456(BP), Z0
+	VMOVAPD Z0, Z13
 
-L90:
+	// spans (tally.go:31)
+	VPBROADCASTQ constants<>+32(SB), Z11
+	VCMPPD       $0x12, Z11, Z13, K1
+	VCMPPD       $0x12, 3392(BP), Z11, K1, K1
+	KANDNB       K4, K1, K1
+	KORTESTB     K1, K1
+	JNE          L123
+
+L124:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VPBROADCASTQ constants<>+32(SB), Z11
+	VSUBPD       3520(BP), Z11, Z16
+
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+32(SB), Z0
+	VADDPD       1728(BP), Z0, Z14
+	VADDPD       1664(BP), Z16, Z13
+	VMULPD       Z16, Z16, Z11
+	VADDPD       1600(BP), Z11, Z11
+	VMOVUPD      1728(BP), Z0
+	VBLENDMPD    Z14, Z0, K4, Z0
+	VMOVUPD      Z0, 1728(BP)
+	VMOVUPD      1664(BP), Z0
+	VBLENDMPD    Z13, Z0, K4, Z0
+	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      1600(BP), Z0
+	VBLENDMPD    Z11, Z0, K4, Z0
+	VMOVUPD      Z0, 1600(BP)
+
+L92:
 	// Handle: branch (main.go:37)
 	KORTESTB K3, K3
-	JEQ      L129
+	JEQ      L131
 
 	// Handle (main.go:37)
 	VPCMPQ.BCST $0x00, constants<>+1472(SB), Z29, K3, K1
 
 	// Release: branch (resource.go:84)
 	KORTESTB K1, K1
-	JEQ      L130
+	JEQ      L132
 
 	// Release (resource.go:84)
-	VPCMPQ   $0x00, Z27, Z7, K1, K5
+	VPCMPQ   $0x00, 1344(BP), Z27, K1, K5
 	KORTESTB K5, K5
-	JNE      L131
+	JNE      L133
 
 	// Release (resource.go:87)
-	VPADDQ Z16, Z7, Z17
+	VPADDQ 1344(BP), Z12, Z13
 
 	// setBusy (resource.go:106)
-	VBLENDMPD Z17, Z7, K1, Z7
+	VMOVUPD   1344(BP), Z0
+	VBLENDMPD Z13, Z0, K1, Z0
+	VMOVUPD   Z0, 1344(BP)
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z17, Z17
-	VMOVUPD   2176(BP), Z0
+	VCVTQQ2PD Z13, Z13
+	VMOVUPD   2368(BP), Z0
 	VCVTQQ2PD Z0, Z0
-	VDIVPD    Z0, Z17, Z17
+	VDIVPD    Z0, Z13, Z13
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 1856(BP), Z30, Z14
-	VMULPD 1792(BP), Z14, Z14
-	VADDPD 1920(BP), Z14, Z14
+	VSUBPD 2048(BP), Z30, Z11
+	VMULPD 1984(BP), Z11, Z11
+	VADDPD 2112(BP), Z11, Z11
 
 	// set (level.go:17)
-	VMOVUPD   1920(BP), Z0
-	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 1920(BP)
-	VMOVUPD   1792(BP), Z0
-	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 1792(BP)
-	VMOVUPD   1856(BP), Z0
+	VMOVUPD   2112(BP), Z0
+	VBLENDMPD Z11, Z0, K1, Z0
+	VMOVUPD   Z0, 2112(BP)
+	VMOVUPD   1984(BP), Z0
+	VBLENDMPD Z13, Z0, K1, Z0
+	VMOVUPD   Z0, 1984(BP)
+	VMOVUPD   2048(BP), Z0
 	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 1856(BP)
+	VMOVUPD   Z0, 2048(BP)
 
-L130:
-L129:
-L89:
+L132:
+L131:
+L91:
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z17
 	KXORB        K0, K0, K2
 
 	// Serve (resource.go:71)
-	VPCMPQ $0x01, 2176(BP), Z7, K1
+	VMOVUPD 1344(BP), Z11
+	VPCMPQ  $0x01, 2368(BP), Z11, K1
 
 	// len (ring.go:20)
-	VMOVAPD Z6, Z17
-	VPSUBQ  Z17, Z5, Z0
+	VMOVAPD Z3, Z13
+	VPSUBQ  Z13, Z2, Z0
 
 	// Serve (resource.go:71)
 	VPCMPQ $0x00, Z27, Z0, K3
@@ -2386,24 +2402,24 @@ L89:
 
 	// checkNotEmpty: branch (line.go:45)
 	KORTESTB K1, K1
-	JEQ      L135
+	JEQ      L137
 	VPCMPQ   $0x00, Z27, Z0, K1, K5
 	KORTESTB K5, K5
-	JNE      L136
+	JNE      L138
 
 	// Pop (line.go:21)
-	VPADDQ    Z23, Z17, Z0
-	VBLENDMPD Z0, Z6, K1, Z6
+	VPADDQ.BCST constants<>+320(SB), Z13, Z0
+	VBLENDMPD   Z0, Z3, K1, Z3
 
 	// at (ring.go:22)
-	VPADDQ   Z16, Z12, Z0
-	VANDPD   Z0, Z17, Z17
-	VPCMPQ   $0x00, Z27, Z12, K1, K5
+	VPADDQ   Z12, Z9, Z0
+	VANDPD   Z0, Z13, Z13
+	VPCMPQ   $0x00, Z27, Z9, K1, K5
 	KORTESTB K5, K5
-	JNE      L139
-	VPSLLQ   $0x01, Z17, Z0
-	VPADDQ   Z0, Z17, Z17
-	VPADDQ   Z17, Z13, Z0
+	JNE      L141
+	VPSLLQ   $0x01, Z13, Z0
+	VPADDQ   Z0, Z13, Z13
+	VPADDQ   Z13, Z10, Z0
 
 	// Pop (line.go:22)
 	VMOVUPD       constants<>+1344(SB), Z4
@@ -2428,94 +2444,102 @@ L89:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          440(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z14
-	VUNPCKHPD     Z15, Z4, Z18
+	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKHPD     Z15, Z4, Z16
 
 	// Serve (resource.go:75)
-	VSUBPD.BCST constants<>+32(SB), Z3, Z17
+	VSUBPD.BCST constants<>+32(SB), Z1, Z14
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z2, Z30, Z0
-	VMULPD Z0, Z3, Z0
-	VADDPD Z0, Z1, Z0
+	VSUBPD 1472(BP), Z30, Z11
+	VMULPD Z11, Z1, Z13
+	VADDPD 1408(BP), Z13, Z13
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z1, K1, Z1
-	VBLENDMPD Z17, Z3, K1, Z3
-	VBLENDMPD Z30, Z2, K1, Z2
+	VMOVUPD   1408(BP), Z11
+	VBLENDMPD Z13, Z11, K1, Z11
+	VMOVUPD   Z11, 1408(BP)
+	VBLENDMPD Z14, Z1, K1, Z1
+	VMOVUPD   1472(BP), Z11
+	VBLENDMPD Z30, Z11, K1, Z11
+	VMOVUPD   Z11, 1472(BP)
 
 	// Serve (resource.go:76)
-	VSUBPD    Z18, Z30, Z17
-	VMOVUPD   3392(BP), Z0
-	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 3392(BP)
+	VSUBPD    Z16, Z30, Z13
+	VMOVUPD   3584(BP), Z11
+	VBLENDMPD Z13, Z11, K1, Z11
+	VMOVUPD   Z11, 3584(BP)
 
-	// Add (tally.go:21)
-	VMOVUPD  3648(BP), Z0
-	VCMPPD   $0x12, Z17, Z0, K3
-	VCMPPD   $0x12, 3584(BP), Z17, K3, K3
+	// spans (tally.go:30)
+	VMOVUPD 3840(BP), Z11
+	VMOVAPD Z11, Z16
+
+	// spans (tally.go:31)
+	VCMPPD   $0x12, Z13, Z16, K3
+	VCMPPD   $0x12, 3776(BP), Z13, K3, K3
 	KANDNB   K1, K3, K3
 	KORTESTB K3, K3
-	JNE      L142
+	JNE      L144
 
-L143:
-	// Add (tally.go:24)
-	VSUBPD 3776(BP), Z17, Z18
+L145:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 3968(BP), Z13, Z18
 
-	// Add (tally.go:25)
-	VMOVUPD     2944(BP), Z17
-	VADDPD.BCST constants<>+32(SB), Z17, Z0
-	VBLENDMPD   Z0, Z17, K1, Z0
-	VMOVUPD     Z0, 2944(BP)
-
-	// Add (tally.go:26)
-	VMOVUPD   2880(BP), Z0
-	VADDPD    Z18, Z0, Z17
-	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 2880(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Z18, Z18, Z17
-	VMOVUPD   2816(BP), Z0
-	VADDPD    Z17, Z0, Z17
-	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 2816(BP)
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+32(SB), Z11
+	VADDPD       3136(BP), Z11, Z16
+	VADDPD       3072(BP), Z18, Z14
+	VMULPD       Z18, Z18, Z13
+	VADDPD       3008(BP), Z13, Z13
+	VMOVUPD      3136(BP), Z11
+	VBLENDMPD    Z16, Z11, K1, Z11
+	VMOVUPD      Z11, 3136(BP)
+	VMOVUPD      3072(BP), Z11
+	VBLENDMPD    Z14, Z11, K1, Z11
+	VMOVUPD      Z11, 3072(BP)
+	VMOVUPD      3008(BP), Z11
+	VBLENDMPD    Z13, Z11, K1, Z11
+	VMOVUPD      Z11, 3008(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ Z23, Z7, Z18
+	VPBROADCASTQ constants<>+320(SB), Z11
+	VPADDQ       1344(BP), Z11, Z13
 
 	// setBusy (resource.go:106)
-	VBLENDMPD Z18, Z7, K1, Z7
+	VMOVUPD   1344(BP), Z11
+	VBLENDMPD Z13, Z11, K1, Z11
+	VMOVUPD   Z11, 1344(BP)
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z18, Z18
-	VMOVUPD   2176(BP), Z0
-	VCVTQQ2PD Z0, Z0
-	VDIVPD    Z0, Z18, Z18
+	VCVTQQ2PD Z13, Z14
+	VMOVUPD   2368(BP), Z11
+	VCVTQQ2PD Z11, Z11
+	VDIVPD    Z11, Z14, Z14
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 1856(BP), Z30, Z17
-	VMULPD 1792(BP), Z17, Z17
-	VADDPD 1920(BP), Z17, Z17
+	VSUBPD 2048(BP), Z30, Z13
+	VMULPD 1984(BP), Z13, Z13
+	VADDPD 2112(BP), Z13, Z13
 
 	// set (level.go:17)
-	VMOVUPD   1920(BP), Z0
-	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 1920(BP)
-	VMOVUPD   1792(BP), Z0
-	VBLENDMPD Z18, Z0, K1, Z0
-	VMOVUPD   Z0, 1792(BP)
-	VMOVUPD   1856(BP), Z0
-	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 1856(BP)
+	VMOVUPD   2112(BP), Z11
+	VBLENDMPD Z13, Z11, K1, Z11
+	VMOVUPD   Z11, 2112(BP)
+	VMOVUPD   1984(BP), Z11
+	VBLENDMPD Z14, Z11, K1, Z11
+	VMOVUPD   Z11, 1984(BP)
+	VMOVUPD   2048(BP), Z11
+	VBLENDMPD Z30, Z11, K1, Z11
+	VMOVUPD   Z11, 2048(BP)
 
 	// Serve (resource.go:79)
-	VBLENDMPD Z14, Z20, K1, Z20
+	VBLENDMPD Z0, Z17, K1, Z17
 	KORB      K1, K2, K2
 
-L135:
+L137:
 	// Handle (main.go:50)
 	KMOVB 1152(BP), K1
 	KANDB K2, K1, K1
@@ -2524,7 +2548,7 @@ L135:
 	// Handle: branch (main.go:51)
 	KMOVB    1024(BP), K1
 	KORTESTB K1, K1
-	JEQ      L154
+	JEQ      L156
 
 	// Handle (main.go:51)
 	KMOVB       1024(BP), K1
@@ -2534,41 +2558,41 @@ L135:
 	// nameOf: branch (sim.go:126)
 	KMOVB    1088(BP), K1
 	KORTESTB K1, K1
-	JEQ      L155
+	JEQ      L157
 
 	// nameOf (sim.go:126)
-	VPSRLQ   $0x28, Z20, Z0
+	VPSRLQ   $0x28, Z17, Z0
 	KMOVB    1088(BP), K1
 	VPCMPQ   $0x04, Z27, Z0, K1, K5
 	KORTESTB K5, K5
-	JNE      L156
+	JNE      L158
 
 	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1280(SB), Z20, Z20
+	VORPD.BCST constants<>+1280(SB), Z17, Z17
 
 	// remove (front.go:122)
-	VPCMPQ $0x00, Z27, Z20, K1
+	VPCMPQ $0x00, Z27, Z17, K1
 
 	// fires (front.go:54)
 	// remove (front.go:122)
-	VCMPPD $0x12, Z26, Z9, K1, K2
+	VCMPPD $0x12, Z26, Z6, K1, K2
 
 	// Name (event.go:26)
-	VANDPD.BCST constants<>+1480(SB), Z10, Z0
+	VANDPD.BCST constants<>+1480(SB), Z7, Z0
 
 	// remove (front.go:122)
-	VPCMPQ $0x00, Z20, Z0, K1
+	VPCMPQ $0x00, Z17, Z0, K1
 
 	// fires (front.go:54)
 	// remove (front.go:122)
-	VCMPPD   $0x12, Z26, Z11, K1, K1
+	VCMPPD   $0x12, Z26, Z8, K1, K1
 	KORB     K1, K2, K1
 	KMOVB    1088(BP), K4
 	KANDB    K1, K4, K4
 	KORTESTB K4, K4
-	JNE      L159
+	JNE      L161
 
-L160:
+L162:
 	// remove (front.go:128)
 	KXORB K0, K0, K1
 
@@ -2576,43 +2600,43 @@ L160:
 	MOVQ  $+1, R9
 	KMOVB 1088(BP), K5
 
-L213:
+L215:
 	LEAQ  -51(SI), SI
 	TESTQ SI, SI
-	JLT   L214
+	JLT   L216
 
-L215:
+L217:
 	CMPQ    R9, $+33
-	JCC     L216
+	JCC     L218
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 2560(DX)(R8*8), Z17
-	VMOVUPD 2688(DX)(R8*8), Z14
+	VMOVUPD 2560(DX)(R8*8), Z13
+	VMOVUPD 2688(DX)(R8*8), Z11
 
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z26, Z17, K5, K5
+	VCMPPD   $0x12, Z26, Z13, K5, K5
 	KORTESTB K5, K5
-	JEQ      L212
+	JEQ      L214
 
 	// remove: loop (front.go:129)
 	// remove (front.go:130)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
-	JCC     L221
+	JCC     L223
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Z19
-	VMOVUPD 2688(DX)(R10*8), Z18
+	VMOVUPD 2560(DX)(R10*8), Z16
+	VMOVUPD 2688(DX)(R10*8), Z14
 
 	// Name (event.go:26)
-	VANDPD.BCST constants<>+1480(SB), Z14, Z0
+	VANDPD.BCST constants<>+1480(SB), Z11, Z0
 
 	// remove (front.go:131)
-	VPCMPQ $0x00, Z20, Z0, K3
+	VPCMPQ $0x00, Z17, Z0, K3
 	KORB   K1, K3, K3
 	KANDB  K5, K3, K2
 	KANDNB K1, K5, K1
@@ -2621,234 +2645,233 @@ L215:
 
 	// remove: branch (front.go:132)
 	// remove (front.go:132)
-	VBLENDMPD Z19, Z17, K2, Z17
-	VBLENDMPD Z18, Z14, K2, Z14
+	VBLENDMPD Z16, Z13, K2, Z13
+	VBLENDMPD Z14, Z11, K2, Z11
 
 	// remove (front.go:134)
-	VMOVAPD Z17, Z0
+	VMOVAPD Z13, Z0
 	VMOVUPD Z0, K5, 2560(DX)(R8*8)
-	VMOVUPD Z14, K5, 2688(DX)(R8*8)
+	VMOVUPD Z11, K5, 2688(DX)(R8*8)
 
 	// remove (front.go:129)
-	JMP L213
+	JMP L215
 
-L212:
+L214:
 	// remove (front.go:136)
 	// fires (front.go:54)
-	VCMPPD $0x1d, 2560(BP), Z26, K2
+	VCMPPD $0x1d, 2752(BP), Z26, K2
 
 	// remove (front.go:136)
 	KANDNB   K2, K1, K2
 	KMOVB    1088(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
-	JNE      L226
+	JNE      L228
 
-L227:
-L155:
-	// Add (tally.go:21)
-	VMOVUPD      3264(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VCMPPD       $0x12, Z17, Z0, K1
-	VCMPPD       $0x12, 3200(BP), Z17, K1, K2
+L229:
+L157:
+	// spans (tally.go:30)
+	VMOVUPD 3456(BP), Z0
+	VMOVAPD Z0, Z13
+
+	// spans (tally.go:31)
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VCMPPD       $0x12, Z11, Z13, K1
+	VCMPPD       $0x12, 3392(BP), Z11, K1, K2
 	KMOVB        1024(BP), K1
 	KANDNB       K1, K2, K1
 	KORTESTB     K1, K1
-	JNE          L241
+	JNE          L243
 
-L242:
-	// Add (tally.go:24)
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VSUBPD       3328(BP), Z14, Z17
+L244:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VSUBPD       3520(BP), Z11, Z16
 
-	// Add (tally.go:25)
-	VMOVUPD     1536(BP), Z14
-	VADDPD.BCST constants<>+32(SB), Z14, Z0
-	KMOVB       1024(BP), K1
-	VBLENDMPD   Z0, Z14, K1, Z0
-	VMOVUPD     Z0, 1536(BP)
-
-	// Add (tally.go:26)
-	VMOVUPD   1472(BP), Z0
-	VADDPD    Z17, Z0, Z14
-	KMOVB     1024(BP), K1
-	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 1472(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Z17, Z17, Z14
-	VMOVUPD   1408(BP), Z0
-	VADDPD    Z14, Z0, Z14
-	KMOVB     1024(BP), K1
-	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 1408(BP)
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+32(SB), Z0
+	VADDPD       1728(BP), Z0, Z14
+	VADDPD       1664(BP), Z16, Z13
+	VMULPD       Z16, Z16, Z11
+	VADDPD       1600(BP), Z11, Z11
+	VMOVUPD      1728(BP), Z0
+	KMOVB        1024(BP), K1
+	VBLENDMPD    Z14, Z0, K1, Z0
+	VMOVUPD      Z0, 1728(BP)
+	VMOVUPD      1664(BP), Z0
+	VBLENDMPD    Z13, Z0, K1, Z0
+	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      1600(BP), Z0
+	VBLENDMPD    Z11, Z0, K1, Z0
+	VMOVUPD      Z0, 1600(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD     3072(BP), Z0
+	VMOVUPD     3264(BP), Z0
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
 	VCMPPD      $0x12, Z26, Z0, K1, K1
 	KMOVB       1024(BP), K5
 	KANDNB      K5, K1, K5
 	KORTESTB    K5, K5
-	JNE         L249
+	JNE         L251
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD     3072(BP), Z0
-	VMOVAPD     Z0, Z21
-	VXORPD.BCST constants<>+24(SB), Z21, Z21
+	VMOVUPD     3264(BP), Z0
+	VMOVAPD     Z0, Z17
+	VXORPD.BCST constants<>+24(SB), Z17, Z17
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2304(BP), Z0
-	VPADDQ  1664(BP), Z0, Z14
-	VPROLQ  $0x17, Z14, Z14
-	VPADDQ  1664(BP), Z14, Z14
+	VMOVUPD 2496(BP), Z0
+	VPADDQ  1856(BP), Z0, Z11
+	VPROLQ  $0x17, Z11, Z11
+	VPADDQ  1856(BP), Z11, Z0
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1664(BP), Z0
-	VXORPD  2688(BP), Z0, Z22
-	VMOVUPD 2048(BP), Z0
-	VXORPD  2304(BP), Z0, Z18
+	VMOVUPD 1856(BP), Z11
+	VXORPD  2880(BP), Z11, Z19
+	VMOVUPD 2240(BP), Z11
+	VXORPD  2496(BP), Z11, Z13
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z18, Z0
-	VXORPD    1664(BP), Z18, Z20
-	VMOVUPD   2048(BP), Z17
-	VXORPD    Z22, Z17, Z19
-	VPSLLQ    $0x11, Z17, Z17
-	VXORPD    Z17, Z22, Z18
-	VMOVUPD   1664(BP), Z17
+	VPROLQ    $0x2d, Z13, Z18
+	VXORPD    1856(BP), Z13, Z16
+	VMOVUPD   2240(BP), Z11
+	VXORPD    Z19, Z11, Z14
+	VPSLLQ    $0x11, Z11, Z11
+	VXORPD    Z11, Z19, Z13
+	VMOVUPD   1856(BP), Z11
 	KMOVB     1024(BP), K1
-	VBLENDMPD Z20, Z17, K1, Z17
-	VMOVUPD   Z17, 1664(BP)
-	VMOVUPD   2048(BP), Z17
-	VBLENDMPD Z19, Z17, K1, Z17
-	VMOVUPD   Z17, 2048(BP)
-	VMOVUPD   2688(BP), Z17
-	VBLENDMPD Z18, Z17, K1, Z17
-	VMOVUPD   Z17, 2688(BP)
-	VMOVUPD   2304(BP), Z17
-	VBLENDMPD Z0, Z17, K1, Z0
-	VMOVUPD   Z0, 2304(BP)
+	VBLENDMPD Z16, Z11, K1, Z11
+	VMOVUPD   Z11, 1856(BP)
+	VMOVUPD   2240(BP), Z11
+	VBLENDMPD Z14, Z11, K1, Z11
+	VMOVUPD   Z11, 2240(BP)
+	VMOVUPD   2880(BP), Z11
+	VBLENDMPD Z13, Z11, K1, Z11
+	VMOVUPD   Z11, 2880(BP)
+	VMOVUPD   2496(BP), Z11
+	VBLENDMPD Z18, Z11, K1, Z11
+	VMOVUPD   Z11, 2496(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3904(BP), Z14, Z14
+	VXORPD 4096(BP), Z0, Z0
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z14, Z14
-	VORPD.BCST  constants<>+32(SB), Z14, Z14
-	VSUBPD.BCST constants<>+40(SB), Z14, Z14
+	VPSRLQ      $0x0c, Z0, Z11
+	VORPD.BCST  constants<>+32(SB), Z11, Z11
+	VSUBPD.BCST constants<>+40(SB), Z11, Z11
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z14, Z14
+	VPADDQ.BCST constants<>+48(SB), Z11, Z11
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z14, Z20
-	VORPD.BCST  constants<>+56(SB), Z20, Z20
-	VSUBPD.BCST constants<>+64(SB), Z20, Z20
+	VPSRLQ      $0x34, Z11, Z16
+	VORPD.BCST  constants<>+56(SB), Z16, Z16
+	VSUBPD.BCST constants<>+64(SB), Z16, Z16
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z14, Z14
-	VPADDQ.BCST constants<>+80(SB), Z14, Z14
+	VANDPD.BCST constants<>+72(SB), Z11, Z11
+	VPADDQ.BCST constants<>+80(SB), Z11, Z11
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z14, Z19
+	VSUBPD.BCST constants<>+32(SB), Z11, Z14
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z14, Z0
-	VDIVPD      Z0, Z19, Z18
+	VADDPD.BCST constants<>+32(SB), Z11, Z0
+	VDIVPD      Z0, Z14, Z13
 
 	// LogScaled (log.go:72)
-	VMULPD Z18, Z18, Z17
+	VMULPD Z13, Z13, Z11
 
 	// LogScaled (log.go:73)
-	VMULPD Z17, Z17, Z14
+	VMULPD Z11, Z11, Z0
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z17, Z24
-	VADDPD.BCST constants<>+96(SB), Z24, Z24
-	VMULPD.BCST constants<>+104(SB), Z17, Z22
-	VADDPD.BCST constants<>+112(SB), Z22, Z0
-	VMULPD      Z0, Z14, Z0
-	VADDPD      Z0, Z24, Z0
+	VMULPD.BCST constants<>+88(SB), Z11, Z20
+	VADDPD.BCST constants<>+96(SB), Z20, Z20
+	VMULPD.BCST constants<>+104(SB), Z11, Z19
+	VADDPD.BCST constants<>+112(SB), Z19, Z18
+	VMULPD      Z18, Z0, Z18
+	VADDPD      Z18, Z20, Z20
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z17, Z24
-	VADDPD.BCST constants<>+128(SB), Z24, Z24
-	VMULPD.BCST constants<>+136(SB), Z14, Z22
-	VADDPD      Z22, Z24, Z22
+	VMULPD.BCST constants<>+120(SB), Z11, Z19
+	VADDPD.BCST constants<>+128(SB), Z19, Z19
+	VMULPD.BCST constants<>+136(SB), Z0, Z18
+	VADDPD      Z18, Z19, Z18
 
 	// LogScaled (log.go:76)
-	VMULPD Z14, Z14, Z14
-	VMULPD Z22, Z14, Z14
-	VADDPD Z14, Z0, Z14
+	VMULPD Z0, Z0, Z0
+	VMULPD Z18, Z0, Z0
+	VADDPD Z0, Z20, Z19
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z19, Z0
-	VMULPD      Z19, Z0, Z0
+	VMULPD.BCST constants<>+144(SB), Z14, Z18
+	VMULPD      Z14, Z18, Z18
 
 	// LogScaled (log.go:79)
-	VMULPD      Z14, Z17, Z17
-	VADDPD      Z17, Z0, Z14
-	VMULPD      Z14, Z18, Z18
-	VMULPD.BCST constants<>+152(SB), Z20, Z14
-	VADDPD      Z14, Z18, Z17
+	VMULPD      Z19, Z11, Z11
+	VADDPD      Z11, Z18, Z0
+	VMULPD      Z0, Z13, Z13
+	VMULPD.BCST constants<>+152(SB), Z16, Z0
+	VADDPD      Z0, Z13, Z11
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z20, Z20
-	VSUBPD      Z17, Z0, Z0
-	VSUBPD      Z0, Z19, Z19
-	VADDPD      Z19, Z20, Z0
+	VMULPD.BCST constants<>+160(SB), Z16, Z16
+	VSUBPD      Z11, Z18, Z0
+	VSUBPD      Z0, Z14, Z14
+	VADDPD      Z14, Z16, Z0
 
 	// Exponential (exponential.go:20)
-	VMULPD Z0, Z21, Z21
+	VMULPD Z0, Z17, Z17
 
 	// after (sim.go:104)
 	KMOVB       1024(BP), K1
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K1, K5
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z17, K1, K5
 	KORTESTB    K5, K5
-	JNE         L252
+	JNE         L254
 
 	// after (sim.go:107)
-	VADDPD Z21, Z30, Z30
+	VADDPD Z17, Z30, Z30
 
 	// add (front.go:60)
 	// fires (front.go:54)
 	KMOVB    1024(BP), K1
-	VCMPPD   $0x12, Z26, Z9, K1, K4
+	VCMPPD   $0x12, Z26, Z6, K1, K4
 	KORTESTB K4, K4
-	JNE      L255
+	JNE      L257
 
-L256:
+L258:
 	// add (front.go:63)
 	KMOVB          1024(BP), K1
-	VBLENDMPD      Z11, Z9, K1, Z9
-	VBLENDMPD      Z10, Z8, K1, Z8
-	VBLENDMPD      Z30, Z11, K1, Z11
-	VBLENDMPD.BCST constants<>+1488(SB), Z10, K1, Z10
+	VBLENDMPD      Z8, Z6, K1, Z6
+	VBLENDMPD      Z7, Z5, K1, Z5
+	VBLENDMPD      Z30, Z8, K1, Z8
+	VBLENDMPD.BCST constants<>+1488(SB), Z7, K1, Z7
 
-L154:
+L156:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	KMOVB  1152(BP), K1
-	VCMPPD $0x12, Z26, Z9, K1, K4
+	VCMPPD $0x12, Z26, Z6, K1, K4
 
 	// settle: branch (front.go:70)
 	KORTESTB K4, K4
-	JEQ      L295
+	JEQ      L297
 
 	// settle (front.go:70)
 	KXORB K0, K0, K3
 
 	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z11
 
 	// insert (front.go:101)
 	// Before (event.go:34)
-	VCMPPD $0x11, 2560(BP), Z9, K4, K2
+	VCMPPD $0x11, 2752(BP), Z6, K4, K2
 
 	// insert: branch (front.go:102)
 	KORTESTB K2, K2
-	JEQ      L297
+	JEQ      L299
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -2857,33 +2880,33 @@ L154:
 	MOVQ  $+1, R9
 	KMOVB K2, K5
 
-L300:
+L302:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L301
+	JLT   L303
 
-L302:
+L304:
 	CMPQ R9, $+32
-	JGE  L298
+	JGE  L300
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L307
+	JCC     L309
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 2560(DX)(R8*8), Z19
-	VMOVUPD 2688(DX)(R8*8), Z18
+	VMOVUPD 2560(DX)(R8*8), Z16
+	VMOVUPD 2688(DX)(R8*8), Z14
 
 	// insert (front.go:105)
-	VMOVAPD Z19, Z0
-	VMOVAPD Z18, Z17
+	VMOVAPD Z16, Z0
+	VMOVAPD Z14, Z13
 
 	// insert (front.go:106)
 	// Before (event.go:34)
-	VCMPPD $0x11, Z19, Z9, K6
+	VCMPPD $0x11, Z16, Z6, K6
 
 	// insert (front.go:106)
 	KORB  K1, K6, K1
@@ -2891,160 +2914,160 @@ L302:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z9, Z0, K6, Z0
-	VBLENDMPD Z8, Z17, K6, Z17
-	VBLENDMPD Z19, Z9, K6, Z9
-	VBLENDMPD Z18, Z8, K6, Z8
+	VBLENDMPD Z6, Z0, K6, Z0
+	VBLENDMPD Z5, Z13, K6, Z13
+	VBLENDMPD Z16, Z6, K6, Z6
+	VBLENDMPD Z14, Z5, K6, Z5
 
 	// insert (front.go:109)
 	VMOVUPD Z0, K5, 2560(DX)(R8*8)
-	VMOVUPD Z17, K5, 2688(DX)(R8*8)
+	VMOVUPD Z13, K5, 2688(DX)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z26, Z19, K5, K6
-	VCMPPD $0x12, Z26, Z19, K5, K5
+	VCMPPD $0x16, Z26, Z16, K5, K6
+	VCMPPD $0x12, Z26, Z16, K5, K5
 	KORB   K6, K3, K3
 
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
-	JNE      L300
+	JNE      L302
 
-L298:
+L300:
 	KANDNB K2, K3, K2
 
 	// insert (front.go:113)
-	VBLENDMPD Z23, Z14, K2, Z14
+	VBLENDMPD.BCST constants<>+320(SB), Z11, K2, Z11
 
-L297:
+L299:
 	KANDNB   K4, K3, K4
 	KORTESTB K4, K4
-	JEQ      L296
+	JEQ      L298
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z26, Z9, K4, K3
+	VCMPPD   $0x12, Z26, Z6, K4, K3
 	KORTESTB K3, K3
-	JNE      L315
+	JNE      L317
 
-L316:
-L296:
-L295:
+L318:
+L298:
+L297:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VCMPPD $0x12, Z26, Z11, K1
+	VCMPPD $0x12, Z26, Z8, K1
 
 	// settle (front.go:73)
 	// Before (event.go:34)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 2560(BP), Z11, K1, K2
+	VCMPPD   $0x15, 2752(BP), Z8, K1, K2
 	KMOVB    1152(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
-	JNE      L332
+	JNE      L334
 
-L333:
+L335:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Z11, Z9
+	VMOVAPD Z8, Z6
 
 	// fires (front.go:54)
 	KMOVB  1152(BP), K1
-	VCMPPD $0x16, Z26, Z11, K1, K1
+	VCMPPD $0x16, Z26, Z8, K1, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD Z26, Z9, K1, Z9
+	VBLENDMPD Z26, Z6, K1, Z6
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, R9
 	KMOVB 1152(BP), K5
 
-L350:
+L352:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L351
+	JLT   L353
 
-L352:
+L354:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L353
+	JCC     L355
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 2560(DX)(R10*8), Z14
-	VMOVUPD 2688(DX)(R10*8), Z8
-	VMOVAPD Z14, Z0
+	VMOVUPD 2560(DX)(R10*8), Z11
+	VMOVUPD 2688(DX)(R10*8), Z5
+	VMOVAPD Z11, Z0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:34)
-	VCMPPD $0x11, Z14, Z9, K5, K1
+	VCMPPD $0x11, Z11, Z6, K5, K1
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD Z11, Z0, K1, Z0
-	VBLENDMPD Z10, Z8, K1, Z8
+	VBLENDMPD Z8, Z0, K1, Z0
+	VBLENDMPD Z7, Z5, K1, Z5
 
 	// replaceFirst (front.go:92)
 	CMPQ    R9, $+33
-	JCC     L358
+	JCC     L360
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (BX)(R9*1), R9
 	VMOVUPD Z0, K5, 2560(DX)(R9*8)
-	VMOVUPD Z8, K5, 2688(DX)(R9*8)
-	VCMPPD  $0x15, Z14, Z9, K5, K5
+	VMOVUPD Z5, K5, 2688(DX)(R9*8)
+	VCMPPD  $0x15, Z11, Z6, K5, K5
 
 	// replaceFirst (front.go:86)
 	MOVQ     R8, R9
 	KORTESTB K5, K5
-	JNE      L350
+	JNE      L352
 
 	// advance (step.go:40)
-	MOVQ 1344(BP), R8
+	MOVQ 1536(BP), R8
 	LEAQ 1(R8), R8
-	MOVQ R8, 1344(BP)
+	MOVQ R8, 1536(BP)
 	JMP  L7
 
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 4224(BP), Z0
-	VPADDQ  4608(BP), Z0, Z8
+	VMOVUPD 4416(BP), Z0
+	VPADDQ  4800(BP), Z0, Z5
 
 	// advance (step.go:37)
-	VMOVUPD        2432(BP), Z0
+	VMOVUPD        2624(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 128(CX)(BX*8)
-	VMOVUPD        3520(BP), Z0
+	VMOVUPD        3712(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 384(CX)(BX*8)
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
-	VMOVUPD        Z8, K1, 640(CX)(BX*8)
-	VMOVUPD        4288(BP), Z0
+	VMOVUPD        Z5, K1, 640(CX)(BX*8)
+	VMOVUPD        4480(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 768(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4160(BP), Z0
+	VMOVUPD        4352(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 896(CX)(BX*8)
-	VMOVUPD        2560(BP), Z0
+	VMOVUPD        2752(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 1280(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4352(BP), Z0
+	VMOVUPD        4544(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 1408(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4096(BP), Z0
+	VMOVUPD        4288(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 1920(CX)(BX*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
@@ -3064,147 +3087,150 @@ L5:
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 2432(CX)(BX*8)
 	MOVQ           80(DI), CX
+	VMOVUPD        1344(BP), Z0
 	KMOVB          1280(BP), K1
-	VMOVUPD        Z7, K1, 11520(CX)(BX*8)
-	VMOVUPD        3392(BP), Z0
+	VMOVUPD        Z0, K1, 11520(CX)(BX*8)
+	VMOVUPD        3584(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 11648(CX)(BX*8)
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
-	VMOVUPD        Z6, K1, 12160(CX)(BX*8)
+	VMOVUPD        Z3, K1, 12160(CX)(BX*8)
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
-	VMOVUPD        Z5, K1, 12288(CX)(BX*8)
+	VMOVUPD        Z2, K1, 12288(CX)(BX*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          4032(BP), K1
-	VBLENDMPD.BCST constants<>+320(SB), Z0, K1, Z6
+	KMOVB          4224(BP), K1
+	VBLENDMPD.BCST constants<>+320(SB), Z0, K1, Z3
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1192(SB), Z0
-	VANDNPD        12544(CX)(BX*8), Z0, Z5
-	VANDPD.BCST    constants<>+1192(SB), Z6, Z0
-	VORPD          Z0, Z5, Z0
+	VANDNPD        12544(CX)(BX*8), Z0, Z2
+	VANDPD.BCST    constants<>+1192(SB), Z3, Z0
+	VORPD          Z0, Z2, Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 12544(CX)(BX*8)
-	VMOVUPD        1792(BP), Z0
+	VMOVUPD        1984(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 12672(CX)(BX*8)
-	VMOVUPD        1856(BP), Z0
+	VMOVUPD        2048(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 12800(CX)(BX*8)
-	VMOVUPD        1920(BP), Z0
+	VMOVUPD        2112(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 12928(CX)(BX*8)
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
-	VMOVUPD        Z3, K1, 13056(CX)(BX*8)
+	VMOVUPD        Z1, K1, 13056(CX)(BX*8)
+	VMOVUPD        1472(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
-	VMOVUPD        Z2, K1, 13184(CX)(BX*8)
+	VMOVUPD        Z0, K1, 13184(CX)(BX*8)
+	VMOVUPD        1408(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
-	VMOVUPD        Z1, K1, 13312(CX)(BX*8)
-	VMOVUPD        2944(BP), Z0
+	VMOVUPD        Z0, K1, 13312(CX)(BX*8)
+	VMOVUPD        3136(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 13440(CX)(BX*8)
-	VMOVUPD        3776(BP), Z0
+	VMOVUPD        3968(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 13568(CX)(BX*8)
-	VMOVUPD        2880(BP), Z0
+	VMOVUPD        3072(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 13696(CX)(BX*8)
-	VMOVUPD        2816(BP), Z0
+	VMOVUPD        3008(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 13824(CX)(BX*8)
-	VMOVUPD        3648(BP), Z0
+	VMOVUPD        3840(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 13952(CX)(BX*8)
-	VMOVUPD        3584(BP), Z0
+	VMOVUPD        3776(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 14080(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1728(BP), Z0
+	VMOVUPD        1920(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 14208(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2112(BP), Z0
+	VMOVUPD        2304(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 14336(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2752(BP), Z0
+	VMOVUPD        2944(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 14464(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2368(BP), Z0
+	VMOVUPD        2560(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 14592(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1664(BP), Z0
+	VMOVUPD        1856(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 14848(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2048(BP), Z0
+	VMOVUPD        2240(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 14976(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2688(BP), Z0
+	VMOVUPD        2880(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 15104(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2304(BP), Z0
+	VMOVUPD        2496(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 15232(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1600(BP), Z0
+	VMOVUPD        1792(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 15488(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1984(BP), Z0
+	VMOVUPD        2176(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 15616(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2624(BP), Z0
+	VMOVUPD        2816(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 15744(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2240(BP), Z0
+	VMOVUPD        2432(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 15872(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2496(BP), Z0
+	VMOVUPD        2688(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 16128(CX)(BX*8)
-	VMOVUPD        1536(BP), Z0
+	VMOVUPD        1728(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 16256(CX)(BX*8)
-	VMOVUPD        3328(BP), Z0
+	VMOVUPD        3520(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 16384(CX)(BX*8)
-	VMOVUPD        1472(BP), Z0
+	VMOVUPD        1664(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 16512(CX)(BX*8)
-	VMOVUPD        1408(BP), Z0
+	VMOVUPD        1600(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 16640(CX)(BX*8)
-	VMOVUPD        3264(BP), Z0
+	VMOVUPD        3456(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 16768(CX)(BX*8)
-	VMOVUPD        3200(BP), Z0
+	VMOVUPD        3392(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 16896(CX)(BX*8)
@@ -3212,14 +3238,14 @@ L5:
 L3:
 	LEAQ  -526(SI), SI
 	TESTQ SI, SI
-	JLT   L363
+	JLT   L365
 
-L364:
-	MOVQ 3456(BP), CX
+L366:
+	MOVQ 3648(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 3456(BP)
+	MOVQ CX, 3648(BP)
 	MOVQ 128(DI), DX
-	MOVQ 3456(BP), CX
+	MOVQ 3648(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
@@ -3232,11 +3258,11 @@ L1:
 	MOVQ    CX, 136(DI)
 	KMOVB   K5, DX
 	TZCNTQ  DX, DX
-	MOVQ    3456(BP), CX
+	MOVQ    3648(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z17, (BP)(CX*8)
+	VMOVUPD Z13, (BP)(CX*8)
 	KMOVB   K5, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
@@ -3255,12 +3281,9 @@ L1:
 L8:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 4928(BP)
-	VMOVUPD Z13, 4992(BP)
-	VMOVUPD Z12, 5056(BP)
-	VMOVUPD Z7, 5120(BP)
-	VMOVUPD Z6, 5184(BP)
-	VMOVUPD Z5, 5248(BP)
+	MOVQ    BX, 5120(BP)
+	VMOVUPD Z10, 5184(BP)
+	VMOVUPD Z9, 5248(BP)
 	VMOVUPD Z3, 5312(BP)
 	VMOVUPD Z2, 5376(BP)
 	VMOVUPD Z1, 5440(BP)
@@ -3269,21 +3292,17 @@ L8:
 	VZEROUPPER
 	RET
 
-L366:
+L368:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4928(BP), BX
+	MOVQ         5120(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      4992(BP), Z13
-	VMOVUPD      5056(BP), Z12
-	VMOVUPD      5120(BP), Z7
-	VMOVUPD      5184(BP), Z6
-	VMOVUPD      5248(BP), Z5
+	VMOVUPD      5184(BP), Z10
+	VMOVUPD      5248(BP), Z9
 	VMOVUPD      5312(BP), Z3
 	VMOVUPD      5376(BP), Z2
 	VMOVUPD      5440(BP), Z1
@@ -3293,11 +3312,11 @@ L366:
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	MOVQ         1344(BP), R8
-	VPBROADCASTQ R8, Z8
-	VMOVUPD      4224(BP), Z0
-	VBLENDMPD    Z8, Z0, K2, Z0
-	VMOVUPD      Z0, 4224(BP)
+	MOVQ         1536(BP), R8
+	VPBROADCASTQ R8, Z5
+	VMOVUPD      4416(BP), Z0
+	VBLENDMPD    Z5, Z0, K2, Z0
+	VMOVUPD      Z0, 4416(BP)
 	JMP          L15
 
 L23:
@@ -3309,30 +3328,30 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2432(BP), Z0
-	VCMPPD  $0x04, 4288(BP), Z0, K2, K1
+	VMOVUPD 2624(BP), Z0
+	VCMPPD  $0x04, 4480(BP), Z0, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD        4288(BP), Z0
-	VBLENDMPD      2432(BP), Z0, K1, Z0
-	VMOVUPD        Z0, 4288(BP)
-	VMOVUPD        4160(BP), Z0
+	VMOVUPD        4480(BP), Z0
+	VBLENDMPD      2624(BP), Z0, K1, Z0
+	VMOVUPD        Z0, 4480(BP)
+	VMOVUPD        4352(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 4160(BP)
+	VMOVUPD        Z0, 4352(BP)
 
 	// stall (step.go:70)
-	VMOVUPD     4160(BP), Z0
-	VPADDQ.BCST constants<>+320(SB), Z0, Z8
-	VBLENDMPD   Z8, Z0, K2, Z0
-	VMOVUPD     Z0, 4160(BP)
+	VMOVUPD     4352(BP), Z0
+	VPADDQ.BCST constants<>+320(SB), Z0, Z5
+	VBLENDMPD   Z5, Z0, K2, Z0
+	VMOVUPD     Z0, 4352(BP)
 
-	// perInstant (ring.go:61)
-	VMOVUPD 4800(BP), Z17
-	VPSLLQ  $0x02, Z17, Z17
+	// perInstant (ring.go:63)
+	VMOVUPD 4992(BP), Z13
+	VPSLLQ  $0x02, Z13, Z13
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z8, Z17, K2, K5
+	VPCMPQ   $0x01, Z5, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L23
 	JMP      L19
@@ -3340,12 +3359,13 @@ L18:
 L28:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      4544(BP), Z17
+	VMOVUPD      4736(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L31:
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Z18, Z13
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
@@ -3353,7 +3373,7 @@ L31:
 L34:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      2176(BP), Z17
+	VMOVUPD      2368(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
@@ -3364,37 +3384,34 @@ L45:
 	JMP          L1
 
 L42:
-	VMOVUPD     4864(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K5
+	VMOVUPD     5056(BP), Z0
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
 	KORTESTB    K5, K5
 	JNE         L45
 
 	// push (ring.go:32)
 	MOVQ         $+5, CX
-	KMOVB        K2, K5
+	KMOVB        K1, K5
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L51:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z0, 4928(BP)
-	MOVQ    BX, 4992(BP)
-	VMOVUPD Z30, 5056(BP)
-	VMOVUPD Z30, 5120(BP)
-	VMOVUPD Z29, 5184(BP)
-	VMOVUPD Z28, 5248(BP)
-	KMOVB   K4, 5312(BP)
-	KMOVB   K6, 5376(BP)
-	VMOVUPD Z25, 5440(BP)
-	VMOVUPD Z24, 5504(BP)
-	VMOVUPD Z22, 5568(BP)
-	VMOVUPD Z31, 5632(BP)
-	KMOVB   K1, 5696(BP)
-	VMOVUPD Z21, 5760(BP)
-	VMOVUPD Z14, 5824(BP)
-	VMOVUPD Z13, 5888(BP)
-	VMOVUPD Z12, 5952(BP)
+	VMOVUPD Z0, 5120(BP)
+	MOVQ    BX, 5184(BP)
+	VMOVUPD Z30, 5248(BP)
+	VMOVUPD Z30, 5312(BP)
+	VMOVUPD Z29, 5376(BP)
+	VMOVUPD Z28, 5440(BP)
+	KMOVB   K4, 5504(BP)
+	KMOVB   K6, 5568(BP)
+	VMOVUPD Z25, 5632(BP)
+	VMOVUPD Z24, 5696(BP)
+	VMOVUPD Z23, 5760(BP)
+	VMOVUPD Z22, 5824(BP)
+	KMOVB   K2, 5888(BP)
+	VMOVUPD Z21, 5952(BP)
 	VMOVUPD Z11, 6016(BP)
 	VMOVUPD Z10, 6080(BP)
 	VMOVUPD Z9, 6144(BP)
@@ -3410,32 +3427,28 @@ L51:
 	VZEROUPPER
 	RET
 
-L367:
+L369:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      4928(BP), Z0
-	MOVQ         4992(BP), BX
-	VMOVUPD      5056(BP), Z30
+	VMOVUPD      5120(BP), Z0
+	MOVQ         5184(BP), BX
+	VMOVUPD      5248(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      5120(BP), Z30
-	VMOVUPD      5184(BP), Z29
-	VMOVUPD      5248(BP), Z28
+	VMOVUPD      5312(BP), Z30
+	VMOVUPD      5376(BP), Z29
+	VMOVUPD      5440(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        5312(BP), K4
-	KMOVB        5376(BP), K6
+	KMOVB        5504(BP), K4
+	KMOVB        5568(BP), K6
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      5440(BP), Z25
-	VMOVUPD      5504(BP), Z24
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VMOVUPD      5568(BP), Z22
-	VMOVUPD      5632(BP), Z31
-	KMOVB        5696(BP), K1
-	VMOVUPD      5760(BP), Z21
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VMOVUPD      5632(BP), Z25
+	VMOVUPD      5696(BP), Z24
+	VMOVUPD      5760(BP), Z23
+	VMOVUPD      5824(BP), Z22
+	KMOVB        5888(BP), K2
+	VMOVUPD      5952(BP), Z21
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5824(BP), Z14
-	VMOVUPD      5888(BP), Z13
-	VMOVUPD      5952(BP), Z12
 	VMOVUPD      6016(BP), Z11
 	VMOVUPD      6080(BP), Z10
 	VMOVUPD      6144(BP), Z9
@@ -3449,46 +3462,46 @@ L367:
 	MOVQ         $+32768, SI
 	JMP          L52
 
-L55:
+L56:
 	MOVQ $+6, CX
 	JMP  L1
 
-L58:
+L59:
 	MOVQ $+7, CX
 	JMP  L1
 
 L37:
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VMOVUPD      4864(BP), Z0
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K1, K2
-	KANDNB       K1, K2, K2
-
-	// length: branch (ring.go:55)
-	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1496(SB), Z17
+	// length: branch (ring.go:56)
+	// length (ring.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMOVUPD      5056(BP), Z0
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K2, K1
+	KANDNB       K2, K1, K1
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDMPD 4864(BP), Z17, K2, Z17
+	VPBROADCASTQ constants<>+1496(SB), Z13
+
+	// length: branch (ring.go:59)
+	// length (ring.go:59)
+	VBLENDMPD 5056(BP), Z13, K1, Z13
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z17, Z18, K1, K2
-	KORTESTB K2, K2
+	VPCMPQ   $0x05, Z13, Z14, K2, K1
+	KORTESTB K1, K1
 	JNE      L42
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z22, Z17
+	VPSLLQ       $0x01, Z23, Z13
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x01, Z17, Z0, K2
+	VPCMPQ       $0x01, Z13, Z0, K1
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VBLENDMPD    Z17, Z0, K2, Z17
+	VBLENDMPD    Z13, Z0, K1, Z13
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3456(BP), R8
+	MOVQ         3648(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K1, R10
+	KMOVB        K2, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -3506,24 +3519,21 @@ L37:
 	VMOVUPD      Z0, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z17, 256(R9)(R8*8)
+	VMOVUPD      Z13, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4928(BP)
-	MOVQ         BX, 4936(BP)
-	VMOVUPD      Z30, 4992(BP)
-	VMOVUPD      Z30, 5056(BP)
-	VMOVUPD      Z29, 5120(BP)
-	VMOVUPD      Z28, 5184(BP)
-	KMOVB        K4, 5248(BP)
-	KMOVB        K6, 5312(BP)
-	VMOVUPD      Z25, 5376(BP)
-	VMOVUPD      Z24, 5440(BP)
-	VMOVUPD      Z22, 5504(BP)
-	KMOVB        K1, 5568(BP)
-	VMOVUPD      Z14, 5632(BP)
-	VMOVUPD      Z13, 5696(BP)
-	VMOVUPD      Z12, 5760(BP)
+	MOVQ         SI, 5120(BP)
+	MOVQ         BX, 5128(BP)
+	VMOVUPD      Z30, 5184(BP)
+	VMOVUPD      Z30, 5248(BP)
+	VMOVUPD      Z29, 5312(BP)
+	VMOVUPD      Z28, 5376(BP)
+	KMOVB        K4, 5440(BP)
+	KMOVB        K6, 5504(BP)
+	VMOVUPD      Z25, 5568(BP)
+	VMOVUPD      Z24, 5632(BP)
+	VMOVUPD      Z23, 5696(BP)
+	KMOVB        K2, 5760(BP)
 	VMOVUPD      Z11, 5824(BP)
 	VMOVUPD      Z10, 5888(BP)
 	VMOVUPD      Z9, 5952(BP)
@@ -3539,30 +3549,26 @@ L37:
 	VZEROUPPER
 	RET
 
-L368:
+L370:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4928(BP), SI
-	MOVQ         4936(BP), BX
-	VMOVUPD      4992(BP), Z30
+	MOVQ         5120(BP), SI
+	MOVQ         5128(BP), BX
+	VMOVUPD      5184(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      5056(BP), Z30
-	VMOVUPD      5120(BP), Z29
-	VMOVUPD      5184(BP), Z28
+	VMOVUPD      5248(BP), Z30
+	VMOVUPD      5312(BP), Z29
+	VMOVUPD      5376(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        5248(BP), K4
-	KMOVB        5312(BP), K6
+	KMOVB        5440(BP), K4
+	KMOVB        5504(BP), K6
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      5376(BP), Z25
-	VMOVUPD      5440(BP), Z24
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VMOVUPD      5504(BP), Z22
-	KMOVB        5568(BP), K1
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VMOVUPD      5568(BP), Z25
+	VMOVUPD      5632(BP), Z24
+	VMOVUPD      5696(BP), Z23
+	KMOVB        5760(BP), K2
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5632(BP), Z14
-	VMOVUPD      5696(BP), Z13
-	VMOVUPD      5760(BP), Z12
 	VMOVUPD      5824(BP), Z11
 	VMOVUPD      5888(BP), Z10
 	VMOVUPD      5952(BP), Z9
@@ -3574,50 +3580,58 @@ L368:
 	VMOVUPD      6336(BP), Z2
 	VMOVUPD      6400(BP), Z1
 	MOVQ         80(DI), R8
-	VMOVUPD      11776(R8)(BX*8), Z31
-	VPSRLQ       $0x03, Z31, Z31
+	VMOVUPD      11776(R8)(BX*8), Z22
+	VPSRLQ       $0x03, Z22, Z22
 	MOVQ         80(DI), R8
 	VMOVUPD      11904(R8)(BX*8), Z0
-	VBLENDMPD    Z31, Z13, K1, Z13
-	VBLENDMPD    Z0, Z12, K1, Z12
+	VBLENDMPD    Z22, Z10, K2, Z10
+	VBLENDMPD    Z0, Z9, K2, Z9
 
 	// double (ring.go:43)
-	VMOVAPD Z6, Z21
+	VMOVAPD Z3, Z21
 
 L50:
-	LEAQ  -309(SI), SI
+	LEAQ  -600(SI), SI
 	TESTQ SI, SI
 	JLT   L51
 
 L52:
-	VPCMPQ   $0x04, Z14, Z21, K1, K1
-	KORTESTB K1, K1
+	VPCMPQ   $0x04, Z11, Z21, K2, K2
+	KORTESTB K2, K2
 	JEQ      L49
 
 	// double: loop (ring.go:43)
+	// double (ring.go:44)
+	VANDPD      Z23, Z21, Z14
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z14, K2, K1
+
+	// at: branch (ring.go:22)
+	KORTESTB K1, K1
+	JEQ      L55
+
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1184(SB), Z0, Z17
-	VANDPD      Z17, Z21, Z17
+	VPADDQ.BCST constants<>+1184(SB), Z0, Z13
+	VANDPD      Z13, Z21, Z13
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
 	KORTESTB    K5, K5
-	JNE         L55
-	VPSLLQ      $0x01, Z17, Z18
-	VPADDQ      Z18, Z17, Z17
-	VPADDQ      Z17, Z31, Z20
+	JNE         L56
+	VPSLLQ      $0x01, Z13, Z14
+	VPADDQ      Z14, Z13, Z13
+	VPADDQ      Z13, Z22, Z20
 
-	// double (ring.go:44)
-	VPADDQ.BCST   constants<>+1184(SB), Z22, Z17
-	VANDPD        Z17, Z21, Z17
-	VPCMPUQ       $0x05, Z0, Z17, K1, K5
+	// double (ring.go:45)
+	VPADDQ.BCST   constants<>+1184(SB), Z23, Z13
+	VANDPD        Z13, Z21, Z13
+	VPCMPUQ       $0x05, Z0, Z13, K1, K5
 	KORTESTB      K5, K5
-	JNE           L58
-	VPSLLQ        $0x01, Z17, Z18
-	VPADDQ        Z18, Z17, Z17
-	VPADDQ        Z17, Z31, Z17
+	JNE           L59
+	VPSLLQ        $0x01, Z13, Z14
+	VPADDQ        Z14, Z13, Z13
+	VPADDQ        Z13, Z22, Z19
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+1344(SB), Z4
+	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z17, Z15
+	VPSLLQ        $0x03, Z19, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
@@ -3637,13 +3651,13 @@ L52:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          248(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z18
-	VUNPCKHPD     Z15, Z4, Z19
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z31
 	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K1, K7
-	VGATHERQPD    16(R8)(Z17*8), K7, Z4
-	VMOVAPD       Z4, Z17
+	VGATHERQPD    16(R8)(Z19*8), K7, Z4
+	VMOVAPD       Z4, Z18
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
@@ -3655,8 +3669,28 @@ L52:
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z19, Z18, Z4
-	VUNPCKHPD     Z19, Z18, Z15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          288(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          296(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          304(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          312(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z16
+	VUNPCKHPD     Z15, Z4, Z17
+	MOVQ          56(DI), R8
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K1, K7
+	VGATHERQPD    16(R8)(Z20*8), K7, Z4
+	VMOVAPD       Z4, Z14
+	MOVQ          56(DI), R8
+	VUNPCKLPD     Z31, Z13, Z4
+	VUNPCKHPD     Z31, Z13, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -3671,8 +3705,31 @@ L52:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
 	KMOVB         K1, K7
-	VSCATTERQPD   Z17, K7, 16(R8)(Z20*8)
+	VSCATTERQPD   Z18, K7, 16(R8)(Z20*8)
+	MOVQ          56(DI), R8
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VUNPCKLPD     Z17, Z16, Z4
+	VUNPCKHPD     Z17, Z16, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          224(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          232(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          240(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          248(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), R8
+	KMOVB         K1, K7
+	VSCATTERQPD   Z14, K7, 16(R8)(Z19*8)
 
+L55:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+320(SB), Z21, Z21
 	JMP         L50
@@ -3680,28 +3737,25 @@ L52:
 L49:
 	JMP L38
 
-L62:
+L64:
 	MOVQ    $+6, CX
-	VMOVAPD Z12, Z0
+	VMOVAPD Z9, Z0
 	JMP     L1
 
-L71:
+L73:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 4928(BP)
-	VMOVUPD Z30, 4992(BP)
-	VMOVUPD Z30, 5056(BP)
-	VMOVUPD Z29, 5120(BP)
-	VMOVUPD Z28, 5184(BP)
-	KMOVB   K4, 5248(BP)
-	KMOVB   K6, 5312(BP)
-	VMOVUPD Z25, 5376(BP)
-	VMOVUPD Z24, 5440(BP)
-	VMOVUPD Z19, 5504(BP)
-	KMOVB   K3, 5568(BP)
-	VMOVUPD Z14, 5632(BP)
-	VMOVUPD Z13, 5696(BP)
-	VMOVUPD Z12, 5760(BP)
+	MOVQ    BX, 5120(BP)
+	VMOVUPD Z30, 5184(BP)
+	VMOVUPD Z30, 5248(BP)
+	VMOVUPD Z29, 5312(BP)
+	VMOVUPD Z28, 5376(BP)
+	KMOVB   K4, 5440(BP)
+	KMOVB   K6, 5504(BP)
+	VMOVUPD Z25, 5568(BP)
+	VMOVUPD Z24, 5632(BP)
+	VMOVUPD Z14, 5696(BP)
+	KMOVB   K3, 5760(BP)
 	VMOVUPD Z11, 5824(BP)
 	VMOVUPD Z10, 5888(BP)
 	VMOVUPD Z9, 5952(BP)
@@ -3717,29 +3771,25 @@ L71:
 	VZEROUPPER
 	RET
 
-L369:
+L371:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4928(BP), BX
-	VMOVUPD      4992(BP), Z30
+	MOVQ         5120(BP), BX
+	VMOVUPD      5184(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      5056(BP), Z30
-	VMOVUPD      5120(BP), Z29
-	VMOVUPD      5184(BP), Z28
+	VMOVUPD      5248(BP), Z30
+	VMOVUPD      5312(BP), Z29
+	VMOVUPD      5376(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        5248(BP), K4
-	KMOVB        5312(BP), K6
+	KMOVB        5440(BP), K4
+	KMOVB        5504(BP), K6
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      5376(BP), Z25
-	VMOVUPD      5440(BP), Z24
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VMOVUPD      5504(BP), Z19
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VMOVUPD      5568(BP), Z25
+	VMOVUPD      5632(BP), Z24
+	VMOVUPD      5696(BP), Z14
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        5568(BP), K3
-	VMOVUPD      5632(BP), Z14
-	VMOVUPD      5696(BP), Z13
-	VMOVUPD      5760(BP), Z12
+	KMOVB        5760(BP), K3
 	VMOVUPD      5824(BP), Z11
 	VMOVUPD      5888(BP), Z10
 	VMOVUPD      5952(BP), Z9
@@ -3751,69 +3801,69 @@ L369:
 	VMOVUPD      6336(BP), Z2
 	VMOVUPD      6400(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L72
+	JMP          L74
 
-L65:
+L67:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
-L70:
+L72:
 	LEAQ  -503(SI), SI
 	TESTQ SI, SI
-	JLT   L71
+	JLT   L73
 
-L72:
-	VPCMPQ $0x00, Z6, Z14, K5
+L74:
+	VPCMPQ $0x00, Z3, Z11, K5
 	KNOTB  K5, K5
-	VPCMPQ $0x04, Z6, Z14, K3, K2
+	VPCMPQ $0x04, Z3, Z11, K3, K2
 
 	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
-	JEQ         L73
-	VPADDQ.BCST constants<>+1184(SB), Z14, Z17
+	JEQ         L75
+	VPADDQ.BCST constants<>+1184(SB), Z11, Z13
 
 	// at (ring.go:22)
-	VANDPD Z19, Z17, Z17
-	VPSLLQ $0x01, Z17, Z0
-	VPADDQ Z0, Z17, Z0
+	VANDPD Z14, Z13, Z13
+	VPSLLQ $0x01, Z13, Z0
 	VPADDQ Z0, Z13, Z0
+	VPADDQ Z0, Z10, Z0
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
 	VGATHERQPD  16(R8)(Z0*8), K7, Z4
-	VMOVAPD     Z4, Z17
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z17, K1
+	VMOVAPD     Z4, Z13
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z13, K1
 	KANDB       K2, K1, K1
 	KANDNB      K5, K2, K5
 	KORB        K5, K1, K5
 
-L73:
+L75:
 	KANDB    K5, K3, K3
 	KORTESTB K3, K3
-	JEQ      L69
+	JEQ      L71
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
-	VANDPD Z19, Z14, Z17
-	VPSLLQ $0x01, Z17, Z0
-	VPADDQ Z0, Z17, Z0
-	VPADDQ Z0, Z13, Z18
+	VANDPD Z14, Z11, Z13
+	VPSLLQ $0x01, Z13, Z0
+	VPADDQ Z0, Z13, Z0
+	VPADDQ Z0, Z10, Z0
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ.BCST constants<>+1184(SB), Z14, Z14
+	VPADDQ.BCST constants<>+1184(SB), Z11, Z11
 
 	// at (ring.go:22)
-	VANDPD Z19, Z14, Z17
-	VPSLLQ $0x01, Z17, Z0
-	VPADDQ Z0, Z17, Z0
-	VPADDQ Z0, Z13, Z17
+	VANDPD Z14, Z11, Z16
+	VPSLLQ $0x01, Z16, Z13
+	VPADDQ Z13, Z16, Z13
+	VPADDQ Z13, Z10, Z18
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z17, Z15
+	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -3833,17 +3883,17 @@ L73:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z0
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z17
 	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K3, K7
-	VGATHERQPD    16(R8)(Z17*8), K7, Z4
-	VMOVAPD       Z4, Z21
+	VGATHERQPD    16(R8)(Z18*8), K7, Z4
+	VMOVAPD       Z4, Z16
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z18, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
@@ -3851,8 +3901,8 @@ L73:
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z0, Z20, Z4
-	VUNPCKHPD     Z0, Z20, Z15
+	VUNPCKLPD     Z17, Z13, Z4
+	VUNPCKHPD     Z17, Z13, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -3867,7 +3917,7 @@ L73:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
 	KMOVB         K3, K7
-	VSCATTERQPD   Z21, K7, 16(R8)(Z18*8)
+	VSCATTERQPD   Z16, K7, 16(R8)(Z0*8)
 	MOVQ          56(DI), R8
 	MOVQ          320(BP), R12
 	MOVQ          328(BP), R13
@@ -3890,49 +3940,46 @@ L73:
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          56(DI), R8
 	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(R8)(Z17*8)
+	VSCATTERQPD   Z0, K7, 16(R8)(Z18*8)
 
 	// JoinWithPriority (resource.go:61)
-	JMP L70
+	JMP L72
 
-L69:
-	JMP L66
+L71:
+	JMP L68
 
-L79:
+L81:
 	// refuse (check.go:35)
 	MOVQ         $+8, CX
-	VMOVUPD      4416(BP), Z17
+	VMOVUPD      4608(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L82:
-	// after (sim.go:105)
-	VMOVAPD      Z19, Z17
+L84:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Z18, Z13
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L85:
-	// nameOf (sim.go:127)
+L87:
+	// refuseID (sim.go:153)
 	MOVQ         $+10, CX
-	VMOVAPD      Z24, Z17
+	VMOVAPD      Z24, Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L94:
+L96:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z0, 4928(BP)
-	MOVQ    BX, 4992(BP)
-	VMOVUPD Z30, 5056(BP)
-	VMOVUPD Z29, 5120(BP)
-	VMOVUPD Z28, 5184(BP)
-	KMOVB   K4, 5248(BP)
-	KMOVB   K3, 5312(BP)
-	KMOVB   K2, 5376(BP)
-	VMOVUPD Z13, 5440(BP)
-	VMOVUPD Z12, 5504(BP)
-	VMOVUPD Z11, 5568(BP)
+	VMOVUPD Z0, 5120(BP)
+	MOVQ    BX, 5184(BP)
+	VMOVUPD Z30, 5248(BP)
+	VMOVUPD Z29, 5312(BP)
+	VMOVUPD Z28, 5376(BP)
+	KMOVB   K4, 5440(BP)
+	KMOVB   K3, 5504(BP)
+	KMOVB   K2, 5568(BP)
 	VMOVUPD Z10, 5632(BP)
 	VMOVUPD Z9, 5696(BP)
 	VMOVUPD Z8, 5760(BP)
@@ -3947,26 +3994,22 @@ L94:
 	VZEROUPPER
 	RET
 
-L370:
+L372:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      4928(BP), Z0
-	MOVQ         4992(BP), BX
+	VMOVUPD      5120(BP), Z0
+	MOVQ         5184(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5056(BP), Z30
-	VMOVUPD      5120(BP), Z29
-	VMOVUPD      5184(BP), Z28
+	VMOVUPD      5248(BP), Z30
+	VMOVUPD      5312(BP), Z29
+	VMOVUPD      5376(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        5248(BP), K4
-	KMOVB        5312(BP), K3
-	KMOVB        5376(BP), K2
-	VMOVUPD      5440(BP), Z13
-	VMOVUPD      5504(BP), Z12
-	VMOVUPD      5568(BP), Z11
+	KMOVB        5440(BP), K4
+	KMOVB        5504(BP), K3
+	KMOVB        5568(BP), K2
 	VMOVUPD      5632(BP), Z10
 	VMOVUPD      5696(BP), Z9
 	VMOVUPD      5760(BP), Z8
@@ -3977,43 +4020,40 @@ L370:
 	VMOVUPD      6080(BP), Z2
 	VMOVUPD      6144(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L95
+	JMP          L97
 
-L97:
+L99:
 	// checkPlace (line.go:52)
 	MOVQ $+11, CX
 	JMP  L1
 
-L100:
+L102:
 	MOVQ    $+12, CX
-	VMOVAPD Z12, Z0
+	VMOVAPD Z9, Z0
 	JMP     L1
 
-L107:
+L109:
 	// checkPlace (line.go:52)
 	MOVQ $+11, CX
 	JMP  L1
 
-L110:
+L112:
 	MOVQ    $+12, CX
-	VMOVAPD Z12, Z0
+	VMOVAPD Z9, Z0
 	JMP     L1
 
-L116:
+L118:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 4928(BP)
-	VMOVUPD Z30, 4992(BP)
-	VMOVUPD Z29, 5056(BP)
-	KMOVB   K4, 5120(BP)
-	KMOVB   K3, 5184(BP)
-	KMOVB   K2, 5248(BP)
-	VMOVUPD Z14, 5312(BP)
-	KMOVB   K1, 5376(BP)
-	VMOVUPD Z0, 5440(BP)
-	VMOVUPD Z13, 5504(BP)
-	VMOVUPD Z12, 5568(BP)
-	VMOVUPD Z11, 5632(BP)
+	MOVQ    BX, 5120(BP)
+	VMOVUPD Z30, 5184(BP)
+	VMOVUPD Z29, 5248(BP)
+	KMOVB   K4, 5312(BP)
+	KMOVB   K3, 5376(BP)
+	KMOVB   K2, 5440(BP)
+	VMOVUPD Z11, 5504(BP)
+	KMOVB   K1, 5568(BP)
+	VMOVUPD Z17, 5632(BP)
 	VMOVUPD Z10, 5696(BP)
 	VMOVUPD Z9, 5760(BP)
 	VMOVUPD Z8, 5824(BP)
@@ -4028,27 +4068,23 @@ L116:
 	VZEROUPPER
 	RET
 
-L371:
+L373:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4928(BP), BX
+	MOVQ         5120(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      4992(BP), Z30
-	VMOVUPD      5056(BP), Z29
+	VMOVUPD      5184(BP), Z30
+	VMOVUPD      5248(BP), Z29
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        5120(BP), K4
-	KMOVB        5184(BP), K3
-	KMOVB        5248(BP), K2
-	VMOVUPD      5312(BP), Z14
-	KMOVB        5376(BP), K1
-	VMOVUPD      5440(BP), Z0
-	VMOVUPD      5504(BP), Z13
-	VMOVUPD      5568(BP), Z12
-	VMOVUPD      5632(BP), Z11
+	KMOVB        5312(BP), K4
+	KMOVB        5376(BP), K3
+	KMOVB        5440(BP), K2
+	VMOVUPD      5504(BP), Z11
+	KMOVB        5568(BP), K1
+	VMOVUPD      5632(BP), Z17
 	VMOVUPD      5696(BP), Z10
 	VMOVUPD      5760(BP), Z9
 	VMOVUPD      5824(BP), Z8
@@ -4059,134 +4095,130 @@ L371:
 	VMOVUPD      6144(BP), Z2
 	VMOVUPD      6208(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L117
+	JMP          L119
 
-L121:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
-	VMOVUPD     1536(BP), Z14
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z14, K1, K2
+L123:
+	// widen: branch (tally.go:43)
+	// widen (tally.go:43)
+	VMOVUPD     1728(BP), Z0
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K2
 	KANDNB      K1, K2, K1
 
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD        3328(BP), Z14
-	VBLENDMPD.BCST constants<>+32(SB), Z14, K2, Z14
-	VMOVUPD        Z14, 3328(BP)
-	VMOVUPD        3264(BP), Z14
-	VBLENDMPD.BCST constants<>+32(SB), Z14, K2, Z14
-	VMOVUPD        Z14, 3264(BP)
-	VMOVUPD        3200(BP), Z14
-	VBLENDMPD.BCST constants<>+32(SB), Z14, K2, Z14
-	VMOVUPD        Z14, 3200(BP)
-
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD.BCST $0x1e, constants<>+32(SB), Z0, K1, K2
-	KANDNB      K1, K2, K1
-
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD        3264(BP), Z0
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD        3520(BP), Z0
 	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 3264(BP)
+	VMOVUPD        Z0, 3520(BP)
+	VMOVUPD        3456(BP), Z0
+	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
+	VMOVUPD        Z0, 3456(BP)
+	VMOVUPD        3392(BP), Z0
+	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
+	VMOVUPD        Z0, 3392(BP)
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD        3200(BP), Z0
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD.BCST $0x1e, constants<>+32(SB), Z13, K1, K2
+	KANDNB      K1, K2, K1
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD        3456(BP), Z0
+	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
+	VMOVUPD        Z0, 3456(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD        3392(BP), Z0
 	VBLENDMPD.BCST constants<>+32(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3200(BP)
-	JMP            L122
+	VMOVUPD        Z0, 3392(BP)
+	JMP            L124
 
-L131:
+L133:
 	// Release (resource.go:85)
 	MOVQ         $+13, CX
-	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L136:
+L138:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+14, CX
-	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L139:
+L141:
 	MOVQ    $+15, CX
-	VMOVAPD Z12, Z0
+	VMOVAPD Z9, Z0
 	JMP     L1
 
-L145:
-	// checkFinite (tally.go:44)
+L147:
+	// refuseInfinite (tally.go:62)
 	MOVQ         $+16, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L142:
-	// checkFinite: branch (tally.go:43)
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z18
-	VANDNPD      Z17, Z18, Z19
-	VCMPPD.BCST  $0x16, constants<>+16(SB), Z19, K3, K5
-	KORTESTB     K5, K5
-	JNE          L145
+L144:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VMULPD.BCST constants<>+8(SB), Z13, Z14
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z14, K3, K5
+	KORTESTB    K5, K5
+	JNE         L147
 
-	// widen (tally.go:33)
-	VMOVUPD     2944(BP), Z18
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z18, K3, K4
+	// widen (tally.go:43)
+	VMOVUPD     3136(BP), Z11
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z11, K3, K4
 	KANDNB      K3, K4, K3
 
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD   3776(BP), Z18
-	VBLENDMPD Z17, Z18, K4, Z18
-	VMOVUPD   Z18, 3776(BP)
-	VMOVUPD   3648(BP), Z18
-	VBLENDMPD Z17, Z18, K4, Z18
-	VMOVUPD   Z18, 3648(BP)
-	VMOVUPD   3584(BP), Z18
-	VBLENDMPD Z17, Z18, K4, Z18
-	VMOVUPD   Z18, 3584(BP)
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   3968(BP), Z11
+	VBLENDMPD Z13, Z11, K4, Z11
+	VMOVUPD   Z11, 3968(BP)
+	VMOVUPD   3840(BP), Z11
+	VBLENDMPD Z13, Z11, K4, Z11
+	VMOVUPD   Z11, 3840(BP)
+	VMOVUPD   3776(BP), Z11
+	VBLENDMPD Z13, Z11, K4, Z11
+	VMOVUPD   Z11, 3776(BP)
 
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD $0x11, Z0, Z17, K3, K4
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Z16, Z13, K3, K4
 	KANDNB K3, K4, K3
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   3648(BP), Z0
-	VBLENDMPD Z17, Z0, K4, Z0
-	VMOVUPD   Z0, 3648(BP)
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD   3840(BP), Z11
+	VBLENDMPD Z13, Z11, K4, Z11
+	VMOVUPD   Z11, 3840(BP)
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   3584(BP), Z0
-	VBLENDMPD Z17, Z0, K3, Z0
-	VMOVUPD   Z0, 3584(BP)
-	JMP       L143
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD   3776(BP), Z11
+	VBLENDMPD Z13, Z11, K3, Z11
+	VMOVUPD   Z11, 3776(BP)
+	JMP       L145
 
-L156:
-	// nameOf (sim.go:127)
+L158:
+	// refuseID (sim.go:153)
 	MOVQ         $+17, CX
-	VMOVAPD      Z20, Z17
+	VMOVAPD      Z17, Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L165:
+L167:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 4928(BP)
-	VMOVUPD Z30, 4992(BP)
-	VMOVUPD Z13, 5056(BP)
-	VMOVUPD Z12, 5120(BP)
-	VMOVUPD Z20, 5184(BP)
-	KMOVB   K4, 5248(BP)
-	MOVQ    R10, 5312(BP)
-	VMOVUPD Z11, 5376(BP)
-	VMOVUPD Z10, 5440(BP)
-	VMOVUPD Z9, 5504(BP)
+	MOVQ    BX, 5120(BP)
+	VMOVUPD Z30, 5184(BP)
+	VMOVUPD Z10, 5248(BP)
+	VMOVUPD Z9, 5312(BP)
+	VMOVUPD Z17, 5376(BP)
+	KMOVB   K4, 5440(BP)
+	MOVQ    R10, 5504(BP)
 	VMOVUPD Z8, 5568(BP)
 	VMOVUPD Z7, 5632(BP)
 	VMOVUPD Z6, 5696(BP)
@@ -4199,25 +4231,21 @@ L165:
 	VZEROUPPER
 	RET
 
-L372:
+L374:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4928(BP), BX
+	MOVQ         5120(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      4992(BP), Z30
+	VMOVUPD      5184(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5056(BP), Z13
-	VMOVUPD      5120(BP), Z12
-	VMOVUPD      5184(BP), Z20
-	KMOVB        5248(BP), K4
-	MOVQ         5312(BP), R10
-	VMOVUPD      5376(BP), Z11
-	VMOVUPD      5440(BP), Z10
-	VMOVUPD      5504(BP), Z9
+	VMOVUPD      5248(BP), Z10
+	VMOVUPD      5312(BP), Z9
+	VMOVUPD      5376(BP), Z17
+	KMOVB        5440(BP), K4
+	MOVQ         5504(BP), R10
 	VMOVUPD      5568(BP), Z8
 	VMOVUPD      5632(BP), Z7
 	VMOVUPD      5696(BP), Z6
@@ -4226,29 +4254,26 @@ L372:
 	VMOVUPD      5888(BP), Z2
 	VMOVUPD      5952(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L166
+	JMP          L168
 
-L179:
+L181:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 4928(BP)
-	MOVQ    BX, 4992(BP)
-	VMOVUPD Z30, 5056(BP)
-	VMOVUPD Z13, 5120(BP)
-	VMOVUPD Z12, 5184(BP)
-	VMOVUPD Z20, 5248(BP)
-	KMOVB   K4, 5312(BP)
-	MOVQ    R10, 5376(BP)
-	KMOVB   K3, 5440(BP)
-	KMOVB   K2, 5504(BP)
-	MOVQ    R9, 5568(BP)
-	KMOVB   K1, 5632(BP)
-	VMOVUPD Z19, 5696(BP)
-	VMOVUPD Z18, 5760(BP)
-	VMOVUPD Z14, 5824(BP)
-	VMOVUPD Z11, 5888(BP)
-	VMOVUPD Z10, 5952(BP)
-	VMOVUPD Z9, 6016(BP)
+	KMOVB   K5, 5120(BP)
+	MOVQ    BX, 5184(BP)
+	VMOVUPD Z30, 5248(BP)
+	VMOVUPD Z10, 5312(BP)
+	VMOVUPD Z9, 5376(BP)
+	VMOVUPD Z17, 5440(BP)
+	KMOVB   K4, 5504(BP)
+	MOVQ    R10, 5568(BP)
+	KMOVB   K3, 5632(BP)
+	KMOVB   K2, 5696(BP)
+	MOVQ    R9, 5760(BP)
+	KMOVB   K1, 5824(BP)
+	VMOVUPD Z16, 5888(BP)
+	VMOVUPD Z14, 5952(BP)
+	VMOVUPD Z11, 6016(BP)
 	VMOVUPD Z8, 6080(BP)
 	VMOVUPD Z7, 6144(BP)
 	VMOVUPD Z6, 6208(BP)
@@ -4261,33 +4286,29 @@ L179:
 	VZEROUPPER
 	RET
 
-L373:
+L375:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        4928(BP), K5
-	MOVQ         4992(BP), BX
+	KMOVB        5120(BP), K5
+	MOVQ         5184(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5056(BP), Z30
+	VMOVUPD      5248(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5120(BP), Z13
-	VMOVUPD      5184(BP), Z12
-	VMOVUPD      5248(BP), Z20
-	KMOVB        5312(BP), K4
-	MOVQ         5376(BP), R10
-	KMOVB        5440(BP), K3
-	KMOVB        5504(BP), K2
-	MOVQ         5568(BP), R9
-	KMOVB        5632(BP), K1
-	VMOVUPD      5696(BP), Z19
-	VMOVUPD      5760(BP), Z18
-	VMOVUPD      5824(BP), Z14
-	VMOVUPD      5888(BP), Z11
-	VMOVUPD      5952(BP), Z10
-	VMOVUPD      6016(BP), Z9
+	VMOVUPD      5312(BP), Z10
+	VMOVUPD      5376(BP), Z9
+	VMOVUPD      5440(BP), Z17
+	KMOVB        5504(BP), K4
+	MOVQ         5568(BP), R10
+	KMOVB        5632(BP), K3
+	KMOVB        5696(BP), K2
+	MOVQ         5760(BP), R9
+	KMOVB        5824(BP), K1
+	VMOVUPD      5888(BP), Z16
+	VMOVUPD      5952(BP), Z14
+	VMOVUPD      6016(BP), Z11
 	VMOVUPD      6080(BP), Z8
 	VMOVUPD      6144(BP), Z7
 	VMOVUPD      6208(BP), Z6
@@ -4296,74 +4317,74 @@ L373:
 	VMOVUPD      6400(BP), Z2
 	VMOVUPD      6464(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L180
+	JMP          L182
 
-L185:
+L187:
 	MOVQ         $+18, CX
-	VPBROADCASTQ R9, Z17
+	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
-L201:
+L203:
 	// post (front.go:151)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L205:
+L207:
 	MOVQ $+20, CX
 	JMP  L1
 
-L193:
+L195:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z14, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+320(SB), Z11, K1, K2
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   2560(BP), Z0
-	VBLENDMPD Z19, Z0, K2, Z0
-	VMOVUPD   Z0, 2560(BP)
-	VMOVUPD   4352(BP), Z0
-	VBLENDMPD Z18, Z0, K2, Z0
-	VMOVUPD   Z0, 4352(BP)
+	VMOVUPD   2752(BP), Z0
+	VBLENDMPD Z16, Z0, K2, Z0
+	VMOVUPD   Z0, 2752(BP)
+	VMOVUPD   4544(BP), Z0
+	VBLENDMPD Z14, Z0, K2, Z0
+	VMOVUPD   Z0, 4544(BP)
 
 	// post (front.go:146)
-	VMOVUPD     4096(BP), Z17
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K1, K2
+	VMOVUPD     4288(BP), Z13
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K1, K2
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        3520(BP), Z0
+	VMOVUPD        3712(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 3520(BP)
+	VMOVUPD        Z0, 3712(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 4672(BP), Z17, K1, K3
+	VPCMPQ $0x00, 4864(BP), Z13, K1, K3
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K3, K3
-	JEQ      L200
+	JEQ      L202
 
-	// perInstant (ring.go:61)
-	VMOVUPD 4800(BP), Z0
+	// perInstant (ring.go:63)
+	VMOVUPD 4992(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z0, Z17, K3, K5
+	VPCMPQ   $0x05, Z0, Z13, K3, K5
 	KORTESTB K5, K5
-	JNE      L201
+	JNE      L203
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z17, Z21
+	VPSLLQ       $0x01, Z13, Z18
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x01, Z21, Z0, K2
+	VPCMPQ       $0x01, Z18, Z0, K2
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VBLENDMPD    Z21, Z0, K2, Z21
+	VBLENDMPD    Z18, Z0, K2, Z18
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         3456(BP), R8
+	MOVQ         3648(BP), R8
 	MOVQ         R8, (R11)(R9*8)
 	KMOVB        K3, R11
 	MOVQ         104(DI), R9
@@ -4383,26 +4404,23 @@ L193:
 	VMOVUPD      Z0, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z21, 256(R9)(R8*8)
+	VMOVUPD      Z18, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4928(BP)
-	VMOVUPD      Z17, 4992(BP)
-	MOVQ         BX, 5056(BP)
-	VMOVUPD      Z30, 5120(BP)
+	MOVQ         SI, 5120(BP)
 	VMOVUPD      Z13, 5184(BP)
-	VMOVUPD      Z12, 5248(BP)
-	VMOVUPD      Z20, 5312(BP)
-	KMOVB        K4, 5376(BP)
-	MOVQ         R10, 5440(BP)
-	VMOVUPD      Z19, 5504(BP)
-	VMOVUPD      Z18, 5568(BP)
-	KMOVB        K1, 5632(BP)
-	VMOVUPD      Z14, 5696(BP)
-	KMOVB        K3, 5760(BP)
-	VMOVUPD      Z11, 5824(BP)
-	VMOVUPD      Z10, 5888(BP)
-	VMOVUPD      Z9, 5952(BP)
+	MOVQ         BX, 5248(BP)
+	VMOVUPD      Z30, 5312(BP)
+	VMOVUPD      Z10, 5376(BP)
+	VMOVUPD      Z9, 5440(BP)
+	VMOVUPD      Z17, 5504(BP)
+	KMOVB        K4, 5568(BP)
+	MOVQ         R10, 5632(BP)
+	VMOVUPD      Z16, 5696(BP)
+	VMOVUPD      Z14, 5760(BP)
+	KMOVB        K1, 5824(BP)
+	VMOVUPD      Z11, 5888(BP)
+	KMOVB        K3, 5952(BP)
 	VMOVUPD      Z8, 6016(BP)
 	VMOVUPD      Z7, 6080(BP)
 	VMOVUPD      Z6, 6144(BP)
@@ -4415,32 +4433,28 @@ L193:
 	VZEROUPPER
 	RET
 
-L374:
+L376:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4928(BP), SI
-	VMOVUPD      4992(BP), Z17
-	MOVQ         5056(BP), BX
+	MOVQ         5120(BP), SI
+	VMOVUPD      5184(BP), Z13
+	MOVQ         5248(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5120(BP), Z30
+	VMOVUPD      5312(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5184(BP), Z13
-	VMOVUPD      5248(BP), Z12
-	VMOVUPD      5312(BP), Z20
-	KMOVB        5376(BP), K4
-	MOVQ         5440(BP), R10
-	VMOVUPD      5504(BP), Z19
-	VMOVUPD      5568(BP), Z18
-	KMOVB        5632(BP), K1
-	VMOVUPD      5696(BP), Z14
-	KMOVB        5760(BP), K3
-	VMOVUPD      5824(BP), Z11
-	VMOVUPD      5888(BP), Z10
-	VMOVUPD      5952(BP), Z9
+	VMOVUPD      5376(BP), Z10
+	VMOVUPD      5440(BP), Z9
+	VMOVUPD      5504(BP), Z17
+	KMOVB        5568(BP), K4
+	MOVQ         5632(BP), R10
+	VMOVUPD      5696(BP), Z16
+	VMOVUPD      5760(BP), Z14
+	KMOVB        5824(BP), K1
+	VMOVUPD      5888(BP), Z11
+	KMOVB        5952(BP), K3
 	VMOVUPD      6016(BP), Z8
 	VMOVUPD      6080(BP), Z7
 	VMOVUPD      6144(BP), Z6
@@ -4449,31 +4463,31 @@ L374:
 	VMOVUPD      6336(BP), Z2
 	VMOVUPD      6400(BP), Z1
 	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z22
-	VPSRLQ       $0x03, Z22, Z22
+	VMOVUPD      1536(R8)(BX*8), Z19
+	VPSRLQ       $0x03, Z19, Z19
 	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z21
-	VMOVUPD      4736(BP), Z0
-	VBLENDMPD    Z22, Z0, K3, Z0
-	VMOVUPD      Z0, 4736(BP)
-	VMOVUPD      4672(BP), Z0
-	VBLENDMPD    Z21, Z0, K3, Z0
-	VMOVUPD      Z0, 4672(BP)
+	VMOVUPD      1664(R8)(BX*8), Z18
+	VMOVUPD      4928(BP), Z0
+	VBLENDMPD    Z19, Z0, K3, Z0
+	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      4864(BP), Z0
+	VBLENDMPD    Z18, Z0, K3, Z0
+	VMOVUPD      Z0, 4864(BP)
 
-L200:
+L202:
 	// post (front.go:155)
-	VMOVUPD       4672(BP), Z0
-	VPCMPUQ       $0x05, Z0, Z17, K1, K5
+	VMOVUPD       4864(BP), Z0
+	VPCMPUQ       $0x05, Z0, Z13, K1, K5
 	KORTESTB      K5, K5
-	JNE           L205
-	VPSLLQ        $0x01, Z17, Z0
-	VPADDQ        Z0, Z17, Z21
-	VPADDQ        4736(BP), Z21, Z21
-	VMOVAPD       Z19, Z0
+	JNE           L207
+	VPSLLQ        $0x01, Z13, Z0
+	VPADDQ        Z0, Z13, Z18
+	VPADDQ        4928(BP), Z18, Z18
+	VMOVAPD       Z16, Z0
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
+	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
@@ -4481,8 +4495,8 @@ L200:
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z18, Z0, Z4
-	VUNPCKHPD     Z18, Z0, Z15
+	VUNPCKLPD     Z14, Z0, Z4
+	VUNPCKHPD     Z14, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4497,32 +4511,32 @@ L200:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
 	KMOVB         K1, K7
-	VSCATTERQPD   Z14, K7, 16(R8)(Z21*8)
+	VSCATTERQPD   Z11, K7, 16(R8)(Z18*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+320(SB), Z17, Z17
-	VMOVUPD     4096(BP), Z0
-	VBLENDMPD   Z17, Z0, K1, Z0
-	VMOVUPD     Z0, 4096(BP)
-	JMP         L194
+	VPADDQ.BCST constants<>+320(SB), Z13, Z13
+	VMOVUPD     4288(BP), Z0
+	VBLENDMPD   Z13, Z0, K1, Z0
+	VMOVUPD     Z0, 4288(BP)
+	JMP         L196
 
-L171:
+L173:
 	// add: branch (front.go:61)
 	// add (front.go:61)
 	KXORB K0, K0, K2
 
 	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z11
 
 	// insert (front.go:101)
 	// Before (event.go:34)
-	VCMPPD $0x11, 2560(BP), Z19, K3, K1
+	VCMPPD $0x11, 2752(BP), Z16, K3, K1
 	KMOVB  K1, 1216(BP)
 
 	// insert: branch (front.go:102)
 	KMOVB    1216(BP), K1
 	KORTESTB K1, K1
-	JEQ      L175
+	JEQ      L177
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -4531,35 +4545,35 @@ L171:
 	MOVQ  $+1, R9
 	KMOVB 1216(BP), K5
 
-L178:
+L180:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L179
+	JLT   L181
 
-L180:
+L182:
 	CMPQ R9, $+32
-	JGE  L176
+	JGE  L178
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L185
+	JCC     L187
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R11
-	VMOVUPD 2560(R11)(R8*8), Z22
+	VMOVUPD 2560(R11)(R8*8), Z19
 	MOVQ    80(DI), R11
-	VMOVUPD 2688(R11)(R8*8), Z21
+	VMOVUPD 2688(R11)(R8*8), Z18
 
 	// insert (front.go:105)
-	VMOVAPD Z22, Z0
-	VMOVAPD Z21, Z17
+	VMOVAPD Z19, Z0
+	VMOVAPD Z18, Z13
 
 	// insert (front.go:106)
 	// Before (event.go:34)
-	VCMPPD $0x11, Z22, Z19, K6
+	VCMPPD $0x11, Z19, Z16, K6
 
 	// insert (front.go:106)
 	KORB  K1, K6, K1
@@ -4567,103 +4581,100 @@ L180:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z19, Z0, K6, Z0
-	VBLENDMPD Z18, Z17, K6, Z17
-	VBLENDMPD Z22, Z19, K6, Z19
-	VBLENDMPD Z21, Z18, K6, Z18
+	VBLENDMPD Z16, Z0, K6, Z0
+	VBLENDMPD Z14, Z13, K6, Z13
+	VBLENDMPD Z19, Z16, K6, Z16
+	VBLENDMPD Z18, Z14, K6, Z14
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R11
 	VMOVUPD Z0, K5, 2560(R11)(R8*8)
 	MOVQ    80(DI), R11
-	VMOVUPD Z17, K5, 2688(R11)(R8*8)
+	VMOVUPD Z13, K5, 2688(R11)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z22, K5, K6
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z22, K5, K5
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z19, K5, K6
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K5, K5
 	KORB        K6, K2, K2
 
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
-	JNE      L178
+	JNE      L180
 
-L176:
+L178:
 	KMOVB  1216(BP), K1
 	KANDNB K1, K2, K1
 
 	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+320(SB), Z14, K1, Z14
+	VBLENDMPD.BCST constants<>+320(SB), Z11, K1, Z11
 
-L175:
+L177:
 	KANDNB   K3, K2, K3
 	KORTESTB K3, K3
-	JEQ      L174
+	JEQ      L176
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K3, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z16, K3, K1
 	KORTESTB    K1, K1
-	JNE         L193
+	JNE         L195
 
-L194:
-L174:
-	JMP L172
+L196:
+L176:
+	JMP L174
 
-L159:
+L161:
 	// remove: branch (front.go:124)
 	// remove (front.go:124)
 	MOVQ $+0, R10
 
-L164:
+L166:
 	LEAQ  -217(SI), SI
 	TESTQ SI, SI
-	JLT   L165
+	JLT   L167
 
-L166:
+L168:
 	CMPQ R10, $+2
-	JGE  L162
+	JGE  L164
 
 	// remove: loop (front.go:124)
 	// add (front.go:60)
-	VMOVAPD Z9, Z19
-	VMOVAPD Z8, Z18
+	VMOVAPD Z6, Z16
+	VMOVAPD Z5, Z14
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K4, K3
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z16, K4, K3
 	KORTESTB    K3, K3
-	JNE         L171
+	JNE         L173
 
-L172:
+L174:
 	// add (front.go:63)
-	VBLENDMPD      Z11, Z9, K4, Z9
-	VBLENDMPD      Z10, Z8, K4, Z8
-	VBLENDMPD.BCST constants<>+0(SB), Z11, K4, Z11
-	VBLENDMPD.BCST constants<>+8(SB), Z10, K4, Z10
+	VBLENDMPD      Z8, Z6, K4, Z6
+	VBLENDMPD      Z7, Z5, K4, Z5
+	VBLENDMPD.BCST constants<>+0(SB), Z8, K4, Z8
+	VBLENDMPD.BCST constants<>+8(SB), Z7, K4, Z7
 
 	// remove (front.go:124)
 	LEAQ 1(R10), R10
-	JMP  L164
+	JMP  L166
 
-L162:
-	JMP L160
+L164:
+	JMP L162
 
-L214:
+L216:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 4928(BP)
-	MOVQ    BX, 4992(BP)
-	VMOVUPD Z30, 5056(BP)
-	VMOVUPD Z13, 5120(BP)
-	VMOVUPD Z12, 5184(BP)
-	VMOVUPD Z20, 5248(BP)
-	VMOVUPD Z11, 5312(BP)
-	VMOVUPD Z10, 5376(BP)
-	MOVQ    R9, 5440(BP)
-	KMOVB   K1, 5504(BP)
-	VMOVUPD Z9, 5568(BP)
-	VMOVUPD Z8, 5632(BP)
-	VMOVUPD Z7, 5696(BP)
+	KMOVB   K5, 5120(BP)
+	MOVQ    BX, 5184(BP)
+	VMOVUPD Z30, 5248(BP)
+	VMOVUPD Z10, 5312(BP)
+	VMOVUPD Z9, 5376(BP)
+	VMOVUPD Z17, 5440(BP)
+	VMOVUPD Z8, 5504(BP)
+	VMOVUPD Z7, 5568(BP)
+	MOVQ    R9, 5632(BP)
+	KMOVB   K1, 5696(BP)
 	VMOVUPD Z6, 5760(BP)
 	VMOVUPD Z5, 5824(BP)
 	VMOVUPD Z3, 5888(BP)
@@ -4674,95 +4685,744 @@ L214:
 	VZEROUPPER
 	RET
 
-L375:
+L377:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        4928(BP), K5
-	MOVQ         4992(BP), BX
+	KMOVB        5120(BP), K5
+	MOVQ         5184(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5056(BP), Z30
+	VMOVUPD      5248(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5120(BP), Z13
-	VMOVUPD      5184(BP), Z12
-	VMOVUPD      5248(BP), Z20
-	VMOVUPD      5312(BP), Z11
-	VMOVUPD      5376(BP), Z10
-	MOVQ         5440(BP), R9
-	KMOVB        5504(BP), K1
-	VMOVUPD      5568(BP), Z9
-	VMOVUPD      5632(BP), Z8
-	VMOVUPD      5696(BP), Z7
+	VMOVUPD      5312(BP), Z10
+	VMOVUPD      5376(BP), Z9
+	VMOVUPD      5440(BP), Z17
+	VMOVUPD      5504(BP), Z8
+	VMOVUPD      5568(BP), Z7
+	MOVQ         5632(BP), R9
+	KMOVB        5696(BP), K1
 	VMOVUPD      5760(BP), Z6
 	VMOVUPD      5824(BP), Z5
 	VMOVUPD      5888(BP), Z3
 	VMOVUPD      5952(BP), Z2
 	VMOVUPD      6016(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L215
+	JMP          L217
 
-L216:
+L218:
 	MOVQ         $+21, CX
-	VPBROADCASTQ R9, Z17
+	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
-L221:
+L223:
 	MOVQ         $+22, CX
-	VPBROADCASTQ R9, Z17
+	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
-L232:
+L234:
 	// post (front.go:151)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L236:
+L238:
 	MOVQ $+20, CX
 	JMP  L1
 
-L226:
+L228:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD     4096(BP), Z17
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K3, K1
+	VMOVUPD     4288(BP), Z13
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        3520(BP), Z0
+	VMOVUPD        3712(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3520(BP)
+	VMOVUPD        Z0, 3712(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 4672(BP), Z17, K3, K2
+	VPCMPQ $0x00, 4864(BP), Z13, K3, K2
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
-	JEQ      L231
+	JEQ      L233
 
-	// perInstant (ring.go:61)
-	VMOVUPD 4800(BP), Z0
+	// perInstant (ring.go:63)
+	VMOVUPD 4992(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z0, Z17, K2, K5
+	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
-	JNE      L232
+	JNE      L234
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z17, Z14
+	VPSLLQ       $0x01, Z13, Z11
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x01, Z11, Z0, K1
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VBLENDMPD    Z11, Z0, K1, Z11
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         3648(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K2, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+200(SB), Z0
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z0, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z11, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 5120(BP)
+	VMOVUPD      Z13, 5184(BP)
+	MOVQ         BX, 5248(BP)
+	VMOVUPD      Z30, 5312(BP)
+	VMOVUPD      Z10, 5376(BP)
+	VMOVUPD      Z9, 5440(BP)
+	VMOVUPD      Z17, 5504(BP)
+	VMOVUPD      Z8, 5568(BP)
+	VMOVUPD      Z7, 5632(BP)
+	KMOVB        K3, 5696(BP)
+	KMOVB        K2, 5760(BP)
+	VMOVUPD      Z6, 5824(BP)
+	VMOVUPD      Z5, 5888(BP)
+	VMOVUPD      Z3, 5952(BP)
+	VMOVUPD      Z2, 6016(BP)
+	VMOVUPD      Z1, 6080(BP)
+	MOVQ         $+11, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L378:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5120(BP), SI
+	VMOVUPD      5184(BP), Z13
+	MOVQ         5248(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      5312(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1184(SB), Z12
+	MOVQ         56(DI), CX
+	VMOVUPD      5376(BP), Z10
+	VMOVUPD      5440(BP), Z9
+	VMOVUPD      5504(BP), Z17
+	VMOVUPD      5568(BP), Z8
+	VMOVUPD      5632(BP), Z7
+	KMOVB        5696(BP), K3
+	KMOVB        5760(BP), K2
+	VMOVUPD      5824(BP), Z6
+	VMOVUPD      5888(BP), Z5
+	VMOVUPD      5952(BP), Z3
+	VMOVUPD      6016(BP), Z2
+	VMOVUPD      6080(BP), Z1
+	MOVQ         80(DI), R8
+	VMOVUPD      1536(R8)(BX*8), Z14
+	VPSRLQ       $0x03, Z14, Z14
+	MOVQ         80(DI), R8
+	VMOVUPD      1664(R8)(BX*8), Z11
+	VMOVUPD      4928(BP), Z0
+	VBLENDMPD    Z14, Z0, K2, Z0
+	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      4864(BP), Z0
+	VBLENDMPD    Z11, Z0, K2, Z0
+	VMOVUPD      Z0, 4864(BP)
+
+L233:
+	// post (front.go:155)
+	VMOVUPD       4864(BP), Z0
+	VPCMPUQ       $0x05, Z0, Z13, K3, K5
+	KORTESTB      K5, K5
+	JNE           L238
+	VPSLLQ        $0x01, Z13, Z0
+	VPADDQ        Z0, Z13, Z11
+	VPADDQ        4928(BP), Z11, Z11
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z11, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VUNPCKLPD     Z17, Z0, Z4
+	VUNPCKHPD     Z17, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          288(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          296(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          304(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          312(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+1472(SB), Z0
+	MOVQ          56(DI), R8
+	KMOVB         K3, K7
+	VSCATTERQPD   Z0, K7, 16(R8)(Z11*8)
+
+	// post (front.go:156)
+	VPADDQ.BCST constants<>+320(SB), Z13, Z13
+	VMOVUPD     4288(BP), Z0
+	VBLENDMPD   Z13, Z0, K3, Z0
+	VMOVUPD     Z0, 4288(BP)
+	JMP         L229
+
+L243:
+	// widen: branch (tally.go:43)
+	// widen (tally.go:43)
+	VMOVUPD     1728(BP), Z0
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K2
+	KANDNB      K1, K2, K1
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD        3520(BP), Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
+	VMOVUPD        Z0, 3520(BP)
+	VMOVUPD        3456(BP), Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
+	VMOVUPD        Z0, 3456(BP)
+	VMOVUPD        3392(BP), Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
+	VMOVUPD        Z0, 3392(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z13, K1, K2
+	KANDNB      K1, K2, K1
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD        3456(BP), Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
+	VMOVUPD        Z0, 3456(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD        3392(BP), Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
+	VMOVUPD        Z0, 3392(BP)
+	JMP            L244
+
+L251:
+	// refuse (check.go:35)
+	MOVQ         $+23, CX
+	VMOVUPD      4672(BP), Z13
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L254:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Z17, Z13
+	MOVQ         $+24, CX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L265:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K5, 5120(BP)
+	MOVQ    BX, 5184(BP)
+	VMOVUPD Z10, 5248(BP)
+	VMOVUPD Z9, 5312(BP)
+	VMOVUPD Z8, 5376(BP)
+	VMOVUPD Z7, 5440(BP)
+	VMOVUPD Z30, 5504(BP)
+	KMOVB   K4, 5568(BP)
+	KMOVB   K3, 5632(BP)
+	KMOVB   K2, 5696(BP)
+	MOVQ    R9, 5760(BP)
+	KMOVB   K1, 5824(BP)
+	VMOVUPD Z16, 5888(BP)
+	VMOVUPD Z14, 5952(BP)
+	VMOVUPD Z11, 6016(BP)
+	VMOVUPD Z6, 6080(BP)
+	VMOVUPD Z5, 6144(BP)
+	VMOVUPD Z3, 6208(BP)
+	VMOVUPD Z2, 6272(BP)
+	VMOVUPD Z1, 6336(BP)
+	MOVQ    $+12, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L379:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        5120(BP), K5
+	MOVQ         5184(BP), BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1184(SB), Z12
+	MOVQ         56(DI), CX
+	VMOVUPD      5248(BP), Z10
+	VMOVUPD      5312(BP), Z9
+	VMOVUPD      5376(BP), Z8
+	VMOVUPD      5440(BP), Z7
+	VMOVUPD      5504(BP), Z30
+	KMOVB        5568(BP), K4
+	KMOVB        5632(BP), K3
+	KMOVB        5696(BP), K2
+	MOVQ         5760(BP), R9
+	KMOVB        5824(BP), K1
+	VMOVUPD      5888(BP), Z16
+	VMOVUPD      5952(BP), Z14
+	VMOVUPD      6016(BP), Z11
+	VMOVUPD      6080(BP), Z6
+	VMOVUPD      6144(BP), Z5
+	VMOVUPD      6208(BP), Z3
+	VMOVUPD      6272(BP), Z2
+	VMOVUPD      6336(BP), Z1
+	MOVQ         $+32768, SI
+	JMP          L266
+
+L271:
+	MOVQ         $+25, CX
+	VPBROADCASTQ R9, Z13
+	VPBROADCASTQ constants<>+168(SB), Z0
+	JMP          L1
+
+L287:
+	// post (front.go:151)
+	MOVQ         $+26, CX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L291:
+	MOVQ $+27, CX
+	JMP  L1
+
+L279:
+	// insert: branch (front.go:116)
+	// insert (front.go:116)
+	// post (front.go:143)
+	VPCMPQ.BCST $0x00, constants<>+320(SB), Z11, K3, K1
+
+	// post: branch (front.go:144)
+	// post (front.go:144)
+	VMOVUPD   2752(BP), Z0
+	VBLENDMPD Z16, Z0, K1, Z0
+	VMOVUPD   Z0, 2752(BP)
+	VMOVUPD   4544(BP), Z0
+	VBLENDMPD Z14, Z0, K1, Z0
+	VMOVUPD   Z0, 4544(BP)
+
+	// post (front.go:146)
+	VMOVUPD     4288(BP), Z13
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD        3712(BP), Z0
+	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
+	VMOVUPD        Z0, 3712(BP)
+
+	// post (front.go:149)
+	VPCMPQ $0x00, 4864(BP), Z13, K3, K2
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K2, K2
+	JEQ      L286
+
+	// perInstant (ring.go:63)
+	VMOVUPD 4992(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
+
+	// post (front.go:150)
+	VPCMPQ   $0x05, Z0, Z13, K2, K5
+	KORTESTB K5, K5
+	JNE      L287
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Z13, Z17
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x01, Z17, Z0, K1
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VBLENDMPD    Z17, Z0, K1, Z17
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         3648(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K2, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+200(SB), Z0
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z0, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z17, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 5120(BP)
+	VMOVUPD      Z13, 5184(BP)
+	MOVQ         BX, 5248(BP)
+	VMOVUPD      Z10, 5312(BP)
+	VMOVUPD      Z9, 5376(BP)
+	VMOVUPD      Z8, 5440(BP)
+	VMOVUPD      Z7, 5504(BP)
+	VMOVUPD      Z30, 5568(BP)
+	VMOVUPD      Z16, 5632(BP)
+	VMOVUPD      Z14, 5696(BP)
+	KMOVB        K3, 5760(BP)
+	VMOVUPD      Z11, 5824(BP)
+	KMOVB        K2, 5888(BP)
+	VMOVUPD      Z6, 5952(BP)
+	VMOVUPD      Z5, 6016(BP)
+	VMOVUPD      Z3, 6080(BP)
+	VMOVUPD      Z2, 6144(BP)
+	VMOVUPD      Z1, 6208(BP)
+	MOVQ         $+13, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L380:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5120(BP), SI
+	VMOVUPD      5184(BP), Z13
+	MOVQ         5248(BP), BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1184(SB), Z12
+	MOVQ         56(DI), CX
+	VMOVUPD      5312(BP), Z10
+	VMOVUPD      5376(BP), Z9
+	VMOVUPD      5440(BP), Z8
+	VMOVUPD      5504(BP), Z7
+	VMOVUPD      5568(BP), Z30
+	VMOVUPD      5632(BP), Z16
+	VMOVUPD      5696(BP), Z14
+	KMOVB        5760(BP), K3
+	VMOVUPD      5824(BP), Z11
+	KMOVB        5888(BP), K2
+	VMOVUPD      5952(BP), Z6
+	VMOVUPD      6016(BP), Z5
+	VMOVUPD      6080(BP), Z3
+	VMOVUPD      6144(BP), Z2
+	VMOVUPD      6208(BP), Z1
+	MOVQ         80(DI), R8
+	VMOVUPD      1536(R8)(BX*8), Z18
+	VPSRLQ       $0x03, Z18, Z18
+	MOVQ         80(DI), R8
+	VMOVUPD      1664(R8)(BX*8), Z17
+	VMOVUPD      4928(BP), Z0
+	VBLENDMPD    Z18, Z0, K2, Z0
+	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      4864(BP), Z0
+	VBLENDMPD    Z17, Z0, K2, Z0
+	VMOVUPD      Z0, 4864(BP)
+
+L286:
+	// post (front.go:155)
+	VMOVUPD       4864(BP), Z0
+	VPCMPUQ       $0x05, Z0, Z13, K3, K5
+	KORTESTB      K5, K5
+	JNE           L291
+	VPSLLQ        $0x01, Z13, Z0
+	VPADDQ        Z0, Z13, Z17
+	VPADDQ        4928(BP), Z17, Z17
+	VMOVAPD       Z16, Z0
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z17, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z14, Z0, Z4
+	VUNPCKHPD     Z14, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), R8
+	KMOVB         K3, K7
+	VSCATTERQPD   Z11, K7, 16(R8)(Z17*8)
+
+	// post (front.go:156)
+	VPADDQ.BCST constants<>+320(SB), Z13, Z13
+	VMOVUPD     4288(BP), Z0
+	VBLENDMPD   Z13, Z0, K3, Z0
+	VMOVUPD     Z0, 4288(BP)
+	JMP         L280
+
+L257:
+	// add: branch (front.go:61)
+	// add (front.go:61)
+	VMOVAPD Z6, Z16
+	VMOVAPD Z5, Z14
+	KXORB   K0, K0, K3
+
+	// insert (front.go:100)
+	VPBROADCASTQ constants<>+8(SB), Z11
+
+	// insert (front.go:101)
+	// Before (event.go:34)
+	VCMPPD $0x11, 2752(BP), Z6, K4, K2
+
+	// insert: branch (front.go:102)
+	KORTESTB K2, K2
+	JEQ      L261
+
+	// insert (front.go:102)
+	KXORB K0, K0, K1
+
+	// insert (front.go:103)
+	MOVQ  $+1, R9
+	KMOVB K2, K5
+
+L264:
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
+	JLT   L265
+
+L266:
+	CMPQ R9, $+32
+	JGE  L262
+
+	// insert: loop (front.go:103)
+	// insert (front.go:104)
+	CMPQ    R9, $+33
+	JCC     L271
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R10
+	VMOVUPD 2560(R10)(R8*8), Z18
+	MOVQ    80(DI), R10
+	VMOVUPD 2688(R10)(R8*8), Z17
+
+	// insert (front.go:105)
+	VMOVAPD Z18, Z0
+	VMOVAPD Z17, Z13
+
+	// insert (front.go:106)
+	// Before (event.go:34)
+	VCMPPD $0x11, Z18, Z16, K6
+
+	// insert (front.go:106)
+	KORB  K1, K6, K1
+	KANDB K1, K5, K6
+
+	// insert: branch (front.go:107)
+	// insert (front.go:107)
+	VBLENDMPD Z16, Z0, K6, Z0
+	VBLENDMPD Z14, Z13, K6, Z13
+	VBLENDMPD Z18, Z16, K6, Z16
+	VBLENDMPD Z17, Z14, K6, Z14
+
+	// insert (front.go:109)
+	MOVQ    80(DI), R10
+	VMOVUPD Z0, K5, 2560(R10)(R8*8)
+	MOVQ    80(DI), R10
+	VMOVUPD Z13, K5, 2688(R10)(R8*8)
+
+	// fires (front.go:54)
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z18, K5, K6
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z18, K5, K5
+	KORB        K6, K3, K3
+
+	// insert (front.go:103)
+	LEAQ     1(R9), R9
+	KORTESTB K5, K5
+	JNE      L264
+
+L262:
+	KANDNB K2, K3, K2
+
+	// insert (front.go:113)
+	VBLENDMPD.BCST constants<>+320(SB), Z11, K2, Z11
+
+L261:
+	KANDNB   K4, K3, K4
+	KORTESTB K4, K4
+	JEQ      L260
+
+	// insert (front.go:115)
+	// fires (front.go:54)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z16, K4, K3
+	KORTESTB    K3, K3
+	JNE         L279
+
+L280:
+L260:
+	JMP L258
+
+L303:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K5, 5120(BP)
+	MOVQ    BX, 5184(BP)
+	VMOVUPD Z10, 5248(BP)
+	VMOVUPD Z9, 5312(BP)
+	VMOVUPD Z8, 5376(BP)
+	VMOVUPD Z7, 5440(BP)
+	KMOVB   K4, 5504(BP)
+	KMOVB   K3, 5568(BP)
+	KMOVB   K2, 5632(BP)
+	MOVQ    R9, 5696(BP)
+	KMOVB   K1, 5760(BP)
+	VMOVUPD Z6, 5824(BP)
+	VMOVUPD Z5, 5888(BP)
+	VMOVUPD Z11, 5952(BP)
+	VMOVUPD Z3, 6016(BP)
+	VMOVUPD Z2, 6080(BP)
+	VMOVUPD Z1, 6144(BP)
+	MOVQ    $+14, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L381:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        5120(BP), K5
+	MOVQ         5184(BP), BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1184(SB), Z12
+	MOVQ         56(DI), CX
+	VMOVUPD      5248(BP), Z10
+	VMOVUPD      5312(BP), Z9
+	VMOVUPD      5376(BP), Z8
+	VMOVUPD      5440(BP), Z7
+	KMOVB        5504(BP), K4
+	KMOVB        5568(BP), K3
+	KMOVB        5632(BP), K2
+	MOVQ         5696(BP), R9
+	KMOVB        5760(BP), K1
+	VMOVUPD      5824(BP), Z6
+	VMOVUPD      5888(BP), Z5
+	VMOVUPD      5952(BP), Z11
+	VMOVUPD      6016(BP), Z3
+	VMOVUPD      6080(BP), Z2
+	VMOVUPD      6144(BP), Z1
+	MOVQ         $+32768, SI
+	JMP          L304
+
+L309:
+	MOVQ         $+28, CX
+	VPBROADCASTQ R9, Z13
+	VPBROADCASTQ constants<>+168(SB), Z0
+	JMP          L1
+
+L325:
+	// post (front.go:151)
+	MOVQ         $+29, CX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L329:
+	MOVQ $+30, CX
+	JMP  L1
+
+L317:
+	// insert: branch (front.go:116)
+	// insert (front.go:116)
+	// post (front.go:143)
+	VPCMPQ.BCST $0x00, constants<>+320(SB), Z11, K3, K1
+
+	// post: branch (front.go:144)
+	// post (front.go:144)
+	VMOVUPD   2752(BP), Z0
+	VBLENDMPD Z6, Z0, K1, Z0
+	VMOVUPD   Z0, 2752(BP)
+	VMOVUPD   4544(BP), Z0
+	VBLENDMPD Z5, Z0, K1, Z0
+	VMOVUPD   Z0, 4544(BP)
+
+	// post (front.go:146)
+	VMOVUPD     4288(BP), Z13
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD        3712(BP), Z0
+	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
+	VMOVUPD        Z0, 3712(BP)
+
+	// post (front.go:149)
+	VPCMPQ $0x00, 4864(BP), Z13, K3, K2
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K2, K2
+	JEQ      L324
+
+	// perInstant (ring.go:63)
+	VMOVUPD 4992(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
+
+	// post (front.go:150)
+	VPCMPQ   $0x05, Z0, Z13, K2, K5
+	KORTESTB K5, K5
+	JNE      L325
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Z13, Z14
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPCMPQ       $0x01, Z14, Z0, K1
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VBLENDMPD    Z14, Z0, K1, Z14
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3456(BP), R8
+	MOVQ         3648(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
 	MOVQ         104(DI), R9
@@ -4785,702 +5445,18 @@ L226:
 	VMOVUPD      Z14, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4928(BP)
-	VMOVUPD      Z17, 4992(BP)
-	MOVQ         BX, 5056(BP)
-	VMOVUPD      Z30, 5120(BP)
+	MOVQ         SI, 5120(BP)
 	VMOVUPD      Z13, 5184(BP)
-	VMOVUPD      Z12, 5248(BP)
-	VMOVUPD      Z20, 5312(BP)
-	VMOVUPD      Z11, 5376(BP)
-	VMOVUPD      Z10, 5440(BP)
-	KMOVB        K3, 5504(BP)
-	KMOVB        K2, 5568(BP)
-	VMOVUPD      Z9, 5632(BP)
-	VMOVUPD      Z8, 5696(BP)
-	VMOVUPD      Z7, 5760(BP)
-	VMOVUPD      Z6, 5824(BP)
-	VMOVUPD      Z5, 5888(BP)
-	VMOVUPD      Z3, 5952(BP)
-	VMOVUPD      Z2, 6016(BP)
-	VMOVUPD      Z1, 6080(BP)
-	MOVQ         $+11, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L376:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         4928(BP), SI
-	VMOVUPD      4992(BP), Z17
-	MOVQ         5056(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      5120(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
-	MOVQ         56(DI), CX
-	VMOVUPD      5184(BP), Z13
-	VMOVUPD      5248(BP), Z12
-	VMOVUPD      5312(BP), Z20
-	VMOVUPD      5376(BP), Z11
-	VMOVUPD      5440(BP), Z10
-	KMOVB        5504(BP), K3
-	KMOVB        5568(BP), K2
-	VMOVUPD      5632(BP), Z9
-	VMOVUPD      5696(BP), Z8
-	VMOVUPD      5760(BP), Z7
-	VMOVUPD      5824(BP), Z6
-	VMOVUPD      5888(BP), Z5
-	VMOVUPD      5952(BP), Z3
-	VMOVUPD      6016(BP), Z2
-	VMOVUPD      6080(BP), Z1
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z18
-	VPSRLQ       $0x03, Z18, Z18
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z14
-	VMOVUPD      4736(BP), Z0
-	VBLENDMPD    Z18, Z0, K2, Z0
-	VMOVUPD      Z0, 4736(BP)
-	VMOVUPD      4672(BP), Z0
-	VBLENDMPD    Z14, Z0, K2, Z0
-	VMOVUPD      Z0, 4672(BP)
-
-L231:
-	// post (front.go:155)
-	VMOVUPD       4672(BP), Z0
-	VPCMPUQ       $0x05, Z0, Z17, K3, K5
-	KORTESTB      K5, K5
-	JNE           L236
-	VPSLLQ        $0x01, Z17, Z0
-	VPADDQ        Z0, Z17, Z14
-	VPADDQ        4736(BP), Z14, Z14
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	MOVQ          256(BP), R12
-	MOVQ          264(BP), R13
-	MOVQ          272(BP), R14
-	MOVQ          280(BP), R15
-	VUNPCKLPD     Z20, Z0, Z4
-	VUNPCKHPD     Z20, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+1472(SB), Z0
-	MOVQ          56(DI), R8
-	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(R8)(Z14*8)
-
-	// post (front.go:156)
-	VPADDQ.BCST constants<>+320(SB), Z17, Z17
-	VMOVUPD     4096(BP), Z0
-	VBLENDMPD   Z17, Z0, K3, Z0
-	VMOVUPD     Z0, 4096(BP)
-	JMP         L227
-
-L241:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
-	VMOVUPD     1536(BP), Z14
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z14, K1, K2
-	KANDNB      K1, K2, K1
-
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD        3328(BP), Z14
-	VBLENDMPD.BCST constants<>+8(SB), Z14, K2, Z14
-	VMOVUPD        Z14, 3328(BP)
-	VMOVUPD        3264(BP), Z14
-	VBLENDMPD.BCST constants<>+8(SB), Z14, K2, Z14
-	VMOVUPD        Z14, 3264(BP)
-	VMOVUPD        3200(BP), Z14
-	VBLENDMPD.BCST constants<>+8(SB), Z14, K2, Z14
-	VMOVUPD        Z14, 3200(BP)
-
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1, K2
-	KANDNB      K1, K2, K1
-
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD        3264(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 3264(BP)
-
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD        3200(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3200(BP)
-	JMP            L242
-
-L249:
-	// refuse (check.go:35)
-	MOVQ         $+23, CX
-	VMOVUPD      4480(BP), Z17
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L252:
-	// after (sim.go:105)
-	VMOVAPD      Z21, Z17
-	MOVQ         $+24, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L263:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K5, 4928(BP)
-	MOVQ    BX, 4992(BP)
-	VMOVUPD Z13, 5056(BP)
-	VMOVUPD Z12, 5120(BP)
-	VMOVUPD Z11, 5184(BP)
-	VMOVUPD Z10, 5248(BP)
-	VMOVUPD Z30, 5312(BP)
-	KMOVB   K4, 5376(BP)
-	KMOVB   K3, 5440(BP)
-	KMOVB   K2, 5504(BP)
-	MOVQ    R9, 5568(BP)
-	KMOVB   K1, 5632(BP)
-	VMOVUPD Z19, 5696(BP)
-	VMOVUPD Z18, 5760(BP)
-	VMOVUPD Z14, 5824(BP)
-	VMOVUPD Z9, 5888(BP)
-	VMOVUPD Z8, 5952(BP)
-	VMOVUPD Z7, 6016(BP)
-	VMOVUPD Z6, 6080(BP)
-	VMOVUPD Z5, 6144(BP)
-	VMOVUPD Z3, 6208(BP)
-	VMOVUPD Z2, 6272(BP)
-	VMOVUPD Z1, 6336(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L377:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        4928(BP), K5
-	MOVQ         4992(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
-	MOVQ         56(DI), CX
-	VMOVUPD      5056(BP), Z13
-	VMOVUPD      5120(BP), Z12
-	VMOVUPD      5184(BP), Z11
-	VMOVUPD      5248(BP), Z10
-	VMOVUPD      5312(BP), Z30
-	KMOVB        5376(BP), K4
-	KMOVB        5440(BP), K3
-	KMOVB        5504(BP), K2
-	MOVQ         5568(BP), R9
-	KMOVB        5632(BP), K1
-	VMOVUPD      5696(BP), Z19
-	VMOVUPD      5760(BP), Z18
-	VMOVUPD      5824(BP), Z14
-	VMOVUPD      5888(BP), Z9
-	VMOVUPD      5952(BP), Z8
-	VMOVUPD      6016(BP), Z7
-	VMOVUPD      6080(BP), Z6
-	VMOVUPD      6144(BP), Z5
-	VMOVUPD      6208(BP), Z3
-	VMOVUPD      6272(BP), Z2
-	VMOVUPD      6336(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L264
-
-L269:
-	MOVQ         $+25, CX
-	VPBROADCASTQ R9, Z17
-	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L1
-
-L285:
-	// post (front.go:151)
-	MOVQ         $+26, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L289:
-	MOVQ $+27, CX
-	JMP  L1
-
-L277:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:143)
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z14, K3, K1
-
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   2560(BP), Z0
-	VBLENDMPD Z19, Z0, K1, Z0
-	VMOVUPD   Z0, 2560(BP)
-	VMOVUPD   4352(BP), Z0
-	VBLENDMPD Z18, Z0, K1, Z0
-	VMOVUPD   Z0, 4352(BP)
-
-	// post (front.go:146)
-	VMOVUPD     4096(BP), Z17
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K3, K1
-
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD        3520(BP), Z0
-	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3520(BP)
-
-	// post (front.go:149)
-	VPCMPQ $0x00, 4672(BP), Z17, K3, K2
-
-	// perInstant: branch (ring.go:61)
-	KORTESTB K2, K2
-	JEQ      L284
-
-	// perInstant (ring.go:61)
-	VMOVUPD 4800(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:150)
-	VPCMPQ   $0x05, Z0, Z17, K2, K5
-	KORTESTB K5, K5
-	JNE      L285
-
-	// post (front.go:153)
-	VPSLLQ       $0x01, Z17, Z20
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x01, Z20, Z0, K1
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VBLENDMPD    Z20, Z0, K1, Z20
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         3456(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K2, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Z0
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z20, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4928(BP)
-	VMOVUPD      Z17, 4992(BP)
-	MOVQ         BX, 5056(BP)
-	VMOVUPD      Z13, 5120(BP)
-	VMOVUPD      Z12, 5184(BP)
-	VMOVUPD      Z11, 5248(BP)
-	VMOVUPD      Z10, 5312(BP)
-	VMOVUPD      Z30, 5376(BP)
-	VMOVUPD      Z19, 5440(BP)
-	VMOVUPD      Z18, 5504(BP)
-	KMOVB        K3, 5568(BP)
-	VMOVUPD      Z14, 5632(BP)
-	KMOVB        K2, 5696(BP)
-	VMOVUPD      Z9, 5760(BP)
-	VMOVUPD      Z8, 5824(BP)
-	VMOVUPD      Z7, 5888(BP)
-	VMOVUPD      Z6, 5952(BP)
-	VMOVUPD      Z5, 6016(BP)
-	VMOVUPD      Z3, 6080(BP)
-	VMOVUPD      Z2, 6144(BP)
-	VMOVUPD      Z1, 6208(BP)
-	MOVQ         $+13, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L378:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         4928(BP), SI
-	VMOVUPD      4992(BP), Z17
-	MOVQ         5056(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
-	MOVQ         56(DI), CX
-	VMOVUPD      5120(BP), Z13
-	VMOVUPD      5184(BP), Z12
-	VMOVUPD      5248(BP), Z11
-	VMOVUPD      5312(BP), Z10
-	VMOVUPD      5376(BP), Z30
-	VMOVUPD      5440(BP), Z19
-	VMOVUPD      5504(BP), Z18
-	KMOVB        5568(BP), K3
-	VMOVUPD      5632(BP), Z14
-	KMOVB        5696(BP), K2
-	VMOVUPD      5760(BP), Z9
-	VMOVUPD      5824(BP), Z8
-	VMOVUPD      5888(BP), Z7
-	VMOVUPD      5952(BP), Z6
-	VMOVUPD      6016(BP), Z5
-	VMOVUPD      6080(BP), Z3
-	VMOVUPD      6144(BP), Z2
-	VMOVUPD      6208(BP), Z1
-	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z21
-	VPSRLQ       $0x03, Z21, Z21
-	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z20
-	VMOVUPD      4736(BP), Z0
-	VBLENDMPD    Z21, Z0, K2, Z0
-	VMOVUPD      Z0, 4736(BP)
-	VMOVUPD      4672(BP), Z0
-	VBLENDMPD    Z20, Z0, K2, Z0
-	VMOVUPD      Z0, 4672(BP)
-
-L284:
-	// post (front.go:155)
-	VMOVUPD       4672(BP), Z0
-	VPCMPUQ       $0x05, Z0, Z17, K3, K5
-	KORTESTB      K5, K5
-	JNE           L289
-	VPSLLQ        $0x01, Z17, Z0
-	VPADDQ        Z0, Z17, Z20
-	VPADDQ        4736(BP), Z20, Z20
-	VMOVAPD       Z19, Z0
-	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
-	VUNPCKLPD     Z18, Z0, Z4
-	VUNPCKHPD     Z18, Z0, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), R8
-	KMOVB         K3, K7
-	VSCATTERQPD   Z14, K7, 16(R8)(Z20*8)
-
-	// post (front.go:156)
-	VPADDQ.BCST constants<>+320(SB), Z17, Z17
-	VMOVUPD     4096(BP), Z0
-	VBLENDMPD   Z17, Z0, K3, Z0
-	VMOVUPD     Z0, 4096(BP)
-	JMP         L278
-
-L255:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVAPD Z9, Z19
-	VMOVAPD Z8, Z18
-	KXORB   K0, K0, K3
-
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z14
-
-	// insert (front.go:101)
-	// Before (event.go:34)
-	VCMPPD $0x11, 2560(BP), Z9, K4, K2
-
-	// insert: branch (front.go:102)
-	KORTESTB K2, K2
-	JEQ      L259
-
-	// insert (front.go:102)
-	KXORB K0, K0, K1
-
-	// insert (front.go:103)
-	MOVQ  $+1, R9
-	KMOVB K2, K5
-
-L262:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
-	JLT   L263
-
-L264:
-	CMPQ R9, $+32
-	JGE  L260
-
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
-	CMPQ    R9, $+33
-	JCC     L269
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 2560(R10)(R8*8), Z21
-	MOVQ    80(DI), R10
-	VMOVUPD 2688(R10)(R8*8), Z20
-
-	// insert (front.go:105)
-	VMOVAPD Z21, Z0
-	VMOVAPD Z20, Z17
-
-	// insert (front.go:106)
-	// Before (event.go:34)
-	VCMPPD $0x11, Z21, Z19, K6
-
-	// insert (front.go:106)
-	KORB  K1, K6, K1
-	KANDB K1, K5, K6
-
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDMPD Z19, Z0, K6, Z0
-	VBLENDMPD Z18, Z17, K6, Z17
-	VBLENDMPD Z21, Z19, K6, Z19
-	VBLENDMPD Z20, Z18, K6, Z18
-
-	// insert (front.go:109)
-	MOVQ    80(DI), R10
-	VMOVUPD Z0, K5, 2560(R10)(R8*8)
-	MOVQ    80(DI), R10
-	VMOVUPD Z17, K5, 2688(R10)(R8*8)
-
-	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z21, K5, K6
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z21, K5, K5
-	KORB        K6, K3, K3
-
-	// insert (front.go:103)
-	LEAQ     1(R9), R9
-	KORTESTB K5, K5
-	JNE      L262
-
-L260:
-	KANDNB K2, K3, K2
-
-	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+320(SB), Z14, K2, Z14
-
-L259:
-	KANDNB   K4, K3, K4
-	KORTESTB K4, K4
-	JEQ      L258
-
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K4, K3
-	KORTESTB    K3, K3
-	JNE         L277
-
-L278:
-L258:
-	JMP L256
-
-L301:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K5, 4928(BP)
-	MOVQ    BX, 4992(BP)
-	VMOVUPD Z13, 5056(BP)
-	VMOVUPD Z12, 5120(BP)
-	VMOVUPD Z11, 5184(BP)
-	VMOVUPD Z10, 5248(BP)
-	KMOVB   K4, 5312(BP)
-	KMOVB   K3, 5376(BP)
-	KMOVB   K2, 5440(BP)
-	MOVQ    R9, 5504(BP)
-	KMOVB   K1, 5568(BP)
-	VMOVUPD Z9, 5632(BP)
-	VMOVUPD Z8, 5696(BP)
-	VMOVUPD Z14, 5760(BP)
-	VMOVUPD Z7, 5824(BP)
-	VMOVUPD Z6, 5888(BP)
-	VMOVUPD Z5, 5952(BP)
-	VMOVUPD Z3, 6016(BP)
-	VMOVUPD Z2, 6080(BP)
-	VMOVUPD Z1, 6144(BP)
-	MOVQ    $+14, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L379:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        4928(BP), K5
-	MOVQ         4992(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
-	MOVQ         56(DI), CX
-	VMOVUPD      5056(BP), Z13
-	VMOVUPD      5120(BP), Z12
-	VMOVUPD      5184(BP), Z11
-	VMOVUPD      5248(BP), Z10
-	KMOVB        5312(BP), K4
-	KMOVB        5376(BP), K3
-	KMOVB        5440(BP), K2
-	MOVQ         5504(BP), R9
-	KMOVB        5568(BP), K1
-	VMOVUPD      5632(BP), Z9
-	VMOVUPD      5696(BP), Z8
-	VMOVUPD      5760(BP), Z14
-	VMOVUPD      5824(BP), Z7
-	VMOVUPD      5888(BP), Z6
-	VMOVUPD      5952(BP), Z5
-	VMOVUPD      6016(BP), Z3
-	VMOVUPD      6080(BP), Z2
-	VMOVUPD      6144(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L302
-
-L307:
-	MOVQ         $+28, CX
-	VPBROADCASTQ R9, Z17
-	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L1
-
-L323:
-	// post (front.go:151)
-	MOVQ         $+29, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
-
-L327:
-	MOVQ $+30, CX
-	JMP  L1
-
-L315:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:143)
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z14, K3, K1
-
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   2560(BP), Z0
-	VBLENDMPD Z9, Z0, K1, Z0
-	VMOVUPD   Z0, 2560(BP)
-	VMOVUPD   4352(BP), Z0
-	VBLENDMPD Z8, Z0, K1, Z0
-	VMOVUPD   Z0, 4352(BP)
-
-	// post (front.go:146)
-	VMOVUPD     4096(BP), Z17
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K3, K1
-
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD        3520(BP), Z0
-	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3520(BP)
-
-	// post (front.go:149)
-	VPCMPQ $0x00, 4672(BP), Z17, K3, K2
-
-	// perInstant: branch (ring.go:61)
-	KORTESTB K2, K2
-	JEQ      L322
-
-	// perInstant (ring.go:61)
-	VMOVUPD 4800(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-
-	// post (front.go:150)
-	VPCMPQ   $0x05, Z0, Z17, K2, K5
-	KORTESTB K5, K5
-	JNE      L323
-
-	// post (front.go:153)
-	VPSLLQ       $0x01, Z17, Z18
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x01, Z18, Z0, K1
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VBLENDMPD    Z18, Z0, K1, Z18
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         3456(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K2, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Z0
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z18, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4928(BP)
-	VMOVUPD      Z17, 4992(BP)
-	MOVQ         BX, 5056(BP)
-	VMOVUPD      Z13, 5120(BP)
-	VMOVUPD      Z12, 5184(BP)
-	VMOVUPD      Z11, 5248(BP)
+	MOVQ         BX, 5248(BP)
 	VMOVUPD      Z10, 5312(BP)
 	VMOVUPD      Z9, 5376(BP)
 	VMOVUPD      Z8, 5440(BP)
-	KMOVB        K3, 5504(BP)
-	VMOVUPD      Z14, 5568(BP)
-	KMOVB        K2, 5632(BP)
-	VMOVUPD      Z7, 5696(BP)
-	VMOVUPD      Z6, 5760(BP)
-	VMOVUPD      Z5, 5824(BP)
+	VMOVUPD      Z7, 5504(BP)
+	VMOVUPD      Z6, 5568(BP)
+	VMOVUPD      Z5, 5632(BP)
+	KMOVB        K3, 5696(BP)
+	VMOVUPD      Z11, 5760(BP)
+	KMOVB        K2, 5824(BP)
 	VMOVUPD      Z3, 5888(BP)
 	VMOVUPD      Z2, 5952(BP)
 	VMOVUPD      Z1, 6016(BP)
@@ -5489,59 +5465,55 @@ L315:
 	VZEROUPPER
 	RET
 
-L380:
+L382:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4928(BP), SI
-	VMOVUPD      4992(BP), Z17
-	MOVQ         5056(BP), BX
+	MOVQ         5120(BP), SI
+	VMOVUPD      5184(BP), Z13
+	MOVQ         5248(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5120(BP), Z13
-	VMOVUPD      5184(BP), Z12
-	VMOVUPD      5248(BP), Z11
 	VMOVUPD      5312(BP), Z10
 	VMOVUPD      5376(BP), Z9
 	VMOVUPD      5440(BP), Z8
-	KMOVB        5504(BP), K3
-	VMOVUPD      5568(BP), Z14
-	KMOVB        5632(BP), K2
-	VMOVUPD      5696(BP), Z7
-	VMOVUPD      5760(BP), Z6
-	VMOVUPD      5824(BP), Z5
+	VMOVUPD      5504(BP), Z7
+	VMOVUPD      5568(BP), Z6
+	VMOVUPD      5632(BP), Z5
+	KMOVB        5696(BP), K3
+	VMOVUPD      5760(BP), Z11
+	KMOVB        5824(BP), K2
 	VMOVUPD      5888(BP), Z3
 	VMOVUPD      5952(BP), Z2
 	VMOVUPD      6016(BP), Z1
 	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z19
-	VPSRLQ       $0x03, Z19, Z19
+	VMOVUPD      1536(R8)(BX*8), Z16
+	VPSRLQ       $0x03, Z16, Z16
 	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z18
-	VMOVUPD      4736(BP), Z0
-	VBLENDMPD    Z19, Z0, K2, Z0
-	VMOVUPD      Z0, 4736(BP)
-	VMOVUPD      4672(BP), Z0
-	VBLENDMPD    Z18, Z0, K2, Z0
-	VMOVUPD      Z0, 4672(BP)
+	VMOVUPD      1664(R8)(BX*8), Z14
+	VMOVUPD      4928(BP), Z0
+	VBLENDMPD    Z16, Z0, K2, Z0
+	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      4864(BP), Z0
+	VBLENDMPD    Z14, Z0, K2, Z0
+	VMOVUPD      Z0, 4864(BP)
 
-L322:
+L324:
 	// post (front.go:155)
-	VMOVUPD       4672(BP), Z0
-	VPCMPUQ       $0x05, Z0, Z17, K3, K5
+	VMOVUPD       4864(BP), Z0
+	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
-	JNE           L327
-	VPSLLQ        $0x01, Z17, Z0
-	VPADDQ        Z0, Z17, Z18
-	VPADDQ        4736(BP), Z18, Z18
-	VMOVAPD       Z9, Z0
+	JNE           L329
+	VPSLLQ        $0x01, Z13, Z0
+	VPADDQ        Z0, Z13, Z14
+	VPADDQ        4928(BP), Z14, Z14
+	VMOVAPD       Z6, Z0
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z18, Z15
+	VPSLLQ        $0x03, Z14, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
@@ -5549,8 +5521,8 @@ L322:
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z8, Z0, Z4
-	VUNPCKHPD     Z8, Z0, Z15
+	VUNPCKLPD     Z5, Z0, Z4
+	VUNPCKHPD     Z5, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5565,62 +5537,62 @@ L322:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
 	KMOVB         K3, K7
-	VSCATTERQPD   Z14, K7, 16(R8)(Z18*8)
+	VSCATTERQPD   Z11, K7, 16(R8)(Z14*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+320(SB), Z17, Z17
-	VMOVUPD     4096(BP), Z0
-	VBLENDMPD   Z17, Z0, K3, Z0
-	VMOVUPD     Z0, 4096(BP)
-	JMP         L316
+	VPADDQ.BCST constants<>+320(SB), Z13, Z13
+	VMOVUPD     4288(BP), Z0
+	VBLENDMPD   Z13, Z0, K3, Z0
+	VMOVUPD     Z0, 4288(BP)
+	JMP         L318
 
-L338:
+L340:
 	// post (front.go:151)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L342:
+L344:
 	MOVQ $+30, CX
 	JMP  L1
 
-L332:
+L334:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD     4096(BP), Z17
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K3, K1
+	VMOVUPD     4288(BP), Z13
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        3520(BP), Z0
+	VMOVUPD        3712(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3520(BP)
+	VMOVUPD        Z0, 3712(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 4672(BP), Z17, K3, K2
+	VPCMPQ $0x00, 4864(BP), Z13, K3, K2
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
-	JEQ      L337
+	JEQ      L339
 
-	// perInstant (ring.go:61)
-	VMOVUPD 4800(BP), Z0
+	// perInstant (ring.go:63)
+	VMOVUPD 4992(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z0, Z17, K2, K5
+	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
-	JNE      L338
+	JNE      L340
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z17, Z8
+	VPSLLQ       $0x01, Z13, Z5
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x01, Z8, Z0, K1
+	VPCMPQ       $0x01, Z5, Z0, K1
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VBLENDMPD    Z8, Z0, K1, Z8
+	VBLENDMPD    Z5, Z0, K1, Z5
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         3456(BP), R8
+	MOVQ         3648(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
 	MOVQ         104(DI), R9
@@ -5640,21 +5612,18 @@ L332:
 	VMOVUPD      Z0, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z8, 256(R9)(R8*8)
+	VMOVUPD      Z5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 4928(BP)
-	VMOVUPD      Z17, 4992(BP)
-	MOVQ         BX, 5056(BP)
-	VMOVUPD      Z13, 5120(BP)
-	VMOVUPD      Z12, 5184(BP)
-	VMOVUPD      Z11, 5248(BP)
+	MOVQ         SI, 5120(BP)
+	VMOVUPD      Z13, 5184(BP)
+	MOVQ         BX, 5248(BP)
 	VMOVUPD      Z10, 5312(BP)
-	KMOVB        K3, 5376(BP)
-	KMOVB        K2, 5440(BP)
+	VMOVUPD      Z9, 5376(BP)
+	VMOVUPD      Z8, 5440(BP)
 	VMOVUPD      Z7, 5504(BP)
-	VMOVUPD      Z6, 5568(BP)
-	VMOVUPD      Z5, 5632(BP)
+	KMOVB        K3, 5568(BP)
+	KMOVB        K2, 5632(BP)
 	VMOVUPD      Z3, 5696(BP)
 	VMOVUPD      Z2, 5760(BP)
 	VMOVUPD      Z1, 5824(BP)
@@ -5663,56 +5632,52 @@ L332:
 	VZEROUPPER
 	RET
 
-L381:
+L383:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4928(BP), SI
-	VMOVUPD      4992(BP), Z17
-	MOVQ         5056(BP), BX
+	MOVQ         5120(BP), SI
+	VMOVUPD      5184(BP), Z13
+	MOVQ         5248(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5120(BP), Z13
-	VMOVUPD      5184(BP), Z12
-	VMOVUPD      5248(BP), Z11
 	VMOVUPD      5312(BP), Z10
-	KMOVB        5376(BP), K3
-	KMOVB        5440(BP), K2
+	VMOVUPD      5376(BP), Z9
+	VMOVUPD      5440(BP), Z8
 	VMOVUPD      5504(BP), Z7
-	VMOVUPD      5568(BP), Z6
-	VMOVUPD      5632(BP), Z5
+	KMOVB        5568(BP), K3
+	KMOVB        5632(BP), K2
 	VMOVUPD      5696(BP), Z3
 	VMOVUPD      5760(BP), Z2
 	VMOVUPD      5824(BP), Z1
 	MOVQ         80(DI), R8
-	VMOVUPD      1536(R8)(BX*8), Z9
-	VPSRLQ       $0x03, Z9, Z9
+	VMOVUPD      1536(R8)(BX*8), Z6
+	VPSRLQ       $0x03, Z6, Z6
 	MOVQ         80(DI), R8
-	VMOVUPD      1664(R8)(BX*8), Z8
-	VMOVUPD      4736(BP), Z0
-	VBLENDMPD    Z9, Z0, K2, Z0
-	VMOVUPD      Z0, 4736(BP)
-	VMOVUPD      4672(BP), Z0
-	VBLENDMPD    Z8, Z0, K2, Z0
-	VMOVUPD      Z0, 4672(BP)
+	VMOVUPD      1664(R8)(BX*8), Z5
+	VMOVUPD      4928(BP), Z0
+	VBLENDMPD    Z6, Z0, K2, Z0
+	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      4864(BP), Z0
+	VBLENDMPD    Z5, Z0, K2, Z0
+	VMOVUPD      Z0, 4864(BP)
 
-L337:
+L339:
 	// post (front.go:155)
-	VMOVUPD       4672(BP), Z0
-	VPCMPUQ       $0x05, Z0, Z17, K3, K5
+	VMOVUPD       4864(BP), Z0
+	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
-	JNE           L342
-	VPSLLQ        $0x01, Z17, Z0
-	VPADDQ        Z0, Z17, Z8
-	VPADDQ        4736(BP), Z8, Z8
-	VMOVAPD       Z11, Z0
+	JNE           L344
+	VPSLLQ        $0x01, Z13, Z0
+	VPADDQ        Z0, Z13, Z5
+	VPADDQ        4928(BP), Z5, Z5
+	VMOVAPD       Z8, Z0
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
@@ -5720,8 +5685,8 @@ L337:
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z10, Z0, Z4
-	VUNPCKHPD     Z10, Z0, Z15
+	VUNPCKLPD     Z7, Z0, Z4
+	VUNPCKHPD     Z7, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5737,33 +5702,30 @@ L337:
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          56(DI), R8
 	KMOVB         K3, K7
-	VSCATTERQPD   Z0, K7, 16(R8)(Z8*8)
+	VSCATTERQPD   Z0, K7, 16(R8)(Z5*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+320(SB), Z17, Z17
-	VMOVUPD     4096(BP), Z0
-	VBLENDMPD   Z17, Z0, K3, Z0
-	VMOVUPD     Z0, 4096(BP)
+	VPADDQ.BCST constants<>+320(SB), Z13, Z13
+	VMOVUPD     4288(BP), Z0
+	VBLENDMPD   Z13, Z0, K3, Z0
+	VMOVUPD     Z0, 4288(BP)
 
 	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z11, K3, Z11
-	VBLENDMPD.BCST constants<>+8(SB), Z10, K3, Z10
-	JMP            L333
+	VBLENDMPD.BCST constants<>+0(SB), Z8, K3, Z8
+	VBLENDMPD.BCST constants<>+8(SB), Z7, K3, Z7
+	JMP            L335
 
-L351:
+L353:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 4928(BP)
-	MOVQ    BX, 4992(BP)
-	VMOVUPD Z13, 5056(BP)
-	VMOVUPD Z12, 5120(BP)
-	VMOVUPD Z11, 5184(BP)
+	KMOVB   K5, 5120(BP)
+	MOVQ    BX, 5184(BP)
 	VMOVUPD Z10, 5248(BP)
-	MOVQ    R9, 5312(BP)
-	VMOVUPD Z9, 5376(BP)
+	VMOVUPD Z9, 5312(BP)
+	VMOVUPD Z8, 5376(BP)
 	VMOVUPD Z7, 5440(BP)
-	VMOVUPD Z6, 5504(BP)
-	VMOVUPD Z5, 5568(BP)
+	MOVQ    R9, 5504(BP)
+	VMOVUPD Z6, 5568(BP)
 	VMOVUPD Z3, 5632(BP)
 	VMOVUPD Z2, 5696(BP)
 	VMOVUPD Z1, 5760(BP)
@@ -5772,45 +5734,41 @@ L351:
 	VZEROUPPER
 	RET
 
-L382:
+L384:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        4928(BP), K5
-	MOVQ         4992(BP), BX
+	KMOVB        5120(BP), K5
+	MOVQ         5184(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+320(SB), Z23
-	VPBROADCASTQ constants<>+1184(SB), Z16
+	VPBROADCASTQ constants<>+1184(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      5056(BP), Z13
-	VMOVUPD      5120(BP), Z12
-	VMOVUPD      5184(BP), Z11
 	VMOVUPD      5248(BP), Z10
-	MOVQ         5312(BP), R9
-	VMOVUPD      5376(BP), Z9
+	VMOVUPD      5312(BP), Z9
+	VMOVUPD      5376(BP), Z8
 	VMOVUPD      5440(BP), Z7
-	VMOVUPD      5504(BP), Z6
-	VMOVUPD      5568(BP), Z5
+	MOVQ         5504(BP), R9
+	VMOVUPD      5568(BP), Z6
 	VMOVUPD      5632(BP), Z3
 	VMOVUPD      5696(BP), Z2
 	VMOVUPD      5760(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L352
+	JMP          L354
 
-L353:
+L355:
 	MOVQ         $+31, CX
-	VPBROADCASTQ R8, Z17
+	VPBROADCASTQ R8, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
-L358:
+L360:
 	MOVQ         $+32, CX
-	VPBROADCASTQ R9, Z17
+	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
-L363:
+L365:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+18, AX
@@ -5818,48 +5776,48 @@ L363:
 	VZEROUPPER
 	RET
 
-L383:
+L385:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L364
+	JMP  L366
 
-L365:
+L367:
 	CMPQ AX, $+1
-	JEQ  L366
-	CMPQ AX, $+2
-	JEQ  L367
-	CMPQ AX, $+3
 	JEQ  L368
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L369
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L370
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L371
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L372
-	CMPQ AX, $+8
+	CMPQ AX, $+6
 	JEQ  L373
-	CMPQ AX, $+9
+	CMPQ AX, $+7
 	JEQ  L374
-	CMPQ AX, $+10
+	CMPQ AX, $+8
 	JEQ  L375
-	CMPQ AX, $+11
+	CMPQ AX, $+9
 	JEQ  L376
-	CMPQ AX, $+12
+	CMPQ AX, $+10
 	JEQ  L377
-	CMPQ AX, $+13
+	CMPQ AX, $+11
 	JEQ  L378
-	CMPQ AX, $+14
+	CMPQ AX, $+12
 	JEQ  L379
-	CMPQ AX, $+15
+	CMPQ AX, $+13
 	JEQ  L380
-	CMPQ AX, $+16
+	CMPQ AX, $+14
 	JEQ  L381
-	CMPQ AX, $+17
+	CMPQ AX, $+15
 	JEQ  L382
-	JMP  L383
+	CMPQ AX, $+16
+	JEQ  L383
+	CMPQ AX, $+17
+	JEQ  L384
+	JMP  L385
 
 // func _Model_Centre_advance_AVX2(k *_frameModel_Centre_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -5878,30 +5836,30 @@ TEXT ·_Model_Centre_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 64(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L365
+	JNE          L367
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 2336(BP)
+	MOVQ         CX, 2400(BP)
 
 L2:
-	MOVQ         2336(BP), CX
+	MOVQ         2400(BP), CX
 	MOVQ         CX, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), DX
-	MOVQ         2336(BP), CX
+	MOVQ         2400(BP), CX
 	SHRXQ        CX, DX, CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+352(SB), Y0, Y0
 	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 1408(BP)
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD      1472(BP), Y0
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
 	// advance: entry (step.go:37)
-	MOVQ   2336(BP), CX
+	MOVQ   2400(BP), CX
 	MOVQ   CX, DX
 	ANDQ   $+15, DX
 	SUBQ   DX, CX
@@ -5911,195 +5869,195 @@ L2:
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1952(BP)
+	VMOVUPD      Y0, 2016(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      Y0, 2560(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3008(BP)
+	VMOVUPD      Y0, 3072(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      Y0, 2912(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2784(BP)
+	VMOVUPD      Y0, 2848(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      Y0, 3168(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1984(BP)
+	VMOVUPD      Y0, 2048(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2880(BP)
+	VMOVUPD      Y0, 2944(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(BX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      Y0, 3136(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      Y0, 3104(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2752(BP)
+	VMOVUPD      Y0, 2816(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(BX*8), Y0
+	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      3040(BP), Y0
+	VMOVUPD      Y0, 2368(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11136(CX)(BX*8), Y0
+	VMOVUPD      Y0, 3008(BP)
+	VMOVUPD      3008(BP), Y0
+	VMOVUPD      Y0, 2336(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11264(CX)(BX*8), Y0
 	VMOVUPD      Y0, 2976(BP)
 	VMOVUPD      2976(BP), Y0
 	VMOVUPD      Y0, 2304(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2944(BP)
-	VMOVUPD      2944(BP), Y0
-	VMOVUPD      Y0, 2272(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2912(BP)
-	VMOVUPD      2912(BP), Y0
-	VMOVUPD      Y0, 2240(BP)
-	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1824(BP)
+	VMOVUPD      Y0, 1888(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD      Y0, 1376(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2432(BP)
+	VMOVUPD      Y0, 2496(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11776(CX)(BX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 1088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      Y0, 1120(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(BX*8), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 992(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      Y0, 1280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3136(BP)
+	VMOVUPD      Y0, 3200(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Y0
 	VANDPD       12544(CX)(BX*8), Y0, Y1
 	VPCMPEQQ     constants<>+1152(SB), Y1, Y0
-	VMOVUPD      Y0, 2592(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1504(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2080(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2528(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1632(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2144(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1888(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2720(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2208(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1696(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1760(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(BX*8), Y0
 	VMOVUPD      Y0, 2656(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2112(BP)
+	VMOVUPD      12672(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1504(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1568(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2464(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(BX*8), Y0
+	VMOVUPD      12800(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1536(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1568(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1312(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1440(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2080(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2688(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2112(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2144(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2592(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1696(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2208(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1952(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2784(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2272(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2752(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1760(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1824(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2720(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1632(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2528(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1600(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2400(BP)
+	VMOVUPD      Y0, 2464(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2368(BP)
+	VMOVUPD      Y0, 2432(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 2816(BP)
+	VMOVUPD      Y0, 2880(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
 	MOVQ    $+0, DX
-	VMOVUPD 1408(BP), Y0
-	VMOVUPD Y0, 1184(BP)
+	VMOVUPD 1472(BP), Y0
+	VMOVUPD Y0, 1248(BP)
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), R8
 
@@ -6115,120 +6073,122 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(CX)(BX*8), Y13
-	VMOVUPD Y13, 992(BP)
+	VMOVUPD 2560(CX)(BX*8), Y0
+	VMOVUPD Y0, 896(BP)
+	VMOVUPD 896(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 	VMOVUPD 2688(CX)(BX*8), Y0
 
 	// advance (step.go:42)
-	VMOVUPD 2496(BP), Y1
-	VCMPPD  $0x1e, 992(BP), Y1, Y2
-	VMOVUPD 1184(BP), Y1
+	VMOVUPD 2560(BP), Y1
+	VCMPPD  $0x1e, 1056(BP), Y1, Y2
+	VMOVUPD 1248(BP), Y1
 	VPANDN  Y1, Y2, Y3
 	VPANDN  Y1, Y3, Y1
-	VMOVUPD Y1, 1184(BP)
+	VMOVUPD Y1, 1248(BP)
 	VTESTPD Y3, Y3
 	JNE     L14
 
 L15:
-	VMOVUPD 1184(BP), Y1
+	VMOVUPD 1248(BP), Y1
 	VTESTPD Y1, Y1
 	JEQ     L6
 
 	// advance (step.go:46)
-	VMOVUPD 1952(BP), Y1
-	VCMPPD  $0x00, 992(BP), Y1, Y1
-	VPAND   1184(BP), Y1, Y2
-	VTESTPD Y2, Y2
+	VMOVUPD 2016(BP), Y1
+	VCMPPD  $0x00, 1056(BP), Y1, Y2
+	VPAND   1248(BP), Y2, Y11
+	VTESTPD Y11, Y11
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   1952(BP), Y2
-	VMOVUPD   1184(BP), Y1
-	VBLENDVPD Y1, 992(BP), Y2, Y1
-	VMOVUPD   Y1, 1952(BP)
+	VMOVUPD   2016(BP), Y2
+	VMOVUPD   1248(BP), Y1
+	VBLENDVPD Y1, 1056(BP), Y2, Y1
+	VMOVUPD   Y1, 2016(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VMOVUPD      Y1, 832(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 960(BP)
+	VMOVUPD      Y1, 1024(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y1, 1184(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1152(BP)
+	VMOVUPD      Y1, 1216(BP)
 
 	// eventOf (sim.go:133)
 	VPSRLQ  $0x28, Y0, Y2
 	VANDPD  constants<>+1536(SB), Y2, Y1
-	VMOVUPD Y1, 1280(BP)
+	VMOVUPD Y1, 1344(BP)
 	VANDPD  constants<>+1568(SB), Y0, Y0
-	VMOVUPD Y0, 896(BP)
+	VMOVUPD Y0, 960(BP)
 
 	// Handle (main.go:37)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1280(BP), Y0, Y1
-	VMOVUPD      1184(BP), Y0
-	VPAND        Y1, Y0, Y12
-	VPANDN       Y0, Y12, Y0
-	VMOVUPD      Y0, 864(BP)
+	VPCMPEQQ     1344(BP), Y0, Y1
+	VMOVUPD      1248(BP), Y0
+	VPAND        Y1, Y0, Y8
+	VPANDN       Y0, Y8, Y0
+	VMOVUPD      Y0, 928(BP)
 
 	// checkPositive: branch (check.go:12)
-	VTESTPD Y12, Y12
+	VTESTPD Y8, Y8
 	JEQ     L27
 
 	// checkPositive (check.go:12)
-	VMOVUPD 2304(BP), Y1
+	VMOVUPD 2368(BP), Y1
 	VCMPPD  $0x1e, constants<>+384(SB), Y1, Y2
 	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
 	VPAND   Y1, Y2, Y0
-	VPANDN  Y12, Y0, Y2
-	VTESTPD Y2, Y2
+	VPANDN  Y8, Y0, Y11
+	VTESTPD Y11, Y11
 	JNE     L28
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD 2304(BP), Y0
+	VMOVUPD 2368(BP), Y0
 	VMOVAPD Y0, Y7
 	VXORPD  constants<>+448(SB), Y7, Y7
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1888(BP), Y0
-	VPADDQ  1632(BP), Y0, Y1
+	VMOVUPD 1952(BP), Y0
+	VPADDQ  1696(BP), Y0, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  1632(BP), Y1, Y1
+	VPADDQ  1696(BP), Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1632(BP), Y0
-	VXORPD  2144(BP), Y0, Y8
-	VMOVUPD 1728(BP), Y0
-	VXORPD  1888(BP), Y0, Y3
+	VMOVUPD 1696(BP), Y0
+	VXORPD  2208(BP), Y0, Y9
+	VMOVUPD 1792(BP), Y0
+	VXORPD  1952(BP), Y0, Y3
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y3, Y4
 	VPSLLQ    $0x2d, Y3, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    1632(BP), Y3, Y6
-	VMOVUPD   1728(BP), Y2
-	VXORPD    Y8, Y2, Y5
+	VXORPD    1696(BP), Y3, Y6
+	VMOVUPD   1792(BP), Y2
+	VXORPD    Y9, Y2, Y5
 	VPSLLQ    $0x11, Y2, Y2
-	VXORPD    Y2, Y8, Y3
-	VMOVUPD   1632(BP), Y2
-	VBLENDVPD Y12, Y6, Y2, Y2
-	VMOVUPD   Y2, 1632(BP)
-	VMOVUPD   1728(BP), Y2
-	VBLENDVPD Y12, Y5, Y2, Y2
-	VMOVUPD   Y2, 1728(BP)
-	VMOVUPD   2144(BP), Y2
-	VBLENDVPD Y12, Y3, Y2, Y2
-	VMOVUPD   Y2, 2144(BP)
-	VMOVUPD   1888(BP), Y2
-	VBLENDVPD Y12, Y0, Y2, Y0
-	VMOVUPD   Y0, 1888(BP)
+	VXORPD    Y2, Y9, Y3
+	VMOVUPD   1696(BP), Y2
+	VBLENDVPD Y8, Y6, Y2, Y2
+	VMOVUPD   Y2, 1696(BP)
+	VMOVUPD   1792(BP), Y2
+	VBLENDVPD Y8, Y5, Y2, Y2
+	VMOVUPD   Y2, 1792(BP)
+	VMOVUPD   2208(BP), Y2
+	VBLENDVPD Y8, Y3, Y2, Y2
+	VMOVUPD   Y2, 2208(BP)
+	VMOVUPD   1952(BP), Y2
+	VBLENDVPD Y8, Y0, Y2, Y0
+	VMOVUPD   Y0, 1952(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2720(BP), Y1, Y1
+	VXORPD 2784(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y1, Y1
@@ -6242,1085 +6202,6 @@ L19:
 	VPSRLQ $0x34, Y1, Y6
 	VORPD  constants<>+576(SB), Y6, Y6
 	VSUBPD constants<>+608(SB), Y6, Y6
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+640(SB), Y1, Y1
-	VPADDQ constants<>+672(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+480(SB), Y1, Y5
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+480(SB), Y1, Y0
-	VDIVPD Y0, Y5, Y3
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+704(SB), Y2, Y9
-	VADDPD constants<>+736(SB), Y9, Y9
-	VMULPD constants<>+768(SB), Y2, Y8
-	VADDPD constants<>+800(SB), Y8, Y0
-	VMULPD Y0, Y1, Y0
-	VADDPD Y0, Y9, Y0
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+832(SB), Y2, Y9
-	VADDPD constants<>+864(SB), Y9, Y9
-	VMULPD constants<>+896(SB), Y1, Y8
-	VADDPD Y8, Y9, Y8
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y8, Y1, Y1
-	VADDPD Y1, Y0, Y1
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+928(SB), Y5, Y0
-	VMULPD Y5, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD Y1, Y2, Y2
-	VADDPD Y2, Y0, Y1
-	VMULPD Y1, Y3, Y3
-	VMULPD constants<>+960(SB), Y6, Y1
-	VADDPD Y1, Y3, Y2
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+992(SB), Y6, Y6
-	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y5, Y5
-	VADDPD Y5, Y6, Y0
-
-	// Exponential (exponential.go:20)
-	VMULPD Y0, Y7, Y7
-
-	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y7, Y0
-	VPANDN  Y12, Y0, Y2
-	VTESTPD Y2, Y2
-	JNE     L31
-
-	// after (sim.go:107)
-	VADDPD 992(BP), Y7, Y11
-
-	// add (front.go:63)
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y12, Y11, Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
-
-	// Handle (main.go:40)
-	VMOVUPD   2112(BP), Y1
-	VPADDQ    constants<>+1152(SB), Y1, Y10
-	VBLENDVPD Y12, Y10, Y1, Y0
-	VMOVUPD   Y0, 2112(BP)
-
-	// JoinWithPriority (resource.go:52)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPCMPGTQ     1824(BP), Y0, Y1
-	VPAND        Y1, Y12, Y2
-	VTESTPD      Y2, Y2
-	JNE          L34
-
-	// len (ring.go:20)
-	VMOVUPD 1216(BP), Y3
-	VPSUBQ  928(BP), Y3, Y2
-
-	// push (ring.go:27)
-	VMOVUPD  1056(BP), Y9
-	VPCMPEQQ Y9, Y2, Y0
-	VPAND    Y0, Y12, Y7
-	VTESTPD  Y7, Y7
-	JNE      L37
-
-L38:
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1184(SB), Y0
-	VPADDQ       1056(BP), Y0, Y5
-	VANDPD       Y5, Y3, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1056(BP), Y0, Y2
-	VPAND        Y2, Y12, Y2
-	VTESTPD      Y2, Y2
-	JNE          L62
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       1024(BP), Y1, Y0
-
-	// push (ring.go:36)
-	VMOVUPD      constants<>+1600(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
-	VUNPCKLPD    Y13, Y10, Y4
-	VUNPCKHPD    Y13, Y10, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// push (ring.go:37)
-	VPADDQ    constants<>+1152(SB), Y3, Y1
-	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y12, Y1, Y0, Y0
-	VMOVUPD   Y0, 1216(BP)
-	VPAND     2592(BP), Y12, Y1
-	VTESTPD   Y1, Y1
-	JNE       L65
-
-L66:
-	// JoinWithPriority (resource.go:65)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       1248(BP), Y0, Y2
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 992(BP), Y1
-	VSUBPD  1344(BP), Y1, Y1
-	VMULPD  1248(BP), Y1, Y1
-	VADDPD  1376(BP), Y1, Y1
-
-	// set (level.go:17)
-	VMOVUPD   1376(BP), Y0
-	VBLENDVPD Y12, Y1, Y0, Y0
-	VMOVUPD   Y0, 1376(BP)
-	VMOVUPD   1248(BP), Y0
-	VBLENDVPD Y12, Y2, Y0, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1344(BP), Y0
-	VBLENDVPD Y12, 992(BP), Y0, Y0
-	VMOVUPD   Y0, 1344(BP)
-
-	// Busy (resource.go:38)
-	// Handle (main.go:41)
-	VMOVUPD  1824(BP), Y0
-	VPCMPEQQ 1312(BP), Y0, Y1
-	VPAND    Y1, Y12, Y1
-
-	// checkPositive: branch (check.go:12)
-	VTESTPD Y1, Y1
-	JEQ     L78
-
-	// checkPositive (check.go:12)
-	VMOVUPD 2240(BP), Y2
-	VCMPPD  $0x1e, constants<>+384(SB), Y2, Y3
-	VCMPPD  $0x12, constants<>+416(SB), Y2, Y2
-	VPAND   Y2, Y3, Y0
-	VPANDN  Y1, Y0, Y2
-	VTESTPD Y2, Y2
-	JNE     L79
-
-	// exponentialScale (exponential.go:26)
-	VMOVUPD 2240(BP), Y0
-	VMOVAPD Y0, Y2
-	VXORPD  constants<>+448(SB), Y2, Y0
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 1856(BP), Y2
-	VPADDQ  1696(BP), Y2, Y3
-	VPSRLQ  $0x29, Y3, Y4
-	VPSLLQ  $0x17, Y3, Y5
-	VPOR    Y4, Y5, Y5
-	VPADDQ  1696(BP), Y5, Y5
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1696(BP), Y2
-	VXORPD  2176(BP), Y2, Y3
-	VMOVUPD 1760(BP), Y2
-	VXORPD  1856(BP), Y2, Y7
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y2
-	VPOR      Y4, Y2, Y2
-	VXORPD    1696(BP), Y7, Y8
-	VMOVUPD   1760(BP), Y6
-	VXORPD    Y3, Y6, Y7
-	VPSLLQ    $0x11, Y6, Y6
-	VXORPD    Y6, Y3, Y6
-	VMOVUPD   1696(BP), Y3
-	VBLENDVPD Y1, Y8, Y3, Y3
-	VMOVUPD   Y3, 1696(BP)
-	VMOVUPD   1760(BP), Y3
-	VBLENDVPD Y1, Y7, Y3, Y3
-	VMOVUPD   Y3, 1760(BP)
-	VMOVUPD   2176(BP), Y3
-	VBLENDVPD Y1, Y6, Y3, Y3
-	VMOVUPD   Y3, 2176(BP)
-	VMOVUPD   1856(BP), Y3
-	VBLENDVPD Y1, Y2, Y3, Y2
-	VMOVUPD   Y2, 1856(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 2656(BP), Y5, Y5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y5, Y3
-	VORPD  constants<>+480(SB), Y3, Y3
-	VSUBPD constants<>+512(SB), Y3, Y3
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+544(SB), Y3, Y3
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y3, Y8
-	VORPD  constants<>+576(SB), Y8, Y8
-	VSUBPD constants<>+608(SB), Y8, Y8
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+640(SB), Y3, Y3
-	VPADDQ constants<>+672(SB), Y3, Y3
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+480(SB), Y3, Y7
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+480(SB), Y3, Y2
-	VDIVPD Y2, Y7, Y6
-
-	// LogScaled (log.go:72)
-	VMULPD Y6, Y6, Y5
-
-	// LogScaled (log.go:73)
-	VMULPD Y5, Y5, Y3
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+704(SB), Y5, Y9
-	VADDPD constants<>+736(SB), Y9, Y2
-	VMULPD constants<>+768(SB), Y5, Y12
-	VADDPD constants<>+800(SB), Y12, Y9
-	VMULPD Y9, Y3, Y9
-	VADDPD Y9, Y2, Y2
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+832(SB), Y5, Y12
-	VADDPD constants<>+864(SB), Y12, Y12
-	VMULPD constants<>+896(SB), Y3, Y9
-	VADDPD Y9, Y12, Y9
-
-	// LogScaled (log.go:76)
-	VMULPD Y3, Y3, Y3
-	VMULPD Y9, Y3, Y3
-	VADDPD Y3, Y2, Y3
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+928(SB), Y7, Y2
-	VMULPD Y7, Y2, Y2
-
-	// LogScaled (log.go:79)
-	VMULPD Y3, Y5, Y5
-	VADDPD Y5, Y2, Y3
-	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+960(SB), Y8, Y3
-	VADDPD Y3, Y6, Y5
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+992(SB), Y8, Y8
-	VSUBPD Y5, Y2, Y2
-	VSUBPD Y2, Y7, Y7
-	VADDPD Y7, Y8, Y2
-
-	// Exponential (exponential.go:20)
-	VMULPD Y2, Y0, Y3
-
-	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y3, Y0
-	VPANDN  Y1, Y0, Y2
-	VTESTPD Y2, Y2
-	JNE     L82
-
-	// after (sim.go:107)
-	VADDPD 992(BP), Y3, Y3
-
-	// nameOf (sim.go:126)
-	VPSRLQ   $0x28, Y10, Y2
-	VPCMPEQQ constants<>+384(SB), Y2, Y0
-	VPANDN   Y1, Y0, Y2
-	VTESTPD  Y2, Y2
-	JNE      L85
-
-	// nameOf (sim.go:129)
-	VORPD constants<>+1632(SB), Y10, Y10
-
-	// add (front.go:63)
-	VMOVUPD   832(BP), Y0
-	VBLENDVPD Y1, Y11, Y0, Y11
-	VMOVUPD   Y11, 832(BP)
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
-	VMOVUPD   1152(BP), Y0
-	VBLENDVPD Y1, Y10, Y0, Y0
-	VMOVUPD   Y0, 1152(BP)
-
-L78:
-L27:
-	// Handle: branch (main.go:37)
-	VMOVUPD 864(BP), Y0
-	VTESTPD Y0, Y0
-	JEQ     L89
-
-	// Handle (main.go:37)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPCMPEQQ     1280(BP), Y0, Y1
-	VMOVUPD      864(BP), Y3
-	VPAND        Y1, Y3, Y5
-	VPANDN       Y3, Y5, Y3
-
-	// Leave: branch (resource.go:93)
-	VTESTPD Y5, Y5
-	JEQ     L90
-
-	// Leave (resource.go:93)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVAPD      Y5, Y8
-
-L93:
-	LEAQ  -77(SI), SI
-	TESTQ SI, SI
-	JLT   L94
-
-L95:
-	// len (ring.go:20)
-	VMOVUPD 1216(BP), Y2
-	VPSUBQ  928(BP), Y2, Y1
-
-	// Leave (resource.go:94)
-	VPCMPGTQ Y0, Y1, Y6
-	VPAND    Y6, Y8, Y7
-
-	// checkPlace: branch (line.go:51)
-	VTESTPD Y7, Y7
-	JEQ     L96
-
-	// checkPlace (line.go:51)
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       Y2, Y0, Y9
-	VXORPD       Y2, Y1, Y2
-	VPCMPGTQ     Y9, Y2, Y2
-	VPANDN       Y7, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L97
-
-	// At (line.go:28)
-	VPADDQ 928(BP), Y0, Y9
-
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1184(SB), Y1
-	VPADDQ       1056(BP), Y1, Y2
-	VANDPD       Y2, Y9, Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     1056(BP), Y2, Y9
-	VPAND        Y9, Y7, Y2
-	VTESTPD      Y2, Y2
-	JNE          L100
-	VPSLLQ       $0x01, Y1, Y2
-	VPADDQ       Y2, Y1, Y2
-	VPADDQ       1024(BP), Y2, Y1
-
-	// At (line.go:28)
-	VMOVUPD     constants<>+1664(SB), Y4
-	VPADDQ      64(BP), Y4, Y4
-	VPSLLQ      $0x03, Y1, Y15
-	VBLENDVPD   Y7, Y15, Y4, Y15
-	VMOVUPD     Y15, 160(BP)
-	MOVQ        160(BP), R12
-	MOVQ        168(BP), R13
-	MOVQ        176(BP), R14
-	MOVQ        184(BP), R15
-	VMOVSD      (R12), X4
-	VMOVHPD     (R13), X4, X4
-	VMOVSD      (R14), X15
-	VMOVHPD     (R15), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y2
-
-	// Leave (resource.go:94)
-	VPCMPEQQ 896(BP), Y2, Y1
-	VPXOR    constants<>+1696(SB), Y1, Y1
-	VPAND    Y7, Y1, Y1
-	VPANDN   Y6, Y7, Y6
-	VPOR     Y6, Y1, Y6
-
-L96:
-	VPAND Y6, Y8, Y8
-
-	// Leave: loop (resource.go:94)
-	// Leave (resource.go:95)
-	VPADDQ    constants<>+1152(SB), Y0, Y1
-	VBLENDVPD Y8, Y1, Y0, Y0
-	VTESTPD   Y8, Y8
-	JNE       L93
-
-	// len (ring.go:20)
-	VMOVUPD 1216(BP), Y2
-	VPSUBQ  928(BP), Y2, Y1
-
-	// Leave (resource.go:97)
-	VPCMPEQQ Y1, Y0, Y2
-	VPANDN   Y5, Y2, Y7
-
-	// checkPlace: branch (line.go:51)
-	VTESTPD Y7, Y7
-	JEQ     L106
-
-	// checkPlace (line.go:51)
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       Y2, Y0, Y6
-	VXORPD       Y2, Y1, Y2
-	VPCMPGTQ     Y6, Y2, Y2
-	VPANDN       Y7, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L107
-
-	// At (line.go:28)
-	VPADDQ 928(BP), Y0, Y2
-
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1184(SB), Y1
-	VPADDQ       1056(BP), Y1, Y6
-	VANDPD       Y6, Y2, Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     1056(BP), Y2, Y8
-	VPAND        Y8, Y7, Y2
-	VTESTPD      Y2, Y2
-	JNE          L110
-
-	// Remove (line.go:34)
-	VPADDQ  928(BP), Y0, Y1
-	VMOVAPD Y7, Y2
-
-L115:
-	LEAQ  -301(SI), SI
-	TESTQ SI, SI
-	JLT   L116
-
-L117:
-	VPCMPEQQ 928(BP), Y1, Y0
-	VPANDN   Y2, Y0, Y2
-	VTESTPD  Y2, Y2
-	JEQ      L114
-
-	// Remove: loop (line.go:34)
-	// at (ring.go:22)
-	VANDPD Y6, Y1, Y8
-	VPSLLQ $0x01, Y8, Y0
-	VPADDQ Y0, Y8, Y8
-	VPADDQ 1024(BP), Y8, Y0
-
-	// Remove (line.go:35)
-	VPADDQ constants<>+1696(SB), Y1, Y1
-
-	// at (ring.go:22)
-	VANDPD Y6, Y1, Y9
-	VPSLLQ $0x01, Y9, Y8
-	VPADDQ Y8, Y9, Y9
-	VPADDQ 1024(BP), Y9, Y8
-
-	// Remove (line.go:35)
-	VMOVUPD      constants<>+1664(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      constants<>+1728(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VUNPCKLPD    Y10, Y8, Y4
-	VUNPCKHPD    Y10, Y8, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VEXTRACTF128 $0x01, Y9, X4
-	VMOVLPD      X9, 16(R12)
-	VMOVHPD      X9, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// Remove (line.go:34)
-	JMP L115
-
-L114:
-	// Remove (line.go:37)
-	VMOVUPD   928(BP), Y1
-	VPADDQ    constants<>+1152(SB), Y1, Y0
-	VBLENDVPD Y7, Y0, Y1, Y0
-	VMOVUPD   Y0, 928(BP)
-
-	// Leave (resource.go:101)
-	VMOVUPD 1248(BP), Y1
-	VSUBPD  constants<>+480(SB), Y1, Y2
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 992(BP), Y1
-	VSUBPD  1344(BP), Y1, Y1
-	VMULPD  1248(BP), Y1, Y1
-	VADDPD  1376(BP), Y1, Y1
-
-	// set (level.go:17)
-	VMOVUPD   1376(BP), Y0
-	VBLENDVPD Y7, Y1, Y0, Y0
-	VMOVUPD   Y0, 1376(BP)
-	VMOVUPD   1248(BP), Y0
-	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1344(BP), Y0
-	VBLENDVPD Y7, 992(BP), Y0, Y0
-	VMOVUPD   Y0, 1344(BP)
-
-L106:
-	// Add (tally.go:21)
-	VMOVUPD      2400(BP), Y1
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VCMPPD       $0x12, Y2, Y1, Y6
-	VCMPPD       $0x12, 2368(BP), Y2, Y2
-	VPAND        Y2, Y6, Y0
-	VPANDN       Y5, Y0, Y6
-	VTESTPD      Y6, Y6
-	JNE          L121
-
-L122:
-	// Add (tally.go:24)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VSUBPD       2464(BP), Y1, Y2
-
-	// Add (tally.go:25)
-	VMOVUPD   1568(BP), Y1
-	VADDPD    constants<>+480(SB), Y1, Y0
-	VBLENDVPD Y5, Y0, Y1, Y0
-	VMOVUPD   Y0, 1568(BP)
-
-	// Add (tally.go:26)
-	VMOVUPD   1600(BP), Y0
-	VADDPD    Y2, Y0, Y1
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1600(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Y2, Y2, Y1
-	VMOVUPD   1536(BP), Y0
-	VADDPD    Y1, Y0, Y1
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1536(BP)
-
-L90:
-	// Handle: branch (main.go:37)
-	VTESTPD Y3, Y3
-	JEQ     L129
-
-	// Handle (main.go:37)
-	VPBROADCASTQ constants<>+1472(SB), Y0
-	VPCMPEQQ     1280(BP), Y0, Y1
-	VPAND        Y1, Y3, Y3
-
-	// Release: branch (resource.go:84)
-	VTESTPD Y3, Y3
-	JEQ     L130
-
-	// Release (resource.go:84)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1312(BP), Y0, Y1
-	VPAND        Y1, Y3, Y2
-	VTESTPD      Y2, Y2
-	JNE          L131
-
-	// Release (resource.go:87)
-	VPBROADCASTQ constants<>+1184(SB), Y0
-	VPADDQ       1312(BP), Y0, Y1
-
-	// setBusy (resource.go:106)
-	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 1312(BP)
-
-	// setBusy (resource.go:107)
-	VXORPD       constants<>+448(SB), Y1, Y1
-	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+1760(SB), Y2, Y2
-	VSUBPD       constants<>+1792(SB), Y2, Y2
-	VANDPD       constants<>+1824(SB), Y1, Y1
-	VORPD        constants<>+576(SB), Y1, Y0
-	VADDPD       Y0, Y2, Y0
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       1824(BP), Y1, Y2
-	VPSRLQ       $0x20, Y2, Y5
-	VORPD        constants<>+1760(SB), Y5, Y5
-	VSUBPD       constants<>+1792(SB), Y5, Y5
-	VANDPD       constants<>+1824(SB), Y2, Y2
-	VORPD        constants<>+576(SB), Y2, Y1
-	VADDPD       Y1, Y5, Y1
-	VDIVPD       Y1, Y0, Y2
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 992(BP), Y1
-	VSUBPD  1472(BP), Y1, Y1
-	VMULPD  1440(BP), Y1, Y1
-	VADDPD  1504(BP), Y1, Y1
-
-	// set (level.go:17)
-	VMOVUPD   1504(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 1504(BP)
-	VMOVUPD   1440(BP), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 1440(BP)
-	VMOVUPD   1472(BP), Y0
-	VBLENDVPD Y3, 992(BP), Y0, Y0
-	VMOVUPD   Y0, 1472(BP)
-
-L130:
-L129:
-L89:
-	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPXOR        Y0, Y0, Y0
-
-	// Serve (resource.go:71)
-	VMOVUPD  1824(BP), Y1
-	VPCMPGTQ 1312(BP), Y1, Y7
-
-	// len (ring.go:20)
-	VMOVUPD 928(BP), Y1
-	VMOVUPD 1216(BP), Y2
-	VPSUBQ  Y1, Y2, Y6
-
-	// Serve (resource.go:71)
-	VPCMPEQQ constants<>+384(SB), Y6, Y6
-	VPAND    Y7, Y6, Y3
-	VPXOR    constants<>+1696(SB), Y7, Y2
-	VPOR     Y2, Y3, Y2
-	VPANDN   1184(BP), Y2, Y9
-
-	// checkNotEmpty: branch (line.go:45)
-	VTESTPD Y9, Y9
-	JEQ     L135
-	VPAND   Y6, Y9, Y2
-	VTESTPD Y2, Y2
-	JNE     L136
-
-	// Pop (line.go:21)
-	VPADDQ    constants<>+1152(SB), Y1, Y3
-	VMOVUPD   928(BP), Y2
-	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 928(BP)
-
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1184(SB), Y2
-	VPADDQ       1056(BP), Y2, Y3
-	VANDPD       Y3, Y1, Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     1056(BP), Y2, Y3
-	VPAND        Y3, Y9, Y2
-	VTESTPD      Y2, Y2
-	JNE          L139
-	VPSLLQ       $0x01, Y1, Y2
-	VPADDQ       Y2, Y1, Y2
-	VPADDQ       1024(BP), Y2, Y1
-
-	// Pop (line.go:22)
-	VMOVUPD     constants<>+1664(SB), Y4
-	VPADDQ      64(BP), Y4, Y4
-	VPSLLQ      $0x03, Y1, Y15
-	VBLENDVPD   Y9, Y15, Y4, Y15
-	VMOVUPD     Y15, 128(BP)
-	MOVQ        128(BP), R12
-	MOVQ        136(BP), R13
-	MOVQ        144(BP), R14
-	MOVQ        152(BP), R15
-	VMOVUPD     (R12), X4
-	VMOVUPD     (R13), X15
-	VINSERTF128 $0x01, (R14), Y4, Y4
-	VINSERTF128 $0x01, (R15), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y8
-	VUNPCKHPD   Y15, Y4, Y2
-
-	// Serve (resource.go:75)
-	VMOVUPD 1248(BP), Y3
-	VSUBPD  constants<>+480(SB), Y3, Y1
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 992(BP), Y6
-	VSUBPD  1344(BP), Y6, Y6
-	VMULPD  1248(BP), Y6, Y6
-	VADDPD  1376(BP), Y6, Y6
-
-	// set (level.go:17)
-	VMOVUPD   1376(BP), Y3
-	VBLENDVPD Y9, Y6, Y3, Y3
-	VMOVUPD   Y3, 1376(BP)
-	VMOVUPD   1248(BP), Y3
-	VBLENDVPD Y9, Y1, Y3, Y1
-	VMOVUPD   Y1, 1248(BP)
-	VMOVUPD   1344(BP), Y1
-	VBLENDVPD Y9, 992(BP), Y1, Y1
-	VMOVUPD   Y1, 1344(BP)
-
-	// Serve (resource.go:76)
-	VMOVUPD   992(BP), Y7
-	VSUBPD    Y2, Y7, Y7
-	VMOVUPD   2432(BP), Y1
-	VBLENDVPD Y9, Y7, Y1, Y1
-	VMOVUPD   Y1, 2432(BP)
-
-	// Add (tally.go:21)
-	VMOVUPD 2528(BP), Y6
-	VCMPPD  $0x12, Y7, Y6, Y2
-	VCMPPD  $0x12, 2560(BP), Y7, Y1
-	VPAND   Y1, Y2, Y1
-	VPANDN  Y9, Y1, Y3
-	VTESTPD Y3, Y3
-	JNE     L142
-
-L143:
-	// Add (tally.go:24)
-	VSUBPD 2624(BP), Y7, Y7
-
-	// Add (tally.go:25)
-	VMOVUPD   2016(BP), Y2
-	VADDPD    constants<>+480(SB), Y2, Y1
-	VBLENDVPD Y9, Y1, Y2, Y1
-	VMOVUPD   Y1, 2016(BP)
-
-	// Add (tally.go:26)
-	VMOVUPD   2048(BP), Y1
-	VADDPD    Y7, Y1, Y2
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VMOVUPD   Y1, 2048(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Y7, Y7, Y2
-	VMOVUPD   2080(BP), Y1
-	VADDPD    Y2, Y1, Y2
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VMOVUPD   Y1, 2080(BP)
-
-	// Serve (resource.go:78)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPADDQ       1312(BP), Y1, Y2
-
-	// setBusy (resource.go:106)
-	VMOVUPD   1312(BP), Y1
-	VBLENDVPD Y9, Y2, Y1, Y1
-	VMOVUPD   Y1, 1312(BP)
-
-	// setBusy (resource.go:107)
-	VXORPD       constants<>+448(SB), Y2, Y2
-	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+1760(SB), Y3, Y3
-	VSUBPD       constants<>+1792(SB), Y3, Y3
-	VANDPD       constants<>+1824(SB), Y2, Y2
-	VORPD        constants<>+576(SB), Y2, Y1
-	VADDPD       Y1, Y3, Y1
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       1824(BP), Y2, Y3
-	VPSRLQ       $0x20, Y3, Y6
-	VORPD        constants<>+1760(SB), Y6, Y6
-	VSUBPD       constants<>+1792(SB), Y6, Y6
-	VANDPD       constants<>+1824(SB), Y3, Y3
-	VORPD        constants<>+576(SB), Y3, Y2
-	VADDPD       Y2, Y6, Y2
-	VDIVPD       Y2, Y1, Y1
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 992(BP), Y3
-	VSUBPD  1472(BP), Y3, Y3
-	VMULPD  1440(BP), Y3, Y3
-	VADDPD  1504(BP), Y3, Y3
-
-	// set (level.go:17)
-	VMOVUPD   1504(BP), Y2
-	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 1504(BP)
-	VMOVUPD   1440(BP), Y2
-	VBLENDVPD Y9, Y1, Y2, Y1
-	VMOVUPD   Y1, 1440(BP)
-	VMOVUPD   1472(BP), Y1
-	VBLENDVPD Y9, 992(BP), Y1, Y1
-	VMOVUPD   Y1, 1472(BP)
-
-	// Serve (resource.go:79)
-	VBLENDVPD Y9, Y8, Y5, Y5
-	VPOR      Y9, Y0, Y0
-
-L135:
-	// Handle (main.go:50)
-	VPAND 1184(BP), Y0, Y6
-
-	// Handle: branch (main.go:51)
-	VTESTPD Y6, Y6
-	JEQ     L154
-
-	// Handle (main.go:51)
-	VPBROADCASTQ constants<>+1472(SB), Y0
-	VPCMPEQQ     1280(BP), Y0, Y1
-	VPAND        Y1, Y6, Y0
-	VMOVUPD      Y0, 864(BP)
-
-	// nameOf: branch (sim.go:126)
-	VMOVUPD 864(BP), Y0
-	VTESTPD Y0, Y0
-	JEQ     L155
-
-	// nameOf (sim.go:126)
-	VPSRLQ   $0x28, Y5, Y1
-	VPCMPEQQ constants<>+384(SB), Y1, Y0
-	VPANDN   864(BP), Y0, Y2
-	VTESTPD  Y2, Y2
-	JNE      L156
-
-	// nameOf (sim.go:129)
-	VORPD constants<>+1632(SB), Y5, Y5
-
-	// remove (front.go:122)
-	VPCMPEQQ constants<>+384(SB), Y5, Y3
-
-	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 832(BP), Y0, Y1
-
-	// remove (front.go:122)
-	VPAND Y1, Y3, Y3
-
-	// Name (event.go:26)
-	VPBROADCASTQ constants<>+1480(SB), Y0
-	VANDPD       1152(BP), Y0, Y1
-
-	// remove (front.go:122)
-	VPCMPEQQ Y5, Y1, Y2
-
-	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 1120(BP), Y0, Y1
-
-	// remove (front.go:122)
-	VPAND   Y1, Y2, Y0
-	VPOR    Y0, Y3, Y0
-	VPAND   864(BP), Y0, Y3
-	VTESTPD Y3, Y3
-	JNE     L159
-
-L160:
-	// remove (front.go:128)
-	VPXOR Y7, Y7, Y7
-
-	// remove (front.go:129)
-	MOVQ    $+1, R9
-	VMOVUPD 864(BP), Y2
-
-L213:
-	LEAQ  -51(SI), SI
-	TESTQ SI, SI
-	JLT   L214
-
-L215:
-	CMPQ    R9, $+33
-	JCC     L216
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 2560(CX)(R8*8), Y9
-	VMOVUPD 2688(CX)(R8*8), Y8
-
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
-	VPAND   Y0, Y2, Y2
-	VTESTPD Y2, Y2
-	JEQ     L212
-
-	// remove: loop (front.go:129)
-	// remove (front.go:130)
-	LEAQ    1(R9), R9
-	CMPQ    R9, $+33
-	JCC     L221
-	MOVQ    R9, R10
-	SHLQ    $0x01, R10
-	SHLQ    $0x04, R10
-	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 2560(CX)(R10*8), Y1
-	VMOVUPD 2688(CX)(R10*8), Y0
-
-	// Name (event.go:26)
-	VANDPD constants<>+1856(SB), Y8, Y10
-
-	// remove (front.go:131)
-	VPCMPEQQ Y5, Y10, Y10
-	VPOR     Y7, Y10, Y10
-	VPAND    Y2, Y10, Y3
-	VPANDN   Y7, Y2, Y7
-	VPOR     Y7, Y3, Y7
-	VPAND    Y10, Y2, Y3
-
-	// remove: branch (front.go:132)
-	// remove (front.go:132)
-	VBLENDVPD Y3, Y1, Y9, Y9
-	VBLENDVPD Y3, Y0, Y8, Y8
-
-	// remove (front.go:134)
-	VMOVAPD   Y9, Y1
-	VMOVUPD   2560(CX)(R8*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 2560(CX)(R8*8)
-	VMOVUPD   2688(CX)(R8*8), Y0
-	VBLENDVPD Y2, Y8, Y0, Y0
-	VMOVUPD   Y0, 2688(CX)(R8*8)
-
-	// remove (front.go:129)
-	JMP L213
-
-L212:
-	// remove (front.go:136)
-	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 1984(BP), Y0, Y1
-
-	// remove (front.go:136)
-	VPANDN  Y1, Y7, Y0
-	VPAND   864(BP), Y0, Y3
-	VTESTPD Y3, Y3
-	JNE     L226
-
-L227:
-L155:
-	// Add (tally.go:21)
-	VMOVUPD      2400(BP), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VCMPPD       $0x12, Y2, Y1, Y3
-	VCMPPD       $0x12, 2368(BP), Y2, Y2
-	VPAND        Y2, Y3, Y0
-	VPANDN       Y6, Y0, Y3
-	VTESTPD      Y3, Y3
-	JNE          L241
-
-L242:
-	// Add (tally.go:24)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VSUBPD       2464(BP), Y1, Y2
-
-	// Add (tally.go:25)
-	VMOVUPD   1568(BP), Y1
-	VADDPD    constants<>+480(SB), Y1, Y0
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 1568(BP)
-
-	// Add (tally.go:26)
-	VMOVUPD   1600(BP), Y0
-	VADDPD    Y2, Y0, Y1
-	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 1600(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Y2, Y2, Y1
-	VMOVUPD   1536(BP), Y0
-	VADDPD    Y1, Y0, Y1
-	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 1536(BP)
-
-	// checkPositive (check.go:12)
-	VMOVUPD 2272(BP), Y1
-	VCMPPD  $0x1e, constants<>+384(SB), Y1, Y2
-	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
-	VPAND   Y1, Y2, Y0
-	VPANDN  Y6, Y0, Y2
-	VTESTPD Y2, Y2
-	JNE     L249
-
-	// exponentialScale (exponential.go:26)
-	VMOVUPD 2272(BP), Y0
-	VMOVAPD Y0, Y8
-	VXORPD  constants<>+448(SB), Y8, Y8
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 1920(BP), Y0
-	VPADDQ  1664(BP), Y0, Y1
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y1
-	VPOR    Y4, Y1, Y1
-	VPADDQ  1664(BP), Y1, Y1
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1664(BP), Y0
-	VXORPD  2208(BP), Y0, Y9
-	VMOVUPD 1792(BP), Y0
-	VXORPD  1920(BP), Y0, Y3
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y3, Y4
-	VPSLLQ    $0x2d, Y3, Y0
-	VPOR      Y4, Y0, Y0
-	VXORPD    1664(BP), Y3, Y7
-	VMOVUPD   1792(BP), Y2
-	VXORPD    Y9, Y2, Y5
-	VPSLLQ    $0x11, Y2, Y2
-	VXORPD    Y2, Y9, Y3
-	VMOVUPD   1664(BP), Y2
-	VBLENDVPD Y6, Y7, Y2, Y2
-	VMOVUPD   Y2, 1664(BP)
-	VMOVUPD   1792(BP), Y2
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VMOVUPD   Y2, 1792(BP)
-	VMOVUPD   2208(BP), Y2
-	VBLENDVPD Y6, Y3, Y2, Y2
-	VMOVUPD   Y2, 2208(BP)
-	VMOVUPD   1920(BP), Y2
-	VBLENDVPD Y6, Y0, Y2, Y0
-	VMOVUPD   Y0, 1920(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 2688(BP), Y1, Y1
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y1, Y1
-	VORPD  constants<>+480(SB), Y1, Y1
-	VSUBPD constants<>+512(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+544(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y7
-	VORPD  constants<>+576(SB), Y7, Y7
-	VSUBPD constants<>+608(SB), Y7, Y7
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+640(SB), Y1, Y1
@@ -7366,97 +6247,876 @@ L242:
 	VMULPD Y1, Y2, Y2
 	VADDPD Y2, Y0, Y1
 	VMULPD Y1, Y3, Y3
-	VMULPD constants<>+960(SB), Y7, Y1
+	VMULPD constants<>+960(SB), Y6, Y1
 	VADDPD Y1, Y3, Y2
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+992(SB), Y7, Y7
+	VMULPD constants<>+992(SB), Y6, Y6
 	VSUBPD Y2, Y0, Y0
 	VSUBPD Y0, Y5, Y5
-	VADDPD Y5, Y7, Y0
+	VADDPD Y5, Y6, Y0
+
+	// Exponential (exponential.go:20)
+	VMULPD Y0, Y7, Y7
+
+	// after (sim.go:104)
+	VCMPPD  $0x1d, constants<>+384(SB), Y7, Y0
+	VPANDN  Y8, Y0, Y11
+	VTESTPD Y11, Y11
+	JNE     L31
+
+	// after (sim.go:107)
+	VADDPD  1056(BP), Y7, Y0
+	VMOVUPD Y0, 864(BP)
+
+	// add (front.go:63)
+	VMOVUPD   1184(BP), Y0
+	VBLENDVPD Y8, 864(BP), Y0, Y0
+	VMOVUPD   Y0, 1184(BP)
+
+	// Handle (main.go:40)
+	VMOVUPD   2176(BP), Y1
+	VPADDQ    constants<>+1152(SB), Y1, Y7
+	VBLENDVPD Y8, Y7, Y1, Y0
+	VMOVUPD   Y0, 2176(BP)
+
+	// JoinWithPriority (resource.go:52)
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VPCMPGTQ     1888(BP), Y0, Y1
+	VPAND        Y1, Y8, Y11
+	VTESTPD      Y11, Y11
+	JNE          L34
+
+	// len (ring.go:20)
+	VMOVUPD 1280(BP), Y12
+	VPSUBQ  992(BP), Y12, Y0
+
+	// push (ring.go:27)
+	VMOVUPD  1120(BP), Y6
+	VPCMPEQQ Y6, Y0, Y1
+	VPAND    Y1, Y8, Y3
+	VTESTPD  Y3, Y3
+	JNE      L37
+
+L38:
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1184(SB), Y0
+	VPADDQ       1120(BP), Y0, Y2
+	VANDPD       Y2, Y12, Y10
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPEQQ     1120(BP), Y0, Y1
+	VPAND        Y1, Y8, Y11
+	VTESTPD      Y11, Y11
+	JNE          L64
+	VPSLLQ       $0x01, Y10, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPADDQ       1088(BP), Y10, Y1
+
+	// push (ring.go:36)
+	VMOVUPD      896(BP), Y0
+	VMOVUPD      constants<>+1600(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y7, Y4
+	VUNPCKHPD    Y0, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+	// push (ring.go:37)
+	VPADDQ    constants<>+1152(SB), Y12, Y1
+	VMOVUPD   1280(BP), Y0
+	VBLENDVPD Y8, Y1, Y0, Y0
+	VMOVUPD   Y0, 1280(BP)
+	VPAND     2656(BP), Y8, Y1
+	VTESTPD   Y1, Y1
+	JNE       L67
+
+L68:
+	// JoinWithPriority (resource.go:65)
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VADDPD       1312(BP), Y0, Y2
+
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 1056(BP), Y1
+	VSUBPD  1408(BP), Y1, Y1
+	VMULPD  1312(BP), Y1, Y1
+	VADDPD  1440(BP), Y1, Y1
+
+	// set (level.go:17)
+	VMOVUPD   1440(BP), Y0
+	VBLENDVPD Y8, Y1, Y0, Y0
+	VMOVUPD   Y0, 1440(BP)
+	VMOVUPD   1312(BP), Y0
+	VBLENDVPD Y8, Y2, Y0, Y0
+	VMOVUPD   Y0, 1312(BP)
+	VMOVUPD   1408(BP), Y0
+	VBLENDVPD Y8, 1056(BP), Y0, Y0
+	VMOVUPD   Y0, 1408(BP)
+
+	// Busy (resource.go:38)
+	// Handle (main.go:41)
+	VMOVUPD  1888(BP), Y0
+	VPCMPEQQ 1376(BP), Y0, Y1
+	VPAND    Y1, Y8, Y9
+
+	// checkPositive: branch (check.go:12)
+	VTESTPD Y9, Y9
+	JEQ     L80
+
+	// checkPositive (check.go:12)
+	VMOVUPD 2304(BP), Y1
+	VCMPPD  $0x1e, constants<>+384(SB), Y1, Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
+	VPAND   Y1, Y2, Y0
+	VPANDN  Y9, Y0, Y11
+	VTESTPD Y11, Y11
+	JNE     L81
+
+	// exponentialScale (exponential.go:26)
+	VMOVUPD 2304(BP), Y0
+	VMOVAPD Y0, Y8
+	VXORPD  constants<>+448(SB), Y8, Y8
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 1920(BP), Y0
+	VPADDQ  1760(BP), Y0, Y1
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y1
+	VPOR    Y4, Y1, Y1
+	VPADDQ  1760(BP), Y1, Y1
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 1760(BP), Y0
+	VXORPD  2240(BP), Y0, Y10
+	VMOVUPD 1824(BP), Y0
+	VXORPD  1920(BP), Y0, Y3
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y3, Y4
+	VPSLLQ    $0x2d, Y3, Y0
+	VPOR      Y4, Y0, Y0
+	VXORPD    1760(BP), Y3, Y6
+	VMOVUPD   1824(BP), Y2
+	VXORPD    Y10, Y2, Y5
+	VPSLLQ    $0x11, Y2, Y2
+	VXORPD    Y2, Y10, Y3
+	VMOVUPD   1760(BP), Y2
+	VBLENDVPD Y9, Y6, Y2, Y2
+	VMOVUPD   Y2, 1760(BP)
+	VMOVUPD   1824(BP), Y2
+	VBLENDVPD Y9, Y5, Y2, Y2
+	VMOVUPD   Y2, 1824(BP)
+	VMOVUPD   2240(BP), Y2
+	VBLENDVPD Y9, Y3, Y2, Y2
+	VMOVUPD   Y2, 2240(BP)
+	VMOVUPD   1920(BP), Y2
+	VBLENDVPD Y9, Y0, Y2, Y0
+	VMOVUPD   Y0, 1920(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 2720(BP), Y1, Y1
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y1, Y1
+	VORPD  constants<>+480(SB), Y1, Y1
+	VSUBPD constants<>+512(SB), Y1, Y1
+
+	// LogScaled (log.go:64)
+	VPADDQ constants<>+544(SB), Y1, Y1
+
+	// LogScaled (log.go:67)
+	VPSRLQ $0x34, Y1, Y6
+	VORPD  constants<>+576(SB), Y6, Y6
+	VSUBPD constants<>+608(SB), Y6, Y6
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+640(SB), Y1, Y1
+	VPADDQ constants<>+672(SB), Y1, Y1
+
+	// LogScaled (log.go:69)
+	VSUBPD constants<>+480(SB), Y1, Y5
+
+	// LogScaled (log.go:71)
+	VADDPD constants<>+480(SB), Y1, Y0
+	VDIVPD Y0, Y5, Y3
+
+	// LogScaled (log.go:72)
+	VMULPD Y3, Y3, Y2
+
+	// LogScaled (log.go:73)
+	VMULPD Y2, Y2, Y1
+
+	// LogScaled (log.go:74)
+	VMULPD constants<>+704(SB), Y2, Y11
+	VADDPD constants<>+736(SB), Y11, Y11
+	VMULPD constants<>+768(SB), Y2, Y10
+	VADDPD constants<>+800(SB), Y10, Y0
+	VMULPD Y0, Y1, Y0
+	VADDPD Y0, Y11, Y0
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+832(SB), Y2, Y11
+	VADDPD constants<>+864(SB), Y11, Y11
+	VMULPD constants<>+896(SB), Y1, Y10
+	VADDPD Y10, Y11, Y10
+
+	// LogScaled (log.go:76)
+	VMULPD Y1, Y1, Y1
+	VMULPD Y10, Y1, Y1
+	VADDPD Y1, Y0, Y1
+
+	// LogScaled (log.go:78)
+	VMULPD constants<>+928(SB), Y5, Y0
+	VMULPD Y5, Y0, Y0
+
+	// LogScaled (log.go:79)
+	VMULPD Y1, Y2, Y2
+	VADDPD Y2, Y0, Y1
+	VMULPD Y1, Y3, Y3
+	VMULPD constants<>+960(SB), Y6, Y1
+	VADDPD Y1, Y3, Y2
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+992(SB), Y6, Y6
+	VSUBPD Y2, Y0, Y0
+	VSUBPD Y0, Y5, Y5
+	VADDPD Y5, Y6, Y0
 
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y8, Y8
 
 	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+384(SB), Y8, Y0
-	VPANDN  Y6, Y0, Y2
-	VTESTPD Y2, Y2
-	JNE     L252
+	VPANDN  Y9, Y0, Y11
+	VTESTPD Y11, Y11
+	JNE     L84
 
 	// after (sim.go:107)
-	VADDPD 992(BP), Y8, Y3
+	VADDPD 1056(BP), Y8, Y2
 
-	// add (front.go:60)
-	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 832(BP), Y0, Y1
-	VPAND        Y1, Y6, Y12
-	VTESTPD      Y12, Y12
-	JNE          L255
+	// nameOf (sim.go:126)
+	VPSRLQ   $0x28, Y7, Y1
+	VPCMPEQQ constants<>+384(SB), Y1, Y0
+	VPANDN   Y9, Y0, Y11
+	VTESTPD  Y11, Y11
+	JNE      L87
 
-L256:
+	// nameOf (sim.go:129)
+	VORPD constants<>+1632(SB), Y7, Y7
+
 	// add (front.go:63)
 	VMOVUPD   832(BP), Y0
-	VBLENDVPD Y6, 1120(BP), Y0, Y0
+	VBLENDVPD Y9, 864(BP), Y0, Y0
 	VMOVUPD   Y0, 832(BP)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y6, 1152(BP), Y0, Y0
-	VMOVUPD   Y0, 960(BP)
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y6, Y3, Y0, Y3
-	VMOVUPD   Y3, 1120(BP)
-	VMOVUPD   1152(BP), Y0
-	VBLENDVPD Y6, constants<>+1888(SB), Y0, Y0
-	VMOVUPD   Y0, 1152(BP)
+	VMOVUPD   1184(BP), Y0
+	VBLENDVPD Y9, Y2, Y0, Y0
+	VMOVUPD   Y0, 1184(BP)
+	VMOVUPD   1216(BP), Y0
+	VBLENDVPD Y9, Y7, Y0, Y0
+	VMOVUPD   Y0, 1216(BP)
 
-L154:
-	// settle (front.go:69)
+L80:
+L27:
+	// Handle: branch (main.go:37)
+	VMOVUPD 928(BP), Y0
+	VTESTPD Y0, Y0
+	JEQ     L91
+
+	// Handle (main.go:37)
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VPCMPEQQ     1344(BP), Y0, Y1
+	VMOVUPD      928(BP), Y0
+	VPAND        Y1, Y0, Y1
+	VPANDN       Y0, Y1, Y0
+
+	// Leave: branch (resource.go:93)
+	VTESTPD Y1, Y1
+	JEQ     L92
+
+	// Leave (resource.go:93)
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VMOVAPD      Y1, Y5
+
+L95:
+	LEAQ  -77(SI), SI
+	TESTQ SI, SI
+	JLT   L96
+
+L97:
+	// len (ring.go:20)
+	VMOVUPD 1280(BP), Y10
+	VPSUBQ  992(BP), Y10, Y10
+
+	// Leave (resource.go:94)
+	VPCMPGTQ Y9, Y10, Y2
+	VPAND    Y2, Y5, Y3
+
+	// checkPlace: branch (line.go:51)
+	VTESTPD Y3, Y3
+	JEQ     L98
+
+	// checkPlace (line.go:51)
+	VPBROADCASTQ constants<>+24(SB), Y6
+	VXORPD       Y6, Y9, Y7
+	VXORPD       Y6, Y10, Y6
+	VPCMPGTQ     Y7, Y6, Y6
+	VPANDN       Y3, Y6, Y11
+	VTESTPD      Y11, Y11
+	JNE          L99
+
+	// At (line.go:28)
+	VPADDQ 992(BP), Y9, Y10
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1184(SB), Y6
+	VPADDQ       1120(BP), Y6, Y7
+	VANDPD       Y7, Y10, Y10
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPCMPEQQ     1120(BP), Y6, Y7
+	VPAND        Y7, Y3, Y11
+	VTESTPD      Y11, Y11
+	JNE          L102
+	VPSLLQ       $0x01, Y10, Y6
+	VPADDQ       Y6, Y10, Y10
+	VPADDQ       1088(BP), Y10, Y6
+
+	// At (line.go:28)
+	VMOVUPD      constants<>+1664(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
+
+	// Leave (resource.go:94)
+	VPCMPEQQ 960(BP), Y7, Y6
+	VPXOR    constants<>+1696(SB), Y6, Y6
+	VPAND    Y3, Y6, Y6
+	VPANDN   Y2, Y3, Y2
+	VPOR     Y2, Y6, Y2
+
+L98:
+	VPAND Y2, Y5, Y5
+
+	// Leave: loop (resource.go:94)
+	// Leave (resource.go:95)
+	VPADDQ    constants<>+1152(SB), Y9, Y2
+	VBLENDVPD Y5, Y2, Y9, Y9
+	VTESTPD   Y5, Y5
+	JNE       L95
+
+	// len (ring.go:20)
+	VMOVUPD 1280(BP), Y10
+	VPSUBQ  992(BP), Y10, Y10
+
+	// Leave (resource.go:97)
+	VPCMPEQQ Y10, Y9, Y2
+	VPANDN   Y1, Y2, Y6
+
+	// checkPlace: branch (line.go:51)
+	VTESTPD Y6, Y6
+	JEQ     L108
+
+	// checkPlace (line.go:51)
+	VPBROADCASTQ constants<>+24(SB), Y2
+	VXORPD       Y2, Y9, Y3
+	VXORPD       Y2, Y10, Y2
+	VPCMPGTQ     Y3, Y2, Y2
+	VPANDN       Y6, Y2, Y11
+	VTESTPD      Y11, Y11
+	JNE          L109
+
+	// At (line.go:28)
+	VPADDQ 992(BP), Y9, Y10
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1184(SB), Y2
+	VPADDQ       1120(BP), Y2, Y5
+	VANDPD       Y5, Y10, Y10
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     1120(BP), Y2, Y3
+	VPAND        Y3, Y6, Y11
+	VTESTPD      Y11, Y11
+	JNE          L112
+
+	// Remove (line.go:34)
+	VPADDQ  992(BP), Y9, Y9
+	VMOVAPD Y6, Y3
+
+L117:
+	LEAQ  -301(SI), SI
+	TESTQ SI, SI
+	JLT   L118
+
+L119:
+	VPCMPEQQ 992(BP), Y9, Y2
+	VPANDN   Y3, Y2, Y3
+	VTESTPD  Y3, Y3
+	JEQ      L116
+
+	// Remove: loop (line.go:34)
+	// at (ring.go:22)
+	VANDPD Y5, Y9, Y7
+	VPSLLQ $0x01, Y7, Y2
+	VPADDQ Y2, Y7, Y7
+	VPADDQ 1088(BP), Y7, Y2
+
+	// Remove (line.go:35)
+	VPADDQ constants<>+1696(SB), Y9, Y9
+
+	// at (ring.go:22)
+	VANDPD Y5, Y9, Y8
+	VPSLLQ $0x01, Y8, Y7
+	VPADDQ Y7, Y8, Y8
+	VPADDQ 1088(BP), Y8, Y7
+
+	// Remove (line.go:35)
+	VMOVUPD      constants<>+1664(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VMOVUPD      constants<>+1728(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y10, Y7, Y4
+	VUNPCKHPD    Y10, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, 16(R12)
+	VMOVHPD      X8, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+	// Remove (line.go:34)
+	JMP L117
+
+L116:
+	// Remove (line.go:37)
+	VMOVUPD   992(BP), Y3
+	VPADDQ    constants<>+1152(SB), Y3, Y2
+	VBLENDVPD Y6, Y2, Y3, Y2
+	VMOVUPD   Y2, 992(BP)
+
+	// Leave (resource.go:101)
+	VMOVUPD 1312(BP), Y3
+	VSUBPD  constants<>+480(SB), Y3, Y5
+
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 1056(BP), Y3
+	VSUBPD  1408(BP), Y3, Y3
+	VMULPD  1312(BP), Y3, Y3
+	VADDPD  1440(BP), Y3, Y3
+
+	// set (level.go:17)
+	VMOVUPD   1440(BP), Y2
+	VBLENDVPD Y6, Y3, Y2, Y2
+	VMOVUPD   Y2, 1440(BP)
+	VMOVUPD   1312(BP), Y2
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VMOVUPD   Y2, 1312(BP)
+	VMOVUPD   1408(BP), Y2
+	VBLENDVPD Y6, 1056(BP), Y2, Y2
+	VMOVUPD   Y2, 1408(BP)
+
+L108:
+	// spans (tally.go:30)
+	VMOVUPD 2464(BP), Y3
+
+	// spans (tally.go:31)
+	VPBROADCASTQ constants<>+32(SB), Y5
+	VCMPPD       $0x12, Y5, Y3, Y6
+	VCMPPD       $0x12, 2432(BP), Y5, Y5
+	VPAND        Y5, Y6, Y2
+	VPANDN       Y1, Y2, Y6
+	VTESTPD      Y6, Y6
+	JNE          L123
+
+L124:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VPBROADCASTQ constants<>+32(SB), Y3
+	VSUBPD       2528(BP), Y3, Y7
+
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+32(SB), Y2
+	VADDPD       1632(BP), Y2, Y6
+	VADDPD       1664(BP), Y7, Y5
+	VMULPD       Y7, Y7, Y3
+	VADDPD       1600(BP), Y3, Y3
+	VMOVUPD      1632(BP), Y2
+	VBLENDVPD    Y1, Y6, Y2, Y2
+	VMOVUPD      Y2, 1632(BP)
+	VMOVUPD      1664(BP), Y2
+	VBLENDVPD    Y1, Y5, Y2, Y2
+	VMOVUPD      Y2, 1664(BP)
+	VMOVUPD      1600(BP), Y2
+	VBLENDVPD    Y1, Y3, Y2, Y1
+	VMOVUPD      Y1, 1600(BP)
+
+L92:
+	// Handle: branch (main.go:37)
+	VTESTPD Y0, Y0
+	JEQ     L131
+
+	// Handle (main.go:37)
+	VPBROADCASTQ constants<>+1472(SB), Y1
+	VPCMPEQQ     1344(BP), Y1, Y2
+	VPAND        Y2, Y0, Y1
+
+	// Release: branch (resource.go:84)
+	VTESTPD Y1, Y1
+	JEQ     L132
+
+	// Release (resource.go:84)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPEQQ     1376(BP), Y0, Y2
+	VPAND        Y2, Y1, Y11
+	VTESTPD      Y11, Y11
+	JNE          L133
+
+	// Release (resource.go:87)
+	VPBROADCASTQ constants<>+1184(SB), Y0
+	VPADDQ       1376(BP), Y0, Y2
+
+	// setBusy (resource.go:106)
+	VMOVUPD   1376(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
+	VMOVUPD   Y0, 1376(BP)
+
+	// setBusy (resource.go:107)
+	VXORPD       constants<>+448(SB), Y2, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VORPD        constants<>+1760(SB), Y3, Y3
+	VSUBPD       constants<>+1792(SB), Y3, Y3
+	VANDPD       constants<>+1824(SB), Y2, Y2
+	VORPD        constants<>+576(SB), Y2, Y0
+	VADDPD       Y0, Y3, Y0
+	VPBROADCASTQ constants<>+24(SB), Y2
+	VXORPD       1888(BP), Y2, Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VORPD        constants<>+1760(SB), Y5, Y5
+	VSUBPD       constants<>+1792(SB), Y5, Y5
+	VANDPD       constants<>+1824(SB), Y3, Y3
+	VORPD        constants<>+576(SB), Y3, Y2
+	VADDPD       Y2, Y5, Y2
+	VDIVPD       Y2, Y0, Y3
+
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 1056(BP), Y2
+	VSUBPD  1536(BP), Y2, Y2
+	VMULPD  1504(BP), Y2, Y2
+	VADDPD  1568(BP), Y2, Y2
+
+	// set (level.go:17)
+	VMOVUPD   1568(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
+	VMOVUPD   Y0, 1568(BP)
+	VMOVUPD   1504(BP), Y0
+	VBLENDVPD Y1, Y3, Y0, Y0
+	VMOVUPD   Y0, 1504(BP)
+	VMOVUPD   1536(BP), Y0
+	VBLENDVPD Y1, 1056(BP), Y0, Y0
+	VMOVUPD   Y0, 1536(BP)
+
+L132:
+L131:
+L91:
+	// Handle (main.go:50)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPXOR        Y0, Y0, Y0
+
+	// Serve (resource.go:71)
+	VMOVUPD  1888(BP), Y2
+	VPCMPGTQ 1376(BP), Y2, Y6
+
+	// len (ring.go:20)
+	VMOVUPD 992(BP), Y10
+	VMOVUPD 1280(BP), Y2
+	VPSUBQ  Y10, Y2, Y5
+
+	// Serve (resource.go:71)
+	VPCMPEQQ constants<>+384(SB), Y5, Y5
+	VPAND    Y6, Y5, Y3
+	VPXOR    constants<>+1696(SB), Y6, Y2
+	VPOR     Y2, Y3, Y2
+	VPANDN   1248(BP), Y2, Y6
+
+	// checkNotEmpty: branch (line.go:45)
+	VTESTPD Y6, Y6
+	JEQ     L137
+	VPAND   Y5, Y6, Y11
+	VTESTPD Y11, Y11
+	JNE     L138
+
+	// Pop (line.go:21)
+	VPADDQ    constants<>+1152(SB), Y10, Y3
+	VMOVUPD   992(BP), Y2
+	VBLENDVPD Y6, Y3, Y2, Y2
+	VMOVUPD   Y2, 992(BP)
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1184(SB), Y2
+	VPADDQ       1120(BP), Y2, Y3
+	VANDPD       Y3, Y10, Y10
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     1120(BP), Y2, Y3
+	VPAND        Y3, Y6, Y11
+	VTESTPD      Y11, Y11
+	JNE          L141
+	VPSLLQ       $0x01, Y10, Y2
+	VPADDQ       Y2, Y10, Y10
+	VPADDQ       1088(BP), Y10, Y2
+
+	// Pop (line.go:22)
+	VMOVUPD      constants<>+1664(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
+
+	// Serve (resource.go:75)
+	VMOVUPD 1312(BP), Y7
+	VSUBPD  constants<>+480(SB), Y7, Y2
+
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 1056(BP), Y8
+	VSUBPD  1408(BP), Y8, Y8
+	VMULPD  1312(BP), Y8, Y8
+	VADDPD  1440(BP), Y8, Y8
+
+	// set (level.go:17)
+	VMOVUPD   1440(BP), Y7
+	VBLENDVPD Y6, Y8, Y7, Y7
+	VMOVUPD   Y7, 1440(BP)
+	VMOVUPD   1312(BP), Y7
+	VBLENDVPD Y6, Y2, Y7, Y2
+	VMOVUPD   Y2, 1312(BP)
+	VMOVUPD   1408(BP), Y2
+	VBLENDVPD Y6, 1056(BP), Y2, Y2
+	VMOVUPD   Y2, 1408(BP)
+
+	// Serve (resource.go:76)
+	VMOVUPD   1056(BP), Y10
+	VSUBPD    Y3, Y10, Y10
+	VMOVUPD   2496(BP), Y2
+	VBLENDVPD Y6, Y10, Y2, Y2
+	VMOVUPD   Y2, 2496(BP)
+
+	// spans (tally.go:30)
+	VMOVUPD 2592(BP), Y3
+
+	// spans (tally.go:31)
+	VCMPPD  $0x12, Y10, Y3, Y7
+	VCMPPD  $0x12, 2624(BP), Y10, Y2
+	VPAND   Y2, Y7, Y2
+	VPANDN  Y6, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE     L144
+
+L145:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 2688(BP), Y10, Y10
+
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+32(SB), Y2
+	VADDPD       2080(BP), Y2, Y8
+	VADDPD       2112(BP), Y10, Y7
+	VMULPD       Y10, Y10, Y3
+	VADDPD       2144(BP), Y3, Y3
+	VMOVUPD      2080(BP), Y2
+	VBLENDVPD    Y6, Y8, Y2, Y2
+	VMOVUPD      Y2, 2080(BP)
+	VMOVUPD      2112(BP), Y2
+	VBLENDVPD    Y6, Y7, Y2, Y2
+	VMOVUPD      Y2, 2112(BP)
+	VMOVUPD      2144(BP), Y2
+	VBLENDVPD    Y6, Y3, Y2, Y2
+	VMOVUPD      Y2, 2144(BP)
+
+	// Serve (resource.go:78)
+	VPBROADCASTQ constants<>+320(SB), Y2
+	VPADDQ       1376(BP), Y2, Y3
+
+	// setBusy (resource.go:106)
+	VMOVUPD   1376(BP), Y2
+	VBLENDVPD Y6, Y3, Y2, Y2
+	VMOVUPD   Y2, 1376(BP)
+
+	// setBusy (resource.go:107)
+	VXORPD       constants<>+448(SB), Y3, Y3
+	VPSRLQ       $0x20, Y3, Y7
+	VORPD        constants<>+1760(SB), Y7, Y7
+	VSUBPD       constants<>+1792(SB), Y7, Y7
+	VANDPD       constants<>+1824(SB), Y3, Y3
+	VORPD        constants<>+576(SB), Y3, Y2
+	VADDPD       Y2, Y7, Y2
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       1888(BP), Y3, Y7
+	VPSRLQ       $0x20, Y7, Y8
+	VORPD        constants<>+1760(SB), Y8, Y8
+	VSUBPD       constants<>+1792(SB), Y8, Y8
+	VANDPD       constants<>+1824(SB), Y7, Y7
+	VORPD        constants<>+576(SB), Y7, Y3
+	VADDPD       Y3, Y8, Y3
+	VDIVPD       Y3, Y2, Y2
+
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 1056(BP), Y7
+	VSUBPD  1536(BP), Y7, Y7
+	VMULPD  1504(BP), Y7, Y7
+	VADDPD  1568(BP), Y7, Y7
+
+	// set (level.go:17)
+	VMOVUPD   1568(BP), Y3
+	VBLENDVPD Y6, Y7, Y3, Y3
+	VMOVUPD   Y3, 1568(BP)
+	VMOVUPD   1504(BP), Y3
+	VBLENDVPD Y6, Y2, Y3, Y2
+	VMOVUPD   Y2, 1504(BP)
+	VMOVUPD   1536(BP), Y2
+	VBLENDVPD Y6, 1056(BP), Y2, Y2
+	VMOVUPD   Y2, 1536(BP)
+
+	// Serve (resource.go:79)
+	VBLENDVPD Y6, Y5, Y1, Y1
+	VPOR      Y6, Y0, Y0
+
+L137:
+	// Handle (main.go:50)
+	VPAND 1248(BP), Y0, Y2
+
+	// Handle: branch (main.go:51)
+	VTESTPD Y2, Y2
+	JEQ     L156
+
+	// Handle (main.go:51)
+	VPBROADCASTQ constants<>+1472(SB), Y0
+	VPCMPEQQ     1344(BP), Y0, Y3
+	VPAND        Y3, Y2, Y0
+	VMOVUPD      Y0, 928(BP)
+
+	// nameOf: branch (sim.go:126)
+	VMOVUPD 928(BP), Y0
+	VTESTPD Y0, Y0
+	JEQ     L157
+
+	// nameOf (sim.go:126)
+	VPSRLQ   $0x28, Y1, Y3
+	VPCMPEQQ constants<>+384(SB), Y3, Y0
+	VPANDN   928(BP), Y0, Y11
+	VTESTPD  Y11, Y11
+	JNE      L158
+
+	// nameOf (sim.go:129)
+	VORPD constants<>+1632(SB), Y1, Y1
+
+	// remove (front.go:122)
+	VPCMPEQQ constants<>+384(SB), Y1, Y6
+
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 832(BP), Y0, Y1
-	VPAND        1184(BP), Y1, Y11
+	VCMPPD       $0x1d, 832(BP), Y0, Y3
 
-	// settle: branch (front.go:70)
-	VTESTPD Y11, Y11
-	JEQ     L295
+	// remove (front.go:122)
+	VPAND Y3, Y6, Y6
 
-	// settle (front.go:70)
-	VPXOR Y10, Y10, Y10
+	// Name (event.go:26)
+	VPBROADCASTQ constants<>+1480(SB), Y0
+	VANDPD       1216(BP), Y0, Y3
 
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y3
+	// remove (front.go:122)
+	VPCMPEQQ Y1, Y3, Y5
 
-	// insert (front.go:101)
-	// Before (event.go:34)
-	VMOVUPD 1984(BP), Y0
-	VCMPPD  $0x1e, 832(BP), Y0, Y1
-	VPAND   Y1, Y11, Y9
+	// fires (front.go:54)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 1184(BP), Y0, Y3
 
-	// insert: branch (front.go:102)
-	VTESTPD Y9, Y9
-	JEQ     L297
+	// remove (front.go:122)
+	VPAND   Y3, Y5, Y0
+	VPOR    Y0, Y6, Y3
+	VPAND   928(BP), Y3, Y0
+	VTESTPD Y0, Y0
+	JNE     L161
 
-	// insert (front.go:102)
+L162:
+	// remove (front.go:128)
 	VPXOR Y6, Y6, Y6
 
-	// insert (front.go:103)
+	// remove (front.go:129)
 	MOVQ    $+1, R9
-	VMOVAPD Y9, Y2
+	VMOVUPD 928(BP), Y11
 
-L300:
-	LEAQ  -45(SI), SI
+L215:
+	LEAQ  -51(SI), SI
 	TESTQ SI, SI
-	JLT   L301
+	JLT   L216
 
-L302:
-	CMPQ R9, $+32
-	JGE  L298
-
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
+L217:
 	CMPQ    R9, $+33
-	JCC     L307
+	JCC     L218
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
@@ -7464,96 +7124,398 @@ L302:
 	VMOVUPD 2560(CX)(R8*8), Y8
 	VMOVUPD 2688(CX)(R8*8), Y7
 
+	// fires (front.go:54)
+	VCMPPD  $0x12, constants<>+416(SB), Y8, Y0
+	VPAND   Y0, Y11, Y11
+	VTESTPD Y11, Y11
+	JEQ     L214
+
+	// remove: loop (front.go:129)
+	// remove (front.go:130)
+	LEAQ    1(R9), R9
+	CMPQ    R9, $+33
+	JCC     L223
+	MOVQ    R9, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (BX)(R10*1), R10
+	VMOVUPD 2560(CX)(R10*8), Y3
+	VMOVUPD 2688(CX)(R10*8), Y0
+
+	// Name (event.go:26)
+	VANDPD constants<>+1856(SB), Y7, Y9
+
+	// remove (front.go:131)
+	VPCMPEQQ Y1, Y9, Y9
+	VPOR     Y6, Y9, Y9
+	VPAND    Y11, Y9, Y5
+	VPANDN   Y6, Y11, Y6
+	VPOR     Y6, Y5, Y6
+	VPAND    Y9, Y11, Y5
+
+	// remove: branch (front.go:132)
+	// remove (front.go:132)
+	VBLENDVPD Y5, Y3, Y8, Y8
+	VBLENDVPD Y5, Y0, Y7, Y7
+
+	// remove (front.go:134)
+	VMOVAPD   Y8, Y3
+	VMOVUPD   2560(CX)(R8*8), Y0
+	VBLENDVPD Y11, Y3, Y0, Y0
+	VMOVUPD   Y0, 2560(CX)(R8*8)
+	VMOVUPD   2688(CX)(R8*8), Y0
+	VBLENDVPD Y11, Y7, Y0, Y0
+	VMOVUPD   Y0, 2688(CX)(R8*8)
+
+	// remove (front.go:129)
+	JMP L215
+
+L214:
+	// remove (front.go:136)
+	// fires (front.go:54)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 2048(BP), Y0, Y3
+
+	// remove (front.go:136)
+	VPANDN  Y3, Y6, Y0
+	VPAND   928(BP), Y0, Y3
+	VTESTPD Y3, Y3
+	JNE     L228
+
+L229:
+L157:
+	// spans (tally.go:30)
+	VMOVUPD 2464(BP), Y1
+
+	// spans (tally.go:31)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VCMPPD       $0x12, Y3, Y1, Y5
+	VCMPPD       $0x12, 2432(BP), Y3, Y3
+	VPAND        Y3, Y5, Y0
+	VPANDN       Y2, Y0, Y5
+	VTESTPD      Y5, Y5
+	JNE          L243
+
+L244:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VSUBPD       2528(BP), Y1, Y6
+
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VADDPD       1632(BP), Y0, Y5
+	VADDPD       1664(BP), Y6, Y3
+	VMULPD       Y6, Y6, Y1
+	VADDPD       1600(BP), Y1, Y1
+	VMOVUPD      1632(BP), Y0
+	VBLENDVPD    Y2, Y5, Y0, Y0
+	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD      1664(BP), Y0
+	VBLENDVPD    Y2, Y3, Y0, Y0
+	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      1600(BP), Y0
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VMOVUPD      Y0, 1600(BP)
+
+	// checkPositive (check.go:12)
+	VMOVUPD 2336(BP), Y1
+	VCMPPD  $0x1e, constants<>+384(SB), Y1, Y3
+	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
+	VPAND   Y1, Y3, Y0
+	VPANDN  Y2, Y0, Y11
+	VTESTPD Y11, Y11
+	JNE     L251
+
+	// exponentialScale (exponential.go:26)
+	VMOVUPD 2336(BP), Y0
+	VMOVAPD Y0, Y8
+	VXORPD  constants<>+448(SB), Y8, Y8
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 1984(BP), Y0
+	VPADDQ  1728(BP), Y0, Y1
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y1
+	VPOR    Y4, Y1, Y1
+	VPADDQ  1728(BP), Y1, Y1
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 1728(BP), Y0
+	VXORPD  2272(BP), Y0, Y9
+	VMOVUPD 1856(BP), Y0
+	VXORPD  1984(BP), Y0, Y5
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y5, Y4
+	VPSLLQ    $0x2d, Y5, Y0
+	VPOR      Y4, Y0, Y0
+	VXORPD    1728(BP), Y5, Y7
+	VMOVUPD   1856(BP), Y3
+	VXORPD    Y9, Y3, Y6
+	VPSLLQ    $0x11, Y3, Y3
+	VXORPD    Y3, Y9, Y5
+	VMOVUPD   1728(BP), Y3
+	VBLENDVPD Y2, Y7, Y3, Y3
+	VMOVUPD   Y3, 1728(BP)
+	VMOVUPD   1856(BP), Y3
+	VBLENDVPD Y2, Y6, Y3, Y3
+	VMOVUPD   Y3, 1856(BP)
+	VMOVUPD   2272(BP), Y3
+	VBLENDVPD Y2, Y5, Y3, Y3
+	VMOVUPD   Y3, 2272(BP)
+	VMOVUPD   1984(BP), Y3
+	VBLENDVPD Y2, Y0, Y3, Y0
+	VMOVUPD   Y0, 1984(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 2752(BP), Y1, Y1
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y1, Y1
+	VORPD  constants<>+480(SB), Y1, Y1
+	VSUBPD constants<>+512(SB), Y1, Y1
+
+	// LogScaled (log.go:64)
+	VPADDQ constants<>+544(SB), Y1, Y1
+
+	// LogScaled (log.go:67)
+	VPSRLQ $0x34, Y1, Y7
+	VORPD  constants<>+576(SB), Y7, Y7
+	VSUBPD constants<>+608(SB), Y7, Y7
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+640(SB), Y1, Y1
+	VPADDQ constants<>+672(SB), Y1, Y1
+
+	// LogScaled (log.go:69)
+	VSUBPD constants<>+480(SB), Y1, Y6
+
+	// LogScaled (log.go:71)
+	VADDPD constants<>+480(SB), Y1, Y0
+	VDIVPD Y0, Y6, Y5
+
+	// LogScaled (log.go:72)
+	VMULPD Y5, Y5, Y3
+
+	// LogScaled (log.go:73)
+	VMULPD Y3, Y3, Y1
+
+	// LogScaled (log.go:74)
+	VMULPD constants<>+704(SB), Y3, Y10
+	VADDPD constants<>+736(SB), Y10, Y10
+	VMULPD constants<>+768(SB), Y3, Y9
+	VADDPD constants<>+800(SB), Y9, Y0
+	VMULPD Y0, Y1, Y0
+	VADDPD Y0, Y10, Y0
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+832(SB), Y3, Y10
+	VADDPD constants<>+864(SB), Y10, Y10
+	VMULPD constants<>+896(SB), Y1, Y9
+	VADDPD Y9, Y10, Y9
+
+	// LogScaled (log.go:76)
+	VMULPD Y1, Y1, Y1
+	VMULPD Y9, Y1, Y1
+	VADDPD Y1, Y0, Y1
+
+	// LogScaled (log.go:78)
+	VMULPD constants<>+928(SB), Y6, Y0
+	VMULPD Y6, Y0, Y0
+
+	// LogScaled (log.go:79)
+	VMULPD Y1, Y3, Y3
+	VADDPD Y3, Y0, Y1
+	VMULPD Y1, Y5, Y5
+	VMULPD constants<>+960(SB), Y7, Y1
+	VADDPD Y1, Y5, Y3
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+992(SB), Y7, Y7
+	VSUBPD Y3, Y0, Y0
+	VSUBPD Y0, Y6, Y6
+	VADDPD Y6, Y7, Y0
+
+	// Exponential (exponential.go:20)
+	VMULPD Y0, Y8, Y8
+
+	// after (sim.go:104)
+	VCMPPD  $0x1d, constants<>+384(SB), Y8, Y0
+	VPANDN  Y2, Y0, Y11
+	VTESTPD Y11, Y11
+	JNE     L254
+
+	// after (sim.go:107)
+	VADDPD 1056(BP), Y8, Y0
+
+	// add (front.go:60)
+	// fires (front.go:54)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VCMPPD       $0x1d, 832(BP), Y1, Y3
+	VPAND        Y3, Y2, Y12
+	VTESTPD      Y12, Y12
+	JNE          L257
+
+L258:
+	// add (front.go:63)
+	VMOVUPD   832(BP), Y1
+	VBLENDVPD Y2, 1184(BP), Y1, Y1
+	VMOVUPD   Y1, 832(BP)
+	VMOVUPD   1024(BP), Y1
+	VBLENDVPD Y2, 1216(BP), Y1, Y1
+	VMOVUPD   Y1, 1024(BP)
+	VMOVUPD   1184(BP), Y1
+	VBLENDVPD Y2, Y0, Y1, Y0
+	VMOVUPD   Y0, 1184(BP)
+	VMOVUPD   1216(BP), Y0
+	VBLENDVPD Y2, constants<>+1888(SB), Y0, Y0
+	VMOVUPD   Y0, 1216(BP)
+
+L156:
+	// settle (front.go:69)
+	// fires (front.go:54)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x1d, 832(BP), Y0, Y1
+	VPAND        1248(BP), Y1, Y10
+
+	// settle: branch (front.go:70)
+	VTESTPD Y10, Y10
+	JEQ     L297
+
+	// settle (front.go:70)
+	VPXOR Y9, Y9, Y9
+
+	// insert (front.go:100)
+	VPBROADCASTQ constants<>+8(SB), Y1
+
+	// insert (front.go:101)
+	// Before (event.go:34)
+	VMOVUPD 2048(BP), Y0
+	VCMPPD  $0x1e, 832(BP), Y0, Y2
+	VPAND   Y2, Y10, Y8
+
+	// insert: branch (front.go:102)
+	VTESTPD Y8, Y8
+	JEQ     L299
+
+	// insert (front.go:102)
+	VPXOR Y5, Y5, Y5
+
+	// insert (front.go:103)
+	MOVQ    $+1, R9
+	VMOVAPD Y8, Y11
+
+L302:
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
+	JLT   L303
+
+L304:
+	CMPQ R9, $+32
+	JGE  L300
+
+	// insert: loop (front.go:103)
+	// insert (front.go:104)
+	CMPQ    R9, $+33
+	JCC     L309
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	VMOVUPD 2560(CX)(R8*8), Y7
+	VMOVUPD 2688(CX)(R8*8), Y6
+
 	// insert (front.go:105)
-	VMOVAPD Y8, Y1
-	VMOVAPD Y7, Y0
+	VMOVAPD Y7, Y2
+	VMOVAPD Y6, Y0
 
 	// insert (front.go:106)
 	// Before (event.go:34)
-	VCMPPD $0x1e, 832(BP), Y8, Y5
+	VCMPPD $0x1e, 832(BP), Y7, Y3
 
 	// insert (front.go:106)
-	VPOR  Y6, Y5, Y6
-	VPAND Y6, Y2, Y5
+	VPOR  Y5, Y3, Y5
+	VPAND Y5, Y11, Y3
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y5, 832(BP), Y1, Y1
-	VBLENDVPD Y5, 960(BP), Y0, Y0
+	VBLENDVPD Y3, 832(BP), Y2, Y2
+	VBLENDVPD Y3, 1024(BP), Y0, Y0
 	VMOVUPD   832(BP), Y12
-	VBLENDVPD Y5, Y8, Y12, Y12
+	VBLENDVPD Y3, Y7, Y12, Y12
 	VMOVUPD   Y12, 832(BP)
-	VMOVUPD   960(BP), Y12
-	VBLENDVPD Y5, Y7, Y12, Y7
-	VMOVUPD   Y7, 960(BP)
+	VMOVUPD   1024(BP), Y12
+	VBLENDVPD Y3, Y6, Y12, Y6
+	VMOVUPD   Y6, 1024(BP)
 
 	// insert (front.go:109)
-	VMOVAPD   Y1, Y5
-	VMOVUPD   2560(CX)(R8*8), Y1
-	VBLENDVPD Y2, Y5, Y1, Y1
-	VMOVUPD   Y1, 2560(CX)(R8*8)
-	VMOVUPD   2688(CX)(R8*8), Y1
-	VBLENDVPD Y2, Y0, Y1, Y0
+	VMOVAPD   Y2, Y3
+	VMOVUPD   2560(CX)(R8*8), Y2
+	VBLENDVPD Y11, Y3, Y2, Y2
+	VMOVUPD   Y2, 2560(CX)(R8*8)
+	VMOVUPD   2688(CX)(R8*8), Y2
+	VBLENDVPD Y11, Y0, Y2, Y0
 	VMOVUPD   Y0, 2688(CX)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y8, Y8
-	VPANDN Y2, Y8, Y0
-	VPAND  Y8, Y2, Y2
-	VPOR   Y0, Y10, Y10
+	VCMPPD $0x12, constants<>+416(SB), Y7, Y7
+	VPANDN Y11, Y7, Y0
+	VPAND  Y7, Y11, Y11
+	VPOR   Y0, Y9, Y9
 
 	// insert (front.go:103)
 	LEAQ    1(R9), R9
-	VTESTPD Y2, Y2
-	JNE     L300
+	VTESTPD Y11, Y11
+	JNE     L302
 
-L298:
-	VPANDN Y9, Y10, Y9
+L300:
+	VPANDN Y8, Y9, Y8
 
 	// insert (front.go:113)
-	VBLENDVPD Y9, constants<>+1152(SB), Y3, Y3
+	VBLENDVPD Y8, constants<>+1152(SB), Y1, Y1
 
-L297:
-	VPANDN  Y11, Y10, Y11
-	VTESTPD Y11, Y11
-	JEQ     L296
+L299:
+	VPANDN  Y10, Y9, Y10
+	VTESTPD Y10, Y10
+	JEQ     L298
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 832(BP), Y0, Y1
-	VPAND        Y1, Y11, Y5
-	VTESTPD      Y5, Y5
-	JNE          L315
+	VCMPPD       $0x1d, 832(BP), Y0, Y2
+	VPAND        Y2, Y10, Y2
+	VTESTPD      Y2, Y2
+	JNE          L317
 
-L316:
-L296:
-L295:
+L318:
+L298:
+L297:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 1120(BP), Y0, Y2
+	VCMPPD       $0x1d, 1184(BP), Y0, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:34)
-	VMOVUPD 1984(BP), Y0
-	VCMPPD  $0x1e, 1120(BP), Y0, Y1
+	VMOVUPD 2048(BP), Y0
+	VCMPPD  $0x1e, 1184(BP), Y0, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y2, Y1, Y0
-	VPAND   1184(BP), Y0, Y3
-	VTESTPD Y3, Y3
-	JNE     L332
+	VPAND   1248(BP), Y0, Y1
+	VTESTPD Y1, Y1
+	JNE     L334
 
-L333:
+L335:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 1120(BP), Y0
+	VMOVUPD 1184(BP), Y0
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1120(BP), Y1, Y2
-	VPANDN       1184(BP), Y2, Y2
+	VCMPPD       $0x1d, 1184(BP), Y1, Y2
+	VPANDN       1248(BP), Y2, Y2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
@@ -7561,54 +7523,54 @@ L333:
 
 	// replaceFirst (front.go:86)
 	MOVQ    $+0, R9
-	VMOVUPD 1184(BP), Y2
-
-L350:
-	LEAQ  -39(SI), SI
-	TESTQ SI, SI
-	JLT   L351
+	VMOVUPD 1248(BP), Y11
 
 L352:
+	LEAQ  -39(SI), SI
+	TESTQ SI, SI
+	JLT   L353
+
+L354:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L353
+	JCC     L355
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 2560(CX)(R10*8), Y3
-	VMOVUPD 2688(CX)(R10*8), Y5
+	VMOVUPD 2560(CX)(R10*8), Y2
+	VMOVUPD 2688(CX)(R10*8), Y3
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:34)
-	VCMPPD $0x11, Y3, Y0, Y7
-	VPAND  Y7, Y2, Y6
+	VCMPPD $0x11, Y2, Y0, Y6
+	VPAND  Y6, Y11, Y5
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y6, 1120(BP), Y3, Y3
-	VBLENDVPD Y6, 1152(BP), Y5, Y5
+	VBLENDVPD Y5, 1184(BP), Y2, Y2
+	VBLENDVPD Y5, 1216(BP), Y3, Y3
 
 	// replaceFirst (front.go:92)
 	CMPQ      R9, $+33
-	JCC       L358
+	JCC       L360
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (BX)(R9*1), R9
 	VMOVUPD   2560(CX)(R9*8), Y1
-	VBLENDVPD Y2, Y3, Y1, Y1
+	VBLENDVPD Y11, Y2, Y1, Y1
 	VMOVUPD   Y1, 2560(CX)(R9*8)
 	VMOVUPD   2688(CX)(R9*8), Y1
-	VBLENDVPD Y2, Y5, Y1, Y1
+	VBLENDVPD Y11, Y3, Y1, Y1
 	VMOVUPD   Y1, 2688(CX)(R9*8)
-	VPANDN    Y2, Y7, Y2
+	VPANDN    Y11, Y6, Y11
 
 	// replaceFirst (front.go:86)
 	MOVQ    R8, R9
-	VTESTPD Y2, Y2
-	JNE     L350
+	VTESTPD Y11, Y11
+	JNE     L352
 
 	// advance (step.go:40)
 	LEAQ 1(DX), DX
@@ -7617,118 +7579,118 @@ L352:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 2816(BP), Y0
-	VPADDQ  3008(BP), Y0, Y3
+	VMOVUPD 2880(BP), Y0
+	VPADDQ  3072(BP), Y0, Y3
 
 	// advance (step.go:37)
-	VMOVUPD      1952(BP), Y0
+	VMOVUPD      2016(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 128(CX)(BX*8)
-	VMOVUPD      2496(BP), Y0
+	VMOVUPD      2560(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 384(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 640(CX)(BX*8)
-	VMOVUPD      2848(BP), Y0
+	VMOVUPD      2912(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 768(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 2784(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 2848(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(BX*8)
-	VMOVUPD      1984(BP), Y0
+	VMOVUPD      2048(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 1280(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 2880(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 2944(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1408(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 2752(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 2816(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1920(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2048(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, constants<>+1024(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2048(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2176(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, constants<>+384(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2176(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2304(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, constants<>+1024(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2304(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2432(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, constants<>+384(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2432(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 1312(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 1376(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 11520(CX)(BX*8)
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 11648(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 928(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 992(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 12160(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 1216(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 1280(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 12288(CX)(BX*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      2592(BP), Y0
+	VMOVUPD      2656(BP), Y0
 	VBLENDVPD    Y0, constants<>+1152(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1192(SB), Y0
@@ -7737,229 +7699,229 @@ L5:
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12544(CX)(BX*8)
-	VMOVUPD      1440(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12672(CX)(BX*8)
-	VMOVUPD      1472(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12800(CX)(BX*8)
 	VMOVUPD      1504(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(BX*8), Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 12672(CX)(BX*8)
+	VMOVUPD      1536(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      12800(CX)(BX*8), Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 12800(CX)(BX*8)
+	VMOVUPD      1568(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
 	VMOVUPD      12928(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12928(CX)(BX*8)
-	VMOVUPD      1248(BP), Y0
+	VMOVUPD      1312(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13056(CX)(BX*8)
-	VMOVUPD      1344(BP), Y0
+	VMOVUPD      1408(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13184(CX)(BX*8)
-	VMOVUPD      1376(BP), Y0
+	VMOVUPD      1440(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13312(CX)(BX*8)
-	VMOVUPD      2016(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13440(CX)(BX*8)
-	VMOVUPD      2624(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13568(CX)(BX*8)
-	VMOVUPD      2048(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13696(CX)(BX*8)
 	VMOVUPD      2080(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(BX*8), Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13440(CX)(BX*8)
+	VMOVUPD      2688(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(BX*8), Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13568(CX)(BX*8)
+	VMOVUPD      2112(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(BX*8), Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13696(CX)(BX*8)
+	VMOVUPD      2144(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13824(CX)(BX*8)
-	VMOVUPD      2528(BP), Y0
+	VMOVUPD      2592(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13952(CX)(BX*8)
-	VMOVUPD      2560(BP), Y0
+	VMOVUPD      2624(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 14080(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14208(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 1632(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 1696(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14208(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14336(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 1728(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 1792(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14336(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14464(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 2144(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 2208(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14464(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14592(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 1888(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 1952(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14592(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14848(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 1664(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 1728(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14848(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14976(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 1792(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 1856(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14976(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      15104(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 2208(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 2272(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15104(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      15232(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 1920(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 1984(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15232(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      15488(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 1696(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 1760(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15488(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      15616(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 1760(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 1824(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15616(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      15744(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 2176(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 2240(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15744(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      15872(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 1920(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15872(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(BX*8), Y2
-	VMOVUPD      1408(BP), Y0
-	VBLENDVPD    Y0, 2112(BP), Y2, Y1
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y0, 2176(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 16128(CX)(BX*8)
-	VMOVUPD      1568(BP), Y0
+	VMOVUPD      1632(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16256(CX)(BX*8)
-	VMOVUPD      2464(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16384(CX)(BX*8)
-	VMOVUPD      1600(BP), Y0
+	VMOVUPD      1664(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16512(CX)(BX*8)
-	VMOVUPD      1536(BP), Y0
+	VMOVUPD      1600(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16640(CX)(BX*8)
-	VMOVUPD      2400(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16768(CX)(BX*8)
-	VMOVUPD      2368(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(BX*8), Y1
-	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16896(CX)(BX*8)
@@ -7967,14 +7929,14 @@ L5:
 L3:
 	LEAQ  -526(SI), SI
 	TESTQ SI, SI
-	JLT   L363
+	JLT   L365
 
-L364:
-	MOVQ 2336(BP), CX
+L366:
+	MOVQ 2400(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 2336(BP)
+	MOVQ CX, 2400(BP)
 	MOVQ 128(DI), DX
-	MOVQ 2336(BP), CX
+	MOVQ 2400(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
@@ -7985,20 +7947,20 @@ L364:
 L1:
 	// report a panic
 	MOVQ      CX, 136(DI)
-	VMOVMSKPD Y2, DX
+	VMOVMSKPD Y11, DX
 	TZCNTQ    DX, DX
-	MOVQ      2336(BP), CX
+	MOVQ      2400(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y1, (BP)(CX*8)
-	VMOVMSKPD Y2, CX
+	VMOVUPD   Y10, (BP)(CX*8)
+	VMOVMSKPD Y11, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y2, CX
+	VMOVUPD   Y9, 32(BP)(CX*8)
+	VMOVMSKPD Y11, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 160(DI)
@@ -8010,18 +7972,18 @@ L1:
 L8:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 3168(BP)
-	MOVQ DX, 3176(BP)
+	MOVQ BX, 3232(BP)
+	MOVQ DX, 3240(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L366:
+L368:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3168(BP), BX
-	MOVQ 3176(BP), DX
+	MOVQ 3232(BP), BX
+	MOVQ 3240(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, SI
 	JMP  L9
@@ -8031,168 +7993,164 @@ L14:
 	// advance (step.go:43)
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      2816(BP), Y1
+	VMOVUPD      2880(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 2816(BP)
+	VMOVUPD      Y1, 2880(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 1952(BP), Y1
-	VCMPPD  $0x00, 2848(BP), Y1, Y3
-	VPANDN  Y2, Y3, Y5
+	VMOVUPD 2016(BP), Y1
+	VCMPPD  $0x00, 2912(BP), Y1, Y2
+	VPANDN  Y11, Y2, Y3
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
+	VMOVUPD   2912(BP), Y1
+	VBLENDVPD Y3, 2016(BP), Y1, Y1
+	VMOVUPD   Y1, 2912(BP)
 	VMOVUPD   2848(BP), Y1
-	VBLENDVPD Y5, 1952(BP), Y1, Y1
+	VBLENDVPD Y3, constants<>+384(SB), Y1, Y1
 	VMOVUPD   Y1, 2848(BP)
-	VMOVUPD   2784(BP), Y1
-	VBLENDVPD Y5, constants<>+384(SB), Y1, Y1
-	VMOVUPD   Y1, 2784(BP)
 
 	// stall (step.go:70)
-	VMOVUPD   2784(BP), Y1
-	VPADDQ    constants<>+1152(SB), Y1, Y3
-	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 2784(BP)
+	VMOVUPD   2848(BP), Y1
+	VPADDQ    constants<>+1152(SB), Y1, Y2
+	VBLENDVPD Y11, Y2, Y1, Y1
+	VMOVUPD   Y1, 2848(BP)
 
-	// perInstant (ring.go:61)
-	VMOVUPD 3104(BP), Y1
-	VPSLLQ  $0x02, Y1, Y1
+	// perInstant (ring.go:63)
+	VMOVUPD 3168(BP), Y10
+	VPSLLQ  $0x02, Y10, Y10
 
 	// stall (step.go:70)
-	VPCMPGTQ Y1, Y3, Y3
-	VPAND    Y3, Y2, Y2
-	VTESTPD  Y2, Y2
+	VPCMPGTQ Y10, Y2, Y1
+	VPAND    Y1, Y11, Y11
+	VTESTPD  Y11, Y11
 	JNE      L23
 	JMP      L19
 
 L28:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      2976(BP), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      3040(BP), Y10
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
 L31:
-	// after (sim.go:105)
-	VMOVAPD      Y7, Y1
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Y7, Y10
 	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
 L34:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      1824(BP), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      1888(BP), Y10
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
 L45:
 	// push (ring.go:30)
 	MOVQ         $+4, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
 L42:
-	VPAND   Y0, Y5, Y2
-	VTESTPD Y2, Y2
+	VPAND   Y5, Y0, Y11
+	VTESTPD Y11, Y11
 	JNE     L45
 
 	// push (ring.go:32)
 	MOVQ         $+5, CX
-	VMOVAPD      Y5, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVAPD      Y0, Y11
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
 L51:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y0, 3168(BP)
-	MOVQ    BX, 3200(BP)
-	MOVQ    DX, 3208(BP)
-	VMOVUPD Y13, 3232(BP)
-	VMOVUPD Y12, 3264(BP)
-	VMOVUPD Y11, 3296(BP)
-	VMOVUPD Y10, 3328(BP)
-	VMOVUPD Y9, 3360(BP)
-	VMOVUPD Y8, 3392(BP)
-	VMOVUPD Y7, 3424(BP)
-	VMOVUPD Y6, 3456(BP)
-	VMOVUPD Y3, 3488(BP)
+	VMOVUPD Y9, 3232(BP)
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
+	VMOVUPD Y8, 3296(BP)
+	VMOVUPD Y7, 3328(BP)
+	VMOVUPD Y6, 3360(BP)
+	VMOVUPD Y5, 3392(BP)
+	VMOVUPD Y3, 3424(BP)
+	VMOVUPD Y2, 3456(BP)
+	VMOVUPD Y12, 3488(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L367:
+L369:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3168(BP), Y0
-	MOVQ    3200(BP), BX
-	MOVQ    3208(BP), DX
-	VMOVUPD 3232(BP), Y13
+	VMOVUPD 3232(BP), Y9
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3264(BP), Y12
-	VMOVUPD 3296(BP), Y11
-	VMOVUPD 3328(BP), Y10
-	VMOVUPD 3360(BP), Y9
-	VMOVUPD 3392(BP), Y8
-	VMOVUPD 3424(BP), Y7
-	VMOVUPD 3456(BP), Y6
-	VMOVUPD 3488(BP), Y3
+	VMOVUPD 3296(BP), Y8
+	VMOVUPD 3328(BP), Y7
+	VMOVUPD 3360(BP), Y6
+	VMOVUPD 3392(BP), Y5
+	VMOVUPD 3424(BP), Y3
+	VMOVUPD 3456(BP), Y2
+	VMOVUPD 3488(BP), Y12
 	MOVQ    $+32768, SI
 	JMP     L52
 
-L55:
+L56:
 	MOVQ $+6, CX
 	JMP  L1
 
-L58:
+L59:
 	MOVQ $+7, CX
 	JMP  L1
 
 L37:
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VMOVUPD      3136(BP), Y0
-	VPCMPEQQ     constants<>+384(SB), Y0, Y0
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPAND        Y0, Y7, Y1
-	VPANDN       Y7, Y1, Y6
-
-	// length: branch (ring.go:55)
-	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1496(SB), Y1
+	// length: branch (ring.go:56)
+	// length (ring.go:56)
+	VMOVUPD      3200(BP), Y1
+	VPCMPEQQ     constants<>+384(SB), Y1, Y5
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPAND        Y5, Y3, Y1
+	VPANDN       Y3, Y1, Y2
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDVPD Y6, 3136(BP), Y1, Y1
+	VPBROADCASTQ constants<>+1496(SB), Y10
+
+	// length: branch (ring.go:59)
+	// length (ring.go:59)
+	VBLENDVPD Y2, 3200(BP), Y10, Y10
 
 	// push (ring.go:28)
-	VPCMPGTQ Y2, Y1, Y2
-	VPANDN   Y7, Y2, Y5
-	VTESTPD  Y5, Y5
+	VPCMPGTQ Y0, Y10, Y0
+	VPANDN   Y3, Y0, Y0
+	VTESTPD  Y0, Y0
 	JNE      L42
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Y9, Y2
+	VPSLLQ       $0x01, Y6, Y2
 	VPCMPGTQ     constants<>+1088(SB), Y2, Y1
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         2336(BP), R8
+	MOVQ         2400(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y7, R10
+	VMOVMSKPD    Y3, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -8213,293 +8171,328 @@ L37:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3168(BP)
-	MOVQ         BX, 3176(BP)
-	MOVQ         DX, 3184(BP)
-	VMOVUPD      Y13, 3200(BP)
-	VMOVUPD      Y12, 3232(BP)
-	VMOVUPD      Y11, 3264(BP)
-	VMOVUPD      Y10, 3296(BP)
-	VMOVUPD      Y9, 3328(BP)
-	VMOVUPD      Y7, 3360(BP)
-	VMOVUPD      Y3, 3392(BP)
+	MOVQ         SI, 3232(BP)
+	MOVQ         BX, 3240(BP)
+	MOVQ         DX, 3248(BP)
+	VMOVUPD      Y8, 3264(BP)
+	VMOVUPD      Y7, 3296(BP)
+	VMOVUPD      Y6, 3328(BP)
+	VMOVUPD      Y3, 3360(BP)
+	VMOVUPD      Y12, 3392(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L368:
+L370:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3168(BP), SI
-	MOVQ      3176(BP), BX
-	MOVQ      3184(BP), DX
-	VMOVUPD   3200(BP), Y13
+	MOVQ      3232(BP), SI
+	MOVQ      3240(BP), BX
+	MOVQ      3248(BP), DX
 	MOVQ      80(DI), CX
-	VMOVUPD   3232(BP), Y12
-	VMOVUPD   3264(BP), Y11
-	VMOVUPD   3296(BP), Y10
-	VMOVUPD   3328(BP), Y9
-	VMOVUPD   3360(BP), Y7
-	VMOVUPD   3392(BP), Y3
+	VMOVUPD   3264(BP), Y8
+	VMOVUPD   3296(BP), Y7
+	VMOVUPD   3328(BP), Y6
+	VMOVUPD   3360(BP), Y3
+	VMOVUPD   3392(BP), Y12
 	MOVQ      80(DI), R8
-	VMOVUPD   11776(R8)(BX*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
+	VMOVUPD   11776(R8)(BX*8), Y5
+	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      80(DI), R8
-	VMOVUPD   11904(R8)(BX*8), Y0
-	VMOVUPD   1024(BP), Y1
-	VBLENDVPD Y7, Y8, Y1, Y1
-	VMOVUPD   Y1, 1024(BP)
-	VMOVUPD   1056(BP), Y1
-	VBLENDVPD Y7, Y0, Y1, Y1
-	VMOVUPD   Y1, 1056(BP)
+	VMOVUPD   11904(R8)(BX*8), Y9
+	VMOVUPD   1088(BP), Y0
+	VBLENDVPD Y3, Y5, Y0, Y0
+	VMOVUPD   Y0, 1088(BP)
+	VMOVUPD   1120(BP), Y0
+	VBLENDVPD Y3, Y9, Y0, Y0
+	VMOVUPD   Y0, 1120(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 928(BP), Y6
+	VMOVUPD 992(BP), Y2
 
 L50:
-	LEAQ  -309(SI), SI
+	LEAQ  -600(SI), SI
 	TESTQ SI, SI
 	JLT   L51
 
 L52:
-	VPCMPEQQ Y3, Y6, Y1
-	VPANDN   Y7, Y1, Y7
-	VTESTPD  Y7, Y7
+	VPCMPEQQ Y12, Y2, Y0
+	VPANDN   Y3, Y0, Y3
+	VTESTPD  Y3, Y3
 	JEQ      L49
 
 	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPADDQ   constants<>+1696(SB), Y0, Y1
-	VANDPD   Y1, Y6, Y1
-	VPCMPEQQ constants<>+384(SB), Y0, Y2
-	VPAND    Y2, Y7, Y2
-	VTESTPD  Y2, Y2
-	JNE      L55
-	VPSLLQ   $0x01, Y1, Y2
-	VPADDQ   Y2, Y1, Y1
-	VPADDQ   Y1, Y8, Y5
-
 	// double (ring.go:44)
-	VPADDQ       constants<>+1696(SB), Y9, Y1
-	VANDPD       Y1, Y6, Y1
-	VXORPD       constants<>+448(SB), Y1, Y2
-	VXORPD       constants<>+448(SB), Y0, Y14
-	VPCMPGTQ     Y2, Y14, Y2
-	VPANDN       Y7, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L58
-	VPSLLQ       $0x01, Y1, Y2
-	VPADDQ       Y2, Y1, Y1
-	VPADDQ       Y1, Y8, Y1
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1664(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y1
-	MOVQ         56(DI), R8
-	VMOVSD       16(R12), X4
-	VMOVHPD      16(R13), X4, X4
-	VMOVSD       16(R14), X15
-	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y14
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y14, X4
-	VMOVLPD      X14, 16(R12)
-	VMOVHPD      X14, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	VANDPD   Y6, Y2, Y1
+	VPCMPEQQ constants<>+384(SB), Y1, Y0
+	VPANDN   Y3, Y0, Y1
 
-	// double (ring.go:43)
-	VPADDQ constants<>+1152(SB), Y6, Y6
-	JMP    L50
-
-L49:
-	JMP L38
-
-L62:
-	MOVQ    $+6, CX
-	VMOVUPD 1056(BP), Y0
-	JMP     L1
-
-L71:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 3168(BP)
-	MOVQ    DX, 3176(BP)
-	VMOVUPD Y13, 3200(BP)
-	VMOVUPD Y12, 3232(BP)
-	VMOVUPD Y11, 3264(BP)
-	VMOVUPD Y10, 3296(BP)
-	VMOVUPD Y5, 3328(BP)
-	VMOVUPD Y1, 3360(BP)
-	VMOVUPD Y3, 3392(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L369:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3168(BP), BX
-	MOVQ    3176(BP), DX
-	VMOVUPD 3200(BP), Y13
-	MOVQ    80(DI), CX
-	VMOVUPD 3232(BP), Y12
-	VMOVUPD 3264(BP), Y11
-	VMOVUPD 3296(BP), Y10
-	VMOVUPD 3328(BP), Y5
-	VMOVUPD 3360(BP), Y1
-	VMOVUPD 3392(BP), Y3
-	MOVQ    $+32768, SI
-	JMP     L72
-
-L65:
-	// JoinWithPriority: branch (resource.go:61)
-	// JoinWithPriority (resource.go:61)
-L70:
-	LEAQ  -503(SI), SI
-	TESTQ SI, SI
-	JLT   L71
-
-L72:
-	VPCMPEQQ 928(BP), Y3, Y0
-	VPXOR    constants<>+1696(SB), Y0, Y6
-	VPANDN   Y1, Y0, Y0
-
-	// JoinWithPriority: branch (resource.go:61)
-	VTESTPD Y0, Y0
-	JEQ     L73
-	VPADDQ  constants<>+1696(SB), Y3, Y7
-
-	// at (ring.go:22)
-	VANDPD Y5, Y7, Y7
-	VPSLLQ $0x01, Y7, Y2
-	VPADDQ Y2, Y7, Y7
-	VPADDQ 1024(BP), Y7, Y2
-
-	// JoinWithPriority (resource.go:61)
-	MOVQ        56(DI), R8
-	VMOVUPD     constants<>+1920(SB), Y4
-	VPADDQ      64(BP), Y4, Y4
-	VPSLLQ      $0x03, Y2, Y15
-	VBLENDVPD   Y0, Y15, Y4, Y15
-	VMOVUPD     Y15, 224(BP)
-	MOVQ        224(BP), R12
-	MOVQ        232(BP), R13
-	MOVQ        240(BP), R14
-	MOVQ        248(BP), R15
-	VMOVSD      16(R12), X4
-	VMOVHPD     16(R13), X4, X4
-	VMOVSD      16(R14), X15
-	VMOVHPD     16(R15), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y7
-	VCMPPD      $0x11, constants<>+384(SB), Y7, Y2
-	VPAND       Y0, Y2, Y2
-	VPANDN      Y6, Y0, Y6
-	VPOR        Y6, Y2, Y6
-
-L73:
-	VPAND   Y6, Y1, Y1
+	// at: branch (ring.go:22)
 	VTESTPD Y1, Y1
-	JEQ     L69
-
-	// JoinWithPriority: loop (resource.go:61)
-	// at (ring.go:22)
-	VANDPD Y5, Y3, Y2
-	VPSLLQ $0x01, Y2, Y0
-	VPADDQ Y0, Y2, Y2
-	VPADDQ 1024(BP), Y2, Y0
-
-	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+1696(SB), Y3, Y3
+	JEQ     L55
 
 	// at (ring.go:22)
-	VANDPD Y5, Y3, Y6
-	VPSLLQ $0x01, Y6, Y2
-	VPADDQ Y2, Y6, Y6
-	VPADDQ 1024(BP), Y6, Y2
+	VPADDQ   constants<>+1696(SB), Y9, Y0
+	VANDPD   Y0, Y2, Y10
+	VPCMPEQQ constants<>+384(SB), Y9, Y0
+	VPAND    Y0, Y1, Y11
+	VTESTPD  Y11, Y11
+	JNE      L56
+	VPSLLQ   $0x01, Y10, Y0
+	VPADDQ   Y0, Y10, Y10
+	VPADDQ   Y10, Y5, Y0
 
-	// JoinWithPriority (resource.go:62)
+	// double (ring.go:45)
+	VPADDQ       constants<>+1696(SB), Y6, Y10
+	VANDPD       Y10, Y2, Y10
+	VXORPD       constants<>+448(SB), Y10, Y13
+	VXORPD       constants<>+448(SB), Y9, Y11
+	VPCMPGTQ     Y13, Y11, Y11
+	VPANDN       Y1, Y11, Y11
+	VTESTPD      Y11, Y11
+	JNE          L59
+	VPSLLQ       $0x01, Y10, Y11
+	VPADDQ       Y11, Y10, Y10
+	VPADDQ       Y10, Y5, Y10
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
+	VMOVUPD      Y15, 160(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVUPD      (R12), X4
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y13
 	MOVQ         56(DI), R8
 	VMOVSD       16(R12), X4
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
+	VINSERTF128  $0x01, X15, Y4, Y10
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
-	VUNPCKLPD    Y7, Y2, Y4
-	VUNPCKHPD    Y7, Y2, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y14
+	MOVQ         56(DI), R8
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         56(DI), R8
+	VUNPCKLPD    Y13, Y11, Y4
+	VUNPCKHPD    Y13, Y11, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, 16(R12)
-	VMOVHPD      X6, 16(R13)
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, 16(R12)
+	VMOVHPD      X10, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 	MOVQ         56(DI), R8
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VUNPCKLPD    Y14, Y1, Y4
+	VUNPCKHPD    Y14, Y1, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         56(DI), R8
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+L55:
+	// double (ring.go:43)
+	VPADDQ constants<>+1152(SB), Y2, Y2
+	JMP    L50
+
+L49:
+	JMP L38
+
+L64:
+	MOVQ    $+6, CX
+	VMOVUPD 1120(BP), Y9
+	JMP     L1
+
+L73:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 3232(BP)
+	MOVQ    DX, 3240(BP)
+	VMOVUPD Y8, 3264(BP)
+	VMOVUPD Y7, 3296(BP)
+	VMOVUPD Y2, 3328(BP)
+	VMOVUPD Y1, 3360(BP)
+	VMOVUPD Y12, 3392(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L371:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3232(BP), BX
+	MOVQ    3240(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3264(BP), Y8
+	VMOVUPD 3296(BP), Y7
+	VMOVUPD 3328(BP), Y2
+	VMOVUPD 3360(BP), Y1
+	VMOVUPD 3392(BP), Y12
+	MOVQ    $+32768, SI
+	JMP     L74
+
+L67:
+	// JoinWithPriority: branch (resource.go:61)
+	// JoinWithPriority (resource.go:61)
+L72:
+	LEAQ  -503(SI), SI
+	TESTQ SI, SI
+	JLT   L73
+
+L74:
+	VPCMPEQQ 992(BP), Y12, Y0
+	VPXOR    constants<>+1696(SB), Y0, Y5
+	VPANDN   Y1, Y0, Y0
+
+	// JoinWithPriority: branch (resource.go:61)
+	VTESTPD Y0, Y0
+	JEQ     L75
+	VPADDQ  constants<>+1696(SB), Y12, Y6
+
+	// at (ring.go:22)
+	VANDPD Y2, Y6, Y6
+	VPSLLQ $0x01, Y6, Y3
+	VPADDQ Y3, Y6, Y6
+	VPADDQ 1088(BP), Y6, Y3
+
+	// JoinWithPriority (resource.go:61)
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1920(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VCMPPD       $0x11, constants<>+384(SB), Y6, Y3
+	VPAND        Y0, Y3, Y3
+	VPANDN       Y5, Y0, Y5
+	VPOR         Y5, Y3, Y5
+
+L75:
+	VPAND   Y5, Y1, Y1
+	VTESTPD Y1, Y1
+	JEQ     L71
+
+	// JoinWithPriority: loop (resource.go:61)
+	// at (ring.go:22)
+	VANDPD Y2, Y12, Y3
+	VPSLLQ $0x01, Y3, Y0
+	VPADDQ Y0, Y3, Y3
+	VPADDQ 1088(BP), Y3, Y0
+
+	// JoinWithPriority (resource.go:62)
+	VPADDQ constants<>+1696(SB), Y12, Y12
+
+	// at (ring.go:22)
+	VANDPD Y2, Y12, Y5
+	VPSLLQ $0x01, Y5, Y3
+	VPADDQ Y3, Y5, Y5
+	VPADDQ 1088(BP), Y5, Y3
+
+	// JoinWithPriority (resource.go:62)
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 128(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y6
+	MOVQ         56(DI), R8
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y6, Y3, Y4
+	VUNPCKHPD    Y6, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         56(DI), R8
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 16(R12)
+	VMOVHPD      X5, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	MOVQ         56(DI), R8
+	VMOVUPD      896(BP), Y0
 	MOVQ         128(BP), R12
 	MOVQ         136(BP), R13
 	MOVQ         144(BP), R14
 	MOVQ         152(BP), R15
-	VUNPCKLPD    Y13, Y10, Y4
-	VUNPCKHPD    Y13, Y10, Y15
+	VUNPCKLPD    Y0, Y7, Y4
+	VUNPCKHPD    Y0, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -8513,239 +8506,42 @@ L73:
 	VMOVHPD      X4, 16(R15)
 
 	// JoinWithPriority (resource.go:61)
-	JMP L70
+	JMP L72
 
-L69:
-	JMP L66
+L71:
+	JMP L68
 
-L79:
+L81:
 	// refuse (check.go:35)
 	MOVQ         $+8, CX
-	VMOVUPD      2912(BP), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      2976(BP), Y10
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
-L82:
-	// after (sim.go:105)
-	VMOVAPD      Y3, Y1
+L84:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Y8, Y10
 	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
-L85:
-	// nameOf (sim.go:127)
+L87:
+	// refuseID (sim.go:153)
 	MOVQ         $+10, CX
-	VMOVAPD      Y10, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVAPD      Y7, Y10
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
-L94:
+L96:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y0, 3168(BP)
-	MOVQ    BX, 3200(BP)
-	MOVQ    DX, 3208(BP)
-	VMOVUPD Y5, 3232(BP)
-	VMOVUPD Y3, 3264(BP)
-	VMOVUPD Y8, 3296(BP)
+	VMOVUPD Y9, 3232(BP)
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
+	VMOVUPD Y1, 3296(BP)
+	VMOVUPD Y0, 3328(BP)
+	VMOVUPD Y5, 3360(BP)
 	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L370:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3168(BP), Y0
-	MOVQ    3200(BP), BX
-	MOVQ    3208(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3232(BP), Y5
-	VMOVUPD 3264(BP), Y3
-	VMOVUPD 3296(BP), Y8
-	MOVQ    $+32768, SI
-	JMP     L95
-
-L97:
-	// checkPlace (line.go:52)
-	MOVQ $+11, CX
-	JMP  L1
-
-L100:
-	MOVQ    $+12, CX
-	VMOVUPD 1056(BP), Y0
-	JMP     L1
-
-L107:
-	// checkPlace (line.go:52)
-	MOVQ $+11, CX
-	JMP  L1
-
-L110:
-	MOVQ    $+12, CX
-	VMOVUPD 1056(BP), Y0
-	JMP     L1
-
-L116:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 3168(BP)
-	MOVQ    DX, 3176(BP)
-	VMOVUPD Y5, 3200(BP)
-	VMOVUPD Y3, 3232(BP)
-	VMOVUPD Y7, 3264(BP)
-	VMOVUPD Y6, 3296(BP)
-	VMOVUPD Y2, 3328(BP)
-	VMOVUPD Y1, 3360(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L371:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3168(BP), BX
-	MOVQ    3176(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3200(BP), Y5
-	VMOVUPD 3232(BP), Y3
-	VMOVUPD 3264(BP), Y7
-	VMOVUPD 3296(BP), Y6
-	VMOVUPD 3328(BP), Y2
-	VMOVUPD 3360(BP), Y1
-	MOVQ    $+32768, SI
-	JMP     L117
-
-L121:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
-	VMOVUPD 1568(BP), Y0
-	VCMPPD  $0x00, constants<>+384(SB), Y0, Y0
-	VPAND   Y0, Y6, Y7
-	VPANDN  Y6, Y7, Y0
-
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD   2464(BP), Y2
-	VBLENDVPD Y7, constants<>+480(SB), Y2, Y2
-	VMOVUPD   Y2, 2464(BP)
-	VMOVUPD   2400(BP), Y2
-	VBLENDVPD Y7, constants<>+480(SB), Y2, Y2
-	VMOVUPD   Y2, 2400(BP)
-	VMOVUPD   2368(BP), Y2
-	VBLENDVPD Y7, constants<>+480(SB), Y2, Y2
-	VMOVUPD   Y2, 2368(BP)
-
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD $0x1e, constants<>+480(SB), Y1, Y2
-	VPAND  Y2, Y0, Y6
-	VPANDN Y0, Y6, Y2
-
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   2400(BP), Y0
-	VBLENDVPD Y6, constants<>+480(SB), Y0, Y0
-	VMOVUPD   Y0, 2400(BP)
-
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   2368(BP), Y0
-	VBLENDVPD Y2, constants<>+480(SB), Y0, Y0
-	VMOVUPD   Y0, 2368(BP)
-	JMP       L122
-
-L131:
-	// Release (resource.go:85)
-	MOVQ         $+13, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L136:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+14, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L139:
-	MOVQ    $+15, CX
-	VMOVUPD 1056(BP), Y0
-	JMP     L1
-
-L145:
-	// checkFinite (tally.go:44)
-	MOVQ         $+16, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L142:
-	// checkFinite: branch (tally.go:43)
-	// checkFinite (tally.go:43)
-	VMOVAPD      Y7, Y1
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VANDNPD      Y1, Y2, Y10
-	VCMPPD       $0x12, constants<>+416(SB), Y10, Y2
-	VPANDN       Y3, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L145
-
-	// widen (tally.go:33)
-	VMOVUPD 2016(BP), Y1
-	VCMPPD  $0x00, constants<>+384(SB), Y1, Y1
-	VPAND   Y1, Y3, Y10
-	VPANDN  Y3, Y10, Y1
-
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD   2624(BP), Y2
-	VBLENDVPD Y10, Y7, Y2, Y2
-	VMOVUPD   Y2, 2624(BP)
-	VMOVUPD   2528(BP), Y2
-	VBLENDVPD Y10, Y7, Y2, Y2
-	VMOVUPD   Y2, 2528(BP)
-	VMOVUPD   2560(BP), Y2
-	VBLENDVPD Y10, Y7, Y2, Y2
-	VMOVUPD   Y2, 2560(BP)
-
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD $0x11, Y6, Y7, Y2
-	VPAND  Y2, Y1, Y3
-	VPANDN Y1, Y3, Y2
-
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   2528(BP), Y1
-	VBLENDVPD Y3, Y7, Y1, Y1
-	VMOVUPD   Y1, 2528(BP)
-
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   2560(BP), Y1
-	VBLENDVPD Y2, Y7, Y1, Y1
-	VMOVUPD   Y1, 2560(BP)
-	JMP       L143
-
-L156:
-	// nameOf (sim.go:127)
-	MOVQ         $+17, CX
-	VMOVAPD      Y5, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L165:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	MOVQ    BX, 3168(BP)
-	MOVQ    DX, 3176(BP)
-	VMOVUPD Y6, 3200(BP)
-	VMOVUPD Y5, 3232(BP)
-	VMOVUPD Y3, 3264(BP)
-	MOVQ    R10, 3296(BP)
-	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -8753,33 +8549,48 @@ L165:
 L372:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3168(BP), BX
-	MOVQ    3176(BP), DX
+	VMOVUPD 3232(BP), Y9
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3200(BP), Y6
-	VMOVUPD 3232(BP), Y5
-	VMOVUPD 3264(BP), Y3
-	MOVQ    3296(BP), R10
+	VMOVUPD 3296(BP), Y1
+	VMOVUPD 3328(BP), Y0
+	VMOVUPD 3360(BP), Y5
 	MOVQ    $+32768, SI
-	JMP     L166
+	JMP     L97
 
-L179:
+L99:
+	// checkPlace (line.go:52)
+	MOVQ $+11, CX
+	JMP  L1
+
+L102:
+	MOVQ    $+12, CX
+	VMOVUPD 1120(BP), Y9
+	JMP     L1
+
+L109:
+	// checkPlace (line.go:52)
+	MOVQ $+11, CX
+	JMP  L1
+
+L112:
+	MOVQ    $+12, CX
+	VMOVUPD 1120(BP), Y9
+	JMP     L1
+
+L118:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y2, 3168(BP)
-	MOVQ    BX, 3200(BP)
-	MOVQ    DX, 3208(BP)
-	VMOVUPD Y6, 3232(BP)
-	VMOVUPD Y5, 3264(BP)
-	VMOVUPD Y3, 3296(BP)
-	MOVQ    R10, 3328(BP)
-	VMOVUPD Y12, 3360(BP)
-	VMOVUPD Y11, 3392(BP)
-	MOVQ    R9, 3424(BP)
-	VMOVUPD Y1, 3456(BP)
-	VMOVUPD Y9, 3488(BP)
-	VMOVUPD Y8, 3520(BP)
-	MOVQ    $+8, AX
+	MOVQ    BX, 3232(BP)
+	MOVQ    DX, 3240(BP)
+	VMOVUPD Y1, 3264(BP)
+	VMOVUPD Y0, 3296(BP)
+	VMOVUPD Y6, 3328(BP)
+	VMOVUPD Y5, 3360(BP)
+	VMOVUPD Y3, 3392(BP)
+	VMOVUPD Y9, 3424(BP)
+	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -8787,97 +8598,277 @@ L179:
 L373:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3168(BP), Y2
-	MOVQ    3200(BP), BX
-	MOVQ    3208(BP), DX
+	MOVQ    3232(BP), BX
+	MOVQ    3240(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3232(BP), Y6
-	VMOVUPD 3264(BP), Y5
-	VMOVUPD 3296(BP), Y3
-	MOVQ    3328(BP), R10
-	VMOVUPD 3360(BP), Y12
-	VMOVUPD 3392(BP), Y11
-	MOVQ    3424(BP), R9
-	VMOVUPD 3456(BP), Y1
-	VMOVUPD 3488(BP), Y9
-	VMOVUPD 3520(BP), Y8
+	VMOVUPD 3264(BP), Y1
+	VMOVUPD 3296(BP), Y0
+	VMOVUPD 3328(BP), Y6
+	VMOVUPD 3360(BP), Y5
+	VMOVUPD 3392(BP), Y3
+	VMOVUPD 3424(BP), Y9
 	MOVQ    $+32768, SI
-	JMP     L180
+	JMP     L119
 
-L185:
-	MOVQ         $+18, CX
-	VMOVQ        R9, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
+L123:
+	// widen: branch (tally.go:43)
+	// widen (tally.go:43)
+	VMOVUPD 1632(BP), Y2
+	VCMPPD  $0x00, constants<>+384(SB), Y2, Y2
+	VPAND   Y2, Y6, Y7
+	VPANDN  Y6, Y7, Y2
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   2528(BP), Y5
+	VBLENDVPD Y7, constants<>+480(SB), Y5, Y5
+	VMOVUPD   Y5, 2528(BP)
+	VMOVUPD   2464(BP), Y5
+	VBLENDVPD Y7, constants<>+480(SB), Y5, Y5
+	VMOVUPD   Y5, 2464(BP)
+	VMOVUPD   2432(BP), Y5
+	VBLENDVPD Y7, constants<>+480(SB), Y5, Y5
+	VMOVUPD   Y5, 2432(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x1e, constants<>+480(SB), Y3, Y5
+	VPAND  Y5, Y2, Y6
+	VPANDN Y2, Y6, Y5
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD   2464(BP), Y2
+	VBLENDVPD Y6, constants<>+480(SB), Y2, Y2
+	VMOVUPD   Y2, 2464(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD   2432(BP), Y2
+	VBLENDVPD Y5, constants<>+480(SB), Y2, Y2
+	VMOVUPD   Y2, 2432(BP)
+	JMP       L124
+
+L133:
+	// Release (resource.go:85)
+	MOVQ         $+13, CX
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
-L201:
+L138:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+14, CX
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L1
+
+L141:
+	MOVQ    $+15, CX
+	VMOVUPD 1120(BP), Y9
+	JMP     L1
+
+L147:
+	// refuseInfinite (tally.go:62)
+	MOVQ         $+16, CX
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L1
+
+L144:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VMULPD  constants<>+384(SB), Y10, Y8
+	VCMPPD  $0x00, constants<>+384(SB), Y8, Y7
+	VPANDN  Y2, Y7, Y11
+	VTESTPD Y11, Y11
+	JNE     L147
+
+	// widen (tally.go:43)
+	VMOVUPD 2080(BP), Y7
+	VCMPPD  $0x00, constants<>+384(SB), Y7, Y7
+	VPAND   Y7, Y2, Y8
+	VPANDN  Y2, Y8, Y2
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   2688(BP), Y7
+	VBLENDVPD Y8, Y10, Y7, Y7
+	VMOVUPD   Y7, 2688(BP)
+	VMOVUPD   2592(BP), Y7
+	VBLENDVPD Y8, Y10, Y7, Y7
+	VMOVUPD   Y7, 2592(BP)
+	VMOVUPD   2624(BP), Y7
+	VBLENDVPD Y8, Y10, Y7, Y7
+	VMOVUPD   Y7, 2624(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Y3, Y10, Y3
+	VPAND  Y3, Y2, Y7
+	VPANDN Y2, Y7, Y3
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD   2592(BP), Y2
+	VBLENDVPD Y7, Y10, Y2, Y2
+	VMOVUPD   Y2, 2592(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD   2624(BP), Y2
+	VBLENDVPD Y3, Y10, Y2, Y2
+	VMOVUPD   Y2, 2624(BP)
+	JMP       L145
+
+L158:
+	// refuseID (sim.go:153)
+	MOVQ         $+17, CX
+	VMOVAPD      Y1, Y10
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L1
+
+L167:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 3232(BP)
+	MOVQ    DX, 3240(BP)
+	VMOVUPD Y2, 3264(BP)
+	VMOVUPD Y1, 3296(BP)
+	VMOVUPD Y0, 3328(BP)
+	MOVQ    R10, 3360(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L374:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3232(BP), BX
+	MOVQ    3240(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3264(BP), Y2
+	VMOVUPD 3296(BP), Y1
+	VMOVUPD 3328(BP), Y0
+	MOVQ    3360(BP), R10
+	MOVQ    $+32768, SI
+	JMP     L168
+
+L181:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y11, 3232(BP)
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
+	VMOVUPD Y2, 3296(BP)
+	VMOVUPD Y1, 3328(BP)
+	VMOVUPD Y0, 3360(BP)
+	MOVQ    R10, 3392(BP)
+	VMOVUPD Y12, 3424(BP)
+	VMOVUPD Y10, 3456(BP)
+	MOVQ    R9, 3488(BP)
+	VMOVUPD Y5, 3520(BP)
+	VMOVUPD Y7, 3552(BP)
+	VMOVUPD Y6, 3584(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L375:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 3232(BP), Y11
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3296(BP), Y2
+	VMOVUPD 3328(BP), Y1
+	VMOVUPD 3360(BP), Y0
+	MOVQ    3392(BP), R10
+	VMOVUPD 3424(BP), Y12
+	VMOVUPD 3456(BP), Y10
+	MOVQ    3488(BP), R9
+	VMOVUPD 3520(BP), Y5
+	VMOVUPD 3552(BP), Y7
+	VMOVUPD 3584(BP), Y6
+	MOVQ    $+32768, SI
+	JMP     L182
+
+L187:
+	MOVQ         $+18, CX
+	VMOVQ        R9, X10
+	VPBROADCASTQ X10, Y10
+	VPBROADCASTQ constants<>+168(SB), Y9
+	JMP          L1
+
+L203:
 	// post (front.go:151)
 	MOVQ         $+19, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
-L205:
+L207:
 	MOVQ $+20, CX
 	JMP  L1
 
-L193:
+L195:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VMOVUPD  896(BP), Y0
-	VPCMPEQQ constants<>+1152(SB), Y0, Y0
-	VPAND    Y0, Y7, Y1
+	VMOVUPD  896(BP), Y3
+	VPCMPEQQ constants<>+1152(SB), Y3, Y3
+	VPAND    Y3, Y5, Y8
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1984(BP), Y0
-	VBLENDVPD Y1, Y9, Y0, Y0
-	VMOVUPD   Y0, 1984(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y1, Y8, Y0, Y0
-	VMOVUPD   Y0, 2880(BP)
+	VMOVUPD   2048(BP), Y3
+	VBLENDVPD Y8, Y7, Y3, Y3
+	VMOVUPD   Y3, 2048(BP)
+	VMOVUPD   2944(BP), Y3
+	VBLENDVPD Y8, Y6, Y3, Y3
+	VMOVUPD   Y3, 2944(BP)
 
 	// post (front.go:146)
-	VMOVUPD      2752(BP), Y1
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y7, Y0, Y10
+	VMOVUPD      2816(BP), Y10
+	VPBROADCASTQ constants<>+176(SB), Y3
+	VPCMPGTQ     Y10, Y3, Y3
+	VPANDN       Y5, Y3, Y9
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y10, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   2560(BP), Y3
+	VBLENDVPD Y9, constants<>+1056(SB), Y3, Y3
+	VMOVUPD   Y3, 2560(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 3040(BP), Y1, Y0
-	VPAND    Y0, Y7, Y0
+	VPCMPEQQ 3104(BP), Y10, Y3
+	VPAND    Y3, Y5, Y3
 
-	// perInstant: branch (ring.go:61)
-	VTESTPD Y0, Y0
-	JEQ     L200
+	// perInstant: branch (ring.go:63)
+	VTESTPD Y3, Y3
+	JEQ     L202
 
-	// perInstant (ring.go:61)
-	VMOVUPD 3104(BP), Y2
-	VPSLLQ  $0x02, Y2, Y2
+	// perInstant (ring.go:63)
+	VMOVUPD 3168(BP), Y8
+	VPSLLQ  $0x02, Y8, Y8
 
 	// post (front.go:150)
-	VPCMPGTQ Y1, Y2, Y2
-	VPANDN   Y0, Y2, Y2
-	VTESTPD  Y2, Y2
-	JNE      L201
+	VPCMPGTQ Y10, Y8, Y8
+	VPANDN   Y3, Y8, Y11
+	VTESTPD  Y11, Y11
+	JNE      L203
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y1, Y11
-	VPCMPGTQ     constants<>+1088(SB), Y11, Y10
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VBLENDVPD    Y10, Y11, Y2, Y10
+	VPSLLQ       $0x01, Y10, Y11
+	VPCMPGTQ     constants<>+1088(SB), Y11, Y9
+	VPBROADCASTQ constants<>+192(SB), Y8
+	VBLENDVPD    Y9, Y11, Y8, Y9
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         2336(BP), R8
+	MOVQ         2400(BP), R8
 	MOVQ         R8, (R11)(R9*8)
-	VMOVMSKPD    Y0, R11
+	VMOVMSKPD    Y3, R11
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
@@ -8889,359 +8880,359 @@ L193:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y8
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y2, 128(R9)(R8*8)
+	VMOVUPD      Y8, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y10, 256(R9)(R8*8)
+	VMOVUPD      Y9, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3168(BP)
-	VMOVUPD      Y1, 3200(BP)
-	MOVQ         BX, 3232(BP)
-	MOVQ         DX, 3240(BP)
-	VMOVUPD      Y6, 3264(BP)
-	VMOVUPD      Y5, 3296(BP)
-	VMOVUPD      Y3, 3328(BP)
-	MOVQ         R10, 3360(BP)
-	VMOVUPD      Y9, 3392(BP)
-	VMOVUPD      Y8, 3424(BP)
+	MOVQ         SI, 3232(BP)
+	VMOVUPD      Y10, 3264(BP)
+	MOVQ         BX, 3296(BP)
+	MOVQ         DX, 3304(BP)
+	VMOVUPD      Y2, 3328(BP)
+	VMOVUPD      Y1, 3360(BP)
+	VMOVUPD      Y0, 3392(BP)
+	MOVQ         R10, 3424(BP)
 	VMOVUPD      Y7, 3456(BP)
-	VMOVUPD      Y0, 3488(BP)
+	VMOVUPD      Y6, 3488(BP)
+	VMOVUPD      Y5, 3520(BP)
+	VMOVUPD      Y3, 3552(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L374:
+L376:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3168(BP), SI
-	VMOVUPD   3200(BP), Y1
-	MOVQ      3232(BP), BX
-	MOVQ      3240(BP), DX
+	MOVQ      3232(BP), SI
+	VMOVUPD   3264(BP), Y10
+	MOVQ      3296(BP), BX
+	MOVQ      3304(BP), DX
 	MOVQ      80(DI), CX
-	VMOVUPD   3264(BP), Y6
-	VMOVUPD   3296(BP), Y5
-	VMOVUPD   3328(BP), Y3
-	MOVQ      3360(BP), R10
-	VMOVUPD   3392(BP), Y9
-	VMOVUPD   3424(BP), Y8
+	VMOVUPD   3328(BP), Y2
+	VMOVUPD   3360(BP), Y1
+	VMOVUPD   3392(BP), Y0
+	MOVQ      3424(BP), R10
 	VMOVUPD   3456(BP), Y7
-	VMOVUPD   3488(BP), Y0
+	VMOVUPD   3488(BP), Y6
+	VMOVUPD   3520(BP), Y5
+	VMOVUPD   3552(BP), Y3
 	MOVQ      80(DI), R8
 	VMOVUPD   1536(R8)(BX*8), Y11
 	VPSRLQ    $0x03, Y11, Y11
 	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y10
-	VMOVUPD   3072(BP), Y2
-	VBLENDVPD Y0, Y11, Y2, Y2
-	VMOVUPD   Y2, 3072(BP)
-	VMOVUPD   3040(BP), Y2
-	VBLENDVPD Y0, Y10, Y2, Y0
-	VMOVUPD   Y0, 3040(BP)
+	VMOVUPD   1664(R8)(BX*8), Y9
+	VMOVUPD   3136(BP), Y8
+	VBLENDVPD Y3, Y11, Y8, Y8
+	VMOVUPD   Y8, 3136(BP)
+	VMOVUPD   3104(BP), Y8
+	VBLENDVPD Y3, Y9, Y8, Y3
+	VMOVUPD   Y3, 3104(BP)
 
-L200:
+L202:
 	// post (front.go:155)
-	VMOVUPD      3040(BP), Y0
-	VXORPD       constants<>+448(SB), Y1, Y10
-	VXORPD       constants<>+448(SB), Y0, Y2
-	VPCMPGTQ     Y10, Y2, Y2
-	VPANDN       Y7, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L205
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y2
-	VPADDQ       3072(BP), Y2, Y2
-	VMOVAPD      Y9, Y0
+	VMOVUPD      3104(BP), Y9
+	VXORPD       constants<>+448(SB), Y10, Y8
+	VXORPD       constants<>+448(SB), Y9, Y3
+	VPCMPGTQ     Y8, Y3, Y3
+	VPANDN       Y5, Y3, Y11
+	VTESTPD      Y11, Y11
+	JNE          L207
+	VPSLLQ       $0x01, Y10, Y3
+	VPADDQ       Y3, Y10, Y8
+	VPADDQ       3136(BP), Y8, Y8
+	VMOVAPD      Y7, Y3
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VUNPCKLPD    Y8, Y0, Y4
-	VUNPCKHPD    Y8, Y0, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y6, Y3, Y4
+	VUNPCKHPD    Y6, Y3, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      896(BP), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
+	VMOVUPD      896(BP), Y3
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, 16(R12)
+	VMOVHPD      X3, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+1152(SB), Y1, Y1
-	VMOVUPD   2752(BP), Y0
-	VBLENDVPD Y7, Y1, Y0, Y0
-	VMOVUPD   Y0, 2752(BP)
-	JMP       L194
+	VPADDQ    constants<>+1152(SB), Y10, Y10
+	VMOVUPD   2816(BP), Y3
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VMOVUPD   Y3, 2816(BP)
+	JMP       L196
 
-L171:
+L173:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VPXOR Y11, Y11, Y11
+	VPXOR Y10, Y10, Y10
 
 	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 896(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 896(BP)
 
 	// insert (front.go:101)
 	// Before (event.go:34)
-	VCMPPD  $0x11, 1984(BP), Y9, Y0
-	VPAND   Y0, Y12, Y0
-	VMOVUPD Y0, 1088(BP)
+	VCMPPD  $0x11, 2048(BP), Y7, Y3
+	VPAND   Y3, Y12, Y3
+	VMOVUPD Y3, 1152(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1088(BP), Y0
-	VTESTPD Y0, Y0
-	JEQ     L175
+	VMOVUPD 1152(BP), Y3
+	VTESTPD Y3, Y3
+	JEQ     L177
 
 	// insert (front.go:102)
-	VPXOR Y1, Y1, Y1
+	VPXOR Y5, Y5, Y5
 
 	// insert (front.go:103)
 	MOVQ    $+1, R9
-	VMOVUPD 1088(BP), Y2
-
-L178:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
-	JLT   L179
+	VMOVUPD 1152(BP), Y11
 
 L180:
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
+	JLT   L181
+
+L182:
 	CMPQ R9, $+32
-	JGE  L176
+	JGE  L178
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L185
+	JCC     L187
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R11
-	VMOVUPD 2560(R11)(R8*8), Y10
+	VMOVUPD 2560(R11)(R8*8), Y9
 	MOVQ    80(DI), R11
-	VMOVUPD 2688(R11)(R8*8), Y7
+	VMOVUPD 2688(R11)(R8*8), Y8
 
 	// insert (front.go:105)
-	VMOVAPD Y10, Y13
-	VMOVAPD Y7, Y0
+	VMOVAPD Y9, Y13
+	VMOVAPD Y8, Y3
 
 	// insert (front.go:106)
 	// Before (event.go:34)
-	VCMPPD $0x11, Y10, Y9, Y14
+	VCMPPD $0x11, Y9, Y7, Y14
 
 	// insert (front.go:106)
-	VPOR  Y1, Y14, Y1
-	VPAND Y1, Y2, Y14
+	VPOR  Y5, Y14, Y5
+	VPAND Y5, Y11, Y14
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y14, Y9, Y13, Y13
-	VBLENDVPD Y14, Y8, Y0, Y0
-	VBLENDVPD Y14, Y10, Y9, Y9
-	VBLENDVPD Y14, Y7, Y8, Y8
+	VBLENDVPD Y14, Y7, Y13, Y13
+	VBLENDVPD Y14, Y6, Y3, Y3
+	VBLENDVPD Y14, Y9, Y7, Y7
+	VBLENDVPD Y14, Y8, Y6, Y6
 
 	// insert (front.go:109)
 	MOVQ      80(DI), R11
-	VMOVUPD   2560(R11)(R8*8), Y7
-	VBLENDVPD Y2, Y13, Y7, Y7
+	VMOVUPD   2560(R11)(R8*8), Y8
+	VBLENDVPD Y11, Y13, Y8, Y8
 	MOVQ      80(DI), R11
-	VMOVUPD   Y7, 2560(R11)(R8*8)
+	VMOVUPD   Y8, 2560(R11)(R8*8)
 	MOVQ      80(DI), R11
-	VMOVUPD   2688(R11)(R8*8), Y7
-	VBLENDVPD Y2, Y0, Y7, Y0
+	VMOVUPD   2688(R11)(R8*8), Y8
+	VBLENDVPD Y11, Y3, Y8, Y3
 	MOVQ      80(DI), R11
-	VMOVUPD   Y0, 2688(R11)(R8*8)
+	VMOVUPD   Y3, 2688(R11)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y10, Y10
-	VPANDN Y2, Y10, Y0
-	VPAND  Y10, Y2, Y2
-	VPOR   Y0, Y11, Y11
+	VCMPPD $0x12, constants<>+416(SB), Y9, Y9
+	VPANDN Y11, Y9, Y3
+	VPAND  Y9, Y11, Y11
+	VPOR   Y3, Y10, Y10
 
 	// insert (front.go:103)
 	LEAQ    1(R9), R9
-	VTESTPD Y2, Y2
-	JNE     L178
+	VTESTPD Y11, Y11
+	JNE     L180
 
-L176:
-	VPANDN 1088(BP), Y11, Y2
+L178:
+	VPANDN 1152(BP), Y10, Y8
 
 	// insert (front.go:113)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y2, constants<>+1152(SB), Y0, Y0
-	VMOVUPD   Y0, 896(BP)
+	VMOVUPD   896(BP), Y3
+	VBLENDVPD Y8, constants<>+1152(SB), Y3, Y3
+	VMOVUPD   Y3, 896(BP)
 
-L175:
-	VPANDN  Y12, Y11, Y12
+L177:
+	VPANDN  Y12, Y10, Y12
 	VTESTPD Y12, Y12
-	JEQ     L174
+	JEQ     L176
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
-	VPAND   Y0, Y12, Y7
-	VTESTPD Y7, Y7
-	JNE     L193
+	VCMPPD  $0x12, constants<>+416(SB), Y7, Y3
+	VPAND   Y3, Y12, Y5
+	VTESTPD Y5, Y5
+	JNE     L195
 
-L194:
-L174:
-	JMP L172
+L196:
+L176:
+	JMP L174
 
-L159:
+L161:
 	// remove: branch (front.go:124)
 	// remove (front.go:124)
 	MOVQ $+0, R10
 
-L164:
+L166:
 	LEAQ  -217(SI), SI
 	TESTQ SI, SI
-	JLT   L165
+	JLT   L167
 
-L166:
+L168:
 	CMPQ R10, $+2
-	JGE  L162
+	JGE  L164
 
 	// remove: loop (front.go:124)
 	// add (front.go:60)
-	VMOVUPD 832(BP), Y9
-	VMOVUPD 960(BP), Y8
+	VMOVUPD 832(BP), Y7
+	VMOVUPD 1024(BP), Y6
 
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
-	VPAND   Y0, Y3, Y12
+	VCMPPD  $0x12, constants<>+416(SB), Y7, Y3
+	VPAND   Y3, Y0, Y12
 	VTESTPD Y12, Y12
-	JNE     L171
+	JNE     L173
 
-L172:
+L174:
 	// add (front.go:63)
-	VMOVUPD   832(BP), Y0
-	VBLENDVPD Y3, 1120(BP), Y0, Y0
-	VMOVUPD   Y0, 832(BP)
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y3, 1152(BP), Y0, Y0
-	VMOVUPD   Y0, 960(BP)
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y3, constants<>+1024(SB), Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
-	VMOVUPD   1152(BP), Y0
-	VBLENDVPD Y3, constants<>+384(SB), Y0, Y0
-	VMOVUPD   Y0, 1152(BP)
+	VMOVUPD   832(BP), Y3
+	VBLENDVPD Y0, 1184(BP), Y3, Y3
+	VMOVUPD   Y3, 832(BP)
+	VMOVUPD   1024(BP), Y3
+	VBLENDVPD Y0, 1216(BP), Y3, Y3
+	VMOVUPD   Y3, 1024(BP)
+	VMOVUPD   1184(BP), Y3
+	VBLENDVPD Y0, constants<>+1024(SB), Y3, Y3
+	VMOVUPD   Y3, 1184(BP)
+	VMOVUPD   1216(BP), Y3
+	VBLENDVPD Y0, constants<>+384(SB), Y3, Y3
+	VMOVUPD   Y3, 1216(BP)
 
 	// remove (front.go:124)
 	LEAQ 1(R10), R10
-	JMP  L164
+	JMP  L166
 
-L162:
-	JMP L160
+L164:
+	JMP L162
 
-L214:
+L216:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y2, 3168(BP)
-	MOVQ    BX, 3200(BP)
-	MOVQ    DX, 3208(BP)
-	VMOVUPD Y6, 3232(BP)
-	VMOVUPD Y5, 3264(BP)
-	MOVQ    R9, 3296(BP)
-	VMOVUPD Y7, 3328(BP)
+	VMOVUPD Y11, 3232(BP)
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
+	VMOVUPD Y2, 3296(BP)
+	VMOVUPD Y1, 3328(BP)
+	MOVQ    R9, 3360(BP)
+	VMOVUPD Y6, 3392(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L375:
+L377:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3168(BP), Y2
-	MOVQ    3200(BP), BX
-	MOVQ    3208(BP), DX
+	VMOVUPD 3232(BP), Y11
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3232(BP), Y6
-	VMOVUPD 3264(BP), Y5
-	MOVQ    3296(BP), R9
-	VMOVUPD 3328(BP), Y7
+	VMOVUPD 3296(BP), Y2
+	VMOVUPD 3328(BP), Y1
+	MOVQ    3360(BP), R9
+	VMOVUPD 3392(BP), Y6
 	MOVQ    $+32768, SI
-	JMP     L215
+	JMP     L217
 
-L216:
+L218:
 	MOVQ         $+21, CX
-	VMOVQ        R9, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVQ        R9, X10
+	VPBROADCASTQ X10, Y10
+	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L1
 
-L221:
+L223:
 	MOVQ         $+22, CX
-	VMOVQ        R9, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVQ        R9, X10
+	VPBROADCASTQ X10, Y10
+	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L1
 
-L232:
+L234:
 	// post (front.go:151)
 	MOVQ         $+19, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
-L236:
+L238:
 	MOVQ $+20, CX
 	JMP  L1
 
-L226:
+L228:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      2752(BP), Y1
+	VMOVUPD      2816(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y3, Y0, Y7
+	VPCMPGTQ     Y10, Y0, Y0
+	VPANDN       Y3, Y0, Y6
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y7, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   2560(BP), Y0
+	VBLENDVPD Y6, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 2560(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 3040(BP), Y1, Y0
+	VPCMPEQQ 3104(BP), Y10, Y0
 	VPAND    Y0, Y3, Y0
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
-	JEQ     L231
+	JEQ     L233
 
-	// perInstant (ring.go:61)
-	VMOVUPD 3104(BP), Y2
-	VPSLLQ  $0x02, Y2, Y2
+	// perInstant (ring.go:63)
+	VMOVUPD 3168(BP), Y5
+	VPSLLQ  $0x02, Y5, Y5
 
 	// post (front.go:150)
-	VPCMPGTQ Y1, Y2, Y2
-	VPANDN   Y0, Y2, Y2
-	VTESTPD  Y2, Y2
-	JNE      L232
+	VPCMPGTQ Y10, Y5, Y5
+	VPANDN   Y0, Y5, Y11
+	VTESTPD  Y11, Y11
+	JNE      L234
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y1, Y8
-	VPCMPGTQ     constants<>+1088(SB), Y8, Y7
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VBLENDVPD    Y7, Y8, Y2, Y7
+	VPSLLQ       $0x01, Y10, Y7
+	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y6
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         2336(BP), R8
+	MOVQ         2400(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
 	MOVQ         104(DI), R9
@@ -9255,77 +9246,77 @@ L226:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y5
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y2, 128(R9)(R8*8)
+	VMOVUPD      Y5, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y7, 256(R9)(R8*8)
+	VMOVUPD      Y6, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3168(BP)
-	VMOVUPD      Y1, 3200(BP)
-	MOVQ         BX, 3232(BP)
-	MOVQ         DX, 3240(BP)
-	VMOVUPD      Y6, 3264(BP)
-	VMOVUPD      Y5, 3296(BP)
-	VMOVUPD      Y3, 3328(BP)
-	VMOVUPD      Y0, 3360(BP)
+	MOVQ         SI, 3232(BP)
+	VMOVUPD      Y10, 3264(BP)
+	MOVQ         BX, 3296(BP)
+	MOVQ         DX, 3304(BP)
+	VMOVUPD      Y2, 3328(BP)
+	VMOVUPD      Y1, 3360(BP)
+	VMOVUPD      Y3, 3392(BP)
+	VMOVUPD      Y0, 3424(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L376:
+L378:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3168(BP), SI
-	VMOVUPD   3200(BP), Y1
-	MOVQ      3232(BP), BX
-	MOVQ      3240(BP), DX
+	MOVQ      3232(BP), SI
+	VMOVUPD   3264(BP), Y10
+	MOVQ      3296(BP), BX
+	MOVQ      3304(BP), DX
 	MOVQ      80(DI), CX
-	VMOVUPD   3264(BP), Y6
-	VMOVUPD   3296(BP), Y5
-	VMOVUPD   3328(BP), Y3
-	VMOVUPD   3360(BP), Y0
+	VMOVUPD   3328(BP), Y2
+	VMOVUPD   3360(BP), Y1
+	VMOVUPD   3392(BP), Y3
+	VMOVUPD   3424(BP), Y0
 	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
+	VMOVUPD   1536(R8)(BX*8), Y7
+	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y7
-	VMOVUPD   3072(BP), Y2
-	VBLENDVPD Y0, Y8, Y2, Y2
-	VMOVUPD   Y2, 3072(BP)
-	VMOVUPD   3040(BP), Y2
-	VBLENDVPD Y0, Y7, Y2, Y0
-	VMOVUPD   Y0, 3040(BP)
+	VMOVUPD   1664(R8)(BX*8), Y6
+	VMOVUPD   3136(BP), Y5
+	VBLENDVPD Y0, Y7, Y5, Y5
+	VMOVUPD   Y5, 3136(BP)
+	VMOVUPD   3104(BP), Y5
+	VBLENDVPD Y0, Y6, Y5, Y0
+	VMOVUPD   Y0, 3104(BP)
 
-L231:
+L233:
 	// post (front.go:155)
-	VMOVUPD      3040(BP), Y0
-	VXORPD       constants<>+448(SB), Y1, Y7
-	VXORPD       constants<>+448(SB), Y0, Y2
-	VPCMPGTQ     Y7, Y2, Y2
-	VPANDN       Y3, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L236
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y2
-	VPADDQ       3072(BP), Y2, Y2
+	VMOVUPD      3104(BP), Y9
+	VXORPD       constants<>+448(SB), Y10, Y5
+	VXORPD       constants<>+448(SB), Y9, Y0
+	VPCMPGTQ     Y5, Y0, Y0
+	VPANDN       Y3, Y0, Y11
+	VTESTPD      Y11, Y11
+	JNE          L238
+	VPSLLQ       $0x01, Y10, Y0
+	VPADDQ       Y0, Y10, Y5
+	VPADDQ       3136(BP), Y5, Y5
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VUNPCKLPD    Y5, Y0, Y4
-	VUNPCKHPD    Y5, Y0, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y0, Y4
+	VUNPCKHPD    Y1, Y0, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -9339,412 +9330,81 @@ L231:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+1152(SB), Y1, Y1
-	VMOVUPD   2752(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 2752(BP)
-	JMP       L227
+	VPADDQ    constants<>+1152(SB), Y10, Y10
+	VMOVUPD   2816(BP), Y0
+	VBLENDVPD Y3, Y10, Y0, Y0
+	VMOVUPD   Y0, 2816(BP)
+	JMP       L229
 
-L241:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
-	VMOVUPD 1568(BP), Y0
+L243:
+	// widen: branch (tally.go:43)
+	// widen (tally.go:43)
+	VMOVUPD 1632(BP), Y0
 	VCMPPD  $0x00, constants<>+384(SB), Y0, Y0
-	VPAND   Y0, Y3, Y5
-	VPANDN  Y3, Y5, Y0
+	VPAND   Y0, Y5, Y6
+	VPANDN  Y5, Y6, Y0
 
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD   2464(BP), Y2
-	VBLENDVPD Y5, constants<>+384(SB), Y2, Y2
-	VMOVUPD   Y2, 2464(BP)
-	VMOVUPD   2400(BP), Y2
-	VBLENDVPD Y5, constants<>+384(SB), Y2, Y2
-	VMOVUPD   Y2, 2400(BP)
-	VMOVUPD   2368(BP), Y2
-	VBLENDVPD Y5, constants<>+384(SB), Y2, Y2
-	VMOVUPD   Y2, 2368(BP)
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   2528(BP), Y3
+	VBLENDVPD Y6, constants<>+384(SB), Y3, Y3
+	VMOVUPD   Y3, 2528(BP)
+	VMOVUPD   2464(BP), Y3
+	VBLENDVPD Y6, constants<>+384(SB), Y3, Y3
+	VMOVUPD   Y3, 2464(BP)
+	VMOVUPD   2432(BP), Y3
+	VBLENDVPD Y6, constants<>+384(SB), Y3, Y3
+	VMOVUPD   Y3, 2432(BP)
 
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD $0x1e, constants<>+384(SB), Y1, Y2
-	VPAND  Y2, Y0, Y3
-	VPANDN Y0, Y3, Y2
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x1e, constants<>+384(SB), Y1, Y3
+	VPAND  Y3, Y0, Y5
+	VPANDN Y0, Y5, Y3
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   2400(BP), Y0
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD   2464(BP), Y0
+	VBLENDVPD Y5, constants<>+384(SB), Y0, Y0
+	VMOVUPD   Y0, 2464(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD   2432(BP), Y0
 	VBLENDVPD Y3, constants<>+384(SB), Y0, Y0
-	VMOVUPD   Y0, 2400(BP)
+	VMOVUPD   Y0, 2432(BP)
+	JMP       L244
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   2368(BP), Y0
-	VBLENDVPD Y2, constants<>+384(SB), Y0, Y0
-	VMOVUPD   Y0, 2368(BP)
-	JMP       L242
-
-L249:
+L251:
 	// refuse (check.go:35)
 	MOVQ         $+23, CX
-	VMOVUPD      2944(BP), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      3008(BP), Y10
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
-L252:
-	// after (sim.go:105)
-	VMOVAPD      Y8, Y1
+L254:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Y8, Y10
 	MOVQ         $+24, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
-L263:
+L265:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y2, 3168(BP)
-	MOVQ    BX, 3200(BP)
-	MOVQ    DX, 3208(BP)
-	VMOVUPD Y6, 3232(BP)
-	VMOVUPD Y3, 3264(BP)
-	VMOVUPD Y12, 3296(BP)
-	VMOVUPD Y11, 3328(BP)
-	VMOVUPD Y10, 3360(BP)
-	MOVQ    R9, 3392(BP)
-	VMOVUPD Y1, 3424(BP)
-	VMOVUPD Y8, 3456(BP)
-	VMOVUPD Y7, 3488(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L377:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3168(BP), Y2
-	MOVQ    3200(BP), BX
-	MOVQ    3208(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3232(BP), Y6
-	VMOVUPD 3264(BP), Y3
-	VMOVUPD 3296(BP), Y12
-	VMOVUPD 3328(BP), Y11
-	VMOVUPD 3360(BP), Y10
-	MOVQ    3392(BP), R9
-	VMOVUPD 3424(BP), Y1
-	VMOVUPD 3456(BP), Y8
-	VMOVUPD 3488(BP), Y7
-	MOVQ    $+32768, SI
-	JMP     L264
-
-L269:
-	MOVQ         $+25, CX
-	VMOVQ        R9, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
-	JMP          L1
-
-L285:
-	// post (front.go:151)
-	MOVQ         $+26, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L289:
-	MOVQ $+27, CX
-	JMP  L1
-
-L277:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:143)
-	VMOVUPD  896(BP), Y0
-	VPCMPEQQ constants<>+1152(SB), Y0, Y0
-	VPAND    Y0, Y5, Y1
-
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   1984(BP), Y0
-	VBLENDVPD Y1, Y8, Y0, Y0
-	VMOVUPD   Y0, 1984(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, 2880(BP)
-
-	// post (front.go:146)
-	VMOVUPD      2752(BP), Y1
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y5, Y0, Y9
-
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y9, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
-
-	// post (front.go:149)
-	VPCMPEQQ 3040(BP), Y1, Y0
-	VPAND    Y0, Y5, Y0
-
-	// perInstant: branch (ring.go:61)
-	VTESTPD Y0, Y0
-	JEQ     L284
-
-	// perInstant (ring.go:61)
-	VMOVUPD 3104(BP), Y2
-	VPSLLQ  $0x02, Y2, Y2
-
-	// post (front.go:150)
-	VPCMPGTQ Y1, Y2, Y2
-	VPANDN   Y0, Y2, Y2
-	VTESTPD  Y2, Y2
-	JNE      L285
-
-	// post (front.go:153)
-	VPSLLQ       $0x01, Y1, Y10
-	VPCMPGTQ     constants<>+1088(SB), Y10, Y9
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VBLENDVPD    Y9, Y10, Y2, Y9
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         2336(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+24, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Y2
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y2, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y9, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3168(BP)
-	VMOVUPD      Y1, 3200(BP)
-	MOVQ         BX, 3232(BP)
-	MOVQ         DX, 3240(BP)
-	VMOVUPD      Y6, 3264(BP)
-	VMOVUPD      Y3, 3296(BP)
-	VMOVUPD      Y8, 3328(BP)
-	VMOVUPD      Y7, 3360(BP)
-	VMOVUPD      Y5, 3392(BP)
-	VMOVUPD      Y0, 3424(BP)
-	MOVQ         $+13, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L378:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      3168(BP), SI
-	VMOVUPD   3200(BP), Y1
-	MOVQ      3232(BP), BX
-	MOVQ      3240(BP), DX
-	MOVQ      80(DI), CX
-	VMOVUPD   3264(BP), Y6
-	VMOVUPD   3296(BP), Y3
-	VMOVUPD   3328(BP), Y8
-	VMOVUPD   3360(BP), Y7
-	VMOVUPD   3392(BP), Y5
-	VMOVUPD   3424(BP), Y0
-	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y10
-	VPSRLQ    $0x03, Y10, Y10
-	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y9
-	VMOVUPD   3072(BP), Y2
-	VBLENDVPD Y0, Y10, Y2, Y2
-	VMOVUPD   Y2, 3072(BP)
-	VMOVUPD   3040(BP), Y2
-	VBLENDVPD Y0, Y9, Y2, Y0
-	VMOVUPD   Y0, 3040(BP)
-
-L284:
-	// post (front.go:155)
-	VMOVUPD      3040(BP), Y0
-	VXORPD       constants<>+448(SB), Y1, Y9
-	VXORPD       constants<>+448(SB), Y0, Y2
-	VPCMPGTQ     Y9, Y2, Y2
-	VPANDN       Y5, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L289
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y2
-	VPADDQ       3072(BP), Y2, Y2
-	VMOVAPD      Y8, Y0
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
-	VUNPCKLPD    Y7, Y0, Y4
-	VUNPCKHPD    Y7, Y0, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), R8
-	VMOVUPD      896(BP), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// post (front.go:156)
-	VPADDQ    constants<>+1152(SB), Y1, Y1
-	VMOVUPD   2752(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 2752(BP)
-	JMP       L278
-
-L255:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVUPD 832(BP), Y8
-	VMOVUPD 960(BP), Y7
-	VPXOR   Y11, Y11, Y11
-
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 896(BP)
-
-	// insert (front.go:101)
-	// Before (event.go:34)
-	VMOVUPD 1984(BP), Y0
-	VCMPPD  $0x1e, 832(BP), Y0, Y1
-	VPAND   Y1, Y12, Y10
-
-	// insert: branch (front.go:102)
-	VTESTPD Y10, Y10
-	JEQ     L259
-
-	// insert (front.go:102)
-	VPXOR Y1, Y1, Y1
-
-	// insert (front.go:103)
-	MOVQ    $+1, R9
-	VMOVAPD Y10, Y2
-
-L262:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
-	JLT   L263
-
-L264:
-	CMPQ R9, $+32
-	JGE  L260
-
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
-	CMPQ    R9, $+33
-	JCC     L269
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 2560(R10)(R8*8), Y9
-	MOVQ    80(DI), R10
-	VMOVUPD 2688(R10)(R8*8), Y5
-
-	// insert (front.go:105)
-	VMOVAPD Y9, Y13
-	VMOVAPD Y5, Y0
-
-	// insert (front.go:106)
-	// Before (event.go:34)
-	VCMPPD $0x11, Y9, Y8, Y14
-
-	// insert (front.go:106)
-	VPOR  Y1, Y14, Y1
-	VPAND Y1, Y2, Y14
-
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y14, Y8, Y13, Y13
-	VBLENDVPD Y14, Y7, Y0, Y0
-	VBLENDVPD Y14, Y9, Y8, Y8
-	VBLENDVPD Y14, Y5, Y7, Y7
-
-	// insert (front.go:109)
-	MOVQ      80(DI), R10
-	VMOVUPD   2560(R10)(R8*8), Y5
-	VBLENDVPD Y2, Y13, Y5, Y5
-	MOVQ      80(DI), R10
-	VMOVUPD   Y5, 2560(R10)(R8*8)
-	MOVQ      80(DI), R10
-	VMOVUPD   2688(R10)(R8*8), Y5
-	VBLENDVPD Y2, Y0, Y5, Y0
-	MOVQ      80(DI), R10
-	VMOVUPD   Y0, 2688(R10)(R8*8)
-
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+416(SB), Y9, Y9
-	VPANDN Y2, Y9, Y0
-	VPAND  Y9, Y2, Y2
-	VPOR   Y0, Y11, Y11
-
-	// insert (front.go:103)
-	LEAQ    1(R9), R9
-	VTESTPD Y2, Y2
-	JNE     L262
-
-L260:
-	VPANDN Y10, Y11, Y10
-
-	// insert (front.go:113)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y10, constants<>+1152(SB), Y0, Y0
-	VMOVUPD   Y0, 896(BP)
-
-L259:
-	VPANDN  Y12, Y11, Y12
-	VTESTPD Y12, Y12
-	JEQ     L258
-
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+416(SB), Y8, Y0
-	VPAND   Y0, Y12, Y5
-	VTESTPD Y5, Y5
-	JNE     L277
-
-L278:
-L258:
-	JMP L256
-
-L301:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y2, 3168(BP)
-	MOVQ    BX, 3200(BP)
-	MOVQ    DX, 3208(BP)
 	VMOVUPD Y11, 3232(BP)
-	VMOVUPD Y10, 3264(BP)
-	VMOVUPD Y9, 3296(BP)
-	MOVQ    R9, 3328(BP)
-	VMOVUPD Y6, 3360(BP)
-	VMOVUPD Y3, 3392(BP)
-	MOVQ    $+14, AX
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
+	VMOVUPD Y2, 3296(BP)
+	VMOVUPD Y0, 3328(BP)
+	VMOVUPD Y12, 3360(BP)
+	VMOVUPD Y10, 3392(BP)
+	VMOVUPD Y9, 3424(BP)
+	MOVQ    R9, 3456(BP)
+	VMOVUPD Y3, 3488(BP)
+	VMOVUPD Y6, 3520(BP)
+	VMOVUPD Y5, 3552(BP)
+	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -9752,92 +9412,96 @@ L301:
 L379:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3168(BP), Y2
-	MOVQ    3200(BP), BX
-	MOVQ    3208(BP), DX
-	MOVQ    80(DI), CX
 	VMOVUPD 3232(BP), Y11
-	VMOVUPD 3264(BP), Y10
-	VMOVUPD 3296(BP), Y9
-	MOVQ    3328(BP), R9
-	VMOVUPD 3360(BP), Y6
-	VMOVUPD 3392(BP), Y3
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3296(BP), Y2
+	VMOVUPD 3328(BP), Y0
+	VMOVUPD 3360(BP), Y12
+	VMOVUPD 3392(BP), Y10
+	VMOVUPD 3424(BP), Y9
+	MOVQ    3456(BP), R9
+	VMOVUPD 3488(BP), Y3
+	VMOVUPD 3520(BP), Y6
+	VMOVUPD 3552(BP), Y5
 	MOVQ    $+32768, SI
-	JMP     L302
+	JMP     L266
 
-L307:
-	MOVQ         $+28, CX
-	VMOVQ        R9, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
+L271:
+	MOVQ         $+25, CX
+	VMOVQ        R9, X10
+	VPBROADCASTQ X10, Y10
+	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L1
 
-L323:
+L287:
 	// post (front.go:151)
-	MOVQ         $+29, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         $+26, CX
+	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
 
-L327:
-	MOVQ $+30, CX
+L291:
+	MOVQ $+27, CX
 	JMP  L1
 
-L315:
+L279:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPCMPEQQ constants<>+1152(SB), Y3, Y0
-	VPAND    Y0, Y5, Y2
+	VMOVUPD  896(BP), Y1
+	VPCMPEQQ constants<>+1152(SB), Y1, Y1
+	VPAND    Y1, Y3, Y7
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1984(BP), Y0
-	VBLENDVPD Y2, 832(BP), Y0, Y0
-	VMOVUPD   Y0, 1984(BP)
-	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y2, 960(BP), Y0, Y0
-	VMOVUPD   Y0, 2880(BP)
+	VMOVUPD   2048(BP), Y1
+	VBLENDVPD Y7, Y6, Y1, Y1
+	VMOVUPD   Y1, 2048(BP)
+	VMOVUPD   2944(BP), Y1
+	VBLENDVPD Y7, Y5, Y1, Y1
+	VMOVUPD   Y1, 2944(BP)
 
 	// post (front.go:146)
-	VMOVUPD      2752(BP), Y1
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y5, Y0, Y6
+	VMOVUPD      2816(BP), Y10
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     Y10, Y1, Y1
+	VPANDN       Y3, Y1, Y8
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   2496(BP), Y0
-	VBLENDVPD Y6, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   2560(BP), Y1
+	VBLENDVPD Y8, constants<>+1056(SB), Y1, Y1
+	VMOVUPD   Y1, 2560(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 3040(BP), Y1, Y0
-	VPAND    Y0, Y5, Y0
+	VPCMPEQQ 3104(BP), Y10, Y1
+	VPAND    Y1, Y3, Y1
 
-	// perInstant: branch (ring.go:61)
-	VTESTPD Y0, Y0
-	JEQ     L322
+	// perInstant: branch (ring.go:63)
+	VTESTPD Y1, Y1
+	JEQ     L286
 
-	// perInstant (ring.go:61)
-	VMOVUPD 3104(BP), Y2
-	VPSLLQ  $0x02, Y2, Y2
+	// perInstant (ring.go:63)
+	VMOVUPD 3168(BP), Y7
+	VPSLLQ  $0x02, Y7, Y7
 
 	// post (front.go:150)
-	VPCMPGTQ Y1, Y2, Y2
-	VPANDN   Y0, Y2, Y2
-	VTESTPD  Y2, Y2
-	JNE      L323
+	VPCMPGTQ Y10, Y7, Y7
+	VPANDN   Y1, Y7, Y11
+	VTESTPD  Y11, Y11
+	JNE      L287
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y1, Y7
-	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VBLENDVPD    Y6, Y7, Y2, Y6
+	VPSLLQ       $0x01, Y10, Y9
+	VPCMPGTQ     constants<>+1088(SB), Y9, Y8
+	VPBROADCASTQ constants<>+192(SB), Y7
+	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         2336(BP), R8
+	MOVQ         2400(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
+	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -9849,23 +9513,26 @@ L315:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y7
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y2, 128(R9)(R8*8)
+	VMOVUPD      Y7, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y6, 256(R9)(R8*8)
+	VMOVUPD      Y8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3168(BP)
-	VMOVUPD      Y1, 3200(BP)
-	MOVQ         BX, 3232(BP)
-	MOVQ         DX, 3240(BP)
-	VMOVUPD      Y5, 3264(BP)
-	VMOVUPD      Y3, 3296(BP)
-	VMOVUPD      Y0, 3328(BP)
-	MOVQ         $+15, AX
+	MOVQ         SI, 3232(BP)
+	VMOVUPD      Y10, 3264(BP)
+	MOVQ         BX, 3296(BP)
+	MOVQ         DX, 3304(BP)
+	VMOVUPD      Y2, 3328(BP)
+	VMOVUPD      Y0, 3360(BP)
+	VMOVUPD      Y6, 3392(BP)
+	VMOVUPD      Y5, 3424(BP)
+	VMOVUPD      Y3, 3456(BP)
+	VMOVUPD      Y1, 3488(BP)
+	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
@@ -9873,121 +9540,445 @@ L315:
 L380:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3168(BP), SI
-	VMOVUPD   3200(BP), Y1
-	MOVQ      3232(BP), BX
-	MOVQ      3240(BP), DX
+	MOVQ      3232(BP), SI
+	VMOVUPD   3264(BP), Y10
+	MOVQ      3296(BP), BX
+	MOVQ      3304(BP), DX
 	MOVQ      80(DI), CX
-	VMOVUPD   3264(BP), Y5
-	VMOVUPD   3296(BP), Y3
-	VMOVUPD   3328(BP), Y0
+	VMOVUPD   3328(BP), Y2
+	VMOVUPD   3360(BP), Y0
+	VMOVUPD   3392(BP), Y6
+	VMOVUPD   3424(BP), Y5
+	VMOVUPD   3456(BP), Y3
+	VMOVUPD   3488(BP), Y1
 	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y7
-	VPSRLQ    $0x03, Y7, Y7
+	VMOVUPD   1536(R8)(BX*8), Y9
+	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y6
-	VMOVUPD   3072(BP), Y2
-	VBLENDVPD Y0, Y7, Y2, Y2
-	VMOVUPD   Y2, 3072(BP)
-	VMOVUPD   3040(BP), Y2
-	VBLENDVPD Y0, Y6, Y2, Y0
-	VMOVUPD   Y0, 3040(BP)
+	VMOVUPD   1664(R8)(BX*8), Y8
+	VMOVUPD   3136(BP), Y7
+	VBLENDVPD Y1, Y9, Y7, Y7
+	VMOVUPD   Y7, 3136(BP)
+	VMOVUPD   3104(BP), Y7
+	VBLENDVPD Y1, Y8, Y7, Y1
+	VMOVUPD   Y1, 3104(BP)
 
-L322:
+L286:
 	// post (front.go:155)
-	VMOVUPD      3040(BP), Y0
-	VXORPD       constants<>+448(SB), Y1, Y6
-	VXORPD       constants<>+448(SB), Y0, Y2
-	VPCMPGTQ     Y6, Y2, Y2
-	VPANDN       Y5, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L327
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y2
-	VPADDQ       3072(BP), Y2, Y6
-	VMOVUPD      832(BP), Y0
-	VMOVAPD      Y0, Y2
+	VMOVUPD      3104(BP), Y9
+	VXORPD       constants<>+448(SB), Y10, Y7
+	VXORPD       constants<>+448(SB), Y9, Y1
+	VPCMPGTQ     Y7, Y1, Y1
+	VPANDN       Y3, Y1, Y11
+	VTESTPD      Y11, Y11
+	JNE          L291
+	VPSLLQ       $0x01, Y10, Y1
+	VPADDQ       Y1, Y10, Y7
+	VPADDQ       3136(BP), Y7, Y7
+	VMOVAPD      Y6, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      960(BP), Y0
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y5, Y1, Y4
+	VUNPCKHPD    Y5, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 16(R12)
-	VMOVHPD      X3, 16(R13)
+	VMOVUPD      896(BP), Y1
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 16(R12)
+	VMOVHPD      X1, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+1152(SB), Y1, Y1
-	VMOVUPD   2752(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 2752(BP)
-	JMP       L316
+	VPADDQ    constants<>+1152(SB), Y10, Y10
+	VMOVUPD   2816(BP), Y1
+	VBLENDVPD Y3, Y10, Y1, Y1
+	VMOVUPD   Y1, 2816(BP)
+	JMP       L280
 
-L338:
-	// post (front.go:151)
-	MOVQ         $+29, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
+L257:
+	// add: branch (front.go:61)
+	// add (front.go:61)
+	VMOVUPD 832(BP), Y6
+	VMOVUPD 1024(BP), Y5
+	VPXOR   Y10, Y10, Y10
+
+	// insert (front.go:100)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 896(BP)
+
+	// insert (front.go:101)
+	// Before (event.go:34)
+	VMOVUPD 2048(BP), Y1
+	VCMPPD  $0x1e, 832(BP), Y1, Y3
+	VPAND   Y3, Y12, Y9
+
+	// insert: branch (front.go:102)
+	VTESTPD Y9, Y9
+	JEQ     L261
+
+	// insert (front.go:102)
+	VPXOR Y3, Y3, Y3
+
+	// insert (front.go:103)
+	MOVQ    $+1, R9
+	VMOVAPD Y9, Y11
+
+L264:
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
+	JLT   L265
+
+L266:
+	CMPQ R9, $+32
+	JGE  L262
+
+	// insert: loop (front.go:103)
+	// insert (front.go:104)
+	CMPQ    R9, $+33
+	JCC     L271
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R10
+	VMOVUPD 2560(R10)(R8*8), Y8
+	MOVQ    80(DI), R10
+	VMOVUPD 2688(R10)(R8*8), Y7
+
+	// insert (front.go:105)
+	VMOVAPD Y8, Y13
+	VMOVAPD Y7, Y1
+
+	// insert (front.go:106)
+	// Before (event.go:34)
+	VCMPPD $0x11, Y8, Y6, Y14
+
+	// insert (front.go:106)
+	VPOR  Y3, Y14, Y3
+	VPAND Y3, Y11, Y14
+
+	// insert: branch (front.go:107)
+	// insert (front.go:107)
+	VBLENDVPD Y14, Y6, Y13, Y13
+	VBLENDVPD Y14, Y5, Y1, Y1
+	VBLENDVPD Y14, Y8, Y6, Y6
+	VBLENDVPD Y14, Y7, Y5, Y5
+
+	// insert (front.go:109)
+	MOVQ      80(DI), R10
+	VMOVUPD   2560(R10)(R8*8), Y7
+	VBLENDVPD Y11, Y13, Y7, Y7
+	MOVQ      80(DI), R10
+	VMOVUPD   Y7, 2560(R10)(R8*8)
+	MOVQ      80(DI), R10
+	VMOVUPD   2688(R10)(R8*8), Y7
+	VBLENDVPD Y11, Y1, Y7, Y1
+	MOVQ      80(DI), R10
+	VMOVUPD   Y1, 2688(R10)(R8*8)
+
+	// fires (front.go:54)
+	VCMPPD $0x12, constants<>+416(SB), Y8, Y8
+	VPANDN Y11, Y8, Y1
+	VPAND  Y8, Y11, Y11
+	VPOR   Y1, Y10, Y10
+
+	// insert (front.go:103)
+	LEAQ    1(R9), R9
+	VTESTPD Y11, Y11
+	JNE     L264
+
+L262:
+	VPANDN Y9, Y10, Y9
+
+	// insert (front.go:113)
+	VMOVUPD   896(BP), Y1
+	VBLENDVPD Y9, constants<>+1152(SB), Y1, Y1
+	VMOVUPD   Y1, 896(BP)
+
+L261:
+	VPANDN  Y12, Y10, Y12
+	VTESTPD Y12, Y12
+	JEQ     L260
+
+	// insert (front.go:115)
+	// fires (front.go:54)
+	VCMPPD  $0x12, constants<>+416(SB), Y6, Y1
+	VPAND   Y1, Y12, Y3
+	VTESTPD Y3, Y3
+	JNE     L279
+
+L280:
+L260:
+	JMP L258
+
+L303:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y11, 3232(BP)
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
+	VMOVUPD Y10, 3296(BP)
+	VMOVUPD Y9, 3328(BP)
+	VMOVUPD Y8, 3360(BP)
+	MOVQ    R9, 3392(BP)
+	VMOVUPD Y5, 3424(BP)
+	VMOVUPD Y1, 3456(BP)
+	MOVQ    $+14, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L381:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 3232(BP), Y11
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3296(BP), Y10
+	VMOVUPD 3328(BP), Y9
+	VMOVUPD 3360(BP), Y8
+	MOVQ    3392(BP), R9
+	VMOVUPD 3424(BP), Y5
+	VMOVUPD 3456(BP), Y1
+	MOVQ    $+32768, SI
+	JMP     L304
+
+L309:
+	MOVQ         $+28, CX
+	VMOVQ        R9, X10
+	VPBROADCASTQ X10, Y10
+	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L1
 
-L342:
+L325:
+	// post (front.go:151)
+	MOVQ         $+29, CX
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L1
+
+L329:
 	MOVQ $+30, CX
 	JMP  L1
 
-L332:
-	// post: branch (front.go:146)
+L317:
+	// insert: branch (front.go:116)
+	// insert (front.go:116)
+	// post (front.go:143)
+	VPCMPEQQ constants<>+1152(SB), Y1, Y0
+	VPAND    Y0, Y2, Y5
+
+	// post: branch (front.go:144)
+	// post (front.go:144)
+	VMOVUPD   2048(BP), Y0
+	VBLENDVPD Y5, 832(BP), Y0, Y0
+	VMOVUPD   Y0, 2048(BP)
+	VMOVUPD   2944(BP), Y0
+	VBLENDVPD Y5, 1024(BP), Y0, Y0
+	VMOVUPD   Y0, 2944(BP)
+
 	// post (front.go:146)
-	VMOVUPD      2752(BP), Y1
+	VMOVUPD      2816(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y3, Y0, Y5
+	VPCMPGTQ     Y10, Y0, Y0
+	VPANDN       Y2, Y0, Y5
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   2496(BP), Y0
+	VMOVUPD   2560(BP), Y0
 	VBLENDVPD Y5, constants<>+1056(SB), Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   Y0, 2560(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 3040(BP), Y1, Y0
-	VPAND    Y0, Y3, Y0
+	VPCMPEQQ 3104(BP), Y10, Y0
+	VPAND    Y0, Y2, Y0
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
-	JEQ     L337
+	JEQ     L324
 
-	// perInstant (ring.go:61)
-	VMOVUPD 3104(BP), Y2
+	// perInstant (ring.go:63)
+	VMOVUPD 3168(BP), Y3
+	VPSLLQ  $0x02, Y3, Y3
+
+	// post (front.go:150)
+	VPCMPGTQ Y10, Y3, Y3
+	VPANDN   Y0, Y3, Y11
+	VTESTPD  Y11, Y11
+	JNE      L325
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Y10, Y6
+	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
+	VPBROADCASTQ constants<>+192(SB), Y3
+	VBLENDVPD    Y5, Y6, Y3, Y5
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         2400(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	VMOVMSKPD    Y0, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+200(SB), Y3
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y3, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y5, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 3232(BP)
+	VMOVUPD      Y10, 3264(BP)
+	MOVQ         BX, 3296(BP)
+	MOVQ         DX, 3304(BP)
+	VMOVUPD      Y2, 3328(BP)
+	VMOVUPD      Y1, 3360(BP)
+	VMOVUPD      Y0, 3392(BP)
+	MOVQ         $+15, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L382:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      3232(BP), SI
+	VMOVUPD   3264(BP), Y10
+	MOVQ      3296(BP), BX
+	MOVQ      3304(BP), DX
+	MOVQ      80(DI), CX
+	VMOVUPD   3328(BP), Y2
+	VMOVUPD   3360(BP), Y1
+	VMOVUPD   3392(BP), Y0
+	MOVQ      80(DI), R8
+	VMOVUPD   1536(R8)(BX*8), Y6
+	VPSRLQ    $0x03, Y6, Y6
+	MOVQ      80(DI), R8
+	VMOVUPD   1664(R8)(BX*8), Y5
+	VMOVUPD   3136(BP), Y3
+	VBLENDVPD Y0, Y6, Y3, Y3
+	VMOVUPD   Y3, 3136(BP)
+	VMOVUPD   3104(BP), Y3
+	VBLENDVPD Y0, Y5, Y3, Y0
+	VMOVUPD   Y0, 3104(BP)
+
+L324:
+	// post (front.go:155)
+	VMOVUPD      3104(BP), Y9
+	VXORPD       constants<>+448(SB), Y10, Y3
+	VXORPD       constants<>+448(SB), Y9, Y0
+	VPCMPGTQ     Y3, Y0, Y0
+	VPANDN       Y2, Y0, Y11
+	VTESTPD      Y11, Y11
+	JNE          L329
+	VPSLLQ       $0x01, Y10, Y0
+	VPADDQ       Y0, Y10, Y3
+	VPADDQ       3136(BP), Y3, Y5
+	VMOVUPD      832(BP), Y0
+	VMOVAPD      Y0, Y3
+	MOVQ         56(DI), R8
+	VMOVUPD      1024(BP), Y0
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y3, Y4
+	VUNPCKHPD    Y0, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         56(DI), R8
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 16(R12)
+	VMOVHPD      X1, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+	// post (front.go:156)
+	VPADDQ    constants<>+1152(SB), Y10, Y10
+	VMOVUPD   2816(BP), Y0
+	VBLENDVPD Y2, Y10, Y0, Y0
+	VMOVUPD   Y0, 2816(BP)
+	JMP       L318
+
+L340:
+	// post (front.go:151)
+	MOVQ         $+29, CX
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L1
+
+L344:
+	MOVQ $+30, CX
+	JMP  L1
+
+L334:
+	// post: branch (front.go:146)
+	// post (front.go:146)
+	VMOVUPD      2816(BP), Y10
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VPCMPGTQ     Y10, Y0, Y0
+	VPANDN       Y1, Y0, Y3
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD   2560(BP), Y0
+	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 2560(BP)
+
+	// post (front.go:149)
+	VPCMPEQQ 3104(BP), Y10, Y0
+	VPAND    Y0, Y1, Y0
+
+	// perInstant: branch (ring.go:63)
+	VTESTPD Y0, Y0
+	JEQ     L339
+
+	// perInstant (ring.go:63)
+	VMOVUPD 3168(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:150)
-	VPCMPGTQ Y1, Y2, Y2
-	VPANDN   Y0, Y2, Y2
-	VTESTPD  Y2, Y2
-	JNE      L338
+	VPCMPGTQ Y10, Y2, Y2
+	VPANDN   Y0, Y2, Y11
+	VTESTPD  Y11, Y11
+	JNE      L340
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y1, Y6
-	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
+	VPSLLQ       $0x01, Y10, Y5
+	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+192(SB), Y2
-	VBLENDVPD    Y5, Y6, Y2, Y5
+	VBLENDVPD    Y3, Y5, Y2, Y3
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         2336(BP), R8
+	MOVQ         2400(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
 	MOVQ         104(DI), R9
@@ -10007,67 +9998,67 @@ L332:
 	VMOVUPD      Y2, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y5, 256(R9)(R8*8)
+	VMOVUPD      Y3, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3168(BP)
-	VMOVUPD      Y1, 3200(BP)
-	MOVQ         BX, 3232(BP)
-	MOVQ         DX, 3240(BP)
-	VMOVUPD      Y3, 3264(BP)
-	VMOVUPD      Y0, 3296(BP)
+	MOVQ         SI, 3232(BP)
+	VMOVUPD      Y10, 3264(BP)
+	MOVQ         BX, 3296(BP)
+	MOVQ         DX, 3304(BP)
+	VMOVUPD      Y1, 3328(BP)
+	VMOVUPD      Y0, 3360(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L381:
+L383:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3168(BP), SI
-	VMOVUPD   3200(BP), Y1
-	MOVQ      3232(BP), BX
-	MOVQ      3240(BP), DX
+	MOVQ      3232(BP), SI
+	VMOVUPD   3264(BP), Y10
+	MOVQ      3296(BP), BX
+	MOVQ      3304(BP), DX
 	MOVQ      80(DI), CX
-	VMOVUPD   3264(BP), Y3
-	VMOVUPD   3296(BP), Y0
+	VMOVUPD   3328(BP), Y1
+	VMOVUPD   3360(BP), Y0
 	MOVQ      80(DI), R8
-	VMOVUPD   1536(R8)(BX*8), Y6
-	VPSRLQ    $0x03, Y6, Y6
+	VMOVUPD   1536(R8)(BX*8), Y5
+	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      80(DI), R8
-	VMOVUPD   1664(R8)(BX*8), Y5
-	VMOVUPD   3072(BP), Y2
-	VBLENDVPD Y0, Y6, Y2, Y2
-	VMOVUPD   Y2, 3072(BP)
-	VMOVUPD   3040(BP), Y2
-	VBLENDVPD Y0, Y5, Y2, Y0
-	VMOVUPD   Y0, 3040(BP)
+	VMOVUPD   1664(R8)(BX*8), Y3
+	VMOVUPD   3136(BP), Y2
+	VBLENDVPD Y0, Y5, Y2, Y2
+	VMOVUPD   Y2, 3136(BP)
+	VMOVUPD   3104(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y0
+	VMOVUPD   Y0, 3104(BP)
 
-L337:
+L339:
 	// post (front.go:155)
-	VMOVUPD      3040(BP), Y0
-	VXORPD       constants<>+448(SB), Y1, Y5
-	VXORPD       constants<>+448(SB), Y0, Y2
-	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       Y3, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L342
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y2
-	VPADDQ       3072(BP), Y2, Y5
-	VMOVUPD      1120(BP), Y0
+	VMOVUPD      3104(BP), Y9
+	VXORPD       constants<>+448(SB), Y10, Y2
+	VXORPD       constants<>+448(SB), Y9, Y0
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y1, Y0, Y11
+	VTESTPD      Y11, Y11
+	JNE          L344
+	VPSLLQ       $0x01, Y10, Y0
+	VPADDQ       Y0, Y10, Y2
+	VPADDQ       3136(BP), Y2, Y3
+	VMOVUPD      1184(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         56(DI), R8
-	VMOVUPD      1152(BP), Y0
+	VMOVUPD      1216(BP), Y0
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VUNPCKLPD    Y0, Y2, Y4
 	VUNPCKHPD    Y0, Y2, Y15
 	VMOVUPD      X4, (R12)
@@ -10083,60 +10074,60 @@ L337:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+1152(SB), Y1, Y1
-	VMOVUPD   2752(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 2752(BP)
+	VPADDQ    constants<>+1152(SB), Y10, Y10
+	VMOVUPD   2816(BP), Y0
+	VBLENDVPD Y1, Y10, Y0, Y0
+	VMOVUPD   Y0, 2816(BP)
 
 	// settle (front.go:75)
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y3, constants<>+1024(SB), Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
-	VMOVUPD   1152(BP), Y0
-	VBLENDVPD Y3, constants<>+384(SB), Y0, Y0
-	VMOVUPD   Y0, 1152(BP)
-	JMP       L333
+	VMOVUPD   1184(BP), Y0
+	VBLENDVPD Y1, constants<>+1024(SB), Y0, Y0
+	VMOVUPD   Y0, 1184(BP)
+	VMOVUPD   1216(BP), Y0
+	VBLENDVPD Y1, constants<>+384(SB), Y0, Y0
+	VMOVUPD   Y0, 1216(BP)
+	JMP       L335
 
-L351:
+L353:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y2, 3168(BP)
-	MOVQ    BX, 3200(BP)
-	MOVQ    DX, 3208(BP)
-	MOVQ    R9, 3216(BP)
-	VMOVUPD Y0, 3232(BP)
+	VMOVUPD Y11, 3232(BP)
+	MOVQ    BX, 3264(BP)
+	MOVQ    DX, 3272(BP)
+	MOVQ    R9, 3280(BP)
+	VMOVUPD Y0, 3296(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L382:
+L384:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3168(BP), Y2
-	MOVQ    3200(BP), BX
-	MOVQ    3208(BP), DX
+	VMOVUPD 3232(BP), Y11
+	MOVQ    3264(BP), BX
+	MOVQ    3272(BP), DX
 	MOVQ    80(DI), CX
-	MOVQ    3216(BP), R9
-	VMOVUPD 3232(BP), Y0
+	MOVQ    3280(BP), R9
+	VMOVUPD 3296(BP), Y0
 	MOVQ    $+32768, SI
-	JMP     L352
+	JMP     L354
 
-L353:
+L355:
 	MOVQ         $+31, CX
-	VMOVQ        R8, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVQ        R8, X10
+	VPBROADCASTQ X10, Y10
+	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L1
 
-L358:
+L360:
 	MOVQ         $+32, CX
-	VMOVQ        R9, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVQ        R9, X10
+	VPBROADCASTQ X10, Y10
+	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L1
 
-L363:
+L365:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+18, AX
@@ -10144,48 +10135,48 @@ L363:
 	VZEROUPPER
 	RET
 
-L383:
+L385:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L364
+	JMP  L366
 
-L365:
+L367:
 	CMPQ AX, $+1
-	JEQ  L366
-	CMPQ AX, $+2
-	JEQ  L367
-	CMPQ AX, $+3
 	JEQ  L368
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L369
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L370
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L371
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L372
-	CMPQ AX, $+8
+	CMPQ AX, $+6
 	JEQ  L373
-	CMPQ AX, $+9
+	CMPQ AX, $+7
 	JEQ  L374
-	CMPQ AX, $+10
+	CMPQ AX, $+8
 	JEQ  L375
-	CMPQ AX, $+11
+	CMPQ AX, $+9
 	JEQ  L376
-	CMPQ AX, $+12
+	CMPQ AX, $+10
 	JEQ  L377
-	CMPQ AX, $+13
+	CMPQ AX, $+11
 	JEQ  L378
-	CMPQ AX, $+14
+	CMPQ AX, $+12
 	JEQ  L379
-	CMPQ AX, $+15
+	CMPQ AX, $+13
 	JEQ  L380
-	CMPQ AX, $+16
+	CMPQ AX, $+14
 	JEQ  L381
-	CMPQ AX, $+17
+	CMPQ AX, $+15
 	JEQ  L382
-	JMP  L383
+	CMPQ AX, $+16
+	JEQ  L383
+	CMPQ AX, $+17
+	JEQ  L384
+	JMP  L385
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000

@@ -616,7 +616,7 @@ L17:
 
 L20:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	MOVD $2, R1
 	VMOV V1.B16, V17.B16
 	MOVD $0, R16
@@ -660,14 +660,14 @@ L23:
 	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
 	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L28
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
 	// post (front.go:150)
@@ -934,7 +934,7 @@ TEXT ·_Model_Centre_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L365
+	BNE L367
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -948,8 +948,8 @@ L2:
 	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 248(R0)
-	FMOVQ 248(R0), F0
+	FMOVQ F0, 296(R0)
+	FMOVQ 296(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -967,95 +967,96 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 520(R0)
+	FMOVQ F0, 568(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 824(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1032(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 952(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 920(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1024(R16), F0
 	FMOVQ F0, 1080(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
+	FMOVQ 768(R16), F0
+	FMOVQ F0, 1000(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 968(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 1128(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 584(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 1016(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 1112(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 1096(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 904(R0)
+	FMOVQ F0, 952(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	FMOVQ F0, 1016(R0)
-	FMOVQ 1016(R0), F0
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 1064(R0)
+	FMOVQ 1064(R0), F0
+	FMOVQ F0, 744(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 1000(R0)
-	FMOVQ 1000(R0), F0
-	FMOVQ F0, 680(R0)
+	FMOVQ F0, 1048(R0)
+	FMOVQ 1048(R0), F0
+	FMOVQ F0, 728(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11264(R16), F0
-	FMOVQ F0, 984(R0)
-	FMOVQ 984(R0), F0
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 1032(R0)
+	FMOVQ 1032(R0), F0
+	FMOVQ F0, 712(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F0
-	FMOVQ F0, 456(R0)
+	FMOVQ F0, 504(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	FMOVQ F0, 200(R0)
+	FMOVQ F0, 248(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11648(R16), F0
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11776(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	FMOVQ 11776(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11904(R16), F17
+	FMOVQ 11904(R16), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12160(R16), F9
+	FMOVQ 12160(R16), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12288(R16), F8
+	FMOVQ 12288(R16), F0
+	FMOVQ F0, 200(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12416(R16), F0
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 1144(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12544(R16), F1
@@ -1065,157 +1066,156 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 840(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	FMOVQ F0, 360(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12800(R16), F0
-	FMOVQ F0, 376(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12928(R16), F0
-	FMOVQ F0, 392(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13056(R16), F7
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13184(R16), F0
-	FMOVQ F0, 232(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13312(R16), F0
-	FMOVQ F0, 216(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	FMOVQ F0, 648(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13568(R16), F0
-	FMOVQ F0, 824(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	FMOVQ F0, 632(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13824(R16), F0
-	FMOVQ F0, 616(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 808(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14080(R16), F0
-	FMOVQ F0, 792(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14208(R16), F0
-	FMOVQ F0, 344(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14336(R16), F0
-	FMOVQ F0, 440(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14464(R16), F0
-	FMOVQ F0, 600(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14592(R16), F0
-	FMOVQ F0, 504(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14720(R16), F0
 	FMOVQ F0, 888(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14848(R16), F0
-	FMOVQ F0, 328(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14976(R16), F0
-	FMOVQ F0, 424(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15104(R16), F0
-	FMOVQ F0, 584(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15232(R16), F0
-	FMOVQ F0, 488(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15360(R16), F0
-	FMOVQ F0, 872(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15488(R16), F0
-	FMOVQ F0, 312(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15616(R16), F0
+	FMOVQ 12672(R16), F0
 	FMOVQ F0, 408(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15744(R16), F0
-	FMOVQ F0, 568(R0)
+	FMOVQ 12800(R16), F0
+	FMOVQ F0, 424(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15872(R16), F0
-	FMOVQ F0, 472(R0)
+	FMOVQ 12928(R16), F0
+	FMOVQ F0, 440(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16000(R16), F0
-	FMOVQ F0, 856(R0)
+	FMOVQ 13056(R16), F0
+	FMOVQ F0, 216(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16128(R16), F0
-	FMOVQ F0, 552(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16256(R16), F0
-	FMOVQ F0, 296(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16384(R16), F0
-	FMOVQ F0, 744(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16512(R16), F0
+	FMOVQ 13184(R16), F0
 	FMOVQ F0, 280(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16640(R16), F0
+	FMOVQ 13312(R16), F0
 	FMOVQ F0, 264(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
+	FMOVQ 13440(R16), F0
+	FMOVQ F0, 696(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13568(R16), F0
+	FMOVQ F0, 872(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13696(R16), F0
+	FMOVQ F0, 680(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13824(R16), F0
+	FMOVQ F0, 664(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 856(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14080(R16), F0
+	FMOVQ F0, 840(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14208(R16), F0
+	FMOVQ F0, 392(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14336(R16), F0
+	FMOVQ F0, 488(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14464(R16), F0
+	FMOVQ F0, 648(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14592(R16), F0
+	FMOVQ F0, 552(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 936(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14848(R16), F0
+	FMOVQ F0, 376(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14976(R16), F0
+	FMOVQ F0, 472(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15104(R16), F0
+	FMOVQ F0, 632(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15232(R16), F0
+	FMOVQ F0, 536(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15360(R16), F0
+	FMOVQ F0, 920(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15488(R16), F0
+	FMOVQ F0, 360(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15616(R16), F0
+	FMOVQ F0, 456(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15744(R16), F0
+	FMOVQ F0, 616(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15872(R16), F0
+	FMOVQ F0, 520(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16000(R16), F0
+	FMOVQ F0, 904(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16128(R16), F0
+	FMOVQ F0, 600(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16256(R16), F0
+	FMOVQ F0, 344(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16384(R16), F0
+	FMOVQ F0, 792(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16512(R16), F0
+	FMOVQ F0, 328(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16640(R16), F0
+	FMOVQ F0, 312(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
 	FMOVQ 16768(R16), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 776(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16896(R16), F0
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 760(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 984(R0)
 
 	// advance (step.go:39)
 
 	// advance (step.go:40)
 	MOVD $0, R5
-	FMOVQ 248(R0), F3
+	FMOVQ 296(R0), F0
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
+	VDUP R16, V24.D2
 	MOVD 56(R0), R2
 
 L7:
@@ -1231,34 +1231,34 @@ L9:
 
 	// advance (step.go:41)
 	ADD R6<<3, R3, R16
-	FMOVQ 2560(R16), F2
+	FMOVQ 2560(R16), F28
 	ADD R6<<3, R3, R16
 	FMOVQ 2688(R16), F27
 
 	// advance (step.go:42)
-	FMOVQ 776(R0), F1
-	WORD $0x6ee2e421 // fcmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e611c65 // bic v5.16b, v3.16b, v1.16b
-	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ 824(R0), F1
+	WORD $0x6efce421 // fcmgt v1.2d, v1.2d, v28.2d
+	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
+	WORD $0x4e641c00 // bic v0.16b, v0.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L14
 
 L15:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 520(R0), F1
-	WORD $0x4e62e421 // fcmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e211c66 // and v6.16b, v3.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	FMOVQ 568(R0), F1
+	WORD $0x4e7ce421 // fcmeq v1.2d, v1.2d, v28.2d
+	WORD $0x4e211c0b // and v11.16b, v0.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L18
@@ -1266,35 +1266,37 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 520(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 520(R0)
+	FMOVQ 568(R0), F1
+	WORD $0x6ea01f81 // bit v1.16b, v28.16b, v0.16b
+	FMOVQ F1, 568(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V11.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V3.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V13.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V5.D2
 
 	// eventOf (sim.go:133)
-	WORD $0x6f580764 // ushr v4.2d, v27.2d, #40
+	WORD $0x6f580769 // ushr v9.2d, v27.2d, #40
 	MOVD $255, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	FMOVQ F1, 232(R0)
 	MOVD $1099511627775, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241f7b // and v27.16b, v27.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
 
 	// Handle (main.go:37)
+	FMOVQ 232(R0), F9
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
-	WORD $0x4e241c7a // and v26.16b, v3.16b, v4.16b
-	WORD $0x4e7a1c79 // bic v25.16b, v3.16b, v26.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
+	WORD $0x4e291c1a // and v26.16b, v0.16b, v9.16b
+	WORD $0x4e7a1c19 // bic v25.16b, v0.16b, v26.16b
 
 	// checkPositive: branch (check.go:12)
 	VMOV V26.D[0], R16
@@ -1305,225 +1307,225 @@ L19:
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 696(R0), F4
-	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4e641f46 // bic v6.16b, v26.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V9.D2
+	FMOVQ 744(R0), F1
+	WORD $0x6ee9e429 // fcmgt v9.2d, v1.2d, v9.2d
+	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 696(R0), F4
-	VMOV V4.B16, V20.B16
+	FMOVQ 744(R0), F1
+	VMOV V1.B16, V13.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241e94 // eor v20.16b, v20.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x6e211dad // eor v13.16b, v13.16b, v1.16b
 
 	// Uint64 (stream.go:50)
-	FMOVQ 344(R0), F5
-	FMOVQ 504(R0), F4
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	FMOVQ 344(R0), F4
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	FMOVQ 392(R0), F9
+	FMOVQ 552(R0), F1
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
+	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
+	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
+	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
+	FMOVQ 392(R0), F1
+	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 600(R0), F6
-	FMOVQ 344(R0), F4
-	WORD $0x6e241cd5 // eor v21.16b, v6.16b, v4.16b
-	FMOVQ 504(R0), F6
-	FMOVQ 440(R0), F4
-	WORD $0x6e241cce // eor v14.16b, v6.16b, v4.16b
+	FMOVQ 648(R0), F10
+	FMOVQ 392(R0), F9
+	WORD $0x6e291d4f // eor v15.16b, v10.16b, v9.16b
+	FMOVQ 552(R0), F10
+	FMOVQ 488(R0), F9
+	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55c4 // shl v4.2d, v14.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ 344(R0), F6
-	WORD $0x6e2e1cd0 // eor v16.16b, v6.16b, v14.16b
-	FMOVQ 440(R0), F6
-	WORD $0x6e351ccf // eor v15.16b, v6.16b, v21.16b
-	WORD $0x4f5154c6 // shl v6.2d, v6.2d, #17
-	WORD $0x6e261eae // eor v14.16b, v21.16b, v6.16b
-	FMOVQ 344(R0), F6
-	WORD $0x6eba1e06 // bit v6.16b, v16.16b, v26.16b
-	FMOVQ F6, 344(R0)
-	FMOVQ 440(R0), F6
-	WORD $0x6eba1de6 // bit v6.16b, v15.16b, v26.16b
-	FMOVQ F6, 440(R0)
-	FMOVQ 600(R0), F6
-	WORD $0x6eba1dc6 // bit v6.16b, v14.16b, v26.16b
-	FMOVQ F6, 600(R0)
-	FMOVQ 504(R0), F6
-	WORD $0x6efa1cc4 // bif v4.16b, v6.16b, v26.16b
-	FMOVQ F4, 504(R0)
+	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
+	WORD $0x4f6d554e // shl v14.2d, v10.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	FMOVQ 392(R0), F9
+	WORD $0x6e2a1d2c // eor v12.16b, v9.16b, v10.16b
+	FMOVQ 488(R0), F9
+	WORD $0x6e2f1d2b // eor v11.16b, v9.16b, v15.16b
+	WORD $0x4f515529 // shl v9.2d, v9.2d, #17
+	WORD $0x6e291dea // eor v10.16b, v15.16b, v9.16b
+	FMOVQ 392(R0), F9
+	WORD $0x6eba1d89 // bit v9.16b, v12.16b, v26.16b
+	FMOVQ F9, 392(R0)
+	FMOVQ 488(R0), F9
+	WORD $0x6eba1d69 // bit v9.16b, v11.16b, v26.16b
+	FMOVQ F9, 488(R0)
+	FMOVQ 648(R0), F9
+	WORD $0x6eba1d49 // bit v9.16b, v10.16b, v26.16b
+	FMOVQ F9, 648(R0)
+	FMOVQ 552(R0), F9
+	WORD $0x6eba1dc9 // bit v9.16b, v14.16b, v26.16b
+	FMOVQ F9, 552(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 888(R0), F4
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	FMOVQ 936(R0), F9
+	WORD $0x6e291c21 // eor v1.16b, v1.16b, v9.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7404a5 // ushr v5.2d, v5.2d, #12
+	WORD $0x6f740429 // ushr v9.2d, v1.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11d29 // orr v9.16b, v9.16b, v1.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c04b0 // ushr v16.2d, v5.2d, #52
+	WORD $0x6f4c052c // ushr v12.2d, v9.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41e10 // orr v16.16b, v16.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11d8c // orr v12.16b, v12.16b, v1.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d610 // fsub v16.2d, v16.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4af // fsub v15.2d, v5.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d52b // fsub v11.2d, v9.2d, v1.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x6e64fdee // fdiv v14.2d, v15.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d521 // fadd v1.2d, v9.2d, v1.2d
+	WORD $0x6e61fd6a // fdiv v10.2d, v11.2d, v1.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e6eddc6 // fmul v6.2d, v14.2d, v14.2d
+	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e69dd21 // fmul v1.2d, v9.2d, v9.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dcd6 // fmul v22.2d, v6.2d, v4.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edd30 // fmul v16.2d, v9.2d, v14.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d6d6 // fadd v22.2d, v22.2d, v4.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dcd5 // fmul v21.2d, v6.2d, v4.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edd2f // fmul v15.2d, v9.2d, v14.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d6a4 // fadd v4.2d, v21.2d, v4.2d
-	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
-	WORD $0x4e64d6c4 // fadd v4.2d, v22.2d, v4.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
+	WORD $0x6e6edc2e // fmul v14.2d, v1.2d, v14.2d
+	WORD $0x4e6ed610 // fadd v16.2d, v16.2d, v14.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75dcd6 // fmul v22.2d, v6.2d, v21.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edd2f // fmul v15.2d, v9.2d, v14.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d6d6 // fadd v22.2d, v22.2d, v21.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V21.D2
-	WORD $0x6e75dcb5 // fmul v21.2d, v5.2d, v21.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
+	VDUP R16, V14.D2
+	WORD $0x6e6edc2e // fmul v14.2d, v1.2d, v14.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e75dca5 // fmul v5.2d, v5.2d, v21.2d
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e6edc21 // fmul v1.2d, v1.2d, v14.2d
+	WORD $0x4e61d60f // fadd v15.2d, v16.2d, v1.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dde4 // fmul v4.2d, v15.2d, v4.2d
-	WORD $0x6e6fdc84 // fmul v4.2d, v4.2d, v15.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dd6e // fmul v14.2d, v11.2d, v1.2d
+	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
-	WORD $0x4e66d485 // fadd v5.2d, v4.2d, v6.2d
-	WORD $0x6e65ddce // fmul v14.2d, v14.2d, v5.2d
+	WORD $0x6e6fdd29 // fmul v9.2d, v9.2d, v15.2d
+	WORD $0x4e69d5c1 // fadd v1.2d, v14.2d, v9.2d
+	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de05 // fmul v5.2d, v16.2d, v5.2d
-	WORD $0x4e65d5c6 // fadd v6.2d, v14.2d, v5.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dd81 // fmul v1.2d, v12.2d, v1.2d
+	WORD $0x4e61d549 // fadd v9.2d, v10.2d, v1.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de10 // fmul v16.2d, v16.2d, v5.2d
-	WORD $0x4ee6d484 // fsub v4.2d, v4.2d, v6.2d
-	WORD $0x4ee4d5ef // fsub v15.2d, v15.2d, v4.2d
-	WORD $0x4e6fd604 // fadd v4.2d, v16.2d, v15.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dd8c // fmul v12.2d, v12.2d, v1.2d
+	WORD $0x4ee9d5c1 // fsub v1.2d, v14.2d, v9.2d
+	WORD $0x4ee1d56b // fsub v11.2d, v11.2d, v1.2d
+	WORD $0x4e6bd581 // fadd v1.2d, v12.2d, v11.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e64de94 // fmul v20.2d, v20.2d, v4.2d
+	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e684 // fcmge v4.2d, v20.2d, v4.2d
-	WORD $0x4e641f46 // bic v6.16b, v26.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e61e5a1 // fcmge v1.2d, v13.2d, v1.2d
+	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L31
 
 	// after (sim.go:107)
-	WORD $0x4e74d458 // fadd v24.2d, v2.2d, v20.2d
+	WORD $0x4e6dd797 // fadd v23.2d, v28.2d, v13.2d
 
 	// add (front.go:63)
-	WORD $0x6eba1f0d // bit v13.16b, v24.16b, v26.16b
+	WORD $0x6eba1ee6 // bit v6.16b, v23.16b, v26.16b
 
 	// Handle (main.go:40)
-	FMOVQ 552(R0), F5
+	FMOVQ 600(R0), F9
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484b7 // add v23.2d, v5.2d, v4.2d
-	VMOV V26.B16, V4.B16
-	WORD $0x6e651ee4 // bsl v4.16b, v23.16b, v5.16b
-	FMOVQ F4, 552(R0)
+	VDUP R16, V1.D2
+	WORD $0x4ee18536 // add v22.2d, v9.2d, v1.2d
+	VMOV V26.B16, V1.B16
+	WORD $0x6e691ec1 // bsl v1.16b, v22.16b, v9.16b
+	FMOVQ F1, 600(R0)
 
 	// JoinWithPriority (resource.go:52)
-	FMOVQ 456(R0), F5
+	FMOVQ 504(R0), F9
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
-	WORD $0x4e251f46 // and v6.16b, v26.16b, v5.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x4ee93429 // cmgt v9.2d, v1.2d, v9.2d
+	WORD $0x4e291f4b // and v11.16b, v26.16b, v9.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L34
 
 	// len (ring.go:20)
-	VMOV V8.B16, V14.B16
-	WORD $0x6ee985c6 // sub v6.2d, v14.2d, v9.2d
+	FMOVQ 200(R0), F9
+	WORD $0x6ee2852d // sub v13.2d, v9.2d, v2.2d
 
 	// push (ring.go:27)
-	VMOV V17.B16, V22.B16
-	WORD $0x6ee68ec4 // cmeq v4.2d, v22.2d, v6.2d
-	WORD $0x4e241f54 // and v20.16b, v26.16b, v4.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V7.B16, V21.B16
+	WORD $0x6eed8ea1 // cmeq v1.2d, v21.2d, v13.2d
+	WORD $0x4e211f53 // and v19.16b, v26.16b, v1.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L37
@@ -1531,322 +1533,330 @@ L19:
 L38:
 
 	// at (ring.go:22)
-	WORD $0x4ef3862f // add v15.2d, v17.2d, v19.2d
-	WORD $0x4e2f1dc5 // and v5.16b, v14.16b, v15.16b
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee184ec // add v12.2d, v7.2d, v1.2d
+	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef18c84 // cmeq v4.2d, v4.2d, v17.2d
-	WORD $0x4e241f46 // and v6.16b, v26.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
+	WORD $0x4e211f4b // and v11.16b, v26.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L62
-	WORD $0x4f4154a4 // shl v4.2d, v5.2d, #1
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	WORD $0x4ee58645 // add v5.2d, v18.2d, v5.2d
+	CBNZ R16, L64
+	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	WORD $0x4eea850a // add v10.2d, v8.2d, v10.2d
 
 	// push (ring.go:36)
-	WORD $0x4ec23afe // zip1 v30.2d, v23.2d, v2.2d
-	VMOV V5.D[0], R16
+	WORD $0x4edc3ade // zip1 v30.2d, v22.2d, v28.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1544, R0, R26
+	ADD $1560, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec27afe // zip2 v30.2d, v23.2d, v2.2d
-	VMOV V5.D[1], R16
+	WORD $0x4edc7ade // zip2 v30.2d, v22.2d, v28.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1544, R0, R26
+	ADD $1560, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	VMOV V5.D[0], R16
+	VDUP R16, V1.D2
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1544, R0, R26
+	ADD $1560, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1544, R0, R26
+	ADD $1560, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
 	// push (ring.go:37)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485c4 // add v4.2d, v14.2d, v4.2d
-	WORD $0x6eba1c88 // bit v8.16b, v4.16b, v26.16b
-	FMOVQ 840(R0), F4
-	WORD $0x4e241f46 // and v6.16b, v26.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x4ee1852a // add v10.2d, v9.2d, v1.2d
+	FMOVQ 200(R0), F1
+	WORD $0x6eba1d41 // bit v1.16b, v10.16b, v26.16b
+	FMOVQ F1, 200(R0)
+	FMOVQ 888(R0), F1
+	WORD $0x4e211f4a // and v10.16b, v26.16b, v1.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L65
+	CBNZ R16, L67
 
-L66:
+L68:
 
 	// JoinWithPriority (resource.go:65)
+	FMOVQ 216(R0), F9
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4e6 // fadd v6.2d, v7.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d52a // fadd v10.2d, v9.2d, v1.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 232(R0), F4
-	WORD $0x4ee4d444 // fsub v4.2d, v2.2d, v4.2d
-	WORD $0x6e64dce5 // fmul v5.2d, v7.2d, v4.2d
-	FMOVQ 216(R0), F4
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	FMOVQ 280(R0), F1
+	WORD $0x4ee1d789 // fsub v9.2d, v28.2d, v1.2d
+	FMOVQ 216(R0), F1
+	WORD $0x6e69dc29 // fmul v9.2d, v1.2d, v9.2d
+	FMOVQ 264(R0), F1
+	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
 
 	// set (level.go:17)
-	FMOVQ 216(R0), F4
-	WORD $0x6eba1ca4 // bit v4.16b, v5.16b, v26.16b
-	FMOVQ F4, 216(R0)
-	WORD $0x6eba1cc7 // bit v7.16b, v6.16b, v26.16b
-	FMOVQ 232(R0), F4
-	WORD $0x6eba1c44 // bit v4.16b, v2.16b, v26.16b
-	FMOVQ F4, 232(R0)
+	FMOVQ 264(R0), F1
+	WORD $0x6eba1d21 // bit v1.16b, v9.16b, v26.16b
+	FMOVQ F1, 264(R0)
+	FMOVQ 216(R0), F1
+	WORD $0x6eba1d41 // bit v1.16b, v10.16b, v26.16b
+	FMOVQ F1, 216(R0)
+	FMOVQ 280(R0), F1
+	WORD $0x6eba1f81 // bit v1.16b, v28.16b, v26.16b
+	FMOVQ F1, 280(R0)
 
 	// Busy (resource.go:38)
 
 	// Handle (main.go:41)
-	FMOVQ 200(R0), F5
-	FMOVQ 456(R0), F4
-	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
-	WORD $0x4e251f45 // and v5.16b, v26.16b, v5.16b
+	FMOVQ 248(R0), F9
+	FMOVQ 504(R0), F1
+	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
+	WORD $0x4e291f5a // and v26.16b, v26.16b, v9.16b
 
 	// checkPositive: branch (check.go:12)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L78
+	CBZ R16, L80
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 664(R0), F4
-	WORD $0x6ee6e486 // fcmgt v6.2d, v4.2d, v6.2d
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
-	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
-	WORD $0x4e641ca6 // bic v6.16b, v5.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V9.D2
+	FMOVQ 712(R0), F1
+	WORD $0x6ee9e429 // fcmgt v9.2d, v1.2d, v9.2d
+	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L79
+	CBNZ R16, L81
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 664(R0), F4
-	VMOV V4.B16, V6.B16
+	FMOVQ 712(R0), F1
+	VMOV V1.B16, V14.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241cc4 // eor v4.16b, v6.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x6e211dce // eor v14.16b, v14.16b, v1.16b
 
 	// Uint64 (stream.go:50)
-	FMOVQ 312(R0), F14
-	FMOVQ 472(R0), F6
-	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
-	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
-	WORD $0x4f5755cf // shl v15.2d, v14.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	FMOVQ 312(R0), F6
-	WORD $0x4ee685ef // add v15.2d, v15.2d, v6.2d
+	FMOVQ 360(R0), F9
+	FMOVQ 520(R0), F1
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
+	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
+	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
+	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
+	FMOVQ 360(R0), F1
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 568(R0), F14
-	FMOVQ 312(R0), F6
-	WORD $0x6e261dce // eor v14.16b, v14.16b, v6.16b
-	FMOVQ 472(R0), F16
-	FMOVQ 408(R0), F6
-	WORD $0x6e261e14 // eor v20.16b, v16.16b, v6.16b
+	FMOVQ 616(R0), F10
+	FMOVQ 360(R0), F1
+	WORD $0x6e211d4f // eor v15.16b, v10.16b, v1.16b
+	FMOVQ 520(R0), F10
+	FMOVQ 456(R0), F1
+	WORD $0x6e211d4b // eor v11.16b, v10.16b, v1.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5686 // shl v6.2d, v20.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	FMOVQ 312(R0), F16
-	WORD $0x6e341e15 // eor v21.16b, v16.16b, v20.16b
-	FMOVQ 408(R0), F16
-	WORD $0x6e2e1e14 // eor v20.16b, v16.16b, v14.16b
-	WORD $0x4f515610 // shl v16.2d, v16.2d, #17
-	WORD $0x6e301dd0 // eor v16.16b, v14.16b, v16.16b
-	FMOVQ 312(R0), F14
-	WORD $0x6ea51eae // bit v14.16b, v21.16b, v5.16b
-	FMOVQ F14, 312(R0)
-	FMOVQ 408(R0), F14
-	WORD $0x6ea51e8e // bit v14.16b, v20.16b, v5.16b
-	FMOVQ F14, 408(R0)
-	FMOVQ 568(R0), F14
-	WORD $0x6ea51e0e // bit v14.16b, v16.16b, v5.16b
-	FMOVQ F14, 568(R0)
-	FMOVQ 472(R0), F14
-	WORD $0x6ee51dc6 // bif v6.16b, v14.16b, v5.16b
-	FMOVQ F6, 472(R0)
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d5561 // shl v1.2d, v11.2d, #45
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	FMOVQ 360(R0), F10
+	WORD $0x6e2b1d4d // eor v13.16b, v10.16b, v11.16b
+	FMOVQ 456(R0), F10
+	WORD $0x6e2f1d4c // eor v12.16b, v10.16b, v15.16b
+	WORD $0x4f51554a // shl v10.2d, v10.2d, #17
+	WORD $0x6e2a1deb // eor v11.16b, v15.16b, v10.16b
+	FMOVQ 360(R0), F10
+	WORD $0x6eba1daa // bit v10.16b, v13.16b, v26.16b
+	FMOVQ F10, 360(R0)
+	FMOVQ 456(R0), F10
+	WORD $0x6eba1d8a // bit v10.16b, v12.16b, v26.16b
+	FMOVQ F10, 456(R0)
+	FMOVQ 616(R0), F10
+	WORD $0x6eba1d6a // bit v10.16b, v11.16b, v26.16b
+	FMOVQ F10, 616(R0)
+	FMOVQ 520(R0), F10
+	WORD $0x6efa1d41 // bif v1.16b, v10.16b, v26.16b
+	FMOVQ F1, 520(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 856(R0), F6
-	WORD $0x6e261def // eor v15.16b, v15.16b, v6.16b
+	FMOVQ 904(R0), F1
+	WORD $0x6e211d29 // eor v9.16b, v9.16b, v1.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7405ee // ushr v14.2d, v15.2d, #12
+	WORD $0x6f740529 // ushr v9.2d, v9.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4ea61dce // orr v14.16b, v14.16b, v6.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11d29 // orr v9.16b, v9.16b, v1.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d5ce // fsub v14.2d, v14.2d, v6.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c05d5 // ushr v21.2d, v14.2d, #52
+	WORD $0x6f4c052d // ushr v13.2d, v9.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V6.D2
-	WORD $0x4ea61eb5 // orr v21.16b, v21.16b, v6.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11dad // orr v13.16b, v13.16b, v1.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d6b5 // fsub v21.2d, v21.2d, v6.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d5ad // fsub v13.2d, v13.2d, v1.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d5d4 // fsub v20.2d, v14.2d, v6.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d52c // fsub v12.2d, v9.2d, v1.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d5c6 // fadd v6.2d, v14.2d, v6.2d
-	WORD $0x6e66fe90 // fdiv v16.2d, v20.2d, v6.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d521 // fadd v1.2d, v9.2d, v1.2d
+	WORD $0x6e61fd8b // fdiv v11.2d, v12.2d, v1.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
+	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
+	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66ddf6 // fmul v22.2d, v15.2d, v6.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dd50 // fmul v16.2d, v10.2d, v1.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V6.D2
-	WORD $0x4e66d6c6 // fadd v6.2d, v22.2d, v6.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d610 // fadd v16.2d, v16.2d, v1.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76ddfa // fmul v26.2d, v15.2d, v22.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dd4f // fmul v15.2d, v10.2d, v1.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d756 // fadd v22.2d, v26.2d, v22.2d
-	WORD $0x6e76ddd6 // fmul v22.2d, v14.2d, v22.2d
-	WORD $0x4e76d4c6 // fadd v6.2d, v6.2d, v22.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d5e1 // fadd v1.2d, v15.2d, v1.2d
+	WORD $0x6e61dd21 // fmul v1.2d, v9.2d, v1.2d
+	WORD $0x4e61d601 // fadd v1.2d, v16.2d, v1.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76ddfa // fmul v26.2d, v15.2d, v22.2d
+	VDUP R16, V15.D2
+	WORD $0x6e6fdd50 // fmul v16.2d, v10.2d, v15.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d75a // fadd v26.2d, v26.2d, v22.2d
+	VDUP R16, V15.D2
+	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76ddd6 // fmul v22.2d, v14.2d, v22.2d
-	WORD $0x4e76d756 // fadd v22.2d, v26.2d, v22.2d
+	VDUP R16, V15.D2
+	WORD $0x6e6fdd2f // fmul v15.2d, v9.2d, v15.2d
+	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e6eddce // fmul v14.2d, v14.2d, v14.2d
-	WORD $0x6e76ddce // fmul v14.2d, v14.2d, v22.2d
-	WORD $0x4e6ed4ce // fadd v14.2d, v6.2d, v14.2d
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x6e6fdd29 // fmul v9.2d, v9.2d, v15.2d
+	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66de86 // fmul v6.2d, v20.2d, v6.2d
-	WORD $0x6e74dcc6 // fmul v6.2d, v6.2d, v20.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dd8f // fmul v15.2d, v12.2d, v1.2d
+	WORD $0x6e6cddef // fmul v15.2d, v15.2d, v12.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e6eddef // fmul v15.2d, v15.2d, v14.2d
-	WORD $0x4e6fd4ce // fadd v14.2d, v6.2d, v15.2d
-	WORD $0x6e6ede10 // fmul v16.2d, v16.2d, v14.2d
+	WORD $0x6e69dd4a // fmul v10.2d, v10.2d, v9.2d
+	WORD $0x4e6ad5e1 // fadd v1.2d, v15.2d, v10.2d
+	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edeae // fmul v14.2d, v21.2d, v14.2d
-	WORD $0x4e6ed60f // fadd v15.2d, v16.2d, v14.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dda1 // fmul v1.2d, v13.2d, v1.2d
+	WORD $0x4e61d569 // fadd v9.2d, v11.2d, v1.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6edeb5 // fmul v21.2d, v21.2d, v14.2d
-	WORD $0x4eefd4c6 // fsub v6.2d, v6.2d, v15.2d
-	WORD $0x4ee6d694 // fsub v20.2d, v20.2d, v6.2d
-	WORD $0x4e74d6a6 // fadd v6.2d, v21.2d, v20.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
+	WORD $0x4ee9d5e1 // fsub v1.2d, v15.2d, v9.2d
+	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
+	WORD $0x4e6cd5a1 // fadd v1.2d, v13.2d, v12.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e66dc8e // fmul v14.2d, v4.2d, v6.2d
+	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e5c4 // fcmge v4.2d, v14.2d, v4.2d
-	WORD $0x4e641ca6 // bic v6.16b, v5.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e61e5c1 // fcmge v1.2d, v14.2d, v1.2d
+	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L82
+	CBNZ R16, L84
 
 	// after (sim.go:107)
-	WORD $0x4e6ed44e // fadd v14.2d, v2.2d, v14.2d
+	WORD $0x4e6ed78a // fadd v10.2d, v28.2d, v14.2d
 
 	// nameOf (sim.go:126)
-	WORD $0x6f5806e6 // ushr v6.2d, v23.2d, #40
+	WORD $0x6f5806c9 // ushr v9.2d, v22.2d, #40
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee68c84 // cmeq v4.2d, v4.2d, v6.2d
-	WORD $0x4e641ca6 // bic v6.16b, v5.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6ee98c21 // cmeq v1.2d, v1.2d, v9.2d
+	WORD $0x4e611f4b // bic v11.16b, v26.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L85
+	CBNZ R16, L87
 
 	// nameOf (sim.go:129)
 	MOVD $1099511627776, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41ef7 // orr v23.16b, v23.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11ed6 // orr v22.16b, v22.16b, v1.16b
 
 	// add (front.go:63)
-	WORD $0x6ea51f0b // bit v11.16b, v24.16b, v5.16b
-	WORD $0x6ea51dcd // bit v13.16b, v14.16b, v5.16b
-	WORD $0x6ea51eec // bit v12.16b, v23.16b, v5.16b
+	WORD $0x6eba1ee4 // bit v4.16b, v23.16b, v26.16b
+	WORD $0x6eba1d46 // bit v6.16b, v10.16b, v26.16b
+	WORD $0x6eba1ec5 // bit v5.16b, v22.16b, v26.16b
 
-L78:
+L80:
 
 L27:
 
@@ -1855,1280 +1865,1313 @@ L27:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L89
+	CBZ R16, L91
 
 	// Handle (main.go:37)
+	FMOVQ 232(R0), F9
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
-	WORD $0x4e241f30 // and v16.16b, v25.16b, v4.16b
-	WORD $0x4e701f39 // bic v25.16b, v25.16b, v16.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
+	WORD $0x4e291f2e // and v14.16b, v25.16b, v9.16b
+	WORD $0x4e6e1f39 // bic v25.16b, v25.16b, v14.16b
 
 	// Leave: branch (resource.go:93)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L90
-
-	// Leave (resource.go:93)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	VMOV V16.B16, V15.B16
-
-L93:
-	ADD $-77, R8, R8
-	CMP $0, R8
-	BLT L94
-
-L95:
-
-	// len (ring.go:20)
-	WORD $0x6ee98505 // sub v5.2d, v8.2d, v9.2d
-
-	// Leave (resource.go:94)
-	WORD $0x4ee434b4 // cmgt v20.2d, v5.2d, v4.2d
-	WORD $0x4e341dee // and v14.16b, v15.16b, v20.16b
-
-	// checkPlace: branch (line.go:51)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L96
+	CBZ R16, L92
 
-	// checkPlace (line.go:51)
-	WORD $0x6ee434a6 // cmhi v6.2d, v5.2d, v4.2d
-	WORD $0x4e661dc6 // bic v6.16b, v14.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L97
-
-	// At (line.go:28)
-	WORD $0x4ee48526 // add v6.2d, v9.2d, v4.2d
-
-	// at (ring.go:22)
-	WORD $0x4ef38625 // add v5.2d, v17.2d, v19.2d
-	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
+	// Leave (resource.go:93)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ef18cc6 // cmeq v6.2d, v6.2d, v17.2d
-	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L100
-	WORD $0x4f4154a6 // shl v6.2d, v5.2d, #1
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	WORD $0x4ee58645 // add v5.2d, v18.2d, v5.2d
+	VDUP R16, V1.D2
+	VMOV V14.B16, V12.B16
 
-	// At (line.go:28)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1544, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1544, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
+L95:
+	ADD $-77, R8, R8
+	CMP $0, R8
+	BLT L96
+
+L97:
+
+	// len (ring.go:20)
+	FMOVQ 200(R0), F10
+	WORD $0x6ee2854a // sub v10.2d, v10.2d, v2.2d
 
 	// Leave (resource.go:94)
-	WORD $0x6ee58f65 // cmeq v5.2d, v27.2d, v5.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e2e1ca5 // and v5.16b, v5.16b, v14.16b
-	WORD $0x4e6e1e94 // bic v20.16b, v20.16b, v14.16b
-	WORD $0x4eb41cb4 // orr v20.16b, v5.16b, v20.16b
+	WORD $0x4ee1354d // cmgt v13.2d, v10.2d, v1.2d
+	WORD $0x4e2d1d89 // and v9.16b, v12.16b, v13.16b
 
-L96:
-	WORD $0x4e341def // and v15.16b, v15.16b, v20.16b
+	// checkPlace: branch (line.go:51)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L98
+
+	// checkPlace (line.go:51)
+	WORD $0x6ee1354b // cmhi v11.2d, v10.2d, v1.2d
+	WORD $0x4e6b1d2b // bic v11.16b, v9.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L99
+
+	// At (line.go:28)
+	WORD $0x4ee1844b // add v11.2d, v2.2d, v1.2d
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea84ea // add v10.2d, v7.2d, v10.2d
+	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x6ee78d6b // cmeq v11.2d, v11.2d, v7.2d
+	WORD $0x4e2b1d2b // and v11.16b, v9.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L102
+	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
+	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
+	WORD $0x4eea850a // add v10.2d, v8.2d, v10.2d
+
+	// At (line.go:28)
+	VMOV V10.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1560, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1560, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[1]
+
+	// Leave (resource.go:94)
+	WORD $0x6eea8f6a // cmeq v10.2d, v27.2d, v10.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
+	WORD $0x4e691dad // bic v13.16b, v13.16b, v9.16b
+	WORD $0x4ead1d4d // orr v13.16b, v10.16b, v13.16b
+
+L98:
+	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
 
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
-	WORD $0x6eaf1ca4 // bit v4.16b, v5.16b, v15.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VDUP R16, V9.D2
+	WORD $0x4ee98429 // add v9.2d, v1.2d, v9.2d
+	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L93
+	CBNZ R16, L95
 
 	// len (ring.go:20)
-	WORD $0x6ee98505 // sub v5.2d, v8.2d, v9.2d
+	FMOVQ 200(R0), F10
+	WORD $0x6ee2854a // sub v10.2d, v10.2d, v2.2d
 
 	// Leave (resource.go:97)
-	WORD $0x6ee48ca6 // cmeq v6.2d, v5.2d, v4.2d
-	WORD $0x4e661e0f // bic v15.16b, v16.16b, v6.16b
+	WORD $0x6ee18d49 // cmeq v9.2d, v10.2d, v1.2d
+	WORD $0x4e691dcd // bic v13.16b, v14.16b, v9.16b
 
 	// checkPlace: branch (line.go:51)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L106
+	CBZ R16, L108
 
 	// checkPlace (line.go:51)
-	WORD $0x6ee434a6 // cmhi v6.2d, v5.2d, v4.2d
-	WORD $0x4e661de6 // bic v6.16b, v15.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x6ee13549 // cmhi v9.2d, v10.2d, v1.2d
+	WORD $0x4e691dab // bic v11.16b, v13.16b, v9.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L107
+	CBNZ R16, L109
 
 	// At (line.go:28)
-	WORD $0x4ee48525 // add v5.2d, v9.2d, v4.2d
+	WORD $0x4ee1844a // add v10.2d, v2.2d, v1.2d
 
 	// at (ring.go:22)
-	WORD $0x4ef3862e // add v14.2d, v17.2d, v19.2d
-	WORD $0x4e2e1ca5 // and v5.16b, v5.16b, v14.16b
+	MOVD $-1, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee984ec // add v12.2d, v7.2d, v9.2d
+	WORD $0x4e2c1d4a // and v10.16b, v10.16b, v12.16b
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ef18cc6 // cmeq v6.2d, v6.2d, v17.2d
-	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V9.D2
+	WORD $0x6ee78d29 // cmeq v9.2d, v9.2d, v7.2d
+	WORD $0x4e291dab // and v11.16b, v13.16b, v9.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L110
+	CBNZ R16, L112
 
 	// Remove (line.go:34)
-	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
-	VMOV V15.B16, V5.B16
-
-L115:
-	ADD $-301, R8, R8
-	CMP $0, R8
-	BLT L116
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	VMOV V13.B16, V9.B16
 
 L117:
-	WORD $0x6ee48d26 // cmeq v6.2d, v9.2d, v4.2d
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	ADD $-301, R8, R8
+	CMP $0, R8
+	BLT L118
+
+L119:
+	WORD $0x6ee18c4a // cmeq v10.2d, v2.2d, v1.2d
+	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L114
+	CBZ R16, L116
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	WORD $0x4e2e1c94 // and v20.16b, v4.16b, v14.16b
-	WORD $0x4f415686 // shl v6.2d, v20.2d, #1
-	WORD $0x4ee68686 // add v6.2d, v20.2d, v6.2d
-	WORD $0x4ee68656 // add v22.2d, v18.2d, v6.2d
+	WORD $0x4e2c1c2b // and v11.16b, v1.16b, v12.16b
+	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
+	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
+	WORD $0x4eea8510 // add v16.2d, v8.2d, v10.2d
 
 	// Remove (line.go:35)
-	WORD $0x4ef38484 // add v4.2d, v4.2d, v19.2d
+	MOVD $-1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
 
 	// at (ring.go:22)
-	WORD $0x4e2e1c94 // and v20.16b, v4.16b, v14.16b
-	WORD $0x4f415686 // shl v6.2d, v20.2d, #1
-	WORD $0x4ee68686 // add v6.2d, v20.2d, v6.2d
-	WORD $0x4ee68654 // add v20.2d, v18.2d, v6.2d
+	WORD $0x4e2c1c2b // and v11.16b, v1.16b, v12.16b
+	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
+	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
+	WORD $0x4eea850b // add v11.2d, v8.2d, v10.2d
 
 	// Remove (line.go:35)
-	VMOV V20.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1544, R0, R26
-	VMOV V5.D[0], R17
+	ADD $1560, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1544, R0, R26
-	VMOV V5.D[1], R17
+	ADD $1560, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V20.D[0], R16
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V5.D[0], R17
+	ADD $1560, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V20.D[1], R16
+	VMOV R16, V11.D[0]
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V5.D[1], R17
+	ADD $1560, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	WORD $0x4ed538de // zip1 v30.2d, v6.2d, v21.2d
-	VMOV V22.D[0], R16
+	VMOV R16, V11.D[1]
+	WORD $0x4ecf395e // zip1 v30.2d, v10.2d, v15.2d
+	VMOV V16.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1544, R0, R26
-	VMOV V5.D[0], R17
+	ADD $1560, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed578de // zip2 v30.2d, v6.2d, v21.2d
-	VMOV V22.D[1], R16
+	WORD $0x4ecf795e // zip2 v30.2d, v10.2d, v15.2d
+	VMOV V16.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1544, R0, R26
-	VMOV V5.D[1], R17
+	ADD $1560, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	VMOV V22.D[0], R16
+	VMOV V16.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V5.D[0], R17
+	ADD $1560, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
+	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V22.D[1], R16
+	VMOV V16.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V5.D[1], R17
+	ADD $1560, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
+	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 
 	// Remove (line.go:34)
-	B L115
+	B L117
 
-L114:
+L116:
 
 	// Remove (line.go:37)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
-	WORD $0x6eaf1c89 // bit v9.16b, v4.16b, v15.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
 
 	// Leave (resource.go:101)
+	FMOVQ 216(R0), F9
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4e6 // fsub v6.2d, v7.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d52a // fsub v10.2d, v9.2d, v1.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 232(R0), F4
-	WORD $0x4ee4d444 // fsub v4.2d, v2.2d, v4.2d
-	WORD $0x6e64dce5 // fmul v5.2d, v7.2d, v4.2d
-	FMOVQ 216(R0), F4
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	FMOVQ 280(R0), F1
+	WORD $0x4ee1d789 // fsub v9.2d, v28.2d, v1.2d
+	FMOVQ 216(R0), F1
+	WORD $0x6e69dc29 // fmul v9.2d, v1.2d, v9.2d
+	FMOVQ 264(R0), F1
+	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
 
 	// set (level.go:17)
-	FMOVQ 216(R0), F4
-	WORD $0x6eaf1ca4 // bit v4.16b, v5.16b, v15.16b
-	FMOVQ F4, 216(R0)
-	WORD $0x6eaf1cc7 // bit v7.16b, v6.16b, v15.16b
-	FMOVQ 232(R0), F4
-	WORD $0x6eaf1c44 // bit v4.16b, v2.16b, v15.16b
-	FMOVQ F4, 232(R0)
+	FMOVQ 264(R0), F1
+	WORD $0x6ead1d21 // bit v1.16b, v9.16b, v13.16b
+	FMOVQ F1, 264(R0)
+	FMOVQ 216(R0), F1
+	WORD $0x6ead1d41 // bit v1.16b, v10.16b, v13.16b
+	FMOVQ F1, 216(R0)
+	FMOVQ 280(R0), F1
+	WORD $0x6ead1f81 // bit v1.16b, v28.16b, v13.16b
+	FMOVQ F1, 280(R0)
 
-L106:
+L108:
 
-	// Add (tally.go:21)
-	FMOVQ 728(R0), F4
+	// spans (tally.go:30)
+	FMOVQ 776(R0), F1
+
+	// spans (tally.go:31)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	WORD $0x6e64e4ce // fcmge v14.2d, v6.2d, v4.2d
-	FMOVQ 712(R0), F5
-	WORD $0x6e66e4a6 // fcmge v6.2d, v5.2d, v6.2d
-	WORD $0x4e261dc5 // and v5.16b, v14.16b, v6.16b
-	WORD $0x4e651e0f // bic v15.16b, v16.16b, v5.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VDUP R16, V10.D2
+	WORD $0x6e61e54b // fcmge v11.2d, v10.2d, v1.2d
+	FMOVQ 760(R0), F9
+	WORD $0x6e6ae52a // fcmge v10.2d, v9.2d, v10.2d
+	WORD $0x4e2a1d69 // and v9.16b, v11.16b, v10.16b
+	WORD $0x4e691dcc // bic v12.16b, v14.16b, v9.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L121
+	CBNZ R16, L123
 
-L122:
+L124:
 
-	// Add (tally.go:24)
+	// addSpanned (tally.go:35)
+
+	// addSpanned (tally.go:36)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	FMOVQ 744(R0), F4
-	WORD $0x4ee4d4a6 // fsub v6.2d, v5.2d, v4.2d
+	VDUP R16, V9.D2
+	FMOVQ 792(R0), F1
+	WORD $0x4ee1d52c // fsub v12.2d, v9.2d, v1.2d
 
-	// Add (tally.go:25)
-	FMOVQ 296(R0), F5
+	// addSpanned (tally.go:37)
+	FMOVQ 344(R0), F9
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x6ef01ca4 // bif v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 296(R0)
+	VDUP R16, V1.D2
+	WORD $0x4e61d52b // fadd v11.2d, v9.2d, v1.2d
+	FMOVQ 328(R0), F1
+	WORD $0x4e6cd42a // fadd v10.2d, v1.2d, v12.2d
+	WORD $0x6e6cdd89 // fmul v9.2d, v12.2d, v12.2d
+	FMOVQ 312(R0), F1
+	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
+	FMOVQ 344(R0), F1
+	WORD $0x6eae1d61 // bit v1.16b, v11.16b, v14.16b
+	FMOVQ F1, 344(R0)
+	FMOVQ 328(R0), F1
+	WORD $0x6eae1d41 // bit v1.16b, v10.16b, v14.16b
+	FMOVQ F1, 328(R0)
+	FMOVQ 312(R0), F1
+	WORD $0x6eae1d21 // bit v1.16b, v9.16b, v14.16b
+	FMOVQ F1, 312(R0)
 
-	// Add (tally.go:26)
-	FMOVQ 280(R0), F4
-	WORD $0x4e66d485 // fadd v5.2d, v4.2d, v6.2d
-	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 280(R0)
-
-	// Add (tally.go:27)
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	FMOVQ 264(R0), F4
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
-	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 264(R0)
-
-L90:
+L92:
 
 	// Handle: branch (main.go:37)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L129
+	CBZ R16, L131
 
 	// Handle (main.go:37)
+	FMOVQ 232(R0), F9
 	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
-	WORD $0x4e241f24 // and v4.16b, v25.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
+	WORD $0x4e291f21 // and v1.16b, v25.16b, v9.16b
 
 	// Release: branch (resource.go:84)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L130
-
-	// Release (resource.go:84)
-	FMOVQ 200(R0), F6
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee68ca6 // cmeq v6.2d, v5.2d, v6.2d
-	WORD $0x4e261c86 // and v6.16b, v4.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L131
-
-	// Release (resource.go:87)
-	FMOVQ 200(R0), F5
-	WORD $0x4ef384ae // add v14.2d, v5.2d, v19.2d
-
-	// setBusy (resource.go:106)
-	FMOVQ 200(R0), F5
-	WORD $0x6ea41dc5 // bit v5.16b, v14.16b, v4.16b
-	FMOVQ F5, 200(R0)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
-	FMOVQ 456(R0), F5
-	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
-	WORD $0x6e65fdce // fdiv v14.2d, v14.2d, v5.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 376(R0), F5
-	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
-	FMOVQ 360(R0), F5
-	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
-	FMOVQ 392(R0), F5
-	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
-
-	// set (level.go:17)
-	FMOVQ 392(R0), F5
-	WORD $0x6ea41cc5 // bit v5.16b, v6.16b, v4.16b
-	FMOVQ F5, 392(R0)
-	FMOVQ 360(R0), F5
-	WORD $0x6ea41dc5 // bit v5.16b, v14.16b, v4.16b
-	FMOVQ F5, 360(R0)
-	FMOVQ 376(R0), F5
-	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
-	FMOVQ F4, 376(R0)
-
-L130:
-
-L129:
-
-L89:
-
-	// Handle (main.go:50)
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// Serve (resource.go:71)
-	FMOVQ 200(R0), F6
-	FMOVQ 456(R0), F5
-	WORD $0x4ee634b4 // cmgt v20.2d, v5.2d, v6.2d
-
-	// len (ring.go:20)
-	VMOV V9.B16, V16.B16
-	WORD $0x6ef0850f // sub v15.2d, v8.2d, v16.2d
-
-	// Serve (resource.go:71)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6eef8caf // cmeq v15.2d, v5.2d, v15.2d
-	WORD $0x4e341de6 // and v6.16b, v15.16b, v20.16b
-	WORD $0x6e205a85 // mvn v5.16b, v20.16b
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
-	WORD $0x4e651c75 // bic v21.16b, v3.16b, v5.16b
-
-	// checkNotEmpty: branch (line.go:45)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L135
-	WORD $0x4e2f1ea6 // and v6.16b, v21.16b, v15.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L136
-
-	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58605 // add v5.2d, v16.2d, v5.2d
-	WORD $0x6eb51ca9 // bit v9.16b, v5.16b, v21.16b
-
-	// at (ring.go:22)
-	WORD $0x4ef38625 // add v5.2d, v17.2d, v19.2d
-	WORD $0x4e251e05 // and v5.16b, v16.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ef18cc6 // cmeq v6.2d, v6.2d, v17.2d
-	WORD $0x4e261ea6 // and v6.16b, v21.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L139
-	WORD $0x4f4154a6 // shl v6.2d, v5.2d, #1
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	WORD $0x4ee58645 // add v5.2d, v18.2d, v5.2d
-
-	// Pop (line.go:22)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1544, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1544, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-
-	// Serve (resource.go:75)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d4ef // fsub v15.2d, v7.2d, v5.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 232(R0), F5
-	WORD $0x4ee5d445 // fsub v5.2d, v2.2d, v5.2d
-	WORD $0x6e65dce6 // fmul v6.2d, v7.2d, v5.2d
-	FMOVQ 216(R0), F5
-	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
-
-	// set (level.go:17)
-	FMOVQ 216(R0), F5
-	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 216(R0)
-	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
-	FMOVQ 232(R0), F5
-	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
-	FMOVQ F5, 232(R0)
-
-	// Serve (resource.go:76)
-	WORD $0x4ef0d445 // fsub v5.2d, v2.2d, v16.2d
-	FMOVQ 760(R0), F6
-	WORD $0x6eb51ca6 // bit v6.16b, v5.16b, v21.16b
-	FMOVQ F6, 760(R0)
-
-	// Add (tally.go:21)
-	FMOVQ 808(R0), F16
-	WORD $0x6e70e4af // fcmge v15.2d, v5.2d, v16.2d
-	FMOVQ 792(R0), F6
-	WORD $0x6e65e4c6 // fcmge v6.2d, v6.2d, v5.2d
-	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
-	WORD $0x4e661eaf // bic v15.16b, v21.16b, v6.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L142
-
-L143:
-
-	// Add (tally.go:24)
-	FMOVQ 824(R0), F6
-	WORD $0x4ee6d4af // fsub v15.2d, v5.2d, v6.2d
-
-	// Add (tally.go:25)
-	FMOVQ 648(R0), F6
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
-	WORD $0x6ef51cc5 // bif v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 648(R0)
-
-	// Add (tally.go:26)
-	FMOVQ 632(R0), F5
-	WORD $0x4e6fd4a6 // fadd v6.2d, v5.2d, v15.2d
-	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 632(R0)
-
-	// Add (tally.go:27)
-	WORD $0x6e6fdde6 // fmul v6.2d, v15.2d, v15.2d
-	FMOVQ 616(R0), F5
-	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
-	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 616(R0)
-
-	// Serve (resource.go:78)
-	FMOVQ 200(R0), F6
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-
-	// setBusy (resource.go:106)
-	FMOVQ 200(R0), F5
-	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 200(R0)
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61d8cf // scvtf v15.2d, v6.2d
-	FMOVQ 456(R0), F5
-	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
-	WORD $0x6e65fdef // fdiv v15.2d, v15.2d, v5.2d
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 376(R0), F5
-	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
-	FMOVQ 360(R0), F5
-	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
-	FMOVQ 392(R0), F5
-	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
-
-	// set (level.go:17)
-	FMOVQ 392(R0), F5
-	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 392(R0)
-	FMOVQ 360(R0), F5
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	FMOVQ F5, 360(R0)
-	FMOVQ 376(R0), F5
-	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
-	FMOVQ F5, 376(R0)
-
-	// Serve (resource.go:79)
-	WORD $0x6eb51e8e // bit v14.16b, v20.16b, v21.16b
-	WORD $0x4eb51c84 // orr v4.16b, v4.16b, v21.16b
-
-L135:
-
-	// Handle (main.go:50)
-	WORD $0x4e241c70 // and v16.16b, v3.16b, v4.16b
-
-	// Handle: branch (main.go:51)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L154
-
-	// Handle (main.go:51)
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee18c81 // cmeq v1.2d, v4.2d, v1.2d
-	WORD $0x4e211e0f // and v15.16b, v16.16b, v1.16b
-
-	// nameOf: branch (sim.go:126)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L155
-
-	// nameOf (sim.go:126)
-	WORD $0x6f5805c4 // ushr v4.2d, v14.2d, #40
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e611de6 // bic v6.16b, v15.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L156
-
-	// nameOf (sim.go:129)
-	MOVD $1099511627776, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11dce // orr v14.16b, v14.16b, v1.16b
-
-	// remove (front.go:122)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eee8c25 // cmeq v5.2d, v1.2d, v14.2d
-
-	// fires (front.go:54)
-	WORD $0x6e6be401 // fcmge v1.2d, v0.2d, v11.2d
-
-	// remove (front.go:122)
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-
-	// Name (event.go:26)
-	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d84 // and v4.16b, v12.16b, v1.16b
-
-	// remove (front.go:122)
-	WORD $0x6ee48dc4 // cmeq v4.2d, v14.2d, v4.2d
-
-	// fires (front.go:54)
-	WORD $0x6e6de401 // fcmge v1.2d, v0.2d, v13.2d
-
-	// remove (front.go:122)
-	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
-	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
-	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L159
+	CBZ R16, L132
 
-L160:
+	// Release (resource.go:84)
+	FMOVQ 248(R0), F10
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	WORD $0x6eea8d2a // cmeq v10.2d, v9.2d, v10.2d
+	WORD $0x4e2a1c2b // and v11.16b, v1.16b, v10.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L133
+
+	// Release (resource.go:87)
+	FMOVQ 248(R0), F10
+	MOVD $-1, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
+
+	// setBusy (resource.go:106)
+	FMOVQ 248(R0), F9
+	WORD $0x6ea11d49 // bit v9.16b, v10.16b, v1.16b
+	FMOVQ F9, 248(R0)
+
+	// setBusy (resource.go:107)
+	WORD $0x4e61d94b // scvtf v11.2d, v10.2d
+	FMOVQ 504(R0), F9
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6e69fd6b // fdiv v11.2d, v11.2d, v9.2d
+
+	// set (level.go:17)
+
+	// areaAt (level.go:29)
+	FMOVQ 424(R0), F9
+	WORD $0x4ee9d78a // fsub v10.2d, v28.2d, v9.2d
+	FMOVQ 408(R0), F9
+	WORD $0x6e6add2a // fmul v10.2d, v9.2d, v10.2d
+	FMOVQ 440(R0), F9
+	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
+
+	// set (level.go:17)
+	FMOVQ 440(R0), F9
+	WORD $0x6ea11d49 // bit v9.16b, v10.16b, v1.16b
+	FMOVQ F9, 440(R0)
+	FMOVQ 408(R0), F9
+	WORD $0x6ea11d69 // bit v9.16b, v11.16b, v1.16b
+	FMOVQ F9, 408(R0)
+	FMOVQ 424(R0), F9
+	WORD $0x6e691f81 // bsl v1.16b, v28.16b, v9.16b
+	FMOVQ F1, 424(R0)
+
+L132:
+
+L131:
+
+L91:
+
+	// Handle (main.go:50)
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+
+	// Serve (resource.go:71)
+	FMOVQ 248(R0), F10
+	FMOVQ 504(R0), F9
+	WORD $0x4eea352d // cmgt v13.2d, v9.2d, v10.2d
+
+	// len (ring.go:20)
+	VMOV V2.B16, V12.B16
+	FMOVQ 200(R0), F9
+	WORD $0x6eec852b // sub v11.2d, v9.2d, v12.2d
+
+	// Serve (resource.go:71)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	WORD $0x6eeb8d2b // cmeq v11.2d, v9.2d, v11.2d
+	WORD $0x4e2d1d6a // and v10.16b, v11.16b, v13.16b
+	WORD $0x6e2059a9 // mvn v9.16b, v13.16b
+	WORD $0x4ea91d49 // orr v9.16b, v10.16b, v9.16b
+	WORD $0x4e691c0d // bic v13.16b, v0.16b, v9.16b
+
+	// checkNotEmpty: branch (line.go:45)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L137
+	WORD $0x4e2b1dab // and v11.16b, v13.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L138
+
+	// Pop (line.go:21)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee98589 // add v9.2d, v12.2d, v9.2d
+	WORD $0x6ead1d22 // bit v2.16b, v9.16b, v13.16b
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee984e9 // add v9.2d, v7.2d, v9.2d
+	WORD $0x4e291d8a // and v10.16b, v12.16b, v9.16b
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	WORD $0x6ee78d29 // cmeq v9.2d, v9.2d, v7.2d
+	WORD $0x4e291dab // and v11.16b, v13.16b, v9.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L141
+	WORD $0x4f415549 // shl v9.2d, v10.2d, #1
+	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
+	WORD $0x4eea8509 // add v9.2d, v8.2d, v10.2d
+
+	// Pop (line.go:22)
+	VMOV V9.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1560, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1560, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+
+	// Serve (resource.go:75)
+	FMOVQ 216(R0), F10
+	MOVD $4607182418800017408, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee9d54b // fsub v11.2d, v10.2d, v9.2d
+
+	// set (level.go:17)
+
+	// areaAt (level.go:29)
+	FMOVQ 280(R0), F9
+	WORD $0x4ee9d78a // fsub v10.2d, v28.2d, v9.2d
+	FMOVQ 216(R0), F9
+	WORD $0x6e6add2a // fmul v10.2d, v9.2d, v10.2d
+	FMOVQ 264(R0), F9
+	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
+
+	// set (level.go:17)
+	FMOVQ 264(R0), F9
+	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
+	FMOVQ F9, 264(R0)
+	FMOVQ 216(R0), F9
+	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
+	FMOVQ F9, 216(R0)
+	FMOVQ 280(R0), F9
+	WORD $0x6ead1f89 // bit v9.16b, v28.16b, v13.16b
+	FMOVQ F9, 280(R0)
+
+	// Serve (resource.go:76)
+	WORD $0x4eeed78a // fsub v10.2d, v28.2d, v14.2d
+	FMOVQ 808(R0), F9
+	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
+	FMOVQ F9, 808(R0)
+
+	// spans (tally.go:30)
+	FMOVQ 856(R0), F9
+
+	// spans (tally.go:31)
+	WORD $0x6e69e54e // fcmge v14.2d, v10.2d, v9.2d
+	FMOVQ 840(R0), F11
+	WORD $0x6e6ae56b // fcmge v11.2d, v11.2d, v10.2d
+	WORD $0x4e2b1dcb // and v11.16b, v14.16b, v11.16b
+	WORD $0x4e6b1daf // bic v15.16b, v13.16b, v11.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L144
+
+L145:
+
+	// addSpanned (tally.go:35)
+
+	// addSpanned (tally.go:36)
+	FMOVQ 872(R0), F9
+	WORD $0x4ee9d54f // fsub v15.2d, v10.2d, v9.2d
+
+	// addSpanned (tally.go:37)
+	FMOVQ 696(R0), F10
+	MOVD $4607182418800017408, R16
+	VDUP R16, V9.D2
+	WORD $0x4e69d54e // fadd v14.2d, v10.2d, v9.2d
+	FMOVQ 680(R0), F9
+	WORD $0x4e6fd52b // fadd v11.2d, v9.2d, v15.2d
+	WORD $0x6e6fddea // fmul v10.2d, v15.2d, v15.2d
+	FMOVQ 664(R0), F9
+	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
+	FMOVQ 696(R0), F9
+	WORD $0x6ead1dc9 // bit v9.16b, v14.16b, v13.16b
+	FMOVQ F9, 696(R0)
+	FMOVQ 680(R0), F9
+	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
+	FMOVQ F9, 680(R0)
+	FMOVQ 664(R0), F9
+	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
+	FMOVQ F9, 664(R0)
+
+	// Serve (resource.go:78)
+	FMOVQ 248(R0), F10
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
+
+	// setBusy (resource.go:106)
+	FMOVQ 248(R0), F9
+	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
+	FMOVQ F9, 248(R0)
+
+	// setBusy (resource.go:107)
+	WORD $0x4e61d94b // scvtf v11.2d, v10.2d
+	FMOVQ 504(R0), F9
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6e69fd6b // fdiv v11.2d, v11.2d, v9.2d
+
+	// set (level.go:17)
+
+	// areaAt (level.go:29)
+	FMOVQ 424(R0), F9
+	WORD $0x4ee9d78a // fsub v10.2d, v28.2d, v9.2d
+	FMOVQ 408(R0), F9
+	WORD $0x6e6add2a // fmul v10.2d, v9.2d, v10.2d
+	FMOVQ 440(R0), F9
+	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
+
+	// set (level.go:17)
+	FMOVQ 440(R0), F9
+	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
+	FMOVQ F9, 440(R0)
+	FMOVQ 408(R0), F9
+	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
+	FMOVQ F9, 408(R0)
+	FMOVQ 424(R0), F9
+	WORD $0x6ead1f89 // bit v9.16b, v28.16b, v13.16b
+	FMOVQ F9, 424(R0)
+
+	// Serve (resource.go:79)
+	WORD $0x6ead1d93 // bit v19.16b, v12.16b, v13.16b
+	WORD $0x4ead1c21 // orr v1.16b, v1.16b, v13.16b
+
+L137:
+
+	// Handle (main.go:50)
+	WORD $0x4e211c09 // and v9.16b, v0.16b, v1.16b
+
+	// Handle: branch (main.go:51)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L156
+
+	// Handle (main.go:51)
+	FMOVQ 232(R0), F10
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x6eea8c2a // cmeq v10.2d, v1.2d, v10.2d
+	WORD $0x4e2a1d34 // and v20.16b, v9.16b, v10.16b
+
+	// nameOf: branch (sim.go:126)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L157
+
+	// nameOf (sim.go:126)
+	WORD $0x6f58066a // ushr v10.2d, v19.2d, #40
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
+	WORD $0x4e611e8b // bic v11.16b, v20.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L158
+
+	// nameOf (sim.go:129)
+	MOVD $1099511627776, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
+
+	// remove (front.go:122)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef38c2b // cmeq v11.2d, v1.2d, v19.2d
+
+	// fires (front.go:54)
+	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
+
+	// remove (front.go:122)
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
+
+	// Name (event.go:26)
+	MOVD $281474976710655, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211caa // and v10.16b, v5.16b, v1.16b
+
+	// remove (front.go:122)
+	WORD $0x6eea8e6a // cmeq v10.2d, v19.2d, v10.2d
+
+	// fires (front.go:54)
+	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
+
+	// remove (front.go:122)
+	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
+	WORD $0x4ea11d61 // orr v1.16b, v11.16b, v1.16b
+	WORD $0x4e211e92 // and v18.16b, v20.16b, v1.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L161
+
+L162:
 
 	// remove (front.go:128)
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V10.D2
 
 	// remove (front.go:129)
 	MOVD $1, R10
-	VMOV V15.B16, V6.B16
-
-L213:
-	ADD $-51, R8, R8
-	CMP $0, R8
-	BLT L214
+	VMOV V20.B16, V11.B16
 
 L215:
+	ADD $-51, R8, R8
+	CMP $0, R8
+	BLT L216
+
+L217:
 	CMP $33, R10
-	BHS L216
+	BHS L218
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	ADD R9<<3, R3, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 2560(R16), F12
 	ADD R9<<3, R3, R16
-	FMOVQ 2688(R16), F20
+	FMOVQ 2688(R16), F13
 
 	// fires (front.go:54)
-	WORD $0x6e65e401 // fcmge v1.2d, v0.2d, v5.2d
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x6e6ce701 // fcmge v1.2d, v24.2d, v12.2d
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L212
+	CBZ R16, L214
 
 	// remove: loop (front.go:129)
 
 	// remove (front.go:130)
 	ADD $1, R10, R10
 	CMP $33, R10
-	BHS L221
+	BHS L223
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F23
+	FMOVQ 2560(R16), F16
 	ADD R1<<3, R3, R16
-	FMOVQ 2688(R16), F22
+	FMOVQ 2688(R16), F15
 
 	// Name (event.go:26)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211e95 // and v21.16b, v20.16b, v1.16b
+	WORD $0x4e211dae // and v14.16b, v13.16b, v1.16b
 
 	// remove (front.go:131)
-	WORD $0x6ef58dd5 // cmeq v21.2d, v14.2d, v21.2d
-	WORD $0x4ea41eb5 // orr v21.16b, v21.16b, v4.16b
-	WORD $0x4e261ea1 // and v1.16b, v21.16b, v6.16b
-	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
-	WORD $0x4ea41c24 // orr v4.16b, v1.16b, v4.16b
-	WORD $0x4e351cc1 // and v1.16b, v6.16b, v21.16b
+	WORD $0x6eee8e6e // cmeq v14.2d, v19.2d, v14.2d
+	WORD $0x4eaa1dce // orr v14.16b, v14.16b, v10.16b
+	WORD $0x4e2b1dc1 // and v1.16b, v14.16b, v11.16b
+	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
+	WORD $0x4eaa1c2a // orr v10.16b, v1.16b, v10.16b
+	WORD $0x4e2e1d61 // and v1.16b, v11.16b, v14.16b
 
 	// remove: branch (front.go:132)
 
 	// remove (front.go:132)
-	WORD $0x6ea11ee5 // bit v5.16b, v23.16b, v1.16b
-	WORD $0x6ea11ed4 // bit v20.16b, v22.16b, v1.16b
+	WORD $0x6ea11e0c // bit v12.16b, v16.16b, v1.16b
+	WORD $0x6ea11ded // bit v13.16b, v15.16b, v1.16b
 
 	// remove (front.go:134)
 	ADD R9<<3, R3, R16
 	FMOVQ 2560(R16), F1
-	WORD $0x6ea61ca1 // bit v1.16b, v5.16b, v6.16b
+	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
 	ADD R9<<3, R3, R16
 	FMOVQ F1, 2560(R16)
 	ADD R9<<3, R3, R16
 	FMOVQ 2688(R16), F1
-	WORD $0x6ea61e81 // bit v1.16b, v20.16b, v6.16b
+	WORD $0x6eab1da1 // bit v1.16b, v13.16b, v11.16b
 	ADD R9<<3, R3, R16
 	FMOVQ F1, 2688(R16)
 
 	// remove (front.go:129)
-	B L213
+	B L215
 
-L212:
+L214:
 
 	// remove (front.go:136)
 
 	// fires (front.go:54)
-	FMOVQ 536(R0), F1
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	FMOVQ 584(R0), F1
+	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
 
 	// remove (front.go:136)
-	WORD $0x4e641c21 // bic v1.16b, v1.16b, v4.16b
-	WORD $0x4e211def // and v15.16b, v15.16b, v1.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	WORD $0x4e6a1c21 // bic v1.16b, v1.16b, v10.16b
+	WORD $0x4e211e8c // and v12.16b, v20.16b, v1.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L226
+	CBNZ R16, L228
 
-L227:
+L229:
 
-L155:
+L157:
 
-	// Add (tally.go:21)
-	FMOVQ 728(R0), F1
+	// spans (tally.go:30)
+	FMOVQ 776(R0), F1
+
+	// spans (tally.go:31)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e61e4a6 // fcmge v6.2d, v5.2d, v1.2d
-	FMOVQ 712(R0), F4
-	WORD $0x6e65e485 // fcmge v5.2d, v4.2d, v5.2d
-	WORD $0x4e251cc4 // and v4.16b, v6.16b, v5.16b
-	WORD $0x4e641e0e // bic v14.16b, v16.16b, v4.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VDUP R16, V11.D2
+	WORD $0x6e61e56c // fcmge v12.2d, v11.2d, v1.2d
+	FMOVQ 760(R0), F10
+	WORD $0x6e6be54b // fcmge v11.2d, v10.2d, v11.2d
+	WORD $0x4e2b1d8a // and v10.16b, v12.16b, v11.16b
+	WORD $0x4e6a1d2d // bic v13.16b, v9.16b, v10.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L241
+	CBNZ R16, L243
 
-L242:
+L244:
 
-	// Add (tally.go:24)
+	// addSpanned (tally.go:35)
+
+	// addSpanned (tally.go:36)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 744(R0), F1
-	WORD $0x4ee1d485 // fsub v5.2d, v4.2d, v1.2d
+	VDUP R16, V10.D2
+	FMOVQ 792(R0), F1
+	WORD $0x4ee1d54d // fsub v13.2d, v10.2d, v1.2d
 
-	// Add (tally.go:25)
-	FMOVQ 296(R0), F4
+	// addSpanned (tally.go:37)
+	FMOVQ 344(R0), F10
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
-	WORD $0x6ef01c81 // bif v1.16b, v4.16b, v16.16b
-	FMOVQ F1, 296(R0)
-
-	// Add (tally.go:26)
-	FMOVQ 280(R0), F1
-	WORD $0x4e65d424 // fadd v4.2d, v1.2d, v5.2d
-	WORD $0x6eb01c81 // bit v1.16b, v4.16b, v16.16b
-	FMOVQ F1, 280(R0)
-
-	// Add (tally.go:27)
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-	FMOVQ 264(R0), F1
-	WORD $0x4e64d424 // fadd v4.2d, v1.2d, v4.2d
-	WORD $0x6eb01c81 // bit v1.16b, v4.16b, v16.16b
-	FMOVQ F1, 264(R0)
+	WORD $0x4e61d54c // fadd v12.2d, v10.2d, v1.2d
+	FMOVQ 328(R0), F1
+	WORD $0x4e6dd42b // fadd v11.2d, v1.2d, v13.2d
+	WORD $0x6e6dddaa // fmul v10.2d, v13.2d, v13.2d
+	FMOVQ 312(R0), F1
+	WORD $0x4e6ad42a // fadd v10.2d, v1.2d, v10.2d
+	FMOVQ 344(R0), F1
+	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
+	FMOVQ F1, 344(R0)
+	FMOVQ 328(R0), F1
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
+	FMOVQ F1, 328(R0)
+	FMOVQ 312(R0), F1
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
+	FMOVQ F1, 312(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 680(R0), F1
-	WORD $0x6ee4e424 // fcmgt v4.2d, v1.2d, v4.2d
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
-	WORD $0x4e611e06 // bic v6.16b, v16.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V10.D2
+	FMOVQ 728(R0), F1
+	WORD $0x6eeae42a // fcmgt v10.2d, v1.2d, v10.2d
+	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
+	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
+	WORD $0x4e611d2b // bic v11.16b, v9.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L249
+	CBNZ R16, L251
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 680(R0), F1
-	VMOV V1.B16, V15.B16
+	FMOVQ 728(R0), F1
+	VMOV V1.B16, V14.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211def // eor v15.16b, v15.16b, v1.16b
+	WORD $0x6e211dce // eor v14.16b, v14.16b, v1.16b
 
 	// Uint64 (stream.go:50)
-	FMOVQ 328(R0), F4
-	FMOVQ 488(R0), F1
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ 328(R0), F1
-	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
+	FMOVQ 376(R0), F10
+	FMOVQ 536(R0), F1
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
+	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
+	FMOVQ 376(R0), F1
+	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 584(R0), F5
-	FMOVQ 328(R0), F4
-	WORD $0x6e241cb5 // eor v21.16b, v5.16b, v4.16b
-	FMOVQ 488(R0), F5
-	FMOVQ 424(R0), F4
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	FMOVQ 632(R0), F11
+	FMOVQ 376(R0), F10
+	WORD $0x6e2a1d70 // eor v16.16b, v11.16b, v10.16b
+	FMOVQ 536(R0), F11
+	FMOVQ 472(R0), F10
+	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
-	WORD $0x4f6d54b4 // shl v20.2d, v5.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	FMOVQ 328(R0), F4
-	WORD $0x6e251c8e // eor v14.16b, v4.16b, v5.16b
-	FMOVQ 424(R0), F4
-	WORD $0x6e351c86 // eor v6.16b, v4.16b, v21.16b
-	WORD $0x4f515484 // shl v4.2d, v4.2d, #17
-	WORD $0x6e241ea5 // eor v5.16b, v21.16b, v4.16b
-	FMOVQ 328(R0), F4
-	WORD $0x6eb01dc4 // bit v4.16b, v14.16b, v16.16b
-	FMOVQ F4, 328(R0)
-	FMOVQ 424(R0), F4
-	WORD $0x6eb01cc4 // bit v4.16b, v6.16b, v16.16b
-	FMOVQ F4, 424(R0)
-	FMOVQ 584(R0), F4
-	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 584(R0)
-	FMOVQ 488(R0), F4
-	WORD $0x6eb01e84 // bit v4.16b, v20.16b, v16.16b
-	FMOVQ F4, 488(R0)
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d556f // shl v15.2d, v11.2d, #45
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	FMOVQ 376(R0), F10
+	WORD $0x6e2b1d4d // eor v13.16b, v10.16b, v11.16b
+	FMOVQ 472(R0), F10
+	WORD $0x6e301d4c // eor v12.16b, v10.16b, v16.16b
+	WORD $0x4f51554a // shl v10.2d, v10.2d, #17
+	WORD $0x6e2a1e0b // eor v11.16b, v16.16b, v10.16b
+	FMOVQ 376(R0), F10
+	WORD $0x6ea91daa // bit v10.16b, v13.16b, v9.16b
+	FMOVQ F10, 376(R0)
+	FMOVQ 472(R0), F10
+	WORD $0x6ea91d8a // bit v10.16b, v12.16b, v9.16b
+	FMOVQ F10, 472(R0)
+	FMOVQ 632(R0), F10
+	WORD $0x6ea91d6a // bit v10.16b, v11.16b, v9.16b
+	FMOVQ F10, 632(R0)
+	FMOVQ 536(R0), F10
+	WORD $0x6ea91dea // bit v10.16b, v15.16b, v9.16b
+	FMOVQ F10, 536(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 872(R0), F4
-	WORD $0x6e241c21 // eor v1.16b, v1.16b, v4.16b
+	FMOVQ 920(R0), F10
+	WORD $0x6e2a1c21 // eor v1.16b, v1.16b, v10.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740424 // ushr v4.2d, v1.2d, #12
+	WORD $0x6f74042a // ushr v10.2d, v1.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
+	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d484 // fsub v4.2d, v4.2d, v1.2d
+	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c048e // ushr v14.2d, v4.2d, #52
+	WORD $0x6f4c054d // ushr v13.2d, v10.2d, #52
 	MOVD $4841369599423283200, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11dce // orr v14.16b, v14.16b, v1.16b
+	WORD $0x4ea11dad // orr v13.16b, v13.16b, v1.16b
 	MOVD $4841369599423284223, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d5ce // fsub v14.2d, v14.2d, v1.2d
+	WORD $0x4ee1d5ad // fsub v13.2d, v13.2d, v1.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
 	MOVD $4604544271217802189, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d486 // fsub v6.2d, v4.2d, v1.2d
+	WORD $0x4ee1d54c // fsub v12.2d, v10.2d, v1.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
-	WORD $0x6e61fcc5 // fdiv v5.2d, v6.2d, v1.2d
+	WORD $0x4e61d541 // fadd v1.2d, v10.2d, v1.2d
+	WORD $0x6e61fd8b // fdiv v11.2d, v12.2d, v1.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
+	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e64dc81 // fmul v1.2d, v4.2d, v4.2d
+	WORD $0x6e6add41 // fmul v1.2d, v10.2d, v10.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dc96 // fmul v22.2d, v4.2d, v20.2d
+	VDUP R16, V15.D2
+	WORD $0x6e6fdd51 // fmul v17.2d, v10.2d, v15.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
+	VDUP R16, V15.D2
+	WORD $0x4e6fd631 // fadd v17.2d, v17.2d, v15.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
+	VDUP R16, V15.D2
+	WORD $0x6e6fdd50 // fmul v16.2d, v10.2d, v15.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e74dc34 // fmul v20.2d, v1.2d, v20.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
+	VDUP R16, V15.D2
+	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
+	WORD $0x6e6fdc2f // fmul v15.2d, v1.2d, v15.2d
+	WORD $0x4e6fd631 // fadd v17.2d, v17.2d, v15.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
+	VDUP R16, V15.D2
+	WORD $0x6e6fdd50 // fmul v16.2d, v10.2d, v15.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
+	VDUP R16, V15.D2
+	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dc34 // fmul v20.2d, v1.2d, v20.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
+	VDUP R16, V15.D2
+	WORD $0x6e6fdc2f // fmul v15.2d, v1.2d, v15.2d
+	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
 
 	// LogScaled (log.go:76)
 	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e74dc21 // fmul v1.2d, v1.2d, v20.2d
-	WORD $0x4e61d6d5 // fadd v21.2d, v22.2d, v1.2d
+	WORD $0x6e6fdc21 // fmul v1.2d, v1.2d, v15.2d
+	WORD $0x4e61d630 // fadd v16.2d, v17.2d, v1.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61dcd4 // fmul v20.2d, v6.2d, v1.2d
-	WORD $0x6e66de94 // fmul v20.2d, v20.2d, v6.2d
+	WORD $0x6e61dd8f // fmul v15.2d, v12.2d, v1.2d
+	WORD $0x6e6cddef // fmul v15.2d, v15.2d, v12.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e75dc84 // fmul v4.2d, v4.2d, v21.2d
-	WORD $0x4e64d681 // fadd v1.2d, v20.2d, v4.2d
-	WORD $0x6e61dca5 // fmul v5.2d, v5.2d, v1.2d
+	WORD $0x6e70dd4a // fmul v10.2d, v10.2d, v16.2d
+	WORD $0x4e6ad5e1 // fadd v1.2d, v15.2d, v10.2d
+	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
 	MOVD $4425331121814533747, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61ddc1 // fmul v1.2d, v14.2d, v1.2d
-	WORD $0x4e61d4a4 // fadd v4.2d, v5.2d, v1.2d
+	WORD $0x6e61dda1 // fmul v1.2d, v13.2d, v1.2d
+	WORD $0x4e61d56a // fadd v10.2d, v11.2d, v1.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
-	WORD $0x4ee4d681 // fsub v1.2d, v20.2d, v4.2d
-	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
-	WORD $0x4e66d5c1 // fadd v1.2d, v14.2d, v6.2d
+	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
+	WORD $0x4eead5e1 // fsub v1.2d, v15.2d, v10.2d
+	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
+	WORD $0x4e6cd5a1 // fadd v1.2d, v13.2d, v12.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e61ddef // fmul v15.2d, v15.2d, v1.2d
+	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61e5e1 // fcmge v1.2d, v15.2d, v1.2d
-	WORD $0x4e611e06 // bic v6.16b, v16.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x6e61e5c1 // fcmge v1.2d, v14.2d, v1.2d
+	WORD $0x4e611d2b // bic v11.16b, v9.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L252
+	CBNZ R16, L254
 
 	// after (sim.go:107)
-	WORD $0x4e6fd456 // fadd v22.2d, v2.2d, v15.2d
+	WORD $0x4e6ed79c // fadd v28.2d, v28.2d, v14.2d
 
 	// add (front.go:60)
 
 	// fires (front.go:54)
-	WORD $0x6e6be401 // fcmge v1.2d, v0.2d, v11.2d
-	WORD $0x4e211e15 // and v21.16b, v16.16b, v1.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
+	WORD $0x4e211d31 // and v17.16b, v9.16b, v1.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L255
+	CBNZ R16, L257
 
-L256:
+L258:
 
 	// add (front.go:63)
-	WORD $0x6eb01dab // bit v11.16b, v13.16b, v16.16b
-	WORD $0x6eb01d8a // bit v10.16b, v12.16b, v16.16b
-	WORD $0x6eb01ecd // bit v13.16b, v22.16b, v16.16b
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+	WORD $0x6ea91ca3 // bit v3.16b, v5.16b, v9.16b
+	WORD $0x6ea91f86 // bit v6.16b, v28.16b, v9.16b
 	MOVD $2199023255552, R16
 	VDUP R16, V1.D2
-	WORD $0x6eb01c2c // bit v12.16b, v1.16b, v16.16b
+	WORD $0x6ea91c25 // bit v5.16b, v1.16b, v9.16b
 
-L154:
+L156:
 
 	// settle (front.go:69)
 
 	// fires (front.go:54)
-	WORD $0x6e6be401 // fcmge v1.2d, v0.2d, v11.2d
-	WORD $0x4e211c65 // and v5.16b, v3.16b, v1.16b
+	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
+	WORD $0x4e211c0a // and v10.16b, v0.16b, v1.16b
 
 	// settle: branch (front.go:70)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L295
-
-	// settle (front.go:70)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:34)
-	FMOVQ 536(R0), F1
-	WORD $0x6eebe421 // fcmgt v1.2d, v1.2d, v11.2d
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
-
-	// insert: branch (front.go:102)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L297
 
+	// settle (front.go:70)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+
+	// insert (front.go:100)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+
+	// insert (front.go:101)
+
+	// Before (event.go:34)
+	FMOVQ 584(R0), F11
+	WORD $0x6ee4e56b // fcmgt v11.2d, v11.2d, v4.2d
+	WORD $0x4e2b1d52 // and v18.16b, v10.16b, v11.16b
+
+	// insert: branch (front.go:102)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L299
+
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V15.D2
 
 	// insert (front.go:103)
 	MOVD $1, R9
-	VMOV V1.B16, V6.B16
-
-L300:
-	ADD $-45, R8, R8
-	CMP $0, R8
-	BLT L301
+	VMOV V18.B16, V11.B16
 
 L302:
+	ADD $-45, R8, R8
+	CMP $0, R8
+	BLT L303
+
+L304:
 	CMP $32, R9
-	BGE L298
+	BGE L300
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L307
+	BHS L309
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F22
+	FMOVQ 2560(R16), F17
 	ADD R1<<3, R3, R16
-	FMOVQ 2688(R16), F21
+	FMOVQ 2688(R16), F16
 
 	// insert (front.go:105)
-	VMOV V22.B16, V15.B16
-	VMOV V21.B16, V16.B16
+	VMOV V17.B16, V13.B16
+	VMOV V16.B16, V14.B16
 
 	// insert (front.go:106)
 
 	// Before (event.go:34)
-	WORD $0x6eebe6ce // fcmgt v14.2d, v22.2d, v11.2d
+	WORD $0x6ee4e62c // fcmgt v12.2d, v17.2d, v4.2d
 
 	// insert (front.go:106)
-	WORD $0x4eb41dd4 // orr v20.16b, v14.16b, v20.16b
-	WORD $0x4e341cce // and v14.16b, v6.16b, v20.16b
+	WORD $0x4eaf1d8f // orr v15.16b, v12.16b, v15.16b
+	WORD $0x4e2f1d6c // and v12.16b, v11.16b, v15.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	WORD $0x6eae1d6f // bit v15.16b, v11.16b, v14.16b
-	WORD $0x6eae1d50 // bit v16.16b, v10.16b, v14.16b
-	WORD $0x6eae1ecb // bit v11.16b, v22.16b, v14.16b
-	WORD $0x6eae1eaa // bit v10.16b, v21.16b, v14.16b
+	WORD $0x6eac1c8d // bit v13.16b, v4.16b, v12.16b
+	WORD $0x6eac1c6e // bit v14.16b, v3.16b, v12.16b
+	WORD $0x6eac1e24 // bit v4.16b, v17.16b, v12.16b
+	WORD $0x6eac1e03 // bit v3.16b, v16.16b, v12.16b
 
 	// insert (front.go:109)
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F14
-	WORD $0x6ea61dee // bit v14.16b, v15.16b, v6.16b
+	FMOVQ 2560(R16), F12
+	WORD $0x6eab1dac // bit v12.16b, v13.16b, v11.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F14, 2560(R16)
+	FMOVQ F12, 2560(R16)
 	ADD R1<<3, R3, R16
-	FMOVQ 2688(R16), F14
-	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
+	FMOVQ 2688(R16), F12
+	WORD $0x6eab1dcc // bit v12.16b, v14.16b, v11.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F14, 2688(R16)
+	FMOVQ F12, 2688(R16)
 
 	// fires (front.go:54)
-	WORD $0x6e76e40f // fcmge v15.2d, v0.2d, v22.2d
-	WORD $0x4e6f1cce // bic v14.16b, v6.16b, v15.16b
-	WORD $0x4e2f1cc6 // and v6.16b, v6.16b, v15.16b
-	WORD $0x4eae1c84 // orr v4.16b, v4.16b, v14.16b
+	WORD $0x6e71e70d // fcmge v13.2d, v24.2d, v17.2d
+	WORD $0x4e6d1d6c // bic v12.16b, v11.16b, v13.16b
+	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
+	WORD $0x4eac1c21 // orr v1.16b, v1.16b, v12.16b
 
 	// insert (front.go:103)
 	ADD $1, R9, R9
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L300
+	CBNZ R16, L302
 
-L298:
-	WORD $0x4e641c26 // bic v6.16b, v1.16b, v4.16b
+L300:
+	WORD $0x4e611e4c // bic v12.16b, v18.16b, v1.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea61c22 // bit v2.16b, v1.16b, v6.16b
+	VDUP R16, V11.D2
+	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
 
-L297:
-	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+L299:
+	WORD $0x4e611d4a // bic v10.16b, v10.16b, v1.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L296
+	CBZ R16, L298
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
-	WORD $0x6e6be401 // fcmge v1.2d, v0.2d, v11.2d
-	WORD $0x4e211cae // and v14.16b, v5.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
+	WORD $0x4e211d4c // and v12.16b, v10.16b, v1.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L315
+	CBNZ R16, L317
 
-L316:
+L318:
 
-L296:
+L298:
 
-L295:
+L297:
 
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	WORD $0x6e6de402 // fcmge v2.2d, v0.2d, v13.2d
+	WORD $0x6e66e703 // fcmge v3.2d, v24.2d, v6.2d
 
 	// settle (front.go:73)
 
 	// Before (event.go:34)
-	FMOVQ 536(R0), F1
-	WORD $0x6eede421 // fcmgt v1.2d, v1.2d, v13.2d
+	FMOVQ 584(R0), F1
+	WORD $0x6ee6e421 // fcmgt v1.2d, v1.2d, v6.2d
 
 	// settle (front.go:73)
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L332
+	CBNZ R16, L334
 
-L333:
+L335:
 
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	VMOV V13.B16, V10.B16
+	VMOV V6.B16, V10.B16
 
 	// fires (front.go:54)
-	WORD $0x6e6de401 // fcmge v1.2d, v0.2d, v13.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	WORD $0x6ea11c0a // bit v10.16b, v0.16b, v1.16b
+	WORD $0x6ea11f0a // bit v10.16b, v24.16b, v1.16b
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	VMOV V3.B16, V6.B16
-
-L350:
-	ADD $-39, R8, R8
-	CMP $0, R8
-	BLT L351
+	VMOV V0.B16, V11.B16
 
 L352:
+	ADD $-39, R8, R8
+	CMP $0, R8
+	BLT L353
+
+L354:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L353
+	BHS L355
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F2
+	FMOVQ 2560(R16), F3
 	ADD R1<<3, R3, R16
 	FMOVQ 2688(R16), F4
 
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:34)
-	WORD $0x6eeae445 // fcmgt v5.2d, v2.2d, v10.2d
-	WORD $0x4e251cc1 // and v1.16b, v6.16b, v5.16b
+	WORD $0x6eeae469 // fcmgt v9.2d, v3.2d, v10.2d
+	WORD $0x4e291d61 // and v1.16b, v11.16b, v9.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	WORD $0x6ea11da2 // bit v2.16b, v13.16b, v1.16b
-	WORD $0x6ea11d84 // bit v4.16b, v12.16b, v1.16b
+	WORD $0x6ea11cc3 // bit v3.16b, v6.16b, v1.16b
+	WORD $0x6ea11ca4 // bit v4.16b, v5.16b, v1.16b
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L358
+	BHS L360
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
 	FMOVQ 2560(R16), F1
-	WORD $0x6ea61c41 // bit v1.16b, v2.16b, v6.16b
+	WORD $0x6eab1c61 // bit v1.16b, v3.16b, v11.16b
 	ADD R1<<3, R3, R16
 	FMOVQ F1, 2560(R16)
 	ADD R1<<3, R3, R16
 	FMOVQ 2688(R16), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	WORD $0x6eab1c81 // bit v1.16b, v4.16b, v11.16b
 	ADD R1<<3, R3, R16
 	FMOVQ F1, 2688(R16)
-	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
+	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R9, R10
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L350
+	CBNZ R16, L352
 
 	// advance (step.go:40)
 	ADD $1, R5, R5
@@ -3139,166 +3182,167 @@ L6:
 L5:
 
 	// advance (step.go:54)
-	FMOVQ 1032(R0), F1
-	FMOVQ 936(R0), F0
-	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
+	FMOVQ 1080(R0), F1
+	FMOVQ 984(R0), F0
+	WORD $0x4ee08424 // add v4.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 520(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 568(R0), F0
+	VMOV V0.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ 296(R0), F0
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 776(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 824(R0), F0
+	VMOV V0.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ 296(R0), F0
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 384(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	FMOVQ 296(R0), F0
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 952(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 1000(R0), F0
+	VMOV V0.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ 296(R0), F0
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 768(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F2
-	FMOVQ 920(R0), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 896(R16), F3
+	FMOVQ 968(R0), F1
+	FMOVQ 296(R0), F0
+	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 536(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 584(R0), F0
+	VMOV V0.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1280(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ 296(R0), F0
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 1280(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F2
-	FMOVQ 968(R0), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 1408(R16), F3
+	FMOVQ 1016(R0), F1
+	FMOVQ 296(R0), F0
+	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 1408(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1920(R16), F2
-	FMOVQ 904(R0), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 1920(R16), F3
+	FMOVQ 952(R0), F1
+	FMOVQ 296(R0), F0
+	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 1920(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2048(R16), F2
+	FMOVQ 2048(R16), F3
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 248(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 296(R0), F0
+	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2048(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2176(R16), F2
+	FMOVQ 2176(R16), F3
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 248(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 296(R0), F0
+	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2176(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2304(R16), F2
+	FMOVQ 2304(R16), F3
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 248(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 296(R0), F0
+	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2304(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 2432(R16), F2
+	FMOVQ 2432(R16), F3
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 248(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 296(R0), F0
+	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2432(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11520(R16), F2
-	FMOVQ 200(R0), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 11520(R16), F3
+	FMOVQ 248(R0), F1
+	FMOVQ 296(R0), F0
+	WORD $0x6ee01c61 // bif v1.16b, v3.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 11520(R16)
-	FMOVQ 760(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 808(R0), F0
+	VMOV V0.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11648(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ 296(R0), F0
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 11648(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12160(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	FMOVQ 296(R0), F0
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F9, 12160(R16)
+	FMOVQ F2, 12160(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12288(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6ee01c28 // bif v8.16b, v1.16b, v0.16b
+	FMOVQ 12288(R16), F2
+	FMOVQ 200(R0), F1
+	FMOVQ 296(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F8, 12288(R16)
+	FMOVQ F1, 12288(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 840(R0), F0
+	FMOVQ 888(R0), F0
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3313,125 +3357,127 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12544(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 12544(R16)
-	FMOVQ 360(R0), F0
+	FMOVQ 408(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12672(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 12672(R16)
-	FMOVQ 376(R0), F0
+	FMOVQ 424(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12800(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 12800(R16)
-	FMOVQ 392(R0), F0
+	FMOVQ 440(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12928(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 12928(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13056(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 13056(R16)
-	FMOVQ 232(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13184(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 13184(R16)
 	FMOVQ 216(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
+	FMOVQ 13056(R16), F1
+	FMOVQ 296(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 13056(R16)
+	FMOVQ 280(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13184(R16), F1
+	FMOVQ 296(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 13184(R16)
+	FMOVQ 264(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
 	FMOVQ 13312(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13312(R16)
-	FMOVQ 648(R0), F0
+	FMOVQ 696(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13440(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13440(R16)
-	FMOVQ 824(R0), F0
+	FMOVQ 872(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13568(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13568(R16)
-	FMOVQ 632(R0), F0
+	FMOVQ 680(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13696(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13696(R16)
-	FMOVQ 616(R0), F0
+	FMOVQ 664(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13824(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13824(R16)
-	FMOVQ 808(R0), F0
+	FMOVQ 856(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13952(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13952(R16)
-	FMOVQ 792(R0), F0
+	FMOVQ 840(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14080(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3439,8 +3485,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14208(R16), F2
-	FMOVQ 344(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 392(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3448,8 +3494,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14336(R16), F2
-	FMOVQ 440(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 488(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3457,8 +3503,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14464(R16), F2
-	FMOVQ 600(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 648(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3466,8 +3512,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14592(R16), F2
-	FMOVQ 504(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 552(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3475,8 +3521,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14848(R16), F2
-	FMOVQ 328(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 376(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3484,8 +3530,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14976(R16), F2
-	FMOVQ 424(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 472(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3493,8 +3539,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15104(R16), F2
-	FMOVQ 584(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 632(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3502,8 +3548,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15232(R16), F2
-	FMOVQ 488(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 536(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3511,8 +3557,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15488(R16), F2
-	FMOVQ 312(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 360(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3520,8 +3566,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15616(R16), F2
-	FMOVQ 408(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 456(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3529,8 +3575,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15744(R16), F2
-	FMOVQ 568(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 616(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3538,8 +3584,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15872(R16), F2
-	FMOVQ 472(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 520(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3547,68 +3593,68 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16128(R16), F2
-	FMOVQ 552(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 600(R0), F1
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 16128(R16)
-	FMOVQ 296(R0), F0
+	FMOVQ 344(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16256(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 744(R0), F0
+	FMOVQ 792(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16384(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 280(R0), F0
+	FMOVQ 328(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16512(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16512(R16)
-	FMOVQ 264(R0), F0
+	FMOVQ 312(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16640(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16640(R16)
-	FMOVQ 728(R0), F0
+	FMOVQ 776(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16768(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16768(R16)
-	FMOVQ 712(R0), F0
+	FMOVQ 760(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16896(R16), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3617,9 +3663,9 @@ L5:
 L3:
 	ADD $-526, R8, R8
 	CMP $0, R8
-	BLT L363
+	BLT L365
 
-L364:
+L366:
 	ADD $2, R7, R7
 	MOVD 128(R0), R1
 	CMP R1, R7
@@ -3632,8 +3678,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 136(R0)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -3642,9 +3688,9 @@ L1:
 	MOVD R7, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F5, 168(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	FMOVQ F10, 168(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -3654,9 +3700,9 @@ L1:
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 184(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	FMOVQ F1, 184(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -3671,38 +3717,32 @@ L1:
 L8:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F18, 1160(R0)
-	FMOVQ F17, 1176(R0)
-	FMOVQ F9, 1192(R0)
+	MOVD R7, 1160(R0)
+	MOVD R6, 1168(R0)
+	FMOVQ F0, 1176(R0)
+	MOVD R5, 1192(R0)
 	FMOVQ F8, 1208(R0)
 	FMOVQ F7, 1224(R0)
+	FMOVQ F2, 1240(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L366:
+L368:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	MOVD 1160(R0), R7
+	MOVD 1168(R0), R6
+	FMOVQ 1176(R0), F0
+	MOVD 1192(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
+	VDUP R16, V24.D2
 	MOVD 56(R0), R2
-	FMOVQ 1160(R0), F18
-	FMOVQ 1176(R0), F17
-	FMOVQ 1192(R0), F9
 	FMOVQ 1208(R0), F8
 	FMOVQ 1224(R0), F7
+	FMOVQ 1240(R0), F2
 	MOVD $32768, R8
 	B L9
 
@@ -3711,10 +3751,10 @@ L14:
 	// advance: branch (step.go:43)
 
 	// advance (step.go:43)
-	VDUP R5, V4.D2
-	FMOVQ 936(R0), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 936(R0)
+	VDUP R5, V3.D2
+	FMOVQ 984(R0), F1
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	FMOVQ F1, 984(R0)
 	B L15
 
 L23:
@@ -3722,7 +3762,7 @@ L23:
 	// stall (step.go:71)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	B L1
 
 L18:
@@ -3730,41 +3770,41 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 952(R0), F4
-	FMOVQ 520(R0), F1
-	WORD $0x4e64e424 // fcmeq v4.2d, v1.2d, v4.2d
-	WORD $0x4e641cc5 // bic v5.16b, v6.16b, v4.16b
+	FMOVQ 1000(R0), F3
+	FMOVQ 568(R0), F1
+	WORD $0x4e63e423 // fcmeq v3.2d, v1.2d, v3.2d
+	WORD $0x4e631d64 // bic v4.16b, v11.16b, v3.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 520(R0), F4
-	FMOVQ 952(R0), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 952(R0)
+	FMOVQ 568(R0), F3
+	FMOVQ 1000(R0), F1
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	FMOVQ F1, 1000(R0)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 920(R0), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 920(R0)
+	VDUP R16, V3.D2
+	FMOVQ 968(R0), F1
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	FMOVQ F1, 968(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	FMOVQ 920(R0), F1
-	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 920(R0)
+	VDUP R16, V3.D2
+	FMOVQ 968(R0), F1
+	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x6eab1c61 // bit v1.16b, v3.16b, v11.16b
+	FMOVQ F1, 968(R0)
 
-	// perInstant (ring.go:61)
-	FMOVQ 1080(R0), F5
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1128(R0), F10
+	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4ee53481 // cmgt v1.2d, v4.2d, v5.2d
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4eea3461 // cmgt v1.2d, v3.2d, v10.2d
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
@@ -3774,27 +3814,27 @@ L28:
 
 	// refuse (check.go:35)
 	MOVD $1, R1
-	FMOVQ 1016(R0), F5
+	FMOVQ 1064(R0), F10
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	B L1
 
 L31:
 
-	// after (sim.go:105)
-	VMOV V20.B16, V5.B16
+	// refuseDelay (sim.go:138)
+	VMOV V13.B16, V10.B16
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	B L1
 
 L34:
 
 	// JoinWithPriority (resource.go:53)
 	MOVD $3, R1
-	FMOVQ 456(R0), F5
+	FMOVQ 504(R0), F10
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	B L1
 
 L45:
@@ -3802,155 +3842,147 @@ L45:
 	// push (ring.go:30)
 	MOVD $4, R1
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	B L1
 
 L42:
-	WORD $0x4e241de6 // and v6.16b, v15.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4e2c1c2b // and v11.16b, v1.16b, v12.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L45
 
 	// push (ring.go:32)
 	MOVD $5, R1
-	VMOV V15.B16, V6.B16
+	VMOV V1.B16, V11.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	B L1
 
 L51:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F4, 1112(R0)
-	MOVD R7, 1128(R0)
-	MOVD R6, 1136(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	FMOVQ F2, 1192(R0)
-	FMOVQ F1, 1208(R0)
-	FMOVQ F27, 1224(R0)
-	FMOVQ F26, 1240(R0)
-	FMOVQ F25, 1256(R0)
-	FMOVQ F24, 1272(R0)
-	FMOVQ F23, 1288(R0)
-	FMOVQ F22, 1304(R0)
-	FMOVQ F21, 1320(R0)
-	FMOVQ F20, 1336(R0)
-	FMOVQ F16, 1352(R0)
-	FMOVQ F14, 1368(R0)
+	FMOVQ F1, 1160(R0)
+	MOVD R7, 1176(R0)
+	MOVD R6, 1184(R0)
+	FMOVQ F0, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F28, 1224(R0)
+	FMOVQ F28, 1240(R0)
+	FMOVQ F27, 1256(R0)
+	FMOVQ F26, 1272(R0)
+	FMOVQ F25, 1288(R0)
+	FMOVQ F23, 1304(R0)
+	FMOVQ F22, 1320(R0)
+	FMOVQ F21, 1336(R0)
+	FMOVQ F20, 1352(R0)
+	FMOVQ F19, 1368(R0)
 	FMOVQ F18, 1384(R0)
-	FMOVQ F17, 1400(R0)
-	FMOVQ F13, 1416(R0)
-	FMOVQ F12, 1432(R0)
-	FMOVQ F11, 1448(R0)
-	FMOVQ F10, 1464(R0)
-	FMOVQ F9, 1480(R0)
-	FMOVQ F8, 1496(R0)
-	FMOVQ F7, 1512(R0)
+	FMOVQ F9, 1400(R0)
+	FMOVQ F8, 1416(R0)
+	FMOVQ F7, 1432(R0)
+	FMOVQ F6, 1448(R0)
+	FMOVQ F5, 1464(R0)
+	FMOVQ F4, 1480(R0)
+	FMOVQ F3, 1496(R0)
+	FMOVQ F2, 1512(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L367:
+L369:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1112(R0), F4
-	MOVD 1128(R0), R7
-	MOVD 1136(R0), R6
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R5
+	FMOVQ 1160(R0), F1
+	MOVD 1176(R0), R7
+	MOVD 1184(R0), R6
+	FMOVQ 1192(R0), F0
+	MOVD 1208(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1176(R0), F2
+	FMOVQ 1224(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1192(R0), F2
-	FMOVQ 1208(R0), F1
-	FMOVQ 1224(R0), F27
-	FMOVQ 1240(R0), F26
-	FMOVQ 1256(R0), F25
+	FMOVQ 1240(R0), F28
+	FMOVQ 1256(R0), F27
+	FMOVQ 1272(R0), F26
+	FMOVQ 1288(R0), F25
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1272(R0), F24
-	FMOVQ 1288(R0), F23
-	FMOVQ 1304(R0), F22
-	FMOVQ 1320(R0), F21
-	FMOVQ 1336(R0), F20
-	FMOVQ 1352(R0), F16
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R2
-	FMOVQ 1368(R0), F14
+	VDUP R16, V24.D2
+	FMOVQ 1304(R0), F23
+	FMOVQ 1320(R0), F22
+	FMOVQ 1336(R0), F21
+	FMOVQ 1352(R0), F20
+	FMOVQ 1368(R0), F19
 	FMOVQ 1384(R0), F18
-	FMOVQ 1400(R0), F17
-	FMOVQ 1416(R0), F13
-	FMOVQ 1432(R0), F12
-	FMOVQ 1448(R0), F11
-	FMOVQ 1464(R0), F10
-	FMOVQ 1480(R0), F9
-	FMOVQ 1496(R0), F8
-	FMOVQ 1512(R0), F7
+	MOVD 56(R0), R2
+	FMOVQ 1400(R0), F9
+	FMOVQ 1416(R0), F8
+	FMOVQ 1432(R0), F7
+	FMOVQ 1448(R0), F6
+	FMOVQ 1464(R0), F5
+	FMOVQ 1480(R0), F4
+	FMOVQ 1496(R0), F3
+	FMOVQ 1512(R0), F2
 	MOVD $32768, R8
 	B L52
 
-L55:
+L56:
 	MOVD $6, R1
 	B L1
 
-L58:
+L59:
 	MOVD $7, R1
 	B L1
 
 L37:
 
-	// length: branch (ring.go:54)
+	// length: branch (ring.go:56)
 
-	// length (ring.go:54)
+	// length (ring.go:56)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 1096(R0), F4
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
+	VDUP R16, V10.D2
+	FMOVQ 1144(R0), F1
+	WORD $0x6ee18d4c // cmeq v12.2d, v10.2d, v1.2d
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4e241e85 // and v5.16b, v20.16b, v4.16b
-	WORD $0x4e651e90 // bic v16.16b, v20.16b, v5.16b
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	MOVD $1048576, R16
-	VDUP R16, V5.D2
+	VDUP R16, V10.D2
+	WORD $0x4e2c1e61 // and v1.16b, v19.16b, v12.16b
+	WORD $0x4e611e6b // bic v11.16b, v19.16b, v1.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	FMOVQ 1096(R0), F15
-	WORD $0x6eb01de5 // bit v5.16b, v15.16b, v16.16b
+	MOVD $1048576, R16
+	VDUP R16, V10.D2
+
+	// length: branch (ring.go:59)
+
+	// length (ring.go:59)
+	FMOVQ 1144(R0), F1
+	WORD $0x6eab1c2a // bit v10.16b, v1.16b, v11.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee634a6 // cmgt v6.2d, v5.2d, v6.2d
-	WORD $0x4e661e8f // bic v15.16b, v20.16b, v6.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	WORD $0x4eed3541 // cmgt v1.2d, v10.2d, v13.2d
+	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L42
 
 	// double (ring.go:42)
-	WORD $0x4f4156c6 // shl v6.2d, v22.2d, #1
+	WORD $0x4f4156ab // shl v11.2d, v21.2d, #1
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1356a // cmgt v10.2d, v11.2d, v1.2d
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x6e611d6a // bsl v10.16b, v11.16b, v1.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -3968,989 +4000,1033 @@ L37:
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $92, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F1, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F5, 256(R16)
+	FMOVQ F10, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1112(R0)
-	MOVD R7, 1120(R0)
-	MOVD R6, 1128(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	FMOVQ F2, 1192(R0)
-	FMOVQ F1, 1208(R0)
-	FMOVQ F27, 1224(R0)
-	FMOVQ F26, 1240(R0)
-	FMOVQ F25, 1256(R0)
-	FMOVQ F24, 1272(R0)
-	FMOVQ F23, 1288(R0)
-	FMOVQ F22, 1304(R0)
-	FMOVQ F20, 1320(R0)
-	FMOVQ F14, 1336(R0)
-	FMOVQ F18, 1352(R0)
-	FMOVQ F17, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	FMOVQ F12, 1400(R0)
-	FMOVQ F11, 1416(R0)
-	FMOVQ F10, 1432(R0)
-	FMOVQ F9, 1448(R0)
-	FMOVQ F8, 1464(R0)
-	FMOVQ F7, 1480(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L368:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1112(R0), R8
-	MOVD 1120(R0), R7
-	MOVD 1128(R0), R6
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 1176(R0), F2
-	MOVD 80(R0), R3
-	FMOVQ 1192(R0), F2
-	FMOVQ 1208(R0), F1
-	FMOVQ 1224(R0), F27
-	FMOVQ 1240(R0), F26
-	FMOVQ 1256(R0), F25
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1272(R0), F24
-	FMOVQ 1288(R0), F23
-	FMOVQ 1304(R0), F22
-	FMOVQ 1320(R0), F20
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R2
-	FMOVQ 1336(R0), F14
-	FMOVQ 1352(R0), F18
-	FMOVQ 1368(R0), F17
-	FMOVQ 1384(R0), F13
-	FMOVQ 1400(R0), F12
-	FMOVQ 1416(R0), F11
-	FMOVQ 1432(R0), F10
-	FMOVQ 1448(R0), F9
-	FMOVQ 1464(R0), F8
-	FMOVQ 1480(R0), F7
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11776(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11904(R16), F4
-	WORD $0x6eb41eb2 // bit v18.16b, v21.16b, v20.16b
-	WORD $0x6eb41c91 // bit v17.16b, v4.16b, v20.16b
-
-	// double (ring.go:43)
-	VMOV V9.B16, V16.B16
-
-L50:
-	ADD $-309, R8, R8
-	CMP $0, R8
-	BLT L51
-
-L52:
-	WORD $0x6ef08dc5 // cmeq v5.2d, v14.2d, v16.2d
-	WORD $0x4e651e94 // bic v20.16b, v20.16b, v5.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L49
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
-	WORD $0x4e251e05 // and v5.16b, v16.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee48cc6 // cmeq v6.2d, v6.2d, v4.2d
-	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L55
-	WORD $0x4f4154a6 // shl v6.2d, v5.2d, #1
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	WORD $0x4ee586af // add v15.2d, v21.2d, v5.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee586c5 // add v5.2d, v22.2d, v5.2d
-	WORD $0x4e251e05 // and v5.16b, v16.16b, v5.16b
-	WORD $0x6ee53486 // cmhi v6.2d, v4.2d, v5.2d
-	WORD $0x4e661e86 // bic v6.16b, v20.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L58
-	WORD $0x4f4154a6 // shl v6.2d, v5.2d, #1
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	WORD $0x4ee586a5 // add v5.2d, v21.2d, v5.2d
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD 56(R0), R1
-	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58610 // add v16.2d, v16.2d, v5.2d
-	B L50
-
-L49:
-	B L38
-
-L62:
-	MOVD $6, R1
-	VMOV V17.B16, V4.B16
-	B L1
-
-L71:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	FMOVQ F1, 1192(R0)
-	FMOVQ F27, 1208(R0)
-	FMOVQ F26, 1224(R0)
-	FMOVQ F25, 1240(R0)
-	FMOVQ F24, 1256(R0)
-	FMOVQ F23, 1272(R0)
-	FMOVQ F15, 1288(R0)
-	FMOVQ F6, 1304(R0)
-	FMOVQ F14, 1320(R0)
-	FMOVQ F18, 1336(R0)
-	FMOVQ F17, 1352(R0)
-	FMOVQ F13, 1368(R0)
-	FMOVQ F12, 1384(R0)
-	FMOVQ F11, 1400(R0)
-	FMOVQ F10, 1416(R0)
-	FMOVQ F9, 1432(R0)
-	FMOVQ F8, 1448(R0)
-	FMOVQ F7, 1464(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L369:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
-	MOVD 48(R0), R4
-	FMOVQ 1160(R0), F2
-	MOVD 80(R0), R3
-	FMOVQ 1176(R0), F2
-	FMOVQ 1192(R0), F1
-	FMOVQ 1208(R0), F27
-	FMOVQ 1224(R0), F26
-	FMOVQ 1240(R0), F25
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1256(R0), F24
-	FMOVQ 1272(R0), F23
-	FMOVQ 1288(R0), F15
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R2
-	FMOVQ 1304(R0), F6
-	FMOVQ 1320(R0), F14
-	FMOVQ 1336(R0), F18
-	FMOVQ 1352(R0), F17
-	FMOVQ 1368(R0), F13
-	FMOVQ 1384(R0), F12
-	FMOVQ 1400(R0), F11
-	FMOVQ 1416(R0), F10
-	FMOVQ 1432(R0), F9
-	FMOVQ 1448(R0), F8
-	FMOVQ 1464(R0), F7
-	MOVD $32768, R8
-	B L72
-
-L65:
-
-	// JoinWithPriority: branch (resource.go:61)
-
-	// JoinWithPriority (resource.go:61)
-
-L70:
-	ADD $-503, R8, R8
-	CMP $0, R8
-	BLT L71
-
-L72:
-	WORD $0x6eee8d24 // cmeq v4.2d, v9.2d, v14.2d
-	WORD $0x6e205885 // mvn v5.16b, v4.16b
-	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
-
-	// JoinWithPriority: branch (resource.go:61)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L73
-	MOVD $-1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef085d4 // add v20.2d, v14.2d, v16.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2f1e94 // and v20.16b, v20.16b, v15.16b
-	WORD $0x4f415690 // shl v16.2d, v20.2d, #1
-	WORD $0x4ef08690 // add v16.2d, v20.2d, v16.2d
-	WORD $0x4ef08650 // add v16.2d, v18.2d, v16.2d
-
-	// JoinWithPriority (resource.go:61)
-	MOVD 56(R0), R1
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	WORD $0x6ef4e610 // fcmgt v16.2d, v16.2d, v20.2d
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
-	WORD $0x4ea51e05 // orr v5.16b, v16.16b, v5.16b
-
-L73:
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L69
-
-	// JoinWithPriority: loop (resource.go:61)
-
-	// at (ring.go:22)
-	WORD $0x4e2f1dc5 // and v5.16b, v14.16b, v15.16b
-	WORD $0x4f4154a4 // shl v4.2d, v5.2d, #1
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	WORD $0x4ee48645 // add v5.2d, v18.2d, v4.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
-
-	// at (ring.go:22)
-	WORD $0x4e2f1dd0 // and v16.16b, v14.16b, v15.16b
-	WORD $0x4f415604 // shl v4.2d, v16.2d, #1
-	WORD $0x4ee48604 // add v4.2d, v16.2d, v4.2d
-	WORD $0x4ee48644 // add v4.2d, v18.2d, v4.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	MOVD 56(R0), R1
-	WORD $0x4ed53a1e // zip1 v30.2d, v16.2d, v21.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed57a1e // zip2 v30.2d, v16.2d, v21.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	WORD $0x4ec23afe // zip1 v30.2d, v23.2d, v2.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec27afe // zip2 v30.2d, v23.2d, v2.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:61)
-	B L70
-
-L69:
-	B L66
-
-L79:
-
-	// refuse (check.go:35)
-	MOVD $8, R1
-	FMOVQ 984(R0), F5
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L82:
-
-	// after (sim.go:105)
-	VMOV V14.B16, V5.B16
-	MOVD $9, R1
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L85:
-
-	// nameOf (sim.go:127)
-	MOVD $10, R1
-	VMOV V23.B16, V5.B16
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L94:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F4, 1112(R0)
-	MOVD R7, 1128(R0)
-	MOVD R6, 1136(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	FMOVQ F1, 1192(R0)
-	FMOVQ F27, 1208(R0)
-	FMOVQ F16, 1224(R0)
-	FMOVQ F25, 1240(R0)
-	FMOVQ F15, 1256(R0)
-	FMOVQ F18, 1272(R0)
-	FMOVQ F17, 1288(R0)
-	FMOVQ F13, 1304(R0)
-	FMOVQ F12, 1320(R0)
-	FMOVQ F11, 1336(R0)
-	FMOVQ F10, 1352(R0)
+	MOVD R8, 1160(R0)
+	MOVD R7, 1168(R0)
+	MOVD R6, 1176(R0)
+	FMOVQ F0, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F28, 1224(R0)
+	FMOVQ F28, 1240(R0)
+	FMOVQ F27, 1256(R0)
+	FMOVQ F26, 1272(R0)
+	FMOVQ F25, 1288(R0)
+	FMOVQ F23, 1304(R0)
+	FMOVQ F22, 1320(R0)
+	FMOVQ F21, 1336(R0)
+	FMOVQ F19, 1352(R0)
 	FMOVQ F9, 1368(R0)
 	FMOVQ F8, 1384(R0)
 	FMOVQ F7, 1400(R0)
-	MOVD $5, R26
+	FMOVQ F6, 1416(R0)
+	FMOVQ F5, 1432(R0)
+	FMOVQ F4, 1448(R0)
+	FMOVQ F3, 1464(R0)
+	FMOVQ F2, 1480(R0)
+	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
 L370:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1112(R0), F4
-	MOVD 1128(R0), R7
-	MOVD 1136(R0), R6
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R5
+	MOVD 1160(R0), R8
+	MOVD 1168(R0), R7
+	MOVD 1176(R0), R6
+	FMOVQ 1192(R0), F0
+	MOVD 1208(R0), R5
 	MOVD 48(R0), R4
+	FMOVQ 1224(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1176(R0), F2
-	FMOVQ 1192(R0), F1
-	FMOVQ 1208(R0), F27
+	FMOVQ 1240(R0), F28
+	FMOVQ 1256(R0), F27
+	FMOVQ 1272(R0), F26
+	FMOVQ 1288(R0), F25
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
+	VDUP R16, V24.D2
+	FMOVQ 1304(R0), F23
+	FMOVQ 1320(R0), F22
+	FMOVQ 1336(R0), F21
+	FMOVQ 1352(R0), F19
 	MOVD 56(R0), R2
-	FMOVQ 1224(R0), F16
-	FMOVQ 1240(R0), F25
-	FMOVQ 1256(R0), F15
-	FMOVQ 1272(R0), F18
-	FMOVQ 1288(R0), F17
-	FMOVQ 1304(R0), F13
-	FMOVQ 1320(R0), F12
-	FMOVQ 1336(R0), F11
-	FMOVQ 1352(R0), F10
 	FMOVQ 1368(R0), F9
 	FMOVQ 1384(R0), F8
 	FMOVQ 1400(R0), F7
-	MOVD $32768, R8
-	B L95
+	FMOVQ 1416(R0), F6
+	FMOVQ 1432(R0), F5
+	FMOVQ 1448(R0), F4
+	FMOVQ 1464(R0), F3
+	FMOVQ 1480(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11776(R16), F20
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11904(R16), F1
+	WORD $0x6eb31e88 // bit v8.16b, v20.16b, v19.16b
+	WORD $0x6eb31c27 // bit v7.16b, v1.16b, v19.16b
 
-L97:
+	// double (ring.go:43)
+	VMOV V2.B16, V18.B16
 
-	// checkPlace (line.go:52)
-	MOVD $11, R1
+L50:
+	ADD $-600, R8, R8
+	CMP $0, R8
+	BLT L51
+
+L52:
+	WORD $0x6ef28d2a // cmeq v10.2d, v9.2d, v18.2d
+	WORD $0x4e6a1e73 // bic v19.16b, v19.16b, v10.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L49
+
+	// double: loop (ring.go:43)
+
+	// double (ring.go:44)
+	WORD $0x4e351e4b // and v11.16b, v18.16b, v21.16b
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6eeb8d4a // cmeq v10.2d, v10.2d, v11.2d
+	WORD $0x4e6a1e71 // bic v17.16b, v19.16b, v10.16b
+
+	// at: branch (ring.go:22)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L55
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea842a // add v10.2d, v1.2d, v10.2d
+	WORD $0x4e2a1e4a // and v10.16b, v18.16b, v10.16b
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x6ee18d6b // cmeq v11.2d, v11.2d, v1.2d
+	WORD $0x4e2b1e2b // and v11.16b, v17.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L56
+	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
+	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
+	WORD $0x4eea8690 // add v16.2d, v20.2d, v10.2d
+
+	// double (ring.go:45)
+	MOVD $-1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea86aa // add v10.2d, v21.2d, v10.2d
+	WORD $0x4e2a1e4a // and v10.16b, v18.16b, v10.16b
+	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
+	WORD $0x4e6b1e2b // bic v11.16b, v17.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L59
+	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
+	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
+	WORD $0x4eea868f // add v15.2d, v20.2d, v10.2d
+	MOVD 56(R0), R1
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	MOVD 56(R0), R1
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[0]
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[1]
+	MOVD 56(R0), R1
+	WORD $0x4edd395e // zip1 v30.2d, v10.2d, v29.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd795e // zip2 v30.2d, v10.2d, v29.2d
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R1
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R1
+	WORD $0x4ecd399e // zip1 v30.2d, v12.2d, v13.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecd799e // zip2 v30.2d, v12.2d, v13.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R1
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[0], R17
+	MOVD R17, (R16)
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[1], R17
+	MOVD R17, (R16)
+
+L55:
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8652 // add v18.2d, v18.2d, v10.2d
+	B L50
+
+L49:
+	B L38
+
+L64:
+	MOVD $6, R1
+	VMOV V7.B16, V1.B16
 	B L1
 
-L100:
-	MOVD $12, R1
-	VMOV V17.B16, V4.B16
-	B L1
-
-L107:
-
-	// checkPlace (line.go:52)
-	MOVD $11, R1
-	B L1
-
-L110:
-	MOVD $12, R1
-	VMOV V17.B16, V4.B16
-	B L1
-
-L116:
+L73:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	FMOVQ F1, 1176(R0)
-	FMOVQ F16, 1192(R0)
-	FMOVQ F25, 1208(R0)
-	FMOVQ F15, 1224(R0)
-	FMOVQ F14, 1240(R0)
-	FMOVQ F5, 1256(R0)
-	FMOVQ F4, 1272(R0)
-	FMOVQ F18, 1288(R0)
-	FMOVQ F17, 1304(R0)
-	FMOVQ F13, 1320(R0)
-	FMOVQ F12, 1336(R0)
-	FMOVQ F11, 1352(R0)
-	FMOVQ F10, 1368(R0)
-	FMOVQ F9, 1384(R0)
-	FMOVQ F8, 1400(R0)
-	FMOVQ F7, 1416(R0)
-	MOVD $6, R26
+	MOVD R7, 1160(R0)
+	MOVD R6, 1168(R0)
+	FMOVQ F0, 1176(R0)
+	MOVD R5, 1192(R0)
+	FMOVQ F28, 1208(R0)
+	FMOVQ F28, 1224(R0)
+	FMOVQ F27, 1240(R0)
+	FMOVQ F26, 1256(R0)
+	FMOVQ F25, 1272(R0)
+	FMOVQ F23, 1288(R0)
+	FMOVQ F22, 1304(R0)
+	FMOVQ F12, 1320(R0)
+	FMOVQ F10, 1336(R0)
+	FMOVQ F9, 1352(R0)
+	FMOVQ F8, 1368(R0)
+	FMOVQ F7, 1384(R0)
+	FMOVQ F6, 1400(R0)
+	FMOVQ F5, 1416(R0)
+	FMOVQ F4, 1432(R0)
+	FMOVQ F3, 1448(R0)
+	FMOVQ F2, 1464(R0)
+	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
 L371:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	MOVD 1160(R0), R7
+	MOVD 1168(R0), R6
+	FMOVQ 1176(R0), F0
+	MOVD 1192(R0), R5
 	MOVD 48(R0), R4
+	FMOVQ 1208(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1160(R0), F2
-	FMOVQ 1176(R0), F1
+	FMOVQ 1224(R0), F28
+	FMOVQ 1240(R0), F27
+	FMOVQ 1256(R0), F26
+	FMOVQ 1272(R0), F25
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
+	VDUP R16, V24.D2
+	FMOVQ 1288(R0), F23
+	FMOVQ 1304(R0), F22
+	FMOVQ 1320(R0), F12
 	MOVD 56(R0), R2
-	FMOVQ 1192(R0), F16
-	FMOVQ 1208(R0), F25
-	FMOVQ 1224(R0), F15
-	FMOVQ 1240(R0), F14
-	FMOVQ 1256(R0), F5
-	FMOVQ 1272(R0), F4
-	FMOVQ 1288(R0), F18
-	FMOVQ 1304(R0), F17
-	FMOVQ 1320(R0), F13
-	FMOVQ 1336(R0), F12
-	FMOVQ 1352(R0), F11
-	FMOVQ 1368(R0), F10
-	FMOVQ 1384(R0), F9
-	FMOVQ 1400(R0), F8
-	FMOVQ 1416(R0), F7
+	FMOVQ 1336(R0), F10
+	FMOVQ 1352(R0), F9
+	FMOVQ 1368(R0), F8
+	FMOVQ 1384(R0), F7
+	FMOVQ 1400(R0), F6
+	FMOVQ 1416(R0), F5
+	FMOVQ 1432(R0), F4
+	FMOVQ 1448(R0), F3
+	FMOVQ 1464(R0), F2
 	MOVD $32768, R8
-	B L117
+	B L74
 
-L121:
+L67:
 
-	// widen: branch (tally.go:33)
+	// JoinWithPriority: branch (resource.go:61)
 
-	// widen (tally.go:33)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 296(R0), F5
-	WORD $0x4e65e4c5 // fcmeq v5.2d, v6.2d, v5.2d
-	WORD $0x4e251dee // and v14.16b, v15.16b, v5.16b
-	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
+	// JoinWithPriority (resource.go:61)
 
-	// widen: branch (tally.go:34)
+L72:
+	ADD $-503, R8, R8
+	CMP $0, R8
+	BLT L73
 
-	// widen (tally.go:34)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	FMOVQ 744(R0), F5
-	WORD $0x6eae1cc5 // bit v5.16b, v6.16b, v14.16b
-	FMOVQ F5, 744(R0)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	FMOVQ 728(R0), F5
-	WORD $0x6eae1cc5 // bit v5.16b, v6.16b, v14.16b
-	FMOVQ F5, 728(R0)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	FMOVQ 712(R0), F5
-	WORD $0x6eae1cc5 // bit v5.16b, v6.16b, v14.16b
-	FMOVQ F5, 712(R0)
+L74:
+	WORD $0x6ee98c41 // cmeq v1.2d, v2.2d, v9.2d
+	WORD $0x6e20582b // mvn v11.16b, v1.16b
+	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 
-	// widen: branch (tally.go:35)
-
-	// widen (tally.go:35)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
-	WORD $0x4e251dee // and v14.16b, v15.16b, v5.16b
-	WORD $0x4e6e1de6 // bic v6.16b, v15.16b, v14.16b
-
-	// widen: branch (tally.go:36)
-
-	// widen (tally.go:36)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	FMOVQ 728(R0), F4
-	WORD $0x6eae1ca4 // bit v4.16b, v5.16b, v14.16b
-	FMOVQ F4, 728(R0)
-
-	// widen: branch (tally.go:38)
-
-	// widen (tally.go:38)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	FMOVQ 712(R0), F4
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 712(R0)
-	B L122
-
-L131:
-
-	// Release (resource.go:85)
-	MOVD $13, R1
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L136:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $14, R1
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L139:
-	MOVD $15, R1
-	VMOV V17.B16, V4.B16
-	B L1
-
-L145:
-
-	// checkFinite (tally.go:44)
-	MOVD $16, R1
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L142:
-
-	// checkFinite: branch (tally.go:43)
-
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	WORD $0x4e661cb6 // bic v22.16b, v5.16b, v6.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e76e4c6 // fcmge v6.2d, v6.2d, v22.2d
-	WORD $0x4e661de6 // bic v6.16b, v15.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	// JoinWithPriority: branch (resource.go:61)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L145
+	CBZ R16, L75
+	MOVD $-1, R16
+	VDUP R16, V13.D2
+	WORD $0x4eed852e // add v14.2d, v9.2d, v13.2d
 
-	// widen (tally.go:33)
+	// at (ring.go:22)
+	WORD $0x4e2c1dce // and v14.16b, v14.16b, v12.16b
+	WORD $0x4f4155cd // shl v13.2d, v14.2d, #1
+	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
+	WORD $0x4eed850d // add v13.2d, v8.2d, v13.2d
+
+	// JoinWithPriority (resource.go:61)
+	MOVD 56(R0), R1
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
 	MOVD $0, R16
-	VDUP R16, V22.D2
-	FMOVQ 648(R0), F6
-	WORD $0x4e66e6c6 // fcmeq v6.2d, v22.2d, v6.2d
-	WORD $0x4e261df6 // and v22.16b, v15.16b, v6.16b
-	WORD $0x4e761def // bic v15.16b, v15.16b, v22.16b
+	VDUP R16, V13.D2
+	WORD $0x6eeee5ad // fcmgt v13.2d, v13.2d, v14.2d
+	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
+	WORD $0x4e611d6b // bic v11.16b, v11.16b, v1.16b
+	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
 
-	// widen: branch (tally.go:34)
+L75:
+	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L71
 
-	// widen (tally.go:34)
-	FMOVQ 824(R0), F6
-	WORD $0x6eb61ca6 // bit v6.16b, v5.16b, v22.16b
-	FMOVQ F6, 824(R0)
-	FMOVQ 808(R0), F6
-	WORD $0x6eb61ca6 // bit v6.16b, v5.16b, v22.16b
-	FMOVQ F6, 808(R0)
-	FMOVQ 792(R0), F6
-	WORD $0x6eb61ca6 // bit v6.16b, v5.16b, v22.16b
-	FMOVQ F6, 792(R0)
+	// JoinWithPriority: loop (resource.go:61)
 
-	// widen: branch (tally.go:35)
+	// at (ring.go:22)
+	WORD $0x4e2c1d2b // and v11.16b, v9.16b, v12.16b
+	WORD $0x4f415561 // shl v1.2d, v11.2d, #1
+	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
+	WORD $0x4ee1850f // add v15.2d, v8.2d, v1.2d
 
-	// widen (tally.go:35)
-	WORD $0x6ee5e606 // fcmgt v6.2d, v16.2d, v5.2d
-	WORD $0x4e261df0 // and v16.16b, v15.16b, v6.16b
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
+	// JoinWithPriority (resource.go:62)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 
-	// widen: branch (tally.go:36)
+	// at (ring.go:22)
+	WORD $0x4e2c1d2b // and v11.16b, v9.16b, v12.16b
+	WORD $0x4f415561 // shl v1.2d, v11.2d, #1
+	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
+	WORD $0x4ee1850e // add v14.2d, v8.2d, v1.2d
 
-	// widen (tally.go:36)
-	FMOVQ 808(R0), F6
-	WORD $0x6eb01ca6 // bit v6.16b, v5.16b, v16.16b
-	FMOVQ F6, 808(R0)
-
-	// widen: branch (tally.go:38)
-
-	// widen (tally.go:38)
-	FMOVQ 792(R0), F6
-	WORD $0x6eaf1ca6 // bit v6.16b, v5.16b, v15.16b
-	FMOVQ F6, 792(R0)
-	B L143
-
-L156:
-
-	// nameOf (sim.go:127)
-	MOVD $17, R1
-	VMOV V14.B16, V5.B16
+	// JoinWithPriority (resource.go:62)
+	MOVD 56(R0), R1
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[0]
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[1]
+	MOVD 56(R0), R1
+	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R1
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[0], R17
+	MOVD R17, (R16)
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R1
+	WORD $0x4edc3ade // zip1 v30.2d, v22.2d, v28.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edc7ade // zip2 v30.2d, v22.2d, v28.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
+	MOVD 56(R0), R1
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+
+	// JoinWithPriority (resource.go:61)
+	B L72
+
+L71:
+	B L68
+
+L81:
+
+	// refuse (check.go:35)
+	MOVD $8, R1
+	FMOVQ 1032(R0), F10
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	B L1
 
-L165:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	FMOVQ F18, 1176(R0)
-	FMOVQ F17, 1192(R0)
-	FMOVQ F16, 1208(R0)
-	FMOVQ F15, 1224(R0)
-	FMOVQ F14, 1240(R0)
-	FMOVQ F1, 1256(R0)
-	MOVD R1, 1272(R0)
-	FMOVQ F13, 1288(R0)
-	FMOVQ F12, 1304(R0)
-	FMOVQ F11, 1320(R0)
-	FMOVQ F10, 1336(R0)
-	FMOVQ F9, 1352(R0)
-	FMOVQ F8, 1368(R0)
-	FMOVQ F7, 1384(R0)
-	MOVD $7, R26
+L84:
+
+	// refuseDelay (sim.go:138)
+	VMOV V14.B16, V10.B16
+	MOVD $9, R1
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L87:
+
+	// refuseID (sim.go:153)
+	MOVD $10, R1
+	VMOV V22.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L96:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F1, 1160(R0)
+	MOVD R7, 1176(R0)
+	MOVD R6, 1184(R0)
+	FMOVQ F0, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F28, 1224(R0)
+	FMOVQ F27, 1240(R0)
+	FMOVQ F14, 1256(R0)
+	FMOVQ F25, 1272(R0)
+	FMOVQ F12, 1288(R0)
+	FMOVQ F8, 1304(R0)
+	FMOVQ F7, 1320(R0)
+	FMOVQ F6, 1336(R0)
+	FMOVQ F5, 1352(R0)
+	FMOVQ F4, 1368(R0)
+	FMOVQ F3, 1384(R0)
+	FMOVQ F2, 1400(R0)
+	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
 L372:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	FMOVQ 1160(R0), F1
+	MOVD 1176(R0), R7
+	MOVD 1184(R0), R6
+	FMOVQ 1192(R0), F0
+	MOVD 1208(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1160(R0), F2
+	FMOVQ 1224(R0), F28
+	FMOVQ 1240(R0), F27
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
+	VDUP R16, V24.D2
 	MOVD 56(R0), R2
-	FMOVQ 1176(R0), F18
-	FMOVQ 1192(R0), F17
-	FMOVQ 1208(R0), F16
-	FMOVQ 1224(R0), F15
-	FMOVQ 1240(R0), F14
-	FMOVQ 1256(R0), F1
-	MOVD 1272(R0), R1
-	FMOVQ 1288(R0), F13
-	FMOVQ 1304(R0), F12
-	FMOVQ 1320(R0), F11
-	FMOVQ 1336(R0), F10
-	FMOVQ 1352(R0), F9
-	FMOVQ 1368(R0), F8
-	FMOVQ 1384(R0), F7
+	FMOVQ 1256(R0), F14
+	FMOVQ 1272(R0), F25
+	FMOVQ 1288(R0), F12
+	FMOVQ 1304(R0), F8
+	FMOVQ 1320(R0), F7
+	FMOVQ 1336(R0), F6
+	FMOVQ 1352(R0), F5
+	FMOVQ 1368(R0), F4
+	FMOVQ 1384(R0), F3
+	FMOVQ 1400(R0), F2
 	MOVD $32768, R8
-	B L166
+	B L97
 
-L179:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F6, 1112(R0)
-	MOVD R7, 1128(R0)
-	MOVD R6, 1136(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	FMOVQ F18, 1192(R0)
-	FMOVQ F17, 1208(R0)
-	FMOVQ F16, 1224(R0)
-	FMOVQ F15, 1240(R0)
-	FMOVQ F14, 1256(R0)
-	FMOVQ F1, 1272(R0)
-	MOVD R1, 1288(R0)
-	FMOVQ F27, 1304(R0)
-	FMOVQ F26, 1320(R0)
-	FMOVQ F25, 1336(R0)
-	MOVD R11, 1352(R0)
+L99:
+
+	// checkPlace (line.go:52)
+	MOVD $11, R1
+	B L1
+
+L102:
+	MOVD $12, R1
+	VMOV V7.B16, V1.B16
+	B L1
+
+L109:
+
+	// checkPlace (line.go:52)
+	MOVD $11, R1
+	B L1
+
+L112:
+	MOVD $12, R1
+	VMOV V7.B16, V1.B16
+	B L1
+
+L118:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 1160(R0)
+	MOVD R6, 1168(R0)
+	FMOVQ F0, 1176(R0)
+	MOVD R5, 1192(R0)
+	FMOVQ F28, 1208(R0)
+	FMOVQ F14, 1224(R0)
+	FMOVQ F25, 1240(R0)
+	FMOVQ F13, 1256(R0)
+	FMOVQ F12, 1272(R0)
+	FMOVQ F9, 1288(R0)
+	FMOVQ F1, 1304(R0)
+	FMOVQ F8, 1320(R0)
+	FMOVQ F7, 1336(R0)
+	FMOVQ F6, 1352(R0)
 	FMOVQ F5, 1368(R0)
-	FMOVQ F23, 1384(R0)
-	FMOVQ F22, 1400(R0)
-	FMOVQ F20, 1416(R0)
-	FMOVQ F13, 1432(R0)
-	FMOVQ F12, 1448(R0)
-	FMOVQ F11, 1464(R0)
-	FMOVQ F10, 1480(R0)
-	FMOVQ F9, 1496(R0)
-	FMOVQ F8, 1512(R0)
-	FMOVQ F7, 1528(R0)
-	MOVD $8, R26
+	FMOVQ F4, 1384(R0)
+	FMOVQ F3, 1400(R0)
+	FMOVQ F2, 1416(R0)
+	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
 L373:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1112(R0), F6
-	MOVD 1128(R0), R7
-	MOVD 1136(R0), R6
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R5
+	MOVD 1160(R0), R7
+	MOVD 1168(R0), R6
+	FMOVQ 1176(R0), F0
+	MOVD 1192(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1176(R0), F2
+	FMOVQ 1208(R0), F28
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
+	VDUP R16, V24.D2
 	MOVD 56(R0), R2
-	FMOVQ 1192(R0), F18
-	FMOVQ 1208(R0), F17
-	FMOVQ 1224(R0), F16
-	FMOVQ 1240(R0), F15
-	FMOVQ 1256(R0), F14
-	FMOVQ 1272(R0), F1
-	MOVD 1288(R0), R1
-	FMOVQ 1304(R0), F27
-	FMOVQ 1320(R0), F26
-	FMOVQ 1336(R0), F25
-	MOVD 1352(R0), R11
+	FMOVQ 1224(R0), F14
+	FMOVQ 1240(R0), F25
+	FMOVQ 1256(R0), F13
+	FMOVQ 1272(R0), F12
+	FMOVQ 1288(R0), F9
+	FMOVQ 1304(R0), F1
+	FMOVQ 1320(R0), F8
+	FMOVQ 1336(R0), F7
+	FMOVQ 1352(R0), F6
 	FMOVQ 1368(R0), F5
-	FMOVQ 1384(R0), F23
-	FMOVQ 1400(R0), F22
-	FMOVQ 1416(R0), F20
-	FMOVQ 1432(R0), F13
-	FMOVQ 1448(R0), F12
-	FMOVQ 1464(R0), F11
-	FMOVQ 1480(R0), F10
-	FMOVQ 1496(R0), F9
-	FMOVQ 1512(R0), F8
-	FMOVQ 1528(R0), F7
+	FMOVQ 1384(R0), F4
+	FMOVQ 1400(R0), F3
+	FMOVQ 1416(R0), F2
 	MOVD $32768, R8
-	B L180
+	B L119
 
-L185:
-	MOVD $18, R1
-	VDUP R11, V5.D2
-	MOVD $33, R16
-	VDUP R16, V4.D2
+L123:
+
+	// widen: branch (tally.go:43)
+
+	// widen (tally.go:43)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	FMOVQ 344(R0), F9
+	WORD $0x4e69e549 // fcmeq v9.2d, v10.2d, v9.2d
+	WORD $0x4e291d8b // and v11.16b, v12.16b, v9.16b
+	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
+
+	// widen: branch (tally.go:44)
+
+	// widen (tally.go:44)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V10.D2
+	FMOVQ 792(R0), F9
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	FMOVQ F9, 792(R0)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V10.D2
+	FMOVQ 776(R0), F9
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	FMOVQ F9, 776(R0)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V10.D2
+	FMOVQ 760(R0), F9
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	FMOVQ F9, 760(R0)
+
+	// widen: branch (tally.go:45)
+
+	// widen (tally.go:45)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V9.D2
+	WORD $0x6ee9e429 // fcmgt v9.2d, v1.2d, v9.2d
+	WORD $0x4e291d8b // and v11.16b, v12.16b, v9.16b
+	WORD $0x4e6b1d8a // bic v10.16b, v12.16b, v11.16b
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V9.D2
+	FMOVQ 776(R0), F1
+	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
+	FMOVQ F1, 776(R0)
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V9.D2
+	FMOVQ 760(R0), F1
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ F1, 760(R0)
+	B L124
+
+L133:
+
+	// Release (resource.go:85)
+	MOVD $13, R1
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	B L1
 
-L201:
+L138:
+
+	// checkNotEmpty (line.go:46)
+	MOVD $14, R1
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L141:
+	MOVD $15, R1
+	VMOV V7.B16, V1.B16
+	B L1
+
+L147:
+
+	// refuseInfinite (tally.go:62)
+	MOVD $16, R1
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L144:
+
+	// checkFinite: branch (tally.go:53)
+
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bdd4e // fmul v14.2d, v10.2d, v11.2d
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x4e6ee56b // fcmeq v11.2d, v11.2d, v14.2d
+	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L147
+
+	// widen (tally.go:43)
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	FMOVQ 696(R0), F11
+	WORD $0x4e6be5cb // fcmeq v11.2d, v14.2d, v11.2d
+	WORD $0x4e2b1dee // and v14.16b, v15.16b, v11.16b
+	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
+
+	// widen: branch (tally.go:44)
+
+	// widen (tally.go:44)
+	FMOVQ 872(R0), F11
+	WORD $0x6eae1d4b // bit v11.16b, v10.16b, v14.16b
+	FMOVQ F11, 872(R0)
+	FMOVQ 856(R0), F11
+	WORD $0x6eae1d4b // bit v11.16b, v10.16b, v14.16b
+	FMOVQ F11, 856(R0)
+	FMOVQ 840(R0), F11
+	WORD $0x6eae1d4b // bit v11.16b, v10.16b, v14.16b
+	FMOVQ F11, 840(R0)
+
+	// widen: branch (tally.go:45)
+
+	// widen (tally.go:45)
+	WORD $0x6eeae529 // fcmgt v9.2d, v9.2d, v10.2d
+	WORD $0x4e291dee // and v14.16b, v15.16b, v9.16b
+	WORD $0x4e6e1deb // bic v11.16b, v15.16b, v14.16b
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	FMOVQ 856(R0), F9
+	WORD $0x6eae1d49 // bit v9.16b, v10.16b, v14.16b
+	FMOVQ F9, 856(R0)
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
+	FMOVQ 840(R0), F9
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	FMOVQ F9, 840(R0)
+	B L145
+
+L158:
+
+	// refuseID (sim.go:153)
+	MOVD $17, R1
+	VMOV V19.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L167:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 1160(R0)
+	MOVD R6, 1168(R0)
+	FMOVQ F0, 1176(R0)
+	MOVD R5, 1192(R0)
+	FMOVQ F28, 1208(R0)
+	FMOVQ F8, 1224(R0)
+	FMOVQ F7, 1240(R0)
+	FMOVQ F9, 1256(R0)
+	FMOVQ F20, 1272(R0)
+	FMOVQ F19, 1288(R0)
+	FMOVQ F18, 1304(R0)
+	MOVD R1, 1320(R0)
+	FMOVQ F6, 1336(R0)
+	FMOVQ F5, 1352(R0)
+	FMOVQ F4, 1368(R0)
+	FMOVQ F3, 1384(R0)
+	FMOVQ F2, 1400(R0)
+	MOVD $7, R26
+	MOVD R26, 0(R0)
+	RET
+
+L374:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1160(R0), R7
+	MOVD 1168(R0), R6
+	FMOVQ 1176(R0), F0
+	MOVD 1192(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1208(R0), F28
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	MOVD 56(R0), R2
+	FMOVQ 1224(R0), F8
+	FMOVQ 1240(R0), F7
+	FMOVQ 1256(R0), F9
+	FMOVQ 1272(R0), F20
+	FMOVQ 1288(R0), F19
+	FMOVQ 1304(R0), F18
+	MOVD 1320(R0), R1
+	FMOVQ 1336(R0), F6
+	FMOVQ 1352(R0), F5
+	FMOVQ 1368(R0), F4
+	FMOVQ 1384(R0), F3
+	FMOVQ 1400(R0), F2
+	MOVD $32768, R8
+	B L168
+
+L181:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F11, 1160(R0)
+	MOVD R7, 1176(R0)
+	MOVD R6, 1184(R0)
+	FMOVQ F0, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F28, 1224(R0)
+	FMOVQ F8, 1240(R0)
+	FMOVQ F7, 1256(R0)
+	FMOVQ F9, 1272(R0)
+	FMOVQ F20, 1288(R0)
+	FMOVQ F19, 1304(R0)
+	FMOVQ F18, 1320(R0)
+	MOVD R1, 1336(R0)
+	FMOVQ F17, 1352(R0)
+	FMOVQ F16, 1368(R0)
+	FMOVQ F13, 1384(R0)
+	MOVD R11, 1400(R0)
+	FMOVQ F1, 1416(R0)
+	FMOVQ F15, 1432(R0)
+	FMOVQ F14, 1448(R0)
+	FMOVQ F12, 1464(R0)
+	FMOVQ F6, 1480(R0)
+	FMOVQ F5, 1496(R0)
+	FMOVQ F4, 1512(R0)
+	FMOVQ F3, 1528(R0)
+	FMOVQ F2, 1544(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L375:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1160(R0), F11
+	MOVD 1176(R0), R7
+	MOVD 1184(R0), R6
+	FMOVQ 1192(R0), F0
+	MOVD 1208(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1224(R0), F28
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	MOVD 56(R0), R2
+	FMOVQ 1240(R0), F8
+	FMOVQ 1256(R0), F7
+	FMOVQ 1272(R0), F9
+	FMOVQ 1288(R0), F20
+	FMOVQ 1304(R0), F19
+	FMOVQ 1320(R0), F18
+	MOVD 1336(R0), R1
+	FMOVQ 1352(R0), F17
+	FMOVQ 1368(R0), F16
+	FMOVQ 1384(R0), F13
+	MOVD 1400(R0), R11
+	FMOVQ 1416(R0), F1
+	FMOVQ 1432(R0), F15
+	FMOVQ 1448(R0), F14
+	FMOVQ 1464(R0), F12
+	FMOVQ 1480(R0), F6
+	FMOVQ 1496(R0), F5
+	FMOVQ 1512(R0), F4
+	FMOVQ 1528(R0), F3
+	FMOVQ 1544(R0), F2
+	MOVD $32768, R8
+	B L182
+
+L187:
+	MOVD $18, R1
+	VDUP R11, V10.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L1
+
+L203:
 
 	// post (front.go:151)
 	MOVD $19, R1
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	B L1
 
-L205:
+L207:
 	MOVD $20, R1
 	B L1
 
-L193:
+L195:
 
 	// insert: branch (front.go:116)
 
@@ -4958,75 +5034,75 @@ L193:
 
 	// post (front.go:143)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef48c84 // cmeq v4.2d, v4.2d, v20.2d
-	WORD $0x4e241ea5 // and v5.16b, v21.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x4e211daa // and v10.16b, v13.16b, v1.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 536(R0), F4
-	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ F4, 536(R0)
-	FMOVQ 968(R0), F4
-	WORD $0x6ea51ec4 // bit v4.16b, v22.16b, v5.16b
-	FMOVQ F4, 968(R0)
+	FMOVQ 584(R0), F1
+	WORD $0x6eaa1de1 // bit v1.16b, v15.16b, v10.16b
+	FMOVQ F1, 584(R0)
+	FMOVQ 1016(R0), F1
+	WORD $0x6eaa1dc1 // bit v1.16b, v14.16b, v10.16b
+	FMOVQ F1, 1016(R0)
 
 	// post (front.go:146)
-	FMOVQ 904(R0), F5
+	FMOVQ 952(R0), F10
 	MOVD $256, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee53484 // cmgt v4.2d, v4.2d, v5.2d
-	WORD $0x4e641eb8 // bic v24.16b, v21.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
+	WORD $0x4e611db0 // bic v16.16b, v13.16b, v1.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V6.D2
-	FMOVQ 776(R0), F4
-	WORD $0x6eb81cc4 // bit v4.16b, v6.16b, v24.16b
-	FMOVQ F4, 776(R0)
+	VDUP R16, V11.D2
+	FMOVQ 824(R0), F1
+	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
+	FMOVQ F1, 824(R0)
 
 	// post (front.go:149)
-	FMOVQ 1048(R0), F4
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e241ea4 // and v4.16b, v21.16b, v4.16b
+	FMOVQ 1096(R0), F1
+	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
 
-	// perInstant: branch (ring.go:61)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// perInstant: branch (ring.go:63)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L200
+	CBZ R16, L202
 
-	// perInstant (ring.go:61)
-	FMOVQ 1080(R0), F6
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1128(R0), F11
+	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ee534c6 // cmgt v6.2d, v6.2d, v5.2d
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4eea356b // cmgt v11.2d, v11.2d, v10.2d
+	WORD $0x4e6b1c2b // bic v11.16b, v1.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L201
+	CBNZ R16, L203
 
 	// post (front.go:153)
-	WORD $0x4f4154b9 // shl v25.2d, v5.2d, #1
+	WORD $0x4f415551 // shl v17.2d, v10.2d, #1
 	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63738 // cmgt v24.2d, v25.2d, v6.2d
+	VDUP R16, V11.D2
+	WORD $0x4eeb3630 // cmgt v16.2d, v17.2d, v11.2d
 	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661f38 // bsl v24.16b, v25.16b, v6.16b
+	VDUP R16, V11.D2
+	WORD $0x6e6b1e30 // bsl v16.16b, v17.16b, v11.16b
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	MOVD 104(R0), R10
@@ -5044,897 +5120,483 @@ L193:
 	ADD R9<<3, R10, R16
 	MOVD R11, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V6.D2
+	VDUP R16, V11.D2
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F6, 128(R16)
+	FMOVQ F11, 128(R16)
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F24, 256(R16)
+	FMOVQ F16, 256(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 1112(R0)
-	FMOVQ F5, 1128(R0)
-	MOVD R7, 1144(R0)
-	MOVD R6, 1152(R0)
-	FMOVQ F3, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F2, 1192(R0)
-	FMOVQ F18, 1208(R0)
-	FMOVQ F17, 1224(R0)
-	FMOVQ F16, 1240(R0)
-	FMOVQ F15, 1256(R0)
-	FMOVQ F14, 1272(R0)
-	FMOVQ F1, 1288(R0)
-	MOVD R1, 1304(R0)
-	FMOVQ F23, 1320(R0)
-	FMOVQ F22, 1336(R0)
-	FMOVQ F21, 1352(R0)
-	FMOVQ F20, 1368(R0)
-	FMOVQ F4, 1384(R0)
+	MOVD R8, 1160(R0)
+	FMOVQ F10, 1176(R0)
+	MOVD R7, 1192(R0)
+	MOVD R6, 1200(R0)
+	FMOVQ F0, 1208(R0)
+	MOVD R5, 1224(R0)
+	FMOVQ F28, 1240(R0)
+	FMOVQ F8, 1256(R0)
+	FMOVQ F7, 1272(R0)
+	FMOVQ F9, 1288(R0)
+	FMOVQ F20, 1304(R0)
+	FMOVQ F19, 1320(R0)
+	FMOVQ F18, 1336(R0)
+	MOVD R1, 1352(R0)
+	FMOVQ F15, 1368(R0)
+	FMOVQ F14, 1384(R0)
 	FMOVQ F13, 1400(R0)
 	FMOVQ F12, 1416(R0)
-	FMOVQ F11, 1432(R0)
-	FMOVQ F10, 1448(R0)
-	FMOVQ F9, 1464(R0)
-	FMOVQ F8, 1480(R0)
-	FMOVQ F7, 1496(R0)
+	FMOVQ F1, 1432(R0)
+	FMOVQ F6, 1448(R0)
+	FMOVQ F5, 1464(R0)
+	FMOVQ F4, 1480(R0)
+	FMOVQ F3, 1496(R0)
+	FMOVQ F2, 1512(R0)
 	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L374:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1112(R0), R8
-	FMOVQ 1128(R0), F5
-	MOVD 1144(R0), R7
-	MOVD 1152(R0), R6
-	FMOVQ 1160(R0), F3
-	MOVD 1176(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1192(R0), F2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R2
-	FMOVQ 1208(R0), F18
-	FMOVQ 1224(R0), F17
-	FMOVQ 1240(R0), F16
-	FMOVQ 1256(R0), F15
-	FMOVQ 1272(R0), F14
-	FMOVQ 1288(R0), F1
-	MOVD 1304(R0), R1
-	FMOVQ 1320(R0), F23
-	FMOVQ 1336(R0), F22
-	FMOVQ 1352(R0), F21
-	FMOVQ 1368(R0), F20
-	FMOVQ 1384(R0), F4
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F12
-	FMOVQ 1432(R0), F11
-	FMOVQ 1448(R0), F10
-	FMOVQ 1464(R0), F9
-	FMOVQ 1480(R0), F8
-	FMOVQ 1496(R0), F7
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1536(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1664(R16), F24
-	FMOVQ 1064(R0), F6
-	WORD $0x6ea41f26 // bit v6.16b, v25.16b, v4.16b
-	FMOVQ F6, 1064(R0)
-	FMOVQ 1048(R0), F6
-	WORD $0x6e661f04 // bsl v4.16b, v24.16b, v6.16b
-	FMOVQ F4, 1048(R0)
-
-L200:
-
-	// post (front.go:155)
-	FMOVQ 1048(R0), F4
-	WORD $0x6ee53486 // cmhi v6.2d, v4.2d, v5.2d
-	WORD $0x4e661ea6 // bic v6.16b, v21.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L205
-	WORD $0x4f4154a4 // shl v4.2d, v5.2d, #1
-	WORD $0x4ee484a6 // add v6.2d, v5.2d, v4.2d
-	FMOVQ 1064(R0), F4
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	VMOV V23.B16, V4.B16
-	MOVD 56(R0), R9
-	WORD $0x4ed6389e // zip1 v30.2d, v4.2d, v22.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1544, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed6789e // zip2 v30.2d, v4.2d, v22.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1544, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R9
-	VMOV V6.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:156)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	FMOVQ 904(R0), F4
-	WORD $0x6eb51ca4 // bit v4.16b, v5.16b, v21.16b
-	FMOVQ F4, 904(R0)
-	B L194
-
-L171:
-
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	MOVD $0, R16
-	VDUP R16, V26.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V20.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:34)
-	FMOVQ 536(R0), F4
-	WORD $0x6ef7e484 // fcmgt v4.2d, v4.2d, v23.2d
-	WORD $0x4e241f79 // and v25.16b, v27.16b, v4.16b
-
-	// insert: branch (front.go:102)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L175
-
-	// insert (front.go:102)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-
-	// insert (front.go:103)
-	MOVD $1, R11
-	VMOV V25.B16, V6.B16
-
-L178:
-	ADD $-45, R8, R8
-	CMP $0, R8
-	BLT L179
-
-L180:
-	CMP $32, R11
-	BGE L176
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	CMP $33, R11
-	BHS L185
-	LSL $1, R11, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R10
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ 2560(R16), F24
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ 2688(R16), F21
-
-	// insert (front.go:105)
-	VMOV V24.B16, V28.B16
-	VMOV V21.B16, V4.B16
-
-	// insert (front.go:106)
-
-	// Before (event.go:34)
-	WORD $0x6ef7e71d // fcmgt v29.2d, v24.2d, v23.2d
-
-	// insert (front.go:106)
-	WORD $0x4ea51fa5 // orr v5.16b, v29.16b, v5.16b
-	WORD $0x4e251cdd // and v29.16b, v6.16b, v5.16b
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	WORD $0x6ebd1efc // bit v28.16b, v23.16b, v29.16b
-	WORD $0x6ebd1ec4 // bit v4.16b, v22.16b, v29.16b
-	WORD $0x6ebd1f17 // bit v23.16b, v24.16b, v29.16b
-	WORD $0x6ebd1eb6 // bit v22.16b, v21.16b, v29.16b
-
-	// insert (front.go:109)
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ 2560(R16), F21
-	WORD $0x6ea61f95 // bit v21.16b, v28.16b, v6.16b
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ F21, 2560(R16)
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ 2688(R16), F21
-	WORD $0x6ee61ea4 // bif v4.16b, v21.16b, v6.16b
-	MOVD 80(R0), R9
-	ADD R10<<3, R9, R16
-	FMOVQ F4, 2688(R16)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e78e498 // fcmge v24.2d, v4.2d, v24.2d
-	WORD $0x4e781cc4 // bic v4.16b, v6.16b, v24.16b
-	WORD $0x4e381cc6 // and v6.16b, v6.16b, v24.16b
-	WORD $0x4ea41f5a // orr v26.16b, v26.16b, v4.16b
-
-	// insert (front.go:103)
-	ADD $1, R11, R11
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L178
-
-L176:
-	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
-
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6eb91c94 // bit v20.16b, v4.16b, v25.16b
-
-L175:
-	WORD $0x4e7a1f7b // bic v27.16b, v27.16b, v26.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L174
-
-	// insert (front.go:115)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e77e484 // fcmge v4.2d, v4.2d, v23.2d
-	WORD $0x4e241f75 // and v21.16b, v27.16b, v4.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L193
-
-L194:
-
-L174:
-	B L172
-
-L159:
-
-	// remove: branch (front.go:124)
-
-	// remove (front.go:124)
-	MOVD $0, R1
-
-L164:
-	ADD $-217, R8, R8
-	CMP $0, R8
-	BLT L165
-
-L166:
-	CMP $2, R1
-	BGE L162
-
-	// remove: loop (front.go:124)
-
-	// add (front.go:60)
-	VMOV V11.B16, V23.B16
-	VMOV V10.B16, V22.B16
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e77e484 // fcmge v4.2d, v4.2d, v23.2d
-	WORD $0x4e241c3b // and v27.16b, v1.16b, v4.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L171
-
-L172:
-
-	// add (front.go:63)
-	WORD $0x6ea11dab // bit v11.16b, v13.16b, v1.16b
-	WORD $0x6ea11d8a // bit v10.16b, v12.16b, v1.16b
-	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea11c8d // bit v13.16b, v4.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea11c8c // bit v12.16b, v4.16b, v1.16b
-
-	// remove (front.go:124)
-	ADD $1, R1, R1
-	B L164
-
-L162:
-	B L160
-
-L214:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F6, 1112(R0)
-	MOVD R7, 1128(R0)
-	MOVD R6, 1136(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	FMOVQ F18, 1192(R0)
-	FMOVQ F17, 1208(R0)
-	FMOVQ F16, 1224(R0)
-	FMOVQ F15, 1240(R0)
-	FMOVQ F14, 1256(R0)
-	FMOVQ F13, 1272(R0)
-	FMOVQ F12, 1288(R0)
-	MOVD R10, 1304(R0)
-	FMOVQ F4, 1320(R0)
-	FMOVQ F11, 1336(R0)
-	FMOVQ F10, 1352(R0)
-	FMOVQ F9, 1368(R0)
-	FMOVQ F8, 1384(R0)
-	FMOVQ F7, 1400(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L375:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1112(R0), F6
-	MOVD 1128(R0), R7
-	MOVD 1136(R0), R6
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1176(R0), F2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R2
-	FMOVQ 1192(R0), F18
-	FMOVQ 1208(R0), F17
-	FMOVQ 1224(R0), F16
-	FMOVQ 1240(R0), F15
-	FMOVQ 1256(R0), F14
-	FMOVQ 1272(R0), F13
-	FMOVQ 1288(R0), F12
-	MOVD 1304(R0), R10
-	FMOVQ 1320(R0), F4
-	FMOVQ 1336(R0), F11
-	FMOVQ 1352(R0), F10
-	FMOVQ 1368(R0), F9
-	FMOVQ 1384(R0), F8
-	FMOVQ 1400(R0), F7
-	MOVD $32768, R8
-	B L215
-
-L216:
-	MOVD $21, R1
-	VDUP R10, V5.D2
-	MOVD $33, R16
-	VDUP R16, V4.D2
-	B L1
-
-L221:
-	MOVD $22, R1
-	VDUP R10, V5.D2
-	MOVD $33, R16
-	VDUP R16, V4.D2
-	B L1
-
-L232:
-
-	// post (front.go:151)
-	MOVD $19, R1
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L236:
-	MOVD $20, R1
-	B L1
-
-L226:
-
-	// post: branch (front.go:146)
-
-	// post (front.go:146)
-	FMOVQ 904(R0), F5
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
-	WORD $0x4e611de6 // bic v6.16b, v15.16b, v1.16b
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	FMOVQ 776(R0), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 776(R0)
-
-	// post (front.go:149)
-	FMOVQ 1048(R0), F1
-	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
-	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
-
-	// perInstant: branch (ring.go:61)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L231
-
-	// perInstant (ring.go:61)
-	FMOVQ 1080(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (front.go:150)
-	WORD $0x4ee53484 // cmgt v4.2d, v4.2d, v5.2d
-	WORD $0x4e641c26 // bic v6.16b, v1.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L232
-
-	// post (front.go:153)
-	WORD $0x4f4154b4 // shl v20.2d, v5.2d, #1
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee43686 // cmgt v6.2d, v20.2d, v4.2d
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641e86 // bsl v6.16b, v20.16b, v4.16b
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V4.D2
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F4, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F6, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1112(R0)
-	FMOVQ F5, 1128(R0)
-	MOVD R7, 1144(R0)
-	MOVD R6, 1152(R0)
-	FMOVQ F3, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F2, 1192(R0)
-	FMOVQ F18, 1208(R0)
-	FMOVQ F17, 1224(R0)
-	FMOVQ F16, 1240(R0)
-	FMOVQ F14, 1256(R0)
-	FMOVQ F13, 1272(R0)
-	FMOVQ F12, 1288(R0)
-	FMOVQ F15, 1304(R0)
-	FMOVQ F1, 1320(R0)
-	FMOVQ F11, 1336(R0)
-	FMOVQ F10, 1352(R0)
-	FMOVQ F9, 1368(R0)
-	FMOVQ F8, 1384(R0)
-	FMOVQ F7, 1400(R0)
-	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
 L376:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1112(R0), R8
-	FMOVQ 1128(R0), F5
-	MOVD 1144(R0), R7
-	MOVD 1152(R0), R6
-	FMOVQ 1160(R0), F3
-	MOVD 1176(R0), R5
+	MOVD 1160(R0), R8
+	FMOVQ 1176(R0), F10
+	MOVD 1192(R0), R7
+	MOVD 1200(R0), R6
+	FMOVQ 1208(R0), F0
+	MOVD 1224(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1192(R0), F2
+	FMOVQ 1240(R0), F28
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
+	VDUP R16, V24.D2
 	MOVD 56(R0), R2
-	FMOVQ 1208(R0), F18
-	FMOVQ 1224(R0), F17
-	FMOVQ 1240(R0), F16
-	FMOVQ 1256(R0), F14
-	FMOVQ 1272(R0), F13
-	FMOVQ 1288(R0), F12
-	FMOVQ 1304(R0), F15
-	FMOVQ 1320(R0), F1
-	FMOVQ 1336(R0), F11
-	FMOVQ 1352(R0), F10
-	FMOVQ 1368(R0), F9
-	FMOVQ 1384(R0), F8
-	FMOVQ 1400(R0), F7
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F6
-	FMOVQ 1064(R0), F4
-	WORD $0x6ea11e84 // bit v4.16b, v20.16b, v1.16b
-	FMOVQ F4, 1064(R0)
-	FMOVQ 1048(R0), F4
-	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
-	FMOVQ F1, 1048(R0)
+	FMOVQ 1256(R0), F8
+	FMOVQ 1272(R0), F7
+	FMOVQ 1288(R0), F9
+	FMOVQ 1304(R0), F20
+	FMOVQ 1320(R0), F19
+	FMOVQ 1336(R0), F18
+	MOVD 1352(R0), R1
+	FMOVQ 1368(R0), F15
+	FMOVQ 1384(R0), F14
+	FMOVQ 1400(R0), F13
+	FMOVQ 1416(R0), F12
+	FMOVQ 1432(R0), F1
+	FMOVQ 1448(R0), F6
+	FMOVQ 1464(R0), F5
+	FMOVQ 1480(R0), F4
+	FMOVQ 1496(R0), F3
+	FMOVQ 1512(R0), F2
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 1536(R16), F17
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 1664(R16), F16
+	FMOVQ 1112(R0), F11
+	WORD $0x6ea11e2b // bit v11.16b, v17.16b, v1.16b
+	FMOVQ F11, 1112(R0)
+	FMOVQ 1096(R0), F11
+	WORD $0x6e6b1e01 // bsl v1.16b, v16.16b, v11.16b
+	FMOVQ F1, 1096(R0)
 
-L231:
+L202:
 
 	// post (front.go:155)
-	FMOVQ 1048(R0), F4
-	WORD $0x6ee53481 // cmhi v1.2d, v4.2d, v5.2d
-	WORD $0x4e611de6 // bic v6.16b, v15.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	FMOVQ 1096(R0), F1
+	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
+	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L236
-	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
-	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	FMOVQ 1064(R0), F1
-	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
+	CBNZ R16, L207
+	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
+	WORD $0x4ee1854b // add v11.2d, v10.2d, v1.2d
+	FMOVQ 1112(R0), F1
+	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
+	VMOV V15.B16, V1.B16
+	MOVD 56(R0), R9
 	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V11.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $1560, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V11.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $1560, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
+	MOVD 56(R0), R9
+	VMOV V11.D[0], R16
+	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V15.D[0], R17
+	ADD $1560, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V12.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
+	VMOV V11.D[1], R16
+	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V15.D[1], R17
+	ADD $1560, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V12.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	FMOVQ 904(R0), F1
-	WORD $0x6eaf1ca1 // bit v1.16b, v5.16b, v15.16b
-	FMOVQ F1, 904(R0)
-	B L227
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	FMOVQ 952(R0), F1
+	WORD $0x6ead1d41 // bit v1.16b, v10.16b, v13.16b
+	FMOVQ F1, 952(R0)
+	B L196
 
-L241:
+L173:
 
-	// widen: branch (tally.go:33)
+	// add: branch (front.go:61)
 
-	// widen (tally.go:33)
+	// add (front.go:61)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 296(R0), F4
-	WORD $0x4e64e4a4 // fcmeq v4.2d, v5.2d, v4.2d
-	WORD $0x4e241dc6 // and v6.16b, v14.16b, v4.16b
-	WORD $0x4e661dce // bic v14.16b, v14.16b, v6.16b
+	VDUP R16, V16.D2
 
-	// widen: branch (tally.go:34)
-
-	// widen (tally.go:34)
+	// insert (front.go:100)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 744(R0), F4
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 744(R0)
+	VDUP R16, V12.D2
+
+	// insert (front.go:101)
+
+	// Before (event.go:34)
+	FMOVQ 584(R0), F1
+	WORD $0x6eefe421 // fcmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
+
+	// insert: branch (front.go:102)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L177
+
+	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 728(R0), F4
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 728(R0)
+	VDUP R16, V1.D2
+
+	// insert (front.go:103)
+	MOVD $1, R11
+	VMOV V13.B16, V11.B16
+
+L180:
+	ADD $-45, R8, R8
+	CMP $0, R8
+	BLT L181
+
+L182:
+	CMP $32, R11
+	BGE L178
+
+	// insert: loop (front.go:103)
+
+	// insert (front.go:104)
+	CMP $33, R11
+	BHS L187
+	LSL $1, R11, R9
+	LSL $4, R9, R9
+	ADD R9, R6, R10
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 2560(R16), F10
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 2688(R16), F25
+
+	// insert (front.go:105)
+	VMOV V10.B16, V22.B16
+	VMOV V25.B16, V23.B16
+
+	// insert (front.go:106)
+
+	// Before (event.go:34)
+	WORD $0x6eefe555 // fcmgt v21.2d, v10.2d, v15.2d
+
+	// insert (front.go:106)
+	WORD $0x4ea11ea1 // orr v1.16b, v21.16b, v1.16b
+	WORD $0x4e211d75 // and v21.16b, v11.16b, v1.16b
+
+	// insert: branch (front.go:107)
+
+	// insert (front.go:107)
+	WORD $0x6eb51df6 // bit v22.16b, v15.16b, v21.16b
+	WORD $0x6eb51dd7 // bit v23.16b, v14.16b, v21.16b
+	WORD $0x6eb51d4f // bit v15.16b, v10.16b, v21.16b
+	WORD $0x6eb51f2e // bit v14.16b, v25.16b, v21.16b
+
+	// insert (front.go:109)
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 2560(R16), F21
+	WORD $0x6eab1ed5 // bit v21.16b, v22.16b, v11.16b
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ F21, 2560(R16)
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 2688(R16), F21
+	WORD $0x6eab1ef5 // bit v21.16b, v23.16b, v11.16b
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ F21, 2688(R16)
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V21.D2
+	WORD $0x6e6ae6b5 // fcmge v21.2d, v21.2d, v10.2d
+	WORD $0x4e751d6a // bic v10.16b, v11.16b, v21.16b
+	WORD $0x4e351d6b // and v11.16b, v11.16b, v21.16b
+	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
+
+	// insert (front.go:103)
+	ADD $1, R11, R11
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L180
+
+L178:
+	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
+
+	// insert (front.go:113)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ead1c2c // bit v12.16b, v1.16b, v13.16b
+
+L177:
+	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L176
+
+	// insert (front.go:115)
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e6fe421 // fcmge v1.2d, v1.2d, v15.2d
+	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L195
+
+L196:
+
+L176:
+	B L174
+
+L161:
+
+	// remove: branch (front.go:124)
+
+	// remove (front.go:124)
+	MOVD $0, R1
+
+L166:
+	ADD $-217, R8, R8
+	CMP $0, R8
+	BLT L167
+
+L168:
+	CMP $2, R1
+	BGE L164
+
+	// remove: loop (front.go:124)
+
+	// add (front.go:60)
+	VMOV V4.B16, V15.B16
+	VMOV V3.B16, V14.B16
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e6fe421 // fcmge v1.2d, v1.2d, v15.2d
+	WORD $0x4e211e51 // and v17.16b, v18.16b, v1.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L173
+
+L174:
+
+	// add (front.go:63)
+	WORD $0x6eb21cc4 // bit v4.16b, v6.16b, v18.16b
+	WORD $0x6eb21ca3 // bit v3.16b, v5.16b, v18.16b
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6eb21c26 // bit v6.16b, v1.16b, v18.16b
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 712(R0), F4
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 712(R0)
+	VDUP R16, V1.D2
+	WORD $0x6eb21c25 // bit v5.16b, v1.16b, v18.16b
 
-	// widen: branch (tally.go:35)
+	// remove (front.go:124)
+	ADD $1, R1, R1
+	B L166
 
-	// widen (tally.go:35)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee4e424 // fcmgt v4.2d, v1.2d, v4.2d
-	WORD $0x4e241dc6 // and v6.16b, v14.16b, v4.16b
-	WORD $0x4e661dc5 // bic v5.16b, v14.16b, v6.16b
+L164:
+	B L162
 
-	// widen: branch (tally.go:36)
-
-	// widen (tally.go:36)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 728(R0), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 728(R0)
-
-	// widen: branch (tally.go:38)
-
-	// widen (tally.go:38)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 712(R0), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 712(R0)
-	B L242
-
-L249:
-
-	// refuse (check.go:35)
-	MOVD $23, R1
-	FMOVQ 1000(R0), F5
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L252:
-
-	// after (sim.go:105)
-	VMOV V15.B16, V5.B16
-	MOVD $24, R1
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L263:
+L216:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F6, 1112(R0)
-	MOVD R7, 1128(R0)
-	MOVD R6, 1136(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F18, 1176(R0)
-	FMOVQ F17, 1192(R0)
-	FMOVQ F16, 1208(R0)
-	FMOVQ F13, 1224(R0)
-	FMOVQ F12, 1240(R0)
-	FMOVQ F22, 1256(R0)
-	FMOVQ F21, 1272(R0)
-	FMOVQ F14, 1288(R0)
-	FMOVQ F5, 1304(R0)
-	MOVD R10, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	FMOVQ F20, 1352(R0)
-	FMOVQ F15, 1368(R0)
-	FMOVQ F2, 1384(R0)
-	FMOVQ F11, 1400(R0)
-	FMOVQ F10, 1416(R0)
-	FMOVQ F9, 1432(R0)
-	FMOVQ F8, 1448(R0)
-	FMOVQ F7, 1464(R0)
-	MOVD $12, R26
+	FMOVQ F11, 1160(R0)
+	MOVD R7, 1176(R0)
+	MOVD R6, 1184(R0)
+	FMOVQ F0, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F28, 1224(R0)
+	FMOVQ F8, 1240(R0)
+	FMOVQ F7, 1256(R0)
+	FMOVQ F9, 1272(R0)
+	FMOVQ F20, 1288(R0)
+	FMOVQ F19, 1304(R0)
+	FMOVQ F6, 1320(R0)
+	FMOVQ F5, 1336(R0)
+	MOVD R10, 1352(R0)
+	FMOVQ F10, 1368(R0)
+	FMOVQ F4, 1384(R0)
+	FMOVQ F3, 1400(R0)
+	FMOVQ F2, 1416(R0)
+	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
 L377:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1112(R0), F6
-	MOVD 1128(R0), R7
-	MOVD 1136(R0), R6
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R5
+	FMOVQ 1160(R0), F11
+	MOVD 1176(R0), R7
+	MOVD 1184(R0), R6
+	FMOVQ 1192(R0), F0
+	MOVD 1208(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
+	FMOVQ 1224(R0), F28
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
+	VDUP R16, V24.D2
 	MOVD 56(R0), R2
-	FMOVQ 1176(R0), F18
-	FMOVQ 1192(R0), F17
-	FMOVQ 1208(R0), F16
-	FMOVQ 1224(R0), F13
-	FMOVQ 1240(R0), F12
-	FMOVQ 1256(R0), F22
-	FMOVQ 1272(R0), F21
-	FMOVQ 1288(R0), F14
-	FMOVQ 1304(R0), F5
-	MOVD 1320(R0), R10
-	FMOVQ 1336(R0), F1
-	FMOVQ 1352(R0), F20
-	FMOVQ 1368(R0), F15
-	FMOVQ 1384(R0), F2
-	FMOVQ 1400(R0), F11
-	FMOVQ 1416(R0), F10
-	FMOVQ 1432(R0), F9
-	FMOVQ 1448(R0), F8
-	FMOVQ 1464(R0), F7
+	FMOVQ 1240(R0), F8
+	FMOVQ 1256(R0), F7
+	FMOVQ 1272(R0), F9
+	FMOVQ 1288(R0), F20
+	FMOVQ 1304(R0), F19
+	FMOVQ 1320(R0), F6
+	FMOVQ 1336(R0), F5
+	MOVD 1352(R0), R10
+	FMOVQ 1368(R0), F10
+	FMOVQ 1384(R0), F4
+	FMOVQ 1400(R0), F3
+	FMOVQ 1416(R0), F2
 	MOVD $32768, R8
-	B L264
+	B L217
 
-L269:
-	MOVD $25, R1
-	VDUP R10, V5.D2
+L218:
+	MOVD $21, R1
+	VDUP R10, V10.D2
 	MOVD $33, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	B L1
 
-L285:
+L223:
+	MOVD $22, R1
+	VDUP R10, V10.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L1
+
+L234:
 
 	// post (front.go:151)
-	MOVD $26, R1
+	MOVD $19, R1
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L289:
-	MOVD $27, R1
-	B L1
-
-L277:
-
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:143)
-	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e211dc4 // and v4.16b, v14.16b, v1.16b
+	B L1
 
-	// post: branch (front.go:144)
+L238:
+	MOVD $20, R1
+	B L1
 
-	// post (front.go:144)
-	FMOVQ 536(R0), F1
-	WORD $0x6ea41e81 // bit v1.16b, v20.16b, v4.16b
-	FMOVQ F1, 536(R0)
-	FMOVQ 968(R0), F1
-	WORD $0x6ea41de1 // bit v1.16b, v15.16b, v4.16b
-	FMOVQ F1, 968(R0)
+L228:
+
+	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 904(R0), F5
+	FMOVQ 952(R0), F10
 	MOVD $256, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
-	WORD $0x4e611dc6 // bic v6.16b, v14.16b, v1.16b
+	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
+	WORD $0x4e611d8d // bic v13.16b, v12.16b, v1.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	FMOVQ 776(R0), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 776(R0)
+	VDUP R16, V11.D2
+	FMOVQ 824(R0), F1
+	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
+	FMOVQ F1, 824(R0)
 
 	// post (front.go:149)
-	FMOVQ 1048(R0), F1
-	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
-	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
+	FMOVQ 1096(R0), F1
+	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
+	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L284
+	CBZ R16, L233
 
-	// perInstant (ring.go:61)
-	FMOVQ 1080(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1128(R0), F11
+	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ee53484 // cmgt v4.2d, v4.2d, v5.2d
-	WORD $0x4e641c26 // bic v6.16b, v1.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4eea356b // cmgt v11.2d, v11.2d, v10.2d
+	WORD $0x4e6b1c2b // bic v11.16b, v1.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L285
+	CBNZ R16, L234
 
 	// post (front.go:153)
-	WORD $0x4f4154b5 // shl v21.2d, v5.2d, #1
+	WORD $0x4f41554e // shl v14.2d, v10.2d, #1
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee436a6 // cmgt v6.2d, v21.2d, v4.2d
+	VDUP R16, V11.D2
+	WORD $0x4eeb35cd // cmgt v13.2d, v14.2d, v11.2d
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641ea6 // bsl v6.16b, v21.16b, v4.16b
+	VDUP R16, V11.D2
+	WORD $0x6e6b1dcd // bsl v13.16b, v14.16b, v11.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -5958,178 +5620,562 @@ L277:
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V4.D2
+	VDUP R16, V11.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F11, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F6, 256(R16)
+	FMOVQ F13, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1112(R0)
-	FMOVQ F5, 1128(R0)
-	MOVD R7, 1144(R0)
-	MOVD R6, 1152(R0)
-	FMOVQ F3, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F18, 1192(R0)
-	FMOVQ F17, 1208(R0)
-	FMOVQ F16, 1224(R0)
-	FMOVQ F13, 1240(R0)
-	FMOVQ F12, 1256(R0)
-	FMOVQ F22, 1272(R0)
-	FMOVQ F20, 1288(R0)
-	FMOVQ F15, 1304(R0)
-	FMOVQ F14, 1320(R0)
-	FMOVQ F2, 1336(R0)
-	FMOVQ F1, 1352(R0)
-	FMOVQ F11, 1368(R0)
-	FMOVQ F10, 1384(R0)
-	FMOVQ F9, 1400(R0)
-	FMOVQ F8, 1416(R0)
-	FMOVQ F7, 1432(R0)
-	MOVD $13, R26
+	MOVD R8, 1160(R0)
+	FMOVQ F10, 1176(R0)
+	MOVD R7, 1192(R0)
+	MOVD R6, 1200(R0)
+	FMOVQ F0, 1208(R0)
+	MOVD R5, 1224(R0)
+	FMOVQ F28, 1240(R0)
+	FMOVQ F8, 1256(R0)
+	FMOVQ F7, 1272(R0)
+	FMOVQ F9, 1288(R0)
+	FMOVQ F19, 1304(R0)
+	FMOVQ F6, 1320(R0)
+	FMOVQ F5, 1336(R0)
+	FMOVQ F12, 1352(R0)
+	FMOVQ F1, 1368(R0)
+	FMOVQ F4, 1384(R0)
+	FMOVQ F3, 1400(R0)
+	FMOVQ F2, 1416(R0)
+	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
 L378:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1112(R0), R8
-	FMOVQ 1128(R0), F5
-	MOVD 1144(R0), R7
-	MOVD 1152(R0), R6
-	FMOVQ 1160(R0), F3
-	MOVD 1176(R0), R5
+	MOVD 1160(R0), R8
+	FMOVQ 1176(R0), F10
+	MOVD 1192(R0), R7
+	MOVD 1200(R0), R6
+	FMOVQ 1208(R0), F0
+	MOVD 1224(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
+	FMOVQ 1240(R0), F28
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
+	VDUP R16, V24.D2
 	MOVD 56(R0), R2
-	FMOVQ 1192(R0), F18
-	FMOVQ 1208(R0), F17
-	FMOVQ 1224(R0), F16
-	FMOVQ 1240(R0), F13
-	FMOVQ 1256(R0), F12
-	FMOVQ 1272(R0), F22
-	FMOVQ 1288(R0), F20
-	FMOVQ 1304(R0), F15
-	FMOVQ 1320(R0), F14
-	FMOVQ 1336(R0), F2
-	FMOVQ 1352(R0), F1
-	FMOVQ 1368(R0), F11
-	FMOVQ 1384(R0), F10
-	FMOVQ 1400(R0), F9
-	FMOVQ 1416(R0), F8
-	FMOVQ 1432(R0), F7
+	FMOVQ 1256(R0), F8
+	FMOVQ 1272(R0), F7
+	FMOVQ 1288(R0), F9
+	FMOVQ 1304(R0), F19
+	FMOVQ 1320(R0), F6
+	FMOVQ 1336(R0), F5
+	FMOVQ 1352(R0), F12
+	FMOVQ 1368(R0), F1
+	FMOVQ 1384(R0), F4
+	FMOVQ 1400(R0), F3
+	FMOVQ 1416(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	FMOVQ 1536(R16), F14
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F6
-	FMOVQ 1064(R0), F4
-	WORD $0x6ea11ea4 // bit v4.16b, v21.16b, v1.16b
-	FMOVQ F4, 1064(R0)
-	FMOVQ 1048(R0), F4
-	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
-	FMOVQ F1, 1048(R0)
+	FMOVQ 1664(R16), F13
+	FMOVQ 1112(R0), F11
+	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
+	FMOVQ F11, 1112(R0)
+	FMOVQ 1096(R0), F11
+	WORD $0x6e6b1da1 // bsl v1.16b, v13.16b, v11.16b
+	FMOVQ F1, 1096(R0)
 
-L284:
+L233:
 
 	// post (front.go:155)
-	FMOVQ 1048(R0), F4
-	WORD $0x6ee53481 // cmhi v1.2d, v4.2d, v5.2d
-	WORD $0x4e611dc6 // bic v6.16b, v14.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	FMOVQ 1096(R0), F1
+	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
+	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L289
-	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
-	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	FMOVQ 1064(R0), F1
-	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
-	VMOV V20.B16, V1.B16
+	CBNZ R16, L238
+	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
+	WORD $0x4ee1854b // add v11.2d, v10.2d, v1.2d
+	FMOVQ 1112(R0), F1
+	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	MOVD 56(R0), R1
-	WORD $0x4ecf383e // zip1 v30.2d, v1.2d, v15.2d
-	VMOV V4.D[0], R16
+	WORD $0x4ed3383e // zip1 v30.2d, v1.2d, v19.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V14.D[0], R17
+	ADD $1560, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf783e // zip2 v30.2d, v1.2d, v15.2d
-	VMOV V4.D[1], R16
+	WORD $0x4ed3783e // zip2 v30.2d, v1.2d, v19.2d
+	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V14.D[1], R17
+	ADD $1560, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
+	MOVD $2, R16
+	VDUP R16, V1.D2
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V14.D[0], R17
+	ADD $1560, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V14.D[1], R17
+	ADD $1560, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	FMOVQ 904(R0), F1
-	WORD $0x6eae1ca1 // bit v1.16b, v5.16b, v14.16b
-	FMOVQ F1, 904(R0)
-	B L278
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	FMOVQ 952(R0), F1
+	WORD $0x6eac1d41 // bit v1.16b, v10.16b, v12.16b
+	FMOVQ F1, 952(R0)
+	B L229
 
-L255:
+L243:
+
+	// widen: branch (tally.go:43)
+
+	// widen (tally.go:43)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	FMOVQ 344(R0), F10
+	WORD $0x4e6ae56a // fcmeq v10.2d, v11.2d, v10.2d
+	WORD $0x4e2a1dac // and v12.16b, v13.16b, v10.16b
+	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
+
+	// widen: branch (tally.go:44)
+
+	// widen (tally.go:44)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	FMOVQ 792(R0), F10
+	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
+	FMOVQ F10, 792(R0)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	FMOVQ 776(R0), F10
+	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
+	FMOVQ F10, 776(R0)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	FMOVQ 760(R0), F10
+	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
+	FMOVQ F10, 760(R0)
+
+	// widen: branch (tally.go:45)
+
+	// widen (tally.go:45)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6eeae42a // fcmgt v10.2d, v1.2d, v10.2d
+	WORD $0x4e2a1dac // and v12.16b, v13.16b, v10.16b
+	WORD $0x4e6c1dab // bic v11.16b, v13.16b, v12.16b
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	FMOVQ 776(R0), F1
+	WORD $0x6eac1d41 // bit v1.16b, v10.16b, v12.16b
+	FMOVQ F1, 776(R0)
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	FMOVQ 760(R0), F1
+	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
+	FMOVQ F1, 760(R0)
+	B L244
+
+L251:
+
+	// refuse (check.go:35)
+	MOVD $23, R1
+	FMOVQ 1048(R0), F10
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L254:
+
+	// refuseDelay (sim.go:138)
+	VMOV V14.B16, V10.B16
+	MOVD $24, R1
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L265:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 1160(R0)
+	MOVD R7, 1176(R0)
+	MOVD R6, 1184(R0)
+	FMOVQ F0, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F8, 1224(R0)
+	FMOVQ F7, 1240(R0)
+	FMOVQ F9, 1256(R0)
+	FMOVQ F6, 1272(R0)
+	FMOVQ F5, 1288(R0)
+	FMOVQ F28, 1304(R0)
+	FMOVQ F17, 1320(R0)
+	FMOVQ F16, 1336(R0)
+	FMOVQ F13, 1352(R0)
+	MOVD R10, 1368(R0)
+	FMOVQ F1, 1384(R0)
+	FMOVQ F15, 1400(R0)
+	FMOVQ F14, 1416(R0)
+	FMOVQ F12, 1432(R0)
+	FMOVQ F4, 1448(R0)
+	FMOVQ F3, 1464(R0)
+	FMOVQ F2, 1480(R0)
+	MOVD $12, R26
+	MOVD R26, 0(R0)
+	RET
+
+L379:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1160(R0), F11
+	MOVD 1176(R0), R7
+	MOVD 1184(R0), R6
+	FMOVQ 1192(R0), F0
+	MOVD 1208(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	MOVD 56(R0), R2
+	FMOVQ 1224(R0), F8
+	FMOVQ 1240(R0), F7
+	FMOVQ 1256(R0), F9
+	FMOVQ 1272(R0), F6
+	FMOVQ 1288(R0), F5
+	FMOVQ 1304(R0), F28
+	FMOVQ 1320(R0), F17
+	FMOVQ 1336(R0), F16
+	FMOVQ 1352(R0), F13
+	MOVD 1368(R0), R10
+	FMOVQ 1384(R0), F1
+	FMOVQ 1400(R0), F15
+	FMOVQ 1416(R0), F14
+	FMOVQ 1432(R0), F12
+	FMOVQ 1448(R0), F4
+	FMOVQ 1464(R0), F3
+	FMOVQ 1480(R0), F2
+	MOVD $32768, R8
+	B L266
+
+L271:
+	MOVD $25, R1
+	VDUP R10, V10.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L1
+
+L287:
+
+	// post (front.go:151)
+	MOVD $26, R1
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L291:
+	MOVD $27, R1
+	B L1
+
+L279:
+
+	// insert: branch (front.go:116)
+
+	// insert (front.go:116)
+
+	// post (front.go:143)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x4e211daa // and v10.16b, v13.16b, v1.16b
+
+	// post: branch (front.go:144)
+
+	// post (front.go:144)
+	FMOVQ 584(R0), F1
+	WORD $0x6eaa1de1 // bit v1.16b, v15.16b, v10.16b
+	FMOVQ F1, 584(R0)
+	FMOVQ 1016(R0), F1
+	WORD $0x6eaa1dc1 // bit v1.16b, v14.16b, v10.16b
+	FMOVQ F1, 1016(R0)
+
+	// post (front.go:146)
+	FMOVQ 952(R0), F10
+	MOVD $256, R16
+	VDUP R16, V1.D2
+	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
+	WORD $0x4e611db0 // bic v16.16b, v13.16b, v1.16b
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V11.D2
+	FMOVQ 824(R0), F1
+	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
+	FMOVQ F1, 824(R0)
+
+	// post (front.go:149)
+	FMOVQ 1096(R0), F1
+	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
+
+	// perInstant: branch (ring.go:63)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L286
+
+	// perInstant (ring.go:63)
+	FMOVQ 1128(R0), F11
+	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
+
+	// post (front.go:150)
+	WORD $0x4eea356b // cmgt v11.2d, v11.2d, v10.2d
+	WORD $0x4e6b1c2b // bic v11.16b, v1.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L287
+
+	// post (front.go:153)
+	WORD $0x4f415551 // shl v17.2d, v10.2d, #1
+	MOVD $16, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb3630 // cmgt v16.2d, v17.2d, v11.2d
+	MOVD $16, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6b1e30 // bsl v16.16b, v17.16b, v11.16b
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R7, 0(R16)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $24, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $12, R16
+	VDUP R16, V11.D2
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F11, 128(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F16, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 1160(R0)
+	FMOVQ F10, 1176(R0)
+	MOVD R7, 1192(R0)
+	MOVD R6, 1200(R0)
+	FMOVQ F0, 1208(R0)
+	MOVD R5, 1224(R0)
+	FMOVQ F8, 1240(R0)
+	FMOVQ F7, 1256(R0)
+	FMOVQ F9, 1272(R0)
+	FMOVQ F6, 1288(R0)
+	FMOVQ F5, 1304(R0)
+	FMOVQ F28, 1320(R0)
+	FMOVQ F15, 1336(R0)
+	FMOVQ F14, 1352(R0)
+	FMOVQ F13, 1368(R0)
+	FMOVQ F12, 1384(R0)
+	FMOVQ F1, 1400(R0)
+	FMOVQ F4, 1416(R0)
+	FMOVQ F3, 1432(R0)
+	FMOVQ F2, 1448(R0)
+	MOVD $13, R26
+	MOVD R26, 0(R0)
+	RET
+
+L380:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1160(R0), R8
+	FMOVQ 1176(R0), F10
+	MOVD 1192(R0), R7
+	MOVD 1200(R0), R6
+	FMOVQ 1208(R0), F0
+	MOVD 1224(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	MOVD 56(R0), R2
+	FMOVQ 1240(R0), F8
+	FMOVQ 1256(R0), F7
+	FMOVQ 1272(R0), F9
+	FMOVQ 1288(R0), F6
+	FMOVQ 1304(R0), F5
+	FMOVQ 1320(R0), F28
+	FMOVQ 1336(R0), F15
+	FMOVQ 1352(R0), F14
+	FMOVQ 1368(R0), F13
+	FMOVQ 1384(R0), F12
+	FMOVQ 1400(R0), F1
+	FMOVQ 1416(R0), F4
+	FMOVQ 1432(R0), F3
+	FMOVQ 1448(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1536(R16), F17
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1664(R16), F16
+	FMOVQ 1112(R0), F11
+	WORD $0x6ea11e2b // bit v11.16b, v17.16b, v1.16b
+	FMOVQ F11, 1112(R0)
+	FMOVQ 1096(R0), F11
+	WORD $0x6e6b1e01 // bsl v1.16b, v16.16b, v11.16b
+	FMOVQ F1, 1096(R0)
+
+L286:
+
+	// post (front.go:155)
+	FMOVQ 1096(R0), F1
+	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
+	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L291
+	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
+	WORD $0x4ee1854b // add v11.2d, v10.2d, v1.2d
+	FMOVQ 1112(R0), F1
+	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
+	VMOV V15.B16, V1.B16
+	MOVD 56(R0), R1
+	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R1
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[0], R17
+	MOVD R17, (R16)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	FMOVQ 952(R0), F1
+	WORD $0x6ead1d41 // bit v1.16b, v10.16b, v13.16b
+	FMOVQ F1, 952(R0)
+	B L280
+
+L257:
 
 	// add: branch (front.go:61)
 
 	// add (front.go:61)
-	VMOV V11.B16, V20.B16
-	VMOV V10.B16, V15.B16
+	VMOV V4.B16, V15.B16
+	VMOV V3.B16, V14.B16
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V16.D2
 
 	// insert (front.go:100)
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V12.D2
 
 	// insert (front.go:101)
 
 	// Before (event.go:34)
-	FMOVQ 536(R0), F1
-	WORD $0x6eebe421 // fcmgt v1.2d, v1.2d, v11.2d
-	WORD $0x4e211ea5 // and v5.16b, v21.16b, v1.16b
+	FMOVQ 584(R0), F1
+	WORD $0x6ee4e421 // fcmgt v1.2d, v1.2d, v4.2d
+	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
 
 	// insert: branch (front.go:102)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L259
+	CBZ R16, L261
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -6137,199 +6183,193 @@ L255:
 
 	// insert (front.go:103)
 	MOVD $1, R10
-	VMOV V5.B16, V6.B16
-
-L262:
-	ADD $-45, R8, R8
-	CMP $0, R8
-	BLT L263
+	VMOV V13.B16, V11.B16
 
 L264:
+	ADD $-45, R8, R8
+	CMP $0, R8
+	BLT L265
+
+L266:
 	CMP $32, R10
-	BGE L260
+	BGE L262
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R10
-	BHS L269
+	BHS L271
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F4
+	FMOVQ 2560(R16), F10
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F26
+	FMOVQ 2688(R16), F21
 
 	// insert (front.go:105)
-	VMOV V4.B16, V24.B16
-	VMOV V26.B16, V25.B16
+	VMOV V10.B16, V19.B16
+	VMOV V21.B16, V20.B16
 
 	// insert (front.go:106)
 
 	// Before (event.go:34)
-	WORD $0x6ef4e497 // fcmgt v23.2d, v4.2d, v20.2d
+	WORD $0x6eefe552 // fcmgt v18.2d, v10.2d, v15.2d
 
 	// insert (front.go:106)
-	WORD $0x4ea11ee1 // orr v1.16b, v23.16b, v1.16b
-	WORD $0x4e211cd7 // and v23.16b, v6.16b, v1.16b
+	WORD $0x4ea11e41 // orr v1.16b, v18.16b, v1.16b
+	WORD $0x4e211d72 // and v18.16b, v11.16b, v1.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	WORD $0x6eb71e98 // bit v24.16b, v20.16b, v23.16b
-	WORD $0x6eb71df9 // bit v25.16b, v15.16b, v23.16b
-	WORD $0x6eb71c94 // bit v20.16b, v4.16b, v23.16b
-	WORD $0x6eb71f4f // bit v15.16b, v26.16b, v23.16b
+	WORD $0x6eb21df3 // bit v19.16b, v15.16b, v18.16b
+	WORD $0x6eb21dd4 // bit v20.16b, v14.16b, v18.16b
+	WORD $0x6eb21d4f // bit v15.16b, v10.16b, v18.16b
+	WORD $0x6eb21eae // bit v14.16b, v21.16b, v18.16b
 
 	// insert (front.go:109)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F23
-	WORD $0x6ea61f17 // bit v23.16b, v24.16b, v6.16b
+	FMOVQ 2560(R16), F18
+	WORD $0x6eab1e72 // bit v18.16b, v19.16b, v11.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F23, 2560(R16)
+	FMOVQ F18, 2560(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2688(R16), F23
-	WORD $0x6ea61f37 // bit v23.16b, v25.16b, v6.16b
+	FMOVQ 2688(R16), F18
+	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F23, 2688(R16)
+	FMOVQ F18, 2688(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V23.D2
-	WORD $0x6e64e6f7 // fcmge v23.2d, v23.2d, v4.2d
-	WORD $0x4e771cc4 // bic v4.16b, v6.16b, v23.16b
-	WORD $0x4e371cc6 // and v6.16b, v6.16b, v23.16b
-	WORD $0x4ea41dce // orr v14.16b, v14.16b, v4.16b
+	VDUP R16, V18.D2
+	WORD $0x6e6ae652 // fcmge v18.2d, v18.2d, v10.2d
+	WORD $0x4e721d6a // bic v10.16b, v11.16b, v18.16b
+	WORD $0x4e321d6b // and v11.16b, v11.16b, v18.16b
+	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 
 	// insert (front.go:103)
 	ADD $1, R10, R10
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L262
+	CBNZ R16, L264
 
-L260:
-	WORD $0x4e6e1ca5 // bic v5.16b, v5.16b, v14.16b
+L262:
+	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea51c22 // bit v2.16b, v1.16b, v5.16b
+	WORD $0x6ead1c2c // bit v12.16b, v1.16b, v13.16b
 
-L259:
-	WORD $0x4e6e1eb5 // bic v21.16b, v21.16b, v14.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+L261:
+	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L258
+	CBZ R16, L260
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e74e421 // fcmge v1.2d, v1.2d, v20.2d
-	WORD $0x4e211eae // and v14.16b, v21.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x6e6fe421 // fcmge v1.2d, v1.2d, v15.2d
+	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L277
+	CBNZ R16, L279
 
-L278:
+L280:
 
-L258:
-	B L256
+L260:
+	B L258
 
-L301:
+L303:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F6, 1112(R0)
-	MOVD R7, 1128(R0)
-	MOVD R6, 1136(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F18, 1176(R0)
-	FMOVQ F17, 1192(R0)
-	FMOVQ F13, 1208(R0)
-	FMOVQ F12, 1224(R0)
-	FMOVQ F5, 1240(R0)
-	FMOVQ F4, 1256(R0)
-	FMOVQ F1, 1272(R0)
-	MOVD R9, 1288(R0)
-	FMOVQ F20, 1304(R0)
-	FMOVQ F11, 1320(R0)
-	FMOVQ F10, 1336(R0)
-	FMOVQ F2, 1352(R0)
-	FMOVQ F9, 1368(R0)
-	FMOVQ F8, 1384(R0)
-	FMOVQ F7, 1400(R0)
+	FMOVQ F11, 1160(R0)
+	MOVD R7, 1176(R0)
+	MOVD R6, 1184(R0)
+	FMOVQ F0, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F8, 1224(R0)
+	FMOVQ F7, 1240(R0)
+	FMOVQ F6, 1256(R0)
+	FMOVQ F5, 1272(R0)
+	FMOVQ F10, 1288(R0)
+	FMOVQ F1, 1304(R0)
+	FMOVQ F18, 1320(R0)
+	MOVD R9, 1336(R0)
+	FMOVQ F15, 1352(R0)
+	FMOVQ F4, 1368(R0)
+	FMOVQ F3, 1384(R0)
+	FMOVQ F9, 1400(R0)
+	FMOVQ F2, 1416(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L379:
+L381:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1112(R0), F6
-	MOVD 1128(R0), R7
-	MOVD 1136(R0), R6
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R5
+	FMOVQ 1160(R0), F11
+	MOVD 1176(R0), R7
+	MOVD 1184(R0), R6
+	FMOVQ 1192(R0), F0
+	MOVD 1208(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
+	VDUP R16, V24.D2
 	MOVD 56(R0), R2
-	FMOVQ 1176(R0), F18
-	FMOVQ 1192(R0), F17
-	FMOVQ 1208(R0), F13
-	FMOVQ 1224(R0), F12
-	FMOVQ 1240(R0), F5
-	FMOVQ 1256(R0), F4
-	FMOVQ 1272(R0), F1
-	MOVD 1288(R0), R9
-	FMOVQ 1304(R0), F20
-	FMOVQ 1320(R0), F11
-	FMOVQ 1336(R0), F10
-	FMOVQ 1352(R0), F2
-	FMOVQ 1368(R0), F9
-	FMOVQ 1384(R0), F8
-	FMOVQ 1400(R0), F7
+	FMOVQ 1224(R0), F8
+	FMOVQ 1240(R0), F7
+	FMOVQ 1256(R0), F6
+	FMOVQ 1272(R0), F5
+	FMOVQ 1288(R0), F10
+	FMOVQ 1304(R0), F1
+	FMOVQ 1320(R0), F18
+	MOVD 1336(R0), R9
+	FMOVQ 1352(R0), F15
+	FMOVQ 1368(R0), F4
+	FMOVQ 1384(R0), F3
+	FMOVQ 1400(R0), F9
+	FMOVQ 1416(R0), F2
 	MOVD $32768, R8
-	B L302
+	B L304
 
-L307:
+L309:
 	MOVD $28, R1
-	VDUP R9, V5.D2
+	VDUP R9, V10.D2
 	MOVD $33, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	B L1
 
-L323:
+L325:
 
 	// post (front.go:151)
 	MOVD $29, R1
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	B L1
 
-L327:
+L329:
 	MOVD $30, R1
 	B L1
 
-L315:
+L317:
 
 	// insert: branch (front.go:116)
 
@@ -6338,74 +6378,74 @@ L315:
 	// post (front.go:143)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e211dc4 // and v4.16b, v14.16b, v1.16b
+	WORD $0x6ee98c21 // cmeq v1.2d, v1.2d, v9.2d
+	WORD $0x4e211d8a // and v10.16b, v12.16b, v1.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 536(R0), F1
-	WORD $0x6ea41d61 // bit v1.16b, v11.16b, v4.16b
-	FMOVQ F1, 536(R0)
-	FMOVQ 968(R0), F1
-	WORD $0x6ea41d41 // bit v1.16b, v10.16b, v4.16b
-	FMOVQ F1, 968(R0)
+	FMOVQ 584(R0), F1
+	WORD $0x6eaa1c81 // bit v1.16b, v4.16b, v10.16b
+	FMOVQ F1, 584(R0)
+	FMOVQ 1016(R0), F1
+	WORD $0x6eaa1c61 // bit v1.16b, v3.16b, v10.16b
+	FMOVQ F1, 1016(R0)
 
 	// post (front.go:146)
-	FMOVQ 904(R0), F5
+	FMOVQ 952(R0), F10
 	MOVD $256, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
-	WORD $0x4e611dc6 // bic v6.16b, v14.16b, v1.16b
+	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
+	WORD $0x4e611d8d // bic v13.16b, v12.16b, v1.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	FMOVQ 776(R0), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 776(R0)
+	VDUP R16, V11.D2
+	FMOVQ 824(R0), F1
+	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
+	FMOVQ F1, 824(R0)
 
 	// post (front.go:149)
-	FMOVQ 1048(R0), F1
-	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
-	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
+	FMOVQ 1096(R0), F1
+	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
+	WORD $0x4e211d8e // and v14.16b, v12.16b, v1.16b
 
-	// perInstant: branch (ring.go:61)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	// perInstant: branch (ring.go:63)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L322
+	CBZ R16, L324
 
-	// perInstant (ring.go:61)
-	FMOVQ 1080(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1128(R0), F1
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ee53484 // cmgt v4.2d, v4.2d, v5.2d
-	WORD $0x4e641c26 // bic v6.16b, v1.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
+	WORD $0x4e611dcb // bic v11.16b, v14.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L323
+	CBNZ R16, L325
 
 	// post (front.go:153)
-	WORD $0x4f4154af // shl v15.2d, v5.2d, #1
+	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee435e6 // cmgt v6.2d, v15.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee135ab // cmgt v11.2d, v13.2d, v1.2d
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641de6 // bsl v6.16b, v15.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x6e611dab // bsl v11.16b, v13.16b, v1.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -6423,482 +6463,464 @@ L315:
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F1, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F6, 256(R16)
+	FMOVQ F11, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1112(R0)
-	FMOVQ F5, 1128(R0)
-	MOVD R7, 1144(R0)
-	MOVD R6, 1152(R0)
-	FMOVQ F3, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F18, 1192(R0)
-	FMOVQ F17, 1208(R0)
-	FMOVQ F13, 1224(R0)
-	FMOVQ F12, 1240(R0)
-	FMOVQ F11, 1256(R0)
-	FMOVQ F10, 1272(R0)
-	FMOVQ F14, 1288(R0)
-	FMOVQ F2, 1304(R0)
-	FMOVQ F1, 1320(R0)
-	FMOVQ F9, 1336(R0)
-	FMOVQ F8, 1352(R0)
-	FMOVQ F7, 1368(R0)
+	MOVD R8, 1160(R0)
+	FMOVQ F10, 1176(R0)
+	MOVD R7, 1192(R0)
+	MOVD R6, 1200(R0)
+	FMOVQ F0, 1208(R0)
+	MOVD R5, 1224(R0)
+	FMOVQ F8, 1240(R0)
+	FMOVQ F7, 1256(R0)
+	FMOVQ F6, 1272(R0)
+	FMOVQ F5, 1288(R0)
+	FMOVQ F4, 1304(R0)
+	FMOVQ F3, 1320(R0)
+	FMOVQ F12, 1336(R0)
+	FMOVQ F9, 1352(R0)
+	FMOVQ F14, 1368(R0)
+	FMOVQ F2, 1384(R0)
 	MOVD $15, R26
-	MOVD R26, 0(R0)
-	RET
-
-L380:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1112(R0), R8
-	FMOVQ 1128(R0), F5
-	MOVD 1144(R0), R7
-	MOVD 1152(R0), R6
-	FMOVQ 1160(R0), F3
-	MOVD 1176(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R2
-	FMOVQ 1192(R0), F18
-	FMOVQ 1208(R0), F17
-	FMOVQ 1224(R0), F13
-	FMOVQ 1240(R0), F12
-	FMOVQ 1256(R0), F11
-	FMOVQ 1272(R0), F10
-	FMOVQ 1288(R0), F14
-	FMOVQ 1304(R0), F2
-	FMOVQ 1320(R0), F1
-	FMOVQ 1336(R0), F9
-	FMOVQ 1352(R0), F8
-	FMOVQ 1368(R0), F7
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F15
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F6
-	FMOVQ 1064(R0), F4
-	WORD $0x6ea11de4 // bit v4.16b, v15.16b, v1.16b
-	FMOVQ F4, 1064(R0)
-	FMOVQ 1048(R0), F4
-	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
-	FMOVQ F1, 1048(R0)
-
-L322:
-
-	// post (front.go:155)
-	FMOVQ 1048(R0), F4
-	WORD $0x6ee53481 // cmhi v1.2d, v4.2d, v5.2d
-	WORD $0x4e611dc6 // bic v6.16b, v14.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L327
-	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
-	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	FMOVQ 1064(R0), F1
-	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
-	VMOV V11.B16, V1.B16
-	MOVD 56(R0), R1
-	WORD $0x4eca383e // zip1 v30.2d, v1.2d, v10.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4eca783e // zip2 v30.2d, v1.2d, v10.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:156)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	FMOVQ 904(R0), F1
-	WORD $0x6eae1ca1 // bit v1.16b, v5.16b, v14.16b
-	FMOVQ F1, 904(R0)
-	B L316
-
-L338:
-
-	// post (front.go:151)
-	MOVD $29, R1
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L342:
-	MOVD $30, R1
-	B L1
-
-L332:
-
-	// post: branch (front.go:146)
-
-	// post (front.go:146)
-	FMOVQ 904(R0), F5
-	MOVD $256, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	WORD $0x4e621c26 // bic v6.16b, v1.16b, v2.16b
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	FMOVQ 776(R0), F2
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-	FMOVQ F2, 776(R0)
-
-	// post (front.go:149)
-	FMOVQ 1048(R0), F2
-	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
-	WORD $0x4e221c2a // and v10.16b, v1.16b, v2.16b
-
-	// perInstant: branch (ring.go:61)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L337
-
-	// perInstant (ring.go:61)
-	FMOVQ 1080(R0), F2
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
-
-	// post (front.go:150)
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	WORD $0x4e621d46 // bic v6.16b, v10.16b, v2.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L338
-
-	// post (front.go:153)
-	WORD $0x4f4154a6 // shl v6.2d, v5.2d, #1
-	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee234c4 // cmgt v4.2d, v6.2d, v2.2d
-	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621cc4 // bsl v4.16b, v6.16b, v2.16b
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F2, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1112(R0)
-	FMOVQ F5, 1128(R0)
-	MOVD R7, 1144(R0)
-	MOVD R6, 1152(R0)
-	FMOVQ F3, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F18, 1192(R0)
-	FMOVQ F17, 1208(R0)
-	FMOVQ F13, 1224(R0)
-	FMOVQ F12, 1240(R0)
-	FMOVQ F1, 1256(R0)
-	FMOVQ F10, 1272(R0)
-	FMOVQ F9, 1288(R0)
-	FMOVQ F8, 1304(R0)
-	FMOVQ F7, 1320(R0)
-	MOVD $16, R26
-	MOVD R26, 0(R0)
-	RET
-
-L381:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1112(R0), R8
-	FMOVQ 1128(R0), F5
-	MOVD 1144(R0), R7
-	MOVD 1152(R0), R6
-	FMOVQ 1160(R0), F3
-	MOVD 1176(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R2
-	FMOVQ 1192(R0), F18
-	FMOVQ 1208(R0), F17
-	FMOVQ 1224(R0), F13
-	FMOVQ 1240(R0), F12
-	FMOVQ 1256(R0), F1
-	FMOVQ 1272(R0), F10
-	FMOVQ 1288(R0), F9
-	FMOVQ 1304(R0), F8
-	FMOVQ 1320(R0), F7
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F4
-	FMOVQ 1064(R0), F2
-	WORD $0x6eaa1cc2 // bit v2.16b, v6.16b, v10.16b
-	FMOVQ F2, 1064(R0)
-	FMOVQ 1048(R0), F2
-	WORD $0x6eaa1c82 // bit v2.16b, v4.16b, v10.16b
-	FMOVQ F2, 1048(R0)
-
-L337:
-
-	// post (front.go:155)
-	FMOVQ 1048(R0), F4
-	WORD $0x6ee53482 // cmhi v2.2d, v4.2d, v5.2d
-	WORD $0x4e621c26 // bic v6.16b, v1.16b, v2.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L342
-	WORD $0x4f4154a2 // shl v2.2d, v5.2d, #1
-	WORD $0x4ee284a4 // add v4.2d, v5.2d, v2.2d
-	FMOVQ 1064(R0), F2
-	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
-	VMOV V13.B16, V2.B16
-	MOVD 56(R0), R1
-	WORD $0x4ecc385e // zip1 v30.2d, v2.2d, v12.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecc785e // zip2 v30.2d, v2.2d, v12.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1544, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1544, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:156)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	FMOVQ 904(R0), F2
-	WORD $0x6ea11ca2 // bit v2.16b, v5.16b, v1.16b
-	FMOVQ F2, 904(R0)
-
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea11c4d // bit v13.16b, v2.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea11c4c // bit v12.16b, v2.16b, v1.16b
-	B L333
-
-L351:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F6, 1112(R0)
-	MOVD R7, 1128(R0)
-	MOVD R6, 1136(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F18, 1176(R0)
-	FMOVQ F17, 1192(R0)
-	FMOVQ F13, 1208(R0)
-	FMOVQ F12, 1224(R0)
-	MOVD R10, 1240(R0)
-	FMOVQ F10, 1256(R0)
-	FMOVQ F9, 1272(R0)
-	FMOVQ F8, 1288(R0)
-	FMOVQ F7, 1304(R0)
-	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
 L382:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1112(R0), F6
-	MOVD 1128(R0), R7
-	MOVD 1136(R0), R6
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R5
+	MOVD 1160(R0), R8
+	FMOVQ 1176(R0), F10
+	MOVD 1192(R0), R7
+	MOVD 1200(R0), R6
+	FMOVQ 1208(R0), F0
+	MOVD 1224(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
+	VDUP R16, V24.D2
 	MOVD 56(R0), R2
-	FMOVQ 1176(R0), F18
-	FMOVQ 1192(R0), F17
-	FMOVQ 1208(R0), F13
-	FMOVQ 1224(R0), F12
-	MOVD 1240(R0), R10
-	FMOVQ 1256(R0), F10
-	FMOVQ 1272(R0), F9
-	FMOVQ 1288(R0), F8
-	FMOVQ 1304(R0), F7
-	MOVD $32768, R8
-	B L352
+	FMOVQ 1240(R0), F8
+	FMOVQ 1256(R0), F7
+	FMOVQ 1272(R0), F6
+	FMOVQ 1288(R0), F5
+	FMOVQ 1304(R0), F4
+	FMOVQ 1320(R0), F3
+	FMOVQ 1336(R0), F12
+	FMOVQ 1352(R0), F9
+	FMOVQ 1368(R0), F14
+	FMOVQ 1384(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1536(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1664(R16), F11
+	FMOVQ 1112(R0), F1
+	WORD $0x6eae1da1 // bit v1.16b, v13.16b, v14.16b
+	FMOVQ F1, 1112(R0)
+	FMOVQ 1096(R0), F1
+	WORD $0x6eae1d61 // bit v1.16b, v11.16b, v14.16b
+	FMOVQ F1, 1096(R0)
 
-L353:
-	MOVD $31, R1
-	VDUP R9, V5.D2
-	MOVD $33, R16
-	VDUP R16, V4.D2
+L324:
+
+	// post (front.go:155)
+	FMOVQ 1096(R0), F1
+	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
+	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L329
+	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
+	WORD $0x4ee1854b // add v11.2d, v10.2d, v1.2d
+	FMOVQ 1112(R0), F1
+	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
+	VMOV V4.B16, V1.B16
+	MOVD 56(R0), R1
+	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R1
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	FMOVQ 952(R0), F1
+	WORD $0x6eac1d41 // bit v1.16b, v10.16b, v12.16b
+	FMOVQ F1, 952(R0)
+	B L318
+
+L340:
+
+	// post (front.go:151)
+	MOVD $29, R1
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	B L1
 
-L358:
-	MOVD $32, R1
-	VDUP R10, V5.D2
-	MOVD $33, R16
-	VDUP R16, V4.D2
+L344:
+	MOVD $30, R1
 	B L1
 
-L363:
-	MOVD $1, R1
+L334:
+
+	// post: branch (front.go:146)
+
+	// post (front.go:146)
+	FMOVQ 952(R0), F10
+	MOVD $256, R16
+	VDUP R16, V1.D2
+	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
+	WORD $0x4e611c69 // bic v9.16b, v3.16b, v1.16b
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V4.D2
+	FMOVQ 824(R0), F1
+	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
+	FMOVQ F1, 824(R0)
+
+	// post (front.go:149)
+	FMOVQ 1096(R0), F1
+	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
+	WORD $0x4e211c6c // and v12.16b, v3.16b, v1.16b
+
+	// perInstant: branch (ring.go:63)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L339
+
+	// perInstant (ring.go:63)
+	FMOVQ 1128(R0), F1
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (front.go:150)
+	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
+	WORD $0x4e611d8b // bic v11.16b, v12.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L340
+
+	// post (front.go:153)
+	WORD $0x4f415549 // shl v9.2d, v10.2d, #1
+	MOVD $16, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13524 // cmgt v4.2d, v9.2d, v1.2d
+	MOVD $16, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611d24 // bsl v4.16b, v9.16b, v1.16b
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R7, 0(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $24, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $12, R16
+	VDUP R16, V1.D2
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F1, 128(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F4, 256(R16)
+	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1112(R0)
-	MOVD $18, R26
+	MOVD R8, 1160(R0)
+	FMOVQ F10, 1176(R0)
+	MOVD R7, 1192(R0)
+	MOVD R6, 1200(R0)
+	FMOVQ F0, 1208(R0)
+	MOVD R5, 1224(R0)
+	FMOVQ F8, 1240(R0)
+	FMOVQ F7, 1256(R0)
+	FMOVQ F6, 1272(R0)
+	FMOVQ F5, 1288(R0)
+	FMOVQ F3, 1304(R0)
+	FMOVQ F12, 1320(R0)
+	FMOVQ F2, 1336(R0)
+	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
 L383:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1112(R0), R7
+	MOVD 1160(R0), R8
+	FMOVQ 1176(R0), F10
+	MOVD 1192(R0), R7
+	MOVD 1200(R0), R6
+	FMOVQ 1208(R0), F0
+	MOVD 1224(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	MOVD 56(R0), R2
+	FMOVQ 1240(R0), F8
+	FMOVQ 1256(R0), F7
+	FMOVQ 1272(R0), F6
+	FMOVQ 1288(R0), F5
+	FMOVQ 1304(R0), F3
+	FMOVQ 1320(R0), F12
+	FMOVQ 1336(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1536(R16), F9
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1664(R16), F4
+	FMOVQ 1112(R0), F1
+	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
+	FMOVQ F1, 1112(R0)
+	FMOVQ 1096(R0), F1
+	WORD $0x6eac1c81 // bit v1.16b, v4.16b, v12.16b
+	FMOVQ F1, 1096(R0)
+
+L339:
+
+	// post (front.go:155)
+	FMOVQ 1096(R0), F1
+	WORD $0x6eea3424 // cmhi v4.2d, v1.2d, v10.2d
+	WORD $0x4e641c6b // bic v11.16b, v3.16b, v4.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L344
+	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
+	WORD $0x4ee18544 // add v4.2d, v10.2d, v1.2d
+	FMOVQ 1112(R0), F1
+	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	VMOV V6.B16, V1.B16
+	MOVD 56(R0), R1
+	WORD $0x4ec5383e // zip1 v30.2d, v1.2d, v5.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec5783e // zip2 v30.2d, v1.2d, v5.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1560, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1560, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	FMOVQ 952(R0), F1
+	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
+	FMOVQ F1, 952(R0)
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c26 // bit v6.16b, v1.16b, v3.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c25 // bit v5.16b, v1.16b, v3.16b
+	B L335
+
+L353:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 1160(R0)
+	MOVD R7, 1176(R0)
+	MOVD R6, 1184(R0)
+	FMOVQ F0, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F8, 1224(R0)
+	FMOVQ F7, 1240(R0)
+	FMOVQ F6, 1256(R0)
+	FMOVQ F5, 1272(R0)
+	MOVD R10, 1288(R0)
+	FMOVQ F10, 1304(R0)
+	FMOVQ F2, 1320(R0)
+	MOVD $17, R26
+	MOVD R26, 0(R0)
+	RET
+
+L384:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1160(R0), F11
+	MOVD 1176(R0), R7
+	MOVD 1184(R0), R6
+	FMOVQ 1192(R0), F0
+	MOVD 1208(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	MOVD 56(R0), R2
+	FMOVQ 1224(R0), F8
+	FMOVQ 1240(R0), F7
+	FMOVQ 1256(R0), F6
+	FMOVQ 1272(R0), F5
+	MOVD 1288(R0), R10
+	FMOVQ 1304(R0), F10
+	FMOVQ 1320(R0), F2
 	MOVD $32768, R8
-	B L364
+	B L354
+
+L355:
+	MOVD $31, R1
+	VDUP R9, V10.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L1
+
+L360:
+	MOVD $32, R1
+	VDUP R10, V10.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L1
 
 L365:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 1160(R0)
+	MOVD $18, R26
+	MOVD R26, 0(R0)
+	RET
+
+L385:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1160(R0), R7
+	MOVD $32768, R8
+	B L366
+
+L367:
 	CMP $1, R26
-	BEQ L366
-	CMP $2, R26
-	BEQ L367
-	CMP $3, R26
 	BEQ L368
-	CMP $4, R26
+	CMP $2, R26
 	BEQ L369
-	CMP $5, R26
+	CMP $3, R26
 	BEQ L370
-	CMP $6, R26
+	CMP $4, R26
 	BEQ L371
-	CMP $7, R26
+	CMP $5, R26
 	BEQ L372
-	CMP $8, R26
+	CMP $6, R26
 	BEQ L373
-	CMP $9, R26
+	CMP $7, R26
 	BEQ L374
-	CMP $10, R26
+	CMP $8, R26
 	BEQ L375
-	CMP $11, R26
+	CMP $9, R26
 	BEQ L376
-	CMP $12, R26
+	CMP $10, R26
 	BEQ L377
-	CMP $13, R26
+	CMP $11, R26
 	BEQ L378
-	CMP $14, R26
+	CMP $12, R26
 	BEQ L379
-	CMP $15, R26
+	CMP $13, R26
 	BEQ L380
-	CMP $16, R26
+	CMP $14, R26
 	BEQ L381
-	CMP $17, R26
+	CMP $15, R26
 	BEQ L382
-	B L383
+	CMP $16, R26
+	BEQ L383
+	CMP $17, R26
+	BEQ L384
+	B L385

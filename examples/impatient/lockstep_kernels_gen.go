@@ -470,7 +470,7 @@ L15:
 	goto L1
 L18:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	i228 = int64(_math.Float64bits(f225))
 	n9 = 2
 	m11 = -1
@@ -512,9 +512,9 @@ L24:
 		goto L29
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	i246 = i39 << (2 & 63)
 
 	// post (front.go:150)
@@ -648,13 +648,13 @@ func _Model_Centre_advance_Go(k *_frameModel_Centre_advance) {
 	var s107, s113, s120, s123, s133, s139, s145, s147, s155, s162, s169, s176, s183, s190, s197, s204 []uint64
 	var s211, s218, s225, s232, s239, s245, s251, s257, s263, s265, s271, s277, s283, s289, s291, s297 []uint64
 	var s303, s309, s315, s317, s323, s330, s337, s344, s351, s358, s380, s578, s582, s586, s589, s594 []uint64
-	var s596, s600, s603, s1061, s1064, s1083, s1086, s1116, s1120, s1123, s1126, s1129, s1131, s1135, s1138, s1228 []uint64
-	var s1232, s1235, s1238, s1241, s1243, s1247, s1250, s1395, s1398, s1417, s1420, s1447, s1451, s1454, s1457, s1460 []uint64
-	var s1462, s1466, s1469, s1569, s1573, s1576, s1579, s1582, s1584, s1588, s1591, s1634, s1638, s1641, s1644, s1647 []uint64
-	var s1649, s1653, s1656, s1768, s1772, s1775, s1779, s1782, s1786, s1789, s1792, s1798, s1802, s1806, s1810, s1813 []uint64
-	var s1817, s1820, s1823, s1828, s1836, s1840, s1844, s1848, s1852, s1856, s1860, s1864, s1868, s1872, s1876, s1880 []uint64
-	var s1884, s1887, s1890, s1893, s1896, s1899, s1902, s1905, s1908, s1911, s1914, s1917, s1920, s1923, s1927, s1931 []uint64
-	var s1935, s1939, s1943, s1947 []uint64
+	var s596, s600, s603, s1077, s1080, s1099, s1102, s1132, s1136, s1139, s1142, s1145, s1147, s1151, s1154, s1244 []uint64
+	var s1248, s1251, s1254, s1257, s1259, s1263, s1266, s1411, s1414, s1433, s1436, s1463, s1467, s1470, s1473, s1476 []uint64
+	var s1478, s1482, s1485, s1585, s1589, s1592, s1595, s1598, s1600, s1604, s1607, s1650, s1654, s1657, s1660, s1663 []uint64
+	var s1665, s1669, s1672, s1784, s1788, s1791, s1795, s1798, s1802, s1805, s1808, s1814, s1818, s1822, s1826, s1829 []uint64
+	var s1833, s1836, s1839, s1844, s1852, s1856, s1860, s1864, s1868, s1872, s1876, s1880, s1884, s1888, s1892, s1896 []uint64
+	var s1900, s1903, s1906, s1909, s1912, s1915, s1918, s1921, s1924, s1927, s1930, s1933, s1936, s1939, s1943, s1947 []uint64
+	var s1951, s1955, s1959, s1963 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i78, i79, i81, i85, i89, i91, i95, i98 int64
 	var i101, i104, i106, i108, i112, i119, i121, i122, i124, i128, i132, i134, i138, i140, i144, i146 int64
@@ -666,71 +666,71 @@ func _Model_Centre_advance_Go(k *_frameModel_Centre_advance) {
 	var i440, i443, i444, i445, i446, i447, i448, i451, i452, i453, i456, i457, i458, i461, i464, i465 int64
 	var i470, i473, i474, i477, i480, i481, i488, i489, i492, i493, i548, i550, i551, i552, i554, i555 int64
 	var i556, i557, m559, i560, i561, i567, i571, m574, i575, i576, i577, n579, n580, m581, n583, n585 int64
-	var n587, n588, n590, i593, n595, n597, n598, i599, i601, i602, i604, i608, i612, i613, i614, m617 int64
-	var i618, m619, i620, i621, i622, i623, i624, i625, i628, i629, i630, i631, m632, i634, m635, i637 int64
-	var m638, m640, m642, m644, i646, i647, i648, i649, i650, i651, i652, m654, m655, i656, i657, i658 int64
-	var m659, i661, i662, i666, m667, m668, m672, i673, i674, i675, i676, i677, i678, i679, m680, m683 int64
-	var m685, i686, i687, i688, i689, i690, i691, i692, i693, i694, i695, i696, m697, i699, m700, i702 int64
-	var m703, m705, m707, m709, m711, m713, i715, m716, i725, m727, m728, m729, i731, i732, i734, i735 int64
-	var i736, i737, i738, i739, i740, i741, i742, i743, i744, i745, i746, i747, i748, i749, i750, i753 int64
-	var i754, i755, i756, i759, i760, i793, i796, i801, i802, i804, i808, i809, i810, i811, m812, m816 int64
-	var i819, i820, i821, i822, i823, m825, m826, i827, i828, i829, i830, m831, m832, m833, i834, i835 int64
-	var i836, i837, i838, i841, i842, i843, i844, i845, m847, m848, i849, i850, i854, i856, i857, i858 int64
-	var i859, i860, i861, i862, i863, i864, i865, i866, i867, i868, m877, m879, m880, i896, i897, i900 int64
-	var i910, m917, i918, m919, i920, i921, i922, m923, m924, m925, m926, i928, i929, i930, i931, i932 int64
-	var m934, m935, i936, i937, i938, i939, i940, m951, m953, m954, i955, i957, i958, i975, i985, m986 int64
-	var i988, i990, m992, m993, m994, i996, i999, i1000, m1001, m1002, m1003, m1004, n1006, n1009, i1015, i1022 int64
-	var i1026, m1035, n1037, n1040, i1053, n1055, n1058, n1059, i1060, i1063, i1069, i1074, m1075, m1076, m1077, i1079 int64
-	var i1080, n1090, i1094, i1097, i1099, i1100, i1104, i1106, i1108, i1111, m1112, i1113, i1114, i1115, n1117, n1118 int64
-	var m1119, n1121, n1122, n1124, n1125, n1127, i1128, n1130, n1132, n1133, i1134, i1136, i1137, i1139, i1140, i1143 int64
-	var i1144, i1145, i1146, m1147, m1149, m1151, i1153, i1154, i1156, n1158, m1164, n1166, n1169, i1174, n1175, n1177 int64
-	var n1178, i1179, i1181, n1183, i1187, n1188, n1190, n1191, i1192, i1194, i1199, i1203, m1204, m1205, m1206, i1208 int64
-	var i1209, m1212, m1214, m1215, i1216, i1218, i1219, i1221, i1223, m1224, i1225, i1226, i1227, n1229, n1230, m1231 int64
-	var n1233, n1234, n1236, n1237, n1239, i1240, n1242, n1244, n1245, i1246, i1248, i1249, i1251, i1252, i1254, i1255 int64
-	var i1256, i1257, m1258, m1260, i1262, m1263, i1265, i1266, m1268, m1270, m1271, m1286, m1287, m1288, i1289, i1290 int64
-	var i1292, i1293, i1294, i1295, i1296, i1297, i1298, i1299, i1300, i1301, i1302, i1303, i1304, i1305, i1306, i1307 int64
-	var i1308, i1311, i1312, i1313, i1314, i1317, i1318, i1351, i1354, i1360, i1364, m1373, n1375, n1378, i1387, n1389 int64
-	var n1392, n1393, i1394, i1397, i1403, i1408, m1409, m1410, m1411, i1413, i1414, n1424, i1428, i1431, i1433, i1434 int64
-	var i1436, i1437, i1439, i1442, m1443, i1444, i1445, i1446, n1448, n1449, m1450, n1452, n1453, n1455, n1456, n1458 int64
-	var i1459, n1461, n1463, n1464, i1465, i1467, i1468, i1470, i1471, i1474, i1475, i1476, i1477, m1478, m1480, m1482 int64
-	var i1484, i1485, i1487, i1491, i1497, i1501, m1510, n1512, n1515, i1521, n1522, n1524, n1525, i1526, i1528, i1533 int64
-	var i1538, m1539, m1540, m1541, i1543, i1544, n1548, i1551, i1553, i1555, i1556, i1558, i1559, i1561, i1564, m1565 int64
-	var i1566, i1567, i1568, n1570, n1571, m1572, n1574, n1575, n1577, n1578, n1580, i1581, n1583, n1585, n1586, i1587 int64
-	var i1589, i1590, i1592, i1593, i1596, i1597, i1598, i1599, m1600, m1602, m1604, i1606, i1607, i1609, i1614, m1618 int64
-	var m1620, m1621, i1622, i1624, i1625, i1627, i1629, m1630, i1631, i1632, i1633, n1635, n1636, m1637, n1639, n1640 int64
-	var n1642, n1643, n1645, i1646, n1648, n1650, n1651, i1652, i1654, i1655, i1657, i1658, i1660, i1661, i1662, i1663 int64
-	var m1664, m1666, i1668, m1669, i1671, i1672, i1674, n1681, n1684, n1686, i1690, n1691, n1693, n1694, i1695, i1697 int64
-	var i1702, m1707, i1709, n1710, i1713, i1714, n1715, n1716, n1719, i1721, i1722, i1726, i1728, i1729, i1730, i1732 int64
-	var i1733, i1746, i1747, i1748, i1749, i1750, i1751, i1752, i1753, i1754, i1755, i1756, i1757, i1758, i1765, i1769 int64
-	var i1776, i1783, i1797, i1801, i1805, i1809, i1814, i1824, i1825, i1826, i1827, i1829, i1830, i1831, i1832, i1833 int64
-	var i1837, i1841, i1845, i1849, i1853, i1857, i1861, i1865, i1869, i1873, i1877, i1881, i1924, i1928, i1932, i1936 int64
-	var i1940, i1944, n1948, n1949, n1950, n1951, n1952, n1953, n1954, n1955, n1956, n1957, n1958, n1959, n1960, n1961 int64
-	var n1962, n1964 int64
+	var n587, n588, n590, i593, n595, n597, n598, i599, i601, i602, i604, i608, i610, i612, i615, i616 int64
+	var i617, m620, i621, m622, i623, i624, i625, i626, i627, i628, i631, i632, i633, i634, m635, i637 int64
+	var m638, i640, m641, i643, m644, i646, m647, i649, m650, m652, m654, m656, m658, m660, m662, i664 int64
+	var i665, i666, i667, i668, i669, i670, m672, m673, i674, i675, i676, m677, i679, i680, i684, m685 int64
+	var m686, m690, i691, i692, i693, i694, i695, i696, i697, m698, m701, m703, i704, i705, i706, i707 int64
+	var i708, i709, i710, i711, i712, i713, i714, m715, i717, m718, i720, m721, m723, m725, m727, m729 int64
+	var m731, i733, m734, i743, m745, m746, m747, i749, i750, i752, i753, i754, i755, i756, i757, i758 int64
+	var i759, i760, i761, i762, i763, i764, i765, i766, i767, i768, i771, i772, i773, i774, i777, i778 int64
+	var i811, i814, i819, i820, i822, i826, i827, i828, i829, m830, m834, i837, i838, i839, i840, i841 int64
+	var m843, m844, i845, i846, i847, i848, m849, m850, m851, i852, i853, i854, i855, i856, i859, i860 int64
+	var i861, i862, i863, m865, m866, i867, i868, i872, i874, i875, i876, i877, i878, i879, i880, i881 int64
+	var i882, i883, i884, i885, i886, m896, m897, m898, i914, i915, i918, i928, m935, i936, m937, i938 int64
+	var i939, i940, m941, m942, m943, m944, i946, i947, i948, i949, i950, m952, m953, i954, i955, i956 int64
+	var i957, i958, m970, m971, m972, i977, i991, i1001, m1002, i1004, i1006, m1008, m1009, m1010, i1012, i1015 int64
+	var i1016, m1017, m1018, m1019, m1020, n1022, n1025, i1031, i1038, i1042, m1051, n1053, n1056, i1069, n1071, n1074 int64
+	var n1075, i1076, i1079, i1085, i1090, m1091, m1092, m1093, i1095, i1096, n1106, i1110, i1113, i1115, i1116, i1120 int64
+	var i1122, i1124, i1127, m1128, i1129, i1130, i1131, n1133, n1134, m1135, n1137, n1138, n1140, n1141, n1143, i1144 int64
+	var n1146, n1148, n1149, i1150, i1152, i1153, i1155, i1156, i1159, i1160, i1161, i1162, m1163, m1165, m1167, i1169 int64
+	var i1170, i1172, n1174, m1180, n1182, n1185, i1190, n1191, n1193, n1194, i1195, i1197, n1199, i1203, n1204, n1206 int64
+	var n1207, i1208, i1210, i1215, i1219, m1220, m1221, m1222, i1224, i1225, m1228, m1230, m1231, i1232, i1234, i1235 int64
+	var i1237, i1239, m1240, i1241, i1242, i1243, n1245, n1246, m1247, n1249, n1250, n1252, n1253, n1255, i1256, n1258 int64
+	var n1260, n1261, i1262, i1264, i1265, i1267, i1268, i1270, i1271, i1272, i1273, m1274, m1276, i1278, m1279, i1281 int64
+	var i1282, m1285, m1286, m1287, m1302, m1303, m1304, i1305, i1306, i1308, i1309, i1310, i1311, i1312, i1313, i1314 int64
+	var i1315, i1316, i1317, i1318, i1319, i1320, i1321, i1322, i1323, i1324, i1327, i1328, i1329, i1330, i1333, i1334 int64
+	var i1367, i1370, i1376, i1380, m1389, n1391, n1394, i1403, n1405, n1408, n1409, i1410, i1413, i1419, i1424, m1425 int64
+	var m1426, m1427, i1429, i1430, n1440, i1444, i1447, i1449, i1450, i1452, i1453, i1455, i1458, m1459, i1460, i1461 int64
+	var i1462, n1464, n1465, m1466, n1468, n1469, n1471, n1472, n1474, i1475, n1477, n1479, n1480, i1481, i1483, i1484 int64
+	var i1486, i1487, i1490, i1491, i1492, i1493, m1494, m1496, m1498, i1500, i1501, i1503, i1507, i1513, i1517, m1526 int64
+	var n1528, n1531, i1537, n1538, n1540, n1541, i1542, i1544, i1549, i1554, m1555, m1556, m1557, i1559, i1560, n1564 int64
+	var i1567, i1569, i1571, i1572, i1574, i1575, i1577, i1580, m1581, i1582, i1583, i1584, n1586, n1587, m1588, n1590 int64
+	var n1591, n1593, n1594, n1596, i1597, n1599, n1601, n1602, i1603, i1605, i1606, i1608, i1609, i1612, i1613, i1614 int64
+	var i1615, m1616, m1618, m1620, i1622, i1623, i1625, i1630, m1634, m1636, m1637, i1638, i1640, i1641, i1643, i1645 int64
+	var m1646, i1647, i1648, i1649, n1651, n1652, m1653, n1655, n1656, n1658, n1659, n1661, i1662, n1664, n1666, n1667 int64
+	var i1668, i1670, i1671, i1673, i1674, i1676, i1677, i1678, i1679, m1680, m1682, i1684, m1685, i1687, i1688, i1690 int64
+	var n1697, n1700, n1702, i1706, n1707, n1709, n1710, i1711, i1713, i1718, m1723, i1725, n1726, i1729, i1730, n1731 int64
+	var n1732, n1735, i1737, i1738, i1742, i1744, i1745, i1746, i1748, i1749, i1762, i1763, i1764, i1765, i1766, i1767 int64
+	var i1768, i1769, i1770, i1771, i1772, i1773, i1774, i1781, i1785, i1792, i1799, i1813, i1817, i1821, i1825, i1830 int64
+	var i1840, i1841, i1842, i1843, i1845, i1846, i1847, i1848, i1849, i1853, i1857, i1861, i1865, i1869, i1873, i1877 int64
+	var i1881, i1885, i1889, i1893, i1897, i1940, i1944, i1948, i1952, i1956, i1960, n1964, n1965, n1966, n1967, n1968 int64
+	var n1969, n1970, n1971, n1972, n1973, n1974, n1975, n1976, n1977, n1978, n1980 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f97, f100, f103, f114, f117, f156, f159, f163 float64
 	var f166, f170, f173, f177, f180, f184, f187, f191, f194, f198, f201, f205, f208, f212, f215, f219 float64
 	var f222, f226, f229, f233, f236, f324, f327, f331, f334, f338, f341, f345, f348, f352, f355, f359 float64
 	var f362, f381, f383, f386, f388, f399, f408, f428, f431, f437, f466, f468, f469, f482, f484, f485 float64
 	var f494, f496, f497, f498, f499, f500, f501, f503, f504, f506, f507, f509, f510, f512, f513, f514 float64
 	var f515, f517, f518, f520, f521, f523, f524, f525, f526, f527, f528, f530, f531, f532, f533, f534 float64
-	var f535, f537, f538, f539, f541, f542, f543, f544, f545, f546, f549, f682, f684, f718, f719, f720 float64
-	var f721, f722, f723, f724, f733, f751, f752, f757, f758, f761, f762, f763, f764, f765, f766, f767 float64
-	var f768, f769, f770, f771, f772, f773, f774, f775, f776, f777, f778, f779, f780, f781, f782, f783 float64
-	var f784, f785, f786, f787, f788, f789, f790, f791, f795, f869, f870, f871, f872, f873, f874, f875 float64
-	var f876, f878, f881, f883, f885, f886, f887, f888, f889, f890, f891, f892, f893, f894, f901, f902 float64
-	var f903, f904, f905, f906, f907, f908, f909, f941, f942, f943, f944, f945, f946, f947, f948, f949 float64
-	var f950, f952, f959, f961, f962, f964, f966, f967, f968, f969, f970, f971, f972, f973, f974, f976 float64
-	var f977, f978, f979, f980, f981, f982, f983, f984, f991, f995, f1014, f1017, f1020, f1030, f1062, f1067 float64
-	var f1073, f1078, f1088, f1093, f1096, f1155, f1180, f1193, f1197, f1207, f1213, f1267, f1269, f1272, f1274, f1276 float64
-	var f1277, f1278, f1279, f1280, f1281, f1282, f1283, f1284, f1285, f1291, f1309, f1310, f1315, f1316, f1319, f1320 float64
-	var f1321, f1322, f1323, f1324, f1325, f1326, f1327, f1328, f1329, f1330, f1331, f1332, f1333, f1334, f1335, f1336 float64
-	var f1337, f1338, f1339, f1340, f1341, f1342, f1343, f1344, f1345, f1346, f1347, f1348, f1349, f1352, f1353, f1358 float64
-	var f1368, f1396, f1401, f1407, f1412, f1422, f1427, f1430, f1486, f1490, f1495, f1505, f1527, f1531, f1537, f1542 float64
-	var f1550, f1608, f1612, f1619, f1673, f1677, f1696, f1700, f1706, f1712, f1723, f1724, f1725, f1727, f1731, f1734 float64
-	var f1735, f1736, f1737, f1738, f1739, f1740, f1741, f1742, f1743, f1744, f1745, f1759, f1760, f1761, f1762, f1763 float64
-	var f1764 float64
-	n1964 = k.Resume
-	if n1964 != 0 {
-		goto L426
+	var f535, f537, f538, f539, f541, f542, f543, f544, f545, f546, f549, f700, f702, f736, f737, f738 float64
+	var f739, f740, f741, f742, f751, f769, f770, f775, f776, f779, f780, f781, f782, f783, f784, f785 float64
+	var f786, f787, f788, f789, f790, f791, f792, f793, f794, f795, f796, f797, f798, f799, f800, f801 float64
+	var f802, f803, f804, f805, f806, f807, f808, f809, f813, f887, f888, f889, f890, f891, f892, f893 float64
+	var f894, f895, f899, f901, f903, f904, f905, f906, f907, f908, f909, f910, f911, f912, f919, f920 float64
+	var f921, f922, f923, f924, f925, f926, f927, f959, f960, f961, f962, f963, f964, f965, f966, f967 float64
+	var f968, f969, f973, f974, f976, f978, f980, f982, f983, f984, f985, f986, f987, f988, f989, f990 float64
+	var f992, f993, f994, f995, f996, f997, f998, f999, f1000, f1007, f1011, f1030, f1033, f1036, f1046, f1078 float64
+	var f1083, f1089, f1094, f1104, f1109, f1112, f1171, f1196, f1209, f1213, f1223, f1229, f1283, f1284, f1288, f1290 float64
+	var f1292, f1293, f1294, f1295, f1296, f1297, f1298, f1299, f1300, f1301, f1307, f1325, f1326, f1331, f1332, f1335 float64
+	var f1336, f1337, f1338, f1339, f1340, f1341, f1342, f1343, f1344, f1345, f1346, f1347, f1348, f1349, f1350, f1351 float64
+	var f1352, f1353, f1354, f1355, f1356, f1357, f1358, f1359, f1360, f1361, f1362, f1363, f1364, f1365, f1368, f1369 float64
+	var f1374, f1384, f1412, f1417, f1423, f1428, f1438, f1443, f1446, f1502, f1506, f1511, f1521, f1543, f1547, f1553 float64
+	var f1558, f1566, f1624, f1628, f1635, f1689, f1693, f1712, f1716, f1722, f1728, f1739, f1740, f1741, f1743, f1747 float64
+	var f1750, f1751, f1752, f1753, f1754, f1755, f1756, f1757, f1758, f1759, f1760, f1761, f1775, f1776, f1777, f1778 float64
+	var f1779, f1780 float64
+	n1980 = k.Resume
+	if n1980 != 0 {
+		goto L430
 	}
 	n16 = 0
 L2:
@@ -977,11 +977,11 @@ L2:
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
 	i552 = 1
-	i651 = -1
-	m659 = -1
-	i802 = 1099511627776
-	i896 = 2
-	i1000 = 281474976710655
+	i669 = -1
+	m677 = -1
+	i820 = 1099511627776
+	i914 = 2
+	i1016 = 281474976710655
 L7:
 	n374 = n371
 	if n374 >= n377 {
@@ -1176,203 +1176,203 @@ L16:
 L38:
 
 	// at (ring.go:22)
-	i648 = i124
-	i649 = i128
-	i650 = i649 + i651
-	i652 = i554 & i650
-	m654 = _truth(i649 == i426)
-	m655 = ^m654
-	if m655 == 0 {
-		goto L63
+	i666 = i124
+	i667 = i128
+	i668 = i667 + i669
+	i670 = i554 & i668
+	m672 = _truth(i667 == i426)
+	m673 = ^m672
+	if m673 == 0 {
+		goto L67
 	}
-	i656 = i652 << (1 & 63)
-	i657 = i652 + i656
-	i658 = i648 + i657
+	i674 = i670 << (1 & 63)
+	i675 = i670 + i674
+	i676 = i666 + i675
 
 	// push (ring.go:36)
-	if m659 != 0 {
-		_rt.Poke[uint64](8*(i658), i551)
+	if m677 != 0 {
+		_rt.Poke[uint64](8*(i676), i551)
 	}
-	if m659 != 0 {
-		_rt.Poke[uint64](8*(i658+1), i379)
+	if m677 != 0 {
+		_rt.Poke[uint64](8*(i676+1), i379)
 	}
-	if m659 != 0 {
-		_rt.Poke[uint64](8*(i658+2), i426)
+	if m677 != 0 {
+		_rt.Poke[uint64](8*(i676+2), i426)
 	}
 
 	// push (ring.go:37)
-	i661 = i554 + i552
-	i140 = i661
+	i679 = i554 + i552
+	i140 = i679
 	if m152 != 0 {
-		goto L66
+		goto L70
 	}
-L67:
+L71:
 
 	// JoinWithPriority (resource.go:65)
-	f718 = f180
-	f719 = f718 + f497
+	f736 = f180
+	f737 = f736 + f497
 
 	// set (level.go:17)
-	f720 = f187
-	f721 = f194
+	f738 = f187
+	f739 = f194
 
 	// areaAt (level.go:29)
-	f722 = f381 - f720
-	f723 = float64(f718 * f722)
-	f724 = f721 + f723
+	f740 = f381 - f738
+	f741 = float64(f736 * f740)
+	f742 = f739 + f741
 
 	// set (level.go:17)
-	f194 = f724
-	f180 = f719
+	f194 = f742
+	f180 = f737
 	f187 = f381
 
 	// Busy (resource.go:38)
-	i725 = i108
+	i743 = i108
 
 	// Handle (main.go:41)
-	if !(i725 == i104) {
-		goto L81
+	if !(i743 == i104) {
+		goto L85
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m727 = _truth(f428 < f103)
-	m728 = _truth(f103 <= f431)
-	m729 = m727 & m728
-	if m729 == 0 {
-		goto L83
+	m745 = _truth(f428 < f103)
+	m746 = _truth(f103 <= f431)
+	m747 = m745 & m746
+	if m747 == 0 {
+		goto L87
 	}
 
 	// exponentialScale (exponential.go:26)
-	i731 = int64(_math.Float64bits(f103))
-	i732 = i731 ^ i436
-	f733 = _math.Float64frombits(uint64(i732))
+	i749 = int64(_math.Float64bits(f103))
+	i750 = i749 ^ i436
+	f751 = _math.Float64frombits(uint64(i750))
 
 	// Uint64 (stream.go:50)
-	i734 = i292
-	i735 = i310
-	i736 = i734 + i735
-	i737 = int64(_bits.RotateLeft64(uint64(i736), 23))
-	i738 = i737 + i734
+	i752 = i292
+	i753 = i310
+	i754 = i752 + i753
+	i755 = int64(_bits.RotateLeft64(uint64(i754), 23))
+	i756 = i755 + i752
 
 	// Uint64 (stream.go:51)
-	i739 = i304
-	i740 = i739 ^ i734
-	i741 = i298
-	i742 = i735 ^ i741
+	i757 = i304
+	i758 = i757 ^ i752
+	i759 = i298
+	i760 = i753 ^ i759
 
 	// Uint64 (stream.go:53)
-	i743 = int64(_bits.RotateLeft64(uint64(i742), 45))
-	i744 = i734 ^ i742
-	i745 = i741 ^ i740
-	i746 = i741 << (17 & 63)
-	i747 = i740 ^ i746
-	i292 = i744
-	i298 = i745
-	i304 = i747
-	i310 = i743
+	i761 = int64(_bits.RotateLeft64(uint64(i760), 45))
+	i762 = i752 ^ i760
+	i763 = i759 ^ i758
+	i764 = i759 << (17 & 63)
+	i765 = i758 ^ i764
+	i292 = i762
+	i298 = i763
+	i304 = i765
+	i310 = i761
 
 	// Uint64 (stream.go:54)
-	i748 = i738 ^ i314
+	i766 = i756 ^ i314
 
 	// uniformOf (stream.go:64)
-	i749 = int64(uint64(i748) >> (12 & 63))
-	i750 = i749 | i465
-	f751 = _math.Float64frombits(uint64(i750))
-	f752 = f751 - f469
+	i767 = int64(uint64(i766) >> (12 & 63))
+	i768 = i767 | i465
+	f769 = _math.Float64frombits(uint64(i768))
+	f770 = f769 - f469
 
 	// LogScaled (log.go:64)
-	i753 = int64(_math.Float64bits(f752))
-	i754 = i753 + i474
+	i771 = int64(_math.Float64bits(f770))
+	i772 = i771 + i474
 
 	// LogScaled (log.go:67)
-	i755 = int64(uint64(i754) >> (52 & 63))
-	i756 = i755 | i481
-	f757 = _math.Float64frombits(uint64(i756))
-	f758 = f757 - f485
+	i773 = int64(uint64(i772) >> (52 & 63))
+	i774 = i773 | i481
+	f775 = _math.Float64frombits(uint64(i774))
+	f776 = f775 - f485
 
 	// LogScaled (log.go:68)
-	i759 = i754 & i489
-	i760 = i759 + i493
-	f761 = _math.Float64frombits(uint64(i760))
+	i777 = i772 & i489
+	i778 = i777 + i493
+	f779 = _math.Float64frombits(uint64(i778))
 
 	// LogScaled (log.go:69)
-	f762 = f761 - f497
+	f780 = f779 - f497
 
 	// LogScaled (log.go:71)
-	f763 = f761 + f497
-	f764 = float64(f762 / f763)
+	f781 = f779 + f497
+	f782 = float64(f780 / f781)
 
 	// LogScaled (log.go:72)
-	f765 = float64(f764 * f764)
+	f783 = float64(f782 * f782)
 
 	// LogScaled (log.go:73)
-	f766 = float64(f765 * f765)
+	f784 = float64(f783 * f783)
 
 	// LogScaled (log.go:74)
-	f767 = float64(f765 * f504)
-	f768 = f767 + f507
-	f769 = float64(f765 * f510)
-	f770 = f769 + f513
-	f771 = float64(f766 * f770)
-	f772 = f768 + f771
+	f785 = float64(f783 * f504)
+	f786 = f785 + f507
+	f787 = float64(f783 * f510)
+	f788 = f787 + f513
+	f789 = float64(f784 * f788)
+	f790 = f786 + f789
 
 	// LogScaled (log.go:75)
-	f773 = float64(f765 * f518)
-	f774 = f773 + f521
-	f775 = float64(f766 * f524)
-	f776 = f774 + f775
+	f791 = float64(f783 * f518)
+	f792 = f791 + f521
+	f793 = float64(f784 * f524)
+	f794 = f792 + f793
 
 	// LogScaled (log.go:76)
-	f777 = float64(f766 * f766)
-	f778 = float64(f777 * f776)
-	f779 = f772 + f778
+	f795 = float64(f784 * f784)
+	f796 = float64(f795 * f794)
+	f797 = f790 + f796
 
 	// LogScaled (log.go:78)
-	f780 = float64(f762 * f531)
-	f781 = float64(f780 * f762)
+	f798 = float64(f780 * f531)
+	f799 = float64(f798 * f780)
 
 	// LogScaled (log.go:79)
-	f782 = float64(f765 * f779)
-	f783 = f781 + f782
-	f784 = float64(f764 * f783)
-	f785 = float64(f758 * f538)
-	f786 = f784 + f785
+	f800 = float64(f783 * f797)
+	f801 = f799 + f800
+	f802 = float64(f782 * f801)
+	f803 = float64(f776 * f538)
+	f804 = f802 + f803
 
 	// LogScaled (log.go:80)
-	f787 = float64(f758 * f542)
-	f788 = f781 - f786
-	f789 = f762 - f788
-	f790 = f787 + f789
+	f805 = float64(f776 * f542)
+	f806 = f799 - f804
+	f807 = f780 - f806
+	f808 = f805 + f807
 
 	// Exponential (exponential.go:20)
-	f791 = float64(f733 * f790)
+	f809 = float64(f751 * f808)
 
 	// after (sim.go:104)
-	if !(f428 <= f791) {
-		goto L86
+	if !(f428 <= f809) {
+		goto L90
 	}
 
 	// after (sim.go:107)
-	f795 = f381 + f791
+	f813 = f381 + f809
 
 	// nameOf (sim.go:126)
-	i796 = int64(uint64(i551) >> (40 & 63))
-	if !(i796 == i426) {
-		goto L89
+	i814 = int64(uint64(i551) >> (40 & 63))
+	if !(i814 == i426) {
+		goto L93
 	}
 
 	// nameOf (sim.go:129)
-	i801 = i551 | i802
+	i819 = i551 | i820
 
 	// add (front.go:63)
 	f399 = f549
-	f408 = f795
-	i410 = i801
-	goto L80
-L81:
-L80:
+	f408 = f813
+	i410 = i819
+	goto L84
+L85:
+L84:
 	goto L25
 L26:
 
@@ -1380,1171 +1380,1171 @@ L26:
 
 	// Handle (main.go:37)
 	if !(i419 == i552) {
-		goto L95
+		goto L99
 	}
 
 	// Leave: branch (resource.go:93)
 
 	// Leave (resource.go:93)
-	i804 = 0
-L99:
+	i822 = 0
+L103:
 
 	// len (ring.go:20)
-	i808 = i140
-	i809 = i134
-	i810 = i808 - i809
+	i826 = i140
+	i827 = i134
+	i828 = i826 - i827
 
 	// Leave (resource.go:94)
-	i811 = i804
-	m812 = _truth(i811 < i810)
-	m816 = m812
-	if m812 == 0 {
-		goto L101
+	i829 = i822
+	m830 = _truth(i829 < i828)
+	m834 = m830
+	if m830 == 0 {
+		goto L105
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i811, i810)) {
-		goto L103
+	if !(_below(i829, i828)) {
+		goto L107
 	}
 
 	// At (line.go:28)
-	i819 = i809 + i811
+	i837 = i827 + i829
 
 	// at (ring.go:22)
-	i820 = i124
-	i821 = i128
-	i822 = i821 + i651
-	i823 = i819 & i822
-	m825 = _truth(i821 == i426)
-	m826 = ^m825
-	if m826 == 0 {
-		goto L106
+	i838 = i124
+	i839 = i128
+	i840 = i839 + i669
+	i841 = i837 & i840
+	m843 = _truth(i839 == i426)
+	m844 = ^m843
+	if m844 == 0 {
+		goto L110
 	}
-	i827 = i823 << (1 & 63)
-	i828 = i823 + i827
-	i829 = i820 + i828
+	i845 = i841 << (1 & 63)
+	i846 = i841 + i845
+	i847 = i838 + i846
 
 	// At (line.go:28)
-	if m659 != 0 {
-		i830 = int64(_rt.Peek(i829))
+	if m677 != 0 {
+		i848 = int64(_rt.Peek(i847))
 	} else {
-		i830 = 0
+		i848 = 0
 	}
 
 	// Leave (resource.go:94)
-	m831 = _truth(i830 == i423)
-	m832 = ^m831
-	m816 = m832
-	goto L100
-L101:
-L100:
-	m833 = m816
-	if m833 == 0 {
-		goto L97
+	m849 = _truth(i848 == i423)
+	m850 = ^m849
+	m834 = m850
+	goto L104
+L105:
+L104:
+	m851 = m834
+	if m851 == 0 {
+		goto L101
 	}
 
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
-	i834 = i811 + i552
-	i804 = i834
-	goto L99
-L97:
+	i852 = i829 + i552
+	i822 = i852
+	goto L103
+L101:
 
 	// len (ring.go:20)
-	i835 = i140
-	i836 = i134
-	i837 = i835 - i836
+	i853 = i140
+	i854 = i134
+	i855 = i853 - i854
 
 	// Leave (resource.go:97)
-	i838 = i804
-	if i838 == i837 {
-		goto L115
+	i856 = i822
+	if i856 == i855 {
+		goto L119
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i838, i837)) {
-		goto L117
+	if !(_below(i856, i855)) {
+		goto L121
 	}
 
 	// At (line.go:28)
-	i841 = i836 + i838
+	i859 = i854 + i856
 
 	// at (ring.go:22)
-	i842 = i124
-	i843 = i128
-	i844 = i843 + i651
-	i845 = i841 & i844
-	m847 = _truth(i843 == i426)
-	m848 = ^m847
-	if m848 == 0 {
-		goto L120
+	i860 = i124
+	i861 = i128
+	i862 = i861 + i669
+	i863 = i859 & i862
+	m865 = _truth(i861 == i426)
+	m866 = ^m865
+	if m866 == 0 {
+		goto L124
 	}
 
 	// Remove (line.go:34)
-	i849 = i838 + i836
-	i850 = i849
-L125:
-	i854 = i850
-	if i854 == i836 {
-		goto L123
+	i867 = i856 + i854
+	i868 = i867
+L129:
+	i872 = i868
+	if i872 == i854 {
+		goto L127
 	}
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	i856 = i854 & i844
-	i857 = i856 << (1 & 63)
-	i858 = i856 + i857
-	i859 = i842 + i858
+	i874 = i872 & i862
+	i875 = i874 << (1 & 63)
+	i876 = i874 + i875
+	i877 = i860 + i876
 
 	// Remove (line.go:35)
-	i860 = i854 + i651
+	i878 = i872 + i669
 
 	// at (ring.go:22)
-	i861 = i860 & i844
-	i862 = i861 << (1 & 63)
-	i863 = i861 + i862
-	i864 = i842 + i863
+	i879 = i878 & i862
+	i880 = i879 << (1 & 63)
+	i881 = i879 + i880
+	i882 = i860 + i881
 
 	// Remove (line.go:35)
-	if m659 != 0 {
-		i865 = int64(_rt.Peek(i864))
+	if m677 != 0 {
+		i883 = int64(_rt.Peek(i882))
 	} else {
-		i865 = 0
+		i883 = 0
 	}
-	if m659 != 0 {
-		i866 = int64(_rt.Peek(i864 + 1))
+	if m677 != 0 {
+		i884 = int64(_rt.Peek(i882 + 1))
 	} else {
-		i866 = 0
+		i884 = 0
 	}
-	if m659 != 0 {
-		i867 = int64(_rt.Peek(i864 + 2))
+	if m677 != 0 {
+		i885 = int64(_rt.Peek(i882 + 2))
 	} else {
-		i867 = 0
+		i885 = 0
 	}
-	if m659 != 0 {
-		_rt.Poke[uint64](8*(i859), i865)
+	if m677 != 0 {
+		_rt.Poke[uint64](8*(i877), i883)
 	}
-	if m659 != 0 {
-		_rt.Poke[uint64](8*(i859+1), i866)
+	if m677 != 0 {
+		_rt.Poke[uint64](8*(i877+1), i884)
 	}
-	if m659 != 0 {
-		_rt.Poke[uint64](8*(i859+2), i867)
+	if m677 != 0 {
+		_rt.Poke[uint64](8*(i877+2), i885)
 	}
 
 	// Remove (line.go:34)
-	i850 = i860
-	goto L125
-L123:
+	i868 = i878
+	goto L129
+L127:
 
 	// Remove (line.go:37)
-	i868 = i836 + i552
-	i134 = i868
+	i886 = i854 + i552
+	i134 = i886
 
 	// Leave (resource.go:101)
-	f869 = f180
-	f870 = f869 - f497
+	f887 = f180
+	f888 = f887 - f497
 
 	// set (level.go:17)
-	f871 = f187
-	f872 = f194
+	f889 = f187
+	f890 = f194
 
 	// areaAt (level.go:29)
-	f873 = f381 - f871
-	f874 = float64(f869 * f873)
-	f875 = f872 + f874
+	f891 = f381 - f889
+	f892 = float64(f887 * f891)
+	f893 = f890 + f892
 
 	// set (level.go:17)
-	f194 = f875
-	f180 = f870
+	f194 = f893
+	f180 = f888
 	f187 = f381
-	goto L114
-L115:
-L114:
+	goto L118
+L119:
+L118:
 
-	// Add (tally.go:21)
-	f876 = f355
-	m877 = _truth(f876 <= f497)
-	f878 = f362
-	m879 = _truth(f497 <= f878)
-	m880 = m877 & m879
-	if m880 == 0 {
-		goto L131
+	// spans (tally.go:30)
+	f894 = f355
+	f895 = f362
+
+	// spans (tally.go:31)
+	m896 = _truth(f894 <= f497)
+	m897 = _truth(f497 <= f895)
+	m898 = m896 & m897
+	if m898 == 0 {
+		goto L135
 	}
-L132:
+L136:
 
-	// Add (tally.go:24)
-	f886 = f334
-	f887 = f497 - f886
+	// addSpanned (tally.go:35)
+	f904 = f327
+	f905 = f334
+	f906 = f341
+	f907 = f348
 
-	// Add (tally.go:25)
-	f888 = f327
-	f889 = f888 + f497
-	f327 = f889
+	// addSpanned (tally.go:36)
+	f908 = f497 - f905
 
-	// Add (tally.go:26)
-	f890 = f341
-	f891 = f890 + f887
-	f341 = f891
-
-	// Add (tally.go:27)
-	f892 = f348
-	f893 = float64(f887 * f887)
-	f894 = f892 + f893
-	f348 = f894
-	goto L94
-L95:
+	// addSpanned (tally.go:37)
+	f909 = f904 + f497
+	f910 = f906 + f908
+	f911 = float64(f908 * f908)
+	f912 = f907 + f911
+	f327 = f909
+	f341 = f910
+	f348 = f912
+	goto L98
+L99:
 
 	// Handle: branch (main.go:37)
 
 	// Handle (main.go:37)
-	if !(i419 == i896) {
-		goto L144
+	if !(i419 == i914) {
+		goto L148
 	}
 
 	// Release: branch (resource.go:84)
 
 	// Release (resource.go:84)
-	i897 = i108
-	if i897 == i426 {
-		goto L146
+	i915 = i108
+	if i915 == i426 {
+		goto L150
 	}
 
 	// Release (resource.go:87)
-	i900 = i897 + i651
+	i918 = i915 + i669
 
 	// setBusy (resource.go:106)
-	i108 = i900
+	i108 = i918
 
 	// setBusy (resource.go:107)
-	f901 = float64(i900)
-	f902 = float64(i104)
-	f903 = float64(f901 / f902)
+	f919 = float64(i918)
+	f920 = float64(i104)
+	f921 = float64(f919 / f920)
 
 	// set (level.go:17)
-	f904 = f159
-	f905 = f166
-	f906 = f173
+	f922 = f159
+	f923 = f166
+	f924 = f173
 
 	// areaAt (level.go:29)
-	f907 = f381 - f905
-	f908 = float64(f904 * f907)
-	f909 = f906 + f908
+	f925 = f381 - f923
+	f926 = float64(f922 * f925)
+	f927 = f924 + f926
 
 	// set (level.go:17)
-	f173 = f909
-	f159 = f903
+	f173 = f927
+	f159 = f921
 	f166 = f381
-	goto L143
-L144:
-L143:
-L94:
+	goto L147
+L148:
+L147:
+L98:
 L25:
 
 	// Handle (main.go:50)
-	i910 = 0
-	m917 = 0
+	i928 = 0
+	m935 = 0
 
 	// Serve (resource.go:71)
-	i918 = i108
-	m919 = _truth(i918 < i104)
+	i936 = i108
+	m937 = _truth(i936 < i104)
 
 	// len (ring.go:20)
-	i920 = i140
-	i921 = i134
-	i922 = i920 - i921
+	i938 = i140
+	i939 = i134
+	i940 = i938 - i939
 
 	// Serve (resource.go:71)
-	m923 = _truth(i922 == i426)
-	m924 = m923 & m919
-	m925 = ^m919
-	m926 = m924 | m925
-	if m926 != 0 {
-		goto L151
+	m941 = _truth(i940 == i426)
+	m942 = m941 & m937
+	m943 = ^m937
+	m944 = m942 | m943
+	if m944 != 0 {
+		goto L155
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m923 != 0 {
-		goto L153
+	if m941 != 0 {
+		goto L157
 	}
 
 	// Pop (line.go:21)
-	i928 = i921 + i552
-	i134 = i928
+	i946 = i939 + i552
+	i134 = i946
 
 	// at (ring.go:22)
-	i929 = i124
-	i930 = i128
-	i931 = i930 + i651
-	i932 = i921 & i931
-	m934 = _truth(i930 == i426)
-	m935 = ^m934
-	if m935 == 0 {
-		goto L156
+	i947 = i124
+	i948 = i128
+	i949 = i948 + i669
+	i950 = i939 & i949
+	m952 = _truth(i948 == i426)
+	m953 = ^m952
+	if m953 == 0 {
+		goto L160
 	}
-	i936 = i932 << (1 & 63)
-	i937 = i932 + i936
-	i938 = i929 + i937
+	i954 = i950 << (1 & 63)
+	i955 = i950 + i954
+	i956 = i947 + i955
 
 	// Pop (line.go:22)
-	if m659 != 0 {
-		i939 = int64(_rt.Peek(i938))
+	if m677 != 0 {
+		i957 = int64(_rt.Peek(i956))
 	} else {
-		i939 = 0
+		i957 = 0
 	}
-	if m659 != 0 {
-		i940 = int64(_rt.Peek(i938 + 1))
+	if m677 != 0 {
+		i958 = int64(_rt.Peek(i956 + 1))
 	} else {
-		i940 = 0
+		i958 = 0
 	}
-	f941 = _math.Float64frombits(uint64(i940))
+	f959 = _math.Float64frombits(uint64(i958))
 
 	// Serve (resource.go:75)
-	f942 = f180
-	f943 = f942 - f497
+	f960 = f180
+	f961 = f960 - f497
 
 	// set (level.go:17)
-	f944 = f187
-	f945 = f194
+	f962 = f187
+	f963 = f194
 
 	// areaAt (level.go:29)
-	f946 = f381 - f944
-	f947 = float64(f942 * f946)
-	f948 = f945 + f947
+	f964 = f381 - f962
+	f965 = float64(f960 * f964)
+	f966 = f963 + f965
 
 	// set (level.go:17)
-	f194 = f948
-	f180 = f943
+	f194 = f966
+	f180 = f961
 	f187 = f381
 
 	// Serve (resource.go:76)
-	f949 = f381 - f941
-	f117 = f949
+	f967 = f381 - f959
+	f117 = f967
 
-	// Add (tally.go:21)
-	f950 = f229
-	m951 = _truth(f950 <= f949)
-	f952 = f236
-	m953 = _truth(f949 <= f952)
-	m954 = m951 & m953
-	if m954 == 0 {
-		goto L159
+	// spans (tally.go:30)
+	f968 = f229
+	f969 = f236
+
+	// spans (tally.go:31)
+	m970 = _truth(f968 <= f967)
+	m971 = _truth(f967 <= f969)
+	m972 = m970 & m971
+	if m972 == 0 {
+		goto L163
 	}
-L160:
+L164:
 
-	// Add (tally.go:24)
-	f966 = f208
-	f967 = f949 - f966
+	// addSpanned (tally.go:35)
+	f982 = f201
+	f983 = f208
+	f984 = f215
+	f985 = f222
 
-	// Add (tally.go:25)
-	f968 = f201
-	f969 = f968 + f497
-	f201 = f969
+	// addSpanned (tally.go:36)
+	f986 = f967 - f983
 
-	// Add (tally.go:26)
-	f970 = f215
-	f971 = f970 + f967
-	f215 = f971
-
-	// Add (tally.go:27)
-	f972 = f222
-	f973 = float64(f967 * f967)
-	f974 = f972 + f973
-	f222 = f974
+	// addSpanned (tally.go:37)
+	f987 = f982 + f497
+	f988 = f984 + f986
+	f989 = float64(f986 * f986)
+	f990 = f985 + f989
+	f201 = f987
+	f215 = f988
+	f222 = f990
 
 	// Serve (resource.go:78)
-	i975 = i918 + i552
+	i991 = i936 + i552
 
 	// setBusy (resource.go:106)
-	i108 = i975
+	i108 = i991
 
 	// setBusy (resource.go:107)
-	f976 = float64(i975)
-	f977 = float64(i104)
-	f978 = float64(f976 / f977)
+	f992 = float64(i991)
+	f993 = float64(i104)
+	f994 = float64(f992 / f993)
 
 	// set (level.go:17)
-	f979 = f159
-	f980 = f166
-	f981 = f173
+	f995 = f159
+	f996 = f166
+	f997 = f173
 
 	// areaAt (level.go:29)
-	f982 = f381 - f980
-	f983 = float64(f979 * f982)
-	f984 = f981 + f983
+	f998 = f381 - f996
+	f999 = float64(f995 * f998)
+	f1000 = f997 + f999
 
 	// set (level.go:17)
-	f173 = f984
-	f159 = f978
+	f173 = f1000
+	f159 = f994
 	f166 = f381
 
 	// Serve (resource.go:79)
-	i910 = i939
-	m917 = -1
-	goto L150
-L151:
-L150:
+	i928 = i957
+	m935 = -1
+	goto L154
+L155:
+L154:
 
 	// Handle (main.go:50)
-	i985 = i910
-	m986 = m917
-	if m986 == 0 {
-		goto L175
+	i1001 = i928
+	m1002 = m935
+	if m1002 == 0 {
+		goto L179
 	}
 
 	// Handle: branch (main.go:51)
 
 	// Handle (main.go:51)
-	if !(i419 == i896) {
-		goto L178
+	if !(i419 == i914) {
+		goto L182
 	}
 
 	// nameOf: branch (sim.go:126)
 
 	// nameOf (sim.go:126)
-	i988 = int64(uint64(i985) >> (40 & 63))
-	if !(i988 == i426) {
-		goto L180
+	i1004 = int64(uint64(i1001) >> (40 & 63))
+	if !(i1004 == i426) {
+		goto L184
 	}
 
 	// nameOf (sim.go:129)
-	i990 = i985 | i802
+	i1006 = i1001 | i820
 
 	// remove (front.go:122)
-	f991 = f399
-	m992 = _truth(i990 == i426)
+	f1007 = f399
+	m1008 = _truth(i1006 == i426)
 
 	// fires (front.go:54)
-	m993 = _truth(f991 <= f431)
+	m1009 = _truth(f1007 <= f431)
 
 	// remove (front.go:122)
-	m994 = m992 & m993
-	f995 = f408
-	i996 = i410
+	m1010 = m1008 & m1009
+	f1011 = f408
+	i1012 = i410
 
 	// Name (event.go:26)
-	i999 = i996 & i1000
+	i1015 = i1012 & i1016
 
 	// remove (front.go:122)
-	m1001 = _truth(i999 == i990)
+	m1017 = _truth(i1015 == i1006)
 
 	// fires (front.go:54)
-	m1002 = _truth(f995 <= f431)
+	m1018 = _truth(f1011 <= f431)
 
 	// remove (front.go:122)
-	m1003 = m1001 & m1002
-	m1004 = m994 | m1003
-	if m1004 != 0 {
-		goto L183
+	m1019 = m1017 & m1018
+	m1020 = m1010 | m1019
+	if m1020 != 0 {
+		goto L187
 	}
-L184:
+L188:
 
 	// remove (front.go:128)
-	m1164 = 0
+	m1180 = 0
 
 	// remove (front.go:129)
-	n1166 = 1
-L242:
-	n1169 = n1166
-	if !_below(n1169, 33) {
-		goto L243
+	n1182 = 1
+L246:
+	n1185 = n1182
+	if !_below(n1185, 33) {
+		goto L247
 	}
-	n1175 = n1169 << (1 & 63)
-	n1177 = n1175 << (4 & 63)
-	n1178 = n28 + n1177
-	i1179 = int64(s380[n1178+320])
-	f1180 = _math.Float64frombits(uint64(i1179))
-	i1181 = int64(s380[n1178+336])
+	n1191 = n1185 << (1 & 63)
+	n1193 = n1191 << (4 & 63)
+	n1194 = n28 + n1193
+	i1195 = int64(s380[n1194+320])
+	f1196 = _math.Float64frombits(uint64(i1195))
+	i1197 = int64(s380[n1194+336])
 
 	// fires (front.go:54)
-	if !(f1180 <= f431) {
-		goto L240
+	if !(f1196 <= f431) {
+		goto L244
 	}
 
 	// remove: loop (front.go:129)
 
 	// remove (front.go:130)
-	n1183 = n1169 + 1
-	if !_below(n1183, 33) {
-		goto L250
+	n1199 = n1185 + 1
+	if !_below(n1199, 33) {
+		goto L254
 	}
-	n1188 = n1183 << (1 & 63)
-	n1190 = n1188 << (4 & 63)
-	n1191 = n28 + n1190
-	i1192 = int64(s380[n1191+320])
-	f1193 = _math.Float64frombits(uint64(i1192))
-	i1194 = int64(s380[n1191+336])
-	f1197 = f1180
-	i1199 = i1181
+	n1204 = n1199 << (1 & 63)
+	n1206 = n1204 << (4 & 63)
+	n1207 = n28 + n1206
+	i1208 = int64(s380[n1207+320])
+	f1209 = _math.Float64frombits(uint64(i1208))
+	i1210 = int64(s380[n1207+336])
+	f1213 = f1196
+	i1215 = i1197
 
 	// Name (event.go:26)
-	i1203 = i1181 & i1000
+	i1219 = i1197 & i1016
 
 	// remove (front.go:131)
-	m1204 = _truth(i1203 == i990)
-	m1205 = m1164
-	m1206 = m1204 | m1205
-	m1164 = m1206
-	if m1206 == 0 {
-		goto L254
+	m1220 = _truth(i1219 == i1006)
+	m1221 = m1180
+	m1222 = m1220 | m1221
+	m1180 = m1222
+	if m1222 == 0 {
+		goto L258
 	}
 
 	// remove: branch (front.go:132)
 
 	// remove (front.go:132)
-	f1197 = f1193
-	i1199 = i1194
-	goto L253
-L254:
-L253:
+	f1213 = f1209
+	i1215 = i1210
+	goto L257
+L258:
+L257:
 
 	// remove (front.go:134)
-	f1207 = f1197
-	i1208 = i1199
-	i1209 = int64(_math.Float64bits(f1207))
-	s380[n1178+320] = uint64(i1209)
-	s380[n1178+336] = uint64(i1208)
+	f1223 = f1213
+	i1224 = i1215
+	i1225 = int64(_math.Float64bits(f1223))
+	s380[n1194+320] = uint64(i1225)
+	s380[n1194+336] = uint64(i1224)
 
 	// remove (front.go:129)
-	n1166 = n1183
-	goto L242
-L240:
+	n1182 = n1199
+	goto L246
+L244:
 
 	// remove (front.go:136)
-	m1212 = m1164
-	f1213 = f66
+	m1228 = m1180
+	f1229 = f66
 
 	// fires (front.go:54)
-	m1214 = _truth(f1213 <= f431)
+	m1230 = _truth(f1229 <= f431)
 
 	// remove (front.go:136)
-	m1215 = m1214 &^ m1212
-	if m1215 != 0 {
-		goto L257
+	m1231 = m1230 &^ m1228
+	if m1231 != 0 {
+		goto L261
 	}
-L258:
-	goto L177
-L178:
-L177:
+L262:
+	goto L181
+L182:
+L181:
 
-	// Add (tally.go:21)
-	f1267 = f355
-	m1268 = _truth(f1267 <= f428)
-	f1269 = f362
-	m1270 = _truth(f428 <= f1269)
-	m1271 = m1268 & m1270
-	if m1271 == 0 {
-		goto L275
+	// spans (tally.go:30)
+	f1283 = f355
+	f1284 = f362
+
+	// spans (tally.go:31)
+	m1285 = _truth(f1283 <= f428)
+	m1286 = _truth(f428 <= f1284)
+	m1287 = m1285 & m1286
+	if m1287 == 0 {
+		goto L279
 	}
-L276:
+L280:
 
-	// Add (tally.go:24)
-	f1277 = f334
-	f1278 = f428 - f1277
+	// addSpanned (tally.go:35)
+	f1293 = f327
+	f1294 = f334
+	f1295 = f341
+	f1296 = f348
 
-	// Add (tally.go:25)
-	f1279 = f327
-	f1280 = f1279 + f497
-	f327 = f1280
+	// addSpanned (tally.go:36)
+	f1297 = f428 - f1294
 
-	// Add (tally.go:26)
-	f1281 = f341
-	f1282 = f1281 + f1278
-	f341 = f1282
-
-	// Add (tally.go:27)
-	f1283 = f348
-	f1284 = float64(f1278 * f1278)
-	f1285 = f1283 + f1284
-	f348 = f1285
+	// addSpanned (tally.go:37)
+	f1298 = f1293 + f497
+	f1299 = f1295 + f1297
+	f1300 = float64(f1297 * f1297)
+	f1301 = f1296 + f1300
+	f327 = f1298
+	f341 = f1299
+	f348 = f1301
 
 	// checkPositive (check.go:12)
-	m1286 = _truth(f428 < f100)
-	m1287 = _truth(f100 <= f431)
-	m1288 = m1286 & m1287
-	if m1288 == 0 {
-		goto L286
+	m1302 = _truth(f428 < f100)
+	m1303 = _truth(f100 <= f431)
+	m1304 = m1302 & m1303
+	if m1304 == 0 {
+		goto L290
 	}
 
 	// exponentialScale (exponential.go:26)
-	i1289 = int64(_math.Float64bits(f100))
-	i1290 = i1289 ^ i436
-	f1291 = _math.Float64frombits(uint64(i1290))
+	i1305 = int64(_math.Float64bits(f100))
+	i1306 = i1305 ^ i436
+	f1307 = _math.Float64frombits(uint64(i1306))
 
 	// Uint64 (stream.go:50)
-	i1292 = i266
-	i1293 = i284
-	i1294 = i1292 + i1293
-	i1295 = int64(_bits.RotateLeft64(uint64(i1294), 23))
-	i1296 = i1295 + i1292
+	i1308 = i266
+	i1309 = i284
+	i1310 = i1308 + i1309
+	i1311 = int64(_bits.RotateLeft64(uint64(i1310), 23))
+	i1312 = i1311 + i1308
 
 	// Uint64 (stream.go:51)
-	i1297 = i278
-	i1298 = i1297 ^ i1292
-	i1299 = i272
-	i1300 = i1293 ^ i1299
+	i1313 = i278
+	i1314 = i1313 ^ i1308
+	i1315 = i272
+	i1316 = i1309 ^ i1315
 
 	// Uint64 (stream.go:53)
-	i1301 = int64(_bits.RotateLeft64(uint64(i1300), 45))
-	i1302 = i1292 ^ i1300
-	i1303 = i1299 ^ i1298
-	i1304 = i1299 << (17 & 63)
-	i1305 = i1298 ^ i1304
-	i266 = i1302
-	i272 = i1303
-	i278 = i1305
-	i284 = i1301
+	i1317 = int64(_bits.RotateLeft64(uint64(i1316), 45))
+	i1318 = i1308 ^ i1316
+	i1319 = i1315 ^ i1314
+	i1320 = i1315 << (17 & 63)
+	i1321 = i1314 ^ i1320
+	i266 = i1318
+	i272 = i1319
+	i278 = i1321
+	i284 = i1317
 
 	// Uint64 (stream.go:54)
-	i1306 = i1296 ^ i288
+	i1322 = i1312 ^ i288
 
 	// uniformOf (stream.go:64)
-	i1307 = int64(uint64(i1306) >> (12 & 63))
-	i1308 = i1307 | i465
-	f1309 = _math.Float64frombits(uint64(i1308))
-	f1310 = f1309 - f469
+	i1323 = int64(uint64(i1322) >> (12 & 63))
+	i1324 = i1323 | i465
+	f1325 = _math.Float64frombits(uint64(i1324))
+	f1326 = f1325 - f469
 
 	// LogScaled (log.go:64)
-	i1311 = int64(_math.Float64bits(f1310))
-	i1312 = i1311 + i474
+	i1327 = int64(_math.Float64bits(f1326))
+	i1328 = i1327 + i474
 
 	// LogScaled (log.go:67)
-	i1313 = int64(uint64(i1312) >> (52 & 63))
-	i1314 = i1313 | i481
-	f1315 = _math.Float64frombits(uint64(i1314))
-	f1316 = f1315 - f485
+	i1329 = int64(uint64(i1328) >> (52 & 63))
+	i1330 = i1329 | i481
+	f1331 = _math.Float64frombits(uint64(i1330))
+	f1332 = f1331 - f485
 
 	// LogScaled (log.go:68)
-	i1317 = i1312 & i489
-	i1318 = i1317 + i493
-	f1319 = _math.Float64frombits(uint64(i1318))
+	i1333 = i1328 & i489
+	i1334 = i1333 + i493
+	f1335 = _math.Float64frombits(uint64(i1334))
 
 	// LogScaled (log.go:69)
-	f1320 = f1319 - f497
+	f1336 = f1335 - f497
 
 	// LogScaled (log.go:71)
-	f1321 = f1319 + f497
-	f1322 = float64(f1320 / f1321)
+	f1337 = f1335 + f497
+	f1338 = float64(f1336 / f1337)
 
 	// LogScaled (log.go:72)
-	f1323 = float64(f1322 * f1322)
+	f1339 = float64(f1338 * f1338)
 
 	// LogScaled (log.go:73)
-	f1324 = float64(f1323 * f1323)
+	f1340 = float64(f1339 * f1339)
 
 	// LogScaled (log.go:74)
-	f1325 = float64(f1323 * f504)
-	f1326 = f1325 + f507
-	f1327 = float64(f1323 * f510)
-	f1328 = f1327 + f513
-	f1329 = float64(f1324 * f1328)
-	f1330 = f1326 + f1329
+	f1341 = float64(f1339 * f504)
+	f1342 = f1341 + f507
+	f1343 = float64(f1339 * f510)
+	f1344 = f1343 + f513
+	f1345 = float64(f1340 * f1344)
+	f1346 = f1342 + f1345
 
 	// LogScaled (log.go:75)
-	f1331 = float64(f1323 * f518)
-	f1332 = f1331 + f521
-	f1333 = float64(f1324 * f524)
-	f1334 = f1332 + f1333
+	f1347 = float64(f1339 * f518)
+	f1348 = f1347 + f521
+	f1349 = float64(f1340 * f524)
+	f1350 = f1348 + f1349
 
 	// LogScaled (log.go:76)
-	f1335 = float64(f1324 * f1324)
-	f1336 = float64(f1335 * f1334)
-	f1337 = f1330 + f1336
+	f1351 = float64(f1340 * f1340)
+	f1352 = float64(f1351 * f1350)
+	f1353 = f1346 + f1352
 
 	// LogScaled (log.go:78)
-	f1338 = float64(f1320 * f531)
-	f1339 = float64(f1338 * f1320)
+	f1354 = float64(f1336 * f531)
+	f1355 = float64(f1354 * f1336)
 
 	// LogScaled (log.go:79)
-	f1340 = float64(f1323 * f1337)
-	f1341 = f1339 + f1340
-	f1342 = float64(f1322 * f1341)
-	f1343 = float64(f1316 * f538)
-	f1344 = f1342 + f1343
+	f1356 = float64(f1339 * f1353)
+	f1357 = f1355 + f1356
+	f1358 = float64(f1338 * f1357)
+	f1359 = float64(f1332 * f538)
+	f1360 = f1358 + f1359
 
 	// LogScaled (log.go:80)
-	f1345 = float64(f1316 * f542)
-	f1346 = f1339 - f1344
-	f1347 = f1320 - f1346
-	f1348 = f1345 + f1347
+	f1361 = float64(f1332 * f542)
+	f1362 = f1355 - f1360
+	f1363 = f1336 - f1362
+	f1364 = f1361 + f1363
 
 	// Exponential (exponential.go:20)
-	f1349 = float64(f1291 * f1348)
+	f1365 = float64(f1307 * f1364)
 
 	// after (sim.go:104)
-	if !(f428 <= f1349) {
-		goto L289
+	if !(f428 <= f1365) {
+		goto L293
 	}
 
 	// after (sim.go:107)
-	f1352 = f381 + f1349
+	f1368 = f381 + f1365
 
 	// add (front.go:60)
-	f1353 = f399
-	i1354 = i402
+	f1369 = f399
+	i1370 = i402
 
 	// fires (front.go:54)
-	if f1353 <= f431 {
-		goto L292
+	if f1369 <= f431 {
+		goto L296
 	}
-L293:
+L297:
 
 	// add (front.go:63)
-	f1486 = f408
-	i1487 = i410
-	f399 = f1486
-	i402 = i1487
-	f408 = f1352
+	f1502 = f408
+	i1503 = i410
+	f399 = f1502
+	i402 = i1503
+	f408 = f1368
 	i410 = 2199023255552
-	goto L174
-L175:
-L174:
+	goto L178
+L179:
+L178:
 
 	// settle (front.go:69)
-	f1490 = f399
-	i1491 = i402
+	f1506 = f399
+	i1507 = i402
 
 	// fires (front.go:54)
-	if !(f1490 <= f431) {
-		goto L341
+	if !(f1506 <= f431) {
+		goto L345
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1495 = f1490
-	i1497 = i1491
+	f1511 = f1506
+	i1513 = i1507
 
 	// insert (front.go:100)
-	i1501 = 0
+	i1517 = 0
 
 	// insert (front.go:101)
-	f1505 = f66
+	f1521 = f66
 
 	// Before (event.go:34)
-	if !(f1490 < f1505) {
-		goto L345
+	if !(f1506 < f1521) {
+		goto L349
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1510 = 0
+	m1526 = 0
 
 	// insert (front.go:103)
-	n1512 = 1
-L349:
-	n1515 = n1512
-	if n1515 >= 32 {
-		goto L347
+	n1528 = 1
+L353:
+	n1531 = n1528
+	if n1531 >= 32 {
+		goto L351
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1515, 33) {
-		goto L354
+	if !_below(n1531, 33) {
+		goto L358
 	}
-	n1522 = n1515 << (1 & 63)
-	n1524 = n1522 << (4 & 63)
-	n1525 = n28 + n1524
-	i1526 = int64(s380[n1525+320])
-	f1527 = _math.Float64frombits(uint64(i1526))
-	i1528 = int64(s380[n1525+336])
+	n1538 = n1531 << (1 & 63)
+	n1540 = n1538 << (4 & 63)
+	n1541 = n28 + n1540
+	i1542 = int64(s380[n1541+320])
+	f1543 = _math.Float64frombits(uint64(i1542))
+	i1544 = int64(s380[n1541+336])
 
 	// insert (front.go:105)
-	f1531 = f1527
-	i1533 = i1528
+	f1547 = f1543
+	i1549 = i1544
 
 	// insert (front.go:106)
-	f1537 = f1495
-	i1538 = i1497
+	f1553 = f1511
+	i1554 = i1513
 
 	// Before (event.go:34)
-	m1539 = _truth(f1537 < f1527)
+	m1555 = _truth(f1553 < f1543)
 
 	// insert (front.go:106)
-	m1540 = m1510
-	m1541 = m1539 | m1540
-	m1510 = m1541
-	if m1541 == 0 {
-		goto L358
+	m1556 = m1526
+	m1557 = m1555 | m1556
+	m1526 = m1557
+	if m1557 == 0 {
+		goto L362
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1531 = f1537
-	i1533 = i1538
-	f1495 = f1527
-	i1497 = i1528
-	goto L357
-L358:
-L357:
+	f1547 = f1553
+	i1549 = i1554
+	f1511 = f1543
+	i1513 = i1544
+	goto L361
+L362:
+L361:
 
 	// insert (front.go:109)
-	f1542 = f1531
-	i1543 = i1533
-	i1544 = int64(_math.Float64bits(f1542))
-	s380[n1525+320] = uint64(i1544)
-	s380[n1525+336] = uint64(i1543)
+	f1558 = f1547
+	i1559 = i1549
+	i1560 = int64(_math.Float64bits(f1558))
+	s380[n1541+320] = uint64(i1560)
+	s380[n1541+336] = uint64(i1559)
 
 	// fires (front.go:54)
-	if !(f1527 <= f431) {
-		goto L343
+	if !(f1543 <= f431) {
+		goto L347
 	}
 
 	// insert (front.go:103)
-	n1548 = n1515 + 1
-	n1512 = n1548
-	goto L349
-L347:
+	n1564 = n1531 + 1
+	n1528 = n1564
+	goto L353
+L351:
 
 	// insert (front.go:113)
-	i1501 = 1
+	i1517 = 1
+	goto L348
+L349:
+L348:
+
+	// insert (front.go:115)
+	f1566 = f1511
+	i1567 = i1513
+
+	// fires (front.go:54)
+	if f1566 <= f431 {
+		goto L370
+	}
+L371:
+L347:
 	goto L344
 L345:
 L344:
 
-	// insert (front.go:115)
-	f1550 = f1495
-	i1551 = i1497
-
-	// fires (front.go:54)
-	if f1550 <= f431 {
-		goto L366
-	}
-L367:
-L343:
-	goto L340
-L341:
-L340:
-
 	// settle (front.go:72)
-	f1608 = f408
-	i1609 = i410
-	f1612 = f1608
-	i1614 = i1609
+	f1624 = f408
+	i1625 = i410
+	f1628 = f1624
+	i1630 = i1625
 
 	// fires (front.go:54)
-	m1618 = _truth(f1608 <= f431)
+	m1634 = _truth(f1624 <= f431)
 
 	// settle (front.go:73)
-	f1619 = f66
+	f1635 = f66
 
 	// Before (event.go:34)
-	m1620 = _truth(f1608 < f1619)
+	m1636 = _truth(f1624 < f1635)
 
 	// settle (front.go:73)
-	m1621 = m1618 &^ m1620
-	if m1621 != 0 {
-		goto L388
+	m1637 = m1634 &^ m1636
+	if m1637 != 0 {
+		goto L392
 	}
-L389:
+L393:
 
 	// settle (front.go:77)
-	f1673 = f1612
-	i1674 = i1614
+	f1689 = f1628
+	i1690 = i1630
 
 	// replaceFirst (front.go:82)
-	f1677 = f1673
+	f1693 = f1689
 
 	// fires (front.go:54)
-	if f1673 <= f431 {
-		goto L407
+	if f1689 <= f431 {
+		goto L411
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1677 = 1.7976931348623157e+308
-	goto L406
-L407:
-L406:
+	f1693 = 1.7976931348623157e+308
+	goto L410
+L411:
+L410:
 
 	// replaceFirst (front.go:86)
-	n1681 = 0
-L411:
+	n1697 = 0
+L415:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1684 = n1681
-	n1686 = n1684 + 1
-	if !_below(n1686, 33) {
-		goto L412
+	n1700 = n1697
+	n1702 = n1700 + 1
+	if !_below(n1702, 33) {
+		goto L416
 	}
-	n1691 = n1686 << (1 & 63)
-	n1693 = n1691 << (4 & 63)
-	n1694 = n28 + n1693
-	i1695 = int64(s380[n1694+320])
-	f1696 = _math.Float64frombits(uint64(i1695))
-	i1697 = int64(s380[n1694+336])
-	f1700 = f1696
-	i1702 = i1697
+	n1707 = n1702 << (1 & 63)
+	n1709 = n1707 << (4 & 63)
+	n1710 = n28 + n1709
+	i1711 = int64(s380[n1710+320])
+	f1712 = _math.Float64frombits(uint64(i1711))
+	i1713 = int64(s380[n1710+336])
+	f1716 = f1712
+	i1718 = i1713
 
 	// replaceFirst (front.go:88)
-	f1706 = f1677
+	f1722 = f1693
 
 	// Before (event.go:34)
-	m1707 = _truth(f1706 < f1696)
-	if !(f1706 < f1696) {
-		goto L416
+	m1723 = _truth(f1722 < f1712)
+	if !(f1722 < f1712) {
+		goto L420
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1700 = f1673
-	i1702 = i1674
-	goto L415
-L416:
-L415:
+	f1716 = f1689
+	i1718 = i1690
+	goto L419
+L420:
+L419:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1684, 33) {
-		goto L419
+	if !_below(n1700, 33) {
+		goto L423
 	}
-	n1710 = n1684 << (1 & 63)
-	f1712 = f1700
-	i1713 = i1702
-	i1714 = int64(_math.Float64bits(f1712))
-	n1715 = n1710 << (4 & 63)
-	n1716 = n28 + n1715
-	s380[n1716+320] = uint64(i1714)
-	s380[n1716+336] = uint64(i1713)
-	if m1707 != 0 {
-		goto L405
+	n1726 = n1700 << (1 & 63)
+	f1728 = f1716
+	i1729 = i1718
+	i1730 = int64(_math.Float64bits(f1728))
+	n1731 = n1726 << (4 & 63)
+	n1732 = n28 + n1731
+	s380[n1732+320] = uint64(i1730)
+	s380[n1732+336] = uint64(i1729)
+	if m1723 != 0 {
+		goto L409
 	}
 
 	// replaceFirst (front.go:86)
-	n1681 = n1686
-	goto L411
-L405:
+	n1697 = n1702
+	goto L415
+L409:
 
 	// advance (step.go:40)
-	n1719 = n374 + 1
-	n371 = n1719
+	n1735 = n374 + 1
+	n371 = n1735
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i1721 = i366
-	i1722 = i44 + i1721
+	i1737 = i366
+	i1738 = i44 + i1737
 
 	// advance (step.go:37)
-	f1723 = f35
-	f1724 = f42
-	f1725 = f51
-	i1726 = i55
-	f1727 = f66
-	i1728 = i70
-	i1729 = i91
-	i1730 = i108
-	f1731 = f117
-	i1732 = i134
-	i1733 = i140
-	f1734 = f159
-	f1735 = f166
-	f1736 = f173
-	f1737 = f180
-	f1738 = f187
-	f1739 = f194
-	f1740 = f201
-	f1741 = f208
-	f1742 = f215
-	f1743 = f222
-	f1744 = f229
-	f1745 = f236
-	i1746 = i240
-	i1747 = i246
-	i1748 = i252
-	i1749 = i258
-	i1750 = i266
-	i1751 = i272
-	i1752 = i278
-	i1753 = i284
-	i1754 = i292
-	i1755 = i298
-	i1756 = i304
-	i1757 = i310
-	i1758 = i318
-	f1759 = f327
-	f1760 = f334
-	f1761 = f341
-	f1762 = f348
-	f1763 = f355
-	f1764 = f362
-	i1765 = int64(_math.Float64bits(f1723))
-	s1768 = k.Self
-	s1768[n28+16] = uint64(i1765)
-	i1769 = int64(_math.Float64bits(f1724))
-	s1772 = k.Self
-	s1772[n28+48] = uint64(i1769)
-	s1775 = k.Self
-	s1775[n28+80] = uint64(i1722)
-	i1776 = int64(_math.Float64bits(f1725))
-	s1779 = k.Self
-	s1779[n28+96] = uint64(i1776)
-	s1782 = k.Self
-	s1782[n28+112] = uint64(i1726)
-	i1783 = int64(_math.Float64bits(f1727))
-	s1786 = k.Self
-	s1786[n28+160] = uint64(i1783)
-	s1789 = k.Self
-	s1789[n28+176] = uint64(i1728)
-	s1792 = k.Self
-	s1792[n28+240] = uint64(i1729)
-	i1797 = 9218868437227405312
+	f1739 = f35
+	f1740 = f42
+	f1741 = f51
+	i1742 = i55
+	f1743 = f66
+	i1744 = i70
+	i1745 = i91
+	i1746 = i108
+	f1747 = f117
+	i1748 = i134
+	i1749 = i140
+	f1750 = f159
+	f1751 = f166
+	f1752 = f173
+	f1753 = f180
+	f1754 = f187
+	f1755 = f194
+	f1756 = f201
+	f1757 = f208
+	f1758 = f215
+	f1759 = f222
+	f1760 = f229
+	f1761 = f236
+	i1762 = i240
+	i1763 = i246
+	i1764 = i252
+	i1765 = i258
+	i1766 = i266
+	i1767 = i272
+	i1768 = i278
+	i1769 = i284
+	i1770 = i292
+	i1771 = i298
+	i1772 = i304
+	i1773 = i310
+	i1774 = i318
+	f1775 = f327
+	f1776 = f334
+	f1777 = f341
+	f1778 = f348
+	f1779 = f355
+	f1780 = f362
+	i1781 = int64(_math.Float64bits(f1739))
+	s1784 = k.Self
+	s1784[n28+16] = uint64(i1781)
+	i1785 = int64(_math.Float64bits(f1740))
+	s1788 = k.Self
+	s1788[n28+48] = uint64(i1785)
+	s1791 = k.Self
+	s1791[n28+80] = uint64(i1738)
+	i1792 = int64(_math.Float64bits(f1741))
+	s1795 = k.Self
+	s1795[n28+96] = uint64(i1792)
 	s1798 = k.Self
-	s1798[n28+256] = uint64(i1797)
-	i1801 = 0
+	s1798[n28+112] = uint64(i1742)
+	i1799 = int64(_math.Float64bits(f1743))
 	s1802 = k.Self
-	s1802[n28+272] = uint64(i1801)
-	i1805 = 9218868437227405312
-	s1806 = k.Self
-	s1806[n28+288] = uint64(i1805)
-	i1809 = 0
-	s1810 = k.Self
-	s1810[n28+304] = uint64(i1809)
-	s1813 = k.Self
-	s1813[n28+1440] = uint64(i1730)
-	i1814 = int64(_math.Float64bits(f1731))
-	s1817 = k.Self
-	s1817[n28+1456] = uint64(i1814)
-	s1820 = k.Self
-	s1820[n28+1520] = uint64(i1732)
-	s1823 = k.Self
-	s1823[n28+1536] = uint64(i1733)
-	i1825 = 1
-	i1826 = 0
-	i1824 = _blend(m152, i1825, i1826)
-	s1828 = k.Self
-	i1827 = int64(s1828[n28+1568])
-	i1830 = 255
-	i1829 = i1827 &^ i1830
-	i1832 = 255
-	i1831 = i1824 & i1832
-	i1833 = i1829 | i1831
+	s1802[n28+160] = uint64(i1799)
+	s1805 = k.Self
+	s1805[n28+176] = uint64(i1744)
+	s1808 = k.Self
+	s1808[n28+240] = uint64(i1745)
+	i1813 = 9218868437227405312
+	s1814 = k.Self
+	s1814[n28+256] = uint64(i1813)
+	i1817 = 0
+	s1818 = k.Self
+	s1818[n28+272] = uint64(i1817)
+	i1821 = 9218868437227405312
+	s1822 = k.Self
+	s1822[n28+288] = uint64(i1821)
+	i1825 = 0
+	s1826 = k.Self
+	s1826[n28+304] = uint64(i1825)
+	s1829 = k.Self
+	s1829[n28+1440] = uint64(i1746)
+	i1830 = int64(_math.Float64bits(f1747))
+	s1833 = k.Self
+	s1833[n28+1456] = uint64(i1830)
 	s1836 = k.Self
-	s1836[n28+1568] = uint64(i1833)
-	i1837 = int64(_math.Float64bits(f1734))
-	s1840 = k.Self
-	s1840[n28+1584] = uint64(i1837)
-	i1841 = int64(_math.Float64bits(f1735))
+	s1836[n28+1520] = uint64(i1748)
+	s1839 = k.Self
+	s1839[n28+1536] = uint64(i1749)
+	i1841 = 1
+	i1842 = 0
+	i1840 = _blend(m152, i1841, i1842)
 	s1844 = k.Self
-	s1844[n28+1600] = uint64(i1841)
-	i1845 = int64(_math.Float64bits(f1736))
-	s1848 = k.Self
-	s1848[n28+1616] = uint64(i1845)
-	i1849 = int64(_math.Float64bits(f1737))
+	i1843 = int64(s1844[n28+1568])
+	i1846 = 255
+	i1845 = i1843 &^ i1846
+	i1848 = 255
+	i1847 = i1840 & i1848
+	i1849 = i1845 | i1847
 	s1852 = k.Self
-	s1852[n28+1632] = uint64(i1849)
-	i1853 = int64(_math.Float64bits(f1738))
+	s1852[n28+1568] = uint64(i1849)
+	i1853 = int64(_math.Float64bits(f1750))
 	s1856 = k.Self
-	s1856[n28+1648] = uint64(i1853)
-	i1857 = int64(_math.Float64bits(f1739))
+	s1856[n28+1584] = uint64(i1853)
+	i1857 = int64(_math.Float64bits(f1751))
 	s1860 = k.Self
-	s1860[n28+1664] = uint64(i1857)
-	i1861 = int64(_math.Float64bits(f1740))
+	s1860[n28+1600] = uint64(i1857)
+	i1861 = int64(_math.Float64bits(f1752))
 	s1864 = k.Self
-	s1864[n28+1680] = uint64(i1861)
-	i1865 = int64(_math.Float64bits(f1741))
+	s1864[n28+1616] = uint64(i1861)
+	i1865 = int64(_math.Float64bits(f1753))
 	s1868 = k.Self
-	s1868[n28+1696] = uint64(i1865)
-	i1869 = int64(_math.Float64bits(f1742))
+	s1868[n28+1632] = uint64(i1865)
+	i1869 = int64(_math.Float64bits(f1754))
 	s1872 = k.Self
-	s1872[n28+1712] = uint64(i1869)
-	i1873 = int64(_math.Float64bits(f1743))
+	s1872[n28+1648] = uint64(i1869)
+	i1873 = int64(_math.Float64bits(f1755))
 	s1876 = k.Self
-	s1876[n28+1728] = uint64(i1873)
-	i1877 = int64(_math.Float64bits(f1744))
+	s1876[n28+1664] = uint64(i1873)
+	i1877 = int64(_math.Float64bits(f1756))
 	s1880 = k.Self
-	s1880[n28+1744] = uint64(i1877)
-	i1881 = int64(_math.Float64bits(f1745))
+	s1880[n28+1680] = uint64(i1877)
+	i1881 = int64(_math.Float64bits(f1757))
 	s1884 = k.Self
-	s1884[n28+1760] = uint64(i1881)
-	s1887 = k.Self
-	s1887[n28+1776] = uint64(i1746)
-	s1890 = k.Self
-	s1890[n28+1792] = uint64(i1747)
-	s1893 = k.Self
-	s1893[n28+1808] = uint64(i1748)
+	s1884[n28+1696] = uint64(i1881)
+	i1885 = int64(_math.Float64bits(f1758))
+	s1888 = k.Self
+	s1888[n28+1712] = uint64(i1885)
+	i1889 = int64(_math.Float64bits(f1759))
+	s1892 = k.Self
+	s1892[n28+1728] = uint64(i1889)
+	i1893 = int64(_math.Float64bits(f1760))
 	s1896 = k.Self
-	s1896[n28+1824] = uint64(i1749)
-	s1899 = k.Self
-	s1899[n28+1856] = uint64(i1750)
-	s1902 = k.Self
-	s1902[n28+1872] = uint64(i1751)
-	s1905 = k.Self
-	s1905[n28+1888] = uint64(i1752)
-	s1908 = k.Self
-	s1908[n28+1904] = uint64(i1753)
-	s1911 = k.Self
-	s1911[n28+1936] = uint64(i1754)
-	s1914 = k.Self
-	s1914[n28+1952] = uint64(i1755)
-	s1917 = k.Self
-	s1917[n28+1968] = uint64(i1756)
-	s1920 = k.Self
-	s1920[n28+1984] = uint64(i1757)
-	s1923 = k.Self
-	s1923[n28+2016] = uint64(i1758)
-	i1924 = int64(_math.Float64bits(f1759))
+	s1896[n28+1744] = uint64(i1893)
+	i1897 = int64(_math.Float64bits(f1761))
+	s1900 = k.Self
+	s1900[n28+1760] = uint64(i1897)
+	s1903 = k.Self
+	s1903[n28+1776] = uint64(i1762)
+	s1906 = k.Self
+	s1906[n28+1792] = uint64(i1763)
+	s1909 = k.Self
+	s1909[n28+1808] = uint64(i1764)
+	s1912 = k.Self
+	s1912[n28+1824] = uint64(i1765)
+	s1915 = k.Self
+	s1915[n28+1856] = uint64(i1766)
+	s1918 = k.Self
+	s1918[n28+1872] = uint64(i1767)
+	s1921 = k.Self
+	s1921[n28+1888] = uint64(i1768)
+	s1924 = k.Self
+	s1924[n28+1904] = uint64(i1769)
 	s1927 = k.Self
-	s1927[n28+2032] = uint64(i1924)
-	i1928 = int64(_math.Float64bits(f1760))
-	s1931 = k.Self
-	s1931[n28+2048] = uint64(i1928)
-	i1932 = int64(_math.Float64bits(f1761))
-	s1935 = k.Self
-	s1935[n28+2064] = uint64(i1932)
-	i1936 = int64(_math.Float64bits(f1762))
+	s1927[n28+1936] = uint64(i1770)
+	s1930 = k.Self
+	s1930[n28+1952] = uint64(i1771)
+	s1933 = k.Self
+	s1933[n28+1968] = uint64(i1772)
+	s1936 = k.Self
+	s1936[n28+1984] = uint64(i1773)
 	s1939 = k.Self
-	s1939[n28+2080] = uint64(i1936)
-	i1940 = int64(_math.Float64bits(f1763))
+	s1939[n28+2016] = uint64(i1774)
+	i1940 = int64(_math.Float64bits(f1775))
 	s1943 = k.Self
-	s1943[n28+2096] = uint64(i1940)
-	i1944 = int64(_math.Float64bits(f1764))
+	s1943[n28+2032] = uint64(i1940)
+	i1944 = int64(_math.Float64bits(f1776))
 	s1947 = k.Self
-	s1947[n28+2112] = uint64(i1944)
+	s1947[n28+2048] = uint64(i1944)
+	i1948 = int64(_math.Float64bits(f1777))
+	s1951 = k.Self
+	s1951[n28+2064] = uint64(i1948)
+	i1952 = int64(_math.Float64bits(f1778))
+	s1955 = k.Self
+	s1955[n28+2080] = uint64(i1952)
+	i1956 = int64(_math.Float64bits(f1779))
+	s1959 = k.Self
+	s1959[n28+2096] = uint64(i1956)
+	i1960 = int64(_math.Float64bits(f1780))
+	s1963 = k.Self
+	s1963[n28+2112] = uint64(i1960)
 L3:
-	n1948 = n16 + 1
-	n16 = n1948
-	n1949 = k.Lanes
-	if n16 < n1949 {
+	n1964 = n16 + 1
+	n16 = n1964
+	n1965 = k.Lanes
+	if n16 < n1965 {
 		goto L2
 	}
-	n1950 = 0
-	k.Exit = _rt.Reason(n1950)
+	n1966 = 0
+	k.Exit = _rt.Reason(n1966)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n1951 = m12 & 1
-	n1952 = int64(_bits.TrailingZeros64(uint64(n1951)))
-	n1953 = n16 + n1952
-	k.Lane = n1953
-	n1954 = 0
-	k.State[n1954] = uint64(i14)
-	n1955 = m12 & 1
-	n1956 = int64(_bits.TrailingZeros64(uint64(n1955)))
-	n1957 = int64(k.State[n1956])
-	k.Value0 = n1957
-	n1958 = 0
-	k.State[n1958+1] = uint64(i15)
-	n1959 = m12 & 1
-	n1960 = int64(_bits.TrailingZeros64(uint64(n1959)))
-	n1961 = int64(k.State[n1960+1])
-	k.Value1 = n1961
-	n1962 = 5
-	k.Exit = _rt.Reason(n1962)
+	n1967 = m12 & 1
+	n1968 = int64(_bits.TrailingZeros64(uint64(n1967)))
+	n1969 = n16 + n1968
+	k.Lane = n1969
+	n1970 = 0
+	k.State[n1970] = uint64(i14)
+	n1971 = m12 & 1
+	n1972 = int64(_bits.TrailingZeros64(uint64(n1971)))
+	n1973 = int64(k.State[n1972])
+	k.Value0 = n1973
+	n1974 = 0
+	k.State[n1974+1] = uint64(i15)
+	n1975 = m12 & 1
+	n1976 = int64(_bits.TrailingZeros64(uint64(n1975)))
+	n1977 = int64(k.State[n1976+1])
+	k.Value1 = n1977
+	n1978 = 5
+	k.Exit = _rt.Reason(n1978)
 	return
 L12:
 
@@ -2583,7 +2583,7 @@ L18:
 	i391 = i390 + i392
 	i55 = i391
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	i395 = i59 << (2 & 63)
 
 	// stall (step.go:70)
@@ -2601,7 +2601,7 @@ L28:
 	goto L1
 L31:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	i548 = int64(_math.Float64bits(f546))
 	n10 = 2
 	m12 = -1
@@ -2635,37 +2635,37 @@ L44:
 	i14 = i567
 	i15 = 0
 	goto L1
-L57:
+L60:
 	n10 = 6
 	m12 = -1
-	i14 = i614
+	i14 = i617
 	i15 = i602
 	goto L1
-L60:
+L63:
 	n10 = 7
 	m12 = -1
-	i14 = i625
+	i14 = i628
 	i15 = i602
 	goto L1
 L37:
 
-	// length (ring.go:54)
+	// length (ring.go:56)
 	i560 = 0
 	m559 = _truth(i144 == i560)
 	if !(i144 == i560) {
 		goto L41
 	}
 
-	// length: branch (ring.go:55)
+	// length: branch (ring.go:57)
 
-	// length (ring.go:55)
+	// length (ring.go:57)
 	i561 = 1048576
 	goto L40
 L41:
 
-	// length: branch (ring.go:57)
+	// length: branch (ring.go:59)
 
-	// length (ring.go:57)
+	// length (ring.go:59)
 	i561 = i144
 L40:
 
@@ -2779,12 +2779,12 @@ L40:
 	k.State[72] = uint64(i554)
 	k.State[73] = uint64(i555)
 	k.State[74] = uint64(i557)
-	n1964 = 1
-	k.Resume = n1964
+	n1980 = 1
+	k.Resume = n1980
 	return
-L427:
-	n1964 = 0
-	k.Resume = n1964
+L431:
+	n1980 = 0
+	k.Resume = n1980
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -2885,11 +2885,11 @@ L427:
 	i554 = int64(k.State[72])
 	i555 = int64(k.State[73])
 	i557 = int64(k.State[74])
-	i651 = -1
-	m659 = -1
-	i802 = 1099511627776
-	i896 = 2
-	i1000 = 281474976710655
+	i669 = -1
+	m677 = -1
+	i820 = 1099511627776
+	i914 = 2
+	i1016 = 281474976710655
 	s600 = k.Self
 	i599 = int64(s600[n28+1472])
 	i601 = int64(uint64(i599) >> (3 & 63))
@@ -2908,185 +2908,227 @@ L52:
 
 	// double: loop (ring.go:43)
 
-	// at (ring.go:22)
-	i613 = -1
-	i612 = i602 + i613
-	i614 = i608 & i612
-	i618 = 0
-	m617 = _truth(i602 == i618)
-	m619 = ^m617
-	if m619 == 0 {
-		goto L57
-	}
-	i620 = i614 << (1 & 63)
-	i621 = i614 + i620
-	i622 = i601 + i621
-
 	// double (ring.go:44)
-	i624 = -1
-	i623 = i557 + i624
-	i625 = i608 & i623
-	if !(_below(i625, i602)) {
+	i610 = i608 & i557
+	i612 = 0
+	if i610 == i612 {
+		goto L58
+	}
+
+	// at: branch (ring.go:22)
+
+	// at (ring.go:22)
+	i616 = -1
+	i615 = i602 + i616
+	i617 = i608 & i615
+	i621 = 0
+	m620 = _truth(i602 == i621)
+	m622 = ^m620
+	if m622 == 0 {
 		goto L60
 	}
-	i628 = i625 << (1 & 63)
-	i629 = i625 + i628
-	i630 = i601 + i629
-	m632 = -1
-	if m632 != 0 {
-		i631 = int64(_rt.Peek(i630))
-	} else {
-		i631 = 0
+	i623 = i617 << (1 & 63)
+	i624 = i617 + i623
+	i625 = i601 + i624
+
+	// double (ring.go:45)
+	i627 = -1
+	i626 = i557 + i627
+	i628 = i608 & i626
+	if !(_below(i628, i602)) {
+		goto L63
 	}
+	i631 = i628 << (1 & 63)
+	i632 = i628 + i631
+	i633 = i601 + i632
 	m635 = -1
 	if m635 != 0 {
-		i634 = int64(_rt.Peek(i630 + 1))
+		i634 = int64(_rt.Peek(i633))
 	} else {
 		i634 = 0
 	}
 	m638 = -1
 	if m638 != 0 {
-		i637 = int64(_rt.Peek(i630 + 2))
+		i637 = int64(_rt.Peek(i633 + 1))
 	} else {
 		i637 = 0
 	}
-	m640 = -1
-	if m640 != 0 {
-		_rt.Poke[uint64](8*(i622), i631)
-	}
-	m642 = -1
-	if m642 != 0 {
-		_rt.Poke[uint64](8*(i622+1), i634)
+	m641 = -1
+	if m641 != 0 {
+		i640 = int64(_rt.Peek(i633 + 2))
+	} else {
+		i640 = 0
 	}
 	m644 = -1
 	if m644 != 0 {
-		_rt.Poke[uint64](8*(i622+2), i637)
+		i643 = int64(_rt.Peek(i625))
+	} else {
+		i643 = 0
 	}
+	m647 = -1
+	if m647 != 0 {
+		i646 = int64(_rt.Peek(i625 + 1))
+	} else {
+		i646 = 0
+	}
+	m650 = -1
+	if m650 != 0 {
+		i649 = int64(_rt.Peek(i625 + 2))
+	} else {
+		i649 = 0
+	}
+	m652 = -1
+	if m652 != 0 {
+		_rt.Poke[uint64](8*(i625), i634)
+	}
+	m654 = -1
+	if m654 != 0 {
+		_rt.Poke[uint64](8*(i625+1), i637)
+	}
+	m656 = -1
+	if m656 != 0 {
+		_rt.Poke[uint64](8*(i625+2), i640)
+	}
+	m658 = -1
+	if m658 != 0 {
+		_rt.Poke[uint64](8*(i633), i643)
+	}
+	m660 = -1
+	if m660 != 0 {
+		_rt.Poke[uint64](8*(i633+1), i646)
+	}
+	m662 = -1
+	if m662 != 0 {
+		_rt.Poke[uint64](8*(i633+2), i649)
+	}
+	goto L57
+L58:
+L57:
 
 	// double (ring.go:43)
-	i647 = 1
-	i646 = i608 + i647
-	i604 = i646
+	i665 = 1
+	i664 = i608 + i665
+	i604 = i664
 	goto L52
 L50:
 	goto L38
-L63:
+L67:
 	n10 = 6
 	m12 = -1
-	i14 = i652
-	i15 = i649
+	i14 = i670
+	i15 = i667
 	goto L1
-L66:
+L70:
 
 	// JoinWithPriority (resource.go:61)
-	i662 = i554
-L71:
-	i666 = i662
-	m667 = _truth(i666 == i555)
-	m668 = ^m667
-	m672 = m668
-	if m667 != 0 {
-		goto L73
+	i680 = i554
+L75:
+	i684 = i680
+	m685 = _truth(i684 == i555)
+	m686 = ^m685
+	m690 = m686
+	if m685 != 0 {
+		goto L77
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i674 = -1
-	i673 = i666 + i674
+	i692 = -1
+	i691 = i684 + i692
 
 	// at (ring.go:22)
-	i675 = i673 & i650
-	i676 = i675 << (1 & 63)
-	i677 = i675 + i676
-	i678 = i648 + i677
+	i693 = i691 & i668
+	i694 = i693 << (1 & 63)
+	i695 = i693 + i694
+	i696 = i666 + i695
 
 	// JoinWithPriority (resource.go:61)
-	m680 = -1
-	if m680 != 0 {
-		i679 = int64(_rt.Peek(i678 + 2))
+	m698 = -1
+	if m698 != 0 {
+		i697 = int64(_rt.Peek(i696 + 2))
 	} else {
-		i679 = 0
+		i697 = 0
 	}
-	f682 = _math.Float64frombits(uint64(i679))
-	f684 = 0
-	m683 = _truth(f682 < f684)
-	m672 = m683
-	goto L72
-L73:
-L72:
-	m685 = m672
-	if m685 == 0 {
-		goto L69
+	f700 = _math.Float64frombits(uint64(i697))
+	f702 = 0
+	m701 = _truth(f700 < f702)
+	m690 = m701
+	goto L76
+L77:
+L76:
+	m703 = m690
+	if m703 == 0 {
+		goto L73
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i686 = i666 & i650
-	i687 = i686 << (1 & 63)
-	i688 = i686 + i687
-	i689 = i648 + i688
+	i704 = i684 & i668
+	i705 = i704 << (1 & 63)
+	i706 = i704 + i705
+	i707 = i666 + i706
 
 	// JoinWithPriority (resource.go:62)
-	i691 = -1
-	i690 = i666 + i691
+	i709 = -1
+	i708 = i684 + i709
 
 	// at (ring.go:22)
-	i692 = i690 & i650
-	i693 = i692 << (1 & 63)
-	i694 = i692 + i693
-	i695 = i648 + i694
+	i710 = i708 & i668
+	i711 = i710 << (1 & 63)
+	i712 = i710 + i711
+	i713 = i666 + i712
 
 	// JoinWithPriority (resource.go:62)
-	m697 = -1
-	if m697 != 0 {
-		i696 = int64(_rt.Peek(i695))
+	m715 = -1
+	if m715 != 0 {
+		i714 = int64(_rt.Peek(i713))
 	} else {
-		i696 = 0
+		i714 = 0
 	}
-	m700 = -1
-	if m700 != 0 {
-		i699 = int64(_rt.Peek(i695 + 1))
+	m718 = -1
+	if m718 != 0 {
+		i717 = int64(_rt.Peek(i713 + 1))
 	} else {
-		i699 = 0
+		i717 = 0
 	}
-	m703 = -1
-	if m703 != 0 {
-		i702 = int64(_rt.Peek(i695 + 2))
+	m721 = -1
+	if m721 != 0 {
+		i720 = int64(_rt.Peek(i713 + 2))
 	} else {
-		i702 = 0
+		i720 = 0
 	}
-	m705 = -1
-	if m705 != 0 {
-		_rt.Poke[uint64](8*(i689), i696)
+	m723 = -1
+	if m723 != 0 {
+		_rt.Poke[uint64](8*(i707), i714)
 	}
-	m707 = -1
-	if m707 != 0 {
-		_rt.Poke[uint64](8*(i689+1), i699)
+	m725 = -1
+	if m725 != 0 {
+		_rt.Poke[uint64](8*(i707+1), i717)
 	}
-	m709 = -1
-	if m709 != 0 {
-		_rt.Poke[uint64](8*(i689+2), i702)
+	m727 = -1
+	if m727 != 0 {
+		_rt.Poke[uint64](8*(i707+2), i720)
 	}
-	m711 = -1
-	if m711 != 0 {
-		_rt.Poke[uint64](8*(i695), i551)
+	m729 = -1
+	if m729 != 0 {
+		_rt.Poke[uint64](8*(i713), i551)
 	}
-	m713 = -1
-	if m713 != 0 {
-		_rt.Poke[uint64](8*(i695+1), i379)
+	m731 = -1
+	if m731 != 0 {
+		_rt.Poke[uint64](8*(i713+1), i379)
 	}
-	i715 = 0
-	m716 = -1
-	if m716 != 0 {
-		_rt.Poke[uint64](8*(i695+2), i715)
+	i733 = 0
+	m734 = -1
+	if m734 != 0 {
+		_rt.Poke[uint64](8*(i713+2), i733)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i662 = i690
+	i680 = i708
+	goto L75
+L73:
 	goto L71
-L69:
-	goto L67
-L83:
+L87:
 
 	// refuse (check.go:35)
 	n10 = 8
@@ -3094,92 +3136,92 @@ L83:
 	i14 = i101
 	i15 = 0
 	goto L1
-L86:
+L90:
 
-	// after (sim.go:105)
-	i793 = int64(_math.Float64bits(f791))
+	// refuseDelay (sim.go:138)
+	i811 = int64(_math.Float64bits(f809))
 	n10 = 9
 	m12 = -1
-	i14 = i793
+	i14 = i811
 	i15 = 0
 	goto L1
-L89:
+L93:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 10
 	m12 = -1
 	i14 = i551
 	i15 = 0
 	goto L1
-L103:
+L107:
 
 	// checkPlace (line.go:52)
 	n10 = 11
 	m12 = -1
-	i14 = i810
-	i15 = i811
+	i14 = i828
+	i15 = i829
 	goto L1
-L106:
+L110:
 	n10 = 12
 	m12 = -1
-	i14 = i823
-	i15 = i821
+	i14 = i841
+	i15 = i839
 	goto L1
-L117:
+L121:
 
 	// checkPlace (line.go:52)
 	n10 = 11
 	m12 = -1
-	i14 = i837
-	i15 = i838
+	i14 = i855
+	i15 = i856
 	goto L1
-L120:
+L124:
 	n10 = 12
 	m12 = -1
-	i14 = i845
-	i15 = i843
+	i14 = i863
+	i15 = i861
 	goto L1
-L131:
-
-	// widen (tally.go:33)
-	f881 = f327
-	f883 = 0
-	if !(f881 == f883) {
-		goto L135
-	}
-
-	// widen: branch (tally.go:34)
-
-	// widen (tally.go:34)
-	f334 = 1
-	f355 = 1
-	f362 = 1
-	goto L134
 L135:
 
-	// widen: branch (tally.go:35)
-
-	// widen (tally.go:35)
-	f885 = 1
-	if !(f885 < f876) {
+	// widen (tally.go:43)
+	f899 = f327
+	f901 = 0
+	if !(f899 == f901) {
 		goto L139
 	}
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:36)
+	// widen (tally.go:44)
+	f334 = 1
 	f355 = 1
+	f362 = 1
 	goto L138
 L139:
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:38)
+	// widen (tally.go:45)
+	f903 = 1
+	if !(f903 < f894) {
+		goto L143
+	}
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	f355 = 1
+	goto L142
+L143:
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
 	f362 = 1
+L142:
 L138:
-L134:
-	goto L132
-L146:
+	goto L136
+L150:
 
 	// Release (resource.go:85)
 	n10 = 13
@@ -3187,7 +3229,7 @@ L146:
 	i14 = 0
 	i15 = 0
 	goto L1
-L153:
+L157:
 
 	// checkNotEmpty (line.go:46)
 	n10 = 14
@@ -3195,180 +3237,179 @@ L153:
 	i14 = 0
 	i15 = 0
 	goto L1
-L156:
+L160:
 	n10 = 15
 	m12 = -1
-	i14 = i932
-	i15 = i930
+	i14 = i950
+	i15 = i948
 	goto L1
-L162:
+L166:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i977 = int64(_math.Float64bits(f967))
 	n10 = 16
 	m12 = -1
-	i14 = i955
+	i14 = i977
 	i15 = 0
 	goto L1
-L159:
+L163:
 
-	// checkFinite (tally.go:43)
-	i955 = int64(_math.Float64bits(f949))
-	i958 = -9223372036854775808
-	i957 = i955 &^ i958
-	f959 = _math.Float64frombits(uint64(i957))
-	f961 = 1.7976931348623157e+308
-	if !(f959 <= f961) {
-		goto L162
-	}
-
-	// widen (tally.go:33)
-	f962 = f201
-	f964 = 0
-	if !(f962 == f964) {
+	// checkFinite (tally.go:53)
+	f974 = 0
+	f973 = float64(f967 * f974)
+	f976 = 0
+	if !(f973 == f976) {
 		goto L166
 	}
 
-	// widen: branch (tally.go:34)
-
-	// widen (tally.go:34)
-	f208 = f949
-	f229 = f949
-	f236 = f949
-	goto L165
-L166:
-
-	// widen: branch (tally.go:35)
-
-	// widen (tally.go:35)
-	if !(f949 < f950) {
+	// widen (tally.go:43)
+	f978 = f201
+	f980 = 0
+	if !(f978 == f980) {
 		goto L170
 	}
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:36)
-	f229 = f949
+	// widen (tally.go:44)
+	f208 = f967
+	f229 = f967
+	f236 = f967
 	goto L169
 L170:
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:38)
-	f236 = f949
+	// widen (tally.go:45)
+	if !(f967 < f968) {
+		goto L174
+	}
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	f229 = f967
+	goto L173
+L174:
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
+	f236 = f967
+L173:
 L169:
-L165:
-	goto L160
-L180:
+	goto L164
+L184:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 17
 	m12 = -1
-	i14 = i985
+	i14 = i1001
 	i15 = 0
 	goto L1
-L207:
+L211:
 	n10 = 18
 	m12 = -1
-	i1053 = n1040
-	i14 = i1053
+	i1069 = n1056
+	i14 = i1069
 	i15 = 33
 	goto L1
-L233:
+L237:
 
 	// post (front.go:151)
 	n10 = 19
 	m12 = -1
-	i14 = i1100
+	i14 = i1116
 	i15 = 0
 	goto L1
-L237:
+L241:
 	n10 = 20
 	m12 = -1
-	i14 = i1100
-	i15 = i1140
+	i14 = i1116
+	i15 = i1156
 	goto L1
-L219:
+L223:
 
 	// insert (front.go:116)
-	i1097 = i1026
+	i1113 = i1042
 
 	// post (front.go:143)
-	i1099 = 1
-	if !(i1097 == i1099) {
-		goto L223
+	i1115 = 1
+	if !(i1113 == i1115) {
+		goto L227
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f66 = f1093
-	i70 = i1094
-	goto L222
-L223:
-L222:
+	f66 = f1109
+	i70 = i1110
+	goto L226
+L227:
+L226:
 
 	// post (front.go:146)
-	i1100 = i91
-	i1104 = 256
-	if i1100 < i1104 {
-		goto L227
+	i1116 = i91
+	i1120 = 256
+	if i1116 < i1120 {
+		goto L231
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L226
-L227:
-L226:
+	goto L230
+L231:
+L230:
 
 	// post (front.go:149)
-	i1106 = i85
-	if !(i1100 == i1106) {
-		goto L231
+	i1122 = i85
+	if !(i1116 == i1122) {
+		goto L235
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i1108 = i59 << (2 & 63)
+	// perInstant (ring.go:63)
+	i1124 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1100 < i1108) {
-		goto L233
+	if !(i1116 < i1124) {
+		goto L237
 	}
 
 	// post (front.go:153)
-	i1111 = i1100 << (1 & 63)
-	i1113 = 16
-	m1112 = _truth(i1113 < i1111)
-	i1115 = 16
-	i1114 = _blend(m1112, i1111, i1115)
-	s1116 = k.Request
-	n1117 = 0
-	s1116[n1117] = uint64(n16)
-	m1119 = -1
-	n1118 = m1119 & 1
-	s1120 = k.Request
-	n1121 = 0
-	s1120[n1121+1] = uint64(n1118)
-	n1122 = 24
-	s1123 = k.Request
-	n1124 = 0
-	s1123[n1124+2] = uint64(n1122)
-	n1125 = 1
-	s1126 = k.Request
-	n1127 = 0
-	s1126[n1127+3] = uint64(n1125)
-	i1128 = 12
-	s1129 = k.Request
-	n1130 = 0
-	s1129[n1130+16] = uint64(i1128)
-	s1131 = k.Request
-	n1132 = 0
-	s1131[n1132+32] = uint64(i1114)
-	n1133 = 2
-	k.Exit = _rt.Reason(n1133)
+	i1127 = i1116 << (1 & 63)
+	i1129 = 16
+	m1128 = _truth(i1129 < i1127)
+	i1131 = 16
+	i1130 = _blend(m1128, i1127, i1131)
+	s1132 = k.Request
+	n1133 = 0
+	s1132[n1133] = uint64(n16)
+	m1135 = -1
+	n1134 = m1135 & 1
+	s1136 = k.Request
+	n1137 = 0
+	s1136[n1137+1] = uint64(n1134)
+	n1138 = 24
+	s1139 = k.Request
+	n1140 = 0
+	s1139[n1140+2] = uint64(n1138)
+	n1141 = 1
+	s1142 = k.Request
+	n1143 = 0
+	s1142[n1143+3] = uint64(n1141)
+	i1144 = 12
+	s1145 = k.Request
+	n1146 = 0
+	s1145[n1146+16] = uint64(i1144)
+	s1147 = k.Request
+	n1148 = 0
+	s1147[n1148+32] = uint64(i1130)
+	n1149 = 2
+	k.Exit = _rt.Reason(n1149)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -3433,18 +3474,18 @@ L226:
 	k.State[63] = _math.Float64bits(f381)
 	k.State[64] = _math.Float64bits(f408)
 	k.State[65] = uint64(i410)
-	k.State[66] = uint64(i990)
-	k.State[67] = uint64(n1009)
-	k.State[68] = _math.Float64bits(f1093)
-	k.State[69] = uint64(i1094)
-	k.State[70] = uint64(i1097)
-	k.State[71] = uint64(i1100)
-	n1964 = 2
-	k.Resume = n1964
+	k.State[66] = uint64(i1006)
+	k.State[67] = uint64(n1025)
+	k.State[68] = _math.Float64bits(f1109)
+	k.State[69] = uint64(i1110)
+	k.State[70] = uint64(i1113)
+	k.State[71] = uint64(i1116)
+	n1980 = 2
+	k.Resume = n1980
 	return
-L428:
-	n1964 = 0
-	k.Resume = n1964
+L432:
+	n1980 = 0
+	k.Resume = n1980
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -3536,299 +3577,299 @@ L428:
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
 	i552 = 1
-	i651 = -1
-	m659 = -1
-	i802 = 1099511627776
-	i896 = 2
-	i990 = int64(k.State[66])
-	i1000 = 281474976710655
-	n1009 = int64(k.State[67])
-	f1093 = _math.Float64frombits(k.State[68])
-	i1094 = int64(k.State[69])
-	i1097 = int64(k.State[70])
-	i1100 = int64(k.State[71])
-	s1135 = k.Self
-	i1134 = int64(s1135[n28+192])
-	i1136 = int64(uint64(i1134) >> (3 & 63))
-	s1138 = k.Self
-	i1137 = int64(s1138[n28+208])
-	i81 = i1136
-	i85 = i1137
-	goto L230
-L231:
-L230:
+	i669 = -1
+	m677 = -1
+	i820 = 1099511627776
+	i914 = 2
+	i1006 = int64(k.State[66])
+	i1016 = 281474976710655
+	n1025 = int64(k.State[67])
+	f1109 = _math.Float64frombits(k.State[68])
+	i1110 = int64(k.State[69])
+	i1113 = int64(k.State[70])
+	i1116 = int64(k.State[71])
+	s1151 = k.Self
+	i1150 = int64(s1151[n28+192])
+	i1152 = int64(uint64(i1150) >> (3 & 63))
+	s1154 = k.Self
+	i1153 = int64(s1154[n28+208])
+	i81 = i1152
+	i85 = i1153
+	goto L234
+L235:
+L234:
 
 	// post (front.go:155)
-	i1139 = i81
-	i1140 = i85
-	if !(_below(i1100, i1140)) {
-		goto L237
+	i1155 = i81
+	i1156 = i85
+	if !(_below(i1116, i1156)) {
+		goto L241
 	}
-	i1143 = i1100 << (1 & 63)
-	i1144 = i1100 + i1143
-	i1145 = i1139 + i1144
-	i1146 = int64(_math.Float64bits(f1093))
-	m1147 = -1
-	if m1147 != 0 {
-		_rt.Poke[uint64](8*(i1145), i1146)
+	i1159 = i1116 << (1 & 63)
+	i1160 = i1116 + i1159
+	i1161 = i1155 + i1160
+	i1162 = int64(_math.Float64bits(f1109))
+	m1163 = -1
+	if m1163 != 0 {
+		_rt.Poke[uint64](8*(i1161), i1162)
 	}
-	m1149 = -1
-	if m1149 != 0 {
-		_rt.Poke[uint64](8*(i1145+1), i1094)
+	m1165 = -1
+	if m1165 != 0 {
+		_rt.Poke[uint64](8*(i1161+1), i1110)
 	}
-	m1151 = -1
-	if m1151 != 0 {
-		_rt.Poke[uint64](8*(i1145+2), i1097)
+	m1167 = -1
+	if m1167 != 0 {
+		_rt.Poke[uint64](8*(i1161+2), i1113)
 	}
 
 	// post (front.go:156)
-	i1154 = 1
-	i1153 = i1100 + i1154
-	i91 = i1153
-	goto L220
-L193:
+	i1170 = 1
+	i1169 = i1116 + i1170
+	i91 = i1169
+	goto L224
+L197:
 
 	// add (front.go:61)
-	f1020 = f1014
-	i1022 = i1015
+	f1036 = f1030
+	i1038 = i1031
 
 	// insert (front.go:100)
-	i1026 = 0
+	i1042 = 0
 
 	// insert (front.go:101)
-	f1030 = f66
+	f1046 = f66
 
 	// Before (event.go:34)
-	if !(f1014 < f1030) {
-		goto L198
+	if !(f1030 < f1046) {
+		goto L202
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1035 = 0
+	m1051 = 0
 
 	// insert (front.go:103)
-	n1037 = 1
-L202:
-	n1040 = n1037
-	if n1040 >= 32 {
-		goto L200
+	n1053 = 1
+L206:
+	n1056 = n1053
+	if n1056 >= 32 {
+		goto L204
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1040, 33) {
-		goto L207
+	if !_below(n1056, 33) {
+		goto L211
 	}
-	n1055 = n1040 << (1 & 63)
-	n1058 = n1055 << (4 & 63)
-	n1059 = n28 + n1058
-	s1061 = k.Self
-	i1060 = int64(s1061[n1059+320])
-	f1062 = _math.Float64frombits(uint64(i1060))
-	s1064 = k.Self
-	i1063 = int64(s1064[n1059+336])
+	n1071 = n1056 << (1 & 63)
+	n1074 = n1071 << (4 & 63)
+	n1075 = n28 + n1074
+	s1077 = k.Self
+	i1076 = int64(s1077[n1075+320])
+	f1078 = _math.Float64frombits(uint64(i1076))
+	s1080 = k.Self
+	i1079 = int64(s1080[n1075+336])
 
 	// insert (front.go:105)
-	f1067 = f1062
-	i1069 = i1063
+	f1083 = f1078
+	i1085 = i1079
 
 	// insert (front.go:106)
-	f1073 = f1020
-	i1074 = i1022
+	f1089 = f1036
+	i1090 = i1038
 
 	// Before (event.go:34)
-	m1075 = _truth(f1073 < f1062)
+	m1091 = _truth(f1089 < f1078)
 
 	// insert (front.go:106)
-	m1076 = m1035
-	m1077 = m1075 | m1076
-	m1035 = m1077
-	if m1077 == 0 {
-		goto L211
+	m1092 = m1051
+	m1093 = m1091 | m1092
+	m1051 = m1093
+	if m1093 == 0 {
+		goto L215
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1067 = f1073
-	i1069 = i1074
-	f1020 = f1062
-	i1022 = i1063
-	goto L210
-L211:
-L210:
+	f1083 = f1089
+	i1085 = i1090
+	f1036 = f1078
+	i1038 = i1079
+	goto L214
+L215:
+L214:
 
 	// insert (front.go:109)
-	f1078 = f1067
-	i1079 = i1069
-	i1080 = int64(_math.Float64bits(f1078))
-	s1083 = k.Self
-	s1083[n1059+320] = uint64(i1080)
-	s1086 = k.Self
-	s1086[n1059+336] = uint64(i1079)
+	f1094 = f1083
+	i1095 = i1085
+	i1096 = int64(_math.Float64bits(f1094))
+	s1099 = k.Self
+	s1099[n1075+320] = uint64(i1096)
+	s1102 = k.Self
+	s1102[n1075+336] = uint64(i1095)
 
 	// fires (front.go:54)
-	f1088 = 1.7976931348623157e+308
-	if !(f1062 <= f1088) {
-		goto L196
+	f1104 = 1.7976931348623157e+308
+	if !(f1078 <= f1104) {
+		goto L200
 	}
 
 	// insert (front.go:103)
-	n1090 = n1040 + 1
-	n1037 = n1090
-	goto L202
-L200:
+	n1106 = n1056 + 1
+	n1053 = n1106
+	goto L206
+L204:
 
 	// insert (front.go:113)
-	i1026 = 1
-	goto L197
-L198:
-L197:
+	i1042 = 1
+	goto L201
+L202:
+L201:
 
 	// insert (front.go:115)
-	f1093 = f1020
-	i1094 = i1022
+	f1109 = f1036
+	i1110 = i1038
 
 	// fires (front.go:54)
-	f1096 = 1.7976931348623157e+308
-	if f1093 <= f1096 {
-		goto L219
+	f1112 = 1.7976931348623157e+308
+	if f1109 <= f1112 {
+		goto L223
 	}
-L220:
-L196:
-	goto L194
-L183:
+L224:
+L200:
+	goto L198
+L187:
 
 	// remove (front.go:124)
-	n1006 = 0
-L188:
-	n1009 = n1006
-	if n1009 >= 2 {
-		goto L186
+	n1022 = 0
+L192:
+	n1025 = n1022
+	if n1025 >= 2 {
+		goto L190
 	}
 
 	// remove: loop (front.go:124)
 
 	// add (front.go:60)
-	f1014 = f399
-	i1015 = i402
+	f1030 = f399
+	i1031 = i402
 
 	// fires (front.go:54)
-	f1017 = 1.7976931348623157e+308
-	if f1014 <= f1017 {
-		goto L193
+	f1033 = 1.7976931348623157e+308
+	if f1030 <= f1033 {
+		goto L197
 	}
-L194:
+L198:
 
 	// add (front.go:63)
-	f1155 = f408
-	i1156 = i410
-	f399 = f1155
-	i402 = i1156
+	f1171 = f408
+	i1172 = i410
+	f399 = f1171
+	i402 = i1172
 	f408 = _math.Float64frombits(0x7ff0000000000000)
 	i410 = 0
 
 	// remove (front.go:124)
-	n1158 = n1009 + 1
-	n1006 = n1158
+	n1174 = n1025 + 1
+	n1022 = n1174
+	goto L192
+L190:
 	goto L188
-L186:
-	goto L184
-L243:
+L247:
 	n10 = 21
 	m12 = -1
-	i1174 = n1169
-	i14 = i1174
+	i1190 = n1185
+	i14 = i1190
 	i15 = 33
 	goto L1
-L250:
+L254:
 	n10 = 22
 	m12 = -1
-	i1187 = n1183
-	i14 = i1187
+	i1203 = n1199
+	i14 = i1203
 	i15 = 33
 	goto L1
-L267:
+L271:
 
 	// post (front.go:151)
 	n10 = 19
 	m12 = -1
-	i14 = i1216
+	i14 = i1232
 	i15 = 0
 	goto L1
-L271:
+L275:
 	n10 = 20
 	m12 = -1
-	i14 = i1216
-	i15 = i1252
+	i14 = i1232
+	i15 = i1268
 	goto L1
-L257:
+L261:
 
 	// post (front.go:146)
-	i1216 = i91
-	i1218 = 256
-	if i1216 < i1218 {
-		goto L261
+	i1232 = i91
+	i1234 = 256
+	if i1232 < i1234 {
+		goto L265
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L260
-L261:
-L260:
+	goto L264
+L265:
+L264:
 
 	// post (front.go:149)
-	i1219 = i85
-	if !(i1216 == i1219) {
-		goto L265
+	i1235 = i85
+	if !(i1232 == i1235) {
+		goto L269
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i1221 = i59 << (2 & 63)
+	// perInstant (ring.go:63)
+	i1237 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1216 < i1221) {
-		goto L267
+	if !(i1232 < i1237) {
+		goto L271
 	}
 
 	// post (front.go:153)
-	i1223 = i1216 << (1 & 63)
-	i1225 = 16
-	m1224 = _truth(i1225 < i1223)
-	i1227 = 16
-	i1226 = _blend(m1224, i1223, i1227)
-	s1228 = k.Request
-	n1229 = 0
-	s1228[n1229] = uint64(n16)
-	m1231 = -1
-	n1230 = m1231 & 1
-	s1232 = k.Request
-	n1233 = 0
-	s1232[n1233+1] = uint64(n1230)
-	n1234 = 24
-	s1235 = k.Request
-	n1236 = 0
-	s1235[n1236+2] = uint64(n1234)
-	n1237 = 1
-	s1238 = k.Request
-	n1239 = 0
-	s1238[n1239+3] = uint64(n1237)
-	i1240 = 12
-	s1241 = k.Request
-	n1242 = 0
-	s1241[n1242+16] = uint64(i1240)
-	s1243 = k.Request
-	n1244 = 0
-	s1243[n1244+32] = uint64(i1226)
-	n1245 = 2
-	k.Exit = _rt.Reason(n1245)
+	i1239 = i1232 << (1 & 63)
+	i1241 = 16
+	m1240 = _truth(i1241 < i1239)
+	i1243 = 16
+	i1242 = _blend(m1240, i1239, i1243)
+	s1244 = k.Request
+	n1245 = 0
+	s1244[n1245] = uint64(n16)
+	m1247 = -1
+	n1246 = m1247 & 1
+	s1248 = k.Request
+	n1249 = 0
+	s1248[n1249+1] = uint64(n1246)
+	n1250 = 24
+	s1251 = k.Request
+	n1252 = 0
+	s1251[n1252+2] = uint64(n1250)
+	n1253 = 1
+	s1254 = k.Request
+	n1255 = 0
+	s1254[n1255+3] = uint64(n1253)
+	i1256 = 12
+	s1257 = k.Request
+	n1258 = 0
+	s1257[n1258+16] = uint64(i1256)
+	s1259 = k.Request
+	n1260 = 0
+	s1259[n1260+32] = uint64(i1242)
+	n1261 = 2
+	k.Exit = _rt.Reason(n1261)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -3895,14 +3936,14 @@ L260:
 	k.State[65] = uint64(i402)
 	k.State[66] = _math.Float64bits(f408)
 	k.State[67] = uint64(i410)
-	k.State[68] = uint64(i990)
-	k.State[69] = uint64(i1216)
-	n1964 = 3
-	k.Resume = n1964
+	k.State[68] = uint64(i1006)
+	k.State[69] = uint64(i1232)
+	n1980 = 3
+	k.Resume = n1980
 	return
-L429:
-	n1964 = 0
-	k.Resume = n1964
+L433:
+	n1980 = 0
+	k.Resume = n1980
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -3996,94 +4037,94 @@ L429:
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
 	i552 = 1
-	i651 = -1
-	m659 = -1
-	i802 = 1099511627776
-	i896 = 2
-	i990 = int64(k.State[68])
-	i1000 = 281474976710655
-	i1216 = int64(k.State[69])
-	s1247 = k.Self
-	i1246 = int64(s1247[n28+192])
-	i1248 = int64(uint64(i1246) >> (3 & 63))
-	s1250 = k.Self
-	i1249 = int64(s1250[n28+208])
-	i81 = i1248
-	i85 = i1249
-	goto L264
-L265:
-L264:
+	i669 = -1
+	m677 = -1
+	i820 = 1099511627776
+	i914 = 2
+	i1006 = int64(k.State[68])
+	i1016 = 281474976710655
+	i1232 = int64(k.State[69])
+	s1263 = k.Self
+	i1262 = int64(s1263[n28+192])
+	i1264 = int64(uint64(i1262) >> (3 & 63))
+	s1266 = k.Self
+	i1265 = int64(s1266[n28+208])
+	i81 = i1264
+	i85 = i1265
+	goto L268
+L269:
+L268:
 
 	// post (front.go:155)
-	i1251 = i81
-	i1252 = i85
-	if !(_below(i1216, i1252)) {
-		goto L271
+	i1267 = i81
+	i1268 = i85
+	if !(_below(i1232, i1268)) {
+		goto L275
 	}
-	i1254 = i1216 << (1 & 63)
-	i1255 = i1216 + i1254
-	i1256 = i1251 + i1255
-	i1257 = 0
-	m1258 = -1
-	if m1258 != 0 {
-		_rt.Poke[uint64](8*(i1256), i1257)
+	i1270 = i1232 << (1 & 63)
+	i1271 = i1232 + i1270
+	i1272 = i1267 + i1271
+	i1273 = 0
+	m1274 = -1
+	if m1274 != 0 {
+		_rt.Poke[uint64](8*(i1272), i1273)
 	}
-	m1260 = -1
-	if m1260 != 0 {
-		_rt.Poke[uint64](8*(i1256+1), i990)
+	m1276 = -1
+	if m1276 != 0 {
+		_rt.Poke[uint64](8*(i1272+1), i1006)
 	}
-	i1262 = 2
-	m1263 = -1
-	if m1263 != 0 {
-		_rt.Poke[uint64](8*(i1256+2), i1262)
+	i1278 = 2
+	m1279 = -1
+	if m1279 != 0 {
+		_rt.Poke[uint64](8*(i1272+2), i1278)
 	}
 
 	// post (front.go:156)
-	i1266 = 1
-	i1265 = i1216 + i1266
-	i91 = i1265
-	goto L258
-L275:
-
-	// widen (tally.go:33)
-	f1272 = f327
-	f1274 = 0
-	if !(f1272 == f1274) {
-		goto L279
-	}
-
-	// widen: branch (tally.go:34)
-
-	// widen (tally.go:34)
-	f334 = 0
-	f355 = 0
-	f362 = 0
-	goto L278
+	i1282 = 1
+	i1281 = i1232 + i1282
+	i91 = i1281
+	goto L262
 L279:
 
-	// widen: branch (tally.go:35)
-
-	// widen (tally.go:35)
-	f1276 = 0
-	if !(f1276 < f1267) {
+	// widen (tally.go:43)
+	f1288 = f327
+	f1290 = 0
+	if !(f1288 == f1290) {
 		goto L283
 	}
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:36)
+	// widen (tally.go:44)
+	f334 = 0
 	f355 = 0
+	f362 = 0
 	goto L282
 L283:
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:38)
+	// widen (tally.go:45)
+	f1292 = 0
+	if !(f1292 < f1283) {
+		goto L287
+	}
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	f355 = 0
+	goto L286
+L287:
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
 	f362 = 0
-L282:
-L278:
-	goto L276
 L286:
+L282:
+	goto L280
+L290:
 
 	// refuse (check.go:35)
 	n10 = 23
@@ -4091,118 +4132,118 @@ L286:
 	i14 = i98
 	i15 = 0
 	goto L1
-L289:
+L293:
 
-	// after (sim.go:105)
-	i1351 = int64(_math.Float64bits(f1349))
+	// refuseDelay (sim.go:138)
+	i1367 = int64(_math.Float64bits(f1365))
 	n10 = 24
 	m12 = -1
-	i14 = i1351
+	i14 = i1367
 	i15 = 0
 	goto L1
-L306:
+L310:
 	n10 = 25
 	m12 = -1
-	i1387 = n1378
-	i14 = i1387
+	i1403 = n1394
+	i14 = i1403
 	i15 = 33
 	goto L1
-L332:
+L336:
 
 	// post (front.go:151)
 	n10 = 26
 	m12 = -1
-	i14 = i1434
+	i14 = i1450
 	i15 = 0
 	goto L1
-L336:
+L340:
 	n10 = 27
 	m12 = -1
-	i14 = i1434
-	i15 = i1471
+	i14 = i1450
+	i15 = i1487
 	goto L1
-L318:
+L322:
 
 	// insert (front.go:116)
-	i1431 = i1364
+	i1447 = i1380
 
 	// post (front.go:143)
-	i1433 = 1
-	if !(i1431 == i1433) {
-		goto L322
+	i1449 = 1
+	if !(i1447 == i1449) {
+		goto L326
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f66 = f1427
-	i70 = i1428
-	goto L321
-L322:
-L321:
+	f66 = f1443
+	i70 = i1444
+	goto L325
+L326:
+L325:
 
 	// post (front.go:146)
-	i1434 = i91
-	i1436 = 256
-	if i1434 < i1436 {
-		goto L326
+	i1450 = i91
+	i1452 = 256
+	if i1450 < i1452 {
+		goto L330
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L325
-L326:
-L325:
+	goto L329
+L330:
+L329:
 
 	// post (front.go:149)
-	i1437 = i85
-	if !(i1434 == i1437) {
-		goto L330
+	i1453 = i85
+	if !(i1450 == i1453) {
+		goto L334
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i1439 = i59 << (2 & 63)
+	// perInstant (ring.go:63)
+	i1455 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1434 < i1439) {
-		goto L332
+	if !(i1450 < i1455) {
+		goto L336
 	}
 
 	// post (front.go:153)
-	i1442 = i1434 << (1 & 63)
-	i1444 = 16
-	m1443 = _truth(i1444 < i1442)
-	i1446 = 16
-	i1445 = _blend(m1443, i1442, i1446)
-	s1447 = k.Request
-	n1448 = 0
-	s1447[n1448] = uint64(n16)
-	m1450 = -1
-	n1449 = m1450 & 1
-	s1451 = k.Request
-	n1452 = 0
-	s1451[n1452+1] = uint64(n1449)
-	n1453 = 24
-	s1454 = k.Request
-	n1455 = 0
-	s1454[n1455+2] = uint64(n1453)
-	n1456 = 1
-	s1457 = k.Request
-	n1458 = 0
-	s1457[n1458+3] = uint64(n1456)
-	i1459 = 12
-	s1460 = k.Request
-	n1461 = 0
-	s1460[n1461+16] = uint64(i1459)
-	s1462 = k.Request
-	n1463 = 0
-	s1462[n1463+32] = uint64(i1445)
-	n1464 = 2
-	k.Exit = _rt.Reason(n1464)
+	i1458 = i1450 << (1 & 63)
+	i1460 = 16
+	m1459 = _truth(i1460 < i1458)
+	i1462 = 16
+	i1461 = _blend(m1459, i1458, i1462)
+	s1463 = k.Request
+	n1464 = 0
+	s1463[n1464] = uint64(n16)
+	m1466 = -1
+	n1465 = m1466 & 1
+	s1467 = k.Request
+	n1468 = 0
+	s1467[n1468+1] = uint64(n1465)
+	n1469 = 24
+	s1470 = k.Request
+	n1471 = 0
+	s1470[n1471+2] = uint64(n1469)
+	n1472 = 1
+	s1473 = k.Request
+	n1474 = 0
+	s1473[n1474+3] = uint64(n1472)
+	i1475 = 12
+	s1476 = k.Request
+	n1477 = 0
+	s1476[n1477+16] = uint64(i1475)
+	s1478 = k.Request
+	n1479 = 0
+	s1478[n1479+32] = uint64(i1461)
+	n1480 = 2
+	k.Exit = _rt.Reason(n1480)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -4266,17 +4307,17 @@ L325:
 	k.State[62] = uint64(n374)
 	k.State[63] = _math.Float64bits(f408)
 	k.State[64] = uint64(i410)
-	k.State[65] = _math.Float64bits(f1352)
-	k.State[66] = _math.Float64bits(f1427)
-	k.State[67] = uint64(i1428)
-	k.State[68] = uint64(i1431)
-	k.State[69] = uint64(i1434)
-	n1964 = 4
-	k.Resume = n1964
+	k.State[65] = _math.Float64bits(f1368)
+	k.State[66] = _math.Float64bits(f1443)
+	k.State[67] = uint64(i1444)
+	k.State[68] = uint64(i1447)
+	k.State[69] = uint64(i1450)
+	n1980 = 4
+	k.Resume = n1980
 	return
-L430:
-	n1964 = 0
-	k.Resume = n1964
+L434:
+	n1980 = 0
+	k.Resume = n1980
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -4367,272 +4408,272 @@ L430:
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
 	i552 = 1
-	i651 = -1
-	m659 = -1
-	i802 = 1099511627776
-	i896 = 2
-	i1000 = 281474976710655
-	f1352 = _math.Float64frombits(k.State[65])
-	f1427 = _math.Float64frombits(k.State[66])
-	i1428 = int64(k.State[67])
-	i1431 = int64(k.State[68])
-	i1434 = int64(k.State[69])
-	s1466 = k.Self
-	i1465 = int64(s1466[n28+192])
-	i1467 = int64(uint64(i1465) >> (3 & 63))
-	s1469 = k.Self
-	i1468 = int64(s1469[n28+208])
-	i81 = i1467
-	i85 = i1468
-	goto L329
-L330:
-L329:
+	i669 = -1
+	m677 = -1
+	i820 = 1099511627776
+	i914 = 2
+	i1016 = 281474976710655
+	f1368 = _math.Float64frombits(k.State[65])
+	f1443 = _math.Float64frombits(k.State[66])
+	i1444 = int64(k.State[67])
+	i1447 = int64(k.State[68])
+	i1450 = int64(k.State[69])
+	s1482 = k.Self
+	i1481 = int64(s1482[n28+192])
+	i1483 = int64(uint64(i1481) >> (3 & 63))
+	s1485 = k.Self
+	i1484 = int64(s1485[n28+208])
+	i81 = i1483
+	i85 = i1484
+	goto L333
+L334:
+L333:
 
 	// post (front.go:155)
-	i1470 = i81
-	i1471 = i85
-	if !(_below(i1434, i1471)) {
-		goto L336
+	i1486 = i81
+	i1487 = i85
+	if !(_below(i1450, i1487)) {
+		goto L340
 	}
-	i1474 = i1434 << (1 & 63)
-	i1475 = i1434 + i1474
-	i1476 = i1470 + i1475
-	i1477 = int64(_math.Float64bits(f1427))
-	m1478 = -1
-	if m1478 != 0 {
-		_rt.Poke[uint64](8*(i1476), i1477)
+	i1490 = i1450 << (1 & 63)
+	i1491 = i1450 + i1490
+	i1492 = i1486 + i1491
+	i1493 = int64(_math.Float64bits(f1443))
+	m1494 = -1
+	if m1494 != 0 {
+		_rt.Poke[uint64](8*(i1492), i1493)
 	}
-	m1480 = -1
-	if m1480 != 0 {
-		_rt.Poke[uint64](8*(i1476+1), i1428)
+	m1496 = -1
+	if m1496 != 0 {
+		_rt.Poke[uint64](8*(i1492+1), i1444)
 	}
-	m1482 = -1
-	if m1482 != 0 {
-		_rt.Poke[uint64](8*(i1476+2), i1431)
+	m1498 = -1
+	if m1498 != 0 {
+		_rt.Poke[uint64](8*(i1492+2), i1447)
 	}
 
 	// post (front.go:156)
-	i1485 = 1
-	i1484 = i1434 + i1485
-	i91 = i1484
-	goto L319
-L292:
+	i1501 = 1
+	i1500 = i1450 + i1501
+	i91 = i1500
+	goto L323
+L296:
 
 	// add (front.go:61)
-	f1358 = f1353
-	i1360 = i1354
+	f1374 = f1369
+	i1376 = i1370
 
 	// insert (front.go:100)
-	i1364 = 0
+	i1380 = 0
 
 	// insert (front.go:101)
-	f1368 = f66
+	f1384 = f66
 
 	// Before (event.go:34)
-	if !(f1353 < f1368) {
-		goto L297
+	if !(f1369 < f1384) {
+		goto L301
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1373 = 0
+	m1389 = 0
 
 	// insert (front.go:103)
-	n1375 = 1
-L301:
-	n1378 = n1375
-	if n1378 >= 32 {
-		goto L299
+	n1391 = 1
+L305:
+	n1394 = n1391
+	if n1394 >= 32 {
+		goto L303
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1378, 33) {
-		goto L306
+	if !_below(n1394, 33) {
+		goto L310
 	}
-	n1389 = n1378 << (1 & 63)
-	n1392 = n1389 << (4 & 63)
-	n1393 = n28 + n1392
-	s1395 = k.Self
-	i1394 = int64(s1395[n1393+320])
-	f1396 = _math.Float64frombits(uint64(i1394))
-	s1398 = k.Self
-	i1397 = int64(s1398[n1393+336])
+	n1405 = n1394 << (1 & 63)
+	n1408 = n1405 << (4 & 63)
+	n1409 = n28 + n1408
+	s1411 = k.Self
+	i1410 = int64(s1411[n1409+320])
+	f1412 = _math.Float64frombits(uint64(i1410))
+	s1414 = k.Self
+	i1413 = int64(s1414[n1409+336])
 
 	// insert (front.go:105)
-	f1401 = f1396
-	i1403 = i1397
+	f1417 = f1412
+	i1419 = i1413
 
 	// insert (front.go:106)
-	f1407 = f1358
-	i1408 = i1360
+	f1423 = f1374
+	i1424 = i1376
 
 	// Before (event.go:34)
-	m1409 = _truth(f1407 < f1396)
+	m1425 = _truth(f1423 < f1412)
 
 	// insert (front.go:106)
-	m1410 = m1373
-	m1411 = m1409 | m1410
-	m1373 = m1411
-	if m1411 == 0 {
-		goto L310
+	m1426 = m1389
+	m1427 = m1425 | m1426
+	m1389 = m1427
+	if m1427 == 0 {
+		goto L314
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1401 = f1407
-	i1403 = i1408
-	f1358 = f1396
-	i1360 = i1397
-	goto L309
-L310:
-L309:
+	f1417 = f1423
+	i1419 = i1424
+	f1374 = f1412
+	i1376 = i1413
+	goto L313
+L314:
+L313:
 
 	// insert (front.go:109)
-	f1412 = f1401
-	i1413 = i1403
-	i1414 = int64(_math.Float64bits(f1412))
-	s1417 = k.Self
-	s1417[n1393+320] = uint64(i1414)
-	s1420 = k.Self
-	s1420[n1393+336] = uint64(i1413)
+	f1428 = f1417
+	i1429 = i1419
+	i1430 = int64(_math.Float64bits(f1428))
+	s1433 = k.Self
+	s1433[n1409+320] = uint64(i1430)
+	s1436 = k.Self
+	s1436[n1409+336] = uint64(i1429)
 
 	// fires (front.go:54)
-	f1422 = 1.7976931348623157e+308
-	if !(f1396 <= f1422) {
-		goto L295
+	f1438 = 1.7976931348623157e+308
+	if !(f1412 <= f1438) {
+		goto L299
 	}
 
 	// insert (front.go:103)
-	n1424 = n1378 + 1
-	n1375 = n1424
-	goto L301
-L299:
+	n1440 = n1394 + 1
+	n1391 = n1440
+	goto L305
+L303:
 
 	// insert (front.go:113)
-	i1364 = 1
-	goto L296
-L297:
-L296:
+	i1380 = 1
+	goto L300
+L301:
+L300:
 
 	// insert (front.go:115)
-	f1427 = f1358
-	i1428 = i1360
+	f1443 = f1374
+	i1444 = i1376
 
 	// fires (front.go:54)
-	f1430 = 1.7976931348623157e+308
-	if f1427 <= f1430 {
-		goto L318
+	f1446 = 1.7976931348623157e+308
+	if f1443 <= f1446 {
+		goto L322
 	}
-L319:
-L295:
-	goto L293
-L354:
+L323:
+L299:
+	goto L297
+L358:
 	n10 = 28
 	m12 = -1
-	i1521 = n1515
-	i14 = i1521
+	i1537 = n1531
+	i14 = i1537
 	i15 = 33
 	goto L1
-L380:
+L384:
 
 	// post (front.go:151)
 	n10 = 29
 	m12 = -1
-	i14 = i1556
+	i14 = i1572
 	i15 = 0
 	goto L1
-L384:
+L388:
 	n10 = 30
 	m12 = -1
-	i14 = i1556
-	i15 = i1593
+	i14 = i1572
+	i15 = i1609
 	goto L1
-L366:
+L370:
 
 	// insert (front.go:116)
-	i1553 = i1501
+	i1569 = i1517
 
 	// post (front.go:143)
-	i1555 = 1
-	if !(i1553 == i1555) {
-		goto L370
+	i1571 = 1
+	if !(i1569 == i1571) {
+		goto L374
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f66 = f1550
-	i70 = i1551
-	goto L369
-L370:
-L369:
+	f66 = f1566
+	i70 = i1567
+	goto L373
+L374:
+L373:
 
 	// post (front.go:146)
-	i1556 = i91
-	i1558 = 256
-	if i1556 < i1558 {
-		goto L374
+	i1572 = i91
+	i1574 = 256
+	if i1572 < i1574 {
+		goto L378
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L373
-L374:
-L373:
+	goto L377
+L378:
+L377:
 
 	// post (front.go:149)
-	i1559 = i85
-	if !(i1556 == i1559) {
-		goto L378
+	i1575 = i85
+	if !(i1572 == i1575) {
+		goto L382
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i1561 = i59 << (2 & 63)
+	// perInstant (ring.go:63)
+	i1577 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1556 < i1561) {
-		goto L380
+	if !(i1572 < i1577) {
+		goto L384
 	}
 
 	// post (front.go:153)
-	i1564 = i1556 << (1 & 63)
-	i1566 = 16
-	m1565 = _truth(i1566 < i1564)
-	i1568 = 16
-	i1567 = _blend(m1565, i1564, i1568)
-	s1569 = k.Request
-	n1570 = 0
-	s1569[n1570] = uint64(n16)
-	m1572 = -1
-	n1571 = m1572 & 1
-	s1573 = k.Request
-	n1574 = 0
-	s1573[n1574+1] = uint64(n1571)
-	n1575 = 24
-	s1576 = k.Request
-	n1577 = 0
-	s1576[n1577+2] = uint64(n1575)
-	n1578 = 1
-	s1579 = k.Request
-	n1580 = 0
-	s1579[n1580+3] = uint64(n1578)
-	i1581 = 12
-	s1582 = k.Request
-	n1583 = 0
-	s1582[n1583+16] = uint64(i1581)
-	s1584 = k.Request
-	n1585 = 0
-	s1584[n1585+32] = uint64(i1567)
-	n1586 = 2
-	k.Exit = _rt.Reason(n1586)
+	i1580 = i1572 << (1 & 63)
+	i1582 = 16
+	m1581 = _truth(i1582 < i1580)
+	i1584 = 16
+	i1583 = _blend(m1581, i1580, i1584)
+	s1585 = k.Request
+	n1586 = 0
+	s1585[n1586] = uint64(n16)
+	m1588 = -1
+	n1587 = m1588 & 1
+	s1589 = k.Request
+	n1590 = 0
+	s1589[n1590+1] = uint64(n1587)
+	n1591 = 24
+	s1592 = k.Request
+	n1593 = 0
+	s1592[n1593+2] = uint64(n1591)
+	n1594 = 1
+	s1595 = k.Request
+	n1596 = 0
+	s1595[n1596+3] = uint64(n1594)
+	i1597 = 12
+	s1598 = k.Request
+	n1599 = 0
+	s1598[n1599+16] = uint64(i1597)
+	s1600 = k.Request
+	n1601 = 0
+	s1600[n1601+32] = uint64(i1583)
+	n1602 = 2
+	k.Exit = _rt.Reason(n1602)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -4696,16 +4737,16 @@ L373:
 	k.State[62] = uint64(n374)
 	k.State[63] = _math.Float64bits(f408)
 	k.State[64] = uint64(i410)
-	k.State[65] = _math.Float64bits(f1550)
-	k.State[66] = uint64(i1551)
-	k.State[67] = uint64(i1553)
-	k.State[68] = uint64(i1556)
-	n1964 = 5
-	k.Resume = n1964
+	k.State[65] = _math.Float64bits(f1566)
+	k.State[66] = uint64(i1567)
+	k.State[67] = uint64(i1569)
+	k.State[68] = uint64(i1572)
+	n1980 = 5
+	k.Resume = n1980
 	return
-L431:
-	n1964 = 0
-	k.Resume = n1964
+L435:
+	n1980 = 0
+	k.Resume = n1980
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -4796,132 +4837,132 @@ L431:
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
 	i552 = 1
-	i651 = -1
-	m659 = -1
-	i802 = 1099511627776
-	i896 = 2
-	i1000 = 281474976710655
-	f1550 = _math.Float64frombits(k.State[65])
-	i1551 = int64(k.State[66])
-	i1553 = int64(k.State[67])
-	i1556 = int64(k.State[68])
-	s1588 = k.Self
-	i1587 = int64(s1588[n28+192])
-	i1589 = int64(uint64(i1587) >> (3 & 63))
-	s1591 = k.Self
-	i1590 = int64(s1591[n28+208])
-	i81 = i1589
-	i85 = i1590
-	goto L377
-L378:
-L377:
+	i669 = -1
+	m677 = -1
+	i820 = 1099511627776
+	i914 = 2
+	i1016 = 281474976710655
+	f1566 = _math.Float64frombits(k.State[65])
+	i1567 = int64(k.State[66])
+	i1569 = int64(k.State[67])
+	i1572 = int64(k.State[68])
+	s1604 = k.Self
+	i1603 = int64(s1604[n28+192])
+	i1605 = int64(uint64(i1603) >> (3 & 63))
+	s1607 = k.Self
+	i1606 = int64(s1607[n28+208])
+	i81 = i1605
+	i85 = i1606
+	goto L381
+L382:
+L381:
 
 	// post (front.go:155)
-	i1592 = i81
-	i1593 = i85
-	if !(_below(i1556, i1593)) {
-		goto L384
+	i1608 = i81
+	i1609 = i85
+	if !(_below(i1572, i1609)) {
+		goto L388
 	}
-	i1596 = i1556 << (1 & 63)
-	i1597 = i1556 + i1596
-	i1598 = i1592 + i1597
-	i1599 = int64(_math.Float64bits(f1550))
-	m1600 = -1
-	if m1600 != 0 {
-		_rt.Poke[uint64](8*(i1598), i1599)
+	i1612 = i1572 << (1 & 63)
+	i1613 = i1572 + i1612
+	i1614 = i1608 + i1613
+	i1615 = int64(_math.Float64bits(f1566))
+	m1616 = -1
+	if m1616 != 0 {
+		_rt.Poke[uint64](8*(i1614), i1615)
 	}
-	m1602 = -1
-	if m1602 != 0 {
-		_rt.Poke[uint64](8*(i1598+1), i1551)
+	m1618 = -1
+	if m1618 != 0 {
+		_rt.Poke[uint64](8*(i1614+1), i1567)
 	}
-	m1604 = -1
-	if m1604 != 0 {
-		_rt.Poke[uint64](8*(i1598+2), i1553)
+	m1620 = -1
+	if m1620 != 0 {
+		_rt.Poke[uint64](8*(i1614+2), i1569)
 	}
 
 	// post (front.go:156)
-	i1607 = 1
-	i1606 = i1556 + i1607
-	i91 = i1606
-	goto L367
-L398:
+	i1623 = 1
+	i1622 = i1572 + i1623
+	i91 = i1622
+	goto L371
+L402:
 
 	// post (front.go:151)
 	n10 = 29
 	m12 = -1
-	i14 = i1622
+	i14 = i1638
 	i15 = 0
 	goto L1
-L402:
+L406:
 	n10 = 30
 	m12 = -1
-	i14 = i1622
-	i15 = i1658
+	i14 = i1638
+	i15 = i1674
 	goto L1
-L388:
+L392:
 
 	// post (front.go:146)
-	i1622 = i91
-	i1624 = 256
-	if i1622 < i1624 {
-		goto L392
+	i1638 = i91
+	i1640 = 256
+	if i1638 < i1640 {
+		goto L396
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L391
-L392:
-L391:
+	goto L395
+L396:
+L395:
 
 	// post (front.go:149)
-	i1625 = i85
-	if !(i1622 == i1625) {
-		goto L396
+	i1641 = i85
+	if !(i1638 == i1641) {
+		goto L400
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i1627 = i59 << (2 & 63)
+	// perInstant (ring.go:63)
+	i1643 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1622 < i1627) {
-		goto L398
+	if !(i1638 < i1643) {
+		goto L402
 	}
 
 	// post (front.go:153)
-	i1629 = i1622 << (1 & 63)
-	i1631 = 16
-	m1630 = _truth(i1631 < i1629)
-	i1633 = 16
-	i1632 = _blend(m1630, i1629, i1633)
-	s1634 = k.Request
-	n1635 = 0
-	s1634[n1635] = uint64(n16)
-	m1637 = -1
-	n1636 = m1637 & 1
-	s1638 = k.Request
-	n1639 = 0
-	s1638[n1639+1] = uint64(n1636)
-	n1640 = 24
-	s1641 = k.Request
-	n1642 = 0
-	s1641[n1642+2] = uint64(n1640)
-	n1643 = 1
-	s1644 = k.Request
-	n1645 = 0
-	s1644[n1645+3] = uint64(n1643)
-	i1646 = 12
-	s1647 = k.Request
-	n1648 = 0
-	s1647[n1648+16] = uint64(i1646)
-	s1649 = k.Request
-	n1650 = 0
-	s1649[n1650+32] = uint64(i1632)
-	n1651 = 2
-	k.Exit = _rt.Reason(n1651)
+	i1645 = i1638 << (1 & 63)
+	i1647 = 16
+	m1646 = _truth(i1647 < i1645)
+	i1649 = 16
+	i1648 = _blend(m1646, i1645, i1649)
+	s1650 = k.Request
+	n1651 = 0
+	s1650[n1651] = uint64(n16)
+	m1653 = -1
+	n1652 = m1653 & 1
+	s1654 = k.Request
+	n1655 = 0
+	s1654[n1655+1] = uint64(n1652)
+	n1656 = 24
+	s1657 = k.Request
+	n1658 = 0
+	s1657[n1658+2] = uint64(n1656)
+	n1659 = 1
+	s1660 = k.Request
+	n1661 = 0
+	s1660[n1661+3] = uint64(n1659)
+	i1662 = 12
+	s1663 = k.Request
+	n1664 = 0
+	s1663[n1664+16] = uint64(i1662)
+	s1665 = k.Request
+	n1666 = 0
+	s1665[n1666+32] = uint64(i1648)
+	n1667 = 2
+	k.Exit = _rt.Reason(n1667)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -4983,15 +5024,15 @@ L391:
 	k.State[60] = _math.Float64bits(f362)
 	k.State[61] = uint64(i366)
 	k.State[62] = uint64(n374)
-	k.State[63] = _math.Float64bits(f1608)
-	k.State[64] = uint64(i1609)
-	k.State[65] = uint64(i1622)
-	n1964 = 6
-	k.Resume = n1964
+	k.State[63] = _math.Float64bits(f1624)
+	k.State[64] = uint64(i1625)
+	k.State[65] = uint64(i1638)
+	n1980 = 6
+	k.Resume = n1980
 	return
-L432:
-	n1964 = 0
-	k.Resume = n1964
+L436:
+	n1980 = 0
+	k.Resume = n1980
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -5080,89 +5121,89 @@ L432:
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
 	i552 = 1
-	i651 = -1
-	m659 = -1
-	i802 = 1099511627776
-	i896 = 2
-	i1000 = 281474976710655
-	f1608 = _math.Float64frombits(k.State[63])
-	i1609 = int64(k.State[64])
-	i1622 = int64(k.State[65])
-	s1653 = k.Self
-	i1652 = int64(s1653[n28+192])
-	i1654 = int64(uint64(i1652) >> (3 & 63))
-	s1656 = k.Self
-	i1655 = int64(s1656[n28+208])
-	i81 = i1654
-	i85 = i1655
-	goto L395
-L396:
-L395:
+	i669 = -1
+	m677 = -1
+	i820 = 1099511627776
+	i914 = 2
+	i1016 = 281474976710655
+	f1624 = _math.Float64frombits(k.State[63])
+	i1625 = int64(k.State[64])
+	i1638 = int64(k.State[65])
+	s1669 = k.Self
+	i1668 = int64(s1669[n28+192])
+	i1670 = int64(uint64(i1668) >> (3 & 63))
+	s1672 = k.Self
+	i1671 = int64(s1672[n28+208])
+	i81 = i1670
+	i85 = i1671
+	goto L399
+L400:
+L399:
 
 	// post (front.go:155)
-	i1657 = i81
-	i1658 = i85
-	if !(_below(i1622, i1658)) {
-		goto L402
+	i1673 = i81
+	i1674 = i85
+	if !(_below(i1638, i1674)) {
+		goto L406
 	}
-	i1660 = i1622 << (1 & 63)
-	i1661 = i1622 + i1660
-	i1662 = i1657 + i1661
-	i1663 = int64(_math.Float64bits(f1608))
-	m1664 = -1
-	if m1664 != 0 {
-		_rt.Poke[uint64](8*(i1662), i1663)
+	i1676 = i1638 << (1 & 63)
+	i1677 = i1638 + i1676
+	i1678 = i1673 + i1677
+	i1679 = int64(_math.Float64bits(f1624))
+	m1680 = -1
+	if m1680 != 0 {
+		_rt.Poke[uint64](8*(i1678), i1679)
 	}
-	m1666 = -1
-	if m1666 != 0 {
-		_rt.Poke[uint64](8*(i1662+1), i1609)
+	m1682 = -1
+	if m1682 != 0 {
+		_rt.Poke[uint64](8*(i1678+1), i1625)
 	}
-	i1668 = 0
-	m1669 = -1
-	if m1669 != 0 {
-		_rt.Poke[uint64](8*(i1662+2), i1668)
+	i1684 = 0
+	m1685 = -1
+	if m1685 != 0 {
+		_rt.Poke[uint64](8*(i1678+2), i1684)
 	}
 
 	// post (front.go:156)
-	i1672 = 1
-	i1671 = i1622 + i1672
-	i91 = i1671
+	i1688 = 1
+	i1687 = i1638 + i1688
+	i91 = i1687
 
 	// settle (front.go:75)
-	f1612 = _math.Float64frombits(0x7ff0000000000000)
-	i1614 = 0
-	goto L389
-L412:
+	f1628 = _math.Float64frombits(0x7ff0000000000000)
+	i1630 = 0
+	goto L393
+L416:
 	n10 = 31
 	m12 = -1
-	i1690 = n1686
-	i14 = i1690
+	i1706 = n1702
+	i14 = i1706
 	i15 = 33
 	goto L1
-L419:
+L423:
 	n10 = 32
 	m12 = -1
-	i1709 = n1684
-	i14 = i1709
+	i1725 = n1700
+	i14 = i1725
 	i15 = 33
 	goto L1
-L426:
-	if n1964 == 1 {
-		goto L427
-	}
-	if n1964 == 2 {
-		goto L428
-	}
-	if n1964 == 3 {
-		goto L429
-	}
-	if n1964 == 4 {
-		goto L430
-	}
-	if n1964 == 5 {
+L430:
+	if n1980 == 1 {
 		goto L431
 	}
-	goto L432
+	if n1980 == 2 {
+		goto L432
+	}
+	if n1980 == 3 {
+		goto L433
+	}
+	if n1980 == 4 {
+		goto L434
+	}
+	if n1980 == 5 {
+		goto L435
+	}
+	goto L436
 }
 
 // _truth turns a condition into a mask.

@@ -65,25 +65,25 @@ L2:
 	MOVQ    72(DI), CX
 	VMOVUPD 11520(CX)(SI*8), Z18
 	MOVQ    72(DI), CX
-	VMOVUPD 11648(CX)(SI*8), Z14
+	VMOVUPD 11648(CX)(SI*8), Z13
 	MOVQ    72(DI), CX
-	VMOVUPD 11776(CX)(SI*8), Z13
+	VMOVUPD 11776(CX)(SI*8), Z12
 	MOVQ    72(DI), CX
-	VMOVUPD 11904(CX)(SI*8), Z12
+	VMOVUPD 11904(CX)(SI*8), Z11
 	MOVQ    72(DI), CX
-	VMOVUPD 12032(CX)(SI*8), Z11
+	VMOVUPD 12032(CX)(SI*8), Z10
 	MOVQ    72(DI), CX
-	VMOVUPD 13568(CX)(SI*8), Z10
+	VMOVUPD 13568(CX)(SI*8), Z9
 	MOVQ    72(DI), CX
-	VMOVUPD 13696(CX)(SI*8), Z9
+	VMOVUPD 13696(CX)(SI*8), Z17
 	MOVQ    72(DI), CX
 	VMOVUPD 13824(CX)(SI*8), Z21
 
 	// start (step.go:28)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+0(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
 
 L7:
 	LEAQ  -19(R9), R9
@@ -102,8 +102,8 @@ L9:
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z17, K1, 2560(CX)(DX*8)
-	VMOVUPD Z16, K1, 2688(CX)(DX*8)
+	VMOVUPD Z16, K1, 2560(CX)(DX*8)
+	VMOVUPD Z14, K1, 2688(CX)(DX*8)
 
 	// start (step.go:28)
 	LEAQ 1(BX), BX
@@ -114,70 +114,68 @@ L5:
 	VPADDQ.BCST constants<>+16(SB), Z23, Z23
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z16
-	VPMULLQ      Z16, Z23, Z16
-	VPCMPQ       $0x01, Z23, Z16, K2
-	VBLENDMPD    Z23, Z16, K2, Z22
+	VPBROADCASTQ constants<>+24(SB), Z14
+	VPMULLQ      Z14, Z23, Z14
+	VPCMPQ       $0x01, Z23, Z14, K2
+	VBLENDMPD    Z23, Z14, K2, Z22
 	VCVTQQ2PD    Z22, Z22
 
-	// checkFinite (tally.go:43)
-	VMOVAPD      Z22, Z24
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VANDNPD      Z24, Z16, Z17
-	VCMPPD.BCST  $0x16, constants<>+40(SB), Z17, K1, K2
-	KORTESTB     K2, K2
-	JNE          L17
+	// checkFinite (tally.go:53)
+	VMULPD.BCST constants<>+8(SB), Z22, Z16
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z16, K1, K2
+	KORTESTB    K2, K2
+	JNE         L17
 
 	// areaAt (level.go:29)
-	VSUBPD Z9, Z1, Z9
-	VMULPD Z9, Z10, Z10
-	VADDPD Z10, Z21, Z21
+	VSUBPD Z17, Z1, Z14
+	VMULPD Z14, Z9, Z9
+	VADDPD Z9, Z21, Z21
 
 	// set (level.go:17)
 	// after (sim.go:107)
 	VADDPD.BCST constants<>+8(SB), Z1, Z20
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z12, Z18, Z10
-	VPROLQ $0x17, Z10, Z10
-	VPADDQ Z18, Z10, Z10
+	VPADDQ Z11, Z18, Z9
+	VPROLQ $0x17, Z9, Z9
+	VPADDQ Z18, Z9, Z9
 
 	// Uint64 (stream.go:51)
-	VXORPD Z18, Z13, Z13
-	VXORPD Z14, Z12, Z12
+	VXORPD Z18, Z12, Z12
+	VXORPD Z13, Z11, Z11
 
 	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z12, Z19
-	VXORPD Z12, Z18, Z18
-	VXORPD Z13, Z14, Z17
-	VPSLLQ $0x11, Z14, Z14
-	VXORPD Z14, Z13, Z16
+	VPROLQ $0x2d, Z11, Z19
+	VXORPD Z11, Z18, Z18
+	VXORPD Z12, Z13, Z17
+	VPSLLQ $0x11, Z13, Z13
+	VXORPD Z13, Z12, Z16
 
 	// Uint64 (stream.go:54)
-	VXORPD Z11, Z10, Z10
+	VXORPD Z10, Z9, Z10
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z10, Z10
-	VORPD.BCST  constants<>+48(SB), Z10, Z10
-	VSUBPD.BCST constants<>+56(SB), Z10, Z10
+	VORPD.BCST  constants<>+32(SB), Z10, Z10
+	VSUBPD.BCST constants<>+40(SB), Z10, Z10
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+64(SB), Z10, Z10
+	VPADDQ.BCST constants<>+48(SB), Z10, Z10
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z10, Z14
-	VORPD.BCST  constants<>+72(SB), Z14, Z14
-	VSUBPD.BCST constants<>+80(SB), Z14, Z14
+	VORPD.BCST  constants<>+56(SB), Z14, Z14
+	VSUBPD.BCST constants<>+64(SB), Z14, Z14
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+88(SB), Z10, Z10
-	VPADDQ.BCST constants<>+96(SB), Z10, Z10
+	VANDPD.BCST constants<>+72(SB), Z10, Z10
+	VPADDQ.BCST constants<>+80(SB), Z10, Z10
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+48(SB), Z10, Z13
+	VSUBPD.BCST constants<>+32(SB), Z10, Z13
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+48(SB), Z10, Z9
+	VADDPD.BCST constants<>+32(SB), Z10, Z9
 	VDIVPD      Z9, Z13, Z12
 
 	// LogScaled (log.go:72)
@@ -187,17 +185,17 @@ L5:
 	VMULPD Z11, Z11, Z10
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+104(SB), Z11, Z25
-	VADDPD.BCST constants<>+112(SB), Z25, Z25
-	VMULPD.BCST constants<>+120(SB), Z11, Z24
-	VADDPD.BCST constants<>+128(SB), Z24, Z9
+	VMULPD.BCST constants<>+88(SB), Z11, Z25
+	VADDPD.BCST constants<>+96(SB), Z25, Z25
+	VMULPD.BCST constants<>+104(SB), Z11, Z24
+	VADDPD.BCST constants<>+112(SB), Z24, Z9
 	VMULPD      Z9, Z10, Z9
 	VADDPD      Z9, Z25, Z9
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+136(SB), Z11, Z25
-	VADDPD.BCST constants<>+144(SB), Z25, Z25
-	VMULPD.BCST constants<>+152(SB), Z10, Z24
+	VMULPD.BCST constants<>+120(SB), Z11, Z25
+	VADDPD.BCST constants<>+128(SB), Z25, Z25
+	VMULPD.BCST constants<>+136(SB), Z10, Z24
 	VADDPD      Z24, Z25, Z24
 
 	// LogScaled (log.go:76)
@@ -206,35 +204,35 @@ L5:
 	VADDPD Z10, Z9, Z10
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+160(SB), Z13, Z24
+	VMULPD.BCST constants<>+144(SB), Z13, Z24
 	VMULPD      Z13, Z24, Z24
 
 	// LogScaled (log.go:79)
 	VMULPD      Z10, Z11, Z11
 	VADDPD      Z11, Z24, Z9
 	VMULPD      Z9, Z12, Z12
-	VMULPD.BCST constants<>+168(SB), Z14, Z9
+	VMULPD.BCST constants<>+152(SB), Z14, Z9
 	VADDPD      Z9, Z12, Z10
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+176(SB), Z14, Z14
+	VMULPD.BCST constants<>+160(SB), Z14, Z14
 	VSUBPD      Z10, Z24, Z9
 	VSUBPD      Z9, Z13, Z13
-	VADDPD      Z13, Z14, Z24
+	VADDPD      Z13, Z14, Z10
 
 	// Exponential (exponential.go:20)
-	VMULPD.BCST constants<>+184(SB), Z24, Z24
+	VMULPD.BCST constants<>+168(SB), Z10, Z10
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z24, K1, K2
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K1, K2
 	KORTESTB    K2, K2
 	JNE         L20
 
 	// after (sim.go:107)
-	VADDPD Z24, Z1, Z12
+	VADDPD Z10, Z1, Z12
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+40(SB), Z20, K1, K2
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z20, K1, K2
 	KMOVB       K2, 960(BP)
 
 	// settle: branch (front.go:70)
@@ -244,7 +242,7 @@ L5:
 
 	// settle (front.go:70)
 	VMOVAPD      Z20, Z11
-	VPBROADCASTQ constants<>+192(SB), Z10
+	VPBROADCASTQ constants<>+184(SB), Z10
 	KXORB        K0, K0, K5
 
 	// insert (front.go:100)
@@ -265,7 +263,7 @@ L5:
 	MOVQ         $+1, BX
 	KMOVB        K4, K3
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z13
 
 L28:
 	LEAQ  -45(R9), R9
@@ -324,7 +322,7 @@ L26:
 	KANDNB K4, K5, K4
 
 	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+200(SB), Z9, K4, Z9
+	VBLENDMPD.BCST constants<>+192(SB), Z9, K4, Z9
 
 L25:
 	KMOVB    960(BP), K2
@@ -334,7 +332,7 @@ L25:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+40(SB), Z11, K2, K2
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z11, K2, K2
 	KORTESTB    K2, K2
 	JNE         L43
 
@@ -345,7 +343,7 @@ L23:
 	VMOVAPD Z12, Z11
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+40(SB), Z12, K2
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z12, K2
 
 	// settle (front.go:73)
 	// Before (event.go:34)
@@ -361,11 +359,11 @@ L61:
 	VMOVAPD Z11, Z9
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+40(SB), Z11, K1, K2
+	VCMPPD.BCST $0x16, constants<>+176(SB), Z11, K1, K2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD.BCST constants<>+40(SB), Z9, K2, Z9
+	VBLENDMPD.BCST constants<>+176(SB), Z9, K2, Z9
 
 	// replaceFirst (front.go:86)
 	MOVQ         $+0, BX
@@ -427,7 +425,7 @@ L80:
 	VMOVUPD      Z2, K1, 1920(CX)(SI*8)
 	MOVQ         72(DI), CX
 	VMOVUPD      Z20, K1, 2048(CX)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+184(SB), Z0
 	MOVQ         72(DI), CX
 	VMOVUPD      Z0, K1, 2176(CX)(SI*8)
 	MOVQ         72(DI), CX
@@ -475,7 +473,7 @@ L1:
 	LEAQ    (R8)(CX*1), R8
 	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z24, (BP)(CX*8)
+	VMOVUPD Z2, (BP)(CX*8)
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
@@ -495,27 +493,27 @@ L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	KMOVB   K1, 1024(BP)
-	MOVQ    R8, 1088(BP)
-	MOVQ    SI, 1096(BP)
-	VMOVUPD Z1, 1152(BP)
+	VMOVUPD Z2, 1088(BP)
+	MOVQ    R8, 1152(BP)
+	MOVQ    SI, 1160(BP)
 	VMOVUPD Z1, 1216(BP)
-	VMOVUPD Z0, 1280(BP)
-	VMOVUPD Z23, 1344(BP)
-	VMOVUPD Z18, 1408(BP)
-	VMOVUPD Z14, 1472(BP)
+	VMOVUPD Z1, 1280(BP)
+	VMOVUPD Z0, 1344(BP)
+	VMOVUPD Z23, 1408(BP)
+	VMOVUPD Z18, 1472(BP)
 	VMOVUPD Z13, 1536(BP)
 	VMOVUPD Z12, 1600(BP)
 	VMOVUPD Z11, 1664(BP)
 	VMOVUPD Z10, 1728(BP)
 	VMOVUPD Z9, 1792(BP)
-	VMOVUPD Z21, 1856(BP)
-	MOVQ    BX, 1920(BP)
-	VMOVUPD Z8, 1984(BP)
-	VMOVUPD Z7, 2048(BP)
-	VMOVUPD Z6, 2112(BP)
-	VMOVUPD Z5, 2176(BP)
-	VMOVUPD Z3, 2240(BP)
-	VMOVUPD Z2, 2304(BP)
+	VMOVUPD Z17, 1856(BP)
+	VMOVUPD Z21, 1920(BP)
+	MOVQ    BX, 1984(BP)
+	VMOVUPD Z8, 2048(BP)
+	VMOVUPD Z7, 2112(BP)
+	VMOVUPD Z6, 2176(BP)
+	VMOVUPD Z5, 2240(BP)
+	VMOVUPD Z3, 2304(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -525,48 +523,50 @@ L94:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        1024(BP), K1
-	MOVQ         1088(BP), R8
-	MOVQ         1096(BP), SI
-	VMOVUPD      1152(BP), Z1
+	VMOVUPD      1088(BP), Z2
+	MOVQ         1152(BP), R8
+	MOVQ         1160(BP), SI
 	VMOVUPD      1216(BP), Z1
-	VMOVUPD      1280(BP), Z0
-	VMOVUPD      1344(BP), Z23
-	VMOVUPD      1408(BP), Z18
-	VMOVUPD      1472(BP), Z14
+	VMOVUPD      1280(BP), Z1
+	VMOVUPD      1344(BP), Z0
+	VMOVUPD      1408(BP), Z23
+	VMOVUPD      1472(BP), Z18
 	VMOVUPD      1536(BP), Z13
 	VMOVUPD      1600(BP), Z12
 	VMOVUPD      1664(BP), Z11
 	VMOVUPD      1728(BP), Z10
 	VMOVUPD      1792(BP), Z9
-	VMOVUPD      1856(BP), Z21
-	MOVQ         1920(BP), BX
+	VMOVUPD      1856(BP), Z17
+	VMOVUPD      1920(BP), Z21
+	MOVQ         1984(BP), BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VMOVUPD      1984(BP), Z8
-	VMOVUPD      2048(BP), Z7
-	VMOVUPD      2112(BP), Z6
-	VMOVUPD      2176(BP), Z5
-	VMOVUPD      2240(BP), Z3
-	VMOVUPD      2304(BP), Z2
+	VPBROADCASTQ constants<>+0(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VMOVUPD      2048(BP), Z8
+	VMOVUPD      2112(BP), Z7
+	VMOVUPD      2176(BP), Z6
+	VMOVUPD      2240(BP), Z5
+	VMOVUPD      2304(BP), Z3
 	MOVQ         $+32768, R9
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VPBROADCASTQ BX, Z24
-	VPBROADCASTQ constants<>+208(SB), Z7
+	VPBROADCASTQ BX, Z2
+	VPBROADCASTQ constants<>+200(SB), Z7
 	JMP          L1
 
 L17:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z22, Z2
 	MOVQ         $+1, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
 L20:
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Z10, Z2
 	MOVQ         $+2, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z7
@@ -576,33 +576,33 @@ L29:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	KMOVB   K1, 1024(BP)
-	MOVQ    R8, 1088(BP)
-	MOVQ    SI, 1096(BP)
-	VMOVUPD Z1, 1152(BP)
-	VMOVUPD Z0, 1216(BP)
-	VMOVUPD Z23, 1280(BP)
-	VMOVUPD Z22, 1344(BP)
-	VMOVUPD Z21, 1408(BP)
-	VMOVUPD Z20, 1472(BP)
-	VMOVUPD Z19, 1536(BP)
-	VMOVUPD Z18, 1600(BP)
-	VMOVUPD Z17, 1664(BP)
-	VMOVUPD Z16, 1728(BP)
-	VMOVUPD Z12, 1792(BP)
-	KMOVB   K5, 1856(BP)
-	KMOVB   K4, 1920(BP)
-	KMOVB   K3, 1984(BP)
-	MOVQ    BX, 2048(BP)
-	KMOVB   K2, 2112(BP)
-	VMOVUPD Z11, 2176(BP)
-	VMOVUPD Z10, 2240(BP)
-	VMOVUPD Z9, 2304(BP)
-	VMOVUPD Z8, 2368(BP)
-	VMOVUPD Z7, 2432(BP)
-	VMOVUPD Z6, 2496(BP)
-	VMOVUPD Z5, 2560(BP)
-	VMOVUPD Z3, 2624(BP)
-	VMOVUPD Z2, 2688(BP)
+	VMOVUPD Z2, 1088(BP)
+	MOVQ    R8, 1152(BP)
+	MOVQ    SI, 1160(BP)
+	VMOVUPD Z1, 1216(BP)
+	VMOVUPD Z0, 1280(BP)
+	VMOVUPD Z23, 1344(BP)
+	VMOVUPD Z22, 1408(BP)
+	VMOVUPD Z21, 1472(BP)
+	VMOVUPD Z20, 1536(BP)
+	VMOVUPD Z19, 1600(BP)
+	VMOVUPD Z18, 1664(BP)
+	VMOVUPD Z17, 1728(BP)
+	VMOVUPD Z16, 1792(BP)
+	VMOVUPD Z12, 1856(BP)
+	KMOVB   K5, 1920(BP)
+	KMOVB   K4, 1984(BP)
+	KMOVB   K3, 2048(BP)
+	MOVQ    BX, 2112(BP)
+	KMOVB   K2, 2176(BP)
+	VMOVUPD Z11, 2240(BP)
+	VMOVUPD Z10, 2304(BP)
+	VMOVUPD Z9, 2368(BP)
+	VMOVUPD Z8, 2432(BP)
+	VMOVUPD Z7, 2496(BP)
+	VMOVUPD Z6, 2560(BP)
+	VMOVUPD Z5, 2624(BP)
+	VMOVUPD Z3, 2688(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -612,64 +612,62 @@ L95:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        1024(BP), K1
-	MOVQ         1088(BP), R8
-	MOVQ         1096(BP), SI
-	VMOVUPD      1152(BP), Z1
-	VMOVUPD      1216(BP), Z0
-	VMOVUPD      1280(BP), Z23
-	VMOVUPD      1344(BP), Z22
-	VMOVUPD      1408(BP), Z21
-	VMOVUPD      1472(BP), Z20
-	VMOVUPD      1536(BP), Z19
-	VMOVUPD      1600(BP), Z18
-	VMOVUPD      1664(BP), Z17
-	VMOVUPD      1728(BP), Z16
-	VMOVUPD      1792(BP), Z12
-	KMOVB        1856(BP), K5
-	KMOVB        1920(BP), K4
-	KMOVB        1984(BP), K3
-	MOVQ         2048(BP), BX
+	VMOVUPD      1088(BP), Z2
+	MOVQ         1152(BP), R8
+	MOVQ         1160(BP), SI
+	VMOVUPD      1216(BP), Z1
+	VMOVUPD      1280(BP), Z0
+	VMOVUPD      1344(BP), Z23
+	VMOVUPD      1408(BP), Z22
+	VMOVUPD      1472(BP), Z21
+	VMOVUPD      1536(BP), Z20
+	VMOVUPD      1600(BP), Z19
+	VMOVUPD      1664(BP), Z18
+	VMOVUPD      1728(BP), Z17
+	VMOVUPD      1792(BP), Z16
+	VMOVUPD      1856(BP), Z12
+	KMOVB        1920(BP), K5
+	KMOVB        1984(BP), K4
+	KMOVB        2048(BP), K3
+	MOVQ         2112(BP), BX
 	MOVQ         72(DI), CX
-	KMOVB        2112(BP), K2
-	VPBROADCASTQ constants<>+40(SB), Z13
-	VMOVUPD      2176(BP), Z11
-	VMOVUPD      2240(BP), Z10
-	VMOVUPD      2304(BP), Z9
-	VMOVUPD      2368(BP), Z8
-	VMOVUPD      2432(BP), Z7
-	VMOVUPD      2496(BP), Z6
-	VMOVUPD      2560(BP), Z5
-	VMOVUPD      2624(BP), Z3
-	VMOVUPD      2688(BP), Z2
+	KMOVB        2176(BP), K2
+	VPBROADCASTQ constants<>+176(SB), Z13
+	VMOVUPD      2240(BP), Z11
+	VMOVUPD      2304(BP), Z10
+	VMOVUPD      2368(BP), Z9
+	VMOVUPD      2432(BP), Z8
+	VMOVUPD      2496(BP), Z7
+	VMOVUPD      2560(BP), Z6
+	VMOVUPD      2624(BP), Z5
+	VMOVUPD      2688(BP), Z3
 	MOVQ         $+32768, R9
 	JMP          L30
 
 L35:
 	MOVQ         $+3, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ BX, Z24
-	VPBROADCASTQ constants<>+208(SB), Z7
+	VPBROADCASTQ BX, Z2
+	VPBROADCASTQ constants<>+200(SB), Z7
 	JMP          L1
 
 L51:
 	// post (front.go:151)
 	MOVQ         $+4, CX
 	KMOVB        K3, K1
-	VMOVAPD      Z2, Z24
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
 L55:
-	MOVQ    $+5, CX
-	KMOVB   K3, K1
-	VMOVAPD Z2, Z24
-	JMP     L1
+	MOVQ  $+5, CX
+	KMOVB K3, K1
+	JMP   L1
 
 L43:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z9, K2, K3
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z9, K2, K3
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
@@ -677,20 +675,20 @@ L43:
 	VBLENDMPD Z10, Z3, K3, Z3
 
 	// post (front.go:146)
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z2, K2, K3
+	VPCMPQ.BCST $0x05, constants<>+208(SB), Z2, K2, K3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VBLENDMPD.BCST constants<>+224(SB), Z5, K3, Z5
+	VBLENDMPD.BCST constants<>+216(SB), Z5, K3, Z5
 
 	// post (front.go:149)
 	VPCMPQ $0x00, Z7, Z2, K2, K4
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K4
 	JEQ      L50
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z0, Z13
 
 	// post (front.go:150)
@@ -700,9 +698,9 @@ L43:
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z2, Z14
-	VPBROADCASTQ constants<>+232(SB), Z13
+	VPBROADCASTQ constants<>+224(SB), Z13
 	VPCMPQ       $0x01, Z14, Z13, K3
-	VPBROADCASTQ constants<>+232(SB), Z13
+	VPBROADCASTQ constants<>+224(SB), Z13
 	VBLENDMPD    Z14, Z13, K3, Z14
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
@@ -719,7 +717,7 @@ L43:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+240(SB), Z13
+	VPBROADCASTQ constants<>+232(SB), Z13
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z13, 128(DX)(CX*8)
@@ -730,30 +728,30 @@ L43:
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 1024(BP)
 	KMOVB        K1, 1088(BP)
-	MOVQ         R8, 1152(BP)
-	MOVQ         SI, 1160(BP)
-	VMOVUPD      Z1, 1216(BP)
-	VMOVUPD      Z0, 1280(BP)
-	VMOVUPD      Z23, 1344(BP)
-	VMOVUPD      Z22, 1408(BP)
-	VMOVUPD      Z21, 1472(BP)
-	VMOVUPD      Z20, 1536(BP)
-	VMOVUPD      Z19, 1600(BP)
-	VMOVUPD      Z18, 1664(BP)
-	VMOVUPD      Z17, 1728(BP)
-	VMOVUPD      Z16, 1792(BP)
-	VMOVUPD      Z12, 1856(BP)
-	VMOVUPD      Z11, 1920(BP)
-	VMOVUPD      Z10, 1984(BP)
-	KMOVB        K2, 2048(BP)
-	VMOVUPD      Z9, 2112(BP)
-	KMOVB        K4, 2176(BP)
-	VMOVUPD      Z8, 2240(BP)
-	VMOVUPD      Z7, 2304(BP)
-	VMOVUPD      Z6, 2368(BP)
-	VMOVUPD      Z5, 2432(BP)
-	VMOVUPD      Z3, 2496(BP)
-	VMOVUPD      Z2, 2560(BP)
+	VMOVUPD      Z2, 1152(BP)
+	MOVQ         R8, 1216(BP)
+	MOVQ         SI, 1224(BP)
+	VMOVUPD      Z1, 1280(BP)
+	VMOVUPD      Z0, 1344(BP)
+	VMOVUPD      Z23, 1408(BP)
+	VMOVUPD      Z22, 1472(BP)
+	VMOVUPD      Z21, 1536(BP)
+	VMOVUPD      Z20, 1600(BP)
+	VMOVUPD      Z19, 1664(BP)
+	VMOVUPD      Z18, 1728(BP)
+	VMOVUPD      Z17, 1792(BP)
+	VMOVUPD      Z16, 1856(BP)
+	VMOVUPD      Z12, 1920(BP)
+	VMOVUPD      Z11, 1984(BP)
+	VMOVUPD      Z10, 2048(BP)
+	KMOVB        K2, 2112(BP)
+	VMOVUPD      Z9, 2176(BP)
+	KMOVB        K4, 2240(BP)
+	VMOVUPD      Z8, 2304(BP)
+	VMOVUPD      Z7, 2368(BP)
+	VMOVUPD      Z6, 2432(BP)
+	VMOVUPD      Z5, 2496(BP)
+	VMOVUPD      Z3, 2560(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -764,30 +762,30 @@ L96:
 	MOVQ      AX, (DI)
 	MOVQ      1024(BP), R9
 	KMOVB     1088(BP), K1
-	MOVQ      1152(BP), R8
-	MOVQ      1160(BP), SI
-	VMOVUPD   1216(BP), Z1
-	VMOVUPD   1280(BP), Z0
-	VMOVUPD   1344(BP), Z23
-	VMOVUPD   1408(BP), Z22
-	VMOVUPD   1472(BP), Z21
-	VMOVUPD   1536(BP), Z20
-	VMOVUPD   1600(BP), Z19
-	VMOVUPD   1664(BP), Z18
-	VMOVUPD   1728(BP), Z17
-	VMOVUPD   1792(BP), Z16
-	VMOVUPD   1856(BP), Z12
-	VMOVUPD   1920(BP), Z11
-	VMOVUPD   1984(BP), Z10
-	KMOVB     2048(BP), K2
-	VMOVUPD   2112(BP), Z9
-	KMOVB     2176(BP), K4
-	VMOVUPD   2240(BP), Z8
-	VMOVUPD   2304(BP), Z7
-	VMOVUPD   2368(BP), Z6
-	VMOVUPD   2432(BP), Z5
-	VMOVUPD   2496(BP), Z3
-	VMOVUPD   2560(BP), Z2
+	VMOVUPD   1152(BP), Z2
+	MOVQ      1216(BP), R8
+	MOVQ      1224(BP), SI
+	VMOVUPD   1280(BP), Z1
+	VMOVUPD   1344(BP), Z0
+	VMOVUPD   1408(BP), Z23
+	VMOVUPD   1472(BP), Z22
+	VMOVUPD   1536(BP), Z21
+	VMOVUPD   1600(BP), Z20
+	VMOVUPD   1664(BP), Z19
+	VMOVUPD   1728(BP), Z18
+	VMOVUPD   1792(BP), Z17
+	VMOVUPD   1856(BP), Z16
+	VMOVUPD   1920(BP), Z12
+	VMOVUPD   1984(BP), Z11
+	VMOVUPD   2048(BP), Z10
+	KMOVB     2112(BP), K2
+	VMOVUPD   2176(BP), Z9
+	KMOVB     2240(BP), K4
+	VMOVUPD   2304(BP), Z8
+	VMOVUPD   2368(BP), Z7
+	VMOVUPD   2432(BP), Z6
+	VMOVUPD   2496(BP), Z5
+	VMOVUPD   2560(BP), Z3
 	MOVQ      72(DI), CX
 	VMOVUPD   1536(CX)(SI*8), Z14
 	VPSRLQ    $0x03, Z14, Z14
@@ -833,7 +831,7 @@ L50:
 	VSCATTERQPD   Z9, K7, 16(CX)(Z13*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+200(SB), Z2, Z9
+	VPADDQ.BCST constants<>+192(SB), Z2, Z9
 	VBLENDMPD   Z9, Z2, K2, Z2
 	JMP         L44
 
@@ -852,33 +850,32 @@ L70:
 L60:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVAPD     Z2, Z24
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z24, K2, K3
+	VPCMPQ.BCST $0x05, constants<>+208(SB), Z2, K2, K3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VBLENDMPD.BCST constants<>+224(SB), Z5, K3, Z5
+	VBLENDMPD.BCST constants<>+216(SB), Z5, K3, Z5
 
 	// post (front.go:149)
-	VPCMPQ $0x00, Z7, Z24, K2, K4
+	VPCMPQ $0x00, Z7, Z2, K2, K4
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K4
 	JEQ      L65
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z0, Z24, K4, K3
+	VPCMPQ   $0x05, Z0, Z2, K4, K3
 	KORTESTB K3, K3
 	JNE      L66
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z24, Z9
-	VPBROADCASTQ constants<>+232(SB), Z0
+	VPSLLQ       $0x01, Z2, Z9
+	VPBROADCASTQ constants<>+224(SB), Z0
 	VPCMPQ       $0x01, Z9, Z0, K3
-	VPBROADCASTQ constants<>+232(SB), Z0
+	VPBROADCASTQ constants<>+224(SB), Z0
 	VBLENDMPD    Z9, Z0, K3, Z9
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
@@ -895,7 +892,7 @@ L60:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+240(SB), Z0
+	VPBROADCASTQ constants<>+232(SB), Z0
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z0, 128(DX)(CX*8)
@@ -906,7 +903,7 @@ L60:
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 1024(BP)
 	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z24, 1152(BP)
+	VMOVUPD      Z2, 1152(BP)
 	MOVQ         R8, 1216(BP)
 	MOVQ         SI, 1224(BP)
 	VMOVUPD      Z1, 1280(BP)
@@ -927,7 +924,6 @@ L60:
 	VMOVUPD      Z11, 2240(BP)
 	VMOVUPD      Z5, 2304(BP)
 	VMOVUPD      Z3, 2368(BP)
-	VMOVUPD      Z2, 2432(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -938,7 +934,7 @@ L97:
 	MOVQ      AX, (DI)
 	MOVQ      1024(BP), R9
 	KMOVB     1088(BP), K1
-	VMOVUPD   1152(BP), Z24
+	VMOVUPD   1152(BP), Z2
 	MOVQ      1216(BP), R8
 	MOVQ      1224(BP), SI
 	VMOVUPD   1280(BP), Z1
@@ -959,7 +955,6 @@ L97:
 	VMOVUPD   2240(BP), Z11
 	VMOVUPD   2304(BP), Z5
 	VMOVUPD   2368(BP), Z3
-	VMOVUPD   2432(BP), Z2
 	MOVQ      72(DI), CX
 	VMOVUPD   1536(CX)(SI*8), Z9
 	VPSRLQ    $0x03, Z9, Z9
@@ -969,11 +964,11 @@ L97:
 
 L65:
 	// post (front.go:155)
-	VPCMPUQ       $0x05, Z7, Z24, K2, K3
+	VPCMPUQ       $0x05, Z7, Z2, K2, K3
 	KORTESTB      K3, K3
 	JNE           L70
-	VPSLLQ        $0x01, Z24, Z0
-	VPADDQ        Z0, Z24, Z0
+	VPSLLQ        $0x01, Z2, Z0
+	VPADDQ        Z0, Z2, Z0
 	VPADDQ        Z0, Z6, Z7
 	VMOVAPD       Z12, Z6
 	VPBROADCASTQ  constants<>+8(SB), Z0
@@ -1008,8 +1003,8 @@ L65:
 	VSCATTERQPD   Z0, K7, 16(CX)(Z7*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+200(SB), Z24, Z24
-	VBLENDMPD   Z24, Z2, K2, Z2
+	VPADDQ.BCST constants<>+192(SB), Z2, Z0
+	VBLENDMPD   Z0, Z2, K2, Z2
 
 	// settle (front.go:75)
 	VBLENDMPD.BCST constants<>+0(SB), Z11, K2, Z11
@@ -1019,26 +1014,26 @@ L79:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	KMOVB   K1, 1024(BP)
-	MOVQ    R8, 1088(BP)
-	MOVQ    SI, 1096(BP)
-	VMOVUPD Z1, 1152(BP)
-	VMOVUPD Z23, 1216(BP)
-	VMOVUPD Z22, 1280(BP)
-	VMOVUPD Z21, 1344(BP)
-	VMOVUPD Z20, 1408(BP)
-	VMOVUPD Z19, 1472(BP)
-	VMOVUPD Z18, 1536(BP)
-	VMOVUPD Z17, 1600(BP)
-	VMOVUPD Z16, 1664(BP)
-	VMOVUPD Z12, 1728(BP)
-	VMOVUPD Z8, 1792(BP)
-	VMOVUPD Z11, 1856(BP)
-	KMOVB   K3, 1920(BP)
-	MOVQ    BX, 1984(BP)
-	VMOVUPD Z9, 2048(BP)
-	VMOVUPD Z5, 2112(BP)
-	VMOVUPD Z3, 2176(BP)
-	VMOVUPD Z2, 2240(BP)
+	VMOVUPD Z2, 1088(BP)
+	MOVQ    R8, 1152(BP)
+	MOVQ    SI, 1160(BP)
+	VMOVUPD Z1, 1216(BP)
+	VMOVUPD Z23, 1280(BP)
+	VMOVUPD Z22, 1344(BP)
+	VMOVUPD Z21, 1408(BP)
+	VMOVUPD Z20, 1472(BP)
+	VMOVUPD Z19, 1536(BP)
+	VMOVUPD Z18, 1600(BP)
+	VMOVUPD Z17, 1664(BP)
+	VMOVUPD Z16, 1728(BP)
+	VMOVUPD Z12, 1792(BP)
+	VMOVUPD Z8, 1856(BP)
+	VMOVUPD Z11, 1920(BP)
+	KMOVB   K3, 1984(BP)
+	MOVQ    BX, 2048(BP)
+	VMOVUPD Z9, 2112(BP)
+	VMOVUPD Z5, 2176(BP)
+	VMOVUPD Z3, 2240(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1048,43 +1043,43 @@ L98:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        1024(BP), K1
-	MOVQ         1088(BP), R8
-	MOVQ         1096(BP), SI
-	VMOVUPD      1152(BP), Z1
-	VMOVUPD      1216(BP), Z23
-	VMOVUPD      1280(BP), Z22
-	VMOVUPD      1344(BP), Z21
-	VMOVUPD      1408(BP), Z20
-	VMOVUPD      1472(BP), Z19
-	VMOVUPD      1536(BP), Z18
-	VMOVUPD      1600(BP), Z17
-	VMOVUPD      1664(BP), Z16
-	VMOVUPD      1728(BP), Z12
-	VMOVUPD      1792(BP), Z8
-	VMOVUPD      1856(BP), Z11
-	KMOVB        1920(BP), K3
-	MOVQ         1984(BP), BX
+	VMOVUPD      1088(BP), Z2
+	MOVQ         1152(BP), R8
+	MOVQ         1160(BP), SI
+	VMOVUPD      1216(BP), Z1
+	VMOVUPD      1280(BP), Z23
+	VMOVUPD      1344(BP), Z22
+	VMOVUPD      1408(BP), Z21
+	VMOVUPD      1472(BP), Z20
+	VMOVUPD      1536(BP), Z19
+	VMOVUPD      1600(BP), Z18
+	VMOVUPD      1664(BP), Z17
+	VMOVUPD      1728(BP), Z16
+	VMOVUPD      1792(BP), Z12
+	VMOVUPD      1856(BP), Z8
+	VMOVUPD      1920(BP), Z11
+	KMOVB        1984(BP), K3
+	MOVQ         2048(BP), BX
 	MOVQ         72(DI), CX
-	VMOVUPD      2048(BP), Z9
+	VMOVUPD      2112(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VMOVUPD      2112(BP), Z5
-	VMOVUPD      2176(BP), Z3
-	VMOVUPD      2240(BP), Z2
+	VMOVUPD      2176(BP), Z5
+	VMOVUPD      2240(BP), Z3
 	MOVQ         $+32768, R9
 	JMP          L80
 
 L81:
 	MOVQ         $+6, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ DX, Z24
-	VPBROADCASTQ constants<>+208(SB), Z7
+	VPBROADCASTQ DX, Z2
+	VPBROADCASTQ constants<>+200(SB), Z7
 	JMP          L1
 
 L86:
 	MOVQ         $+7, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ BX, Z24
-	VPBROADCASTQ constants<>+208(SB), Z7
+	VPBROADCASTQ BX, Z2
+	VPBROADCASTQ constants<>+200(SB), Z7
 	JMP          L1
 
 L91:
@@ -1165,7 +1160,7 @@ L2:
 	VMOVUPD 960(BP), Y0
 	MOVQ    72(DI), CX
 	VMOVUPD 384(CX)(SI*8), Y2
-	VMOVUPD Y2, 1152(BP)
+	VMOVUPD Y2, 1184(BP)
 	MOVQ    72(DI), CX
 	VMOVUPD 1024(CX)(SI*8), Y2
 	VMOVUPD Y2, 1312(BP)
@@ -1184,7 +1179,7 @@ L2:
 	VMOVUPD Y2, 1248(BP)
 	MOVQ    72(DI), CX
 	VMOVUPD 1920(CX)(SI*8), Y2
-	VMOVUPD Y2, 1184(BP)
+	VMOVUPD Y2, 1152(BP)
 	MOVQ    72(DI), CX
 	VMOVUPD 11264(CX)(SI*8), Y3
 	MOVQ    72(DI), CX
@@ -1265,14 +1260,13 @@ L5:
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      Y2, 928(BP)
 
-	// checkFinite (tally.go:43)
-	VMOVUPD      928(BP), Y13
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VANDNPD      Y13, Y2, Y3
-	VCMPPD       $0x12, constants<>+544(SB), Y3, Y2
-	VPANDN       Y1, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L17
+	// checkFinite (tally.go:53)
+	VMOVUPD 928(BP), Y2
+	VMULPD  constants<>+544(SB), Y2, Y3
+	VCMPPD  $0x00, constants<>+544(SB), Y3, Y2
+	VPANDN  Y1, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE     L17
 
 	// areaAt (level.go:29)
 	VSUBPD  Y6, Y0, Y2
@@ -1282,7 +1276,7 @@ L5:
 
 	// set (level.go:17)
 	// after (sim.go:107)
-	VADDPD  constants<>+576(SB), Y0, Y2
+	VADDPD  constants<>+544(SB), Y0, Y2
 	VMOVUPD Y2, 832(BP)
 
 	// Uint64 (stream.go:50)
@@ -1314,26 +1308,26 @@ L5:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y2, Y3
-	VORPD  constants<>+608(SB), Y3, Y3
-	VSUBPD constants<>+640(SB), Y3, Y3
+	VORPD  constants<>+576(SB), Y3, Y3
+	VSUBPD constants<>+608(SB), Y3, Y3
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+672(SB), Y3, Y3
+	VPADDQ constants<>+640(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y3, Y8
 	VORPD  constants<>+512(SB), Y8, Y8
-	VSUBPD constants<>+704(SB), Y8, Y8
+	VSUBPD constants<>+672(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+736(SB), Y3, Y3
-	VPADDQ constants<>+768(SB), Y3, Y3
+	VANDPD constants<>+704(SB), Y3, Y3
+	VPADDQ constants<>+736(SB), Y3, Y3
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+608(SB), Y3, Y7
+	VSUBPD constants<>+576(SB), Y3, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+608(SB), Y3, Y2
+	VADDPD constants<>+576(SB), Y3, Y2
 	VDIVPD Y2, Y7, Y6
 
 	// LogScaled (log.go:72)
@@ -1343,17 +1337,17 @@ L5:
 	VMULPD Y5, Y5, Y3
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+800(SB), Y5, Y10
-	VADDPD constants<>+832(SB), Y10, Y10
-	VMULPD constants<>+864(SB), Y5, Y9
-	VADDPD constants<>+896(SB), Y9, Y2
+	VMULPD constants<>+768(SB), Y5, Y10
+	VADDPD constants<>+800(SB), Y10, Y10
+	VMULPD constants<>+832(SB), Y5, Y9
+	VADDPD constants<>+864(SB), Y9, Y2
 	VMULPD Y2, Y3, Y2
 	VADDPD Y2, Y10, Y2
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+928(SB), Y5, Y10
-	VADDPD constants<>+960(SB), Y10, Y10
-	VMULPD constants<>+992(SB), Y3, Y9
+	VMULPD constants<>+896(SB), Y5, Y10
+	VADDPD constants<>+928(SB), Y10, Y10
+	VMULPD constants<>+960(SB), Y3, Y9
 	VADDPD Y9, Y10, Y9
 
 	// LogScaled (log.go:76)
@@ -1362,38 +1356,38 @@ L5:
 	VADDPD Y3, Y2, Y3
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+1024(SB), Y7, Y2
+	VMULPD constants<>+992(SB), Y7, Y2
 	VMULPD Y7, Y2, Y2
 
 	// LogScaled (log.go:79)
 	VMULPD Y3, Y5, Y5
 	VADDPD Y5, Y2, Y3
 	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+1056(SB), Y8, Y3
+	VMULPD constants<>+1024(SB), Y8, Y3
 	VADDPD Y3, Y6, Y5
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+1088(SB), Y8, Y8
+	VMULPD constants<>+1056(SB), Y8, Y8
 	VSUBPD Y5, Y2, Y2
 	VSUBPD Y2, Y7, Y7
-	VADDPD Y7, Y8, Y13
+	VADDPD Y7, Y8, Y3
 
 	// Exponential (exponential.go:20)
-	VMULPD constants<>+1120(SB), Y13, Y13
+	VMULPD constants<>+1088(SB), Y3, Y3
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+576(SB), Y13, Y2
+	VCMPPD  $0x1d, constants<>+544(SB), Y3, Y2
 	VPANDN  Y1, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE     L20
 
 	// after (sim.go:107)
-	VADDPD  Y13, Y0, Y0
+	VADDPD  Y3, Y0, Y0
 	VMOVUPD Y0, 800(BP)
 
 	// fires (front.go:54)
 	VMOVUPD 832(BP), Y0
-	VCMPPD  $0x12, constants<>+544(SB), Y0, Y0
+	VCMPPD  $0x12, constants<>+1120(SB), Y0, Y0
 	VPAND   Y0, Y1, Y11
 
 	// settle: branch (front.go:70)
@@ -1402,7 +1396,7 @@ L5:
 
 	// settle (front.go:70)
 	VMOVUPD      832(BP), Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
+	VPBROADCASTQ constants<>+184(SB), Y3
 	VPXOR        Y10, Y10, Y10
 
 	// insert (front.go:100)
@@ -1425,7 +1419,7 @@ L5:
 	MOVQ         $+1, BX
 	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Y12
+	VPBROADCASTQ constants<>+176(SB), Y12
 
 L28:
 	LEAQ  -45(R9), R9
@@ -1500,7 +1494,7 @@ L25:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+544(SB), Y5, Y0
+	VCMPPD  $0x12, constants<>+1120(SB), Y5, Y0
 	VPAND   Y0, Y11, Y2
 	VTESTPD Y2, Y2
 	JNE     L43
@@ -1513,7 +1507,7 @@ L23:
 
 	// fires (front.go:54)
 	VMOVUPD 800(BP), Y0
-	VCMPPD  $0x12, constants<>+544(SB), Y0, Y5
+	VCMPPD  $0x12, constants<>+1120(SB), Y0, Y5
 
 	// settle (front.go:73)
 	// Before (event.go:34)
@@ -1532,12 +1526,12 @@ L61:
 	VMOVAPD Y2, Y9
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+544(SB), Y2, Y0
+	VCMPPD $0x12, constants<>+1120(SB), Y2, Y0
 	VPANDN Y1, Y0, Y3
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y3, constants<>+544(SB), Y9, Y9
+	VBLENDVPD Y3, constants<>+1120(SB), Y9, Y9
 
 	// replaceFirst (front.go:86)
 	MOVQ         $+0, BX
@@ -1593,7 +1587,7 @@ L80:
 	JNE     L78
 
 	// start (step.go:26)
-	VMOVUPD   1152(BP), Y0
+	VMOVUPD   1184(BP), Y0
 	VMOVAPD   Y0, Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   384(CX)(SI*8), Y0
@@ -1614,7 +1608,7 @@ L80:
 	VMOVUPD   Y0, 1408(CX)(SI*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   1920(CX)(SI*8), Y2
-	VBLENDVPD Y1, 1184(BP), Y2, Y0
+	VBLENDVPD Y1, 1152(BP), Y2, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 1920(CX)(SI*8)
 	VMOVUPD   832(BP), Y0
@@ -1638,7 +1632,7 @@ L80:
 	VMOVUPD   Y0, 2304(CX)(SI*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   2432(CX)(SI*8), Y2
-	VBLENDVPD Y1, constants<>+576(SB), Y2, Y0
+	VBLENDVPD Y1, constants<>+544(SB), Y2, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 2432(CX)(SI*8)
 	MOVQ      72(DI), CX
@@ -1709,7 +1703,8 @@ L1:
 	LEAQ      (R8)(CX*1), R8
 	MOVQ      R8, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y13, (BP)(CX*8)
+	VMOVUPD   1152(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
@@ -1773,14 +1768,17 @@ L94:
 
 L14:
 	MOVQ         $+0, CX
-	VMOVQ        BX, X13
-	VPBROADCASTQ X13, Y13
-	VPBROADCASTQ constants<>+208(SB), Y0
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1152(BP)
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
 
 L17:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOVUPD      928(BP), Y0
+	VMOVUPD      Y0, 1152(BP)
 	MOVQ         $+1, CX
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1788,7 +1786,9 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 1152(BP)
 	MOVQ         $+2, CX
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1827,7 +1827,7 @@ L95:
 	MOVQ         1536(BP), BX
 	MOVQ         72(DI), CX
 	VMOVUPD      1568(BP), Y2
-	VPBROADCASTQ constants<>+40(SB), Y12
+	VPBROADCASTQ constants<>+176(SB), Y12
 	VMOVUPD      1600(BP), Y5
 	VMOVUPD      1632(BP), Y3
 	MOVQ         $+32768, R9
@@ -1836,9 +1836,10 @@ L95:
 L35:
 	MOVQ         $+3, CX
 	VMOVAPD      Y8, Y1
-	VMOVQ        BX, X13
-	VPBROADCASTQ X13, Y13
-	VPBROADCASTQ constants<>+208(SB), Y0
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1152(BP)
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
 
@@ -1846,7 +1847,6 @@ L51:
 	// post (front.go:151)
 	MOVQ         $+4, CX
 	VMOVAPD      Y6, Y1
-	VMOVUPD      1184(BP), Y13
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
@@ -1854,7 +1854,6 @@ L51:
 L55:
 	MOVQ    $+5, CX
 	VMOVAPD Y0, Y1
-	VMOVUPD 1184(BP), Y13
 	JMP     L1
 
 L43:
@@ -1875,40 +1874,40 @@ L43:
 	VMOVUPD   Y0, 1216(BP)
 
 	// post (front.go:146)
-	VPBROADCASTQ constants<>+216(SB), Y6
-	VPCMPGTQ     1184(BP), Y6, Y0
+	VPBROADCASTQ constants<>+208(SB), Y6
+	VPCMPGTQ     1152(BP), Y6, Y0
 	VPANDN       Y2, Y0, Y7
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1152(BP), Y0
+	VMOVUPD   1184(BP), Y0
 	VBLENDVPD Y7, constants<>+1216(SB), Y0, Y0
-	VMOVUPD   Y0, 1152(BP)
+	VMOVUPD   Y0, 1184(BP)
 
 	// post (front.go:149)
 	VMOVUPD  1248(BP), Y0
-	VPCMPEQQ 1184(BP), Y0, Y6
+	VPCMPEQQ 1152(BP), Y0, Y6
 	VPAND    Y6, Y2, Y0
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
 	JEQ     L50
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VMOVUPD 1312(BP), Y6
 	VPSLLQ  $0x02, Y6, Y7
 
 	// post (front.go:150)
-	VPCMPGTQ 1184(BP), Y7, Y6
+	VPCMPGTQ 1152(BP), Y7, Y6
 	VPANDN   Y0, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L51
 
 	// post (front.go:153)
-	VMOVUPD      1184(BP), Y6
+	VMOVUPD      1152(BP), Y6
 	VPSLLQ       $0x01, Y6, Y8
 	VPCMPGTQ     constants<>+1248(SB), Y8, Y7
-	VPBROADCASTQ constants<>+232(SB), Y6
+	VPBROADCASTQ constants<>+224(SB), Y6
 	VBLENDVPD    Y7, Y8, Y6, Y7
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
@@ -1925,7 +1924,7 @@ L43:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+240(SB), Y6
+	VPBROADCASTQ constants<>+232(SB), Y6
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y6, 128(DX)(CX*8)
@@ -1972,7 +1971,7 @@ L96:
 
 L50:
 	// post (front.go:155)
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      1152(BP), Y0
 	VXORPD       constants<>+384(SB), Y0, Y7
 	VMOVUPD      1248(BP), Y0
 	VXORPD       constants<>+384(SB), Y0, Y0
@@ -1980,7 +1979,7 @@ L50:
 	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L55
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      1152(BP), Y0
 	VPSLLQ       $0x01, Y0, Y6
 	VPADDQ       Y6, Y0, Y6
 	VPADDQ       1280(BP), Y6, Y6
@@ -1990,11 +1989,11 @@ L50:
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VUNPCKLPD    Y3, Y0, Y4
 	VUNPCKHPD    Y3, Y0, Y15
 	VMOVUPD      X4, (R12)
@@ -2010,10 +2009,10 @@ L50:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VMOVUPD   1184(BP), Y0
+	VMOVUPD   1152(BP), Y0
 	VPADDQ    constants<>+1152(SB), Y0, Y3
 	VBLENDVPD Y2, Y3, Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
+	VMOVUPD   Y0, 1152(BP)
 	JMP       L44
 
 L66:
@@ -2032,39 +2031,40 @@ L70:
 L60:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      1184(BP), Y13
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VPCMPGTQ     Y13, Y0, Y0
+	VPBROADCASTQ constants<>+208(SB), Y5
+	VPCMPGTQ     1152(BP), Y5, Y0
 	VPANDN       Y3, Y0, Y6
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1152(BP), Y0
+	VMOVUPD   1184(BP), Y0
 	VBLENDVPD Y6, constants<>+1216(SB), Y0, Y0
-	VMOVUPD   Y0, 1152(BP)
+	VMOVUPD   Y0, 1184(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 1248(BP), Y13, Y0
-	VPAND    Y0, Y3, Y0
+	VMOVUPD  1248(BP), Y0
+	VPCMPEQQ 1152(BP), Y0, Y5
+	VPAND    Y5, Y3, Y0
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
 	JEQ     L65
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VMOVUPD 1312(BP), Y5
-	VPSLLQ  $0x02, Y5, Y5
+	VPSLLQ  $0x02, Y5, Y6
 
 	// post (front.go:150)
-	VPCMPGTQ Y13, Y5, Y5
+	VPCMPGTQ 1152(BP), Y6, Y5
 	VPANDN   Y0, Y5, Y5
 	VTESTPD  Y5, Y5
 	JNE      L66
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y13, Y7
+	VMOVUPD      1152(BP), Y5
+	VPSLLQ       $0x01, Y5, Y7
 	VPCMPGTQ     constants<>+1248(SB), Y7, Y6
-	VPBROADCASTQ constants<>+232(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y5
 	VBLENDVPD    Y6, Y7, Y5, Y6
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
@@ -2081,7 +2081,7 @@ L60:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+240(SB), Y5
+	VPBROADCASTQ constants<>+232(SB), Y5
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y5, 128(DX)(CX*8)
@@ -2092,12 +2092,11 @@ L60:
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 1344(BP)
 	VMOVUPD      Y1, 1376(BP)
-	VMOVUPD      Y13, 1408(BP)
-	MOVQ         R8, 1440(BP)
-	MOVQ         SI, 1448(BP)
-	VMOVUPD      Y3, 1472(BP)
-	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      Y2, 1536(BP)
+	MOVQ         R8, 1408(BP)
+	MOVQ         SI, 1416(BP)
+	VMOVUPD      Y3, 1440(BP)
+	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD      Y2, 1504(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -2108,12 +2107,11 @@ L97:
 	MOVQ      AX, (DI)
 	MOVQ      1344(BP), R9
 	VMOVUPD   1376(BP), Y1
-	VMOVUPD   1408(BP), Y13
-	MOVQ      1440(BP), R8
-	MOVQ      1448(BP), SI
-	VMOVUPD   1472(BP), Y3
-	VMOVUPD   1504(BP), Y0
-	VMOVUPD   1536(BP), Y2
+	MOVQ      1408(BP), R8
+	MOVQ      1416(BP), SI
+	VMOVUPD   1440(BP), Y3
+	VMOVUPD   1472(BP), Y0
+	VMOVUPD   1504(BP), Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   1536(CX)(SI*8), Y7
 	VPSRLQ    $0x03, Y7, Y7
@@ -2128,15 +2126,17 @@ L97:
 
 L65:
 	// post (front.go:155)
-	VXORPD       constants<>+384(SB), Y13, Y6
+	VMOVUPD      1152(BP), Y0
+	VXORPD       constants<>+384(SB), Y0, Y6
 	VMOVUPD      1248(BP), Y0
 	VXORPD       constants<>+384(SB), Y0, Y0
 	VPCMPGTQ     Y6, Y0, Y0
 	VPANDN       Y3, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L70
-	VPSLLQ       $0x01, Y13, Y0
-	VPADDQ       Y0, Y13, Y5
+	VMOVUPD      1152(BP), Y0
+	VPSLLQ       $0x01, Y0, Y5
+	VPADDQ       Y5, Y0, Y5
 	VPADDQ       1280(BP), Y5, Y6
 	VMOVUPD      800(BP), Y0
 	VMOVAPD      Y0, Y5
@@ -2146,11 +2146,11 @@ L65:
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VUNPCKLPD    Y0, Y5, Y4
 	VUNPCKHPD    Y0, Y5, Y15
 	VMOVUPD      X4, (R12)
@@ -2166,10 +2166,10 @@ L65:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+1152(SB), Y13, Y13
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y3, Y13, Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
+	VMOVUPD   1152(BP), Y0
+	VPADDQ    constants<>+1152(SB), Y0, Y5
+	VBLENDVPD Y3, Y5, Y0, Y0
+	VMOVUPD   Y0, 1152(BP)
 
 	// settle (front.go:75)
 	VBLENDVPD Y3, constants<>+1312(SB), Y2, Y2
@@ -2208,18 +2208,20 @@ L98:
 L81:
 	MOVQ         $+6, CX
 	VMOVAPD      Y0, Y1
-	VMOVQ        DX, X13
-	VPBROADCASTQ X13, Y13
-	VPBROADCASTQ constants<>+208(SB), Y0
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1152(BP)
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
 
 L86:
 	MOVQ         $+7, CX
 	VMOVAPD      Y0, Y1
-	VMOVQ        BX, X13
-	VPBROADCASTQ X13, Y13
-	VPBROADCASTQ constants<>+208(SB), Y0
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1152(BP)
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
 
@@ -2493,9 +2495,9 @@ L2:
 	KMOVB        3200(BP), K1
 	KMOVB        K1, 1472(BP)
 	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+48(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+40(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z7
 
 L7:
 	LEAQ  -670(R10), R10
@@ -2511,8 +2513,8 @@ L9:
 	// advance (step.go:41)
 	VMOVUPD 2560(BX)(R8*8), Z17
 	VMOVUPD 2624(BX)(R8*8), Z1
-	VMOVUPD 2688(BX)(R8*8), Z9
-	VMOVUPD 2752(BX)(R8*8), Z8
+	VMOVUPD 2688(BX)(R8*8), Z10
+	VMOVUPD 2752(BX)(R8*8), Z9
 
 	// advance (step.go:42)
 	KMOVB    1536(BP), K1
@@ -2564,24 +2566,24 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Z18
 
 	// eventOf (sim.go:133)
-	VPSRLQ       $0x28, Z9, Z0
-	VPSRLQ       $0x28, Z8, Z10
-	VPBROADCASTQ constants<>+1344(SB), Z7
-	VANDPD       Z7, Z0, Z0
+	VPSRLQ       $0x28, Z10, Z0
+	VPSRLQ       $0x28, Z9, Z11
+	VPBROADCASTQ constants<>+1344(SB), Z8
+	VANDPD       Z8, Z0, Z0
 	VMOVUPD      Z0, 1600(BP)
-	VANDPD       Z7, Z10, Z0
-	VPBROADCASTQ constants<>+1352(SB), Z7
-	VANDPD       Z7, Z9, Z9
-	VMOVUPD      Z9, 1728(BP)
-	VANDPD       Z7, Z8, Z8
-	VMOVUPD      Z8, 1664(BP)
+	VANDPD       Z8, Z11, Z0
+	VPBROADCASTQ constants<>+1352(SB), Z8
+	VANDPD       Z8, Z10, Z10
+	VMOVUPD      Z10, 1728(BP)
+	VANDPD       Z8, Z9, Z9
+	VMOVUPD      Z9, 1664(BP)
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z8
 	KMOVB        1536(BP), K1
-	VPCMPQ       $0x00, 1600(BP), Z7, K1, K1
+	VPCMPQ       $0x00, 1600(BP), Z8, K1, K1
 	KMOVB        1472(BP), K2
-	VPCMPQ       $0x00, Z7, Z0, K2, K4
+	VPCMPQ       $0x00, Z8, Z0, K2, K4
 	KMOVB        1536(BP), K2
 	KANDNB       K2, K1, K2
 	KMOVB        K2, 1152(BP)
@@ -2594,91 +2596,91 @@ L19:
 	JEQ      L27
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 3520(BP), Z7
-	VPADDQ  2624(BP), Z7, Z25
-	VMOVUPD 3456(BP), Z7
-	VPADDQ  2560(BP), Z7, Z8
+	VMOVUPD 3520(BP), Z8
+	VPADDQ  2624(BP), Z8, Z25
+	VMOVUPD 3456(BP), Z8
+	VPADDQ  2560(BP), Z8, Z9
 	VPROLQ  $0x17, Z25, Z25
-	VPROLQ  $0x17, Z8, Z11
+	VPROLQ  $0x17, Z9, Z12
 	VPADDQ  2624(BP), Z25, Z25
-	VPADDQ  2560(BP), Z11, Z11
+	VPADDQ  2560(BP), Z12, Z12
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2624(BP), Z7
-	VXORPD  4160(BP), Z7, Z12
-	VMOVUPD 2560(BP), Z7
-	VXORPD  4096(BP), Z7, Z7
-	VMOVUPD 3008(BP), Z8
-	VXORPD  3520(BP), Z8, Z22
-	VMOVUPD 2944(BP), Z8
-	VXORPD  3456(BP), Z8, Z8
+	VMOVUPD 2624(BP), Z8
+	VXORPD  4160(BP), Z8, Z13
+	VMOVUPD 2560(BP), Z8
+	VXORPD  4096(BP), Z8, Z8
+	VMOVUPD 3008(BP), Z9
+	VXORPD  3520(BP), Z9, Z22
+	VMOVUPD 2944(BP), Z9
+	VXORPD  3456(BP), Z9, Z9
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z22, Z24
-	VPROLQ    $0x2d, Z8, Z10
+	VPROLQ    $0x2d, Z9, Z11
 	VXORPD    2624(BP), Z22, Z23
-	VXORPD    2560(BP), Z8, Z9
-	VXORPD    3008(BP), Z12, Z22
-	VXORPD    2944(BP), Z7, Z8
+	VXORPD    2560(BP), Z9, Z10
+	VXORPD    3008(BP), Z13, Z22
+	VXORPD    2944(BP), Z8, Z9
 	VMOVUPD   3008(BP), Z26
 	VPSLLQ    $0x11, Z26, Z27
 	VMOVUPD   2944(BP), Z26
 	VPSLLQ    $0x11, Z26, Z26
-	VXORPD    Z27, Z12, Z12
-	VXORPD    Z26, Z7, Z7
+	VXORPD    Z27, Z13, Z13
+	VXORPD    Z26, Z8, Z8
 	VMOVUPD   2624(BP), Z26
 	VBLENDMPD Z23, Z26, K1, Z23
 	VMOVUPD   Z23, 2624(BP)
 	VMOVUPD   2560(BP), Z23
-	VBLENDMPD Z9, Z23, K4, Z9
-	VMOVUPD   Z9, 2560(BP)
-	VMOVUPD   3008(BP), Z9
-	VBLENDMPD Z22, Z9, K1, Z22
+	VBLENDMPD Z10, Z23, K4, Z10
+	VMOVUPD   Z10, 2560(BP)
+	VMOVUPD   3008(BP), Z10
+	VBLENDMPD Z22, Z10, K1, Z22
 	VMOVUPD   Z22, 3008(BP)
-	VMOVUPD   2944(BP), Z9
+	VMOVUPD   2944(BP), Z10
+	VBLENDMPD Z9, Z10, K4, Z9
+	VMOVUPD   Z9, 2944(BP)
+	VMOVUPD   4160(BP), Z9
+	VBLENDMPD Z13, Z9, K1, Z13
+	VMOVUPD   Z13, 4160(BP)
+	VMOVUPD   4096(BP), Z9
 	VBLENDMPD Z8, Z9, K4, Z8
-	VMOVUPD   Z8, 2944(BP)
-	VMOVUPD   4160(BP), Z8
-	VBLENDMPD Z12, Z8, K1, Z12
-	VMOVUPD   Z12, 4160(BP)
-	VMOVUPD   4096(BP), Z8
-	VBLENDMPD Z7, Z8, K4, Z7
-	VMOVUPD   Z7, 4096(BP)
-	VMOVUPD   3520(BP), Z7
-	VBLENDMPD Z24, Z7, K1, Z24
+	VMOVUPD   Z8, 4096(BP)
+	VMOVUPD   3520(BP), Z8
+	VBLENDMPD Z24, Z8, K1, Z24
 	VMOVUPD   Z24, 3520(BP)
-	VMOVUPD   3456(BP), Z7
-	VBLENDMPD Z10, Z7, K4, Z10
-	VMOVUPD   Z10, 3456(BP)
+	VMOVUPD   3456(BP), Z8
+	VBLENDMPD Z11, Z8, K4, Z11
+	VMOVUPD   Z11, 3456(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 4800(BP), Z25, Z25
-	VXORPD 4736(BP), Z11, Z11
+	VXORPD 4736(BP), Z12, Z12
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z25, Z10
-	VPSRLQ       $0x0c, Z11, Z8
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VORPD        Z7, Z10, Z10
-	VORPD        Z7, Z8, Z8
-	VPBROADCASTQ constants<>+56(SB), Z7
-	VSUBPD       Z7, Z10, Z10
-	VSUBPD       Z7, Z8, Z8
+	VPSRLQ       $0x0c, Z25, Z11
+	VPSRLQ       $0x0c, Z12, Z9
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VORPD        Z8, Z11, Z11
+	VORPD        Z8, Z9, Z9
+	VPBROADCASTQ constants<>+40(SB), Z8
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z9, Z9
 
 	// poissonSearch (poisson.go:48)
 	VPBROADCASTQ constants<>+1360(SB), Z23
-	VPBROADCASTQ constants<>+1360(SB), Z9
+	VPBROADCASTQ constants<>+1360(SB), Z10
 
 	// poissonSearch (poisson.go:49)
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z12
 
 	// poissonSearch (poisson.go:50)
-	VSUBPD       Z10, Z16, Z24
-	VSUBPD       Z8, Z16, Z12
-	VPBROADCASTQ constants<>+1360(SB), Z8
-	VSUBPD       Z8, Z24, Z24
-	VSUBPD       Z8, Z12, Z12
+	VSUBPD       Z11, Z16, Z24
+	VSUBPD       Z9, Z16, Z13
+	VPBROADCASTQ constants<>+1360(SB), Z9
+	VSUBPD       Z9, Z24, Z24
+	VSUBPD       Z9, Z13, Z13
 	KMOVB        K1, K5
 	KMOVB        K4, K2
 
@@ -2689,10 +2691,10 @@ L30:
 
 L32:
 	VCMPPD       $0x11, Z24, Z14, K3
-	VCMPPD       $0x11, Z12, Z14, K6
-	VPBROADCASTQ constants<>+1368(SB), Z8
-	VCMPPD       $0x11, Z23, Z8, K3, K3
-	VCMPPD       $0x11, Z9, Z8, K6, K6
+	VCMPPD       $0x11, Z13, Z14, K6
+	VPBROADCASTQ constants<>+1368(SB), Z9
+	VCMPPD       $0x11, Z23, Z9, K3, K3
+	VCMPPD       $0x11, Z10, Z9, K6, K6
 	KANDB        K3, K5, K5
 	KANDB        K6, K2, K2
 	KORTESTB     K5, K2
@@ -2700,81 +2702,578 @@ L32:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VADDPD    Z16, Z7, Z22
-	VADDPD    Z16, Z11, Z10
-	VBLENDMPD Z22, Z7, K5, Z7
-	VBLENDMPD Z10, Z11, K2, Z11
+	VADDPD    Z16, Z8, Z22
+	VADDPD    Z16, Z12, Z11
+	VBLENDMPD Z22, Z8, K5, Z8
+	VBLENDMPD Z11, Z12, K2, Z12
 
 	// poissonSearch (poisson.go:52)
-	VPBROADCASTQ constants<>+1376(SB), Z8
-	VDIVPD       Z22, Z8, Z22
-	VDIVPD       Z10, Z8, Z8
+	VPBROADCASTQ constants<>+1376(SB), Z9
+	VDIVPD       Z22, Z9, Z22
+	VDIVPD       Z11, Z9, Z9
 	VMULPD       Z22, Z23, Z23
-	VMULPD       Z8, Z9, Z9
+	VMULPD       Z9, Z10, Z10
 
 	// poissonSearch (poisson.go:50)
 	VSUBPD Z23, Z24, Z24
-	VSUBPD Z9, Z12, Z12
+	VSUBPD Z10, Z13, Z13
 	JMP    L30
 
 L29:
 	// poissonSearch (poisson.go:54)
 	// Poisson (poisson.go:27)
-	VCVTTPD2QQ   Z7, Z22
-	VCVTTPD2QQ   Z11, Z10
-	VCMPPD       $0x11, Z14, Z7, K3
-	VCMPPD       $0x11, Z14, Z11, K2
-	VPBROADCASTQ constants<>+32(SB), Z9
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VBLENDMPD    Z9, Z8, K3, Z12
-	VBLENDMPD    Z9, Z8, K2, Z9
-	VPBROADCASTQ constants<>+1384(SB), Z8
-	VCMPPD       $0x12, Z7, Z8, K3
-	VCMPPD       $0x12, Z11, Z8, K2
-	VBLENDMPD    Z22, Z12, K3, Z12
-	VBLENDMPD    Z10, Z9, K2, Z9
-	VPBROADCASTQ constants<>+1392(SB), Z8
-	VCMPPD       $0x12, Z7, Z8, K3
-	VCMPPD       $0x12, Z11, Z8, K2
-	VPBROADCASTQ constants<>+1400(SB), Z7
-	VBLENDMPD    Z7, Z12, K3, Z10
-	VBLENDMPD    Z7, Z9, K2, Z8
+	VCVTTPD2QQ   Z8, Z22
+	VCVTTPD2QQ   Z12, Z11
+	VCMPPD       $0x11, Z14, Z8, K3
+	VCMPPD       $0x11, Z14, Z12, K2
+	VPBROADCASTQ constants<>+1384(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VBLENDMPD    Z10, Z9, K3, Z13
+	VBLENDMPD    Z10, Z9, K2, Z10
+	VPBROADCASTQ constants<>+1392(SB), Z9
+	VCMPPD       $0x12, Z8, Z9, K3
+	VCMPPD       $0x12, Z12, Z9, K2
+	VBLENDMPD    Z22, Z13, K3, Z13
+	VBLENDMPD    Z11, Z10, K2, Z10
+	VPBROADCASTQ constants<>+1400(SB), Z9
+	VCMPPD       $0x12, Z8, Z9, K3
+	VCMPPD       $0x12, Z12, Z9, K2
+	VPBROADCASTQ constants<>+1408(SB), Z8
+	VBLENDMPD    Z8, Z13, K3, Z11
+	VBLENDMPD    Z8, Z10, K2, Z9
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1408(SB), Z7
-	VPSUBQ       Z10, Z7, Z9
-	VPSUBQ       Z8, Z7, Z8
+	VPBROADCASTQ constants<>+1416(SB), Z8
+	VPSUBQ       Z11, Z8, Z10
+	VPSUBQ       Z9, Z8, Z9
 
 	// change (main.go:69)
-	VPADDQ    1792(BP), Z9, Z10
-	VPADDQ    1856(BP), Z8, Z8
-	VMOVUPD   1792(BP), Z7
-	VBLENDMPD Z10, Z7, K1, Z7
-	VMOVUPD   Z7, 1792(BP)
-	VMOVUPD   1856(BP), Z7
-	VBLENDMPD Z8, Z7, K4, Z7
-	VMOVUPD   Z7, 1856(BP)
+	VPADDQ    1792(BP), Z10, Z11
+	VPADDQ    1856(BP), Z9, Z9
+	VMOVUPD   1792(BP), Z8
+	VBLENDMPD Z11, Z8, K1, Z8
+	VMOVUPD   Z8, 1792(BP)
+	VMOVUPD   1856(BP), Z8
+	VBLENDMPD Z9, Z8, K4, Z8
+	VMOVUPD   Z8, 1856(BP)
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z7
-	VPMULLQ      Z7, Z10, Z9
-	VPMULLQ      Z7, Z8, Z7
-	VPCMPQ       $0x01, Z10, Z9, K3
-	VPCMPQ       $0x01, Z8, Z7, K2
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z8, Z7, K2, Z7
-	VCVTQQ2PD    Z9, Z8
-	VCVTQQ2PD    Z7, Z7
+	VPBROADCASTQ constants<>+24(SB), Z8
+	VPMULLQ      Z8, Z11, Z10
+	VPMULLQ      Z8, Z9, Z8
+	VPCMPQ       $0x01, Z11, Z10, K3
+	VPCMPQ       $0x01, Z9, Z8, K2
+	VBLENDMPD    Z11, Z10, K3, Z10
+	VBLENDMPD    Z9, Z8, K2, Z8
+	VCVTQQ2PD    Z10, Z9
+	VCVTQQ2PD    Z8, Z8
 
-	// checkFinite (tally.go:43)
-	VMOVAPD      Z8, Z12
-	VPBROADCASTQ constants<>+32(SB), Z9
-	VANDNPD      Z12, Z9, Z10
-	VANDNPD      Z7, Z9, Z9
-	VCMPPD       $0x16, Z13, Z10, K1, K2
-	VCMPPD       $0x16, Z13, Z9, K4, K3
+	// checkFinite (tally.go:53)
+	VMULPD   Z14, Z9, Z11
+	VMULPD   Z14, Z8, Z10
+	VCMPPD   $0x04, Z14, Z11, K1, K2
+	VCMPPD   $0x04, Z14, Z10, K4, K3
+	KORTESTB K2, K3
+	JNE      L35
+
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VSUBPD 2240(BP), Z17, Z12
+	VSUBPD 2176(BP), Z1, Z11
+	VMULPD 2368(BP), Z12, Z12
+	VMULPD 2304(BP), Z11, Z11
+	VADDPD 2112(BP), Z12, Z12
+	VADDPD 2048(BP), Z11, Z11
+
+	// set (level.go:17)
+	VMOVUPD   2112(BP), Z10
+	VBLENDMPD Z12, Z10, K1, Z10
+	VMOVUPD   Z10, 2112(BP)
+	VMOVUPD   2048(BP), Z10
+	VBLENDMPD Z11, Z10, K4, Z10
+	VMOVUPD   Z10, 2048(BP)
+	VMOVUPD   2368(BP), Z10
+	VBLENDMPD Z9, Z10, K1, Z9
+	VMOVUPD   Z9, 2368(BP)
+	VMOVUPD   2304(BP), Z9
+	VBLENDMPD Z8, Z9, K4, Z8
+	VMOVUPD   Z8, 2304(BP)
+	VMOVUPD   2240(BP), Z8
+	VBLENDMPD Z17, Z8, K1, Z8
+	VMOVUPD   Z8, 2240(BP)
+	VMOVUPD   2176(BP), Z8
+	VBLENDMPD Z1, Z8, K4, Z8
+	VMOVUPD   Z8, 2176(BP)
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 3648(BP), Z8
+	VPADDQ  2752(BP), Z8, Z25
+	VMOVUPD 3584(BP), Z8
+	VPADDQ  2688(BP), Z8, Z9
+	VPROLQ  $0x17, Z25, Z25
+	VPROLQ  $0x17, Z9, Z12
+	VPADDQ  2752(BP), Z25, Z25
+	VPADDQ  2688(BP), Z12, Z12
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 2752(BP), Z8
+	VXORPD  4288(BP), Z8, Z13
+	VMOVUPD 2688(BP), Z8
+	VXORPD  4224(BP), Z8, Z8
+	VMOVUPD 3136(BP), Z9
+	VXORPD  3648(BP), Z9, Z22
+	VMOVUPD 3072(BP), Z9
+	VXORPD  3584(BP), Z9, Z9
+
+	// Uint64 (stream.go:53)
+	VPROLQ    $0x2d, Z22, Z24
+	VPROLQ    $0x2d, Z9, Z11
+	VXORPD    2752(BP), Z22, Z23
+	VXORPD    2688(BP), Z9, Z10
+	VXORPD    3136(BP), Z13, Z22
+	VXORPD    3072(BP), Z8, Z9
+	VMOVUPD   3136(BP), Z26
+	VPSLLQ    $0x11, Z26, Z27
+	VMOVUPD   3072(BP), Z26
+	VPSLLQ    $0x11, Z26, Z26
+	VXORPD    Z27, Z13, Z13
+	VXORPD    Z26, Z8, Z8
+	VMOVUPD   2752(BP), Z26
+	VBLENDMPD Z23, Z26, K1, Z23
+	VMOVUPD   Z23, 2752(BP)
+	VMOVUPD   2688(BP), Z23
+	VBLENDMPD Z10, Z23, K4, Z10
+	VMOVUPD   Z10, 2688(BP)
+	VMOVUPD   3136(BP), Z10
+	VBLENDMPD Z22, Z10, K1, Z22
+	VMOVUPD   Z22, 3136(BP)
+	VMOVUPD   3072(BP), Z10
+	VBLENDMPD Z9, Z10, K4, Z9
+	VMOVUPD   Z9, 3072(BP)
+	VMOVUPD   4288(BP), Z9
+	VBLENDMPD Z13, Z9, K1, Z13
+	VMOVUPD   Z13, 4288(BP)
+	VMOVUPD   4224(BP), Z9
+	VBLENDMPD Z8, Z9, K4, Z8
+	VMOVUPD   Z8, 4224(BP)
+	VMOVUPD   3648(BP), Z8
+	VBLENDMPD Z24, Z8, K1, Z24
+	VMOVUPD   Z24, 3648(BP)
+	VMOVUPD   3584(BP), Z8
+	VBLENDMPD Z11, Z8, K4, Z11
+	VMOVUPD   Z11, 3584(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 4928(BP), Z25, Z25
+	VXORPD 4864(BP), Z12, Z12
+
+	// uniformOf (stream.go:64)
+	VPSRLQ       $0x0c, Z25, Z10
+	VPSRLQ       $0x0c, Z12, Z9
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VORPD        Z8, Z10, Z10
+	VORPD        Z8, Z9, Z9
+	VPBROADCASTQ constants<>+40(SB), Z8
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z9, Z9
+
+	// LogScaled (log.go:64)
+	VPBROADCASTQ constants<>+48(SB), Z8
+	VPADDQ       Z8, Z10, Z10
+	VPADDQ       Z8, Z9, Z9
+
+	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Z10, Z13
+	VPSRLQ       $0x34, Z9, Z29
+	VPBROADCASTQ constants<>+56(SB), Z8
+	VORPD        Z8, Z13, Z13
+	VORPD        Z8, Z29, Z29
+	VPBROADCASTQ constants<>+64(SB), Z8
+	VSUBPD       Z8, Z13, Z13
+	VSUBPD       Z8, Z29, Z29
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+72(SB), Z8
+	VANDPD       Z8, Z10, Z10
+	VANDPD       Z8, Z9, Z9
+	VPBROADCASTQ constants<>+80(SB), Z8
+	VPADDQ       Z8, Z10, Z10
+	VPADDQ       Z8, Z9, Z8
+	VMOVAPD      Z10, Z9
+
+	// LogScaled (log.go:69)
+	VSUBPD Z16, Z9, Z12
+	VSUBPD Z16, Z8, Z28
+
+	// LogScaled (log.go:71)
+	VADDPD Z16, Z9, Z9
+	VADDPD Z16, Z8, Z8
+	VDIVPD Z9, Z12, Z11
+	VDIVPD Z8, Z28, Z27
+
+	// LogScaled (log.go:72)
+	VMULPD Z11, Z11, Z10
+	VMULPD Z27, Z27, Z26
+
+	// LogScaled (log.go:73)
+	VMULPD Z10, Z10, Z9
+	VMULPD Z26, Z26, Z25
+
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+88(SB), Z8
+	VMULPD       Z8, Z10, Z23
+	VMULPD       Z8, Z26, Z24
+	VPBROADCASTQ constants<>+96(SB), Z22
+	VADDPD       Z22, Z23, Z8
+	VADDPD       Z22, Z24, Z24
+	VPBROADCASTQ constants<>+104(SB), Z22
+	VMULPD       Z22, Z10, Z30
+	VMULPD       Z22, Z26, Z23
+	VPBROADCASTQ constants<>+112(SB), Z22
+	VADDPD       Z22, Z30, Z30
+	VADDPD       Z22, Z23, Z22
+	VMULPD       Z30, Z9, Z23
+	VMULPD       Z22, Z25, Z22
+	VADDPD       Z23, Z8, Z8
+	VADDPD       Z22, Z24, Z24
+
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+120(SB), Z22
+	VMULPD       Z22, Z10, Z31
+	VMULPD       Z22, Z26, Z23
+	VPBROADCASTQ constants<>+128(SB), Z22
+	VADDPD       Z22, Z31, Z31
+	VADDPD       Z22, Z23, Z23
+	VPBROADCASTQ constants<>+136(SB), Z22
+	VMULPD       Z22, Z9, Z30
+	VMULPD       Z22, Z25, Z22
+	VADDPD       Z30, Z31, Z30
+	VADDPD       Z22, Z23, Z23
+
+	// LogScaled (log.go:76)
+	VMULPD Z9, Z9, Z9
+	VMULPD Z25, Z25, Z25
+	VMULPD Z30, Z9, Z22
+	VMULPD Z23, Z25, Z9
+	VADDPD Z22, Z8, Z22
+	VADDPD Z9, Z24, Z24
+
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+144(SB), Z8
+	VMULPD       Z8, Z12, Z9
+	VMULPD       Z8, Z28, Z8
+	VMULPD       Z12, Z9, Z9
+	VMULPD       Z28, Z8, Z8
+
+	// LogScaled (log.go:79)
+	VMULPD       Z22, Z10, Z10
+	VMULPD       Z24, Z26, Z26
+	VADDPD       Z10, Z9, Z22
+	VADDPD       Z26, Z8, Z10
+	VMULPD       Z22, Z11, Z22
+	VMULPD       Z10, Z27, Z27
+	VPBROADCASTQ constants<>+152(SB), Z10
+	VMULPD       Z10, Z13, Z11
+	VMULPD       Z10, Z29, Z10
+	VADDPD       Z11, Z22, Z22
+	VADDPD       Z10, Z27, Z11
+
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+160(SB), Z10
+	VMULPD       Z10, Z13, Z13
+	VMULPD       Z10, Z29, Z29
+	VSUBPD       Z22, Z9, Z9
+	VSUBPD       Z11, Z8, Z8
+	VSUBPD       Z9, Z12, Z12
+	VSUBPD       Z8, Z28, Z28
+	VADDPD       Z12, Z13, Z11
+	VADDPD       Z28, Z29, Z9
+
+	// Exponential (exponential.go:20)
+	VPBROADCASTQ constants<>+168(SB), Z8
+	VMULPD       Z8, Z11, Z11
+	VMULPD       Z8, Z9, Z8
+
+	// after (sim.go:104)
+	VCMPPD   $0x16, Z11, Z14, K1, K2
+	VCMPPD   $0x16, Z8, Z14, K4, K3
+	KORTESTB K2, K3
+	JNE      L38
+
+	// after (sim.go:107)
+	VADDPD Z11, Z17, Z9
+	VADDPD Z8, Z1, Z8
+
+	// add (front.go:63)
+	VBLENDMPD Z9, Z3, K1, Z3
+	VBLENDMPD Z8, Z19, K4, Z19
+
+L27:
+	// Handle: branch (main.go:48)
+	KMOVB    1088(BP), K2
+	KMOVB    1152(BP), K1
+	KORTESTB K1, K2
+	JEQ      L41
+
+	// Handle (main.go:48)
+	VPBROADCASTQ constants<>+192(SB), Z8
+	KMOVB        1152(BP), K1
+	VPCMPQ       $0x00, 1600(BP), Z8, K1, K4
+	KMOVB        1088(BP), K1
+	VPCMPQ       $0x00, Z8, Z0, K1, K1
+	KMOVB        1152(BP), K2
+	KANDNB       K2, K4, K2
+	KMOVB        K2, 1152(BP)
+	KMOVB        1088(BP), K2
+	KANDNB       K2, K1, K2
+	KMOVB        K2, 1088(BP)
+
+	// Uint64: branch (stream.go:50)
+	KORTESTB K4, K1
+	JEQ      L42
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 3392(BP), Z8
+	VPADDQ  2496(BP), Z8, Z25
+	VMOVUPD 3328(BP), Z8
+	VPADDQ  2432(BP), Z8, Z9
+	VPROLQ  $0x17, Z25, Z25
+	VPROLQ  $0x17, Z9, Z12
+	VPADDQ  2496(BP), Z25, Z25
+	VPADDQ  2432(BP), Z12, Z12
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 2496(BP), Z8
+	VXORPD  4032(BP), Z8, Z13
+	VMOVUPD 2432(BP), Z8
+	VXORPD  3968(BP), Z8, Z8
+	VMOVUPD 2880(BP), Z9
+	VXORPD  3392(BP), Z9, Z22
+	VMOVUPD 2816(BP), Z9
+	VXORPD  3328(BP), Z9, Z9
+
+	// Uint64 (stream.go:53)
+	VPROLQ    $0x2d, Z22, Z24
+	VPROLQ    $0x2d, Z9, Z11
+	VXORPD    2496(BP), Z22, Z23
+	VXORPD    2432(BP), Z9, Z10
+	VXORPD    2880(BP), Z13, Z22
+	VXORPD    2816(BP), Z8, Z9
+	VMOVUPD   2880(BP), Z26
+	VPSLLQ    $0x11, Z26, Z27
+	VMOVUPD   2816(BP), Z26
+	VPSLLQ    $0x11, Z26, Z26
+	VXORPD    Z27, Z13, Z13
+	VXORPD    Z26, Z8, Z8
+	VMOVUPD   2496(BP), Z26
+	VBLENDMPD Z23, Z26, K4, Z23
+	VMOVUPD   Z23, 2496(BP)
+	VMOVUPD   2432(BP), Z23
+	VBLENDMPD Z10, Z23, K1, Z10
+	VMOVUPD   Z10, 2432(BP)
+	VMOVUPD   2880(BP), Z10
+	VBLENDMPD Z22, Z10, K4, Z22
+	VMOVUPD   Z22, 2880(BP)
+	VMOVUPD   2816(BP), Z10
+	VBLENDMPD Z9, Z10, K1, Z9
+	VMOVUPD   Z9, 2816(BP)
+	VMOVUPD   4032(BP), Z9
+	VBLENDMPD Z13, Z9, K4, Z13
+	VMOVUPD   Z13, 4032(BP)
+	VMOVUPD   3968(BP), Z9
+	VBLENDMPD Z8, Z9, K1, Z8
+	VMOVUPD   Z8, 3968(BP)
+	VMOVUPD   3392(BP), Z8
+	VBLENDMPD Z24, Z8, K4, Z24
+	VMOVUPD   Z24, 3392(BP)
+	VMOVUPD   3328(BP), Z8
+	VBLENDMPD Z11, Z8, K1, Z11
+	VMOVUPD   Z11, 3328(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 4672(BP), Z25, Z25
+	VXORPD 4608(BP), Z12, Z12
+
+	// uniformOf (stream.go:64)
+	VPSRLQ       $0x0c, Z25, Z10
+	VPSRLQ       $0x0c, Z12, Z9
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VORPD        Z8, Z10, Z10
+	VORPD        Z8, Z9, Z9
+	VPBROADCASTQ constants<>+40(SB), Z8
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z9, Z9
+
+	// uniform (uniform.go:21)
+	VPBROADCASTQ constants<>+144(SB), Z8
+	VMULPD       Z8, Z10, Z10
+	VMULPD       Z8, Z9, Z8
+	VSUBPD       Z10, Z16, Z10
+	VSUBPD       Z8, Z16, Z9
+
+	// Handle (main.go:55)
+	VMOVUPD 1984(BP), Z8
+	VPADDQ  1792(BP), Z8, Z13
+	VMOVUPD 1920(BP), Z8
+	VPADDQ  1856(BP), Z8, Z12
+	VPCMPQ  $0x01, 5184(BP), Z13, K4, K6
+	VPCMPQ  $0x01, 5120(BP), Z12, K1, K5
+
+	// Handle: branch (main.go:56)
+	KORTESTB K6, K5
+	JEQ      L43
+
+	// Handle (main.go:56)
+	VMOVUPD 5056(BP), Z11
+	VPSUBQ  Z13, Z11, Z11
+	VMOVUPD 4992(BP), Z8
+	VPSUBQ  Z12, Z8, Z8
+
+	// Handle (main.go:57)
+	VPADDQ    1984(BP), Z11, Z22
+	VPADDQ    1920(BP), Z8, Z13
+	VMOVUPD   1984(BP), Z12
+	VBLENDMPD Z22, Z12, K6, Z12
+	VMOVUPD   Z12, 1984(BP)
+	VMOVUPD   1920(BP), Z12
+	VBLENDMPD Z13, Z12, K5, Z12
+	VMOVUPD   Z12, 1920(BP)
+
+	// Handle (main.go:58)
+	VPSLLQ       $0x01, Z11, Z13
+	VPSLLQ       $0x01, Z8, Z12
+	VPADDQ       Z13, Z11, Z23
+	VPADDQ       Z12, Z8, Z13
+	VPBROADCASTQ constants<>+1424(SB), Z12
+	VPADDQ       Z12, Z23, Z23
+	VPADDQ       Z12, Z13, Z13
+	VCVTQQ2PD    Z23, Z23
+	VCVTQQ2PD    Z13, Z13
+
+	// checkFinite (tally.go:53)
+	VMULPD   Z14, Z23, Z22
+	VMULPD   Z14, Z13, Z12
+	VCMPPD   $0x04, Z14, Z22, K6, K2
+	VCMPPD   $0x04, Z14, Z12, K5, K3
+	KORTESTB K2, K3
+	JNE      L44
+
+	// Add (counter.go:13)
+	VADDPD    3904(BP), Z23, Z22
+	VADDPD    3840(BP), Z13, Z13
+	VMOVUPD   3904(BP), Z12
+	VBLENDMPD Z22, Z12, K6, Z12
+	VMOVUPD   Z12, 3904(BP)
+	VMOVUPD   3840(BP), Z12
+	VBLENDMPD Z13, Z12, K5, Z12
+	VMOVUPD   Z12, 3840(BP)
+
+	// after (sim.go:104)
+	VCMPPD   $0x16, Z10, Z14, K6, K2
+	VCMPPD   $0x16, Z9, Z14, K5, K3
+	KORTESTB K2, K3
+	JNE      L47
+
+	// after (sim.go:107)
+	VADDPD Z10, Z17, Z22
+	VADDPD Z9, Z1, Z12
+
+	// nameOf (sim.go:126)
+	VPSRLQ       $0x28, Z11, Z13
+	VPSRLQ       $0x28, Z8, Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPCMPQ       $0x04, Z9, Z13, K6, K2
+	VPCMPQ       $0x04, Z9, Z10, K5, K3
 	KORTESTB     K2, K3
-	JNE          L35
+	JNE          L50
+
+	// nameOf (sim.go:129)
+	VPBROADCASTQ constants<>+1432(SB), Z9
+	VORPD        Z9, Z11, Z11
+	VORPD        Z9, Z8, Z8
+
+	// add (front.go:63)
+	VBLENDMPD Z22, Z3, K6, Z3
+	VBLENDMPD Z12, Z19, K5, Z19
+	VBLENDMPD Z11, Z2, K6, Z2
+	VBLENDMPD Z8, Z18, K5, Z18
+
+L43:
+	// after (sim.go:107)
+	VADDPD Z16, Z17, Z9
+	VADDPD Z16, Z1, Z8
+
+	// add (front.go:63)
+	VBLENDMPD    Z3, Z6, K4, Z6
+	VBLENDMPD    Z19, Z21, K1, Z21
+	VBLENDMPD    Z2, Z5, K4, Z5
+	VBLENDMPD    Z18, Z20, K1, Z20
+	VBLENDMPD    Z9, Z3, K4, Z3
+	VBLENDMPD    Z8, Z19, K1, Z19
+	VPBROADCASTQ constants<>+184(SB), Z8
+	VBLENDMPD    Z8, Z2, K4, Z2
+	VBLENDMPD    Z8, Z18, K1, Z18
+
+L42:
+	// Handle: branch (main.go:48)
+	KMOVB    1088(BP), K2
+	KMOVB    1152(BP), K1
+	KORTESTB K1, K2
+	JEQ      L54
+
+	// Handle (main.go:48)
+	VPBROADCASTQ constants<>+1440(SB), Z8
+	KMOVB        1152(BP), K1
+	VPCMPQ       $0x00, 1600(BP), Z8, K1, K1
+	KMOVB        1088(BP), K2
+	VPCMPQ       $0x00, Z8, Z0, K2, K4
+
+	// Handle: branch (main.go:63)
+	KORTESTB K1, K4
+	JEQ      L55
+
+	// Handle (main.go:63)
+	VMOVUPD   1984(BP), Z8
+	VPSUBQ    1728(BP), Z8, Z9
+	VMOVUPD   1920(BP), Z8
+	VPSUBQ    1664(BP), Z8, Z8
+	VMOVUPD   1984(BP), Z0
+	VBLENDMPD Z9, Z0, K1, Z0
+	VMOVUPD   Z0, 1984(BP)
+	VMOVUPD   1920(BP), Z0
+	VBLENDMPD Z8, Z0, K4, Z0
+	VMOVUPD   Z0, 1920(BP)
+
+	// change (main.go:69)
+	VMOVUPD   1728(BP), Z0
+	VPADDQ    1792(BP), Z0, Z10
+	VMOVUPD   1664(BP), Z0
+	VPADDQ    1856(BP), Z0, Z8
+	VMOVUPD   1792(BP), Z0
+	VBLENDMPD Z10, Z0, K1, Z0
+	VMOVUPD   Z0, 1792(BP)
+	VMOVUPD   1856(BP), Z0
+	VBLENDMPD Z8, Z0, K4, Z0
+	VMOVUPD   Z0, 1856(BP)
+
+	// change (main.go:70)
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VPMULLQ      Z0, Z10, Z9
+	VPMULLQ      Z0, Z8, Z0
+	VPCMPQ       $0x01, Z10, Z9, K3
+	VPCMPQ       $0x01, Z8, Z0, K2
+	VBLENDMPD    Z10, Z9, K3, Z9
+	VBLENDMPD    Z8, Z0, K2, Z8
+	VCVTQQ2PD    Z9, Z0
+	VCVTQQ2PD    Z8, Z8
+
+	// checkFinite (tally.go:53)
+	VMULPD   Z14, Z0, Z10
+	VMULPD   Z14, Z8, Z9
+	VCMPPD   $0x04, Z14, Z10, K1, K2
+	VCMPPD   $0x04, Z14, Z9, K4, K3
+	KORTESTB K2, K3
+	JNE      L56
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
@@ -2793,514 +3292,11 @@ L29:
 	VBLENDMPD Z10, Z9, K4, Z9
 	VMOVUPD   Z9, 2048(BP)
 	VMOVUPD   2368(BP), Z9
-	VBLENDMPD Z8, Z9, K1, Z8
-	VMOVUPD   Z8, 2368(BP)
-	VMOVUPD   2304(BP), Z8
-	VBLENDMPD Z7, Z8, K4, Z7
-	VMOVUPD   Z7, 2304(BP)
-	VMOVUPD   2240(BP), Z7
-	VBLENDMPD Z17, Z7, K1, Z7
-	VMOVUPD   Z7, 2240(BP)
-	VMOVUPD   2176(BP), Z7
-	VBLENDMPD Z1, Z7, K4, Z7
-	VMOVUPD   Z7, 2176(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 3648(BP), Z7
-	VPADDQ  2752(BP), Z7, Z25
-	VMOVUPD 3584(BP), Z7
-	VPADDQ  2688(BP), Z7, Z8
-	VPROLQ  $0x17, Z25, Z25
-	VPROLQ  $0x17, Z8, Z11
-	VPADDQ  2752(BP), Z25, Z25
-	VPADDQ  2688(BP), Z11, Z11
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 2752(BP), Z7
-	VXORPD  4288(BP), Z7, Z12
-	VMOVUPD 2688(BP), Z7
-	VXORPD  4224(BP), Z7, Z7
-	VMOVUPD 3136(BP), Z8
-	VXORPD  3648(BP), Z8, Z22
-	VMOVUPD 3072(BP), Z8
-	VXORPD  3584(BP), Z8, Z8
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z22, Z24
-	VPROLQ    $0x2d, Z8, Z10
-	VXORPD    2752(BP), Z22, Z23
-	VXORPD    2688(BP), Z8, Z9
-	VXORPD    3136(BP), Z12, Z22
-	VXORPD    3072(BP), Z7, Z8
-	VMOVUPD   3136(BP), Z26
-	VPSLLQ    $0x11, Z26, Z27
-	VMOVUPD   3072(BP), Z26
-	VPSLLQ    $0x11, Z26, Z26
-	VXORPD    Z27, Z12, Z12
-	VXORPD    Z26, Z7, Z7
-	VMOVUPD   2752(BP), Z26
-	VBLENDMPD Z23, Z26, K1, Z23
-	VMOVUPD   Z23, 2752(BP)
-	VMOVUPD   2688(BP), Z23
-	VBLENDMPD Z9, Z23, K4, Z9
-	VMOVUPD   Z9, 2688(BP)
-	VMOVUPD   3136(BP), Z9
-	VBLENDMPD Z22, Z9, K1, Z22
-	VMOVUPD   Z22, 3136(BP)
-	VMOVUPD   3072(BP), Z9
-	VBLENDMPD Z8, Z9, K4, Z8
-	VMOVUPD   Z8, 3072(BP)
-	VMOVUPD   4288(BP), Z8
-	VBLENDMPD Z12, Z8, K1, Z12
-	VMOVUPD   Z12, 4288(BP)
-	VMOVUPD   4224(BP), Z8
-	VBLENDMPD Z7, Z8, K4, Z7
-	VMOVUPD   Z7, 4224(BP)
-	VMOVUPD   3648(BP), Z7
-	VBLENDMPD Z24, Z7, K1, Z24
-	VMOVUPD   Z24, 3648(BP)
-	VMOVUPD   3584(BP), Z7
-	VBLENDMPD Z10, Z7, K4, Z10
-	VMOVUPD   Z10, 3584(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 4928(BP), Z25, Z25
-	VXORPD 4864(BP), Z11, Z11
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z25, Z9
-	VPSRLQ       $0x0c, Z11, Z8
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VORPD        Z7, Z9, Z9
-	VORPD        Z7, Z8, Z8
-	VPBROADCASTQ constants<>+56(SB), Z7
-	VSUBPD       Z7, Z9, Z9
-	VSUBPD       Z7, Z8, Z8
-
-	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+64(SB), Z7
-	VPADDQ       Z7, Z9, Z9
-	VPADDQ       Z7, Z8, Z8
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z9, Z12
-	VPSRLQ       $0x34, Z8, Z29
-	VPBROADCASTQ constants<>+72(SB), Z7
-	VORPD        Z7, Z12, Z12
-	VORPD        Z7, Z29, Z29
-	VPBROADCASTQ constants<>+80(SB), Z7
-	VSUBPD       Z7, Z12, Z12
-	VSUBPD       Z7, Z29, Z29
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+88(SB), Z7
-	VANDPD       Z7, Z9, Z9
-	VANDPD       Z7, Z8, Z8
-	VPBROADCASTQ constants<>+96(SB), Z7
-	VPADDQ       Z7, Z9, Z9
-	VPADDQ       Z7, Z8, Z7
-	VMOVAPD      Z9, Z8
-
-	// LogScaled (log.go:69)
-	VSUBPD Z16, Z8, Z11
-	VSUBPD Z16, Z7, Z28
-
-	// LogScaled (log.go:71)
-	VADDPD Z16, Z8, Z8
-	VADDPD Z16, Z7, Z7
-	VDIVPD Z8, Z11, Z10
-	VDIVPD Z7, Z28, Z27
-
-	// LogScaled (log.go:72)
-	VMULPD Z10, Z10, Z9
-	VMULPD Z27, Z27, Z26
-
-	// LogScaled (log.go:73)
-	VMULPD Z9, Z9, Z8
-	VMULPD Z26, Z26, Z25
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+104(SB), Z7
-	VMULPD       Z7, Z9, Z23
-	VMULPD       Z7, Z26, Z24
-	VPBROADCASTQ constants<>+112(SB), Z22
-	VADDPD       Z22, Z23, Z7
-	VADDPD       Z22, Z24, Z24
-	VPBROADCASTQ constants<>+120(SB), Z22
-	VMULPD       Z22, Z9, Z30
-	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+128(SB), Z22
-	VADDPD       Z22, Z30, Z30
-	VADDPD       Z22, Z23, Z22
-	VMULPD       Z30, Z8, Z23
-	VMULPD       Z22, Z25, Z22
-	VADDPD       Z23, Z7, Z7
-	VADDPD       Z22, Z24, Z24
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+136(SB), Z22
-	VMULPD       Z22, Z9, Z31
-	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+144(SB), Z22
-	VADDPD       Z22, Z31, Z31
-	VADDPD       Z22, Z23, Z23
-	VPBROADCASTQ constants<>+152(SB), Z22
-	VMULPD       Z22, Z8, Z30
-	VMULPD       Z22, Z25, Z22
-	VADDPD       Z30, Z31, Z30
-	VADDPD       Z22, Z23, Z23
-
-	// LogScaled (log.go:76)
-	VMULPD Z8, Z8, Z8
-	VMULPD Z25, Z25, Z25
-	VMULPD Z30, Z8, Z22
-	VMULPD Z23, Z25, Z8
-	VADDPD Z22, Z7, Z22
-	VADDPD Z8, Z24, Z24
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+160(SB), Z7
-	VMULPD       Z7, Z11, Z8
-	VMULPD       Z7, Z28, Z7
-	VMULPD       Z11, Z8, Z8
-	VMULPD       Z28, Z7, Z7
-
-	// LogScaled (log.go:79)
-	VMULPD       Z22, Z9, Z9
-	VMULPD       Z24, Z26, Z26
-	VADDPD       Z9, Z8, Z22
-	VADDPD       Z26, Z7, Z9
-	VMULPD       Z22, Z10, Z22
-	VMULPD       Z9, Z27, Z27
-	VPBROADCASTQ constants<>+168(SB), Z9
-	VMULPD       Z9, Z12, Z10
-	VMULPD       Z9, Z29, Z9
-	VADDPD       Z10, Z22, Z22
-	VADDPD       Z9, Z27, Z10
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VMULPD       Z9, Z12, Z12
-	VMULPD       Z9, Z29, Z29
-	VSUBPD       Z22, Z8, Z8
-	VSUBPD       Z10, Z7, Z7
-	VSUBPD       Z8, Z11, Z11
-	VSUBPD       Z7, Z28, Z28
-	VADDPD       Z11, Z12, Z12
-	VADDPD       Z28, Z29, Z8
-
-	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+184(SB), Z7
-	VMULPD       Z7, Z12, Z12
-	VMULPD       Z7, Z8, Z7
-
-	// after (sim.go:104)
-	VCMPPD   $0x16, Z12, Z14, K1, K2
-	VCMPPD   $0x16, Z7, Z14, K4, K3
-	KORTESTB K2, K3
-	JNE      L38
-
-	// after (sim.go:107)
-	VADDPD Z12, Z17, Z8
-	VADDPD Z7, Z1, Z7
-
-	// add (front.go:63)
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z7, Z19, K4, Z19
-
-L27:
-	// Handle: branch (main.go:48)
-	KMOVB    1088(BP), K2
-	KMOVB    1152(BP), K1
-	KORTESTB K1, K2
-	JEQ      L41
-
-	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+200(SB), Z7
-	KMOVB        1152(BP), K1
-	VPCMPQ       $0x00, 1600(BP), Z7, K1, K4
-	KMOVB        1088(BP), K1
-	VPCMPQ       $0x00, Z7, Z0, K1, K1
-	KMOVB        1152(BP), K2
-	KANDNB       K2, K4, K2
-	KMOVB        K2, 1152(BP)
-	KMOVB        1088(BP), K2
-	KANDNB       K2, K1, K2
-	KMOVB        K2, 1088(BP)
-
-	// Uint64: branch (stream.go:50)
-	KORTESTB K4, K1
-	JEQ      L42
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 3392(BP), Z7
-	VPADDQ  2496(BP), Z7, Z25
-	VMOVUPD 3328(BP), Z7
-	VPADDQ  2432(BP), Z7, Z8
-	VPROLQ  $0x17, Z25, Z25
-	VPROLQ  $0x17, Z8, Z11
-	VPADDQ  2496(BP), Z25, Z25
-	VPADDQ  2432(BP), Z11, Z11
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 2496(BP), Z7
-	VXORPD  4032(BP), Z7, Z12
-	VMOVUPD 2432(BP), Z7
-	VXORPD  3968(BP), Z7, Z7
-	VMOVUPD 2880(BP), Z8
-	VXORPD  3392(BP), Z8, Z22
-	VMOVUPD 2816(BP), Z8
-	VXORPD  3328(BP), Z8, Z8
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z22, Z24
-	VPROLQ    $0x2d, Z8, Z10
-	VXORPD    2496(BP), Z22, Z23
-	VXORPD    2432(BP), Z8, Z9
-	VXORPD    2880(BP), Z12, Z22
-	VXORPD    2816(BP), Z7, Z8
-	VMOVUPD   2880(BP), Z26
-	VPSLLQ    $0x11, Z26, Z27
-	VMOVUPD   2816(BP), Z26
-	VPSLLQ    $0x11, Z26, Z26
-	VXORPD    Z27, Z12, Z12
-	VXORPD    Z26, Z7, Z7
-	VMOVUPD   2496(BP), Z26
-	VBLENDMPD Z23, Z26, K4, Z23
-	VMOVUPD   Z23, 2496(BP)
-	VMOVUPD   2432(BP), Z23
-	VBLENDMPD Z9, Z23, K1, Z9
-	VMOVUPD   Z9, 2432(BP)
-	VMOVUPD   2880(BP), Z9
-	VBLENDMPD Z22, Z9, K4, Z22
-	VMOVUPD   Z22, 2880(BP)
-	VMOVUPD   2816(BP), Z9
-	VBLENDMPD Z8, Z9, K1, Z8
-	VMOVUPD   Z8, 2816(BP)
-	VMOVUPD   4032(BP), Z8
-	VBLENDMPD Z12, Z8, K4, Z12
-	VMOVUPD   Z12, 4032(BP)
-	VMOVUPD   3968(BP), Z8
-	VBLENDMPD Z7, Z8, K1, Z7
-	VMOVUPD   Z7, 3968(BP)
-	VMOVUPD   3392(BP), Z7
-	VBLENDMPD Z24, Z7, K4, Z24
-	VMOVUPD   Z24, 3392(BP)
-	VMOVUPD   3328(BP), Z7
-	VBLENDMPD Z10, Z7, K1, Z10
-	VMOVUPD   Z10, 3328(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 4672(BP), Z25, Z25
-	VXORPD 4608(BP), Z11, Z11
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z25, Z9
-	VPSRLQ       $0x0c, Z11, Z8
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VORPD        Z7, Z9, Z9
-	VORPD        Z7, Z8, Z8
-	VPBROADCASTQ constants<>+56(SB), Z7
-	VSUBPD       Z7, Z9, Z9
-	VSUBPD       Z7, Z8, Z8
-
-	// uniform (uniform.go:21)
-	VPBROADCASTQ constants<>+160(SB), Z7
-	VMULPD       Z7, Z9, Z9
-	VMULPD       Z7, Z8, Z7
-	VSUBPD       Z9, Z16, Z11
-	VSUBPD       Z7, Z16, Z9
-
-	// Handle (main.go:55)
-	VMOVUPD 1984(BP), Z7
-	VPADDQ  1792(BP), Z7, Z22
-	VMOVUPD 1920(BP), Z7
-	VPADDQ  1856(BP), Z7, Z12
-	VPCMPQ  $0x01, 5184(BP), Z22, K4, K6
-	VPCMPQ  $0x01, 5120(BP), Z12, K1, K5
-
-	// Handle: branch (main.go:56)
-	KORTESTB K6, K5
-	JEQ      L43
-
-	// Handle (main.go:56)
-	VMOVUPD 5056(BP), Z10
-	VPSUBQ  Z22, Z10, Z10
-	VMOVUPD 4992(BP), Z8
-	VPSUBQ  Z12, Z8, Z8
-
-	// Handle (main.go:57)
-	VPADDQ    1984(BP), Z10, Z22
-	VPADDQ    1920(BP), Z8, Z12
-	VMOVUPD   1984(BP), Z7
-	VBLENDMPD Z22, Z7, K6, Z7
-	VMOVUPD   Z7, 1984(BP)
-	VMOVUPD   1920(BP), Z7
-	VBLENDMPD Z12, Z7, K5, Z7
-	VMOVUPD   Z7, 1920(BP)
-
-	// Handle (main.go:58)
-	VPSLLQ       $0x01, Z10, Z12
-	VPSLLQ       $0x01, Z8, Z7
-	VPADDQ       Z12, Z10, Z12
-	VPADDQ       Z7, Z8, Z23
-	VPBROADCASTQ constants<>+1416(SB), Z7
-	VPADDQ       Z7, Z12, Z12
-	VPADDQ       Z7, Z23, Z23
-	VCVTQQ2PD    Z12, Z12
-	VCVTQQ2PD    Z23, Z23
-
-	// checkFinite (tally.go:43)
-	VMOVAPD      Z23, Z7
-	VPBROADCASTQ constants<>+32(SB), Z22
-	VANDNPD      Z12, Z22, Z24
-	VANDNPD      Z7, Z22, Z22
-	VCMPPD       $0x16, Z13, Z24, K6, K2
-	VCMPPD       $0x16, Z13, Z22, K5, K3
-	KORTESTB     K2, K3
-	JNE          L44
-
-	// Add (counter.go:13)
-	VADDPD    3904(BP), Z12, Z22
-	VADDPD    3840(BP), Z23, Z12
-	VMOVUPD   3904(BP), Z7
-	VBLENDMPD Z22, Z7, K6, Z7
-	VMOVUPD   Z7, 3904(BP)
-	VMOVUPD   3840(BP), Z7
-	VBLENDMPD Z12, Z7, K5, Z7
-	VMOVUPD   Z7, 3840(BP)
-
-	// after (sim.go:104)
-	VCMPPD   $0x16, Z11, Z14, K6, K2
-	VCMPPD   $0x16, Z9, Z14, K5, K3
-	KORTESTB K2, K3
-	JNE      L47
-
-	// after (sim.go:107)
-	VADDPD Z11, Z17, Z22
-	VADDPD Z9, Z1, Z11
-
-	// nameOf (sim.go:126)
-	VPSRLQ       $0x28, Z10, Z12
-	VPSRLQ       $0x28, Z8, Z9
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x04, Z7, Z12, K6, K2
-	VPCMPQ       $0x04, Z7, Z9, K5, K3
-	KORTESTB     K2, K3
-	JNE          L50
-
-	// nameOf (sim.go:129)
-	VPBROADCASTQ constants<>+1424(SB), Z7
-	VORPD        Z7, Z10, Z10
-	VORPD        Z7, Z8, Z8
-
-	// add (front.go:63)
-	VBLENDMPD Z22, Z3, K6, Z3
-	VBLENDMPD Z11, Z19, K5, Z19
-	VBLENDMPD Z10, Z2, K6, Z2
-	VBLENDMPD Z8, Z18, K5, Z18
-
-L43:
-	// after (sim.go:107)
-	VADDPD Z16, Z17, Z8
-	VADDPD Z16, Z1, Z7
-
-	// add (front.go:63)
-	VBLENDMPD    Z3, Z6, K4, Z6
-	VBLENDMPD    Z19, Z21, K1, Z21
-	VBLENDMPD    Z2, Z5, K4, Z5
-	VBLENDMPD    Z18, Z20, K1, Z20
-	VBLENDMPD    Z8, Z3, K4, Z3
-	VBLENDMPD    Z7, Z19, K1, Z19
-	VPBROADCASTQ constants<>+192(SB), Z7
-	VBLENDMPD    Z7, Z2, K4, Z2
-	VBLENDMPD    Z7, Z18, K1, Z18
-
-L42:
-	// Handle: branch (main.go:48)
-	KMOVB    1088(BP), K2
-	KMOVB    1152(BP), K1
-	KORTESTB K1, K2
-	JEQ      L54
-
-	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+1432(SB), Z7
-	KMOVB        1152(BP), K1
-	VPCMPQ       $0x00, 1600(BP), Z7, K1, K1
-	KMOVB        1088(BP), K2
-	VPCMPQ       $0x00, Z7, Z0, K2, K4
-
-	// Handle: branch (main.go:63)
-	KORTESTB K1, K4
-	JEQ      L55
-
-	// Handle (main.go:63)
-	VMOVUPD   1984(BP), Z7
-	VPSUBQ    1728(BP), Z7, Z8
-	VMOVUPD   1920(BP), Z7
-	VPSUBQ    1664(BP), Z7, Z7
-	VMOVUPD   1984(BP), Z0
-	VBLENDMPD Z8, Z0, K1, Z0
-	VMOVUPD   Z0, 1984(BP)
-	VMOVUPD   1920(BP), Z0
-	VBLENDMPD Z7, Z0, K4, Z0
-	VMOVUPD   Z0, 1920(BP)
-
-	// change (main.go:69)
-	VMOVUPD   1728(BP), Z0
-	VPADDQ    1792(BP), Z0, Z9
-	VMOVUPD   1664(BP), Z0
-	VPADDQ    1856(BP), Z0, Z7
-	VMOVUPD   1792(BP), Z0
-	VBLENDMPD Z9, Z0, K1, Z0
-	VMOVUPD   Z0, 1792(BP)
-	VMOVUPD   1856(BP), Z0
-	VBLENDMPD Z7, Z0, K4, Z0
-	VMOVUPD   Z0, 1856(BP)
-
-	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VPMULLQ      Z0, Z9, Z8
-	VPMULLQ      Z0, Z7, Z0
-	VPCMPQ       $0x01, Z9, Z8, K3
-	VPCMPQ       $0x01, Z7, Z0, K2
-	VBLENDMPD    Z9, Z8, K3, Z8
-	VBLENDMPD    Z7, Z0, K2, Z7
-	VCVTQQ2PD    Z8, Z0
-	VCVTQQ2PD    Z7, Z7
-
-	// checkFinite (tally.go:43)
-	VMOVAPD      Z0, Z12
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VANDNPD      Z12, Z8, Z9
-	VANDNPD      Z7, Z8, Z8
-	VCMPPD       $0x16, Z13, Z9, K1, K2
-	VCMPPD       $0x16, Z13, Z8, K4, K3
-	KORTESTB     K2, K3
-	JNE          L56
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VSUBPD 2240(BP), Z17, Z10
-	VSUBPD 2176(BP), Z1, Z9
-	VMULPD 2368(BP), Z10, Z10
-	VMULPD 2304(BP), Z9, Z9
-	VADDPD 2112(BP), Z10, Z10
-	VADDPD 2048(BP), Z9, Z9
-
-	// set (level.go:17)
-	VMOVUPD   2112(BP), Z8
-	VBLENDMPD Z10, Z8, K1, Z8
-	VMOVUPD   Z8, 2112(BP)
-	VMOVUPD   2048(BP), Z8
-	VBLENDMPD Z9, Z8, K4, Z8
-	VMOVUPD   Z8, 2048(BP)
-	VMOVUPD   2368(BP), Z8
-	VBLENDMPD Z0, Z8, K1, Z0
+	VBLENDMPD Z0, Z9, K1, Z0
 	VMOVUPD   Z0, 2368(BP)
 	VMOVUPD   2304(BP), Z0
-	VBLENDMPD Z7, Z0, K4, Z7
-	VMOVUPD   Z7, 2304(BP)
+	VBLENDMPD Z8, Z0, K4, Z8
+	VMOVUPD   Z8, 2304(BP)
 	VMOVUPD   2240(BP), Z0
 	VBLENDMPD Z17, Z0, K1, Z17
 	VMOVUPD   Z17, 2240(BP)
@@ -3314,10 +3310,10 @@ L41:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	KMOVB  1536(BP), K1
-	VCMPPD $0x12, Z13, Z6, K1, K1
+	VCMPPD $0x12, Z7, Z6, K1, K1
 	KMOVB  K1, 1408(BP)
 	KMOVB  1472(BP), K1
-	VCMPPD $0x12, Z13, Z21, K1, K1
+	VCMPPD $0x12, Z7, Z21, K1, K1
 	KMOVB  K1, 1344(BP)
 
 	// settle: branch (front.go:70)
@@ -3379,20 +3375,20 @@ L67:
 	SHLQ    $0x04, DX
 	LEAQ    (R8)(DX*1), DX
 	VMOVUPD 2560(BX)(DX*8), Z22
-	VMOVUPD 2624(BX)(DX*8), Z10
+	VMOVUPD 2624(BX)(DX*8), Z11
 	VMOVUPD 2688(BX)(DX*8), Z17
-	VMOVUPD 2752(BX)(DX*8), Z9
+	VMOVUPD 2752(BX)(DX*8), Z10
 
 	// insert (front.go:105)
-	VMOVAPD Z22, Z12
-	VMOVAPD Z10, Z7
-	VMOVAPD Z17, Z11
-	VMOVAPD Z9, Z8
+	VMOVAPD Z22, Z13
+	VMOVAPD Z11, Z8
+	VMOVAPD Z17, Z12
+	VMOVAPD Z10, Z9
 
 	// insert (front.go:106)
 	// Before (event.go:34)
 	VCMPPD $0x11, Z22, Z6, K6
-	VCMPPD $0x11, Z10, Z21, K5
+	VCMPPD $0x11, Z11, Z21, K5
 
 	// insert (front.go:106)
 	KMOVB 6400(BP), K4
@@ -3405,27 +3401,27 @@ L67:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z6, Z12, K5, Z12
-	VBLENDMPD Z21, Z7, K4, Z7
-	VBLENDMPD Z5, Z11, K5, Z11
-	VBLENDMPD Z20, Z8, K4, Z8
+	VBLENDMPD Z6, Z13, K5, Z13
+	VBLENDMPD Z21, Z8, K4, Z8
+	VBLENDMPD Z5, Z12, K5, Z12
+	VBLENDMPD Z20, Z9, K4, Z9
 	VBLENDMPD Z22, Z6, K5, Z6
-	VBLENDMPD Z10, Z21, K4, Z21
+	VBLENDMPD Z11, Z21, K4, Z21
 	VBLENDMPD Z17, Z5, K5, Z5
-	VBLENDMPD Z9, Z20, K4, Z20
+	VBLENDMPD Z10, Z20, K4, Z20
 
 	// insert (front.go:109)
-	VMOVAPD Z12, Z9
-	VMOVUPD Z9, K2, 2560(BX)(DX*8)
-	VMOVUPD Z7, K3, 2624(BX)(DX*8)
-	VMOVUPD Z11, K2, 2688(BX)(DX*8)
-	VMOVUPD Z8, K3, 2752(BX)(DX*8)
+	VMOVAPD Z13, Z10
+	VMOVUPD Z10, K2, 2560(BX)(DX*8)
+	VMOVUPD Z8, K3, 2624(BX)(DX*8)
+	VMOVUPD Z12, K2, 2688(BX)(DX*8)
+	VMOVUPD Z9, K3, 2752(BX)(DX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z13, Z22, K2, K6
-	VCMPPD $0x16, Z13, Z10, K3, K4
-	VCMPPD $0x12, Z13, Z22, K2, K2
-	VCMPPD $0x12, Z13, Z10, K3, K3
+	VCMPPD $0x16, Z7, Z22, K2, K6
+	VCMPPD $0x16, Z7, Z11, K3, K4
+	VCMPPD $0x12, Z7, Z22, K2, K2
+	VCMPPD $0x12, Z7, Z11, K3, K3
 	KMOVB  1152(BP), K5
 	KORB   K6, K5, K5
 	KMOVB  K5, 1152(BP)
@@ -3447,9 +3443,9 @@ L63:
 	KANDNB K2, K1, K2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+200(SB), Z7
-	VBLENDMPD    Z7, Z1, K3, Z1
-	VBLENDMPD    Z7, Z0, K2, Z0
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VBLENDMPD    Z8, Z1, K3, Z1
+	VBLENDMPD    Z8, Z0, K2, Z0
 
 L62:
 	KMOVB    1408(BP), K2
@@ -3463,8 +3459,8 @@ L62:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z13, Z6, K3, K6
-	VCMPPD   $0x12, Z13, Z21, K2, K4
+	VCMPPD   $0x12, Z7, Z6, K3, K6
+	VCMPPD   $0x12, Z7, Z21, K2, K4
 	KORTESTB K6, K4
 	JNE      L80
 
@@ -3473,8 +3469,8 @@ L61:
 L60:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VCMPPD $0x12, Z13, Z3, K2
-	VCMPPD $0x12, Z13, Z19, K1
+	VCMPPD $0x12, Z7, Z3, K2
+	VCMPPD $0x12, Z7, Z19, K1
 
 	// settle (front.go:73)
 	// Before (event.go:34)
@@ -3491,19 +3487,19 @@ L60:
 L98:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Z3, Z9
+	VMOVAPD Z3, Z10
 	VMOVAPD Z19, Z5
 
 	// fires (front.go:54)
 	KMOVB  1536(BP), K1
-	VCMPPD $0x16, Z13, Z3, K1, K2
+	VCMPPD $0x16, Z7, Z3, K1, K2
 	KMOVB  1472(BP), K1
-	VCMPPD $0x16, Z13, Z19, K1, K1
+	VCMPPD $0x16, Z7, Z19, K1, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD Z13, Z9, K2, Z9
-	VBLENDMPD Z13, Z5, K1, Z5
+	VBLENDMPD Z7, Z10, K2, Z10
+	VBLENDMPD Z7, Z5, K1, Z5
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, DX
@@ -3525,23 +3521,23 @@ L117:
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(BX)(R11*8), Z10
+	VMOVUPD 2560(BX)(R11*8), Z11
 	VMOVUPD 2624(BX)(R11*8), Z6
-	VMOVUPD 2688(BX)(R11*8), Z8
+	VMOVUPD 2688(BX)(R11*8), Z9
 	VMOVUPD 2752(BX)(R11*8), Z1
-	VMOVAPD Z10, Z7
+	VMOVAPD Z11, Z8
 	VMOVAPD Z6, Z0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:34)
-	VCMPPD $0x11, Z10, Z9, K2, K4
+	VCMPPD $0x11, Z11, Z10, K2, K4
 	VCMPPD $0x11, Z6, Z5, K3, K1
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD Z3, Z7, K4, Z7
+	VBLENDMPD Z3, Z8, K4, Z8
 	VBLENDMPD Z19, Z0, K1, Z0
-	VBLENDMPD Z2, Z8, K4, Z8
+	VBLENDMPD Z2, Z9, K4, Z9
 	VBLENDMPD Z18, Z1, K1, Z1
 
 	// replaceFirst (front.go:92)
@@ -3550,11 +3546,11 @@ L117:
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R8)(DX*1), DX
-	VMOVUPD Z7, K2, 2560(BX)(DX*8)
+	VMOVUPD Z8, K2, 2560(BX)(DX*8)
 	VMOVUPD Z0, K3, 2624(BX)(DX*8)
-	VMOVUPD Z8, K2, 2688(BX)(DX*8)
+	VMOVUPD Z9, K2, 2688(BX)(DX*8)
 	VMOVUPD Z1, K3, 2752(BX)(DX*8)
-	VCMPPD  $0x15, Z10, Z9, K2, K2
+	VCMPPD  $0x15, Z11, Z10, K2, K2
 	VCMPPD  $0x15, Z6, Z5, K3, K3
 
 	// replaceFirst (front.go:86)
@@ -3814,8 +3810,8 @@ L1:
 	LEAQ    (R9)(CX*1), R9
 	MOVQ    R9, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z12, (BP)(CX*8)
-	VMOVUPD Z7, 64(BP)(CX*8)
+	VMOVUPD Z11, (BP)(CX*8)
+	VMOVUPD Z8, 64(BP)(CX*8)
 	KMOVB   K2, DX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
@@ -3858,9 +3854,9 @@ L131:
 	MOVQ         6472(BP), R8
 	MOVQ         6480(BP), SI
 	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+48(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+40(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z7
 	MOVQ         $+32768, R10
 	JMP          L9
 
@@ -3910,7 +3906,7 @@ L18:
 	VMOVUPD      Z0, 5504(BP)
 
 	// stall (step.go:70)
-	VPBROADCASTQ constants<>+200(SB), Z2
+	VPBROADCASTQ constants<>+192(SB), Z2
 	VPADDQ       5440(BP), Z2, Z3
 	VPADDQ       5504(BP), Z2, Z2
 	VMOVUPD      5440(BP), Z0
@@ -3920,15 +3916,15 @@ L18:
 	VBLENDMPD    Z2, Z0, K3, Z0
 	VMOVUPD      Z0, 5504(BP)
 
-	// perInstant (ring.go:61)
-	VMOVUPD 6336(BP), Z12
-	VPSLLQ  $0x02, Z12, Z12
-	VMOVUPD 6272(BP), Z7
-	VPSLLQ  $0x02, Z7, Z7
+	// perInstant (ring.go:63)
+	VMOVUPD 6336(BP), Z11
+	VPSLLQ  $0x02, Z11, Z11
+	VMOVUPD 6272(BP), Z8
+	VPSLLQ  $0x02, Z8, Z8
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z3, Z12, K4, K2
-	VPCMPQ   $0x01, Z2, Z7, K3, K3
+	VPCMPQ   $0x01, Z3, Z11, K4, K2
+	VPCMPQ   $0x01, Z2, Z8, K3, K3
 	KORTESTB K2, K3
 	JNE      L23
 	JMP      L19
@@ -3944,7 +3940,7 @@ L31:
 	KMOVB   K5, 6656(BP)
 	VMOVUPD Z24, 6720(BP)
 	VMOVUPD Z23, 6784(BP)
-	VMOVUPD Z7, 6848(BP)
+	VMOVUPD Z8, 6848(BP)
 	VMOVUPD Z6, 6912(BP)
 	VMOVUPD Z5, 6976(BP)
 	VMOVUPD Z3, 7040(BP)
@@ -3953,13 +3949,13 @@ L31:
 	VMOVUPD Z0, 7232(BP)
 	KMOVB   K4, 7296(BP)
 	KMOVB   K2, 7360(BP)
-	VMOVUPD Z12, 7424(BP)
-	VMOVUPD Z11, 7488(BP)
+	VMOVUPD Z13, 7424(BP)
+	VMOVUPD Z12, 7488(BP)
 	VMOVUPD Z21, 7552(BP)
 	VMOVUPD Z20, 7616(BP)
 	VMOVUPD Z19, 7680(BP)
 	VMOVUPD Z18, 7744(BP)
-	VMOVUPD Z9, 7808(BP)
+	VMOVUPD Z10, 7808(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3974,13 +3970,13 @@ L132:
 	MOVQ         80(DI), BX
 	VMOVUPD      6528(BP), Z17
 	KMOVB        6592(BP), K1
-	VPBROADCASTQ constants<>+48(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
 	KMOVB        6656(BP), K5
 	VMOVUPD      6720(BP), Z24
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VMOVUPD      6784(BP), Z23
-	VMOVUPD      6848(BP), Z7
-	VPBROADCASTQ constants<>+40(SB), Z13
+	VMOVUPD      6848(BP), Z8
+	VPBROADCASTQ constants<>+176(SB), Z7
 	VMOVUPD      6912(BP), Z6
 	VMOVUPD      6976(BP), Z5
 	VMOVUPD      7040(BP), Z3
@@ -3989,18 +3985,19 @@ L132:
 	VMOVUPD      7232(BP), Z0
 	KMOVB        7296(BP), K4
 	KMOVB        7360(BP), K2
-	VMOVUPD      7424(BP), Z12
-	VMOVUPD      7488(BP), Z11
+	VMOVUPD      7424(BP), Z13
+	VMOVUPD      7488(BP), Z12
 	VMOVUPD      7552(BP), Z21
 	VMOVUPD      7616(BP), Z20
 	VMOVUPD      7680(BP), Z19
 	VMOVUPD      7744(BP), Z18
-	VMOVUPD      7808(BP), Z9
+	VMOVUPD      7808(BP), Z10
 	MOVQ         $+32768, R10
 	JMP          L32
 
 L35:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z9, Z11
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 6080(BP)
@@ -4009,7 +4006,7 @@ L35:
 	JMP          L1
 
 L38:
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	MOVQ         $+2, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 6080(BP)
@@ -4018,7 +4015,9 @@ L38:
 	JMP          L1
 
 L44:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z23, Z11
+	VMOVAPD      Z13, Z8
 	MOVQ         $+3, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 6080(BP)
@@ -4027,9 +4026,9 @@ L44:
 	JMP          L1
 
 L47:
-	// after (sim.go:105)
-	VMOVAPD      Z11, Z12
-	VMOVAPD      Z9, Z7
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Z10, Z11
+	VMOVAPD      Z9, Z8
 	MOVQ         $+4, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 6080(BP)
@@ -4038,10 +4037,8 @@ L47:
 	JMP          L1
 
 L50:
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVQ         $+5, BX
-	VMOVAPD      Z10, Z12
-	VMOVAPD      Z8, Z7
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -4049,7 +4046,8 @@ L50:
 	JMP          L1
 
 L56:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z0, Z11
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 6080(BP)
@@ -4090,9 +4088,9 @@ L133:
 	MOVQ         6536(BP), R8
 	MOVQ         6544(BP), SI
 	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+48(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+40(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z7
 	MOVQ         6552(BP), CX
 	VMOVUPD      6592(BP), Z6
 	VMOVUPD      6656(BP), Z5
@@ -4111,11 +4109,11 @@ L133:
 
 L72:
 	MOVQ         $+6, BX
-	VPBROADCASTQ CX, Z12
-	VMOVAPD      Z12, Z7
-	VPBROADCASTQ constants<>+208(SB), Z0
+	VPBROADCASTQ CX, Z11
+	VMOVAPD      Z11, Z8
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VMOVUPD      Z0, 6080(BP)
-	VPBROADCASTQ constants<>+208(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
@@ -4136,71 +4134,71 @@ L80:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPBROADCASTQ constants<>+200(SB), Z7
-	VPCMPQ       $0x00, Z7, Z1, K6, K2
-	VPCMPQ       $0x00, Z7, Z0, K4, K1
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VPCMPQ       $0x00, Z8, Z1, K6, K2
+	VPCMPQ       $0x00, Z8, Z0, K4, K1
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   4352(BP), Z7
-	VBLENDMPD Z6, Z7, K2, Z7
-	VMOVUPD   Z7, 4352(BP)
-	VMOVUPD   4416(BP), Z7
-	VBLENDMPD Z21, Z7, K1, Z7
-	VMOVUPD   Z7, 4416(BP)
-	VMOVUPD   5760(BP), Z7
-	VBLENDMPD Z5, Z7, K2, Z7
-	VMOVUPD   Z7, 5760(BP)
-	VMOVUPD   5824(BP), Z7
-	VBLENDMPD Z20, Z7, K1, Z7
-	VMOVUPD   Z7, 5824(BP)
+	VMOVUPD   4352(BP), Z8
+	VBLENDMPD Z6, Z8, K2, Z8
+	VMOVUPD   Z8, 4352(BP)
+	VMOVUPD   4416(BP), Z8
+	VBLENDMPD Z21, Z8, K1, Z8
+	VMOVUPD   Z8, 4416(BP)
+	VMOVUPD   5760(BP), Z8
+	VBLENDMPD Z5, Z8, K2, Z8
+	VMOVUPD   Z8, 5760(BP)
+	VMOVUPD   5824(BP), Z8
+	VBLENDMPD Z20, Z8, K1, Z8
+	VMOVUPD   Z8, 5824(BP)
 
 	// post (front.go:146)
-	VMOVUPD      5312(BP), Z12
-	VMOVUPD      5376(BP), Z7
-	VPBROADCASTQ constants<>+216(SB), Z8
-	VPCMPQ       $0x05, Z8, Z12, K6, K2
-	VPCMPQ       $0x05, Z8, Z7, K4, K1
+	VMOVUPD      5312(BP), Z11
+	VMOVUPD      5376(BP), Z8
+	VPBROADCASTQ constants<>+208(SB), Z9
+	VPCMPQ       $0x05, Z9, Z11, K6, K2
+	VPCMPQ       $0x05, Z9, Z8, K4, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VPBROADCASTQ constants<>+224(SB), Z9
-	VMOVUPD      4480(BP), Z8
-	VBLENDMPD    Z9, Z8, K2, Z8
-	VMOVUPD      Z8, 4480(BP)
-	VMOVUPD      4544(BP), Z8
-	VBLENDMPD    Z9, Z8, K1, Z8
-	VMOVUPD      Z8, 4544(BP)
+	VPBROADCASTQ constants<>+216(SB), Z10
+	VMOVUPD      4480(BP), Z9
+	VBLENDMPD    Z10, Z9, K2, Z9
+	VMOVUPD      Z9, 4480(BP)
+	VMOVUPD      4544(BP), Z9
+	VBLENDMPD    Z10, Z9, K1, Z9
+	VMOVUPD      Z9, 4544(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 6080(BP), Z12, K6, K5
-	VPCMPQ $0x00, 6016(BP), Z7, K4, K1
+	VPCMPQ $0x00, 6080(BP), Z11, K6, K5
+	VPCMPQ $0x00, 6016(BP), Z8, K4, K1
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K5, K1
 	JEQ      L87
 
-	// perInstant (ring.go:61)
-	VMOVUPD 6336(BP), Z8
-	VPSLLQ  $0x02, Z8, Z9
-	VMOVUPD 6272(BP), Z8
-	VPSLLQ  $0x02, Z8, Z8
+	// perInstant (ring.go:63)
+	VMOVUPD 6336(BP), Z9
+	VPSLLQ  $0x02, Z9, Z10
+	VMOVUPD 6272(BP), Z9
+	VPSLLQ  $0x02, Z9, Z9
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z9, Z12, K5, K2
-	VPCMPQ   $0x05, Z8, Z7, K1, K3
+	VPCMPQ   $0x05, Z10, Z11, K5, K2
+	VPCMPQ   $0x05, Z9, Z8, K1, K3
 	KORTESTB K2, K3
 	JNE      L88
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z12, Z10
-	VPSLLQ       $0x01, Z7, Z8
-	VPBROADCASTQ constants<>+232(SB), Z9
-	VPCMPQ       $0x01, Z10, Z9, K3
-	VPCMPQ       $0x01, Z8, Z9, K2
-	VPBROADCASTQ constants<>+232(SB), Z9
-	VBLENDMPD    Z10, Z9, K3, Z10
-	VBLENDMPD    Z8, Z9, K2, Z8
+	VPSLLQ       $0x01, Z11, Z12
+	VPSLLQ       $0x01, Z8, Z9
+	VPBROADCASTQ constants<>+224(SB), Z10
+	VPCMPQ       $0x01, Z12, Z10, K3
+	VPCMPQ       $0x01, Z9, Z10, K2
+	VPBROADCASTQ constants<>+224(SB), Z10
+	VBLENDMPD    Z12, Z10, K3, Z12
+	VBLENDMPD    Z9, Z10, K2, Z9
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R9, (DX)(CX*8)
@@ -4220,19 +4218,19 @@ L80:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+240(SB), Z9
+	VPBROADCASTQ constants<>+232(SB), Z10
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z9, 128(DX)(CX*8)
-	VMOVUPD      Z9, 192(DX)(CX*8)
+	VMOVUPD      Z10, 128(DX)(CX*8)
+	VMOVUPD      Z10, 192(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z10, 256(DX)(CX*8)
-	VMOVUPD      Z8, 320(DX)(CX*8)
+	VMOVUPD      Z12, 256(DX)(CX*8)
+	VMOVUPD      Z9, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R10, 6464(BP)
-	VMOVUPD      Z12, 6528(BP)
+	VMOVUPD      Z11, 6528(BP)
 	MOVQ         R9, 6592(BP)
 	MOVQ         R8, 6600(BP)
 	MOVQ         SI, 6608(BP)
@@ -4248,7 +4246,7 @@ L80:
 	KMOVB        K4, 7232(BP)
 	VMOVUPD      Z19, 7296(BP)
 	VMOVUPD      Z18, 7360(BP)
-	VMOVUPD      Z7, 7424(BP)
+	VMOVUPD      Z8, 7424(BP)
 	VMOVUPD      Z0, 7488(BP)
 	KMOVB        K1, 7552(BP)
 	MOVQ         $+4, AX
@@ -4260,14 +4258,14 @@ L134:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         6464(BP), R10
-	VMOVUPD      6528(BP), Z12
+	VMOVUPD      6528(BP), Z11
 	MOVQ         6592(BP), R9
 	MOVQ         6600(BP), R8
 	MOVQ         6608(BP), SI
 	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+48(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+40(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z7
 	VMOVUPD      6656(BP), Z6
 	VMOVUPD      6720(BP), Z5
 	KMOVB        6784(BP), K6
@@ -4280,48 +4278,48 @@ L134:
 	KMOVB        7232(BP), K4
 	VMOVUPD      7296(BP), Z19
 	VMOVUPD      7360(BP), Z18
-	VMOVUPD      7424(BP), Z7
+	VMOVUPD      7424(BP), Z8
 	VMOVUPD      7488(BP), Z0
 	KMOVB        7552(BP), K1
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R8*8), Z17
-	VMOVUPD      1600(CX)(R8*8), Z10
+	VMOVUPD      1600(CX)(R8*8), Z12
 	VPSRLQ       $0x03, Z17, Z17
-	VPSRLQ       $0x03, Z10, Z10
+	VPSRLQ       $0x03, Z12, Z12
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R8*8), Z11
-	VMOVUPD      1728(CX)(R8*8), Z9
-	VMOVUPD      6208(BP), Z8
-	VBLENDMPD    Z17, Z8, K5, Z8
-	VMOVUPD      Z8, 6208(BP)
-	VMOVUPD      6144(BP), Z8
-	VBLENDMPD    Z10, Z8, K1, Z8
-	VMOVUPD      Z8, 6144(BP)
-	VMOVUPD      6080(BP), Z8
-	VBLENDMPD    Z11, Z8, K5, Z8
-	VMOVUPD      Z8, 6080(BP)
-	VMOVUPD      6016(BP), Z8
-	VBLENDMPD    Z9, Z8, K1, Z8
-	VMOVUPD      Z8, 6016(BP)
+	VMOVUPD      1664(CX)(R8*8), Z13
+	VMOVUPD      1728(CX)(R8*8), Z10
+	VMOVUPD      6208(BP), Z9
+	VBLENDMPD    Z17, Z9, K5, Z9
+	VMOVUPD      Z9, 6208(BP)
+	VMOVUPD      6144(BP), Z9
+	VBLENDMPD    Z12, Z9, K1, Z9
+	VMOVUPD      Z9, 6144(BP)
+	VMOVUPD      6080(BP), Z9
+	VBLENDMPD    Z13, Z9, K5, Z9
+	VMOVUPD      Z9, 6080(BP)
+	VMOVUPD      6016(BP), Z9
+	VBLENDMPD    Z10, Z9, K1, Z9
+	VMOVUPD      Z9, 6016(BP)
 
 L87:
 	// post (front.go:155)
-	VPCMPUQ       $0x05, 6080(BP), Z12, K6, K2
-	VPCMPUQ       $0x05, 6016(BP), Z7, K4, K3
+	VPCMPUQ       $0x05, 6080(BP), Z11, K6, K2
+	VPCMPUQ       $0x05, 6016(BP), Z8, K4, K3
 	KORTESTB      K2, K3
 	JNE           L92
-	VPSLLQ        $0x01, Z12, Z9
-	VPSLLQ        $0x01, Z7, Z8
-	VPADDQ        Z9, Z12, Z10
-	VPADDQ        Z8, Z7, Z9
-	VPADDQ        6208(BP), Z10, Z10
-	VPADDQ        6144(BP), Z9, Z8
-	VMOVAPD       Z6, Z9
+	VPSLLQ        $0x01, Z11, Z10
+	VPSLLQ        $0x01, Z8, Z9
+	VPADDQ        Z10, Z11, Z12
+	VPADDQ        Z9, Z8, Z10
+	VPADDQ        6208(BP), Z12, Z12
+	VPADDQ        6144(BP), Z10, Z9
+	VMOVAPD       Z6, Z10
 	VMOVAPD       Z21, Z6
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
+	VPSLLQ        $0x03, Z12, Z15
 	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -4329,8 +4327,8 @@ L87:
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z5, Z9, Z4
-	VUNPCKHPD     Z5, Z9, Z15
+	VUNPCKLPD     Z5, Z10, Z4
+	VUNPCKHPD     Z5, Z10, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4345,7 +4343,7 @@ L87:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
@@ -4369,19 +4367,19 @@ L87:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), CX
 	KMOVB         K6, K7
-	VSCATTERQPD   Z1, K7, 16(CX)(Z10*8)
+	VSCATTERQPD   Z1, K7, 16(CX)(Z12*8)
 	KMOVB         K4, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z8*8)
+	VSCATTERQPD   Z0, K7, 16(CX)(Z9*8)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VPADDQ       Z0, Z12, Z12
-	VPADDQ       Z0, Z7, Z7
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPADDQ       Z0, Z11, Z11
+	VPADDQ       Z0, Z8, Z8
 	VMOVUPD      5312(BP), Z0
-	VBLENDMPD    Z12, Z0, K6, Z0
+	VBLENDMPD    Z11, Z0, K6, Z0
 	VMOVUPD      Z0, 5312(BP)
 	VMOVUPD      5376(BP), Z0
-	VBLENDMPD    Z7, Z0, K4, Z0
+	VBLENDMPD    Z8, Z0, K4, Z0
 	VMOVUPD      Z0, 5376(BP)
 	JMP          L81
 
@@ -4401,15 +4399,15 @@ L107:
 L97:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      5312(BP), Z12
-	VMOVUPD      5376(BP), Z7
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VPCMPQ       $0x05, Z0, Z12, K6, K2
-	VPCMPQ       $0x05, Z0, Z7, K4, K1
+	VMOVUPD      5312(BP), Z11
+	VMOVUPD      5376(BP), Z8
+	VPBROADCASTQ constants<>+208(SB), Z0
+	VPCMPQ       $0x05, Z0, Z11, K6, K2
+	VPCMPQ       $0x05, Z0, Z8, K4, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VPBROADCASTQ constants<>+224(SB), Z1
+	VPBROADCASTQ constants<>+216(SB), Z1
 	VMOVUPD      4480(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z0
 	VMOVUPD      Z0, 4480(BP)
@@ -4418,32 +4416,32 @@ L97:
 	VMOVUPD      Z0, 4544(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 6080(BP), Z12, K6, K5
-	VPCMPQ $0x00, 6016(BP), Z7, K4, K1
+	VPCMPQ $0x00, 6080(BP), Z11, K6, K5
+	VPCMPQ $0x00, 6016(BP), Z8, K4, K1
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K5, K1
 	JEQ      L102
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VMOVUPD 6336(BP), Z0
 	VPSLLQ  $0x02, Z0, Z1
 	VMOVUPD 6272(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z1, Z12, K5, K2
-	VPCMPQ   $0x05, Z0, Z7, K1, K3
+	VPCMPQ   $0x05, Z1, Z11, K5, K2
+	VPCMPQ   $0x05, Z0, Z8, K1, K3
 	KORTESTB K2, K3
 	JNE      L103
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z12, Z5
-	VPSLLQ       $0x01, Z7, Z0
-	VPBROADCASTQ constants<>+232(SB), Z1
+	VPSLLQ       $0x01, Z11, Z5
+	VPSLLQ       $0x01, Z8, Z0
+	VPBROADCASTQ constants<>+224(SB), Z1
 	VPCMPQ       $0x01, Z5, Z1, K3
 	VPCMPQ       $0x01, Z0, Z1, K2
-	VPBROADCASTQ constants<>+232(SB), Z1
+	VPBROADCASTQ constants<>+224(SB), Z1
 	VBLENDMPD    Z5, Z1, K3, Z5
 	VBLENDMPD    Z0, Z1, K2, Z0
 	MOVQ         104(DI), DX
@@ -4465,7 +4463,7 @@ L97:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+240(SB), Z1
+	VPBROADCASTQ constants<>+232(SB), Z1
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
@@ -4477,7 +4475,7 @@ L97:
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R10, 6464(BP)
-	VMOVUPD      Z12, 6528(BP)
+	VMOVUPD      Z11, 6528(BP)
 	MOVQ         R9, 6592(BP)
 	MOVQ         R8, 6600(BP)
 	MOVQ         SI, 6608(BP)
@@ -4488,7 +4486,7 @@ L97:
 	KMOVB        K4, 6912(BP)
 	VMOVUPD      Z19, 6976(BP)
 	VMOVUPD      Z18, 7040(BP)
-	VMOVUPD      Z7, 7104(BP)
+	VMOVUPD      Z8, 7104(BP)
 	KMOVB        K1, 7168(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
@@ -4499,14 +4497,14 @@ L135:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         6464(BP), R10
-	VMOVUPD      6528(BP), Z12
+	VMOVUPD      6528(BP), Z11
 	MOVQ         6592(BP), R9
 	MOVQ         6600(BP), R8
 	MOVQ         6608(BP), SI
 	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+48(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+40(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z7
 	KMOVB        6656(BP), K6
 	KMOVB        6720(BP), K5
 	VMOVUPD      6784(BP), Z3
@@ -4514,18 +4512,18 @@ L135:
 	KMOVB        6912(BP), K4
 	VMOVUPD      6976(BP), Z19
 	VMOVUPD      7040(BP), Z18
-	VMOVUPD      7104(BP), Z7
+	VMOVUPD      7104(BP), Z8
 	KMOVB        7168(BP), K1
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Z8
+	VMOVUPD      1536(CX)(R8*8), Z9
 	VMOVUPD      1600(CX)(R8*8), Z5
-	VPSRLQ       $0x03, Z8, Z8
+	VPSRLQ       $0x03, Z9, Z9
 	VPSRLQ       $0x03, Z5, Z5
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R8*8), Z6
 	VMOVUPD      1728(CX)(R8*8), Z1
 	VMOVUPD      6208(BP), Z0
-	VBLENDMPD    Z8, Z0, K5, Z0
+	VBLENDMPD    Z9, Z0, K5, Z0
 	VMOVUPD      Z0, 6208(BP)
 	VMOVUPD      6144(BP), Z0
 	VBLENDMPD    Z5, Z0, K1, Z0
@@ -4539,14 +4537,14 @@ L135:
 
 L102:
 	// post (front.go:155)
-	VPCMPUQ       $0x05, 6080(BP), Z12, K6, K2
-	VPCMPUQ       $0x05, 6016(BP), Z7, K4, K3
+	VPCMPUQ       $0x05, 6080(BP), Z11, K6, K2
+	VPCMPUQ       $0x05, 6016(BP), Z8, K4, K3
 	KORTESTB      K2, K3
 	JNE           L107
-	VPSLLQ        $0x01, Z12, Z1
-	VPSLLQ        $0x01, Z7, Z0
-	VPADDQ        Z1, Z12, Z5
-	VPADDQ        Z0, Z7, Z1
+	VPSLLQ        $0x01, Z11, Z1
+	VPSLLQ        $0x01, Z8, Z0
+	VPADDQ        Z1, Z11, Z5
+	VPADDQ        Z0, Z8, Z1
 	VPADDQ        6208(BP), Z5, Z6
 	VPADDQ        6144(BP), Z1, Z1
 	VMOVAPD       Z3, Z5
@@ -4608,14 +4606,14 @@ L102:
 	VSCATTERQPD   Z0, K7, 16(CX)(Z1*8)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VPADDQ       Z0, Z12, Z12
-	VPADDQ       Z0, Z7, Z7
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPADDQ       Z0, Z11, Z11
+	VPADDQ       Z0, Z8, Z8
 	VMOVUPD      5312(BP), Z0
-	VBLENDMPD    Z12, Z0, K6, Z0
+	VBLENDMPD    Z11, Z0, K6, Z0
 	VMOVUPD      Z0, 5312(BP)
 	VMOVUPD      5376(BP), Z0
-	VBLENDMPD    Z7, Z0, K4, Z0
+	VBLENDMPD    Z8, Z0, K4, Z0
 	VMOVUPD      Z0, 5376(BP)
 
 	// settle (front.go:75)
@@ -4637,7 +4635,7 @@ L116:
 	VMOVUPD Z3, 6592(BP)
 	VMOVUPD Z2, 6656(BP)
 	MOVQ    DX, 6720(BP)
-	VMOVUPD Z9, 6784(BP)
+	VMOVUPD Z10, 6784(BP)
 	VMOVUPD Z19, 6848(BP)
 	VMOVUPD Z18, 6912(BP)
 	VMOVUPD Z5, 6976(BP)
@@ -4655,13 +4653,13 @@ L136:
 	MOVQ         6536(BP), R8
 	MOVQ         6544(BP), SI
 	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+48(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+40(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z7
 	VMOVUPD      6592(BP), Z3
 	VMOVUPD      6656(BP), Z2
 	MOVQ         6720(BP), DX
-	VMOVUPD      6784(BP), Z9
+	VMOVUPD      6784(BP), Z10
 	VMOVUPD      6848(BP), Z19
 	VMOVUPD      6912(BP), Z18
 	VMOVUPD      6976(BP), Z5
@@ -4671,21 +4669,21 @@ L136:
 
 L118:
 	MOVQ         $+9, BX
-	VPBROADCASTQ CX, Z12
-	VMOVAPD      Z12, Z7
-	VPBROADCASTQ constants<>+208(SB), Z0
+	VPBROADCASTQ CX, Z11
+	VMOVAPD      Z11, Z8
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VMOVUPD      Z0, 6080(BP)
-	VPBROADCASTQ constants<>+208(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L123:
 	MOVQ         $+10, BX
-	VPBROADCASTQ DX, Z12
-	VMOVAPD      Z12, Z7
-	VPBROADCASTQ constants<>+208(SB), Z0
+	VPBROADCASTQ DX, Z11
+	VMOVAPD      Z11, Z8
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VMOVUPD      Z0, 6080(BP)
-	VPBROADCASTQ constants<>+208(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
@@ -4989,50 +4987,50 @@ L9:
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 1088(BP)
 	VMOVUPD 2688(BX)(R8*8), Y6
-	VMOVUPD 2720(BX)(R8*8), Y3
+	VMOVUPD 2720(BX)(R8*8), Y1
 
 	// advance (step.go:42)
 	VMOVUPD 2944(BP), Y0
-	VCMPPD  $0x1e, 1120(BP), Y0, Y2
+	VCMPPD  $0x1e, 1120(BP), Y0, Y3
 	VMOVUPD 2976(BP), Y0
-	VCMPPD  $0x1e, 1088(BP), Y0, Y1
-	VPANDN  1440(BP), Y2, Y5
-	VPANDN  1408(BP), Y1, Y1
+	VCMPPD  $0x1e, 1088(BP), Y0, Y2
+	VPANDN  1440(BP), Y3, Y5
+	VPANDN  1408(BP), Y2, Y2
 	VPANDN  1440(BP), Y5, Y0
 	VMOVUPD Y0, 1440(BP)
-	VPANDN  1408(BP), Y1, Y0
+	VPANDN  1408(BP), Y2, Y0
 	VMOVUPD Y0, 1408(BP)
-	VPOR    Y5, Y1, Y4
+	VPOR    Y5, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L14
 
 L15:
-	VMOVUPD 1408(BP), Y1
+	VMOVUPD 1408(BP), Y2
 	VMOVUPD 1440(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VPOR    Y0, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L6
 
 	// advance (step.go:46)
 	VMOVUPD 2560(BP), Y0
-	VCMPPD  $0x00, 1120(BP), Y0, Y2
+	VCMPPD  $0x00, 1120(BP), Y0, Y3
 	VMOVUPD 2592(BP), Y0
-	VCMPPD  $0x00, 1088(BP), Y0, Y1
-	VPAND   1440(BP), Y2, Y5
-	VPAND   1408(BP), Y1, Y2
-	VPOR    Y5, Y2, Y4
+	VCMPPD  $0x00, 1088(BP), Y0, Y2
+	VPAND   1440(BP), Y3, Y5
+	VPAND   1408(BP), Y2, Y8
+	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   2560(BP), Y1
+	VMOVUPD   2560(BP), Y2
 	VMOVUPD   1440(BP), Y0
-	VBLENDVPD Y0, 1120(BP), Y1, Y0
+	VBLENDVPD Y0, 1120(BP), Y2, Y0
 	VMOVUPD   Y0, 2560(BP)
-	VMOVUPD   2592(BP), Y1
+	VMOVUPD   2592(BP), Y2
 	VMOVUPD   1408(BP), Y0
-	VBLENDVPD Y0, 1088(BP), Y1, Y0
+	VBLENDVPD Y0, 1088(BP), Y2, Y0
 	VMOVUPD   Y0, 2592(BP)
 
 	// clearWaiting (front.go:56)
@@ -5055,17 +5053,17 @@ L19:
 
 	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Y6, Y0
-	VPSRLQ       $0x28, Y3, Y2
-	VPBROADCASTQ constants<>+1344(SB), Y1
-	VANDPD       Y1, Y0, Y0
+	VPSRLQ       $0x28, Y1, Y3
+	VPBROADCASTQ constants<>+1344(SB), Y2
+	VANDPD       Y2, Y0, Y0
 	VMOVUPD      Y0, 1504(BP)
-	VANDPD       Y1, Y2, Y0
+	VANDPD       Y2, Y3, Y0
 	VMOVUPD      Y0, 1472(BP)
 	VPBROADCASTQ constants<>+1352(SB), Y0
 	VANDPD       Y0, Y6, Y6
 	VMOVUPD      Y6, 1568(BP)
-	VANDPD       Y0, Y3, Y3
-	VMOVUPD      Y3, 1536(BP)
+	VANDPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 1536(BP)
 
 	// Handle (main.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -5170,10 +5168,10 @@ L19:
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y10, Y7
 	VPSRLQ       $0x0c, Y5, Y3
-	VPBROADCASTQ constants<>+48(SB), Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
 	VORPD        Y0, Y7, Y7
 	VORPD        Y0, Y3, Y3
-	VPBROADCASTQ constants<>+56(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VSUBPD       Y0, Y7, Y7
 	VSUBPD       Y0, Y3, Y3
 
@@ -5186,7 +5184,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// poissonSearch (poisson.go:50)
-	VPBROADCASTQ constants<>+48(SB), Y2
+	VPBROADCASTQ constants<>+32(SB), Y2
 	VSUBPD       Y7, Y2, Y7
 	VSUBPD       Y3, Y2, Y3
 	VPBROADCASTQ constants<>+1360(SB), Y2
@@ -5217,7 +5215,7 @@ L32:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VPBROADCASTQ constants<>+48(SB), Y9
+	VPBROADCASTQ constants<>+32(SB), Y9
 	VADDPD       Y9, Y5, Y11
 	VADDPD       Y9, Y1, Y10
 	VBLENDVPD    Y8, Y11, Y5, Y5
@@ -5268,24 +5266,24 @@ L29:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VCMPPD       $0x11, Y2, Y5, Y8
 	VCMPPD       $0x11, Y2, Y1, Y6
-	VPBROADCASTQ constants<>+32(SB), Y3
+	VPBROADCASTQ constants<>+1384(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VBLENDVPD    Y8, Y3, Y2, Y8
 	VBLENDVPD    Y6, Y3, Y2, Y3
-	VPBROADCASTQ constants<>+1384(SB), Y2
+	VPBROADCASTQ constants<>+1392(SB), Y2
 	VCMPPD       $0x12, Y5, Y2, Y6
 	VCMPPD       $0x12, Y1, Y2, Y2
 	VBLENDVPD    Y6, Y0, Y8, Y6
 	VBLENDVPD    Y2, Y7, Y3, Y2
-	VPBROADCASTQ constants<>+1392(SB), Y0
+	VPBROADCASTQ constants<>+1400(SB), Y0
 	VCMPPD       $0x12, Y5, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y1
-	VPBROADCASTQ constants<>+1400(SB), Y0
+	VPBROADCASTQ constants<>+1408(SB), Y0
 	VBLENDVPD    Y3, Y0, Y6, Y3
 	VBLENDVPD    Y1, Y0, Y2, Y1
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1408(SB), Y0
+	VPBROADCASTQ constants<>+1416(SB), Y0
 	VPSUBQ       Y3, Y0, Y3
 	VPSUBQ       Y1, Y0, Y2
 
@@ -5322,69 +5320,68 @@ L29:
 	VPCMPGTQ     Y6, Y0, Y5
 	VPCMPGTQ     Y2, Y3, Y1
 	VBLENDVPD    Y5, Y0, Y6, Y0
-	VBLENDVPD    Y1, Y3, Y2, Y3
-	VPBROADCASTQ constants<>+32(SB), Y1
+	VBLENDVPD    Y1, Y3, Y2, Y2
+	VPBROADCASTQ constants<>+1384(SB), Y1
 	VXORPD       Y1, Y0, Y0
-	VXORPD       Y1, Y3, Y3
-	VPSRLQ       $0x20, Y0, Y8
-	VPSRLQ       $0x20, Y3, Y2
+	VXORPD       Y1, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y5
+	VPSRLQ       $0x20, Y2, Y7
 	VPBROADCASTQ constants<>+1568(SB), Y1
-	VORPD        Y1, Y8, Y8
-	VORPD        Y1, Y2, Y2
+	VORPD        Y1, Y5, Y5
+	VORPD        Y1, Y7, Y7
 	VPBROADCASTQ constants<>+1576(SB), Y1
-	VSUBPD       Y1, Y8, Y8
-	VSUBPD       Y1, Y2, Y2
+	VSUBPD       Y1, Y5, Y5
+	VSUBPD       Y1, Y7, Y7
 	VPBROADCASTQ constants<>+1560(SB), Y1
-	VANDPD       Y1, Y0, Y5
-	VANDPD       Y1, Y3, Y1
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VORPD        Y0, Y5, Y3
+	VANDPD       Y1, Y0, Y3
+	VANDPD       Y1, Y2, Y1
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VORPD        Y0, Y3, Y2
 	VORPD        Y0, Y1, Y0
-	VMOVAPD      Y3, Y1
-	VADDPD       Y1, Y8, Y8
-	VADDPD       Y0, Y2, Y1
+	VMOVAPD      Y2, Y1
+	VADDPD       Y1, Y5, Y3
+	VADDPD       Y0, Y7, Y7
 
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VANDNPD      Y8, Y0, Y2
-	VANDNPD      Y1, Y0, Y3
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VCMPPD       $0x12, Y0, Y2, Y2
-	VCMPPD       $0x12, Y0, Y3, Y3
-	VPANDN       928(BP), Y2, Y0
-	VPANDN       896(BP), Y3, Y2
-	VPOR         Y0, Y2, Y4
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMULPD       Y0, Y3, Y2
+	VMULPD       Y0, Y7, Y1
+	VCMPPD       $0x00, Y0, Y2, Y2
+	VCMPPD       $0x00, Y0, Y1, Y0
+	VPANDN       928(BP), Y2, Y5
+	VPANDN       896(BP), Y0, Y8
+	VPOR         Y5, Y8, Y4
 	VTESTPD      Y4, Y4
 	JNE          L35
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1120(BP), Y2
-	VSUBPD  1952(BP), Y2, Y3
-	VMOVUPD 1088(BP), Y2
-	VSUBPD  1920(BP), Y2, Y2
-	VMULPD  2016(BP), Y3, Y3
-	VMULPD  1984(BP), Y2, Y2
-	VADDPD  1824(BP), Y3, Y5
-	VADDPD  1792(BP), Y2, Y3
+	VMOVUPD 1120(BP), Y1
+	VSUBPD  1952(BP), Y1, Y2
+	VMOVUPD 1088(BP), Y1
+	VSUBPD  1920(BP), Y1, Y1
+	VMULPD  2016(BP), Y2, Y2
+	VMULPD  1984(BP), Y1, Y1
+	VADDPD  1824(BP), Y2, Y5
+	VADDPD  1792(BP), Y1, Y2
 
 	// set (level.go:17)
-	VMOVUPD   1824(BP), Y2
+	VMOVUPD   1824(BP), Y1
 	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y0, Y5, Y2, Y0
+	VBLENDVPD Y0, Y5, Y1, Y0
 	VMOVUPD   Y0, 1824(BP)
-	VMOVUPD   1792(BP), Y2
+	VMOVUPD   1792(BP), Y1
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y3, Y2, Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD   Y0, 1792(BP)
-	VMOVUPD   2016(BP), Y2
+	VMOVUPD   2016(BP), Y1
 	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y0, Y8, Y2, Y8
-	VMOVUPD   Y8, 2016(BP)
-	VMOVUPD   1984(BP), Y2
+	VBLENDVPD Y0, Y3, Y1, Y3
+	VMOVUPD   Y3, 2016(BP)
+	VMOVUPD   1984(BP), Y1
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
-	VMOVUPD   Y1, 1984(BP)
+	VBLENDVPD Y0, Y7, Y1, Y7
+	VMOVUPD   Y7, 1984(BP)
 	VMOVUPD   1952(BP), Y1
 	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y0, 1120(BP), Y1, Y0
@@ -5475,47 +5472,47 @@ L29:
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y10, Y1
 	VPSRLQ       $0x0c, Y5, Y5
-	VPBROADCASTQ constants<>+48(SB), Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
 	VORPD        Y0, Y1, Y1
 	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+56(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VSUBPD       Y0, Y1, Y1
 	VSUBPD       Y0, Y5, Y5
 
 	// LogScaled (log.go:64)
 	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+64(SB), Y1
+	VPBROADCASTQ constants<>+48(SB), Y1
 	VPADDQ       Y1, Y0, Y0
 	VPADDQ       Y1, Y5, Y5
 
 	// LogScaled (log.go:67)
 	VPSRLQ       $0x34, Y0, Y2
 	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+56(SB), Y1
 	VORPD        Y1, Y2, Y2
 	VORPD        Y1, Y3, Y3
 	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+80(SB), Y2
+	VPBROADCASTQ constants<>+64(SB), Y2
 	VSUBPD       Y2, Y1, Y1
 	VMOVUPD      Y1, 864(BP)
 	VSUBPD       Y2, Y3, Y1
 	VMOVUPD      Y1, 832(BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+88(SB), Y1
+	VPBROADCASTQ constants<>+72(SB), Y1
 	VANDPD       Y1, Y0, Y2
 	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+96(SB), Y0
+	VPBROADCASTQ constants<>+80(SB), Y0
 	VPADDQ       Y0, Y2, Y2
 	VPADDQ       Y0, Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+48(SB), Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
 	VSUBPD       Y0, Y2, Y5
 	VSUBPD       Y0, Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+48(SB), Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y0, Y1, Y0
 	VDIVPD       Y2, Y5, Y3
@@ -5530,16 +5527,16 @@ L29:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+104(SB), Y0
+	VPBROADCASTQ constants<>+88(SB), Y0
 	VMULPD       Y0, Y2, Y7
 	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+112(SB), Y6
+	VPBROADCASTQ constants<>+96(SB), Y6
 	VADDPD       Y6, Y7, Y0
 	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+104(SB), Y6
 	VMULPD       Y6, Y2, Y13
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
+	VPBROADCASTQ constants<>+112(SB), Y6
 	VADDPD       Y6, Y13, Y13
 	VADDPD       Y6, Y7, Y6
 	VMULPD       Y13, Y1, Y7
@@ -5548,13 +5545,13 @@ L29:
 	VADDPD       Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+136(SB), Y6
+	VPBROADCASTQ constants<>+120(SB), Y6
 	VMULPD       Y6, Y2, Y14
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+144(SB), Y6
+	VPBROADCASTQ constants<>+128(SB), Y6
 	VADDPD       Y6, Y14, Y14
 	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+152(SB), Y6
+	VPBROADCASTQ constants<>+136(SB), Y6
 	VMULPD       Y6, Y1, Y13
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y13, Y14, Y13
@@ -5569,7 +5566,7 @@ L29:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+160(SB), Y0
+	VPBROADCASTQ constants<>+144(SB), Y0
 	VMULPD       Y0, Y5, Y1
 	VMULPD       Y0, Y12, Y0
 	VMULPD       Y5, Y1, Y1
@@ -5580,48 +5577,48 @@ L29:
 	VMULPD       Y8, Y10, Y10
 	VADDPD       Y2, Y1, Y6
 	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y7
+	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+168(SB), Y3
+	VPBROADCASTQ constants<>+152(SB), Y3
 	VMULPD       864(BP), Y3, Y6
 	VMULPD       832(BP), Y3, Y2
-	VADDPD       Y6, Y7, Y7
+	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+176(SB), Y3
-	VMULPD       864(BP), Y3, Y8
+	VPBROADCASTQ constants<>+160(SB), Y3
+	VMULPD       864(BP), Y3, Y7
 	VMULPD       832(BP), Y3, Y2
-	VSUBPD       Y7, Y1, Y1
+	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
 	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y8, Y8
-	VADDPD       Y12, Y2, Y3
+	VADDPD       Y5, Y7, Y3
+	VADDPD       Y12, Y2, Y7
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+184(SB), Y0
-	VMULPD       Y0, Y8, Y8
+	VPBROADCASTQ constants<>+168(SB), Y0
 	VMULPD       Y0, Y3, Y3
+	VMULPD       Y0, Y7, Y7
 
 	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y8, Y0, Y2
 	VCMPPD       $0x12, Y3, Y0, Y1
-	VPANDN       928(BP), Y2, Y0
-	VPANDN       896(BP), Y1, Y2
-	VPOR         Y0, Y2, Y4
+	VCMPPD       $0x12, Y7, Y0, Y0
+	VPANDN       928(BP), Y1, Y5
+	VPANDN       896(BP), Y0, Y8
+	VPOR         Y5, Y8, Y4
 	VTESTPD      Y4, Y4
 	JNE          L38
 
 	// after (sim.go:107)
-	VADDPD 1120(BP), Y8, Y5
-	VADDPD 1088(BP), Y3, Y2
+	VADDPD 1120(BP), Y3, Y3
+	VADDPD 1088(BP), Y7, Y2
 
 	// add (front.go:63)
 	VMOVUPD   1184(BP), Y1
 	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y0, Y5, Y1, Y0
+	VBLENDVPD Y0, Y3, Y1, Y0
 	VMOVUPD   Y0, 1184(BP)
 	VMOVUPD   1152(BP), Y1
 	VMOVUPD   896(BP), Y0
@@ -5637,269 +5634,268 @@ L27:
 	JEQ     L41
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VPBROADCASTQ constants<>+192(SB), Y1
 	VPCMPEQQ     1504(BP), Y1, Y2
-	VPCMPEQQ     1472(BP), Y1, Y0
-	VPAND        1312(BP), Y2, Y12
-	VPAND        1280(BP), Y0, Y6
-	VPANDN       1312(BP), Y12, Y0
-	VMOVUPD      Y0, 928(BP)
-	VPANDN       1280(BP), Y6, Y0
-	VMOVUPD      Y0, 896(BP)
+	VPCMPEQQ     1472(BP), Y1, Y1
+	VPAND        1312(BP), Y2, Y6
+	VPAND        1280(BP), Y1, Y0
+	VPANDN       1312(BP), Y6, Y1
+	VMOVUPD      Y1, 928(BP)
+	VPANDN       1280(BP), Y0, Y1
+	VMOVUPD      Y1, 896(BP)
 
 	// Uint64: branch (stream.go:50)
-	VPOR    Y12, Y6, Y4
+	VPOR    Y6, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L42
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2464(BP), Y0
-	VPADDQ  2080(BP), Y0, Y3
-	VMOVUPD 2432(BP), Y0
-	VPADDQ  2048(BP), Y0, Y1
-	VPSRLQ  $0x29, Y3, Y4
-	VPSLLQ  $0x17, Y3, Y3
-	VPOR    Y4, Y3, Y3
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y11
-	VPOR    Y4, Y11, Y11
-	VPADDQ  2080(BP), Y3, Y3
-	VPADDQ  2048(BP), Y11, Y11
+	VMOVUPD 2464(BP), Y1
+	VPADDQ  2080(BP), Y1, Y5
+	VMOVUPD 2432(BP), Y1
+	VPADDQ  2048(BP), Y1, Y2
+	VPSRLQ  $0x29, Y5, Y4
+	VPSLLQ  $0x17, Y5, Y5
+	VPOR    Y4, Y5, Y5
+	VPSRLQ  $0x29, Y2, Y4
+	VPSLLQ  $0x17, Y2, Y12
+	VPOR    Y4, Y12, Y12
+	VPADDQ  2080(BP), Y5, Y5
+	VPADDQ  2048(BP), Y12, Y12
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2080(BP), Y0
-	VXORPD  2848(BP), Y0, Y14
-	VMOVUPD 2048(BP), Y0
-	VXORPD  2816(BP), Y0, Y10
-	VMOVUPD 2272(BP), Y0
-	VXORPD  2464(BP), Y0, Y5
-	VMOVUPD 2240(BP), Y0
-	VXORPD  2432(BP), Y0, Y0
+	VMOVUPD 2080(BP), Y1
+	VXORPD  2848(BP), Y1, Y14
+	VMOVUPD 2048(BP), Y1
+	VXORPD  2816(BP), Y1, Y11
+	VMOVUPD 2272(BP), Y1
+	VXORPD  2464(BP), Y1, Y7
+	VMOVUPD 2240(BP), Y1
+	VXORPD  2432(BP), Y1, Y1
 
 	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y5, Y4
-	VPSLLQ    $0x2d, Y5, Y2
-	VPOR      Y4, Y2, Y2
-	VPSRLQ    $0x13, Y0, Y4
-	VPSLLQ    $0x2d, Y0, Y9
-	VPOR      Y4, Y9, Y9
-	VXORPD    2080(BP), Y5, Y1
-	VXORPD    2048(BP), Y0, Y8
-	VXORPD    2272(BP), Y14, Y0
-	VXORPD    2240(BP), Y10, Y7
+	VPSRLQ    $0x13, Y7, Y4
+	VPSLLQ    $0x2d, Y7, Y3
+	VPOR      Y4, Y3, Y3
+	VPSRLQ    $0x13, Y1, Y4
+	VPSLLQ    $0x2d, Y1, Y10
+	VPOR      Y4, Y10, Y10
+	VXORPD    2080(BP), Y7, Y2
+	VXORPD    2048(BP), Y1, Y9
+	VXORPD    2272(BP), Y14, Y1
+	VXORPD    2240(BP), Y11, Y8
 	VMOVUPD   2272(BP), Y13
 	VPSLLQ    $0x11, Y13, Y13
-	VMOVUPD   2240(BP), Y5
-	VPSLLQ    $0x11, Y5, Y5
+	VMOVUPD   2240(BP), Y7
+	VPSLLQ    $0x11, Y7, Y7
 	VXORPD    Y13, Y14, Y13
-	VXORPD    Y5, Y10, Y5
-	VMOVUPD   2080(BP), Y10
-	VBLENDVPD Y12, Y1, Y10, Y1
-	VMOVUPD   Y1, 2080(BP)
-	VMOVUPD   2048(BP), Y1
-	VBLENDVPD Y6, Y8, Y1, Y8
-	VMOVUPD   Y8, 2048(BP)
-	VMOVUPD   2272(BP), Y1
-	VBLENDVPD Y12, Y0, Y1, Y0
-	VMOVUPD   Y0, 2272(BP)
-	VMOVUPD   2240(BP), Y0
-	VBLENDVPD Y6, Y7, Y0, Y7
-	VMOVUPD   Y7, 2240(BP)
-	VMOVUPD   2848(BP), Y0
-	VBLENDVPD Y12, Y13, Y0, Y13
+	VXORPD    Y7, Y11, Y7
+	VMOVUPD   2080(BP), Y11
+	VBLENDVPD Y6, Y2, Y11, Y2
+	VMOVUPD   Y2, 2080(BP)
+	VMOVUPD   2048(BP), Y2
+	VBLENDVPD Y0, Y9, Y2, Y9
+	VMOVUPD   Y9, 2048(BP)
+	VMOVUPD   2272(BP), Y2
+	VBLENDVPD Y6, Y1, Y2, Y1
+	VMOVUPD   Y1, 2272(BP)
+	VMOVUPD   2240(BP), Y1
+	VBLENDVPD Y0, Y8, Y1, Y8
+	VMOVUPD   Y8, 2240(BP)
+	VMOVUPD   2848(BP), Y1
+	VBLENDVPD Y6, Y13, Y1, Y13
 	VMOVUPD   Y13, 2848(BP)
-	VMOVUPD   2816(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y5
-	VMOVUPD   Y5, 2816(BP)
-	VMOVUPD   2464(BP), Y0
-	VBLENDVPD Y12, Y2, Y0, Y2
-	VMOVUPD   Y2, 2464(BP)
-	VMOVUPD   2432(BP), Y0
-	VBLENDVPD Y6, Y9, Y0, Y9
-	VMOVUPD   Y9, 2432(BP)
+	VMOVUPD   2816(BP), Y1
+	VBLENDVPD Y0, Y7, Y1, Y7
+	VMOVUPD   Y7, 2816(BP)
+	VMOVUPD   2464(BP), Y1
+	VBLENDVPD Y6, Y3, Y1, Y3
+	VMOVUPD   Y3, 2464(BP)
+	VMOVUPD   2432(BP), Y1
+	VBLENDVPD Y0, Y10, Y1, Y10
+	VMOVUPD   Y10, 2432(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3040(BP), Y3, Y3
-	VXORPD 3008(BP), Y11, Y11
+	VXORPD 3040(BP), Y5, Y5
+	VXORPD 3008(BP), Y12, Y12
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y3, Y2
-	VPSRLQ       $0x0c, Y11, Y1
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VORPD        Y0, Y2, Y2
-	VORPD        Y0, Y1, Y1
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VSUBPD       Y0, Y2, Y2
-	VSUBPD       Y0, Y1, Y1
+	VPSRLQ       $0x0c, Y5, Y3
+	VPSRLQ       $0x0c, Y12, Y2
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VORPD        Y1, Y3, Y3
+	VORPD        Y1, Y2, Y2
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VSUBPD       Y1, Y3, Y3
+	VSUBPD       Y1, Y2, Y2
 
 	// uniform (uniform.go:21)
-	VPBROADCASTQ constants<>+160(SB), Y0
-	VMULPD       Y0, Y2, Y2
-	VMULPD       Y0, Y1, Y0
-	VPBROADCASTQ constants<>+48(SB), Y13
-	VSUBPD       Y2, Y13, Y11
-	VSUBPD       Y0, Y13, Y13
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VMULPD       Y1, Y3, Y3
+	VMULPD       Y1, Y2, Y1
+	VPBROADCASTQ constants<>+32(SB), Y11
+	VSUBPD       Y3, Y11, Y2
+	VSUBPD       Y1, Y11, Y11
 
 	// Handle (main.go:55)
-	VMOVUPD  1696(BP), Y0
-	VPADDQ   1632(BP), Y0, Y0
+	VMOVUPD  1696(BP), Y1
+	VPADDQ   1632(BP), Y1, Y3
 	VMOVUPD  1664(BP), Y1
-	VPADDQ   1600(BP), Y1, Y2
+	VPADDQ   1600(BP), Y1, Y8
 	VMOVUPD  3296(BP), Y1
-	VPCMPGTQ Y0, Y1, Y3
+	VPCMPGTQ Y3, Y1, Y7
 	VMOVUPD  3264(BP), Y1
-	VPCMPGTQ Y2, Y1, Y1
-	VPAND    Y3, Y12, Y10
-	VPAND    Y1, Y6, Y5
+	VPCMPGTQ Y8, Y1, Y5
+	VPAND    Y7, Y6, Y1
+	VPAND    Y5, Y0, Y10
 
 	// Handle: branch (main.go:56)
-	VPOR    Y10, Y5, Y4
+	VPOR    Y1, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ     L43
 
 	// Handle (main.go:56)
-	VMOVUPD 3232(BP), Y9
-	VPSUBQ  Y0, Y9, Y9
-	VMOVUPD 3200(BP), Y3
-	VPSUBQ  Y2, Y3, Y3
+	VMOVUPD 3232(BP), Y5
+	VPSUBQ  Y3, Y5, Y3
+	VMOVUPD 3200(BP), Y7
+	VPSUBQ  Y8, Y7, Y7
 
 	// Handle (main.go:57)
-	VPADDQ    1696(BP), Y9, Y2
-	VPADDQ    1664(BP), Y3, Y1
-	VMOVUPD   1696(BP), Y0
-	VBLENDVPD Y10, Y2, Y0, Y0
-	VMOVUPD   Y0, 1696(BP)
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1664(BP)
+	VPADDQ    1696(BP), Y3, Y9
+	VPADDQ    1664(BP), Y7, Y8
+	VMOVUPD   1696(BP), Y5
+	VBLENDVPD Y1, Y9, Y5, Y5
+	VMOVUPD   Y5, 1696(BP)
+	VMOVUPD   1664(BP), Y5
+	VBLENDVPD Y10, Y8, Y5, Y5
+	VMOVUPD   Y5, 1664(BP)
 
 	// Handle (main.go:58)
-	VPSLLQ       $0x01, Y9, Y1
-	VPSLLQ       $0x01, Y3, Y0
-	VPADDQ       Y1, Y9, Y2
-	VPADDQ       Y0, Y3, Y1
-	VPBROADCASTQ constants<>+1416(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       Y0, Y2, Y2
-	VXORPD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y2, Y8
-	VPSRLQ       $0x20, Y0, Y7
-	VPBROADCASTQ constants<>+1568(SB), Y1
-	VORPD        Y1, Y8, Y8
-	VORPD        Y1, Y7, Y7
-	VPBROADCASTQ constants<>+1576(SB), Y1
-	VSUBPD       Y1, Y8, Y8
-	VSUBPD       Y1, Y7, Y1
-	VPBROADCASTQ constants<>+1560(SB), Y7
-	VANDPD       Y7, Y2, Y2
-	VANDPD       Y7, Y0, Y7
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VORPD        Y0, Y2, Y2
-	VORPD        Y0, Y7, Y0
-	VADDPD       Y2, Y8, Y8
-	VADDPD       Y0, Y1, Y1
+	VPSLLQ       $0x01, Y3, Y8
+	VPSLLQ       $0x01, Y7, Y5
+	VPADDQ       Y8, Y3, Y8
+	VPADDQ       Y5, Y7, Y9
+	VPBROADCASTQ constants<>+1424(SB), Y5
+	VPADDQ       Y5, Y8, Y8
+	VPADDQ       Y5, Y9, Y9
+	VPBROADCASTQ constants<>+1384(SB), Y5
+	VXORPD       Y5, Y8, Y8
+	VXORPD       Y5, Y9, Y5
+	VPSRLQ       $0x20, Y8, Y12
+	VPSRLQ       $0x20, Y5, Y13
+	VPBROADCASTQ constants<>+1568(SB), Y9
+	VORPD        Y9, Y12, Y12
+	VORPD        Y9, Y13, Y13
+	VPBROADCASTQ constants<>+1576(SB), Y9
+	VSUBPD       Y9, Y12, Y12
+	VSUBPD       Y9, Y13, Y9
+	VPBROADCASTQ constants<>+1560(SB), Y13
+	VANDPD       Y13, Y8, Y8
+	VANDPD       Y13, Y5, Y13
+	VPBROADCASTQ constants<>+56(SB), Y5
+	VORPD        Y5, Y8, Y8
+	VORPD        Y5, Y13, Y5
+	VADDPD       Y8, Y12, Y12
+	VADDPD       Y5, Y9, Y9
 
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VANDNPD      Y8, Y0, Y7
-	VANDNPD      Y1, Y0, Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VCMPPD       $0x12, Y0, Y7, Y7
-	VCMPPD       $0x12, Y0, Y2, Y2
-	VPANDN       Y10, Y7, Y0
-	VPANDN       Y5, Y2, Y2
-	VPOR         Y0, Y2, Y4
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMULPD       Y5, Y12, Y13
+	VMULPD       Y5, Y9, Y8
+	VCMPPD       $0x00, Y5, Y13, Y13
+	VCMPPD       $0x00, Y5, Y8, Y8
+	VPANDN       Y1, Y13, Y5
+	VPANDN       Y10, Y8, Y8
+	VPOR         Y5, Y8, Y4
 	VTESTPD      Y4, Y4
 	JNE          L44
 
 	// Add (counter.go:13)
-	VADDPD    2784(BP), Y8, Y2
-	VADDPD    2752(BP), Y1, Y1
-	VMOVUPD   2784(BP), Y0
-	VBLENDVPD Y10, Y2, Y0, Y0
-	VMOVUPD   Y0, 2784(BP)
-	VMOVUPD   2752(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 2752(BP)
+	VADDPD    2784(BP), Y12, Y12
+	VADDPD    2752(BP), Y9, Y8
+	VMOVUPD   2784(BP), Y5
+	VBLENDVPD Y1, Y12, Y5, Y5
+	VMOVUPD   Y5, 2784(BP)
+	VMOVUPD   2752(BP), Y5
+	VBLENDVPD Y10, Y8, Y5, Y5
+	VMOVUPD   Y5, 2752(BP)
 
 	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y11, Y0, Y2
-	VCMPPD       $0x12, Y13, Y0, Y1
-	VPANDN       Y10, Y2, Y0
-	VPANDN       Y5, Y1, Y2
-	VPOR         Y0, Y2, Y4
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VCMPPD       $0x12, Y2, Y5, Y9
+	VCMPPD       $0x12, Y11, Y5, Y8
+	VPANDN       Y1, Y9, Y5
+	VPANDN       Y10, Y8, Y8
+	VPOR         Y5, Y8, Y4
 	VTESTPD      Y4, Y4
 	JNE          L47
 
 	// after (sim.go:107)
-	VADDPD 1120(BP), Y11, Y7
-	VADDPD 1088(BP), Y13, Y1
+	VADDPD 1120(BP), Y2, Y9
+	VADDPD 1088(BP), Y11, Y2
 
 	// nameOf (sim.go:126)
-	VPSRLQ       $0x28, Y9, Y8
-	VPSRLQ       $0x28, Y3, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     Y0, Y8, Y8
-	VPCMPEQQ     Y0, Y2, Y2
-	VPANDN       Y10, Y8, Y0
-	VPANDN       Y5, Y2, Y2
-	VPOR         Y0, Y2, Y4
+	VPSRLQ       $0x28, Y3, Y11
+	VPSRLQ       $0x28, Y7, Y8
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPCMPEQQ     Y5, Y11, Y11
+	VPCMPEQQ     Y5, Y8, Y8
+	VPANDN       Y1, Y11, Y5
+	VPANDN       Y10, Y8, Y8
+	VPOR         Y5, Y8, Y4
 	VTESTPD      Y4, Y4
 	JNE          L50
 
 	// nameOf (sim.go:129)
-	VPBROADCASTQ constants<>+1424(SB), Y0
-	VORPD        Y0, Y9, Y9
-	VORPD        Y0, Y3, Y3
+	VPBROADCASTQ constants<>+1432(SB), Y5
+	VORPD        Y5, Y3, Y3
+	VORPD        Y5, Y7, Y7
 
 	// add (front.go:63)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y10, Y7, Y0, Y7
-	VMOVUPD   Y7, 1184(BP)
-	VMOVUPD   1152(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y1
-	VMOVUPD   Y1, 1152(BP)
-	VMOVUPD   1248(BP), Y0
-	VBLENDVPD Y10, Y9, Y0, Y9
-	VMOVUPD   Y9, 1248(BP)
-	VMOVUPD   1216(BP), Y0
-	VBLENDVPD Y5, Y3, Y0, Y3
-	VMOVUPD   Y3, 1216(BP)
+	VMOVUPD   1184(BP), Y5
+	VBLENDVPD Y1, Y9, Y5, Y9
+	VMOVUPD   Y9, 1184(BP)
+	VMOVUPD   1152(BP), Y5
+	VBLENDVPD Y10, Y2, Y5, Y2
+	VMOVUPD   Y2, 1152(BP)
+	VMOVUPD   1248(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y3
+	VMOVUPD   Y3, 1248(BP)
+	VMOVUPD   1216(BP), Y1
+	VBLENDVPD Y10, Y7, Y1, Y7
+	VMOVUPD   Y7, 1216(BP)
 
 L43:
 	// after (sim.go:107)
-	VPBROADCASTQ constants<>+48(SB), Y2
-	VADDPD       1120(BP), Y2, Y1
-	VADDPD       1088(BP), Y2, Y0
+	VPBROADCASTQ constants<>+32(SB), Y3
+	VADDPD       1120(BP), Y3, Y2
+	VADDPD       1088(BP), Y3, Y1
 
 	// add (front.go:63)
-	VMOVUPD      992(BP), Y2
-	VBLENDVPD    Y12, 1184(BP), Y2, Y2
-	VMOVUPD      Y2, 992(BP)
-	VMOVUPD      960(BP), Y2
-	VBLENDVPD    Y6, 1152(BP), Y2, Y2
-	VMOVUPD      Y2, 960(BP)
-	VMOVUPD      1056(BP), Y2
-	VBLENDVPD    Y12, 1248(BP), Y2, Y2
-	VMOVUPD      Y2, 1056(BP)
-	VMOVUPD      1024(BP), Y2
-	VBLENDVPD    Y6, 1216(BP), Y2, Y2
-	VMOVUPD      Y2, 1024(BP)
-	VMOVUPD      1184(BP), Y2
-	VBLENDVPD    Y12, Y1, Y2, Y1
-	VMOVUPD      Y1, 1184(BP)
-	VMOVUPD      1152(BP), Y1
-	VBLENDVPD    Y6, Y0, Y1, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VMOVUPD      1248(BP), Y0
-	VBLENDVPD    Y12, Y1, Y0, Y0
-	VMOVUPD      Y0, 1248(BP)
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y6, Y1, Y0, Y0
+	VMOVUPD      992(BP), Y3
+	VBLENDVPD    Y6, 1184(BP), Y3, Y3
+	VMOVUPD      Y3, 992(BP)
+	VMOVUPD      960(BP), Y3
+	VBLENDVPD    Y0, 1152(BP), Y3, Y3
+	VMOVUPD      Y3, 960(BP)
+	VMOVUPD      1056(BP), Y3
+	VBLENDVPD    Y6, 1248(BP), Y3, Y3
+	VMOVUPD      Y3, 1056(BP)
+	VMOVUPD      1024(BP), Y3
+	VBLENDVPD    Y0, 1216(BP), Y3, Y3
+	VMOVUPD      Y3, 1024(BP)
+	VMOVUPD      1184(BP), Y3
+	VBLENDVPD    Y6, Y2, Y3, Y2
+	VMOVUPD      Y2, 1184(BP)
+	VMOVUPD      1152(BP), Y2
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	VMOVUPD      Y1, 1152(BP)
+	VPBROADCASTQ constants<>+184(SB), Y2
+	VMOVUPD      1248(BP), Y1
+	VBLENDVPD    Y6, Y2, Y1, Y1
+	VMOVUPD      Y1, 1248(BP)
+	VMOVUPD      1216(BP), Y1
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	VMOVUPD      Y0, 1216(BP)
 
 L42:
@@ -5911,126 +5907,126 @@ L42:
 	JEQ     L54
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+1432(SB), Y1
-	VPCMPEQQ     1504(BP), Y1, Y2
-	VPCMPEQQ     1472(BP), Y1, Y0
-	VPAND        928(BP), Y2, Y5
-	VPAND        896(BP), Y0, Y3
+	VPBROADCASTQ constants<>+1440(SB), Y1
+	VPCMPEQQ     1504(BP), Y1, Y3
+	VPCMPEQQ     1472(BP), Y1, Y1
+	VPAND        928(BP), Y3, Y2
+	VPAND        896(BP), Y1, Y0
 
 	// Handle: branch (main.go:63)
-	VPOR    Y5, Y3, Y4
+	VPOR    Y2, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L55
 
 	// Handle (main.go:63)
+	VMOVUPD   1696(BP), Y3
+	VPSUBQ    1568(BP), Y3, Y5
+	VMOVUPD   1664(BP), Y3
+	VPSUBQ    1536(BP), Y3, Y3
 	VMOVUPD   1696(BP), Y1
-	VPSUBQ    1568(BP), Y1, Y2
+	VBLENDVPD Y2, Y5, Y1, Y1
+	VMOVUPD   Y1, 1696(BP)
 	VMOVUPD   1664(BP), Y1
-	VPSUBQ    1536(BP), Y1, Y1
-	VMOVUPD   1696(BP), Y0
-	VBLENDVPD Y5, Y2, Y0, Y0
-	VMOVUPD   Y0, 1696(BP)
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 1664(BP)
+	VBLENDVPD Y0, Y3, Y1, Y1
+	VMOVUPD   Y1, 1664(BP)
 
 	// change (main.go:69)
-	VMOVUPD   1568(BP), Y0
-	VPADDQ    1632(BP), Y0, Y0
-	VMOVUPD   1536(BP), Y1
-	VPADDQ    1600(BP), Y1, Y6
-	VMOVUPD   1632(BP), Y1
-	VBLENDVPD Y5, Y0, Y1, Y1
-	VMOVUPD   Y1, 1632(BP)
-	VMOVUPD   1600(BP), Y1
-	VBLENDVPD Y3, Y6, Y1, Y1
-	VMOVUPD   Y1, 1600(BP)
+	VMOVUPD   1568(BP), Y1
+	VPADDQ    1632(BP), Y1, Y1
+	VMOVUPD   1536(BP), Y3
+	VPADDQ    1600(BP), Y3, Y6
+	VMOVUPD   1632(BP), Y3
+	VBLENDVPD Y2, Y1, Y3, Y3
+	VMOVUPD   Y3, 1632(BP)
+	VMOVUPD   1600(BP), Y3
+	VBLENDVPD Y0, Y6, Y3, Y3
+	VMOVUPD   Y3, 1600(BP)
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VPSRLQ       $0x20, Y0, Y4
-	VPMULUDQ     Y1, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y15
-	VPMULUDQ     Y0, Y15, Y15
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     Y3, Y4, Y4
+	VPSRLQ       $0x20, Y3, Y15
+	VPMULUDQ     Y1, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y1, Y0, Y8
+	VPMULUDQ     Y3, Y1, Y8
 	VPADDQ       Y4, Y8, Y8
 	VPSRLQ       $0x20, Y6, Y4
-	VPMULUDQ     Y1, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y15
+	VPMULUDQ     Y3, Y4, Y4
+	VPSRLQ       $0x20, Y3, Y15
 	VPMULUDQ     Y6, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y1, Y6, Y2
-	VPADDQ       Y4, Y2, Y2
-	VPCMPGTQ     Y8, Y0, Y7
-	VPCMPGTQ     Y2, Y6, Y1
-	VBLENDVPD    Y7, Y0, Y8, Y0
-	VBLENDVPD    Y1, Y6, Y2, Y6
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VXORPD       Y1, Y0, Y0
-	VXORPD       Y1, Y6, Y6
-	VPSRLQ       $0x20, Y0, Y8
-	VPSRLQ       $0x20, Y6, Y2
-	VPBROADCASTQ constants<>+1568(SB), Y1
-	VORPD        Y1, Y8, Y8
-	VORPD        Y1, Y2, Y2
-	VPBROADCASTQ constants<>+1576(SB), Y1
-	VSUBPD       Y1, Y8, Y8
-	VSUBPD       Y1, Y2, Y2
-	VPBROADCASTQ constants<>+1560(SB), Y1
-	VANDPD       Y1, Y0, Y7
-	VANDPD       Y1, Y6, Y1
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VORPD        Y0, Y7, Y6
-	VORPD        Y0, Y1, Y0
-	VMOVAPD      Y6, Y1
-	VADDPD       Y1, Y8, Y8
-	VADDPD       Y0, Y2, Y1
+	VPMULUDQ     Y3, Y6, Y5
+	VPADDQ       Y4, Y5, Y5
+	VPCMPGTQ     Y8, Y1, Y7
+	VPCMPGTQ     Y5, Y6, Y3
+	VBLENDVPD    Y7, Y1, Y8, Y1
+	VBLENDVPD    Y3, Y6, Y5, Y6
+	VPBROADCASTQ constants<>+1384(SB), Y3
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y3, Y6, Y6
+	VPSRLQ       $0x20, Y1, Y5
+	VPSRLQ       $0x20, Y6, Y7
+	VPBROADCASTQ constants<>+1568(SB), Y3
+	VORPD        Y3, Y5, Y5
+	VORPD        Y3, Y7, Y7
+	VMOVAPD      Y5, Y3
+	VPBROADCASTQ constants<>+1576(SB), Y5
+	VSUBPD       Y5, Y3, Y3
+	VSUBPD       Y5, Y7, Y7
+	VPBROADCASTQ constants<>+1560(SB), Y5
+	VANDPD       Y5, Y1, Y8
+	VANDPD       Y5, Y6, Y5
+	VPBROADCASTQ constants<>+56(SB), Y1
+	VORPD        Y1, Y8, Y6
+	VORPD        Y1, Y5, Y1
+	VMOVAPD      Y6, Y5
+	VADDPD       Y5, Y3, Y3
+	VADDPD       Y1, Y7, Y7
 
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VANDNPD      Y8, Y0, Y6
-	VANDNPD      Y1, Y0, Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VCMPPD       $0x12, Y0, Y6, Y6
-	VCMPPD       $0x12, Y0, Y2, Y2
-	VPANDN       Y5, Y6, Y0
-	VPANDN       Y3, Y2, Y2
-	VPOR         Y0, Y2, Y4
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMULPD       Y1, Y3, Y6
+	VMULPD       Y1, Y7, Y5
+	VCMPPD       $0x00, Y1, Y6, Y6
+	VCMPPD       $0x00, Y1, Y5, Y1
+	VPANDN       Y2, Y6, Y5
+	VPANDN       Y0, Y1, Y8
+	VPOR         Y5, Y8, Y4
 	VTESTPD      Y4, Y4
 	JNE          L56
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 1120(BP), Y2
-	VSUBPD  1952(BP), Y2, Y6
-	VMOVUPD 1088(BP), Y2
-	VSUBPD  1920(BP), Y2, Y2
+	VMOVUPD 1120(BP), Y5
+	VSUBPD  1952(BP), Y5, Y6
+	VMOVUPD 1088(BP), Y5
+	VSUBPD  1920(BP), Y5, Y5
 	VMULPD  2016(BP), Y6, Y6
-	VMULPD  1984(BP), Y2, Y2
+	VMULPD  1984(BP), Y5, Y5
 	VADDPD  1824(BP), Y6, Y6
-	VADDPD  1792(BP), Y2, Y2
+	VADDPD  1792(BP), Y5, Y5
 
 	// set (level.go:17)
-	VMOVUPD   1824(BP), Y0
-	VBLENDVPD Y5, Y6, Y0, Y0
-	VMOVUPD   Y0, 1824(BP)
-	VMOVUPD   1792(BP), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 1792(BP)
-	VMOVUPD   2016(BP), Y0
-	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 2016(BP)
-	VMOVUPD   1984(BP), Y0
-	VBLENDVPD Y3, Y1, Y0, Y1
-	VMOVUPD   Y1, 1984(BP)
-	VMOVUPD   1952(BP), Y0
-	VBLENDVPD Y5, 1120(BP), Y0, Y0
-	VMOVUPD   Y0, 1952(BP)
-	VMOVUPD   1920(BP), Y0
-	VBLENDVPD Y3, 1088(BP), Y0, Y0
+	VMOVUPD   1824(BP), Y1
+	VBLENDVPD Y2, Y6, Y1, Y1
+	VMOVUPD   Y1, 1824(BP)
+	VMOVUPD   1792(BP), Y1
+	VBLENDVPD Y0, Y5, Y1, Y1
+	VMOVUPD   Y1, 1792(BP)
+	VMOVUPD   2016(BP), Y1
+	VBLENDVPD Y2, Y3, Y1, Y3
+	VMOVUPD   Y3, 2016(BP)
+	VMOVUPD   1984(BP), Y1
+	VBLENDVPD Y0, Y7, Y1, Y7
+	VMOVUPD   Y7, 1984(BP)
+	VMOVUPD   1952(BP), Y1
+	VBLENDVPD Y2, 1120(BP), Y1, Y1
+	VMOVUPD   Y1, 1952(BP)
+	VMOVUPD   1920(BP), Y1
+	VBLENDVPD Y0, 1088(BP), Y1, Y0
 	VMOVUPD   Y0, 1920(BP)
 
 L55:
@@ -6038,7 +6034,7 @@ L54:
 L41:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+176(SB), Y1
 	VCMPPD       $0x1d, 992(BP), Y1, Y2
 	VCMPPD       $0x1d, 960(BP), Y1, Y1
 	VPAND        1440(BP), Y2, Y0
@@ -6085,12 +6081,12 @@ L41:
 
 	// insert (front.go:102)
 	VPXOR Y11, Y11, Y11
-	VPXOR Y1, Y1, Y1
+	VPXOR Y0, Y0, Y0
 
 	// insert (front.go:103)
 	MOVQ    $+1, CX
-	VMOVUPD 1312(BP), Y0
-	VMOVUPD 1280(BP), Y2
+	VMOVUPD 1312(BP), Y5
+	VMOVUPD 1280(BP), Y8
 
 L65:
 	LEAQ  -45(R10), R10
@@ -6110,79 +6106,79 @@ L67:
 	SHLQ    $0x04, DX
 	LEAQ    (R8)(DX*1), DX
 	VMOVUPD 2560(BX)(DX*8), Y13
-	VMOVUPD 2592(BX)(DX*8), Y7
+	VMOVUPD 2592(BX)(DX*8), Y6
 	VMOVUPD 2688(BX)(DX*8), Y12
-	VMOVUPD 2720(BX)(DX*8), Y3
-	VMOVUPD Y3, 3904(BP)
+	VMOVUPD 2720(BX)(DX*8), Y1
+	VMOVUPD Y1, 3904(BP)
 
 	// insert (front.go:105)
 	VMOVAPD Y13, Y9
-	VMOVAPD Y7, Y5
-	VMOVAPD Y12, Y8
-	VMOVUPD 3904(BP), Y3
+	VMOVAPD Y6, Y2
+	VMOVAPD Y12, Y7
+	VMOVUPD 3904(BP), Y1
 
 	// insert (front.go:106)
 	// Before (event.go:34)
 	VCMPPD $0x1e, 992(BP), Y13, Y10
-	VCMPPD $0x1e, 960(BP), Y7, Y6
+	VCMPPD $0x1e, 960(BP), Y6, Y3
 
 	// insert (front.go:106)
 	VPOR  Y11, Y10, Y11
-	VPOR  Y1, Y6, Y1
-	VPAND Y11, Y0, Y10
-	VPAND Y1, Y2, Y6
+	VPOR  Y0, Y3, Y0
+	VPAND Y11, Y5, Y10
+	VPAND Y0, Y8, Y3
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
 	VBLENDVPD Y10, 992(BP), Y9, Y9
-	VBLENDVPD Y6, 960(BP), Y5, Y5
-	VBLENDVPD Y10, 1056(BP), Y8, Y8
-	VBLENDVPD Y6, 1024(BP), Y3, Y3
+	VBLENDVPD Y3, 960(BP), Y2, Y2
+	VBLENDVPD Y10, 1056(BP), Y7, Y7
+	VBLENDVPD Y3, 1024(BP), Y1, Y1
 	VMOVUPD   992(BP), Y14
 	VBLENDVPD Y10, Y13, Y14, Y14
 	VMOVUPD   Y14, 992(BP)
 	VMOVUPD   960(BP), Y14
-	VBLENDVPD Y6, Y7, Y14, Y14
+	VBLENDVPD Y3, Y6, Y14, Y14
 	VMOVUPD   Y14, 960(BP)
 	VMOVUPD   1056(BP), Y14
 	VBLENDVPD Y10, Y12, Y14, Y12
 	VMOVUPD   Y12, 1056(BP)
 	VMOVUPD   1024(BP), Y12
-	VBLENDVPD Y6, 3904(BP), Y12, Y10
+	VBLENDVPD Y3, 3904(BP), Y12, Y10
 	VMOVUPD   Y10, 1024(BP)
 
 	// insert (front.go:109)
 	VMOVAPD   Y9, Y10
-	VMOVAPD   Y5, Y6
+	VMOVAPD   Y2, Y3
 	VMOVUPD   2560(BX)(DX*8), Y9
-	VMOVUPD   2592(BX)(DX*8), Y5
-	VBLENDVPD Y0, Y10, Y9, Y9
-	VBLENDVPD Y2, Y6, Y5, Y5
+	VMOVUPD   2592(BX)(DX*8), Y2
+	VBLENDVPD Y5, Y10, Y9, Y9
+	VBLENDVPD Y8, Y3, Y2, Y2
 	VMOVUPD   Y9, 2560(BX)(DX*8)
-	VMOVUPD   Y5, 2592(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y6
-	VMOVUPD   2720(BX)(DX*8), Y5
-	VBLENDVPD Y0, Y8, Y6, Y8
-	VBLENDVPD Y2, Y3, Y5, Y3
-	VMOVUPD   Y8, 2688(BX)(DX*8)
-	VMOVUPD   Y3, 2720(BX)(DX*8)
+	VMOVUPD   Y2, 2592(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y3
+	VMOVUPD   2720(BX)(DX*8), Y2
+	VBLENDVPD Y5, Y7, Y3, Y7
+	VBLENDVPD Y8, Y1, Y2, Y1
+	VMOVUPD   Y7, 2688(BX)(DX*8)
+	VMOVUPD   Y1, 2720(BX)(DX*8)
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VCMPPD       $0x12, Y3, Y13, Y13
-	VCMPPD       $0x12, Y3, Y7, Y7
-	VPANDN       Y0, Y13, Y6
-	VPANDN       Y2, Y7, Y5
-	VPAND        Y13, Y0, Y0
-	VPAND        Y7, Y2, Y2
-	VPOR         928(BP), Y6, Y3
-	VMOVUPD      Y3, 928(BP)
-	VPOR         896(BP), Y5, Y3
-	VMOVUPD      Y3, 896(BP)
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VCMPPD       $0x12, Y1, Y13, Y13
+	VCMPPD       $0x12, Y1, Y6, Y6
+	VPANDN       Y5, Y13, Y3
+	VPANDN       Y8, Y6, Y2
+	VPAND        Y13, Y5, Y5
+	VPAND        Y6, Y8, Y8
+	VPOR         928(BP), Y3, Y1
+	VMOVUPD      Y1, 928(BP)
+	VPOR         896(BP), Y2, Y1
+	VMOVUPD      Y1, 896(BP)
 
 	// insert (front.go:103)
 	LEAQ    1(CX), CX
-	VPOR    Y0, Y2, Y4
+	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
 	JNE     L65
 
@@ -6193,7 +6189,7 @@ L63:
 	VPANDN  1280(BP), Y0, Y2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VPBROADCASTQ constants<>+192(SB), Y1
 	VMOVUPD      1504(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y0
 	VMOVUPD      Y0, 1504(BP)
@@ -6203,21 +6199,21 @@ L63:
 
 L62:
 	VMOVUPD 928(BP), Y0
-	VPANDN  1376(BP), Y0, Y7
+	VPANDN  1376(BP), Y0, Y6
 	VMOVUPD 896(BP), Y0
-	VPANDN  1344(BP), Y0, Y5
-	VPOR    Y7, Y5, Y4
+	VPANDN  1344(BP), Y0, Y2
+	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L61
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VCMPPD       $0x1d, 992(BP), Y1, Y2
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VCMPPD       $0x1d, 992(BP), Y1, Y3
 	VCMPPD       $0x1d, 960(BP), Y1, Y0
-	VPAND        Y2, Y7, Y7
-	VPAND        Y0, Y5, Y5
-	VPOR         Y7, Y5, Y4
+	VPAND        Y3, Y6, Y6
+	VPAND        Y0, Y2, Y1
+	VPOR         Y6, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L80
 
@@ -6226,7 +6222,7 @@ L61:
 L60:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+176(SB), Y1
 	VCMPPD       $0x1d, 1184(BP), Y1, Y5
 	VCMPPD       $0x1d, 1152(BP), Y1, Y2
 
@@ -6240,9 +6236,9 @@ L60:
 	// settle (front.go:73)
 	VPANDN  Y5, Y3, Y3
 	VPANDN  Y2, Y1, Y0
-	VPAND   1440(BP), Y3, Y7
-	VPAND   1408(BP), Y0, Y5
-	VPOR    Y7, Y5, Y4
+	VPAND   1440(BP), Y3, Y6
+	VPAND   1408(BP), Y0, Y1
+	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE     L97
 
@@ -6250,10 +6246,10 @@ L98:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVUPD 1184(BP), Y12
-	VMOVUPD 1152(BP), Y7
+	VMOVUPD 1152(BP), Y6
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+176(SB), Y1
 	VCMPPD       $0x1d, 1184(BP), Y1, Y2
 	VCMPPD       $0x1d, 1152(BP), Y1, Y1
 	VPANDN       1440(BP), Y2, Y2
@@ -6261,14 +6257,14 @@ L98:
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+176(SB), Y0
 	VBLENDVPD    Y2, Y0, Y12, Y12
-	VBLENDVPD    Y1, Y0, Y7, Y7
+	VBLENDVPD    Y1, Y0, Y6, Y6
 
 	// replaceFirst (front.go:86)
 	MOVQ    $+0, DX
-	VMOVUPD 1440(BP), Y0
-	VMOVUPD 1408(BP), Y2
+	VMOVUPD 1440(BP), Y5
+	VMOVUPD 1408(BP), Y8
 
 L115:
 	LEAQ  -39(R10), R10
@@ -6286,50 +6282,50 @@ L117:
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
 	VMOVUPD 2560(BX)(R11*8), Y9
-	VMOVUPD 2592(BX)(R11*8), Y3
-	VMOVUPD 2688(BX)(R11*8), Y8
-	VMOVUPD 2720(BX)(R11*8), Y1
+	VMOVUPD 2592(BX)(R11*8), Y1
+	VMOVUPD 2688(BX)(R11*8), Y7
+	VMOVUPD 2720(BX)(R11*8), Y0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:34)
 	VCMPPD $0x11, Y9, Y12, Y11
-	VCMPPD $0x11, Y3, Y7, Y6
-	VPAND  Y11, Y0, Y10
-	VPAND  Y6, Y2, Y5
+	VCMPPD $0x11, Y1, Y6, Y3
+	VPAND  Y11, Y5, Y10
+	VPAND  Y3, Y8, Y2
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
 	VBLENDVPD Y10, 1184(BP), Y9, Y9
-	VBLENDVPD Y5, 1152(BP), Y3, Y3
-	VBLENDVPD Y10, 1248(BP), Y8, Y8
-	VBLENDVPD Y5, 1216(BP), Y1, Y1
+	VBLENDVPD Y2, 1152(BP), Y1, Y1
+	VBLENDVPD Y10, 1248(BP), Y7, Y7
+	VBLENDVPD Y2, 1216(BP), Y0, Y0
 
 	// replaceFirst (front.go:92)
 	CMPQ      DX, $+33
 	JCC       L123
 	SHLQ      $0x01, DX
 	VMOVAPD   Y9, Y10
-	VMOVAPD   Y3, Y5
+	VMOVAPD   Y1, Y2
 	SHLQ      $0x04, DX
 	LEAQ      (R8)(DX*1), DX
 	VMOVUPD   2560(BX)(DX*8), Y9
-	VMOVUPD   2592(BX)(DX*8), Y3
-	VBLENDVPD Y0, Y10, Y9, Y9
-	VBLENDVPD Y2, Y5, Y3, Y3
+	VMOVUPD   2592(BX)(DX*8), Y1
+	VBLENDVPD Y5, Y10, Y9, Y9
+	VBLENDVPD Y8, Y2, Y1, Y1
 	VMOVUPD   Y9, 2560(BX)(DX*8)
-	VMOVUPD   Y3, 2592(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y5
-	VMOVUPD   2720(BX)(DX*8), Y3
-	VBLENDVPD Y0, Y8, Y5, Y8
-	VBLENDVPD Y2, Y1, Y3, Y1
-	VMOVUPD   Y8, 2688(BX)(DX*8)
-	VMOVUPD   Y1, 2720(BX)(DX*8)
-	VPANDN    Y0, Y11, Y0
-	VPANDN    Y2, Y6, Y2
+	VMOVUPD   Y1, 2592(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y2
+	VMOVUPD   2720(BX)(DX*8), Y1
+	VBLENDVPD Y5, Y7, Y2, Y7
+	VBLENDVPD Y8, Y0, Y1, Y0
+	VMOVUPD   Y7, 2688(BX)(DX*8)
+	VMOVUPD   Y0, 2720(BX)(DX*8)
+	VPANDN    Y5, Y11, Y5
+	VPANDN    Y8, Y3, Y8
 
 	// replaceFirst (front.go:86)
 	MOVQ    CX, DX
-	VPOR    Y0, Y2, Y4
+	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
 	JNE     L115
 
@@ -6701,30 +6697,30 @@ L129:
 L1:
 	// report a panic
 	MOVQ      BX, 136(DI)
-	VMOVMSKPD Y0, DX
-	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y8, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
 	LEAQ      (R9)(CX*1), R9
 	MOVQ      R9, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y8, (BP)(CX*8)
-	VMOVUPD   Y1, 32(BP)(CX*8)
-	VMOVMSKPD Y0, DX
-	VMOVMSKPD Y2, CX
+	VMOVUPD   Y3, (BP)(CX*8)
+	VMOVUPD   Y7, 32(BP)(CX*8)
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y8, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   3744(BP), Y1
-	VMOVUPD   Y1, 64(BP)(CX*8)
-	VMOVUPD   3712(BP), Y1
-	VMOVUPD   Y1, 96(BP)(CX*8)
-	VMOVMSKPD Y0, DX
-	VMOVMSKPD Y2, CX
+	VMOVUPD   3744(BP), Y0
+	VMOVUPD   Y0, 64(BP)(CX*8)
+	VMOVUPD   3712(BP), Y0
+	VMOVUPD   Y0, 96(BP)(CX*8)
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y8, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -6759,74 +6755,74 @@ L131:
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Y2
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Y3
 	VMOVUPD      3328(BP), Y0
-	VBLENDVPD    Y5, Y2, Y0, Y0
+	VBLENDVPD    Y5, Y3, Y0, Y0
 	VMOVUPD      Y0, 3328(BP)
 	VMOVUPD      3488(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
+	VBLENDVPD    Y2, Y3, Y0, Y0
 	VMOVUPD      Y0, 3488(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3744(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3712(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3744(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
 	VMOVUPD 2560(BP), Y0
-	VCMPPD  $0x00, 3520(BP), Y0, Y7
+	VCMPPD  $0x00, 3520(BP), Y0, Y3
 	VMOVUPD 2592(BP), Y0
 	VCMPPD  $0x00, 3552(BP), Y0, Y0
-	VPANDN  Y5, Y7, Y1
-	VPANDN  Y2, Y0, Y0
+	VPANDN  Y5, Y3, Y2
+	VPANDN  Y8, Y0, Y0
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      3520(BP), Y7
-	VBLENDVPD    Y1, 2560(BP), Y7, Y7
-	VMOVUPD      Y7, 3520(BP)
-	VMOVUPD      3552(BP), Y7
-	VBLENDVPD    Y0, 2592(BP), Y7, Y7
-	VMOVUPD      Y7, 3552(BP)
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      3424(BP), Y7
-	VBLENDVPD    Y1, Y8, Y7, Y1
-	VMOVUPD      Y1, 3424(BP)
-	VMOVUPD      3456(BP), Y1
-	VBLENDVPD    Y0, Y8, Y1, Y0
+	VMOVUPD      3520(BP), Y3
+	VBLENDVPD    Y2, 2560(BP), Y3, Y3
+	VMOVUPD      Y3, 3520(BP)
+	VMOVUPD      3552(BP), Y3
+	VBLENDVPD    Y0, 2592(BP), Y3, Y3
+	VMOVUPD      Y3, 3552(BP)
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVUPD      3424(BP), Y3
+	VBLENDVPD    Y2, Y7, Y3, Y2
+	VMOVUPD      Y2, 3424(BP)
+	VMOVUPD      3456(BP), Y2
+	VBLENDVPD    Y0, Y7, Y2, Y0
 	VMOVUPD      Y0, 3456(BP)
 
 	// stall (step.go:70)
-	VPBROADCASTQ constants<>+200(SB), Y7
-	VPADDQ       3424(BP), Y7, Y0
-	VPADDQ       3456(BP), Y7, Y7
-	VMOVUPD      3424(BP), Y1
-	VBLENDVPD    Y5, Y0, Y1, Y1
-	VMOVUPD      Y1, 3424(BP)
-	VMOVUPD      3456(BP), Y1
-	VBLENDVPD    Y2, Y7, Y1, Y1
-	VMOVUPD      Y1, 3456(BP)
+	VPBROADCASTQ constants<>+192(SB), Y3
+	VPADDQ       3424(BP), Y3, Y0
+	VPADDQ       3456(BP), Y3, Y9
+	VMOVUPD      3424(BP), Y2
+	VBLENDVPD    Y5, Y0, Y2, Y2
+	VMOVUPD      Y2, 3424(BP)
+	VMOVUPD      3456(BP), Y2
+	VBLENDVPD    Y8, Y9, Y2, Y2
+	VMOVUPD      Y2, 3456(BP)
 
-	// perInstant (ring.go:61)
-	VMOVUPD 3872(BP), Y8
-	VPSLLQ  $0x02, Y8, Y8
-	VMOVUPD 3840(BP), Y1
-	VPSLLQ  $0x02, Y1, Y1
+	// perInstant (ring.go:63)
+	VMOVUPD 3872(BP), Y3
+	VPSLLQ  $0x02, Y3, Y3
+	VMOVUPD 3840(BP), Y7
+	VPSLLQ  $0x02, Y7, Y7
 
 	// stall (step.go:70)
-	VPCMPGTQ Y8, Y0, Y0
-	VPCMPGTQ Y1, Y7, Y7
-	VPAND    Y0, Y5, Y0
-	VPAND    Y7, Y2, Y2
-	VPOR     Y0, Y2, Y4
+	VPCMPGTQ Y3, Y0, Y2
+	VPCMPGTQ Y7, Y9, Y0
+	VPAND    Y2, Y5, Y5
+	VPAND    Y0, Y8, Y8
+	VPOR     Y5, Y8, Y4
 	VTESTPD  Y4, Y4
 	JNE      L23
 	JMP      L19
@@ -6869,75 +6865,74 @@ L132:
 	JMP     L32
 
 L35:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVQ         $+1, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3744(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3712(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3744(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L1
 
 L38:
-	// after (sim.go:105)
-	VMOVAPD      Y3, Y1
+	// refuseDelay (sim.go:138)
 	MOVQ         $+2, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3744(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3712(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3744(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L1
 
 L44:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Y12, Y3
+	VMOVAPD      Y9, Y7
 	MOVQ         $+3, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3744(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3712(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3744(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L1
 
 L47:
-	// after (sim.go:105)
-	VMOVAPD      Y11, Y8
-	VMOVAPD      Y13, Y1
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Y2, Y3
+	VMOVAPD      Y11, Y7
 	MOVQ         $+4, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3744(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3712(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3744(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L1
 
 L50:
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVQ         $+5, BX
-	VMOVAPD      Y9, Y8
-	VMOVAPD      Y3, Y1
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3744(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3712(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3744(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L1
 
 L56:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVQ         $+1, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3744(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3712(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3744(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L1
 
 L66:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y0, 3936(BP)
+	VMOVUPD Y5, 3936(BP)
 	MOVQ    R9, 3968(BP)
 	MOVQ    R8, 3976(BP)
 	MOVQ    SI, 3984(BP)
 	MOVQ    CX, 3992(BP)
 	VMOVUPD Y11, 4000(BP)
-	VMOVUPD Y2, 4032(BP)
-	VMOVUPD Y1, 4064(BP)
+	VMOVUPD Y8, 4032(BP)
+	VMOVUPD Y0, 4064(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6946,36 +6941,36 @@ L66:
 L133:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3936(BP), Y0
+	VMOVUPD 3936(BP), Y5
 	MOVQ    3968(BP), R9
 	MOVQ    3976(BP), R8
 	MOVQ    3984(BP), SI
 	MOVQ    80(DI), BX
 	MOVQ    3992(BP), CX
 	VMOVUPD 4000(BP), Y11
-	VMOVUPD 4032(BP), Y2
-	VMOVUPD 4064(BP), Y1
+	VMOVUPD 4032(BP), Y8
+	VMOVUPD 4064(BP), Y0
 	MOVQ    $+32768, R10
 	JMP     L67
 
 L72:
 	MOVQ         $+6, BX
-	VMOVQ        CX, X8
-	VPBROADCASTQ X8, Y8
-	VMOVAPD      Y8, Y1
-	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      Y3, 3744(BP)
-	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      Y3, 3712(BP)
+	VMOVQ        CX, X3
+	VPBROADCASTQ X3, Y3
+	VMOVAPD      Y3, Y7
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VMOVUPD      Y0, 3744(BP)
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L1
 
 L88:
 	// post (front.go:151)
 	MOVQ         $+7, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3744(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3712(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3744(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L1
 
 L92:
@@ -6986,86 +6981,86 @@ L80:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPBROADCASTQ constants<>+200(SB), Y1
-	VPCMPEQQ     1504(BP), Y1, Y2
-	VPCMPEQQ     1472(BP), Y1, Y0
-	VPAND        Y2, Y7, Y3
-	VPAND        Y0, Y5, Y2
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VPCMPEQQ     1504(BP), Y2, Y3
+	VPCMPEQQ     1472(BP), Y2, Y0
+	VPAND        Y3, Y6, Y5
+	VPAND        Y0, Y1, Y3
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
 	VMOVUPD   2912(BP), Y0
-	VBLENDVPD Y3, 992(BP), Y0, Y0
+	VBLENDVPD Y5, 992(BP), Y0, Y0
 	VMOVUPD   Y0, 2912(BP)
 	VMOVUPD   2880(BP), Y0
-	VBLENDVPD Y2, 960(BP), Y0, Y0
+	VBLENDVPD Y3, 960(BP), Y0, Y0
 	VMOVUPD   Y0, 2880(BP)
 	VMOVUPD   3616(BP), Y0
-	VBLENDVPD Y3, 1056(BP), Y0, Y0
+	VBLENDVPD Y5, 1056(BP), Y0, Y0
 	VMOVUPD   Y0, 3616(BP)
 	VMOVUPD   3584(BP), Y0
-	VBLENDVPD Y2, 1024(BP), Y0, Y0
+	VBLENDVPD Y3, 1024(BP), Y0, Y0
 	VMOVUPD   Y0, 3584(BP)
 
 	// post (front.go:146)
-	VMOVUPD      3392(BP), Y8
-	VMOVUPD      3360(BP), Y1
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VPCMPGTQ     Y8, Y0, Y2
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y7, Y2, Y6
-	VPANDN       Y5, Y0, Y2
+	VMOVUPD      3392(BP), Y3
+	VMOVUPD      3360(BP), Y7
+	VPBROADCASTQ constants<>+208(SB), Y0
+	VPCMPGTQ     Y3, Y0, Y2
+	VPCMPGTQ     Y7, Y0, Y0
+	VPANDN       Y6, Y2, Y8
+	VPANDN       Y1, Y0, Y2
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VPBROADCASTQ constants<>+224(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y5
 	VMOVUPD      2944(BP), Y0
-	VBLENDVPD    Y6, Y3, Y0, Y0
+	VBLENDVPD    Y8, Y5, Y0, Y0
 	VMOVUPD      Y0, 2944(BP)
 	VMOVUPD      2976(BP), Y0
-	VBLENDVPD    Y2, Y3, Y0, Y0
+	VBLENDVPD    Y2, Y5, Y0, Y0
 	VMOVUPD      Y0, 2976(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 3744(BP), Y8, Y2
-	VPCMPEQQ 3712(BP), Y1, Y0
-	VPAND    Y2, Y7, Y6
-	VPAND    Y0, Y5, Y3
+	VPCMPEQQ 3744(BP), Y3, Y2
+	VPCMPEQQ 3712(BP), Y7, Y0
+	VPAND    Y2, Y6, Y2
+	VPAND    Y0, Y1, Y0
 
-	// perInstant: branch (ring.go:61)
-	VPOR    Y6, Y3, Y4
+	// perInstant: branch (ring.go:63)
+	VPOR    Y2, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L87
 
-	// perInstant (ring.go:61)
-	VMOVUPD 3872(BP), Y0
-	VPSLLQ  $0x02, Y0, Y2
-	VMOVUPD 3840(BP), Y0
-	VPSLLQ  $0x02, Y0, Y0
+	// perInstant (ring.go:63)
+	VMOVUPD 3872(BP), Y5
+	VPSLLQ  $0x02, Y5, Y8
+	VMOVUPD 3840(BP), Y5
+	VPSLLQ  $0x02, Y5, Y5
 
 	// post (front.go:150)
-	VPCMPGTQ Y8, Y2, Y9
-	VPCMPGTQ Y1, Y0, Y2
-	VPANDN   Y6, Y9, Y0
-	VPANDN   Y3, Y2, Y2
-	VPOR     Y0, Y2, Y4
+	VPCMPGTQ Y3, Y8, Y9
+	VPCMPGTQ Y7, Y5, Y8
+	VPANDN   Y2, Y9, Y5
+	VPANDN   Y0, Y8, Y8
+	VPOR     Y5, Y8, Y4
 	VTESTPD  Y4, Y4
 	JNE      L88
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y8, Y11
-	VPSLLQ       $0x01, Y1, Y2
-	VPBROADCASTQ constants<>+232(SB), Y0
-	VPCMPGTQ     Y0, Y11, Y10
-	VPCMPGTQ     Y0, Y2, Y0
-	VPBROADCASTQ constants<>+232(SB), Y9
+	VPSLLQ       $0x01, Y3, Y11
+	VPSLLQ       $0x01, Y7, Y8
+	VPBROADCASTQ constants<>+224(SB), Y5
+	VPCMPGTQ     Y5, Y11, Y10
+	VPCMPGTQ     Y5, Y8, Y5
+	VPBROADCASTQ constants<>+224(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y10
-	VBLENDVPD    Y0, Y2, Y9, Y0
+	VBLENDVPD    Y5, Y8, Y9, Y5
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y6, DX
-	VMOVMSKPD    Y3, CX
+	VMOVMSKPD    Y2, DX
+	VMOVMSKPD    Y0, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
@@ -7080,27 +7075,27 @@ L80:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+240(SB), Y2
+	VPBROADCASTQ constants<>+232(SB), Y8
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y2, 128(DX)(CX*8)
-	VMOVUPD      Y2, 160(DX)(CX*8)
+	VMOVUPD      Y8, 128(DX)(CX*8)
+	VMOVUPD      Y8, 160(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y10, 256(DX)(CX*8)
-	VMOVUPD      Y0, 288(DX)(CX*8)
+	VMOVUPD      Y5, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R10, 3936(BP)
-	VMOVUPD      Y8, 3968(BP)
+	VMOVUPD      Y3, 3968(BP)
 	MOVQ         R9, 4000(BP)
 	MOVQ         R8, 4008(BP)
 	MOVQ         SI, 4016(BP)
-	VMOVUPD      Y7, 4032(BP)
-	VMOVUPD      Y6, 4064(BP)
-	VMOVUPD      Y5, 4096(BP)
-	VMOVUPD      Y1, 4128(BP)
-	VMOVUPD      Y3, 4160(BP)
+	VMOVUPD      Y6, 4032(BP)
+	VMOVUPD      Y2, 4064(BP)
+	VMOVUPD      Y1, 4096(BP)
+	VMOVUPD      Y7, 4128(BP)
+	VMOVUPD      Y0, 4160(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -7110,16 +7105,16 @@ L134:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      3936(BP), R10
-	VMOVUPD   3968(BP), Y8
+	VMOVUPD   3968(BP), Y3
 	MOVQ      4000(BP), R9
 	MOVQ      4008(BP), R8
 	MOVQ      4016(BP), SI
 	MOVQ      80(DI), BX
-	VMOVUPD   4032(BP), Y7
-	VMOVUPD   4064(BP), Y6
-	VMOVUPD   4096(BP), Y5
-	VMOVUPD   4128(BP), Y1
-	VMOVUPD   4160(BP), Y3
+	VMOVUPD   4032(BP), Y6
+	VMOVUPD   4064(BP), Y2
+	VMOVUPD   4096(BP), Y1
+	VMOVUPD   4128(BP), Y7
+	VMOVUPD   4160(BP), Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   1536(CX)(R8*8), Y11
 	VMOVUPD   1568(CX)(R8*8), Y9
@@ -7127,56 +7122,57 @@ L134:
 	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      80(DI), CX
 	VMOVUPD   1664(CX)(R8*8), Y10
-	VMOVUPD   1696(CX)(R8*8), Y2
-	VMOVUPD   3808(BP), Y0
-	VBLENDVPD Y6, Y11, Y0, Y0
-	VMOVUPD   Y0, 3808(BP)
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y3, Y9, Y0, Y0
-	VMOVUPD   Y0, 3776(BP)
-	VMOVUPD   3744(BP), Y0
-	VBLENDVPD Y6, Y10, Y0, Y0
-	VMOVUPD   Y0, 3744(BP)
-	VMOVUPD   3712(BP), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   1696(CX)(R8*8), Y8
+	VMOVUPD   3808(BP), Y5
+	VBLENDVPD Y2, Y11, Y5, Y5
+	VMOVUPD   Y5, 3808(BP)
+	VMOVUPD   3776(BP), Y5
+	VBLENDVPD Y0, Y9, Y5, Y5
+	VMOVUPD   Y5, 3776(BP)
+	VMOVUPD   3744(BP), Y5
+	VBLENDVPD Y2, Y10, Y5, Y2
+	VMOVUPD   Y2, 3744(BP)
+	VMOVUPD   3712(BP), Y2
+	VBLENDVPD Y0, Y8, Y2, Y0
 	VMOVUPD   Y0, 3712(BP)
 
 L87:
 	// post (front.go:155)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       Y0, Y8, Y9
-	VXORPD       Y0, Y1, Y2
-	VPBROADCASTQ constants<>+32(SB), Y3
-	VXORPD       3744(BP), Y3, Y6
-	VXORPD       3712(BP), Y3, Y0
-	VPCMPGTQ     Y9, Y6, Y3
-	VPCMPGTQ     Y2, Y0, Y2
-	VPANDN       Y7, Y3, Y0
-	VPANDN       Y5, Y2, Y2
-	VPOR         Y0, Y2, Y4
+	VPBROADCASTQ constants<>+1384(SB), Y0
+	VXORPD       Y0, Y3, Y9
+	VXORPD       Y0, Y7, Y2
+	VPBROADCASTQ constants<>+1384(SB), Y5
+	VXORPD       3744(BP), Y5, Y8
+	VXORPD       3712(BP), Y5, Y0
+	VPCMPGTQ     Y9, Y8, Y5
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y6, Y5, Y5
+	VPANDN       Y1, Y0, Y8
+	VPOR         Y5, Y8, Y4
 	VTESTPD      Y4, Y4
 	JNE          L92
-	VPSLLQ       $0x01, Y8, Y2
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y2, Y8, Y2
-	VPADDQ       Y0, Y1, Y3
+	VPSLLQ       $0x01, Y3, Y2
+	VPSLLQ       $0x01, Y7, Y0
+	VPADDQ       Y2, Y3, Y2
+	VPADDQ       Y0, Y7, Y5
 	VPADDQ       3808(BP), Y2, Y0
-	VPADDQ       3776(BP), Y3, Y6
+	VPADDQ       3776(BP), Y5, Y8
 	VMOVUPD      992(BP), Y2
 	VMOVAPD      Y2, Y9
 	VMOVUPD      960(BP), Y2
-	VMOVAPD      Y2, Y3
+	VMOVAPD      Y2, Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      1056(BP), Y2
 	VMOVUPD      constants<>+1600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VUNPCKLPD    Y2, Y9, Y4
 	VUNPCKHPD    Y2, Y9, Y15
 	VMOVUPD      X4, (R12)
@@ -7186,15 +7182,16 @@ L87:
 	VMOVUPD      1024(BP), Y0
 	VMOVUPD      constants<>+1600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y5, Y4
+	VUNPCKHPD    Y0, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -7222,24 +7219,24 @@ L87:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPADDQ       Y0, Y8, Y8
-	VPADDQ       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       Y0, Y3, Y3
+	VPADDQ       Y0, Y7, Y7
 	VMOVUPD      3392(BP), Y0
-	VBLENDVPD    Y7, Y8, Y0, Y0
+	VBLENDVPD    Y6, Y3, Y0, Y0
 	VMOVUPD      Y0, 3392(BP)
 	VMOVUPD      3360(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
+	VBLENDVPD    Y1, Y7, Y0, Y0
 	VMOVUPD      Y0, 3360(BP)
 	JMP          L81
 
 L103:
 	// post (front.go:151)
 	MOVQ         $+7, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3744(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 3712(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3744(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L1
 
 L107:
@@ -7249,64 +7246,64 @@ L107:
 L97:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      3392(BP), Y8
-	VMOVUPD      3360(BP), Y1
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VPCMPGTQ     Y8, Y0, Y2
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y7, Y2, Y6
-	VPANDN       Y5, Y0, Y2
+	VMOVUPD      3392(BP), Y3
+	VMOVUPD      3360(BP), Y7
+	VPBROADCASTQ constants<>+208(SB), Y0
+	VPCMPGTQ     Y3, Y0, Y2
+	VPCMPGTQ     Y7, Y0, Y0
+	VPANDN       Y6, Y2, Y8
+	VPANDN       Y1, Y0, Y2
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VPBROADCASTQ constants<>+224(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y5
 	VMOVUPD      2944(BP), Y0
-	VBLENDVPD    Y6, Y3, Y0, Y0
+	VBLENDVPD    Y8, Y5, Y0, Y0
 	VMOVUPD      Y0, 2944(BP)
 	VMOVUPD      2976(BP), Y0
-	VBLENDVPD    Y2, Y3, Y0, Y0
+	VBLENDVPD    Y2, Y5, Y0, Y0
 	VMOVUPD      Y0, 2976(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 3744(BP), Y8, Y2
-	VPCMPEQQ 3712(BP), Y1, Y0
-	VPAND    Y2, Y7, Y6
-	VPAND    Y0, Y5, Y3
+	VPCMPEQQ 3744(BP), Y3, Y2
+	VPCMPEQQ 3712(BP), Y7, Y0
+	VPAND    Y2, Y6, Y2
+	VPAND    Y0, Y1, Y0
 
-	// perInstant: branch (ring.go:61)
-	VPOR    Y6, Y3, Y4
+	// perInstant: branch (ring.go:63)
+	VPOR    Y2, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L102
 
-	// perInstant (ring.go:61)
-	VMOVUPD 3872(BP), Y0
-	VPSLLQ  $0x02, Y0, Y2
-	VMOVUPD 3840(BP), Y0
-	VPSLLQ  $0x02, Y0, Y0
+	// perInstant (ring.go:63)
+	VMOVUPD 3872(BP), Y5
+	VPSLLQ  $0x02, Y5, Y8
+	VMOVUPD 3840(BP), Y5
+	VPSLLQ  $0x02, Y5, Y5
 
 	// post (front.go:150)
-	VPCMPGTQ Y8, Y2, Y9
-	VPCMPGTQ Y1, Y0, Y2
-	VPANDN   Y6, Y9, Y0
-	VPANDN   Y3, Y2, Y2
-	VPOR     Y0, Y2, Y4
+	VPCMPGTQ Y3, Y8, Y9
+	VPCMPGTQ Y7, Y5, Y8
+	VPANDN   Y2, Y9, Y5
+	VPANDN   Y0, Y8, Y8
+	VPOR     Y5, Y8, Y4
 	VTESTPD  Y4, Y4
 	JNE      L103
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y8, Y11
-	VPSLLQ       $0x01, Y1, Y2
-	VPBROADCASTQ constants<>+232(SB), Y0
-	VPCMPGTQ     Y0, Y11, Y10
-	VPCMPGTQ     Y0, Y2, Y0
-	VPBROADCASTQ constants<>+232(SB), Y9
+	VPSLLQ       $0x01, Y3, Y11
+	VPSLLQ       $0x01, Y7, Y8
+	VPBROADCASTQ constants<>+224(SB), Y5
+	VPCMPGTQ     Y5, Y11, Y10
+	VPCMPGTQ     Y5, Y8, Y5
+	VPBROADCASTQ constants<>+224(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y10
-	VBLENDVPD    Y0, Y2, Y9, Y0
+	VBLENDVPD    Y5, Y8, Y9, Y5
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y6, DX
-	VMOVMSKPD    Y3, CX
+	VMOVMSKPD    Y2, DX
+	VMOVMSKPD    Y0, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
@@ -7321,27 +7318,27 @@ L97:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+240(SB), Y2
+	VPBROADCASTQ constants<>+232(SB), Y8
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y2, 128(DX)(CX*8)
-	VMOVUPD      Y2, 160(DX)(CX*8)
+	VMOVUPD      Y8, 128(DX)(CX*8)
+	VMOVUPD      Y8, 160(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y10, 256(DX)(CX*8)
-	VMOVUPD      Y0, 288(DX)(CX*8)
+	VMOVUPD      Y5, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R10, 3936(BP)
-	VMOVUPD      Y8, 3968(BP)
+	VMOVUPD      Y3, 3968(BP)
 	MOVQ         R9, 4000(BP)
 	MOVQ         R8, 4008(BP)
 	MOVQ         SI, 4016(BP)
-	VMOVUPD      Y7, 4032(BP)
-	VMOVUPD      Y6, 4064(BP)
-	VMOVUPD      Y5, 4096(BP)
-	VMOVUPD      Y1, 4128(BP)
-	VMOVUPD      Y3, 4160(BP)
+	VMOVUPD      Y6, 4032(BP)
+	VMOVUPD      Y2, 4064(BP)
+	VMOVUPD      Y1, 4096(BP)
+	VMOVUPD      Y7, 4128(BP)
+	VMOVUPD      Y0, 4160(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -7351,16 +7348,16 @@ L135:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      3936(BP), R10
-	VMOVUPD   3968(BP), Y8
+	VMOVUPD   3968(BP), Y3
 	MOVQ      4000(BP), R9
 	MOVQ      4008(BP), R8
 	MOVQ      4016(BP), SI
 	MOVQ      80(DI), BX
-	VMOVUPD   4032(BP), Y7
-	VMOVUPD   4064(BP), Y6
-	VMOVUPD   4096(BP), Y5
-	VMOVUPD   4128(BP), Y1
-	VMOVUPD   4160(BP), Y3
+	VMOVUPD   4032(BP), Y6
+	VMOVUPD   4064(BP), Y2
+	VMOVUPD   4096(BP), Y1
+	VMOVUPD   4128(BP), Y7
+	VMOVUPD   4160(BP), Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   1536(CX)(R8*8), Y11
 	VMOVUPD   1568(CX)(R8*8), Y9
@@ -7368,56 +7365,57 @@ L135:
 	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      80(DI), CX
 	VMOVUPD   1664(CX)(R8*8), Y10
-	VMOVUPD   1696(CX)(R8*8), Y2
-	VMOVUPD   3808(BP), Y0
-	VBLENDVPD Y6, Y11, Y0, Y0
-	VMOVUPD   Y0, 3808(BP)
-	VMOVUPD   3776(BP), Y0
-	VBLENDVPD Y3, Y9, Y0, Y0
-	VMOVUPD   Y0, 3776(BP)
-	VMOVUPD   3744(BP), Y0
-	VBLENDVPD Y6, Y10, Y0, Y0
-	VMOVUPD   Y0, 3744(BP)
-	VMOVUPD   3712(BP), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   1696(CX)(R8*8), Y8
+	VMOVUPD   3808(BP), Y5
+	VBLENDVPD Y2, Y11, Y5, Y5
+	VMOVUPD   Y5, 3808(BP)
+	VMOVUPD   3776(BP), Y5
+	VBLENDVPD Y0, Y9, Y5, Y5
+	VMOVUPD   Y5, 3776(BP)
+	VMOVUPD   3744(BP), Y5
+	VBLENDVPD Y2, Y10, Y5, Y2
+	VMOVUPD   Y2, 3744(BP)
+	VMOVUPD   3712(BP), Y2
+	VBLENDVPD Y0, Y8, Y2, Y0
 	VMOVUPD   Y0, 3712(BP)
 
 L102:
 	// post (front.go:155)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       Y0, Y8, Y9
-	VXORPD       Y0, Y1, Y2
-	VPBROADCASTQ constants<>+32(SB), Y3
-	VXORPD       3744(BP), Y3, Y6
-	VXORPD       3712(BP), Y3, Y0
-	VPCMPGTQ     Y9, Y6, Y3
-	VPCMPGTQ     Y2, Y0, Y2
-	VPANDN       Y7, Y3, Y0
-	VPANDN       Y5, Y2, Y2
-	VPOR         Y0, Y2, Y4
+	VPBROADCASTQ constants<>+1384(SB), Y0
+	VXORPD       Y0, Y3, Y9
+	VXORPD       Y0, Y7, Y2
+	VPBROADCASTQ constants<>+1384(SB), Y5
+	VXORPD       3744(BP), Y5, Y8
+	VXORPD       3712(BP), Y5, Y0
+	VPCMPGTQ     Y9, Y8, Y5
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y6, Y5, Y5
+	VPANDN       Y1, Y0, Y8
+	VPOR         Y5, Y8, Y4
 	VTESTPD      Y4, Y4
 	JNE          L107
-	VPSLLQ       $0x01, Y8, Y2
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y2, Y8, Y2
-	VPADDQ       Y0, Y1, Y3
+	VPSLLQ       $0x01, Y3, Y2
+	VPSLLQ       $0x01, Y7, Y0
+	VPADDQ       Y2, Y3, Y2
+	VPADDQ       Y0, Y7, Y5
 	VPADDQ       3808(BP), Y2, Y0
-	VPADDQ       3776(BP), Y3, Y6
+	VPADDQ       3776(BP), Y5, Y8
 	VMOVUPD      1184(BP), Y2
 	VMOVAPD      Y2, Y9
 	VMOVUPD      1152(BP), Y2
-	VMOVAPD      Y2, Y3
+	VMOVAPD      Y2, Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      1248(BP), Y2
 	VMOVUPD      constants<>+1600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VUNPCKLPD    Y2, Y9, Y4
 	VUNPCKHPD    Y2, Y9, Y15
 	VMOVUPD      X4, (R12)
@@ -7427,15 +7425,16 @@ L102:
 	VMOVUPD      1216(BP), Y0
 	VMOVUPD      constants<>+1600(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y5, Y4
+	VUNPCKHPD    Y0, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -7462,44 +7461,44 @@ L102:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPADDQ       Y0, Y8, Y8
-	VPADDQ       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       Y0, Y3, Y3
+	VPADDQ       Y0, Y7, Y7
 	VMOVUPD      3392(BP), Y0
-	VBLENDVPD    Y7, Y8, Y0, Y0
+	VBLENDVPD    Y6, Y3, Y0, Y0
 	VMOVUPD      Y0, 3392(BP)
 	VMOVUPD      3360(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
+	VBLENDVPD    Y1, Y7, Y0, Y0
 	VMOVUPD      Y0, 3360(BP)
 
 	// settle (front.go:75)
-	VPBROADCASTQ constants<>+0(SB), Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
 	VMOVUPD      1184(BP), Y0
-	VBLENDVPD    Y7, Y1, Y0, Y0
+	VBLENDVPD    Y6, Y2, Y0, Y0
 	VMOVUPD      Y0, 1184(BP)
 	VMOVUPD      1152(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
+	VBLENDVPD    Y1, Y2, Y0, Y0
 	VMOVUPD      Y0, 1152(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      1248(BP), Y0
-	VBLENDVPD    Y7, Y1, Y0, Y0
+	VBLENDVPD    Y6, Y2, Y0, Y0
 	VMOVUPD      Y0, 1248(BP)
 	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
+	VBLENDVPD    Y1, Y2, Y0, Y0
 	VMOVUPD      Y0, 1216(BP)
 	JMP          L98
 
 L116:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 3936(BP)
+	VMOVUPD Y5, 3936(BP)
 	MOVQ    R9, 3968(BP)
 	MOVQ    R8, 3976(BP)
 	MOVQ    SI, 3984(BP)
 	MOVQ    DX, 3992(BP)
 	VMOVUPD Y12, 4000(BP)
-	VMOVUPD Y7, 4032(BP)
-	VMOVUPD Y2, 4064(BP)
+	VMOVUPD Y6, 4032(BP)
+	VMOVUPD Y8, 4064(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -7508,38 +7507,38 @@ L116:
 L136:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3936(BP), Y0
+	VMOVUPD 3936(BP), Y5
 	MOVQ    3968(BP), R9
 	MOVQ    3976(BP), R8
 	MOVQ    3984(BP), SI
 	MOVQ    80(DI), BX
 	MOVQ    3992(BP), DX
 	VMOVUPD 4000(BP), Y12
-	VMOVUPD 4032(BP), Y7
-	VMOVUPD 4064(BP), Y2
+	VMOVUPD 4032(BP), Y6
+	VMOVUPD 4064(BP), Y8
 	MOVQ    $+32768, R10
 	JMP     L117
 
 L118:
 	MOVQ         $+9, BX
-	VMOVQ        CX, X8
-	VPBROADCASTQ X8, Y8
-	VMOVAPD      Y8, Y1
-	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      Y3, 3744(BP)
-	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      Y3, 3712(BP)
+	VMOVQ        CX, X3
+	VPBROADCASTQ X3, Y3
+	VMOVAPD      Y3, Y7
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VMOVUPD      Y0, 3744(BP)
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L1
 
 L123:
 	MOVQ         $+10, BX
-	VMOVQ        DX, X8
-	VPBROADCASTQ X8, Y8
-	VMOVAPD      Y8, Y1
-	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      Y3, 3744(BP)
-	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      Y3, 3712(BP)
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	VMOVAPD      Y3, Y7
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VMOVUPD      Y0, 3744(BP)
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L1
 
 L128:
@@ -7592,7 +7591,7 @@ TEXT ·_Model_Store_finish_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         $+0, CX
 	MOVQ         24(DI), R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+48(SB), Z8
+	VPBROADCASTQ constants<>+32(SB), Z8
 	VPBROADCASTQ constants<>+0(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         96(DI), DX
@@ -7644,7 +7643,7 @@ L2:
 	VDIVPD Z6, Z16, Z7
 	VADDPD Z0, Z7, Z7
 
-	// Add (tally.go:21)
+	// spans (tally.go:31)
 	VCMPPD   $0x12, Z7, Z9, K2
 	VCMPPD   $0x12, Z3, Z7, K2, K2
 	KANDNB   K1, K2, K2
@@ -7652,16 +7651,13 @@ L2:
 	JNE      L5
 
 L6:
-	// Add (tally.go:24)
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
 	VSUBPD Z10, Z7, Z0
 
-	// Add (tally.go:25)
+	// addSpanned (tally.go:37)
 	VADDPD Z8, Z13, Z9
-
-	// Add (tally.go:26)
 	VADDPD Z0, Z12, Z7
-
-	// Add (tally.go:27)
 	VMULPD Z0, Z0, Z0
 	VADDPD Z0, Z11, Z6
 
@@ -7716,40 +7712,39 @@ L1:
 	RET
 
 L8:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVQ $+0, DX
 	JMP  L1
 
 L5:
-	// checkFinite: branch (tally.go:43)
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+32(SB), Z0
-	VANDNPD      Z7, Z0, Z6
-	VCMPPD.BCST  $0x16, constants<>+40(SB), Z6, K2, K3
-	KORTESTB     K3, K3
-	JNE          L8
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VMULPD.BCST constants<>+8(SB), Z7, Z6
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z6, K2, K3
+	KORTESTB    K3, K3
+	JNE         L8
 
-	// widen (tally.go:33)
+	// widen (tally.go:43)
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z13, K2, K3
 	KANDNB      K2, K3, K2
 
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
 	VBLENDMPD Z7, Z10, K3, Z10
 	VBLENDMPD Z7, Z5, K3, Z5
 	VBLENDMPD Z7, Z3, K3, Z3
 
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
 	VCMPPD $0x11, Z9, Z7, K2, K3
 	KANDNB K2, K3, K2
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
 	VBLENDMPD Z7, Z5, K3, Z5
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
 	VBLENDMPD Z7, Z3, K2, Z3
 	JMP       L6
 
@@ -7768,7 +7763,7 @@ L19:
 	MOVQ         64(BP), CX
 	MOVQ         24(DI), R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+48(SB), Z8
+	VPBROADCASTQ constants<>+32(SB), Z8
 	VPBROADCASTQ constants<>+0(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         96(DI), DX
@@ -7849,7 +7844,7 @@ L2:
 	VDIVPD Y5, Y14, Y14
 	VADDPD Y0, Y14, Y5
 
-	// Add (tally.go:21)
+	// spans (tally.go:31)
 	VCMPPD  $0x12, Y5, Y6, Y11
 	VCMPPD  $0x12, Y2, Y5, Y0
 	VPAND   Y0, Y11, Y0
@@ -7858,16 +7853,13 @@ L2:
 	JNE     L5
 
 L6:
-	// Add (tally.go:24)
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
 	VSUBPD Y7, Y5, Y11
 
-	// Add (tally.go:25)
-	VADDPD constants<>+608(SB), Y10, Y6
-
-	// Add (tally.go:26)
+	// addSpanned (tally.go:37)
+	VADDPD constants<>+576(SB), Y10, Y6
 	VADDPD Y11, Y9, Y5
-
-	// Add (tally.go:27)
 	VMULPD Y11, Y11, Y0
 	VADDPD Y0, Y8, Y0
 
@@ -7876,13 +7868,13 @@ L6:
 	VBLENDVPD Y1, constants<>+1312(SB), Y9, Y8
 	VMOVUPD   Y8, 2048(SI)(BX*8)
 	VMOVUPD   2176(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+576(SB), Y9, Y8
+	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
 	VMOVUPD   Y8, 2176(SI)(BX*8)
 	VMOVUPD   2304(SI)(BX*8), Y9
 	VBLENDVPD Y1, constants<>+1312(SB), Y9, Y8
 	VMOVUPD   Y8, 2304(SI)(BX*8)
 	VMOVUPD   2432(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+576(SB), Y9, Y8
+	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
 	VMOVUPD   Y8, 2432(SI)(BX*8)
 	VMOVAPD   Y6, Y8
 	VMOVUPD   13952(SI)(BX*8), Y6
@@ -7939,43 +7931,42 @@ L1:
 	RET
 
 L8:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVQ $+0, DX
 	JMP  L1
 
 L5:
-	// checkFinite: branch (tally.go:43)
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+32(SB), Y11
-	VANDNPD      Y5, Y11, Y12
-	VCMPPD       $0x12, constants<>+544(SB), Y12, Y11
-	VPANDN       Y0, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L8
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VMULPD  constants<>+544(SB), Y5, Y12
+	VCMPPD  $0x00, constants<>+544(SB), Y12, Y11
+	VPANDN  Y0, Y11, Y11
+	VTESTPD Y11, Y11
+	JNE     L8
 
-	// widen (tally.go:33)
-	VCMPPD $0x00, constants<>+576(SB), Y10, Y11
+	// widen (tally.go:43)
+	VCMPPD $0x00, constants<>+544(SB), Y10, Y11
 	VPAND  Y11, Y0, Y12
 	VPANDN Y0, Y12, Y11
 
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
 	VBLENDVPD Y12, Y5, Y7, Y7
 	VBLENDVPD Y12, Y5, Y3, Y3
 	VBLENDVPD Y12, Y5, Y2, Y2
 
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
 	VCMPPD $0x11, Y6, Y5, Y0
 	VPAND  Y0, Y11, Y6
 	VPANDN Y11, Y6, Y0
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
 	VBLENDVPD Y6, Y5, Y3, Y3
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
 	VBLENDVPD Y0, Y5, Y2, Y2
 	JMP       L6
 
@@ -8005,33 +7996,33 @@ DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
 DATA constants<>+16(SB)/8, $0x000000000000003c
 DATA constants<>+24(SB)/8, $0xfffffffffffffffb
-DATA constants<>+32(SB)/8, $0x8000000000000000
-DATA constants<>+40(SB)/8, $0x7fefffffffffffff
-DATA constants<>+48(SB)/8, $0x3ff0000000000000
-DATA constants<>+56(SB)/8, $0x3fefffffffffffff
-DATA constants<>+64(SB)/8, $0x00095f619980c433
-DATA constants<>+72(SB)/8, $0x4330000000000000
-DATA constants<>+80(SB)/8, $0x43300000000003ff
-DATA constants<>+88(SB)/8, $0x000fffffffffffff
-DATA constants<>+96(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+104(SB)/8, $0x3fd999999997ff19
-DATA constants<>+112(SB)/8, $0x3fe5555555555592
-DATA constants<>+120(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+128(SB)/8, $0x3fd24924941e1553
-DATA constants<>+136(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+144(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+152(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+160(SB)/8, $0x3fe0000000000000
-DATA constants<>+168(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+176(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+184(SB)/8, $0xbfb999999999999a
-DATA constants<>+192(SB)/8, $0x0000010000000000
-DATA constants<>+200(SB)/8, $0x0000000000000001
-DATA constants<>+208(SB)/8, $0x0000000000000021
-DATA constants<>+216(SB)/8, $0x0000000000000100
-DATA constants<>+224(SB)/8, $0xfff0000000000000
-DATA constants<>+232(SB)/8, $0x0000000000000010
-DATA constants<>+240(SB)/8, $0x000000000000000c
+DATA constants<>+32(SB)/8, $0x3ff0000000000000
+DATA constants<>+40(SB)/8, $0x3fefffffffffffff
+DATA constants<>+48(SB)/8, $0x00095f619980c433
+DATA constants<>+56(SB)/8, $0x4330000000000000
+DATA constants<>+64(SB)/8, $0x43300000000003ff
+DATA constants<>+72(SB)/8, $0x000fffffffffffff
+DATA constants<>+80(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+88(SB)/8, $0x3fd999999997ff19
+DATA constants<>+96(SB)/8, $0x3fe5555555555592
+DATA constants<>+104(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+112(SB)/8, $0x3fd24924941e1553
+DATA constants<>+120(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+128(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+136(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+144(SB)/8, $0x3fe0000000000000
+DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+168(SB)/8, $0xbfb999999999999a
+DATA constants<>+176(SB)/8, $0x7fefffffffffffff
+DATA constants<>+184(SB)/8, $0x0000010000000000
+DATA constants<>+192(SB)/8, $0x0000000000000001
+DATA constants<>+200(SB)/8, $0x0000000000000021
+DATA constants<>+208(SB)/8, $0x0000000000000100
+DATA constants<>+216(SB)/8, $0xfff0000000000000
+DATA constants<>+224(SB)/8, $0x0000000000000010
+DATA constants<>+232(SB)/8, $0x000000000000000c
+DATA constants<>+240(SB)/8, $0x0000000000000000
 DATA constants<>+248(SB)/8, $0x0000000000000000
 DATA constants<>+256(SB)/8, $0x00000000000002c0
 DATA constants<>+264(SB)/8, $0x00000000000002c0
@@ -8069,82 +8060,82 @@ DATA constants<>+512(SB)/8, $0x4330000000000000
 DATA constants<>+520(SB)/8, $0x4330000000000000
 DATA constants<>+528(SB)/8, $0x4330000000000000
 DATA constants<>+536(SB)/8, $0x4330000000000000
-DATA constants<>+544(SB)/8, $0x7fefffffffffffff
-DATA constants<>+552(SB)/8, $0x7fefffffffffffff
-DATA constants<>+560(SB)/8, $0x7fefffffffffffff
-DATA constants<>+568(SB)/8, $0x7fefffffffffffff
-DATA constants<>+576(SB)/8, $0x0000000000000000
-DATA constants<>+584(SB)/8, $0x0000000000000000
-DATA constants<>+592(SB)/8, $0x0000000000000000
-DATA constants<>+600(SB)/8, $0x0000000000000000
-DATA constants<>+608(SB)/8, $0x3ff0000000000000
-DATA constants<>+616(SB)/8, $0x3ff0000000000000
-DATA constants<>+624(SB)/8, $0x3ff0000000000000
-DATA constants<>+632(SB)/8, $0x3ff0000000000000
-DATA constants<>+640(SB)/8, $0x3fefffffffffffff
-DATA constants<>+648(SB)/8, $0x3fefffffffffffff
-DATA constants<>+656(SB)/8, $0x3fefffffffffffff
-DATA constants<>+664(SB)/8, $0x3fefffffffffffff
-DATA constants<>+672(SB)/8, $0x00095f619980c433
-DATA constants<>+680(SB)/8, $0x00095f619980c433
-DATA constants<>+688(SB)/8, $0x00095f619980c433
-DATA constants<>+696(SB)/8, $0x00095f619980c433
-DATA constants<>+704(SB)/8, $0x43300000000003ff
-DATA constants<>+712(SB)/8, $0x43300000000003ff
-DATA constants<>+720(SB)/8, $0x43300000000003ff
-DATA constants<>+728(SB)/8, $0x43300000000003ff
-DATA constants<>+736(SB)/8, $0x000fffffffffffff
-DATA constants<>+744(SB)/8, $0x000fffffffffffff
-DATA constants<>+752(SB)/8, $0x000fffffffffffff
-DATA constants<>+760(SB)/8, $0x000fffffffffffff
-DATA constants<>+768(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+776(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+784(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+792(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+800(SB)/8, $0x3fd999999997ff19
-DATA constants<>+808(SB)/8, $0x3fd999999997ff19
-DATA constants<>+816(SB)/8, $0x3fd999999997ff19
-DATA constants<>+824(SB)/8, $0x3fd999999997ff19
-DATA constants<>+832(SB)/8, $0x3fe5555555555592
-DATA constants<>+840(SB)/8, $0x3fe5555555555592
-DATA constants<>+848(SB)/8, $0x3fe5555555555592
-DATA constants<>+856(SB)/8, $0x3fe5555555555592
-DATA constants<>+864(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+872(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+880(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+888(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+896(SB)/8, $0x3fd24924941e1553
-DATA constants<>+904(SB)/8, $0x3fd24924941e1553
-DATA constants<>+912(SB)/8, $0x3fd24924941e1553
-DATA constants<>+920(SB)/8, $0x3fd24924941e1553
-DATA constants<>+928(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+936(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+944(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+952(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+960(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+968(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+976(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+984(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+992(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+1000(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+1008(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+1016(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+1024(SB)/8, $0x3fe0000000000000
-DATA constants<>+1032(SB)/8, $0x3fe0000000000000
-DATA constants<>+1040(SB)/8, $0x3fe0000000000000
-DATA constants<>+1048(SB)/8, $0x3fe0000000000000
-DATA constants<>+1056(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1064(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1072(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1080(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1088(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1096(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1104(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1112(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1120(SB)/8, $0xbfb999999999999a
-DATA constants<>+1128(SB)/8, $0xbfb999999999999a
-DATA constants<>+1136(SB)/8, $0xbfb999999999999a
-DATA constants<>+1144(SB)/8, $0xbfb999999999999a
+DATA constants<>+544(SB)/8, $0x0000000000000000
+DATA constants<>+552(SB)/8, $0x0000000000000000
+DATA constants<>+560(SB)/8, $0x0000000000000000
+DATA constants<>+568(SB)/8, $0x0000000000000000
+DATA constants<>+576(SB)/8, $0x3ff0000000000000
+DATA constants<>+584(SB)/8, $0x3ff0000000000000
+DATA constants<>+592(SB)/8, $0x3ff0000000000000
+DATA constants<>+600(SB)/8, $0x3ff0000000000000
+DATA constants<>+608(SB)/8, $0x3fefffffffffffff
+DATA constants<>+616(SB)/8, $0x3fefffffffffffff
+DATA constants<>+624(SB)/8, $0x3fefffffffffffff
+DATA constants<>+632(SB)/8, $0x3fefffffffffffff
+DATA constants<>+640(SB)/8, $0x00095f619980c433
+DATA constants<>+648(SB)/8, $0x00095f619980c433
+DATA constants<>+656(SB)/8, $0x00095f619980c433
+DATA constants<>+664(SB)/8, $0x00095f619980c433
+DATA constants<>+672(SB)/8, $0x43300000000003ff
+DATA constants<>+680(SB)/8, $0x43300000000003ff
+DATA constants<>+688(SB)/8, $0x43300000000003ff
+DATA constants<>+696(SB)/8, $0x43300000000003ff
+DATA constants<>+704(SB)/8, $0x000fffffffffffff
+DATA constants<>+712(SB)/8, $0x000fffffffffffff
+DATA constants<>+720(SB)/8, $0x000fffffffffffff
+DATA constants<>+728(SB)/8, $0x000fffffffffffff
+DATA constants<>+736(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+744(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+752(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+760(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+768(SB)/8, $0x3fd999999997ff19
+DATA constants<>+776(SB)/8, $0x3fd999999997ff19
+DATA constants<>+784(SB)/8, $0x3fd999999997ff19
+DATA constants<>+792(SB)/8, $0x3fd999999997ff19
+DATA constants<>+800(SB)/8, $0x3fe5555555555592
+DATA constants<>+808(SB)/8, $0x3fe5555555555592
+DATA constants<>+816(SB)/8, $0x3fe5555555555592
+DATA constants<>+824(SB)/8, $0x3fe5555555555592
+DATA constants<>+832(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+840(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+848(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+856(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+864(SB)/8, $0x3fd24924941e1553
+DATA constants<>+872(SB)/8, $0x3fd24924941e1553
+DATA constants<>+880(SB)/8, $0x3fd24924941e1553
+DATA constants<>+888(SB)/8, $0x3fd24924941e1553
+DATA constants<>+896(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+904(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+912(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+920(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+928(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+936(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+944(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+952(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+960(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+968(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+976(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+984(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+992(SB)/8, $0x3fe0000000000000
+DATA constants<>+1000(SB)/8, $0x3fe0000000000000
+DATA constants<>+1008(SB)/8, $0x3fe0000000000000
+DATA constants<>+1016(SB)/8, $0x3fe0000000000000
+DATA constants<>+1024(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1032(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1040(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1048(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1056(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1064(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1072(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1080(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1088(SB)/8, $0xbfb999999999999a
+DATA constants<>+1096(SB)/8, $0xbfb999999999999a
+DATA constants<>+1104(SB)/8, $0xbfb999999999999a
+DATA constants<>+1112(SB)/8, $0xbfb999999999999a
+DATA constants<>+1120(SB)/8, $0x7fefffffffffffff
+DATA constants<>+1128(SB)/8, $0x7fefffffffffffff
+DATA constants<>+1136(SB)/8, $0x7fefffffffffffff
+DATA constants<>+1144(SB)/8, $0x7fefffffffffffff
 DATA constants<>+1152(SB)/8, $0x0000000000000001
 DATA constants<>+1160(SB)/8, $0x0000000000000001
 DATA constants<>+1168(SB)/8, $0x0000000000000001
@@ -8174,14 +8165,14 @@ DATA constants<>+1352(SB)/8, $0x000000ffffffffff
 DATA constants<>+1360(SB)/8, $0x3fcc8f87724b5c1d
 DATA constants<>+1368(SB)/8, $0x3c30000000000000
 DATA constants<>+1376(SB)/8, $0x3ff8000000000000
-DATA constants<>+1384(SB)/8, $0xc3e0000000000000
-DATA constants<>+1392(SB)/8, $0x43e0000000000000
-DATA constants<>+1400(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1408(SB)/8, $0xffffffffffffffff
-DATA constants<>+1416(SB)/8, $0x0000000000000020
-DATA constants<>+1424(SB)/8, $0x0000020000000000
-DATA constants<>+1432(SB)/8, $0x0000000000000002
-DATA constants<>+1440(SB)/8, $0x0000000000000000
+DATA constants<>+1384(SB)/8, $0x8000000000000000
+DATA constants<>+1392(SB)/8, $0xc3e0000000000000
+DATA constants<>+1400(SB)/8, $0x43e0000000000000
+DATA constants<>+1408(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1416(SB)/8, $0xffffffffffffffff
+DATA constants<>+1424(SB)/8, $0x0000000000000020
+DATA constants<>+1432(SB)/8, $0x0000020000000000
+DATA constants<>+1440(SB)/8, $0x0000000000000002
 DATA constants<>+1448(SB)/8, $0x0000000000000000
 DATA constants<>+1456(SB)/8, $0x0000000000000000
 DATA constants<>+1464(SB)/8, $0x0000000000000000

@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R2, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V10.D[0]
+	VMOV R16, V11.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V10.D[1]
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV R16, V11.D[1]
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -63,7 +63,7 @@ L2:
 	FMOVQ 1664(R16), F16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F11
+	FMOVQ 1920(R16), F10
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11264(R16), F8
@@ -119,12 +119,12 @@ L9:
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
 	FMOVQ 2560(R16), F5
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	WORD $0x6eab1ce5 // bit v5.16b, v7.16b, v11.16b
 	ADD R5<<3, R4, R16
 	FMOVQ F5, 2560(R16)
 	ADD R5<<3, R4, R16
 	FMOVQ 2688(R16), F5
-	WORD $0x6eaa1c85 // bit v5.16b, v4.16b, v10.16b
+	WORD $0x6eab1c85 // bit v5.16b, v4.16b, v11.16b
 	ADD R5<<3, R4, R16
 	FMOVQ F5, 2688(R16)
 
@@ -155,15 +155,14 @@ L5:
 	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
 	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
 
-	// checkFinite (tally.go:43)
-	VMOV V7.B16, V19.B16
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V4.D2
-	WORD $0x4e641e65 // bic v5.16b, v19.16b, v4.16b
-	MOVD $9218868437227405311, R16
+	WORD $0x6e64dce5 // fmul v5.2d, v7.2d, v4.2d
+	MOVD $0, R16
 	VDUP R16, V4.D2
-	WORD $0x6e65e484 // fcmge v4.2d, v4.2d, v5.2d
-	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	WORD $0x4e65e484 // fcmeq v4.2d, v4.2d, v5.2d
+	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -307,18 +306,18 @@ L5:
 	WORD $0x6e60de94 // fmul v20.2d, v20.2d, v0.2d
 	WORD $0x4eeed6a0 // fsub v0.2d, v21.2d, v14.2d
 	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
-	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x4e73d68e // fadd v14.2d, v20.2d, v19.2d
 
 	// Exponential (exponential.go:20)
 	MOVD $-4631501856787818086, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60de73 // fmul v19.2d, v19.2d, v0.2d
+	WORD $0x6e60ddce // fmul v14.2d, v14.2d, v0.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e660 // fcmge v0.2d, v19.2d, v0.2d
-	WORD $0x4e601d40 // bic v0.16b, v10.16b, v0.16b
+	WORD $0x6e60e5c0 // fcmge v0.2d, v14.2d, v0.2d
+	WORD $0x4e601d60 // bic v0.16b, v11.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -326,13 +325,13 @@ L5:
 	CBNZ R16, L20
 
 	// after (sim.go:107)
-	WORD $0x4e73d520 // fadd v0.2d, v9.2d, v19.2d
+	WORD $0x4e6ed520 // fadd v0.2d, v9.2d, v14.2d
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V14.D2
 	WORD $0x6e65e5ce // fcmge v14.2d, v14.2d, v5.2d
-	WORD $0x4e2e1d5a // and v26.16b, v10.16b, v14.16b
+	WORD $0x4e2e1d7a // and v26.16b, v11.16b, v14.16b
 
 	// settle: branch (front.go:70)
 	VMOV V26.D[0], R16
@@ -493,7 +492,7 @@ L23:
 
 	// settle (front.go:73)
 	WORD $0x4e6f1e2f // bic v15.16b, v17.16b, v15.16b
-	WORD $0x4e2f1d51 // and v17.16b, v10.16b, v15.16b
+	WORD $0x4e2f1d71 // and v17.16b, v11.16b, v15.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -511,7 +510,7 @@ L61:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V15.D2
 	WORD $0x6e6ee5ef // fcmge v15.2d, v15.2d, v14.2d
-	WORD $0x4e6f1d50 // bic v16.16b, v10.16b, v15.16b
+	WORD $0x4e6f1d70 // bic v16.16b, v11.16b, v15.16b
 
 	// replaceFirst: branch (front.go:84)
 
@@ -522,7 +521,7 @@ L61:
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R7
-	VMOV V10.B16, V22.B16
+	VMOV V11.B16, V22.B16
 	MOVD 72(R0), R5
 	MOVD $0, R16
 	VDUP R16, V19.D2
@@ -591,45 +590,45 @@ L80:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 384(R16), F13
-	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6eab1dcd // bit v13.16b, v14.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F13, 384(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1280(R16), F13
-	WORD $0x6eaa1e4d // bit v13.16b, v18.16b, v10.16b
+	WORD $0x6eab1e4d // bit v13.16b, v18.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F13, 1280(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1408(R16), F13
-	WORD $0x6eea1dac // bif v12.16b, v13.16b, v10.16b
+	WORD $0x6eeb1dac // bif v12.16b, v13.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F12, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1920(R16), F12
-	WORD $0x6eea1d8b // bif v11.16b, v12.16b, v10.16b
+	WORD $0x6eeb1d8a // bif v10.16b, v12.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F11, 1920(R16)
-	VMOV V5.B16, V11.B16
+	FMOVQ F10, 1920(R16)
+	VMOV V5.B16, V10.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 2048(R16), F5
-	WORD $0x6eaa1d65 // bit v5.16b, v11.16b, v10.16b
+	WORD $0x6eab1d45 // bit v5.16b, v10.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F5, 2048(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F11
+	FMOVQ 2176(R16), F10
 	MOVD $1099511627776, R16
 	VDUP R16, V5.D2
-	WORD $0x6eea1d65 // bif v5.16b, v11.16b, v10.16b
+	WORD $0x6eeb1d45 // bif v5.16b, v10.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F5, 2176(R16)
@@ -637,7 +636,7 @@ L80:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 2304(R16), F0
-	WORD $0x6eaa1ca0 // bit v0.16b, v5.16b, v10.16b
+	WORD $0x6eab1ca0 // bit v0.16b, v5.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 2304(R16)
@@ -646,63 +645,63 @@ L80:
 	FMOVQ 2432(R16), F5
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6eea1ca0 // bif v0.16b, v5.16b, v10.16b
+	WORD $0x6eeb1ca0 // bif v0.16b, v5.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 2432(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11264(R16), F0
-	WORD $0x6eea1c08 // bif v8.16b, v0.16b, v10.16b
+	WORD $0x6eeb1c08 // bif v8.16b, v0.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F8, 11264(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11520(R16), F0
-	WORD $0x6eea1c03 // bif v3.16b, v0.16b, v10.16b
+	WORD $0x6eeb1c03 // bif v3.16b, v0.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F3, 11520(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11648(R16), F0
-	WORD $0x6eea1c02 // bif v2.16b, v0.16b, v10.16b
+	WORD $0x6eeb1c02 // bif v2.16b, v0.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11648(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11776(R16), F0
-	WORD $0x6eea1c01 // bif v1.16b, v0.16b, v10.16b
+	WORD $0x6eeb1c01 // bif v1.16b, v0.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F1, 11776(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11904(R16), F0
-	WORD $0x6eea1c04 // bif v4.16b, v0.16b, v10.16b
+	WORD $0x6eeb1c04 // bif v4.16b, v0.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F4, 11904(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 13568(R16), F0
-	WORD $0x6eaa1ce0 // bit v0.16b, v7.16b, v10.16b
+	WORD $0x6eab1ce0 // bit v0.16b, v7.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 13568(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 13696(R16), F0
-	WORD $0x6eea1c09 // bif v9.16b, v0.16b, v10.16b
+	WORD $0x6eeb1c09 // bif v9.16b, v0.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F9, 13696(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 13824(R16), F0
-	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
+	WORD $0x6eab1cc0 // bit v0.16b, v6.16b, v11.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 13824(R16)
@@ -725,8 +724,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 128(R0)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -735,9 +734,9 @@ L1:
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F19, 160(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	FMOVQ F10, 160(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -748,8 +747,8 @@ L1:
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F16, 176(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -764,26 +763,26 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F10, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F9, 256(R0)
+	FMOVQ F11, 224(R0)
+	FMOVQ F10, 240(R0)
+	MOVD R2, 256(R0)
+	MOVD R1, 264(R0)
 	FMOVQ F9, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F17, 304(R0)
-	FMOVQ F15, 320(R0)
-	FMOVQ F3, 336(R0)
-	FMOVQ F2, 352(R0)
-	FMOVQ F14, 368(R0)
-	FMOVQ F1, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F6, 416(R0)
-	MOVD R6, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F16, 464(R0)
-	FMOVQ F13, 480(R0)
-	FMOVQ F12, 496(R0)
-	FMOVQ F11, 512(R0)
+	FMOVQ F9, 288(R0)
+	FMOVQ F8, 304(R0)
+	FMOVQ F17, 320(R0)
+	FMOVQ F15, 336(R0)
+	FMOVQ F3, 352(R0)
+	FMOVQ F2, 368(R0)
+	FMOVQ F14, 384(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F0, 416(R0)
+	FMOVQ F6, 432(R0)
+	MOVD R6, 448(R0)
+	FMOVQ F18, 464(R0)
+	FMOVQ F16, 480(R0)
+	FMOVQ F13, 496(R0)
+	FMOVQ F12, 512(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -791,55 +790,57 @@ L8:
 L94:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F10
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F9
+	FMOVQ 224(R0), F11
+	FMOVQ 240(R0), F10
+	MOVD 256(R0), R2
+	MOVD 264(R0), R1
 	FMOVQ 272(R0), F9
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F17
-	FMOVQ 320(R0), F15
-	FMOVQ 336(R0), F3
-	FMOVQ 352(R0), F2
-	FMOVQ 368(R0), F14
-	FMOVQ 384(R0), F1
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F6
-	MOVD 432(R0), R6
+	FMOVQ 288(R0), F9
+	FMOVQ 304(R0), F8
+	FMOVQ 320(R0), F17
+	FMOVQ 336(R0), F15
+	FMOVQ 352(R0), F3
+	FMOVQ 368(R0), F2
+	FMOVQ 384(R0), F14
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F0
+	FMOVQ 432(R0), F6
+	MOVD 448(R0), R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F16
-	FMOVQ 480(R0), F13
-	FMOVQ 496(R0), F12
-	FMOVQ 512(R0), F11
+	FMOVQ 464(R0), F18
+	FMOVQ 480(R0), F16
+	FMOVQ 496(R0), F13
+	FMOVQ 512(R0), F12
 	MOVD $32768, R3
 	B L9
 
 L14:
 	MOVD $0, R1
-	VDUP R6, V19.D2
+	VDUP R6, V10.D2
 	MOVD $33, R16
 	VDUP R16, V16.D2
 	B L1
 
 L17:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOV V7.B16, V10.B16
 	MOVD $1, R1
-	VMOV V4.B16, V10.B16
+	VMOV V4.B16, V11.B16
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	B L1
 
 L20:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
+	VMOV V14.B16, V10.B16
 	MOVD $2, R1
-	VMOV V0.B16, V10.B16
+	VMOV V0.B16, V11.B16
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	B L1
@@ -847,33 +848,33 @@ L20:
 L29:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F10, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F9, 256(R0)
-	FMOVQ F8, 272(R0)
-	FMOVQ F7, 288(R0)
-	FMOVQ F6, 304(R0)
-	FMOVQ F5, 320(R0)
-	FMOVQ F4, 336(R0)
-	FMOVQ F3, 352(R0)
-	FMOVQ F2, 368(R0)
-	FMOVQ F1, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F26, 416(R0)
-	FMOVQ F25, 432(R0)
-	FMOVQ F24, 448(R0)
-	FMOVQ F23, 464(R0)
-	MOVD R6, 480(R0)
-	FMOVQ F17, 496(R0)
-	FMOVQ F20, 512(R0)
-	FMOVQ F19, 528(R0)
-	FMOVQ F15, 544(R0)
-	FMOVQ F18, 560(R0)
-	FMOVQ F16, 576(R0)
-	FMOVQ F13, 592(R0)
-	FMOVQ F12, 608(R0)
-	FMOVQ F11, 624(R0)
+	FMOVQ F11, 224(R0)
+	FMOVQ F10, 240(R0)
+	MOVD R2, 256(R0)
+	MOVD R1, 264(R0)
+	FMOVQ F9, 272(R0)
+	FMOVQ F8, 288(R0)
+	FMOVQ F7, 304(R0)
+	FMOVQ F6, 320(R0)
+	FMOVQ F5, 336(R0)
+	FMOVQ F4, 352(R0)
+	FMOVQ F3, 368(R0)
+	FMOVQ F2, 384(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F0, 416(R0)
+	FMOVQ F26, 432(R0)
+	FMOVQ F25, 448(R0)
+	FMOVQ F24, 464(R0)
+	FMOVQ F23, 480(R0)
+	MOVD R6, 496(R0)
+	FMOVQ F17, 512(R0)
+	FMOVQ F20, 528(R0)
+	FMOVQ F19, 544(R0)
+	FMOVQ F15, 560(R0)
+	FMOVQ F18, 576(R0)
+	FMOVQ F16, 592(R0)
+	FMOVQ F13, 608(R0)
+	FMOVQ F12, 624(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -881,43 +882,43 @@ L29:
 L95:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F10
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F9
-	FMOVQ 272(R0), F8
-	FMOVQ 288(R0), F7
-	FMOVQ 304(R0), F6
-	FMOVQ 320(R0), F5
-	FMOVQ 336(R0), F4
-	FMOVQ 352(R0), F3
-	FMOVQ 368(R0), F2
-	FMOVQ 384(R0), F1
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F26
-	FMOVQ 432(R0), F25
-	FMOVQ 448(R0), F24
-	FMOVQ 464(R0), F23
-	MOVD 480(R0), R6
+	FMOVQ 224(R0), F11
+	FMOVQ 240(R0), F10
+	MOVD 256(R0), R2
+	MOVD 264(R0), R1
+	FMOVQ 272(R0), F9
+	FMOVQ 288(R0), F8
+	FMOVQ 304(R0), F7
+	FMOVQ 320(R0), F6
+	FMOVQ 336(R0), F5
+	FMOVQ 352(R0), F4
+	FMOVQ 368(R0), F3
+	FMOVQ 384(R0), F2
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F0
+	FMOVQ 432(R0), F26
+	FMOVQ 448(R0), F25
+	FMOVQ 464(R0), F24
+	FMOVQ 480(R0), F23
+	MOVD 496(R0), R6
 	MOVD 72(R0), R4
-	FMOVQ 496(R0), F17
+	FMOVQ 512(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V27.D2
-	FMOVQ 512(R0), F20
-	FMOVQ 528(R0), F19
-	FMOVQ 544(R0), F15
-	FMOVQ 560(R0), F18
-	FMOVQ 576(R0), F16
-	FMOVQ 592(R0), F13
-	FMOVQ 608(R0), F12
-	FMOVQ 624(R0), F11
+	FMOVQ 528(R0), F20
+	FMOVQ 544(R0), F19
+	FMOVQ 560(R0), F15
+	FMOVQ 576(R0), F18
+	FMOVQ 592(R0), F16
+	FMOVQ 608(R0), F13
+	FMOVQ 624(R0), F12
 	MOVD $32768, R3
 	B L30
 
 L35:
 	MOVD $3, R1
-	VMOV V23.B16, V10.B16
-	VDUP R6, V19.D2
+	VMOV V23.B16, V11.B16
+	VDUP R6, V10.D2
 	MOVD $33, R16
 	VDUP R16, V16.D2
 	B L1
@@ -926,16 +927,14 @@ L51:
 
 	// post (front.go:151)
 	MOVD $4, R1
-	VMOV V21.B16, V10.B16
-	VMOV V11.B16, V19.B16
+	VMOV V21.B16, V11.B16
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	B L1
 
 L55:
 	MOVD $5, R1
-	VMOV V14.B16, V10.B16
-	VMOV V11.B16, V19.B16
+	VMOV V14.B16, V11.B16
 	B L1
 
 L43:
@@ -959,7 +958,7 @@ L43:
 	// post (front.go:146)
 	MOVD $256, R16
 	VDUP R16, V14.D2
-	WORD $0x4eeb35ce // cmgt v14.2d, v14.2d, v11.2d
+	WORD $0x4eea35ce // cmgt v14.2d, v14.2d, v10.2d
 	WORD $0x4e6e1e35 // bic v21.16b, v17.16b, v14.16b
 
 	// post: branch (front.go:147)
@@ -970,22 +969,22 @@ L43:
 	WORD $0x6eb51dcd // bit v13.16b, v14.16b, v21.16b
 
 	// post (front.go:149)
-	WORD $0x6eeb8e0e // cmeq v14.2d, v16.2d, v11.2d
+	WORD $0x6eea8e0e // cmeq v14.2d, v16.2d, v10.2d
 	WORD $0x4e2e1e2e // and v14.16b, v17.16b, v14.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L50
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 208(R0), F21
 	WORD $0x4f4256b5 // shl v21.2d, v21.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4eeb36b5 // cmgt v21.2d, v21.2d, v11.2d
+	WORD $0x4eea36b5 // cmgt v21.2d, v21.2d, v10.2d
 	WORD $0x4e751dd5 // bic v21.16b, v14.16b, v21.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
@@ -994,7 +993,7 @@ L43:
 	CBNZ R16, L51
 
 	// post (front.go:153)
-	WORD $0x4f415577 // shl v23.2d, v11.2d, #1
+	WORD $0x4f415557 // shl v23.2d, v10.2d, #1
 	MOVD $16, R16
 	VDUP R16, V21.D2
 	WORD $0x4ef536f6 // cmgt v22.2d, v23.2d, v21.2d
@@ -1036,29 +1035,29 @@ L43:
 	MOVD $2, R4
 	MOVD R4, 8(R0)
 	MOVD R3, 224(R0)
-	FMOVQ F10, 240(R0)
-	MOVD R2, 256(R0)
-	MOVD R1, 264(R0)
-	FMOVQ F9, 272(R0)
-	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F6, 320(R0)
-	FMOVQ F5, 336(R0)
-	FMOVQ F4, 352(R0)
-	FMOVQ F3, 368(R0)
-	FMOVQ F2, 384(R0)
-	FMOVQ F1, 400(R0)
-	FMOVQ F0, 416(R0)
-	FMOVQ F20, 432(R0)
-	FMOVQ F19, 448(R0)
-	FMOVQ F17, 464(R0)
-	FMOVQ F15, 480(R0)
-	FMOVQ F14, 496(R0)
-	FMOVQ F18, 512(R0)
-	FMOVQ F16, 528(R0)
-	FMOVQ F13, 544(R0)
-	FMOVQ F12, 560(R0)
-	FMOVQ F11, 576(R0)
+	FMOVQ F11, 240(R0)
+	FMOVQ F10, 256(R0)
+	MOVD R2, 272(R0)
+	MOVD R1, 280(R0)
+	FMOVQ F9, 288(R0)
+	FMOVQ F8, 304(R0)
+	FMOVQ F7, 320(R0)
+	FMOVQ F6, 336(R0)
+	FMOVQ F5, 352(R0)
+	FMOVQ F4, 368(R0)
+	FMOVQ F3, 384(R0)
+	FMOVQ F2, 400(R0)
+	FMOVQ F1, 416(R0)
+	FMOVQ F0, 432(R0)
+	FMOVQ F20, 448(R0)
+	FMOVQ F19, 464(R0)
+	FMOVQ F17, 480(R0)
+	FMOVQ F15, 496(R0)
+	FMOVQ F14, 512(R0)
+	FMOVQ F18, 528(R0)
+	FMOVQ F16, 544(R0)
+	FMOVQ F13, 560(R0)
+	FMOVQ F12, 576(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1067,29 +1066,29 @@ L96:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 224(R0), R3
-	FMOVQ 240(R0), F10
-	MOVD 256(R0), R2
-	MOVD 264(R0), R1
-	FMOVQ 272(R0), F9
-	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F5
-	FMOVQ 352(R0), F4
-	FMOVQ 368(R0), F3
-	FMOVQ 384(R0), F2
-	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F0
-	FMOVQ 432(R0), F20
-	FMOVQ 448(R0), F19
-	FMOVQ 464(R0), F17
-	FMOVQ 480(R0), F15
-	FMOVQ 496(R0), F14
-	FMOVQ 512(R0), F18
-	FMOVQ 528(R0), F16
-	FMOVQ 544(R0), F13
-	FMOVQ 560(R0), F12
-	FMOVQ 576(R0), F11
+	FMOVQ 240(R0), F11
+	FMOVQ 256(R0), F10
+	MOVD 272(R0), R2
+	MOVD 280(R0), R1
+	FMOVQ 288(R0), F9
+	FMOVQ 304(R0), F8
+	FMOVQ 320(R0), F7
+	FMOVQ 336(R0), F6
+	FMOVQ 352(R0), F5
+	FMOVQ 368(R0), F4
+	FMOVQ 384(R0), F3
+	FMOVQ 400(R0), F2
+	FMOVQ 416(R0), F1
+	FMOVQ 432(R0), F0
+	FMOVQ 448(R0), F20
+	FMOVQ 464(R0), F19
+	FMOVQ 480(R0), F17
+	FMOVQ 496(R0), F15
+	FMOVQ 512(R0), F14
+	FMOVQ 528(R0), F18
+	FMOVQ 544(R0), F16
+	FMOVQ 560(R0), F13
+	FMOVQ 576(R0), F12
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1536(R16), F23
@@ -1105,15 +1104,15 @@ L96:
 L50:
 
 	// post (front.go:155)
-	WORD $0x6eeb360e // cmhi v14.2d, v16.2d, v11.2d
+	WORD $0x6eea360e // cmhi v14.2d, v16.2d, v10.2d
 	WORD $0x4e6e1e2e // bic v14.16b, v17.16b, v14.16b
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L55
-	WORD $0x4f41556e // shl v14.2d, v11.2d, #1
-	WORD $0x4eee8575 // add v21.2d, v11.2d, v14.2d
+	WORD $0x4f41554e // shl v14.2d, v10.2d, #1
+	WORD $0x4eee8555 // add v21.2d, v10.2d, v14.2d
 	FMOVQ 192(R0), F14
 	WORD $0x4ef585d5 // add v21.2d, v14.2d, v21.2d
 	VMOV V20.B16, V14.B16
@@ -1157,22 +1156,22 @@ L50:
 	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V14.D2
-	WORD $0x4eee856e // add v14.2d, v11.2d, v14.2d
-	WORD $0x6eb11dcb // bit v11.16b, v14.16b, v17.16b
+	WORD $0x4eee854e // add v14.2d, v10.2d, v14.2d
+	WORD $0x6eb11dca // bit v10.16b, v14.16b, v17.16b
 	B L44
 
 L66:
 
 	// post (front.go:151)
 	MOVD $4, R1
-	VMOV V20.B16, V10.B16
+	VMOV V19.B16, V11.B16
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	B L1
 
 L70:
 	MOVD $5, R1
-	VMOV V15.B16, V10.B16
+	VMOV V15.B16, V11.B16
 	B L1
 
 L60:
@@ -1180,51 +1179,50 @@ L60:
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	VMOV V11.B16, V19.B16
 	MOVD $256, R16
 	VDUP R16, V15.D2
-	WORD $0x4ef335ef // cmgt v15.2d, v15.2d, v19.2d
-	WORD $0x4e6f1e34 // bic v20.16b, v17.16b, v15.16b
+	WORD $0x4eea35ef // cmgt v15.2d, v15.2d, v10.2d
+	WORD $0x4e6f1e33 // bic v19.16b, v17.16b, v15.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V15.D2
-	WORD $0x6eb41ded // bit v13.16b, v15.16b, v20.16b
+	WORD $0x6eb31ded // bit v13.16b, v15.16b, v19.16b
 
 	// post (front.go:149)
-	WORD $0x6ef38e0f // cmeq v15.2d, v16.2d, v19.2d
+	WORD $0x6eea8e0f // cmeq v15.2d, v16.2d, v10.2d
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L65
 
-	// perInstant (ring.go:61)
-	FMOVQ 208(R0), F20
-	WORD $0x4f425694 // shl v20.2d, v20.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 208(R0), F19
+	WORD $0x4f425673 // shl v19.2d, v19.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ef33694 // cmgt v20.2d, v20.2d, v19.2d
-	WORD $0x4e741df4 // bic v20.16b, v15.16b, v20.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	WORD $0x4eea3673 // cmgt v19.2d, v19.2d, v10.2d
+	WORD $0x4e731df3 // bic v19.16b, v15.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L66
 
 	// post (front.go:153)
-	WORD $0x4f415676 // shl v22.2d, v19.2d, #1
+	WORD $0x4f415555 // shl v21.2d, v10.2d, #1
 	MOVD $16, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef436d5 // cmgt v21.2d, v22.2d, v20.2d
+	VDUP R16, V19.D2
+	WORD $0x4ef336b4 // cmgt v20.2d, v21.2d, v19.2d
 	MOVD $16, R16
-	VDUP R16, V20.D2
-	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
+	VDUP R16, V19.D2
+	WORD $0x6e731eb4 // bsl v20.16b, v21.16b, v19.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
@@ -1248,20 +1246,20 @@ L60:
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V20.D2
+	VDUP R16, V19.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F20, 128(R16)
+	FMOVQ F19, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F21, 256(R16)
+	FMOVQ F20, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
 	MOVD R3, 224(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F19, 256(R0)
+	FMOVQ F11, 240(R0)
+	FMOVQ F10, 256(R0)
 	MOVD R2, 272(R0)
 	MOVD R1, 280(R0)
 	FMOVQ F9, 288(R0)
@@ -1281,7 +1279,6 @@ L60:
 	FMOVQ F14, 512(R0)
 	FMOVQ F13, 528(R0)
 	FMOVQ F12, 544(R0)
-	FMOVQ F11, 560(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1290,8 +1287,8 @@ L97:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 224(R0), R3
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F19
+	FMOVQ 240(R0), F11
+	FMOVQ 256(R0), F10
 	MOVD 272(R0), R2
 	MOVD 280(R0), R1
 	FMOVQ 288(R0), F9
@@ -1311,39 +1308,38 @@ L97:
 	FMOVQ 512(R0), F14
 	FMOVQ 528(R0), F13
 	FMOVQ 544(R0), F12
-	FMOVQ 560(R0), F11
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	FMOVQ 1536(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F21
-	FMOVQ 192(R0), F20
-	WORD $0x6eaf1ed4 // bit v20.16b, v22.16b, v15.16b
-	FMOVQ F20, 192(R0)
-	WORD $0x6eaf1eb0 // bit v16.16b, v21.16b, v15.16b
+	FMOVQ 1664(R16), F20
+	FMOVQ 192(R0), F19
+	WORD $0x6eaf1eb3 // bit v19.16b, v21.16b, v15.16b
+	FMOVQ F19, 192(R0)
+	WORD $0x6eaf1e90 // bit v16.16b, v20.16b, v15.16b
 
 L65:
 
 	// post (front.go:155)
-	WORD $0x6ef3360f // cmhi v15.2d, v16.2d, v19.2d
+	WORD $0x6eea360f // cmhi v15.2d, v16.2d, v10.2d
 	WORD $0x4e6f1e2f // bic v15.16b, v17.16b, v15.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L70
-	WORD $0x4f41566f // shl v15.2d, v19.2d, #1
-	WORD $0x4eef8670 // add v16.2d, v19.2d, v15.2d
+	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
+	WORD $0x4eef8550 // add v16.2d, v10.2d, v15.2d
 	FMOVQ 192(R0), F15
-	WORD $0x4ef085f4 // add v20.2d, v15.2d, v16.2d
+	WORD $0x4ef085f3 // add v19.2d, v15.2d, v16.2d
 	VMOV V0.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	MOVD 48(R0), R4
 	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
-	VMOV V20.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $640, R0, R26
 	VMOV V17.D[0], R17
@@ -1351,7 +1347,7 @@ L65:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
-	VMOV V20.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $640, R0, R26
 	VMOV V17.D[1], R17
@@ -1361,7 +1357,7 @@ L65:
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	MOVD 48(R0), R4
-	VMOV V20.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
 	ADD $640, R0, R26
@@ -1370,7 +1366,7 @@ L65:
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[0], R17
 	MOVD R17, (R16)
-	VMOV V20.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
 	ADD $640, R0, R26
@@ -1383,8 +1379,8 @@ L65:
 	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V15.D2
-	WORD $0x4eef8673 // add v19.2d, v19.2d, v15.2d
-	WORD $0x6eb11e6b // bit v11.16b, v19.16b, v17.16b
+	WORD $0x4eef854f // add v15.2d, v10.2d, v15.2d
+	WORD $0x6eb11dea // bit v10.16b, v15.16b, v17.16b
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
@@ -1395,27 +1391,27 @@ L65:
 L79:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F10, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F9, 256(R0)
-	FMOVQ F8, 272(R0)
-	FMOVQ F7, 288(R0)
-	FMOVQ F6, 304(R0)
-	FMOVQ F5, 320(R0)
-	FMOVQ F4, 336(R0)
-	FMOVQ F3, 352(R0)
-	FMOVQ F2, 368(R0)
-	FMOVQ F1, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F18, 416(R0)
-	FMOVQ F14, 432(R0)
-	FMOVQ F22, 448(R0)
-	MOVD R7, 464(R0)
-	FMOVQ F21, 480(R0)
-	FMOVQ F13, 496(R0)
-	FMOVQ F12, 512(R0)
-	FMOVQ F11, 528(R0)
+	FMOVQ F11, 224(R0)
+	FMOVQ F10, 240(R0)
+	MOVD R2, 256(R0)
+	MOVD R1, 264(R0)
+	FMOVQ F9, 272(R0)
+	FMOVQ F8, 288(R0)
+	FMOVQ F7, 304(R0)
+	FMOVQ F6, 320(R0)
+	FMOVQ F5, 336(R0)
+	FMOVQ F4, 352(R0)
+	FMOVQ F3, 368(R0)
+	FMOVQ F2, 384(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F0, 416(R0)
+	FMOVQ F18, 432(R0)
+	FMOVQ F14, 448(R0)
+	FMOVQ F22, 464(R0)
+	MOVD R7, 480(R0)
+	FMOVQ F21, 496(R0)
+	FMOVQ F13, 512(R0)
+	FMOVQ F12, 528(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1423,45 +1419,45 @@ L79:
 L98:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F10
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F9
-	FMOVQ 272(R0), F8
-	FMOVQ 288(R0), F7
-	FMOVQ 304(R0), F6
-	FMOVQ 320(R0), F5
-	FMOVQ 336(R0), F4
-	FMOVQ 352(R0), F3
-	FMOVQ 368(R0), F2
-	FMOVQ 384(R0), F1
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F18
-	FMOVQ 432(R0), F14
-	FMOVQ 448(R0), F22
-	MOVD 464(R0), R7
+	FMOVQ 224(R0), F11
+	FMOVQ 240(R0), F10
+	MOVD 256(R0), R2
+	MOVD 264(R0), R1
+	FMOVQ 272(R0), F9
+	FMOVQ 288(R0), F8
+	FMOVQ 304(R0), F7
+	FMOVQ 320(R0), F6
+	FMOVQ 336(R0), F5
+	FMOVQ 352(R0), F4
+	FMOVQ 368(R0), F3
+	FMOVQ 384(R0), F2
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F0
+	FMOVQ 432(R0), F18
+	FMOVQ 448(R0), F14
+	FMOVQ 464(R0), F22
+	MOVD 480(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 480(R0), F21
+	FMOVQ 496(R0), F21
 	MOVD $0, R16
 	VDUP R16, V19.D2
-	FMOVQ 496(R0), F13
-	FMOVQ 512(R0), F12
-	FMOVQ 528(R0), F11
+	FMOVQ 512(R0), F13
+	FMOVQ 528(R0), F12
 	MOVD $32768, R3
 	B L80
 
 L81:
 	MOVD $6, R1
-	VMOV V22.B16, V10.B16
-	VDUP R6, V19.D2
+	VMOV V22.B16, V11.B16
+	VDUP R6, V10.D2
 	MOVD $33, R16
 	VDUP R16, V16.D2
 	B L1
 
 L86:
 	MOVD $7, R1
-	VMOV V22.B16, V10.B16
-	VDUP R7, V19.D2
+	VMOV V22.B16, V11.B16
+	VDUP R7, V10.D2
 	MOVD $33, R16
 	VDUP R16, V16.D2
 	B L1
@@ -1801,7 +1797,7 @@ L2:
 	FMOVQ F0, 248(R0)
 	MOVD 48(R0), R2
 	MOVD 80(R0), R1
-	MOVD $9218868437227405311, R16
+	MOVD $0, R16
 	VDUP R16, V12.D2
 
 L7:
@@ -1821,26 +1817,26 @@ L9:
 	ADD R4<<3, R1, R16
 	FMOVQ 2576(R16), F2
 	ADD R4<<3, R1, R16
-	FMOVQ 2688(R16), F1
+	FMOVQ 2688(R16), F6
 	ADD R4<<3, R1, R16
-	FMOVQ 2704(R16), F0
+	FMOVQ 2704(R16), F1
 
 	// advance (step.go:42)
-	FMOVQ 1016(R0), F3
-	WORD $0x6eefe465 // fcmgt v5.2d, v3.2d, v15.2d
-	FMOVQ 1032(R0), F3
-	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
-	FMOVQ 264(R0), F3
-	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
-	FMOVQ 248(R0), F3
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
-	FMOVQ 264(R0), F3
-	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
-	FMOVQ F3, 264(R0)
-	FMOVQ 248(R0), F3
-	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
-	FMOVQ F3, 248(R0)
-	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
+	FMOVQ 1016(R0), F0
+	WORD $0x6eefe404 // fcmgt v4.2d, v0.2d, v15.2d
+	FMOVQ 1032(R0), F0
+	WORD $0x6ee2e403 // fcmgt v3.2d, v0.2d, v2.2d
+	FMOVQ 264(R0), F0
+	WORD $0x4e641c05 // bic v5.16b, v0.16b, v4.16b
+	FMOVQ 248(R0), F0
+	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
+	FMOVQ 264(R0), F0
+	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
+	FMOVQ F0, 264(R0)
+	FMOVQ 248(R0), F0
+	WORD $0x4e631c00 // bic v0.16b, v0.16b, v3.16b
+	FMOVQ F0, 248(R0)
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1848,9 +1844,9 @@ L9:
 	CBNZ R16, L14
 
 L15:
-	FMOVQ 248(R0), F4
-	FMOVQ 264(R0), F3
-	WORD $0x4ea41c7e // orr v30.16b, v3.16b, v4.16b
+	FMOVQ 248(R0), F3
+	FMOVQ 264(R0), F0
+	WORD $0x4ea31c1e // orr v30.16b, v0.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1858,15 +1854,15 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 824(R0), F3
-	WORD $0x4e6fe464 // fcmeq v4.2d, v3.2d, v15.2d
-	FMOVQ 840(R0), F3
-	WORD $0x4e62e463 // fcmeq v3.2d, v3.2d, v2.2d
-	FMOVQ 264(R0), F8
-	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
-	FMOVQ 248(R0), F10
-	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	FMOVQ 824(R0), F0
+	WORD $0x4e6fe403 // fcmeq v3.2d, v0.2d, v15.2d
+	FMOVQ 840(R0), F0
+	WORD $0x4e62e400 // fcmeq v0.2d, v0.2d, v2.2d
+	FMOVQ 264(R0), F7
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	FMOVQ 248(R0), F9
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1876,14 +1872,14 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 824(R0), F4
-	FMOVQ 264(R0), F3
-	WORD $0x6e641de3 // bsl v3.16b, v15.16b, v4.16b
-	FMOVQ F3, 824(R0)
-	FMOVQ 840(R0), F4
-	FMOVQ 248(R0), F3
-	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
-	FMOVQ F3, 840(R0)
+	FMOVQ 824(R0), F3
+	FMOVQ 264(R0), F0
+	WORD $0x6e631de0 // bsl v0.16b, v15.16b, v3.16b
+	FMOVQ F0, 824(R0)
+	FMOVQ 840(R0), F3
+	FMOVQ 248(R0), F0
+	WORD $0x6e631c40 // bsl v0.16b, v2.16b, v3.16b
+	FMOVQ F0, 840(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
@@ -1899,26 +1895,26 @@ L19:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V17.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ F6, 232(R0)
+	VDUP R16, V0.D2
+	FMOVQ F0, 232(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
 	// eventOf (sim.go:133)
-	WORD $0x6f580426 // ushr v6.2d, v1.2d, #40
-	WORD $0x6f580408 // ushr v8.2d, v0.2d, #40
+	WORD $0x6f5804c0 // ushr v0.2d, v6.2d, #40
+	WORD $0x6f580428 // ushr v8.2d, v1.2d, #40
 	MOVD $255, R16
 	VDUP R16, V7.D2
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
-	FMOVQ F6, 296(R0)
-	WORD $0x4e271d06 // and v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 280(R0)
+	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
+	FMOVQ F0, 296(R0)
+	WORD $0x4e271d00 // and v0.16b, v8.16b, v7.16b
+	FMOVQ F0, 280(R0)
 	MOVD $1099511627775, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
-	FMOVQ F1, 328(R0)
-	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
-	FMOVQ F0, 312(R0)
+	VDUP R16, V0.D2
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	FMOVQ F6, 328(R0)
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	FMOVQ F1, 312(R0)
 
 	// Handle (main.go:48)
 	FMOVQ 296(R0), F0
@@ -2030,39 +2026,39 @@ L19:
 
 	// uniformOf (stream.go:64)
 	WORD $0x6f7406eb // ushr v11.2d, v23.2d, #12
-	WORD $0x6f740548 // ushr v8.2d, v10.2d, #12
+	WORD $0x6f74054a // ushr v10.2d, v10.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
 	WORD $0x4ea61d6b // orr v11.16b, v11.16b, v6.16b
-	WORD $0x4ea61d08 // orr v8.16b, v8.16b, v6.16b
+	WORD $0x4ea61d4a // orr v10.16b, v10.16b, v6.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6d56b // fsub v11.2d, v11.2d, v6.2d
-	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
+	WORD $0x4ee6d54a // fsub v10.2d, v10.2d, v6.2d
 
 	// poissonSearch (poisson.go:48)
 	MOVD $4597207131539332125, R16
-	VDUP R16, V10.D2
+	VDUP R16, V8.D2
 	MOVD $4597207131539332125, R16
-	VDUP R16, V22.D2
+	VDUP R16, V20.D2
 
 	// poissonSearch (poisson.go:49)
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V6.D2
 
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4eebd4eb // fsub v11.2d, v7.2d, v11.2d
-	WORD $0x4ee8d4e8 // fsub v8.2d, v7.2d, v8.2d
+	VDUP R16, V9.D2
+	WORD $0x4eebd52b // fsub v11.2d, v9.2d, v11.2d
+	WORD $0x4eead536 // fsub v22.2d, v9.2d, v10.2d
 	MOVD $4597207131539332125, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7d56b // fsub v11.2d, v11.2d, v7.2d
-	WORD $0x4ee7d507 // fsub v7.2d, v8.2d, v7.2d
-	VMOV V14.B16, V20.B16
-	VMOV V1.B16, V8.B16
+	VDUP R16, V10.D2
+	WORD $0x4eead569 // fsub v9.2d, v11.2d, v10.2d
+	WORD $0x4eead6d6 // fsub v22.2d, v22.2d, v10.2d
+	VMOV V14.B16, V10.B16
+	VMOV V1.B16, V23.B16
 
 L30:
 	ADD $-31, R6, R6
@@ -2070,19 +2066,17 @@ L30:
 	BLT L31
 
 L32:
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6ef5e579 // fcmgt v25.2d, v11.2d, v21.2d
-	WORD $0x6ef5e4f7 // fcmgt v23.2d, v7.2d, v21.2d
+	WORD $0x6eece539 // fcmgt v25.2d, v9.2d, v12.2d
+	WORD $0x6eece6d5 // fcmgt v21.2d, v22.2d, v12.2d
 	MOVD $4336966441157787648, R16
-	VDUP R16, V21.D2
-	WORD $0x6ef5e558 // fcmgt v24.2d, v10.2d, v21.2d
-	WORD $0x6ef5e6d5 // fcmgt v21.2d, v22.2d, v21.2d
+	VDUP R16, V11.D2
+	WORD $0x6eebe518 // fcmgt v24.2d, v8.2d, v11.2d
+	WORD $0x6eebe68b // fcmgt v11.2d, v20.2d, v11.2d
 	WORD $0x4e381f38 // and v24.16b, v25.16b, v24.16b
-	WORD $0x4e351ef5 // and v21.16b, v23.16b, v21.16b
-	WORD $0x4e381e94 // and v20.16b, v20.16b, v24.16b
-	WORD $0x4e351d08 // and v8.16b, v8.16b, v21.16b
-	WORD $0x4ea81e9e // orr v30.16b, v20.16b, v8.16b
+	WORD $0x4e2b1eab // and v11.16b, v21.16b, v11.16b
+	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
+	WORD $0x4e2b1ef7 // and v23.16b, v23.16b, v11.16b
+	WORD $0x4eb71d5e // orr v30.16b, v10.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2093,23 +2087,23 @@ L32:
 
 	// poissonSearch (poisson.go:51)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V21.D2
-	WORD $0x4e75d538 // fadd v24.2d, v9.2d, v21.2d
-	WORD $0x4e75d4d7 // fadd v23.2d, v6.2d, v21.2d
-	WORD $0x6eb41f09 // bit v9.16b, v24.16b, v20.16b
-	WORD $0x6ea81ee6 // bit v6.16b, v23.16b, v8.16b
+	VDUP R16, V11.D2
+	WORD $0x4e6bd4f8 // fadd v24.2d, v7.2d, v11.2d
+	WORD $0x4e6bd4d5 // fadd v21.2d, v6.2d, v11.2d
+	WORD $0x6eaa1f07 // bit v7.16b, v24.16b, v10.16b
+	WORD $0x6eb71ea6 // bit v6.16b, v21.16b, v23.16b
 
 	// poissonSearch (poisson.go:52)
 	MOVD $4609434218613702656, R16
-	VDUP R16, V21.D2
-	WORD $0x6e78feb8 // fdiv v24.2d, v21.2d, v24.2d
-	WORD $0x6e77feb5 // fdiv v21.2d, v21.2d, v23.2d
-	WORD $0x6e78dd4a // fmul v10.2d, v10.2d, v24.2d
-	WORD $0x6e75ded6 // fmul v22.2d, v22.2d, v21.2d
+	VDUP R16, V11.D2
+	WORD $0x6e78fd78 // fdiv v24.2d, v11.2d, v24.2d
+	WORD $0x6e75fd6b // fdiv v11.2d, v11.2d, v21.2d
+	WORD $0x6e78dd08 // fmul v8.2d, v8.2d, v24.2d
+	WORD $0x6e6bde94 // fmul v20.2d, v20.2d, v11.2d
 
 	// poissonSearch (poisson.go:50)
-	WORD $0x4eead56b // fsub v11.2d, v11.2d, v10.2d
-	WORD $0x4ef6d4e7 // fsub v7.2d, v7.2d, v22.2d
+	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
+	WORD $0x4ef4d6d6 // fsub v22.2d, v22.2d, v20.2d
 	B L30
 
 L29:
@@ -2117,49 +2111,48 @@ L29:
 	// poissonSearch (poisson.go:54)
 
 	// Poisson (poisson.go:27)
-	WORD $0x4ee1b935 // fcvtzs v21.2d, v9.2d
+	WORD $0x4ee1b8f5 // fcvtzs v21.2d, v7.2d
 	WORD $0x4ee1b8cb // fcvtzs v11.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee9e4f4 // fcmgt v20.2d, v7.2d, v9.2d
-	WORD $0x6ee6e4ea // fcmgt v10.2d, v7.2d, v6.2d
+	WORD $0x6ee7e594 // fcmgt v20.2d, v12.2d, v7.2d
+	WORD $0x6ee6e58a // fcmgt v10.2d, v12.2d, v6.2d
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V8.D2
+	VDUP R16, V9.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671d14 // bsl v20.16b, v8.16b, v7.16b
-	WORD $0x6eea1ce8 // bif v8.16b, v7.16b, v10.16b
+	VDUP R16, V8.D2
+	WORD $0x6e681d34 // bsl v20.16b, v9.16b, v8.16b
+	WORD $0x6eea1d09 // bif v9.16b, v8.16b, v10.16b
 	MOVD $-4332462841530417152, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67e52a // fcmge v10.2d, v9.2d, v7.2d
-	WORD $0x6e67e4c7 // fcmge v7.2d, v6.2d, v7.2d
+	VDUP R16, V8.D2
+	WORD $0x6e68e4ea // fcmge v10.2d, v7.2d, v8.2d
+	WORD $0x6e68e4c8 // fcmge v8.2d, v6.2d, v8.2d
 	WORD $0x6e741eaa // bsl v10.16b, v21.16b, v20.16b
-	WORD $0x6ea71d68 // bit v8.16b, v11.16b, v7.16b
+	WORD $0x6ea81d69 // bit v9.16b, v11.16b, v8.16b
 	MOVD $4890909195324358656, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67e529 // fcmge v9.2d, v9.2d, v7.2d
-	WORD $0x6e67e4c7 // fcmge v7.2d, v6.2d, v7.2d
+	VDUP R16, V8.D2
+	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
+	WORD $0x6e68e4c8 // fcmge v8.2d, v6.2d, v8.2d
 	MOVD $9223372036854775807, R16
 	VDUP R16, V6.D2
-	WORD $0x6e6a1cc9 // bsl v9.16b, v6.16b, v10.16b
-	WORD $0x6e681cc7 // bsl v7.16b, v6.16b, v8.16b
+	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
+	VMOV V8.B16, V7.B16
+	WORD $0x6e691cc7 // bsl v7.16b, v6.16b, v9.16b
 
 	// Handle (main.go:50)
 	MOVD $-1, R16
 	VDUP R16, V6.D2
-	WORD $0x6ee984c8 // sub v8.2d, v6.2d, v9.2d
+	WORD $0x6eea84c8 // sub v8.2d, v6.2d, v10.2d
 	WORD $0x6ee784c7 // sub v7.2d, v6.2d, v7.2d
 
 	// change (main.go:69)
 	FMOVQ 360(R0), F6
 	WORD $0x4ee884cb // add v11.2d, v6.2d, v8.2d
 	FMOVQ 344(R0), F6
-	WORD $0x4ee784c9 // add v9.2d, v6.2d, v7.2d
+	WORD $0x4ee784c8 // add v8.2d, v6.2d, v7.2d
 	FMOVQ 360(R0), F6
 	WORD $0x6eae1d66 // bit v6.16b, v11.16b, v14.16b
 	FMOVQ F6, 360(R0)
 	FMOVQ 344(R0), F6
-	WORD $0x6ea11d26 // bit v6.16b, v9.16b, v1.16b
+	WORD $0x6ea11d06 // bit v6.16b, v8.16b, v1.16b
 	FMOVQ F6, 344(R0)
 
 	// change (main.go:70)
@@ -2173,31 +2166,29 @@ L29:
 	VMOV V6.D[1], R17
 	MUL R17, R16
 	VMOV R16, V10.D[1]
-	VMOV V9.D[0], R16
+	VMOV V8.D[0], R16
 	VMOV V6.D[0], R17
 	MUL R17, R16
 	VMOV R16, V7.D[0]
-	VMOV V9.D[1], R16
+	VMOV V8.D[1], R16
 	VMOV V6.D[1], R17
 	MUL R17, R16
 	VMOV R16, V7.D[1]
-	WORD $0x4eea3568 // cmgt v8.2d, v11.2d, v10.2d
-	WORD $0x4ee73526 // cmgt v6.2d, v9.2d, v7.2d
-	WORD $0x6e6a1d68 // bsl v8.16b, v11.16b, v10.16b
-	WORD $0x6ee61ce9 // bif v9.16b, v7.16b, v6.16b
-	WORD $0x4e61d907 // scvtf v7.2d, v8.2d
-	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4eea3569 // cmgt v9.2d, v11.2d, v10.2d
+	WORD $0x4ee73506 // cmgt v6.2d, v8.2d, v7.2d
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x6ee61ce8 // bif v8.16b, v7.16b, v6.16b
+	WORD $0x4e61d926 // scvtf v6.2d, v9.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	WORD $0x4e661ce8 // bic v8.16b, v7.16b, v6.16b
-	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
-	WORD $0x6e68e588 // fcmge v8.2d, v12.2d, v8.2d
-	WORD $0x6e66e586 // fcmge v6.2d, v12.2d, v6.2d
-	WORD $0x4e681dc8 // bic v8.16b, v14.16b, v8.16b
-	WORD $0x4e661c2a // bic v10.16b, v1.16b, v6.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	// checkFinite (tally.go:53)
+	WORD $0x6e6cdcc7 // fmul v7.2d, v6.2d, v12.2d
+	WORD $0x6e6cdd09 // fmul v9.2d, v8.2d, v12.2d
+	WORD $0x4e67e587 // fcmeq v7.2d, v12.2d, v7.2d
+	WORD $0x4e69e589 // fcmeq v9.2d, v12.2d, v9.2d
+	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
+	WORD $0x4e691c29 // bic v9.16b, v1.16b, v9.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2207,32 +2198,32 @@ L29:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 456(R0), F6
-	WORD $0x4ee6d5ea // fsub v10.2d, v15.2d, v6.2d
-	FMOVQ 440(R0), F6
-	WORD $0x4ee6d448 // fsub v8.2d, v2.2d, v6.2d
-	FMOVQ 488(R0), F6
-	WORD $0x6e6adcca // fmul v10.2d, v6.2d, v10.2d
-	FMOVQ 472(R0), F6
-	WORD $0x6e68dcc8 // fmul v8.2d, v6.2d, v8.2d
-	FMOVQ 424(R0), F6
-	WORD $0x4e6ad4ca // fadd v10.2d, v6.2d, v10.2d
-	FMOVQ 408(R0), F6
-	WORD $0x4e68d4c8 // fadd v8.2d, v6.2d, v8.2d
+	FMOVQ 456(R0), F7
+	WORD $0x4ee7d5ea // fsub v10.2d, v15.2d, v7.2d
+	FMOVQ 440(R0), F7
+	WORD $0x4ee7d449 // fsub v9.2d, v2.2d, v7.2d
+	FMOVQ 488(R0), F7
+	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
+	FMOVQ 472(R0), F7
+	WORD $0x6e69dce9 // fmul v9.2d, v7.2d, v9.2d
+	FMOVQ 424(R0), F7
+	WORD $0x4e6ad4ea // fadd v10.2d, v7.2d, v10.2d
+	FMOVQ 408(R0), F7
+	WORD $0x4e69d4e9 // fadd v9.2d, v7.2d, v9.2d
 
 	// set (level.go:17)
-	FMOVQ 424(R0), F6
-	WORD $0x6eae1d46 // bit v6.16b, v10.16b, v14.16b
-	FMOVQ F6, 424(R0)
-	FMOVQ 408(R0), F6
-	WORD $0x6ea11d06 // bit v6.16b, v8.16b, v1.16b
-	FMOVQ F6, 408(R0)
-	FMOVQ 488(R0), F6
-	WORD $0x6eee1cc7 // bif v7.16b, v6.16b, v14.16b
-	FMOVQ F7, 488(R0)
+	FMOVQ 424(R0), F7
+	WORD $0x6eae1d47 // bit v7.16b, v10.16b, v14.16b
+	FMOVQ F7, 424(R0)
+	FMOVQ 408(R0), F7
+	WORD $0x6ea11d27 // bit v7.16b, v9.16b, v1.16b
+	FMOVQ F7, 408(R0)
+	FMOVQ 488(R0), F7
+	WORD $0x6eee1ce6 // bif v6.16b, v7.16b, v14.16b
+	FMOVQ F6, 488(R0)
 	FMOVQ 472(R0), F6
-	WORD $0x6ee11cc9 // bif v9.16b, v6.16b, v1.16b
-	FMOVQ F9, 472(R0)
+	WORD $0x6ee11cc8 // bif v8.16b, v6.16b, v1.16b
+	FMOVQ F8, 472(R0)
 	FMOVQ 456(R0), F6
 	WORD $0x6eae1de6 // bit v6.16b, v15.16b, v14.16b
 	FMOVQ F6, 456(R0)
@@ -2463,23 +2454,21 @@ L29:
 	WORD $0x4ee9d4c6 // fsub v6.2d, v6.2d, v9.2d
 	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
 	WORD $0x4ee6d75a // fsub v26.2d, v26.2d, v6.2d
-	WORD $0x4e6ad56b // fadd v11.2d, v11.2d, v10.2d
-	WORD $0x4e7ad769 // fadd v9.2d, v27.2d, v26.2d
+	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
+	WORD $0x4e7ad768 // fadd v8.2d, v27.2d, v26.2d
 
 	// Exponential (exponential.go:20)
 	MOVD $-4631501856787818086, R16
 	VDUP R16, V6.D2
-	WORD $0x6e66dd6b // fmul v11.2d, v11.2d, v6.2d
-	WORD $0x6e66dd29 // fmul v9.2d, v9.2d, v6.2d
+	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
+	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
 
 	// after (sim.go:104)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6e66e567 // fcmge v7.2d, v11.2d, v6.2d
-	WORD $0x6e66e526 // fcmge v6.2d, v9.2d, v6.2d
-	WORD $0x4e671dc8 // bic v8.16b, v14.16b, v7.16b
-	WORD $0x4e661c2a // bic v10.16b, v1.16b, v6.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	WORD $0x6e6ce547 // fcmge v7.2d, v10.2d, v12.2d
+	WORD $0x6e6ce506 // fcmge v6.2d, v8.2d, v12.2d
+	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
+	WORD $0x4e661c29 // bic v9.16b, v1.16b, v6.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2487,8 +2476,8 @@ L29:
 	CBNZ R16, L38
 
 	// after (sim.go:107)
-	WORD $0x4e6bd5e7 // fadd v7.2d, v15.2d, v11.2d
-	WORD $0x4e69d446 // fadd v6.2d, v2.2d, v9.2d
+	WORD $0x4e6ad5e7 // fadd v7.2d, v15.2d, v10.2d
+	WORD $0x4e68d446 // fadd v6.2d, v2.2d, v8.2d
 
 	// add (front.go:63)
 	WORD $0x6eae1ce3 // bit v3.16b, v7.16b, v14.16b
@@ -2512,12 +2501,12 @@ L27:
 	FMOVQ 280(R0), F1
 	WORD $0x6ee18cc1 // cmeq v1.2d, v6.2d, v1.2d
 	WORD $0x4e271da6 // and v6.16b, v13.16b, v7.16b
-	WORD $0x4e211c14 // and v20.16b, v0.16b, v1.16b
+	WORD $0x4e211c0e // and v14.16b, v0.16b, v1.16b
 	WORD $0x4e661da1 // bic v1.16b, v13.16b, v6.16b
-	WORD $0x4e741c0e // bic v14.16b, v0.16b, v20.16b
+	WORD $0x4e6e1c0d // bic v13.16b, v0.16b, v14.16b
 
 	// Uint64: branch (stream.go:50)
-	WORD $0x4eb41cde // orr v30.16b, v6.16b, v20.16b
+	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2551,24 +2540,24 @@ L27:
 	WORD $0x6e201ce0 // eor v0.16b, v7.16b, v0.16b
 	FMOVQ 712(R0), F8
 	FMOVQ 616(R0), F7
-	WORD $0x6e271d0d // eor v13.16b, v8.16b, v7.16b
+	WORD $0x6e271d14 // eor v20.16b, v8.16b, v7.16b
 	FMOVQ 696(R0), F8
 	FMOVQ 600(R0), F7
 	WORD $0x6e271d07 // eor v7.16b, v8.16b, v7.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55b6 // shl v22.2d, v13.2d, #45
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5696 // shl v22.2d, v20.2d, #45
 	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
 	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
 	WORD $0x4f6d54e9 // shl v9.2d, v7.2d, #45
 	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
 	FMOVQ 520(R0), F21
-	WORD $0x6e2d1eb5 // eor v21.16b, v21.16b, v13.16b
+	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
 	FMOVQ 504(R0), F8
 	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	FMOVQ 616(R0), F13
-	WORD $0x6e2b1dad // eor v13.16b, v13.16b, v11.16b
+	FMOVQ 616(R0), F20
+	WORD $0x6e2b1e94 // eor v20.16b, v20.16b, v11.16b
 	FMOVQ 600(R0), F7
 	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
 	FMOVQ 616(R0), F24
@@ -2581,25 +2570,25 @@ L27:
 	WORD $0x6ee61f15 // bif v21.16b, v24.16b, v6.16b
 	FMOVQ F21, 520(R0)
 	FMOVQ 504(R0), F21
-	WORD $0x6ef41ea8 // bif v8.16b, v21.16b, v20.16b
+	WORD $0x6eee1ea8 // bif v8.16b, v21.16b, v14.16b
 	FMOVQ F8, 504(R0)
 	FMOVQ 616(R0), F8
-	WORD $0x6ee61d0d // bif v13.16b, v8.16b, v6.16b
-	FMOVQ F13, 616(R0)
+	WORD $0x6ee61d14 // bif v20.16b, v8.16b, v6.16b
+	FMOVQ F20, 616(R0)
 	FMOVQ 600(R0), F8
-	WORD $0x6ef41d07 // bif v7.16b, v8.16b, v20.16b
+	WORD $0x6eee1d07 // bif v7.16b, v8.16b, v14.16b
 	FMOVQ F7, 600(R0)
 	FMOVQ 904(R0), F7
 	WORD $0x6ee61ceb // bif v11.16b, v7.16b, v6.16b
 	FMOVQ F11, 904(R0)
 	FMOVQ 888(R0), F7
-	WORD $0x6ef41ce0 // bif v0.16b, v7.16b, v20.16b
+	WORD $0x6eee1ce0 // bif v0.16b, v7.16b, v14.16b
 	FMOVQ F0, 888(R0)
 	FMOVQ 712(R0), F0
 	WORD $0x6ee61c16 // bif v22.16b, v0.16b, v6.16b
 	FMOVQ F22, 712(R0)
 	FMOVQ 696(R0), F0
-	WORD $0x6ef41c09 // bif v9.16b, v0.16b, v20.16b
+	WORD $0x6eee1c09 // bif v9.16b, v0.16b, v14.16b
 	FMOVQ F9, 696(R0)
 
 	// Uint64 (stream.go:54)
@@ -2626,9 +2615,9 @@ L27:
 	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
 	WORD $0x6e60dce0 // fmul v0.2d, v7.2d, v0.2d
 	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	WORD $0x4ee8d5b7 // fsub v23.2d, v13.2d, v8.2d
-	WORD $0x4ee0d5ad // fsub v13.2d, v13.2d, v0.2d
+	VDUP R16, V11.D2
+	WORD $0x4ee8d574 // fsub v20.2d, v11.2d, v8.2d
+	WORD $0x4ee0d56b // fsub v11.2d, v11.2d, v0.2d
 
 	// Handle (main.go:55)
 	FMOVQ 360(R0), F7
@@ -2641,11 +2630,11 @@ L27:
 	WORD $0x4ee93408 // cmgt v8.2d, v0.2d, v9.2d
 	FMOVQ 1176(R0), F0
 	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
-	WORD $0x4e281cd6 // and v22.16b, v6.16b, v8.16b
-	WORD $0x4e201e8b // and v11.16b, v20.16b, v0.16b
+	WORD $0x4e281cd5 // and v21.16b, v6.16b, v8.16b
+	WORD $0x4e201dca // and v10.16b, v14.16b, v0.16b
 
 	// Handle: branch (main.go:56)
-	WORD $0x4eab1ede // orr v30.16b, v22.16b, v11.16b
+	WORD $0x4eaa1ebe // orr v30.16b, v21.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2653,46 +2642,43 @@ L27:
 	CBZ R16, L43
 
 	// Handle (main.go:56)
-	FMOVQ 1160(R0), F21
-	WORD $0x6ee986b5 // sub v21.2d, v21.2d, v9.2d
-	FMOVQ 1144(R0), F0
-	WORD $0x6ee78400 // sub v0.2d, v0.2d, v7.2d
+	FMOVQ 1160(R0), F0
+	WORD $0x6ee98400 // sub v0.2d, v0.2d, v9.2d
+	FMOVQ 1144(R0), F8
+	WORD $0x6ee78508 // sub v8.2d, v8.2d, v7.2d
 
 	// Handle (main.go:57)
 	FMOVQ 392(R0), F7
-	WORD $0x4ef584e9 // add v9.2d, v7.2d, v21.2d
+	WORD $0x4ee084f6 // add v22.2d, v7.2d, v0.2d
 	FMOVQ 376(R0), F7
-	WORD $0x4ee084e8 // add v8.2d, v7.2d, v0.2d
+	WORD $0x4ee884e9 // add v9.2d, v7.2d, v8.2d
 	FMOVQ 392(R0), F7
-	WORD $0x6eb61d27 // bit v7.16b, v9.16b, v22.16b
+	WORD $0x6eb51ec7 // bit v7.16b, v22.16b, v21.16b
 	FMOVQ F7, 392(R0)
 	FMOVQ 376(R0), F7
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
+	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
 	FMOVQ F7, 376(R0)
 
 	// Handle (main.go:58)
-	WORD $0x4f4156a8 // shl v8.2d, v21.2d, #1
-	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
-	WORD $0x4ee886a8 // add v8.2d, v21.2d, v8.2d
-	WORD $0x4ee78409 // add v9.2d, v0.2d, v7.2d
+	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
+	WORD $0x4f415507 // shl v7.2d, v8.2d, #1
+	WORD $0x4ee98417 // add v23.2d, v0.2d, v9.2d
+	WORD $0x4ee78516 // add v22.2d, v8.2d, v7.2d
 	MOVD $32, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
-	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
-	WORD $0x4e61d907 // scvtf v7.2d, v8.2d
-	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4ee786f7 // add v23.2d, v23.2d, v7.2d
+	WORD $0x4ee786d6 // add v22.2d, v22.2d, v7.2d
+	WORD $0x4e61daf7 // scvtf v23.2d, v23.2d
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V8.D2
-	WORD $0x4e681cf8 // bic v24.16b, v7.16b, v8.16b
-	WORD $0x4e681d2a // bic v10.16b, v9.16b, v8.16b
-	VMOV V24.B16, V8.B16
-	WORD $0x6e68e588 // fcmge v8.2d, v12.2d, v8.2d
-	WORD $0x6e6ae58a // fcmge v10.2d, v12.2d, v10.2d
-	WORD $0x4e681ec8 // bic v8.16b, v22.16b, v8.16b
-	WORD $0x4e6a1d6a // bic v10.16b, v11.16b, v10.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	// checkFinite (tally.go:53)
+	WORD $0x6e6cdee7 // fmul v7.2d, v23.2d, v12.2d
+	WORD $0x6e6cdec9 // fmul v9.2d, v22.2d, v12.2d
+	WORD $0x4e67e587 // fcmeq v7.2d, v12.2d, v7.2d
+	WORD $0x4e69e589 // fcmeq v9.2d, v12.2d, v9.2d
+	WORD $0x4e671ea7 // bic v7.16b, v21.16b, v7.16b
+	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2700,25 +2686,23 @@ L27:
 	CBNZ R16, L44
 
 	// Add (counter.go:13)
-	FMOVQ 872(R0), F8
-	WORD $0x4e67d50a // fadd v10.2d, v8.2d, v7.2d
-	FMOVQ 856(R0), F7
-	WORD $0x4e69d4e8 // fadd v8.2d, v7.2d, v9.2d
 	FMOVQ 872(R0), F7
-	WORD $0x6eb61d47 // bit v7.16b, v10.16b, v22.16b
+	WORD $0x4e77d4f7 // fadd v23.2d, v7.2d, v23.2d
+	FMOVQ 856(R0), F7
+	WORD $0x4e76d4e9 // fadd v9.2d, v7.2d, v22.2d
+	FMOVQ 872(R0), F7
+	WORD $0x6eb51ee7 // bit v7.16b, v23.16b, v21.16b
 	FMOVQ F7, 872(R0)
 	FMOVQ 856(R0), F7
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
+	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
 	FMOVQ F7, 856(R0)
 
 	// after (sim.go:104)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67e6e8 // fcmge v8.2d, v23.2d, v7.2d
-	WORD $0x6e67e5a7 // fcmge v7.2d, v13.2d, v7.2d
-	WORD $0x4e681ec8 // bic v8.16b, v22.16b, v8.16b
-	WORD $0x4e671d6a // bic v10.16b, v11.16b, v7.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	WORD $0x6e6ce687 // fcmge v7.2d, v20.2d, v12.2d
+	WORD $0x6e6ce569 // fcmge v9.2d, v11.2d, v12.2d
+	WORD $0x4e671ea7 // bic v7.16b, v21.16b, v7.16b
+	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2726,19 +2710,19 @@ L27:
 	CBNZ R16, L47
 
 	// after (sim.go:107)
-	WORD $0x4e77d5e7 // fadd v7.2d, v15.2d, v23.2d
-	WORD $0x4e6dd44d // fadd v13.2d, v2.2d, v13.2d
+	WORD $0x4e74d5f4 // fadd v20.2d, v15.2d, v20.2d
+	WORD $0x4e6bd44b // fadd v11.2d, v2.2d, v11.2d
 
 	// nameOf (sim.go:126)
-	WORD $0x6f5806aa // ushr v10.2d, v21.2d, #40
-	WORD $0x6f580409 // ushr v9.2d, v0.2d, #40
+	WORD $0x6f580416 // ushr v22.2d, v0.2d, #40
+	WORD $0x6f580509 // ushr v9.2d, v8.2d, #40
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6eea8d0a // cmeq v10.2d, v8.2d, v10.2d
-	WORD $0x6ee98d09 // cmeq v9.2d, v8.2d, v9.2d
-	WORD $0x4e6a1ec8 // bic v8.16b, v22.16b, v10.16b
-	WORD $0x4e691d6a // bic v10.16b, v11.16b, v9.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	VDUP R16, V7.D2
+	WORD $0x6ef68cf6 // cmeq v22.2d, v7.2d, v22.2d
+	WORD $0x6ee98ce9 // cmeq v9.2d, v7.2d, v9.2d
+	WORD $0x4e761ea7 // bic v7.16b, v21.16b, v22.16b
+	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2747,17 +2731,17 @@ L27:
 
 	// nameOf (sim.go:129)
 	MOVD $2199023255552, R16
-	VDUP R16, V8.D2
-	WORD $0x4ea81eb5 // orr v21.16b, v21.16b, v8.16b
-	WORD $0x4ea81c08 // orr v8.16b, v0.16b, v8.16b
+	VDUP R16, V7.D2
+	WORD $0x4ea71c09 // orr v9.16b, v0.16b, v7.16b
+	WORD $0x4ea71d08 // orr v8.16b, v8.16b, v7.16b
 
 	// add (front.go:63)
-	WORD $0x6eb61ce3 // bit v3.16b, v7.16b, v22.16b
-	WORD $0x6eab1db1 // bit v17.16b, v13.16b, v11.16b
+	WORD $0x6eb51e83 // bit v3.16b, v20.16b, v21.16b
+	WORD $0x6eaa1d71 // bit v17.16b, v11.16b, v10.16b
 	FMOVQ 232(R0), F0
-	WORD $0x6eb61ea0 // bit v0.16b, v21.16b, v22.16b
+	WORD $0x6eb51d20 // bit v0.16b, v9.16b, v21.16b
 	FMOVQ F0, 232(R0)
-	WORD $0x6eab1d10 // bit v16.16b, v8.16b, v11.16b
+	WORD $0x6eaa1d10 // bit v16.16b, v8.16b, v10.16b
 
 L43:
 
@@ -2769,23 +2753,23 @@ L43:
 
 	// add (front.go:63)
 	WORD $0x6ea61c65 // bit v5.16b, v3.16b, v6.16b
-	WORD $0x6eb41e33 // bit v19.16b, v17.16b, v20.16b
+	WORD $0x6eae1e33 // bit v19.16b, v17.16b, v14.16b
 	FMOVQ 232(R0), F0
 	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
-	WORD $0x6eb41e12 // bit v18.16b, v16.16b, v20.16b
+	WORD $0x6eae1e12 // bit v18.16b, v16.16b, v14.16b
 	WORD $0x6ea61d03 // bit v3.16b, v8.16b, v6.16b
-	WORD $0x6eb41cf1 // bit v17.16b, v7.16b, v20.16b
+	WORD $0x6eae1cf1 // bit v17.16b, v7.16b, v14.16b
 	MOVD $1099511627776, R16
 	VDUP R16, V7.D2
 	FMOVQ 232(R0), F0
 	WORD $0x6ea61ce0 // bit v0.16b, v7.16b, v6.16b
 	FMOVQ F0, 232(R0)
-	WORD $0x6eb41cf0 // bit v16.16b, v7.16b, v20.16b
+	WORD $0x6eae1cf0 // bit v16.16b, v7.16b, v14.16b
 
 L42:
 
 	// Handle: branch (main.go:48)
-	WORD $0x4eae1c3e // orr v30.16b, v1.16b, v14.16b
+	WORD $0x4ead1c3e // orr v30.16b, v1.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2799,11 +2783,11 @@ L42:
 	WORD $0x6ee08cc7 // cmeq v7.2d, v6.2d, v0.2d
 	FMOVQ 280(R0), F0
 	WORD $0x6ee08cc0 // cmeq v0.2d, v6.2d, v0.2d
-	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
-	WORD $0x4e201dc0 // and v0.16b, v14.16b, v0.16b
+	WORD $0x4e271c26 // and v6.16b, v1.16b, v7.16b
+	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
 
 	// Handle: branch (main.go:63)
-	WORD $0x4ea01c3e // orr v30.16b, v1.16b, v0.16b
+	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2812,68 +2796,66 @@ L42:
 
 	// Handle (main.go:63)
 	FMOVQ 392(R0), F7
-	FMOVQ 328(R0), F6
-	WORD $0x6ee684e8 // sub v8.2d, v7.2d, v6.2d
+	FMOVQ 328(R0), F1
+	WORD $0x6ee184e8 // sub v8.2d, v7.2d, v1.2d
 	FMOVQ 376(R0), F7
-	FMOVQ 312(R0), F6
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-	FMOVQ 392(R0), F6
-	WORD $0x6ea11d06 // bit v6.16b, v8.16b, v1.16b
-	FMOVQ F6, 392(R0)
-	FMOVQ 376(R0), F6
-	WORD $0x6ea01ce6 // bit v6.16b, v7.16b, v0.16b
-	FMOVQ F6, 376(R0)
+	FMOVQ 312(R0), F1
+	WORD $0x6ee184e7 // sub v7.2d, v7.2d, v1.2d
+	FMOVQ 392(R0), F1
+	WORD $0x6ea61d01 // bit v1.16b, v8.16b, v6.16b
+	FMOVQ F1, 392(R0)
+	FMOVQ 376(R0), F1
+	WORD $0x6ea01ce1 // bit v1.16b, v7.16b, v0.16b
+	FMOVQ F1, 376(R0)
 
 	// change (main.go:69)
 	FMOVQ 360(R0), F7
-	FMOVQ 328(R0), F6
-	WORD $0x4ee684eb // add v11.2d, v7.2d, v6.2d
+	FMOVQ 328(R0), F1
+	WORD $0x4ee184eb // add v11.2d, v7.2d, v1.2d
 	FMOVQ 344(R0), F7
-	FMOVQ 312(R0), F6
-	WORD $0x4ee684e9 // add v9.2d, v7.2d, v6.2d
-	FMOVQ 360(R0), F6
-	WORD $0x6ea11d66 // bit v6.16b, v11.16b, v1.16b
-	FMOVQ F6, 360(R0)
-	FMOVQ 344(R0), F6
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	FMOVQ F6, 344(R0)
+	FMOVQ 312(R0), F1
+	WORD $0x4ee184e8 // add v8.2d, v7.2d, v1.2d
+	FMOVQ 360(R0), F1
+	WORD $0x6ea61d61 // bit v1.16b, v11.16b, v6.16b
+	FMOVQ F1, 360(R0)
+	FMOVQ 344(R0), F1
+	WORD $0x6ea01d01 // bit v1.16b, v8.16b, v0.16b
+	FMOVQ F1, 344(R0)
 
 	// change (main.go:70)
 	MOVD $-5, R16
-	VDUP R16, V6.D2
+	VDUP R16, V1.D2
 	VMOV V11.D[0], R16
-	VMOV V6.D[0], R17
+	VMOV V1.D[0], R17
 	MUL R17, R16
 	VMOV R16, V10.D[0]
 	VMOV V11.D[1], R16
-	VMOV V6.D[1], R17
+	VMOV V1.D[1], R17
 	MUL R17, R16
 	VMOV R16, V10.D[1]
-	VMOV V9.D[0], R16
-	VMOV V6.D[0], R17
+	VMOV V8.D[0], R16
+	VMOV V1.D[0], R17
 	MUL R17, R16
 	VMOV R16, V7.D[0]
-	VMOV V9.D[1], R16
-	VMOV V6.D[1], R17
+	VMOV V8.D[1], R16
+	VMOV V1.D[1], R17
 	MUL R17, R16
 	VMOV R16, V7.D[1]
-	WORD $0x4eea3568 // cmgt v8.2d, v11.2d, v10.2d
-	WORD $0x4ee73526 // cmgt v6.2d, v9.2d, v7.2d
-	WORD $0x6e6a1d68 // bsl v8.16b, v11.16b, v10.16b
-	WORD $0x6ee61ce9 // bif v9.16b, v7.16b, v6.16b
-	WORD $0x4e61d907 // scvtf v7.2d, v8.2d
-	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4eea3569 // cmgt v9.2d, v11.2d, v10.2d
+	WORD $0x4ee73501 // cmgt v1.2d, v8.2d, v7.2d
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x6ee11ce8 // bif v8.16b, v7.16b, v1.16b
+	WORD $0x4e61d921 // scvtf v1.2d, v9.2d
+	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	WORD $0x4e661ce8 // bic v8.16b, v7.16b, v6.16b
-	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
-	WORD $0x6e68e588 // fcmge v8.2d, v12.2d, v8.2d
-	WORD $0x6e66e586 // fcmge v6.2d, v12.2d, v6.2d
-	WORD $0x4e681c28 // bic v8.16b, v1.16b, v8.16b
-	WORD $0x4e661c0a // bic v10.16b, v0.16b, v6.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	// checkFinite (tally.go:53)
+	WORD $0x6e6cdc27 // fmul v7.2d, v1.2d, v12.2d
+	WORD $0x6e6cdd09 // fmul v9.2d, v8.2d, v12.2d
+	WORD $0x4e67e587 // fcmeq v7.2d, v12.2d, v7.2d
+	WORD $0x4e69e589 // fcmeq v9.2d, v12.2d, v9.2d
+	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
+	WORD $0x4e691c09 // bic v9.16b, v0.16b, v9.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2883,34 +2865,34 @@ L42:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 456(R0), F6
-	WORD $0x4ee6d5ea // fsub v10.2d, v15.2d, v6.2d
-	FMOVQ 440(R0), F6
-	WORD $0x4ee6d448 // fsub v8.2d, v2.2d, v6.2d
-	FMOVQ 488(R0), F6
-	WORD $0x6e6adcca // fmul v10.2d, v6.2d, v10.2d
-	FMOVQ 472(R0), F6
-	WORD $0x6e68dcc8 // fmul v8.2d, v6.2d, v8.2d
-	FMOVQ 424(R0), F6
-	WORD $0x4e6ad4ca // fadd v10.2d, v6.2d, v10.2d
-	FMOVQ 408(R0), F6
-	WORD $0x4e68d4c8 // fadd v8.2d, v6.2d, v8.2d
+	FMOVQ 456(R0), F7
+	WORD $0x4ee7d5ea // fsub v10.2d, v15.2d, v7.2d
+	FMOVQ 440(R0), F7
+	WORD $0x4ee7d449 // fsub v9.2d, v2.2d, v7.2d
+	FMOVQ 488(R0), F7
+	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
+	FMOVQ 472(R0), F7
+	WORD $0x6e69dce9 // fmul v9.2d, v7.2d, v9.2d
+	FMOVQ 424(R0), F7
+	WORD $0x4e6ad4ea // fadd v10.2d, v7.2d, v10.2d
+	FMOVQ 408(R0), F7
+	WORD $0x4e69d4e9 // fadd v9.2d, v7.2d, v9.2d
 
 	// set (level.go:17)
-	FMOVQ 424(R0), F6
-	WORD $0x6ea11d46 // bit v6.16b, v10.16b, v1.16b
-	FMOVQ F6, 424(R0)
-	FMOVQ 408(R0), F6
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
-	FMOVQ F6, 408(R0)
-	FMOVQ 488(R0), F6
-	WORD $0x6ee11cc7 // bif v7.16b, v6.16b, v1.16b
-	FMOVQ F7, 488(R0)
-	FMOVQ 472(R0), F6
-	WORD $0x6ee01cc9 // bif v9.16b, v6.16b, v0.16b
-	FMOVQ F9, 472(R0)
-	FMOVQ 456(R0), F6
-	WORD $0x6ee11ccf // bif v15.16b, v6.16b, v1.16b
+	FMOVQ 424(R0), F7
+	WORD $0x6ea61d47 // bit v7.16b, v10.16b, v6.16b
+	FMOVQ F7, 424(R0)
+	FMOVQ 408(R0), F7
+	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
+	FMOVQ F7, 408(R0)
+	FMOVQ 488(R0), F7
+	WORD $0x6ee61ce1 // bif v1.16b, v7.16b, v6.16b
+	FMOVQ F1, 488(R0)
+	FMOVQ 472(R0), F1
+	WORD $0x6ee01c28 // bif v8.16b, v1.16b, v0.16b
+	FMOVQ F8, 472(R0)
+	FMOVQ 456(R0), F1
+	WORD $0x6ee61c2f // bif v15.16b, v1.16b, v6.16b
 	FMOVQ F15, 456(R0)
 	FMOVQ 440(R0), F1
 	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
@@ -2925,8 +2907,10 @@ L41:
 	// settle (front.go:69)
 
 	// fires (front.go:54)
-	WORD $0x6e65e581 // fcmge v1.2d, v12.2d, v5.2d
-	WORD $0x6e73e580 // fcmge v0.2d, v12.2d, v19.2d
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e65e401 // fcmge v1.2d, v0.2d, v5.2d
+	WORD $0x6e73e400 // fcmge v0.2d, v0.2d, v19.2d
 	FMOVQ 264(R0), F21
 	WORD $0x4e211eb5 // and v21.16b, v21.16b, v1.16b
 	FMOVQ 248(R0), F6
@@ -2950,20 +2934,20 @@ L41:
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 
 	// insert (front.go:101)
 
 	// Before (event.go:34)
 	FMOVQ 984(R0), F0
-	WORD $0x6ee5e402 // fcmgt v2.2d, v0.2d, v5.2d
+	WORD $0x6ee5e401 // fcmgt v1.2d, v0.2d, v5.2d
 	FMOVQ 1000(R0), F0
 	WORD $0x6ef3e400 // fcmgt v0.2d, v0.2d, v19.2d
-	WORD $0x4e221eaf // and v15.16b, v21.16b, v2.16b
-	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
+	WORD $0x4e211eaf // and v15.16b, v21.16b, v1.16b
+	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
 
 	// insert: branch (front.go:102)
-	WORD $0x4ea21dfe // orr v30.16b, v15.16b, v2.16b
+	WORD $0x4ea11dfe // orr v30.16b, v15.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2972,14 +2956,14 @@ L41:
 
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
 	// insert (front.go:103)
 	MOVD $1, R8
-	VMOV V15.B16, V8.B16
-	VMOV V2.B16, V10.B16
+	VMOV V15.B16, V7.B16
+	VMOV V1.B16, V9.B16
 
 L65:
 	ADD $-45, R6, R6
@@ -3010,7 +2994,7 @@ L67:
 	// insert (front.go:105)
 	VMOV V14.B16, V28.B16
 	VMOV V0.B16, V24.B16
-	VMOV V13.B16, V7.B16
+	VMOV V13.B16, V8.B16
 	VMOV V27.B16, V25.B16
 
 	// insert (front.go:106)
@@ -3020,17 +3004,17 @@ L67:
 	WORD $0x6ef3e41a // fcmgt v26.2d, v0.2d, v19.2d
 
 	// insert (front.go:106)
-	WORD $0x4ea91fa9 // orr v9.16b, v29.16b, v9.16b
+	WORD $0x4eaa1faa // orr v10.16b, v29.16b, v10.16b
 	WORD $0x4eb61f56 // orr v22.16b, v26.16b, v22.16b
-	WORD $0x4e291d1d // and v29.16b, v8.16b, v9.16b
-	WORD $0x4e361d5a // and v26.16b, v10.16b, v22.16b
+	WORD $0x4e2a1cfd // and v29.16b, v7.16b, v10.16b
+	WORD $0x4e361d3a // and v26.16b, v9.16b, v22.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
 	WORD $0x6ebd1cbc // bit v28.16b, v5.16b, v29.16b
 	WORD $0x6eba1e78 // bit v24.16b, v19.16b, v26.16b
-	WORD $0x6ebd1c87 // bit v7.16b, v4.16b, v29.16b
+	WORD $0x6ebd1c88 // bit v8.16b, v4.16b, v29.16b
 	WORD $0x6eba1e59 // bit v25.16b, v18.16b, v26.16b
 	WORD $0x6ebd1dc5 // bit v5.16b, v14.16b, v29.16b
 	WORD $0x6eba1c13 // bit v19.16b, v0.16b, v26.16b
@@ -3043,8 +3027,8 @@ L67:
 	FMOVQ 2560(R16), F26
 	ADD R7<<3, R1, R16
 	FMOVQ 2576(R16), F13
-	WORD $0x6ea81f7a // bit v26.16b, v27.16b, v8.16b
-	WORD $0x6eaa1f0d // bit v13.16b, v24.16b, v10.16b
+	WORD $0x6ea71f7a // bit v26.16b, v27.16b, v7.16b
+	WORD $0x6ea91f0d // bit v13.16b, v24.16b, v9.16b
 	ADD R7<<3, R1, R16
 	FMOVQ F26, 2560(R16)
 	ADD R7<<3, R1, R16
@@ -3053,27 +3037,29 @@ L67:
 	FMOVQ 2688(R16), F24
 	ADD R7<<3, R1, R16
 	FMOVQ 2704(R16), F13
-	WORD $0x6ea81cf8 // bit v24.16b, v7.16b, v8.16b
-	VMOV V10.B16, V7.B16
-	WORD $0x6e6d1f27 // bsl v7.16b, v25.16b, v13.16b
+	WORD $0x6ea71d18 // bit v24.16b, v8.16b, v7.16b
+	VMOV V9.B16, V8.B16
+	WORD $0x6e6d1f28 // bsl v8.16b, v25.16b, v13.16b
 	ADD R7<<3, R1, R16
 	FMOVQ F24, 2688(R16)
 	ADD R7<<3, R1, R16
-	FMOVQ F7, 2704(R16)
+	FMOVQ F8, 2704(R16)
 
 	// fires (front.go:54)
-	WORD $0x6e6ee58e // fcmge v14.2d, v12.2d, v14.2d
-	WORD $0x6e60e587 // fcmge v7.2d, v12.2d, v0.2d
-	WORD $0x4e6e1d0d // bic v13.16b, v8.16b, v14.16b
-	WORD $0x4e671d40 // bic v0.16b, v10.16b, v7.16b
-	WORD $0x4e2e1d08 // and v8.16b, v8.16b, v14.16b
-	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V8.D2
+	WORD $0x6e6ee50e // fcmge v14.2d, v8.2d, v14.2d
+	WORD $0x6e60e508 // fcmge v8.2d, v8.2d, v0.2d
+	WORD $0x4e6e1ced // bic v13.16b, v7.16b, v14.16b
+	WORD $0x4e681d20 // bic v0.16b, v9.16b, v8.16b
+	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
+	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
 	WORD $0x4ead1e94 // orr v20.16b, v20.16b, v13.16b
 	WORD $0x4ea01ef7 // orr v23.16b, v23.16b, v0.16b
 
 	// insert (front.go:103)
 	ADD $1, R8, R8
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3082,13 +3068,13 @@ L67:
 
 L63:
 	WORD $0x4e741def // bic v15.16b, v15.16b, v20.16b
-	WORD $0x4e771c42 // bic v2.16b, v2.16b, v23.16b
+	WORD $0x4e771c21 // bic v1.16b, v1.16b, v23.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6eaf1c0b // bit v11.16b, v0.16b, v15.16b
-	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
+	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
 
 L62:
 	WORD $0x4e741eb5 // bic v21.16b, v21.16b, v20.16b
@@ -3103,11 +3089,13 @@ L62:
 	// insert (front.go:115)
 
 	// fires (front.go:54)
-	WORD $0x6e65e582 // fcmge v2.2d, v12.2d, v5.2d
-	WORD $0x6e73e580 // fcmge v0.2d, v12.2d, v19.2d
-	WORD $0x4e221ead // and v13.16b, v21.16b, v2.16b
-	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
-	WORD $0x4ea21dbe // orr v30.16b, v13.16b, v2.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e65e401 // fcmge v1.2d, v0.2d, v5.2d
+	WORD $0x6e73e400 // fcmge v0.2d, v0.2d, v19.2d
+	WORD $0x4e211ead // and v13.16b, v21.16b, v1.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4ea61dbe // orr v30.16b, v13.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3123,8 +3111,10 @@ L60:
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	WORD $0x6e63e584 // fcmge v4.2d, v12.2d, v3.2d
-	WORD $0x6e71e581 // fcmge v1.2d, v12.2d, v17.2d
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e63e404 // fcmge v4.2d, v0.2d, v3.2d
+	WORD $0x6e71e401 // fcmge v1.2d, v0.2d, v17.2d
 
 	// settle (front.go:73)
 
@@ -3135,13 +3125,13 @@ L60:
 	WORD $0x6ef1e400 // fcmgt v0.2d, v0.2d, v17.2d
 
 	// settle (front.go:73)
-	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
-	FMOVQ 264(R0), F2
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	FMOVQ 248(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	FMOVQ 264(R0), F4
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	FMOVQ 248(R0), F1
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3154,26 +3144,30 @@ L98:
 
 	// replaceFirst (front.go:82)
 	VMOV V3.B16, V0.B16
-	VMOV V17.B16, V7.B16
+	VMOV V17.B16, V8.B16
 
 	// fires (front.go:54)
-	WORD $0x6e63e584 // fcmge v4.2d, v12.2d, v3.2d
-	WORD $0x6e71e582 // fcmge v2.2d, v12.2d, v17.2d
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e63e424 // fcmge v4.2d, v1.2d, v3.2d
+	WORD $0x6e71e422 // fcmge v2.2d, v1.2d, v17.2d
 	FMOVQ 264(R0), F1
 	WORD $0x4e641c24 // bic v4.16b, v1.16b, v4.16b
 	FMOVQ 248(R0), F1
-	WORD $0x4e621c21 // bic v1.16b, v1.16b, v2.16b
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	WORD $0x6ea41d80 // bit v0.16b, v12.16b, v4.16b
-	WORD $0x6ea11d87 // bit v7.16b, v12.16b, v1.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	WORD $0x6ea21c28 // bit v8.16b, v1.16b, v2.16b
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R9
-	FMOVQ 264(R0), F8
-	FMOVQ 248(R0), F10
+	FMOVQ 264(R0), F7
+	FMOVQ 248(R0), F9
 
 L115:
 	ADD $-39, R6, R6
@@ -3192,7 +3186,7 @@ L117:
 	LSL $4, R7, R7
 	ADD R7, R4, R7
 	ADD R7<<3, R1, R16
-	FMOVQ 2560(R16), F9
+	FMOVQ 2560(R16), F10
 	ADD R7<<3, R1, R16
 	FMOVQ 2576(R16), F2
 	ADD R7<<3, R1, R16
@@ -3203,15 +3197,15 @@ L117:
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:34)
-	WORD $0x6ee0e52e // fcmgt v14.2d, v9.2d, v0.2d
-	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
-	WORD $0x4e2e1d0d // and v13.16b, v8.16b, v14.16b
-	WORD $0x4e261d45 // and v5.16b, v10.16b, v6.16b
+	WORD $0x6ee0e54e // fcmgt v14.2d, v10.2d, v0.2d
+	WORD $0x6ee8e446 // fcmgt v6.2d, v2.2d, v8.2d
+	WORD $0x4e2e1ced // and v13.16b, v7.16b, v14.16b
+	WORD $0x4e261d25 // and v5.16b, v9.16b, v6.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	WORD $0x6ead1c69 // bit v9.16b, v3.16b, v13.16b
+	WORD $0x6ead1c6a // bit v10.16b, v3.16b, v13.16b
 	WORD $0x6ea51e22 // bit v2.16b, v17.16b, v5.16b
 	FMOVQ 232(R0), F1
 	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
@@ -3227,8 +3221,8 @@ L117:
 	FMOVQ 2560(R16), F5
 	ADD R7<<3, R1, R16
 	FMOVQ 2576(R16), F1
-	WORD $0x6ea81d25 // bit v5.16b, v9.16b, v8.16b
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
+	WORD $0x6ea71d45 // bit v5.16b, v10.16b, v7.16b
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
 	ADD R7<<3, R1, R16
 	FMOVQ F5, 2560(R16)
 	ADD R7<<3, R1, R16
@@ -3237,18 +3231,18 @@ L117:
 	FMOVQ 2688(R16), F2
 	ADD R7<<3, R1, R16
 	FMOVQ 2704(R16), F1
-	WORD $0x6ea81d62 // bit v2.16b, v11.16b, v8.16b
-	WORD $0x6eaa1c81 // bit v1.16b, v4.16b, v10.16b
+	WORD $0x6ea71d62 // bit v2.16b, v11.16b, v7.16b
+	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
 	ADD R7<<3, R1, R16
 	FMOVQ F2, 2688(R16)
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 2704(R16)
-	WORD $0x4e6e1d08 // bic v8.16b, v8.16b, v14.16b
-	WORD $0x4e661d4a // bic v10.16b, v10.16b, v6.16b
+	WORD $0x4e6e1ce7 // bic v7.16b, v7.16b, v14.16b
+	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R8, R9
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3785,12 +3779,12 @@ L1:
 
 	// report a panic
 	MOVD R1, 136(R0)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3801,15 +3795,15 @@ L1:
 	MOVD R5, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F7, 168(R16)
+	FMOVQ F0, 168(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F9, 184(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ F8, 184(R16)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3826,12 +3820,12 @@ L1:
 	FMOVQ 1400(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 216(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3863,7 +3857,7 @@ L131:
 	MOVD 1512(R0), R3
 	MOVD 48(R0), R2
 	MOVD 80(R0), R1
-	MOVD $9218868437227405311, R16
+	MOVD $0, R16
 	VDUP R16, V12.D2
 	MOVD $32768, R6
 	B L9
@@ -3873,13 +3867,13 @@ L14:
 	// advance: branch (step.go:43)
 
 	// advance (step.go:43)
-	VDUP R3, V5.D2
-	FMOVQ 1208(R0), F3
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	FMOVQ F3, 1208(R0)
-	FMOVQ 1288(R0), F3
-	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
-	FMOVQ F3, 1288(R0)
+	VDUP R3, V4.D2
+	FMOVQ 1208(R0), F0
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+	FMOVQ F0, 1208(R0)
+	FMOVQ 1288(R0), F0
+	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
+	FMOVQ F0, 1288(R0)
 	B L15
 
 L23:
@@ -3887,11 +3881,11 @@ L23:
 	// stall (step.go:71)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1416(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1416(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1400(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1400(R0)
 	B L1
 
 L18:
@@ -3899,61 +3893,61 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1304(R0), F4
-	FMOVQ 824(R0), F3
-	WORD $0x4e64e465 // fcmeq v5.2d, v3.2d, v4.2d
-	FMOVQ 1320(R0), F4
-	FMOVQ 840(R0), F3
-	WORD $0x4e64e464 // fcmeq v4.2d, v3.2d, v4.2d
-	WORD $0x4e651d06 // bic v6.16b, v8.16b, v5.16b
-	WORD $0x4e641d45 // bic v5.16b, v10.16b, v4.16b
+	FMOVQ 1304(R0), F3
+	FMOVQ 824(R0), F0
+	WORD $0x4e63e404 // fcmeq v4.2d, v0.2d, v3.2d
+	FMOVQ 1320(R0), F3
+	FMOVQ 840(R0), F0
+	WORD $0x4e63e403 // fcmeq v3.2d, v0.2d, v3.2d
+	WORD $0x4e641ce5 // bic v5.16b, v7.16b, v4.16b
+	WORD $0x4e631d24 // bic v4.16b, v9.16b, v3.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 824(R0), F4
-	FMOVQ 1304(R0), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
-	FMOVQ F3, 1304(R0)
-	FMOVQ 840(R0), F4
-	FMOVQ 1320(R0), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	FMOVQ F3, 1320(R0)
+	FMOVQ 824(R0), F3
+	FMOVQ 1304(R0), F0
+	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	FMOVQ F0, 1304(R0)
+	FMOVQ 840(R0), F3
+	FMOVQ 1320(R0), F0
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	FMOVQ F0, 1320(R0)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 1256(R0), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
-	FMOVQ F3, 1256(R0)
-	FMOVQ 1272(R0), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	FMOVQ F3, 1272(R0)
+	VDUP R16, V3.D2
+	FMOVQ 1256(R0), F0
+	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	FMOVQ F0, 1256(R0)
+	FMOVQ 1272(R0), F0
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	FMOVQ F0, 1272(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	FMOVQ 1256(R0), F3
-	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
-	FMOVQ 1272(R0), F3
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-	FMOVQ 1256(R0), F3
-	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
-	FMOVQ F3, 1256(R0)
-	FMOVQ 1272(R0), F3
-	WORD $0x6eaa1c83 // bit v3.16b, v4.16b, v10.16b
-	FMOVQ F3, 1272(R0)
+	VDUP R16, V3.D2
+	FMOVQ 1256(R0), F0
+	WORD $0x4ee38404 // add v4.2d, v0.2d, v3.2d
+	FMOVQ 1272(R0), F0
+	WORD $0x4ee38403 // add v3.2d, v0.2d, v3.2d
+	FMOVQ 1256(R0), F0
+	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
+	FMOVQ F0, 1256(R0)
+	FMOVQ 1272(R0), F0
+	WORD $0x6ea91c60 // bit v0.16b, v3.16b, v9.16b
+	FMOVQ F0, 1272(R0)
 
-	// perInstant (ring.go:61)
-	FMOVQ 1480(R0), F7
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-	FMOVQ 1464(R0), F9
-	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1480(R0), F0
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	FMOVQ 1464(R0), F8
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
-	WORD $0x4ee93483 // cmgt v3.2d, v4.2d, v9.2d
-	WORD $0x4e251d08 // and v8.16b, v8.16b, v5.16b
-	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
+	WORD $0x4ee83463 // cmgt v3.2d, v3.2d, v8.2d
+	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
+	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3970,24 +3964,24 @@ L31:
 	FMOVQ F15, 1528(R0)
 	FMOVQ F14, 1544(R0)
 	FMOVQ F13, 1560(R0)
-	FMOVQ F20, 1576(R0)
-	FMOVQ F11, 1592(R0)
-	FMOVQ F10, 1608(R0)
-	FMOVQ F9, 1624(R0)
+	FMOVQ F10, 1576(R0)
+	FMOVQ F9, 1592(R0)
+	FMOVQ F8, 1608(R0)
+	FMOVQ F7, 1624(R0)
 	FMOVQ F5, 1640(R0)
 	FMOVQ F4, 1656(R0)
 	FMOVQ F3, 1672(R0)
 	FMOVQ F2, 1688(R0)
 	FMOVQ F1, 1704(R0)
 	FMOVQ F0, 1720(R0)
-	FMOVQ F8, 1736(R0)
-	FMOVQ F7, 1752(R0)
+	FMOVQ F23, 1736(R0)
+	FMOVQ F22, 1752(R0)
 	FMOVQ F6, 1768(R0)
 	FMOVQ F19, 1784(R0)
 	FMOVQ F18, 1800(R0)
 	FMOVQ F17, 1816(R0)
 	FMOVQ F16, 1832(R0)
-	FMOVQ F22, 1848(R0)
+	FMOVQ F20, 1848(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4003,110 +3997,112 @@ L132:
 	FMOVQ 1528(R0), F15
 	FMOVQ 1544(R0), F14
 	FMOVQ 1560(R0), F13
-	FMOVQ 1576(R0), F20
-	FMOVQ 1592(R0), F11
-	FMOVQ 1608(R0), F10
-	FMOVQ 1624(R0), F9
-	MOVD $9218868437227405311, R16
+	FMOVQ 1576(R0), F10
+	FMOVQ 1592(R0), F9
+	MOVD $0, R16
 	VDUP R16, V12.D2
+	FMOVQ 1608(R0), F8
+	FMOVQ 1624(R0), F7
 	FMOVQ 1640(R0), F5
 	FMOVQ 1656(R0), F4
 	FMOVQ 1672(R0), F3
 	FMOVQ 1688(R0), F2
 	FMOVQ 1704(R0), F1
 	FMOVQ 1720(R0), F0
-	FMOVQ 1736(R0), F8
-	FMOVQ 1752(R0), F7
+	FMOVQ 1736(R0), F23
+	FMOVQ 1752(R0), F22
 	FMOVQ 1768(R0), F6
 	FMOVQ 1784(R0), F19
 	FMOVQ 1800(R0), F18
 	FMOVQ 1816(R0), F17
 	FMOVQ 1832(R0), F16
-	FMOVQ 1848(R0), F22
+	FMOVQ 1848(R0), F20
 	MOVD $32768, R6
 	B L32
 
 L35:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOV V6.B16, V0.B16
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1416(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1416(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1400(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1400(R0)
 	B L1
 
 L38:
 
-	// after (sim.go:105)
-	VMOV V11.B16, V7.B16
+	// refuseDelay (sim.go:138)
+	VMOV V10.B16, V0.B16
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1416(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1416(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1400(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1400(R0)
 	B L1
 
 L44:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOV V23.B16, V0.B16
+	VMOV V22.B16, V8.B16
 	MOVD $3, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1416(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1416(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1400(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1400(R0)
 	B L1
 
 L47:
 
-	// after (sim.go:105)
-	VMOV V23.B16, V7.B16
-	VMOV V13.B16, V9.B16
+	// refuseDelay (sim.go:138)
+	VMOV V20.B16, V0.B16
+	VMOV V11.B16, V8.B16
 	MOVD $4, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1416(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1416(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1400(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1400(R0)
 	B L1
 
 L50:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $5, R1
-	VMOV V21.B16, V7.B16
-	VMOV V0.B16, V9.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1416(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1416(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1400(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1400(R0)
 	B L1
 
 L56:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOV V1.B16, V0.B16
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1416(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1416(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1400(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1400(R0)
 	B L1
 
 L66:
 	MOVD $1, R6
 	MOVD R6, 8(R0)
-	FMOVQ F8, 1496(R0)
+	FMOVQ F7, 1496(R0)
 	MOVD R5, 1512(R0)
 	MOVD R4, 1520(R0)
 	MOVD R3, 1528(R0)
@@ -4114,20 +4110,20 @@ L66:
 	FMOVQ F20, 1560(R0)
 	FMOVQ F15, 1576(R0)
 	MOVD R8, 1592(R0)
-	FMOVQ F9, 1608(R0)
+	FMOVQ F10, 1608(R0)
 	FMOVQ F5, 1624(R0)
 	FMOVQ F4, 1640(R0)
 	FMOVQ F11, 1656(R0)
 	FMOVQ F3, 1672(R0)
 	FMOVQ F6, 1688(R0)
-	FMOVQ F2, 1704(R0)
+	FMOVQ F1, 1704(R0)
 	FMOVQ F23, 1720(R0)
 	FMOVQ F19, 1736(R0)
 	FMOVQ F18, 1752(R0)
 	FMOVQ F17, 1768(R0)
 	FMOVQ F16, 1784(R0)
-	FMOVQ F10, 1800(R0)
-	FMOVQ F1, 1816(R0)
+	FMOVQ F9, 1800(R0)
+	FMOVQ F2, 1816(R0)
 	FMOVQ F22, 1832(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
@@ -4136,46 +4132,46 @@ L66:
 L133:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1496(R0), F8
+	FMOVQ 1496(R0), F7
 	MOVD 1512(R0), R5
 	MOVD 1520(R0), R4
 	MOVD 1528(R0), R3
 	MOVD 48(R0), R2
 	MOVD 80(R0), R1
-	MOVD $9218868437227405311, R16
+	MOVD $0, R16
 	VDUP R16, V12.D2
 	FMOVQ 1544(R0), F21
 	FMOVQ 1560(R0), F20
 	FMOVQ 1576(R0), F15
 	MOVD 1592(R0), R8
-	FMOVQ 1608(R0), F9
+	FMOVQ 1608(R0), F10
 	FMOVQ 1624(R0), F5
 	FMOVQ 1640(R0), F4
 	FMOVQ 1656(R0), F11
 	FMOVQ 1672(R0), F3
 	FMOVQ 1688(R0), F6
-	FMOVQ 1704(R0), F2
+	FMOVQ 1704(R0), F1
 	FMOVQ 1720(R0), F23
 	FMOVQ 1736(R0), F19
 	FMOVQ 1752(R0), F18
 	FMOVQ 1768(R0), F17
 	FMOVQ 1784(R0), F16
-	FMOVQ 1800(R0), F10
-	FMOVQ 1816(R0), F1
+	FMOVQ 1800(R0), F9
+	FMOVQ 1816(R0), F2
 	FMOVQ 1832(R0), F22
 	MOVD $32768, R6
 	B L67
 
 L72:
 	MOVD $6, R1
-	VDUP R8, V7.D2
-	VMOV V7.B16, V9.B16
+	VDUP R8, V0.D2
+	VMOV V0.B16, V8.B16
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1416(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1416(R0)
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1400(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1400(R0)
 	B L1
 
 L88:
@@ -4183,11 +4179,11 @@ L88:
 	// post (front.go:151)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1416(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1416(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1400(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1400(R0)
 	B L1
 
 L92:
@@ -4203,10 +4199,10 @@ L80:
 	// post (front.go:143)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6eeb8c06 // cmeq v6.2d, v0.2d, v11.2d
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e261da7 // and v7.16b, v13.16b, v6.16b
-	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
+	WORD $0x6eeb8c01 // cmeq v1.2d, v0.2d, v11.2d
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e211da7 // and v7.16b, v13.16b, v1.16b
+	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
 
 	// post: branch (front.go:144)
 
@@ -4215,65 +4211,65 @@ L80:
 	WORD $0x6ea71ca0 // bit v0.16b, v5.16b, v7.16b
 	FMOVQ F0, 984(R0)
 	FMOVQ 1000(R0), F0
-	WORD $0x6ea61e60 // bit v0.16b, v19.16b, v6.16b
+	WORD $0x6ea11e60 // bit v0.16b, v19.16b, v1.16b
 	FMOVQ F0, 1000(R0)
 	FMOVQ 1336(R0), F0
 	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
 	FMOVQ F0, 1336(R0)
 	FMOVQ 1352(R0), F0
-	WORD $0x6ea61e40 // bit v0.16b, v18.16b, v6.16b
+	WORD $0x6ea11e40 // bit v0.16b, v18.16b, v1.16b
 	FMOVQ F0, 1352(R0)
 
 	// post (front.go:146)
-	FMOVQ 1224(R0), F7
-	FMOVQ 1240(R0), F9
+	FMOVQ 1224(R0), F0
+	FMOVQ 1240(R0), F8
 	MOVD $256, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee73406 // cmgt v6.2d, v0.2d, v7.2d
-	WORD $0x4ee93400 // cmgt v0.2d, v0.2d, v9.2d
-	WORD $0x4e661daa // bic v10.16b, v13.16b, v6.16b
-	WORD $0x4e601c46 // bic v6.16b, v2.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee03427 // cmgt v7.2d, v1.2d, v0.2d
+	WORD $0x4ee83421 // cmgt v1.2d, v1.2d, v8.2d
+	WORD $0x4e671daa // bic v10.16b, v13.16b, v7.16b
+	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V8.D2
-	FMOVQ 1016(R0), F0
-	WORD $0x6eaa1d00 // bit v0.16b, v8.16b, v10.16b
-	FMOVQ F0, 1016(R0)
-	FMOVQ 1032(R0), F0
-	WORD $0x6ea61d00 // bit v0.16b, v8.16b, v6.16b
-	FMOVQ F0, 1032(R0)
+	VDUP R16, V9.D2
+	FMOVQ 1016(R0), F1
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ F1, 1016(R0)
+	FMOVQ 1032(R0), F1
+	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
+	FMOVQ F1, 1032(R0)
 
 	// post (front.go:149)
-	FMOVQ 1416(R0), F0
-	WORD $0x6ee78c06 // cmeq v6.2d, v0.2d, v7.2d
-	FMOVQ 1400(R0), F0
-	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	FMOVQ 1416(R0), F1
+	WORD $0x6ee08c27 // cmeq v7.2d, v1.2d, v0.2d
+	FMOVQ 1400(R0), F1
+	WORD $0x6ee88c21 // cmeq v1.2d, v1.2d, v8.2d
+	WORD $0x4e271daa // and v10.16b, v13.16b, v7.16b
+	WORD $0x4e211cc1 // and v1.16b, v6.16b, v1.16b
 
-	// perInstant: branch (ring.go:61)
-	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
+	// perInstant: branch (ring.go:63)
+	WORD $0x4ea11d5e // orr v30.16b, v10.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L87
 
-	// perInstant (ring.go:61)
-	FMOVQ 1480(R0), F8
-	WORD $0x4f42550a // shl v10.2d, v8.2d, #2
-	FMOVQ 1464(R0), F8
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1480(R0), F7
+	WORD $0x4f4254e9 // shl v9.2d, v7.2d, #2
+	FMOVQ 1464(R0), F7
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ee7354e // cmgt v14.2d, v10.2d, v7.2d
-	WORD $0x4ee9350a // cmgt v10.2d, v8.2d, v9.2d
-	WORD $0x4e6e1cc8 // bic v8.16b, v6.16b, v14.16b
-	WORD $0x4e6a1c0a // bic v10.16b, v0.16b, v10.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	WORD $0x4ee0352e // cmgt v14.2d, v9.2d, v0.2d
+	WORD $0x4ee834e9 // cmgt v9.2d, v7.2d, v8.2d
+	WORD $0x4e6e1d47 // bic v7.16b, v10.16b, v14.16b
+	WORD $0x4e691c29 // bic v9.16b, v1.16b, v9.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4281,26 +4277,26 @@ L80:
 	CBNZ R16, L88
 
 	// post (front.go:153)
-	WORD $0x4f4154f4 // shl v20.2d, v7.2d, #1
-	WORD $0x4f41552a // shl v10.2d, v9.2d, #1
+	WORD $0x4f415414 // shl v20.2d, v0.2d, #1
+	WORD $0x4f415509 // shl v9.2d, v8.2d, #1
 	MOVD $16, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8368f // cmgt v15.2d, v20.2d, v8.2d
-	WORD $0x4ee83548 // cmgt v8.2d, v10.2d, v8.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee7368f // cmgt v15.2d, v20.2d, v7.2d
+	WORD $0x4ee73527 // cmgt v7.2d, v9.2d, v7.2d
 	MOVD $16, R16
 	VDUP R16, V14.D2
 	WORD $0x6e6e1e8f // bsl v15.16b, v20.16b, v14.16b
-	WORD $0x6e6e1d48 // bsl v8.16b, v10.16b, v14.16b
+	WORD $0x6e6e1d27 // bsl v7.16b, v9.16b, v14.16b
 	MOVD 104(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
 	MOVD R5, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	LSL $2, R7, R7
@@ -4320,23 +4316,23 @@ L80:
 	ADD R7<<3, R8, R16
 	MOVD R9, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V10.D2
+	VDUP R16, V9.D2
 	MOVD 104(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
-	FMOVQ F10, 128(R16)
+	FMOVQ F9, 128(R16)
 	ADD R7<<3, R8, R16
-	FMOVQ F10, 144(R16)
+	FMOVQ F9, 144(R16)
 	MOVD 104(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
 	FMOVQ F15, 256(R16)
 	ADD R7<<3, R8, R16
-	FMOVQ F8, 272(R16)
+	FMOVQ F7, 272(R16)
 	MOVD $2, R7
 	MOVD R7, 8(R0)
 	MOVD R6, 1496(R0)
-	FMOVQ F7, 1512(R0)
+	FMOVQ F0, 1512(R0)
 	MOVD R5, 1528(R0)
 	MOVD R4, 1536(R0)
 	MOVD R3, 1544(R0)
@@ -4344,16 +4340,16 @@ L80:
 	FMOVQ F4, 1576(R0)
 	FMOVQ F13, 1592(R0)
 	FMOVQ F11, 1608(R0)
-	FMOVQ F6, 1624(R0)
+	FMOVQ F10, 1624(R0)
 	FMOVQ F3, 1640(R0)
 	FMOVQ F19, 1656(R0)
 	FMOVQ F18, 1672(R0)
-	FMOVQ F2, 1688(R0)
+	FMOVQ F6, 1688(R0)
 	FMOVQ F17, 1704(R0)
 	FMOVQ F16, 1720(R0)
-	FMOVQ F9, 1736(R0)
-	FMOVQ F1, 1752(R0)
-	FMOVQ F0, 1768(R0)
+	FMOVQ F8, 1736(R0)
+	FMOVQ F2, 1752(R0)
+	FMOVQ F1, 1768(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4362,28 +4358,28 @@ L134:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1496(R0), R6
-	FMOVQ 1512(R0), F7
+	FMOVQ 1512(R0), F0
 	MOVD 1528(R0), R5
 	MOVD 1536(R0), R4
 	MOVD 1544(R0), R3
 	MOVD 48(R0), R2
 	MOVD 80(R0), R1
-	MOVD $9218868437227405311, R16
+	MOVD $0, R16
 	VDUP R16, V12.D2
 	FMOVQ 1560(R0), F5
 	FMOVQ 1576(R0), F4
 	FMOVQ 1592(R0), F13
 	FMOVQ 1608(R0), F11
-	FMOVQ 1624(R0), F6
+	FMOVQ 1624(R0), F10
 	FMOVQ 1640(R0), F3
 	FMOVQ 1656(R0), F19
 	FMOVQ 1672(R0), F18
-	FMOVQ 1688(R0), F2
+	FMOVQ 1688(R0), F6
 	FMOVQ 1704(R0), F17
 	FMOVQ 1720(R0), F16
-	FMOVQ 1736(R0), F9
-	FMOVQ 1752(R0), F1
-	FMOVQ 1768(R0), F0
+	FMOVQ 1736(R0), F8
+	FMOVQ 1752(R0), F2
+	FMOVQ 1768(R0), F1
 	MOVD 80(R0), R7
 	ADD R4<<3, R7, R16
 	FMOVQ 1536(R16), F20
@@ -4395,47 +4391,47 @@ L134:
 	ADD R4<<3, R7, R16
 	FMOVQ 1664(R16), F15
 	ADD R4<<3, R7, R16
-	FMOVQ 1680(R16), F10
-	FMOVQ 1448(R0), F8
-	WORD $0x6ea61e88 // bit v8.16b, v20.16b, v6.16b
-	FMOVQ F8, 1448(R0)
-	FMOVQ 1432(R0), F8
-	WORD $0x6ea01dc8 // bit v8.16b, v14.16b, v0.16b
-	FMOVQ F8, 1432(R0)
-	FMOVQ 1416(R0), F8
-	WORD $0x6e681de6 // bsl v6.16b, v15.16b, v8.16b
-	FMOVQ F6, 1416(R0)
-	FMOVQ 1400(R0), F6
-	WORD $0x6e661d40 // bsl v0.16b, v10.16b, v6.16b
-	FMOVQ F0, 1400(R0)
+	FMOVQ 1680(R16), F9
+	FMOVQ 1448(R0), F7
+	WORD $0x6eaa1e87 // bit v7.16b, v20.16b, v10.16b
+	FMOVQ F7, 1448(R0)
+	FMOVQ 1432(R0), F7
+	WORD $0x6ea11dc7 // bit v7.16b, v14.16b, v1.16b
+	FMOVQ F7, 1432(R0)
+	FMOVQ 1416(R0), F7
+	WORD $0x6eaa1de7 // bit v7.16b, v15.16b, v10.16b
+	FMOVQ F7, 1416(R0)
+	FMOVQ 1400(R0), F7
+	WORD $0x6e671d21 // bsl v1.16b, v9.16b, v7.16b
+	FMOVQ F1, 1400(R0)
 
 L87:
 
 	// post (front.go:155)
-	FMOVQ 1416(R0), F0
-	WORD $0x6ee73406 // cmhi v6.2d, v0.2d, v7.2d
-	FMOVQ 1400(R0), F0
-	WORD $0x6ee93400 // cmhi v0.2d, v0.2d, v9.2d
-	WORD $0x4e661da8 // bic v8.16b, v13.16b, v6.16b
-	WORD $0x4e601c4a // bic v10.16b, v2.16b, v0.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	FMOVQ 1416(R0), F1
+	WORD $0x6ee03427 // cmhi v7.2d, v1.2d, v0.2d
+	FMOVQ 1400(R0), F1
+	WORD $0x6ee83421 // cmhi v1.2d, v1.2d, v8.2d
+	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
+	WORD $0x4e611cc9 // bic v9.16b, v6.16b, v1.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L92
-	WORD $0x4f4154e6 // shl v6.2d, v7.2d, #1
-	WORD $0x4f415520 // shl v0.2d, v9.2d, #1
-	WORD $0x4ee684e8 // add v8.2d, v7.2d, v6.2d
-	WORD $0x4ee08526 // add v6.2d, v9.2d, v0.2d
-	FMOVQ 1448(R0), F0
-	WORD $0x4ee88408 // add v8.2d, v0.2d, v8.2d
-	FMOVQ 1432(R0), F0
-	WORD $0x4ee68406 // add v6.2d, v0.2d, v6.2d
-	VMOV V19.B16, V0.B16
+	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
+	WORD $0x4f415501 // shl v1.2d, v8.2d, #1
+	WORD $0x4ee78409 // add v9.2d, v0.2d, v7.2d
+	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
+	FMOVQ 1448(R0), F1
+	WORD $0x4ee98429 // add v9.2d, v1.2d, v9.2d
+	FMOVQ 1432(R0), F1
+	WORD $0x4ee78427 // add v7.2d, v1.2d, v7.2d
+	VMOV V19.B16, V1.B16
 	MOVD 56(R0), R7
 	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V8.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $1864, R0, R26
 	VMOV V13.D[0], R17
@@ -4443,31 +4439,31 @@ L87:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $1864, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed2381e // zip1 v30.2d, v0.2d, v18.2d
-	VMOV V6.D[0], R16
+	WORD $0x4ed2383e // zip1 v30.2d, v1.2d, v18.2d
+	VMOV V7.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $1864, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed2781e // zip2 v30.2d, v0.2d, v18.2d
-	VMOV V6.D[1], R16
+	WORD $0x4ed2783e // zip2 v30.2d, v1.2d, v18.2d
+	VMOV V7.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $1864, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R7
-	VMOV V8.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $16, R16, R16
 	ADD $1864, R0, R26
@@ -4476,7 +4472,7 @@ L87:
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $16, R16, R16
 	ADD $1864, R0, R26
@@ -4485,35 +4481,35 @@ L87:
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
 	MOVD R17, (R16)
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $16, R16, R16
 	ADD $1864, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $16, R16, R16
 	ADD $1864, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
+	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
 	FMOVQ 1224(R0), F0
-	WORD $0x6ead1ce0 // bit v0.16b, v7.16b, v13.16b
+	WORD $0x6ead1c40 // bit v0.16b, v2.16b, v13.16b
 	FMOVQ F0, 1224(R0)
 	FMOVQ 1240(R0), F0
-	WORD $0x6ea21d20 // bit v0.16b, v9.16b, v2.16b
+	WORD $0x6ea61d00 // bit v0.16b, v8.16b, v6.16b
 	FMOVQ F0, 1240(R0)
 	B L81
 
@@ -4522,11 +4518,11 @@ L103:
 	// post (front.go:151)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1416(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1416(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1400(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1400(R0)
 	B L1
 
 L107:
@@ -4538,55 +4534,55 @@ L97:
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 1224(R0), F7
-	FMOVQ 1240(R0), F9
+	FMOVQ 1224(R0), F0
+	FMOVQ 1240(R0), F8
 	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee73424 // cmgt v4.2d, v1.2d, v7.2d
-	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
-	WORD $0x4e641c46 // bic v6.16b, v2.16b, v4.16b
-	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4ee03445 // cmgt v5.2d, v2.2d, v0.2d
+	WORD $0x4ee83442 // cmgt v2.2d, v2.2d, v8.2d
+	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
+	WORD $0x4e621c25 // bic v5.16b, v1.16b, v2.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	FMOVQ 1016(R0), F1
-	WORD $0x6ea61ca1 // bit v1.16b, v5.16b, v6.16b
-	FMOVQ F1, 1016(R0)
-	FMOVQ 1032(R0), F1
-	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
-	FMOVQ F1, 1032(R0)
+	VDUP R16, V6.D2
+	FMOVQ 1016(R0), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ F2, 1016(R0)
+	FMOVQ 1032(R0), F2
+	WORD $0x6ea51cc2 // bit v2.16b, v6.16b, v5.16b
+	FMOVQ F2, 1032(R0)
 
 	// post (front.go:149)
-	FMOVQ 1416(R0), F1
-	WORD $0x6ee78c25 // cmeq v5.2d, v1.2d, v7.2d
-	FMOVQ 1400(R0), F1
-	WORD $0x6ee98c24 // cmeq v4.2d, v1.2d, v9.2d
-	WORD $0x4e251c41 // and v1.16b, v2.16b, v5.16b
-	WORD $0x4e241c0b // and v11.16b, v0.16b, v4.16b
+	FMOVQ 1416(R0), F2
+	WORD $0x6ee08c46 // cmeq v6.2d, v2.2d, v0.2d
+	FMOVQ 1400(R0), F2
+	WORD $0x6ee88c45 // cmeq v5.2d, v2.2d, v8.2d
+	WORD $0x4e261c82 // and v2.16b, v4.16b, v6.16b
+	WORD $0x4e251c2a // and v10.16b, v1.16b, v5.16b
 
-	// perInstant: branch (ring.go:61)
-	WORD $0x4eab1c3e // orr v30.16b, v1.16b, v11.16b
+	// perInstant: branch (ring.go:63)
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L102
 
-	// perInstant (ring.go:61)
-	FMOVQ 1480(R0), F4
-	WORD $0x4f425485 // shl v5.2d, v4.2d, #2
-	FMOVQ 1464(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1480(R0), F5
+	WORD $0x4f4254a6 // shl v6.2d, v5.2d, #2
+	FMOVQ 1464(R0), F5
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
-	WORD $0x4ee93484 // cmgt v4.2d, v4.2d, v9.2d
-	WORD $0x4e651c28 // bic v8.16b, v1.16b, v5.16b
-	WORD $0x4e641d6a // bic v10.16b, v11.16b, v4.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	WORD $0x4ee034c6 // cmgt v6.2d, v6.2d, v0.2d
+	WORD $0x4ee834a5 // cmgt v5.2d, v5.2d, v8.2d
+	WORD $0x4e661c47 // bic v7.16b, v2.16b, v6.16b
+	WORD $0x4e651d49 // bic v9.16b, v10.16b, v5.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4594,26 +4590,26 @@ L97:
 	CBNZ R16, L103
 
 	// post (front.go:153)
-	WORD $0x4f4154ea // shl v10.2d, v7.2d, #1
-	WORD $0x4f415525 // shl v5.2d, v9.2d, #1
+	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
+	WORD $0x4f415506 // shl v6.2d, v8.2d, #1
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee43548 // cmgt v8.2d, v10.2d, v4.2d
-	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee53569 // cmgt v9.2d, v11.2d, v5.2d
+	WORD $0x4ee534c5 // cmgt v5.2d, v6.2d, v5.2d
 	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d48 // bsl v8.16b, v10.16b, v6.16b
-	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	VDUP R16, V7.D2
+	WORD $0x6e671d69 // bsl v9.16b, v11.16b, v7.16b
+	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
 	MOVD 104(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
 	MOVD R5, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	LSL $2, R7, R7
@@ -4633,34 +4629,34 @@ L97:
 	ADD R7<<3, R8, R16
 	MOVD R9, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V5.D2
+	VDUP R16, V6.D2
 	MOVD 104(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F6, 128(R16)
 	ADD R7<<3, R8, R16
-	FMOVQ F5, 144(R16)
+	FMOVQ F6, 144(R16)
 	MOVD 104(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
-	FMOVQ F8, 256(R16)
+	FMOVQ F9, 256(R16)
 	ADD R7<<3, R8, R16
-	FMOVQ F4, 272(R16)
+	FMOVQ F5, 272(R16)
 	MOVD $2, R7
 	MOVD R7, 8(R0)
 	MOVD R6, 1496(R0)
-	FMOVQ F7, 1512(R0)
+	FMOVQ F0, 1512(R0)
 	MOVD R5, 1528(R0)
 	MOVD R4, 1536(R0)
 	MOVD R3, 1544(R0)
-	FMOVQ F2, 1560(R0)
-	FMOVQ F1, 1576(R0)
+	FMOVQ F4, 1560(R0)
+	FMOVQ F2, 1576(R0)
 	FMOVQ F3, 1592(R0)
-	FMOVQ F0, 1608(R0)
+	FMOVQ F1, 1608(R0)
 	FMOVQ F17, 1624(R0)
 	FMOVQ F16, 1640(R0)
-	FMOVQ F9, 1656(R0)
-	FMOVQ F11, 1672(R0)
+	FMOVQ F8, 1656(R0)
+	FMOVQ F10, 1672(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4669,175 +4665,175 @@ L135:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1496(R0), R6
-	FMOVQ 1512(R0), F7
+	FMOVQ 1512(R0), F0
 	MOVD 1528(R0), R5
 	MOVD 1536(R0), R4
 	MOVD 1544(R0), R3
 	MOVD 48(R0), R2
 	MOVD 80(R0), R1
-	MOVD $9218868437227405311, R16
+	MOVD $0, R16
 	VDUP R16, V12.D2
-	FMOVQ 1560(R0), F2
-	FMOVQ 1576(R0), F1
+	FMOVQ 1560(R0), F4
+	FMOVQ 1576(R0), F2
 	FMOVQ 1592(R0), F3
-	FMOVQ 1608(R0), F0
+	FMOVQ 1608(R0), F1
 	FMOVQ 1624(R0), F17
 	FMOVQ 1640(R0), F16
-	FMOVQ 1656(R0), F9
-	FMOVQ 1672(R0), F11
+	FMOVQ 1656(R0), F8
+	FMOVQ 1672(R0), F10
 	MOVD 80(R0), R7
 	ADD R4<<3, R7, R16
-	FMOVQ 1536(R16), F10
+	FMOVQ 1536(R16), F11
 	ADD R4<<3, R7, R16
-	FMOVQ 1552(R16), F6
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 1552(R16), F7
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD 80(R0), R7
 	ADD R4<<3, R7, R16
-	FMOVQ 1664(R16), F8
+	FMOVQ 1664(R16), F9
 	ADD R4<<3, R7, R16
-	FMOVQ 1680(R16), F5
-	FMOVQ 1448(R0), F4
-	WORD $0x6ea11d44 // bit v4.16b, v10.16b, v1.16b
-	FMOVQ F4, 1448(R0)
-	FMOVQ 1432(R0), F4
-	WORD $0x6eab1cc4 // bit v4.16b, v6.16b, v11.16b
-	FMOVQ F4, 1432(R0)
-	FMOVQ 1416(R0), F4
-	WORD $0x6e641d01 // bsl v1.16b, v8.16b, v4.16b
-	FMOVQ F1, 1416(R0)
-	FMOVQ 1400(R0), F1
-	WORD $0x6eab1ca1 // bit v1.16b, v5.16b, v11.16b
-	FMOVQ F1, 1400(R0)
+	FMOVQ 1680(R16), F6
+	FMOVQ 1448(R0), F5
+	WORD $0x6ea21d65 // bit v5.16b, v11.16b, v2.16b
+	FMOVQ F5, 1448(R0)
+	FMOVQ 1432(R0), F5
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	FMOVQ F5, 1432(R0)
+	FMOVQ 1416(R0), F5
+	WORD $0x6e651d22 // bsl v2.16b, v9.16b, v5.16b
+	FMOVQ F2, 1416(R0)
+	FMOVQ 1400(R0), F2
+	WORD $0x6eaa1cc2 // bit v2.16b, v6.16b, v10.16b
+	FMOVQ F2, 1400(R0)
 
 L102:
 
 	// post (front.go:155)
-	FMOVQ 1416(R0), F1
-	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
-	FMOVQ 1400(R0), F1
-	WORD $0x6ee93421 // cmhi v1.2d, v1.2d, v9.2d
-	WORD $0x4e641c48 // bic v8.16b, v2.16b, v4.16b
-	WORD $0x4e611c0a // bic v10.16b, v0.16b, v1.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	FMOVQ 1416(R0), F2
+	WORD $0x6ee03445 // cmhi v5.2d, v2.2d, v0.2d
+	FMOVQ 1400(R0), F2
+	WORD $0x6ee83442 // cmhi v2.2d, v2.2d, v8.2d
+	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
+	WORD $0x4e621c29 // bic v9.16b, v1.16b, v2.16b
+	WORD $0x4ea91cfe // orr v30.16b, v7.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L107
-	WORD $0x4f4154e4 // shl v4.2d, v7.2d, #1
-	WORD $0x4f415521 // shl v1.2d, v9.2d, #1
-	WORD $0x4ee484e5 // add v5.2d, v7.2d, v4.2d
-	WORD $0x4ee18524 // add v4.2d, v9.2d, v1.2d
-	FMOVQ 1448(R0), F1
-	WORD $0x4ee58428 // add v8.2d, v1.2d, v5.2d
-	FMOVQ 1432(R0), F1
-	WORD $0x4ee48425 // add v5.2d, v1.2d, v4.2d
-	VMOV V3.B16, V6.B16
-	VMOV V17.B16, V4.B16
+	WORD $0x4f415405 // shl v5.2d, v0.2d, #1
+	WORD $0x4f415502 // shl v2.2d, v8.2d, #1
+	WORD $0x4ee58406 // add v6.2d, v0.2d, v5.2d
+	WORD $0x4ee28505 // add v5.2d, v8.2d, v2.2d
+	FMOVQ 1448(R0), F2
+	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
+	FMOVQ 1432(R0), F2
+	WORD $0x4ee58446 // add v6.2d, v2.2d, v5.2d
+	VMOV V3.B16, V7.B16
+	VMOV V17.B16, V5.B16
 	MOVD 56(R0), R7
-	FMOVQ 232(R0), F1
-	WORD $0x4ec138de // zip1 v30.2d, v6.2d, v1.2d
-	VMOV V8.D[0], R16
+	FMOVQ 232(R0), F2
+	WORD $0x4ec238fe // zip1 v30.2d, v7.2d, v2.2d
+	VMOV V9.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $1864, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec178de // zip2 v30.2d, v6.2d, v1.2d
-	VMOV V8.D[1], R16
+	WORD $0x4ec278fe // zip2 v30.2d, v7.2d, v2.2d
+	VMOV V9.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $1864, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0389e // zip1 v30.2d, v4.2d, v16.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ed038be // zip1 v30.2d, v5.2d, v16.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $1864, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0789e // zip2 v30.2d, v4.2d, v16.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ed078be // zip2 v30.2d, v5.2d, v16.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $1864, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD 56(R0), R7
-	VMOV V8.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $16, R16, R16
 	ADD $1864, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $16, R16, R16
 	ADD $1864, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $16, R16, R16
 	ADD $1864, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $16, R16, R16
 	ADD $1864, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	FMOVQ 1224(R0), F1
-	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
-	FMOVQ F1, 1224(R0)
-	FMOVQ 1240(R0), F1
-	WORD $0x6ea01d21 // bit v1.16b, v9.16b, v0.16b
-	FMOVQ F1, 1240(R0)
+	VDUP R16, V2.D2
+	WORD $0x4ee28405 // add v5.2d, v0.2d, v2.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
+	FMOVQ 1224(R0), F0
+	WORD $0x6ea41ca0 // bit v0.16b, v5.16b, v4.16b
+	FMOVQ F0, 1224(R0)
+	FMOVQ 1240(R0), F0
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
+	FMOVQ F0, 1240(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
-	WORD $0x6ea01c31 // bit v17.16b, v1.16b, v0.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	WORD $0x6ea11c11 // bit v17.16b, v0.16b, v1.16b
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 232(R0), F1
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 232(R0)
-	WORD $0x6ea01c90 // bit v16.16b, v4.16b, v0.16b
+	VDUP R16, V2.D2
+	FMOVQ 232(R0), F0
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	FMOVQ F0, 232(R0)
+	WORD $0x6ea11c50 // bit v16.16b, v2.16b, v1.16b
 	B L98
 
 L116:
 	MOVD $1, R6
 	MOVD R6, 8(R0)
-	FMOVQ F8, 1496(R0)
+	FMOVQ F7, 1496(R0)
 	MOVD R5, 1512(R0)
 	MOVD R4, 1520(R0)
 	MOVD R3, 1528(R0)
@@ -4846,8 +4842,8 @@ L116:
 	FMOVQ F0, 1576(R0)
 	FMOVQ F17, 1592(R0)
 	FMOVQ F16, 1608(R0)
-	FMOVQ F7, 1624(R0)
-	FMOVQ F10, 1640(R0)
+	FMOVQ F8, 1624(R0)
+	FMOVQ F9, 1640(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4855,46 +4851,46 @@ L116:
 L136:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1496(R0), F8
+	FMOVQ 1496(R0), F7
 	MOVD 1512(R0), R5
 	MOVD 1520(R0), R4
 	MOVD 1528(R0), R3
 	MOVD 48(R0), R2
 	MOVD 80(R0), R1
-	MOVD $9218868437227405311, R16
+	MOVD $0, R16
 	VDUP R16, V12.D2
 	FMOVQ 1544(R0), F3
 	MOVD 1560(R0), R9
 	FMOVQ 1576(R0), F0
 	FMOVQ 1592(R0), F17
 	FMOVQ 1608(R0), F16
-	FMOVQ 1624(R0), F7
-	FMOVQ 1640(R0), F10
+	FMOVQ 1624(R0), F8
+	FMOVQ 1640(R0), F9
 	MOVD $32768, R6
 	B L117
 
 L118:
 	MOVD $9, R1
-	VDUP R8, V7.D2
-	VMOV V7.B16, V9.B16
+	VDUP R8, V0.D2
+	VMOV V0.B16, V8.B16
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1416(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1416(R0)
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1400(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1400(R0)
 	B L1
 
 L123:
 	MOVD $10, R1
-	VDUP R9, V7.D2
-	VMOV V7.B16, V9.B16
+	VDUP R9, V0.D2
+	VMOV V0.B16, V8.B16
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1416(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1416(R0)
 	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1400(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 1400(R0)
 	B L1
 
 L128:
@@ -5009,7 +5005,7 @@ L2:
 	WORD $0x6e6cfdee // fdiv v14.2d, v15.2d, v12.2d
 	WORD $0x4e6ad5ce // fadd v14.2d, v14.2d, v10.2d
 
-	// Add (tally.go:21)
+	// spans (tally.go:31)
 	WORD $0x6e64e5cc // fcmge v12.2d, v14.2d, v4.2d
 	WORD $0x6e6ee44a // fcmge v10.2d, v2.2d, v14.2d
 	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
@@ -5022,16 +5018,14 @@ L2:
 
 L6:
 
-	// Add (tally.go:24)
+	// addSpanned (tally.go:35)
+
+	// addSpanned (tally.go:36)
 	WORD $0x4eebd5c4 // fsub v4.2d, v14.2d, v11.2d
 
-	// Add (tally.go:25)
+	// addSpanned (tally.go:37)
 	WORD $0x4e63d4ea // fadd v10.2d, v7.2d, v3.2d
-
-	// Add (tally.go:26)
 	WORD $0x4e64d4c7 // fadd v7.2d, v6.2d, v4.2d
-
-	// Add (tally.go:27)
 	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
 	WORD $0x4e64d4a6 // fadd v6.2d, v5.2d, v4.2d
 
@@ -5136,21 +5130,21 @@ L1:
 
 L8:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVD $0, R1
 	B L1
 
 L5:
 
-	// checkFinite: branch (tally.go:43)
+	// checkFinite: branch (tally.go:53)
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V10.D2
-	WORD $0x4e6a1dcc // bic v12.16b, v14.16b, v10.16b
-	MOVD $9218868437227405311, R16
+	WORD $0x6e6addcc // fmul v12.2d, v14.2d, v10.2d
+	MOVD $0, R16
 	VDUP R16, V10.D2
-	WORD $0x6e6ce54a // fcmge v10.2d, v10.2d, v12.2d
+	WORD $0x4e6ce54a // fcmeq v10.2d, v10.2d, v12.2d
 	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -5158,35 +5152,35 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L8
 
-	// widen (tally.go:33)
+	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	WORD $0x4e67e54a // fcmeq v10.2d, v10.2d, v7.2d
 	WORD $0x4e2a1daa // and v10.16b, v13.16b, v10.16b
 	WORD $0x4e6a1dac // bic v12.16b, v13.16b, v10.16b
 
-	// widen: branch (tally.go:34)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:34)
+	// widen (tally.go:44)
 	WORD $0x6eaa1dcb // bit v11.16b, v14.16b, v10.16b
 	WORD $0x6eaa1dc9 // bit v9.16b, v14.16b, v10.16b
 	WORD $0x6eaa1dc2 // bit v2.16b, v14.16b, v10.16b
 
-	// widen: branch (tally.go:35)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:35)
+	// widen (tally.go:45)
 	WORD $0x6eeee484 // fcmgt v4.2d, v4.2d, v14.2d
 	WORD $0x4e241d8a // and v10.16b, v12.16b, v4.16b
 	WORD $0x4e6a1d84 // bic v4.16b, v12.16b, v10.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:46)
 
-	// widen (tally.go:36)
+	// widen (tally.go:46)
 	WORD $0x6eaa1dc9 // bit v9.16b, v14.16b, v10.16b
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:48)
 
-	// widen (tally.go:38)
+	// widen (tally.go:48)
 	WORD $0x6ea41dc2 // bit v2.16b, v14.16b, v4.16b
 	B L6
 

@@ -64,31 +64,31 @@ type _frameModel_Store_finish struct {
 
 func _Model_Store_start_Go(k *_frameModel_Store_start) {
 	var s20, s29, s32, s40, s42, s49, s55, s60, s70, s76, s78, s80, s82, s84, s86, s88 []uint64
-	var s91, s94, s119, s302, s350, s354, s358, s361, s364, s366, s370, s373, s411, s415, s418, s421 []uint64
-	var s424, s426, s430, s433, s475, s506, s510, s513, s516, s520, s524, s528, s532, s535, s538, s541 []uint64
-	var s544, s547, s551, s554, s558 []uint64
+	var s91, s94, s119, s299, s347, s351, s355, s358, s361, s363, s367, s370, s408, s412, s415, s418 []uint64
+	var s421, s423, s427, s430, s472, s503, s507, s510, s513, s517, s521, s525, s529, s532, s535, s538 []uint64
+	var s541, s544, s548, s551, s555 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i48, i50, i54, i58, i59, i61, i65, i69, i71, i75, i77, i79, i81, i83, i85 int64
 	var i87, i90, i93, n97, n100, i108, n111, n116, n117, i120, i122, n123, i127, i128, i131, i132 int64
-	var m133, i134, i136, i139, i140, i150, i153, i154, i155, i156, i159, i160, i161, i164, i165, i166 int64
-	var i169, i172, i173, i178, i181, i182, i185, i188, i189, i196, i197, i200, i201, i260, i269, i275 int64
-	var m283, n285, n288, i296, n297, n299, n300, i301, i304, i309, i314, m315, m316, m317, i319, i320 int64
-	var n325, i328, i331, i333, i337, i341, i343, m346, i347, i348, i349, n351, n352, m353, n355, n357 int64
-	var n359, n360, n362, i363, n365, n367, n368, i369, i371, i372, i374, i375, i378, i379, i380, i381 int64
-	var m382, m384, m386, i388, i389, m394, m397, m398, i399, i401, i402, i404, i406, m407, i408, i409 int64
-	var i410, n412, n413, m414, n416, n417, n419, n420, n422, i423, n425, n427, n428, i429, i431, i432 int64
-	var i434, i435, i437, i438, i439, i440, m441, i443, m444, i446, m447, i449, i450, n460, n463, n465 int64
-	var i469, n470, n472, n473, i474, i477, i482, m487, i490, n491, i494, i495, n496, n497, i501, i502 int64
-	var i503, i507, i517, i523, i525, i531, i548, i555, n559, n560, n561, n562, n563, n564, n565, n566 int64
-	var n567, n568, n569, n570, n571, n572, n573, n575 int64
-	var f30, f33, f37, f43, f46, f89, f92, f95, f135, f141, f144, f145, f146, f147, f148, f149 float64
-	var f174, f176, f177, f190, f192, f193, f202, f204, f205, f206, f207, f208, f209, f210, f212, f213 float64
-	var f215, f216, f218, f219, f221, f222, f223, f224, f226, f227, f229, f230, f232, f233, f234, f235 float64
-	var f236, f237, f239, f240, f241, f242, f243, f244, f246, f247, f248, f250, f251, f252, f253, f254 float64
-	var f256, f257, f259, f262, f264, f267, f303, f307, f313, f318, f324, f327, f330, f392, f395, f396 float64
-	var f452, f455, f458, f476, f480, f486, f493, f500 float64
-	n575 = k.Resume
-	if n575 != 0 {
+	var m133, i134, i140, i146, i149, i150, i151, i152, i155, i156, i157, i160, i161, i162, i165, i168 int64
+	var i169, i174, i177, i178, i181, i184, i185, i192, i193, i196, i197, i256, i266, i272, m280, n282 int64
+	var n285, i293, n294, n296, n297, i298, i301, i306, i311, m312, m313, m314, i316, i317, n322, i325 int64
+	var i328, i330, i334, i338, i340, m343, i344, i345, i346, n348, n349, m350, n352, n354, n356, n357 int64
+	var n359, i360, n362, n364, n365, i366, i368, i369, i371, i372, i375, i376, i377, i378, m379, m381 int64
+	var m383, i385, i386, m391, m394, m395, i396, i398, i399, i401, i403, m404, i405, i406, i407, n409 int64
+	var n410, m411, n413, n414, n416, n417, n419, i420, n422, n424, n425, i426, i428, i429, i431, i432 int64
+	var i434, i435, i436, i437, m438, i440, m441, i443, m444, i446, i447, n457, n460, n462, i466, n467 int64
+	var n469, n470, i471, i474, i479, m484, i487, n488, i491, i492, n493, n494, i498, i499, i500, i504 int64
+	var i514, i520, i522, i528, i545, i552, n556, n557, n558, n559, n560, n561, n562, n563, n564, n565 int64
+	var n566, n567, n568, n569, n570, n572 int64
+	var f30, f33, f37, f43, f46, f89, f92, f95, f135, f136, f137, f139, f141, f142, f143, f144 float64
+	var f145, f170, f172, f173, f186, f188, f189, f198, f200, f201, f202, f203, f204, f205, f206, f208 float64
+	var f209, f211, f212, f214, f215, f217, f218, f219, f220, f222, f223, f225, f226, f228, f229, f230 float64
+	var f231, f232, f233, f235, f236, f237, f238, f239, f240, f242, f243, f244, f246, f247, f248, f249 float64
+	var f250, f252, f253, f255, f258, f261, f264, f300, f304, f310, f315, f321, f324, f327, f389, f392 float64
+	var f393, f449, f452, f455, f473, f477, f483, f490, f497 float64
+	n572 = k.Resume
+	if n572 != 0 {
 		goto L107
 	}
 	n15 = 0
@@ -197,257 +197,255 @@ L5:
 	i134 = _blend(m133, i127, i131)
 	f135 = float64(i134)
 
-	// checkFinite (tally.go:43)
-	i136 = int64(_math.Float64bits(f135))
-	i140 = -9223372036854775808
-	i139 = i136 &^ i140
-	f141 = _math.Float64frombits(uint64(i139))
-	f144 = 1.7976931348623157e+308
-	if !(f141 <= f144) {
+	// checkFinite (tally.go:53)
+	f137 = 0
+	f136 = float64(f135 * f137)
+	f139 = 0
+	if !(f136 == f139) {
 		goto L15
 	}
 
 	// areaAt (level.go:29)
-	f145 = f30 - f92
-	f146 = float64(f89 * f145)
-	f147 = f95 + f146
+	f141 = f30 - f92
+	f142 = float64(f89 * f141)
+	f143 = f95 + f142
 
 	// set (level.go:17)
 
 	// after (sim.go:107)
-	f149 = 0
-	f148 = f30 + f149
+	f145 = 0
+	f144 = f30 + f145
 
 	// Uint64 (stream.go:50)
-	i150 = i77 + i83
-	i153 = int64(_bits.RotateLeft64(uint64(i150), 23))
-	i154 = i153 + i77
+	i146 = i77 + i83
+	i149 = int64(_bits.RotateLeft64(uint64(i146), 23))
+	i150 = i149 + i77
 
 	// Uint64 (stream.go:51)
-	i155 = i81 ^ i77
-	i156 = i83 ^ i79
+	i151 = i81 ^ i77
+	i152 = i83 ^ i79
 
 	// Uint64 (stream.go:53)
-	i159 = int64(_bits.RotateLeft64(uint64(i156), 45))
-	i160 = i77 ^ i156
-	i161 = i79 ^ i155
-	i164 = i79 << (17 & 63)
-	i165 = i155 ^ i164
+	i155 = int64(_bits.RotateLeft64(uint64(i152), 45))
+	i156 = i77 ^ i152
+	i157 = i79 ^ i151
+	i160 = i79 << (17 & 63)
+	i161 = i151 ^ i160
 
 	// Uint64 (stream.go:54)
-	i166 = i154 ^ i85
+	i162 = i150 ^ i85
 
 	// uniformOf (stream.go:64)
-	i169 = int64(uint64(i166) >> (12 & 63))
-	i173 = 4607182418800017408
-	i172 = i169 | i173
-	f174 = _math.Float64frombits(uint64(i172))
-	f177 = 0.9999999999999999
-	f176 = f174 - f177
+	i165 = int64(uint64(i162) >> (12 & 63))
+	i169 = 4607182418800017408
+	i168 = i165 | i169
+	f170 = _math.Float64frombits(uint64(i168))
+	f173 = 0.9999999999999999
+	f172 = f170 - f173
 
 	// LogScaled (log.go:64)
-	i178 = int64(_math.Float64bits(f176))
-	i182 = 2638147582215219
-	i181 = i178 + i182
+	i174 = int64(_math.Float64bits(f172))
+	i178 = 2638147582215219
+	i177 = i174 + i178
 
 	// LogScaled (log.go:67)
-	i185 = int64(uint64(i181) >> (52 & 63))
-	i189 = 4841369599423283200
-	i188 = i185 | i189
-	f190 = _math.Float64frombits(uint64(i188))
-	f193 = 4.503599627371519e+15
-	f192 = f190 - f193
+	i181 = int64(uint64(i177) >> (52 & 63))
+	i185 = 4841369599423283200
+	i184 = i181 | i185
+	f186 = _math.Float64frombits(uint64(i184))
+	f189 = 4.503599627371519e+15
+	f188 = f186 - f189
 
 	// LogScaled (log.go:68)
-	i197 = 4503599627370495
-	i196 = i181 & i197
-	i201 = 4604544271217802189
-	i200 = i196 + i201
-	f202 = _math.Float64frombits(uint64(i200))
+	i193 = 4503599627370495
+	i192 = i177 & i193
+	i197 = 4604544271217802189
+	i196 = i192 + i197
+	f198 = _math.Float64frombits(uint64(i196))
 
 	// LogScaled (log.go:69)
-	f205 = 1
-	f204 = f202 - f205
+	f201 = 1
+	f200 = f198 - f201
 
 	// LogScaled (log.go:71)
-	f207 = 1
-	f206 = f202 + f207
-	f208 = float64(f204 / f206)
+	f203 = 1
+	f202 = f198 + f203
+	f204 = float64(f200 / f202)
 
 	// LogScaled (log.go:72)
-	f209 = float64(f208 * f208)
+	f205 = float64(f204 * f204)
 
 	// LogScaled (log.go:73)
-	f210 = float64(f209 * f209)
+	f206 = float64(f205 * f205)
 
 	// LogScaled (log.go:74)
-	f213 = 0.3999999999941664
-	f212 = float64(f209 * f213)
-	f216 = 0.6666666666666734
-	f215 = f212 + f216
-	f219 = 0.2222219860507195
-	f218 = float64(f209 * f219)
-	f222 = 0.2857142874202811
-	f221 = f218 + f222
-	f223 = float64(f210 * f221)
-	f224 = f215 + f223
+	f209 = 0.3999999999941664
+	f208 = float64(f205 * f209)
+	f212 = 0.6666666666666734
+	f211 = f208 + f212
+	f215 = 0.2222219860507195
+	f214 = float64(f205 * f215)
+	f218 = 0.2857142874202811
+	f217 = f214 + f218
+	f219 = float64(f206 * f217)
+	f220 = f211 + f219
 
 	// LogScaled (log.go:75)
-	f227 = 0.15314084901284583
-	f226 = float64(f209 * f227)
-	f230 = 0.18183562849720752
-	f229 = f226 + f230
-	f233 = 0.1479563253285254
-	f232 = float64(f210 * f233)
-	f234 = f229 + f232
+	f223 = 0.15314084901284583
+	f222 = float64(f205 * f223)
+	f226 = 0.18183562849720752
+	f225 = f222 + f226
+	f229 = 0.1479563253285254
+	f228 = float64(f206 * f229)
+	f230 = f225 + f228
 
 	// LogScaled (log.go:76)
-	f235 = float64(f210 * f210)
-	f236 = float64(f235 * f234)
-	f237 = f224 + f236
+	f231 = float64(f206 * f206)
+	f232 = float64(f231 * f230)
+	f233 = f220 + f232
 
 	// LogScaled (log.go:78)
-	f240 = 0.5
-	f239 = float64(f204 * f240)
-	f241 = float64(f239 * f204)
+	f236 = 0.5
+	f235 = float64(f200 * f236)
+	f237 = float64(f235 * f200)
 
 	// LogScaled (log.go:79)
-	f242 = float64(f209 * f237)
-	f243 = f241 + f242
-	f244 = float64(f208 * f243)
-	f247 = 7.371002565167799e-13
-	f246 = float64(f192 * f247)
-	f248 = f244 + f246
+	f238 = float64(f205 * f233)
+	f239 = f237 + f238
+	f240 = float64(f204 * f239)
+	f243 = 7.371002565167799e-13
+	f242 = float64(f188 * f243)
+	f244 = f240 + f242
 
 	// LogScaled (log.go:80)
-	f251 = 0.6931471805592082
-	f250 = float64(f192 * f251)
-	f252 = f241 - f248
-	f253 = f204 - f252
-	f254 = f250 + f253
+	f247 = 0.6931471805592082
+	f246 = float64(f188 * f247)
+	f248 = f237 - f244
+	f249 = f200 - f248
+	f250 = f246 + f249
 
 	// Exponential (exponential.go:20)
-	f257 = -0.1
-	f256 = float64(f254 * f257)
+	f253 = -0.1
+	f252 = float64(f250 * f253)
 
 	// after (sim.go:104)
-	f259 = 0
-	if !(f259 <= f256) {
+	f255 = 0
+	if !(f255 <= f252) {
 		goto L18
 	}
 
 	// after (sim.go:107)
-	f262 = f30 + f256
+	f258 = f30 + f252
 
 	// fires (front.go:54)
-	f264 = 1.7976931348623157e+308
-	if !(f148 <= f264) {
+	f261 = 1.7976931348623157e+308
+	if !(f144 <= f261) {
 		goto L22
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f267 = f148
-	i269 = 1099511627776
+	f264 = f144
+	i266 = 1099511627776
 
 	// insert (front.go:100)
-	i275 = 0
+	i272 = 0
 
 	// Before (event.go:34)
-	if !(f148 < f43) {
+	if !(f144 < f43) {
 		goto L26
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m283 = 0
+	m280 = 0
 
 	// insert (front.go:103)
-	n285 = 1
-	s302 = k.Self
-	f324 = 1.7976931348623157e+308
+	n282 = 1
+	s299 = k.Self
+	f321 = 1.7976931348623157e+308
 L30:
-	n288 = n285
-	if n288 >= 32 {
+	n285 = n282
+	if n285 >= 32 {
 		goto L28
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n288, 33) {
+	if !_below(n285, 33) {
 		goto L35
 	}
-	n297 = n288 << (1 & 63)
-	n299 = n297 << (4 & 63)
-	n300 = n27 + n299
-	i301 = int64(s302[n300+320])
-	f303 = _math.Float64frombits(uint64(i301))
-	i304 = int64(s302[n300+336])
+	n294 = n285 << (1 & 63)
+	n296 = n294 << (4 & 63)
+	n297 = n27 + n296
+	i298 = int64(s299[n297+320])
+	f300 = _math.Float64frombits(uint64(i298))
+	i301 = int64(s299[n297+336])
 
 	// insert (front.go:105)
-	f307 = f303
-	i309 = i304
+	f304 = f300
+	i306 = i301
 
 	// insert (front.go:106)
-	f313 = f267
-	i314 = i269
+	f310 = f264
+	i311 = i266
 
 	// Before (event.go:34)
-	m315 = _truth(f313 < f303)
+	m312 = _truth(f310 < f300)
 
 	// insert (front.go:106)
-	m316 = m283
-	m317 = m315 | m316
-	m283 = m317
-	if m317 == 0 {
+	m313 = m280
+	m314 = m312 | m313
+	m280 = m314
+	if m314 == 0 {
 		goto L39
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f307 = f313
-	i309 = i314
-	f267 = f303
-	i269 = i304
+	f304 = f310
+	i306 = i311
+	f264 = f300
+	i266 = i301
 	goto L38
 L39:
 L38:
 
 	// insert (front.go:109)
-	f318 = f307
-	i319 = i309
-	i320 = int64(_math.Float64bits(f318))
-	s302[n300+320] = uint64(i320)
-	s302[n300+336] = uint64(i319)
+	f315 = f304
+	i316 = i306
+	i317 = int64(_math.Float64bits(f315))
+	s299[n297+320] = uint64(i317)
+	s299[n297+336] = uint64(i316)
 
 	// fires (front.go:54)
-	if !(f303 <= f324) {
+	if !(f300 <= f321) {
 		goto L24
 	}
 
 	// insert (front.go:103)
-	n325 = n288 + 1
-	n285 = n325
+	n322 = n285 + 1
+	n282 = n322
 	goto L30
 L28:
 
 	// insert (front.go:113)
-	i275 = 1
+	i272 = 1
 	goto L25
 L26:
 L25:
 
 	// insert (front.go:115)
-	f327 = f267
-	i328 = i269
+	f324 = f264
+	i325 = i266
 
 	// fires (front.go:54)
-	f330 = 1.7976931348623157e+308
-	if f327 <= f330 {
+	f327 = 1.7976931348623157e+308
+	if f324 <= f327 {
 		goto L47
 	}
 L48:
@@ -457,182 +455,182 @@ L22:
 L21:
 
 	// settle (front.go:72)
-	f392 = f262
+	f389 = f258
 
 	// fires (front.go:54)
-	f395 = 1.7976931348623157e+308
-	m394 = _truth(f262 <= f395)
+	f392 = 1.7976931348623157e+308
+	m391 = _truth(f258 <= f392)
 
 	// settle (front.go:73)
-	f396 = f46
+	f393 = f46
 
 	// Before (event.go:34)
-	m397 = _truth(f262 < f396)
+	m394 = _truth(f258 < f393)
 
 	// settle (front.go:73)
-	m398 = m394 &^ m397
-	if m398 != 0 {
+	m395 = m391 &^ m394
+	if m395 != 0 {
 		goto L69
 	}
 L70:
 
 	// settle (front.go:77)
-	f452 = f392
+	f449 = f389
 
 	// replaceFirst (front.go:82)
-	f455 = f452
+	f452 = f449
 
 	// fires (front.go:54)
-	f458 = 1.7976931348623157e+308
-	if f452 <= f458 {
+	f455 = 1.7976931348623157e+308
+	if f449 <= f455 {
 		goto L88
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f455 = 1.7976931348623157e+308
+	f452 = 1.7976931348623157e+308
 	goto L87
 L88:
 L87:
 
 	// replaceFirst (front.go:86)
-	n460 = 0
-	s475 = k.Self
+	n457 = 0
+	s472 = k.Self
 L92:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n463 = n460
-	n465 = n463 + 1
-	if !_below(n465, 33) {
+	n460 = n457
+	n462 = n460 + 1
+	if !_below(n462, 33) {
 		goto L93
 	}
-	n470 = n465 << (1 & 63)
-	n472 = n470 << (4 & 63)
-	n473 = n27 + n472
-	i474 = int64(s475[n473+320])
-	f476 = _math.Float64frombits(uint64(i474))
-	i477 = int64(s475[n473+336])
-	f480 = f476
-	i482 = i477
+	n467 = n462 << (1 & 63)
+	n469 = n467 << (4 & 63)
+	n470 = n27 + n469
+	i471 = int64(s472[n470+320])
+	f473 = _math.Float64frombits(uint64(i471))
+	i474 = int64(s472[n470+336])
+	f477 = f473
+	i479 = i474
 
 	// replaceFirst (front.go:88)
-	f486 = f455
+	f483 = f452
 
 	// Before (event.go:34)
-	m487 = _truth(f486 < f476)
-	if !(f486 < f476) {
+	m484 = _truth(f483 < f473)
+	if !(f483 < f473) {
 		goto L97
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f480 = f452
-	i482 = 0
+	f477 = f449
+	i479 = 0
 	goto L96
 L97:
 L96:
 
 	// replaceFirst (front.go:92)
-	if !_below(n463, 33) {
+	if !_below(n460, 33) {
 		goto L100
 	}
-	n491 = n463 << (1 & 63)
-	f493 = f480
-	i494 = i482
-	i495 = int64(_math.Float64bits(f493))
-	n496 = n491 << (4 & 63)
-	n497 = n27 + n496
-	s475[n497+320] = uint64(i495)
-	s475[n497+336] = uint64(i494)
-	if m487 != 0 {
+	n488 = n460 << (1 & 63)
+	f490 = f477
+	i491 = i479
+	i492 = int64(_math.Float64bits(f490))
+	n493 = n488 << (4 & 63)
+	n494 = n27 + n493
+	s472[n494+320] = uint64(i492)
+	s472[n494+336] = uint64(i491)
+	if m484 != 0 {
 		goto L86
 	}
 
 	// replaceFirst (front.go:86)
-	n460 = n465
+	n457 = n462
 	goto L92
 L86:
 
 	// start (step.go:26)
-	f500 = f37
-	i501 = i50
-	i502 = i71
-	i503 = int64(_math.Float64bits(f500))
-	s506 = k.Self
-	s506[n27+48] = uint64(i503)
-	i507 = int64(_math.Float64bits(f396))
+	f497 = f37
+	i498 = i50
+	i499 = i71
+	i500 = int64(_math.Float64bits(f497))
+	s503 = k.Self
+	s503[n27+48] = uint64(i500)
+	i504 = int64(_math.Float64bits(f393))
+	s507 = k.Self
+	s507[n27+160] = uint64(i504)
 	s510 = k.Self
-	s510[n27+160] = uint64(i507)
+	s510[n27+176] = uint64(i498)
 	s513 = k.Self
-	s513[n27+176] = uint64(i501)
-	s516 = k.Self
-	s516[n27+240] = uint64(i502)
-	i517 = int64(_math.Float64bits(f148))
-	s520 = k.Self
-	s520[n27+256] = uint64(i517)
-	i523 = 1099511627776
-	s524 = k.Self
-	s524[n27+272] = uint64(i523)
-	i525 = int64(_math.Float64bits(f262))
-	s528 = k.Self
-	s528[n27+288] = uint64(i525)
-	i531 = 0
+	s513[n27+240] = uint64(i499)
+	i514 = int64(_math.Float64bits(f144))
+	s517 = k.Self
+	s517[n27+256] = uint64(i514)
+	i520 = 1099511627776
+	s521 = k.Self
+	s521[n27+272] = uint64(i520)
+	i522 = int64(_math.Float64bits(f258))
+	s525 = k.Self
+	s525[n27+288] = uint64(i522)
+	i528 = 0
+	s529 = k.Self
+	s529[n27+304] = uint64(i528)
 	s532 = k.Self
-	s532[n27+304] = uint64(i531)
+	s532[n27+1408] = uint64(i127)
 	s535 = k.Self
-	s535[n27+1408] = uint64(i127)
+	s535[n27+1440] = uint64(i156)
 	s538 = k.Self
-	s538[n27+1440] = uint64(i160)
+	s538[n27+1456] = uint64(i157)
 	s541 = k.Self
-	s541[n27+1456] = uint64(i161)
+	s541[n27+1472] = uint64(i161)
 	s544 = k.Self
-	s544[n27+1472] = uint64(i165)
-	s547 = k.Self
-	s547[n27+1488] = uint64(i159)
-	i548 = int64(_math.Float64bits(f135))
+	s544[n27+1488] = uint64(i155)
+	i545 = int64(_math.Float64bits(f135))
+	s548 = k.Self
+	s548[n27+1696] = uint64(i545)
 	s551 = k.Self
-	s551[n27+1696] = uint64(i548)
-	s554 = k.Self
-	s554[n27+1712] = uint64(i28)
-	i555 = int64(_math.Float64bits(f147))
-	s558 = k.Self
-	s558[n27+1728] = uint64(i555)
+	s551[n27+1712] = uint64(i28)
+	i552 = int64(_math.Float64bits(f143))
+	s555 = k.Self
+	s555[n27+1728] = uint64(i552)
 L3:
-	n559 = n15 + 1
-	n15 = n559
-	n560 = k.Lanes
-	if n15 < n560 {
+	n556 = n15 + 1
+	n15 = n556
+	n557 = k.Lanes
+	if n15 < n557 {
 		goto L2
 	}
-	n561 = 0
-	k.Exit = _rt.Reason(n561)
+	n558 = 0
+	k.Exit = _rt.Reason(n558)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n562 = m11 & 1
-	n563 = int64(_bits.TrailingZeros64(uint64(n562)))
-	n564 = n15 + n563
-	k.Lane = n564
-	n565 = 0
-	k.State[n565] = uint64(i13)
-	n566 = m11 & 1
-	n567 = int64(_bits.TrailingZeros64(uint64(n566)))
-	n568 = int64(k.State[n567])
-	k.Value0 = n568
-	n569 = 0
-	k.State[n569+1] = uint64(i14)
-	n570 = m11 & 1
-	n571 = int64(_bits.TrailingZeros64(uint64(n570)))
-	n572 = int64(k.State[n571+1])
-	k.Value1 = n572
-	n573 = 5
-	k.Exit = _rt.Reason(n573)
+	n559 = m11 & 1
+	n560 = int64(_bits.TrailingZeros64(uint64(n559)))
+	n561 = n15 + n560
+	k.Lane = n561
+	n562 = 0
+	k.State[n562] = uint64(i13)
+	n563 = m11 & 1
+	n564 = int64(_bits.TrailingZeros64(uint64(n563)))
+	n565 = int64(k.State[n564])
+	k.Value0 = n565
+	n566 = 0
+	k.State[n566+1] = uint64(i14)
+	n567 = m11 & 1
+	n568 = int64(_bits.TrailingZeros64(uint64(n567)))
+	n569 = int64(k.State[n568+1])
+	k.Value1 = n569
+	n570 = 5
+	k.Exit = _rt.Reason(n570)
 	return
 L12:
 	n9 = 0
@@ -643,26 +641,27 @@ L12:
 	goto L1
 L15:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i140 = int64(_math.Float64bits(f135))
 	n9 = 1
 	m11 = -1
-	i13 = i136
+	i13 = i140
 	i14 = 0
 	goto L1
 L18:
 
-	// after (sim.go:105)
-	i260 = int64(_math.Float64bits(f256))
+	// refuseDelay (sim.go:138)
+	i256 = int64(_math.Float64bits(f252))
 	n9 = 2
 	m11 = -1
-	i13 = i260
+	i13 = i256
 	i14 = 0
 	goto L1
 L35:
 	n9 = 3
 	m11 = -1
-	i296 = n288
-	i13 = i296
+	i293 = n285
+	i13 = i293
 	i14 = 33
 	goto L1
 L61:
@@ -677,31 +676,31 @@ L65:
 	n9 = 5
 	m11 = -1
 	i13 = i69
-	i14 = i375
+	i14 = i372
 	goto L1
 L47:
 
 	// insert (front.go:116)
-	i331 = i275
+	i328 = i272
 
 	// post (front.go:143)
-	i333 = 1
-	if !(i331 == i333) {
+	i330 = 1
+	if !(i328 == i330) {
 		goto L51
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f46 = f327
-	i50 = i328
+	f46 = f324
+	i50 = i325
 	goto L50
 L51:
 L50:
 
 	// post (front.go:146)
-	i337 = 256
-	if i69 < i337 {
+	i334 = 256
+	if i69 < i334 {
 		goto L55
 	}
 
@@ -718,47 +717,47 @@ L54:
 		goto L59
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i341 = i39 << (2 & 63)
+	// perInstant (ring.go:63)
+	i338 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i69 < i341) {
+	if !(i69 < i338) {
 		goto L61
 	}
 
 	// post (front.go:153)
-	i343 = i69 << (1 & 63)
-	i347 = 16
-	m346 = _truth(i347 < i343)
-	i349 = 16
-	i348 = _blend(m346, i343, i349)
-	s350 = k.Request
-	n351 = 0
-	s350[n351] = uint64(n15)
-	m353 = -1
-	n352 = m353 & 1
-	s354 = k.Request
-	n355 = 0
-	s354[n355+1] = uint64(n352)
-	n357 = 24
+	i340 = i69 << (1 & 63)
+	i344 = 16
+	m343 = _truth(i344 < i340)
+	i346 = 16
+	i345 = _blend(m343, i340, i346)
+	s347 = k.Request
+	n348 = 0
+	s347[n348] = uint64(n15)
+	m350 = -1
+	n349 = m350 & 1
+	s351 = k.Request
+	n352 = 0
+	s351[n352+1] = uint64(n349)
+	n354 = 24
+	s355 = k.Request
+	n356 = 0
+	s355[n356+2] = uint64(n354)
+	n357 = 1
 	s358 = k.Request
 	n359 = 0
-	s358[n359+2] = uint64(n357)
-	n360 = 1
+	s358[n359+3] = uint64(n357)
+	i360 = 12
 	s361 = k.Request
 	n362 = 0
-	s361[n362+3] = uint64(n360)
-	i363 = 12
-	s364 = k.Request
-	n365 = 0
-	s364[n365+16] = uint64(i363)
-	s366 = k.Request
-	n367 = 0
-	s366[n367+32] = uint64(i348)
-	n368 = 2
-	k.Exit = _rt.Reason(n368)
+	s361[n362+16] = uint64(i360)
+	s363 = k.Request
+	n364 = 0
+	s363[n364+32] = uint64(i345)
+	n365 = 2
+	k.Exit = _rt.Reason(n365)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i28)
@@ -769,22 +768,22 @@ L54:
 	k.State[9] = uint64(i69)
 	k.State[10] = uint64(i127)
 	k.State[11] = _math.Float64bits(f135)
-	k.State[12] = _math.Float64bits(f147)
-	k.State[13] = _math.Float64bits(f148)
-	k.State[14] = uint64(i159)
-	k.State[15] = uint64(i160)
-	k.State[16] = uint64(i161)
-	k.State[17] = uint64(i165)
-	k.State[18] = _math.Float64bits(f262)
-	k.State[19] = _math.Float64bits(f327)
-	k.State[20] = uint64(i328)
-	k.State[21] = uint64(i331)
-	n575 = 1
-	k.Resume = n575
+	k.State[12] = _math.Float64bits(f143)
+	k.State[13] = _math.Float64bits(f144)
+	k.State[14] = uint64(i155)
+	k.State[15] = uint64(i156)
+	k.State[16] = uint64(i157)
+	k.State[17] = uint64(i161)
+	k.State[18] = _math.Float64bits(f258)
+	k.State[19] = _math.Float64bits(f324)
+	k.State[20] = uint64(i325)
+	k.State[21] = uint64(i328)
+	n572 = 1
+	k.Resume = n572
 	return
 L108:
-	n575 = 0
-	k.Resume = n575
+	n572 = 0
+	k.Resume = n572
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i28 = int64(k.State[4])
@@ -795,75 +794,75 @@ L108:
 	i69 = int64(k.State[9])
 	i127 = int64(k.State[10])
 	f135 = _math.Float64frombits(k.State[11])
-	f147 = _math.Float64frombits(k.State[12])
-	f148 = _math.Float64frombits(k.State[13])
-	i159 = int64(k.State[14])
-	i160 = int64(k.State[15])
-	i161 = int64(k.State[16])
-	i165 = int64(k.State[17])
-	f262 = _math.Float64frombits(k.State[18])
-	f327 = _math.Float64frombits(k.State[19])
-	i328 = int64(k.State[20])
-	i331 = int64(k.State[21])
+	f143 = _math.Float64frombits(k.State[12])
+	f144 = _math.Float64frombits(k.State[13])
+	i155 = int64(k.State[14])
+	i156 = int64(k.State[15])
+	i157 = int64(k.State[16])
+	i161 = int64(k.State[17])
+	f258 = _math.Float64frombits(k.State[18])
+	f324 = _math.Float64frombits(k.State[19])
+	i325 = int64(k.State[20])
+	i328 = int64(k.State[21])
+	s367 = k.Self
+	i366 = int64(s367[n27+192])
+	i368 = int64(uint64(i366) >> (3 & 63))
 	s370 = k.Self
-	i369 = int64(s370[n27+192])
-	i371 = int64(uint64(i369) >> (3 & 63))
-	s373 = k.Self
-	i372 = int64(s373[n27+208])
-	i61 = i371
-	i65 = i372
+	i369 = int64(s370[n27+208])
+	i61 = i368
+	i65 = i369
 	goto L58
 L59:
 L58:
 
 	// post (front.go:155)
-	i374 = i61
-	i375 = i65
-	if !(_below(i69, i375)) {
+	i371 = i61
+	i372 = i65
+	if !(_below(i69, i372)) {
 		goto L65
 	}
-	i378 = i69 << (1 & 63)
-	i379 = i69 + i378
-	i380 = i374 + i379
-	i381 = int64(_math.Float64bits(f327))
-	m382 = -1
-	if m382 != 0 {
-		_rt.Poke[uint64](8*(i380), i381)
+	i375 = i69 << (1 & 63)
+	i376 = i69 + i375
+	i377 = i371 + i376
+	i378 = int64(_math.Float64bits(f324))
+	m379 = -1
+	if m379 != 0 {
+		_rt.Poke[uint64](8*(i377), i378)
 	}
-	m384 = -1
-	if m384 != 0 {
-		_rt.Poke[uint64](8*(i380+1), i328)
+	m381 = -1
+	if m381 != 0 {
+		_rt.Poke[uint64](8*(i377+1), i325)
 	}
-	m386 = -1
-	if m386 != 0 {
-		_rt.Poke[uint64](8*(i380+2), i331)
+	m383 = -1
+	if m383 != 0 {
+		_rt.Poke[uint64](8*(i377+2), i328)
 	}
 
 	// post (front.go:156)
-	i389 = 1
-	i388 = i69 + i389
-	i71 = i388
+	i386 = 1
+	i385 = i69 + i386
+	i71 = i385
 	goto L48
 L79:
 
 	// post (front.go:151)
 	n9 = 4
 	m11 = -1
-	i13 = i399
+	i13 = i396
 	i14 = 0
 	goto L1
 L83:
 	n9 = 5
 	m11 = -1
-	i13 = i399
-	i14 = i435
+	i13 = i396
+	i14 = i432
 	goto L1
 L69:
 
 	// post (front.go:146)
-	i399 = i71
-	i401 = 256
-	if i399 < i401 {
+	i396 = i71
+	i398 = 256
+	if i396 < i398 {
 		goto L73
 	}
 
@@ -876,52 +875,52 @@ L73:
 L72:
 
 	// post (front.go:149)
-	i402 = i65
-	if !(i399 == i402) {
+	i399 = i65
+	if !(i396 == i399) {
 		goto L77
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i404 = i39 << (2 & 63)
+	// perInstant (ring.go:63)
+	i401 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i399 < i404) {
+	if !(i396 < i401) {
 		goto L79
 	}
 
 	// post (front.go:153)
-	i406 = i399 << (1 & 63)
-	i408 = 16
-	m407 = _truth(i408 < i406)
-	i410 = 16
-	i409 = _blend(m407, i406, i410)
-	s411 = k.Request
-	n412 = 0
-	s411[n412] = uint64(n15)
-	m414 = -1
-	n413 = m414 & 1
+	i403 = i396 << (1 & 63)
+	i405 = 16
+	m404 = _truth(i405 < i403)
+	i407 = 16
+	i406 = _blend(m404, i403, i407)
+	s408 = k.Request
+	n409 = 0
+	s408[n409] = uint64(n15)
+	m411 = -1
+	n410 = m411 & 1
+	s412 = k.Request
+	n413 = 0
+	s412[n413+1] = uint64(n410)
+	n414 = 24
 	s415 = k.Request
 	n416 = 0
-	s415[n416+1] = uint64(n413)
-	n417 = 24
+	s415[n416+2] = uint64(n414)
+	n417 = 1
 	s418 = k.Request
 	n419 = 0
-	s418[n419+2] = uint64(n417)
-	n420 = 1
+	s418[n419+3] = uint64(n417)
+	i420 = 12
 	s421 = k.Request
 	n422 = 0
-	s421[n422+3] = uint64(n420)
-	i423 = 12
-	s424 = k.Request
-	n425 = 0
-	s424[n425+16] = uint64(i423)
-	s426 = k.Request
-	n427 = 0
-	s426[n427+32] = uint64(i409)
-	n428 = 2
-	k.Exit = _rt.Reason(n428)
+	s421[n422+16] = uint64(i420)
+	s423 = k.Request
+	n424 = 0
+	s423[n424+32] = uint64(i406)
+	n425 = 2
+	k.Exit = _rt.Reason(n425)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i28)
@@ -929,21 +928,21 @@ L72:
 	k.State[6] = uint64(i50)
 	k.State[7] = uint64(i127)
 	k.State[8] = _math.Float64bits(f135)
-	k.State[9] = _math.Float64bits(f147)
-	k.State[10] = _math.Float64bits(f148)
-	k.State[11] = uint64(i159)
-	k.State[12] = uint64(i160)
-	k.State[13] = uint64(i161)
-	k.State[14] = uint64(i165)
-	k.State[15] = _math.Float64bits(f262)
-	k.State[16] = _math.Float64bits(f396)
-	k.State[17] = uint64(i399)
-	n575 = 2
-	k.Resume = n575
+	k.State[9] = _math.Float64bits(f143)
+	k.State[10] = _math.Float64bits(f144)
+	k.State[11] = uint64(i155)
+	k.State[12] = uint64(i156)
+	k.State[13] = uint64(i157)
+	k.State[14] = uint64(i161)
+	k.State[15] = _math.Float64bits(f258)
+	k.State[16] = _math.Float64bits(f393)
+	k.State[17] = uint64(i396)
+	n572 = 2
+	k.Resume = n572
 	return
 L109:
-	n575 = 0
-	k.Resume = n575
+	n572 = 0
+	k.Resume = n572
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i28 = int64(k.State[4])
@@ -951,75 +950,75 @@ L109:
 	i50 = int64(k.State[6])
 	i127 = int64(k.State[7])
 	f135 = _math.Float64frombits(k.State[8])
-	f147 = _math.Float64frombits(k.State[9])
-	f148 = _math.Float64frombits(k.State[10])
-	i159 = int64(k.State[11])
-	i160 = int64(k.State[12])
-	i161 = int64(k.State[13])
-	i165 = int64(k.State[14])
-	f262 = _math.Float64frombits(k.State[15])
-	f396 = _math.Float64frombits(k.State[16])
-	i399 = int64(k.State[17])
+	f143 = _math.Float64frombits(k.State[9])
+	f144 = _math.Float64frombits(k.State[10])
+	i155 = int64(k.State[11])
+	i156 = int64(k.State[12])
+	i157 = int64(k.State[13])
+	i161 = int64(k.State[14])
+	f258 = _math.Float64frombits(k.State[15])
+	f393 = _math.Float64frombits(k.State[16])
+	i396 = int64(k.State[17])
+	s427 = k.Self
+	i426 = int64(s427[n27+192])
+	i428 = int64(uint64(i426) >> (3 & 63))
 	s430 = k.Self
-	i429 = int64(s430[n27+192])
-	i431 = int64(uint64(i429) >> (3 & 63))
-	s433 = k.Self
-	i432 = int64(s433[n27+208])
-	i61 = i431
-	i65 = i432
+	i429 = int64(s430[n27+208])
+	i61 = i428
+	i65 = i429
 	goto L76
 L77:
 L76:
 
 	// post (front.go:155)
-	i434 = i61
-	i435 = i65
-	if !(_below(i399, i435)) {
+	i431 = i61
+	i432 = i65
+	if !(_below(i396, i432)) {
 		goto L83
 	}
-	i437 = i399 << (1 & 63)
-	i438 = i399 + i437
-	i439 = i434 + i438
-	i440 = int64(_math.Float64bits(f262))
+	i434 = i396 << (1 & 63)
+	i435 = i396 + i434
+	i436 = i431 + i435
+	i437 = int64(_math.Float64bits(f258))
+	m438 = -1
+	if m438 != 0 {
+		_rt.Poke[uint64](8*(i436), i437)
+	}
+	i440 = 0
 	m441 = -1
 	if m441 != 0 {
-		_rt.Poke[uint64](8*(i439), i440)
+		_rt.Poke[uint64](8*(i436+1), i440)
 	}
 	i443 = 0
 	m444 = -1
 	if m444 != 0 {
-		_rt.Poke[uint64](8*(i439+1), i443)
-	}
-	i446 = 0
-	m447 = -1
-	if m447 != 0 {
-		_rt.Poke[uint64](8*(i439+2), i446)
+		_rt.Poke[uint64](8*(i436+2), i443)
 	}
 
 	// post (front.go:156)
-	i450 = 1
-	i449 = i399 + i450
-	i71 = i449
+	i447 = 1
+	i446 = i396 + i447
+	i71 = i446
 
 	// settle (front.go:75)
-	f392 = _math.Float64frombits(0x7ff0000000000000)
+	f389 = _math.Float64frombits(0x7ff0000000000000)
 	goto L70
 L93:
 	n9 = 6
 	m11 = -1
-	i469 = n465
-	i13 = i469
+	i466 = n462
+	i13 = i466
 	i14 = 33
 	goto L1
 L100:
 	n9 = 7
 	m11 = -1
-	i490 = n463
-	i13 = i490
+	i487 = n460
+	i13 = i487
 	i14 = 33
 	goto L1
 L107:
-	if n575 == 1 {
+	if n572 == 1 {
 		goto L108
 	}
 	goto L109
@@ -1028,10 +1027,10 @@ L107:
 func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s80, s90, s96, s98, s100, s106 []uint64
 	var s112, s118, s124, s130, s136, s138, s144, s150, s156, s162, s164, s170, s176, s182, s188, s190 []uint64
-	var s197, s204, s211, s233, s652, s656, s660, s663, s666, s668, s672, s675, s718, s722, s725, s728 []uint64
-	var s731, s733, s737, s740, s836, s840, s843, s847, s850, s854, s857, s860, s866, s870, s874, s878 []uint64
-	var s881, s884, s887, s890, s893, s896, s899, s902, s905, s908, s911, s914, s917, s920, s924, s928 []uint64
-	var s932, s936 []uint64
+	var s197, s204, s211, s233, s649, s653, s657, s660, s663, s665, s669, s672, s715, s719, s722, s725 []uint64
+	var s728, s730, s734, s737, s833, s837, s840, s844, s847, s851, s854, s857, s863, s867, s871, s875 []uint64
+	var s878, s881, s884, s887, s890, s893, s896, s899, s902, s905, s908, s911, s914, s917, s921, s925 []uint64
+	var s929, s933 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i78, i79, i81, i85, i89, i91, i95, i97 int64
 	var i99, i101, i105, i107, i111, i113, i117, i119, i123, i125, i129, i131, i135, i137, i139, i143 int64
@@ -1039,34 +1038,34 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var i196, i203, i210, i217, n218, i219, n224, n227, n230, i232, i235, i238, i243, i246, i247, i250 int64
 	var i257, i265, i271, i274, i275, i278, i279, i281, i282, i283, i284, i287, i288, i289, i290, i291 int64
 	var i292, i295, i296, i297, i300, i301, i302, i305, i308, i309, m333, m337, m339, i348, m349, i352 int64
-	var i353, m355, i357, m359, i363, i364, i367, i368, i369, i370, i373, i374, m375, i376, i378, i379 int64
-	var i390, i391, i392, i393, i394, i395, i396, i397, i398, i399, i400, i401, i402, i403, i404, i405 int64
-	var i406, i409, i412, i413, i416, i419, i420, i427, i428, i431, i432, i487, i490, i491, i492, i493 int64
-	var i494, i495, i496, i497, i498, i499, i500, i501, i502, i503, i504, i505, i506, i507, i512, i513 int64
-	var i514, i516, i517, i518, i519, i522, i523, i525, i526, i532, i535, i540, i541, i544, i548, i549 int64
-	var i550, i551, i552, i553, m554, i555, i557, i558, i568, i574, i578, m587, n589, n592, i599, n600 int64
-	var n602, n603, i604, i606, i611, i616, m617, m618, m619, i621, i622, n626, i629, i631, i633, i634 int64
-	var i638, i640, i642, i645, m648, i649, i650, i651, n653, n654, m655, n657, n659, n661, n662, n664 int64
-	var i665, n667, n669, n670, i671, i673, i674, i676, i677, i680, i681, i682, i683, m684, m686, m688 int64
-	var i690, i691, i693, i698, m702, m704, m705, i706, i708, i709, i711, i713, m714, i715, i716, i717 int64
-	var n719, n720, m721, n723, n724, n726, n727, n729, i730, n732, n734, n735, i736, i738, i739, i741 int64
-	var i742, i744, i745, i746, i747, m748, m750, i752, m753, i755, i756, i758, n765, n768, n770, i774 int64
-	var n775, n777, n778, i779, i781, i786, m791, i794, n795, i798, i799, n800, n801, n804, i806, i807 int64
-	var i811, i813, i814, i815, i816, i817, i818, i819, i820, i821, i822, i823, i824, i825, i826, i827 int64
-	var i828, i833, i837, i844, i851, i865, i869, i873, i877, i921, i925, i929, i933, n937, n938, n939 int64
-	var n940, n941, n942, n943, n944, n945, n946, n947, n948, n949, n950, n951, n953 int64
+	var i353, m355, i357, m359, i363, i364, i367, i368, i369, i370, i373, i374, m375, i376, i380, i387 int64
+	var i388, i389, i390, i391, i392, i393, i394, i395, i396, i397, i398, i399, i400, i401, i402, i403 int64
+	var i406, i409, i410, i413, i416, i417, i424, i425, i428, i429, i484, i487, i488, i489, i490, i491 int64
+	var i492, i493, i494, i495, i496, i497, i498, i499, i500, i501, i502, i503, i504, i509, i510, i511 int64
+	var i513, i514, i515, i516, i519, i520, i524, i528, i531, i536, i537, i540, i544, i545, i546, i547 int64
+	var i548, i549, m550, i551, i555, i563, i571, i575, m584, n586, n589, i596, n597, n599, n600, i601 int64
+	var i603, i608, i613, m614, m615, m616, i618, i619, n623, i626, i628, i630, i631, i635, i637, i639 int64
+	var i642, m645, i646, i647, i648, n650, n651, m652, n654, n656, n658, n659, n661, i662, n664, n666 int64
+	var n667, i668, i670, i671, i673, i674, i677, i678, i679, i680, m681, m683, m685, i687, i688, i690 int64
+	var i695, m699, m701, m702, i703, i705, i706, i708, i710, m711, i712, i713, i714, n716, n717, m718 int64
+	var n720, n721, n723, n724, n726, i727, n729, n731, n732, i733, i735, i736, i738, i739, i741, i742 int64
+	var i743, i744, m745, m747, i749, m750, i752, i753, i755, n762, n765, n767, i771, n772, n774, n775 int64
+	var i776, i778, i783, m788, i791, n792, i795, i796, n797, n798, n801, i803, i804, i808, i810, i811 int64
+	var i812, i813, i814, i815, i816, i817, i818, i819, i820, i821, i822, i823, i824, i825, i830, i834 int64
+	var i841, i848, i862, i866, i870, i874, i918, i922, i926, i930, n934, n935, n936, n937, n938, n939 int64
+	var n940, n941, n942, n943, n944, n945, n946, n947, n948, n950 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f191, f194, f198, f201, f205, f208, f212, f215 float64
 	var f234, f236, f239, f241, f254, f263, f310, f312, f313, f316, f321, f324, f325, f326, f327, f330 float64
-	var f332, f334, f335, f338, f340, f341, f343, f344, f345, f346, f347, f356, f360, f377, f380, f383 float64
-	var f384, f385, f386, f387, f388, f389, f407, f408, f421, f423, f424, f433, f434, f435, f436, f437 float64
-	var f438, f440, f441, f443, f444, f446, f447, f449, f450, f451, f452, f454, f455, f457, f458, f460 float64
-	var f461, f462, f463, f464, f465, f467, f468, f469, f470, f471, f472, f474, f475, f476, f478, f479 float64
-	var f480, f481, f482, f484, f485, f488, f508, f509, f510, f511, f524, f527, f529, f530, f534, f542 float64
-	var f543, f556, f559, f561, f562, f563, f564, f565, f566, f567, f572, f582, f605, f609, f615, f620 float64
-	var f628, f692, f696, f703, f757, f761, f780, f784, f790, f797, f808, f809, f810, f812, f829, f830 float64
-	var f831, f832 float64
-	n953 = k.Resume
-	if n953 != 0 {
+	var f332, f334, f335, f338, f340, f341, f343, f344, f345, f346, f347, f356, f360, f377, f378, f381 float64
+	var f382, f383, f384, f385, f386, f404, f405, f418, f420, f421, f430, f431, f432, f433, f434, f435 float64
+	var f437, f438, f440, f441, f443, f444, f446, f447, f448, f449, f451, f452, f454, f455, f457, f458 float64
+	var f459, f460, f461, f462, f464, f465, f466, f467, f468, f469, f471, f472, f473, f475, f476, f477 float64
+	var f478, f479, f481, f482, f485, f505, f506, f507, f508, f521, f522, f525, f526, f530, f538, f539 float64
+	var f552, f553, f556, f557, f558, f559, f560, f561, f562, f566, f569, f579, f602, f606, f612, f617 float64
+	var f625, f689, f693, f700, f754, f758, f777, f781, f787, f794, f805, f806, f807, f809, f826, f827 float64
+	var f828, f829 float64
+	n950 = k.Resume
+	if n950 != 0 {
 		goto L152
 	}
 	n16 = 0
@@ -1217,27 +1216,27 @@ L2:
 	i364 = 9223372036854775807
 	i368 = -1
 	i374 = -5
-	f383 = 1.7976931348623157e+308
-	i413 = 2638147582215219
-	i420 = 4841369599423283200
-	f424 = 4.503599627371519e+15
-	i428 = 4503599627370495
-	i432 = 4604544271217802189
-	f441 = 0.3999999999941664
-	f444 = 0.6666666666666734
-	f447 = 0.2222219860507195
-	f450 = 0.2857142874202811
-	f455 = 0.15314084901284583
-	f458 = 0.18183562849720752
-	f461 = 0.1479563253285254
-	f468 = 0.5
-	f475 = 7.371002565167799e-13
-	f479 = 0.6931471805592082
-	f485 = -0.1
-	i490 = 1
-	i523 = 32
-	i541 = 2199023255552
-	i548 = 2
+	i410 = 2638147582215219
+	i417 = 4841369599423283200
+	f421 = 4.503599627371519e+15
+	i425 = 4503599627370495
+	i429 = 4604544271217802189
+	f438 = 0.3999999999941664
+	f441 = 0.6666666666666734
+	f444 = 0.2222219860507195
+	f447 = 0.2857142874202811
+	f452 = 0.15314084901284583
+	f455 = 0.18183562849720752
+	f458 = 0.1479563253285254
+	f465 = 0.5
+	f472 = 7.371002565167799e-13
+	f476 = 0.6931471805592082
+	f482 = -0.1
+	i487 = 1
+	i520 = 32
+	i537 = 2199023255552
+	i544 = 2
+	f566 = 1.7976931348623157e+308
 L7:
 	n227 = n224
 	if n227 >= n230 {
@@ -1382,257 +1381,253 @@ L28:
 	i376 = _blend(m375, i370, i373)
 	f377 = float64(i376)
 
-	// checkFinite (tally.go:43)
-	i378 = int64(_math.Float64bits(f377))
-	i379 = i378 &^ i353
-	f380 = _math.Float64frombits(uint64(i379))
-	if !(f380 <= f383) {
+	// checkFinite (tally.go:53)
+	f378 = float64(f377 * f334)
+	if !(f378 == f334) {
 		goto L35
 	}
 
 	// set (level.go:17)
-	f384 = f201
-	f385 = f208
-	f386 = f215
+	f381 = f201
+	f382 = f208
+	f383 = f215
 
 	// areaAt (level.go:29)
-	f387 = f234 - f385
-	f388 = float64(f384 * f387)
-	f389 = f386 + f388
+	f384 = f234 - f382
+	f385 = float64(f381 * f384)
+	f386 = f383 + f385
 
 	// set (level.go:17)
-	f215 = f389
+	f215 = f386
 	f201 = f377
 	f208 = f234
 
 	// Uint64 (stream.go:50)
-	i390 = i113
-	i391 = i131
-	i392 = i390 + i391
-	i393 = int64(_bits.RotateLeft64(uint64(i392), 23))
-	i394 = i393 + i390
+	i387 = i113
+	i388 = i131
+	i389 = i387 + i388
+	i390 = int64(_bits.RotateLeft64(uint64(i389), 23))
+	i391 = i390 + i387
 
 	// Uint64 (stream.go:51)
-	i395 = i125
-	i396 = i395 ^ i390
-	i397 = i119
-	i398 = i391 ^ i397
+	i392 = i125
+	i393 = i392 ^ i387
+	i394 = i119
+	i395 = i388 ^ i394
 
 	// Uint64 (stream.go:53)
-	i399 = int64(_bits.RotateLeft64(uint64(i398), 45))
-	i400 = i390 ^ i398
-	i401 = i397 ^ i396
-	i402 = i397 << (17 & 63)
-	i403 = i396 ^ i402
-	i113 = i400
-	i119 = i401
-	i125 = i403
-	i131 = i399
+	i396 = int64(_bits.RotateLeft64(uint64(i395), 45))
+	i397 = i387 ^ i395
+	i398 = i394 ^ i393
+	i399 = i394 << (17 & 63)
+	i400 = i393 ^ i399
+	i113 = i397
+	i119 = i398
+	i125 = i400
+	i131 = i396
 
 	// Uint64 (stream.go:54)
-	i404 = i394 ^ i135
+	i401 = i391 ^ i135
 
 	// uniformOf (stream.go:64)
-	i405 = int64(uint64(i404) >> (12 & 63))
-	i406 = i405 | i309
-	f407 = _math.Float64frombits(uint64(i406))
-	f408 = f407 - f313
+	i402 = int64(uint64(i401) >> (12 & 63))
+	i403 = i402 | i309
+	f404 = _math.Float64frombits(uint64(i403))
+	f405 = f404 - f313
 
 	// LogScaled (log.go:64)
-	i409 = int64(_math.Float64bits(f408))
-	i412 = i409 + i413
+	i406 = int64(_math.Float64bits(f405))
+	i409 = i406 + i410
 
 	// LogScaled (log.go:67)
-	i416 = int64(uint64(i412) >> (52 & 63))
-	i419 = i416 | i420
-	f421 = _math.Float64frombits(uint64(i419))
-	f423 = f421 - f424
+	i413 = int64(uint64(i409) >> (52 & 63))
+	i416 = i413 | i417
+	f418 = _math.Float64frombits(uint64(i416))
+	f420 = f418 - f421
 
 	// LogScaled (log.go:68)
-	i427 = i412 & i428
-	i431 = i427 + i432
-	f433 = _math.Float64frombits(uint64(i431))
+	i424 = i409 & i425
+	i428 = i424 + i429
+	f430 = _math.Float64frombits(uint64(i428))
 
 	// LogScaled (log.go:69)
-	f434 = f433 - f325
+	f431 = f430 - f325
 
 	// LogScaled (log.go:71)
-	f435 = f433 + f325
-	f436 = float64(f434 / f435)
+	f432 = f430 + f325
+	f433 = float64(f431 / f432)
 
 	// LogScaled (log.go:72)
-	f437 = float64(f436 * f436)
+	f434 = float64(f433 * f433)
 
 	// LogScaled (log.go:73)
-	f438 = float64(f437 * f437)
+	f435 = float64(f434 * f434)
 
 	// LogScaled (log.go:74)
-	f440 = float64(f437 * f441)
-	f443 = f440 + f444
-	f446 = float64(f437 * f447)
-	f449 = f446 + f450
-	f451 = float64(f438 * f449)
-	f452 = f443 + f451
+	f437 = float64(f434 * f438)
+	f440 = f437 + f441
+	f443 = float64(f434 * f444)
+	f446 = f443 + f447
+	f448 = float64(f435 * f446)
+	f449 = f440 + f448
 
 	// LogScaled (log.go:75)
-	f454 = float64(f437 * f455)
-	f457 = f454 + f458
-	f460 = float64(f438 * f461)
-	f462 = f457 + f460
+	f451 = float64(f434 * f452)
+	f454 = f451 + f455
+	f457 = float64(f435 * f458)
+	f459 = f454 + f457
 
 	// LogScaled (log.go:76)
-	f463 = float64(f438 * f438)
-	f464 = float64(f463 * f462)
-	f465 = f452 + f464
+	f460 = float64(f435 * f435)
+	f461 = float64(f460 * f459)
+	f462 = f449 + f461
 
 	// LogScaled (log.go:78)
-	f467 = float64(f434 * f468)
-	f469 = float64(f467 * f434)
+	f464 = float64(f431 * f465)
+	f466 = float64(f464 * f431)
 
 	// LogScaled (log.go:79)
-	f470 = float64(f437 * f465)
-	f471 = f469 + f470
-	f472 = float64(f436 * f471)
-	f474 = float64(f423 * f475)
-	f476 = f472 + f474
+	f467 = float64(f434 * f462)
+	f468 = f466 + f467
+	f469 = float64(f433 * f468)
+	f471 = float64(f420 * f472)
+	f473 = f469 + f471
 
 	// LogScaled (log.go:80)
-	f478 = float64(f423 * f479)
-	f480 = f469 - f476
-	f481 = f434 - f480
-	f482 = f478 + f481
+	f475 = float64(f420 * f476)
+	f477 = f466 - f473
+	f478 = f431 - f477
+	f479 = f475 + f478
 
 	// Exponential (exponential.go:20)
-	f484 = float64(f482 * f485)
+	f481 = float64(f479 * f482)
 
 	// after (sim.go:104)
-	if !(f334 <= f484) {
+	if !(f334 <= f481) {
 		goto L38
 	}
 
 	// after (sim.go:107)
-	f488 = f234 + f484
+	f485 = f234 + f481
 
 	// add (front.go:63)
-	f263 = f488
+	f263 = f485
 	goto L25
 L26:
 
 	// Handle: branch (main.go:48)
 
 	// Handle (main.go:48)
-	if !(i274 == i490) {
+	if !(i274 == i487) {
 		goto L43
 	}
 
 	// Uint64: branch (stream.go:50)
 
 	// Uint64 (stream.go:50)
-	i491 = i165
-	i492 = i183
-	i493 = i491 + i492
-	i494 = int64(_bits.RotateLeft64(uint64(i493), 23))
-	i495 = i494 + i491
+	i488 = i165
+	i489 = i183
+	i490 = i488 + i489
+	i491 = int64(_bits.RotateLeft64(uint64(i490), 23))
+	i492 = i491 + i488
 
 	// Uint64 (stream.go:51)
-	i496 = i177
-	i497 = i496 ^ i491
-	i498 = i171
-	i499 = i492 ^ i498
+	i493 = i177
+	i494 = i493 ^ i488
+	i495 = i171
+	i496 = i489 ^ i495
 
 	// Uint64 (stream.go:53)
-	i500 = int64(_bits.RotateLeft64(uint64(i499), 45))
-	i501 = i491 ^ i499
-	i502 = i498 ^ i497
-	i503 = i498 << (17 & 63)
-	i504 = i497 ^ i503
-	i165 = i501
-	i171 = i502
-	i177 = i504
-	i183 = i500
+	i497 = int64(_bits.RotateLeft64(uint64(i496), 45))
+	i498 = i488 ^ i496
+	i499 = i495 ^ i494
+	i500 = i495 << (17 & 63)
+	i501 = i494 ^ i500
+	i165 = i498
+	i171 = i499
+	i177 = i501
+	i183 = i497
 
 	// Uint64 (stream.go:54)
-	i505 = i495 ^ i187
+	i502 = i492 ^ i187
 
 	// uniformOf (stream.go:64)
-	i506 = int64(uint64(i505) >> (12 & 63))
-	i507 = i506 | i309
-	f508 = _math.Float64frombits(uint64(i507))
-	f509 = f508 - f313
+	i503 = int64(uint64(i502) >> (12 & 63))
+	i504 = i503 | i309
+	f505 = _math.Float64frombits(uint64(i504))
+	f506 = f505 - f313
 
 	// uniform (uniform.go:21)
-	f510 = float64(f509 * f468)
-	f511 = f325 - f510
+	f507 = float64(f506 * f465)
+	f508 = f325 - f507
 
 	// Handle (main.go:55)
-	i512 = i101
-	i513 = i107
-	i514 = i512 + i513
-	if !(i514 < i95) {
+	i509 = i101
+	i510 = i107
+	i511 = i509 + i510
+	if !(i511 < i95) {
 		goto L46
 	}
 
 	// Handle: branch (main.go:56)
 
 	// Handle (main.go:56)
-	i516 = i97 - i514
+	i513 = i97 - i511
 
 	// Handle (main.go:57)
-	i517 = i513 + i516
-	i107 = i517
+	i514 = i510 + i513
+	i107 = i514
 
 	// Handle (main.go:58)
-	i518 = i516 << (1 & 63)
-	i519 = i516 + i518
-	i522 = i519 + i523
-	f524 = float64(i522)
+	i515 = i513 << (1 & 63)
+	i516 = i513 + i515
+	i519 = i516 + i520
+	f521 = float64(i519)
 
-	// checkFinite (tally.go:43)
-	i525 = int64(_math.Float64bits(f524))
-	i526 = i525 &^ i353
-	f527 = _math.Float64frombits(uint64(i526))
-	if !(f527 <= f383) {
+	// checkFinite (tally.go:53)
+	f522 = float64(f521 * f334)
+	if !(f522 == f334) {
 		goto L48
 	}
 
 	// Add (counter.go:13)
-	f529 = f194
-	f530 = f529 + f524
-	f194 = f530
+	f525 = f194
+	f526 = f525 + f521
+	f194 = f526
 
 	// after (sim.go:104)
-	if !(f334 <= f511) {
+	if !(f334 <= f508) {
 		goto L51
 	}
 
 	// after (sim.go:107)
-	f534 = f234 + f511
+	f530 = f234 + f508
 
 	// nameOf (sim.go:126)
-	i535 = int64(uint64(i516) >> (40 & 63))
-	if !(i535 == i281) {
+	i531 = int64(uint64(i513) >> (40 & 63))
+	if !(i531 == i281) {
 		goto L54
 	}
 
 	// nameOf (sim.go:129)
-	i540 = i516 | i541
+	i536 = i513 | i537
 
 	// add (front.go:63)
-	f263 = f534
-	i265 = i540
+	f263 = f530
+	i265 = i536
 	goto L45
 L46:
 L45:
 
 	// after (sim.go:107)
-	f542 = f234 + f325
+	f538 = f234 + f325
 
 	// add (front.go:63)
-	f543 = f263
-	i544 = i265
-	f254 = f543
-	i257 = i544
-	f263 = f542
+	f539 = f263
+	i540 = i265
+	f254 = f539
+	i257 = i540
+	f263 = f538
 	i265 = 1099511627776
 	goto L42
 L43:
@@ -1640,49 +1635,47 @@ L43:
 	// Handle: branch (main.go:48)
 
 	// Handle (main.go:48)
-	if !(i274 == i548) {
+	if !(i274 == i544) {
 		goto L60
 	}
 
 	// Handle: branch (main.go:63)
 
 	// Handle (main.go:63)
-	i549 = i107
-	i550 = i549 - i278
-	i107 = i550
+	i545 = i107
+	i546 = i545 - i278
+	i107 = i546
 
 	// change (main.go:69)
-	i551 = i101
-	i552 = i551 + i278
-	i101 = i552
+	i547 = i101
+	i548 = i547 + i278
+	i101 = i548
 
 	// change (main.go:70)
-	i553 = i552 * i374
-	m554 = _truth(i553 < i552)
-	i555 = _blend(m554, i552, i553)
-	f556 = float64(i555)
+	i549 = i548 * i374
+	m550 = _truth(i549 < i548)
+	i551 = _blend(m550, i548, i549)
+	f552 = float64(i551)
 
-	// checkFinite (tally.go:43)
-	i557 = int64(_math.Float64bits(f556))
-	i558 = i557 &^ i353
-	f559 = _math.Float64frombits(uint64(i558))
-	if !(f559 <= f383) {
+	// checkFinite (tally.go:53)
+	f553 = float64(f552 * f334)
+	if !(f553 == f334) {
 		goto L62
 	}
 
 	// set (level.go:17)
-	f561 = f201
-	f562 = f208
-	f563 = f215
+	f556 = f201
+	f557 = f208
+	f558 = f215
 
 	// areaAt (level.go:29)
-	f564 = f234 - f562
-	f565 = float64(f561 * f564)
-	f566 = f563 + f565
+	f559 = f234 - f557
+	f560 = float64(f556 * f559)
+	f561 = f558 + f560
 
 	// set (level.go:17)
-	f215 = f566
-	f201 = f556
+	f215 = f561
+	f201 = f552
 	f208 = f234
 	goto L59
 L60:
@@ -1691,117 +1684,117 @@ L42:
 L25:
 
 	// settle (front.go:69)
-	f567 = f254
-	i568 = i257
+	f562 = f254
+	i563 = i257
 
 	// fires (front.go:54)
-	if !(f567 <= f383) {
+	if !(f562 <= f566) {
 		goto L67
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f572 = f567
-	i574 = i568
+	f569 = f562
+	i571 = i563
 
 	// insert (front.go:100)
-	i578 = 0
+	i575 = 0
 
 	// insert (front.go:101)
-	f582 = f66
+	f579 = f66
 
 	// Before (event.go:34)
-	if !(f567 < f582) {
+	if !(f562 < f579) {
 		goto L71
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m587 = 0
+	m584 = 0
 
 	// insert (front.go:103)
-	n589 = 1
+	n586 = 1
 L75:
-	n592 = n589
-	if n592 >= 32 {
+	n589 = n586
+	if n589 >= 32 {
 		goto L73
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n592, 33) {
+	if !_below(n589, 33) {
 		goto L80
 	}
-	n600 = n592 << (1 & 63)
-	n602 = n600 << (4 & 63)
-	n603 = n28 + n602
-	i604 = int64(s233[n603+320])
-	f605 = _math.Float64frombits(uint64(i604))
-	i606 = int64(s233[n603+336])
+	n597 = n589 << (1 & 63)
+	n599 = n597 << (4 & 63)
+	n600 = n28 + n599
+	i601 = int64(s233[n600+320])
+	f602 = _math.Float64frombits(uint64(i601))
+	i603 = int64(s233[n600+336])
 
 	// insert (front.go:105)
-	f609 = f605
-	i611 = i606
+	f606 = f602
+	i608 = i603
 
 	// insert (front.go:106)
-	f615 = f572
-	i616 = i574
+	f612 = f569
+	i613 = i571
 
 	// Before (event.go:34)
-	m617 = _truth(f615 < f605)
+	m614 = _truth(f612 < f602)
 
 	// insert (front.go:106)
-	m618 = m587
-	m619 = m617 | m618
-	m587 = m619
-	if m619 == 0 {
+	m615 = m584
+	m616 = m614 | m615
+	m584 = m616
+	if m616 == 0 {
 		goto L84
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f609 = f615
-	i611 = i616
-	f572 = f605
-	i574 = i606
+	f606 = f612
+	i608 = i613
+	f569 = f602
+	i571 = i603
 	goto L83
 L84:
 L83:
 
 	// insert (front.go:109)
-	f620 = f609
-	i621 = i611
-	i622 = int64(_math.Float64bits(f620))
-	s233[n603+320] = uint64(i622)
-	s233[n603+336] = uint64(i621)
+	f617 = f606
+	i618 = i608
+	i619 = int64(_math.Float64bits(f617))
+	s233[n600+320] = uint64(i619)
+	s233[n600+336] = uint64(i618)
 
 	// fires (front.go:54)
-	if !(f605 <= f383) {
+	if !(f602 <= f566) {
 		goto L69
 	}
 
 	// insert (front.go:103)
-	n626 = n592 + 1
-	n589 = n626
+	n623 = n589 + 1
+	n586 = n623
 	goto L75
 L73:
 
 	// insert (front.go:113)
-	i578 = 1
+	i575 = 1
 	goto L70
 L71:
 L70:
 
 	// insert (front.go:115)
-	f628 = f572
-	i629 = i574
+	f625 = f569
+	i626 = i571
 
 	// fires (front.go:54)
-	if f628 <= f383 {
+	if f625 <= f566 {
 		goto L92
 	}
 L93:
@@ -1811,247 +1804,247 @@ L67:
 L66:
 
 	// settle (front.go:72)
-	f692 = f263
-	i693 = i265
-	f696 = f692
-	i698 = i693
+	f689 = f263
+	i690 = i265
+	f693 = f689
+	i695 = i690
 
 	// fires (front.go:54)
-	m702 = _truth(f692 <= f383)
+	m699 = _truth(f689 <= f566)
 
 	// settle (front.go:73)
-	f703 = f66
+	f700 = f66
 
 	// Before (event.go:34)
-	m704 = _truth(f692 < f703)
+	m701 = _truth(f689 < f700)
 
 	// settle (front.go:73)
-	m705 = m702 &^ m704
-	if m705 != 0 {
+	m702 = m699 &^ m701
+	if m702 != 0 {
 		goto L114
 	}
 L115:
 
 	// settle (front.go:77)
-	f757 = f696
-	i758 = i698
+	f754 = f693
+	i755 = i695
 
 	// replaceFirst (front.go:82)
-	f761 = f757
+	f758 = f754
 
 	// fires (front.go:54)
-	if f757 <= f383 {
+	if f754 <= f566 {
 		goto L133
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f761 = 1.7976931348623157e+308
+	f758 = 1.7976931348623157e+308
 	goto L132
 L133:
 L132:
 
 	// replaceFirst (front.go:86)
-	n765 = 0
+	n762 = 0
 L137:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n768 = n765
-	n770 = n768 + 1
-	if !_below(n770, 33) {
+	n765 = n762
+	n767 = n765 + 1
+	if !_below(n767, 33) {
 		goto L138
 	}
-	n775 = n770 << (1 & 63)
-	n777 = n775 << (4 & 63)
-	n778 = n28 + n777
-	i779 = int64(s233[n778+320])
-	f780 = _math.Float64frombits(uint64(i779))
-	i781 = int64(s233[n778+336])
-	f784 = f780
-	i786 = i781
+	n772 = n767 << (1 & 63)
+	n774 = n772 << (4 & 63)
+	n775 = n28 + n774
+	i776 = int64(s233[n775+320])
+	f777 = _math.Float64frombits(uint64(i776))
+	i778 = int64(s233[n775+336])
+	f781 = f777
+	i783 = i778
 
 	// replaceFirst (front.go:88)
-	f790 = f761
+	f787 = f758
 
 	// Before (event.go:34)
-	m791 = _truth(f790 < f780)
-	if !(f790 < f780) {
+	m788 = _truth(f787 < f777)
+	if !(f787 < f777) {
 		goto L142
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f784 = f757
-	i786 = i758
+	f781 = f754
+	i783 = i755
 	goto L141
 L142:
 L141:
 
 	// replaceFirst (front.go:92)
-	if !_below(n768, 33) {
+	if !_below(n765, 33) {
 		goto L145
 	}
-	n795 = n768 << (1 & 63)
-	f797 = f784
-	i798 = i786
-	i799 = int64(_math.Float64bits(f797))
-	n800 = n795 << (4 & 63)
-	n801 = n28 + n800
-	s233[n801+320] = uint64(i799)
-	s233[n801+336] = uint64(i798)
-	if m791 != 0 {
+	n792 = n765 << (1 & 63)
+	f794 = f781
+	i795 = i783
+	i796 = int64(_math.Float64bits(f794))
+	n797 = n792 << (4 & 63)
+	n798 = n28 + n797
+	s233[n798+320] = uint64(i796)
+	s233[n798+336] = uint64(i795)
+	if m788 != 0 {
 		goto L131
 	}
 
 	// replaceFirst (front.go:86)
-	n765 = n770
+	n762 = n767
 	goto L137
 L131:
 
 	// advance (step.go:40)
-	n804 = n227 + 1
-	n224 = n804
+	n801 = n227 + 1
+	n224 = n801
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i806 = i219
-	i807 = i44 + i806
+	i803 = i219
+	i804 = i44 + i803
 
 	// advance (step.go:37)
-	f808 = f35
-	f809 = f42
-	f810 = f51
-	i811 = i55
-	f812 = f66
-	i813 = i70
-	i814 = i91
-	i815 = i101
-	i816 = i107
-	i817 = i113
-	i818 = i119
-	i819 = i125
-	i820 = i131
-	i821 = i139
-	i822 = i145
-	i823 = i151
-	i824 = i157
-	i825 = i165
-	i826 = i171
-	i827 = i177
-	i828 = i183
-	f829 = f194
-	f830 = f201
-	f831 = f208
-	f832 = f215
-	i833 = int64(_math.Float64bits(f808))
-	s836 = k.Self
-	s836[n28+16] = uint64(i833)
-	i837 = int64(_math.Float64bits(f809))
+	f805 = f35
+	f806 = f42
+	f807 = f51
+	i808 = i55
+	f809 = f66
+	i810 = i70
+	i811 = i91
+	i812 = i101
+	i813 = i107
+	i814 = i113
+	i815 = i119
+	i816 = i125
+	i817 = i131
+	i818 = i139
+	i819 = i145
+	i820 = i151
+	i821 = i157
+	i822 = i165
+	i823 = i171
+	i824 = i177
+	i825 = i183
+	f826 = f194
+	f827 = f201
+	f828 = f208
+	f829 = f215
+	i830 = int64(_math.Float64bits(f805))
+	s833 = k.Self
+	s833[n28+16] = uint64(i830)
+	i834 = int64(_math.Float64bits(f806))
+	s837 = k.Self
+	s837[n28+48] = uint64(i834)
 	s840 = k.Self
-	s840[n28+48] = uint64(i837)
-	s843 = k.Self
-	s843[n28+80] = uint64(i807)
-	i844 = int64(_math.Float64bits(f810))
+	s840[n28+80] = uint64(i804)
+	i841 = int64(_math.Float64bits(f807))
+	s844 = k.Self
+	s844[n28+96] = uint64(i841)
 	s847 = k.Self
-	s847[n28+96] = uint64(i844)
-	s850 = k.Self
-	s850[n28+112] = uint64(i811)
-	i851 = int64(_math.Float64bits(f812))
+	s847[n28+112] = uint64(i808)
+	i848 = int64(_math.Float64bits(f809))
+	s851 = k.Self
+	s851[n28+160] = uint64(i848)
 	s854 = k.Self
-	s854[n28+160] = uint64(i851)
+	s854[n28+176] = uint64(i810)
 	s857 = k.Self
-	s857[n28+176] = uint64(i813)
-	s860 = k.Self
-	s860[n28+240] = uint64(i814)
-	i865 = 9218868437227405312
-	s866 = k.Self
-	s866[n28+256] = uint64(i865)
-	i869 = 0
-	s870 = k.Self
-	s870[n28+272] = uint64(i869)
-	i873 = 9218868437227405312
-	s874 = k.Self
-	s874[n28+288] = uint64(i873)
-	i877 = 0
+	s857[n28+240] = uint64(i811)
+	i862 = 9218868437227405312
+	s863 = k.Self
+	s863[n28+256] = uint64(i862)
+	i866 = 0
+	s867 = k.Self
+	s867[n28+272] = uint64(i866)
+	i870 = 9218868437227405312
+	s871 = k.Self
+	s871[n28+288] = uint64(i870)
+	i874 = 0
+	s875 = k.Self
+	s875[n28+304] = uint64(i874)
 	s878 = k.Self
-	s878[n28+304] = uint64(i877)
+	s878[n28+1408] = uint64(i812)
 	s881 = k.Self
-	s881[n28+1408] = uint64(i815)
+	s881[n28+1424] = uint64(i813)
 	s884 = k.Self
-	s884[n28+1424] = uint64(i816)
+	s884[n28+1440] = uint64(i814)
 	s887 = k.Self
-	s887[n28+1440] = uint64(i817)
+	s887[n28+1456] = uint64(i815)
 	s890 = k.Self
-	s890[n28+1456] = uint64(i818)
+	s890[n28+1472] = uint64(i816)
 	s893 = k.Self
-	s893[n28+1472] = uint64(i819)
+	s893[n28+1488] = uint64(i817)
 	s896 = k.Self
-	s896[n28+1488] = uint64(i820)
+	s896[n28+1520] = uint64(i818)
 	s899 = k.Self
-	s899[n28+1520] = uint64(i821)
+	s899[n28+1536] = uint64(i819)
 	s902 = k.Self
-	s902[n28+1536] = uint64(i822)
+	s902[n28+1552] = uint64(i820)
 	s905 = k.Self
-	s905[n28+1552] = uint64(i823)
+	s905[n28+1568] = uint64(i821)
 	s908 = k.Self
-	s908[n28+1568] = uint64(i824)
+	s908[n28+1600] = uint64(i822)
 	s911 = k.Self
-	s911[n28+1600] = uint64(i825)
+	s911[n28+1616] = uint64(i823)
 	s914 = k.Self
-	s914[n28+1616] = uint64(i826)
+	s914[n28+1632] = uint64(i824)
 	s917 = k.Self
-	s917[n28+1632] = uint64(i827)
-	s920 = k.Self
-	s920[n28+1648] = uint64(i828)
-	i921 = int64(_math.Float64bits(f829))
-	s924 = k.Self
-	s924[n28+1680] = uint64(i921)
-	i925 = int64(_math.Float64bits(f830))
-	s928 = k.Self
-	s928[n28+1696] = uint64(i925)
-	i929 = int64(_math.Float64bits(f831))
-	s932 = k.Self
-	s932[n28+1712] = uint64(i929)
-	i933 = int64(_math.Float64bits(f832))
-	s936 = k.Self
-	s936[n28+1728] = uint64(i933)
+	s917[n28+1648] = uint64(i825)
+	i918 = int64(_math.Float64bits(f826))
+	s921 = k.Self
+	s921[n28+1680] = uint64(i918)
+	i922 = int64(_math.Float64bits(f827))
+	s925 = k.Self
+	s925[n28+1696] = uint64(i922)
+	i926 = int64(_math.Float64bits(f828))
+	s929 = k.Self
+	s929[n28+1712] = uint64(i926)
+	i930 = int64(_math.Float64bits(f829))
+	s933 = k.Self
+	s933[n28+1728] = uint64(i930)
 L3:
-	n937 = n16 + 1
-	n16 = n937
-	n938 = k.Lanes
-	if n16 < n938 {
+	n934 = n16 + 1
+	n16 = n934
+	n935 = k.Lanes
+	if n16 < n935 {
 		goto L2
 	}
-	n939 = 0
-	k.Exit = _rt.Reason(n939)
+	n936 = 0
+	k.Exit = _rt.Reason(n936)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n940 = m12 & 1
-	n941 = int64(_bits.TrailingZeros64(uint64(n940)))
-	n942 = n16 + n941
-	k.Lane = n942
-	n943 = 0
-	k.State[n943] = uint64(i14)
-	n944 = m12 & 1
-	n945 = int64(_bits.TrailingZeros64(uint64(n944)))
-	n946 = int64(k.State[n945])
-	k.Value0 = n946
-	n947 = 0
-	k.State[n947+1] = uint64(i15)
-	n948 = m12 & 1
-	n949 = int64(_bits.TrailingZeros64(uint64(n948)))
-	n950 = int64(k.State[n949+1])
-	k.Value1 = n950
-	n951 = 5
-	k.Exit = _rt.Reason(n951)
+	n937 = m12 & 1
+	n938 = int64(_bits.TrailingZeros64(uint64(n937)))
+	n939 = n16 + n938
+	k.Lane = n939
+	n940 = 0
+	k.State[n940] = uint64(i14)
+	n941 = m12 & 1
+	n942 = int64(_bits.TrailingZeros64(uint64(n941)))
+	n943 = int64(k.State[n942])
+	k.Value0 = n943
+	n944 = 0
+	k.State[n944+1] = uint64(i15)
+	n945 = m12 & 1
+	n946 = int64(_bits.TrailingZeros64(uint64(n945)))
+	n947 = int64(k.State[n946+1])
+	k.Value1 = n947
+	n948 = 5
+	k.Exit = _rt.Reason(n948)
 	return
 L12:
 
@@ -2090,7 +2083,7 @@ L18:
 	i246 = i243 + i247
 	i55 = i246
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	i250 = i59 << (2 & 63)
 
 	// stall (step.go:70)
@@ -2100,59 +2093,62 @@ L18:
 	goto L16
 L35:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i380 = int64(_math.Float64bits(f377))
 	n10 = 1
 	m12 = -1
-	i14 = i378
+	i14 = i380
 	i15 = 0
 	goto L1
 L38:
 
-	// after (sim.go:105)
-	i487 = int64(_math.Float64bits(f484))
+	// refuseDelay (sim.go:138)
+	i484 = int64(_math.Float64bits(f481))
 	n10 = 2
 	m12 = -1
-	i14 = i487
+	i14 = i484
 	i15 = 0
 	goto L1
 L48:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i524 = int64(_math.Float64bits(f521))
 	n10 = 3
 	m12 = -1
-	i14 = i525
+	i14 = i524
 	i15 = 0
 	goto L1
 L51:
 
-	// after (sim.go:105)
-	i532 = int64(_math.Float64bits(f511))
+	// refuseDelay (sim.go:138)
+	i528 = int64(_math.Float64bits(f508))
 	n10 = 4
 	m12 = -1
-	i14 = i532
+	i14 = i528
 	i15 = 0
 	goto L1
 L54:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n10 = 5
 	m12 = -1
-	i14 = i516
+	i14 = i513
 	i15 = 0
 	goto L1
 L62:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i555 = int64(_math.Float64bits(f552))
 	n10 = 1
 	m12 = -1
-	i14 = i557
+	i14 = i555
 	i15 = 0
 	goto L1
 L80:
 	n10 = 6
 	m12 = -1
-	i599 = n592
-	i14 = i599
+	i596 = n589
+	i14 = i596
 	i15 = 33
 	goto L1
 L106:
@@ -2160,39 +2156,39 @@ L106:
 	// post (front.go:151)
 	n10 = 7
 	m12 = -1
-	i14 = i634
+	i14 = i631
 	i15 = 0
 	goto L1
 L110:
 	n10 = 8
 	m12 = -1
-	i14 = i634
-	i15 = i677
+	i14 = i631
+	i15 = i674
 	goto L1
 L92:
 
 	// insert (front.go:116)
-	i631 = i578
+	i628 = i575
 
 	// post (front.go:143)
-	i633 = 1
-	if !(i631 == i633) {
+	i630 = 1
+	if !(i628 == i630) {
 		goto L96
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f66 = f628
-	i70 = i629
+	f66 = f625
+	i70 = i626
 	goto L95
 L96:
 L95:
 
 	// post (front.go:146)
-	i634 = i91
-	i638 = 256
-	if i634 < i638 {
+	i631 = i91
+	i635 = 256
+	if i631 < i635 {
 		goto L100
 	}
 
@@ -2205,52 +2201,52 @@ L100:
 L99:
 
 	// post (front.go:149)
-	i640 = i85
-	if !(i634 == i640) {
+	i637 = i85
+	if !(i631 == i637) {
 		goto L104
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i642 = i59 << (2 & 63)
+	// perInstant (ring.go:63)
+	i639 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i634 < i642) {
+	if !(i631 < i639) {
 		goto L106
 	}
 
 	// post (front.go:153)
-	i645 = i634 << (1 & 63)
-	i649 = 16
-	m648 = _truth(i649 < i645)
-	i651 = 16
-	i650 = _blend(m648, i645, i651)
-	s652 = k.Request
-	n653 = 0
-	s652[n653] = uint64(n16)
-	m655 = -1
-	n654 = m655 & 1
-	s656 = k.Request
-	n657 = 0
-	s656[n657+1] = uint64(n654)
-	n659 = 24
+	i642 = i631 << (1 & 63)
+	i646 = 16
+	m645 = _truth(i646 < i642)
+	i648 = 16
+	i647 = _blend(m645, i642, i648)
+	s649 = k.Request
+	n650 = 0
+	s649[n650] = uint64(n16)
+	m652 = -1
+	n651 = m652 & 1
+	s653 = k.Request
+	n654 = 0
+	s653[n654+1] = uint64(n651)
+	n656 = 24
+	s657 = k.Request
+	n658 = 0
+	s657[n658+2] = uint64(n656)
+	n659 = 1
 	s660 = k.Request
 	n661 = 0
-	s660[n661+2] = uint64(n659)
-	n662 = 1
+	s660[n661+3] = uint64(n659)
+	i662 = 12
 	s663 = k.Request
 	n664 = 0
-	s663[n664+3] = uint64(n662)
-	i665 = 12
-	s666 = k.Request
-	n667 = 0
-	s666[n667+16] = uint64(i665)
-	s668 = k.Request
-	n669 = 0
-	s668[n669+32] = uint64(i650)
-	n670 = 2
-	k.Exit = _rt.Reason(n670)
+	s663[n664+16] = uint64(i662)
+	s665 = k.Request
+	n666 = 0
+	s665[n666+32] = uint64(i647)
+	n667 = 2
+	k.Exit = _rt.Reason(n667)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -2288,16 +2284,16 @@ L99:
 	k.State[36] = uint64(n227)
 	k.State[37] = _math.Float64bits(f263)
 	k.State[38] = uint64(i265)
-	k.State[39] = _math.Float64bits(f628)
-	k.State[40] = uint64(i629)
-	k.State[41] = uint64(i631)
-	k.State[42] = uint64(i634)
-	n953 = 1
-	k.Resume = n953
+	k.State[39] = _math.Float64bits(f625)
+	k.State[40] = uint64(i626)
+	k.State[41] = uint64(i628)
+	k.State[42] = uint64(i631)
+	n950 = 1
+	k.Resume = n950
 	return
 L153:
-	n953 = 0
-	k.Resume = n953
+	n950 = 0
+	k.Resume = n950
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -2353,90 +2349,90 @@ L153:
 	i364 = 9223372036854775807
 	i368 = -1
 	i374 = -5
-	f383 = 1.7976931348623157e+308
-	i413 = 2638147582215219
-	i420 = 4841369599423283200
-	f424 = 4.503599627371519e+15
-	i428 = 4503599627370495
-	i432 = 4604544271217802189
-	f441 = 0.3999999999941664
-	f444 = 0.6666666666666734
-	f447 = 0.2222219860507195
-	f450 = 0.2857142874202811
-	f455 = 0.15314084901284583
-	f458 = 0.18183562849720752
-	f461 = 0.1479563253285254
-	f468 = 0.5
-	f475 = 7.371002565167799e-13
-	f479 = 0.6931471805592082
-	f485 = -0.1
-	i490 = 1
-	i523 = 32
-	i541 = 2199023255552
-	i548 = 2
-	f628 = _math.Float64frombits(k.State[39])
-	i629 = int64(k.State[40])
-	i631 = int64(k.State[41])
-	i634 = int64(k.State[42])
+	i410 = 2638147582215219
+	i417 = 4841369599423283200
+	f421 = 4.503599627371519e+15
+	i425 = 4503599627370495
+	i429 = 4604544271217802189
+	f438 = 0.3999999999941664
+	f441 = 0.6666666666666734
+	f444 = 0.2222219860507195
+	f447 = 0.2857142874202811
+	f452 = 0.15314084901284583
+	f455 = 0.18183562849720752
+	f458 = 0.1479563253285254
+	f465 = 0.5
+	f472 = 7.371002565167799e-13
+	f476 = 0.6931471805592082
+	f482 = -0.1
+	i487 = 1
+	i520 = 32
+	i537 = 2199023255552
+	i544 = 2
+	f566 = 1.7976931348623157e+308
+	f625 = _math.Float64frombits(k.State[39])
+	i626 = int64(k.State[40])
+	i628 = int64(k.State[41])
+	i631 = int64(k.State[42])
+	s669 = k.Self
+	i668 = int64(s669[n28+192])
+	i670 = int64(uint64(i668) >> (3 & 63))
 	s672 = k.Self
-	i671 = int64(s672[n28+192])
-	i673 = int64(uint64(i671) >> (3 & 63))
-	s675 = k.Self
-	i674 = int64(s675[n28+208])
-	i81 = i673
-	i85 = i674
+	i671 = int64(s672[n28+208])
+	i81 = i670
+	i85 = i671
 	goto L103
 L104:
 L103:
 
 	// post (front.go:155)
-	i676 = i81
-	i677 = i85
-	if !(_below(i634, i677)) {
+	i673 = i81
+	i674 = i85
+	if !(_below(i631, i674)) {
 		goto L110
 	}
-	i680 = i634 << (1 & 63)
-	i681 = i634 + i680
-	i682 = i676 + i681
-	i683 = int64(_math.Float64bits(f628))
-	m684 = -1
-	if m684 != 0 {
-		_rt.Poke[uint64](8*(i682), i683)
+	i677 = i631 << (1 & 63)
+	i678 = i631 + i677
+	i679 = i673 + i678
+	i680 = int64(_math.Float64bits(f625))
+	m681 = -1
+	if m681 != 0 {
+		_rt.Poke[uint64](8*(i679), i680)
 	}
-	m686 = -1
-	if m686 != 0 {
-		_rt.Poke[uint64](8*(i682+1), i629)
+	m683 = -1
+	if m683 != 0 {
+		_rt.Poke[uint64](8*(i679+1), i626)
 	}
-	m688 = -1
-	if m688 != 0 {
-		_rt.Poke[uint64](8*(i682+2), i631)
+	m685 = -1
+	if m685 != 0 {
+		_rt.Poke[uint64](8*(i679+2), i628)
 	}
 
 	// post (front.go:156)
-	i691 = 1
-	i690 = i634 + i691
-	i91 = i690
+	i688 = 1
+	i687 = i631 + i688
+	i91 = i687
 	goto L93
 L124:
 
 	// post (front.go:151)
 	n10 = 7
 	m12 = -1
-	i14 = i706
+	i14 = i703
 	i15 = 0
 	goto L1
 L128:
 	n10 = 8
 	m12 = -1
-	i14 = i706
-	i15 = i742
+	i14 = i703
+	i15 = i739
 	goto L1
 L114:
 
 	// post (front.go:146)
-	i706 = i91
-	i708 = 256
-	if i706 < i708 {
+	i703 = i91
+	i705 = 256
+	if i703 < i705 {
 		goto L118
 	}
 
@@ -2449,52 +2445,52 @@ L118:
 L117:
 
 	// post (front.go:149)
-	i709 = i85
-	if !(i706 == i709) {
+	i706 = i85
+	if !(i703 == i706) {
 		goto L122
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i711 = i59 << (2 & 63)
+	// perInstant (ring.go:63)
+	i708 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i706 < i711) {
+	if !(i703 < i708) {
 		goto L124
 	}
 
 	// post (front.go:153)
-	i713 = i706 << (1 & 63)
-	i715 = 16
-	m714 = _truth(i715 < i713)
-	i717 = 16
-	i716 = _blend(m714, i713, i717)
-	s718 = k.Request
-	n719 = 0
-	s718[n719] = uint64(n16)
-	m721 = -1
-	n720 = m721 & 1
+	i710 = i703 << (1 & 63)
+	i712 = 16
+	m711 = _truth(i712 < i710)
+	i714 = 16
+	i713 = _blend(m711, i710, i714)
+	s715 = k.Request
+	n716 = 0
+	s715[n716] = uint64(n16)
+	m718 = -1
+	n717 = m718 & 1
+	s719 = k.Request
+	n720 = 0
+	s719[n720+1] = uint64(n717)
+	n721 = 24
 	s722 = k.Request
 	n723 = 0
-	s722[n723+1] = uint64(n720)
-	n724 = 24
+	s722[n723+2] = uint64(n721)
+	n724 = 1
 	s725 = k.Request
 	n726 = 0
-	s725[n726+2] = uint64(n724)
-	n727 = 1
+	s725[n726+3] = uint64(n724)
+	i727 = 12
 	s728 = k.Request
 	n729 = 0
-	s728[n729+3] = uint64(n727)
-	i730 = 12
-	s731 = k.Request
-	n732 = 0
-	s731[n732+16] = uint64(i730)
-	s733 = k.Request
-	n734 = 0
-	s733[n734+32] = uint64(i716)
-	n735 = 2
-	k.Exit = _rt.Reason(n735)
+	s728[n729+16] = uint64(i727)
+	s730 = k.Request
+	n731 = 0
+	s730[n731+32] = uint64(i713)
+	n732 = 2
+	k.Exit = _rt.Reason(n732)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -2530,15 +2526,15 @@ L117:
 	k.State[34] = _math.Float64bits(f215)
 	k.State[35] = uint64(i219)
 	k.State[36] = uint64(n227)
-	k.State[37] = _math.Float64bits(f692)
-	k.State[38] = uint64(i693)
-	k.State[39] = uint64(i706)
-	n953 = 2
-	k.Resume = n953
+	k.State[37] = _math.Float64bits(f689)
+	k.State[38] = uint64(i690)
+	k.State[39] = uint64(i703)
+	n950 = 2
+	k.Resume = n950
 	return
 L154:
-	n953 = 0
-	k.Resume = n953
+	n950 = 0
+	k.Resume = n950
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -2592,90 +2588,90 @@ L154:
 	i364 = 9223372036854775807
 	i368 = -1
 	i374 = -5
-	f383 = 1.7976931348623157e+308
-	i413 = 2638147582215219
-	i420 = 4841369599423283200
-	f424 = 4.503599627371519e+15
-	i428 = 4503599627370495
-	i432 = 4604544271217802189
-	f441 = 0.3999999999941664
-	f444 = 0.6666666666666734
-	f447 = 0.2222219860507195
-	f450 = 0.2857142874202811
-	f455 = 0.15314084901284583
-	f458 = 0.18183562849720752
-	f461 = 0.1479563253285254
-	f468 = 0.5
-	f475 = 7.371002565167799e-13
-	f479 = 0.6931471805592082
-	f485 = -0.1
-	i490 = 1
-	i523 = 32
-	i541 = 2199023255552
-	i548 = 2
-	f692 = _math.Float64frombits(k.State[37])
-	i693 = int64(k.State[38])
-	i706 = int64(k.State[39])
+	i410 = 2638147582215219
+	i417 = 4841369599423283200
+	f421 = 4.503599627371519e+15
+	i425 = 4503599627370495
+	i429 = 4604544271217802189
+	f438 = 0.3999999999941664
+	f441 = 0.6666666666666734
+	f444 = 0.2222219860507195
+	f447 = 0.2857142874202811
+	f452 = 0.15314084901284583
+	f455 = 0.18183562849720752
+	f458 = 0.1479563253285254
+	f465 = 0.5
+	f472 = 7.371002565167799e-13
+	f476 = 0.6931471805592082
+	f482 = -0.1
+	i487 = 1
+	i520 = 32
+	i537 = 2199023255552
+	i544 = 2
+	f566 = 1.7976931348623157e+308
+	f689 = _math.Float64frombits(k.State[37])
+	i690 = int64(k.State[38])
+	i703 = int64(k.State[39])
+	s734 = k.Self
+	i733 = int64(s734[n28+192])
+	i735 = int64(uint64(i733) >> (3 & 63))
 	s737 = k.Self
-	i736 = int64(s737[n28+192])
-	i738 = int64(uint64(i736) >> (3 & 63))
-	s740 = k.Self
-	i739 = int64(s740[n28+208])
-	i81 = i738
-	i85 = i739
+	i736 = int64(s737[n28+208])
+	i81 = i735
+	i85 = i736
 	goto L121
 L122:
 L121:
 
 	// post (front.go:155)
-	i741 = i81
-	i742 = i85
-	if !(_below(i706, i742)) {
+	i738 = i81
+	i739 = i85
+	if !(_below(i703, i739)) {
 		goto L128
 	}
-	i744 = i706 << (1 & 63)
-	i745 = i706 + i744
-	i746 = i741 + i745
-	i747 = int64(_math.Float64bits(f692))
-	m748 = -1
-	if m748 != 0 {
-		_rt.Poke[uint64](8*(i746), i747)
+	i741 = i703 << (1 & 63)
+	i742 = i703 + i741
+	i743 = i738 + i742
+	i744 = int64(_math.Float64bits(f689))
+	m745 = -1
+	if m745 != 0 {
+		_rt.Poke[uint64](8*(i743), i744)
 	}
+	m747 = -1
+	if m747 != 0 {
+		_rt.Poke[uint64](8*(i743+1), i690)
+	}
+	i749 = 0
 	m750 = -1
 	if m750 != 0 {
-		_rt.Poke[uint64](8*(i746+1), i693)
-	}
-	i752 = 0
-	m753 = -1
-	if m753 != 0 {
-		_rt.Poke[uint64](8*(i746+2), i752)
+		_rt.Poke[uint64](8*(i743+2), i749)
 	}
 
 	// post (front.go:156)
-	i756 = 1
-	i755 = i706 + i756
-	i91 = i755
+	i753 = 1
+	i752 = i703 + i753
+	i91 = i752
 
 	// settle (front.go:75)
-	f696 = _math.Float64frombits(0x7ff0000000000000)
-	i698 = 0
+	f693 = _math.Float64frombits(0x7ff0000000000000)
+	i695 = 0
 	goto L115
 L138:
 	n10 = 9
 	m12 = -1
-	i774 = n770
-	i14 = i774
+	i771 = n767
+	i14 = i771
 	i15 = 33
 	goto L1
 L145:
 	n10 = 10
 	m12 = -1
-	i794 = n768
-	i14 = i794
+	i791 = n765
+	i14 = i791
 	i15 = 33
 	goto L1
 L152:
-	if n953 == 1 {
+	if n950 == 1 {
 		goto L153
 	}
 	goto L154
@@ -2684,19 +2680,18 @@ L152:
 func _Model_Store_finish_Go(k *_frameModel_Store_finish) {
 	var s18, s27 []uint64
 	var n8, m10, i12, n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i29, i31, i33 int64
-	var i35, i37, i39, i41, i48, i50, i52, i58, m71, m72, m73, i74, i77, i78, i100, i102 int64
-	var i105, i107, i109, i111, i113, i115, n118, n119, n120, n121, n122, n123, n124, n125, n126, n127 int64
-	var n129 int64
+	var i35, i37, i39, i41, i48, i50, i52, i58, m71, m72, m73, i78, i96, i98, i101, i103 int64
+	var i105, i107, i109, i111, n114, n115, n116, n117, n118, n119, n120, n121, n122, n123, n125 int64
 	var f28, f30, f32, f34, f36, f38, f40, f42, f46, f49, f51, f53, f56, f59, f62, f64 float64
-	var f65, f66, f67, f68, f69, f70, f79, f82, f85, f87, f88, f90, f91, f92, f93, f94 float64
-	var f95, f96 float64
+	var f65, f66, f67, f68, f69, f70, f74, f75, f77, f81, f83, f84, f86, f87, f88, f89 float64
+	var f90, f91, f92 float64
 	n13 = 0
 	s18 = k.Active
 	s27 = k.Self
-	f91 = 1
-	i100 = 9218868437227405312
-	i102 = 0
-	n119 = k.Lanes
+	f87 = 1
+	i96 = 9218868437227405312
+	i98 = 0
+	n115 = k.Lanes
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
 	n17 = int64(s18[n16])
@@ -2756,7 +2751,7 @@ L2:
 	f69 = float64(f32 / f64)
 	f70 = f69 + f68
 
-	// Add (tally.go:21)
+	// spans (tally.go:31)
 	m71 = _truth(f53 <= f70)
 	m72 = _truth(f70 <= f59)
 	m73 = m71 & m72
@@ -2765,116 +2760,113 @@ L2:
 	}
 L6:
 
-	// Add (tally.go:24)
-	f87 = f46
-	f88 = f70 - f87
+	// addSpanned (tally.go:35)
+	f83 = f46
 
-	// Add (tally.go:25)
-	f90 = f40 + f91
+	// addSpanned (tally.go:36)
+	f84 = f70 - f83
 
-	// Add (tally.go:26)
-	f92 = f49 + f88
-
-	// Add (tally.go:27)
-	f93 = float64(f88 * f88)
-	f94 = f51 + f93
+	// addSpanned (tally.go:37)
+	f86 = f40 + f87
+	f88 = f49 + f84
+	f89 = float64(f84 * f84)
+	f90 = f51 + f89
 
 	// finish (step.go:61)
-	f95 = f56
-	f96 = f62
-	s27[n25+256] = uint64(i100)
-	s27[n25+272] = uint64(i102)
-	s27[n25+288] = uint64(i100)
-	s27[n25+304] = uint64(i102)
-	i105 = int64(_math.Float64bits(f90))
-	s27[n25+1744] = uint64(i105)
-	i107 = int64(_math.Float64bits(f87))
-	s27[n25+1760] = uint64(i107)
-	i109 = int64(_math.Float64bits(f92))
-	s27[n25+1776] = uint64(i109)
-	i111 = int64(_math.Float64bits(f94))
-	s27[n25+1792] = uint64(i111)
-	i113 = int64(_math.Float64bits(f95))
-	s27[n25+1808] = uint64(i113)
-	i115 = int64(_math.Float64bits(f96))
-	s27[n25+1824] = uint64(i115)
+	f91 = f56
+	f92 = f62
+	s27[n25+256] = uint64(i96)
+	s27[n25+272] = uint64(i98)
+	s27[n25+288] = uint64(i96)
+	s27[n25+304] = uint64(i98)
+	i101 = int64(_math.Float64bits(f86))
+	s27[n25+1744] = uint64(i101)
+	i103 = int64(_math.Float64bits(f83))
+	s27[n25+1760] = uint64(i103)
+	i105 = int64(_math.Float64bits(f88))
+	s27[n25+1776] = uint64(i105)
+	i107 = int64(_math.Float64bits(f90))
+	s27[n25+1792] = uint64(i107)
+	i109 = int64(_math.Float64bits(f91))
+	s27[n25+1808] = uint64(i109)
+	i111 = int64(_math.Float64bits(f92))
+	s27[n25+1824] = uint64(i111)
 L3:
-	n118 = n13 + 1
-	n13 = n118
-	if n13 < n119 {
+	n114 = n13 + 1
+	n13 = n114
+	if n13 < n115 {
 		goto L2
 	}
-	n120 = 0
-	k.Exit = _rt.Reason(n120)
+	n116 = 0
+	k.Exit = _rt.Reason(n116)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n8
+	n117 = m10 & 1
+	n118 = int64(_bits.TrailingZeros64(uint64(n117)))
+	n119 = n13 + n118
+	k.Lane = n119
+	n120 = 0
+	k.State[n120] = uint64(i12)
 	n121 = m10 & 1
 	n122 = int64(_bits.TrailingZeros64(uint64(n121)))
-	n123 = n13 + n122
-	k.Lane = n123
-	n124 = 0
-	k.State[n124] = uint64(i12)
-	n125 = m10 & 1
-	n126 = int64(_bits.TrailingZeros64(uint64(n125)))
-	n127 = int64(k.State[n126])
-	k.Value0 = n127
-	n129 = 5
-	k.Exit = _rt.Reason(n129)
+	n123 = int64(k.State[n122])
+	k.Value0 = n123
+	n125 = 5
+	k.Exit = _rt.Reason(n125)
 	return
 L8:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i78 = int64(_math.Float64bits(f70))
 	n8 = 0
 	m10 = -1
-	i12 = i74
+	i12 = i78
 	goto L1
 L5:
 
-	// checkFinite (tally.go:43)
-	i74 = int64(_math.Float64bits(f70))
-	i78 = -9223372036854775808
-	i77 = i74 &^ i78
-	f79 = _math.Float64frombits(uint64(i77))
-	f82 = 1.7976931348623157e+308
-	if !(f79 <= f82) {
+	// checkFinite (tally.go:53)
+	f75 = 0
+	f74 = float64(f70 * f75)
+	f77 = 0
+	if !(f74 == f77) {
 		goto L8
 	}
 
-	// widen (tally.go:33)
-	f85 = 0
-	if !(f40 == f85) {
+	// widen (tally.go:43)
+	f81 = 0
+	if !(f40 == f81) {
 		goto L12
 	}
 
-	// widen: branch (tally.go:34)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:34)
+	// widen (tally.go:44)
 	f46 = f70
 	f56 = f70
 	f62 = f70
 	goto L11
 L12:
 
-	// widen: branch (tally.go:35)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:35)
+	// widen (tally.go:45)
 	if !(f70 < f53) {
 		goto L16
 	}
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:46)
 
-	// widen (tally.go:36)
+	// widen (tally.go:46)
 	f56 = f70
 	goto L15
 L16:
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:48)
 
-	// widen (tally.go:38)
+	// widen (tally.go:48)
 	f62 = f70
 L15:
 L11:

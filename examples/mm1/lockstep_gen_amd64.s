@@ -424,7 +424,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	MOVQ         $+2, CX
 	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -456,11 +456,11 @@ L23:
 	// post (front.go:149)
 	VPCMPQ $0x00, Z16, Z17, K1, K4
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K4
 	JEQ      L28
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z13, Z13
 
 	// post (front.go:150)
@@ -1159,7 +1159,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	VMOVAPD      Y10, Y6
 	MOVQ         $+2, CX
 	VMOVAPD      Y0, Y12
@@ -1200,11 +1200,11 @@ L23:
 	VPCMPEQQ 928(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
 	JEQ     L28
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VMOVUPD 896(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
@@ -1307,11 +1307,11 @@ L28:
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VUNPCKLPD    Y0, Y2, Y4
 	VUNPCKHPD    Y0, Y2, Y15
 	VMOVUPD      X4, (R12)
@@ -1433,7 +1433,7 @@ TEXT ·_Model_MM1_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 256(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L159
+	JNE          L161
 	MOVQ         $+32768, R10
 	MOVQ         $+0, CX
 	MOVQ         CX, 4480(BP)
@@ -1703,8 +1703,8 @@ L9:
 	// advance (step.go:41)
 	VMOVUPD 2560(SI)(R9*8), Z17
 	VMOVUPD 2624(SI)(R9*8), Z2
-	VMOVUPD 2688(SI)(R9*8), Z7
-	VMOVUPD 2752(SI)(R9*8), Z1
+	VMOVUPD 2688(SI)(R9*8), Z1
+	VMOVUPD 2752(SI)(R9*8), Z0
 
 	// advance (step.go:42)
 	KMOVB    1408(BP), K1
@@ -1736,14 +1736,14 @@ L15:
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   3072(BP), Z0
+	VMOVUPD   3072(BP), Z3
 	KMOVB     1408(BP), K1
-	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 3072(BP)
-	VMOVUPD   3136(BP), Z0
+	VBLENDMPD Z17, Z3, K1, Z3
+	VMOVUPD   Z3, 3072(BP)
+	VMOVUPD   3136(BP), Z3
 	KMOVB     1344(BP), K1
-	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 3136(BP)
+	VBLENDMPD Z2, Z3, K1, Z3
+	VMOVUPD   Z3, 3136(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Z6
@@ -1754,13 +1754,13 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Z19
 
 	// eventOf (sim.go:133)
-	VPSRLQ       $0x28, Z7, Z7
-	VPSRLQ       $0x28, Z1, Z1
+	VPSRLQ       $0x28, Z1, Z16
+	VPSRLQ       $0x28, Z0, Z1
 	VPBROADCASTQ constants<>+1184(SB), Z0
-	VANDPD       Z0, Z7, Z16
+	VANDPD       Z0, Z16, Z16
 	VANDPD       Z0, Z1, Z1
 
-	// Handle (main.go:38)
+	// Handle (main.go:39)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	KMOVB        1408(BP), K1
 	VPCMPQ       $0x00, Z0, Z16, K1, K1
@@ -1786,34 +1786,34 @@ L19:
 	// len (ring.go:20)
 	VMOVUPD 1600(BP), Z7
 	VPSUBQ  2112(BP), Z7, Z10
-	VPSUBQ  2048(BP), Z18, Z9
+	VPSUBQ  2048(BP), Z18, Z8
 
 	// push (ring.go:27)
-	VMOVUPD  2496(BP), Z23
-	VMOVUPD  2432(BP), Z11
+	VMOVUPD  2496(BP), Z25
+	VMOVUPD  2432(BP), Z13
 	KMOVB    1152(BP), K1
-	VPCMPQ   $0x00, Z23, Z10, K1, K1
+	VPCMPQ   $0x00, Z25, Z10, K1, K1
 	KMOVB    1088(BP), K2
-	VPCMPQ   $0x00, Z11, Z9, K2, K3
-	KORTESTB K1, K3
+	VPCMPQ   $0x00, Z13, Z8, K2, K4
+	KORTESTB K1, K4
 	JNE      L28
 
 L29:
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1192(SB), Z7
 	VPADDQ       2496(BP), Z7, Z8
-	VPADDQ       2432(BP), Z7, Z7
-	VANDPD       1600(BP), Z8, Z0
-	VANDPD       Z7, Z18, Z8
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VPADDQ       2432(BP), Z7, Z0
+	VANDPD       1600(BP), Z8, Z7
+	VANDPD       Z0, Z18, Z9
+	VPBROADCASTQ constants<>+8(SB), Z8
 	KMOVB        1152(BP), K1
-	VPCMPQ       $0x00, 2496(BP), Z9, K1, K6
+	VPCMPQ       $0x00, 2496(BP), Z8, K1, K6
 	KMOVB        1088(BP), K1
-	VPCMPQ       $0x00, 2432(BP), Z9, K1, K2
+	VPCMPQ       $0x00, 2432(BP), Z8, K1, K2
 	KORTESTB     K6, K2
-	JNE          L53
-	VPADDQ       4416(BP), Z0, Z7
-	VPADDQ       4352(BP), Z8, Z0
+	JNE          L55
+	VPADDQ       4416(BP), Z7, Z7
+	VPADDQ       4352(BP), Z9, Z0
 
 	// push (ring.go:36)
 	KMOVB       1152(BP), K1
@@ -1845,7 +1845,7 @@ L29:
 	KMOVB        1088(BP), K2
 	KANDNB       K2, K1, K2
 	KORTESTB     K6, K2
-	JNE          L56
+	JNE          L58
 
 	// exponentialScale (exponential.go:26)
 	VMOVUPD      4032(BP), Z0
@@ -2051,20 +2051,20 @@ L29:
 
 	// Exponential (exponential.go:20)
 	VMULPD Z8, Z13, Z13
-	VMULPD Z7, Z0, Z8
+	VMULPD Z7, Z0, Z9
 
 	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	KMOVB        1152(BP), K1
 	VCMPPD       $0x16, Z13, Z0, K1, K6
 	KMOVB        1088(BP), K1
-	VCMPPD       $0x16, Z8, Z0, K1, K2
+	VCMPPD       $0x16, Z9, Z0, K1, K2
 	KORTESTB     K6, K2
-	JNE          L59
+	JNE          L61
 
 	// after (sim.go:107)
 	VADDPD Z13, Z17, Z7
-	VADDPD Z8, Z2, Z0
+	VADDPD Z9, Z2, Z0
 
 	// add (front.go:63)
 	KMOVB     1152(BP), K1
@@ -2073,13 +2073,13 @@ L29:
 	VBLENDMPD Z0, Z20, K1, Z20
 
 L27:
-	// Handle: branch (main.go:38)
+	// Handle: branch (main.go:39)
 	KMOVB    1216(BP), K2
 	KMOVB    1280(BP), K1
 	KORTESTB K1, K2
-	JEQ      L62
+	JEQ      L64
 
-	// Handle (main.go:38)
+	// Handle (main.go:39)
 	VPBROADCASTQ constants<>+320(SB), Z0
 	KMOVB        1280(BP), K1
 	VPCMPQ       $0x00, Z0, Z16, K1, K1
@@ -2088,28 +2088,28 @@ L27:
 
 	// len: branch (ring.go:20)
 	KORTESTB K1, K4
-	JEQ      L63
+	JEQ      L65
 
 	// len (ring.go:20)
 	VMOVUPD 2112(BP), Z0
-	VMOVAPD Z0, Z9
-	VMOVUPD 2048(BP), Z0
 	VMOVAPD Z0, Z8
+	VMOVUPD 2048(BP), Z0
+	VMOVAPD Z0, Z9
 	VMOVUPD 1600(BP), Z0
-	VPSUBQ  Z9, Z0, Z7
-	VPSUBQ  Z8, Z18, Z1
+	VPSUBQ  Z8, Z0, Z7
+	VPSUBQ  Z9, Z18, Z1
 
 	// checkNotEmpty (line.go:45)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x00, Z0, Z7, K1, K6
 	VPCMPQ       $0x00, Z0, Z1, K4, K2
 	KORTESTB     K6, K2
-	JNE          L64
+	JNE          L66
 
 	// Pop (line.go:21)
 	VPBROADCASTQ constants<>+320(SB), Z0
-	VPADDQ       Z0, Z9, Z7
-	VPADDQ       Z0, Z8, Z1
+	VPADDQ       Z0, Z8, Z7
+	VPADDQ       Z0, Z9, Z1
 	VMOVUPD      2112(BP), Z0
 	VBLENDMPD    Z7, Z0, K1, Z0
 	VMOVUPD      Z0, 2112(BP)
@@ -2120,83 +2120,81 @@ L27:
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1192(SB), Z1
 	VPADDQ       2496(BP), Z1, Z7
-	VPADDQ       2432(BP), Z1, Z1
-	VANDPD       Z7, Z9, Z0
-	VANDPD       Z1, Z8, Z8
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x00, 2496(BP), Z7, K1, K6
-	VPCMPQ       $0x00, 2432(BP), Z7, K4, K2
+	VPADDQ       2432(BP), Z1, Z0
+	VANDPD       Z7, Z8, Z7
+	VANDPD       Z0, Z9, Z9
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x00, 2496(BP), Z1, K1, K6
+	VPCMPQ       $0x00, 2432(BP), Z1, K4, K2
 	KORTESTB     K6, K2
-	JNE          L67
-	VPADDQ       4416(BP), Z0, Z1
-	VPADDQ       4352(BP), Z8, Z0
+	JNE          L69
+	VPADDQ       4416(BP), Z7, Z1
+	VPADDQ       4352(BP), Z9, Z0
 
 	// Pop (line.go:22)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD (BX)(Z1*8), K7, Z4
-	VMOVAPD    Z4, Z7
+	VMOVAPD    Z4, Z1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
 	VGATHERQPD (BX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVAPD    Z7, Z0
+	VMOVAPD    Z4, Z0
 
-	// Handle (main.go:43)
-	VSUBPD Z0, Z17, Z0
-	VSUBPD Z1, Z2, Z8
+	// Handle (main.go:44)
+	VSUBPD Z1, Z17, Z7
+	VSUBPD Z0, Z2, Z9
 
-	// Add (tally.go:21)
-	VMOVUPD  4736(BP), Z7
-	VMOVUPD  4672(BP), Z1
-	VCMPPD   $0x12, Z0, Z7, K3
-	VCMPPD   $0x12, Z8, Z1, K2
-	VCMPPD   $0x12, 4608(BP), Z0, K3, K3
-	VCMPPD   $0x12, 4544(BP), Z8, K2, K2
+	// spans (tally.go:30)
+	VMOVUPD 4736(BP), Z1
+	VMOVUPD 4672(BP), Z0
+
+	// spans (tally.go:31)
+	VCMPPD   $0x12, Z7, Z1, K3
+	VCMPPD   $0x12, Z9, Z0, K2
+	VCMPPD   $0x12, 4608(BP), Z7, K3, K3
+	VCMPPD   $0x12, 4544(BP), Z9, K2, K2
 	KANDNB   K1, K3, K5
 	KANDNB   K4, K2, K3
 	KORTESTB K5, K3
-	JNE      L70
+	JNE      L72
 
-L71:
-	// Add (tally.go:24)
-	VSUBPD 4864(BP), Z0, Z0
-	VSUBPD 4800(BP), Z8, Z8
+L73:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 4864(BP), Z7, Z10
+	VSUBPD 4800(BP), Z9, Z9
 
-	// Add (tally.go:25)
-	VPBROADCASTQ constants<>+32(SB), Z7
-	VADDPD       3520(BP), Z7, Z9
-	VADDPD       3456(BP), Z7, Z7
-	VMOVUPD      3520(BP), Z1
-	VBLENDMPD    Z9, Z1, K1, Z1
-	VMOVUPD      Z1, 3520(BP)
-	VMOVUPD      3456(BP), Z1
-	VBLENDMPD    Z7, Z1, K4, Z1
-	VMOVUPD      Z1, 3456(BP)
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+32(SB), Z1
+	VADDPD       3520(BP), Z1, Z12
+	VADDPD       3456(BP), Z1, Z8
+	VADDPD       3392(BP), Z10, Z11
+	VADDPD       3328(BP), Z9, Z7
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z9, Z9, Z1
+	VADDPD       3264(BP), Z10, Z9
+	VADDPD       3200(BP), Z1, Z1
+	VMOVUPD      3520(BP), Z0
+	VBLENDMPD    Z12, Z0, K1, Z0
+	VMOVUPD      Z0, 3520(BP)
+	VMOVUPD      3456(BP), Z0
+	VBLENDMPD    Z8, Z0, K4, Z0
+	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      3392(BP), Z0
+	VBLENDMPD    Z11, Z0, K1, Z0
+	VMOVUPD      Z0, 3392(BP)
+	VMOVUPD      3328(BP), Z0
+	VBLENDMPD    Z7, Z0, K4, Z0
+	VMOVUPD      Z0, 3328(BP)
+	VMOVUPD      3264(BP), Z0
+	VBLENDMPD    Z9, Z0, K1, Z0
+	VMOVUPD      Z0, 3264(BP)
+	VMOVUPD      3200(BP), Z0
+	VBLENDMPD    Z1, Z0, K4, Z0
+	VMOVUPD      Z0, 3200(BP)
 
-	// Add (tally.go:26)
-	VADDPD    3392(BP), Z0, Z9
-	VADDPD    3328(BP), Z8, Z7
-	VMOVUPD   3392(BP), Z1
-	VBLENDMPD Z9, Z1, K1, Z1
-	VMOVUPD   Z1, 3392(BP)
-	VMOVUPD   3328(BP), Z1
-	VBLENDMPD Z7, Z1, K4, Z1
-	VMOVUPD   Z1, 3328(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Z0, Z0, Z7
-	VMULPD    Z8, Z8, Z1
-	VADDPD    3264(BP), Z7, Z7
-	VADDPD    3200(BP), Z1, Z1
-	VMOVUPD   3264(BP), Z0
-	VBLENDMPD Z7, Z0, K1, Z0
-	VMOVUPD   Z0, 3264(BP)
-	VMOVUPD   3200(BP), Z0
-	VBLENDMPD Z1, Z0, K4, Z0
-	VMOVUPD   Z0, 3200(BP)
-
-	// Handle (main.go:44)
+	// Handle (main.go:45)
 	KMOVB  1984(BP), K2
 	KANDNB K2, K1, K2
 	KMOVB  K2, 1984(BP)
@@ -2204,7 +2202,7 @@ L71:
 	KANDNB K2, K4, K2
 	KMOVB  K2, 1920(BP)
 
-	// Handle (main.go:45)
+	// Handle (main.go:46)
 	VPBROADCASTQ constants<>+1192(SB), Z1
 	VPADDQ       3840(BP), Z1, Z7
 	VPADDQ       3904(BP), Z1, Z1
@@ -2234,15 +2232,15 @@ L71:
 	VBLENDMPD    Z1, Z0, K3, Z0
 	VMOVUPD      Z0, 3008(BP)
 
-L63:
-L62:
-	// Handle (main.go:49)
+L65:
+L64:
+	// Handle (main.go:50)
 	// len (ring.go:20)
 	VMOVUPD 1600(BP), Z1
 	VPSUBQ  2112(BP), Z1, Z7
 	VPSUBQ  2048(BP), Z18, Z1
 
-	// Handle (main.go:49)
+	// Handle (main.go:50)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, Z7, Z0, K4
 	VPCMPQ       $0x01, Z1, Z0, K2
@@ -2255,11 +2253,11 @@ L62:
 	KMOVB        1344(BP), K1
 	KANDB        K2, K1, K1
 
-	// Handle: branch (main.go:50)
+	// Handle: branch (main.go:51)
 	KORTESTB K3, K1
-	JEQ      L84
+	JEQ      L86
 
-	// Handle (main.go:50)
+	// Handle (main.go:51)
 	KMOVB 1984(BP), K2
 	KORB  K3, K2, K2
 	KMOVB K2, 1984(BP)
@@ -2449,24 +2447,24 @@ L62:
 	VSUBPD       Z7, Z11, Z0
 	VSUBPD       Z1, Z22, Z22
 	VSUBPD       Z0, Z9, Z9
-	VADDPD       Z22, Z23, Z1
-	VADDPD       Z9, Z10, Z8
+	VADDPD       Z22, Z23, Z7
+	VADDPD       Z9, Z10, Z9
 
 	// Exponential (exponential.go:20)
 	VPBROADCASTQ constants<>+1200(SB), Z0
-	VMULPD       Z0, Z1, Z1
-	VMULPD       Z0, Z8, Z8
+	VMULPD       Z0, Z7, Z7
+	VMULPD       Z0, Z9, Z9
 
 	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VCMPPD       $0x16, Z1, Z0, K3, K6
-	VCMPPD       $0x16, Z8, Z0, K1, K2
+	VCMPPD       $0x16, Z7, Z0, K3, K6
+	VCMPPD       $0x16, Z9, Z0, K1, K2
 	KORTESTB     K6, K2
-	JNE          L85
+	JNE          L87
 
 	// after (sim.go:107)
-	VADDPD Z1, Z17, Z17
-	VADDPD Z8, Z2, Z2
+	VADDPD Z7, Z17, Z17
+	VADDPD Z9, Z2, Z2
 
 	// add (front.go:63)
 	VBLENDMPD    Z5, Z6, K3, Z6
@@ -2477,7 +2475,7 @@ L62:
 	VBLENDMPD    Z0, Z3, K3, Z3
 	VBLENDMPD    Z0, Z19, K1, Z19
 
-L84:
+L86:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	KMOVB  1408(BP), K1
@@ -2491,10 +2489,10 @@ L84:
 	KMOVB    1472(BP), K2
 	KMOVB    1536(BP), K1
 	KORTESTB K1, K2
-	JEQ      L89
+	JEQ      L91
 
 	// settle (front.go:70)
-	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z11
 	VPBROADCASTQ constants<>+8(SB), Z2
 	KXORB        K0, K0, K1
 	KMOVB        K1, 1152(BP)
@@ -2502,7 +2500,7 @@ L84:
 	KMOVB        K1, 1088(BP)
 
 	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// insert (front.go:101)
@@ -2518,7 +2516,7 @@ L84:
 	KMOVB    1216(BP), K2
 	KMOVB    1280(BP), K1
 	KORTESTB K1, K2
-	JEQ      L91
+	JEQ      L93
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -2530,38 +2528,38 @@ L84:
 	KMOVB 1280(BP), K6
 	KMOVB 1216(BP), K2
 
-L94:
+L96:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L95
+	JLT   L97
 
-L96:
+L98:
 	CMPQ CX, $+32
-	JGE  L92
+	JGE  L94
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L101
+	JCC     L103
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R9)(DX*1), DX
 	VMOVUPD 2560(SI)(DX*8), Z17
-	VMOVUPD 2624(SI)(DX*8), Z11
+	VMOVUPD 2624(SI)(DX*8), Z9
 	VMOVUPD 2688(SI)(DX*8), Z16
 	VMOVUPD 2752(SI)(DX*8), Z8
 
 	// insert (front.go:105)
 	VMOVAPD Z17, Z13
-	VMOVAPD Z11, Z0
+	VMOVAPD Z9, Z0
 	VMOVAPD Z16, Z12
 	VMOVAPD Z8, Z7
 
 	// insert (front.go:106)
 	// Before (event.go:34)
 	VCMPPD $0x11, Z17, Z6, K5
-	VCMPPD $0x11, Z11, Z21, K4
+	VCMPPD $0x11, Z9, Z21, K4
 
 	// insert (front.go:106)
 	KMOVB 6592(BP), K3
@@ -2576,11 +2574,11 @@ L96:
 	// insert (front.go:107)
 	VBLENDMPD Z6, Z13, K4, Z13
 	VBLENDMPD Z21, Z0, K3, Z0
-	VBLENDMPD Z10, Z12, K4, Z12
+	VBLENDMPD Z11, Z12, K4, Z12
 	VBLENDMPD Z2, Z7, K3, Z7
 	VBLENDMPD Z17, Z6, K4, Z6
-	VBLENDMPD Z11, Z21, K3, Z21
-	VBLENDMPD Z16, Z10, K4, Z10
+	VBLENDMPD Z9, Z21, K3, Z21
+	VBLENDMPD Z16, Z11, K4, Z11
 	VBLENDMPD Z8, Z2, K3, Z2
 
 	// insert (front.go:109)
@@ -2592,9 +2590,9 @@ L96:
 
 	// fires (front.go:54)
 	VCMPPD $0x16, Z14, Z17, K6, K5
-	VCMPPD $0x16, Z14, Z11, K2, K3
+	VCMPPD $0x16, Z14, Z9, K2, K3
 	VCMPPD $0x12, Z14, Z17, K6, K6
-	VCMPPD $0x12, Z14, Z11, K2, K2
+	VCMPPD $0x12, Z14, Z9, K2, K2
 	KMOVB  1152(BP), K4
 	KORB   K5, K4, K4
 	KMOVB  K4, 1152(BP)
@@ -2605,9 +2603,9 @@ L96:
 	// insert (front.go:103)
 	LEAQ     1(CX), CX
 	KORTESTB K6, K2
-	JNE      L94
+	JNE      L96
 
-L92:
+L94:
 	KMOVB  1280(BP), K2
 	KMOVB  1152(BP), K1
 	KANDNB K2, K1, K3
@@ -2617,10 +2615,10 @@ L92:
 
 	// insert (front.go:113)
 	VPBROADCASTQ constants<>+320(SB), Z0
-	VBLENDMPD    Z0, Z9, K3, Z9
+	VBLENDMPD    Z0, Z10, K3, Z10
 	VBLENDMPD    Z0, Z1, K2, Z1
 
-L91:
+L93:
 	KMOVB    1536(BP), K2
 	KMOVB    1152(BP), K1
 	KANDNB   K2, K1, K3
@@ -2628,18 +2626,18 @@ L91:
 	KMOVB    1088(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
-	JEQ      L90
+	JEQ      L92
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD   $0x12, Z14, Z6, K3, K5
 	VCMPPD   $0x12, Z14, Z21, K2, K3
 	KORTESTB K5, K3
-	JNE      L109
+	JNE      L111
 
-L110:
-L90:
-L89:
+L112:
+L92:
+L91:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VCMPPD $0x12, Z14, Z5, K2
@@ -2655,9 +2653,9 @@ L89:
 	KMOVB    1344(BP), K3
 	KANDB    K1, K3, K3
 	KORTESTB K5, K3
-	JNE      L126
+	JNE      L128
 
-L127:
+L129:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVAPD Z5, Z9
@@ -2679,17 +2677,17 @@ L127:
 	KMOVB 1408(BP), K6
 	KMOVB 1344(BP), K2
 
-L144:
+L146:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L145
+	JLT   L147
 
-L146:
+L148:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L147
+	JCC     L149
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -2715,7 +2713,7 @@ L146:
 
 	// replaceFirst (front.go:92)
 	CMPQ    DX, $+33
-	JCC     L152
+	JCC     L154
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R9)(DX*1), DX
@@ -2729,7 +2727,7 @@ L146:
 	// replaceFirst (front.go:86)
 	MOVQ     CX, DX
 	KORTESTB K6, K2
-	JNE      L144
+	JNE      L146
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
@@ -2994,9 +2992,9 @@ L5:
 L3:
 	LEAQ  -352(R10), R10
 	TESTQ R10, R10
-	JLT   L157
+	JLT   L159
 
-L158:
+L160:
 	MOVQ 4480(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 4480(BP)
@@ -3021,8 +3019,8 @@ L1:
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z0, (BP)(CX*8)
-	VMOVUPD Z8, 64(BP)(CX*8)
+	VMOVUPD Z7, (BP)(CX*8)
+	VMOVUPD Z9, 64(BP)(CX*8)
 	KMOVB   K6, DX
 	KMOVB   K2, CX
 	SHLQ    $0x08, CX
@@ -3031,8 +3029,8 @@ L1:
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z24, 128(BP)(CX*8)
-	VMOVUPD Z7, 192(BP)(CX*8)
+	VMOVUPD Z0, 128(BP)(CX*8)
+	VMOVUPD Z8, 192(BP)(CX*8)
 	KMOVB   K6, DX
 	KMOVB   K2, CX
 	SHLQ    $0x08, CX
@@ -3056,7 +3054,7 @@ L8:
 	VZEROUPPER
 	RET
 
-L160:
+L162:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         6656(BP), R9
@@ -3071,66 +3069,66 @@ L160:
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VPBROADCASTQ R8, Z3
-	VMOVUPD      5184(BP), Z0
-	VBLENDMPD    Z3, Z0, K1, Z0
-	VMOVUPD      Z0, 5184(BP)
-	VMOVUPD      5504(BP), Z0
-	VBLENDMPD    Z3, Z0, K3, Z0
-	VMOVUPD      Z0, 5504(BP)
+	VPBROADCASTQ R8, Z5
+	VMOVUPD      5184(BP), Z3
+	VBLENDMPD    Z5, Z3, K1, Z3
+	VMOVUPD      Z3, 5184(BP)
+	VMOVUPD      5504(BP), Z3
+	VBLENDMPD    Z5, Z3, K3, Z3
+	VMOVUPD      Z3, 5504(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z8
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 3072(BP), Z0
-	VCMPPD  $0x04, 5568(BP), Z0, K4, K3
-	VMOVUPD 3136(BP), Z0
-	VCMPPD  $0x04, 5632(BP), Z0, K2, K1
+	VMOVUPD 3072(BP), Z3
+	VCMPPD  $0x04, 5568(BP), Z3, K4, K3
+	VMOVUPD 3136(BP), Z3
+	VCMPPD  $0x04, 5632(BP), Z3, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      5568(BP), Z0
-	VBLENDMPD    3072(BP), Z0, K3, Z0
-	VMOVUPD      Z0, 5568(BP)
-	VMOVUPD      5632(BP), Z0
-	VBLENDMPD    3136(BP), Z0, K1, Z0
-	VMOVUPD      Z0, 5632(BP)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      5376(BP), Z0
-	VBLENDMPD    Z3, Z0, K3, Z0
-	VMOVUPD      Z0, 5376(BP)
-	VMOVUPD      5440(BP), Z0
-	VBLENDMPD    Z3, Z0, K1, Z0
-	VMOVUPD      Z0, 5440(BP)
+	VMOVUPD      5568(BP), Z3
+	VBLENDMPD    3072(BP), Z3, K3, Z3
+	VMOVUPD      Z3, 5568(BP)
+	VMOVUPD      5632(BP), Z3
+	VBLENDMPD    3136(BP), Z3, K1, Z3
+	VMOVUPD      Z3, 5632(BP)
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VMOVUPD      5376(BP), Z3
+	VBLENDMPD    Z5, Z3, K3, Z3
+	VMOVUPD      Z3, 5376(BP)
+	VMOVUPD      5440(BP), Z3
+	VBLENDMPD    Z5, Z3, K1, Z3
+	VMOVUPD      Z3, 5440(BP)
 
 	// stall (step.go:70)
-	VPBROADCASTQ constants<>+320(SB), Z3
-	VPADDQ       5376(BP), Z3, Z5
-	VPADDQ       5440(BP), Z3, Z3
-	VMOVUPD      5376(BP), Z0
-	VBLENDMPD    Z5, Z0, K4, Z0
-	VMOVUPD      Z0, 5376(BP)
-	VMOVUPD      5440(BP), Z0
-	VBLENDMPD    Z3, Z0, K2, Z0
-	VMOVUPD      Z0, 5440(BP)
+	VPBROADCASTQ constants<>+320(SB), Z5
+	VPADDQ       5376(BP), Z5, Z6
+	VPADDQ       5440(BP), Z5, Z5
+	VMOVUPD      5376(BP), Z3
+	VBLENDMPD    Z6, Z3, K4, Z3
+	VMOVUPD      Z3, 5376(BP)
+	VMOVUPD      5440(BP), Z3
+	VBLENDMPD    Z5, Z3, K2, Z3
+	VMOVUPD      Z3, 5440(BP)
 
-	// perInstant (ring.go:61)
-	VMOVUPD 6400(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
-	VMOVUPD 6336(BP), Z8
-	VPSLLQ  $0x02, Z8, Z8
+	// perInstant (ring.go:63)
+	VMOVUPD 6400(BP), Z7
+	VPSLLQ  $0x02, Z7, Z7
+	VMOVUPD 6336(BP), Z9
+	VPSLLQ  $0x02, Z9, Z9
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z5, Z0, K4, K6
-	VPCMPQ   $0x01, Z3, Z8, K2, K2
+	VPCMPQ   $0x01, Z6, Z7, K4, K6
+	VPCMPQ   $0x01, Z5, Z9, K2, K2
 	KORTESTB K6, K2
 	JNE      L23
 	JMP      L19
@@ -3138,72 +3136,72 @@ L18:
 L36:
 	// push (ring.go:30)
 	MOVQ         $+1, BX
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z8
 	JMP          L1
 
 L33:
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x00, 6528(BP), Z2, K5, K6
-	VPCMPQ       $0x00, 6464(BP), Z2, K4, K2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x00, 6528(BP), Z1, K5, K6
+	VPCMPQ       $0x00, 6464(BP), Z1, K3, K2
 	KORTESTB     K6, K2
 	JNE          L36
 
 	// push (ring.go:32)
 	MOVQ         $+2, BX
 	KMOVB        K5, K6
-	KMOVB        K4, K2
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z7
+	KMOVB        K3, K2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z8
 	JMP          L1
 
 L42:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z24, 6656(BP)
+	VMOVUPD Z0, 6656(BP)
 	MOVQ    R9, 6720(BP)
 	MOVQ    R8, 6728(BP)
 	VMOVUPD Z17, 6784(BP)
 	VMOVUPD Z17, 6848(BP)
 	VMOVUPD Z16, 6912(BP)
-	VMOVUPD Z23, 6976(BP)
-	VMOVUPD Z22, 7040(BP)
+	VMOVUPD Z25, 6976(BP)
+	VMOVUPD Z24, 7040(BP)
 	KMOVB   K1, 7104(BP)
-	VMOVUPD Z13, 7168(BP)
+	VMOVUPD Z23, 7168(BP)
 	VMOVUPD Z6, 7232(BP)
 	VMOVUPD Z5, 7296(BP)
 	VMOVUPD Z3, 7360(BP)
 	VMOVUPD Z2, 7424(BP)
 	VMOVUPD Z2, 7488(BP)
 	VMOVUPD Z1, 7552(BP)
-	VMOVUPD Z11, 7616(BP)
+	VMOVUPD Z13, 7616(BP)
 	VMOVUPD Z21, 7680(BP)
 	VMOVUPD Z20, 7744(BP)
 	VMOVUPD Z19, 7808(BP)
 	VMOVUPD Z18, 7872(BP)
-	VMOVUPD Z10, 7936(BP)
-	KMOVB   K3, 8000(BP)
-	VMOVUPD Z9, 8064(BP)
-	VMOVUPD Z7, 8128(BP)
+	VMOVUPD Z12, 7936(BP)
+	KMOVB   K4, 8000(BP)
+	VMOVUPD Z11, 8064(BP)
+	VMOVUPD Z8, 8128(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L161:
+L163:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      6656(BP), Z24
+	VMOVUPD      6656(BP), Z0
 	MOVQ         6720(BP), R9
 	MOVQ         6728(BP), R8
 	VMOVUPD      6784(BP), Z17
 	MOVQ         80(DI), SI
 	VMOVUPD      6848(BP), Z17
 	VMOVUPD      6912(BP), Z16
-	VMOVUPD      6976(BP), Z23
-	VMOVUPD      7040(BP), Z22
+	VMOVUPD      6976(BP), Z25
+	VMOVUPD      7040(BP), Z24
 	KMOVB        7104(BP), K1
-	VMOVUPD      7168(BP), Z13
+	VMOVUPD      7168(BP), Z23
 	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z14
 	VMOVUPD      7232(BP), Z6
@@ -3212,68 +3210,68 @@ L161:
 	VMOVUPD      7424(BP), Z2
 	VMOVUPD      7488(BP), Z2
 	VMOVUPD      7552(BP), Z1
-	VMOVUPD      7616(BP), Z11
+	VMOVUPD      7616(BP), Z13
 	VMOVUPD      7680(BP), Z21
 	VMOVUPD      7744(BP), Z20
 	VMOVUPD      7808(BP), Z19
 	VMOVUPD      7872(BP), Z18
-	VMOVUPD      7936(BP), Z10
-	KMOVB        8000(BP), K3
-	VMOVUPD      8064(BP), Z9
-	VMOVUPD      8128(BP), Z7
+	VMOVUPD      7936(BP), Z12
+	KMOVB        8000(BP), K4
+	VMOVUPD      8064(BP), Z11
+	VMOVUPD      8128(BP), Z8
 	MOVQ         $+32768, R10
 	JMP          L43
 
-L46:
+L47:
 	MOVQ $+3, BX
 	JMP  L1
 
-L49:
+L50:
 	MOVQ $+4, BX
 	JMP  L1
 
 L28:
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z8
+	// length: branch (ring.go:56)
+	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x00, 6528(BP), Z7, K1, K4
-	VPCMPQ       $0x00, 6464(BP), Z7, K3, K2
-	KANDNB       K1, K4, K4
-	KANDNB       K3, K2, K2
-
-	// length: branch (ring.go:55)
-	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1216(SB), Z0
-	VPBROADCASTQ constants<>+1216(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPCMPQ       $0x00, 6528(BP), Z7, K1, K3
+	VPCMPQ       $0x00, 6464(BP), Z7, K4, K2
+	KANDNB       K1, K3, K3
+	KANDNB       K4, K2, K2
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDMPD 6528(BP), Z0, K4, Z0
-	VBLENDMPD 6464(BP), Z8, K2, Z8
+	VPBROADCASTQ constants<>+1216(SB), Z7
+	VPBROADCASTQ constants<>+1216(SB), Z9
+
+	// length: branch (ring.go:59)
+	// length (ring.go:59)
+	VBLENDMPD 6528(BP), Z7, K3, Z7
+	VBLENDMPD 6464(BP), Z9, K2, Z9
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z0, Z10, K1, K5
-	VPCMPQ   $0x05, Z8, Z9, K3, K4
-	KORTESTB K5, K4
+	VPCMPQ   $0x05, Z7, Z10, K1, K5
+	VPCMPQ   $0x05, Z9, Z8, K4, K3
+	KORTESTB K5, K3
 	JNE      L33
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z23, Z8
-	VPSLLQ       $0x01, Z11, Z0
+	VPSLLQ       $0x01, Z25, Z8
+	VPSLLQ       $0x01, Z13, Z0
 	VPBROADCASTQ constants<>+192(SB), Z7
-	VPCMPQ       $0x01, Z8, Z7, K4
+	VPCMPQ       $0x01, Z8, Z7, K3
 	VPCMPQ       $0x01, Z0, Z7, K2
 	VPBROADCASTQ constants<>+192(SB), Z7
-	VBLENDMPD    Z8, Z7, K4, Z8
+	VBLENDMPD    Z8, Z7, K3, Z8
 	VBLENDMPD    Z0, Z7, K2, Z0
 	MOVQ         104(DI), R11
 	MOVQ         $+0, DX
 	MOVQ         4480(BP), CX
 	MOVQ         CX, (R11)(DX*8)
 	KMOVB        K1, DX
-	KMOVB        K3, CX
+	KMOVB        K4, CX
 	SHLQ         $0x08, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
@@ -3305,7 +3303,7 @@ L28:
 	VMOVUPD      Z17, 6720(BP)
 	VMOVUPD      Z17, 6784(BP)
 	VMOVUPD      Z16, 6848(BP)
-	VMOVUPD      Z23, 6912(BP)
+	VMOVUPD      Z25, 6912(BP)
 	KMOVB        K1, 6976(BP)
 	VMOVUPD      Z6, 7040(BP)
 	VMOVUPD      Z5, 7104(BP)
@@ -3313,18 +3311,18 @@ L28:
 	VMOVUPD      Z2, 7232(BP)
 	VMOVUPD      Z2, 7296(BP)
 	VMOVUPD      Z1, 7360(BP)
-	VMOVUPD      Z11, 7424(BP)
+	VMOVUPD      Z13, 7424(BP)
 	VMOVUPD      Z21, 7488(BP)
 	VMOVUPD      Z20, 7552(BP)
 	VMOVUPD      Z19, 7616(BP)
 	VMOVUPD      Z18, 7680(BP)
-	KMOVB        K3, 7744(BP)
+	KMOVB        K4, 7744(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L162:
+L164:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         6656(BP), R10
@@ -3334,7 +3332,7 @@ L162:
 	MOVQ         80(DI), SI
 	VMOVUPD      6784(BP), Z17
 	VMOVUPD      6848(BP), Z16
-	VMOVUPD      6912(BP), Z23
+	VMOVUPD      6912(BP), Z25
 	KMOVB        6976(BP), K1
 	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z14
@@ -3344,219 +3342,244 @@ L162:
 	VMOVUPD      7232(BP), Z2
 	VMOVUPD      7296(BP), Z2
 	VMOVUPD      7360(BP), Z1
-	VMOVUPD      7424(BP), Z11
+	VMOVUPD      7424(BP), Z13
 	VMOVUPD      7488(BP), Z21
 	VMOVUPD      7552(BP), Z20
 	VMOVUPD      7616(BP), Z19
 	VMOVUPD      7680(BP), Z18
-	KMOVB        7744(BP), K3
+	KMOVB        7744(BP), K4
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Z22
-	VMOVUPD      12608(CX)(R9*8), Z10
-	VPSRLQ       $0x03, Z22, Z22
-	VPSRLQ       $0x03, Z10, Z10
+	VMOVUPD      12544(CX)(R9*8), Z24
+	VMOVUPD      12608(CX)(R9*8), Z12
+	VPSRLQ       $0x03, Z24, Z24
+	VPSRLQ       $0x03, Z12, Z12
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Z24
-	VMOVUPD      12736(CX)(R9*8), Z7
-	VMOVUPD      4416(BP), Z0
-	VBLENDMPD    Z22, Z0, K1, Z0
-	VMOVUPD      Z0, 4416(BP)
-	VMOVUPD      4352(BP), Z0
-	VBLENDMPD    Z10, Z0, K3, Z0
-	VMOVUPD      Z0, 4352(BP)
-	VMOVUPD      2496(BP), Z0
-	VBLENDMPD    Z24, Z0, K1, Z0
-	VMOVUPD      Z0, 2496(BP)
-	VMOVUPD      2432(BP), Z0
-	VBLENDMPD    Z7, Z0, K3, Z0
-	VMOVUPD      Z0, 2432(BP)
+	VMOVUPD      12672(CX)(R9*8), Z0
+	VMOVUPD      12736(CX)(R9*8), Z8
+	VMOVUPD      4416(BP), Z7
+	VBLENDMPD    Z24, Z7, K1, Z7
+	VMOVUPD      Z7, 4416(BP)
+	VMOVUPD      4352(BP), Z7
+	VBLENDMPD    Z12, Z7, K4, Z7
+	VMOVUPD      Z7, 4352(BP)
+	VMOVUPD      2496(BP), Z7
+	VBLENDMPD    Z0, Z7, K1, Z7
+	VMOVUPD      Z7, 2496(BP)
+	VMOVUPD      2432(BP), Z7
+	VBLENDMPD    Z8, Z7, K4, Z7
+	VMOVUPD      Z7, 2432(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 2112(BP), Z13
-	VMOVUPD 2048(BP), Z9
+	VMOVUPD 2112(BP), Z23
+	VMOVUPD 2048(BP), Z11
 
 L41:
-	LEAQ  -115(R10), R10
+	LEAQ  -214(R10), R10
 	TESTQ R10, R10
 	JLT   L42
 
 L43:
-	VPCMPQ   $0x04, 1600(BP), Z13, K1, K1
-	VPCMPQ   $0x04, Z18, Z9, K3, K3
-	KORTESTB K1, K3
+	VPCMPQ   $0x04, 1600(BP), Z23, K1, K1
+	VPCMPQ   $0x04, Z18, Z11, K4, K4
+	KORTESTB K1, K4
 	JEQ      L40
 
 	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Z0
-	VPADDQ       Z0, Z24, Z12
-	VPADDQ       Z0, Z7, Z8
-	VANDPD       Z12, Z13, Z0
-	VANDPD       Z8, Z9, Z8
-	VPBROADCASTQ constants<>+8(SB), Z12
-	VPCMPQ       $0x00, Z12, Z24, K1, K6
-	VPCMPQ       $0x00, Z12, Z7, K3, K2
-	KORTESTB     K6, K2
-	JNE          L46
-	VPADDQ       Z0, Z22, Z12
-	VPADDQ       Z8, Z10, Z25
-
 	// double (ring.go:44)
-	VPBROADCASTQ constants<>+1192(SB), Z0
-	VPADDQ       Z0, Z23, Z26
-	VPADDQ       Z0, Z11, Z8
-	VANDPD       Z26, Z13, Z0
-	VANDPD       Z8, Z9, Z8
-	VPCMPUQ      $0x05, Z24, Z0, K1, K6
-	VPCMPUQ      $0x05, Z7, Z8, K3, K2
-	KORTESTB     K6, K2
-	JNE          L49
-	VPADDQ       Z0, Z22, Z26
-	VPADDQ       Z8, Z10, Z0
-	MOVQ         56(DI), CX
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   (CX)(Z26*8), K7, Z4
-	VMOVAPD      Z4, Z8
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
-	VGATHERQPD   (CX)(Z0*8), K7, Z4
-	VMOVAPD      Z4, Z0
-	MOVQ         56(DI), CX
-	KMOVB        K1, K7
-	VSCATTERQPD  Z8, K7, (CX)(Z12*8)
-	KMOVB        K3, K7
-	VSCATTERQPD  Z0, K7, (CX)(Z25*8)
+	VANDPD       Z25, Z23, Z10
+	VANDPD       Z13, Z11, Z7
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPCMPQ       $0x04, Z9, Z10, K1, K5
+	VPCMPQ       $0x04, Z9, Z7, K4, K3
 
+	// at: branch (ring.go:22)
+	KORTESTB K5, K3
+	JEQ      L46
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1192(SB), Z7
+	VPADDQ       Z7, Z0, Z10
+	VPADDQ       Z7, Z8, Z9
+	VANDPD       Z10, Z23, Z7
+	VANDPD       Z9, Z11, Z9
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPCMPQ       $0x00, Z10, Z0, K5, K6
+	VPCMPQ       $0x00, Z10, Z8, K3, K2
+	KORTESTB     K6, K2
+	JNE          L47
+	VPADDQ       Z7, Z24, Z22
+	VPADDQ       Z9, Z12, Z10
+
+	// double (ring.go:45)
+	VPBROADCASTQ constants<>+1192(SB), Z7
+	VPADDQ       Z7, Z25, Z26
+	VPADDQ       Z7, Z13, Z9
+	VANDPD       Z26, Z23, Z7
+	VANDPD       Z9, Z11, Z9
+	VPCMPUQ      $0x05, Z0, Z7, K5, K6
+	VPCMPUQ      $0x05, Z8, Z9, K3, K2
+	KORTESTB     K6, K2
+	JNE          L50
+	VPADDQ       Z7, Z24, Z7
+	VPADDQ       Z9, Z12, Z27
+	MOVQ         56(DI), CX
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K5, K7
+	VGATHERQPD   (CX)(Z7*8), K7, Z4
+	VMOVAPD      Z4, Z29
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   (CX)(Z27*8), K7, Z4
+	VMOVAPD      Z4, Z26
+	MOVQ         56(DI), CX
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K5, K7
+	VGATHERQPD   (CX)(Z22*8), K7, Z4
+	VMOVAPD      Z4, Z28
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   (CX)(Z10*8), K7, Z4
+	VMOVAPD      Z4, Z9
+	MOVQ         56(DI), CX
+	KMOVB        K5, K7
+	VSCATTERQPD  Z29, K7, (CX)(Z22*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z26, K7, (CX)(Z10*8)
+	MOVQ         56(DI), CX
+	KMOVB        K5, K7
+	VSCATTERQPD  Z28, K7, (CX)(Z7*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z9, K7, (CX)(Z27*8)
+
+L46:
 	// double (ring.go:43)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPADDQ       Z0, Z13, Z13
-	VPADDQ       Z0, Z9, Z9
+	VPBROADCASTQ constants<>+320(SB), Z7
+	VPADDQ       Z7, Z23, Z23
+	VPADDQ       Z7, Z11, Z11
 	JMP          L41
 
 L40:
 	JMP L29
 
-L53:
+L55:
 	MOVQ    $+3, BX
-	VMOVUPD 2496(BP), Z24
-	VMOVUPD 2432(BP), Z7
+	VMOVUPD 2496(BP), Z0
+	VMOVUPD 2432(BP), Z8
 	JMP     L1
 
-L56:
+L58:
 	// refuse (check.go:35)
 	MOVQ         $+5, BX
-	VMOVUPD      5760(BP), Z0
-	VMOVUPD      5696(BP), Z8
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z7
-	JMP          L1
-
-L59:
-	// after (sim.go:105)
-	VMOVAPD      Z13, Z0
-	MOVQ         $+6, BX
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z7
-	JMP          L1
-
-L64:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+7, BX
+	VMOVUPD      5760(BP), Z7
+	VMOVUPD      5696(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
-L67:
+L61:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Z13, Z7
+	MOVQ         $+6, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z8
+	JMP          L1
+
+L66:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+7, BX
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z8
+	JMP          L1
+
+L69:
 	MOVQ    $+8, BX
-	VMOVUPD 2496(BP), Z24
-	VMOVUPD 2432(BP), Z7
+	VMOVUPD 2496(BP), Z0
+	VMOVUPD 2432(BP), Z8
 	JMP     L1
 
-L73:
-	// checkFinite (tally.go:44)
+L75:
+	// refuseInfinite (tally.go:62)
 	MOVQ         $+9, BX
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z8
 	JMP          L1
 
-L70:
-	// checkFinite: branch (tally.go:43)
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z9
-	VANDNPD      Z0, Z9, Z11
-	VANDNPD      Z8, Z9, Z9
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VCMPPD       $0x16, Z10, Z11, K5, K6
-	VCMPPD       $0x16, Z10, Z9, K3, K2
+L72:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VMULPD       Z8, Z7, Z11
+	VMULPD       Z8, Z9, Z8
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VCMPPD       $0x04, Z10, Z11, K5, K6
+	VCMPPD       $0x04, Z10, Z8, K3, K2
 	KORTESTB     K6, K2
-	JNE          L73
+	JNE          L75
 
-	// widen (tally.go:33)
+	// widen (tally.go:43)
 	VPBROADCASTQ constants<>+8(SB), Z10
 	VCMPPD       $0x00, 3520(BP), Z10, K5, K6
 	VCMPPD       $0x00, 3456(BP), Z10, K3, K2
 	KANDNB       K5, K6, K5
 	KANDNB       K3, K2, K3
 
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD   4864(BP), Z9
-	VBLENDMPD Z0, Z9, K6, Z9
-	VMOVUPD   Z9, 4864(BP)
-	VMOVUPD   4800(BP), Z9
-	VBLENDMPD Z8, Z9, K2, Z9
-	VMOVUPD   Z9, 4800(BP)
-	VMOVUPD   4736(BP), Z9
-	VBLENDMPD Z0, Z9, K6, Z9
-	VMOVUPD   Z9, 4736(BP)
-	VMOVUPD   4672(BP), Z9
-	VBLENDMPD Z8, Z9, K2, Z9
-	VMOVUPD   Z9, 4672(BP)
-	VMOVUPD   4608(BP), Z9
-	VBLENDMPD Z0, Z9, K6, Z9
-	VMOVUPD   Z9, 4608(BP)
-	VMOVUPD   4544(BP), Z9
-	VBLENDMPD Z8, Z9, K2, Z9
-	VMOVUPD   Z9, 4544(BP)
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   4864(BP), Z8
+	VBLENDMPD Z7, Z8, K6, Z8
+	VMOVUPD   Z8, 4864(BP)
+	VMOVUPD   4800(BP), Z8
+	VBLENDMPD Z9, Z8, K2, Z8
+	VMOVUPD   Z8, 4800(BP)
+	VMOVUPD   4736(BP), Z8
+	VBLENDMPD Z7, Z8, K6, Z8
+	VMOVUPD   Z8, 4736(BP)
+	VMOVUPD   4672(BP), Z8
+	VBLENDMPD Z9, Z8, K2, Z8
+	VMOVUPD   Z8, 4672(BP)
+	VMOVUPD   4608(BP), Z8
+	VBLENDMPD Z7, Z8, K6, Z8
+	VMOVUPD   Z8, 4608(BP)
+	VMOVUPD   4544(BP), Z8
+	VBLENDMPD Z9, Z8, K2, Z8
+	VMOVUPD   Z8, 4544(BP)
 
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD $0x11, Z7, Z0, K5, K2
-	VCMPPD $0x11, Z1, Z8, K3, K6
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Z1, Z7, K5, K2
+	VCMPPD $0x11, Z0, Z9, K3, K6
 	KANDNB K5, K2, K5
 	KANDNB K3, K6, K3
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   4736(BP), Z1
-	VBLENDMPD Z0, Z1, K2, Z1
-	VMOVUPD   Z1, 4736(BP)
-	VMOVUPD   4672(BP), Z1
-	VBLENDMPD Z8, Z1, K6, Z1
-	VMOVUPD   Z1, 4672(BP)
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD   4736(BP), Z0
+	VBLENDMPD Z7, Z0, K2, Z0
+	VMOVUPD   Z0, 4736(BP)
+	VMOVUPD   4672(BP), Z0
+	VBLENDMPD Z9, Z0, K6, Z0
+	VMOVUPD   Z0, 4672(BP)
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   4608(BP), Z1
-	VBLENDMPD Z0, Z1, K5, Z1
-	VMOVUPD   Z1, 4608(BP)
-	VMOVUPD   4544(BP), Z1
-	VBLENDMPD Z8, Z1, K3, Z1
-	VMOVUPD   Z1, 4544(BP)
-	JMP       L71
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD   4608(BP), Z0
+	VBLENDMPD Z7, Z0, K5, Z0
+	VMOVUPD   Z0, 4608(BP)
+	VMOVUPD   4544(BP), Z0
+	VBLENDMPD Z9, Z0, K3, Z0
+	VMOVUPD   Z0, 4544(BP)
+	JMP       L73
 
-L85:
-	// after (sim.go:105)
-	VMOVAPD      Z1, Z0
+L87:
+	// refuseDelay (sim.go:138)
 	MOVQ         $+10, BX
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z8
 	JMP          L1
 
-L95:
+L97:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	KMOVB   K6, 6656(BP)
@@ -3564,8 +3587,8 @@ L95:
 	MOVQ    R8, 6728(BP)
 	MOVQ    CX, 6736(BP)
 	VMOVUPD Z6, 6784(BP)
-	VMOVUPD Z10, 6848(BP)
-	VMOVUPD Z9, 6912(BP)
+	VMOVUPD Z11, 6848(BP)
+	VMOVUPD Z10, 6912(BP)
 	VMOVUPD Z5, 6976(BP)
 	VMOVUPD Z3, 7040(BP)
 	VMOVUPD Z21, 7104(BP)
@@ -3581,7 +3604,7 @@ L95:
 	VZEROUPPER
 	RET
 
-L163:
+L165:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        6656(BP), K6
@@ -3592,8 +3615,8 @@ L163:
 	VPBROADCASTQ constants<>+16(SB), Z14
 	MOVQ         6736(BP), CX
 	VMOVUPD      6784(BP), Z6
-	VMOVUPD      6848(BP), Z10
-	VMOVUPD      6912(BP), Z9
+	VMOVUPD      6848(BP), Z11
+	VMOVUPD      6912(BP), Z10
 	VMOVUPD      6976(BP), Z5
 	VMOVUPD      7040(BP), Z3
 	VMOVUPD      7104(BP), Z21
@@ -3605,33 +3628,33 @@ L163:
 	VMOVUPD      7488(BP), Z1
 	KMOVB        7552(BP), K1
 	MOVQ         $+32768, R10
-	JMP          L96
+	JMP          L98
 
-L101:
+L103:
 	MOVQ         $+11, BX
-	VPBROADCASTQ CX, Z0
-	VMOVAPD      Z0, Z8
-	VPBROADCASTQ constants<>+168(SB), Z24
-	VPBROADCASTQ constants<>+168(SB), Z7
+	VPBROADCASTQ CX, Z7
+	VMOVAPD      Z7, Z9
+	VPBROADCASTQ constants<>+168(SB), Z0
+	VPBROADCASTQ constants<>+168(SB), Z8
 	JMP          L1
 
-L117:
+L119:
 	// post (front.go:151)
 	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z8
 	JMP          L1
 
-L121:
+L123:
 	MOVQ $+13, BX
 	JMP  L1
 
-L109:
+L111:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
 	VPBROADCASTQ constants<>+320(SB), Z0
-	VPCMPQ       $0x00, Z0, Z9, K5, K2
+	VPCMPQ       $0x00, Z0, Z10, K5, K2
 	VPCMPQ       $0x00, Z0, Z1, K3, K1
 
 	// post: branch (front.go:144)
@@ -3643,58 +3666,58 @@ L109:
 	VBLENDMPD Z21, Z0, K1, Z0
 	VMOVUPD   Z0, 4288(BP)
 	VMOVUPD   5824(BP), Z0
-	VBLENDMPD Z10, Z0, K2, Z0
+	VBLENDMPD Z11, Z0, K2, Z0
 	VMOVUPD   Z0, 5824(BP)
 	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 5888(BP)
 
 	// post (front.go:146)
-	VMOVUPD      5248(BP), Z0
-	VMOVUPD      5312(BP), Z8
-	VPBROADCASTQ constants<>+176(SB), Z7
-	VPCMPQ       $0x05, Z7, Z0, K5, K2
-	VPCMPQ       $0x05, Z7, Z8, K3, K1
+	VMOVUPD      5248(BP), Z7
+	VMOVUPD      5312(BP), Z9
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x05, Z0, Z7, K5, K2
+	VPCMPQ       $0x05, Z0, Z9, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VPBROADCASTQ constants<>+184(SB), Z11
-	VMOVUPD      2944(BP), Z7
-	VBLENDMPD    Z11, Z7, K2, Z7
-	VMOVUPD      Z7, 2944(BP)
-	VMOVUPD      3008(BP), Z7
-	VBLENDMPD    Z11, Z7, K1, Z7
-	VMOVUPD      Z7, 3008(BP)
+	VPBROADCASTQ constants<>+184(SB), Z8
+	VMOVUPD      2944(BP), Z0
+	VBLENDMPD    Z8, Z0, K2, Z0
+	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      3008(BP), Z0
+	VBLENDMPD    Z8, Z0, K1, Z0
+	VMOVUPD      Z0, 3008(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 6144(BP), Z0, K5, K4
-	VPCMPQ $0x00, 6080(BP), Z8, K3, K1
+	VPCMPQ $0x00, 6144(BP), Z7, K5, K4
+	VPCMPQ $0x00, 6080(BP), Z9, K3, K1
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K1
-	JEQ      L116
+	JEQ      L118
 
-	// perInstant (ring.go:61)
-	VMOVUPD 6400(BP), Z7
-	VPSLLQ  $0x02, Z7, Z11
-	VMOVUPD 6336(BP), Z7
-	VPSLLQ  $0x02, Z7, Z7
+	// perInstant (ring.go:63)
+	VMOVUPD 6400(BP), Z0
+	VPSLLQ  $0x02, Z0, Z8
+	VMOVUPD 6336(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z11, Z0, K4, K6
-	VPCMPQ   $0x05, Z7, Z8, K1, K2
+	VPCMPQ   $0x05, Z8, Z7, K4, K6
+	VPCMPQ   $0x05, Z0, Z9, K1, K2
 	KORTESTB K6, K2
-	JNE      L117
+	JNE      L119
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z0, Z12
-	VPSLLQ       $0x01, Z8, Z7
-	VPBROADCASTQ constants<>+192(SB), Z11
-	VPCMPQ       $0x01, Z12, Z11, K6
-	VPCMPQ       $0x01, Z7, Z11, K2
-	VPBROADCASTQ constants<>+192(SB), Z11
-	VBLENDMPD    Z12, Z11, K6, Z12
-	VBLENDMPD    Z7, Z11, K2, Z7
+	VPSLLQ       $0x01, Z7, Z12
+	VPSLLQ       $0x01, Z9, Z0
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VPCMPQ       $0x01, Z12, Z8, K6
+	VPCMPQ       $0x01, Z0, Z8, K2
+	VPBROADCASTQ constants<>+192(SB), Z8
+	VBLENDMPD    Z12, Z8, K6, Z12
+	VBLENDMPD    Z0, Z8, K2, Z0
 	MOVQ         104(DI), R11
 	MOVQ         $+0, DX
 	MOVQ         4480(BP), CX
@@ -3715,25 +3738,25 @@ L109:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z11
+	VPBROADCASTQ constants<>+200(SB), Z8
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z11, 128(DX)(CX*8)
-	VMOVUPD      Z11, 192(DX)(CX*8)
+	VMOVUPD      Z8, 128(DX)(CX*8)
+	VMOVUPD      Z8, 192(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z12, 256(DX)(CX*8)
-	VMOVUPD      Z7, 320(DX)(CX*8)
+	VMOVUPD      Z0, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R10, 6656(BP)
-	VMOVUPD      Z0, 6720(BP)
+	VMOVUPD      Z7, 6720(BP)
 	MOVQ         R9, 6784(BP)
 	MOVQ         R8, 6792(BP)
 	VMOVUPD      Z6, 6848(BP)
-	VMOVUPD      Z10, 6912(BP)
+	VMOVUPD      Z11, 6912(BP)
 	KMOVB        K5, 6976(BP)
-	VMOVUPD      Z9, 7040(BP)
+	VMOVUPD      Z10, 7040(BP)
 	KMOVB        K4, 7104(BP)
 	VMOVUPD      Z5, 7168(BP)
 	VMOVUPD      Z3, 7232(BP)
@@ -3743,7 +3766,7 @@ L109:
 	VMOVUPD      Z20, 7488(BP)
 	VMOVUPD      Z19, 7552(BP)
 	VMOVUPD      Z18, 7616(BP)
-	VMOVUPD      Z8, 7680(BP)
+	VMOVUPD      Z9, 7680(BP)
 	VMOVUPD      Z1, 7744(BP)
 	KMOVB        K1, 7808(BP)
 	MOVQ         $+5, AX
@@ -3751,20 +3774,20 @@ L109:
 	VZEROUPPER
 	RET
 
-L164:
+L166:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         6656(BP), R10
-	VMOVUPD      6720(BP), Z0
+	VMOVUPD      6720(BP), Z7
 	MOVQ         6784(BP), R9
 	MOVQ         6792(BP), R8
 	MOVQ         80(DI), SI
 	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z14
 	VMOVUPD      6848(BP), Z6
-	VMOVUPD      6912(BP), Z10
+	VMOVUPD      6912(BP), Z11
 	KMOVB        6976(BP), K5
-	VMOVUPD      7040(BP), Z9
+	VMOVUPD      7040(BP), Z10
 	KMOVB        7104(BP), K4
 	VMOVUPD      7168(BP), Z5
 	VMOVUPD      7232(BP), Z3
@@ -3774,7 +3797,7 @@ L164:
 	VMOVUPD      7488(BP), Z20
 	VMOVUPD      7552(BP), Z19
 	VMOVUPD      7616(BP), Z18
-	VMOVUPD      7680(BP), Z8
+	VMOVUPD      7680(BP), Z9
 	VMOVUPD      7744(BP), Z1
 	KMOVB        7808(BP), K1
 	MOVQ         80(DI), CX
@@ -3784,36 +3807,35 @@ L164:
 	VPSRLQ       $0x03, Z12, Z12
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z13
-	VMOVUPD      1728(CX)(R9*8), Z11
-	VMOVUPD      6272(BP), Z7
-	VBLENDMPD    Z16, Z7, K4, Z7
-	VMOVUPD      Z7, 6272(BP)
-	VMOVUPD      6208(BP), Z7
-	VBLENDMPD    Z12, Z7, K1, Z7
-	VMOVUPD      Z7, 6208(BP)
-	VMOVUPD      6144(BP), Z7
-	VBLENDMPD    Z13, Z7, K4, Z7
-	VMOVUPD      Z7, 6144(BP)
-	VMOVUPD      6080(BP), Z7
-	VBLENDMPD    Z11, Z7, K1, Z7
-	VMOVUPD      Z7, 6080(BP)
+	VMOVUPD      1728(CX)(R9*8), Z8
+	VMOVUPD      6272(BP), Z0
+	VBLENDMPD    Z16, Z0, K4, Z0
+	VMOVUPD      Z0, 6272(BP)
+	VMOVUPD      6208(BP), Z0
+	VBLENDMPD    Z12, Z0, K1, Z0
+	VMOVUPD      Z0, 6208(BP)
+	VMOVUPD      6144(BP), Z0
+	VBLENDMPD    Z13, Z0, K4, Z0
+	VMOVUPD      Z0, 6144(BP)
+	VMOVUPD      6080(BP), Z0
+	VBLENDMPD    Z8, Z0, K1, Z0
+	VMOVUPD      Z0, 6080(BP)
 
-L116:
+L118:
 	// post (front.go:155)
-	VMOVUPD       6144(BP), Z24
-	VMOVUPD       6080(BP), Z7
-	VPCMPUQ       $0x05, Z24, Z0, K5, K6
-	VPCMPUQ       $0x05, Z7, Z8, K3, K2
+	VMOVUPD       6144(BP), Z0
+	VMOVUPD       6080(BP), Z8
+	VPCMPUQ       $0x05, Z0, Z7, K5, K6
+	VPCMPUQ       $0x05, Z8, Z9, K3, K2
 	KORTESTB      K6, K2
-	JNE           L121
-	VPSLLQ        $0x01, Z0, Z11
-	VPSLLQ        $0x01, Z8, Z7
-	VPADDQ        Z11, Z0, Z12
-	VPADDQ        Z7, Z8, Z11
+	JNE           L123
+	VPSLLQ        $0x01, Z7, Z8
+	VPSLLQ        $0x01, Z9, Z0
+	VPADDQ        Z8, Z7, Z12
+	VPADDQ        Z0, Z9, Z8
 	VPADDQ        6272(BP), Z12, Z12
-	VPADDQ        6208(BP), Z11, Z7
-	VMOVAPD       Z6, Z11
-	VMOVAPD       Z21, Z6
+	VPADDQ        6208(BP), Z8, Z8
+	VMOVAPD       Z21, Z0
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -3825,8 +3847,8 @@ L116:
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z10, Z11, Z4
-	VUNPCKHPD     Z10, Z11, Z15
+	VUNPCKLPD     Z11, Z6, Z4
+	VUNPCKHPD     Z11, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -3841,7 +3863,7 @@ L116:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z8, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
@@ -3849,8 +3871,8 @@ L116:
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z2, Z6, Z4
-	VUNPCKHPD     Z2, Z6, Z15
+	VUNPCKLPD     Z2, Z0, Z4
+	VUNPCKHPD     Z2, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -3865,81 +3887,81 @@ L116:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), CX
 	KMOVB         K5, K7
-	VSCATTERQPD   Z9, K7, 16(CX)(Z12*8)
+	VSCATTERQPD   Z10, K7, 16(CX)(Z12*8)
 	KMOVB         K3, K7
-	VSCATTERQPD   Z1, K7, 16(CX)(Z7*8)
+	VSCATTERQPD   Z1, K7, 16(CX)(Z8*8)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VPADDQ       Z1, Z0, Z2
-	VPADDQ       Z1, Z8, Z8
+	VPBROADCASTQ constants<>+320(SB), Z0
+	VPADDQ       Z0, Z7, Z7
+	VPADDQ       Z0, Z9, Z9
 	VMOVUPD      5248(BP), Z0
-	VBLENDMPD    Z2, Z0, K5, Z0
+	VBLENDMPD    Z7, Z0, K5, Z0
 	VMOVUPD      Z0, 5248(BP)
 	VMOVUPD      5312(BP), Z0
-	VBLENDMPD    Z8, Z0, K3, Z0
+	VBLENDMPD    Z9, Z0, K3, Z0
 	VMOVUPD      Z0, 5312(BP)
-	JMP          L110
+	JMP          L112
 
-L132:
+L134:
 	// post (front.go:151)
 	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z8
 	JMP          L1
 
-L136:
+L138:
 	MOVQ $+13, BX
 	JMP  L1
 
-L126:
+L128:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      5248(BP), Z0
-	VMOVUPD      5312(BP), Z8
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VPCMPQ       $0x05, Z1, Z0, K5, K2
-	VPCMPQ       $0x05, Z1, Z8, K3, K1
+	VMOVUPD      5248(BP), Z7
+	VMOVUPD      5312(BP), Z9
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x05, Z0, Z7, K5, K2
+	VPCMPQ       $0x05, Z0, Z9, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VMOVUPD      2944(BP), Z1
-	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 2944(BP)
-	VMOVUPD      3008(BP), Z1
-	VBLENDMPD    Z2, Z1, K1, Z1
-	VMOVUPD      Z1, 3008(BP)
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VMOVUPD      2944(BP), Z0
+	VBLENDMPD    Z1, Z0, K2, Z0
+	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      3008(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 3008(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 6144(BP), Z0, K5, K4
-	VPCMPQ $0x00, 6080(BP), Z8, K3, K1
+	VPCMPQ $0x00, 6144(BP), Z7, K5, K4
+	VPCMPQ $0x00, 6080(BP), Z9, K3, K1
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K1
-	JEQ      L131
+	JEQ      L133
 
-	// perInstant (ring.go:61)
-	VMOVUPD 6400(BP), Z1
-	VPSLLQ  $0x02, Z1, Z2
-	VMOVUPD 6336(BP), Z1
-	VPSLLQ  $0x02, Z1, Z1
+	// perInstant (ring.go:63)
+	VMOVUPD 6400(BP), Z0
+	VPSLLQ  $0x02, Z0, Z1
+	VMOVUPD 6336(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z2, Z0, K4, K6
-	VPCMPQ   $0x05, Z1, Z8, K1, K2
+	VPCMPQ   $0x05, Z1, Z7, K4, K6
+	VPCMPQ   $0x05, Z0, Z9, K1, K2
 	KORTESTB K6, K2
-	JNE      L132
+	JNE      L134
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z0, Z6
-	VPSLLQ       $0x01, Z8, Z1
-	VPBROADCASTQ constants<>+192(SB), Z2
-	VPCMPQ       $0x01, Z6, Z2, K6
-	VPCMPQ       $0x01, Z1, Z2, K2
-	VPBROADCASTQ constants<>+192(SB), Z2
-	VBLENDMPD    Z6, Z2, K6, Z6
-	VBLENDMPD    Z1, Z2, K2, Z1
+	VPSLLQ       $0x01, Z7, Z2
+	VPSLLQ       $0x01, Z9, Z0
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K2
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VBLENDMPD    Z2, Z1, K6, Z2
+	VBLENDMPD    Z0, Z1, K2, Z0
 	MOVQ         104(DI), R11
 	MOVQ         $+0, DX
 	MOVQ         4480(BP), CX
@@ -3960,19 +3982,19 @@ L126:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z2
+	VPBROADCASTQ constants<>+200(SB), Z1
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z2, 128(DX)(CX*8)
-	VMOVUPD      Z2, 192(DX)(CX*8)
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z1, 192(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z6, 256(DX)(CX*8)
-	VMOVUPD      Z1, 320(DX)(CX*8)
+	VMOVUPD      Z2, 256(DX)(CX*8)
+	VMOVUPD      Z0, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R10, 6656(BP)
-	VMOVUPD      Z0, 6720(BP)
+	VMOVUPD      Z7, 6720(BP)
 	MOVQ         R9, 6784(BP)
 	MOVQ         R8, 6792(BP)
 	KMOVB        K5, 6848(BP)
@@ -3983,18 +4005,18 @@ L126:
 	VMOVUPD      Z20, 7168(BP)
 	VMOVUPD      Z19, 7232(BP)
 	VMOVUPD      Z18, 7296(BP)
-	VMOVUPD      Z8, 7360(BP)
+	VMOVUPD      Z9, 7360(BP)
 	KMOVB        K1, 7424(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L165:
+L167:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         6656(BP), R10
-	VMOVUPD      6720(BP), Z0
+	VMOVUPD      6720(BP), Z7
 	MOVQ         6784(BP), R9
 	MOVQ         6792(BP), R8
 	MOVQ         80(DI), SI
@@ -4008,49 +4030,49 @@ L165:
 	VMOVUPD      7168(BP), Z20
 	VMOVUPD      7232(BP), Z19
 	VMOVUPD      7296(BP), Z18
-	VMOVUPD      7360(BP), Z8
+	VMOVUPD      7360(BP), Z9
 	KMOVB        7424(BP), K1
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z9
-	VMOVUPD      1600(CX)(R9*8), Z6
-	VPSRLQ       $0x03, Z9, Z9
-	VPSRLQ       $0x03, Z6, Z6
+	VMOVUPD      1536(CX)(R9*8), Z8
+	VMOVUPD      1600(CX)(R9*8), Z2
+	VPSRLQ       $0x03, Z8, Z8
+	VPSRLQ       $0x03, Z2, Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z7
-	VMOVUPD      1728(CX)(R9*8), Z2
-	VMOVUPD      6272(BP), Z1
-	VBLENDMPD    Z9, Z1, K4, Z1
-	VMOVUPD      Z1, 6272(BP)
-	VMOVUPD      6208(BP), Z1
-	VBLENDMPD    Z6, Z1, K1, Z1
-	VMOVUPD      Z1, 6208(BP)
-	VMOVUPD      6144(BP), Z1
-	VBLENDMPD    Z7, Z1, K4, Z1
-	VMOVUPD      Z1, 6144(BP)
-	VMOVUPD      6080(BP), Z1
-	VBLENDMPD    Z2, Z1, K1, Z1
-	VMOVUPD      Z1, 6080(BP)
+	VMOVUPD      1664(CX)(R9*8), Z6
+	VMOVUPD      1728(CX)(R9*8), Z1
+	VMOVUPD      6272(BP), Z0
+	VBLENDMPD    Z8, Z0, K4, Z0
+	VMOVUPD      Z0, 6272(BP)
+	VMOVUPD      6208(BP), Z0
+	VBLENDMPD    Z2, Z0, K1, Z0
+	VMOVUPD      Z0, 6208(BP)
+	VMOVUPD      6144(BP), Z0
+	VBLENDMPD    Z6, Z0, K4, Z0
+	VMOVUPD      Z0, 6144(BP)
+	VMOVUPD      6080(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 6080(BP)
 
-L131:
+L133:
 	// post (front.go:155)
-	VMOVUPD       6144(BP), Z24
-	VMOVUPD       6080(BP), Z7
-	VPCMPUQ       $0x05, Z24, Z0, K5, K6
-	VPCMPUQ       $0x05, Z7, Z8, K3, K2
+	VMOVUPD       6144(BP), Z0
+	VMOVUPD       6080(BP), Z8
+	VPCMPUQ       $0x05, Z0, Z7, K5, K6
+	VPCMPUQ       $0x05, Z8, Z9, K3, K2
 	KORTESTB      K6, K2
-	JNE           L136
-	VPSLLQ        $0x01, Z0, Z2
-	VPSLLQ        $0x01, Z8, Z1
-	VPADDQ        Z2, Z0, Z6
-	VPADDQ        Z1, Z8, Z2
-	VPADDQ        6272(BP), Z6, Z7
-	VPADDQ        6208(BP), Z2, Z2
-	VMOVAPD       Z5, Z6
-	VMOVAPD       Z20, Z1
+	JNE           L138
+	VPSLLQ        $0x01, Z7, Z1
+	VPSLLQ        $0x01, Z9, Z0
+	VPADDQ        Z1, Z7, Z2
+	VPADDQ        Z0, Z9, Z1
+	VPADDQ        6272(BP), Z2, Z6
+	VPADDQ        6208(BP), Z1, Z1
+	VMOVAPD       Z5, Z2
+	VMOVAPD       Z20, Z0
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
@@ -4058,8 +4080,8 @@ L131:
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z3, Z6, Z4
-	VUNPCKHPD     Z3, Z6, Z15
+	VUNPCKLPD     Z3, Z2, Z4
+	VUNPCKHPD     Z3, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4074,7 +4096,7 @@ L131:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 512(BP)
 	VEXTRACTF64X4 $0x01, Z15, 544(BP)
@@ -4082,8 +4104,8 @@ L131:
 	MOVQ          520(BP), R13
 	MOVQ          528(BP), R14
 	MOVQ          536(BP), R15
-	VUNPCKLPD     Z19, Z1, Z4
-	VUNPCKHPD     Z19, Z1, Z15
+	VUNPCKLPD     Z19, Z0, Z4
+	VUNPCKHPD     Z19, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4096,22 +4118,22 @@ L131:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          568(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z1
+	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          56(DI), CX
 	KMOVB         K5, K7
-	VSCATTERQPD   Z1, K7, 16(CX)(Z7*8)
+	VSCATTERQPD   Z0, K7, 16(CX)(Z6*8)
 	KMOVB         K3, K7
-	VSCATTERQPD   Z1, K7, 16(CX)(Z2*8)
+	VSCATTERQPD   Z0, K7, 16(CX)(Z1*8)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+320(SB), Z1
-	VPADDQ       Z1, Z0, Z2
-	VPADDQ       Z1, Z8, Z8
+	VPBROADCASTQ constants<>+320(SB), Z0
+	VPADDQ       Z0, Z7, Z7
+	VPADDQ       Z0, Z9, Z9
 	VMOVUPD      5248(BP), Z0
-	VBLENDMPD    Z2, Z0, K5, Z0
+	VBLENDMPD    Z7, Z0, K5, Z0
 	VMOVUPD      Z0, 5248(BP)
 	VMOVUPD      5312(BP), Z0
-	VBLENDMPD    Z8, Z0, K3, Z0
+	VBLENDMPD    Z9, Z0, K3, Z0
 	VMOVUPD      Z0, 5312(BP)
 
 	// settle (front.go:75)
@@ -4121,9 +4143,9 @@ L131:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VBLENDMPD    Z0, Z3, K5, Z3
 	VBLENDMPD    Z0, Z19, K3, Z19
-	JMP          L127
+	JMP          L129
 
-L145:
+L147:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K6, 6656(BP)
@@ -4143,7 +4165,7 @@ L145:
 	VZEROUPPER
 	RET
 
-L166:
+L168:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        6656(BP), K6
@@ -4162,25 +4184,25 @@ L166:
 	VMOVUPD      7232(BP), Z18
 	KMOVB        7296(BP), K2
 	MOVQ         $+32768, R10
-	JMP          L146
+	JMP          L148
 
-L147:
+L149:
 	MOVQ         $+14, BX
-	VPBROADCASTQ CX, Z0
-	VMOVAPD      Z0, Z8
-	VPBROADCASTQ constants<>+168(SB), Z24
-	VPBROADCASTQ constants<>+168(SB), Z7
+	VPBROADCASTQ CX, Z7
+	VMOVAPD      Z7, Z9
+	VPBROADCASTQ constants<>+168(SB), Z0
+	VPBROADCASTQ constants<>+168(SB), Z8
 	JMP          L1
 
-L152:
+L154:
 	MOVQ         $+15, BX
-	VPBROADCASTQ DX, Z0
-	VMOVAPD      Z0, Z8
-	VPBROADCASTQ constants<>+168(SB), Z24
-	VPBROADCASTQ constants<>+168(SB), Z7
+	VPBROADCASTQ DX, Z7
+	VMOVAPD      Z7, Z9
+	VPBROADCASTQ constants<>+168(SB), Z0
+	VPBROADCASTQ constants<>+168(SB), Z8
 	JMP          L1
 
-L157:
+L159:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -4188,28 +4210,28 @@ L157:
 	VZEROUPPER
 	RET
 
-L167:
+L169:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R10
-	JMP  L158
+	JMP  L160
 
-L159:
+L161:
 	CMPQ AX, $+1
-	JEQ  L160
-	CMPQ AX, $+2
-	JEQ  L161
-	CMPQ AX, $+3
 	JEQ  L162
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L163
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L164
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L165
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L166
-	JMP  L167
+	CMPQ AX, $+6
+	JEQ  L167
+	CMPQ AX, $+7
+	JEQ  L168
+	JMP  L169
 
 // func _Model_MM1_advance_AVX2(k *_frameModel_MM1_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -4228,7 +4250,7 @@ TEXT ·_Model_MM1_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L159
+	JNE          L161
 	MOVQ         $+32768, R10
 	MOVQ         $+0, R9
 
@@ -4244,14 +4266,14 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+352(SB), Y0, Y0
 	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 2432(BP)
+	VMOVUPD      Y0, 2496(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+352(SB), Y0, Y0
 	VPCMPEQQ     constants<>+352(SB), Y0, Y0
-	VMOVUPD      Y0, 2400(BP)
-	VMOVUPD      2400(BP), Y1
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      Y0, 2464(BP)
+	VMOVUPD      2464(BP), Y1
+	VMOVUPD      2496(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -4268,224 +4290,224 @@ L2:
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R8*8), Y0
 	VMOVUPD      160(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2464(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y0
-	VMOVUPD      416(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2528(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(R8*8), Y0
+	VMOVUPD      416(CX)(R8*8), Y1
+	VMOVUPD      Y0, 2592(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2624(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Y0
 	VANDPD       512(CX)(R8*8), Y0, Y3
 	VANDPD       544(CX)(R8*8), Y0, Y1
 	VPBROADCASTQ constants<>+320(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      Y0, 3104(BP)
 	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      Y0, 3136(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3936(BP)
+	VMOVUPD      Y0, 4000(BP)
 	VMOVUPD      672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3968(BP)
+	VMOVUPD      Y0, 4032(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R8*8), Y0
 	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y0, 3808(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3776(BP)
+	VMOVUPD      Y0, 3840(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3712(BP)
+	VMOVUPD      Y0, 3776(BP)
 	VMOVUPD      928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3680(BP)
+	VMOVUPD      Y0, 3744(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4160(BP)
+	VMOVUPD      Y0, 4224(BP)
 	VMOVUPD      1056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4128(BP)
+	VMOVUPD      Y0, 4192(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R8*8), Y0
 	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3136(BP)
+	VMOVUPD      Y0, 3200(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      Y0, 3168(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3904(BP)
+	VMOVUPD      Y0, 3968(BP)
 	VMOVUPD      1440(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3872(BP)
+	VMOVUPD      Y0, 3936(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R8*8), Y0
 	VMOVUPD      1568(CX)(R8*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 4096(BP)
+	VMOVUPD      Y0, 4160(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 4064(BP)
+	VMOVUPD      Y0, 4128(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4032(BP)
+	VMOVUPD      Y0, 4096(BP)
 	VMOVUPD      1696(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4000(BP)
+	VMOVUPD      Y0, 4064(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3616(BP)
+	VMOVUPD      Y0, 3680(BP)
 	VMOVUPD      1952(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3584(BP)
+	VMOVUPD      Y0, 3648(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3840(BP)
+	VMOVUPD      Y0, 3904(BP)
 	VMOVUPD      11040(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3808(BP)
-	VMOVUPD      3840(BP), Y0
-	VMOVUPD      Y0, 3008(BP)
-	VMOVUPD      3808(BP), Y0
-	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      Y0, 3872(BP)
+	VMOVUPD      3904(BP), Y0
+	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      3872(BP), Y0
+	VMOVUPD      Y0, 3040(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2624(BP)
-	VMOVUPD      11168(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2592(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	VMOVUPD      11296(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1824(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1984(BP)
-	VMOVUPD      11424(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1952(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2688(BP)
-	VMOVUPD      11552(CX)(R8*8), Y0
+	VMOVUPD      11168(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2656(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2304(BP)
-	VMOVUPD      11680(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2272(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3520(BP)
-	VMOVUPD      11808(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3488(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y0
+	VMOVUPD      11264(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1920(BP)
-	VMOVUPD      11936(CX)(R8*8), Y0
+	VMOVUPD      11296(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1888(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2112(BP)
-	VMOVUPD      12064(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD      11392(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2048(BP)
+	VMOVUPD      11424(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2016(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y0
+	VMOVUPD      11520(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2752(BP)
-	VMOVUPD      12192(CX)(R8*8), Y0
+	VMOVUPD      11552(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2720(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Y0
+	VMOVUPD      11648(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2368(BP)
-	VMOVUPD      12320(CX)(R8*8), Y0
+	VMOVUPD      11680(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2336(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3584(BP)
+	VMOVUPD      11808(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3552(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1984(BP)
+	VMOVUPD      11936(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1952(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2176(BP)
+	VMOVUPD      12064(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2144(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2816(BP)
+	VMOVUPD      12192(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2784(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2432(BP)
+	VMOVUPD      12320(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2400(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3456(BP)
+	VMOVUPD      Y0, 3520(BP)
 	VMOVUPD      12448(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3424(BP)
+	VMOVUPD      Y0, 3488(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R8*8), Y0
 	VMOVUPD      12576(CX)(R8*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3200(BP)
+	VMOVUPD      Y0, 3264(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 3168(BP)
+	VMOVUPD      Y0, 3232(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2240(BP)
+	VMOVUPD      Y0, 2304(BP)
 	VMOVUPD      12704(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2208(BP)
+	VMOVUPD      Y0, 2272(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2176(BP)
+	VMOVUPD      Y0, 2240(BP)
 	VMOVUPD      12960(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2144(BP)
+	VMOVUPD      Y0, 2208(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      Y0, 1856(BP)
 	VMOVUPD      13088(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      Y0, 1824(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4224(BP)
+	VMOVUPD      Y0, 4288(BP)
 	VMOVUPD      13216(CX)(R8*8), Y0
-	VMOVUPD      Y0, 4192(BP)
+	VMOVUPD      Y0, 4256(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+320(SB), Y0
 	VANDPD       13312(CX)(R8*8), Y0, Y3
 	VANDPD       13344(CX)(R8*8), Y0, Y1
 	VPBROADCASTQ constants<>+320(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 2048(BP)
+	VMOVUPD      Y0, 2112(BP)
 	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 2016(BP)
+	VMOVUPD      Y0, 2080(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R8*8), Y0
 	VMOVUPD      13472(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2880(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2848(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y0
-	VMOVUPD      13600(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3392(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3360(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y0
-	VMOVUPD      13728(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2944(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2912(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R8*8), Y0
+	VMOVUPD      13600(CX)(R8*8), Y1
+	VMOVUPD      Y0, 3456(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 3424(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R8*8), Y0
+	VMOVUPD      13728(CX)(R8*8), Y1
+	VMOVUPD      Y0, 3008(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2976(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R8*8), Y0
 	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2816(BP)
+	VMOVUPD      Y0, 2880(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2784(BP)
+	VMOVUPD      Y0, 2848(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R8*8), Y0
 	VMOVUPD      13984(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3328(BP)
+	VMOVUPD      Y0, 3392(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3296(BP)
+	VMOVUPD      Y0, 3360(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R8*8), Y0
 	VMOVUPD      14112(CX)(R8*8), Y1
-	VMOVUPD      Y0, 3264(BP)
+	VMOVUPD      Y0, 3328(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 3232(BP)
+	VMOVUPD      Y0, 3296(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 3552(BP)
+	VMOVUPD      Y0, 3616(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 3552(BP), Y0
-	VMOVUPD Y0, 3648(BP)
+	VMOVUPD 3616(BP), Y0
+	VMOVUPD Y0, 3712(BP)
 
 	// advance (step.go:40)
 	MOVQ    $+0, SI
-	VMOVUPD 2432(BP), Y0
-	VMOVUPD Y0, 1600(BP)
-	VMOVUPD 2400(BP), Y0
-	VMOVUPD Y0, 1568(BP)
+	VMOVUPD 2496(BP), Y0
+	VMOVUPD Y0, 1664(BP)
+	VMOVUPD 2464(BP), Y0
+	VMOVUPD Y0, 1632(BP)
 	MOVQ    80(DI), BX
 	MOVQ    56(DI), CX
 
@@ -4502,59 +4524,59 @@ L9:
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
 	VMOVUPD 2560(BX)(R8*8), Y0
-	VMOVUPD Y0, 1088(BP)
+	VMOVUPD Y0, 1152(BP)
 	VMOVUPD 2592(BX)(R8*8), Y0
-	VMOVUPD Y0, 1056(BP)
-	VMOVUPD 1088(BP), Y0
-	VMOVUPD Y0, 1472(BP)
-	VMOVUPD 1056(BP), Y0
-	VMOVUPD Y0, 1440(BP)
-	VMOVUPD 2688(BX)(R8*8), Y5
-	VMOVUPD 2720(BX)(R8*8), Y2
+	VMOVUPD Y0, 1120(BP)
+	VMOVUPD 1152(BP), Y0
+	VMOVUPD Y0, 1536(BP)
+	VMOVUPD 1120(BP), Y0
+	VMOVUPD Y0, 1504(BP)
+	VMOVUPD 2688(BX)(R8*8), Y3
+	VMOVUPD 2720(BX)(R8*8), Y1
 
 	// advance (step.go:42)
-	VMOVUPD 2528(BP), Y0
-	VCMPPD  $0x1e, 1472(BP), Y0, Y3
-	VMOVUPD 2560(BP), Y0
-	VCMPPD  $0x1e, 1440(BP), Y0, Y1
-	VPANDN  1600(BP), Y3, Y6
-	VPANDN  1568(BP), Y1, Y1
-	VPANDN  1600(BP), Y6, Y0
-	VMOVUPD Y0, 1600(BP)
-	VPANDN  1568(BP), Y1, Y0
-	VMOVUPD Y0, 1568(BP)
-	VPOR    Y6, Y1, Y4
+	VMOVUPD 2592(BP), Y0
+	VCMPPD  $0x1e, 1536(BP), Y0, Y5
+	VMOVUPD 2624(BP), Y0
+	VCMPPD  $0x1e, 1504(BP), Y0, Y2
+	VPANDN  1664(BP), Y5, Y6
+	VPANDN  1632(BP), Y2, Y2
+	VPANDN  1664(BP), Y6, Y0
+	VMOVUPD Y0, 1664(BP)
+	VPANDN  1632(BP), Y2, Y0
+	VMOVUPD Y0, 1632(BP)
+	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L14
 
 L15:
-	VMOVUPD 1568(BP), Y1
-	VMOVUPD 1600(BP), Y0
-	VPOR    Y0, Y1, Y4
+	VMOVUPD 1632(BP), Y2
+	VMOVUPD 1664(BP), Y0
+	VPOR    Y0, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L6
 
 	// advance (step.go:46)
-	VMOVUPD 2464(BP), Y0
-	VCMPPD  $0x00, 1472(BP), Y0, Y3
-	VMOVUPD 2496(BP), Y0
-	VCMPPD  $0x00, 1440(BP), Y0, Y0
-	VPAND   1600(BP), Y3, Y7
-	VPAND   1568(BP), Y0, Y1
-	VPOR    Y7, Y1, Y4
+	VMOVUPD 2528(BP), Y0
+	VCMPPD  $0x00, 1536(BP), Y0, Y5
+	VMOVUPD 2560(BP), Y0
+	VCMPPD  $0x00, 1504(BP), Y0, Y2
+	VPAND   1664(BP), Y5, Y6
+	VPAND   1632(BP), Y2, Y9
+	VPOR    Y6, Y9, Y4
 	VTESTPD Y4, Y4
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   2464(BP), Y1
-	VMOVUPD   1600(BP), Y0
-	VBLENDVPD Y0, 1472(BP), Y1, Y0
-	VMOVUPD   Y0, 2464(BP)
-	VMOVUPD   2496(BP), Y1
-	VMOVUPD   1568(BP), Y0
-	VBLENDVPD Y0, 1440(BP), Y1, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   2528(BP), Y2
+	VMOVUPD   1664(BP), Y0
+	VBLENDVPD Y0, 1536(BP), Y2, Y0
+	VMOVUPD   Y0, 2528(BP)
+	VMOVUPD   2560(BP), Y2
+	VMOVUPD   1632(BP), Y0
+	VBLENDVPD Y0, 1504(BP), Y2, Y0
+	VMOVUPD   Y0, 2560(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y0
@@ -4562,108 +4584,108 @@ L19:
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 1184(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      Y0, 1600(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y0, 1568(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      Y0, 1728(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD      Y0, 1696(BP)
 
 	// eventOf (sim.go:133)
-	VPSRLQ       $0x28, Y5, Y5
-	VPSRLQ       $0x28, Y2, Y2
+	VPSRLQ       $0x28, Y3, Y3
+	VPSRLQ       $0x28, Y1, Y2
 	VPBROADCASTQ constants<>+1184(SB), Y1
-	VANDPD       Y1, Y5, Y0
-	VMOVUPD      Y0, 1408(BP)
+	VANDPD       Y1, Y3, Y0
+	VMOVUPD      Y0, 1472(BP)
 	VANDPD       Y1, Y2, Y0
+	VMOVUPD      Y0, 1440(BP)
+
+	// Handle (main.go:39)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     1472(BP), Y1, Y2
+	VPCMPEQQ     1440(BP), Y1, Y1
+	VPAND        1664(BP), Y2, Y0
+	VMOVUPD      Y0, 1024(BP)
+	VPAND        1632(BP), Y1, Y0
+	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      1024(BP), Y0
+	VPANDN       1664(BP), Y0, Y0
+	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      992(BP), Y0
+	VPANDN       1632(BP), Y0, Y0
 	VMOVUPD      Y0, 1376(BP)
 
-	// Handle (main.go:38)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     1408(BP), Y1, Y2
-	VPCMPEQQ     1376(BP), Y1, Y1
-	VPAND        1600(BP), Y2, Y0
-	VMOVUPD      Y0, 960(BP)
-	VPAND        1568(BP), Y1, Y0
-	VMOVUPD      Y0, 928(BP)
-	VMOVUPD      960(BP), Y0
-	VPANDN       1600(BP), Y0, Y0
-	VMOVUPD      Y0, 1344(BP)
-	VMOVUPD      928(BP), Y0
-	VPANDN       1568(BP), Y0, Y0
-	VMOVUPD      Y0, 1312(BP)
-
 	// len: branch (ring.go:20)
-	VMOVUPD 928(BP), Y1
-	VMOVUPD 960(BP), Y0
+	VMOVUPD 992(BP), Y1
+	VMOVUPD 1024(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L27
 
 	// len (ring.go:20)
-	VMOVUPD 1792(BP), Y7
-	VPSUBQ  2176(BP), Y7, Y7
-	VMOVUPD 1760(BP), Y3
-	VPSUBQ  2144(BP), Y3, Y3
+	VMOVUPD 1856(BP), Y7
+	VPSUBQ  2240(BP), Y7, Y7
+	VMOVUPD 1824(BP), Y3
+	VPSUBQ  2208(BP), Y3, Y3
 
 	// push (ring.go:27)
-	VMOVUPD  2240(BP), Y2
-	VMOVUPD  2208(BP), Y11
+	VMOVUPD  2304(BP), Y2
+	VMOVUPD  2272(BP), Y12
 	VPCMPEQQ Y2, Y7, Y5
-	VPCMPEQQ Y11, Y3, Y0
-	VPAND    960(BP), Y5, Y1
-	VPAND    928(BP), Y0, Y10
-	VPOR     Y1, Y10, Y4
+	VPCMPEQQ Y12, Y3, Y0
+	VPAND    1024(BP), Y5, Y1
+	VPAND    992(BP), Y0, Y11
+	VPOR     Y1, Y11, Y4
 	VTESTPD  Y4, Y4
 	JNE      L28
 
 L29:
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1192(SB), Y1
-	VPADDQ       2240(BP), Y1, Y2
-	VPADDQ       2208(BP), Y1, Y0
-	VANDPD       1792(BP), Y2, Y6
-	VANDPD       1760(BP), Y0, Y8
+	VPADDQ       2304(BP), Y1, Y2
+	VPADDQ       2272(BP), Y1, Y0
+	VANDPD       1856(BP), Y2, Y5
+	VANDPD       1824(BP), Y0, Y8
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     2240(BP), Y1, Y2
-	VPCMPEQQ     2208(BP), Y1, Y1
-	VPAND        960(BP), Y2, Y7
-	VPAND        928(BP), Y1, Y0
-	VPOR         Y7, Y0, Y4
+	VPCMPEQQ     2304(BP), Y1, Y2
+	VPCMPEQQ     2272(BP), Y1, Y0
+	VPAND        1024(BP), Y2, Y6
+	VPAND        992(BP), Y0, Y9
+	VPOR         Y6, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L53
-	VPADDQ       3200(BP), Y6, Y3
-	VPADDQ       3168(BP), Y8, Y2
+	JNE          L55
+	VPADDQ       3264(BP), Y5, Y3
+	VPADDQ       3232(BP), Y8, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      1088(BP), Y1
-	VMOVUPD      960(BP), Y0
+	VMOVUPD      1152(BP), Y1
+	VMOVUPD      1024(BP), Y0
 	VMOVUPD      constants<>+1344(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, (R12)
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      1056(BP), Y1
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      1120(BP), Y1
+	VMOVUPD      992(BP), Y0
 	VMOVUPD      constants<>+1376(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, (R12)
 	VMOVHPD      X1, (R13)
@@ -4672,68 +4694,68 @@ L29:
 
 	// push (ring.go:37)
 	VPBROADCASTQ constants<>+320(SB), Y1
-	VPADDQ       1792(BP), Y1, Y3
-	VPADDQ       1760(BP), Y1, Y2
-	VMOVUPD      1792(BP), Y1
-	VMOVUPD      960(BP), Y0
+	VPADDQ       1856(BP), Y1, Y3
+	VPADDQ       1824(BP), Y1, Y2
+	VMOVUPD      1856(BP), Y1
+	VMOVUPD      1024(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 1792(BP)
-	VMOVUPD      1760(BP), Y1
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      Y0, 1856(BP)
+	VMOVUPD      1824(BP), Y1
+	VMOVUPD      992(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      Y0, 1824(BP)
 
 	// checkPositive (check.go:12)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x11, 3008(BP), Y1, Y5
-	VCMPPD       $0x11, 2976(BP), Y1, Y2
+	VCMPPD       $0x11, 3072(BP), Y1, Y5
+	VCMPPD       $0x11, 3040(BP), Y1, Y2
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 3008(BP), Y1, Y3
-	VCMPPD       $0x1d, 2976(BP), Y1, Y0
-	VPAND        Y3, Y5, Y3
-	VPAND        Y0, Y2, Y1
-	VPANDN       960(BP), Y3, Y7
-	VPANDN       928(BP), Y1, Y0
-	VPOR         Y7, Y0, Y4
+	VCMPPD       $0x1d, 3072(BP), Y1, Y3
+	VCMPPD       $0x1d, 3040(BP), Y1, Y0
+	VPAND        Y3, Y5, Y1
+	VPAND        Y0, Y2, Y0
+	VPANDN       1024(BP), Y1, Y6
+	VPANDN       992(BP), Y0, Y9
+	VPOR         Y6, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L56
+	JNE          L58
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD      3008(BP), Y0
+	VMOVUPD      3072(BP), Y0
 	VMOVAPD      Y0, Y2
-	VMOVUPD      2976(BP), Y0
+	VMOVUPD      3040(BP), Y0
 	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VXORPD       Y0, Y2, Y2
 	VXORPD       Y0, Y1, Y1
 	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      Y0, 1312(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2304(BP), Y0
-	VPADDQ  1856(BP), Y0, Y10
-	VMOVUPD 2272(BP), Y0
-	VPADDQ  1824(BP), Y0, Y1
+	VMOVUPD 2368(BP), Y0
+	VPADDQ  1920(BP), Y0, Y10
+	VMOVUPD 2336(BP), Y0
+	VPADDQ  1888(BP), Y0, Y1
 	VPSRLQ  $0x29, Y10, Y4
 	VPSLLQ  $0x17, Y10, Y10
 	VPOR    Y4, Y10, Y10
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y5
 	VPOR    Y4, Y5, Y5
-	VPADDQ  1856(BP), Y10, Y10
-	VPADDQ  1824(BP), Y5, Y5
+	VPADDQ  1920(BP), Y10, Y10
+	VPADDQ  1888(BP), Y5, Y5
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1856(BP), Y0
-	VXORPD  2688(BP), Y0, Y6
-	VMOVUPD 1824(BP), Y0
-	VXORPD  2656(BP), Y0, Y0
-	VMOVUPD 1984(BP), Y1
-	VXORPD  2304(BP), Y1, Y7
-	VMOVUPD 1952(BP), Y1
-	VXORPD  2272(BP), Y1, Y1
+	VMOVUPD 1920(BP), Y0
+	VXORPD  2752(BP), Y0, Y6
+	VMOVUPD 1888(BP), Y0
+	VXORPD  2720(BP), Y0, Y0
+	VMOVUPD 2048(BP), Y1
+	VXORPD  2368(BP), Y1, Y7
+	VMOVUPD 2016(BP), Y1
+	VXORPD  2336(BP), Y1, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y7, Y4
@@ -4742,48 +4764,508 @@ L29:
 	VPSRLQ    $0x13, Y1, Y4
 	VPSLLQ    $0x2d, Y1, Y3
 	VPOR      Y4, Y3, Y3
-	VXORPD    1856(BP), Y7, Y8
-	VXORPD    1824(BP), Y1, Y2
-	VXORPD    1984(BP), Y6, Y7
-	VXORPD    1952(BP), Y0, Y1
-	VMOVUPD   1984(BP), Y11
+	VXORPD    1920(BP), Y7, Y8
+	VXORPD    1888(BP), Y1, Y2
+	VXORPD    2048(BP), Y6, Y7
+	VXORPD    2016(BP), Y0, Y1
+	VMOVUPD   2048(BP), Y11
 	VPSLLQ    $0x11, Y11, Y12
-	VMOVUPD   1952(BP), Y11
+	VMOVUPD   2016(BP), Y11
 	VPSLLQ    $0x11, Y11, Y11
 	VXORPD    Y12, Y6, Y6
 	VXORPD    Y11, Y0, Y0
-	VMOVUPD   1856(BP), Y12
-	VMOVUPD   960(BP), Y11
+	VMOVUPD   1920(BP), Y12
+	VMOVUPD   1024(BP), Y11
 	VBLENDVPD Y11, Y8, Y12, Y8
-	VMOVUPD   Y8, 1856(BP)
-	VMOVUPD   1824(BP), Y11
-	VMOVUPD   928(BP), Y8
+	VMOVUPD   Y8, 1920(BP)
+	VMOVUPD   1888(BP), Y11
+	VMOVUPD   992(BP), Y8
 	VBLENDVPD Y8, Y2, Y11, Y2
-	VMOVUPD   Y2, 1824(BP)
-	VMOVUPD   1984(BP), Y8
-	VMOVUPD   960(BP), Y2
+	VMOVUPD   Y2, 1888(BP)
+	VMOVUPD   2048(BP), Y8
+	VMOVUPD   1024(BP), Y2
 	VBLENDVPD Y2, Y7, Y8, Y7
-	VMOVUPD   Y7, 1984(BP)
-	VMOVUPD   1952(BP), Y7
-	VMOVUPD   928(BP), Y2
+	VMOVUPD   Y7, 2048(BP)
+	VMOVUPD   2016(BP), Y7
+	VMOVUPD   992(BP), Y2
 	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 1952(BP)
-	VMOVUPD   2688(BP), Y2
-	VMOVUPD   960(BP), Y1
+	VMOVUPD   Y1, 2016(BP)
+	VMOVUPD   2752(BP), Y2
+	VMOVUPD   1024(BP), Y1
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 2688(BP)
-	VMOVUPD   2656(BP), Y2
-	VMOVUPD   928(BP), Y1
+	VMOVUPD   Y6, 2752(BP)
+	VMOVUPD   2720(BP), Y2
+	VMOVUPD   992(BP), Y1
 	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 2656(BP)
-	VMOVUPD   2304(BP), Y1
-	VMOVUPD   960(BP), Y0
+	VMOVUPD   Y0, 2720(BP)
+	VMOVUPD   2368(BP), Y1
+	VMOVUPD   1024(BP), Y0
 	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 2304(BP)
-	VMOVUPD   2272(BP), Y1
-	VMOVUPD   928(BP), Y0
+	VMOVUPD   Y9, 2368(BP)
+	VMOVUPD   2336(BP), Y1
+	VMOVUPD   992(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 2272(BP)
+	VMOVUPD   Y3, 2336(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 3584(BP), Y10, Y10
+	VXORPD 3552(BP), Y5, Y5
+
+	// uniformOf (stream.go:64)
+	VPSRLQ       $0x0c, Y10, Y1
+	VPSRLQ       $0x0c, Y5, Y5
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VORPD        Y0, Y1, Y1
+	VORPD        Y0, Y5, Y5
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VSUBPD       Y0, Y1, Y1
+	VSUBPD       Y0, Y5, Y5
+
+	// LogScaled (log.go:64)
+	VMOVAPD      Y1, Y0
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VPADDQ       Y1, Y0, Y0
+	VPADDQ       Y1, Y5, Y5
+
+	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Y0, Y2
+	VPSRLQ       $0x34, Y5, Y3
+	VPBROADCASTQ constants<>+56(SB), Y1
+	VORPD        Y1, Y2, Y2
+	VORPD        Y1, Y3, Y3
+	VMOVAPD      Y2, Y1
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 1088(BP)
+	VSUBPD       Y2, Y3, Y1
+	VMOVUPD      Y1, 1056(BP)
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VANDPD       Y1, Y0, Y2
+	VANDPD       Y1, Y5, Y1
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y1, Y1
+
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VSUBPD       Y0, Y2, Y5
+	VSUBPD       Y0, Y1, Y12
+
+	// LogScaled (log.go:71)
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VADDPD       Y0, Y2, Y2
+	VADDPD       Y0, Y1, Y0
+	VDIVPD       Y2, Y5, Y3
+	VDIVPD       Y0, Y12, Y11
+
+	// LogScaled (log.go:72)
+	VMULPD Y3, Y3, Y2
+	VMULPD Y11, Y11, Y10
+
+	// LogScaled (log.go:73)
+	VMULPD Y2, Y2, Y1
+	VMULPD Y10, Y10, Y9
+
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+88(SB), Y0
+	VMULPD       Y0, Y2, Y7
+	VMULPD       Y0, Y10, Y8
+	VPBROADCASTQ constants<>+96(SB), Y6
+	VADDPD       Y6, Y7, Y0
+	VADDPD       Y6, Y8, Y8
+	VPBROADCASTQ constants<>+104(SB), Y6
+	VMULPD       Y6, Y2, Y13
+	VMULPD       Y6, Y10, Y7
+	VPBROADCASTQ constants<>+112(SB), Y6
+	VADDPD       Y6, Y13, Y13
+	VADDPD       Y6, Y7, Y6
+	VMULPD       Y13, Y1, Y7
+	VMULPD       Y6, Y9, Y6
+	VADDPD       Y7, Y0, Y0
+	VADDPD       Y6, Y8, Y8
+
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+120(SB), Y6
+	VMULPD       Y6, Y2, Y14
+	VMULPD       Y6, Y10, Y7
+	VPBROADCASTQ constants<>+128(SB), Y6
+	VADDPD       Y6, Y14, Y14
+	VADDPD       Y6, Y7, Y7
+	VPBROADCASTQ constants<>+136(SB), Y6
+	VMULPD       Y6, Y1, Y13
+	VMULPD       Y6, Y9, Y6
+	VADDPD       Y13, Y14, Y13
+	VADDPD       Y6, Y7, Y7
+
+	// LogScaled (log.go:76)
+	VMULPD Y1, Y1, Y1
+	VMULPD Y9, Y9, Y9
+	VMULPD Y13, Y1, Y6
+	VMULPD Y7, Y9, Y1
+	VADDPD Y6, Y0, Y6
+	VADDPD Y1, Y8, Y8
+
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+144(SB), Y0
+	VMULPD       Y0, Y5, Y1
+	VMULPD       Y0, Y12, Y0
+	VMULPD       Y5, Y1, Y1
+	VMULPD       Y12, Y0, Y0
+
+	// LogScaled (log.go:79)
+	VMULPD       Y6, Y2, Y2
+	VMULPD       Y8, Y10, Y10
+	VADDPD       Y2, Y1, Y6
+	VADDPD       Y10, Y0, Y2
+	VMULPD       Y6, Y3, Y8
+	VMULPD       Y2, Y11, Y11
+	VPBROADCASTQ constants<>+152(SB), Y3
+	VMULPD       1088(BP), Y3, Y6
+	VMULPD       1056(BP), Y3, Y2
+	VADDPD       Y6, Y8, Y8
+	VADDPD       Y2, Y11, Y6
+
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+160(SB), Y3
+	VMULPD       1088(BP), Y3, Y7
+	VMULPD       1056(BP), Y3, Y2
+	VSUBPD       Y8, Y1, Y1
+	VSUBPD       Y6, Y0, Y0
+	VSUBPD       Y1, Y5, Y5
+	VSUBPD       Y0, Y12, Y12
+	VADDPD       Y5, Y7, Y3
+	VADDPD       Y12, Y2, Y1
+
+	// Exponential (exponential.go:20)
+	VMULPD 1344(BP), Y3, Y5
+	VMULPD 1312(BP), Y1, Y8
+
+	// after (sim.go:104)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VCMPPD       $0x12, Y5, Y0, Y1
+	VCMPPD       $0x12, Y8, Y0, Y0
+	VPANDN       1024(BP), Y1, Y6
+	VPANDN       992(BP), Y0, Y9
+	VPOR         Y6, Y9, Y4
+	VTESTPD      Y4, Y4
+	JNE          L61
+
+	// after (sim.go:107)
+	VADDPD 1536(BP), Y5, Y3
+	VADDPD 1504(BP), Y8, Y2
+
+	// add (front.go:63)
+	VMOVUPD   1600(BP), Y1
+	VMOVUPD   1024(BP), Y0
+	VBLENDVPD Y0, Y3, Y1, Y0
+	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   1568(BP), Y1
+	VMOVUPD   992(BP), Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 1568(BP)
+
+L27:
+	// Handle: branch (main.go:39)
+	VMOVUPD 1376(BP), Y1
+	VMOVUPD 1408(BP), Y0
+	VPOR    Y0, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L64
+
+	// Handle (main.go:39)
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VPCMPEQQ     1472(BP), Y1, Y3
+	VPCMPEQQ     1440(BP), Y1, Y2
+	VPAND        1408(BP), Y3, Y1
+	VPAND        1376(BP), Y2, Y0
+
+	// len: branch (ring.go:20)
+	VPOR    Y1, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L65
+
+	// len (ring.go:20)
+	VMOVUPD 2240(BP), Y5
+	VMOVUPD 2208(BP), Y8
+	VMOVUPD 1856(BP), Y2
+	VPSUBQ  Y5, Y2, Y6
+	VMOVUPD 1824(BP), Y2
+	VPSUBQ  Y8, Y2, Y3
+
+	// checkNotEmpty (line.go:45)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     Y2, Y6, Y6
+	VPCMPEQQ     Y2, Y3, Y2
+	VPAND        Y6, Y1, Y6
+	VPAND        Y2, Y0, Y9
+	VPOR         Y6, Y9, Y4
+	VTESTPD      Y4, Y4
+	JNE          L66
+
+	// Pop (line.go:21)
+	VPBROADCASTQ constants<>+320(SB), Y2
+	VPADDQ       Y2, Y5, Y6
+	VPADDQ       Y2, Y8, Y3
+	VMOVUPD      2240(BP), Y2
+	VBLENDVPD    Y1, Y6, Y2, Y2
+	VMOVUPD      Y2, 2240(BP)
+	VMOVUPD      2208(BP), Y2
+	VBLENDVPD    Y0, Y3, Y2, Y2
+	VMOVUPD      Y2, 2208(BP)
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1192(SB), Y3
+	VPADDQ       2304(BP), Y3, Y6
+	VPADDQ       2272(BP), Y3, Y2
+	VANDPD       Y6, Y5, Y5
+	VANDPD       Y2, Y8, Y8
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPCMPEQQ     2304(BP), Y3, Y6
+	VPCMPEQQ     2272(BP), Y3, Y2
+	VPAND        Y6, Y1, Y6
+	VPAND        Y2, Y0, Y9
+	VPOR         Y6, Y9, Y4
+	VTESTPD      Y4, Y4
+	JNE          L69
+	VPADDQ       3264(BP), Y5, Y3
+	VPADDQ       3232(BP), Y8, Y2
+
+	// Pop (line.go:22)
+	VMOVUPD      constants<>+1408(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      constants<>+1408(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+
+	// Handle (main.go:44)
+	VMOVUPD 1536(BP), Y12
+	VSUBPD  Y3, Y12, Y12
+	VMOVUPD 1504(BP), Y8
+	VSUBPD  Y2, Y8, Y8
+
+	// spans (tally.go:30)
+	VMOVUPD 3392(BP), Y11
+	VMOVUPD 3360(BP), Y5
+
+	// spans (tally.go:31)
+	VCMPPD  $0x12, Y12, Y11, Y7
+	VCMPPD  $0x12, Y8, Y5, Y3
+	VCMPPD  $0x12, 3328(BP), Y12, Y6
+	VCMPPD  $0x12, 3296(BP), Y8, Y2
+	VPAND   Y6, Y7, Y6
+	VPAND   Y2, Y3, Y2
+	VPANDN  Y1, Y6, Y10
+	VPANDN  Y0, Y2, Y2
+	VPOR    Y10, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE     L72
+
+L73:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 3456(BP), Y12, Y2
+	VSUBPD 3424(BP), Y8, Y9
+
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+32(SB), Y3
+	VADDPD       2944(BP), Y3, Y8
+	VADDPD       2912(BP), Y3, Y5
+	VADDPD       3008(BP), Y2, Y7
+	VADDPD       2976(BP), Y9, Y3
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y9, Y9, Y9
+	VADDPD       2880(BP), Y2, Y6
+	VADDPD       2848(BP), Y9, Y2
+	VMOVUPD      2944(BP), Y9
+	VBLENDVPD    Y1, Y8, Y9, Y8
+	VMOVUPD      Y8, 2944(BP)
+	VMOVUPD      2912(BP), Y8
+	VBLENDVPD    Y0, Y5, Y8, Y5
+	VMOVUPD      Y5, 2912(BP)
+	VMOVUPD      3008(BP), Y5
+	VBLENDVPD    Y1, Y7, Y5, Y7
+	VMOVUPD      Y7, 3008(BP)
+	VMOVUPD      2976(BP), Y5
+	VBLENDVPD    Y0, Y3, Y5, Y3
+	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      2880(BP), Y3
+	VBLENDVPD    Y1, Y6, Y3, Y6
+	VMOVUPD      Y6, 2880(BP)
+	VMOVUPD      2848(BP), Y3
+	VBLENDVPD    Y0, Y2, Y3, Y2
+	VMOVUPD      Y2, 2848(BP)
+
+	// Handle (main.go:45)
+	VPANDN  2112(BP), Y1, Y2
+	VMOVUPD Y2, 2112(BP)
+	VPANDN  2080(BP), Y0, Y2
+	VMOVUPD Y2, 2080(BP)
+
+	// Handle (main.go:46)
+	VPBROADCASTQ constants<>+1192(SB), Y3
+	VPADDQ       2688(BP), Y3, Y5
+	VPADDQ       2656(BP), Y3, Y3
+	VMOVUPD      2688(BP), Y2
+	VBLENDVPD    Y1, Y5, Y2, Y2
+	VMOVUPD      Y2, 2688(BP)
+	VMOVUPD      2656(BP), Y2
+	VBLENDVPD    Y0, Y3, Y2, Y2
+	VMOVUPD      Y2, 2656(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     Y2, Y5, Y5
+	VPCMPEQQ     Y2, Y3, Y2
+	VPAND        Y5, Y1, Y3
+	VPAND        Y2, Y0, Y2
+
+	// Stop: branch (sim.go:101)
+	// Stop (sim.go:101)
+	VPOR         3104(BP), Y3, Y0
+	VMOVUPD      Y0, 3104(BP)
+	VPOR         3136(BP), Y2, Y0
+	VMOVUPD      Y0, 3136(BP)
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VMOVUPD      2592(BP), Y0
+	VBLENDVPD    Y3, Y1, Y0, Y0
+	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      2624(BP), Y0
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VMOVUPD      Y0, 2624(BP)
+
+L65:
+L64:
+	// Handle (main.go:50)
+	// len (ring.go:20)
+	VMOVUPD 1856(BP), Y1
+	VPSUBQ  2240(BP), Y1, Y2
+	VMOVUPD 1824(BP), Y1
+	VPSUBQ  2208(BP), Y1, Y1
+
+	// Handle (main.go:50)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y0, Y2, Y2
+	VPCMPGTQ     Y0, Y1, Y1
+	VMOVUPD      2112(BP), Y0
+	VPANDN       Y2, Y0, Y2
+	VMOVUPD      2080(BP), Y0
+	VPANDN       Y1, Y0, Y1
+	VPAND        1664(BP), Y2, Y0
+	VMOVUPD      Y0, 1024(BP)
+	VPAND        1632(BP), Y1, Y0
+	VMOVUPD      Y0, 992(BP)
+
+	// Handle: branch (main.go:51)
+	VMOVUPD 992(BP), Y1
+	VMOVUPD 1024(BP), Y0
+	VPOR    Y0, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L86
+
+	// Handle (main.go:51)
+	VMOVUPD 1024(BP), Y0
+	VPOR    2112(BP), Y0, Y0
+	VMOVUPD Y0, 2112(BP)
+	VMOVUPD 992(BP), Y0
+	VPOR    2080(BP), Y0, Y0
+	VMOVUPD Y0, 2080(BP)
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 2432(BP), Y0
+	VPADDQ  1984(BP), Y0, Y10
+	VMOVUPD 2400(BP), Y0
+	VPADDQ  1952(BP), Y0, Y1
+	VPSRLQ  $0x29, Y10, Y4
+	VPSLLQ  $0x17, Y10, Y10
+	VPOR    Y4, Y10, Y10
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y5
+	VPOR    Y4, Y5, Y5
+	VPADDQ  1984(BP), Y10, Y10
+	VPADDQ  1952(BP), Y5, Y5
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 1984(BP), Y0
+	VXORPD  2816(BP), Y0, Y6
+	VMOVUPD 1952(BP), Y0
+	VXORPD  2784(BP), Y0, Y0
+	VMOVUPD 2176(BP), Y1
+	VXORPD  2432(BP), Y1, Y7
+	VMOVUPD 2144(BP), Y1
+	VXORPD  2400(BP), Y1, Y1
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y7, Y4
+	VPSLLQ    $0x2d, Y7, Y9
+	VPOR      Y4, Y9, Y9
+	VPSRLQ    $0x13, Y1, Y4
+	VPSLLQ    $0x2d, Y1, Y3
+	VPOR      Y4, Y3, Y3
+	VXORPD    1984(BP), Y7, Y8
+	VXORPD    1952(BP), Y1, Y2
+	VXORPD    2176(BP), Y6, Y7
+	VXORPD    2144(BP), Y0, Y1
+	VMOVUPD   2176(BP), Y11
+	VPSLLQ    $0x11, Y11, Y12
+	VMOVUPD   2144(BP), Y11
+	VPSLLQ    $0x11, Y11, Y11
+	VXORPD    Y12, Y6, Y6
+	VXORPD    Y11, Y0, Y0
+	VMOVUPD   1984(BP), Y12
+	VMOVUPD   1024(BP), Y11
+	VBLENDVPD Y11, Y8, Y12, Y8
+	VMOVUPD   Y8, 1984(BP)
+	VMOVUPD   1952(BP), Y11
+	VMOVUPD   992(BP), Y8
+	VBLENDVPD Y8, Y2, Y11, Y2
+	VMOVUPD   Y2, 1952(BP)
+	VMOVUPD   2176(BP), Y8
+	VMOVUPD   1024(BP), Y2
+	VBLENDVPD Y2, Y7, Y8, Y7
+	VMOVUPD   Y7, 2176(BP)
+	VMOVUPD   2144(BP), Y7
+	VMOVUPD   992(BP), Y2
+	VBLENDVPD Y2, Y1, Y7, Y1
+	VMOVUPD   Y1, 2144(BP)
+	VMOVUPD   2816(BP), Y2
+	VMOVUPD   1024(BP), Y1
+	VBLENDVPD Y1, Y6, Y2, Y6
+	VMOVUPD   Y6, 2816(BP)
+	VMOVUPD   2784(BP), Y2
+	VMOVUPD   992(BP), Y1
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD   Y0, 2784(BP)
+	VMOVUPD   2432(BP), Y1
+	VMOVUPD   1024(BP), Y0
+	VBLENDVPD Y0, Y9, Y1, Y9
+	VMOVUPD   Y9, 2432(BP)
+	VMOVUPD   2400(BP), Y1
+	VMOVUPD   992(BP), Y0
+	VBLENDVPD Y0, Y3, Y1, Y3
+	VMOVUPD   Y3, 2400(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 3520(BP), Y10, Y10
@@ -4814,9 +5296,9 @@ L29:
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      Y1, 1088(BP)
 	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 992(BP)
+	VMOVUPD      Y1, 1056(BP)
 
 	// LogScaled (log.go:68)
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -4900,546 +5382,85 @@ L29:
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
 	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       1024(BP), Y3, Y6
-	VMULPD       992(BP), Y3, Y2
+	VMULPD       1088(BP), Y3, Y6
+	VMULPD       1056(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
 	// LogScaled (log.go:80)
 	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       1024(BP), Y3, Y7
-	VMULPD       992(BP), Y3, Y2
+	VMULPD       1088(BP), Y3, Y7
+	VMULPD       1056(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
 	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y3
-	VADDPD       Y12, Y2, Y1
-
-	// Exponential (exponential.go:20)
-	VMULPD 1280(BP), Y3, Y6
-	VMULPD 1248(BP), Y1, Y8
-
-	// after (sim.go:104)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y6, Y0, Y2
-	VCMPPD       $0x12, Y8, Y0, Y1
-	VPANDN       960(BP), Y2, Y7
-	VPANDN       928(BP), Y1, Y0
-	VPOR         Y7, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L59
-
-	// after (sim.go:107)
-	VADDPD 1472(BP), Y6, Y3
-	VADDPD 1440(BP), Y8, Y2
-
-	// add (front.go:63)
-	VMOVUPD   1536(BP), Y1
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 1536(BP)
-	VMOVUPD   1504(BP), Y1
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 1504(BP)
-
-L27:
-	// Handle: branch (main.go:38)
-	VMOVUPD 1312(BP), Y1
-	VMOVUPD 1344(BP), Y0
-	VPOR    Y0, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L62
-
-	// Handle (main.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPCMPEQQ     1408(BP), Y1, Y2
-	VPCMPEQQ     1376(BP), Y1, Y0
-	VPAND        1344(BP), Y2, Y5
-	VPAND        1312(BP), Y0, Y1
-
-	// len: branch (ring.go:20)
-	VPOR    Y5, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L63
-
-	// len (ring.go:20)
-	VMOVUPD 2176(BP), Y6
-	VMOVUPD 2144(BP), Y8
-	VMOVUPD 1792(BP), Y0
-	VPSUBQ  Y6, Y0, Y3
-	VMOVUPD 1760(BP), Y0
-	VPSUBQ  Y8, Y0, Y2
-
-	// checkNotEmpty (line.go:45)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     Y0, Y3, Y3
-	VPCMPEQQ     Y0, Y2, Y0
-	VPAND        Y3, Y5, Y7
-	VPAND        Y0, Y1, Y0
-	VPOR         Y7, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L64
-
-	// Pop (line.go:21)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPADDQ       Y0, Y6, Y3
-	VPADDQ       Y0, Y8, Y2
-	VMOVUPD      2176(BP), Y0
-	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 2176(BP)
-	VMOVUPD      2144(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 2144(BP)
-
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Y2
-	VPADDQ       2240(BP), Y2, Y3
-	VPADDQ       2208(BP), Y2, Y0
-	VANDPD       Y3, Y6, Y6
-	VANDPD       Y0, Y8, Y8
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     2240(BP), Y2, Y3
-	VPCMPEQQ     2208(BP), Y2, Y0
-	VPAND        Y3, Y5, Y7
-	VPAND        Y0, Y1, Y0
-	VPOR         Y7, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L67
-	VPADDQ       3200(BP), Y6, Y2
-	VPADDQ       3168(BP), Y8, Y0
-
-	// Pop (line.go:22)
-	VMOVUPD     constants<>+1408(SB), Y4
-	VPADDQ      128(BP), Y4, Y4
-	VPSLLQ      $0x03, Y2, Y15
-	VBLENDVPD   Y5, Y15, Y4, Y15
-	VMOVUPD     Y15, 256(BP)
-	MOVQ        256(BP), R12
-	MOVQ        264(BP), R13
-	MOVQ        272(BP), R14
-	MOVQ        280(BP), R15
-	VMOVSD      (R12), X4
-	VMOVHPD     (R13), X4, X4
-	VMOVSD      (R14), X15
-	VMOVHPD     (R15), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y2
-	VMOVUPD     constants<>+1408(SB), Y4
-	VPADDQ      128(BP), Y4, Y4
-	VPSLLQ      $0x03, Y0, Y15
-	VBLENDVPD   Y1, Y15, Y4, Y15
-	VMOVUPD     Y15, 288(BP)
-	MOVQ        288(BP), R12
-	MOVQ        296(BP), R13
-	MOVQ        304(BP), R14
-	MOVQ        312(BP), R15
-	VMOVSD      (R12), X4
-	VMOVHPD     (R13), X4, X4
-	VMOVSD      (R14), X15
-	VMOVHPD     (R15), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y0
-
-	// Handle (main.go:43)
-	VMOVUPD 1472(BP), Y3
-	VSUBPD  Y2, Y3, Y3
-	VMOVUPD 1440(BP), Y8
-	VSUBPD  Y0, Y8, Y8
-
-	// Add (tally.go:21)
-	VMOVUPD 3328(BP), Y2
-	VMOVUPD 3296(BP), Y10
-	VCMPPD  $0x12, Y3, Y2, Y9
-	VCMPPD  $0x12, Y8, Y10, Y6
-	VCMPPD  $0x12, 3264(BP), Y3, Y7
-	VCMPPD  $0x12, 3232(BP), Y8, Y0
-	VPAND   Y7, Y9, Y7
-	VPAND   Y0, Y6, Y0
-	VPANDN  Y5, Y7, Y12
-	VPANDN  Y1, Y0, Y9
-	VPOR    Y12, Y9, Y4
-	VTESTPD Y4, Y4
-	JNE     L70
-
-L71:
-	// Add (tally.go:24)
-	VSUBPD 3392(BP), Y3, Y3
-	VSUBPD 3360(BP), Y8, Y0
-
-	// Add (tally.go:25)
-	VPBROADCASTQ constants<>+32(SB), Y6
-	VADDPD       2880(BP), Y6, Y7
-	VADDPD       2848(BP), Y6, Y6
-	VMOVUPD      2880(BP), Y2
-	VBLENDVPD    Y5, Y7, Y2, Y2
-	VMOVUPD      Y2, 2880(BP)
-	VMOVUPD      2848(BP), Y2
-	VBLENDVPD    Y1, Y6, Y2, Y2
-	VMOVUPD      Y2, 2848(BP)
-
-	// Add (tally.go:26)
-	VADDPD    2944(BP), Y3, Y7
-	VADDPD    2912(BP), Y0, Y6
-	VMOVUPD   2944(BP), Y2
-	VBLENDVPD Y5, Y7, Y2, Y2
-	VMOVUPD   Y2, 2944(BP)
-	VMOVUPD   2912(BP), Y2
-	VBLENDVPD Y1, Y6, Y2, Y2
-	VMOVUPD   Y2, 2912(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Y3, Y3, Y3
-	VMULPD    Y0, Y0, Y2
-	VADDPD    2816(BP), Y3, Y3
-	VADDPD    2784(BP), Y2, Y2
-	VMOVUPD   2816(BP), Y0
-	VBLENDVPD Y5, Y3, Y0, Y0
-	VMOVUPD   Y0, 2816(BP)
-	VMOVUPD   2784(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 2784(BP)
-
-	// Handle (main.go:44)
-	VPANDN  2048(BP), Y5, Y0
-	VMOVUPD Y0, 2048(BP)
-	VPANDN  2016(BP), Y1, Y0
-	VMOVUPD Y0, 2016(BP)
-
-	// Handle (main.go:45)
-	VPBROADCASTQ constants<>+1192(SB), Y2
-	VPADDQ       2624(BP), Y2, Y3
-	VPADDQ       2592(BP), Y2, Y2
-	VMOVUPD      2624(BP), Y0
-	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 2624(BP)
-	VMOVUPD      2592(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 2592(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     Y0, Y3, Y3
-	VPCMPEQQ     Y0, Y2, Y0
-	VPAND        Y3, Y5, Y5
-	VPAND        Y0, Y1, Y2
-
-	// Stop: branch (sim.go:101)
-	// Stop (sim.go:101)
-	VPOR         3040(BP), Y5, Y0
-	VMOVUPD      Y0, 3040(BP)
-	VPOR         3072(BP), Y2, Y0
-	VMOVUPD      Y0, 3072(BP)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 2528(BP)
-	VMOVUPD      2560(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 2560(BP)
-
-L63:
-L62:
-	// Handle (main.go:49)
-	// len (ring.go:20)
-	VMOVUPD 1792(BP), Y1
-	VPSUBQ  2176(BP), Y1, Y2
-	VMOVUPD 1760(BP), Y1
-	VPSUBQ  2144(BP), Y1, Y1
-
-	// Handle (main.go:49)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y0, Y2, Y2
-	VPCMPGTQ     Y0, Y1, Y1
-	VMOVUPD      2048(BP), Y0
-	VPANDN       Y2, Y0, Y2
-	VMOVUPD      2016(BP), Y0
-	VPANDN       Y1, Y0, Y1
-	VPAND        1600(BP), Y2, Y0
-	VMOVUPD      Y0, 960(BP)
-	VPAND        1568(BP), Y1, Y0
-	VMOVUPD      Y0, 928(BP)
-
-	// Handle: branch (main.go:50)
-	VMOVUPD 928(BP), Y1
-	VMOVUPD 960(BP), Y0
-	VPOR    Y0, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L84
-
-	// Handle (main.go:50)
-	VMOVUPD 960(BP), Y0
-	VPOR    2048(BP), Y0, Y0
-	VMOVUPD Y0, 2048(BP)
-	VMOVUPD 928(BP), Y0
-	VPOR    2016(BP), Y0, Y0
-	VMOVUPD Y0, 2016(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2368(BP), Y0
-	VPADDQ  1920(BP), Y0, Y10
-	VMOVUPD 2336(BP), Y0
-	VPADDQ  1888(BP), Y0, Y1
-	VPSRLQ  $0x29, Y10, Y4
-	VPSLLQ  $0x17, Y10, Y10
-	VPOR    Y4, Y10, Y10
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y5
-	VPOR    Y4, Y5, Y5
-	VPADDQ  1920(BP), Y10, Y10
-	VPADDQ  1888(BP), Y5, Y5
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1920(BP), Y0
-	VXORPD  2752(BP), Y0, Y6
-	VMOVUPD 1888(BP), Y0
-	VXORPD  2720(BP), Y0, Y0
-	VMOVUPD 2112(BP), Y1
-	VXORPD  2368(BP), Y1, Y7
-	VMOVUPD 2080(BP), Y1
-	VXORPD  2336(BP), Y1, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y9
-	VPOR      Y4, Y9, Y9
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y3
-	VPOR      Y4, Y3, Y3
-	VXORPD    1920(BP), Y7, Y8
-	VXORPD    1888(BP), Y1, Y2
-	VXORPD    2112(BP), Y6, Y7
-	VXORPD    2080(BP), Y0, Y1
-	VMOVUPD   2112(BP), Y11
-	VPSLLQ    $0x11, Y11, Y12
-	VMOVUPD   2080(BP), Y11
-	VPSLLQ    $0x11, Y11, Y11
-	VXORPD    Y12, Y6, Y6
-	VXORPD    Y11, Y0, Y0
-	VMOVUPD   1920(BP), Y12
-	VMOVUPD   960(BP), Y11
-	VBLENDVPD Y11, Y8, Y12, Y8
-	VMOVUPD   Y8, 1920(BP)
-	VMOVUPD   1888(BP), Y11
-	VMOVUPD   928(BP), Y8
-	VBLENDVPD Y8, Y2, Y11, Y2
-	VMOVUPD   Y2, 1888(BP)
-	VMOVUPD   2112(BP), Y8
-	VMOVUPD   960(BP), Y2
-	VBLENDVPD Y2, Y7, Y8, Y7
-	VMOVUPD   Y7, 2112(BP)
-	VMOVUPD   2080(BP), Y7
-	VMOVUPD   928(BP), Y2
-	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 2080(BP)
-	VMOVUPD   2752(BP), Y2
-	VMOVUPD   960(BP), Y1
-	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 2752(BP)
-	VMOVUPD   2720(BP), Y2
-	VMOVUPD   928(BP), Y1
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 2720(BP)
-	VMOVUPD   2368(BP), Y1
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 2368(BP)
-	VMOVUPD   2336(BP), Y1
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 2336(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 3456(BP), Y10, Y10
-	VXORPD 3424(BP), Y5, Y5
-
-	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y10, Y1
-	VPSRLQ       $0x0c, Y5, Y5
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VORPD        Y0, Y1, Y1
-	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y5, Y5
-
-	// LogScaled (log.go:64)
-	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPADDQ       Y1, Y0, Y0
-	VPADDQ       Y1, Y5, Y5
-
-	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y2
-	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VORPD        Y1, Y2, Y2
-	VORPD        Y1, Y3, Y3
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 1024(BP)
-	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 992(BP)
-
-	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y1, Y1
-
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VSUBPD       Y0, Y2, Y5
-	VSUBPD       Y0, Y1, Y12
-
-	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y2, Y5, Y3
-	VDIVPD       Y0, Y12, Y11
-
-	// LogScaled (log.go:72)
-	VMULPD Y3, Y3, Y2
-	VMULPD Y11, Y11, Y10
-
-	// LogScaled (log.go:73)
-	VMULPD Y2, Y2, Y1
-	VMULPD Y10, Y10, Y9
-
-	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+96(SB), Y6
-	VADDPD       Y6, Y7, Y0
-	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+112(SB), Y6
-	VADDPD       Y6, Y13, Y13
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y13, Y1, Y7
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y7, Y0, Y0
-	VADDPD       Y6, Y8, Y8
-
-	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Y6
-	VMULPD       Y6, Y2, Y14
-	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
-	VADDPD       Y6, Y14, Y14
-	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+136(SB), Y6
-	VMULPD       Y6, Y1, Y13
-	VMULPD       Y6, Y9, Y6
-	VADDPD       Y13, Y14, Y13
-	VADDPD       Y6, Y7, Y7
-
-	// LogScaled (log.go:76)
-	VMULPD Y1, Y1, Y1
-	VMULPD Y9, Y9, Y9
-	VMULPD Y13, Y1, Y6
-	VMULPD Y7, Y9, Y1
-	VADDPD Y6, Y0, Y6
-	VADDPD Y1, Y8, Y8
-
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VMULPD       Y0, Y5, Y1
-	VMULPD       Y0, Y12, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y12, Y0, Y0
-
-	// LogScaled (log.go:79)
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y8, Y10, Y10
-	VADDPD       Y2, Y1, Y6
-	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       1024(BP), Y3, Y6
-	VMULPD       992(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y6
-
-	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       1024(BP), Y3, Y7
-	VMULPD       992(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y5, Y5
-	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y6
+	VADDPD       Y5, Y7, Y5
 	VADDPD       Y12, Y2, Y8
 
 	// Exponential (exponential.go:20)
 	VPBROADCASTQ constants<>+1200(SB), Y0
-	VMULPD       Y0, Y6, Y6
+	VMULPD       Y0, Y5, Y5
 	VMULPD       Y0, Y8, Y8
 
 	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y6, Y0, Y2
-	VCMPPD       $0x12, Y8, Y0, Y1
-	VPANDN       960(BP), Y2, Y7
-	VPANDN       928(BP), Y1, Y0
-	VPOR         Y7, Y0, Y4
+	VCMPPD       $0x12, Y5, Y0, Y1
+	VCMPPD       $0x12, Y8, Y0, Y0
+	VPANDN       1024(BP), Y1, Y6
+	VPANDN       992(BP), Y0, Y9
+	VPOR         Y6, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L85
+	JNE          L87
 
 	// after (sim.go:107)
-	VADDPD 1472(BP), Y6, Y5
-	VADDPD 1440(BP), Y8, Y3
+	VADDPD 1536(BP), Y5, Y5
+	VADDPD 1504(BP), Y8, Y3
 
 	// add (front.go:63)
 	VMOVUPD      1216(BP), Y1
-	VMOVUPD      960(BP), Y0
-	VBLENDVPD    Y0, 1536(BP), Y1, Y0
+	VMOVUPD      1024(BP), Y0
+	VBLENDVPD    Y0, 1600(BP), Y1, Y0
 	VMOVUPD      Y0, 1216(BP)
 	VMOVUPD      1184(BP), Y1
-	VMOVUPD      928(BP), Y0
-	VBLENDVPD    Y0, 1504(BP), Y1, Y0
+	VMOVUPD      992(BP), Y0
+	VBLENDVPD    Y0, 1568(BP), Y1, Y0
 	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      1536(BP), Y1
-	VMOVUPD      960(BP), Y0
+	VMOVUPD      1600(BP), Y1
+	VMOVUPD      1024(BP), Y0
 	VBLENDVPD    Y0, Y5, Y1, Y0
-	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      1504(BP), Y1
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      1568(BP), Y1
+	VMOVUPD      992(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y0, 1568(BP)
 	VPBROADCASTQ constants<>+1208(SB), Y2
-	VMOVUPD      1664(BP), Y1
-	VMOVUPD      960(BP), Y0
+	VMOVUPD      1728(BP), Y1
+	VMOVUPD      1024(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1664(BP)
-	VMOVUPD      1632(BP), Y1
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      Y0, 1728(BP)
+	VMOVUPD      1696(BP), Y1
+	VMOVUPD      992(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD      Y0, 1696(BP)
 
-L84:
+L86:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
 	VCMPPD       $0x1d, 1216(BP), Y1, Y2
 	VCMPPD       $0x1d, 1184(BP), Y1, Y1
-	VPAND        1600(BP), Y2, Y0
-	VMOVUPD      Y0, 1728(BP)
-	VPAND        1568(BP), Y1, Y0
-	VMOVUPD      Y0, 1696(BP)
+	VPAND        1664(BP), Y2, Y0
+	VMOVUPD      Y0, 1792(BP)
+	VPAND        1632(BP), Y1, Y0
+	VMOVUPD      Y0, 1760(BP)
 
 	// settle: branch (front.go:70)
-	VMOVUPD 1696(BP), Y1
-	VMOVUPD 1728(BP), Y0
+	VMOVUPD 1760(BP), Y1
+	VMOVUPD 1792(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L89
+	JEQ     L91
 
 	// settle (front.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -5447,283 +5468,283 @@ L84:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 864(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      Y0, 1024(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 992(BP)
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      Y0, 928(BP)
 
 	// insert (front.go:101)
 	// Before (event.go:34)
-	VMOVUPD 3136(BP), Y0
+	VMOVUPD 3200(BP), Y0
 	VCMPPD  $0x1e, 1216(BP), Y0, Y2
-	VMOVUPD 3104(BP), Y0
+	VMOVUPD 3168(BP), Y0
 	VCMPPD  $0x1e, 1184(BP), Y0, Y1
-	VPAND   1728(BP), Y2, Y0
-	VMOVUPD Y0, 1344(BP)
-	VPAND   1696(BP), Y1, Y0
-	VMOVUPD Y0, 1312(BP)
+	VPAND   1792(BP), Y2, Y0
+	VMOVUPD Y0, 1408(BP)
+	VPAND   1760(BP), Y1, Y0
+	VMOVUPD Y0, 1376(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 1312(BP), Y1
-	VMOVUPD 1344(BP), Y0
+	VMOVUPD 1376(BP), Y1
+	VMOVUPD 1408(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L91
+	JEQ     L93
 
 	// insert (front.go:102)
 	VPXOR Y11, Y11, Y11
-	VPXOR Y1, Y1, Y1
+	VPXOR Y0, Y0, Y0
 
 	// insert (front.go:103)
 	MOVQ    $+1, CX
-	VMOVUPD 1344(BP), Y7
-	VMOVUPD 1312(BP), Y0
-
-L94:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
-	JLT   L95
+	VMOVUPD 1408(BP), Y6
+	VMOVUPD 1376(BP), Y9
 
 L96:
+	LEAQ  -45(R10), R10
+	TESTQ R10, R10
+	JLT   L97
+
+L98:
 	CMPQ CX, $+32
-	JGE  L92
+	JGE  L94
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L101
+	JCC     L103
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R8)(DX*1), DX
 	VMOVUPD 2560(BX)(DX*8), Y13
-	VMOVUPD 2592(BX)(DX*8), Y6
+	VMOVUPD 2592(BX)(DX*8), Y5
 	VMOVUPD 2688(BX)(DX*8), Y12
-	VMOVUPD 2720(BX)(DX*8), Y2
-	VMOVUPD Y2, 4256(BP)
+	VMOVUPD 2720(BX)(DX*8), Y1
+	VMOVUPD Y1, 4320(BP)
 
 	// insert (front.go:105)
-	VMOVAPD Y13, Y9
-	VMOVAPD Y6, Y3
-	VMOVAPD Y12, Y8
-	VMOVUPD 4256(BP), Y2
+	VMOVAPD Y13, Y8
+	VMOVAPD Y5, Y2
+	VMOVAPD Y12, Y7
+	VMOVUPD 4320(BP), Y1
 
 	// insert (front.go:106)
 	// Before (event.go:34)
 	VCMPPD $0x1e, 1216(BP), Y13, Y10
-	VCMPPD $0x1e, 1184(BP), Y6, Y5
+	VCMPPD $0x1e, 1184(BP), Y5, Y3
 
 	// insert (front.go:106)
 	VPOR  Y11, Y10, Y11
-	VPOR  Y1, Y5, Y1
-	VPAND Y11, Y7, Y10
-	VPAND Y1, Y0, Y5
+	VPOR  Y0, Y3, Y0
+	VPAND Y11, Y6, Y10
+	VPAND Y0, Y9, Y3
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y10, 1216(BP), Y9, Y9
-	VBLENDVPD Y5, 1184(BP), Y3, Y3
-	VBLENDVPD Y10, 896(BP), Y8, Y8
-	VBLENDVPD Y5, 864(BP), Y2, Y2
+	VBLENDVPD Y10, 1216(BP), Y8, Y8
+	VBLENDVPD Y3, 1184(BP), Y2, Y2
+	VBLENDVPD Y10, 896(BP), Y7, Y7
+	VBLENDVPD Y3, 864(BP), Y1, Y1
 	VMOVUPD   1216(BP), Y14
 	VBLENDVPD Y10, Y13, Y14, Y14
 	VMOVUPD   Y14, 1216(BP)
 	VMOVUPD   1184(BP), Y14
-	VBLENDVPD Y5, Y6, Y14, Y14
+	VBLENDVPD Y3, Y5, Y14, Y14
 	VMOVUPD   Y14, 1184(BP)
 	VMOVUPD   896(BP), Y14
 	VBLENDVPD Y10, Y12, Y14, Y12
 	VMOVUPD   Y12, 896(BP)
 	VMOVUPD   864(BP), Y12
-	VBLENDVPD Y5, 4256(BP), Y12, Y10
+	VBLENDVPD Y3, 4320(BP), Y12, Y10
 	VMOVUPD   Y10, 864(BP)
 
 	// insert (front.go:109)
-	VMOVAPD   Y9, Y10
-	VMOVAPD   Y3, Y5
-	VMOVUPD   2560(BX)(DX*8), Y9
-	VMOVUPD   2592(BX)(DX*8), Y3
-	VBLENDVPD Y7, Y10, Y9, Y9
-	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y9, 2560(BX)(DX*8)
-	VMOVUPD   Y3, 2592(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y5
-	VMOVUPD   2720(BX)(DX*8), Y3
-	VBLENDVPD Y7, Y8, Y5, Y8
-	VBLENDVPD Y0, Y2, Y3, Y2
-	VMOVUPD   Y8, 2688(BX)(DX*8)
-	VMOVUPD   Y2, 2720(BX)(DX*8)
+	VMOVAPD   Y8, Y10
+	VMOVAPD   Y2, Y3
+	VMOVUPD   2560(BX)(DX*8), Y8
+	VMOVUPD   2592(BX)(DX*8), Y2
+	VBLENDVPD Y6, Y10, Y8, Y8
+	VBLENDVPD Y9, Y3, Y2, Y2
+	VMOVUPD   Y8, 2560(BX)(DX*8)
+	VMOVUPD   Y2, 2592(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y3
+	VMOVUPD   2720(BX)(DX*8), Y2
+	VBLENDVPD Y6, Y7, Y3, Y7
+	VBLENDVPD Y9, Y1, Y2, Y1
+	VMOVUPD   Y7, 2688(BX)(DX*8)
+	VMOVUPD   Y1, 2720(BX)(DX*8)
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x12, Y2, Y13, Y13
-	VCMPPD       $0x12, Y2, Y6, Y6
-	VPANDN       Y7, Y13, Y5
-	VPANDN       Y0, Y6, Y3
-	VPAND        Y13, Y7, Y7
-	VPAND        Y6, Y0, Y0
-	VPOR         960(BP), Y5, Y2
-	VMOVUPD      Y2, 960(BP)
-	VPOR         928(BP), Y3, Y2
-	VMOVUPD      Y2, 928(BP)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VCMPPD       $0x12, Y1, Y13, Y13
+	VCMPPD       $0x12, Y1, Y5, Y5
+	VPANDN       Y6, Y13, Y3
+	VPANDN       Y9, Y5, Y2
+	VPAND        Y13, Y6, Y6
+	VPAND        Y5, Y9, Y9
+	VPOR         1024(BP), Y3, Y1
+	VMOVUPD      Y1, 1024(BP)
+	VPOR         992(BP), Y2, Y1
+	VMOVUPD      Y1, 992(BP)
 
 	// insert (front.go:103)
 	LEAQ    1(CX), CX
-	VPOR    Y7, Y0, Y4
+	VPOR    Y6, Y9, Y4
 	VTESTPD Y4, Y4
-	JNE     L94
+	JNE     L96
 
-L92:
-	VMOVUPD 960(BP), Y0
-	VPANDN  1344(BP), Y0, Y3
-	VMOVUPD 928(BP), Y0
-	VPANDN  1312(BP), Y0, Y2
+L94:
+	VMOVUPD 1024(BP), Y0
+	VPANDN  1408(BP), Y0, Y3
+	VMOVUPD 992(BP), Y0
+	VPANDN  1376(BP), Y0, Y2
 
 	// insert (front.go:113)
 	VPBROADCASTQ constants<>+320(SB), Y1
-	VMOVUPD      1088(BP), Y0
+	VMOVUPD      960(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 1088(BP)
-	VMOVUPD      1056(BP), Y0
+	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      928(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      Y0, 928(BP)
 
-L91:
-	VMOVUPD 960(BP), Y0
-	VPANDN  1728(BP), Y0, Y9
-	VMOVUPD 928(BP), Y0
-	VPANDN  1696(BP), Y0, Y2
-	VPOR    Y9, Y2, Y4
+L93:
+	VMOVUPD 1024(BP), Y0
+	VPANDN  1792(BP), Y0, Y10
+	VMOVUPD 992(BP), Y0
+	VPANDN  1760(BP), Y0, Y2
+	VPOR    Y10, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L90
+	JEQ     L92
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
 	VCMPPD       $0x1d, 1216(BP), Y1, Y3
 	VCMPPD       $0x1d, 1184(BP), Y1, Y0
-	VPAND        Y3, Y9, Y9
-	VPAND        Y0, Y2, Y2
-	VPOR         Y9, Y2, Y4
+	VPAND        Y3, Y10, Y10
+	VPAND        Y0, Y2, Y1
+	VPOR         Y10, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L109
+	JNE          L111
 
-L110:
-L90:
-L89:
+L112:
+L92:
+L91:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1536(BP), Y1, Y5
-	VCMPPD       $0x1d, 1504(BP), Y1, Y2
+	VCMPPD       $0x1d, 1600(BP), Y1, Y5
+	VCMPPD       $0x1d, 1568(BP), Y1, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:34)
-	VMOVUPD 3136(BP), Y0
-	VCMPPD  $0x1e, 1536(BP), Y0, Y3
-	VMOVUPD 3104(BP), Y0
-	VCMPPD  $0x1e, 1504(BP), Y0, Y1
+	VMOVUPD 3200(BP), Y0
+	VCMPPD  $0x1e, 1600(BP), Y0, Y3
+	VMOVUPD 3168(BP), Y0
+	VCMPPD  $0x1e, 1568(BP), Y0, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y5, Y3, Y3
 	VPANDN  Y2, Y1, Y0
-	VPAND   1600(BP), Y3, Y9
-	VPAND   1568(BP), Y0, Y2
-	VPOR    Y9, Y2, Y4
+	VPAND   1664(BP), Y3, Y10
+	VPAND   1632(BP), Y0, Y1
+	VPOR    Y10, Y1, Y4
 	VTESTPD Y4, Y4
-	JNE     L126
+	JNE     L128
 
-L127:
+L129:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 1536(BP), Y12
-	VMOVUPD 1504(BP), Y6
+	VMOVUPD 1600(BP), Y12
+	VMOVUPD 1568(BP), Y5
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 1536(BP), Y1, Y2
-	VCMPPD       $0x1d, 1504(BP), Y1, Y1
-	VPANDN       1600(BP), Y2, Y2
-	VPANDN       1568(BP), Y1, Y1
+	VCMPPD       $0x1d, 1600(BP), Y1, Y2
+	VCMPPD       $0x1d, 1568(BP), Y1, Y1
+	VPANDN       1664(BP), Y2, Y2
+	VPANDN       1632(BP), Y1, Y1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VBLENDVPD    Y2, Y0, Y12, Y12
-	VBLENDVPD    Y1, Y0, Y6, Y6
+	VBLENDVPD    Y1, Y0, Y5, Y5
 
 	// replaceFirst (front.go:86)
 	MOVQ    $+0, DX
-	VMOVUPD 1600(BP), Y7
-	VMOVUPD 1568(BP), Y0
-
-L144:
-	LEAQ  -39(R10), R10
-	TESTQ R10, R10
-	JLT   L145
+	VMOVUPD 1664(BP), Y6
+	VMOVUPD 1632(BP), Y9
 
 L146:
+	LEAQ  -39(R10), R10
+	TESTQ R10, R10
+	JLT   L147
+
+L148:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L147
+	JCC     L149
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(BX)(R11*8), Y9
-	VMOVUPD 2592(BX)(R11*8), Y2
-	VMOVUPD 2688(BX)(R11*8), Y8
-	VMOVUPD 2720(BX)(R11*8), Y1
+	VMOVUPD 2560(BX)(R11*8), Y8
+	VMOVUPD 2592(BX)(R11*8), Y1
+	VMOVUPD 2688(BX)(R11*8), Y7
+	VMOVUPD 2720(BX)(R11*8), Y0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:34)
-	VCMPPD $0x11, Y9, Y12, Y11
-	VCMPPD $0x11, Y2, Y6, Y5
-	VPAND  Y11, Y7, Y10
-	VPAND  Y5, Y0, Y3
+	VCMPPD $0x11, Y8, Y12, Y11
+	VCMPPD $0x11, Y1, Y5, Y3
+	VPAND  Y11, Y6, Y10
+	VPAND  Y3, Y9, Y2
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y10, 1536(BP), Y9, Y9
-	VBLENDVPD Y3, 1504(BP), Y2, Y2
-	VBLENDVPD Y10, 1664(BP), Y8, Y8
-	VBLENDVPD Y3, 1632(BP), Y1, Y1
+	VBLENDVPD Y10, 1600(BP), Y8, Y8
+	VBLENDVPD Y2, 1568(BP), Y1, Y1
+	VBLENDVPD Y10, 1728(BP), Y7, Y7
+	VBLENDVPD Y2, 1696(BP), Y0, Y0
 
 	// replaceFirst (front.go:92)
 	CMPQ      DX, $+33
-	JCC       L152
+	JCC       L154
 	SHLQ      $0x01, DX
-	VMOVAPD   Y9, Y10
-	VMOVAPD   Y2, Y3
+	VMOVAPD   Y8, Y10
+	VMOVAPD   Y1, Y2
 	SHLQ      $0x04, DX
 	LEAQ      (R8)(DX*1), DX
-	VMOVUPD   2560(BX)(DX*8), Y9
-	VMOVUPD   2592(BX)(DX*8), Y2
-	VBLENDVPD Y7, Y10, Y9, Y9
-	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y9, 2560(BX)(DX*8)
-	VMOVUPD   Y2, 2592(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y3
-	VMOVUPD   2720(BX)(DX*8), Y2
-	VBLENDVPD Y7, Y8, Y3, Y8
-	VBLENDVPD Y0, Y1, Y2, Y1
-	VMOVUPD   Y8, 2688(BX)(DX*8)
-	VMOVUPD   Y1, 2720(BX)(DX*8)
-	VPANDN    Y7, Y11, Y7
-	VPANDN    Y0, Y5, Y0
+	VMOVUPD   2560(BX)(DX*8), Y8
+	VMOVUPD   2592(BX)(DX*8), Y1
+	VBLENDVPD Y6, Y10, Y8, Y8
+	VBLENDVPD Y9, Y2, Y1, Y1
+	VMOVUPD   Y8, 2560(BX)(DX*8)
+	VMOVUPD   Y1, 2592(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y2
+	VMOVUPD   2720(BX)(DX*8), Y1
+	VBLENDVPD Y6, Y7, Y2, Y7
+	VBLENDVPD Y9, Y0, Y1, Y0
+	VMOVUPD   Y7, 2688(BX)(DX*8)
+	VMOVUPD   Y0, 2720(BX)(DX*8)
+	VPANDN    Y6, Y11, Y6
+	VPANDN    Y9, Y3, Y9
 
 	// replaceFirst (front.go:86)
 	MOVQ    CX, DX
-	VPOR    Y7, Y0, Y4
+	VPOR    Y6, Y9, Y4
 	VTESTPD Y4, Y4
-	JNE     L144
+	JNE     L146
 
 	// advance (step.go:40)
 	LEAQ 1(SI), SI
@@ -5732,45 +5753,45 @@ L146:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 3552(BP), Y0
-	VPADDQ  3936(BP), Y0, Y1
-	VMOVUPD 3648(BP), Y0
-	VPADDQ  3968(BP), Y0, Y0
+	VMOVUPD 3616(BP), Y0
+	VPADDQ  4000(BP), Y0, Y1
+	VMOVUPD 3712(BP), Y0
+	VPADDQ  4032(BP), Y0, Y0
 
 	// advance (step.go:37)
-	VMOVUPD      2464(BP), Y2
-	VMOVAPD      Y2, Y7
-	VMOVUPD      2496(BP), Y2
-	VMOVAPD      Y2, Y5
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y6
-	VMOVUPD      160(CX)(R8*8), Y3
-	VMOVUPD      2432(BP), Y2
-	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2400(BP), Y2
-	VBLENDVPD    Y2, Y5, Y3, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 128(CX)(R8*8)
-	VMOVUPD      Y2, 160(CX)(R8*8)
 	VMOVUPD      2528(BP), Y2
 	VMOVAPD      Y2, Y7
 	VMOVUPD      2560(BP), Y2
 	VMOVAPD      Y2, Y5
 	MOVQ         80(DI), CX
+	VMOVUPD      128(CX)(R8*8), Y6
+	VMOVUPD      160(CX)(R8*8), Y3
+	VMOVUPD      2496(BP), Y2
+	VBLENDVPD    Y2, Y7, Y6, Y6
+	VMOVUPD      2464(BP), Y2
+	VBLENDVPD    Y2, Y5, Y3, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      Y6, 128(CX)(R8*8)
+	VMOVUPD      Y2, 160(CX)(R8*8)
+	VMOVUPD      2592(BP), Y2
+	VMOVAPD      Y2, Y7
+	VMOVUPD      2624(BP), Y2
+	VMOVAPD      Y2, Y5
+	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R8*8), Y6
 	VMOVUPD      416(CX)(R8*8), Y3
-	VMOVUPD      2432(BP), Y2
+	VMOVUPD      2496(BP), Y2
 	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2400(BP), Y2
+	VMOVUPD      2464(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 384(CX)(R8*8)
 	VMOVUPD      Y2, 416(CX)(R8*8)
 	VPBROADCASTQ constants<>+320(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      3040(BP), Y2
+	VMOVUPD      3104(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y6
-	VMOVUPD      3072(BP), Y2
+	VMOVUPD      3136(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1184(SB), Y3
@@ -5784,9 +5805,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      512(CX)(R8*8), Y6
 	VMOVUPD      544(CX)(R8*8), Y3
-	VMOVUPD      2432(BP), Y2
+	VMOVUPD      2496(BP), Y2
 	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      2400(BP), Y2
+	VMOVUPD      2464(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 512(CX)(R8*8)
@@ -5794,23 +5815,23 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R8*8), Y5
 	VMOVUPD      672(CX)(R8*8), Y3
-	VMOVUPD      2432(BP), Y2
+	VMOVUPD      2496(BP), Y2
 	VBLENDVPD    Y2, Y1, Y5, Y2
-	VMOVUPD      2400(BP), Y1
+	VMOVUPD      2464(BP), Y1
 	VBLENDVPD    Y1, Y0, Y3, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y2, 640(CX)(R8*8)
 	VMOVUPD      Y0, 672(CX)(R8*8)
-	VMOVUPD      3744(BP), Y0
+	VMOVUPD      3808(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      3776(BP), Y0
+	VMOVUPD      3840(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R8*8), Y3
 	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 768(CX)(R8*8)
@@ -5818,23 +5839,23 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R8*8), Y3
 	VMOVUPD      928(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 3712(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 3680(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 3776(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 3744(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 896(CX)(R8*8)
 	VMOVUPD      Y1, 928(CX)(R8*8)
-	VMOVUPD      3136(BP), Y0
+	VMOVUPD      3200(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      3104(BP), Y0
+	VMOVUPD      3168(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R8*8), Y3
 	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1280(CX)(R8*8)
@@ -5842,20 +5863,20 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R8*8), Y3
 	VMOVUPD      1440(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 3904(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 3872(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 3968(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 3936(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1408(CX)(R8*8)
 	VMOVUPD      Y1, 1440(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R8*8), Y3
 	VMOVUPD      1952(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 3616(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 3584(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 3680(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 3648(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1920(CX)(R8*8)
 	VMOVUPD      Y1, 1952(CX)(R8*8)
@@ -5863,9 +5884,9 @@ L5:
 	VMOVUPD      2048(CX)(R8*8), Y3
 	VMOVUPD      2080(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2400(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2048(CX)(R8*8)
@@ -5874,9 +5895,9 @@ L5:
 	VMOVUPD      2176(CX)(R8*8), Y3
 	VMOVUPD      2208(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2400(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2176(CX)(R8*8)
@@ -5885,9 +5906,9 @@ L5:
 	VMOVUPD      2304(CX)(R8*8), Y3
 	VMOVUPD      2336(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2400(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2304(CX)(R8*8)
@@ -5896,9 +5917,9 @@ L5:
 	VMOVUPD      2432(CX)(R8*8), Y3
 	VMOVUPD      2464(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      2400(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2432(CX)(R8*8)
@@ -5906,118 +5927,118 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R8*8), Y3
 	VMOVUPD      11168(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2624(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2592(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2688(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 2656(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11136(CX)(R8*8)
 	VMOVUPD      Y1, 11168(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R8*8), Y3
 	VMOVUPD      11296(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 1824(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 1920(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 1888(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11264(CX)(R8*8)
 	VMOVUPD      Y1, 11296(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(R8*8), Y3
 	VMOVUPD      11424(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 1984(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2048(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 2016(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11392(CX)(R8*8)
 	VMOVUPD      Y1, 11424(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R8*8), Y3
 	VMOVUPD      11552(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2688(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2656(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2752(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 2720(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11520(CX)(R8*8)
 	VMOVUPD      Y1, 11552(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R8*8), Y3
 	VMOVUPD      11680(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2304(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2272(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2368(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 2336(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11648(CX)(R8*8)
 	VMOVUPD      Y1, 11680(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R8*8), Y3
 	VMOVUPD      11936(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 1920(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 1888(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 1984(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 1952(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11904(CX)(R8*8)
 	VMOVUPD      Y1, 11936(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R8*8), Y3
 	VMOVUPD      12064(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2112(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2080(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2176(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 2144(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12032(CX)(R8*8)
 	VMOVUPD      Y1, 12064(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R8*8), Y3
 	VMOVUPD      12192(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2752(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2720(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2816(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 2784(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12160(CX)(R8*8)
 	VMOVUPD      Y1, 12192(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(R8*8), Y3
 	VMOVUPD      12320(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2368(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2336(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2432(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 2400(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12288(CX)(R8*8)
 	VMOVUPD      Y1, 12320(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12928(CX)(R8*8), Y3
 	VMOVUPD      12960(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 2176(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 2144(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2240(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 2208(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12928(CX)(R8*8)
 	VMOVUPD      Y1, 12960(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(R8*8), Y3
 	VMOVUPD      13088(CX)(R8*8), Y2
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, 1792(BP), Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, 1760(BP), Y2, Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 1856(BP), Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, 1824(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13056(CX)(R8*8)
 	VMOVUPD      Y1, 13088(CX)(R8*8)
 	VPBROADCASTQ constants<>+320(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      2048(BP), Y0
+	VMOVUPD      2112(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y3
-	VMOVUPD      2016(BP), Y0
+	VMOVUPD      2080(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1184(SB), Y1
@@ -6031,93 +6052,93 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(R8*8), Y3
 	VMOVUPD      13344(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13312(CX)(R8*8)
 	VMOVUPD      Y0, 13344(CX)(R8*8)
-	VMOVUPD      2880(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2848(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y3
-	VMOVUPD      13472(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13440(CX)(R8*8)
-	VMOVUPD      Y0, 13472(CX)(R8*8)
-	VMOVUPD      3392(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3360(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y3
-	VMOVUPD      13600(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13568(CX)(R8*8)
-	VMOVUPD      Y0, 13600(CX)(R8*8)
 	VMOVUPD      2944(BP), Y0
 	VMOVAPD      Y0, Y5
 	VMOVUPD      2912(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R8*8), Y3
+	VMOVUPD      13472(CX)(R8*8), Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13440(CX)(R8*8)
+	VMOVUPD      Y0, 13472(CX)(R8*8)
+	VMOVUPD      3456(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      3424(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R8*8), Y3
+	VMOVUPD      13600(CX)(R8*8), Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13568(CX)(R8*8)
+	VMOVUPD      Y0, 13600(CX)(R8*8)
+	VMOVUPD      3008(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2976(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R8*8), Y3
 	VMOVUPD      13728(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13696(CX)(R8*8)
 	VMOVUPD      Y0, 13728(CX)(R8*8)
-	VMOVUPD      2816(BP), Y0
+	VMOVUPD      2880(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      2784(BP), Y0
+	VMOVUPD      2848(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R8*8), Y3
 	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13824(CX)(R8*8)
 	VMOVUPD      Y0, 13856(CX)(R8*8)
+	VMOVUPD      3392(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      3360(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R8*8), Y3
+	VMOVUPD      13984(CX)(R8*8), Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2464(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13952(CX)(R8*8)
+	VMOVUPD      Y0, 13984(CX)(R8*8)
 	VMOVUPD      3328(BP), Y0
 	VMOVAPD      Y0, Y5
 	VMOVUPD      3296(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y3
-	VMOVUPD      13984(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13952(CX)(R8*8)
-	VMOVUPD      Y0, 13984(CX)(R8*8)
-	VMOVUPD      3264(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      3232(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R8*8), Y3
 	VMOVUPD      14112(CX)(R8*8), Y1
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      2400(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 14080(CX)(R8*8)
@@ -6126,9 +6147,9 @@ L5:
 L3:
 	LEAQ  -352(R10), R10
 	TESTQ R10, R10
-	JLT   L157
+	JLT   L159
 
-L158:
+L160:
 	LEAQ 8(R9), R9
 	MOVQ 128(DI), CX
 	CMPQ R9, CX
@@ -6141,18 +6162,18 @@ L158:
 L1:
 	// report a panic
 	MOVQ      BX, 136(DI)
-	VMOVMSKPD Y7, DX
-	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y9, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
 	LEAQ      (R9)(CX*1), R9
 	MOVQ      R9, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y6, (BP)(CX*8)
+	VMOVUPD   Y5, (BP)(CX*8)
 	VMOVUPD   Y8, 32(BP)(CX*8)
-	VMOVMSKPD Y7, DX
-	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y9, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -6160,9 +6181,9 @@ L1:
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y3, 64(BP)(CX*8)
-	VMOVUPD   Y5, 96(BP)(CX*8)
-	VMOVMSKPD Y7, DX
-	VMOVMSKPD Y0, CX
+	VMOVUPD   Y7, 96(BP)(CX*8)
+	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y9, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -6176,20 +6197,20 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 4288(BP)
-	MOVQ R8, 4296(BP)
-	MOVQ SI, 4304(BP)
+	MOVQ R9, 4352(BP)
+	MOVQ R8, 4360(BP)
+	MOVQ SI, 4368(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L160:
+L162:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 4288(BP), R9
-	MOVQ 4296(BP), R8
-	MOVQ 4304(BP), SI
+	MOVQ 4352(BP), R9
+	MOVQ 4360(BP), R8
+	MOVQ 4368(BP), SI
 	MOVQ 80(DI), BX
 	MOVQ $+32768, R10
 	JMP  L9
@@ -6197,72 +6218,72 @@ L160:
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        SI, X3
-	VPBROADCASTQ X3, Y3
-	VMOVUPD      3552(BP), Y0
-	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 3552(BP)
-	VMOVUPD      3648(BP), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 3648(BP)
+	VMOVQ        SI, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      3616(BP), Y0
+	VBLENDVPD    Y6, Y5, Y0, Y0
+	VMOVUPD      Y0, 3616(BP)
+	VMOVUPD      3712(BP), Y0
+	VBLENDVPD    Y2, Y5, Y0, Y0
+	VMOVUPD      Y0, 3712(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2464(BP), Y0
-	VCMPPD  $0x00, 3744(BP), Y0, Y6
-	VMOVUPD 2496(BP), Y0
-	VCMPPD  $0x00, 3776(BP), Y0, Y0
-	VPANDN  Y7, Y6, Y3
-	VPANDN  Y1, Y0, Y0
+	VMOVUPD 2528(BP), Y0
+	VCMPPD  $0x00, 3808(BP), Y0, Y5
+	VMOVUPD 2560(BP), Y0
+	VCMPPD  $0x00, 3840(BP), Y0, Y0
+	VPANDN  Y6, Y5, Y2
+	VPANDN  Y9, Y0, Y0
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      3744(BP), Y6
-	VBLENDVPD    Y3, 2464(BP), Y6, Y6
-	VMOVUPD      Y6, 3744(BP)
-	VMOVUPD      3776(BP), Y6
-	VBLENDVPD    Y0, 2496(BP), Y6, Y6
-	VMOVUPD      Y6, 3776(BP)
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      3712(BP), Y6
-	VBLENDVPD    Y3, Y8, Y6, Y3
-	VMOVUPD      Y3, 3712(BP)
-	VMOVUPD      3680(BP), Y3
-	VBLENDVPD    Y0, Y8, Y3, Y0
-	VMOVUPD      Y0, 3680(BP)
+	VMOVUPD      3808(BP), Y5
+	VBLENDVPD    Y2, 2528(BP), Y5, Y5
+	VMOVUPD      Y5, 3808(BP)
+	VMOVUPD      3840(BP), Y5
+	VBLENDVPD    Y0, 2560(BP), Y5, Y5
+	VMOVUPD      Y5, 3840(BP)
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVUPD      3776(BP), Y5
+	VBLENDVPD    Y2, Y7, Y5, Y2
+	VMOVUPD      Y2, 3776(BP)
+	VMOVUPD      3744(BP), Y2
+	VBLENDVPD    Y0, Y7, Y2, Y0
+	VMOVUPD      Y0, 3744(BP)
 
 	// stall (step.go:70)
-	VPBROADCASTQ constants<>+320(SB), Y6
-	VPADDQ       3712(BP), Y6, Y0
-	VPADDQ       3680(BP), Y6, Y9
-	VMOVUPD      3712(BP), Y3
-	VBLENDVPD    Y7, Y0, Y3, Y3
-	VMOVUPD      Y3, 3712(BP)
-	VMOVUPD      3680(BP), Y3
-	VBLENDVPD    Y1, Y9, Y3, Y3
-	VMOVUPD      Y3, 3680(BP)
+	VPBROADCASTQ constants<>+320(SB), Y5
+	VPADDQ       3776(BP), Y5, Y0
+	VPADDQ       3744(BP), Y5, Y7
+	VMOVUPD      3776(BP), Y2
+	VBLENDVPD    Y6, Y0, Y2, Y2
+	VMOVUPD      Y2, 3776(BP)
+	VMOVUPD      3744(BP), Y2
+	VBLENDVPD    Y9, Y7, Y2, Y2
+	VMOVUPD      Y2, 3744(BP)
 
-	// perInstant (ring.go:61)
-	VMOVUPD 4160(BP), Y6
-	VPSLLQ  $0x02, Y6, Y6
-	VMOVUPD 4128(BP), Y8
+	// perInstant (ring.go:63)
+	VMOVUPD 4224(BP), Y5
+	VPSLLQ  $0x02, Y5, Y5
+	VMOVUPD 4192(BP), Y8
 	VPSLLQ  $0x02, Y8, Y8
 
 	// stall (step.go:70)
-	VPCMPGTQ Y6, Y0, Y3
-	VPCMPGTQ Y8, Y9, Y0
-	VPAND    Y3, Y7, Y7
-	VPAND    Y0, Y1, Y0
-	VPOR     Y7, Y0, Y4
+	VPCMPGTQ Y5, Y0, Y2
+	VPCMPGTQ Y8, Y7, Y0
+	VPAND    Y2, Y6, Y6
+	VPAND    Y0, Y9, Y9
+	VPOR     Y6, Y9, Y4
 	VTESTPD  Y4, Y4
 	JNE      L23
 	JMP      L19
@@ -6271,104 +6292,100 @@ L36:
 	// push (ring.go:30)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L1
 
 L33:
-	VPAND   Y5, Y9, Y7
-	VPAND   Y0, Y3, Y0
-	VPOR    Y7, Y0, Y4
+	VPAND   Y6, Y7, Y6
+	VPAND   Y0, Y3, Y9
+	VPOR    Y6, Y9, Y4
 	VTESTPD Y4, Y4
 	JNE     L36
 
 	// push (ring.go:32)
 	MOVQ         $+2, BX
-	VMOVAPD      Y9, Y7
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y7, Y6
+	VMOVAPD      Y3, Y9
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L1
 
 L42:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y3, 4288(BP)
-	MOVQ    R9, 4320(BP)
-	MOVQ    R8, 4328(BP)
-	MOVQ    SI, 4336(BP)
-	VMOVUPD Y2, 4352(BP)
-	VMOVUPD Y1, 4384(BP)
-	VMOVUPD Y12, 4416(BP)
-	VMOVUPD Y11, 4448(BP)
-	VMOVUPD Y10, 4480(BP)
-	VMOVUPD Y9, 4512(BP)
-	VMOVUPD Y5, 4544(BP)
+	VMOVUPD Y3, 4352(BP)
+	MOVQ    R9, 4384(BP)
+	MOVQ    R8, 4392(BP)
+	MOVQ    SI, 4400(BP)
+	VMOVUPD Y2, 4416(BP)
+	VMOVUPD Y1, 4448(BP)
+	VMOVUPD Y12, 4480(BP)
+	VMOVUPD Y11, 4512(BP)
+	VMOVUPD Y7, 4544(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L161:
+L163:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 4288(BP), Y3
-	MOVQ    4320(BP), R9
-	MOVQ    4328(BP), R8
-	MOVQ    4336(BP), SI
+	VMOVUPD 4352(BP), Y3
+	MOVQ    4384(BP), R9
+	MOVQ    4392(BP), R8
+	MOVQ    4400(BP), SI
 	MOVQ    80(DI), BX
-	VMOVUPD 4352(BP), Y2
-	VMOVUPD 4384(BP), Y1
-	VMOVUPD 4416(BP), Y12
-	VMOVUPD 4448(BP), Y11
-	VMOVUPD 4480(BP), Y10
-	VMOVUPD 4512(BP), Y9
-	VMOVUPD 4544(BP), Y5
+	VMOVUPD 4416(BP), Y2
+	VMOVUPD 4448(BP), Y1
+	VMOVUPD 4480(BP), Y12
+	VMOVUPD 4512(BP), Y11
+	VMOVUPD 4544(BP), Y7
 	MOVQ    $+32768, R10
 	JMP     L43
 
-L46:
+L47:
 	MOVQ $+3, BX
 	JMP  L1
 
-L49:
+L50:
 	MOVQ $+4, BX
 	JMP  L1
 
 L28:
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPCMPEQQ     4224(BP), Y6, Y5
-	VPCMPEQQ     4192(BP), Y6, Y0
-	VPBROADCASTQ constants<>+8(SB), Y6
+	// length: branch (ring.go:56)
+	// length (ring.go:56)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPCMPEQQ     4288(BP), Y5, Y6
+	VPCMPEQQ     4256(BP), Y5, Y0
+	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y8
-	VPAND        Y5, Y1, Y8
-	VPAND        Y0, Y10, Y6
+	VPAND        Y6, Y1, Y8
+	VPAND        Y0, Y11, Y5
 	VPANDN       Y1, Y8, Y13
-	VPANDN       Y10, Y6, Y12
-
-	// length: branch (ring.go:55)
-	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1216(SB), Y6
-	VPBROADCASTQ constants<>+1216(SB), Y8
+	VPANDN       Y11, Y5, Y10
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDVPD Y13, 4224(BP), Y6, Y6
-	VBLENDVPD Y12, 4192(BP), Y8, Y8
+	VPBROADCASTQ constants<>+1216(SB), Y5
+	VPBROADCASTQ constants<>+1216(SB), Y8
+
+	// length: branch (ring.go:59)
+	// length (ring.go:59)
+	VBLENDVPD Y13, 4288(BP), Y5, Y5
+	VBLENDVPD Y10, 4256(BP), Y8, Y8
 
 	// push (ring.go:28)
-	VPCMPGTQ Y7, Y6, Y7
+	VPCMPGTQ Y7, Y5, Y7
 	VPCMPGTQ Y3, Y8, Y3
-	VPANDN   Y1, Y7, Y9
-	VPANDN   Y10, Y3, Y3
-	VPOR     Y9, Y3, Y4
+	VPANDN   Y1, Y7, Y7
+	VPANDN   Y11, Y3, Y3
+	VPOR     Y7, Y3, Y4
 	VTESTPD  Y4, Y4
 	JNE      L33
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y2, Y7
-	VPSLLQ       $0x01, Y11, Y3
+	VPSLLQ       $0x01, Y12, Y3
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPCMPGTQ     Y0, Y7, Y6
 	VPCMPGTQ     Y0, Y3, Y0
@@ -6379,7 +6396,7 @@ L28:
 	MOVQ         $+0, CX
 	MOVQ         R9, (DX)(CX*8)
 	VMOVMSKPD    Y1, DX
-	VMOVMSKPD    Y10, CX
+	VMOVMSKPD    Y11, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
@@ -6405,479 +6422,15 @@ L28:
 	VMOVUPD      Y0, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4288(BP)
-	MOVQ         R9, 4296(BP)
-	MOVQ         R8, 4304(BP)
-	MOVQ         SI, 4312(BP)
-	VMOVUPD      Y2, 4320(BP)
-	VMOVUPD      Y1, 4352(BP)
-	VMOVUPD      Y11, 4384(BP)
-	VMOVUPD      Y10, 4416(BP)
+	MOVQ         R10, 4352(BP)
+	MOVQ         R9, 4360(BP)
+	MOVQ         R8, 4368(BP)
+	MOVQ         SI, 4376(BP)
+	VMOVUPD      Y2, 4384(BP)
+	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y12, 4448(BP)
+	VMOVUPD      Y11, 4480(BP)
 	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L162:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      4288(BP), R10
-	MOVQ      4296(BP), R9
-	MOVQ      4304(BP), R8
-	MOVQ      4312(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   4320(BP), Y2
-	VMOVUPD   4352(BP), Y1
-	VMOVUPD   4384(BP), Y11
-	VMOVUPD   4416(BP), Y10
-	MOVQ      80(DI), CX
-	VMOVUPD   12544(CX)(R8*8), Y0
-	VMOVUPD   12576(CX)(R8*8), Y3
-	VPSRLQ    $0x03, Y0, Y0
-	VMOVUPD   Y0, 1152(BP)
-	VPSRLQ    $0x03, Y3, Y0
-	VMOVUPD   Y0, 1120(BP)
-	MOVQ      80(DI), CX
-	VMOVUPD   12672(CX)(R8*8), Y3
-	VMOVUPD   12704(CX)(R8*8), Y5
-	VMOVUPD   3200(BP), Y0
-	VBLENDVPD Y1, 1152(BP), Y0, Y0
-	VMOVUPD   Y0, 3200(BP)
-	VMOVUPD   3168(BP), Y0
-	VBLENDVPD Y10, 1120(BP), Y0, Y0
-	VMOVUPD   Y0, 3168(BP)
-	VMOVUPD   2240(BP), Y0
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 2240(BP)
-	VMOVUPD   2208(BP), Y0
-	VBLENDVPD Y10, Y5, Y0, Y0
-	VMOVUPD   Y0, 2208(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 2176(BP), Y12
-	VMOVUPD 2144(BP), Y9
-
-L41:
-	LEAQ  -115(R10), R10
-	TESTQ R10, R10
-	JLT   L42
-
-L43:
-	VPCMPEQQ 1792(BP), Y12, Y6
-	VPCMPEQQ 1760(BP), Y9, Y0
-	VPANDN   Y1, Y6, Y1
-	VPANDN   Y10, Y0, Y10
-	VPOR     Y1, Y10, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L40
-
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1192(SB), Y0
-	VPADDQ       Y0, Y3, Y6
-	VPADDQ       Y0, Y5, Y0
-	VANDPD       Y6, Y12, Y6
-	VANDPD       Y0, Y9, Y8
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     Y0, Y3, Y7
-	VPCMPEQQ     Y0, Y5, Y0
-	VPAND        Y7, Y1, Y7
-	VPAND        Y0, Y10, Y0
-	VPOR         Y7, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L46
-	VPADDQ       1152(BP), Y6, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPADDQ       1120(BP), Y8, Y0
-	VMOVUPD      Y0, 864(BP)
-
-	// double (ring.go:44)
-	VPBROADCASTQ constants<>+1192(SB), Y0
-	VPADDQ       Y0, Y2, Y6
-	VPADDQ       Y0, Y11, Y0
-	VANDPD       Y6, Y12, Y6
-	VANDPD       Y0, Y9, Y8
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y6, Y7
-	VXORPD       Y0, Y8, Y14
-	VPBROADCASTQ constants<>+24(SB), Y13
-	VXORPD       Y13, Y3, Y0
-	VXORPD       Y13, Y5, Y13
-	VPCMPGTQ     Y7, Y0, Y7
-	VPCMPGTQ     Y14, Y13, Y0
-	VPANDN       Y1, Y7, Y7
-	VPANDN       Y10, Y0, Y0
-	VPOR         Y7, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L49
-	VPADDQ       1152(BP), Y6, Y6
-	VPADDQ       1120(BP), Y8, Y0
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1408(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VMOVUPD      constants<>+1408(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      896(BP), Y0
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, (R12)
-	VMOVHPD      X7, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      864(BP), Y0
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, (R12)
-	VMOVHPD      X6, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPADDQ       Y0, Y12, Y12
-	VPADDQ       Y0, Y9, Y9
-	JMP          L41
-
-L40:
-	JMP L29
-
-L53:
-	MOVQ    $+3, BX
-	VMOVUPD 2240(BP), Y3
-	VMOVUPD 2208(BP), Y5
-	JMP     L1
-
-L56:
-	// refuse (check.go:35)
-	MOVQ         $+5, BX
-	VMOVUPD      3840(BP), Y6
-	VMOVUPD      3808(BP), Y8
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	JMP          L1
-
-L59:
-	// after (sim.go:105)
-	MOVQ         $+6, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	JMP          L1
-
-L64:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+7, BX
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	JMP          L1
-
-L67:
-	MOVQ    $+8, BX
-	VMOVUPD 2240(BP), Y3
-	VMOVUPD 2208(BP), Y5
-	JMP     L1
-
-L73:
-	// checkFinite (tally.go:44)
-	MOVQ         $+9, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	JMP          L1
-
-L70:
-	// checkFinite: branch (tally.go:43)
-	// checkFinite (tally.go:43)
-	VMOVAPD      Y3, Y6
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y6, Y0, Y11
-	VANDNPD      Y8, Y0, Y0
-	VPBROADCASTQ constants<>+16(SB), Y7
-	VCMPPD       $0x12, Y7, Y11, Y11
-	VCMPPD       $0x12, Y7, Y0, Y0
-	VPANDN       Y12, Y11, Y7
-	VPANDN       Y9, Y0, Y0
-	VPOR         Y7, Y0, Y4
-	VTESTPD      Y4, Y4
-	JNE          L73
-
-	// widen (tally.go:33)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VCMPPD       $0x00, 2880(BP), Y6, Y7
-	VCMPPD       $0x00, 2848(BP), Y6, Y0
-	VPAND        Y7, Y12, Y11
-	VPAND        Y0, Y9, Y6
-	VPANDN       Y12, Y11, Y7
-	VPANDN       Y9, Y6, Y0
-
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD   3392(BP), Y9
-	VBLENDVPD Y11, Y3, Y9, Y9
-	VMOVUPD   Y9, 3392(BP)
-	VMOVUPD   3360(BP), Y9
-	VBLENDVPD Y6, Y8, Y9, Y9
-	VMOVUPD   Y9, 3360(BP)
-	VMOVUPD   3328(BP), Y9
-	VBLENDVPD Y11, Y3, Y9, Y9
-	VMOVUPD   Y9, 3328(BP)
-	VMOVUPD   3296(BP), Y9
-	VBLENDVPD Y6, Y8, Y9, Y9
-	VMOVUPD   Y9, 3296(BP)
-	VMOVUPD   3264(BP), Y9
-	VBLENDVPD Y11, Y3, Y9, Y9
-	VMOVUPD   Y9, 3264(BP)
-	VMOVUPD   3232(BP), Y9
-	VBLENDVPD Y6, Y8, Y9, Y6
-	VMOVUPD   Y6, 3232(BP)
-
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD $0x11, Y2, Y3, Y6
-	VCMPPD $0x11, Y10, Y8, Y2
-	VPAND  Y6, Y7, Y9
-	VPAND  Y2, Y0, Y6
-	VPANDN Y7, Y9, Y7
-	VPANDN Y0, Y6, Y2
-
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   3328(BP), Y0
-	VBLENDVPD Y9, Y3, Y0, Y0
-	VMOVUPD   Y0, 3328(BP)
-	VMOVUPD   3296(BP), Y0
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VMOVUPD   Y0, 3296(BP)
-
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   3264(BP), Y0
-	VBLENDVPD Y7, Y3, Y0, Y0
-	VMOVUPD   Y0, 3264(BP)
-	VMOVUPD   3232(BP), Y0
-	VBLENDVPD Y2, Y8, Y0, Y0
-	VMOVUPD   Y0, 3232(BP)
-	JMP       L71
-
-L85:
-	// after (sim.go:105)
-	MOVQ         $+10, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	JMP          L1
-
-L95:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y7, 4288(BP)
-	MOVQ    R9, 4320(BP)
-	MOVQ    R8, 4328(BP)
-	MOVQ    SI, 4336(BP)
-	MOVQ    CX, 4344(BP)
-	VMOVUPD Y11, 4352(BP)
-	VMOVUPD Y0, 4384(BP)
-	VMOVUPD Y1, 4416(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L163:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 4288(BP), Y7
-	MOVQ    4320(BP), R9
-	MOVQ    4328(BP), R8
-	MOVQ    4336(BP), SI
-	MOVQ    80(DI), BX
-	MOVQ    4344(BP), CX
-	VMOVUPD 4352(BP), Y11
-	VMOVUPD 4384(BP), Y0
-	VMOVUPD 4416(BP), Y1
-	MOVQ    $+32768, R10
-	JMP     L96
-
-L101:
-	MOVQ         $+11, BX
-	VMOVQ        CX, X6
-	VPBROADCASTQ X6, Y6
-	VMOVAPD      Y6, Y8
-	VPBROADCASTQ constants<>+168(SB), Y3
-	VPBROADCASTQ constants<>+168(SB), Y5
-	JMP          L1
-
-L117:
-	// post (front.go:151)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	JMP          L1
-
-L121:
-	MOVQ $+13, BX
-	JMP  L1
-
-L109:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:143)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPCMPEQQ     1088(BP), Y1, Y3
-	VPCMPEQQ     1056(BP), Y1, Y0
-	VPAND        Y3, Y9, Y5
-	VPAND        Y0, Y2, Y3
-
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3136(BP), Y0
-	VBLENDVPD Y5, 1216(BP), Y0, Y0
-	VMOVUPD   Y0, 3136(BP)
-	VMOVUPD   3104(BP), Y0
-	VBLENDVPD Y3, 1184(BP), Y0, Y0
-	VMOVUPD   Y0, 3104(BP)
-	VMOVUPD   3904(BP), Y0
-	VBLENDVPD Y5, 896(BP), Y0, Y0
-	VMOVUPD   Y0, 3904(BP)
-	VMOVUPD   3872(BP), Y0
-	VBLENDVPD Y3, 864(BP), Y0, Y0
-	VMOVUPD   Y0, 3872(BP)
-
-	// post (front.go:146)
-	VMOVUPD      3616(BP), Y6
-	VMOVUPD      3584(BP), Y8
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y6, Y0, Y1
-	VPCMPGTQ     Y8, Y0, Y0
-	VPANDN       Y9, Y1, Y5
-	VPANDN       Y2, Y0, Y1
-
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 2528(BP)
-	VMOVUPD      2560(BP), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 2560(BP)
-
-	// post (front.go:149)
-	VPCMPEQQ 4032(BP), Y6, Y1
-	VPCMPEQQ 4000(BP), Y8, Y0
-	VPAND    Y1, Y9, Y3
-	VPAND    Y0, Y2, Y1
-
-	// perInstant: branch (ring.go:61)
-	VPOR    Y3, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L116
-
-	// perInstant (ring.go:61)
-	VMOVUPD 4160(BP), Y0
-	VPSLLQ  $0x02, Y0, Y5
-	VMOVUPD 4128(BP), Y0
-	VPSLLQ  $0x02, Y0, Y0
-
-	// post (front.go:150)
-	VPCMPGTQ Y6, Y5, Y5
-	VPCMPGTQ Y8, Y0, Y0
-	VPANDN   Y3, Y5, Y7
-	VPANDN   Y1, Y0, Y0
-	VPOR     Y7, Y0, Y4
-	VTESTPD  Y4, Y4
-	JNE      L117
-
-	// post (front.go:153)
-	VPSLLQ       $0x01, Y6, Y11
-	VPSLLQ       $0x01, Y8, Y5
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPGTQ     Y0, Y11, Y10
-	VPCMPGTQ     Y0, Y5, Y0
-	VPBROADCASTQ constants<>+192(SB), Y7
-	VBLENDVPD    Y10, Y11, Y7, Y10
-	VBLENDVPD    Y0, Y5, Y7, Y0
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y3, DX
-	VMOVMSKPD    Y1, CX
-	SHLQ         $0x04, CX
-	MOVQ         DX, R11
-	ORQ          CX, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Y5
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y5, 128(DX)(CX*8)
-	VMOVUPD      Y5, 160(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y10, 256(DX)(CX*8)
-	VMOVUPD      Y0, 288(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4288(BP)
-	VMOVUPD      Y6, 4320(BP)
-	MOVQ         R9, 4352(BP)
-	MOVQ         R8, 4360(BP)
-	MOVQ         SI, 4368(BP)
-	VMOVUPD      Y9, 4384(BP)
-	VMOVUPD      Y3, 4416(BP)
-	VMOVUPD      Y2, 4448(BP)
-	VMOVUPD      Y8, 4480(BP)
-	VMOVUPD      Y1, 4512(BP)
-	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
@@ -6885,204 +6438,490 @@ L109:
 L164:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      4288(BP), R10
-	VMOVUPD   4320(BP), Y6
-	MOVQ      4352(BP), R9
-	MOVQ      4360(BP), R8
-	MOVQ      4368(BP), SI
+	MOVQ      4352(BP), R10
+	MOVQ      4360(BP), R9
+	MOVQ      4368(BP), R8
+	MOVQ      4376(BP), SI
 	MOVQ      80(DI), BX
-	VMOVUPD   4384(BP), Y9
-	VMOVUPD   4416(BP), Y3
-	VMOVUPD   4448(BP), Y2
-	VMOVUPD   4480(BP), Y8
-	VMOVUPD   4512(BP), Y1
+	VMOVUPD   4384(BP), Y2
+	VMOVUPD   4416(BP), Y1
+	VMOVUPD   4448(BP), Y12
+	VMOVUPD   4480(BP), Y11
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y11
-	VMOVUPD   1568(CX)(R8*8), Y7
-	VPSRLQ    $0x03, Y11, Y11
-	VPSRLQ    $0x03, Y7, Y7
+	VMOVUPD   12544(CX)(R8*8), Y0
+	VMOVUPD   12576(CX)(R8*8), Y3
+	VPSRLQ    $0x03, Y0, Y0
+	VMOVUPD   Y0, 1280(BP)
+	VPSRLQ    $0x03, Y3, Y0
+	VMOVUPD   Y0, 1248(BP)
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y10
-	VMOVUPD   1696(CX)(R8*8), Y5
-	VMOVUPD   4096(BP), Y0
-	VBLENDVPD Y3, Y11, Y0, Y0
-	VMOVUPD   Y0, 4096(BP)
-	VMOVUPD   4064(BP), Y0
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, 4064(BP)
-	VMOVUPD   4032(BP), Y0
-	VBLENDVPD Y3, Y10, Y0, Y0
-	VMOVUPD   Y0, 4032(BP)
-	VMOVUPD   4000(BP), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 4000(BP)
+	VMOVUPD   12672(CX)(R8*8), Y3
+	VMOVUPD   12704(CX)(R8*8), Y7
+	VMOVUPD   3264(BP), Y0
+	VBLENDVPD Y1, 1280(BP), Y0, Y0
+	VMOVUPD   Y0, 3264(BP)
+	VMOVUPD   3232(BP), Y0
+	VBLENDVPD Y11, 1248(BP), Y0, Y0
+	VMOVUPD   Y0, 3232(BP)
+	VMOVUPD   2304(BP), Y0
+	VBLENDVPD Y1, Y3, Y0, Y0
+	VMOVUPD   Y0, 2304(BP)
+	VMOVUPD   2272(BP), Y0
+	VBLENDVPD Y11, Y7, Y0, Y0
+	VMOVUPD   Y0, 2272(BP)
 
-L116:
-	// post (front.go:155)
-	VMOVUPD      4032(BP), Y3
-	VMOVUPD      4000(BP), Y5
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y6, Y10
-	VXORPD       Y0, Y8, Y1
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y3, Y7
-	VXORPD       Y0, Y5, Y0
-	VPCMPGTQ     Y10, Y7, Y7
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y9, Y7, Y7
-	VPANDN       Y2, Y0, Y0
-	VPOR         Y7, Y0, Y4
+	// double (ring.go:43)
+	VMOVUPD 2240(BP), Y0
+	VMOVUPD Y0, 896(BP)
+	VMOVUPD 2208(BP), Y0
+	VMOVUPD Y0, 864(BP)
+
+L41:
+	LEAQ  -214(R10), R10
+	TESTQ R10, R10
+	JLT   L42
+
+L43:
+	VMOVUPD  1856(BP), Y0
+	VPCMPEQQ 896(BP), Y0, Y6
+	VMOVUPD  1824(BP), Y0
+	VPCMPEQQ 864(BP), Y0, Y5
+	VPANDN   Y1, Y6, Y1
+	VPANDN   Y11, Y5, Y11
+	VPOR     Y1, Y11, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L40
+
+	// double: loop (ring.go:43)
+	// double (ring.go:44)
+	VANDPD       896(BP), Y2, Y6
+	VANDPD       864(BP), Y12, Y0
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPCMPEQQ     Y5, Y6, Y6
+	VPCMPEQQ     Y5, Y0, Y5
+	VPANDN       Y1, Y6, Y0
+	VPANDN       Y11, Y5, Y10
+
+	// at: branch (ring.go:22)
+	VPOR    Y0, Y10, Y4
+	VTESTPD Y4, Y4
+	JEQ     L46
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1192(SB), Y5
+	VPADDQ       Y5, Y3, Y8
+	VPADDQ       Y5, Y7, Y6
+	VANDPD       896(BP), Y8, Y5
+	VANDPD       864(BP), Y6, Y8
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPCMPEQQ     Y6, Y3, Y13
+	VPCMPEQQ     Y6, Y7, Y9
+	VPAND        Y13, Y0, Y6
+	VPAND        Y9, Y10, Y9
+	VPOR         Y6, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L121
-	VPSLLQ       $0x01, Y6, Y1
-	VPSLLQ       $0x01, Y8, Y0
-	VPADDQ       Y1, Y6, Y1
-	VPADDQ       Y0, Y8, Y3
-	VPADDQ       4096(BP), Y1, Y0
-	VPADDQ       4064(BP), Y3, Y5
-	VMOVUPD      1216(BP), Y1
-	VMOVAPD      Y1, Y7
-	VMOVUPD      1184(BP), Y1
-	VMOVAPD      Y1, Y3
+	JNE          L47
+	VPADDQ       1280(BP), Y5, Y5
+	VMOVUPD      Y5, 960(BP)
+	VPADDQ       1248(BP), Y8, Y5
+	VMOVUPD      Y5, 928(BP)
+
+	// double (ring.go:45)
+	VPBROADCASTQ constants<>+1192(SB), Y5
+	VPADDQ       Y5, Y2, Y8
+	VPADDQ       Y5, Y12, Y6
+	VANDPD       896(BP), Y8, Y5
+	VANDPD       864(BP), Y6, Y8
+	VPBROADCASTQ constants<>+24(SB), Y6
+	VXORPD       Y6, Y5, Y9
+	VXORPD       Y6, Y8, Y14
+	VPBROADCASTQ constants<>+24(SB), Y13
+	VXORPD       Y13, Y3, Y6
+	VXORPD       Y13, Y7, Y13
+	VPCMPGTQ     Y9, Y6, Y6
+	VPCMPGTQ     Y14, Y13, Y9
+	VPANDN       Y0, Y6, Y6
+	VPANDN       Y10, Y9, Y9
+	VPOR         Y6, Y9, Y4
+	VTESTPD      Y4, Y4
+	JNE          L50
+	VPADDQ       1280(BP), Y5, Y9
+	VPADDQ       1248(BP), Y8, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      896(BP), Y1
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
+	MOVQ         56(DI), CX
+	VMOVUPD      960(BP), Y6
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VMOVUPD      928(BP), Y0
 	VMOVUPD      constants<>+1440(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VUNPCKLPD    Y1, Y7, Y4
-	VUNPCKHPD    Y1, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      864(BP), Y0
-	VMOVUPD      constants<>+1440(SB), Y4
-	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         56(DI), CX
-	VMOVUPD      1088(BP), Y0
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, (R12)
+	VMOVHPD      X5, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, (R12)
+	VMOVHPD      X8, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	MOVQ         56(DI), CX
 	MOVQ         192(BP), R12
 	MOVQ         200(BP), R13
 	MOVQ         208(BP), R14
 	MOVQ         216(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-	VMOVUPD      1056(BP), Y0
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 	MOVQ         224(BP), R12
 	MOVQ         232(BP), R13
 	MOVQ         240(BP), R14
 	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
-	// post (front.go:156)
-	VPBROADCASTQ constants<>+320(SB), Y0
-	VPADDQ       Y0, Y6, Y6
-	VPADDQ       Y0, Y8, Y8
-	VMOVUPD      3616(BP), Y0
-	VBLENDVPD    Y9, Y6, Y0, Y0
-	VMOVUPD      Y0, 3616(BP)
-	VMOVUPD      3584(BP), Y0
-	VBLENDVPD    Y2, Y8, Y0, Y0
-	VMOVUPD      Y0, 3584(BP)
-	JMP          L110
+L46:
+	// double (ring.go:43)
+	VPBROADCASTQ constants<>+320(SB), Y5
+	VPADDQ       896(BP), Y5, Y0
+	VMOVUPD      Y0, 896(BP)
+	VPADDQ       864(BP), Y5, Y0
+	VMOVUPD      Y0, 864(BP)
+	JMP          L41
 
-L132:
+L40:
+	JMP L29
+
+L55:
+	MOVQ    $+3, BX
+	VMOVUPD 2304(BP), Y3
+	VMOVUPD 2272(BP), Y7
+	JMP     L1
+
+L58:
+	// refuse (check.go:35)
+	MOVQ         $+5, BX
+	VMOVUPD      3904(BP), Y5
+	VMOVUPD      3872(BP), Y8
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y7
+	JMP          L1
+
+L61:
+	// refuseDelay (sim.go:138)
+	MOVQ         $+6, BX
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y7
+	JMP          L1
+
+L66:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+7, BX
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y7
+	JMP          L1
+
+L69:
+	MOVQ    $+8, BX
+	VMOVUPD 2304(BP), Y3
+	VMOVUPD 2272(BP), Y7
+	JMP     L1
+
+L75:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Y12, Y5
+	MOVQ         $+9, BX
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y7
+	JMP          L1
+
+L72:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMULPD       Y3, Y12, Y7
+	VMULPD       Y3, Y8, Y3
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VCMPPD       $0x00, Y6, Y7, Y7
+	VCMPPD       $0x00, Y6, Y3, Y3
+	VPANDN       Y10, Y7, Y6
+	VPANDN       Y2, Y3, Y9
+	VPOR         Y6, Y9, Y4
+	VTESTPD      Y4, Y4
+	JNE          L75
+
+	// widen (tally.go:43)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VCMPPD       $0x00, 2944(BP), Y6, Y7
+	VCMPPD       $0x00, 2912(BP), Y6, Y3
+	VPAND        Y7, Y10, Y7
+	VPAND        Y3, Y2, Y3
+	VPANDN       Y10, Y7, Y6
+	VPANDN       Y2, Y3, Y2
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   3456(BP), Y9
+	VBLENDVPD Y7, Y12, Y9, Y9
+	VMOVUPD   Y9, 3456(BP)
+	VMOVUPD   3424(BP), Y9
+	VBLENDVPD Y3, Y8, Y9, Y9
+	VMOVUPD   Y9, 3424(BP)
+	VMOVUPD   3392(BP), Y9
+	VBLENDVPD Y7, Y12, Y9, Y9
+	VMOVUPD   Y9, 3392(BP)
+	VMOVUPD   3360(BP), Y9
+	VBLENDVPD Y3, Y8, Y9, Y9
+	VMOVUPD   Y9, 3360(BP)
+	VMOVUPD   3328(BP), Y9
+	VBLENDVPD Y7, Y12, Y9, Y7
+	VMOVUPD   Y7, 3328(BP)
+	VMOVUPD   3296(BP), Y7
+	VBLENDVPD Y3, Y8, Y7, Y3
+	VMOVUPD   Y3, 3296(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Y11, Y12, Y7
+	VCMPPD $0x11, Y5, Y8, Y3
+	VPAND  Y7, Y6, Y7
+	VPAND  Y3, Y2, Y5
+	VPANDN Y6, Y7, Y6
+	VPANDN Y2, Y5, Y3
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD   3392(BP), Y2
+	VBLENDVPD Y7, Y12, Y2, Y2
+	VMOVUPD   Y2, 3392(BP)
+	VMOVUPD   3360(BP), Y2
+	VBLENDVPD Y5, Y8, Y2, Y2
+	VMOVUPD   Y2, 3360(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD   3328(BP), Y2
+	VBLENDVPD Y6, Y12, Y2, Y2
+	VMOVUPD   Y2, 3328(BP)
+	VMOVUPD   3296(BP), Y2
+	VBLENDVPD Y3, Y8, Y2, Y2
+	VMOVUPD   Y2, 3296(BP)
+	JMP       L73
+
+L87:
+	// refuseDelay (sim.go:138)
+	MOVQ         $+10, BX
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y7
+	JMP          L1
+
+L97:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y6, 4352(BP)
+	MOVQ    R9, 4384(BP)
+	MOVQ    R8, 4392(BP)
+	MOVQ    SI, 4400(BP)
+	MOVQ    CX, 4408(BP)
+	VMOVUPD Y11, 4416(BP)
+	VMOVUPD Y9, 4448(BP)
+	VMOVUPD Y0, 4480(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L165:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 4352(BP), Y6
+	MOVQ    4384(BP), R9
+	MOVQ    4392(BP), R8
+	MOVQ    4400(BP), SI
+	MOVQ    80(DI), BX
+	MOVQ    4408(BP), CX
+	VMOVUPD 4416(BP), Y11
+	VMOVUPD 4448(BP), Y9
+	VMOVUPD 4480(BP), Y0
+	MOVQ    $+32768, R10
+	JMP     L98
+
+L103:
+	MOVQ         $+11, BX
+	VMOVQ        CX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVAPD      Y5, Y8
+	VPBROADCASTQ constants<>+168(SB), Y3
+	VPBROADCASTQ constants<>+168(SB), Y7
+	JMP          L1
+
+L119:
 	// post (front.go:151)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L1
 
-L136:
+L123:
 	MOVQ $+13, BX
 	JMP  L1
 
-L126:
-	// post: branch (front.go:146)
+L111:
+	// insert: branch (front.go:116)
+	// insert (front.go:116)
+	// post (front.go:143)
+	VPBROADCASTQ constants<>+320(SB), Y2
+	VPCMPEQQ     960(BP), Y2, Y3
+	VPCMPEQQ     928(BP), Y2, Y0
+	VPAND        Y3, Y10, Y5
+	VPAND        Y0, Y1, Y3
+
+	// post: branch (front.go:144)
+	// post (front.go:144)
+	VMOVUPD   3200(BP), Y0
+	VBLENDVPD Y5, 1216(BP), Y0, Y0
+	VMOVUPD   Y0, 3200(BP)
+	VMOVUPD   3168(BP), Y0
+	VBLENDVPD Y3, 1184(BP), Y0, Y0
+	VMOVUPD   Y0, 3168(BP)
+	VMOVUPD   3968(BP), Y0
+	VBLENDVPD Y5, 896(BP), Y0, Y0
+	VMOVUPD   Y0, 3968(BP)
+	VMOVUPD   3936(BP), Y0
+	VBLENDVPD Y3, 864(BP), Y0, Y0
+	VMOVUPD   Y0, 3936(BP)
+
 	// post (front.go:146)
-	VMOVUPD      3616(BP), Y6
-	VMOVUPD      3584(BP), Y8
+	VMOVUPD      3680(BP), Y5
+	VMOVUPD      3648(BP), Y8
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y6, Y0, Y1
+	VPCMPGTQ     Y5, Y0, Y2
 	VPCMPGTQ     Y8, Y0, Y0
-	VPANDN       Y9, Y1, Y5
-	VPANDN       Y2, Y0, Y1
+	VPANDN       Y10, Y2, Y6
+	VPANDN       Y1, Y0, Y2
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+184(SB), Y3
-	VMOVUPD      2528(BP), Y0
-	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 2528(BP)
-	VMOVUPD      2560(BP), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 2560(BP)
+	VMOVUPD      2592(BP), Y0
+	VBLENDVPD    Y6, Y3, Y0, Y0
+	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      2624(BP), Y0
+	VBLENDVPD    Y2, Y3, Y0, Y0
+	VMOVUPD      Y0, 2624(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 4032(BP), Y6, Y1
-	VPCMPEQQ 4000(BP), Y8, Y0
-	VPAND    Y1, Y9, Y3
-	VPAND    Y0, Y2, Y1
+	VPCMPEQQ 4096(BP), Y5, Y2
+	VPCMPEQQ 4064(BP), Y8, Y0
+	VPAND    Y2, Y10, Y2
+	VPAND    Y0, Y1, Y0
 
-	// perInstant: branch (ring.go:61)
-	VPOR    Y3, Y1, Y4
+	// perInstant: branch (ring.go:63)
+	VPOR    Y2, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L131
+	JEQ     L118
 
-	// perInstant (ring.go:61)
-	VMOVUPD 4160(BP), Y0
-	VPSLLQ  $0x02, Y0, Y5
-	VMOVUPD 4128(BP), Y0
-	VPSLLQ  $0x02, Y0, Y0
+	// perInstant (ring.go:63)
+	VMOVUPD 4224(BP), Y3
+	VPSLLQ  $0x02, Y3, Y6
+	VMOVUPD 4192(BP), Y3
+	VPSLLQ  $0x02, Y3, Y3
 
 	// post (front.go:150)
-	VPCMPGTQ Y6, Y5, Y5
-	VPCMPGTQ Y8, Y0, Y0
-	VPANDN   Y3, Y5, Y7
-	VPANDN   Y1, Y0, Y0
-	VPOR     Y7, Y0, Y4
+	VPCMPGTQ Y5, Y6, Y6
+	VPCMPGTQ Y8, Y3, Y3
+	VPANDN   Y2, Y6, Y6
+	VPANDN   Y0, Y3, Y9
+	VPOR     Y6, Y9, Y4
 	VTESTPD  Y4, Y4
-	JNE      L132
+	JNE      L119
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y6, Y11
-	VPSLLQ       $0x01, Y8, Y5
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPGTQ     Y0, Y11, Y10
-	VPCMPGTQ     Y0, Y5, Y0
+	VPSLLQ       $0x01, Y5, Y11
+	VPSLLQ       $0x01, Y8, Y6
+	VPBROADCASTQ constants<>+192(SB), Y3
+	VPCMPGTQ     Y3, Y11, Y9
+	VPCMPGTQ     Y3, Y6, Y3
 	VPBROADCASTQ constants<>+192(SB), Y7
-	VBLENDVPD    Y10, Y11, Y7, Y10
-	VBLENDVPD    Y0, Y5, Y7, Y0
+	VBLENDVPD    Y9, Y11, Y7, Y9
+	VBLENDVPD    Y3, Y6, Y7, Y3
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y3, DX
-	VMOVMSKPD    Y1, CX
+	VMOVMSKPD    Y2, DX
+	VMOVMSKPD    Y0, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, R11
 	ORQ          CX, R11
@@ -7097,121 +6936,366 @@ L126:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Y5
+	VPBROADCASTQ constants<>+200(SB), Y6
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y5, 128(DX)(CX*8)
-	VMOVUPD      Y5, 160(DX)(CX*8)
+	VMOVUPD      Y6, 128(DX)(CX*8)
+	VMOVUPD      Y6, 160(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y10, 256(DX)(CX*8)
-	VMOVUPD      Y0, 288(DX)(CX*8)
+	VMOVUPD      Y9, 256(DX)(CX*8)
+	VMOVUPD      Y3, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4288(BP)
-	VMOVUPD      Y6, 4320(BP)
-	MOVQ         R9, 4352(BP)
-	MOVQ         R8, 4360(BP)
-	MOVQ         SI, 4368(BP)
-	VMOVUPD      Y9, 4384(BP)
-	VMOVUPD      Y3, 4416(BP)
-	VMOVUPD      Y2, 4448(BP)
-	VMOVUPD      Y8, 4480(BP)
+	MOVQ         R10, 4352(BP)
+	VMOVUPD      Y5, 4384(BP)
+	MOVQ         R9, 4416(BP)
+	MOVQ         R8, 4424(BP)
+	MOVQ         SI, 4432(BP)
+	VMOVUPD      Y10, 4448(BP)
+	VMOVUPD      Y2, 4480(BP)
 	VMOVUPD      Y1, 4512(BP)
-	MOVQ         $+6, AX
+	VMOVUPD      Y8, 4544(BP)
+	VMOVUPD      Y0, 4576(BP)
+	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L165:
+L166:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      4288(BP), R10
-	VMOVUPD   4320(BP), Y6
-	MOVQ      4352(BP), R9
-	MOVQ      4360(BP), R8
-	MOVQ      4368(BP), SI
+	MOVQ      4352(BP), R10
+	VMOVUPD   4384(BP), Y5
+	MOVQ      4416(BP), R9
+	MOVQ      4424(BP), R8
+	MOVQ      4432(BP), SI
 	MOVQ      80(DI), BX
-	VMOVUPD   4384(BP), Y9
-	VMOVUPD   4416(BP), Y3
-	VMOVUPD   4448(BP), Y2
-	VMOVUPD   4480(BP), Y8
+	VMOVUPD   4448(BP), Y10
+	VMOVUPD   4480(BP), Y2
 	VMOVUPD   4512(BP), Y1
+	VMOVUPD   4544(BP), Y8
+	VMOVUPD   4576(BP), Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   1536(CX)(R8*8), Y11
 	VMOVUPD   1568(CX)(R8*8), Y7
 	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y10
-	VMOVUPD   1696(CX)(R8*8), Y5
-	VMOVUPD   4096(BP), Y0
-	VBLENDVPD Y3, Y11, Y0, Y0
-	VMOVUPD   Y0, 4096(BP)
-	VMOVUPD   4064(BP), Y0
-	VBLENDVPD Y1, Y7, Y0, Y0
+	VMOVUPD   1664(CX)(R8*8), Y9
+	VMOVUPD   1696(CX)(R8*8), Y6
+	VMOVUPD   4160(BP), Y3
+	VBLENDVPD Y2, Y11, Y3, Y3
+	VMOVUPD   Y3, 4160(BP)
+	VMOVUPD   4128(BP), Y3
+	VBLENDVPD Y0, Y7, Y3, Y3
+	VMOVUPD   Y3, 4128(BP)
+	VMOVUPD   4096(BP), Y3
+	VBLENDVPD Y2, Y9, Y3, Y2
+	VMOVUPD   Y2, 4096(BP)
+	VMOVUPD   4064(BP), Y2
+	VBLENDVPD Y0, Y6, Y2, Y0
 	VMOVUPD   Y0, 4064(BP)
-	VMOVUPD   4032(BP), Y0
-	VBLENDVPD Y3, Y10, Y0, Y0
-	VMOVUPD   Y0, 4032(BP)
-	VMOVUPD   4000(BP), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 4000(BP)
 
-L131:
+L118:
 	// post (front.go:155)
-	VMOVUPD      4032(BP), Y3
-	VMOVUPD      4000(BP), Y5
+	VMOVUPD      4096(BP), Y3
+	VMOVUPD      4064(BP), Y7
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y6, Y10
-	VXORPD       Y0, Y8, Y1
+	VXORPD       Y0, Y5, Y9
+	VXORPD       Y0, Y8, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y3, Y7
-	VXORPD       Y0, Y5, Y0
-	VPCMPGTQ     Y10, Y7, Y7
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y9, Y7, Y7
-	VPANDN       Y2, Y0, Y0
-	VPOR         Y7, Y0, Y4
+	VXORPD       Y0, Y3, Y6
+	VXORPD       Y0, Y7, Y0
+	VPCMPGTQ     Y9, Y6, Y6
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y10, Y6, Y6
+	VPANDN       Y1, Y0, Y9
+	VPOR         Y6, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L136
-	VPSLLQ       $0x01, Y6, Y1
+	JNE          L123
+	VPSLLQ       $0x01, Y5, Y2
 	VPSLLQ       $0x01, Y8, Y0
-	VPADDQ       Y1, Y6, Y1
+	VPADDQ       Y2, Y5, Y2
 	VPADDQ       Y0, Y8, Y3
-	VPADDQ       4096(BP), Y1, Y0
-	VPADDQ       4064(BP), Y3, Y5
-	VMOVUPD      1536(BP), Y1
-	VMOVAPD      Y1, Y7
-	VMOVUPD      1504(BP), Y1
-	VMOVAPD      Y1, Y3
+	VPADDQ       4160(BP), Y2, Y0
+	VPADDQ       4128(BP), Y3, Y6
+	VMOVUPD      1216(BP), Y2
+	VMOVAPD      Y2, Y7
+	VMOVUPD      1184(BP), Y2
+	VMOVAPD      Y2, Y3
 	MOVQ         56(DI), CX
-	VMOVUPD      1664(BP), Y1
+	VMOVUPD      896(BP), Y2
 	VMOVUPD      constants<>+1440(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VMOVUPD      Y15, 256(BP)
-	MOVQ         256(BP), R12
-	MOVQ         264(BP), R13
-	MOVQ         272(BP), R14
-	MOVQ         280(BP), R15
-	VUNPCKLPD    Y1, Y7, Y4
-	VUNPCKHPD    Y1, Y7, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y7, Y4
+	VUNPCKHPD    Y2, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      1632(BP), Y0
+	VMOVUPD      864(BP), Y0
 	VMOVUPD      constants<>+1440(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y3, Y4
+	VUNPCKHPD    Y0, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         56(DI), CX
+	VMOVUPD      960(BP), Y0
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	VMOVUPD      928(BP), Y0
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+	// post (front.go:156)
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VPADDQ       Y0, Y5, Y5
+	VPADDQ       Y0, Y8, Y8
+	VMOVUPD      3680(BP), Y0
+	VBLENDVPD    Y10, Y5, Y0, Y0
+	VMOVUPD      Y0, 3680(BP)
+	VMOVUPD      3648(BP), Y0
+	VBLENDVPD    Y1, Y8, Y0, Y0
+	VMOVUPD      Y0, 3648(BP)
+	JMP          L112
+
+L134:
+	// post (front.go:151)
+	MOVQ         $+12, BX
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y7
+	JMP          L1
+
+L138:
+	MOVQ $+13, BX
+	JMP  L1
+
+L128:
+	// post: branch (front.go:146)
+	// post (front.go:146)
+	VMOVUPD      3680(BP), Y5
+	VMOVUPD      3648(BP), Y8
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VPCMPGTQ     Y5, Y0, Y2
+	VPCMPGTQ     Y8, Y0, Y0
+	VPANDN       Y10, Y2, Y6
+	VPANDN       Y1, Y0, Y2
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VPBROADCASTQ constants<>+184(SB), Y3
+	VMOVUPD      2592(BP), Y0
+	VBLENDVPD    Y6, Y3, Y0, Y0
+	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      2624(BP), Y0
+	VBLENDVPD    Y2, Y3, Y0, Y0
+	VMOVUPD      Y0, 2624(BP)
+
+	// post (front.go:149)
+	VPCMPEQQ 4096(BP), Y5, Y2
+	VPCMPEQQ 4064(BP), Y8, Y0
+	VPAND    Y2, Y10, Y2
+	VPAND    Y0, Y1, Y0
+
+	// perInstant: branch (ring.go:63)
+	VPOR    Y2, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L133
+
+	// perInstant (ring.go:63)
+	VMOVUPD 4224(BP), Y3
+	VPSLLQ  $0x02, Y3, Y6
+	VMOVUPD 4192(BP), Y3
+	VPSLLQ  $0x02, Y3, Y3
+
+	// post (front.go:150)
+	VPCMPGTQ Y5, Y6, Y6
+	VPCMPGTQ Y8, Y3, Y3
+	VPANDN   Y2, Y6, Y6
+	VPANDN   Y0, Y3, Y9
+	VPOR     Y6, Y9, Y4
+	VTESTPD  Y4, Y4
+	JNE      L134
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Y5, Y11
+	VPSLLQ       $0x01, Y8, Y6
+	VPBROADCASTQ constants<>+192(SB), Y3
+	VPCMPGTQ     Y3, Y11, Y9
+	VPCMPGTQ     Y3, Y6, Y3
+	VPBROADCASTQ constants<>+192(SB), Y7
+	VBLENDVPD    Y9, Y11, Y7, Y9
+	VBLENDVPD    Y3, Y6, Y7, Y3
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y2, DX
+	VMOVMSKPD    Y0, CX
+	SHLQ         $0x04, CX
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+200(SB), Y6
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y6, 128(DX)(CX*8)
+	VMOVUPD      Y6, 160(DX)(CX*8)
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y9, 256(DX)(CX*8)
+	VMOVUPD      Y3, 288(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 4352(BP)
+	VMOVUPD      Y5, 4384(BP)
+	MOVQ         R9, 4416(BP)
+	MOVQ         R8, 4424(BP)
+	MOVQ         SI, 4432(BP)
+	VMOVUPD      Y10, 4448(BP)
+	VMOVUPD      Y2, 4480(BP)
+	VMOVUPD      Y1, 4512(BP)
+	VMOVUPD      Y8, 4544(BP)
+	VMOVUPD      Y0, 4576(BP)
+	MOVQ         $+6, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L167:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      4352(BP), R10
+	VMOVUPD   4384(BP), Y5
+	MOVQ      4416(BP), R9
+	MOVQ      4424(BP), R8
+	MOVQ      4432(BP), SI
+	MOVQ      80(DI), BX
+	VMOVUPD   4448(BP), Y10
+	VMOVUPD   4480(BP), Y2
+	VMOVUPD   4512(BP), Y1
+	VMOVUPD   4544(BP), Y8
+	VMOVUPD   4576(BP), Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   1536(CX)(R8*8), Y11
+	VMOVUPD   1568(CX)(R8*8), Y7
+	VPSRLQ    $0x03, Y11, Y11
+	VPSRLQ    $0x03, Y7, Y7
+	MOVQ      80(DI), CX
+	VMOVUPD   1664(CX)(R8*8), Y9
+	VMOVUPD   1696(CX)(R8*8), Y6
+	VMOVUPD   4160(BP), Y3
+	VBLENDVPD Y2, Y11, Y3, Y3
+	VMOVUPD   Y3, 4160(BP)
+	VMOVUPD   4128(BP), Y3
+	VBLENDVPD Y0, Y7, Y3, Y3
+	VMOVUPD   Y3, 4128(BP)
+	VMOVUPD   4096(BP), Y3
+	VBLENDVPD Y2, Y9, Y3, Y2
+	VMOVUPD   Y2, 4096(BP)
+	VMOVUPD   4064(BP), Y2
+	VBLENDVPD Y0, Y6, Y2, Y0
+	VMOVUPD   Y0, 4064(BP)
+
+L133:
+	// post (front.go:155)
+	VMOVUPD      4096(BP), Y3
+	VMOVUPD      4064(BP), Y7
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y5, Y9
+	VXORPD       Y0, Y8, Y2
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y3, Y6
+	VXORPD       Y0, Y7, Y0
+	VPCMPGTQ     Y9, Y6, Y6
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y10, Y6, Y6
+	VPANDN       Y1, Y0, Y9
+	VPOR         Y6, Y9, Y4
+	VTESTPD      Y4, Y4
+	JNE          L138
+	VPSLLQ       $0x01, Y5, Y2
+	VPSLLQ       $0x01, Y8, Y0
+	VPADDQ       Y2, Y5, Y2
+	VPADDQ       Y0, Y8, Y3
+	VPADDQ       4160(BP), Y2, Y0
+	VPADDQ       4128(BP), Y3, Y6
+	VMOVUPD      1600(BP), Y2
+	VMOVAPD      Y2, Y7
+	VMOVUPD      1568(BP), Y2
+	VMOVAPD      Y2, Y3
+	MOVQ         56(DI), CX
+	VMOVUPD      1728(BP), Y2
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y7, Y4
+	VUNPCKHPD    Y2, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      1696(BP), Y0
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VMOVUPD      Y15, 288(BP)
-	MOVQ         288(BP), R12
-	MOVQ         296(BP), R13
-	MOVQ         304(BP), R14
-	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, (R12)
@@ -7241,113 +7325,113 @@ L131:
 
 	// post (front.go:156)
 	VPBROADCASTQ constants<>+320(SB), Y0
-	VPADDQ       Y0, Y6, Y6
+	VPADDQ       Y0, Y5, Y5
 	VPADDQ       Y0, Y8, Y8
-	VMOVUPD      3616(BP), Y0
-	VBLENDVPD    Y9, Y6, Y0, Y0
-	VMOVUPD      Y0, 3616(BP)
-	VMOVUPD      3584(BP), Y0
-	VBLENDVPD    Y2, Y8, Y0, Y0
-	VMOVUPD      Y0, 3584(BP)
+	VMOVUPD      3680(BP), Y0
+	VBLENDVPD    Y10, Y5, Y0, Y0
+	VMOVUPD      Y0, 3680(BP)
+	VMOVUPD      3648(BP), Y0
+	VBLENDVPD    Y1, Y8, Y0, Y0
+	VMOVUPD      Y0, 3648(BP)
 
 	// settle (front.go:75)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y9, Y1, Y0, Y0
-	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      1504(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 1504(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1664(BP), Y0
-	VBLENDVPD    Y9, Y1, Y0, Y0
-	VMOVUPD      Y0, 1664(BP)
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 1632(BP)
-	JMP          L127
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VMOVUPD      1600(BP), Y0
+	VBLENDVPD    Y10, Y2, Y0, Y0
+	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y1, Y2, Y0, Y0
+	VMOVUPD      Y0, 1568(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      1728(BP), Y0
+	VBLENDVPD    Y10, Y2, Y0, Y0
+	VMOVUPD      Y0, 1728(BP)
+	VMOVUPD      1696(BP), Y0
+	VBLENDVPD    Y1, Y2, Y0, Y0
+	VMOVUPD      Y0, 1696(BP)
+	JMP          L129
 
-L145:
+L147:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y7, 4288(BP)
-	MOVQ    R9, 4320(BP)
-	MOVQ    R8, 4328(BP)
-	MOVQ    SI, 4336(BP)
-	MOVQ    DX, 4344(BP)
-	VMOVUPD Y12, 4352(BP)
-	VMOVUPD Y6, 4384(BP)
-	VMOVUPD Y0, 4416(BP)
+	VMOVUPD Y6, 4352(BP)
+	MOVQ    R9, 4384(BP)
+	MOVQ    R8, 4392(BP)
+	MOVQ    SI, 4400(BP)
+	MOVQ    DX, 4408(BP)
+	VMOVUPD Y12, 4416(BP)
+	VMOVUPD Y5, 4448(BP)
+	VMOVUPD Y9, 4480(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L166:
+L168:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 4288(BP), Y7
-	MOVQ    4320(BP), R9
-	MOVQ    4328(BP), R8
-	MOVQ    4336(BP), SI
+	VMOVUPD 4352(BP), Y6
+	MOVQ    4384(BP), R9
+	MOVQ    4392(BP), R8
+	MOVQ    4400(BP), SI
 	MOVQ    80(DI), BX
-	MOVQ    4344(BP), DX
-	VMOVUPD 4352(BP), Y12
-	VMOVUPD 4384(BP), Y6
-	VMOVUPD 4416(BP), Y0
+	MOVQ    4408(BP), DX
+	VMOVUPD 4416(BP), Y12
+	VMOVUPD 4448(BP), Y5
+	VMOVUPD 4480(BP), Y9
 	MOVQ    $+32768, R10
-	JMP     L146
+	JMP     L148
 
-L147:
+L149:
 	MOVQ         $+14, BX
-	VMOVQ        CX, X6
-	VPBROADCASTQ X6, Y6
-	VMOVAPD      Y6, Y8
+	VMOVQ        CX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVAPD      Y5, Y8
 	VPBROADCASTQ constants<>+168(SB), Y3
-	VPBROADCASTQ constants<>+168(SB), Y5
+	VPBROADCASTQ constants<>+168(SB), Y7
 	JMP          L1
 
-L152:
+L154:
 	MOVQ         $+15, BX
-	VMOVQ        DX, X6
-	VPBROADCASTQ X6, Y6
-	VMOVAPD      Y6, Y8
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVAPD      Y5, Y8
 	VPBROADCASTQ constants<>+168(SB), Y3
-	VPBROADCASTQ constants<>+168(SB), Y5
+	VPBROADCASTQ constants<>+168(SB), Y7
 	JMP          L1
 
-L157:
+L159:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 4288(BP)
+	MOVQ R9, 4352(BP)
 	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L167:
+L169:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 4288(BP), R9
+	MOVQ 4352(BP), R9
 	MOVQ $+32768, R10
-	JMP  L158
+	JMP  L160
 
-L159:
+L161:
 	CMPQ AX, $+1
-	JEQ  L160
-	CMPQ AX, $+2
-	JEQ  L161
-	CMPQ AX, $+3
 	JEQ  L162
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L163
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L164
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L165
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L166
-	JMP  L167
+	CMPQ AX, $+6
+	JEQ  L167
+	CMPQ AX, $+7
+	JEQ  L168
+	JMP  L169
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000

@@ -616,7 +616,7 @@ L17:
 
 L20:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	MOVD $2, R1
 	VMOV V1.B16, V17.B16
 	MOVD $0, R16
@@ -660,14 +660,14 @@ L23:
 	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
 	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L28
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
 	// post (front.go:150)
@@ -934,7 +934,7 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L159
+	BNE L161
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -949,14 +949,14 @@ L2:
 	VMOV R16, V0.D[0]
 	SBFX $1, R2, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 632(R0)
+	FMOVQ F0, 664(R0)
 	SBFX $0, R1, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 616(R0)
-	FMOVQ 616(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ F0, 648(R0)
+	FMOVQ 648(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -977,17 +977,17 @@ L2:
 	FMOVQ 128(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ F0, 648(R0)
+	FMOVQ F0, 680(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 696(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ F0, 680(R0)
+	FMOVQ F0, 712(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 728(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 512(R16), F3
@@ -1000,201 +1000,201 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 968(R0)
 	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 984(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1384(R0)
+	FMOVQ F0, 1416(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 656(R16), F0
-	FMOVQ F0, 1400(R0)
+	FMOVQ F0, 1432(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ F0, 1288(R0)
+	FMOVQ F0, 1320(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1304(R0)
+	FMOVQ F0, 1336(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 1256(R0)
+	FMOVQ F0, 1288(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 912(R16), F0
-	FMOVQ F0, 1272(R0)
+	FMOVQ F0, 1304(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1496(R0)
+	FMOVQ F0, 1528(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1040(R16), F0
-	FMOVQ F0, 1480(R0)
+	FMOVQ F0, 1512(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 1000(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 1016(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1352(R0)
+	FMOVQ F0, 1384(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1424(R16), F0
-	FMOVQ F0, 1368(R0)
+	FMOVQ F0, 1400(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 1552(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1464(R0)
+	FMOVQ F0, 1496(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1448(R0)
+	FMOVQ F0, 1480(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1432(R0)
+	FMOVQ F0, 1464(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1680(R16), F0
-	FMOVQ F0, 1416(R0)
+	FMOVQ F0, 1448(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 1240(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1936(R16), F0
-	FMOVQ F0, 1224(R0)
+	FMOVQ F0, 1256(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	FMOVQ F0, 1336(R0)
+	FMOVQ F0, 1368(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11024(R16), F0
-	FMOVQ F0, 1320(R0)
-	FMOVQ 1336(R0), F0
-	FMOVQ F0, 920(R0)
-	FMOVQ 1320(R0), F0
-	FMOVQ F0, 904(R0)
+	FMOVQ F0, 1352(R0)
+	FMOVQ 1368(R0), F0
+	FMOVQ F0, 952(R0)
+	FMOVQ 1352(R0), F0
+	FMOVQ F0, 936(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 824(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11152(R16), F0
-	FMOVQ F0, 808(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	FMOVQ F0, 344(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11280(R16), F0
-	FMOVQ F0, 328(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F0
-	FMOVQ F0, 472(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11408(R16), F0
-	FMOVQ F0, 456(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11520(R16), F0
-	FMOVQ F0, 888(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11536(R16), F0
-	FMOVQ F0, 872(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11648(R16), F0
-	FMOVQ F0, 600(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11664(R16), F0
-	FMOVQ F0, 584(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F0
-	FMOVQ F0, 1176(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11792(R16), F0
-	FMOVQ F0, 1160(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11904(R16), F0
-	FMOVQ F0, 376(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 11920(R16), F0
-	FMOVQ F0, 360(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12032(R16), F0
-	FMOVQ F0, 504(R0)
-	ADD R5<<3, R1, R16
-	FMOVQ 12048(R16), F0
-	FMOVQ F0, 488(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12160(R16), F0
 	FMOVQ F0, 856(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12176(R16), F0
+	FMOVQ 11152(R16), F0
 	FMOVQ F0, 840(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
+	FMOVQ 11264(R16), F0
+	FMOVQ F0, 376(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11280(R16), F0
+	FMOVQ F0, 360(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11392(R16), F0
+	FMOVQ F0, 504(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11408(R16), F0
+	FMOVQ F0, 488(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11520(R16), F0
+	FMOVQ F0, 920(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11536(R16), F0
+	FMOVQ F0, 904(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11648(R16), F0
+	FMOVQ F0, 632(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11664(R16), F0
+	FMOVQ F0, 616(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11776(R16), F0
+	FMOVQ F0, 1208(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11792(R16), F0
+	FMOVQ F0, 1192(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11904(R16), F0
+	FMOVQ F0, 408(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11920(R16), F0
+	FMOVQ F0, 392(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12032(R16), F0
+	FMOVQ F0, 536(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12048(R16), F0
+	FMOVQ F0, 520(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12160(R16), F0
+	FMOVQ F0, 888(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12176(R16), F0
+	FMOVQ F0, 872(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
 	FMOVQ 12288(R16), F0
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 600(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 12304(R16), F0
-	FMOVQ F0, 552(R0)
+	FMOVQ F0, 584(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12416(R16), F0
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 1176(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 12432(R16), F0
-	FMOVQ F0, 1128(R0)
+	FMOVQ F0, 1160(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12544(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12560(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 1048(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 1032(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12672(R16), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 568(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 12688(R16), F0
-	FMOVQ F0, 520(R0)
+	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12928(R16), F0
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 472(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 12944(R16), F0
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 456(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 344(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 13072(R16), F0
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 328(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	FMOVQ F0, 1528(R0)
+	FMOVQ F0, 1560(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 13200(R16), F0
-	FMOVQ F0, 1512(R0)
+	FMOVQ F0, 1544(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13312(R16), F3
@@ -1207,71 +1207,71 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 408(R0)
+	FMOVQ F0, 440(R0)
 	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 392(R0)
+	FMOVQ F0, 424(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 824(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ F0, 1112(R0)
+	FMOVQ F0, 1144(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 1128(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 792(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 776(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 760(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 744(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13968(R16), F1
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 1112(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 1096(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 14096(R16), F1
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 1080(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 1064(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1192(R0)
+	FMOVQ F0, 1224(R0)
 
 	// advance (step.go:39)
-	FMOVQ 1192(R0), F0
-	FMOVQ F0, 1240(R0)
+	FMOVQ 1224(R0), F0
+	FMOVQ F0, 1272(R0)
 
 	// advance (step.go:40)
 	MOVD $0, R4
-	FMOVQ 632(R0), F0
-	FMOVQ F0, 248(R0)
-	FMOVQ 616(R0), F0
-	FMOVQ F0, 232(R0)
+	FMOVQ 664(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 648(R0), F0
+	FMOVQ F0, 264(R0)
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -1289,30 +1289,30 @@ L9:
 
 	// advance (step.go:41)
 	ADD R5<<3, R2, R16
-	FMOVQ 2560(R16), F19
+	FMOVQ 2560(R16), F28
 	ADD R5<<3, R2, R16
-	FMOVQ 2576(R16), F6
+	FMOVQ 2576(R16), F15
 	ADD R5<<3, R2, R16
-	FMOVQ 2688(R16), F3
+	FMOVQ 2688(R16), F1
 	ADD R5<<3, R2, R16
-	FMOVQ 2704(R16), F2
+	FMOVQ 2704(R16), F0
 
 	// advance (step.go:42)
-	FMOVQ 680(R0), F0
-	WORD $0x6ef3e404 // fcmgt v4.2d, v0.2d, v19.2d
-	FMOVQ 696(R0), F0
-	WORD $0x6ee6e401 // fcmgt v1.2d, v0.2d, v6.2d
-	FMOVQ 248(R0), F0
-	WORD $0x4e641c05 // bic v5.16b, v0.16b, v4.16b
-	FMOVQ 232(R0), F0
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	FMOVQ 248(R0), F0
-	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
-	FMOVQ F0, 248(R0)
-	FMOVQ 232(R0), F0
-	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 232(R0)
-	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	FMOVQ 712(R0), F2
+	WORD $0x6efce444 // fcmgt v4.2d, v2.2d, v28.2d
+	FMOVQ 728(R0), F2
+	WORD $0x6eefe443 // fcmgt v3.2d, v2.2d, v15.2d
+	FMOVQ 280(R0), F2
+	WORD $0x4e641c45 // bic v5.16b, v2.16b, v4.16b
+	FMOVQ 264(R0), F2
+	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
+	FMOVQ 280(R0), F2
+	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
+	FMOVQ F2, 280(R0)
+	FMOVQ 264(R0), F2
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
+	FMOVQ F2, 264(R0)
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1320,9 +1320,9 @@ L9:
 	CBNZ R16, L14
 
 L15:
-	FMOVQ 232(R0), F1
-	FMOVQ 248(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	FMOVQ 264(R0), F3
+	FMOVQ 280(R0), F2
+	WORD $0x4ea31c5e // orr v30.16b, v2.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1330,15 +1330,15 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 648(R0), F0
-	WORD $0x4e73e401 // fcmeq v1.2d, v0.2d, v19.2d
-	FMOVQ 664(R0), F0
-	WORD $0x4e66e400 // fcmeq v0.2d, v0.2d, v6.2d
-	FMOVQ 248(R0), F12
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	FMOVQ 232(R0), F15
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	FMOVQ 680(R0), F2
+	WORD $0x4e7ce443 // fcmeq v3.2d, v2.2d, v28.2d
+	FMOVQ 696(R0), F2
+	WORD $0x4e6fe442 // fcmeq v2.2d, v2.2d, v15.2d
+	FMOVQ 280(R0), F17
+	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
+	FMOVQ 264(R0), F3
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1348,55 +1348,57 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 648(R0), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6e611e60 // bsl v0.16b, v19.16b, v1.16b
-	FMOVQ F0, 648(R0)
-	FMOVQ 664(R0), F1
-	FMOVQ 232(R0), F0
-	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
-	FMOVQ F0, 664(R0)
+	FMOVQ 680(R0), F3
+	FMOVQ 280(R0), F2
+	WORD $0x6e631f82 // bsl v2.16b, v28.16b, v3.16b
+	FMOVQ F2, 680(R0)
+	FMOVQ 696(R0), F3
+	FMOVQ 264(R0), F2
+	WORD $0x6e631de2 // bsl v2.16b, v15.16b, v3.16b
+	FMOVQ F2, 696(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
+	VDUP R16, V16.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
+	VDUP R16, V10.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V7.D2
+	VDUP R16, V2.D2
+	FMOVQ F2, 248(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
+	VDUP R16, V2.D2
+	FMOVQ F2, 232(R0)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ F4, 280(R0)
+	VDUP R16, V2.D2
+	FMOVQ F2, 312(R0)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ F4, 264(R0)
+	VDUP R16, V2.D2
+	FMOVQ F2, 296(R0)
 
 	// eventOf (sim.go:133)
-	WORD $0x6f580463 // ushr v3.2d, v3.2d, #40
-	WORD $0x6f580445 // ushr v5.2d, v2.2d, #40
+	WORD $0x6f580421 // ushr v1.2d, v1.2d, #40
+	WORD $0x6f58040e // ushr v14.2d, v0.2d, #40
 	MOVD $255, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c72 // and v18.16b, v3.16b, v2.16b
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c3b // and v27.16b, v1.16b, v0.16b
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
 
-	// Handle (main.go:38)
+	// Handle (main.go:39)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef28c43 // cmeq v3.2d, v2.2d, v18.2d
-	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
-	FMOVQ 248(R0), F17
-	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
-	FMOVQ 232(R0), F4
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	FMOVQ 248(R0), F16
-	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
-	FMOVQ 232(R0), F3
-	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x6efb8c01 // cmeq v1.2d, v0.2d, v27.2d
+	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
+	FMOVQ 280(R0), F26
+	WORD $0x4e211f5a // and v26.16b, v26.16b, v1.16b
+	FMOVQ 264(R0), F13
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	FMOVQ 280(R0), F25
+	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
+	FMOVQ 264(R0), F12
+	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
 	// len: branch (ring.go:20)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1404,21 +1406,21 @@ L19:
 	CBZ R16, L27
 
 	// len (ring.go:20)
-	FMOVQ 312(R0), F15
-	FMOVQ 440(R0), F2
-	WORD $0x6ee285ef // sub v15.2d, v15.2d, v2.2d
-	FMOVQ 296(R0), F12
-	FMOVQ 424(R0), F2
-	WORD $0x6ee2858c // sub v12.2d, v12.2d, v2.2d
+	FMOVQ 344(R0), F3
+	FMOVQ 472(R0), F0
+	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
+	FMOVQ 328(R0), F1
+	FMOVQ 456(R0), F0
+	WORD $0x6ee08420 // sub v0.2d, v1.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 536(R0), F9
-	FMOVQ 520(R0), F24
-	WORD $0x6eef8d22 // cmeq v2.2d, v9.2d, v15.2d
-	WORD $0x6eec8f0a // cmeq v10.2d, v24.2d, v12.2d
-	WORD $0x4e221e22 // and v2.16b, v17.16b, v2.16b
-	WORD $0x4e2a1c96 // and v22.16b, v4.16b, v10.16b
-	WORD $0x4eb61c5e // orr v30.16b, v2.16b, v22.16b
+	FMOVQ 568(R0), F24
+	FMOVQ 552(R0), F11
+	WORD $0x6ee38f02 // cmeq v2.2d, v24.2d, v3.2d
+	WORD $0x6ee08d61 // cmeq v1.2d, v11.2d, v0.2d
+	WORD $0x4e221f57 // and v23.16b, v26.16b, v2.16b
+	WORD $0x4e211da8 // and v8.16b, v13.16b, v1.16b
+	WORD $0x4ea81efe // orr v30.16b, v23.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1428,1268 +1430,1289 @@ L19:
 L29:
 
 	// at (ring.go:22)
-	FMOVQ 536(R0), F2
+	FMOVQ 568(R0), F0
 	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9844a // add v10.2d, v2.2d, v9.2d
-	FMOVQ 520(R0), F2
-	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
-	FMOVQ 312(R0), F11
-	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
-	FMOVQ 296(R0), F14
-	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
-	FMOVQ 536(R0), F2
+	VDUP R16, V1.D2
+	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
+	FMOVQ 552(R0), F0
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	FMOVQ 344(R0), F4
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	FMOVQ 328(R0), F2
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	FMOVQ 568(R0), F0
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee28d2a // cmeq v10.2d, v9.2d, v2.2d
-	FMOVQ 520(R0), F2
-	WORD $0x6ee28d22 // cmeq v2.2d, v9.2d, v2.2d
-	WORD $0x4e2a1e2c // and v12.16b, v17.16b, v10.16b
-	WORD $0x4e221c8f // and v15.16b, v4.16b, v2.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee08c23 // cmeq v3.2d, v1.2d, v0.2d
+	FMOVQ 552(R0), F0
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e231f51 // and v17.16b, v26.16b, v3.16b
+	WORD $0x4e201da3 // and v3.16b, v13.16b, v0.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L53
-	FMOVQ 1016(R0), F2
-	WORD $0x4eeb8449 // add v9.2d, v2.2d, v11.2d
-	FMOVQ 1000(R0), F2
-	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
+	CBNZ R16, L55
+	FMOVQ 1048(R0), F0
+	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
+	FMOVQ 1032(R0), F0
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// push (ring.go:36)
-	VMOV V9.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1960, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
+	VMOV V28.D[0], R17
 	MOVD R17, (R16)
-	VMOV V9.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1960, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
+	VMOV V28.D[1], R17
 	MOVD R17, (R16)
-	VMOV V2.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1960, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1960, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
 	// push (ring.go:37)
-	FMOVQ 312(R0), F2
+	FMOVQ 344(R0), F0
 	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9844a // add v10.2d, v2.2d, v9.2d
-	FMOVQ 296(R0), F2
-	WORD $0x4ee98449 // add v9.2d, v2.2d, v9.2d
-	FMOVQ 312(R0), F2
-	WORD $0x6eb11d42 // bit v2.16b, v10.16b, v17.16b
-	FMOVQ F2, 312(R0)
-	FMOVQ 296(R0), F2
-	WORD $0x6ea41d22 // bit v2.16b, v9.16b, v4.16b
-	FMOVQ F2, 296(R0)
+	VDUP R16, V1.D2
+	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
+	FMOVQ 328(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 344(R0), F0
+	WORD $0x6eba1c40 // bit v0.16b, v2.16b, v26.16b
+	FMOVQ F0, 344(R0)
+	FMOVQ 328(R0), F0
+	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
+	FMOVQ F0, 328(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ 920(R0), F2
-	WORD $0x6ee9e44c // fcmgt v12.2d, v2.2d, v9.2d
-	FMOVQ 904(R0), F2
-	WORD $0x6ee9e44a // fcmgt v10.2d, v2.2d, v9.2d
-	FMOVQ 920(R0), F2
+	VDUP R16, V1.D2
+	FMOVQ 952(R0), F0
+	WORD $0x6ee1e404 // fcmgt v4.2d, v0.2d, v1.2d
+	FMOVQ 936(R0), F0
+	WORD $0x6ee1e402 // fcmgt v2.2d, v0.2d, v1.2d
+	FMOVQ 952(R0), F0
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e62e52b // fcmge v11.2d, v9.2d, v2.2d
-	FMOVQ 904(R0), F2
-	WORD $0x6e62e522 // fcmge v2.2d, v9.2d, v2.2d
-	WORD $0x4e2b1d89 // and v9.16b, v12.16b, v11.16b
-	WORD $0x4e221d42 // and v2.16b, v10.16b, v2.16b
-	WORD $0x4e691e2c // bic v12.16b, v17.16b, v9.16b
-	WORD $0x4e621c8f // bic v15.16b, v4.16b, v2.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	VDUP R16, V1.D2
+	WORD $0x6e60e423 // fcmge v3.2d, v1.2d, v0.2d
+	FMOVQ 936(R0), F0
+	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	WORD $0x4e611f51 // bic v17.16b, v26.16b, v1.16b
+	WORD $0x4e601da3 // bic v3.16b, v13.16b, v0.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L56
+	CBNZ R16, L58
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 920(R0), F2
-	VMOV V2.B16, V15.B16
-	FMOVQ 904(R0), F2
-	VMOV V2.B16, V9.B16
+	FMOVQ 952(R0), F0
+	VMOV V0.B16, V1.B16
+	FMOVQ 936(R0), F0
+	VMOV V0.B16, V7.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221def // eor v15.16b, v15.16b, v2.16b
-	WORD $0x6e221d22 // eor v2.16b, v9.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
+	VMOV V1.B16, V0.B16
 
 	// Uint64 (stream.go:50)
-	FMOVQ 344(R0), F10
-	FMOVQ 600(R0), F9
-	WORD $0x4ee98557 // add v23.2d, v10.2d, v9.2d
-	FMOVQ 328(R0), F10
-	FMOVQ 584(R0), F9
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
-	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
-	WORD $0x4f57554d // shl v13.2d, v10.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	FMOVQ 344(R0), F9
-	WORD $0x4ee986f7 // add v23.2d, v23.2d, v9.2d
-	FMOVQ 328(R0), F9
-	WORD $0x4ee985ad // add v13.2d, v13.2d, v9.2d
+	FMOVQ 376(R0), F2
+	FMOVQ 632(R0), F1
+	WORD $0x4ee18451 // add v17.2d, v2.2d, v1.2d
+	FMOVQ 360(R0), F2
+	FMOVQ 616(R0), F1
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x6f57063e // ushr v30.2d, v17.2d, #41
+	WORD $0x4f575631 // shl v17.2d, v17.2d, #23
+	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
+	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
+	WORD $0x4f575445 // shl v5.2d, v2.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	FMOVQ 376(R0), F1
+	WORD $0x4ee18631 // add v17.2d, v17.2d, v1.2d
+	FMOVQ 360(R0), F1
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 888(R0), F14
-	FMOVQ 344(R0), F9
-	WORD $0x6e291dce // eor v14.16b, v14.16b, v9.16b
-	FMOVQ 872(R0), F10
-	FMOVQ 328(R0), F9
-	WORD $0x6e291d49 // eor v9.16b, v10.16b, v9.16b
-	FMOVQ 600(R0), F11
-	FMOVQ 472(R0), F10
-	WORD $0x6e2a1d74 // eor v20.16b, v11.16b, v10.16b
-	FMOVQ 584(R0), F11
-	FMOVQ 456(R0), F10
-	WORD $0x6e2a1d6a // eor v10.16b, v11.16b, v10.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5696 // shl v22.2d, v20.2d, #45
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d554c // shl v12.2d, v10.2d, #45
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
-	FMOVQ 344(R0), F21
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	FMOVQ 328(R0), F11
-	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
-	FMOVQ 472(R0), F20
-	WORD $0x6e2e1e94 // eor v20.16b, v20.16b, v14.16b
-	FMOVQ 456(R0), F10
-	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
-	FMOVQ 472(R0), F24
-	WORD $0x4f515719 // shl v25.2d, v24.2d, #17
-	FMOVQ 456(R0), F24
-	WORD $0x4f515718 // shl v24.2d, v24.2d, #17
-	WORD $0x6e391dce // eor v14.16b, v14.16b, v25.16b
-	WORD $0x6e381d29 // eor v9.16b, v9.16b, v24.16b
-	FMOVQ 344(R0), F24
-	WORD $0x6ef11f15 // bif v21.16b, v24.16b, v17.16b
-	FMOVQ F21, 344(R0)
-	FMOVQ 328(R0), F21
-	WORD $0x6ee41eab // bif v11.16b, v21.16b, v4.16b
-	FMOVQ F11, 328(R0)
-	FMOVQ 472(R0), F11
-	WORD $0x6ef11d74 // bif v20.16b, v11.16b, v17.16b
-	FMOVQ F20, 472(R0)
-	FMOVQ 456(R0), F11
-	WORD $0x6ee41d6a // bif v10.16b, v11.16b, v4.16b
-	FMOVQ F10, 456(R0)
-	FMOVQ 888(R0), F10
-	WORD $0x6ef11d4e // bif v14.16b, v10.16b, v17.16b
-	FMOVQ F14, 888(R0)
-	FMOVQ 872(R0), F10
-	WORD $0x6ee41d49 // bif v9.16b, v10.16b, v4.16b
-	FMOVQ F9, 872(R0)
-	FMOVQ 600(R0), F9
-	WORD $0x6ef11d36 // bif v22.16b, v9.16b, v17.16b
-	FMOVQ F22, 600(R0)
-	FMOVQ 584(R0), F9
-	WORD $0x6ee41d2c // bif v12.16b, v9.16b, v4.16b
-	FMOVQ F12, 584(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 1176(R0), F9
-	WORD $0x6e291ef7 // eor v23.16b, v23.16b, v9.16b
-	FMOVQ 1160(R0), F9
-	WORD $0x6e291dad // eor v13.16b, v13.16b, v9.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7406eb // ushr v11.2d, v23.2d, #12
-	WORD $0x6f7405aa // ushr v10.2d, v13.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91d6b // orr v11.16b, v11.16b, v9.16b
-	WORD $0x4ea91d4a // orr v10.16b, v10.16b, v9.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
-	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9856b // add v11.2d, v11.2d, v9.2d
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c056e // ushr v14.2d, v11.2d, #52
-	WORD $0x6f4c055b // ushr v27.2d, v10.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91dce // orr v14.16b, v14.16b, v9.16b
-	WORD $0x4ea91f7b // orr v27.16b, v27.16b, v9.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d5ce // fsub v14.2d, v14.2d, v9.2d
-	WORD $0x4ee9d77b // fsub v27.2d, v27.2d, v9.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291d6b // and v11.16b, v11.16b, v9.16b
-	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9856b // add v11.2d, v11.2d, v9.2d
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d56d // fsub v13.2d, v11.2d, v9.2d
-	WORD $0x4ee9d55a // fsub v26.2d, v10.2d, v9.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
-	WORD $0x6e6bfdac // fdiv v12.2d, v13.2d, v11.2d
-	WORD $0x6e69ff59 // fdiv v25.2d, v26.2d, v9.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dd75 // fmul v21.2d, v11.2d, v9.2d
-	WORD $0x6e69df16 // fmul v22.2d, v24.2d, v9.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d6a9 // fadd v9.2d, v21.2d, v20.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd7c // fmul v28.2d, v11.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d79c // fadd v28.2d, v28.2d, v20.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x6e7cdd55 // fmul v21.2d, v10.2d, v28.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e75d529 // fadd v9.2d, v9.2d, v21.2d
-	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd7d // fmul v29.2d, v11.2d, v20.2d
-	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V20.D2
-	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74dd5c // fmul v28.2d, v10.2d, v20.2d
-	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
-	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
-	WORD $0x6e7cdd54 // fmul v20.2d, v10.2d, v28.2d
-	WORD $0x6e75deea // fmul v10.2d, v23.2d, v21.2d
-	WORD $0x4e74d534 // fadd v20.2d, v9.2d, v20.2d
-	WORD $0x4e6ad6d6 // fadd v22.2d, v22.2d, v10.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69ddaa // fmul v10.2d, v13.2d, v9.2d
-	WORD $0x6e69df49 // fmul v9.2d, v26.2d, v9.2d
-	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
-	WORD $0x6e7add29 // fmul v9.2d, v9.2d, v26.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e74dd6b // fmul v11.2d, v11.2d, v20.2d
-	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
-	WORD $0x4e6bd554 // fadd v20.2d, v10.2d, v11.2d
-	WORD $0x4e78d52b // fadd v11.2d, v9.2d, v24.2d
-	WORD $0x6e74dd94 // fmul v20.2d, v12.2d, v20.2d
-	WORD $0x6e6bdf39 // fmul v25.2d, v25.2d, v11.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddcc // fmul v12.2d, v14.2d, v11.2d
-	WORD $0x6e6bdf6b // fmul v11.2d, v27.2d, v11.2d
-	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
-	WORD $0x4e6bd72c // fadd v12.2d, v25.2d, v11.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
-	WORD $0x6e6bdf7b // fmul v27.2d, v27.2d, v11.2d
-	WORD $0x4ef4d54a // fsub v10.2d, v10.2d, v20.2d
-	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
-	WORD $0x4eead5ad // fsub v13.2d, v13.2d, v10.2d
-	WORD $0x4ee9d75a // fsub v26.2d, v26.2d, v9.2d
-	WORD $0x4e6dd5ca // fadd v10.2d, v14.2d, v13.2d
-	WORD $0x4e7ad769 // fadd v9.2d, v27.2d, v26.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e6addeb // fmul v11.2d, v15.2d, v10.2d
-	WORD $0x6e69dc4e // fmul v14.2d, v2.2d, v9.2d
-
-	// after (sim.go:104)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62e569 // fcmge v9.2d, v11.2d, v2.2d
-	WORD $0x6e62e5c2 // fcmge v2.2d, v14.2d, v2.2d
-	WORD $0x4e691e2c // bic v12.16b, v17.16b, v9.16b
-	WORD $0x4e621c8f // bic v15.16b, v4.16b, v2.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L59
-
-	// after (sim.go:107)
-	WORD $0x4e6bd669 // fadd v9.2d, v19.2d, v11.2d
-	WORD $0x4e6ed4c2 // fadd v2.2d, v6.2d, v14.2d
-
-	// add (front.go:63)
-	WORD $0x6eb11d27 // bit v7.16b, v9.16b, v17.16b
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-
-L27:
-
-	// Handle: branch (main.go:38)
-	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L62
-
-	// Handle (main.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef28c52 // cmeq v18.2d, v2.2d, v18.2d
-	WORD $0x6ee58c45 // cmeq v5.2d, v2.2d, v5.2d
-	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L63
-
-	// len (ring.go:20)
-	FMOVQ 440(R0), F11
-	FMOVQ 424(R0), F2
-	VMOV V2.B16, V14.B16
-	FMOVQ 312(R0), F2
-	WORD $0x6eeb8445 // sub v5.2d, v2.2d, v11.2d
-	FMOVQ 296(R0), F2
-	WORD $0x6eee8444 // sub v4.2d, v2.2d, v14.2d
-
-	// checkNotEmpty (line.go:45)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee58c45 // cmeq v5.2d, v2.2d, v5.2d
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e251e0c // and v12.16b, v16.16b, v5.16b
-	WORD $0x4e221c6f // and v15.16b, v3.16b, v2.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L64
-
-	// Pop (line.go:21)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28565 // add v5.2d, v11.2d, v2.2d
-	WORD $0x4ee285c4 // add v4.2d, v14.2d, v2.2d
-	FMOVQ 440(R0), F2
-	WORD $0x6eb01ca2 // bit v2.16b, v5.16b, v16.16b
-	FMOVQ F2, 440(R0)
-	FMOVQ 424(R0), F2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 424(R0)
-
-	// at (ring.go:22)
-	FMOVQ 536(R0), F2
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48445 // add v5.2d, v2.2d, v4.2d
-	FMOVQ 520(R0), F2
-	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
-	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
-	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
-	FMOVQ 536(R0), F2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee28c85 // cmeq v5.2d, v4.2d, v2.2d
-	FMOVQ 520(R0), F2
-	WORD $0x6ee28c82 // cmeq v2.2d, v4.2d, v2.2d
-	WORD $0x4e251e0c // and v12.16b, v16.16b, v5.16b
-	WORD $0x4e221c6f // and v15.16b, v3.16b, v2.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L67
-	FMOVQ 1016(R0), F2
-	WORD $0x4eeb8444 // add v4.2d, v2.2d, v11.2d
-	FMOVQ 1000(R0), F2
-	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
-
-	// Pop (line.go:22)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1960, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1960, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1960, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1960, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-
-	// Handle (main.go:43)
-	WORD $0x4ee4d66b // fsub v11.2d, v19.2d, v4.2d
-	WORD $0x4ee2d4ce // fsub v14.2d, v6.2d, v2.2d
-
-	// Add (tally.go:21)
-	FMOVQ 1080(R0), F5
-	FMOVQ 1064(R0), F2
-	WORD $0x6e65e56c // fcmge v12.2d, v11.2d, v5.2d
-	WORD $0x6e62e5c9 // fcmge v9.2d, v14.2d, v2.2d
-	FMOVQ 1048(R0), F4
-	WORD $0x6e6be48a // fcmge v10.2d, v4.2d, v11.2d
-	FMOVQ 1032(R0), F4
-	WORD $0x6e6ee484 // fcmge v4.2d, v4.2d, v14.2d
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
-	WORD $0x4e6a1e04 // bic v4.16b, v16.16b, v10.16b
-	WORD $0x4e691c6a // bic v10.16b, v3.16b, v9.16b
-	WORD $0x4eaa1c9e // orr v30.16b, v4.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L70
-
-L71:
-
-	// Add (tally.go:24)
-	FMOVQ 1112(R0), F2
-	WORD $0x4ee2d56b // fsub v11.2d, v11.2d, v2.2d
-	FMOVQ 1096(R0), F2
-	WORD $0x4ee2d5ce // fsub v14.2d, v14.2d, v2.2d
-
-	// Add (tally.go:25)
-	FMOVQ 792(R0), F2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d445 // fadd v5.2d, v2.2d, v4.2d
-	FMOVQ 776(R0), F2
-	WORD $0x4e64d444 // fadd v4.2d, v2.2d, v4.2d
-	FMOVQ 792(R0), F2
-	WORD $0x6eb01ca2 // bit v2.16b, v5.16b, v16.16b
-	FMOVQ F2, 792(R0)
-	FMOVQ 776(R0), F2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 776(R0)
-
-	// Add (tally.go:26)
-	FMOVQ 760(R0), F2
-	WORD $0x4e6bd445 // fadd v5.2d, v2.2d, v11.2d
-	FMOVQ 744(R0), F2
-	WORD $0x4e6ed444 // fadd v4.2d, v2.2d, v14.2d
-	FMOVQ 760(R0), F2
-	WORD $0x6eb01ca2 // bit v2.16b, v5.16b, v16.16b
-	FMOVQ F2, 760(R0)
-	FMOVQ 744(R0), F2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 744(R0)
-
-	// Add (tally.go:27)
-	WORD $0x6e6bdd65 // fmul v5.2d, v11.2d, v11.2d
-	WORD $0x6e6eddc4 // fmul v4.2d, v14.2d, v14.2d
-	FMOVQ 728(R0), F2
-	WORD $0x4e65d445 // fadd v5.2d, v2.2d, v5.2d
-	FMOVQ 712(R0), F2
-	WORD $0x4e64d444 // fadd v4.2d, v2.2d, v4.2d
-	FMOVQ 728(R0), F2
-	WORD $0x6eb01ca2 // bit v2.16b, v5.16b, v16.16b
-	FMOVQ F2, 728(R0)
-	FMOVQ 712(R0), F2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 712(R0)
-
-	// Handle (main.go:44)
-	FMOVQ 408(R0), F2
-	WORD $0x4e701c42 // bic v2.16b, v2.16b, v16.16b
-	FMOVQ F2, 408(R0)
-	FMOVQ 392(R0), F2
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	FMOVQ F2, 392(R0)
-
-	// Handle (main.go:45)
-	FMOVQ 824(R0), F2
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48445 // add v5.2d, v2.2d, v4.2d
-	FMOVQ 808(R0), F2
-	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
-	FMOVQ 824(R0), F2
-	WORD $0x6eb01ca2 // bit v2.16b, v5.16b, v16.16b
-	FMOVQ F2, 824(R0)
-	FMOVQ 808(R0), F2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 808(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee58c45 // cmeq v5.2d, v2.2d, v5.2d
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e251e10 // and v16.16b, v16.16b, v5.16b
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
-
-	// Stop: branch (sim.go:101)
-
-	// Stop (sim.go:101)
-	FMOVQ 936(R0), F2
-	WORD $0x4eb01c42 // orr v2.16b, v2.16b, v16.16b
-	FMOVQ F2, 936(R0)
-	FMOVQ 952(R0), F2
-	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
-	FMOVQ F2, 952(R0)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V3.D2
-	FMOVQ 680(R0), F2
-	WORD $0x6eb01c62 // bit v2.16b, v3.16b, v16.16b
-	FMOVQ F2, 680(R0)
-	FMOVQ 696(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 696(R0)
-
-L63:
-
-L62:
-
-	// Handle (main.go:49)
-
-	// len (ring.go:20)
-	FMOVQ 312(R0), F3
-	FMOVQ 440(R0), F2
-	WORD $0x6ee28464 // sub v4.2d, v3.2d, v2.2d
-	FMOVQ 296(R0), F3
-	FMOVQ 424(R0), F2
-	WORD $0x6ee28463 // sub v3.2d, v3.2d, v2.2d
-
-	// Handle (main.go:49)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23484 // cmgt v4.2d, v4.2d, v2.2d
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	FMOVQ 408(R0), F2
-	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
-	FMOVQ 392(R0), F2
-	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
-	FMOVQ 248(R0), F17
-	WORD $0x4e241e31 // and v17.16b, v17.16b, v4.16b
-	FMOVQ 232(R0), F10
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
-
-	// Handle: branch (main.go:50)
-	WORD $0x4eaa1e3e // orr v30.16b, v17.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L84
-
-	// Handle (main.go:50)
-	FMOVQ 408(R0), F2
-	WORD $0x4eb11c42 // orr v2.16b, v2.16b, v17.16b
-	FMOVQ F2, 408(R0)
-	FMOVQ 392(R0), F2
-	WORD $0x4eaa1c42 // orr v2.16b, v2.16b, v10.16b
-	FMOVQ F2, 392(R0)
-
-	// Uint64 (stream.go:50)
-	FMOVQ 376(R0), F3
-	FMOVQ 568(R0), F2
-	WORD $0x4ee28469 // add v9.2d, v3.2d, v2.2d
-	FMOVQ 360(R0), F3
-	FMOVQ 552(R0), F2
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
-	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	FMOVQ 376(R0), F2
-	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
-	FMOVQ 360(R0), F2
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 856(R0), F5
-	FMOVQ 376(R0), F2
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	FMOVQ 840(R0), F4
-	FMOVQ 360(R0), F2
-	WORD $0x6e221c8e // eor v14.16b, v4.16b, v2.16b
-	FMOVQ 568(R0), F4
+	FMOVQ 920(R0), F6
+	FMOVQ 376(R0), F1
+	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
+	FMOVQ 904(R0), F2
+	FMOVQ 360(R0), F1
+	WORD $0x6e211c41 // eor v1.16b, v2.16b, v1.16b
+	FMOVQ 632(R0), F3
 	FMOVQ 504(R0), F2
-	WORD $0x6e221c8d // eor v13.16b, v4.16b, v2.16b
-	FMOVQ 552(R0), F4
+	WORD $0x6e221c68 // eor v8.16b, v3.16b, v2.16b
+	FMOVQ 616(R0), F3
 	FMOVQ 488(R0), F2
-	WORD $0x6e221c8c // eor v12.16b, v4.16b, v2.16b
+	WORD $0x6e221c62 // eor v2.16b, v3.16b, v2.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55a4 // shl v4.2d, v13.2d, #45
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d550b // shl v11.2d, v8.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5444 // shl v4.2d, v2.2d, #45
 	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
-	WORD $0x4f6d5582 // shl v2.2d, v12.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	FMOVQ 376(R0), F11
-	WORD $0x6e2d1d72 // eor v18.16b, v11.16b, v13.16b
-	FMOVQ 360(R0), F11
-	WORD $0x6e2c1d6d // eor v13.16b, v11.16b, v12.16b
-	FMOVQ 504(R0), F11
-	WORD $0x6e251d70 // eor v16.16b, v11.16b, v5.16b
-	FMOVQ 488(R0), F11
-	WORD $0x6e2e1d6c // eor v12.16b, v11.16b, v14.16b
-	FMOVQ 504(R0), F11
-	WORD $0x4f51556f // shl v15.2d, v11.2d, #17
-	FMOVQ 488(R0), F11
-	WORD $0x4f51556b // shl v11.2d, v11.2d, #17
-	WORD $0x6e2f1caf // eor v15.16b, v5.16b, v15.16b
-	WORD $0x6e2b1dcb // eor v11.16b, v14.16b, v11.16b
-	FMOVQ 376(R0), F5
-	WORD $0x6eb11e45 // bit v5.16b, v18.16b, v17.16b
-	FMOVQ F5, 376(R0)
-	FMOVQ 360(R0), F5
-	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
-	FMOVQ F5, 360(R0)
-	FMOVQ 504(R0), F5
-	WORD $0x6eb11e05 // bit v5.16b, v16.16b, v17.16b
-	FMOVQ F5, 504(R0)
-	FMOVQ 488(R0), F5
-	WORD $0x6eaa1d85 // bit v5.16b, v12.16b, v10.16b
-	FMOVQ F5, 488(R0)
-	FMOVQ 856(R0), F5
-	WORD $0x6eb11de5 // bit v5.16b, v15.16b, v17.16b
-	FMOVQ F5, 856(R0)
-	FMOVQ 840(R0), F5
-	WORD $0x6eaa1d65 // bit v5.16b, v11.16b, v10.16b
-	FMOVQ F5, 840(R0)
-	FMOVQ 568(R0), F5
-	WORD $0x6ef11ca4 // bif v4.16b, v5.16b, v17.16b
-	FMOVQ F4, 568(R0)
-	FMOVQ 552(R0), F4
-	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
-	FMOVQ F2, 552(R0)
+	FMOVQ 376(R0), F9
+	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
+	FMOVQ 360(R0), F3
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	FMOVQ 504(R0), F8
+	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
+	FMOVQ 488(R0), F2
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	FMOVQ 504(R0), F18
+	WORD $0x4f515653 // shl v19.2d, v18.2d, #17
+	FMOVQ 488(R0), F18
+	WORD $0x4f515652 // shl v18.2d, v18.2d, #17
+	WORD $0x6e331cc6 // eor v6.16b, v6.16b, v19.16b
+	WORD $0x6e321c21 // eor v1.16b, v1.16b, v18.16b
+	FMOVQ 376(R0), F18
+	WORD $0x6efa1e49 // bif v9.16b, v18.16b, v26.16b
+	FMOVQ F9, 376(R0)
+	FMOVQ 360(R0), F9
+	WORD $0x6eed1d23 // bif v3.16b, v9.16b, v13.16b
+	FMOVQ F3, 360(R0)
+	FMOVQ 504(R0), F3
+	WORD $0x6efa1c68 // bif v8.16b, v3.16b, v26.16b
+	FMOVQ F8, 504(R0)
+	FMOVQ 488(R0), F3
+	WORD $0x6eed1c62 // bif v2.16b, v3.16b, v13.16b
+	FMOVQ F2, 488(R0)
+	FMOVQ 920(R0), F2
+	WORD $0x6efa1c46 // bif v6.16b, v2.16b, v26.16b
+	FMOVQ F6, 920(R0)
+	FMOVQ 904(R0), F2
+	WORD $0x6eed1c41 // bif v1.16b, v2.16b, v13.16b
+	FMOVQ F1, 904(R0)
+	FMOVQ 632(R0), F1
+	WORD $0x6efa1c2b // bif v11.16b, v1.16b, v26.16b
+	FMOVQ F11, 632(R0)
+	FMOVQ 616(R0), F1
+	WORD $0x6eed1c24 // bif v4.16b, v1.16b, v13.16b
+	FMOVQ F4, 616(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1144(R0), F2
-	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
-	FMOVQ 1128(R0), F2
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	FMOVQ 1208(R0), F1
+	WORD $0x6e211e31 // eor v17.16b, v17.16b, v1.16b
+	FMOVQ 1192(R0), F1
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740524 // ushr v4.2d, v9.2d, #12
-	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
+	WORD $0x6f740623 // ushr v3.2d, v17.2d, #12
+	WORD $0x6f7404a2 // ushr v2.2d, v5.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
-	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d484 // fsub v4.2d, v4.2d, v2.2d
-	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
+	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0490 // ushr v16.2d, v4.2d, #52
-	WORD $0x6f4c0469 // ushr v9.2d, v3.2d, #52
+	WORD $0x6f4c0474 // ushr v20.2d, v3.2d, #52
+	WORD $0x6f4c0446 // ushr v6.2d, v2.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21e10 // orr v16.16b, v16.16b, v2.16b
-	WORD $0x4ea21d29 // orr v9.16b, v9.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11e94 // orr v20.16b, v20.16b, v1.16b
+	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d610 // fsub v16.2d, v16.2d, v2.2d
-	WORD $0x4ee2d529 // fsub v9.2d, v9.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d694 // fsub v20.2d, v20.2d, v1.2d
+	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d48f // fsub v15.2d, v4.2d, v2.2d
-	WORD $0x4ee2d465 // fsub v5.2d, v3.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d473 // fsub v19.2d, v3.2d, v1.2d
+	WORD $0x4ee1d445 // fsub v5.2d, v2.2d, v1.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
-	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
-	WORD $0x6e64fdee // fdiv v14.2d, v15.2d, v4.2d
-	WORD $0x6e62fca4 // fdiv v4.2d, v5.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	WORD $0x6e63fe72 // fdiv v18.2d, v19.2d, v3.2d
+	WORD $0x6e61fca4 // fdiv v4.2d, v5.2d, v1.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
 	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e71de2b // fmul v11.2d, v17.2d, v17.2d
 	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddb6 // fmul v22.2d, v13.2d, v11.2d
-	WORD $0x6e6bdc75 // fmul v21.2d, v3.2d, v11.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61de29 // fmul v9.2d, v17.2d, v1.2d
+	WORD $0x6e61dc75 // fmul v21.2d, v3.2d, v1.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd6d6 // fadd v22.2d, v22.2d, v11.2d
-	WORD $0x4e6bd6b5 // fadd v21.2d, v21.2d, v11.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d529 // fadd v9.2d, v9.2d, v1.2d
+	WORD $0x4e61d6b5 // fadd v21.2d, v21.2d, v1.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddb4 // fmul v20.2d, v13.2d, v11.2d
-	WORD $0x6e6bdc72 // fmul v18.2d, v3.2d, v11.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61de36 // fmul v22.2d, v17.2d, v1.2d
+	WORD $0x6e61dc68 // fmul v8.2d, v3.2d, v1.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd694 // fadd v20.2d, v20.2d, v11.2d
-	WORD $0x4e6bd64b // fadd v11.2d, v18.2d, v11.2d
-	WORD $0x6e74dd94 // fmul v20.2d, v12.2d, v20.2d
-	WORD $0x6e6bdc52 // fmul v18.2d, v2.2d, v11.2d
-	WORD $0x4e74d6cb // fadd v11.2d, v22.2d, v20.2d
-	WORD $0x4e72d6b5 // fadd v21.2d, v21.2d, v18.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d6d6 // fadd v22.2d, v22.2d, v1.2d
+	WORD $0x4e61d501 // fadd v1.2d, v8.2d, v1.2d
+	WORD $0x6e76dd68 // fmul v8.2d, v11.2d, v22.2d
+	WORD $0x6e61dc41 // fmul v1.2d, v2.2d, v1.2d
+	WORD $0x4e68d529 // fadd v9.2d, v9.2d, v8.2d
+	WORD $0x4e61d6a1 // fadd v1.2d, v21.2d, v1.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72ddb7 // fmul v23.2d, v13.2d, v18.2d
-	WORD $0x6e72dc74 // fmul v20.2d, v3.2d, v18.2d
+	VDUP R16, V8.D2
+	WORD $0x6e68de37 // fmul v23.2d, v17.2d, v8.2d
+	WORD $0x6e68dc76 // fmul v22.2d, v3.2d, v8.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d6f7 // fadd v23.2d, v23.2d, v18.2d
-	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
+	VDUP R16, V21.D2
+	WORD $0x4e75d6e8 // fadd v8.2d, v23.2d, v21.2d
+	WORD $0x4e75d6d6 // fadd v22.2d, v22.2d, v21.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dd96 // fmul v22.2d, v12.2d, v18.2d
-	WORD $0x6e72dc52 // fmul v18.2d, v2.2d, v18.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
-	WORD $0x4e72d692 // fadd v18.2d, v20.2d, v18.2d
+	VDUP R16, V21.D2
+	WORD $0x6e75dd77 // fmul v23.2d, v11.2d, v21.2d
+	WORD $0x6e75dc55 // fmul v21.2d, v2.2d, v21.2d
+	WORD $0x4e77d517 // fadd v23.2d, v8.2d, v23.2d
+	WORD $0x4e75d6c8 // fadd v8.2d, v22.2d, v21.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
 	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
-	WORD $0x6e76dd8c // fmul v12.2d, v12.2d, v22.2d
-	WORD $0x6e72dc42 // fmul v2.2d, v2.2d, v18.2d
-	WORD $0x4e6cd574 // fadd v20.2d, v11.2d, v12.2d
-	WORD $0x4e62d6ac // fadd v12.2d, v21.2d, v2.2d
+	WORD $0x6e77dd6b // fmul v11.2d, v11.2d, v23.2d
+	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x4e62d422 // fadd v2.2d, v1.2d, v2.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62ddf2 // fmul v18.2d, v15.2d, v2.2d
-	WORD $0x6e62dcab // fmul v11.2d, v5.2d, v2.2d
-	WORD $0x6e6fde42 // fmul v2.2d, v18.2d, v15.2d
-	WORD $0x6e65dd6b // fmul v11.2d, v11.2d, v5.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61de69 // fmul v9.2d, v19.2d, v1.2d
+	WORD $0x6e61dca8 // fmul v8.2d, v5.2d, v1.2d
+	WORD $0x6e73dd21 // fmul v1.2d, v9.2d, v19.2d
+	WORD $0x6e65dd08 // fmul v8.2d, v8.2d, v5.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e74ddad // fmul v13.2d, v13.2d, v20.2d
-	WORD $0x6e6cdc63 // fmul v3.2d, v3.2d, v12.2d
-	WORD $0x4e6dd44c // fadd v12.2d, v2.2d, v13.2d
-	WORD $0x4e63d563 // fadd v3.2d, v11.2d, v3.2d
-	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
-	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
+	WORD $0x6e6bde31 // fmul v17.2d, v17.2d, v11.2d
+	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
+	WORD $0x4e71d429 // fadd v9.2d, v1.2d, v17.2d
+	WORD $0x4e63d502 // fadd v2.2d, v8.2d, v3.2d
+	WORD $0x6e69de52 // fmul v18.2d, v18.2d, v9.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de0c // fmul v12.2d, v16.2d, v3.2d
-	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
-	WORD $0x4e6cd5cc // fadd v12.2d, v14.2d, v12.2d
-	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	VDUP R16, V2.D2
+	WORD $0x6e62de83 // fmul v3.2d, v20.2d, v2.2d
+	WORD $0x6e62dcc2 // fmul v2.2d, v6.2d, v2.2d
+	WORD $0x4e63d649 // fadd v9.2d, v18.2d, v3.2d
+	WORD $0x4e62d483 // fadd v3.2d, v4.2d, v2.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de10 // fmul v16.2d, v16.2d, v3.2d
-	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
-	WORD $0x4eecd443 // fsub v3.2d, v2.2d, v12.2d
-	WORD $0x4ee4d562 // fsub v2.2d, v11.2d, v4.2d
-	WORD $0x4ee3d5ef // fsub v15.2d, v15.2d, v3.2d
-	WORD $0x4ee2d4a5 // fsub v5.2d, v5.2d, v2.2d
-	WORD $0x4e6fd60b // fadd v11.2d, v16.2d, v15.2d
-	WORD $0x4e65d52e // fadd v14.2d, v9.2d, v5.2d
+	VDUP R16, V2.D2
+	WORD $0x6e62de94 // fmul v20.2d, v20.2d, v2.2d
+	WORD $0x6e62dcc6 // fmul v6.2d, v6.2d, v2.2d
+	WORD $0x4ee9d422 // fsub v2.2d, v1.2d, v9.2d
+	WORD $0x4ee3d501 // fsub v1.2d, v8.2d, v3.2d
+	WORD $0x4ee2d673 // fsub v19.2d, v19.2d, v2.2d
+	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
+	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
+	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
 
 	// Exponential (exponential.go:20)
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
-	WORD $0x6e62ddce // fmul v14.2d, v14.2d, v2.2d
+	WORD $0x6e62dc04 // fmul v4.2d, v0.2d, v2.2d
+	WORD $0x6e61dce7 // fmul v7.2d, v7.2d, v1.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62e563 // fcmge v3.2d, v11.2d, v2.2d
-	WORD $0x6e62e5c2 // fcmge v2.2d, v14.2d, v2.2d
-	WORD $0x4e631e2c // bic v12.16b, v17.16b, v3.16b
-	WORD $0x4e621d4f // bic v15.16b, v10.16b, v2.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	VDUP R16, V0.D2
+	WORD $0x6e60e481 // fcmge v1.2d, v4.2d, v0.2d
+	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
+	WORD $0x4e611f51 // bic v17.16b, v26.16b, v1.16b
+	WORD $0x4e601da3 // bic v3.16b, v13.16b, v0.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L85
+	CBNZ R16, L61
 
 	// after (sim.go:107)
-	WORD $0x4e6bd673 // fadd v19.2d, v19.2d, v11.2d
-	WORD $0x4e6ed4c6 // fadd v6.2d, v6.2d, v14.2d
+	WORD $0x4e64d782 // fadd v2.2d, v28.2d, v4.2d
+	WORD $0x4e67d5e1 // fadd v1.2d, v15.2d, v7.2d
 
 	// add (front.go:63)
-	WORD $0x6eb11ce8 // bit v8.16b, v7.16b, v17.16b
-	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
-	WORD $0x6eb11e67 // bit v7.16b, v19.16b, v17.16b
-	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
-	MOVD $1099511627776, R16
-	VDUP R16, V3.D2
-	FMOVQ 280(R0), F2
-	WORD $0x6eb11c62 // bit v2.16b, v3.16b, v17.16b
-	FMOVQ F2, 280(R0)
-	FMOVQ 264(R0), F2
-	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
-	FMOVQ F2, 264(R0)
+	FMOVQ 248(R0), F0
+	WORD $0x6eba1c40 // bit v0.16b, v2.16b, v26.16b
+	FMOVQ F0, 248(R0)
+	FMOVQ 232(R0), F0
+	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
+	FMOVQ F0, 232(R0)
 
-L84:
+L27:
+
+	// Handle: branch (main.go:39)
+	WORD $0x4eac1f3e // orr v30.16b, v25.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L64
+
+	// Handle (main.go:39)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6efb8c1b // cmeq v27.2d, v0.2d, v27.2d
+	WORD $0x6eee8c0e // cmeq v14.2d, v0.2d, v14.2d
+	WORD $0x4e3b1f39 // and v25.16b, v25.16b, v27.16b
+	WORD $0x4e2e1d8c // and v12.16b, v12.16b, v14.16b
+
+	// len: branch (ring.go:20)
+	WORD $0x4eac1f3e // orr v30.16b, v25.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L65
+
+	// len (ring.go:20)
+	FMOVQ 472(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 456(R0), F0
+	VMOV V0.B16, V2.B16
+	FMOVQ 344(R0), F0
+	WORD $0x6ee48403 // sub v3.2d, v0.2d, v4.2d
+	FMOVQ 328(R0), F0
+	WORD $0x6ee28401 // sub v1.2d, v0.2d, v2.2d
+
+	// checkNotEmpty (line.go:45)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e231f31 // and v17.16b, v25.16b, v3.16b
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L66
+
+	// Pop (line.go:21)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
+	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
+	FMOVQ 472(R0), F0
+	WORD $0x6eb91c60 // bit v0.16b, v3.16b, v25.16b
+	FMOVQ F0, 472(R0)
+	FMOVQ 456(R0), F0
+	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
+	FMOVQ F0, 456(R0)
+
+	// at (ring.go:22)
+	FMOVQ 568(R0), F0
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
+	FMOVQ 552(R0), F0
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	FMOVQ 568(R0), F0
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c23 // cmeq v3.2d, v1.2d, v0.2d
+	FMOVQ 552(R0), F0
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e231f31 // and v17.16b, v25.16b, v3.16b
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L69
+	FMOVQ 1048(R0), F0
+	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
+	FMOVQ 1032(R0), F0
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+
+	// Pop (line.go:22)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1960, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1960, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1960, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1960, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+
+	// Handle (main.go:44)
+	WORD $0x4ee1d784 // fsub v4.2d, v28.2d, v1.2d
+	WORD $0x4ee0d5e2 // fsub v2.2d, v15.2d, v0.2d
+
+	// spans (tally.go:30)
+	FMOVQ 1112(R0), F1
+	FMOVQ 1096(R0), F0
+
+	// spans (tally.go:31)
+	WORD $0x6e61e487 // fcmge v7.2d, v4.2d, v1.2d
+	WORD $0x6e60e445 // fcmge v5.2d, v2.2d, v0.2d
+	FMOVQ 1080(R0), F3
+	WORD $0x6e64e466 // fcmge v6.2d, v3.2d, v4.2d
+	FMOVQ 1064(R0), F3
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	WORD $0x4e661f28 // bic v8.16b, v25.16b, v6.16b
+	WORD $0x4e631d85 // bic v5.16b, v12.16b, v3.16b
+	WORD $0x4ea51d1e // orr v30.16b, v8.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L72
+
+L73:
+
+	// addSpanned (tally.go:35)
+
+	// addSpanned (tally.go:36)
+	FMOVQ 1144(R0), F0
+	WORD $0x4ee0d485 // fsub v5.2d, v4.2d, v0.2d
+	FMOVQ 1128(R0), F0
+	WORD $0x4ee0d444 // fsub v4.2d, v2.2d, v0.2d
+
+	// addSpanned (tally.go:37)
+	FMOVQ 824(R0), F0
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4e61d407 // fadd v7.2d, v0.2d, v1.2d
+	FMOVQ 808(R0), F0
+	WORD $0x4e61d403 // fadd v3.2d, v0.2d, v1.2d
+	FMOVQ 792(R0), F0
+	WORD $0x4e65d406 // fadd v6.2d, v0.2d, v5.2d
+	FMOVQ 776(R0), F0
+	WORD $0x4e64d402 // fadd v2.2d, v0.2d, v4.2d
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	WORD $0x6e64dc81 // fmul v1.2d, v4.2d, v4.2d
+	FMOVQ 760(R0), F0
+	WORD $0x4e65d404 // fadd v4.2d, v0.2d, v5.2d
+	FMOVQ 744(R0), F0
+	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
+	FMOVQ 824(R0), F0
+	WORD $0x6eb91ce0 // bit v0.16b, v7.16b, v25.16b
+	FMOVQ F0, 824(R0)
+	FMOVQ 808(R0), F0
+	WORD $0x6eac1c60 // bit v0.16b, v3.16b, v12.16b
+	FMOVQ F0, 808(R0)
+	FMOVQ 792(R0), F0
+	WORD $0x6eb91cc0 // bit v0.16b, v6.16b, v25.16b
+	FMOVQ F0, 792(R0)
+	FMOVQ 776(R0), F0
+	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
+	FMOVQ F0, 776(R0)
+	FMOVQ 760(R0), F0
+	WORD $0x6eb91c80 // bit v0.16b, v4.16b, v25.16b
+	FMOVQ F0, 760(R0)
+	FMOVQ 744(R0), F0
+	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
+	FMOVQ F0, 744(R0)
+
+	// Handle (main.go:45)
+	FMOVQ 440(R0), F0
+	WORD $0x4e791c00 // bic v0.16b, v0.16b, v25.16b
+	FMOVQ F0, 440(R0)
+	FMOVQ 424(R0), F0
+	WORD $0x4e6c1c00 // bic v0.16b, v0.16b, v12.16b
+	FMOVQ F0, 424(R0)
+
+	// Handle (main.go:46)
+	FMOVQ 856(R0), F0
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
+	FMOVQ 840(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 856(R0), F0
+	WORD $0x6eb91c40 // bit v0.16b, v2.16b, v25.16b
+	FMOVQ F0, 856(R0)
+	FMOVQ 840(R0), F0
+	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
+	FMOVQ F0, 840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e221f39 // and v25.16b, v25.16b, v2.16b
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+
+	// Stop: branch (sim.go:101)
+
+	// Stop (sim.go:101)
+	FMOVQ 968(R0), F0
+	WORD $0x4eb91c00 // orr v0.16b, v0.16b, v25.16b
+	FMOVQ F0, 968(R0)
+	FMOVQ 984(R0), F0
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVQ F0, 984(R0)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V1.D2
+	FMOVQ 712(R0), F0
+	WORD $0x6eb91c20 // bit v0.16b, v1.16b, v25.16b
+	FMOVQ F0, 712(R0)
+	FMOVQ 728(R0), F0
+	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
+	FMOVQ F0, 728(R0)
+
+L65:
+
+L64:
+
+	// Handle (main.go:50)
+
+	// len (ring.go:20)
+	FMOVQ 344(R0), F1
+	FMOVQ 472(R0), F0
+	WORD $0x6ee08422 // sub v2.2d, v1.2d, v0.2d
+	FMOVQ 328(R0), F1
+	FMOVQ 456(R0), F0
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
+
+	// Handle (main.go:50)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03442 // cmgt v2.2d, v2.2d, v0.2d
+	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
+	FMOVQ 440(R0), F0
+	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
+	FMOVQ 424(R0), F0
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	FMOVQ 280(R0), F13
+	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	FMOVQ 264(R0), F5
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+
+	// Handle: branch (main.go:51)
+	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L86
+
+	// Handle (main.go:51)
+	FMOVQ 440(R0), F0
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVQ F0, 440(R0)
+	FMOVQ 424(R0), F0
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ F0, 424(R0)
+
+	// Uint64 (stream.go:50)
+	FMOVQ 408(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x4ee08424 // add v4.2d, v1.2d, v0.2d
+	FMOVQ 392(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
+	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
+	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	FMOVQ 408(R0), F0
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	FMOVQ 392(R0), F0
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+
+	// Uint64 (stream.go:51)
+	FMOVQ 888(R0), F3
+	FMOVQ 408(R0), F0
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	FMOVQ 872(R0), F2
+	FMOVQ 392(R0), F0
+	WORD $0x6e201c49 // eor v9.16b, v2.16b, v0.16b
+	FMOVQ 600(R0), F2
+	FMOVQ 536(R0), F0
+	WORD $0x6e201c48 // eor v8.16b, v2.16b, v0.16b
+	FMOVQ 584(R0), F2
+	FMOVQ 520(R0), F0
+	WORD $0x6e201c47 // eor v7.16b, v2.16b, v0.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d5502 // shl v2.2d, v8.2d, #45
+	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
+	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
+	WORD $0x4f6d54e0 // shl v0.2d, v7.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	FMOVQ 408(R0), F6
+	WORD $0x6e281cce // eor v14.16b, v6.16b, v8.16b
+	FMOVQ 392(R0), F6
+	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
+	FMOVQ 536(R0), F6
+	WORD $0x6e231ccc // eor v12.16b, v6.16b, v3.16b
+	FMOVQ 520(R0), F6
+	WORD $0x6e291cc7 // eor v7.16b, v6.16b, v9.16b
+	FMOVQ 536(R0), F6
+	WORD $0x4f5154cb // shl v11.2d, v6.2d, #17
+	FMOVQ 520(R0), F6
+	WORD $0x4f5154c6 // shl v6.2d, v6.2d, #17
+	WORD $0x6e2b1c6b // eor v11.16b, v3.16b, v11.16b
+	WORD $0x6e261d26 // eor v6.16b, v9.16b, v6.16b
+	FMOVQ 408(R0), F3
+	WORD $0x6ead1dc3 // bit v3.16b, v14.16b, v13.16b
+	FMOVQ F3, 408(R0)
+	FMOVQ 392(R0), F3
+	WORD $0x6ea51d03 // bit v3.16b, v8.16b, v5.16b
+	FMOVQ F3, 392(R0)
+	FMOVQ 536(R0), F3
+	WORD $0x6ead1d83 // bit v3.16b, v12.16b, v13.16b
+	FMOVQ F3, 536(R0)
+	FMOVQ 520(R0), F3
+	WORD $0x6ea51ce3 // bit v3.16b, v7.16b, v5.16b
+	FMOVQ F3, 520(R0)
+	FMOVQ 888(R0), F3
+	WORD $0x6ead1d63 // bit v3.16b, v11.16b, v13.16b
+	FMOVQ F3, 888(R0)
+	FMOVQ 872(R0), F3
+	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
+	FMOVQ F3, 872(R0)
+	FMOVQ 600(R0), F3
+	WORD $0x6eed1c62 // bif v2.16b, v3.16b, v13.16b
+	FMOVQ F2, 600(R0)
+	FMOVQ 584(R0), F2
+	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
+	FMOVQ F0, 584(R0)
+
+	// Uint64 (stream.go:54)
+	FMOVQ 1176(R0), F0
+	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
+	FMOVQ 1160(R0), F0
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f740482 // ushr v2.2d, v4.2d, #12
+	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+
+	// LogScaled (log.go:67)
+	WORD $0x6f4c044c // ushr v12.2d, v2.2d, #52
+	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
+	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+
+	// LogScaled (log.go:69)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d44b // fsub v11.2d, v2.2d, v0.2d
+	WORD $0x4ee0d423 // fsub v3.2d, v1.2d, v0.2d
+
+	// LogScaled (log.go:71)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
+	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
+	WORD $0x6e62fd69 // fdiv v9.2d, v11.2d, v2.2d
+	WORD $0x6e60fc62 // fdiv v2.2d, v3.2d, v0.2d
+
+	// LogScaled (log.go:72)
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
+
+	// LogScaled (log.go:73)
+	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+
+	// LogScaled (log.go:74)
+	MOVD $4600877379321593625, R16
+	VDUP R16, V6.D2
+	WORD $0x6e66dd13 // fmul v19.2d, v8.2d, v6.2d
+	WORD $0x6e66dc32 // fmul v18.2d, v1.2d, v6.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V6.D2
+	WORD $0x4e66d673 // fadd v19.2d, v19.2d, v6.2d
+	WORD $0x4e66d652 // fadd v18.2d, v18.2d, v6.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V6.D2
+	WORD $0x6e66dd11 // fmul v17.2d, v8.2d, v6.2d
+	WORD $0x6e66dc2e // fmul v14.2d, v1.2d, v6.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V6.D2
+	WORD $0x4e66d631 // fadd v17.2d, v17.2d, v6.2d
+	WORD $0x4e66d5c6 // fadd v6.2d, v14.2d, v6.2d
+	WORD $0x6e71dcf1 // fmul v17.2d, v7.2d, v17.2d
+	WORD $0x6e66dc0e // fmul v14.2d, v0.2d, v6.2d
+	WORD $0x4e71d666 // fadd v6.2d, v19.2d, v17.2d
+	WORD $0x4e6ed652 // fadd v18.2d, v18.2d, v14.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V14.D2
+	WORD $0x6e6edd14 // fmul v20.2d, v8.2d, v14.2d
+	WORD $0x6e6edc31 // fmul v17.2d, v1.2d, v14.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V14.D2
+	WORD $0x4e6ed694 // fadd v20.2d, v20.2d, v14.2d
+	WORD $0x4e6ed631 // fadd v17.2d, v17.2d, v14.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V14.D2
+	WORD $0x6e6edcf3 // fmul v19.2d, v7.2d, v14.2d
+	WORD $0x6e6edc0e // fmul v14.2d, v0.2d, v14.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x4e6ed62e // fadd v14.2d, v17.2d, v14.2d
+
+	// LogScaled (log.go:76)
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e73dce7 // fmul v7.2d, v7.2d, v19.2d
+	WORD $0x6e6edc00 // fmul v0.2d, v0.2d, v14.2d
+	WORD $0x4e67d4d1 // fadd v17.2d, v6.2d, v7.2d
+	WORD $0x4e60d647 // fadd v7.2d, v18.2d, v0.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60dd6e // fmul v14.2d, v11.2d, v0.2d
+	WORD $0x6e60dc66 // fmul v6.2d, v3.2d, v0.2d
+	WORD $0x6e6bddc0 // fmul v0.2d, v14.2d, v11.2d
+	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e71dd08 // fmul v8.2d, v8.2d, v17.2d
+	WORD $0x6e67dc21 // fmul v1.2d, v1.2d, v7.2d
+	WORD $0x4e68d407 // fadd v7.2d, v0.2d, v8.2d
+	WORD $0x4e61d4c1 // fadd v1.2d, v6.2d, v1.2d
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V1.D2
+	WORD $0x6e61dd87 // fmul v7.2d, v12.2d, v1.2d
+	WORD $0x6e61dc81 // fmul v1.2d, v4.2d, v1.2d
+	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
+	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
+
+	// LogScaled (log.go:80)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V1.D2
+	WORD $0x6e61dd8c // fmul v12.2d, v12.2d, v1.2d
+	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
+	WORD $0x4ee7d401 // fsub v1.2d, v0.2d, v7.2d
+	WORD $0x4ee2d4c0 // fsub v0.2d, v6.2d, v2.2d
+	WORD $0x4ee1d56b // fsub v11.2d, v11.2d, v1.2d
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4e6bd581 // fadd v1.2d, v12.2d, v11.2d
+	WORD $0x4e63d482 // fadd v2.2d, v4.2d, v3.2d
+
+	// Exponential (exponential.go:20)
+	MOVD $-4616189618054758400, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60dc24 // fmul v4.2d, v1.2d, v0.2d
+	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
+
+	// after (sim.go:104)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60e481 // fcmge v1.2d, v4.2d, v0.2d
+	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
+	WORD $0x4e611db1 // bic v17.16b, v13.16b, v1.16b
+	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L87
+
+	// after (sim.go:107)
+	WORD $0x4e64d79c // fadd v28.2d, v28.2d, v4.2d
+	WORD $0x4e62d5ef // fadd v15.2d, v15.2d, v2.2d
+
+	// add (front.go:63)
+	FMOVQ 248(R0), F0
+	WORD $0x6ead1c10 // bit v16.16b, v0.16b, v13.16b
+	FMOVQ 232(R0), F0
+	WORD $0x6ea51c0a // bit v10.16b, v0.16b, v5.16b
+	FMOVQ 248(R0), F0
+	WORD $0x6ead1f80 // bit v0.16b, v28.16b, v13.16b
+	FMOVQ F0, 248(R0)
+	FMOVQ 232(R0), F0
+	WORD $0x6ea51de0 // bit v0.16b, v15.16b, v5.16b
+	FMOVQ F0, 232(R0)
+	MOVD $1099511627776, R16
+	VDUP R16, V1.D2
+	FMOVQ 312(R0), F0
+	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
+	FMOVQ F0, 312(R0)
+	FMOVQ 296(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 296(R0)
+
+L86:
 
 	// settle (front.go:69)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e68e443 // fcmge v3.2d, v2.2d, v8.2d
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	FMOVQ 248(R0), F18
-	WORD $0x4e231e52 // and v18.16b, v18.16b, v3.16b
-	FMOVQ 232(R0), F6
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6e70e401 // fcmge v1.2d, v0.2d, v16.2d
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	FMOVQ 280(R0), F13
+	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
+	FMOVQ 264(R0), F1
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
 	// settle: branch (front.go:70)
-	WORD $0x4ea61e5e // orr v30.16b, v18.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L89
-
-	// settle (front.go:70)
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// insert (front.go:101)
-
-	// Before (event.go:34)
-	FMOVQ 968(R0), F2
-	WORD $0x6ee8e444 // fcmgt v4.2d, v2.2d, v8.2d
-	FMOVQ 984(R0), F2
-	WORD $0x6ee1e442 // fcmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e241e4e // and v14.16b, v18.16b, v4.16b
-	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
-
-	// insert: branch (front.go:102)
-	WORD $0x4ea41dde // orr v30.16b, v14.16b, v4.16b
+	WORD $0x4ea11dbe // orr v30.16b, v13.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L91
 
-	// insert (front.go:102)
+	// settle (front.go:70)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
+
+	// insert (front.go:100)
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
+
+	// insert (front.go:101)
+
+	// Before (event.go:34)
+	FMOVQ 1000(R0), F0
+	WORD $0x6ef0e402 // fcmgt v2.2d, v0.2d, v16.2d
+	FMOVQ 1016(R0), F0
+	WORD $0x6eeae400 // fcmgt v0.2d, v0.2d, v10.2d
+	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (front.go:102)
+	WORD $0x4ea01d3e // orr v30.16b, v9.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L93
+
+	// insert (front.go:102)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
 
 	// insert (front.go:103)
 	MOVD $1, R9
-	VMOV V14.B16, V12.B16
-	VMOV V4.B16, V15.B16
-
-L94:
-	ADD $-45, R7, R7
-	CMP $0, R7
-	BLT L95
+	VMOV V9.B16, V17.B16
+	VMOV V0.B16, V3.B16
 
 L96:
+	ADD $-45, R7, R7
+	CMP $0, R7
+	BLT L97
+
+L98:
 	CMP $32, R9
-	BGE L92
+	BGE L94
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L101
+	BHS L103
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F13
+	FMOVQ 2560(R16), F6
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F2
+	FMOVQ 2576(R16), F22
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F27
+	FMOVQ 2688(R16), F25
 	ADD R8<<3, R2, R16
-	FMOVQ 2704(R16), F24
+	FMOVQ 2704(R16), F21
 
 	// insert (front.go:105)
-	VMOV V13.B16, V25.B16
-	VMOV V2.B16, V22.B16
-	VMOV V27.B16, V10.B16
-	VMOV V24.B16, V23.B16
+	VMOV V6.B16, V23.B16
+	VMOV V22.B16, V19.B16
+	VMOV V25.B16, V2.B16
+	VMOV V21.B16, V20.B16
 
 	// insert (front.go:106)
 
 	// Before (event.go:34)
-	WORD $0x6ee8e5ba // fcmgt v26.2d, v13.2d, v8.2d
-	WORD $0x6ee1e455 // fcmgt v21.2d, v2.2d, v1.2d
+	WORD $0x6ef0e4d8 // fcmgt v24.2d, v6.2d, v16.2d
+	WORD $0x6eeae6d2 // fcmgt v18.2d, v22.2d, v10.2d
 
 	// insert (front.go:106)
-	WORD $0x4eab1f4b // orr v11.16b, v26.16b, v11.16b
-	WORD $0x4eb31eb3 // orr v19.16b, v21.16b, v19.16b
-	WORD $0x4e2b1d9a // and v26.16b, v12.16b, v11.16b
-	WORD $0x4e331df5 // and v21.16b, v15.16b, v19.16b
+	WORD $0x4ea41f04 // orr v4.16b, v24.16b, v4.16b
+	WORD $0x4eae1e4e // orr v14.16b, v18.16b, v14.16b
+	WORD $0x4e241e38 // and v24.16b, v17.16b, v4.16b
+	WORD $0x4e2e1c72 // and v18.16b, v3.16b, v14.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	WORD $0x6eba1d19 // bit v25.16b, v8.16b, v26.16b
-	WORD $0x6eb51c36 // bit v22.16b, v1.16b, v21.16b
-	WORD $0x6eba1e2a // bit v10.16b, v17.16b, v26.16b
-	WORD $0x6eb51cb7 // bit v23.16b, v5.16b, v21.16b
-	WORD $0x6eba1da8 // bit v8.16b, v13.16b, v26.16b
-	WORD $0x6eb51c41 // bit v1.16b, v2.16b, v21.16b
-	WORD $0x6eba1f71 // bit v17.16b, v27.16b, v26.16b
-	WORD $0x6eb51f05 // bit v5.16b, v24.16b, v21.16b
+	WORD $0x6eb81e17 // bit v23.16b, v16.16b, v24.16b
+	WORD $0x6eb21d53 // bit v19.16b, v10.16b, v18.16b
+	WORD $0x6eb81d62 // bit v2.16b, v11.16b, v24.16b
+	WORD $0x6eb21cf4 // bit v20.16b, v7.16b, v18.16b
+	WORD $0x6eb81cd0 // bit v16.16b, v6.16b, v24.16b
+	WORD $0x6eb21eca // bit v10.16b, v22.16b, v18.16b
+	WORD $0x6eb81f2b // bit v11.16b, v25.16b, v24.16b
+	WORD $0x6eb21ea7 // bit v7.16b, v21.16b, v18.16b
 
 	// insert (front.go:109)
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F24
+	FMOVQ 2560(R16), F21
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F21
-	WORD $0x6eac1f38 // bit v24.16b, v25.16b, v12.16b
-	WORD $0x6eaf1ed5 // bit v21.16b, v22.16b, v15.16b
+	FMOVQ 2576(R16), F18
+	WORD $0x6eb11ef5 // bit v21.16b, v23.16b, v17.16b
+	WORD $0x6ea31e72 // bit v18.16b, v19.16b, v3.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F24, 2560(R16)
+	FMOVQ F21, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F21, 2576(R16)
+	FMOVQ F18, 2576(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F22
+	FMOVQ 2688(R16), F19
 	ADD R8<<3, R2, R16
-	FMOVQ 2704(R16), F21
-	WORD $0x6eac1d56 // bit v22.16b, v10.16b, v12.16b
-	VMOV V15.B16, V10.B16
-	WORD $0x6e751eea // bsl v10.16b, v23.16b, v21.16b
+	FMOVQ 2704(R16), F18
+	WORD $0x6eb11c53 // bit v19.16b, v2.16b, v17.16b
+	VMOV V3.B16, V2.B16
+	WORD $0x6e721e82 // bsl v2.16b, v20.16b, v18.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F22, 2688(R16)
+	FMOVQ F19, 2688(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F10, 2704(R16)
+	FMOVQ F2, 2704(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6de555 // fcmge v21.2d, v10.2d, v13.2d
-	WORD $0x6e62e54a // fcmge v10.2d, v10.2d, v2.2d
-	WORD $0x4e751d8d // bic v13.16b, v12.16b, v21.16b
-	WORD $0x4e6a1de2 // bic v2.16b, v15.16b, v10.16b
-	WORD $0x4e351d8c // and v12.16b, v12.16b, v21.16b
-	WORD $0x4e2a1def // and v15.16b, v15.16b, v10.16b
-	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
-	WORD $0x4ea21e94 // orr v20.16b, v20.16b, v2.16b
+	VDUP R16, V2.D2
+	WORD $0x6e66e453 // fcmge v19.2d, v2.2d, v6.2d
+	WORD $0x6e76e446 // fcmge v6.2d, v2.2d, v22.2d
+	WORD $0x4e731e32 // bic v18.16b, v17.16b, v19.16b
+	WORD $0x4e661c62 // bic v2.16b, v3.16b, v6.16b
+	WORD $0x4e331e31 // and v17.16b, v17.16b, v19.16b
+	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
+	WORD $0x4eb21d8c // orr v12.16b, v12.16b, v18.16b
+	WORD $0x4ea21def // orr v15.16b, v15.16b, v2.16b
 
 	// insert (front.go:103)
 	ADD $1, R9, R9
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L94
+	CBNZ R16, L96
 
-L92:
-	WORD $0x4e701dce // bic v14.16b, v14.16b, v16.16b
-	WORD $0x4e741c84 // bic v4.16b, v4.16b, v20.16b
+L94:
+	WORD $0x4e6c1d29 // bic v9.16b, v9.16b, v12.16b
+	WORD $0x4e6f1c02 // bic v2.16b, v0.16b, v15.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6eae1c49 // bit v9.16b, v2.16b, v14.16b
-	WORD $0x6ea41c43 // bit v3.16b, v2.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea91c08 // bit v8.16b, v0.16b, v9.16b
+	WORD $0x6ea21c05 // bit v5.16b, v0.16b, v2.16b
 
-L91:
-	WORD $0x4e701e52 // bic v18.16b, v18.16b, v16.16b
-	WORD $0x4e741cc6 // bic v6.16b, v6.16b, v20.16b
-	WORD $0x4ea61e5e // orr v30.16b, v18.16b, v6.16b
+L93:
+	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
+	WORD $0x4e6f1c21 // bic v1.16b, v1.16b, v15.16b
+	WORD $0x4ea11dbe // orr v30.16b, v13.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L90
+	CBZ R16, L92
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e68e444 // fcmge v4.2d, v2.2d, v8.2d
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e241e50 // and v16.16b, v18.16b, v4.16b
-	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
-	WORD $0x4ea41e1e // orr v30.16b, v16.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x6e70e402 // fcmge v2.2d, v0.2d, v16.2d
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
+	WORD $0x4e201c26 // and v6.16b, v1.16b, v0.16b
+	WORD $0x4ea61d3e // orr v30.16b, v9.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L109
+	CBNZ R16, L111
 
-L110:
+L112:
 
-L90:
+L92:
 
-L89:
+L91:
 
 	// settle (front.go:72)
 
 	// fires (front.go:54)
+	FMOVQ 248(R0), F0
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e67e424 // fcmge v4.2d, v1.2d, v7.2d
+	WORD $0x6e60e424 // fcmge v4.2d, v1.2d, v0.2d
+	FMOVQ 232(R0), F0
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
 
 	// settle (front.go:73)
 
 	// Before (event.go:34)
-	FMOVQ 968(R0), F1
-	WORD $0x6ee7e423 // fcmgt v3.2d, v1.2d, v7.2d
-	FMOVQ 984(R0), F1
-	WORD $0x6ee0e421 // fcmgt v1.2d, v1.2d, v0.2d
+	FMOVQ 248(R0), F1
+	FMOVQ 1000(R0), F0
+	WORD $0x6ee1e403 // fcmgt v3.2d, v0.2d, v1.2d
+	FMOVQ 232(R0), F1
+	FMOVQ 1016(R0), F0
+	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 
 	// settle (front.go:73)
-	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	FMOVQ 248(R0), F3
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	FMOVQ 232(R0), F1
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
+	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
+	FMOVQ 280(R0), F6
+	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
+	FMOVQ 264(R0), F5
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4ea51cde // orr v30.16b, v6.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L126
+	CBNZ R16, L128
 
-L127:
+L129:
 
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	VMOV V7.B16, V1.B16
-	VMOV V0.B16, V8.B16
+	FMOVQ 248(R0), F0
+	FMOVQ 232(R0), F1
+	VMOV V1.B16, V7.B16
 
 	// fires (front.go:54)
+	FMOVQ 248(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6e67e444 // fcmge v4.2d, v2.2d, v7.2d
-	WORD $0x6e60e443 // fcmge v3.2d, v2.2d, v0.2d
-	FMOVQ 248(R0), F2
-	WORD $0x4e641c44 // bic v4.16b, v2.16b, v4.16b
-	FMOVQ 232(R0), F2
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
+	WORD $0x6e61e443 // fcmge v3.2d, v2.2d, v1.2d
+	FMOVQ 232(R0), F1
+	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
+	FMOVQ 280(R0), F1
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+	FMOVQ 264(R0), F1
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	WORD $0x6ea31c48 // bit v8.16b, v2.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	FMOVQ 248(R0), F12
-	FMOVQ 232(R0), F15
-
-L144:
-	ADD $-39, R7, R7
-	CMP $0, R7
-	BLT L145
+	FMOVQ 280(R0), F17
+	FMOVQ 264(R0), F3
 
 L146:
+	ADD $-39, R7, R7
+	CMP $0, R7
+	BLT L147
+
+L148:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L147
+	BHS L149
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F9
+	FMOVQ 2560(R16), F8
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F3
+	FMOVQ 2576(R16), F2
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F10
+	FMOVQ 2688(R16), F9
 	ADD R8<<3, R2, R16
 	FMOVQ 2704(R16), F4
 
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:34)
-	WORD $0x6ee1e52d // fcmgt v13.2d, v9.2d, v1.2d
-	WORD $0x6ee8e466 // fcmgt v6.2d, v3.2d, v8.2d
-	WORD $0x4e2d1d8b // and v11.16b, v12.16b, v13.16b
-	WORD $0x4e261de5 // and v5.16b, v15.16b, v6.16b
+	WORD $0x6ee0e50b // fcmgt v11.2d, v8.2d, v0.2d
+	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
+	WORD $0x4e2b1e2a // and v10.16b, v17.16b, v11.16b
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	WORD $0x6eab1ce9 // bit v9.16b, v7.16b, v11.16b
-	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
-	FMOVQ 280(R0), F2
-	WORD $0x6eab1c4a // bit v10.16b, v2.16b, v11.16b
-	FMOVQ 264(R0), F2
-	WORD $0x6ea51c44 // bit v4.16b, v2.16b, v5.16b
+	FMOVQ 248(R0), F1
+	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
+	FMOVQ 232(R0), F1
+	WORD $0x6ea51c22 // bit v2.16b, v1.16b, v5.16b
+	FMOVQ 312(R0), F1
+	WORD $0x6eaa1c29 // bit v9.16b, v1.16b, v10.16b
+	FMOVQ 296(R0), F1
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L152
+	BHS L154
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
 	FMOVQ 2560(R16), F5
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F2
-	WORD $0x6eac1d25 // bit v5.16b, v9.16b, v12.16b
-	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
+	FMOVQ 2576(R16), F1
+	WORD $0x6eb11d05 // bit v5.16b, v8.16b, v17.16b
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	ADD R8<<3, R2, R16
 	FMOVQ F5, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F2, 2576(R16)
+	FMOVQ F1, 2576(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F3
+	FMOVQ 2688(R16), F2
 	ADD R8<<3, R2, R16
-	FMOVQ 2704(R16), F2
-	WORD $0x6eac1d43 // bit v3.16b, v10.16b, v12.16b
-	WORD $0x6eaf1c82 // bit v2.16b, v4.16b, v15.16b
+	FMOVQ 2704(R16), F1
+	WORD $0x6eb11d22 // bit v2.16b, v9.16b, v17.16b
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F3, 2688(R16)
+	FMOVQ F2, 2688(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F2, 2704(R16)
-	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
-	WORD $0x4e661def // bic v15.16b, v15.16b, v6.16b
+	FMOVQ F1, 2704(R16)
+	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
+	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R9, R10
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L144
+	CBNZ R16, L146
 
 	// advance (step.go:40)
 	ADD $1, R4, R4
@@ -2700,44 +2723,44 @@ L6:
 L5:
 
 	// advance (step.go:54)
-	FMOVQ 1384(R0), F1
-	FMOVQ 1192(R0), F0
+	FMOVQ 1416(R0), F1
+	FMOVQ 1224(R0), F0
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 1400(R0), F2
-	FMOVQ 1240(R0), F1
+	FMOVQ 1432(R0), F2
+	FMOVQ 1272(R0), F1
 	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 
 	// advance (step.go:37)
-	FMOVQ 648(R0), F1
-	VMOV V1.B16, V6.B16
-	FMOVQ 664(R0), F1
-	VMOV V1.B16, V3.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 128(R16), F5
-	ADD R5<<3, R1, R16
-	FMOVQ 144(R16), F2
-	FMOVQ 632(R0), F1
-	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 616(R0), F1
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F5, 128(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 144(R16)
 	FMOVQ 680(R0), F1
 	VMOV V1.B16, V6.B16
 	FMOVQ 696(R0), F1
 	VMOV V1.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
+	FMOVQ 128(R16), F5
+	ADD R5<<3, R1, R16
+	FMOVQ 144(R16), F2
+	FMOVQ 664(R0), F1
+	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
+	FMOVQ 648(R0), F1
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F5, 128(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 144(R16)
+	FMOVQ 712(R0), F1
+	VMOV V1.B16, V6.B16
+	FMOVQ 728(R0), F1
+	VMOV V1.B16, V3.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F5
 	ADD R5<<3, R1, R16
 	FMOVQ 400(R16), F2
-	FMOVQ 632(R0), F1
+	FMOVQ 664(R0), F1
 	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 616(R0), F1
+	FMOVQ 648(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2748,10 +2771,10 @@ L5:
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 936(R0), F1
+	FMOVQ 968(R0), F1
 	VMOV V1.B16, V5.B16
 	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
-	FMOVQ 952(R0), F1
+	FMOVQ 984(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2773,9 +2796,9 @@ L5:
 	FMOVQ 512(R16), F5
 	ADD R5<<3, R1, R16
 	FMOVQ 528(R16), F2
-	FMOVQ 632(R0), F1
+	FMOVQ 664(R0), F1
 	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 616(R0), F1
+	FMOVQ 648(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2787,27 +2810,27 @@ L5:
 	FMOVQ 640(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 656(R16), F2
-	FMOVQ 632(R0), F1
+	FMOVQ 664(R0), F1
 	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 640(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 656(R16)
-	FMOVQ 1288(R0), F0
+	FMOVQ 1320(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1304(R0), F0
+	FMOVQ 1336(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2819,29 +2842,29 @@ L5:
 	FMOVQ 896(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 912(R16), F2
-	FMOVQ 1256(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 1288(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1272(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 1304(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 896(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 968(R0), F0
+	FMOVQ 1000(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 984(R0), F0
+	FMOVQ 1016(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2853,11 +2876,11 @@ L5:
 	FMOVQ 1408(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 1424(R16), F2
-	FMOVQ 1352(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 1384(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1368(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 1400(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2869,11 +2892,11 @@ L5:
 	FMOVQ 1920(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 1936(R16), F2
-	FMOVQ 1208(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 1240(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1224(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 1256(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2887,9 +2910,9 @@ L5:
 	FMOVQ 2064(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2903,9 +2926,9 @@ L5:
 	FMOVQ 2192(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2919,9 +2942,9 @@ L5:
 	FMOVQ 2320(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2935,9 +2958,9 @@ L5:
 	FMOVQ 2448(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2949,11 +2972,11 @@ L5:
 	FMOVQ 11136(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11152(R16), F2
-	FMOVQ 824(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 856(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 808(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 840(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2965,11 +2988,11 @@ L5:
 	FMOVQ 11264(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11280(R16), F2
-	FMOVQ 344(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 376(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 328(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 360(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2981,11 +3004,11 @@ L5:
 	FMOVQ 11392(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11408(R16), F2
-	FMOVQ 472(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 504(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 456(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 488(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -2997,11 +3020,11 @@ L5:
 	FMOVQ 11520(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11536(R16), F2
-	FMOVQ 888(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 920(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 872(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 904(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3013,11 +3036,11 @@ L5:
 	FMOVQ 11648(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11664(R16), F2
-	FMOVQ 600(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 632(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 584(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 616(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3029,11 +3052,11 @@ L5:
 	FMOVQ 11904(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 376(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 408(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 360(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 392(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3045,11 +3068,11 @@ L5:
 	FMOVQ 12032(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12048(R16), F2
-	FMOVQ 504(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 536(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 488(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 520(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3061,11 +3084,11 @@ L5:
 	FMOVQ 12160(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12176(R16), F2
-	FMOVQ 856(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 888(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 840(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 872(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3077,11 +3100,11 @@ L5:
 	FMOVQ 12288(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12304(R16), F2
-	FMOVQ 568(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 600(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 552(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 584(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3093,11 +3116,11 @@ L5:
 	FMOVQ 12928(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12944(R16), F2
-	FMOVQ 440(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 472(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 424(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 456(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3109,11 +3132,11 @@ L5:
 	FMOVQ 13056(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13072(R16), F2
-	FMOVQ 312(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 344(R0), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 296(R0), F1
-	FMOVQ 616(R0), F0
+	FMOVQ 328(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3124,10 +3147,10 @@ L5:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 408(R0), F0
+	FMOVQ 440(R0), F0
 	VMOV V0.B16, V3.B16
 	WORD $0x6e611c43 // bsl v3.16b, v2.16b, v1.16b
-	FMOVQ 392(R0), F0
+	FMOVQ 424(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3149,117 +3172,117 @@ L5:
 	FMOVQ 13312(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13328(R16), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13312(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13328(R16)
-	FMOVQ 792(R0), F0
+	FMOVQ 824(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 776(R0), F0
+	FMOVQ 808(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13440(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13456(R16)
-	FMOVQ 1112(R0), F0
+	FMOVQ 1144(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1096(R0), F0
+	FMOVQ 1128(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13568(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13584(R16)
-	FMOVQ 760(R0), F0
+	FMOVQ 792(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 744(R0), F0
+	FMOVQ 776(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13696(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13712(R16)
-	FMOVQ 728(R0), F0
+	FMOVQ 760(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 712(R0), F0
+	FMOVQ 744(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13824(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13840(R16)
-	FMOVQ 1080(R0), F0
+	FMOVQ 1112(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1064(R0), F0
+	FMOVQ 1096(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13968(R16), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13952(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13968(R16)
-	FMOVQ 1048(R0), F0
+	FMOVQ 1080(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1032(R0), F0
+	FMOVQ 1064(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 14096(R16), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3270,9 +3293,9 @@ L5:
 L3:
 	ADD $-352, R7, R7
 	CMP $0, R7
-	BLT L157
+	BLT L159
 
-L158:
+L160:
 	ADD $4, R6, R6
 	MOVD 128(R0), R1
 	CMP R1, R6
@@ -3285,12 +3308,12 @@ L1:
 
 	// report a panic
 	MOVD R1, 136(R0)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3301,15 +3324,15 @@ L1:
 	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 168(R16)
+	FMOVQ F4, 168(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F14, 184(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	FMOVQ F2, 184(R16)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3321,15 +3344,15 @@ L1:
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F10, 200(R16)
+	FMOVQ F0, 200(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F13, 216(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	FMOVQ F1, 216(R16)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3346,19 +3369,19 @@ L1:
 L8:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1544(R0)
-	MOVD R5, 1552(R0)
-	MOVD R4, 1560(R0)
+	MOVD R6, 1576(R0)
+	MOVD R5, 1584(R0)
+	MOVD R4, 1592(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L160:
+L162:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1544(R0), R6
-	MOVD 1552(R0), R5
-	MOVD 1560(R0), R4
+	MOVD 1576(R0), R6
+	MOVD 1584(R0), R5
+	MOVD 1592(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -3371,12 +3394,12 @@ L14:
 
 	// advance (step.go:43)
 	VDUP R4, V4.D2
-	FMOVQ 1192(R0), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 1192(R0)
-	FMOVQ 1240(R0), F0
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
-	FMOVQ F0, 1240(R0)
+	FMOVQ 1224(R0), F2
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 1224(R0)
+	FMOVQ 1272(R0), F2
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
+	FMOVQ F2, 1272(R0)
 	B L15
 
 L23:
@@ -3384,9 +3407,9 @@ L23:
 	// stall (step.go:71)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
 	B L1
 
 L18:
@@ -3394,61 +3417,61 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1288(R0), F1
-	FMOVQ 648(R0), F0
-	WORD $0x4e61e404 // fcmeq v4.2d, v0.2d, v1.2d
-	FMOVQ 1304(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
-	WORD $0x4e641d85 // bic v5.16b, v12.16b, v4.16b
-	WORD $0x4e611de4 // bic v4.16b, v15.16b, v1.16b
+	FMOVQ 1320(R0), F4
+	FMOVQ 680(R0), F2
+	WORD $0x4e64e445 // fcmeq v5.2d, v2.2d, v4.2d
+	FMOVQ 1336(R0), F4
+	FMOVQ 696(R0), F2
+	WORD $0x4e64e444 // fcmeq v4.2d, v2.2d, v4.2d
+	WORD $0x4e651e26 // bic v6.16b, v17.16b, v5.16b
+	WORD $0x4e641c65 // bic v5.16b, v3.16b, v4.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 648(R0), F1
-	FMOVQ 1288(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 1288(R0)
-	FMOVQ 664(R0), F1
-	FMOVQ 1304(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 1304(R0)
+	FMOVQ 680(R0), F4
+	FMOVQ 1320(R0), F2
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	FMOVQ F2, 1320(R0)
+	FMOVQ 696(R0), F4
+	FMOVQ 1336(R0), F2
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 1336(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 1256(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 1256(R0)
-	FMOVQ 1272(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 1272(R0)
+	VDUP R16, V4.D2
+	FMOVQ 1288(R0), F2
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	FMOVQ F2, 1288(R0)
+	FMOVQ 1304(R0), F2
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 1304(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 1256(R0), F0
-	WORD $0x4ee18404 // add v4.2d, v0.2d, v1.2d
-	FMOVQ 1272(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 1256(R0), F0
-	WORD $0x6eac1c80 // bit v0.16b, v4.16b, v12.16b
-	FMOVQ F0, 1256(R0)
-	FMOVQ 1272(R0), F0
-	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
-	FMOVQ F0, 1272(R0)
+	VDUP R16, V4.D2
+	FMOVQ 1288(R0), F2
+	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
+	FMOVQ 1304(R0), F2
+	WORD $0x4ee48445 // add v5.2d, v2.2d, v4.2d
+	FMOVQ 1288(R0), F2
+	WORD $0x6eb11cc2 // bit v2.16b, v6.16b, v17.16b
+	FMOVQ F2, 1288(R0)
+	FMOVQ 1304(R0), F2
+	WORD $0x6ea31ca2 // bit v2.16b, v5.16b, v3.16b
+	FMOVQ F2, 1304(R0)
 
-	// perInstant (ring.go:61)
-	FMOVQ 1496(R0), F11
-	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
-	FMOVQ 1480(R0), F14
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1528(R0), F4
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	FMOVQ 1512(R0), F2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4eeb3484 // cmgt v4.2d, v4.2d, v11.2d
-	WORD $0x4eee3420 // cmgt v0.2d, v1.2d, v14.2d
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
+	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
+	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3461,15 +3484,15 @@ L36:
 	// push (ring.go:30)
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
 	B L1
 
 L33:
-	WORD $0x4e2d1eac // and v12.16b, v21.16b, v13.16b
-	WORD $0x4e2a1e8f // and v15.16b, v20.16b, v10.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	WORD $0x4e211cb1 // and v17.16b, v5.16b, v1.16b
+	WORD $0x4e271c03 // and v3.16b, v0.16b, v7.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3478,134 +3501,130 @@ L33:
 
 	// push (ring.go:32)
 	MOVD $2, R1
-	VMOV V21.B16, V12.B16
-	VMOV V20.B16, V15.B16
+	VMOV V5.B16, V17.B16
+	VMOV V0.B16, V3.B16
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
 	B L1
 
 L42:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F10, 1544(R0)
-	MOVD R6, 1560(R0)
-	MOVD R5, 1568(R0)
-	MOVD R4, 1576(R0)
-	FMOVQ F19, 1592(R0)
-	FMOVQ F19, 1608(R0)
-	FMOVQ F18, 1624(R0)
-	FMOVQ F17, 1640(R0)
-	FMOVQ F16, 1656(R0)
-	FMOVQ F9, 1672(R0)
-	FMOVQ F27, 1688(R0)
-	FMOVQ F2, 1704(R0)
-	FMOVQ F26, 1720(R0)
-	FMOVQ F8, 1736(R0)
-	FMOVQ F7, 1752(R0)
-	FMOVQ F6, 1768(R0)
-	FMOVQ F6, 1784(R0)
-	FMOVQ F5, 1800(R0)
-	FMOVQ F4, 1816(R0)
-	FMOVQ F3, 1832(R0)
-	FMOVQ F24, 1848(R0)
-	FMOVQ F1, 1864(R0)
-	FMOVQ F0, 1880(R0)
-	FMOVQ F23, 1896(R0)
-	FMOVQ F22, 1912(R0)
-	FMOVQ F21, 1928(R0)
-	FMOVQ F13, 1944(R0)
+	FMOVQ F0, 1576(R0)
+	MOVD R6, 1592(R0)
+	MOVD R5, 1600(R0)
+	MOVD R4, 1608(R0)
+	FMOVQ F28, 1624(R0)
+	FMOVQ F28, 1640(R0)
+	FMOVQ F27, 1656(R0)
+	FMOVQ F26, 1672(R0)
+	FMOVQ F25, 1688(R0)
+	FMOVQ F24, 1704(R0)
+	FMOVQ F29, 1720(R0)
+	FMOVQ F23, 1736(R0)
+	FMOVQ F22, 1752(R0)
+	FMOVQ F16, 1768(R0)
+	FMOVQ F15, 1784(R0)
+	FMOVQ F15, 1800(R0)
+	FMOVQ F14, 1816(R0)
+	FMOVQ F13, 1832(R0)
+	FMOVQ F12, 1848(R0)
+	FMOVQ F11, 1864(R0)
+	FMOVQ F10, 1880(R0)
+	FMOVQ F9, 1896(R0)
+	FMOVQ F8, 1912(R0)
+	FMOVQ F7, 1928(R0)
+	FMOVQ F1, 1944(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L161:
+L163:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1544(R0), F10
-	MOVD 1560(R0), R6
-	MOVD 1568(R0), R5
-	MOVD 1576(R0), R4
+	FMOVQ 1576(R0), F0
+	MOVD 1592(R0), R6
+	MOVD 1600(R0), R5
+	MOVD 1608(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1592(R0), F19
+	FMOVQ 1624(R0), F28
 	MOVD 80(R0), R2
-	FMOVQ 1608(R0), F19
-	FMOVQ 1624(R0), F18
-	FMOVQ 1640(R0), F17
-	FMOVQ 1656(R0), F16
-	FMOVQ 1672(R0), F9
-	FMOVQ 1688(R0), F27
-	FMOVQ 1704(R0), F2
-	FMOVQ 1720(R0), F26
+	FMOVQ 1640(R0), F28
+	FMOVQ 1656(R0), F27
+	FMOVQ 1672(R0), F26
+	FMOVQ 1688(R0), F25
+	FMOVQ 1704(R0), F24
+	FMOVQ 1720(R0), F29
+	FMOVQ 1736(R0), F23
+	FMOVQ 1752(R0), F22
 	MOVD 56(R0), R1
-	FMOVQ 1736(R0), F8
-	FMOVQ 1752(R0), F7
-	FMOVQ 1768(R0), F6
-	FMOVQ 1784(R0), F6
-	FMOVQ 1800(R0), F5
-	FMOVQ 1816(R0), F4
-	FMOVQ 1832(R0), F3
-	FMOVQ 1848(R0), F24
-	FMOVQ 1864(R0), F1
-	FMOVQ 1880(R0), F0
-	FMOVQ 1896(R0), F23
-	FMOVQ 1912(R0), F22
-	FMOVQ 1928(R0), F21
-	FMOVQ 1944(R0), F13
+	FMOVQ 1768(R0), F16
+	FMOVQ 1784(R0), F15
+	FMOVQ 1800(R0), F15
+	FMOVQ 1816(R0), F14
+	FMOVQ 1832(R0), F13
+	FMOVQ 1848(R0), F12
+	FMOVQ 1864(R0), F11
+	FMOVQ 1880(R0), F10
+	FMOVQ 1896(R0), F9
+	FMOVQ 1912(R0), F8
+	FMOVQ 1928(R0), F7
+	FMOVQ 1944(R0), F1
 	MOVD $32768, R7
 	B L43
 
-L46:
+L47:
 	MOVD $3, R1
 	B L1
 
-L49:
+L50:
 	MOVD $4, R1
 	B L1
 
 L28:
 
-	// length: branch (ring.go:54)
+	// length: branch (ring.go:56)
 
-	// length (ring.go:54)
+	// length (ring.go:56)
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 1528(R0), F13
-	WORD $0x6eed8d6d // cmeq v13.2d, v11.2d, v13.2d
-	FMOVQ 1512(R0), F10
-	WORD $0x6eea8d6a // cmeq v10.2d, v11.2d, v10.2d
+	VDUP R16, V4.D2
+	FMOVQ 1560(R0), F1
+	WORD $0x6ee18c81 // cmeq v1.2d, v4.2d, v1.2d
+	FMOVQ 1544(R0), F2
+	WORD $0x6ee28c87 // cmeq v7.2d, v4.2d, v2.2d
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
-	WORD $0x4e2d1c4e // and v14.16b, v2.16b, v13.16b
-	WORD $0x4e2a1ecb // and v11.16b, v22.16b, v10.16b
-	WORD $0x4e6e1c57 // bic v23.16b, v2.16b, v14.16b
-	WORD $0x4e6b1ed5 // bic v21.16b, v22.16b, v11.16b
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	MOVD $1048576, R16
-	VDUP R16, V11.D2
-	MOVD $1048576, R16
-	VDUP R16, V14.D2
+	VDUP R16, V2.D2
+	WORD $0x4e211ee4 // and v4.16b, v23.16b, v1.16b
+	WORD $0x4e271d02 // and v2.16b, v8.16b, v7.16b
+	WORD $0x4e641ee9 // bic v9.16b, v23.16b, v4.16b
+	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	FMOVQ 1528(R0), F20
-	WORD $0x6eb71e8b // bit v11.16b, v20.16b, v23.16b
-	FMOVQ 1512(R0), F20
-	WORD $0x6eb51e8e // bit v14.16b, v20.16b, v21.16b
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
+
+	// length: branch (ring.go:59)
+
+	// length (ring.go:59)
+	FMOVQ 1560(R0), F5
+	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
+	FMOVQ 1544(R0), F5
+	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
 
 	// push (ring.go:28)
-	WORD $0x4eef356f // cmgt v15.2d, v11.2d, v15.2d
-	WORD $0x4eec35cc // cmgt v12.2d, v14.2d, v12.2d
-	WORD $0x4e6f1c55 // bic v21.16b, v2.16b, v15.16b
-	WORD $0x4e6c1ed4 // bic v20.16b, v22.16b, v12.16b
-	WORD $0x4eb41ebe // orr v30.16b, v21.16b, v20.16b
+	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	WORD $0x4e631ee5 // bic v5.16b, v23.16b, v3.16b
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3613,26 +3632,26 @@ L28:
 	CBNZ R16, L33
 
 	// double (ring.go:42)
-	WORD $0x4f41552e // shl v14.2d, v9.2d, #1
-	WORD $0x4f41570b // shl v11.2d, v24.2d, #1
+	WORD $0x4f415704 // shl v4.2d, v24.2d, #1
+	WORD $0x4f415561 // shl v1.2d, v11.2d, #1
 	MOVD $16, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea35cd // cmgt v13.2d, v14.2d, v10.2d
-	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee03483 // cmgt v3.2d, v4.2d, v0.2d
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
 	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
-	WORD $0x6e6c1d6a // bsl v10.16b, v11.16b, v12.16b
+	VDUP R16, V2.D2
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x6e621c20 // bsl v0.16b, v1.16b, v2.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
@@ -3652,117 +3671,113 @@ L28:
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $98, R16
-	VDUP R16, V11.D2
+	VDUP R16, V1.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F11, 128(R16)
+	FMOVQ F1, 128(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F11, 144(R16)
+	FMOVQ F1, 144(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F13, 256(R16)
+	FMOVQ F3, 256(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F10, 272(R16)
+	FMOVQ F0, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1544(R0)
-	MOVD R6, 1552(R0)
-	MOVD R5, 1560(R0)
-	MOVD R4, 1568(R0)
-	FMOVQ F19, 1576(R0)
-	FMOVQ F19, 1592(R0)
-	FMOVQ F18, 1608(R0)
-	FMOVQ F17, 1624(R0)
-	FMOVQ F16, 1640(R0)
-	FMOVQ F9, 1656(R0)
-	FMOVQ F2, 1672(R0)
-	FMOVQ F8, 1688(R0)
-	FMOVQ F7, 1704(R0)
-	FMOVQ F6, 1720(R0)
-	FMOVQ F6, 1736(R0)
-	FMOVQ F5, 1752(R0)
-	FMOVQ F4, 1768(R0)
-	FMOVQ F3, 1784(R0)
-	FMOVQ F24, 1800(R0)
-	FMOVQ F1, 1816(R0)
-	FMOVQ F0, 1832(R0)
-	FMOVQ F22, 1848(R0)
+	MOVD R7, 1576(R0)
+	MOVD R6, 1584(R0)
+	MOVD R5, 1592(R0)
+	MOVD R4, 1600(R0)
+	FMOVQ F28, 1608(R0)
+	FMOVQ F28, 1624(R0)
+	FMOVQ F27, 1640(R0)
+	FMOVQ F26, 1656(R0)
+	FMOVQ F25, 1672(R0)
+	FMOVQ F24, 1688(R0)
+	FMOVQ F23, 1704(R0)
+	FMOVQ F16, 1720(R0)
+	FMOVQ F15, 1736(R0)
+	FMOVQ F15, 1752(R0)
+	FMOVQ F14, 1768(R0)
+	FMOVQ F13, 1784(R0)
+	FMOVQ F12, 1800(R0)
+	FMOVQ F11, 1816(R0)
+	FMOVQ F10, 1832(R0)
+	FMOVQ F8, 1848(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L162:
+L164:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1544(R0), R7
-	MOVD 1552(R0), R6
-	MOVD 1560(R0), R5
-	MOVD 1568(R0), R4
+	MOVD 1576(R0), R7
+	MOVD 1584(R0), R6
+	MOVD 1592(R0), R5
+	MOVD 1600(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1576(R0), F19
+	FMOVQ 1608(R0), F28
 	MOVD 80(R0), R2
-	FMOVQ 1592(R0), F19
-	FMOVQ 1608(R0), F18
-	FMOVQ 1624(R0), F17
-	FMOVQ 1640(R0), F16
-	FMOVQ 1656(R0), F9
-	FMOVQ 1672(R0), F2
+	FMOVQ 1624(R0), F28
+	FMOVQ 1640(R0), F27
+	FMOVQ 1656(R0), F26
+	FMOVQ 1672(R0), F25
+	FMOVQ 1688(R0), F24
+	FMOVQ 1704(R0), F23
 	MOVD 56(R0), R1
-	FMOVQ 1688(R0), F8
-	FMOVQ 1704(R0), F7
-	FMOVQ 1720(R0), F6
-	FMOVQ 1736(R0), F6
-	FMOVQ 1752(R0), F5
-	FMOVQ 1768(R0), F4
-	FMOVQ 1784(R0), F3
-	FMOVQ 1800(R0), F24
-	FMOVQ 1816(R0), F1
-	FMOVQ 1832(R0), F0
-	FMOVQ 1848(R0), F22
+	FMOVQ 1720(R0), F16
+	FMOVQ 1736(R0), F15
+	FMOVQ 1752(R0), F15
+	FMOVQ 1768(R0), F14
+	FMOVQ 1784(R0), F13
+	FMOVQ 1800(R0), F12
+	FMOVQ 1816(R0), F11
+	FMOVQ 1832(R0), F10
+	FMOVQ 1848(R0), F8
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 12544(R16), F27
+	FMOVQ 12544(R16), F29
 	ADD R5<<3, R8, R16
-	FMOVQ 12560(R16), F23
-	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	FMOVQ 12560(R16), F9
+	WORD $0x6f7d07bd // ushr v29.2d, v29.2d, #3
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 12672(R16), F10
+	FMOVQ 12672(R16), F0
 	ADD R5<<3, R8, R16
-	FMOVQ 12688(R16), F13
-	FMOVQ 1016(R0), F11
-	WORD $0x6ea21f6b // bit v11.16b, v27.16b, v2.16b
-	FMOVQ F11, 1016(R0)
-	FMOVQ 1000(R0), F11
-	WORD $0x6eb61eeb // bit v11.16b, v23.16b, v22.16b
-	FMOVQ F11, 1000(R0)
-	FMOVQ 536(R0), F11
-	WORD $0x6ea21d4b // bit v11.16b, v10.16b, v2.16b
-	FMOVQ F11, 536(R0)
-	FMOVQ 520(R0), F11
-	WORD $0x6eb61dab // bit v11.16b, v13.16b, v22.16b
-	FMOVQ F11, 520(R0)
+	FMOVQ 12688(R16), F1
+	FMOVQ 1048(R0), F2
+	WORD $0x6eb71fa2 // bit v2.16b, v29.16b, v23.16b
+	FMOVQ F2, 1048(R0)
+	FMOVQ 1032(R0), F2
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
+	FMOVQ F2, 1032(R0)
+	FMOVQ 568(R0), F2
+	WORD $0x6eb71c02 // bit v2.16b, v0.16b, v23.16b
+	FMOVQ F2, 568(R0)
+	FMOVQ 552(R0), F2
+	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
+	FMOVQ F2, 552(R0)
 
 	// double (ring.go:43)
-	FMOVQ 440(R0), F26
-	FMOVQ 424(R0), F21
+	FMOVQ 472(R0), F22
+	FMOVQ 456(R0), F7
 
 L41:
-	ADD $-115, R7, R7
+	ADD $-214, R7, R7
 	CMP $0, R7
 	BLT L42
 
 L43:
-	FMOVQ 312(R0), F11
-	WORD $0x6efa8d6c // cmeq v12.2d, v11.2d, v26.2d
-	FMOVQ 296(R0), F11
-	WORD $0x6ef58d6b // cmeq v11.2d, v11.2d, v21.2d
-	WORD $0x4e6c1c42 // bic v2.16b, v2.16b, v12.16b
-	WORD $0x4e6b1ed6 // bic v22.16b, v22.16b, v11.16b
-	WORD $0x4eb61c5e // orr v30.16b, v2.16b, v22.16b
+	FMOVQ 344(R0), F2
+	WORD $0x6ef68c43 // cmeq v3.2d, v2.2d, v22.2d
+	FMOVQ 328(R0), F2
+	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
+	WORD $0x4e631ef7 // bic v23.16b, v23.16b, v3.16b
+	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
+	WORD $0x4ea81efe // orr v30.16b, v23.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3771,364 +3786,447 @@ L43:
 
 	// double: loop (ring.go:43)
 
+	// double (ring.go:44)
+	WORD $0x4e381ec4 // and v4.16b, v22.16b, v24.16b
+	WORD $0x4e2b1ce2 // and v2.16b, v7.16b, v11.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
+	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e641ef5 // bic v21.16b, v23.16b, v4.16b
+	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
+
+	// at: branch (ring.go:22)
+	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L46
+
 	// at (ring.go:22)
 	MOVD $-1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb854e // add v14.2d, v10.2d, v11.2d
-	WORD $0x4eeb85ac // add v12.2d, v13.2d, v11.2d
-	WORD $0x4e2e1f4b // and v11.16b, v26.16b, v14.16b
-	WORD $0x4e2c1eae // and v14.16b, v21.16b, v12.16b
+	VDUP R16, V2.D2
+	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
+	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6eea8d94 // cmeq v20.2d, v12.2d, v10.2d
-	WORD $0x6eed8d8f // cmeq v15.2d, v12.2d, v13.2d
-	WORD $0x4e341c4c // and v12.16b, v2.16b, v20.16b
-	WORD $0x4e2f1ecf // and v15.16b, v22.16b, v15.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee08c65 // cmeq v5.2d, v3.2d, v0.2d
+	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
+	WORD $0x4e251eb1 // and v17.16b, v21.16b, v5.16b
+	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L46
-	WORD $0x4eeb8779 // add v25.2d, v27.2d, v11.2d
-	WORD $0x4eee86f4 // add v20.2d, v23.2d, v14.2d
+	CBNZ R16, L47
+	WORD $0x4ee487b4 // add v20.2d, v29.2d, v4.2d
+	WORD $0x4ee28525 // add v5.2d, v9.2d, v2.2d
 
-	// double (ring.go:44)
+	// double (ring.go:45)
 	MOVD $-1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb852e // add v14.2d, v9.2d, v11.2d
-	WORD $0x4eeb870c // add v12.2d, v24.2d, v11.2d
-	WORD $0x4e2e1f4b // and v11.16b, v26.16b, v14.16b
-	WORD $0x4e2c1eae // and v14.16b, v21.16b, v12.16b
-	WORD $0x6eeb354c // cmhi v12.2d, v10.2d, v11.2d
-	WORD $0x6eee35af // cmhi v15.2d, v13.2d, v14.2d
-	WORD $0x4e6c1c4c // bic v12.16b, v2.16b, v12.16b
-	WORD $0x4e6f1ecf // bic v15.16b, v22.16b, v15.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	VDUP R16, V2.D2
+	WORD $0x4ee28703 // add v3.2d, v24.2d, v2.2d
+	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
+	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
+	WORD $0x6ee43411 // cmhi v17.2d, v0.2d, v4.2d
+	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
+	WORD $0x4e711eb1 // bic v17.16b, v21.16b, v17.16b
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L49
-	WORD $0x4eeb876c // add v12.2d, v27.2d, v11.2d
-	WORD $0x4eee86eb // add v11.2d, v23.2d, v14.2d
+	CBNZ R16, L50
+	WORD $0x4ee487b3 // add v19.2d, v29.2d, v4.2d
+	WORD $0x4ee28524 // add v4.2d, v9.2d, v2.2d
 	MOVD 56(R0), R8
-	VMOV V12.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1960, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V12.D[1], R16
+	VMOV R16, V18.D[0]
+	VMOV V19.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1960, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	VMOV V11.D[0], R16
+	VMOV R16, V18.D[1]
+	VMOV V4.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1960, R0, R26
-	VMOV V22.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V11.D[1], R16
+	VMOV R16, V3.D[0]
+	VMOV V4.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1960, R0, R26
-	VMOV V22.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[1]
+	VMOV R16, V3.D[1]
 	MOVD 56(R0), R8
-	VMOV V25.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
 	VMOV V20.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1960, R0, R26
-	VMOV V22.D[0], R17
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V20.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	MOVD 56(R0), R8
+	VMOV V20.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[0], R17
 	MOVD R17, (R16)
 	VMOV V20.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1960, R0, R26
-	VMOV V22.D[1], R17
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
+	VMOV V18.D[1], R17
 	MOVD R17, (R16)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V19.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
+	MOVD R17, (R16)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+L46:
 
 	// double (ring.go:43)
 	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb875a // add v26.2d, v26.2d, v11.2d
-	WORD $0x4eeb86b5 // add v21.2d, v21.2d, v11.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee286d6 // add v22.2d, v22.2d, v2.2d
+	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
 	B L41
 
 L40:
 	B L29
 
-L53:
+L55:
 	MOVD $3, R1
-	FMOVQ 536(R0), F10
-	FMOVQ 520(R0), F13
+	FMOVQ 568(R0), F0
+	FMOVQ 552(R0), F1
 	B L1
 
-L56:
+L58:
 
 	// refuse (check.go:35)
 	MOVD $5, R1
-	FMOVQ 1336(R0), F11
-	FMOVQ 1320(R0), F14
+	FMOVQ 1368(R0), F4
+	FMOVQ 1352(R0), F2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
 	B L1
 
-L59:
+L61:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
+	VMOV V7.B16, V2.B16
 	MOVD $6, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
 	B L1
 
-L64:
+L66:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
 	B L1
 
-L67:
+L69:
 	MOVD $8, R1
-	FMOVQ 536(R0), F10
-	FMOVQ 520(R0), F13
+	FMOVQ 568(R0), F0
+	FMOVQ 552(R0), F1
 	B L1
 
-L73:
+L75:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVD $9, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
 	B L1
 
-L70:
+L72:
 
-	// checkFinite: branch (tally.go:43)
+	// checkFinite: branch (tally.go:53)
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x4e691d6d // bic v13.16b, v11.16b, v9.16b
-	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6de58d // fcmge v13.2d, v12.2d, v13.2d
-	WORD $0x6e69e589 // fcmge v9.2d, v12.2d, v9.2d
-	WORD $0x4e6d1c8c // bic v12.16b, v4.16b, v13.16b
-	WORD $0x4e691d4f // bic v15.16b, v10.16b, v9.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63dc87 // fmul v7.2d, v4.2d, v3.2d
+	WORD $0x6e63dc43 // fmul v3.2d, v2.2d, v3.2d
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x4e67e4c7 // fcmeq v7.2d, v6.2d, v7.2d
+	WORD $0x4e63e4c3 // fcmeq v3.2d, v6.2d, v3.2d
+	WORD $0x4e671d11 // bic v17.16b, v8.16b, v7.16b
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L73
+	CBNZ R16, L75
 
-	// widen (tally.go:33)
+	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	FMOVQ 792(R0), F9
-	WORD $0x4e69e58d // fcmeq v13.2d, v12.2d, v9.2d
-	FMOVQ 776(R0), F9
-	WORD $0x4e69e589 // fcmeq v9.2d, v12.2d, v9.2d
-	WORD $0x4e2d1c8d // and v13.16b, v4.16b, v13.16b
-	WORD $0x4e291d4c // and v12.16b, v10.16b, v9.16b
-	WORD $0x4e6d1c84 // bic v4.16b, v4.16b, v13.16b
-	WORD $0x4e6c1d4a // bic v10.16b, v10.16b, v12.16b
+	VDUP R16, V6.D2
+	FMOVQ 824(R0), F3
+	WORD $0x4e63e4c7 // fcmeq v7.2d, v6.2d, v3.2d
+	FMOVQ 808(R0), F3
+	WORD $0x4e63e4c3 // fcmeq v3.2d, v6.2d, v3.2d
+	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
+	WORD $0x4e231ca6 // and v6.16b, v5.16b, v3.16b
+	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 
-	// widen: branch (tally.go:34)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:34)
-	FMOVQ 1112(R0), F9
-	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
-	FMOVQ F9, 1112(R0)
-	FMOVQ 1096(R0), F9
-	WORD $0x6eac1dc9 // bit v9.16b, v14.16b, v12.16b
-	FMOVQ F9, 1096(R0)
-	FMOVQ 1080(R0), F9
-	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
-	FMOVQ F9, 1080(R0)
-	FMOVQ 1064(R0), F9
-	WORD $0x6eac1dc9 // bit v9.16b, v14.16b, v12.16b
-	FMOVQ F9, 1064(R0)
-	FMOVQ 1048(R0), F9
-	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
-	FMOVQ F9, 1048(R0)
-	FMOVQ 1032(R0), F9
-	WORD $0x6eac1dc9 // bit v9.16b, v14.16b, v12.16b
-	FMOVQ F9, 1032(R0)
+	// widen (tally.go:44)
+	FMOVQ 1144(R0), F3
+	WORD $0x6ea71c83 // bit v3.16b, v4.16b, v7.16b
+	FMOVQ F3, 1144(R0)
+	FMOVQ 1128(R0), F3
+	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
+	FMOVQ F3, 1128(R0)
+	FMOVQ 1112(R0), F3
+	WORD $0x6ea71c83 // bit v3.16b, v4.16b, v7.16b
+	FMOVQ F3, 1112(R0)
+	FMOVQ 1096(R0), F3
+	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
+	FMOVQ F3, 1096(R0)
+	FMOVQ 1080(R0), F3
+	WORD $0x6ea71c83 // bit v3.16b, v4.16b, v7.16b
+	FMOVQ F3, 1080(R0)
+	FMOVQ 1064(R0), F3
+	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
+	FMOVQ F3, 1064(R0)
 
-	// widen: branch (tally.go:35)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:35)
-	WORD $0x6eebe4a5 // fcmgt v5.2d, v5.2d, v11.2d
-	WORD $0x6eeee442 // fcmgt v2.2d, v2.2d, v14.2d
-	WORD $0x4e251c8c // and v12.16b, v4.16b, v5.16b
-	WORD $0x4e221d45 // and v5.16b, v10.16b, v2.16b
-	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
-	WORD $0x4e651d44 // bic v4.16b, v10.16b, v5.16b
+	// widen (tally.go:45)
+	WORD $0x6ee4e421 // fcmgt v1.2d, v1.2d, v4.2d
+	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
+	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
+	WORD $0x4e671d06 // bic v6.16b, v8.16b, v7.16b
+	WORD $0x4e631ca1 // bic v1.16b, v5.16b, v3.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:46)
 
-	// widen (tally.go:36)
-	FMOVQ 1080(R0), F2
-	WORD $0x6eac1d62 // bit v2.16b, v11.16b, v12.16b
-	FMOVQ F2, 1080(R0)
-	FMOVQ 1064(R0), F2
-	WORD $0x6ea51dc2 // bit v2.16b, v14.16b, v5.16b
-	FMOVQ F2, 1064(R0)
+	// widen (tally.go:46)
+	FMOVQ 1112(R0), F0
+	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
+	FMOVQ F0, 1112(R0)
+	FMOVQ 1096(R0), F0
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	FMOVQ F0, 1096(R0)
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:48)
 
-	// widen (tally.go:38)
-	FMOVQ 1048(R0), F2
-	WORD $0x6ea91d62 // bit v2.16b, v11.16b, v9.16b
-	FMOVQ F2, 1048(R0)
-	FMOVQ 1032(R0), F2
-	WORD $0x6ea41dc2 // bit v2.16b, v14.16b, v4.16b
-	FMOVQ F2, 1032(R0)
-	B L71
+	// widen (tally.go:48)
+	FMOVQ 1080(R0), F0
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
+	FMOVQ F0, 1080(R0)
+	FMOVQ 1064(R0), F0
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 1064(R0)
+	B L73
 
-L85:
+L87:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	MOVD $10, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
 	B L1
 
-L95:
+L97:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F12, 1544(R0)
-	MOVD R6, 1560(R0)
-	MOVD R5, 1568(R0)
-	MOVD R4, 1576(R0)
-	FMOVQ F18, 1592(R0)
-	FMOVQ F16, 1608(R0)
-	FMOVQ F14, 1624(R0)
-	MOVD R9, 1640(R0)
-	FMOVQ F11, 1656(R0)
-	FMOVQ F8, 1672(R0)
-	FMOVQ F17, 1688(R0)
-	FMOVQ F9, 1704(R0)
-	FMOVQ F7, 1720(R0)
-	FMOVQ F6, 1736(R0)
-	FMOVQ F4, 1752(R0)
-	FMOVQ F20, 1768(R0)
-	FMOVQ F1, 1784(R0)
-	FMOVQ F5, 1800(R0)
-	FMOVQ F0, 1816(R0)
-	FMOVQ F15, 1832(R0)
-	FMOVQ F3, 1848(R0)
-	FMOVQ F19, 1864(R0)
+	FMOVQ F17, 1576(R0)
+	MOVD R6, 1592(R0)
+	MOVD R5, 1600(R0)
+	MOVD R4, 1608(R0)
+	FMOVQ F13, 1624(R0)
+	FMOVQ F12, 1640(R0)
+	FMOVQ F9, 1656(R0)
+	MOVD R9, 1672(R0)
+	FMOVQ F4, 1688(R0)
+	FMOVQ F16, 1704(R0)
+	FMOVQ F11, 1720(R0)
+	FMOVQ F8, 1736(R0)
+	FMOVQ F1, 1752(R0)
+	FMOVQ F0, 1768(R0)
+	FMOVQ F15, 1784(R0)
+	FMOVQ F10, 1800(R0)
+	FMOVQ F7, 1816(R0)
+	FMOVQ F3, 1832(R0)
+	FMOVQ F5, 1848(R0)
+	FMOVQ F14, 1864(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L163:
+L165:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1544(R0), F12
-	MOVD 1560(R0), R6
-	MOVD 1568(R0), R5
-	MOVD 1576(R0), R4
+	FMOVQ 1576(R0), F17
+	MOVD 1592(R0), R6
+	MOVD 1600(R0), R5
+	MOVD 1608(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1592(R0), F18
-	FMOVQ 1608(R0), F16
-	FMOVQ 1624(R0), F14
-	MOVD 1640(R0), R9
-	FMOVQ 1656(R0), F11
-	FMOVQ 1672(R0), F8
-	FMOVQ 1688(R0), F17
-	FMOVQ 1704(R0), F9
-	FMOVQ 1720(R0), F7
-	FMOVQ 1736(R0), F6
-	FMOVQ 1752(R0), F4
-	FMOVQ 1768(R0), F20
-	FMOVQ 1784(R0), F1
-	FMOVQ 1800(R0), F5
-	FMOVQ 1816(R0), F0
-	FMOVQ 1832(R0), F15
-	FMOVQ 1848(R0), F3
-	FMOVQ 1864(R0), F19
+	FMOVQ 1624(R0), F13
+	FMOVQ 1640(R0), F12
+	FMOVQ 1656(R0), F9
+	MOVD 1672(R0), R9
+	FMOVQ 1688(R0), F4
+	FMOVQ 1704(R0), F16
+	FMOVQ 1720(R0), F11
+	FMOVQ 1736(R0), F8
+	FMOVQ 1752(R0), F1
+	FMOVQ 1768(R0), F0
+	FMOVQ 1784(R0), F15
+	FMOVQ 1800(R0), F10
+	FMOVQ 1816(R0), F7
+	FMOVQ 1832(R0), F3
+	FMOVQ 1848(R0), F5
+	FMOVQ 1864(R0), F14
 	MOVD $32768, R7
-	B L96
+	B L98
 
-L101:
+L103:
 	MOVD $11, R1
-	VDUP R9, V11.D2
-	VMOV V11.B16, V14.B16
+	VDUP R9, V4.D2
+	VMOV V4.B16, V2.B16
 	MOVD $33, R16
-	VDUP R16, V10.D2
+	VDUP R16, V0.D2
 	MOVD $33, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
 	B L1
 
-L117:
+L119:
 
 	// post (front.go:151)
 	MOVD $12, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
 	B L1
 
-L121:
+L123:
 	MOVD $13, R1
 	B L1
 
-L109:
+L111:
 
 	// insert: branch (front.go:116)
 
@@ -4136,105 +4234,105 @@ L109:
 
 	// post (front.go:143)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee98c46 // cmeq v6.2d, v2.2d, v9.2d
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e261e0a // and v10.16b, v16.16b, v6.16b
-	WORD $0x4e221c86 // and v6.16b, v4.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee88c01 // cmeq v1.2d, v0.2d, v8.2d
+	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
+	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
+	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 968(R0), F2
-	WORD $0x6eaa1d02 // bit v2.16b, v8.16b, v10.16b
-	FMOVQ F2, 968(R0)
-	FMOVQ 984(R0), F2
-	WORD $0x6ea61c22 // bit v2.16b, v1.16b, v6.16b
-	FMOVQ F2, 984(R0)
-	FMOVQ 1352(R0), F2
-	WORD $0x6eaa1e22 // bit v2.16b, v17.16b, v10.16b
-	FMOVQ F2, 1352(R0)
-	FMOVQ 1368(R0), F2
-	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
-	FMOVQ F2, 1368(R0)
+	FMOVQ 1000(R0), F0
+	WORD $0x6ea21e00 // bit v0.16b, v16.16b, v2.16b
+	FMOVQ F0, 1000(R0)
+	FMOVQ 1016(R0), F0
+	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
+	FMOVQ F0, 1016(R0)
+	FMOVQ 1384(R0), F0
+	WORD $0x6ea21d60 // bit v0.16b, v11.16b, v2.16b
+	FMOVQ F0, 1384(R0)
+	FMOVQ 1400(R0), F0
+	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
+	FMOVQ F0, 1400(R0)
 
 	// post (front.go:146)
-	FMOVQ 1208(R0), F11
-	FMOVQ 1224(R0), F14
+	FMOVQ 1240(R0), F4
+	FMOVQ 1256(R0), F2
 	MOVD $256, R16
-	VDUP R16, V2.D2
-	WORD $0x4eeb3446 // cmgt v6.2d, v2.2d, v11.2d
-	WORD $0x4eee3442 // cmgt v2.2d, v2.2d, v14.2d
-	WORD $0x4e661e0c // bic v12.16b, v16.16b, v6.16b
-	WORD $0x4e621c86 // bic v6.16b, v4.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4ee43401 // cmgt v1.2d, v0.2d, v4.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4e611d2c // bic v12.16b, v9.16b, v1.16b
+	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V10.D2
-	FMOVQ 680(R0), F2
-	WORD $0x6eac1d42 // bit v2.16b, v10.16b, v12.16b
-	FMOVQ F2, 680(R0)
-	FMOVQ 696(R0), F2
-	WORD $0x6ea61d42 // bit v2.16b, v10.16b, v6.16b
-	FMOVQ F2, 696(R0)
+	VDUP R16, V3.D2
+	FMOVQ 712(R0), F0
+	WORD $0x6eac1c60 // bit v0.16b, v3.16b, v12.16b
+	FMOVQ F0, 712(R0)
+	FMOVQ 728(R0), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 728(R0)
 
 	// post (front.go:149)
-	FMOVQ 1432(R0), F2
-	WORD $0x6eeb8c46 // cmeq v6.2d, v2.2d, v11.2d
-	FMOVQ 1416(R0), F2
-	WORD $0x6eee8c42 // cmeq v2.2d, v2.2d, v14.2d
-	WORD $0x4e261e06 // and v6.16b, v16.16b, v6.16b
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
+	FMOVQ 1464(R0), F0
+	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
+	FMOVQ 1448(R0), F0
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
 
-	// perInstant: branch (ring.go:61)
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	// perInstant: branch (ring.go:63)
+	WORD $0x4ea01c3e // orr v30.16b, v1.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L116
+	CBZ R16, L118
 
-	// perInstant (ring.go:61)
-	FMOVQ 1496(R0), F10
-	WORD $0x4f42554c // shl v12.2d, v10.2d, #2
-	FMOVQ 1480(R0), F10
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1528(R0), F3
+	WORD $0x4f42546c // shl v12.2d, v3.2d, #2
+	FMOVQ 1512(R0), F3
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4eeb358c // cmgt v12.2d, v12.2d, v11.2d
-	WORD $0x4eee354a // cmgt v10.2d, v10.2d, v14.2d
-	WORD $0x4e6c1ccc // bic v12.16b, v6.16b, v12.16b
-	WORD $0x4e6a1c4f // bic v15.16b, v2.16b, v10.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	WORD $0x4ee4358c // cmgt v12.2d, v12.2d, v4.2d
+	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
+	WORD $0x4e6c1c31 // bic v17.16b, v1.16b, v12.16b
+	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L117
+	CBNZ R16, L119
 
 	// post (front.go:153)
-	WORD $0x4f415572 // shl v18.2d, v11.2d, #1
-	WORD $0x4f4155cc // shl v12.2d, v14.2d, #1
+	WORD $0x4f41548f // shl v15.2d, v4.2d, #1
+	WORD $0x4f41544c // shl v12.2d, v2.2d, #1
 	MOVD $16, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea364f // cmgt v15.2d, v18.2d, v10.2d
-	WORD $0x4eea358a // cmgt v10.2d, v12.2d, v10.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee335ee // cmgt v14.2d, v15.2d, v3.2d
+	WORD $0x4ee33583 // cmgt v3.2d, v12.2d, v3.2d
 	MOVD $16, R16
 	VDUP R16, V13.D2
-	WORD $0x6e6d1e4f // bsl v15.16b, v18.16b, v13.16b
-	WORD $0x6e6d1d8a // bsl v10.16b, v12.16b, v13.16b
+	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
+	WORD $0x6e6d1d83 // bsl v3.16b, v12.16b, v13.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
@@ -4264,281 +4362,278 @@ L109:
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F15, 256(R16)
+	FMOVQ F14, 256(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F10, 272(R16)
+	FMOVQ F3, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1544(R0)
-	FMOVQ F11, 1560(R0)
-	MOVD R6, 1576(R0)
-	MOVD R5, 1584(R0)
-	MOVD R4, 1592(R0)
-	FMOVQ F8, 1608(R0)
-	FMOVQ F17, 1624(R0)
+	MOVD R7, 1576(R0)
+	FMOVQ F4, 1592(R0)
+	MOVD R6, 1608(R0)
+	MOVD R5, 1616(R0)
+	MOVD R4, 1624(R0)
 	FMOVQ F16, 1640(R0)
-	FMOVQ F9, 1656(R0)
-	FMOVQ F6, 1672(R0)
-	FMOVQ F7, 1688(R0)
+	FMOVQ F11, 1656(R0)
+	FMOVQ F9, 1672(R0)
+	FMOVQ F8, 1688(R0)
 	FMOVQ F1, 1704(R0)
-	FMOVQ F5, 1720(R0)
-	FMOVQ F4, 1736(R0)
-	FMOVQ F0, 1752(R0)
-	FMOVQ F14, 1768(R0)
-	FMOVQ F3, 1784(R0)
-	FMOVQ F2, 1800(R0)
+	FMOVQ F10, 1720(R0)
+	FMOVQ F7, 1736(R0)
+	FMOVQ F6, 1752(R0)
+	FMOVQ F2, 1768(R0)
+	FMOVQ F5, 1784(R0)
+	FMOVQ F0, 1800(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L164:
+L166:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1544(R0), R7
-	FMOVQ 1560(R0), F11
-	MOVD 1576(R0), R6
-	MOVD 1584(R0), R5
-	MOVD 1592(R0), R4
+	MOVD 1576(R0), R7
+	FMOVQ 1592(R0), F4
+	MOVD 1608(R0), R6
+	MOVD 1616(R0), R5
+	MOVD 1624(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1608(R0), F8
-	FMOVQ 1624(R0), F17
 	FMOVQ 1640(R0), F16
-	FMOVQ 1656(R0), F9
-	FMOVQ 1672(R0), F6
-	FMOVQ 1688(R0), F7
+	FMOVQ 1656(R0), F11
+	FMOVQ 1672(R0), F9
+	FMOVQ 1688(R0), F8
 	FMOVQ 1704(R0), F1
-	FMOVQ 1720(R0), F5
-	FMOVQ 1736(R0), F4
-	FMOVQ 1752(R0), F0
-	FMOVQ 1768(R0), F14
-	FMOVQ 1784(R0), F3
-	FMOVQ 1800(R0), F2
+	FMOVQ 1720(R0), F10
+	FMOVQ 1736(R0), F7
+	FMOVQ 1752(R0), F6
+	FMOVQ 1768(R0), F2
+	FMOVQ 1784(R0), F5
+	FMOVQ 1800(R0), F0
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F18
+	FMOVQ 1536(R16), F15
 	ADD R5<<3, R8, R16
 	FMOVQ 1552(R16), F13
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1664(R16), F15
+	FMOVQ 1664(R16), F14
 	ADD R5<<3, R8, R16
 	FMOVQ 1680(R16), F12
-	FMOVQ 1464(R0), F10
-	WORD $0x6ea61e4a // bit v10.16b, v18.16b, v6.16b
-	FMOVQ F10, 1464(R0)
-	FMOVQ 1448(R0), F10
-	WORD $0x6ea21daa // bit v10.16b, v13.16b, v2.16b
-	FMOVQ F10, 1448(R0)
-	FMOVQ 1432(R0), F10
-	WORD $0x6e6a1de6 // bsl v6.16b, v15.16b, v10.16b
-	FMOVQ F6, 1432(R0)
-	FMOVQ 1416(R0), F6
-	WORD $0x6e661d82 // bsl v2.16b, v12.16b, v6.16b
-	FMOVQ F2, 1416(R0)
+	FMOVQ 1496(R0), F3
+	WORD $0x6ea11de3 // bit v3.16b, v15.16b, v1.16b
+	FMOVQ F3, 1496(R0)
+	FMOVQ 1480(R0), F3
+	WORD $0x6ea01da3 // bit v3.16b, v13.16b, v0.16b
+	FMOVQ F3, 1480(R0)
+	FMOVQ 1464(R0), F3
+	WORD $0x6e631dc1 // bsl v1.16b, v14.16b, v3.16b
+	FMOVQ F1, 1464(R0)
+	FMOVQ 1448(R0), F1
+	WORD $0x6e611d80 // bsl v0.16b, v12.16b, v1.16b
+	FMOVQ F0, 1448(R0)
 
-L116:
+L118:
 
 	// post (front.go:155)
-	FMOVQ 1432(R0), F10
-	FMOVQ 1416(R0), F13
-	WORD $0x6eeb3546 // cmhi v6.2d, v10.2d, v11.2d
-	WORD $0x6eee35a2 // cmhi v2.2d, v13.2d, v14.2d
-	WORD $0x4e661e0c // bic v12.16b, v16.16b, v6.16b
-	WORD $0x4e621c8f // bic v15.16b, v4.16b, v2.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	FMOVQ 1464(R0), F0
+	FMOVQ 1448(R0), F1
+	WORD $0x6ee4340c // cmhi v12.2d, v0.2d, v4.2d
+	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
+	WORD $0x4e6c1d31 // bic v17.16b, v9.16b, v12.16b
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L121
-	WORD $0x4f415566 // shl v6.2d, v11.2d, #1
-	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
-	WORD $0x4ee6856a // add v10.2d, v11.2d, v6.2d
-	WORD $0x4ee285c6 // add v6.2d, v14.2d, v2.2d
-	FMOVQ 1464(R0), F2
-	WORD $0x4eea844a // add v10.2d, v2.2d, v10.2d
-	FMOVQ 1448(R0), F2
-	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
-	VMOV V8.B16, V6.B16
+	CBNZ R16, L123
+	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
+	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
+	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
+	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
+	FMOVQ 1496(R0), F0
+	WORD $0x4ee3840c // add v12.2d, v0.2d, v3.2d
+	FMOVQ 1480(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	VMOV V16.B16, V3.B16
+	VMOV V10.B16, V0.B16
 	MOVD 56(R0), R8
-	WORD $0x4ed138de // zip1 v30.2d, v6.2d, v17.2d
-	VMOV V10.D[0], R16
+	WORD $0x4ecb387e // zip1 v30.2d, v3.2d, v11.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1960, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed178de // zip2 v30.2d, v6.2d, v17.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5383e // zip1 v30.2d, v1.2d, v5.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5783e // zip2 v30.2d, v1.2d, v5.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R8
-	VMOV V10.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1960, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
 	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1960, R0, R26
-	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecb787e // zip2 v30.2d, v3.2d, v11.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
 	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec7381e // zip1 v30.2d, v0.2d, v7.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec7781e // zip2 v30.2d, v0.2d, v7.2d
+	VMOV V1.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R8
+	VMOV V12.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1960, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V8.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1960, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
-	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
-	FMOVQ 1208(R0), F1
-	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
-	FMOVQ F1, 1208(R0)
-	FMOVQ 1224(R0), F1
-	WORD $0x6ea41dc1 // bit v1.16b, v14.16b, v4.16b
-	FMOVQ F1, 1224(R0)
-	B L110
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	FMOVQ 1240(R0), F0
+	WORD $0x6ea91c80 // bit v0.16b, v4.16b, v9.16b
+	FMOVQ F0, 1240(R0)
+	FMOVQ 1256(R0), F0
+	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
+	FMOVQ F0, 1256(R0)
+	B L112
 
-L132:
+L134:
 
 	// post (front.go:151)
 	MOVD $12, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
 	B L1
 
-L136:
+L138:
 	MOVD $13, R1
 	B L1
 
-L126:
+L128:
 
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 1208(R0), F11
-	FMOVQ 1224(R0), F14
+	FMOVQ 1240(R0), F4
+	FMOVQ 1256(R0), F2
 	MOVD $256, R16
-	VDUP R16, V2.D2
-	WORD $0x4eeb3444 // cmgt v4.2d, v2.2d, v11.2d
-	WORD $0x4eee3442 // cmgt v2.2d, v2.2d, v14.2d
-	WORD $0x4e641c66 // bic v6.16b, v3.16b, v4.16b
-	WORD $0x4e621c24 // bic v4.16b, v1.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4ee43401 // cmgt v1.2d, v0.2d, v4.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
+	WORD $0x4e601ca1 // bic v1.16b, v5.16b, v0.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	FMOVQ 680(R0), F2
-	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
-	FMOVQ F2, 680(R0)
-	FMOVQ 696(R0), F2
-	WORD $0x6ea41ca2 // bit v2.16b, v5.16b, v4.16b
-	FMOVQ F2, 696(R0)
+	VDUP R16, V3.D2
+	FMOVQ 712(R0), F0
+	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
+	FMOVQ F0, 712(R0)
+	FMOVQ 728(R0), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 728(R0)
 
 	// post (front.go:149)
-	FMOVQ 1432(R0), F2
-	WORD $0x6eeb8c45 // cmeq v5.2d, v2.2d, v11.2d
-	FMOVQ 1416(R0), F2
-	WORD $0x6eee8c44 // cmeq v4.2d, v2.2d, v14.2d
-	WORD $0x4e251c62 // and v2.16b, v3.16b, v5.16b
-	WORD $0x4e241c28 // and v8.16b, v1.16b, v4.16b
+	FMOVQ 1464(R0), F0
+	WORD $0x6ee48c03 // cmeq v3.2d, v0.2d, v4.2d
+	FMOVQ 1448(R0), F0
+	WORD $0x6ee28c01 // cmeq v1.2d, v0.2d, v2.2d
+	WORD $0x4e231cc0 // and v0.16b, v6.16b, v3.16b
+	WORD $0x4e211ca8 // and v8.16b, v5.16b, v1.16b
 
-	// perInstant: branch (ring.go:61)
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	// perInstant: branch (ring.go:63)
+	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L131
+	CBZ R16, L133
 
-	// perInstant (ring.go:61)
-	FMOVQ 1496(R0), F4
-	WORD $0x4f425485 // shl v5.2d, v4.2d, #2
-	FMOVQ 1480(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1528(R0), F1
+	WORD $0x4f425423 // shl v3.2d, v1.2d, #2
+	FMOVQ 1512(R0), F1
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4eeb34a5 // cmgt v5.2d, v5.2d, v11.2d
-	WORD $0x4eee3484 // cmgt v4.2d, v4.2d, v14.2d
-	WORD $0x4e651c4c // bic v12.16b, v2.16b, v5.16b
-	WORD $0x4e641d0f // bic v15.16b, v8.16b, v4.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e631c11 // bic v17.16b, v0.16b, v3.16b
+	WORD $0x4e611d03 // bic v3.16b, v8.16b, v1.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L132
+	CBNZ R16, L134
 
 	// post (front.go:153)
-	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
-	WORD $0x4f4155c5 // shl v5.2d, v14.2d, #1
+	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
+	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee43549 // cmgt v9.2d, v10.2d, v4.2d
-	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
+	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
 	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d49 // bsl v9.16b, v10.16b, v6.16b
-	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	VDUP R16, V7.D2
+	WORD $0x6e671d49 // bsl v9.16b, v10.16b, v7.16b
+	WORD $0x6e671c61 // bsl v1.16b, v3.16b, v7.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	VMOV V8.D[0], R16
@@ -4562,291 +4657,289 @@ L126:
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V5.D2
+	VDUP R16, V3.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F3, 128(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F5, 144(R16)
+	FMOVQ F3, 144(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	FMOVQ F9, 256(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F4, 272(R16)
+	FMOVQ F1, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1544(R0)
-	FMOVQ F11, 1560(R0)
-	MOVD R6, 1576(R0)
-	MOVD R5, 1584(R0)
-	MOVD R4, 1592(R0)
-	FMOVQ F3, 1608(R0)
-	FMOVQ F2, 1624(R0)
-	FMOVQ F7, 1640(R0)
-	FMOVQ F1, 1656(R0)
-	FMOVQ F0, 1672(R0)
-	FMOVQ F14, 1688(R0)
+	MOVD R7, 1576(R0)
+	FMOVQ F4, 1592(R0)
+	MOVD R6, 1608(R0)
+	MOVD R5, 1616(R0)
+	MOVD R4, 1624(R0)
+	FMOVQ F6, 1640(R0)
+	FMOVQ F0, 1656(R0)
+	FMOVQ F5, 1672(R0)
+	FMOVQ F2, 1688(R0)
 	FMOVQ F8, 1704(R0)
 	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L165:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1544(R0), R7
-	FMOVQ 1560(R0), F11
-	MOVD 1576(R0), R6
-	MOVD 1584(R0), R5
-	MOVD 1592(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1608(R0), F3
-	FMOVQ 1624(R0), F2
-	FMOVQ 1640(R0), F7
-	FMOVQ 1656(R0), F1
-	FMOVQ 1672(R0), F0
-	FMOVQ 1688(R0), F14
-	FMOVQ 1704(R0), F8
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F10
-	ADD R5<<3, R8, R16
-	FMOVQ 1552(R16), F6
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 1664(R16), F9
-	ADD R5<<3, R8, R16
-	FMOVQ 1680(R16), F5
-	FMOVQ 1464(R0), F4
-	WORD $0x6ea21d44 // bit v4.16b, v10.16b, v2.16b
-	FMOVQ F4, 1464(R0)
-	FMOVQ 1448(R0), F4
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-	FMOVQ F4, 1448(R0)
-	FMOVQ 1432(R0), F4
-	WORD $0x6e641d22 // bsl v2.16b, v9.16b, v4.16b
-	FMOVQ F2, 1432(R0)
-	FMOVQ 1416(R0), F2
-	WORD $0x6ea81ca2 // bit v2.16b, v5.16b, v8.16b
-	FMOVQ F2, 1416(R0)
-
-L131:
-
-	// post (front.go:155)
-	FMOVQ 1432(R0), F10
-	FMOVQ 1416(R0), F13
-	WORD $0x6eeb3544 // cmhi v4.2d, v10.2d, v11.2d
-	WORD $0x6eee35a2 // cmhi v2.2d, v13.2d, v14.2d
-	WORD $0x4e641c6c // bic v12.16b, v3.16b, v4.16b
-	WORD $0x4e621c2f // bic v15.16b, v1.16b, v2.16b
-	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L136
-	WORD $0x4f415564 // shl v4.2d, v11.2d, #1
-	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
-	WORD $0x4ee48565 // add v5.2d, v11.2d, v4.2d
-	WORD $0x4ee285c4 // add v4.2d, v14.2d, v2.2d
-	FMOVQ 1464(R0), F2
-	WORD $0x4ee58448 // add v8.2d, v2.2d, v5.2d
-	FMOVQ 1448(R0), F2
-	WORD $0x4ee48445 // add v5.2d, v2.2d, v4.2d
-	VMOV V7.B16, V6.B16
-	VMOV V0.B16, V4.B16
-	MOVD 56(R0), R8
-	FMOVQ 280(R0), F2
-	WORD $0x4ec238de // zip1 v30.2d, v6.2d, v2.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec278de // zip2 v30.2d, v6.2d, v2.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 264(R0), F2
-	WORD $0x4ec2389e // zip1 v30.2d, v4.2d, v2.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec2789e // zip2 v30.2d, v4.2d, v2.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1960, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R8
-	VMOV V8.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1960, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1960, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1960, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1960, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:156)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
-	WORD $0x4ee285ce // add v14.2d, v14.2d, v2.2d
-	FMOVQ 1208(R0), F2
-	WORD $0x6ea31d62 // bit v2.16b, v11.16b, v3.16b
-	FMOVQ F2, 1208(R0)
-	FMOVQ 1224(R0), F2
-	WORD $0x6ea11dc2 // bit v2.16b, v14.16b, v1.16b
-	FMOVQ F2, 1224(R0)
-
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31c47 // bit v7.16b, v2.16b, v3.16b
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 280(R0), F2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 280(R0)
-	FMOVQ 264(R0), F2
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 264(R0)
-	B L127
-
-L145:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F12, 1544(R0)
-	MOVD R6, 1560(R0)
-	MOVD R5, 1568(R0)
-	MOVD R4, 1576(R0)
-	FMOVQ F7, 1592(R0)
-	MOVD R10, 1608(R0)
-	FMOVQ F1, 1624(R0)
-	FMOVQ F0, 1640(R0)
-	FMOVQ F8, 1656(R0)
-	FMOVQ F15, 1672(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L166:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1544(R0), F12
-	MOVD 1560(R0), R6
-	MOVD 1568(R0), R5
-	MOVD 1576(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1592(R0), F7
-	MOVD 1608(R0), R10
-	FMOVQ 1624(R0), F1
-	FMOVQ 1640(R0), F0
-	FMOVQ 1656(R0), F8
-	FMOVQ 1672(R0), F15
-	MOVD $32768, R7
-	B L146
-
-L147:
-	MOVD $14, R1
-	VDUP R9, V11.D2
-	VMOV V11.B16, V14.B16
-	MOVD $33, R16
-	VDUP R16, V10.D2
-	MOVD $33, R16
-	VDUP R16, V13.D2
-	B L1
-
-L152:
-	MOVD $15, R1
-	VDUP R10, V11.D2
-	VMOV V11.B16, V14.B16
-	MOVD $33, R16
-	VDUP R16, V10.D2
-	MOVD $33, R16
-	VDUP R16, V13.D2
-	B L1
-
-L157:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 1544(R0)
-	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
 L167:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1544(R0), R6
+	MOVD 1576(R0), R7
+	FMOVQ 1592(R0), F4
+	MOVD 1608(R0), R6
+	MOVD 1616(R0), R5
+	MOVD 1624(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1640(R0), F6
+	FMOVQ 1656(R0), F0
+	FMOVQ 1672(R0), F5
+	FMOVQ 1688(R0), F2
+	FMOVQ 1704(R0), F8
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1536(R16), F10
+	ADD R5<<3, R8, R16
+	FMOVQ 1552(R16), F7
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1664(R16), F9
+	ADD R5<<3, R8, R16
+	FMOVQ 1680(R16), F3
+	FMOVQ 1496(R0), F1
+	WORD $0x6ea01d41 // bit v1.16b, v10.16b, v0.16b
+	FMOVQ F1, 1496(R0)
+	FMOVQ 1480(R0), F1
+	WORD $0x6ea81ce1 // bit v1.16b, v7.16b, v8.16b
+	FMOVQ F1, 1480(R0)
+	FMOVQ 1464(R0), F1
+	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
+	FMOVQ F0, 1464(R0)
+	FMOVQ 1448(R0), F0
+	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
+	FMOVQ F0, 1448(R0)
+
+L133:
+
+	// post (front.go:155)
+	FMOVQ 1464(R0), F0
+	FMOVQ 1448(R0), F1
+	WORD $0x6ee43407 // cmhi v7.2d, v0.2d, v4.2d
+	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
+	WORD $0x4e671cd1 // bic v17.16b, v6.16b, v7.16b
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L138
+	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
+	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
+	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
+	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
+	FMOVQ 1496(R0), F0
+	WORD $0x4ee38408 // add v8.2d, v0.2d, v3.2d
+	FMOVQ 1480(R0), F0
+	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
+	FMOVQ 248(R0), F0
+	VMOV V0.B16, V7.B16
+	FMOVQ 232(R0), F0
+	VMOV V0.B16, V1.B16
+	MOVD 56(R0), R8
+	FMOVQ 312(R0), F0
+	WORD $0x4ec038fe // zip1 v30.2d, v7.2d, v0.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec078fe // zip2 v30.2d, v7.2d, v0.2d
+	VMOV V8.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 296(R0), F0
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1960, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R8
+	VMOV V8.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1960, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	VMOV V3.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1960, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1960, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	FMOVQ 1240(R0), F0
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
+	FMOVQ F0, 1240(R0)
+	FMOVQ 1256(R0), F0
+	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
+	FMOVQ F0, 1256(R0)
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	FMOVQ 248(R0), F0
+	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	FMOVQ F0, 248(R0)
+	FMOVQ 232(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 232(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 312(R0), F0
+	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	FMOVQ F0, 312(R0)
+	FMOVQ 296(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 296(R0)
+	B L129
+
+L147:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F17, 1576(R0)
+	MOVD R6, 1592(R0)
+	MOVD R5, 1600(R0)
+	MOVD R4, 1608(R0)
+	MOVD R10, 1616(R0)
+	FMOVQ F0, 1624(R0)
+	FMOVQ F7, 1640(R0)
+	FMOVQ F3, 1656(R0)
+	MOVD $7, R26
+	MOVD R26, 0(R0)
+	RET
+
+L168:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1576(R0), F17
+	MOVD 1592(R0), R6
+	MOVD 1600(R0), R5
+	MOVD 1608(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD 1616(R0), R10
+	FMOVQ 1624(R0), F0
+	FMOVQ 1640(R0), F7
+	FMOVQ 1656(R0), F3
 	MOVD $32768, R7
-	B L158
+	B L148
+
+L149:
+	MOVD $14, R1
+	VDUP R9, V4.D2
+	VMOV V4.B16, V2.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L1
+
+L154:
+	MOVD $15, R1
+	VDUP R10, V4.D2
+	VMOV V4.B16, V2.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L1
 
 L159:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R6, 1576(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L169:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1576(R0), R6
+	MOVD $32768, R7
+	B L160
+
+L161:
 	CMP $1, R26
-	BEQ L160
-	CMP $2, R26
-	BEQ L161
-	CMP $3, R26
 	BEQ L162
-	CMP $4, R26
+	CMP $2, R26
 	BEQ L163
-	CMP $5, R26
+	CMP $3, R26
 	BEQ L164
-	CMP $6, R26
+	CMP $4, R26
 	BEQ L165
-	CMP $7, R26
+	CMP $5, R26
 	BEQ L166
-	B L167
+	CMP $6, R26
+	BEQ L167
+	CMP $7, R26
+	BEQ L168
+	B L169

@@ -470,7 +470,7 @@ L15:
 	goto L1
 L18:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	i228 = int64(_math.Float64bits(f225))
 	n9 = 2
 	m11 = -1
@@ -512,9 +512,9 @@ L24:
 		goto L29
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	i246 = i39 << (2 & 63)
 
 	// post (front.go:150)
@@ -646,10 +646,10 @@ L59:
 func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
 	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s108, s111, s117 []uint64
 	var s123, s129, s135, s141, s143, s149, s155, s161, s167, s169, s172, s182, s188, s194, s196, s206 []uint64
-	var s213, s220, s227, s234, s241, s263, s324, s328, s332, s335, s340, s342, s346, s349, s722, s726 []uint64
-	var s730, s733, s736, s738, s742, s745, s788, s792, s795, s798, s801, s803, s807, s810, s906, s910 []uint64
-	var s915, s923, s926, s930, s933, s937, s940, s943, s949, s953, s957, s961, s964, s967, s970, s973 []uint64
-	var s976, s979, s982, s985, s988, s991, s994, s999, s1007, s1011, s1015, s1019, s1023, s1027, s1031 []uint64
+	var s213, s220, s227, s234, s241, s263, s324, s328, s332, s335, s340, s342, s346, s349, s728, s732 []uint64
+	var s736, s739, s742, s744, s748, s751, s794, s798, s801, s804, s807, s809, s813, s816, s912, s916 []uint64
+	var s921, s929, s932, s936, s939, s943, s946, s949, s955, s959, s963, s967, s970, s973, s976, s979 []uint64
+	var s982, s985, s988, s991, s994, s997, s1000, s1005, s1013, s1017, s1021, s1025, s1029, s1033, s1037 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i90, i91 int64
 	var i93, i97, i101, i103, i107, i110, i112, i116, i118, i122, i124, i128, i130, i134, i136, i140 int64
@@ -657,40 +657,40 @@ func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
 	var i187, i189, i193, i195, i197, i198, m199, i200, m204, i205, i212, i219, i226, i233, i240, i247 int64
 	var n248, i249, n254, n257, n260, i262, i265, i268, i273, i274, i275, i278, i289, i295, i298, i299 int64
 	var i301, i302, i303, i304, i305, m307, i308, i309, i315, i317, m320, i321, i322, i323, n325, n326 int64
-	var m327, n329, n331, n333, n334, n336, i339, n341, n343, n344, i345, i347, i348, i350, i354, i358 int64
-	var i359, i360, m363, i364, m365, i366, i367, i368, i369, i372, i373, m374, m376, i378, i379, i380 int64
-	var i381, i382, i383, i384, m386, m387, i388, m389, i391, i392, m393, m396, m398, i400, i402, i403 int64
-	var i405, i406, i407, i410, i411, i412, i413, i414, i415, i418, i419, i420, i423, i424, i425, i428 int64
-	var i431, i432, i437, i440, i441, i444, i447, i448, i455, i456, i459, i460, i515, i518, i519, i520 int64
-	var i523, i524, i525, i526, i527, m529, m530, i531, i532, m536, m538, m539, i540, i542, i543, i561 int64
-	var i562, m565, i566, i567, i568, m569, m570, i571, i572, i573, i574, i575, i576, i577, i578, i579 int64
-	var i580, i581, i582, i583, i584, i585, i586, i587, i590, i591, i592, i593, i596, i597, i632, i644 int64
-	var i648, m657, n659, n662, i673, n674, n676, n677, i678, i680, i685, i690, m691, m692, m693, i695 int64
-	var i696, n700, i703, i705, i707, i708, i712, i713, i715, i717, m718, i719, i720, i721, n723, n724 int64
-	var m725, n727, n729, n731, n732, n734, i735, n737, n739, n740, i741, i743, i744, i746, i747, i750 int64
-	var i751, i752, i753, m754, m756, m758, i760, i761, i763, i768, m772, m774, m775, i776, i778, i779 int64
-	var i781, i783, m784, i785, i786, i787, n789, n790, m791, n793, n794, n796, n797, n799, i800, n802 int64
-	var n804, n805, i806, i808, i809, i811, i812, i814, i815, i816, i817, m818, m820, i822, m823, i825 int64
-	var i826, i828, n835, n838, n840, i844, n845, n847, n848, i849, i851, i856, m861, i863, n864, i867 int64
-	var i868, n869, n870, n873, i875, i876, m879, i881, i883, i884, i885, i886, i887, i888, i889, i890 int64
-	var i891, i892, i893, i894, i895, m896, i903, i907, i911, i912, i913, i914, i916, i917, i918, i919 int64
-	var i920, i927, i934, i948, i952, i956, i960, i995, i996, i997, i998, i1000, i1001, i1002, i1003, i1004 int64
-	var i1008, i1012, i1016, i1020, i1024, i1028, n1032, n1033, n1034, n1035, n1036, n1037, n1038, n1039, n1040, n1041 int64
-	var n1042, n1043, n1044, n1045, n1046, n1048 int64
+	var m327, n329, n331, n333, n334, n336, i339, n341, n343, n344, i345, i347, i348, i350, i354, i356 int64
+	var i358, i361, i362, i363, m366, i367, m368, i369, i370, i371, i372, i375, i376, m377, i379, m380 int64
+	var m382, m384, i386, i387, i388, i389, i390, i391, i392, m394, m395, i396, m397, i399, i400, m401 int64
+	var m404, m406, i408, i410, i411, i413, i414, i415, i418, i419, i420, i421, i422, i423, i426, i427 int64
+	var i428, i431, i432, i433, i436, i439, i440, i445, i448, i449, i452, i455, i456, i463, i464, i467 int64
+	var i468, i523, i526, i527, i528, i531, i532, i533, i534, i535, m537, m538, i539, i540, m545, m546 int64
+	var m547, i552, i567, i568, m571, i572, i573, i574, m575, m576, i577, i578, i579, i580, i581, i582 int64
+	var i583, i584, i585, i586, i587, i588, i589, i590, i591, i592, i593, i596, i597, i598, i599, i602 int64
+	var i603, i638, i650, i654, m663, n665, n668, i679, n680, n682, n683, i684, i686, i691, i696, m697 int64
+	var m698, m699, i701, i702, n706, i709, i711, i713, i714, i718, i719, i721, i723, m724, i725, i726 int64
+	var i727, n729, n730, m731, n733, n735, n737, n738, n740, i741, n743, n745, n746, i747, i749, i750 int64
+	var i752, i753, i756, i757, i758, i759, m760, m762, m764, i766, i767, i769, i774, m778, m780, m781 int64
+	var i782, i784, i785, i787, i789, m790, i791, i792, i793, n795, n796, m797, n799, n800, n802, n803 int64
+	var n805, i806, n808, n810, n811, i812, i814, i815, i817, i818, i820, i821, i822, i823, m824, m826 int64
+	var i828, m829, i831, i832, i834, n841, n844, n846, i850, n851, n853, n854, i855, i857, i862, m867 int64
+	var i869, n870, i873, i874, n875, n876, n879, i881, i882, m885, i887, i889, i890, i891, i892, i893 int64
+	var i894, i895, i896, i897, i898, i899, i900, i901, m902, i909, i913, i917, i918, i919, i920, i922 int64
+	var i923, i924, i925, i926, i933, i940, i954, i958, i962, i966, i1001, i1002, i1003, i1004, i1006, i1007 int64
+	var i1008, i1009, i1010, i1014, i1018, i1022, i1026, i1030, i1034, n1038, n1039, n1040, n1041, n1042, n1043, n1044 int64
+	var n1045, n1046, n1047, n1048, n1049, n1050, n1051, n1052, n1054 int64
 	var f31, f35, f39, f42, f60, f63, f75, f78, f109, f207, f210, f214, f217, f221, f224, f228 float64
-	var f231, f235, f238, f242, f245, f264, f266, f269, f271, f282, f287, f394, f397, f404, f433, f435 float64
-	var f436, f449, f451, f452, f461, f463, f464, f465, f466, f467, f468, f470, f471, f473, f474, f476 float64
-	var f477, f479, f480, f481, f482, f484, f485, f487, f488, f490, f491, f492, f493, f494, f495, f497 float64
-	var f498, f499, f500, f501, f502, f504, f505, f506, f508, f509, f510, f511, f512, f513, f516, f533 float64
-	var f534, f535, f537, f544, f546, f548, f550, f552, f553, f554, f555, f556, f557, f558, f559, f560 float64
-	var f588, f589, f594, f595, f598, f599, f600, f601, f602, f603, f604, f605, f606, f607, f608, f609 float64
-	var f610, f611, f612, f613, f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f624, f625 float64
-	var f626, f627, f629, f630, f634, f635, f638, f642, f652, f679, f683, f689, f694, f702, f762, f766 float64
-	var f773, f827, f831, f850, f854, f860, f866, f877, f878, f880, f882, f897, f898, f899, f900, f901 float64
-	var f902 float64
-	n1048 = k.Resume
-	if n1048 != 0 {
-		goto L185
+	var f231, f235, f238, f242, f245, f264, f266, f269, f271, f282, f287, f402, f405, f412, f441, f443 float64
+	var f444, f457, f459, f460, f469, f471, f472, f473, f474, f475, f476, f478, f479, f481, f482, f484 float64
+	var f485, f487, f488, f489, f490, f492, f493, f495, f496, f498, f499, f500, f501, f502, f503, f505 float64
+	var f506, f507, f508, f509, f510, f512, f513, f514, f516, f517, f518, f519, f520, f521, f524, f541 float64
+	var f542, f543, f544, f548, f549, f551, f554, f556, f558, f559, f560, f561, f562, f563, f564, f565 float64
+	var f566, f594, f595, f600, f601, f604, f605, f606, f607, f608, f609, f610, f611, f612, f613, f614 float64
+	var f615, f616, f617, f618, f619, f620, f621, f622, f623, f624, f625, f626, f627, f628, f629, f630 float64
+	var f631, f632, f633, f635, f636, f640, f641, f644, f648, f658, f685, f689, f695, f700, f708, f768 float64
+	var f772, f779, f833, f837, f856, f860, f866, f872, f883, f884, f886, f888, f903, f904, f905, f906 float64
+	var f907, f908 float64
+	n1054 = k.Resume
+	if n1054 != 0 {
+		goto L189
 	}
 	n16 = 0
 L2:
@@ -845,31 +845,31 @@ L2:
 	s263 = k.Self
 	i299 = 255
 	i301 = 0
-	i383 = -1
-	m389 = -1
-	i392 = 1
-	f394 = 0
-	f397 = 1.7976931348623157e+308
-	i403 = -9223372036854775808
-	i432 = 4607182418800017408
-	f436 = 0.9999999999999999
-	i441 = 2638147582215219
-	i448 = 4841369599423283200
-	f452 = 4.503599627371519e+15
-	i456 = 4503599627370495
-	i460 = 4604544271217802189
-	f464 = 1
-	f471 = 0.3999999999941664
-	f474 = 0.6666666666666734
-	f477 = 0.2222219860507195
-	f480 = 0.2857142874202811
-	f485 = 0.15314084901284583
-	f488 = 0.18183562849720752
-	f491 = 0.1479563253285254
-	f498 = 0.5
-	f505 = 7.371002565167799e-13
-	f509 = 0.6931471805592082
-	f630 = -1
+	i391 = -1
+	m397 = -1
+	i400 = 1
+	f402 = 0
+	f405 = 1.7976931348623157e+308
+	i411 = -9223372036854775808
+	i440 = 4607182418800017408
+	f444 = 0.9999999999999999
+	i449 = 2638147582215219
+	i456 = 4841369599423283200
+	f460 = 4.503599627371519e+15
+	i464 = 4503599627370495
+	i468 = 4604544271217802189
+	f472 = 1
+	f479 = 0.3999999999941664
+	f482 = 0.6666666666666734
+	f485 = 0.2222219860507195
+	f488 = 0.2857142874202811
+	f493 = 0.15314084901284583
+	f496 = 0.18183562849720752
+	f499 = 0.1479563253285254
+	f506 = 0.5
+	f513 = 7.371002565167799e-13
+	f517 = 0.6931471805592082
+	f636 = -1
 L7:
 	n257 = n254
 	if n257 >= n260 {
@@ -908,7 +908,7 @@ L16:
 	i295 = int64(uint64(i265) >> (40 & 63))
 	i298 = i295 & i299
 
-	// Handle (main.go:38)
+	// Handle (main.go:39)
 	if !(i298 == i301) {
 		goto L26
 	}
@@ -928,238 +928,238 @@ L16:
 L29:
 
 	// at (ring.go:22)
-	i380 = i173
-	i381 = i177
-	i382 = i381 + i383
-	i384 = i302 & i382
-	m386 = _truth(i381 == i301)
-	m387 = ^m386
-	if m387 == 0 {
-		goto L54
+	i388 = i173
+	i389 = i177
+	i390 = i389 + i391
+	i392 = i302 & i390
+	m394 = _truth(i389 == i301)
+	m395 = ^m394
+	if m395 == 0 {
+		goto L58
 	}
-	i388 = i380 + i384
+	i396 = i388 + i392
 
 	// push (ring.go:36)
-	if m389 != 0 {
-		_rt.Poke[uint64](8*(i388), i262)
+	if m397 != 0 {
+		_rt.Poke[uint64](8*(i396), i262)
 	}
 
 	// push (ring.go:37)
-	i391 = i302 + i392
-	i189 = i391
+	i399 = i302 + i400
+	i189 = i399
 
 	// checkPositive (check.go:12)
-	m393 = _truth(f394 < f109)
-	m396 = _truth(f109 <= f397)
-	m398 = m393 & m396
-	if m398 == 0 {
-		goto L57
+	m401 = _truth(f402 < f109)
+	m404 = _truth(f109 <= f405)
+	m406 = m401 & m404
+	if m406 == 0 {
+		goto L61
 	}
 
 	// exponentialScale (exponential.go:26)
-	i400 = int64(_math.Float64bits(f109))
-	i402 = i400 ^ i403
-	f404 = _math.Float64frombits(uint64(i402))
+	i408 = int64(_math.Float64bits(f109))
+	i410 = i408 ^ i411
+	f412 = _math.Float64frombits(uint64(i410))
 
 	// Uint64 (stream.go:50)
-	i405 = i118
-	i406 = i136
-	i407 = i405 + i406
-	i410 = int64(_bits.RotateLeft64(uint64(i407), 23))
-	i411 = i410 + i405
+	i413 = i118
+	i414 = i136
+	i415 = i413 + i414
+	i418 = int64(_bits.RotateLeft64(uint64(i415), 23))
+	i419 = i418 + i413
 
 	// Uint64 (stream.go:51)
-	i412 = i130
-	i413 = i412 ^ i405
-	i414 = i124
-	i415 = i406 ^ i414
+	i420 = i130
+	i421 = i420 ^ i413
+	i422 = i124
+	i423 = i414 ^ i422
 
 	// Uint64 (stream.go:53)
-	i418 = int64(_bits.RotateLeft64(uint64(i415), 45))
-	i419 = i405 ^ i415
-	i420 = i414 ^ i413
-	i423 = i414 << (17 & 63)
-	i424 = i413 ^ i423
-	i118 = i419
-	i124 = i420
-	i130 = i424
-	i136 = i418
+	i426 = int64(_bits.RotateLeft64(uint64(i423), 45))
+	i427 = i413 ^ i423
+	i428 = i422 ^ i421
+	i431 = i422 << (17 & 63)
+	i432 = i421 ^ i431
+	i118 = i427
+	i124 = i428
+	i130 = i432
+	i136 = i426
 
 	// Uint64 (stream.go:54)
-	i425 = i411 ^ i140
+	i433 = i419 ^ i140
 
 	// uniformOf (stream.go:64)
-	i428 = int64(uint64(i425) >> (12 & 63))
-	i431 = i428 | i432
-	f433 = _math.Float64frombits(uint64(i431))
-	f435 = f433 - f436
+	i436 = int64(uint64(i433) >> (12 & 63))
+	i439 = i436 | i440
+	f441 = _math.Float64frombits(uint64(i439))
+	f443 = f441 - f444
 
 	// LogScaled (log.go:64)
-	i437 = int64(_math.Float64bits(f435))
-	i440 = i437 + i441
+	i445 = int64(_math.Float64bits(f443))
+	i448 = i445 + i449
 
 	// LogScaled (log.go:67)
-	i444 = int64(uint64(i440) >> (52 & 63))
-	i447 = i444 | i448
-	f449 = _math.Float64frombits(uint64(i447))
-	f451 = f449 - f452
+	i452 = int64(uint64(i448) >> (52 & 63))
+	i455 = i452 | i456
+	f457 = _math.Float64frombits(uint64(i455))
+	f459 = f457 - f460
 
 	// LogScaled (log.go:68)
-	i455 = i440 & i456
-	i459 = i455 + i460
-	f461 = _math.Float64frombits(uint64(i459))
+	i463 = i448 & i464
+	i467 = i463 + i468
+	f469 = _math.Float64frombits(uint64(i467))
 
 	// LogScaled (log.go:69)
-	f463 = f461 - f464
+	f471 = f469 - f472
 
 	// LogScaled (log.go:71)
-	f465 = f461 + f464
-	f466 = float64(f463 / f465)
+	f473 = f469 + f472
+	f474 = float64(f471 / f473)
 
 	// LogScaled (log.go:72)
-	f467 = float64(f466 * f466)
+	f475 = float64(f474 * f474)
 
 	// LogScaled (log.go:73)
-	f468 = float64(f467 * f467)
+	f476 = float64(f475 * f475)
 
 	// LogScaled (log.go:74)
-	f470 = float64(f467 * f471)
-	f473 = f470 + f474
-	f476 = float64(f467 * f477)
-	f479 = f476 + f480
-	f481 = float64(f468 * f479)
-	f482 = f473 + f481
+	f478 = float64(f475 * f479)
+	f481 = f478 + f482
+	f484 = float64(f475 * f485)
+	f487 = f484 + f488
+	f489 = float64(f476 * f487)
+	f490 = f481 + f489
 
 	// LogScaled (log.go:75)
-	f484 = float64(f467 * f485)
-	f487 = f484 + f488
-	f490 = float64(f468 * f491)
-	f492 = f487 + f490
+	f492 = float64(f475 * f493)
+	f495 = f492 + f496
+	f498 = float64(f476 * f499)
+	f500 = f495 + f498
 
 	// LogScaled (log.go:76)
-	f493 = float64(f468 * f468)
-	f494 = float64(f493 * f492)
-	f495 = f482 + f494
+	f501 = float64(f476 * f476)
+	f502 = float64(f501 * f500)
+	f503 = f490 + f502
 
 	// LogScaled (log.go:78)
-	f497 = float64(f463 * f498)
-	f499 = float64(f497 * f463)
+	f505 = float64(f471 * f506)
+	f507 = float64(f505 * f471)
 
 	// LogScaled (log.go:79)
-	f500 = float64(f467 * f495)
-	f501 = f499 + f500
-	f502 = float64(f466 * f501)
-	f504 = float64(f451 * f505)
-	f506 = f502 + f504
+	f508 = float64(f475 * f503)
+	f509 = f507 + f508
+	f510 = float64(f474 * f509)
+	f512 = float64(f459 * f513)
+	f514 = f510 + f512
 
 	// LogScaled (log.go:80)
-	f508 = float64(f451 * f509)
-	f510 = f499 - f506
-	f511 = f463 - f510
-	f512 = f508 + f511
+	f516 = float64(f459 * f517)
+	f518 = f507 - f514
+	f519 = f471 - f518
+	f520 = f516 + f519
 
 	// Exponential (exponential.go:20)
-	f513 = float64(f404 * f512)
+	f521 = float64(f412 * f520)
 
 	// after (sim.go:104)
-	if !(f394 <= f513) {
-		goto L60
+	if !(f402 <= f521) {
+		goto L64
 	}
 
 	// after (sim.go:107)
-	f516 = f264 + f513
+	f524 = f264 + f521
 
 	// add (front.go:63)
-	f287 = f516
+	f287 = f524
 	goto L25
 L26:
 
-	// Handle: branch (main.go:38)
+	// Handle: branch (main.go:39)
 
-	// Handle (main.go:38)
-	if !(i298 == i392) {
-		goto L65
+	// Handle (main.go:39)
+	if !(i298 == i400) {
+		goto L69
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i518 = i189
-	i519 = i183
-	i520 = i518 - i519
+	i526 = i189
+	i527 = i183
+	i528 = i526 - i527
 
 	// checkNotEmpty (line.go:45)
-	if i520 == i301 {
-		goto L67
+	if i528 == i301 {
+		goto L71
 	}
 
 	// Pop (line.go:21)
-	i523 = i519 + i392
-	i183 = i523
+	i531 = i527 + i400
+	i183 = i531
 
 	// at (ring.go:22)
-	i524 = i173
-	i525 = i177
-	i526 = i525 + i383
-	i527 = i519 & i526
-	m529 = _truth(i525 == i301)
-	m530 = ^m529
-	if m530 == 0 {
-		goto L70
+	i532 = i173
+	i533 = i177
+	i534 = i533 + i391
+	i535 = i527 & i534
+	m537 = _truth(i533 == i301)
+	m538 = ^m537
+	if m538 == 0 {
+		goto L74
 	}
-	i531 = i524 + i527
+	i539 = i532 + i535
 
 	// Pop (line.go:22)
-	if m389 != 0 {
-		i532 = int64(_rt.Peek(i531))
+	if m397 != 0 {
+		i540 = int64(_rt.Peek(i539))
 	} else {
-		i532 = 0
+		i540 = 0
 	}
-	f533 = _math.Float64frombits(uint64(i532))
-
-	// Handle (main.go:43)
-	f534 = f264 - f533
-
-	// Add (tally.go:21)
-	f535 = f238
-	m536 = _truth(f535 <= f534)
-	f537 = f245
-	m538 = _truth(f534 <= f537)
-	m539 = m536 & m538
-	if m539 == 0 {
-		goto L73
-	}
-L74:
-
-	// Add (tally.go:24)
-	f552 = f217
-	f553 = f534 - f552
-
-	// Add (tally.go:25)
-	f554 = f210
-	f555 = f554 + f464
-	f210 = f555
-
-	// Add (tally.go:26)
-	f556 = f224
-	f557 = f556 + f553
-	f224 = f557
-
-	// Add (tally.go:27)
-	f558 = f231
-	f559 = float64(f553 * f553)
-	f560 = f558 + f559
-	f231 = f560
+	f541 = _math.Float64frombits(uint64(i540))
 
 	// Handle (main.go:44)
-	m204 = 0
+	f542 = f264 - f541
+
+	// spans (tally.go:30)
+	f543 = f238
+	f544 = f245
+
+	// spans (tally.go:31)
+	m545 = _truth(f543 <= f542)
+	m546 = _truth(f542 <= f544)
+	m547 = m545 & m546
+	if m547 == 0 {
+		goto L77
+	}
+L78:
+
+	// addSpanned (tally.go:35)
+	f558 = f210
+	f559 = f217
+	f560 = f224
+	f561 = f231
+
+	// addSpanned (tally.go:36)
+	f562 = f542 - f559
+
+	// addSpanned (tally.go:37)
+	f563 = f558 + f472
+	f564 = f560 + f562
+	f565 = float64(f562 * f562)
+	f566 = f561 + f565
+	f210 = f563
+	f224 = f564
+	f231 = f566
 
 	// Handle (main.go:45)
-	i561 = i112
-	i562 = i561 + i383
-	i112 = i562
-	if !(i562 == i301) {
-		goto L88
+	m204 = 0
+
+	// Handle (main.go:46)
+	i567 = i112
+	i568 = i567 + i391
+	i112 = i568
+	if !(i568 == i301) {
+		goto L92
 	}
 
 	// Stop: branch (sim.go:101)
@@ -1167,537 +1167,537 @@ L74:
 	// Stop (sim.go:101)
 	m55 = -1
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L87
-L88:
-L87:
-	goto L64
-L65:
-L64:
+	goto L91
+L92:
+L91:
+	goto L68
+L69:
+L68:
 L25:
 
-	// Handle (main.go:49)
-	m565 = m204
+	// Handle (main.go:50)
+	m571 = m204
 
 	// len (ring.go:20)
-	i566 = i189
-	i567 = i183
-	i568 = i566 - i567
-
-	// Handle (main.go:49)
-	m569 = _truth(i301 < i568)
-	m570 = m569 &^ m565
-	if m570 == 0 {
-		goto L93
-	}
-
-	// Handle: branch (main.go:50)
+	i572 = i189
+	i573 = i183
+	i574 = i572 - i573
 
 	// Handle (main.go:50)
+	m575 = _truth(i301 < i574)
+	m576 = m575 &^ m571
+	if m576 == 0 {
+		goto L97
+	}
+
+	// Handle: branch (main.go:51)
+
+	// Handle (main.go:51)
 	m204 = -1
 
 	// Uint64 (stream.go:50)
-	i571 = i144
-	i572 = i162
-	i573 = i571 + i572
-	i574 = int64(_bits.RotateLeft64(uint64(i573), 23))
-	i575 = i574 + i571
+	i577 = i144
+	i578 = i162
+	i579 = i577 + i578
+	i580 = int64(_bits.RotateLeft64(uint64(i579), 23))
+	i581 = i580 + i577
 
 	// Uint64 (stream.go:51)
-	i576 = i156
-	i577 = i576 ^ i571
-	i578 = i150
-	i579 = i572 ^ i578
+	i582 = i156
+	i583 = i582 ^ i577
+	i584 = i150
+	i585 = i578 ^ i584
 
 	// Uint64 (stream.go:53)
-	i580 = int64(_bits.RotateLeft64(uint64(i579), 45))
-	i581 = i571 ^ i579
-	i582 = i578 ^ i577
-	i583 = i578 << (17 & 63)
-	i584 = i577 ^ i583
-	i144 = i581
-	i150 = i582
-	i156 = i584
-	i162 = i580
+	i586 = int64(_bits.RotateLeft64(uint64(i585), 45))
+	i587 = i577 ^ i585
+	i588 = i584 ^ i583
+	i589 = i584 << (17 & 63)
+	i590 = i583 ^ i589
+	i144 = i587
+	i150 = i588
+	i156 = i590
+	i162 = i586
 
 	// Uint64 (stream.go:54)
-	i585 = i575 ^ i166
+	i591 = i581 ^ i166
 
 	// uniformOf (stream.go:64)
-	i586 = int64(uint64(i585) >> (12 & 63))
-	i587 = i586 | i432
-	f588 = _math.Float64frombits(uint64(i587))
-	f589 = f588 - f436
+	i592 = int64(uint64(i591) >> (12 & 63))
+	i593 = i592 | i440
+	f594 = _math.Float64frombits(uint64(i593))
+	f595 = f594 - f444
 
 	// LogScaled (log.go:64)
-	i590 = int64(_math.Float64bits(f589))
-	i591 = i590 + i441
+	i596 = int64(_math.Float64bits(f595))
+	i597 = i596 + i449
 
 	// LogScaled (log.go:67)
-	i592 = int64(uint64(i591) >> (52 & 63))
-	i593 = i592 | i448
-	f594 = _math.Float64frombits(uint64(i593))
-	f595 = f594 - f452
+	i598 = int64(uint64(i597) >> (52 & 63))
+	i599 = i598 | i456
+	f600 = _math.Float64frombits(uint64(i599))
+	f601 = f600 - f460
 
 	// LogScaled (log.go:68)
-	i596 = i591 & i456
-	i597 = i596 + i460
-	f598 = _math.Float64frombits(uint64(i597))
+	i602 = i597 & i464
+	i603 = i602 + i468
+	f604 = _math.Float64frombits(uint64(i603))
 
 	// LogScaled (log.go:69)
-	f599 = f598 - f464
+	f605 = f604 - f472
 
 	// LogScaled (log.go:71)
-	f600 = f598 + f464
-	f601 = float64(f599 / f600)
+	f606 = f604 + f472
+	f607 = float64(f605 / f606)
 
 	// LogScaled (log.go:72)
-	f602 = float64(f601 * f601)
+	f608 = float64(f607 * f607)
 
 	// LogScaled (log.go:73)
-	f603 = float64(f602 * f602)
+	f609 = float64(f608 * f608)
 
 	// LogScaled (log.go:74)
-	f604 = float64(f602 * f471)
-	f605 = f604 + f474
-	f606 = float64(f602 * f477)
-	f607 = f606 + f480
-	f608 = float64(f603 * f607)
-	f609 = f605 + f608
+	f610 = float64(f608 * f479)
+	f611 = f610 + f482
+	f612 = float64(f608 * f485)
+	f613 = f612 + f488
+	f614 = float64(f609 * f613)
+	f615 = f611 + f614
 
 	// LogScaled (log.go:75)
-	f610 = float64(f602 * f485)
-	f611 = f610 + f488
-	f612 = float64(f603 * f491)
-	f613 = f611 + f612
+	f616 = float64(f608 * f493)
+	f617 = f616 + f496
+	f618 = float64(f609 * f499)
+	f619 = f617 + f618
 
 	// LogScaled (log.go:76)
-	f614 = float64(f603 * f603)
-	f615 = float64(f614 * f613)
-	f616 = f609 + f615
+	f620 = float64(f609 * f609)
+	f621 = float64(f620 * f619)
+	f622 = f615 + f621
 
 	// LogScaled (log.go:78)
-	f617 = float64(f599 * f498)
-	f618 = float64(f617 * f599)
+	f623 = float64(f605 * f506)
+	f624 = float64(f623 * f605)
 
 	// LogScaled (log.go:79)
-	f619 = float64(f602 * f616)
-	f620 = f618 + f619
-	f621 = float64(f601 * f620)
-	f622 = float64(f595 * f505)
-	f623 = f621 + f622
+	f625 = float64(f608 * f622)
+	f626 = f624 + f625
+	f627 = float64(f607 * f626)
+	f628 = float64(f601 * f513)
+	f629 = f627 + f628
 
 	// LogScaled (log.go:80)
-	f624 = float64(f595 * f509)
-	f625 = f618 - f623
-	f626 = f599 - f625
-	f627 = f624 + f626
+	f630 = float64(f601 * f517)
+	f631 = f624 - f629
+	f632 = f605 - f631
+	f633 = f630 + f632
 
 	// Exponential (exponential.go:20)
-	f629 = float64(f627 * f630)
+	f635 = float64(f633 * f636)
 
 	// after (sim.go:104)
-	if !(f394 <= f629) {
-		goto L95
+	if !(f402 <= f635) {
+		goto L99
 	}
 
 	// after (sim.go:107)
-	f634 = f264 + f629
+	f640 = f264 + f635
 
 	// add (front.go:63)
-	f635 = f287
-	f282 = f635
-	f287 = f634
+	f641 = f287
+	f282 = f641
+	f287 = f640
 	i289 = 1099511627776
-	goto L92
-L93:
-L92:
+	goto L96
+L97:
+L96:
 
 	// settle (front.go:69)
-	f638 = f282
+	f644 = f282
 
 	// fires (front.go:54)
-	if !(f638 <= f397) {
-		goto L100
+	if !(f644 <= f405) {
+		goto L104
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f642 = f638
-	i644 = 0
+	f648 = f644
+	i650 = 0
 
 	// insert (front.go:100)
-	i648 = 0
+	i654 = 0
 
 	// insert (front.go:101)
-	f652 = f78
+	f658 = f78
 
 	// Before (event.go:34)
-	if !(f638 < f652) {
-		goto L104
+	if !(f644 < f658) {
+		goto L108
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m657 = 0
+	m663 = 0
 
 	// insert (front.go:103)
-	n659 = 1
-L108:
-	n662 = n659
-	if n662 >= 32 {
-		goto L106
+	n665 = 1
+L112:
+	n668 = n665
+	if n668 >= 32 {
+		goto L110
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n662, 33) {
-		goto L113
+	if !_below(n668, 33) {
+		goto L117
 	}
-	n674 = n662 << (1 & 63)
-	n676 = n674 << (4 & 63)
-	n677 = n28 + n676
-	i678 = int64(s263[n677+320])
-	f679 = _math.Float64frombits(uint64(i678))
-	i680 = int64(s263[n677+336])
+	n680 = n668 << (1 & 63)
+	n682 = n680 << (4 & 63)
+	n683 = n28 + n682
+	i684 = int64(s263[n683+320])
+	f685 = _math.Float64frombits(uint64(i684))
+	i686 = int64(s263[n683+336])
 
 	// insert (front.go:105)
-	f683 = f679
-	i685 = i680
+	f689 = f685
+	i691 = i686
 
 	// insert (front.go:106)
-	f689 = f642
-	i690 = i644
+	f695 = f648
+	i696 = i650
 
 	// Before (event.go:34)
-	m691 = _truth(f689 < f679)
+	m697 = _truth(f695 < f685)
 
 	// insert (front.go:106)
-	m692 = m657
-	m693 = m691 | m692
-	m657 = m693
-	if m693 == 0 {
-		goto L117
+	m698 = m663
+	m699 = m697 | m698
+	m663 = m699
+	if m699 == 0 {
+		goto L121
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f683 = f689
-	i685 = i690
-	f642 = f679
-	i644 = i680
-	goto L116
-L117:
-L116:
+	f689 = f695
+	i691 = i696
+	f648 = f685
+	i650 = i686
+	goto L120
+L121:
+L120:
 
 	// insert (front.go:109)
-	f694 = f683
-	i695 = i685
-	i696 = int64(_math.Float64bits(f694))
-	s263[n677+320] = uint64(i696)
-	s263[n677+336] = uint64(i695)
+	f700 = f689
+	i701 = i691
+	i702 = int64(_math.Float64bits(f700))
+	s263[n683+320] = uint64(i702)
+	s263[n683+336] = uint64(i701)
 
 	// fires (front.go:54)
-	if !(f679 <= f397) {
-		goto L102
+	if !(f685 <= f405) {
+		goto L106
 	}
 
 	// insert (front.go:103)
-	n700 = n662 + 1
-	n659 = n700
-	goto L108
-L106:
+	n706 = n668 + 1
+	n665 = n706
+	goto L112
+L110:
 
 	// insert (front.go:113)
-	i648 = 1
+	i654 = 1
+	goto L107
+L108:
+L107:
+
+	// insert (front.go:115)
+	f708 = f648
+	i709 = i650
+
+	// fires (front.go:54)
+	if f708 <= f405 {
+		goto L129
+	}
+L130:
+L106:
 	goto L103
 L104:
 L103:
 
-	// insert (front.go:115)
-	f702 = f642
-	i703 = i644
-
-	// fires (front.go:54)
-	if f702 <= f397 {
-		goto L125
-	}
-L126:
-L102:
-	goto L99
-L100:
-L99:
-
 	// settle (front.go:72)
-	f762 = f287
-	i763 = i289
-	f766 = f762
-	i768 = i763
+	f768 = f287
+	i769 = i289
+	f772 = f768
+	i774 = i769
 
 	// fires (front.go:54)
-	m772 = _truth(f762 <= f397)
+	m778 = _truth(f768 <= f405)
 
 	// settle (front.go:73)
-	f773 = f78
+	f779 = f78
 
 	// Before (event.go:34)
-	m774 = _truth(f762 < f773)
+	m780 = _truth(f768 < f779)
 
 	// settle (front.go:73)
-	m775 = m772 &^ m774
-	if m775 != 0 {
-		goto L147
+	m781 = m778 &^ m780
+	if m781 != 0 {
+		goto L151
 	}
-L148:
+L152:
 
 	// settle (front.go:77)
-	f827 = f766
-	i828 = i768
+	f833 = f772
+	i834 = i774
 
 	// replaceFirst (front.go:82)
-	f831 = f827
+	f837 = f833
 
 	// fires (front.go:54)
-	if f827 <= f397 {
-		goto L166
+	if f833 <= f405 {
+		goto L170
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f831 = 1.7976931348623157e+308
-	goto L165
-L166:
-L165:
+	f837 = 1.7976931348623157e+308
+	goto L169
+L170:
+L169:
 
 	// replaceFirst (front.go:86)
-	n835 = 0
-L170:
+	n841 = 0
+L174:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n838 = n835
-	n840 = n838 + 1
-	if !_below(n840, 33) {
-		goto L171
+	n844 = n841
+	n846 = n844 + 1
+	if !_below(n846, 33) {
+		goto L175
 	}
-	n845 = n840 << (1 & 63)
-	n847 = n845 << (4 & 63)
-	n848 = n28 + n847
-	i849 = int64(s263[n848+320])
-	f850 = _math.Float64frombits(uint64(i849))
-	i851 = int64(s263[n848+336])
-	f854 = f850
-	i856 = i851
+	n851 = n846 << (1 & 63)
+	n853 = n851 << (4 & 63)
+	n854 = n28 + n853
+	i855 = int64(s263[n854+320])
+	f856 = _math.Float64frombits(uint64(i855))
+	i857 = int64(s263[n854+336])
+	f860 = f856
+	i862 = i857
 
 	// replaceFirst (front.go:88)
-	f860 = f831
+	f866 = f837
 
 	// Before (event.go:34)
-	m861 = _truth(f860 < f850)
-	if !(f860 < f850) {
-		goto L175
+	m867 = _truth(f866 < f856)
+	if !(f866 < f856) {
+		goto L179
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f854 = f827
-	i856 = i828
-	goto L174
-L175:
-L174:
+	f860 = f833
+	i862 = i834
+	goto L178
+L179:
+L178:
 
 	// replaceFirst (front.go:92)
-	if !_below(n838, 33) {
-		goto L178
+	if !_below(n844, 33) {
+		goto L182
 	}
-	n864 = n838 << (1 & 63)
-	f866 = f854
-	i867 = i856
-	i868 = int64(_math.Float64bits(f866))
-	n869 = n864 << (4 & 63)
-	n870 = n28 + n869
-	s263[n870+320] = uint64(i868)
-	s263[n870+336] = uint64(i867)
-	if m861 != 0 {
-		goto L164
+	n870 = n844 << (1 & 63)
+	f872 = f860
+	i873 = i862
+	i874 = int64(_math.Float64bits(f872))
+	n875 = n870 << (4 & 63)
+	n876 = n28 + n875
+	s263[n876+320] = uint64(i874)
+	s263[n876+336] = uint64(i873)
+	if m867 != 0 {
+		goto L168
 	}
 
 	// replaceFirst (front.go:86)
-	n835 = n840
-	goto L170
-L164:
+	n841 = n846
+	goto L174
+L168:
 
 	// advance (step.go:40)
-	n873 = n257 + 1
-	n254 = n873
+	n879 = n257 + 1
+	n254 = n879
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i875 = i249
-	i876 = i56 + i875
+	i881 = i249
+	i882 = i56 + i881
 
 	// advance (step.go:37)
-	f877 = f35
-	f878 = f42
-	m879 = m55
-	f880 = f63
-	i881 = i67
-	f882 = f78
-	i883 = i82
-	i884 = i103
-	i885 = i112
-	i886 = i118
-	i887 = i124
-	i888 = i130
-	i889 = i136
-	i890 = i144
-	i891 = i150
-	i892 = i156
-	i893 = i162
-	i894 = i183
-	i895 = i189
-	m896 = m204
-	f897 = f210
-	f898 = f217
-	f899 = f224
-	f900 = f231
-	f901 = f238
-	f902 = f245
-	i903 = int64(_math.Float64bits(f877))
-	s906 = k.Self
-	s906[n28+16] = uint64(i903)
-	i907 = int64(_math.Float64bits(f878))
-	s910 = k.Self
-	s910[n28+48] = uint64(i907)
-	i912 = 1
-	i913 = 0
-	i911 = _blend(m879, i912, i913)
-	s915 = k.Self
-	i914 = int64(s915[n28+64])
-	i917 = 255
-	i916 = i914 &^ i917
-	i919 = 255
-	i918 = i911 & i919
-	i920 = i916 | i918
-	s923 = k.Self
-	s923[n28+64] = uint64(i920)
-	s926 = k.Self
-	s926[n28+80] = uint64(i876)
-	i927 = int64(_math.Float64bits(f880))
-	s930 = k.Self
-	s930[n28+96] = uint64(i927)
-	s933 = k.Self
-	s933[n28+112] = uint64(i881)
-	i934 = int64(_math.Float64bits(f882))
-	s937 = k.Self
-	s937[n28+160] = uint64(i934)
-	s940 = k.Self
-	s940[n28+176] = uint64(i883)
+	f883 = f35
+	f884 = f42
+	m885 = m55
+	f886 = f63
+	i887 = i67
+	f888 = f78
+	i889 = i82
+	i890 = i103
+	i891 = i112
+	i892 = i118
+	i893 = i124
+	i894 = i130
+	i895 = i136
+	i896 = i144
+	i897 = i150
+	i898 = i156
+	i899 = i162
+	i900 = i183
+	i901 = i189
+	m902 = m204
+	f903 = f210
+	f904 = f217
+	f905 = f224
+	f906 = f231
+	f907 = f238
+	f908 = f245
+	i909 = int64(_math.Float64bits(f883))
+	s912 = k.Self
+	s912[n28+16] = uint64(i909)
+	i913 = int64(_math.Float64bits(f884))
+	s916 = k.Self
+	s916[n28+48] = uint64(i913)
+	i918 = 1
+	i919 = 0
+	i917 = _blend(m885, i918, i919)
+	s921 = k.Self
+	i920 = int64(s921[n28+64])
+	i923 = 255
+	i922 = i920 &^ i923
+	i925 = 255
+	i924 = i917 & i925
+	i926 = i922 | i924
+	s929 = k.Self
+	s929[n28+64] = uint64(i926)
+	s932 = k.Self
+	s932[n28+80] = uint64(i882)
+	i933 = int64(_math.Float64bits(f886))
+	s936 = k.Self
+	s936[n28+96] = uint64(i933)
+	s939 = k.Self
+	s939[n28+112] = uint64(i887)
+	i940 = int64(_math.Float64bits(f888))
 	s943 = k.Self
-	s943[n28+240] = uint64(i884)
-	i948 = 9218868437227405312
+	s943[n28+160] = uint64(i940)
+	s946 = k.Self
+	s946[n28+176] = uint64(i889)
 	s949 = k.Self
-	s949[n28+256] = uint64(i948)
-	i952 = 0
-	s953 = k.Self
-	s953[n28+272] = uint64(i952)
-	i956 = 9218868437227405312
-	s957 = k.Self
-	s957[n28+288] = uint64(i956)
-	i960 = 0
-	s961 = k.Self
-	s961[n28+304] = uint64(i960)
-	s964 = k.Self
-	s964[n28+1392] = uint64(i885)
+	s949[n28+240] = uint64(i890)
+	i954 = 9218868437227405312
+	s955 = k.Self
+	s955[n28+256] = uint64(i954)
+	i958 = 0
+	s959 = k.Self
+	s959[n28+272] = uint64(i958)
+	i962 = 9218868437227405312
+	s963 = k.Self
+	s963[n28+288] = uint64(i962)
+	i966 = 0
 	s967 = k.Self
-	s967[n28+1408] = uint64(i886)
+	s967[n28+304] = uint64(i966)
 	s970 = k.Self
-	s970[n28+1424] = uint64(i887)
+	s970[n28+1392] = uint64(i891)
 	s973 = k.Self
-	s973[n28+1440] = uint64(i888)
+	s973[n28+1408] = uint64(i892)
 	s976 = k.Self
-	s976[n28+1456] = uint64(i889)
+	s976[n28+1424] = uint64(i893)
 	s979 = k.Self
-	s979[n28+1488] = uint64(i890)
+	s979[n28+1440] = uint64(i894)
 	s982 = k.Self
-	s982[n28+1504] = uint64(i891)
+	s982[n28+1456] = uint64(i895)
 	s985 = k.Self
-	s985[n28+1520] = uint64(i892)
+	s985[n28+1488] = uint64(i896)
 	s988 = k.Self
-	s988[n28+1536] = uint64(i893)
+	s988[n28+1504] = uint64(i897)
 	s991 = k.Self
-	s991[n28+1616] = uint64(i894)
+	s991[n28+1520] = uint64(i898)
 	s994 = k.Self
-	s994[n28+1632] = uint64(i895)
-	i996 = 1
-	i997 = 0
-	i995 = _blend(m896, i996, i997)
-	s999 = k.Self
-	i998 = int64(s999[n28+1664])
-	i1001 = 255
-	i1000 = i998 &^ i1001
-	i1003 = 255
-	i1002 = i995 & i1003
-	i1004 = i1000 | i1002
-	s1007 = k.Self
-	s1007[n28+1664] = uint64(i1004)
-	i1008 = int64(_math.Float64bits(f897))
-	s1011 = k.Self
-	s1011[n28+1680] = uint64(i1008)
-	i1012 = int64(_math.Float64bits(f898))
-	s1015 = k.Self
-	s1015[n28+1696] = uint64(i1012)
-	i1016 = int64(_math.Float64bits(f899))
-	s1019 = k.Self
-	s1019[n28+1712] = uint64(i1016)
-	i1020 = int64(_math.Float64bits(f900))
-	s1023 = k.Self
-	s1023[n28+1728] = uint64(i1020)
-	i1024 = int64(_math.Float64bits(f901))
-	s1027 = k.Self
-	s1027[n28+1744] = uint64(i1024)
-	i1028 = int64(_math.Float64bits(f902))
-	s1031 = k.Self
-	s1031[n28+1760] = uint64(i1028)
+	s994[n28+1536] = uint64(i899)
+	s997 = k.Self
+	s997[n28+1616] = uint64(i900)
+	s1000 = k.Self
+	s1000[n28+1632] = uint64(i901)
+	i1002 = 1
+	i1003 = 0
+	i1001 = _blend(m902, i1002, i1003)
+	s1005 = k.Self
+	i1004 = int64(s1005[n28+1664])
+	i1007 = 255
+	i1006 = i1004 &^ i1007
+	i1009 = 255
+	i1008 = i1001 & i1009
+	i1010 = i1006 | i1008
+	s1013 = k.Self
+	s1013[n28+1664] = uint64(i1010)
+	i1014 = int64(_math.Float64bits(f903))
+	s1017 = k.Self
+	s1017[n28+1680] = uint64(i1014)
+	i1018 = int64(_math.Float64bits(f904))
+	s1021 = k.Self
+	s1021[n28+1696] = uint64(i1018)
+	i1022 = int64(_math.Float64bits(f905))
+	s1025 = k.Self
+	s1025[n28+1712] = uint64(i1022)
+	i1026 = int64(_math.Float64bits(f906))
+	s1029 = k.Self
+	s1029[n28+1728] = uint64(i1026)
+	i1030 = int64(_math.Float64bits(f907))
+	s1033 = k.Self
+	s1033[n28+1744] = uint64(i1030)
+	i1034 = int64(_math.Float64bits(f908))
+	s1037 = k.Self
+	s1037[n28+1760] = uint64(i1034)
 L3:
-	n1032 = n16 + 1
-	n16 = n1032
-	n1033 = k.Lanes
-	if n16 < n1033 {
+	n1038 = n16 + 1
+	n16 = n1038
+	n1039 = k.Lanes
+	if n16 < n1039 {
 		goto L2
 	}
-	n1034 = 0
-	k.Exit = _rt.Reason(n1034)
+	n1040 = 0
+	k.Exit = _rt.Reason(n1040)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n1035 = m12 & 1
-	n1036 = int64(_bits.TrailingZeros64(uint64(n1035)))
-	n1037 = n16 + n1036
-	k.Lane = n1037
-	n1038 = 0
-	k.State[n1038] = uint64(i14)
-	n1039 = m12 & 1
-	n1040 = int64(_bits.TrailingZeros64(uint64(n1039)))
-	n1041 = int64(k.State[n1040])
-	k.Value0 = n1041
-	n1042 = 0
-	k.State[n1042+1] = uint64(i15)
-	n1043 = m12 & 1
-	n1044 = int64(_bits.TrailingZeros64(uint64(n1043)))
-	n1045 = int64(k.State[n1044+1])
-	k.Value1 = n1045
-	n1046 = 5
-	k.Exit = _rt.Reason(n1046)
+	n1041 = m12 & 1
+	n1042 = int64(_bits.TrailingZeros64(uint64(n1041)))
+	n1043 = n16 + n1042
+	k.Lane = n1043
+	n1044 = 0
+	k.State[n1044] = uint64(i14)
+	n1045 = m12 & 1
+	n1046 = int64(_bits.TrailingZeros64(uint64(n1045)))
+	n1047 = int64(k.State[n1046])
+	k.Value0 = n1047
+	n1048 = 0
+	k.State[n1048+1] = uint64(i15)
+	n1049 = m12 & 1
+	n1050 = int64(_bits.TrailingZeros64(uint64(n1049)))
+	n1051 = int64(k.State[n1050+1])
+	k.Value1 = n1051
+	n1052 = 5
+	k.Exit = _rt.Reason(n1052)
 	return
 L12:
 
@@ -1736,7 +1736,7 @@ L18:
 	i274 = i273 + i275
 	i67 = i274
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	i278 = i71 << (2 & 63)
 
 	// stall (step.go:70)
@@ -1763,37 +1763,37 @@ L35:
 	i14 = i315
 	i15 = 0
 	goto L1
-L48:
+L51:
 	n10 = 3
 	m12 = -1
-	i14 = i360
+	i14 = i363
 	i15 = i348
 	goto L1
-L51:
+L54:
 	n10 = 4
 	m12 = -1
-	i14 = i369
+	i14 = i372
 	i15 = i348
 	goto L1
 L28:
 
-	// length (ring.go:54)
+	// length (ring.go:56)
 	i308 = 0
 	m307 = _truth(i193 == i308)
 	if !(i193 == i308) {
 		goto L32
 	}
 
-	// length: branch (ring.go:55)
+	// length: branch (ring.go:57)
 
-	// length (ring.go:55)
+	// length (ring.go:57)
 	i309 = 1048576
 	goto L31
 L32:
 
-	// length: branch (ring.go:57)
+	// length: branch (ring.go:59)
 
-	// length (ring.go:57)
+	// length (ring.go:59)
 	i309 = i193
 L31:
 
@@ -1879,12 +1879,12 @@ L31:
 	k.State[44] = uint64(i302)
 	k.State[45] = uint64(i303)
 	k.State[46] = uint64(i305)
-	n1048 = 1
-	k.Resume = n1048
+	n1054 = 1
+	k.Resume = n1054
 	return
-L186:
-	n1048 = 0
-	k.Resume = n1048
+L190:
+	n1054 = 0
+	k.Resume = n1054
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -1934,31 +1934,31 @@ L186:
 	i302 = int64(k.State[44])
 	i303 = int64(k.State[45])
 	i305 = int64(k.State[46])
-	i383 = -1
-	m389 = -1
-	i392 = 1
-	f394 = 0
-	f397 = 1.7976931348623157e+308
-	i403 = -9223372036854775808
-	i432 = 4607182418800017408
-	f436 = 0.9999999999999999
-	i441 = 2638147582215219
-	i448 = 4841369599423283200
-	f452 = 4.503599627371519e+15
-	i456 = 4503599627370495
-	i460 = 4604544271217802189
-	f464 = 1
-	f471 = 0.3999999999941664
-	f474 = 0.6666666666666734
-	f477 = 0.2222219860507195
-	f480 = 0.2857142874202811
-	f485 = 0.15314084901284583
-	f488 = 0.18183562849720752
-	f491 = 0.1479563253285254
-	f498 = 0.5
-	f505 = 7.371002565167799e-13
-	f509 = 0.6931471805592082
-	f630 = -1
+	i391 = -1
+	m397 = -1
+	i400 = 1
+	f402 = 0
+	f405 = 1.7976931348623157e+308
+	i411 = -9223372036854775808
+	i440 = 4607182418800017408
+	f444 = 0.9999999999999999
+	i449 = 2638147582215219
+	i456 = 4841369599423283200
+	f460 = 4.503599627371519e+15
+	i464 = 4503599627370495
+	i468 = 4604544271217802189
+	f472 = 1
+	f479 = 0.3999999999941664
+	f482 = 0.6666666666666734
+	f485 = 0.2222219860507195
+	f488 = 0.2857142874202811
+	f493 = 0.15314084901284583
+	f496 = 0.18183562849720752
+	f499 = 0.1479563253285254
+	f506 = 0.5
+	f513 = 7.371002565167799e-13
+	f517 = 0.6931471805592082
+	f636 = -1
 	s346 = k.Self
 	i345 = int64(s346[n28+1568])
 	i347 = int64(uint64(i345) >> (3 & 63))
@@ -1977,51 +1977,73 @@ L43:
 
 	// double: loop (ring.go:43)
 
-	// at (ring.go:22)
-	i359 = -1
-	i358 = i348 + i359
-	i360 = i354 & i358
-	i364 = 0
-	m363 = _truth(i348 == i364)
-	m365 = ^m363
-	if m365 == 0 {
-		goto L48
-	}
-	i366 = i347 + i360
-
 	// double (ring.go:44)
-	i368 = -1
-	i367 = i305 + i368
-	i369 = i354 & i367
-	if !(_below(i369, i348)) {
+	i356 = i354 & i305
+	i358 = 0
+	if i356 == i358 {
+		goto L49
+	}
+
+	// at: branch (ring.go:22)
+
+	// at (ring.go:22)
+	i362 = -1
+	i361 = i348 + i362
+	i363 = i354 & i361
+	i367 = 0
+	m366 = _truth(i348 == i367)
+	m368 = ^m366
+	if m368 == 0 {
 		goto L51
 	}
-	i372 = i347 + i369
-	m374 = -1
-	if m374 != 0 {
-		i373 = int64(_rt.Peek(i372))
+	i369 = i347 + i363
+
+	// double (ring.go:45)
+	i371 = -1
+	i370 = i305 + i371
+	i372 = i354 & i370
+	if !(_below(i372, i348)) {
+		goto L54
+	}
+	i375 = i347 + i372
+	m377 = -1
+	if m377 != 0 {
+		i376 = int64(_rt.Peek(i375))
 	} else {
-		i373 = 0
+		i376 = 0
 	}
-	m376 = -1
-	if m376 != 0 {
-		_rt.Poke[uint64](8*(i366), i373)
+	m380 = -1
+	if m380 != 0 {
+		i379 = int64(_rt.Peek(i369))
+	} else {
+		i379 = 0
 	}
+	m382 = -1
+	if m382 != 0 {
+		_rt.Poke[uint64](8*(i369), i376)
+	}
+	m384 = -1
+	if m384 != 0 {
+		_rt.Poke[uint64](8*(i375), i379)
+	}
+	goto L48
+L49:
+L48:
 
 	// double (ring.go:43)
-	i379 = 1
-	i378 = i354 + i379
-	i350 = i378
+	i387 = 1
+	i386 = i354 + i387
+	i350 = i386
 	goto L43
 L41:
 	goto L29
-L54:
+L58:
 	n10 = 3
 	m12 = -1
-	i14 = i384
-	i15 = i381
+	i14 = i392
+	i15 = i389
 	goto L1
-L57:
+L61:
 
 	// refuse (check.go:35)
 	n10 = 5
@@ -2029,16 +2051,16 @@ L57:
 	i14 = i107
 	i15 = 0
 	goto L1
-L60:
+L64:
 
-	// after (sim.go:105)
-	i515 = int64(_math.Float64bits(f513))
+	// refuseDelay (sim.go:138)
+	i523 = int64(_math.Float64bits(f521))
 	n10 = 6
 	m12 = -1
-	i14 = i515
+	i14 = i523
 	i15 = 0
 	goto L1
-L67:
+L71:
 
 	// checkNotEmpty (line.go:46)
 	n10 = 7
@@ -2046,181 +2068,180 @@ L67:
 	i14 = 0
 	i15 = 0
 	goto L1
-L70:
+L74:
 	n10 = 8
 	m12 = -1
-	i14 = i527
-	i15 = i525
+	i14 = i535
+	i15 = i533
 	goto L1
-L76:
+L80:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i552 = int64(_math.Float64bits(f542))
 	n10 = 9
 	m12 = -1
-	i14 = i540
+	i14 = i552
 	i15 = 0
 	goto L1
-L73:
+L77:
 
-	// checkFinite (tally.go:43)
-	i540 = int64(_math.Float64bits(f534))
-	i543 = -9223372036854775808
-	i542 = i540 &^ i543
-	f544 = _math.Float64frombits(uint64(i542))
-	f546 = 1.7976931348623157e+308
-	if !(f544 <= f546) {
-		goto L76
-	}
-
-	// widen (tally.go:33)
-	f548 = f210
-	f550 = 0
-	if !(f548 == f550) {
+	// checkFinite (tally.go:53)
+	f549 = 0
+	f548 = float64(f542 * f549)
+	f551 = 0
+	if !(f548 == f551) {
 		goto L80
 	}
 
-	// widen: branch (tally.go:34)
-
-	// widen (tally.go:34)
-	f217 = f534
-	f238 = f534
-	f245 = f534
-	goto L79
-L80:
-
-	// widen: branch (tally.go:35)
-
-	// widen (tally.go:35)
-	if !(f534 < f535) {
+	// widen (tally.go:43)
+	f554 = f210
+	f556 = 0
+	if !(f554 == f556) {
 		goto L84
 	}
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:36)
-	f238 = f534
+	// widen (tally.go:44)
+	f217 = f542
+	f238 = f542
+	f245 = f542
 	goto L83
 L84:
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:38)
-	f245 = f534
+	// widen (tally.go:45)
+	if !(f542 < f543) {
+		goto L88
+	}
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	f238 = f542
+	goto L87
+L88:
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
+	f245 = f542
+L87:
 L83:
-L79:
-	goto L74
-L95:
+	goto L78
+L99:
 
-	// after (sim.go:105)
-	i632 = int64(_math.Float64bits(f629))
+	// refuseDelay (sim.go:138)
+	i638 = int64(_math.Float64bits(f635))
 	n10 = 10
 	m12 = -1
-	i14 = i632
+	i14 = i638
 	i15 = 0
 	goto L1
-L113:
+L117:
 	n10 = 11
 	m12 = -1
-	i673 = n662
-	i14 = i673
+	i679 = n668
+	i14 = i679
 	i15 = 33
 	goto L1
-L139:
+L143:
 
 	// post (front.go:151)
 	n10 = 12
 	m12 = -1
-	i14 = i708
+	i14 = i714
 	i15 = 0
 	goto L1
-L143:
+L147:
 	n10 = 13
 	m12 = -1
-	i14 = i708
-	i15 = i747
+	i14 = i714
+	i15 = i753
 	goto L1
-L125:
+L129:
 
 	// insert (front.go:116)
-	i705 = i648
+	i711 = i654
 
 	// post (front.go:143)
-	i707 = 1
-	if !(i705 == i707) {
-		goto L129
+	i713 = 1
+	if !(i711 == i713) {
+		goto L133
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f78 = f702
-	i82 = i703
-	goto L128
-L129:
-L128:
+	f78 = f708
+	i82 = i709
+	goto L132
+L133:
+L132:
 
 	// post (front.go:146)
-	i708 = i103
-	i712 = 256
-	if i708 < i712 {
-		goto L133
+	i714 = i103
+	i718 = 256
+	if i714 < i718 {
+		goto L137
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L132
-L133:
-L132:
+	goto L136
+L137:
+L136:
 
 	// post (front.go:149)
-	i713 = i97
-	if !(i708 == i713) {
-		goto L137
+	i719 = i97
+	if !(i714 == i719) {
+		goto L141
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i715 = i71 << (2 & 63)
+	// perInstant (ring.go:63)
+	i721 = i71 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i708 < i715) {
-		goto L139
+	if !(i714 < i721) {
+		goto L143
 	}
 
 	// post (front.go:153)
-	i717 = i708 << (1 & 63)
-	i719 = 16
-	m718 = _truth(i719 < i717)
-	i721 = 16
-	i720 = _blend(m718, i717, i721)
-	s722 = k.Request
-	n723 = 0
-	s722[n723] = uint64(n16)
-	m725 = -1
-	n724 = m725 & 1
-	s726 = k.Request
-	n727 = 0
-	s726[n727+1] = uint64(n724)
-	n729 = 24
-	s730 = k.Request
-	n731 = 0
-	s730[n731+2] = uint64(n729)
-	n732 = 1
-	s733 = k.Request
-	n734 = 0
-	s733[n734+3] = uint64(n732)
-	i735 = 12
+	i723 = i714 << (1 & 63)
+	i725 = 16
+	m724 = _truth(i725 < i723)
+	i727 = 16
+	i726 = _blend(m724, i723, i727)
+	s728 = k.Request
+	n729 = 0
+	s728[n729] = uint64(n16)
+	m731 = -1
+	n730 = m731 & 1
+	s732 = k.Request
+	n733 = 0
+	s732[n733+1] = uint64(n730)
+	n735 = 24
 	s736 = k.Request
 	n737 = 0
-	s736[n737+16] = uint64(i735)
-	s738 = k.Request
-	n739 = 0
-	s738[n739+32] = uint64(i720)
-	n740 = 2
-	k.Exit = _rt.Reason(n740)
+	s736[n737+2] = uint64(n735)
+	n738 = 1
+	s739 = k.Request
+	n740 = 0
+	s739[n740+3] = uint64(n738)
+	i741 = 12
+	s742 = k.Request
+	n743 = 0
+	s742[n743+16] = uint64(i741)
+	s744 = k.Request
+	n745 = 0
+	s744[n745+32] = uint64(i726)
+	n746 = 2
+	k.Exit = _rt.Reason(n746)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -2261,16 +2282,16 @@ L132:
 	k.State[39] = uint64(n257)
 	k.State[40] = _math.Float64bits(f287)
 	k.State[41] = uint64(i289)
-	k.State[42] = _math.Float64bits(f702)
-	k.State[43] = uint64(i703)
-	k.State[44] = uint64(i705)
-	k.State[45] = uint64(i708)
-	n1048 = 2
-	k.Resume = n1048
+	k.State[42] = _math.Float64bits(f708)
+	k.State[43] = uint64(i709)
+	k.State[44] = uint64(i711)
+	k.State[45] = uint64(i714)
+	n1054 = 2
+	k.Resume = n1054
 	return
-L187:
-	n1048 = 0
-	k.Resume = n1048
+L191:
+	n1054 = 0
+	k.Resume = n1054
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -2315,152 +2336,152 @@ L187:
 	i289 = int64(k.State[41])
 	i299 = 255
 	i301 = 0
-	i383 = -1
-	m389 = -1
-	i392 = 1
-	f394 = 0
-	f397 = 1.7976931348623157e+308
-	i403 = -9223372036854775808
-	i432 = 4607182418800017408
-	f436 = 0.9999999999999999
-	i441 = 2638147582215219
-	i448 = 4841369599423283200
-	f452 = 4.503599627371519e+15
-	i456 = 4503599627370495
-	i460 = 4604544271217802189
-	f464 = 1
-	f471 = 0.3999999999941664
-	f474 = 0.6666666666666734
-	f477 = 0.2222219860507195
-	f480 = 0.2857142874202811
-	f485 = 0.15314084901284583
-	f488 = 0.18183562849720752
-	f491 = 0.1479563253285254
-	f498 = 0.5
-	f505 = 7.371002565167799e-13
-	f509 = 0.6931471805592082
-	f630 = -1
-	f702 = _math.Float64frombits(k.State[42])
-	i703 = int64(k.State[43])
-	i705 = int64(k.State[44])
-	i708 = int64(k.State[45])
-	s742 = k.Self
-	i741 = int64(s742[n28+192])
-	i743 = int64(uint64(i741) >> (3 & 63))
-	s745 = k.Self
-	i744 = int64(s745[n28+208])
-	i93 = i743
-	i97 = i744
-	goto L136
-L137:
-L136:
+	i391 = -1
+	m397 = -1
+	i400 = 1
+	f402 = 0
+	f405 = 1.7976931348623157e+308
+	i411 = -9223372036854775808
+	i440 = 4607182418800017408
+	f444 = 0.9999999999999999
+	i449 = 2638147582215219
+	i456 = 4841369599423283200
+	f460 = 4.503599627371519e+15
+	i464 = 4503599627370495
+	i468 = 4604544271217802189
+	f472 = 1
+	f479 = 0.3999999999941664
+	f482 = 0.6666666666666734
+	f485 = 0.2222219860507195
+	f488 = 0.2857142874202811
+	f493 = 0.15314084901284583
+	f496 = 0.18183562849720752
+	f499 = 0.1479563253285254
+	f506 = 0.5
+	f513 = 7.371002565167799e-13
+	f517 = 0.6931471805592082
+	f636 = -1
+	f708 = _math.Float64frombits(k.State[42])
+	i709 = int64(k.State[43])
+	i711 = int64(k.State[44])
+	i714 = int64(k.State[45])
+	s748 = k.Self
+	i747 = int64(s748[n28+192])
+	i749 = int64(uint64(i747) >> (3 & 63))
+	s751 = k.Self
+	i750 = int64(s751[n28+208])
+	i93 = i749
+	i97 = i750
+	goto L140
+L141:
+L140:
 
 	// post (front.go:155)
-	i746 = i93
-	i747 = i97
-	if !(_below(i708, i747)) {
-		goto L143
+	i752 = i93
+	i753 = i97
+	if !(_below(i714, i753)) {
+		goto L147
 	}
-	i750 = i708 << (1 & 63)
-	i751 = i708 + i750
-	i752 = i746 + i751
-	i753 = int64(_math.Float64bits(f702))
-	m754 = -1
-	if m754 != 0 {
-		_rt.Poke[uint64](8*(i752), i753)
+	i756 = i714 << (1 & 63)
+	i757 = i714 + i756
+	i758 = i752 + i757
+	i759 = int64(_math.Float64bits(f708))
+	m760 = -1
+	if m760 != 0 {
+		_rt.Poke[uint64](8*(i758), i759)
 	}
-	m756 = -1
-	if m756 != 0 {
-		_rt.Poke[uint64](8*(i752+1), i703)
+	m762 = -1
+	if m762 != 0 {
+		_rt.Poke[uint64](8*(i758+1), i709)
 	}
-	m758 = -1
-	if m758 != 0 {
-		_rt.Poke[uint64](8*(i752+2), i705)
+	m764 = -1
+	if m764 != 0 {
+		_rt.Poke[uint64](8*(i758+2), i711)
 	}
 
 	// post (front.go:156)
-	i761 = 1
-	i760 = i708 + i761
-	i103 = i760
-	goto L126
-L157:
+	i767 = 1
+	i766 = i714 + i767
+	i103 = i766
+	goto L130
+L161:
 
 	// post (front.go:151)
 	n10 = 12
 	m12 = -1
-	i14 = i776
+	i14 = i782
 	i15 = 0
 	goto L1
-L161:
+L165:
 	n10 = 13
 	m12 = -1
-	i14 = i776
-	i15 = i812
+	i14 = i782
+	i15 = i818
 	goto L1
-L147:
+L151:
 
 	// post (front.go:146)
-	i776 = i103
-	i778 = 256
-	if i776 < i778 {
-		goto L151
+	i782 = i103
+	i784 = 256
+	if i782 < i784 {
+		goto L155
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L150
-L151:
-L150:
+	goto L154
+L155:
+L154:
 
 	// post (front.go:149)
-	i779 = i97
-	if !(i776 == i779) {
-		goto L155
+	i785 = i97
+	if !(i782 == i785) {
+		goto L159
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i781 = i71 << (2 & 63)
+	// perInstant (ring.go:63)
+	i787 = i71 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i776 < i781) {
-		goto L157
+	if !(i782 < i787) {
+		goto L161
 	}
 
 	// post (front.go:153)
-	i783 = i776 << (1 & 63)
-	i785 = 16
-	m784 = _truth(i785 < i783)
-	i787 = 16
-	i786 = _blend(m784, i783, i787)
-	s788 = k.Request
-	n789 = 0
-	s788[n789] = uint64(n16)
-	m791 = -1
-	n790 = m791 & 1
-	s792 = k.Request
-	n793 = 0
-	s792[n793+1] = uint64(n790)
-	n794 = 24
-	s795 = k.Request
-	n796 = 0
-	s795[n796+2] = uint64(n794)
-	n797 = 1
+	i789 = i782 << (1 & 63)
+	i791 = 16
+	m790 = _truth(i791 < i789)
+	i793 = 16
+	i792 = _blend(m790, i789, i793)
+	s794 = k.Request
+	n795 = 0
+	s794[n795] = uint64(n16)
+	m797 = -1
+	n796 = m797 & 1
 	s798 = k.Request
 	n799 = 0
-	s798[n799+3] = uint64(n797)
-	i800 = 12
+	s798[n799+1] = uint64(n796)
+	n800 = 24
 	s801 = k.Request
 	n802 = 0
-	s801[n802+16] = uint64(i800)
-	s803 = k.Request
-	n804 = 0
-	s803[n804+32] = uint64(i786)
-	n805 = 2
-	k.Exit = _rt.Reason(n805)
+	s801[n802+2] = uint64(n800)
+	n803 = 1
+	s804 = k.Request
+	n805 = 0
+	s804[n805+3] = uint64(n803)
+	i806 = 12
+	s807 = k.Request
+	n808 = 0
+	s807[n808+16] = uint64(i806)
+	s809 = k.Request
+	n810 = 0
+	s809[n810+32] = uint64(i792)
+	n811 = 2
+	k.Exit = _rt.Reason(n811)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -2499,15 +2520,15 @@ L150:
 	k.State[37] = _math.Float64bits(f245)
 	k.State[38] = uint64(i249)
 	k.State[39] = uint64(n257)
-	k.State[40] = _math.Float64bits(f762)
-	k.State[41] = uint64(i763)
-	k.State[42] = uint64(i776)
-	n1048 = 3
-	k.Resume = n1048
+	k.State[40] = _math.Float64bits(f768)
+	k.State[41] = uint64(i769)
+	k.State[42] = uint64(i782)
+	n1054 = 3
+	k.Resume = n1054
 	return
-L188:
-	n1048 = 0
-	k.Resume = n1048
+L192:
+	n1054 = 0
+	k.Resume = n1054
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -2550,100 +2571,100 @@ L188:
 	s263 = k.Self
 	i299 = 255
 	i301 = 0
-	i383 = -1
-	m389 = -1
-	i392 = 1
-	f394 = 0
-	f397 = 1.7976931348623157e+308
-	i403 = -9223372036854775808
-	i432 = 4607182418800017408
-	f436 = 0.9999999999999999
-	i441 = 2638147582215219
-	i448 = 4841369599423283200
-	f452 = 4.503599627371519e+15
-	i456 = 4503599627370495
-	i460 = 4604544271217802189
-	f464 = 1
-	f471 = 0.3999999999941664
-	f474 = 0.6666666666666734
-	f477 = 0.2222219860507195
-	f480 = 0.2857142874202811
-	f485 = 0.15314084901284583
-	f488 = 0.18183562849720752
-	f491 = 0.1479563253285254
-	f498 = 0.5
-	f505 = 7.371002565167799e-13
-	f509 = 0.6931471805592082
-	f630 = -1
-	f762 = _math.Float64frombits(k.State[40])
-	i763 = int64(k.State[41])
-	i776 = int64(k.State[42])
-	s807 = k.Self
-	i806 = int64(s807[n28+192])
-	i808 = int64(uint64(i806) >> (3 & 63))
-	s810 = k.Self
-	i809 = int64(s810[n28+208])
-	i93 = i808
-	i97 = i809
-	goto L154
-L155:
-L154:
+	i391 = -1
+	m397 = -1
+	i400 = 1
+	f402 = 0
+	f405 = 1.7976931348623157e+308
+	i411 = -9223372036854775808
+	i440 = 4607182418800017408
+	f444 = 0.9999999999999999
+	i449 = 2638147582215219
+	i456 = 4841369599423283200
+	f460 = 4.503599627371519e+15
+	i464 = 4503599627370495
+	i468 = 4604544271217802189
+	f472 = 1
+	f479 = 0.3999999999941664
+	f482 = 0.6666666666666734
+	f485 = 0.2222219860507195
+	f488 = 0.2857142874202811
+	f493 = 0.15314084901284583
+	f496 = 0.18183562849720752
+	f499 = 0.1479563253285254
+	f506 = 0.5
+	f513 = 7.371002565167799e-13
+	f517 = 0.6931471805592082
+	f636 = -1
+	f768 = _math.Float64frombits(k.State[40])
+	i769 = int64(k.State[41])
+	i782 = int64(k.State[42])
+	s813 = k.Self
+	i812 = int64(s813[n28+192])
+	i814 = int64(uint64(i812) >> (3 & 63))
+	s816 = k.Self
+	i815 = int64(s816[n28+208])
+	i93 = i814
+	i97 = i815
+	goto L158
+L159:
+L158:
 
 	// post (front.go:155)
-	i811 = i93
-	i812 = i97
-	if !(_below(i776, i812)) {
-		goto L161
+	i817 = i93
+	i818 = i97
+	if !(_below(i782, i818)) {
+		goto L165
 	}
-	i814 = i776 << (1 & 63)
-	i815 = i776 + i814
-	i816 = i811 + i815
-	i817 = int64(_math.Float64bits(f762))
-	m818 = -1
-	if m818 != 0 {
-		_rt.Poke[uint64](8*(i816), i817)
+	i820 = i782 << (1 & 63)
+	i821 = i782 + i820
+	i822 = i817 + i821
+	i823 = int64(_math.Float64bits(f768))
+	m824 = -1
+	if m824 != 0 {
+		_rt.Poke[uint64](8*(i822), i823)
 	}
-	m820 = -1
-	if m820 != 0 {
-		_rt.Poke[uint64](8*(i816+1), i763)
+	m826 = -1
+	if m826 != 0 {
+		_rt.Poke[uint64](8*(i822+1), i769)
 	}
-	i822 = 0
-	m823 = -1
-	if m823 != 0 {
-		_rt.Poke[uint64](8*(i816+2), i822)
+	i828 = 0
+	m829 = -1
+	if m829 != 0 {
+		_rt.Poke[uint64](8*(i822+2), i828)
 	}
 
 	// post (front.go:156)
-	i826 = 1
-	i825 = i776 + i826
-	i103 = i825
+	i832 = 1
+	i831 = i782 + i832
+	i103 = i831
 
 	// settle (front.go:75)
-	f766 = _math.Float64frombits(0x7ff0000000000000)
-	i768 = 0
-	goto L148
-L171:
+	f772 = _math.Float64frombits(0x7ff0000000000000)
+	i774 = 0
+	goto L152
+L175:
 	n10 = 14
 	m12 = -1
-	i844 = n840
-	i14 = i844
+	i850 = n846
+	i14 = i850
 	i15 = 33
 	goto L1
-L178:
+L182:
 	n10 = 15
 	m12 = -1
-	i863 = n838
-	i14 = i863
+	i869 = n844
+	i14 = i869
 	i15 = 33
 	goto L1
-L185:
-	if n1048 == 1 {
-		goto L186
+L189:
+	if n1054 == 1 {
+		goto L190
 	}
-	if n1048 == 2 {
-		goto L187
+	if n1054 == 2 {
+		goto L191
 	}
-	goto L188
+	goto L192
 }
 
 // _truth turns a condition into a mask.

@@ -131,9 +131,9 @@ L5:
 	MOVQ         $+0, R9
 	KMOVB        K1, K4
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+24(SB), Z11
-	VPBROADCASTQ constants<>+32(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+24(SB), Z10
+	VPBROADCASTQ constants<>+32(SB), Z3
 	VPBROADCASTQ constants<>+40(SB), Z2
 
 L19:
@@ -151,33 +151,32 @@ L21:
 	// Add (level.go:21)
 	VADDPD Z12, Z21, Z6
 
-	// checkFinite (tally.go:43)
-	VMOVAPD  Z6, Z3
-	VANDNPD  Z3, Z11, Z5
-	VCMPPD   $0x16, Z10, Z5, K4, K2
+	// checkFinite (tally.go:53)
+	VMULPD   Z11, Z6, Z5
+	VCMPPD   $0x04, Z11, Z5, K4, K2
 	KORTESTB K2, K2
 	JNE      L24
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z20, Z18, Z3
-	VMULPD Z3, Z21, Z3
-	VADDPD Z3, Z19, Z3
+	VSUBPD Z20, Z18, Z5
+	VMULPD Z5, Z21, Z5
+	VADDPD Z5, Z19, Z5
 
 	// set (level.go:17)
-	VBLENDMPD Z3, Z19, K4, Z19
+	VBLENDMPD Z5, Z19, K4, Z19
 	VBLENDMPD Z6, Z21, K4, Z21
 	VBLENDMPD Z18, Z20, K4, Z20
 
 	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z16, Z9, K2
+	VCMPPD   $0x11, Z16, Z11, K2
 	VCMPPD   $0x12, Z10, Z16, K2, K2
 	KANDNB   K4, K2, K2
 	KORTESTB K2, K2
 	JNE      L27
 
 	// exponentialScale (exponential.go:26)
-	VXORPD Z11, Z16, Z8
+	VXORPD.BCST constants<>+48(SB), Z16, Z9
 
 	// Uint64 (stream.go:50)
 	VPADDQ Z22, Z25, Z29
@@ -186,64 +185,64 @@ L21:
 
 	// Uint64 (stream.go:51)
 	VXORPD Z25, Z23, Z28
-	VXORPD Z24, Z22, Z3
+	VXORPD Z24, Z22, Z5
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z3, Z7
-	VXORPD    Z3, Z25, Z6
-	VXORPD    Z28, Z24, Z5
-	VPSLLQ    $0x11, Z24, Z3
-	VXORPD    Z3, Z28, Z3
-	VBLENDMPD Z6, Z25, K4, Z25
-	VBLENDMPD Z5, Z24, K4, Z24
-	VBLENDMPD Z3, Z23, K4, Z23
-	VBLENDMPD Z7, Z22, K4, Z22
+	VPROLQ    $0x2d, Z5, Z8
+	VXORPD    Z5, Z25, Z7
+	VXORPD    Z28, Z24, Z6
+	VPSLLQ    $0x11, Z24, Z5
+	VXORPD    Z5, Z28, Z5
+	VBLENDMPD Z7, Z25, K4, Z25
+	VBLENDMPD Z6, Z24, K4, Z24
+	VBLENDMPD Z5, Z23, K4, Z23
+	VBLENDMPD Z8, Z22, K4, Z22
 
 	// Uint64 (stream.go:54)
-	VXORPD Z14, Z29, Z5
+	VXORPD Z14, Z29, Z6
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z5, Z5
-	VORPD.BCST  constants<>+16(SB), Z5, Z5
-	VSUBPD.BCST constants<>+48(SB), Z5, Z5
+	VPSRLQ      $0x0c, Z6, Z6
+	VORPD.BCST  constants<>+16(SB), Z6, Z6
+	VSUBPD.BCST constants<>+56(SB), Z6, Z6
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+56(SB), Z5, Z5
+	VPADDQ.BCST constants<>+64(SB), Z6, Z6
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z5, Z7
-	VORPD.BCST  constants<>+64(SB), Z7, Z7
-	VSUBPD.BCST constants<>+72(SB), Z7, Z7
+	VPSRLQ      $0x34, Z6, Z8
+	VORPD.BCST  constants<>+72(SB), Z8, Z8
+	VSUBPD.BCST constants<>+80(SB), Z8, Z8
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+80(SB), Z5, Z5
-	VPADDQ.BCST constants<>+88(SB), Z5, Z3
+	VANDPD.BCST constants<>+88(SB), Z6, Z6
+	VPADDQ.BCST constants<>+96(SB), Z6, Z5
 
 	// LogScaled (log.go:69)
-	VSUBPD Z12, Z3, Z6
+	VSUBPD Z12, Z5, Z7
 
 	// LogScaled (log.go:71)
-	VADDPD Z12, Z3, Z3
-	VDIVPD Z3, Z6, Z5
+	VADDPD Z12, Z5, Z5
+	VDIVPD Z5, Z7, Z6
 
 	// LogScaled (log.go:72)
-	VMULPD Z5, Z5, Z3
+	VMULPD Z6, Z6, Z5
 
 	// LogScaled (log.go:73)
-	VMULPD Z3, Z3, Z30
+	VMULPD Z5, Z5, Z30
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+96(SB), Z3, Z29
-	VADDPD.BCST constants<>+104(SB), Z29, Z29
-	VMULPD.BCST constants<>+112(SB), Z3, Z31
-	VADDPD.BCST constants<>+120(SB), Z31, Z28
+	VMULPD.BCST constants<>+104(SB), Z5, Z29
+	VADDPD.BCST constants<>+112(SB), Z29, Z29
+	VMULPD.BCST constants<>+120(SB), Z5, Z31
+	VADDPD.BCST constants<>+128(SB), Z31, Z28
 	VMULPD      Z28, Z30, Z28
 	VADDPD      Z28, Z29, Z29
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+128(SB), Z3, Z31
-	VADDPD.BCST constants<>+136(SB), Z31, Z28
-	VMULPD.BCST constants<>+144(SB), Z30, Z31
+	VMULPD.BCST constants<>+136(SB), Z5, Z31
+	VADDPD.BCST constants<>+144(SB), Z31, Z28
+	VMULPD.BCST constants<>+152(SB), Z30, Z31
 	VADDPD      Z31, Z28, Z28
 
 	// LogScaled (log.go:76)
@@ -252,32 +251,32 @@ L21:
 	VADDPD Z28, Z29, Z29
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+152(SB), Z6, Z28
-	VMULPD      Z6, Z28, Z28
+	VMULPD.BCST constants<>+160(SB), Z7, Z28
+	VMULPD      Z7, Z28, Z28
 
 	// LogScaled (log.go:79)
-	VMULPD      Z29, Z3, Z3
-	VADDPD      Z3, Z28, Z3
-	VMULPD      Z3, Z5, Z5
-	VMULPD.BCST constants<>+160(SB), Z7, Z3
-	VADDPD      Z3, Z5, Z3
+	VMULPD Z29, Z5, Z5
+	VADDPD Z5, Z28, Z5
+	VMULPD Z5, Z6, Z6
+	VMULPD Z3, Z8, Z5
+	VADDPD Z5, Z6, Z5
 
 	// LogScaled (log.go:80)
-	VMULPD Z2, Z7, Z7
-	VSUBPD Z3, Z28, Z28
-	VSUBPD Z28, Z6, Z6
-	VADDPD Z6, Z7, Z3
+	VMULPD Z2, Z8, Z8
+	VSUBPD Z5, Z28, Z28
+	VSUBPD Z28, Z7, Z7
+	VADDPD Z7, Z8, Z5
 
 	// Exponential (exponential.go:20)
-	VMULPD Z3, Z8, Z8
+	VMULPD Z5, Z9, Z9
 
 	// after (sim.go:104)
-	VCMPPD   $0x16, Z8, Z9, K4, K2
+	VCMPPD   $0x16, Z9, Z11, K4, K2
 	KORTESTB K2, K2
 	JNE      L30
 
 	// after (sim.go:107)
-	VADDPD Z8, Z18, Z8
+	VADDPD Z9, Z18, Z9
 
 	// nameOf (sim.go:126)
 	MOVQ  R9, SI
@@ -295,7 +294,7 @@ L37:
 	// add (front.go:63)
 	VBLENDMPD Z27, Z1, K4, Z1
 	VBLENDMPD Z26, Z0, K4, Z0
-	VBLENDMPD Z8, Z27, K4, Z27
+	VBLENDMPD Z9, Z27, K4, Z27
 	VBLENDMPD Z13, Z26, K4, Z26
 
 	// Start (main.go:38)
@@ -305,7 +304,7 @@ L37:
 L18:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+32(SB), Z1, K1, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K1, K2
 	KMOVB       K2, 960(BP)
 
 	// settle: branch (front.go:70)
@@ -314,8 +313,8 @@ L18:
 	JEQ      L75
 
 	// settle (front.go:70)
-	VMOVAPD Z1, Z6
-	VMOVAPD Z0, Z5
+	VMOVAPD Z1, Z5
+	VMOVAPD Z0, Z3
 	KXORB   K0, K0, K5
 
 	// insert (front.go:100)
@@ -337,7 +336,7 @@ L18:
 	MOVQ         $+1, R9
 	KMOVB        K4, K3
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+32(SB), Z3
+	VPBROADCASTQ constants<>+24(SB), Z6
 
 L80:
 	LEAQ  -45(BX), BX
@@ -365,7 +364,7 @@ L82:
 
 	// insert (front.go:106)
 	// Before (event.go:34)
-	VCMPPD $0x11, Z10, Z6, K6
+	VCMPPD $0x11, Z10, Z5, K6
 
 	// insert (front.go:106)
 	KORB  K2, K6, K2
@@ -373,18 +372,18 @@ L82:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z6, Z7, K6, Z7
-	VBLENDMPD Z5, Z8, K6, Z8
-	VBLENDMPD Z10, Z6, K6, Z6
-	VBLENDMPD Z9, Z5, K6, Z5
+	VBLENDMPD Z5, Z7, K6, Z7
+	VBLENDMPD Z3, Z8, K6, Z8
+	VBLENDMPD Z10, Z5, K6, Z5
+	VBLENDMPD Z9, Z3, K6, Z3
 
 	// insert (front.go:109)
 	VMOVUPD Z7, K3, 2560(SI)(R8*8)
 	VMOVUPD Z8, K3, 2688(SI)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z3, Z10, K3, K6
-	VCMPPD $0x12, Z3, Z10, K3, K3
+	VCMPPD $0x16, Z6, Z10, K3, K6
+	VCMPPD $0x12, Z6, Z10, K3, K3
 	KORB   K6, K5, K5
 
 	// insert (front.go:103)
@@ -406,7 +405,7 @@ L77:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+32(SB), Z6, K2, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K2
 	KORTESTB    K2, K2
 	JNE         L95
 
@@ -414,11 +413,11 @@ L96:
 L76:
 L75:
 	// settle (front.go:72)
-	VMOVAPD Z27, Z5
+	VMOVAPD Z27, Z3
 	VMOVAPD Z26, Z2
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+32(SB), Z27, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K2
 
 	// settle (front.go:73)
 	// Before (event.go:34)
@@ -431,14 +430,14 @@ L75:
 L113:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Z5, Z7
+	VMOVAPD Z3, Z7
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+32(SB), Z5, K1, K2
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z3, K1, K2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD.BCST constants<>+32(SB), Z7, K2, Z7
+	VBLENDMPD.BCST constants<>+24(SB), Z7, K2, Z7
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, R9
@@ -462,7 +461,7 @@ L132:
 	LEAQ    (CX)(R10*1), R10
 	VMOVUPD 2560(SI)(R10*8), Z8
 	VMOVUPD 2688(SI)(R10*8), Z6
-	VMOVAPD Z8, Z3
+	VMOVAPD Z8, Z5
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:34)
@@ -470,7 +469,7 @@ L132:
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD Z5, Z3, K2, Z3
+	VBLENDMPD Z3, Z5, K2, Z5
 	VBLENDMPD Z2, Z6, K2, Z6
 
 	// replaceFirst (front.go:92)
@@ -479,7 +478,7 @@ L132:
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (CX)(R9*1), R9
-	VMOVUPD Z3, K3, 2560(SI)(R9*8)
+	VMOVUPD Z5, K3, 2560(SI)(R9*8)
 	VMOVUPD Z6, K3, 2688(SI)(R9*8)
 	VCMPPD  $0x15, Z8, Z7, K3, K3
 
@@ -547,7 +546,8 @@ L1:
 	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z3, (BP)(CX*8)
+	VMOVUPD 1152(BP), Z0
+	VMOVUPD Z0, (BP)(CX*8)
 	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
@@ -613,7 +613,8 @@ L146:
 
 L14:
 	MOVQ         $+0, CX
-	VPBROADCASTQ R9, Z3
+	VPBROADCASTQ R9, Z0
+	VMOVUPD      Z0, 1152(BP)
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
@@ -659,9 +660,9 @@ L147:
 	KMOVB        2048(BP), K4
 	MOVQ         2112(BP), R9
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+24(SB), Z11
-	VPBROADCASTQ constants<>+32(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+24(SB), Z10
+	VPBROADCASTQ constants<>+32(SB), Z3
 	VPBROADCASTQ constants<>+40(SB), Z2
 	VMOVUPD      2176(BP), Z1
 	VMOVUPD      2240(BP), Z0
@@ -678,7 +679,9 @@ L147:
 	JMP          L21
 
 L24:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z6, Z0
+	VMOVUPD      Z0, 1152(BP)
 	MOVQ         $+1, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -689,14 +692,14 @@ L27:
 	// refuse (check.go:35)
 	MOVQ         $+2, CX
 	KMOVB        K2, K1
-	VMOVUPD      1152(BP), Z3
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L30:
-	// after (sim.go:105)
-	VMOVAPD      Z8, Z3
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Z9, Z0
+	VMOVUPD      Z0, 1152(BP)
 	MOVQ         $+3, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -704,10 +707,11 @@ L30:
 	JMP          L1
 
 L33:
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVQ         $+4, CX
 	KMOVB        K4, K1
-	VPBROADCASTQ R9, Z3
+	VPBROADCASTQ R9, Z0
+	VMOVUPD      Z0, 1152(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
@@ -725,7 +729,7 @@ L44:
 	KMOVB   K4, 2048(BP)
 	MOVQ    R9, 2112(BP)
 	VMOVUPD Z13, 2176(BP)
-	VMOVUPD Z8, 2240(BP)
+	VMOVUPD Z9, 2240(BP)
 	KMOVB   K3, 2304(BP)
 	KMOVB   K2, 2368(BP)
 	MOVQ    R8, 2432(BP)
@@ -762,11 +766,11 @@ L148:
 	MOVQ         2112(BP), R9
 	VMOVUPD      2176(BP), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+24(SB), Z11
-	VPBROADCASTQ constants<>+32(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+24(SB), Z10
+	VPBROADCASTQ constants<>+32(SB), Z3
 	VPBROADCASTQ constants<>+40(SB), Z2
-	VMOVUPD      2240(BP), Z8
+	VMOVUPD      2240(BP), Z9
 	KMOVB        2304(BP), K3
 	KMOVB        2368(BP), K2
 	MOVQ         2432(BP), R8
@@ -790,7 +794,8 @@ L148:
 L50:
 	MOVQ         $+5, CX
 	KMOVB        K2, K1
-	VPBROADCASTQ R8, Z3
+	VPBROADCASTQ R8, Z0
+	VMOVUPD      Z0, 1152(BP)
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
@@ -799,14 +804,18 @@ L66:
 	// post (front.go:151)
 	MOVQ         $+6, CX
 	KMOVB        K3, K1
+	VMOVUPD      1216(BP), Z0
+	VMOVUPD      Z0, 1152(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L70:
-	MOVQ  $+7, CX
-	KMOVB K3, K1
-	JMP   L1
+	MOVQ    $+7, CX
+	KMOVB   K3, K1
+	VMOVUPD 1216(BP), Z0
+	VMOVUPD Z0, 1152(BP)
+	JMP     L1
 
 L58:
 	// insert: branch (front.go:116)
@@ -816,45 +825,48 @@ L58:
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1088(BP), Z3
-	VBLENDMPD Z7, Z3, K3, Z3
-	VMOVUPD   Z3, 1088(BP)
-	VMOVUPD   1344(BP), Z3
-	VBLENDMPD Z6, Z3, K3, Z3
-	VMOVUPD   Z3, 1344(BP)
+	VMOVUPD   1088(BP), Z8
+	VBLENDMPD Z7, Z8, K3, Z8
+	VMOVUPD   Z8, 1088(BP)
+	VMOVUPD   1344(BP), Z8
+	VBLENDMPD Z6, Z8, K3, Z8
+	VMOVUPD   Z8, 1344(BP)
 
 	// post (front.go:146)
-	VMOVUPD     1216(BP), Z3
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z3, K2, K3
+	VMOVUPD     1216(BP), Z8
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z8, K2, K3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        1280(BP), Z28
-	VBLENDMPD.BCST constants<>+192(SB), Z28, K3, Z28
-	VMOVUPD        Z28, 1280(BP)
+	VMOVUPD        1280(BP), Z8
+	VBLENDMPD.BCST constants<>+192(SB), Z8, K3, Z8
+	VMOVUPD        Z8, 1280(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 1408(BP), Z3, K2, K5
+	VMOVUPD 1408(BP), Z8
+	VPCMPQ  $0x00, 1216(BP), Z8, K2, K5
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K5, K5
 	JEQ      L65
 
-	// perInstant (ring.go:61)
-	VMOVUPD 1536(BP), Z28
-	VPSLLQ  $0x02, Z28, Z28
+	// perInstant (ring.go:63)
+	VMOVUPD 1536(BP), Z8
+	VPSLLQ  $0x02, Z8, Z28
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z28, Z3, K5, K3
+	VMOVUPD  1216(BP), Z8
+	VPCMPQ   $0x05, Z28, Z8, K5, K3
 	KORTESTB K3, K3
 	JNE      L66
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z3, Z29
-	VPBROADCASTQ constants<>+200(SB), Z28
-	VPCMPQ       $0x01, Z29, Z28, K3
-	VPBROADCASTQ constants<>+200(SB), Z28
-	VBLENDMPD    Z29, Z28, K3, Z29
+	VMOVUPD      1216(BP), Z8
+	VPSLLQ       $0x01, Z8, Z28
+	VPBROADCASTQ constants<>+200(SB), Z8
+	VPCMPQ       $0x01, Z28, Z8, K3
+	VPBROADCASTQ constants<>+200(SB), Z8
+	VBLENDMPD    Z28, Z8, K3, Z28
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -870,44 +882,43 @@ L58:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+208(SB), Z28
+	VPBROADCASTQ constants<>+208(SB), Z8
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z28, 128(R8)(SI*8)
+	VMOVUPD      Z8, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z29, 256(R8)(SI*8)
+	VMOVUPD      Z28, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 1664(BP)
 	KMOVB        K1, 1728(BP)
-	VMOVUPD      Z3, 1792(BP)
-	MOVQ         DX, 1856(BP)
-	MOVQ         CX, 1864(BP)
-	VMOVUPD      Z18, 1920(BP)
-	VMOVUPD      Z17, 1984(BP)
-	VMOVUPD      Z16, 2048(BP)
-	VMOVUPD      Z14, 2112(BP)
-	KMOVB        K4, 2176(BP)
-	MOVQ         R9, 2240(BP)
-	VMOVUPD      Z13, 2304(BP)
-	VMOVUPD      Z8, 2368(BP)
-	VMOVUPD      Z7, 2432(BP)
-	VMOVUPD      Z6, 2496(BP)
-	KMOVB        K2, 2560(BP)
-	VMOVUPD      Z5, 2624(BP)
-	KMOVB        K5, 2688(BP)
-	VMOVUPD      Z1, 2752(BP)
-	VMOVUPD      Z0, 2816(BP)
-	VMOVUPD      Z27, 2880(BP)
-	VMOVUPD      Z26, 2944(BP)
-	VMOVUPD      Z25, 3008(BP)
-	VMOVUPD      Z24, 3072(BP)
-	VMOVUPD      Z23, 3136(BP)
-	VMOVUPD      Z22, 3200(BP)
-	VMOVUPD      Z21, 3264(BP)
-	VMOVUPD      Z20, 3328(BP)
-	VMOVUPD      Z19, 3392(BP)
+	MOVQ         DX, 1792(BP)
+	MOVQ         CX, 1800(BP)
+	VMOVUPD      Z18, 1856(BP)
+	VMOVUPD      Z17, 1920(BP)
+	VMOVUPD      Z16, 1984(BP)
+	VMOVUPD      Z14, 2048(BP)
+	KMOVB        K4, 2112(BP)
+	MOVQ         R9, 2176(BP)
+	VMOVUPD      Z13, 2240(BP)
+	VMOVUPD      Z9, 2304(BP)
+	VMOVUPD      Z7, 2368(BP)
+	VMOVUPD      Z6, 2432(BP)
+	KMOVB        K2, 2496(BP)
+	VMOVUPD      Z5, 2560(BP)
+	KMOVB        K5, 2624(BP)
+	VMOVUPD      Z1, 2688(BP)
+	VMOVUPD      Z0, 2752(BP)
+	VMOVUPD      Z27, 2816(BP)
+	VMOVUPD      Z26, 2880(BP)
+	VMOVUPD      Z25, 2944(BP)
+	VMOVUPD      Z24, 3008(BP)
+	VMOVUPD      Z23, 3072(BP)
+	VMOVUPD      Z22, 3136(BP)
+	VMOVUPD      Z21, 3200(BP)
+	VMOVUPD      Z20, 3264(BP)
+	VMOVUPD      Z19, 3328(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -918,62 +929,63 @@ L149:
 	MOVQ         AX, (DI)
 	MOVQ         1664(BP), BX
 	KMOVB        1728(BP), K1
-	VMOVUPD      1792(BP), Z3
-	MOVQ         1856(BP), DX
-	MOVQ         1864(BP), CX
-	VMOVUPD      1920(BP), Z18
-	VMOVUPD      1984(BP), Z17
-	VMOVUPD      2048(BP), Z16
-	VMOVUPD      2112(BP), Z14
-	KMOVB        2176(BP), K4
-	MOVQ         2240(BP), R9
-	VMOVUPD      2304(BP), Z13
+	MOVQ         1792(BP), DX
+	MOVQ         1800(BP), CX
+	VMOVUPD      1856(BP), Z18
+	VMOVUPD      1920(BP), Z17
+	VMOVUPD      1984(BP), Z16
+	VMOVUPD      2048(BP), Z14
+	KMOVB        2112(BP), K4
+	MOVQ         2176(BP), R9
+	VMOVUPD      2240(BP), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+24(SB), Z11
-	VPBROADCASTQ constants<>+32(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+24(SB), Z10
+	VPBROADCASTQ constants<>+32(SB), Z3
 	VPBROADCASTQ constants<>+40(SB), Z2
-	VMOVUPD      2368(BP), Z8
-	VMOVUPD      2432(BP), Z7
-	VMOVUPD      2496(BP), Z6
-	KMOVB        2560(BP), K2
-	VMOVUPD      2624(BP), Z5
-	KMOVB        2688(BP), K5
-	VMOVUPD      2752(BP), Z1
-	VMOVUPD      2816(BP), Z0
-	VMOVUPD      2880(BP), Z27
-	VMOVUPD      2944(BP), Z26
-	VMOVUPD      3008(BP), Z25
-	VMOVUPD      3072(BP), Z24
-	VMOVUPD      3136(BP), Z23
-	VMOVUPD      3200(BP), Z22
-	VMOVUPD      3264(BP), Z21
-	VMOVUPD      3328(BP), Z20
-	VMOVUPD      3392(BP), Z19
+	VMOVUPD      2304(BP), Z9
+	VMOVUPD      2368(BP), Z7
+	VMOVUPD      2432(BP), Z6
+	KMOVB        2496(BP), K2
+	VMOVUPD      2560(BP), Z5
+	KMOVB        2624(BP), K5
+	VMOVUPD      2688(BP), Z1
+	VMOVUPD      2752(BP), Z0
+	VMOVUPD      2816(BP), Z27
+	VMOVUPD      2880(BP), Z26
+	VMOVUPD      2944(BP), Z25
+	VMOVUPD      3008(BP), Z24
+	VMOVUPD      3072(BP), Z23
+	VMOVUPD      3136(BP), Z22
+	VMOVUPD      3200(BP), Z21
+	VMOVUPD      3264(BP), Z20
+	VMOVUPD      3328(BP), Z19
 	MOVQ         72(DI), SI
-	VMOVUPD      1536(SI)(CX*8), Z30
-	VPSRLQ       $0x03, Z30, Z30
+	VMOVUPD      1536(SI)(CX*8), Z29
+	VPSRLQ       $0x03, Z29, Z29
 	MOVQ         72(DI), SI
-	VMOVUPD      1664(SI)(CX*8), Z29
-	VMOVUPD      1472(BP), Z28
-	VBLENDMPD    Z30, Z28, K5, Z28
-	VMOVUPD      Z28, 1472(BP)
-	VMOVUPD      1408(BP), Z28
-	VBLENDMPD    Z29, Z28, K5, Z28
-	VMOVUPD      Z28, 1408(BP)
+	VMOVUPD      1664(SI)(CX*8), Z28
+	VMOVUPD      1472(BP), Z8
+	VBLENDMPD    Z29, Z8, K5, Z8
+	VMOVUPD      Z8, 1472(BP)
+	VMOVUPD      1408(BP), Z8
+	VBLENDMPD    Z28, Z8, K5, Z8
+	VMOVUPD      Z8, 1408(BP)
 
 L65:
 	// post (front.go:155)
-	VPCMPUQ       $0x05, 1408(BP), Z3, K2, K3
+	VMOVUPD       1216(BP), Z28
+	VPCMPUQ       $0x05, 1408(BP), Z28, K2, K3
 	KORTESTB      K3, K3
 	JNE           L70
-	VPSLLQ        $0x01, Z3, Z28
-	VPADDQ        Z28, Z3, Z29
-	VPADDQ        1472(BP), Z29, Z28
+	VMOVUPD       1216(BP), Z8
+	VPSLLQ        $0x01, Z8, Z28
+	VPADDQ        Z28, Z8, Z28
+	VPADDQ        1472(BP), Z28, Z8
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z28, Z15
+	VPSLLQ        $0x03, Z8, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
@@ -997,13 +1009,13 @@ L65:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          48(DI), SI
 	KMOVB         K2, K7
-	VSCATTERQPD   Z5, K7, 16(SI)(Z28*8)
+	VSCATTERQPD   Z5, K7, 16(SI)(Z8*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+168(SB), Z3, Z5
-	VMOVUPD     1216(BP), Z3
-	VBLENDMPD   Z5, Z3, K2, Z3
-	VMOVUPD     Z3, 1216(BP)
+	VMOVUPD     1216(BP), Z5
+	VPADDQ.BCST constants<>+168(SB), Z5, Z6
+	VBLENDMPD   Z6, Z5, K2, Z5
+	VMOVUPD     Z5, 1216(BP)
 	JMP         L59
 
 L36:
@@ -1053,17 +1065,17 @@ L45:
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R10
-	VMOVUPD 2560(R10)(SI*8), Z3
+	VMOVUPD 2560(R10)(SI*8), Z8
 	MOVQ    72(DI), R10
 	VMOVUPD 2688(R10)(SI*8), Z30
 
 	// insert (front.go:105)
-	VMOVAPD Z3, Z28
+	VMOVAPD Z8, Z28
 	VMOVAPD Z30, Z29
 
 	// insert (front.go:106)
 	// Before (event.go:34)
-	VCMPPD $0x11, Z3, Z7, K6
+	VCMPPD $0x11, Z8, Z7, K6
 
 	// insert (front.go:106)
 	KMOVB 1600(BP), K5
@@ -1076,7 +1088,7 @@ L45:
 	// insert (front.go:107)
 	VBLENDMPD Z7, Z28, K5, Z28
 	VBLENDMPD Z6, Z29, K5, Z29
-	VBLENDMPD Z3, Z7, K5, Z7
+	VBLENDMPD Z8, Z7, K5, Z7
 	VBLENDMPD Z30, Z6, K5, Z6
 
 	// insert (front.go:109)
@@ -1086,8 +1098,8 @@ L45:
 	VMOVUPD Z29, K2, 2688(R10)(SI*8)
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+32(SB), Z3, K2, K6
-	VCMPPD.BCST $0x12, constants<>+32(SB), Z3, K2, K2
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z8, K2, K6
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K2
 	KMOVB       960(BP), K5
 	KORB        K6, K5, K5
 	KMOVB       K5, 960(BP)
@@ -1113,7 +1125,7 @@ L40:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+32(SB), Z7, K3, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K3, K2
 	KORTESTB    K2, K2
 	JNE         L58
 
@@ -1134,8 +1146,8 @@ L81:
 	KMOVB   K3, 2048(BP)
 	MOVQ    R9, 2112(BP)
 	KMOVB   K2, 2176(BP)
-	VMOVUPD Z6, 2240(BP)
-	VMOVUPD Z5, 2304(BP)
+	VMOVUPD Z5, 2240(BP)
+	VMOVUPD Z3, 2304(BP)
 	VMOVUPD Z2, 2368(BP)
 	VMOVUPD Z27, 2432(BP)
 	VMOVUPD Z26, 2496(BP)
@@ -1165,9 +1177,9 @@ L150:
 	MOVQ         2112(BP), R9
 	MOVQ         72(DI), SI
 	KMOVB        2176(BP), K2
-	VPBROADCASTQ constants<>+32(SB), Z3
-	VMOVUPD      2240(BP), Z6
-	VMOVUPD      2304(BP), Z5
+	VPBROADCASTQ constants<>+24(SB), Z6
+	VMOVUPD      2240(BP), Z5
+	VMOVUPD      2304(BP), Z3
 	VMOVUPD      2368(BP), Z2
 	VMOVUPD      2432(BP), Z27
 	VMOVUPD      2496(BP), Z26
@@ -1184,7 +1196,8 @@ L150:
 L87:
 	MOVQ         $+8, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z3
+	VPBROADCASTQ R9, Z0
+	VMOVUPD      Z0, 1152(BP)
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
@@ -1210,193 +1223,18 @@ L95:
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1088(BP), Z3
-	VBLENDMPD Z6, Z3, K3, Z3
-	VMOVUPD   Z3, 1088(BP)
-	VMOVUPD   1344(BP), Z3
-	VBLENDMPD Z5, Z3, K3, Z3
-	VMOVUPD   Z3, 1344(BP)
+	VMOVUPD   1088(BP), Z6
+	VBLENDMPD Z5, Z6, K3, Z6
+	VMOVUPD   Z6, 1088(BP)
+	VMOVUPD   1344(BP), Z6
+	VBLENDMPD Z3, Z6, K3, Z6
+	VMOVUPD   Z6, 1344(BP)
 
 	// post (front.go:146)
-	VMOVUPD     1216(BP), Z3
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z3, K2, K3
-
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD        1280(BP), Z7
-	VBLENDMPD.BCST constants<>+192(SB), Z7, K3, Z7
-	VMOVUPD        Z7, 1280(BP)
-
-	// post (front.go:149)
-	VPCMPQ $0x00, 1408(BP), Z3, K2, K4
-
-	// perInstant: branch (ring.go:61)
-	KORTESTB K4, K4
-	JEQ      L102
-
-	// perInstant (ring.go:61)
-	VMOVUPD 1536(BP), Z7
-	VPSLLQ  $0x02, Z7, Z7
-
-	// post (front.go:150)
-	VPCMPQ   $0x05, Z7, Z3, K4, K3
-	KORTESTB K3, K3
-	JNE      L103
-
-	// post (front.go:153)
-	VPSLLQ       $0x01, Z3, Z8
-	VPBROADCASTQ constants<>+200(SB), Z7
-	VPCMPQ       $0x01, Z8, Z7, K3
-	VPBROADCASTQ constants<>+200(SB), Z7
-	VBLENDMPD    Z8, Z7, K3, Z8
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K4, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+208(SB), Z7
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z7, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z8, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1664(BP)
-	KMOVB        K1, 1728(BP)
-	VMOVUPD      Z3, 1792(BP)
-	MOVQ         DX, 1856(BP)
-	MOVQ         CX, 1864(BP)
-	VMOVUPD      Z1, 1920(BP)
-	VMOVUPD      Z0, 1984(BP)
-	VMOVUPD      Z6, 2048(BP)
-	VMOVUPD      Z5, 2112(BP)
-	KMOVB        K2, 2176(BP)
-	VMOVUPD      Z2, 2240(BP)
-	KMOVB        K4, 2304(BP)
-	VMOVUPD      Z27, 2368(BP)
-	VMOVUPD      Z26, 2432(BP)
-	VMOVUPD      Z25, 2496(BP)
-	VMOVUPD      Z24, 2560(BP)
-	VMOVUPD      Z23, 2624(BP)
-	VMOVUPD      Z22, 2688(BP)
-	VMOVUPD      Z21, 2752(BP)
-	VMOVUPD      Z20, 2816(BP)
-	VMOVUPD      Z19, 2880(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L151:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1664(BP), BX
-	KMOVB     1728(BP), K1
-	VMOVUPD   1792(BP), Z3
-	MOVQ      1856(BP), DX
-	MOVQ      1864(BP), CX
-	VMOVUPD   1920(BP), Z1
-	VMOVUPD   1984(BP), Z0
-	VMOVUPD   2048(BP), Z6
-	VMOVUPD   2112(BP), Z5
-	KMOVB     2176(BP), K2
-	VMOVUPD   2240(BP), Z2
-	KMOVB     2304(BP), K4
-	VMOVUPD   2368(BP), Z27
-	VMOVUPD   2432(BP), Z26
-	VMOVUPD   2496(BP), Z25
-	VMOVUPD   2560(BP), Z24
-	VMOVUPD   2624(BP), Z23
-	VMOVUPD   2688(BP), Z22
-	VMOVUPD   2752(BP), Z21
-	VMOVUPD   2816(BP), Z20
-	VMOVUPD   2880(BP), Z19
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Z9
-	VPSRLQ    $0x03, Z9, Z9
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Z8
-	VMOVUPD   1472(BP), Z7
-	VBLENDMPD Z9, Z7, K4, Z7
-	VMOVUPD   Z7, 1472(BP)
-	VMOVUPD   1408(BP), Z7
-	VBLENDMPD Z8, Z7, K4, Z7
-	VMOVUPD   Z7, 1408(BP)
-
-L102:
-	// post (front.go:155)
-	VPCMPUQ       $0x05, 1408(BP), Z3, K2, K3
-	KORTESTB      K3, K3
-	JNE           L107
-	VPSLLQ        $0x01, Z3, Z7
-	VPADDQ        Z7, Z3, Z8
-	VPADDQ        1472(BP), Z8, Z7
-	MOVQ          48(DI), SI
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 256(BP)
-	VEXTRACTF64X4 $0x01, Z15, 288(BP)
-	MOVQ          256(BP), R12
-	MOVQ          264(BP), R13
-	MOVQ          272(BP), R14
-	MOVQ          280(BP), R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          48(DI), SI
-	KMOVB         K2, K7
-	VSCATTERQPD   Z2, K7, 16(SI)(Z7*8)
-
-	// post (front.go:156)
-	VPADDQ.BCST constants<>+168(SB), Z3, Z3
-	VMOVUPD     1216(BP), Z2
-	VBLENDMPD   Z3, Z2, K2, Z2
-	VMOVUPD     Z2, 1216(BP)
-	JMP         L96
-
-L118:
-	// post (front.go:151)
-	MOVQ         $+9, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1408(BP)
-	JMP          L1
-
-L122:
-	MOVQ  $+10, CX
-	KMOVB K3, K1
-	JMP   L1
-
-L112:
-	// post: branch (front.go:146)
-	// post (front.go:146)
-	VMOVUPD     1216(BP), Z3
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z3, K2, K3
+	VMOVUPD     1216(BP), Z6
+	VMOVUPD     Z6, 1152(BP)
+	VMOVUPD     1152(BP), Z6
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z6, K2, K3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
@@ -1405,23 +1243,26 @@ L112:
 	VMOVUPD        Z6, 1280(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 1408(BP), Z3, K2, K4
+	VMOVUPD 1408(BP), Z6
+	VPCMPQ  $0x00, 1152(BP), Z6, K2, K4
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K4, K4
-	JEQ      L117
+	JEQ      L102
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	VMOVUPD 1536(BP), Z6
-	VPSLLQ  $0x02, Z6, Z6
+	VPSLLQ  $0x02, Z6, Z7
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z6, Z3, K4, K3
+	VMOVUPD  1152(BP), Z6
+	VPCMPQ   $0x05, Z7, Z6, K4, K3
 	KORTESTB K3, K3
-	JNE      L118
+	JNE      L103
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z3, Z7
+	VMOVUPD      1152(BP), Z6
+	VPSLLQ       $0x01, Z6, Z7
 	VPBROADCASTQ constants<>+200(SB), Z6
 	VPCMPQ       $0x01, Z7, Z6, K3
 	VPBROADCASTQ constants<>+200(SB), Z6
@@ -1452,17 +1293,17 @@ L112:
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 1664(BP)
 	KMOVB        K1, 1728(BP)
-	VMOVUPD      Z3, 1792(BP)
-	MOVQ         DX, 1856(BP)
-	MOVQ         CX, 1864(BP)
-	VMOVUPD      Z1, 1920(BP)
-	VMOVUPD      Z0, 1984(BP)
-	VMOVUPD      Z27, 2048(BP)
-	VMOVUPD      Z26, 2112(BP)
-	KMOVB        K2, 2176(BP)
+	MOVQ         DX, 1792(BP)
+	MOVQ         CX, 1800(BP)
+	VMOVUPD      Z1, 1856(BP)
+	VMOVUPD      Z0, 1920(BP)
+	VMOVUPD      Z5, 1984(BP)
+	VMOVUPD      Z3, 2048(BP)
+	KMOVB        K2, 2112(BP)
+	VMOVUPD      Z2, 2176(BP)
 	KMOVB        K4, 2240(BP)
-	VMOVUPD      Z5, 2304(BP)
-	VMOVUPD      Z2, 2368(BP)
+	VMOVUPD      Z27, 2304(BP)
+	VMOVUPD      Z26, 2368(BP)
 	VMOVUPD      Z25, 2432(BP)
 	VMOVUPD      Z24, 2496(BP)
 	VMOVUPD      Z23, 2560(BP)
@@ -1470,27 +1311,27 @@ L112:
 	VMOVUPD      Z21, 2688(BP)
 	VMOVUPD      Z20, 2752(BP)
 	VMOVUPD      Z19, 2816(BP)
-	MOVQ         $+7, AX
+	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L152:
+L151:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      1664(BP), BX
 	KMOVB     1728(BP), K1
-	VMOVUPD   1792(BP), Z3
-	MOVQ      1856(BP), DX
-	MOVQ      1864(BP), CX
-	VMOVUPD   1920(BP), Z1
-	VMOVUPD   1984(BP), Z0
-	VMOVUPD   2048(BP), Z27
-	VMOVUPD   2112(BP), Z26
-	KMOVB     2176(BP), K2
+	MOVQ      1792(BP), DX
+	MOVQ      1800(BP), CX
+	VMOVUPD   1856(BP), Z1
+	VMOVUPD   1920(BP), Z0
+	VMOVUPD   1984(BP), Z5
+	VMOVUPD   2048(BP), Z3
+	KMOVB     2112(BP), K2
+	VMOVUPD   2176(BP), Z2
 	KMOVB     2240(BP), K4
-	VMOVUPD   2304(BP), Z5
-	VMOVUPD   2368(BP), Z2
+	VMOVUPD   2304(BP), Z27
+	VMOVUPD   2368(BP), Z26
 	VMOVUPD   2432(BP), Z25
 	VMOVUPD   2496(BP), Z24
 	VMOVUPD   2560(BP), Z23
@@ -1510,19 +1351,202 @@ L152:
 	VBLENDMPD Z7, Z6, K4, Z6
 	VMOVUPD   Z6, 1408(BP)
 
-L117:
+L102:
 	// post (front.go:155)
-	VPCMPUQ       $0x05, 1408(BP), Z3, K2, K3
+	VMOVUPD       1152(BP), Z7
+	VPCMPUQ       $0x05, 1408(BP), Z7, K2, K3
 	KORTESTB      K3, K3
-	JNE           L122
-	VPSLLQ        $0x01, Z3, Z6
-	VPADDQ        Z6, Z3, Z7
-	VPADDQ        1472(BP), Z7, Z7
-	VMOVAPD       Z27, Z6
+	JNE           L107
+	VMOVUPD       1152(BP), Z6
+	VPSLLQ        $0x01, Z6, Z7
+	VPADDQ        Z7, Z6, Z7
+	VPADDQ        1472(BP), Z7, Z6
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VUNPCKLPD     Z3, Z5, Z4
+	VUNPCKHPD     Z3, Z5, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          288(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          296(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          304(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          312(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          48(DI), SI
+	KMOVB         K2, K7
+	VSCATTERQPD   Z2, K7, 16(SI)(Z6*8)
+
+	// post (front.go:156)
+	VMOVUPD     1152(BP), Z2
+	VPADDQ.BCST constants<>+168(SB), Z2, Z3
+	VMOVUPD     1216(BP), Z2
+	VBLENDMPD   Z3, Z2, K2, Z2
+	VMOVUPD     Z2, 1216(BP)
+	JMP         L96
+
+L118:
+	// post (front.go:151)
+	MOVQ         $+9, CX
+	KMOVB        K3, K1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1408(BP)
+	JMP          L1
+
+L122:
+	MOVQ  $+10, CX
+	KMOVB K3, K1
+	JMP   L1
+
+L112:
+	// post: branch (front.go:146)
+	// post (front.go:146)
+	VMOVUPD     1216(BP), Z5
+	VMOVUPD     Z5, 1152(BP)
+	VMOVUPD     1152(BP), Z5
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z5, K2, K3
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD        1280(BP), Z5
+	VBLENDMPD.BCST constants<>+192(SB), Z5, K3, Z5
+	VMOVUPD        Z5, 1280(BP)
+
+	// post (front.go:149)
+	VMOVUPD 1408(BP), Z5
+	VPCMPQ  $0x00, 1152(BP), Z5, K2, K4
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K4, K4
+	JEQ      L117
+
+	// perInstant (ring.go:63)
+	VMOVUPD 1536(BP), Z5
+	VPSLLQ  $0x02, Z5, Z6
+
+	// post (front.go:150)
+	VMOVUPD  1152(BP), Z5
+	VPCMPQ   $0x05, Z6, Z5, K4, K3
+	KORTESTB K3, K3
+	JNE      L118
+
+	// post (front.go:153)
+	VMOVUPD      1152(BP), Z5
+	VPSLLQ       $0x01, Z5, Z6
+	VPBROADCASTQ constants<>+200(SB), Z5
+	VPCMPQ       $0x01, Z6, Z5, K3
+	VPBROADCASTQ constants<>+200(SB), Z5
+	VBLENDMPD    Z6, Z5, K3, Z6
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
+	KMOVB        K4, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 8(R8)(SI*8)
+	MOVQ         $+24, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 16(R8)(SI*8)
+	MOVQ         $+1, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 24(R8)(SI*8)
+	VPBROADCASTQ constants<>+208(SB), Z5
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Z5, 128(R8)(SI*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Z6, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1664(BP)
+	KMOVB        K1, 1728(BP)
+	MOVQ         DX, 1792(BP)
+	MOVQ         CX, 1800(BP)
+	VMOVUPD      Z1, 1856(BP)
+	VMOVUPD      Z0, 1920(BP)
+	VMOVUPD      Z27, 1984(BP)
+	VMOVUPD      Z26, 2048(BP)
+	KMOVB        K2, 2112(BP)
+	KMOVB        K4, 2176(BP)
+	VMOVUPD      Z3, 2240(BP)
+	VMOVUPD      Z2, 2304(BP)
+	VMOVUPD      Z25, 2368(BP)
+	VMOVUPD      Z24, 2432(BP)
+	VMOVUPD      Z23, 2496(BP)
+	VMOVUPD      Z22, 2560(BP)
+	VMOVUPD      Z21, 2624(BP)
+	VMOVUPD      Z20, 2688(BP)
+	VMOVUPD      Z19, 2752(BP)
+	MOVQ         $+7, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L152:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      1664(BP), BX
+	KMOVB     1728(BP), K1
+	MOVQ      1792(BP), DX
+	MOVQ      1800(BP), CX
+	VMOVUPD   1856(BP), Z1
+	VMOVUPD   1920(BP), Z0
+	VMOVUPD   1984(BP), Z27
+	VMOVUPD   2048(BP), Z26
+	KMOVB     2112(BP), K2
+	KMOVB     2176(BP), K4
+	VMOVUPD   2240(BP), Z3
+	VMOVUPD   2304(BP), Z2
+	VMOVUPD   2368(BP), Z25
+	VMOVUPD   2432(BP), Z24
+	VMOVUPD   2496(BP), Z23
+	VMOVUPD   2560(BP), Z22
+	VMOVUPD   2624(BP), Z21
+	VMOVUPD   2688(BP), Z20
+	VMOVUPD   2752(BP), Z19
+	MOVQ      72(DI), SI
+	VMOVUPD   1536(SI)(CX*8), Z7
+	VPSRLQ    $0x03, Z7, Z7
+	MOVQ      72(DI), SI
+	VMOVUPD   1664(SI)(CX*8), Z6
+	VMOVUPD   1472(BP), Z5
+	VBLENDMPD Z7, Z5, K4, Z5
+	VMOVUPD   Z5, 1472(BP)
+	VMOVUPD   1408(BP), Z5
+	VBLENDMPD Z6, Z5, K4, Z5
+	VMOVUPD   Z5, 1408(BP)
+
+L117:
+	// post (front.go:155)
+	VMOVUPD       1152(BP), Z6
+	VPCMPUQ       $0x05, 1408(BP), Z6, K2, K3
+	KORTESTB      K3, K3
+	JNE           L122
+	VMOVUPD       1152(BP), Z5
+	VPSLLQ        $0x01, Z5, Z6
+	VPADDQ        Z6, Z5, Z6
+	VPADDQ        1472(BP), Z6, Z6
+	VMOVAPD       Z27, Z5
+	MOVQ          48(DI), SI
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -1530,8 +1554,8 @@ L117:
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z26, Z6, Z4
-	VUNPCKHPD     Z26, Z6, Z15
+	VUNPCKLPD     Z26, Z5, Z4
+	VUNPCKHPD     Z26, Z5, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1544,19 +1568,20 @@ L117:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z6
+	VPBROADCASTQ  constants<>+8(SB), Z5
 	MOVQ          48(DI), SI
 	KMOVB         K2, K7
-	VSCATTERQPD   Z6, K7, 16(SI)(Z7*8)
+	VSCATTERQPD   Z5, K7, 16(SI)(Z6*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+168(SB), Z3, Z6
-	VMOVUPD     1216(BP), Z3
-	VBLENDMPD   Z6, Z3, K2, Z3
-	VMOVUPD     Z3, 1216(BP)
+	VMOVUPD     1152(BP), Z5
+	VPADDQ.BCST constants<>+168(SB), Z5, Z6
+	VMOVUPD     1216(BP), Z5
+	VBLENDMPD   Z6, Z5, K2, Z5
+	VMOVUPD     Z5, 1216(BP)
 
 	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z5, K2, Z5
+	VBLENDMPD.BCST constants<>+0(SB), Z3, K2, Z3
 	VBLENDMPD.BCST constants<>+8(SB), Z2, K2, Z2
 	JMP            L113
 
@@ -1570,7 +1595,7 @@ L131:
 	VMOVUPD Z0, 1856(BP)
 	VMOVUPD Z27, 1920(BP)
 	VMOVUPD Z26, 1984(BP)
-	VMOVUPD Z5, 2048(BP)
+	VMOVUPD Z3, 2048(BP)
 	VMOVUPD Z2, 2112(BP)
 	KMOVB   K3, 2176(BP)
 	MOVQ    R9, 2240(BP)
@@ -1597,7 +1622,7 @@ L153:
 	VMOVUPD 1856(BP), Z0
 	VMOVUPD 1920(BP), Z27
 	VMOVUPD 1984(BP), Z26
-	VMOVUPD 2048(BP), Z5
+	VMOVUPD 2048(BP), Z3
 	VMOVUPD 2112(BP), Z2
 	KMOVB   2176(BP), K3
 	MOVQ    2240(BP), R9
@@ -1616,7 +1641,8 @@ L153:
 L133:
 	MOVQ         $+11, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R8, Z3
+	VPBROADCASTQ R8, Z0
+	VMOVUPD      Z0, 1152(BP)
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
@@ -1624,7 +1650,8 @@ L133:
 L138:
 	MOVQ         $+12, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z3
+	VPBROADCASTQ R9, Z0
+	VMOVUPD      Z0, 1152(BP)
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
@@ -1743,7 +1770,7 @@ L2:
 	VMOVUPD 1376(BP), Y0
 	VMOVUPD Y0, 832(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 14464(SI)(CX*8), Y3
+	VMOVUPD 14464(SI)(CX*8), Y1
 	MOVQ    72(DI), SI
 	VMOVUPD 14592(SI)(CX*8), Y0
 	VMOVUPD Y0, 800(BP)
@@ -1770,7 +1797,7 @@ L2:
 	MOVQ         $+0, R9
 	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
 
 L7:
 	LEAQ  -19(BX), BX
@@ -1789,13 +1816,13 @@ L9:
 	SHLQ      $0x01, R8
 	SHLQ      $0x04, R8
 	LEAQ      (CX)(R8*1), R8
-	VMOVUPD   2560(SI)(R8*8), Y2
+	VMOVUPD   2560(SI)(R8*8), Y3
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y5, Y2, Y0
+	VBLENDVPD Y0, Y5, Y3, Y0
 	VMOVUPD   Y0, 2560(SI)(R8*8)
-	VMOVUPD   2688(SI)(R8*8), Y2
+	VMOVUPD   2688(SI)(R8*8), Y3
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y0
+	VBLENDVPD Y0, Y2, Y3, Y0
 	VMOVUPD   Y0, 2688(SI)(R8*8)
 
 	// start (step.go:28)
@@ -1815,7 +1842,7 @@ L5:
 
 	// Start (main.go:38)
 	MOVQ    $+0, R9
-	VMOVUPD 896(BP), Y1
+	VMOVUPD 896(BP), Y0
 
 L19:
 	LEAQ  -318(BX), BX
@@ -1823,26 +1850,26 @@ L19:
 	JLT   L20
 
 L21:
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 768(BP)
-	VMOVUPD      1280(BP), Y0
-	VPCMPGTQ     768(BP), Y0, Y2
-	VPAND        Y2, Y1, Y1
-	VTESTPD      Y1, Y1
+	VMOVQ        R9, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      Y2, 768(BP)
+	VMOVUPD      1280(BP), Y2
+	VPCMPGTQ     768(BP), Y2, Y3
+	VPAND        Y3, Y0, Y0
+	VTESTPD      Y0, Y0
 	JEQ          L18
 
 	// Start: loop (main.go:38)
 	// Add (level.go:21)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       928(BP), Y0, Y2
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VADDPD       928(BP), Y2, Y2
 
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y2, Y0, Y5
-	VCMPPD       $0x12, constants<>+352(SB), Y5, Y0
-	VPANDN       Y1, Y0, Y0
-	VTESTPD      Y0, Y0
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMULPD       Y3, Y2, Y5
+	VCMPPD       $0x00, Y3, Y5, Y3
+	VPANDN       Y0, Y3, Y3
+	VTESTPD      Y3, Y3
 	JNE          L24
 
 	// set (level.go:17)
@@ -1853,142 +1880,142 @@ L21:
 	VADDPD  1088(BP), Y5, Y5
 
 	// set (level.go:17)
-	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 1088(BP)
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y2
+	VMOVUPD   1088(BP), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   Y3, 1088(BP)
+	VMOVUPD   928(BP), Y3
+	VBLENDVPD Y0, Y2, Y3, Y2
 	VMOVUPD   Y2, 928(BP)
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y1, 864(BP), Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
+	VMOVUPD   1120(BP), Y2
+	VBLENDVPD Y0, 864(BP), Y2, Y2
+	VMOVUPD   Y2, 1120(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 832(BP), Y2
-	VCMPPD  $0x1e, constants<>+384(SB), Y2, Y5
-	VCMPPD  $0x12, constants<>+352(SB), Y2, Y2
-	VPAND   Y2, Y5, Y0
-	VPANDN  Y1, Y0, Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 832(BP), Y3
+	VCMPPD  $0x1e, constants<>+352(SB), Y3, Y5
+	VCMPPD  $0x12, constants<>+384(SB), Y3, Y3
+	VPAND   Y3, Y5, Y2
+	VPANDN  Y0, Y2, Y2
+	VTESTPD Y2, Y2
 	JNE     L27
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD 832(BP), Y0
-	VMOVAPD Y0, Y9
+	VMOVUPD 832(BP), Y2
+	VMOVAPD Y2, Y9
 	VXORPD  constants<>+416(SB), Y9, Y9
 
 	// Uint64 (stream.go:50)
-	VPADDQ 960(BP), Y3, Y2
-	VPSRLQ $0x29, Y2, Y4
-	VPSLLQ $0x17, Y2, Y2
-	VPOR   Y4, Y2, Y2
-	VPADDQ Y3, Y2, Y2
+	VPADDQ 960(BP), Y1, Y3
+	VPSRLQ $0x29, Y3, Y4
+	VPSLLQ $0x17, Y3, Y3
+	VPOR   Y4, Y3, Y3
+	VPADDQ Y1, Y3, Y3
 
 	// Uint64 (stream.go:51)
-	VXORPD  1152(BP), Y3, Y6
-	VMOVUPD 800(BP), Y0
-	VXORPD  960(BP), Y0, Y5
+	VXORPD  1152(BP), Y1, Y6
+	VMOVUPD 800(BP), Y2
+	VXORPD  960(BP), Y2, Y5
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y5, Y4
-	VPSLLQ    $0x2d, Y5, Y0
-	VPOR      Y4, Y0, Y0
-	VXORPD    Y5, Y3, Y8
+	VPSLLQ    $0x2d, Y5, Y2
+	VPOR      Y4, Y2, Y2
+	VXORPD    Y5, Y1, Y8
 	VMOVUPD   800(BP), Y5
 	VXORPD    Y6, Y5, Y7
 	VPSLLQ    $0x11, Y5, Y5
 	VXORPD    Y5, Y6, Y6
-	VBLENDVPD Y1, Y8, Y3, Y3
+	VBLENDVPD Y0, Y8, Y1, Y1
 	VMOVUPD   800(BP), Y5
-	VBLENDVPD Y1, Y7, Y5, Y5
+	VBLENDVPD Y0, Y7, Y5, Y5
 	VMOVUPD   Y5, 800(BP)
 	VMOVUPD   1152(BP), Y5
-	VBLENDVPD Y1, Y6, Y5, Y5
+	VBLENDVPD Y0, Y6, Y5, Y5
 	VMOVUPD   Y5, 1152(BP)
 	VMOVUPD   960(BP), Y5
-	VBLENDVPD Y1, Y0, Y5, Y0
-	VMOVUPD   Y0, 960(BP)
+	VBLENDVPD Y0, Y2, Y5, Y2
+	VMOVUPD   Y2, 960(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1248(BP), Y2, Y2
+	VXORPD 1248(BP), Y3, Y3
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y2, Y2
-	VORPD  constants<>+448(SB), Y2, Y2
-	VSUBPD constants<>+480(SB), Y2, Y2
+	VPSRLQ $0x0c, Y3, Y3
+	VORPD  constants<>+448(SB), Y3, Y3
+	VSUBPD constants<>+480(SB), Y3, Y3
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+512(SB), Y2, Y2
+	VPADDQ constants<>+512(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y2, Y8
+	VPSRLQ $0x34, Y3, Y8
 	VORPD  constants<>+544(SB), Y8, Y8
 	VSUBPD constants<>+576(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+608(SB), Y2, Y2
-	VPADDQ constants<>+640(SB), Y2, Y2
+	VANDPD constants<>+608(SB), Y3, Y3
+	VPADDQ constants<>+640(SB), Y3, Y3
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+448(SB), Y2, Y7
+	VSUBPD constants<>+448(SB), Y3, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+448(SB), Y2, Y0
-	VDIVPD Y0, Y7, Y6
+	VADDPD constants<>+448(SB), Y3, Y2
+	VDIVPD Y2, Y7, Y6
 
 	// LogScaled (log.go:72)
 	VMULPD Y6, Y6, Y5
 
 	// LogScaled (log.go:73)
-	VMULPD Y5, Y5, Y2
+	VMULPD Y5, Y5, Y3
 
 	// LogScaled (log.go:74)
 	VMULPD constants<>+672(SB), Y5, Y11
 	VADDPD constants<>+704(SB), Y11, Y11
 	VMULPD constants<>+736(SB), Y5, Y10
-	VADDPD constants<>+768(SB), Y10, Y0
-	VMULPD Y0, Y2, Y0
-	VADDPD Y0, Y11, Y0
+	VADDPD constants<>+768(SB), Y10, Y2
+	VMULPD Y2, Y3, Y2
+	VADDPD Y2, Y11, Y2
 
 	// LogScaled (log.go:75)
 	VMULPD constants<>+800(SB), Y5, Y11
 	VADDPD constants<>+832(SB), Y11, Y11
-	VMULPD constants<>+864(SB), Y2, Y10
+	VMULPD constants<>+864(SB), Y3, Y10
 	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
-	VMULPD Y2, Y2, Y2
-	VMULPD Y10, Y2, Y2
-	VADDPD Y2, Y0, Y2
+	VMULPD Y3, Y3, Y3
+	VMULPD Y10, Y3, Y3
+	VADDPD Y3, Y2, Y3
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+896(SB), Y7, Y0
-	VMULPD Y7, Y0, Y0
+	VMULPD constants<>+896(SB), Y7, Y2
+	VMULPD Y7, Y2, Y2
 
 	// LogScaled (log.go:79)
-	VMULPD Y2, Y5, Y5
-	VADDPD Y5, Y0, Y2
-	VMULPD Y2, Y6, Y6
-	VMULPD constants<>+928(SB), Y8, Y2
-	VADDPD Y2, Y6, Y5
+	VMULPD Y3, Y5, Y5
+	VADDPD Y5, Y2, Y3
+	VMULPD Y3, Y6, Y6
+	VMULPD constants<>+928(SB), Y8, Y3
+	VADDPD Y3, Y6, Y5
 
 	// LogScaled (log.go:80)
 	VMULPD constants<>+960(SB), Y8, Y8
-	VSUBPD Y5, Y0, Y0
-	VSUBPD Y0, Y7, Y7
-	VADDPD Y7, Y8, Y0
+	VSUBPD Y5, Y2, Y2
+	VSUBPD Y2, Y7, Y7
+	VADDPD Y7, Y8, Y2
 
 	// Exponential (exponential.go:20)
-	VMULPD Y0, Y9, Y9
+	VMULPD Y2, Y9, Y9
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y9, Y0
-	VPANDN  Y1, Y0, Y0
-	VTESTPD Y0, Y0
+	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y2
+	VPANDN  Y0, Y2, Y2
+	VTESTPD Y2, Y2
 	JNE     L30
 
 	// after (sim.go:107)
-	VADDPD 864(BP), Y9, Y0
+	VADDPD 864(BP), Y9, Y12
 
 	// nameOf (sim.go:126)
 	MOVQ  R9, SI
@@ -1998,26 +2025,26 @@ L21:
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VCMPPD       $0x1d, 1024(BP), Y2, Y5
-	VPAND        Y5, Y1, Y12
-	VTESTPD      Y12, Y12
+	VPBROADCASTQ constants<>+24(SB), Y2
+	VCMPPD       $0x1d, 1024(BP), Y2, Y3
+	VPAND        Y3, Y0, Y11
+	VTESTPD      Y11, Y11
 	JNE          L36
 
 L37:
 	// add (front.go:63)
 	VMOVUPD   1024(BP), Y2
-	VBLENDVPD Y1, 992(BP), Y2, Y2
+	VBLENDVPD Y0, 992(BP), Y2, Y2
 	VMOVUPD   Y2, 1024(BP)
 	VMOVUPD   1184(BP), Y2
-	VBLENDVPD Y1, 1056(BP), Y2, Y2
+	VBLENDVPD Y0, 1056(BP), Y2, Y2
 	VMOVUPD   Y2, 1184(BP)
 	VMOVUPD   992(BP), Y2
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   1056(BP), Y0
-	VBLENDVPD Y1, 768(BP), Y0, Y0
-	VMOVUPD   Y0, 1056(BP)
+	VBLENDVPD Y0, Y12, Y2, Y12
+	VMOVUPD   Y12, 992(BP)
+	VMOVUPD   1056(BP), Y2
+	VBLENDVPD Y0, 768(BP), Y2, Y2
+	VMOVUPD   Y2, 1056(BP)
 
 	// Start (main.go:38)
 	LEAQ 1(R9), R9
@@ -2027,7 +2054,7 @@ L18:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	VMOVUPD 1024(BP), Y0
-	VCMPPD  $0x12, constants<>+352(SB), Y0, Y0
+	VCMPPD  $0x12, constants<>+384(SB), Y0, Y0
 	VPAND   896(BP), Y0, Y11
 
 	// settle: branch (front.go:70)
@@ -2035,8 +2062,8 @@ L18:
 	JEQ     L75
 
 	// settle (front.go:70)
-	VMOVUPD 1024(BP), Y6
-	VMOVUPD 1184(BP), Y5
+	VMOVUPD 1024(BP), Y5
+	VMOVUPD 1184(BP), Y3
 	VPXOR   Y10, Y10, Y10
 
 	// insert (front.go:100)
@@ -2046,21 +2073,21 @@ L18:
 	// insert (front.go:101)
 	// Before (event.go:34)
 	VMOVUPD 1344(BP), Y0
-	VCMPPD  $0x1e, 1024(BP), Y0, Y1
-	VPAND   Y1, Y11, Y9
+	VCMPPD  $0x1e, 1024(BP), Y0, Y2
+	VPAND   Y2, Y11, Y9
 
 	// insert: branch (front.go:102)
 	VTESTPD Y9, Y9
 	JEQ     L77
 
 	// insert (front.go:102)
-	VPXOR Y1, Y1, Y1
+	VPXOR Y2, Y2, Y2
 
 	// insert (front.go:103)
 	MOVQ         $+1, R9
 	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+32(SB), Y12
+	VPBROADCASTQ constants<>+24(SB), Y12
 
 L80:
 	LEAQ  -45(BX), BX
@@ -2080,33 +2107,33 @@ L82:
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
 	VMOVUPD 2560(SI)(R8*8), Y7
-	VMOVUPD 2688(SI)(R8*8), Y2
+	VMOVUPD 2688(SI)(R8*8), Y6
 
 	// insert (front.go:105)
 	VMOVAPD Y7, Y13
-	VMOVAPD Y2, Y0
+	VMOVAPD Y6, Y0
 
 	// insert (front.go:106)
 	// Before (event.go:34)
-	VCMPPD $0x11, Y7, Y6, Y14
+	VCMPPD $0x11, Y7, Y5, Y14
 
 	// insert (front.go:106)
-	VPOR  Y1, Y14, Y1
-	VPAND Y1, Y8, Y14
+	VPOR  Y2, Y14, Y2
+	VPAND Y2, Y8, Y14
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y14, Y6, Y13, Y13
-	VBLENDVPD Y14, Y5, Y0, Y0
-	VBLENDVPD Y14, Y7, Y6, Y6
-	VBLENDVPD Y14, Y2, Y5, Y5
+	VBLENDVPD Y14, Y5, Y13, Y13
+	VBLENDVPD Y14, Y3, Y0, Y0
+	VBLENDVPD Y14, Y7, Y5, Y5
+	VBLENDVPD Y14, Y6, Y3, Y3
 
 	// insert (front.go:109)
-	VMOVUPD   2560(SI)(R8*8), Y2
-	VBLENDVPD Y8, Y13, Y2, Y2
-	VMOVUPD   Y2, 2560(SI)(R8*8)
-	VMOVUPD   2688(SI)(R8*8), Y2
-	VBLENDVPD Y8, Y0, Y2, Y0
+	VMOVUPD   2560(SI)(R8*8), Y6
+	VBLENDVPD Y8, Y13, Y6, Y6
+	VMOVUPD   Y6, 2560(SI)(R8*8)
+	VMOVUPD   2688(SI)(R8*8), Y6
+	VBLENDVPD Y8, Y0, Y6, Y0
 	VMOVUPD   Y0, 2688(SI)(R8*8)
 
 	// fires (front.go:54)
@@ -2135,49 +2162,49 @@ L77:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+352(SB), Y6, Y0
-	VPAND   Y0, Y11, Y1
-	VTESTPD Y1, Y1
+	VCMPPD  $0x12, constants<>+384(SB), Y5, Y0
+	VPAND   Y0, Y11, Y2
+	VTESTPD Y2, Y2
 	JNE     L95
 
 L96:
 L76:
 L75:
 	// settle (front.go:72)
-	VMOVUPD 992(BP), Y6
-	VMOVUPD 1056(BP), Y5
+	VMOVUPD 992(BP), Y5
+	VMOVUPD 1056(BP), Y3
 
 	// fires (front.go:54)
 	VMOVUPD 992(BP), Y0
-	VCMPPD  $0x12, constants<>+352(SB), Y0, Y2
+	VCMPPD  $0x12, constants<>+384(SB), Y0, Y6
 
 	// settle (front.go:73)
 	// Before (event.go:34)
 	VMOVUPD 1344(BP), Y0
-	VCMPPD  $0x1e, 992(BP), Y0, Y1
+	VCMPPD  $0x1e, 992(BP), Y0, Y2
 
 	// settle (front.go:73)
-	VPANDN  Y2, Y1, Y0
-	VPAND   896(BP), Y0, Y1
-	VTESTPD Y1, Y1
+	VPANDN  Y6, Y2, Y0
+	VPAND   896(BP), Y0, Y2
+	VTESTPD Y2, Y2
 	JNE     L112
 
 L113:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Y6, Y0
+	VMOVAPD Y5, Y0
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+352(SB), Y6, Y2
-	VPANDN 896(BP), Y2, Y2
+	VCMPPD $0x12, constants<>+384(SB), Y5, Y6
+	VPANDN 896(BP), Y6, Y6
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y2, constants<>+352(SB), Y0, Y0
+	VBLENDVPD Y6, constants<>+384(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
 	MOVQ    $+0, R9
-	VMOVUPD 896(BP), Y1
+	VMOVUPD 896(BP), Y2
 	MOVQ    72(DI), SI
 
 L130:
@@ -2201,12 +2228,12 @@ L132:
 	// replaceFirst (front.go:88)
 	// Before (event.go:34)
 	VCMPPD $0x11, Y7, Y0, Y9
-	VPAND  Y9, Y1, Y2
+	VPAND  Y9, Y2, Y6
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y2, Y6, Y7, Y7
-	VBLENDVPD Y2, Y5, Y8, Y8
+	VBLENDVPD Y6, Y5, Y7, Y7
+	VBLENDVPD Y6, Y3, Y8, Y8
 
 	// replaceFirst (front.go:92)
 	CMPQ      R9, $+33
@@ -2214,82 +2241,82 @@ L132:
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (CX)(R9*1), R9
-	VMOVUPD   2560(SI)(R9*8), Y2
-	VBLENDVPD Y1, Y7, Y2, Y2
-	VMOVUPD   Y2, 2560(SI)(R9*8)
-	VMOVUPD   2688(SI)(R9*8), Y2
-	VBLENDVPD Y1, Y8, Y2, Y2
-	VMOVUPD   Y2, 2688(SI)(R9*8)
-	VPANDN    Y1, Y9, Y1
+	VMOVUPD   2560(SI)(R9*8), Y6
+	VBLENDVPD Y2, Y7, Y6, Y6
+	VMOVUPD   Y6, 2560(SI)(R9*8)
+	VMOVUPD   2688(SI)(R9*8), Y6
+	VBLENDVPD Y2, Y8, Y6, Y6
+	VMOVUPD   Y6, 2688(SI)(R9*8)
+	VPANDN    Y2, Y9, Y2
 
 	// replaceFirst (front.go:86)
 	MOVQ    R8, R9
-	VTESTPD Y1, Y1
+	VTESTPD Y2, Y2
 	JNE     L130
 
 	// start (step.go:26)
 	VMOVUPD   1408(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVAPD   Y0, Y3
 	MOVQ      72(DI), SI
-	VMOVUPD   384(SI)(CX*8), Y1
+	VMOVUPD   384(SI)(CX*8), Y2
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, Y3, Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 384(SI)(CX*8)
 	VMOVUPD   1344(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVAPD   Y0, Y3
 	MOVQ      72(DI), SI
-	VMOVUPD   1280(SI)(CX*8), Y1
+	VMOVUPD   1280(SI)(CX*8), Y2
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, Y3, Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 1280(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y2
+	VMOVUPD   1408(SI)(CX*8), Y3
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, 1472(BP), Y2, Y1
+	VBLENDVPD Y0, 1472(BP), Y3, Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 1408(SI)(CX*8)
+	VMOVUPD   Y2, 1408(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   1920(SI)(CX*8), Y2
+	VMOVUPD   1920(SI)(CX*8), Y3
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, 1440(BP), Y2, Y1
+	VBLENDVPD Y0, 1440(BP), Y3, Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 1920(SI)(CX*8)
+	VMOVUPD   Y2, 1920(SI)(CX*8)
 	VMOVUPD   1024(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVAPD   Y0, Y3
 	MOVQ      72(DI), SI
-	VMOVUPD   2048(SI)(CX*8), Y1
+	VMOVUPD   2048(SI)(CX*8), Y2
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, Y3, Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2048(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   2176(SI)(CX*8), Y2
+	VMOVUPD   2176(SI)(CX*8), Y3
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, 1184(BP), Y2, Y1
+	VBLENDVPD Y0, 1184(BP), Y3, Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 2176(SI)(CX*8)
+	VMOVUPD   Y2, 2176(SI)(CX*8)
 	VMOVUPD   992(BP), Y0
-	VMOVAPD   Y0, Y2
+	VMOVAPD   Y0, Y3
 	MOVQ      72(DI), SI
-	VMOVUPD   2304(SI)(CX*8), Y1
+	VMOVUPD   2304(SI)(CX*8), Y2
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, Y3, Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2304(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   2432(SI)(CX*8), Y2
+	VMOVUPD   2432(SI)(CX*8), Y3
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, 1056(BP), Y2, Y1
+	VBLENDVPD Y0, 1056(BP), Y3, Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 2432(SI)(CX*8)
+	VMOVUPD   Y2, 2432(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   14464(SI)(CX*8), Y1
+	VMOVUPD   14464(SI)(CX*8), Y2
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y3
+	VBLENDVPD Y0, Y1, Y2, Y1
 	MOVQ      72(DI), SI
-	VMOVUPD   Y3, 14464(SI)(CX*8)
+	VMOVUPD   Y1, 14464(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   14592(SI)(CX*8), Y2
 	VMOVUPD   896(BP), Y0
@@ -2357,7 +2384,8 @@ L1:
 	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y2, (BP)(CX*8)
+	VMOVUPD   1376(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
 	VMOVUPD   896(BP), Y0
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
@@ -2382,7 +2410,7 @@ L8:
 	MOVQ    DX, 1600(BP)
 	MOVQ    CX, 1608(BP)
 	MOVQ    R9, 1616(BP)
-	VMOVUPD Y3, 1632(BP)
+	VMOVUPD Y1, 1632(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2396,15 +2424,16 @@ L146:
 	MOVQ         1616(BP), R9
 	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1632(BP), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      1632(BP), Y1
 	MOVQ         $+32768, BX
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1376(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
@@ -2414,9 +2443,9 @@ L20:
 	MOVQ    BX, 8(DI)
 	MOVQ    DX, 1600(BP)
 	MOVQ    CX, 1608(BP)
-	VMOVUPD Y1, 1632(BP)
+	VMOVUPD Y0, 1632(BP)
 	MOVQ    R9, 1664(BP)
-	VMOVUPD Y3, 1696(BP)
+	VMOVUPD Y1, 1696(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2427,15 +2456,17 @@ L147:
 	MOVQ    AX, (DI)
 	MOVQ    1600(BP), DX
 	MOVQ    1608(BP), CX
-	VMOVUPD 1632(BP), Y1
+	VMOVUPD 1632(BP), Y0
 	MOVQ    1664(BP), R9
-	VMOVUPD 1696(BP), Y3
+	VMOVUPD 1696(BP), Y1
 	MOVQ    $+32768, BX
 	JMP     L21
 
 L24:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOVUPD      Y2, 1376(BP)
 	MOVQ         $+1, CX
+	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1504(BP)
@@ -2444,27 +2475,30 @@ L24:
 L27:
 	// refuse (check.go:35)
 	MOVQ         $+2, CX
+	VMOVAPD      Y2, Y0
 	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      1376(BP), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L30:
-	// after (sim.go:105)
-	VMOVAPD      Y9, Y2
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Y9, Y0
+	VMOVUPD      Y0, 1376(BP)
 	MOVQ         $+3, CX
+	VMOVAPD      Y2, Y0
 	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L33:
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVQ         $+4, CX
-	VMOVUPD      Y1, 896(BP)
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
+	VMOVUPD      Y0, 896(BP)
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1376(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
@@ -2474,17 +2508,17 @@ L44:
 	MOVQ    BX, 8(DI)
 	MOVQ    DX, 1600(BP)
 	MOVQ    CX, 1608(BP)
-	VMOVUPD Y1, 1632(BP)
+	VMOVUPD Y0, 1632(BP)
 	MOVQ    R9, 1664(BP)
-	VMOVUPD Y0, 1696(BP)
-	VMOVUPD Y12, 1728(BP)
-	VMOVUPD Y11, 1760(BP)
-	VMOVUPD Y10, 1792(BP)
+	VMOVUPD Y12, 1696(BP)
+	VMOVUPD Y11, 1728(BP)
+	VMOVUPD Y10, 1760(BP)
+	VMOVUPD Y9, 1792(BP)
 	MOVQ    R8, 1824(BP)
-	VMOVUPD Y5, 1856(BP)
-	VMOVUPD Y8, 1888(BP)
-	VMOVUPD Y7, 1920(BP)
-	VMOVUPD Y3, 1952(BP)
+	VMOVUPD Y3, 1856(BP)
+	VMOVUPD Y6, 1888(BP)
+	VMOVUPD Y5, 1920(BP)
+	VMOVUPD Y1, 1952(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2495,25 +2529,26 @@ L148:
 	MOVQ    AX, (DI)
 	MOVQ    1600(BP), DX
 	MOVQ    1608(BP), CX
-	VMOVUPD 1632(BP), Y1
+	VMOVUPD 1632(BP), Y0
 	MOVQ    1664(BP), R9
-	VMOVUPD 1696(BP), Y0
-	VMOVUPD 1728(BP), Y12
-	VMOVUPD 1760(BP), Y11
-	VMOVUPD 1792(BP), Y10
+	VMOVUPD 1696(BP), Y12
+	VMOVUPD 1728(BP), Y11
+	VMOVUPD 1760(BP), Y10
+	VMOVUPD 1792(BP), Y9
 	MOVQ    1824(BP), R8
-	VMOVUPD 1856(BP), Y5
-	VMOVUPD 1888(BP), Y8
-	VMOVUPD 1920(BP), Y7
-	VMOVUPD 1952(BP), Y3
+	VMOVUPD 1856(BP), Y3
+	VMOVUPD 1888(BP), Y6
+	VMOVUPD 1920(BP), Y5
+	VMOVUPD 1952(BP), Y1
 	MOVQ    $+32768, BX
 	JMP     L45
 
 L50:
 	MOVQ         $+5, CX
-	VMOVUPD      Y10, 896(BP)
-	VMOVQ        R8, X2
-	VPBROADCASTQ X2, Y2
+	VMOVUPD      Y9, 896(BP)
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1376(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
@@ -2521,16 +2556,20 @@ L50:
 L66:
 	// post (front.go:151)
 	MOVQ         $+6, CX
-	VMOVAPD      Y9, Y0
+	VMOVAPD      Y7, Y0
 	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      1440(BP), Y0
+	VMOVUPD      Y0, 1376(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L70:
 	MOVQ    $+7, CX
-	VMOVAPD Y5, Y0
+	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 896(BP)
+	VMOVUPD 1440(BP), Y0
+	VMOVUPD Y0, 1376(BP)
 	JMP     L1
 
 L58:
@@ -2539,56 +2578,57 @@ L58:
 	// post (front.go:143)
 	VMOVUPD  1312(BP), Y2
 	VPCMPEQQ constants<>+992(SB), Y2, Y2
-	VPAND    Y2, Y6, Y5
+	VPAND    Y2, Y3, Y7
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
 	VMOVUPD   1344(BP), Y2
-	VBLENDVPD Y5, Y8, Y2, Y2
+	VBLENDVPD Y7, Y6, Y2, Y2
 	VMOVUPD   Y2, 1344(BP)
 	VMOVUPD   1472(BP), Y2
-	VBLENDVPD Y5, Y7, Y2, Y2
+	VBLENDVPD Y7, Y5, Y2, Y2
 	VMOVUPD   Y2, 1472(BP)
 
 	// post (front.go:146)
-	VMOVUPD      1440(BP), Y2
-	VPBROADCASTQ constants<>+184(SB), Y5
-	VPCMPGTQ     Y2, Y5, Y5
-	VPANDN       Y6, Y5, Y10
+	VPBROADCASTQ constants<>+184(SB), Y7
+	VPCMPGTQ     1440(BP), Y7, Y2
+	VPANDN       Y3, Y2, Y8
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1408(BP), Y5
-	VBLENDVPD Y10, constants<>+1024(SB), Y5, Y5
-	VMOVUPD   Y5, 1408(BP)
+	VMOVUPD   1408(BP), Y2
+	VBLENDVPD Y8, constants<>+1024(SB), Y2, Y2
+	VMOVUPD   Y2, 1408(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 1504(BP), Y2, Y5
-	VPAND    Y5, Y6, Y5
+	VMOVUPD  1504(BP), Y2
+	VPCMPEQQ 1440(BP), Y2, Y7
+	VPAND    Y7, Y3, Y2
 
-	// perInstant: branch (ring.go:61)
-	VTESTPD Y5, Y5
+	// perInstant: branch (ring.go:63)
+	VTESTPD Y2, Y2
 	JEQ     L65
 
-	// perInstant (ring.go:61)
-	VMOVUPD 1568(BP), Y9
-	VPSLLQ  $0x02, Y9, Y9
+	// perInstant (ring.go:63)
+	VMOVUPD 1568(BP), Y7
+	VPSLLQ  $0x02, Y7, Y8
 
 	// post (front.go:150)
-	VPCMPGTQ Y2, Y9, Y9
-	VPANDN   Y5, Y9, Y9
-	VTESTPD  Y9, Y9
+	VPCMPGTQ 1440(BP), Y8, Y7
+	VPANDN   Y2, Y7, Y7
+	VTESTPD  Y7, Y7
 	JNE      L66
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y2, Y11
-	VPCMPGTQ     constants<>+1056(SB), Y11, Y10
-	VPBROADCASTQ constants<>+200(SB), Y9
-	VBLENDVPD    Y10, Y11, Y9, Y10
+	VMOVUPD      1440(BP), Y7
+	VPSLLQ       $0x01, Y7, Y9
+	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
+	VPBROADCASTQ constants<>+200(SB), Y7
+	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y5, R10
+	VMOVMSKPD    Y2, R10
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 8(R8)(SI*8)
@@ -2600,27 +2640,26 @@ L58:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+208(SB), Y9
+	VPBROADCASTQ constants<>+208(SB), Y7
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y9, 128(R8)(SI*8)
+	VMOVUPD      Y7, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y10, 256(R8)(SI*8)
+	VMOVUPD      Y8, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 1600(BP)
-	VMOVUPD      Y2, 1632(BP)
-	MOVQ         DX, 1664(BP)
-	MOVQ         CX, 1672(BP)
-	VMOVUPD      Y1, 1696(BP)
-	MOVQ         R9, 1728(BP)
-	VMOVUPD      Y0, 1760(BP)
-	VMOVUPD      Y8, 1792(BP)
-	VMOVUPD      Y7, 1824(BP)
-	VMOVUPD      Y6, 1856(BP)
-	VMOVUPD      Y5, 1888(BP)
-	VMOVUPD      Y3, 1920(BP)
+	MOVQ         DX, 1608(BP)
+	MOVQ         CX, 1616(BP)
+	VMOVUPD      Y0, 1632(BP)
+	MOVQ         R9, 1664(BP)
+	VMOVUPD      Y12, 1696(BP)
+	VMOVUPD      Y6, 1728(BP)
+	VMOVUPD      Y5, 1760(BP)
+	VMOVUPD      Y3, 1792(BP)
+	VMOVUPD      Y2, 1824(BP)
+	VMOVUPD      Y1, 1856(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -2630,79 +2669,80 @@ L149:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      1600(BP), BX
-	VMOVUPD   1632(BP), Y2
-	MOVQ      1664(BP), DX
-	MOVQ      1672(BP), CX
-	VMOVUPD   1696(BP), Y1
-	MOVQ      1728(BP), R9
-	VMOVUPD   1760(BP), Y0
-	VMOVUPD   1792(BP), Y8
-	VMOVUPD   1824(BP), Y7
-	VMOVUPD   1856(BP), Y6
-	VMOVUPD   1888(BP), Y5
-	VMOVUPD   1920(BP), Y3
+	MOVQ      1608(BP), DX
+	MOVQ      1616(BP), CX
+	VMOVUPD   1632(BP), Y0
+	MOVQ      1664(BP), R9
+	VMOVUPD   1696(BP), Y12
+	VMOVUPD   1728(BP), Y6
+	VMOVUPD   1760(BP), Y5
+	VMOVUPD   1792(BP), Y3
+	VMOVUPD   1824(BP), Y2
+	VMOVUPD   1856(BP), Y1
 	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y11
-	VPSRLQ    $0x03, Y11, Y11
+	VMOVUPD   1536(SI)(CX*8), Y9
+	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Y10
-	VMOVUPD   1536(BP), Y9
-	VBLENDVPD Y5, Y11, Y9, Y9
-	VMOVUPD   Y9, 1536(BP)
-	VMOVUPD   1504(BP), Y9
-	VBLENDVPD Y5, Y10, Y9, Y5
-	VMOVUPD   Y5, 1504(BP)
+	VMOVUPD   1664(SI)(CX*8), Y8
+	VMOVUPD   1536(BP), Y7
+	VBLENDVPD Y2, Y9, Y7, Y7
+	VMOVUPD   Y7, 1536(BP)
+	VMOVUPD   1504(BP), Y7
+	VBLENDVPD Y2, Y8, Y7, Y2
+	VMOVUPD   Y2, 1504(BP)
 
 L65:
 	// post (front.go:155)
-	VXORPD       constants<>+416(SB), Y2, Y10
-	VMOVUPD      1504(BP), Y5
-	VXORPD       constants<>+416(SB), Y5, Y5
-	VPCMPGTQ     Y10, Y5, Y5
-	VPANDN       Y6, Y5, Y5
-	VTESTPD      Y5, Y5
+	VMOVUPD      1440(BP), Y2
+	VXORPD       constants<>+416(SB), Y2, Y8
+	VMOVUPD      1504(BP), Y2
+	VXORPD       constants<>+416(SB), Y2, Y2
+	VPCMPGTQ     Y8, Y2, Y2
+	VPANDN       Y3, Y2, Y2
+	VTESTPD      Y2, Y2
 	JNE          L70
-	VPSLLQ       $0x01, Y2, Y5
-	VPADDQ       Y5, Y2, Y9
-	VPADDQ       1536(BP), Y9, Y9
-	VMOVAPD      Y8, Y5
+	VMOVUPD      1440(BP), Y2
+	VPSLLQ       $0x01, Y2, Y7
+	VPADDQ       Y7, Y2, Y7
+	VPADDQ       1536(BP), Y7, Y7
+	VMOVAPD      Y6, Y2
 	MOVQ         48(DI), SI
 	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
-	VUNPCKLPD    Y7, Y5, Y4
-	VUNPCKHPD    Y7, Y5, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y5, Y2, Y4
+	VUNPCKHPD    Y5, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         48(DI), SI
-	VMOVUPD      1312(BP), Y5
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, 16(R12)
-	VMOVHPD      X5, 16(R13)
+	VMOVUPD      1312(BP), Y2
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, 16(R12)
+	VMOVHPD      X2, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+992(SB), Y2, Y5
 	VMOVUPD   1440(BP), Y2
-	VBLENDVPD Y6, Y5, Y2, Y2
+	VPADDQ    constants<>+992(SB), Y2, Y5
+	VBLENDVPD Y3, Y5, Y2, Y2
 	VMOVUPD   Y2, 1440(BP)
 	JMP       L59
 
 L36:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 1024(BP), Y8
-	VMOVUPD 1184(BP), Y7
-	VPXOR   Y11, Y11, Y11
+	VMOVUPD 1024(BP), Y6
+	VMOVUPD 1184(BP), Y5
+	VPXOR   Y10, Y10, Y10
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -2711,8 +2751,8 @@ L36:
 	// insert (front.go:101)
 	// Before (event.go:34)
 	VMOVUPD 1344(BP), Y2
-	VCMPPD  $0x1e, 1024(BP), Y2, Y5
-	VPAND   Y5, Y12, Y2
+	VCMPPD  $0x1e, 1024(BP), Y2, Y3
+	VPAND   Y3, Y11, Y2
 	VMOVUPD Y2, 1216(BP)
 
 	// insert: branch (front.go:102)
@@ -2721,11 +2761,11 @@ L36:
 	JEQ     L40
 
 	// insert (front.go:102)
-	VPXOR Y5, Y5, Y5
+	VPXOR Y3, Y3, Y3
 
 	// insert (front.go:103)
 	MOVQ    $+1, R8
-	VMOVUPD 1216(BP), Y10
+	VMOVUPD 1216(BP), Y9
 
 L43:
 	LEAQ  -45(BX), BX
@@ -2745,70 +2785,70 @@ L45:
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R10
-	VMOVUPD 2560(R10)(SI*8), Y9
+	VMOVUPD 2560(R10)(SI*8), Y8
 	MOVQ    72(DI), R10
-	VMOVUPD 2688(R10)(SI*8), Y6
+	VMOVUPD 2688(R10)(SI*8), Y7
 
 	// insert (front.go:105)
-	VMOVAPD Y9, Y13
-	VMOVAPD Y6, Y2
+	VMOVAPD Y8, Y13
+	VMOVAPD Y7, Y2
 
 	// insert (front.go:106)
 	// Before (event.go:34)
-	VCMPPD $0x11, Y9, Y8, Y14
+	VCMPPD $0x11, Y8, Y6, Y14
 
 	// insert (front.go:106)
-	VPOR  Y5, Y14, Y5
-	VPAND Y5, Y10, Y14
+	VPOR  Y3, Y14, Y3
+	VPAND Y3, Y9, Y14
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y14, Y8, Y13, Y13
-	VBLENDVPD Y14, Y7, Y2, Y2
-	VBLENDVPD Y14, Y9, Y8, Y8
-	VBLENDVPD Y14, Y6, Y7, Y7
+	VBLENDVPD Y14, Y6, Y13, Y13
+	VBLENDVPD Y14, Y5, Y2, Y2
+	VBLENDVPD Y14, Y8, Y6, Y6
+	VBLENDVPD Y14, Y7, Y5, Y5
 
 	// insert (front.go:109)
 	MOVQ      72(DI), R10
-	VMOVUPD   2560(R10)(SI*8), Y6
-	VBLENDVPD Y10, Y13, Y6, Y6
+	VMOVUPD   2560(R10)(SI*8), Y7
+	VBLENDVPD Y9, Y13, Y7, Y7
 	MOVQ      72(DI), R10
-	VMOVUPD   Y6, 2560(R10)(SI*8)
+	VMOVUPD   Y7, 2560(R10)(SI*8)
 	MOVQ      72(DI), R10
-	VMOVUPD   2688(R10)(SI*8), Y6
-	VBLENDVPD Y10, Y2, Y6, Y2
+	VMOVUPD   2688(R10)(SI*8), Y7
+	VBLENDVPD Y9, Y2, Y7, Y2
 	MOVQ      72(DI), R10
 	VMOVUPD   Y2, 2688(R10)(SI*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+352(SB), Y9, Y9
-	VPANDN Y10, Y9, Y2
-	VPAND  Y9, Y10, Y10
-	VPOR   Y2, Y11, Y11
+	VCMPPD $0x12, constants<>+384(SB), Y8, Y8
+	VPANDN Y9, Y8, Y2
+	VPAND  Y8, Y9, Y9
+	VPOR   Y2, Y10, Y10
 
 	// insert (front.go:103)
 	LEAQ    1(R8), R8
-	VTESTPD Y10, Y10
+	VTESTPD Y9, Y9
 	JNE     L43
 
 L41:
-	VPANDN 1216(BP), Y11, Y6
+	VPANDN 1216(BP), Y10, Y7
 
 	// insert (front.go:113)
 	VMOVUPD   1312(BP), Y2
-	VBLENDVPD Y6, constants<>+992(SB), Y2, Y2
+	VBLENDVPD Y7, constants<>+992(SB), Y2, Y2
 	VMOVUPD   Y2, 1312(BP)
 
 L40:
-	VPANDN  Y12, Y11, Y12
-	VTESTPD Y12, Y12
+	VPANDN  Y11, Y10, Y11
+	VTESTPD Y11, Y11
 	JEQ     L39
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+352(SB), Y8, Y2
-	VPAND   Y2, Y12, Y6
-	VTESTPD Y6, Y6
+	VCMPPD  $0x12, constants<>+384(SB), Y6, Y2
+	VPAND   Y2, Y11, Y3
+	VTESTPD Y3, Y3
 	JNE     L58
 
 L59:
@@ -2825,10 +2865,10 @@ L81:
 	VMOVUPD Y9, 1696(BP)
 	VMOVUPD Y8, 1728(BP)
 	MOVQ    R9, 1760(BP)
-	VMOVUPD Y1, 1792(BP)
-	VMOVUPD Y6, 1824(BP)
-	VMOVUPD Y5, 1856(BP)
-	VMOVUPD Y3, 1888(BP)
+	VMOVUPD Y2, 1792(BP)
+	VMOVUPD Y5, 1824(BP)
+	VMOVUPD Y3, 1856(BP)
+	VMOVUPD Y1, 1888(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2845,19 +2885,20 @@ L150:
 	VMOVUPD      1728(BP), Y8
 	MOVQ         1760(BP), R9
 	MOVQ         72(DI), SI
-	VMOVUPD      1792(BP), Y1
-	VPBROADCASTQ constants<>+32(SB), Y12
-	VMOVUPD      1824(BP), Y6
-	VMOVUPD      1856(BP), Y5
-	VMOVUPD      1888(BP), Y3
+	VMOVUPD      1792(BP), Y2
+	VPBROADCASTQ constants<>+24(SB), Y12
+	VMOVUPD      1824(BP), Y5
+	VMOVUPD      1856(BP), Y3
+	VMOVUPD      1888(BP), Y1
 	MOVQ         $+32768, BX
 	JMP          L82
 
 L87:
 	MOVQ         $+8, CX
 	VMOVUPD      Y8, 896(BP)
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1376(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
@@ -2865,7 +2906,7 @@ L87:
 L103:
 	// post (front.go:151)
 	MOVQ         $+9, CX
-	VMOVAPD      Y7, Y0
+	VMOVAPD      Y6, Y0
 	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1504(BP)
@@ -2882,52 +2923,55 @@ L95:
 	// post (front.go:143)
 	VMOVUPD  768(BP), Y0
 	VPCMPEQQ constants<>+992(SB), Y0, Y0
-	VPAND    Y0, Y1, Y2
+	VPAND    Y0, Y2, Y6
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
 	VMOVUPD   1344(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
+	VBLENDVPD Y6, Y5, Y0, Y0
 	VMOVUPD   Y0, 1344(BP)
 	VMOVUPD   1472(BP), Y0
-	VBLENDVPD Y2, Y5, Y0, Y0
+	VBLENDVPD Y6, Y3, Y0, Y0
 	VMOVUPD   Y0, 1472(BP)
 
 	// post (front.go:146)
-	VMOVUPD      1440(BP), Y2
-	VPBROADCASTQ constants<>+184(SB), Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y1, Y0, Y8
+	VMOVUPD      1440(BP), Y0
+	VMOVUPD      Y0, 1376(BP)
+	VPBROADCASTQ constants<>+184(SB), Y6
+	VPCMPGTQ     1376(BP), Y6, Y0
+	VPANDN       Y2, Y0, Y7
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VMOVUPD   1408(BP), Y0
-	VBLENDVPD Y8, constants<>+1024(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+1024(SB), Y0, Y0
 	VMOVUPD   Y0, 1408(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 1504(BP), Y2, Y0
-	VPAND    Y0, Y1, Y0
+	VMOVUPD  1504(BP), Y0
+	VPCMPEQQ 1376(BP), Y0, Y6
+	VPAND    Y6, Y2, Y0
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
 	JEQ     L102
 
-	// perInstant (ring.go:61)
-	VMOVUPD 1568(BP), Y7
-	VPSLLQ  $0x02, Y7, Y7
+	// perInstant (ring.go:63)
+	VMOVUPD 1568(BP), Y6
+	VPSLLQ  $0x02, Y6, Y7
 
 	// post (front.go:150)
-	VPCMPGTQ Y2, Y7, Y7
-	VPANDN   Y0, Y7, Y7
-	VTESTPD  Y7, Y7
+	VPCMPGTQ 1376(BP), Y7, Y6
+	VPANDN   Y0, Y6, Y6
+	VTESTPD  Y6, Y6
 	JNE      L103
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y2, Y9
-	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
-	VPBROADCASTQ constants<>+200(SB), Y7
-	VBLENDVPD    Y8, Y9, Y7, Y8
+	VMOVUPD      1376(BP), Y6
+	VPSLLQ       $0x01, Y6, Y8
+	VPCMPGTQ     constants<>+1056(SB), Y8, Y7
+	VPBROADCASTQ constants<>+200(SB), Y6
+	VBLENDVPD    Y7, Y8, Y6, Y7
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -2943,24 +2987,23 @@ L95:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+208(SB), Y7
+	VPBROADCASTQ constants<>+208(SB), Y6
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y7, 128(R8)(SI*8)
+	VMOVUPD      Y6, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y8, 256(R8)(SI*8)
+	VMOVUPD      Y7, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 1600(BP)
-	VMOVUPD      Y2, 1632(BP)
-	MOVQ         DX, 1664(BP)
-	MOVQ         CX, 1672(BP)
-	VMOVUPD      Y6, 1696(BP)
-	VMOVUPD      Y5, 1728(BP)
+	MOVQ         DX, 1608(BP)
+	MOVQ         CX, 1616(BP)
+	VMOVUPD      Y5, 1632(BP)
+	VMOVUPD      Y3, 1664(BP)
+	VMOVUPD      Y2, 1696(BP)
+	VMOVUPD      Y0, 1728(BP)
 	VMOVUPD      Y1, 1760(BP)
-	VMOVUPD      Y0, 1792(BP)
-	VMOVUPD      Y3, 1824(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -2970,51 +3013,52 @@ L151:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      1600(BP), BX
-	VMOVUPD   1632(BP), Y2
-	MOVQ      1664(BP), DX
-	MOVQ      1672(BP), CX
-	VMOVUPD   1696(BP), Y6
-	VMOVUPD   1728(BP), Y5
+	MOVQ      1608(BP), DX
+	MOVQ      1616(BP), CX
+	VMOVUPD   1632(BP), Y5
+	VMOVUPD   1664(BP), Y3
+	VMOVUPD   1696(BP), Y2
+	VMOVUPD   1728(BP), Y0
 	VMOVUPD   1760(BP), Y1
-	VMOVUPD   1792(BP), Y0
-	VMOVUPD   1824(BP), Y3
 	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y9
-	VPSRLQ    $0x03, Y9, Y9
+	VMOVUPD   1536(SI)(CX*8), Y8
+	VPSRLQ    $0x03, Y8, Y8
 	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Y8
-	VMOVUPD   1536(BP), Y7
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VMOVUPD   Y7, 1536(BP)
-	VMOVUPD   1504(BP), Y7
-	VBLENDVPD Y0, Y8, Y7, Y0
+	VMOVUPD   1664(SI)(CX*8), Y7
+	VMOVUPD   1536(BP), Y6
+	VBLENDVPD Y0, Y8, Y6, Y6
+	VMOVUPD   Y6, 1536(BP)
+	VMOVUPD   1504(BP), Y6
+	VBLENDVPD Y0, Y7, Y6, Y0
 	VMOVUPD   Y0, 1504(BP)
 
 L102:
 	// post (front.go:155)
-	VXORPD       constants<>+416(SB), Y2, Y8
+	VMOVUPD      1376(BP), Y0
+	VXORPD       constants<>+416(SB), Y0, Y7
 	VMOVUPD      1504(BP), Y0
 	VXORPD       constants<>+416(SB), Y0, Y0
-	VPCMPGTQ     Y8, Y0, Y0
-	VPANDN       Y1, Y0, Y0
+	VPCMPGTQ     Y7, Y0, Y0
+	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L107
-	VPSLLQ       $0x01, Y2, Y0
-	VPADDQ       Y0, Y2, Y7
-	VPADDQ       1536(BP), Y7, Y7
-	VMOVAPD      Y6, Y0
+	VMOVUPD      1376(BP), Y0
+	VPSLLQ       $0x01, Y0, Y6
+	VPADDQ       Y6, Y0, Y6
+	VPADDQ       1536(BP), Y6, Y6
+	VMOVAPD      Y5, Y0
 	MOVQ         48(DI), SI
 	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
-	VUNPCKLPD    Y5, Y0, Y4
-	VUNPCKHPD    Y5, Y0, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y3, Y0, Y4
+	VUNPCKHPD    Y3, Y0, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -3028,16 +3072,17 @@ L102:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+992(SB), Y2, Y2
+	VMOVUPD   1376(BP), Y0
+	VPADDQ    constants<>+992(SB), Y0, Y3
 	VMOVUPD   1440(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VBLENDVPD Y2, Y3, Y0, Y0
 	VMOVUPD   Y0, 1440(BP)
 	JMP       L96
 
 L118:
 	// post (front.go:151)
 	MOVQ         $+9, CX
-	VMOVAPD      Y7, Y0
+	VMOVAPD      Y6, Y0
 	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1504(BP)
@@ -3051,40 +3096,43 @@ L122:
 L112:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      1440(BP), Y2
-	VPBROADCASTQ constants<>+184(SB), Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y1, Y0, Y8
+	VMOVUPD      1440(BP), Y0
+	VMOVUPD      Y0, 1376(BP)
+	VPBROADCASTQ constants<>+184(SB), Y6
+	VPCMPGTQ     1376(BP), Y6, Y0
+	VPANDN       Y2, Y0, Y7
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VMOVUPD   1408(BP), Y0
-	VBLENDVPD Y8, constants<>+1024(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+1024(SB), Y0, Y0
 	VMOVUPD   Y0, 1408(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 1504(BP), Y2, Y0
-	VPAND    Y0, Y1, Y0
+	VMOVUPD  1504(BP), Y0
+	VPCMPEQQ 1376(BP), Y0, Y6
+	VPAND    Y6, Y2, Y0
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VTESTPD Y0, Y0
 	JEQ     L117
 
-	// perInstant (ring.go:61)
-	VMOVUPD 1568(BP), Y7
-	VPSLLQ  $0x02, Y7, Y7
+	// perInstant (ring.go:63)
+	VMOVUPD 1568(BP), Y6
+	VPSLLQ  $0x02, Y6, Y7
 
 	// post (front.go:150)
-	VPCMPGTQ Y2, Y7, Y7
-	VPANDN   Y0, Y7, Y7
-	VTESTPD  Y7, Y7
+	VPCMPGTQ 1376(BP), Y7, Y6
+	VPANDN   Y0, Y6, Y6
+	VTESTPD  Y6, Y6
 	JNE      L118
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y2, Y9
-	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
-	VPBROADCASTQ constants<>+200(SB), Y7
-	VBLENDVPD    Y8, Y9, Y7, Y8
+	VMOVUPD      1376(BP), Y6
+	VPSLLQ       $0x01, Y6, Y8
+	VPCMPGTQ     constants<>+1056(SB), Y8, Y7
+	VPBROADCASTQ constants<>+200(SB), Y6
+	VBLENDVPD    Y7, Y8, Y6, Y7
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -3100,24 +3148,23 @@ L112:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+208(SB), Y7
+	VPBROADCASTQ constants<>+208(SB), Y6
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y7, 128(R8)(SI*8)
+	VMOVUPD      Y6, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y8, 256(R8)(SI*8)
+	VMOVUPD      Y7, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 1600(BP)
+	MOVQ         DX, 1608(BP)
+	MOVQ         CX, 1616(BP)
 	VMOVUPD      Y2, 1632(BP)
-	MOVQ         DX, 1664(BP)
-	MOVQ         CX, 1672(BP)
-	VMOVUPD      Y1, 1696(BP)
-	VMOVUPD      Y0, 1728(BP)
-	VMOVUPD      Y6, 1760(BP)
-	VMOVUPD      Y5, 1792(BP)
-	VMOVUPD      Y3, 1824(BP)
+	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      Y5, 1696(BP)
+	VMOVUPD      Y3, 1728(BP)
+	VMOVUPD      Y1, 1760(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -3127,53 +3174,54 @@ L152:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      1600(BP), BX
+	MOVQ      1608(BP), DX
+	MOVQ      1616(BP), CX
 	VMOVUPD   1632(BP), Y2
-	MOVQ      1664(BP), DX
-	MOVQ      1672(BP), CX
-	VMOVUPD   1696(BP), Y1
-	VMOVUPD   1728(BP), Y0
-	VMOVUPD   1760(BP), Y6
-	VMOVUPD   1792(BP), Y5
-	VMOVUPD   1824(BP), Y3
+	VMOVUPD   1664(BP), Y0
+	VMOVUPD   1696(BP), Y5
+	VMOVUPD   1728(BP), Y3
+	VMOVUPD   1760(BP), Y1
 	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y9
-	VPSRLQ    $0x03, Y9, Y9
+	VMOVUPD   1536(SI)(CX*8), Y8
+	VPSRLQ    $0x03, Y8, Y8
 	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Y8
-	VMOVUPD   1536(BP), Y7
-	VBLENDVPD Y0, Y9, Y7, Y7
-	VMOVUPD   Y7, 1536(BP)
-	VMOVUPD   1504(BP), Y7
-	VBLENDVPD Y0, Y8, Y7, Y0
+	VMOVUPD   1664(SI)(CX*8), Y7
+	VMOVUPD   1536(BP), Y6
+	VBLENDVPD Y0, Y8, Y6, Y6
+	VMOVUPD   Y6, 1536(BP)
+	VMOVUPD   1504(BP), Y6
+	VBLENDVPD Y0, Y7, Y6, Y0
 	VMOVUPD   Y0, 1504(BP)
 
 L117:
 	// post (front.go:155)
-	VXORPD       constants<>+416(SB), Y2, Y8
+	VMOVUPD      1376(BP), Y0
+	VXORPD       constants<>+416(SB), Y0, Y7
 	VMOVUPD      1504(BP), Y0
 	VXORPD       constants<>+416(SB), Y0, Y0
-	VPCMPGTQ     Y8, Y0, Y0
-	VPANDN       Y1, Y0, Y0
+	VPCMPGTQ     Y7, Y0, Y0
+	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L122
-	VPSLLQ       $0x01, Y2, Y0
-	VPADDQ       Y0, Y2, Y7
-	VPADDQ       1536(BP), Y7, Y8
+	VMOVUPD      1376(BP), Y0
+	VPSLLQ       $0x01, Y0, Y6
+	VPADDQ       Y6, Y0, Y6
+	VPADDQ       1536(BP), Y6, Y7
 	VMOVUPD      992(BP), Y0
-	VMOVAPD      Y0, Y7
+	VMOVAPD      Y0, Y6
 	MOVQ         48(DI), SI
 	VMOVUPD      1056(BP), Y0
 	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VUNPCKLPD    Y0, Y7, Y4
-	VUNPCKHPD    Y0, Y7, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y6, Y4
+	VUNPCKHPD    Y0, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -3187,14 +3235,15 @@ L117:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+992(SB), Y2, Y2
+	VMOVUPD   1376(BP), Y0
+	VPADDQ    constants<>+992(SB), Y0, Y6
 	VMOVUPD   1440(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VBLENDVPD Y2, Y6, Y0, Y0
 	VMOVUPD   Y0, 1440(BP)
 
 	// settle (front.go:75)
-	VBLENDVPD Y1, constants<>+1120(SB), Y6, Y6
-	VBLENDVPD Y1, constants<>+384(SB), Y5, Y5
+	VBLENDVPD Y2, constants<>+1120(SB), Y5, Y5
+	VBLENDVPD Y2, constants<>+352(SB), Y3, Y3
 	JMP       L113
 
 L131:
@@ -3202,12 +3251,12 @@ L131:
 	MOVQ    BX, 8(DI)
 	MOVQ    DX, 1600(BP)
 	MOVQ    CX, 1608(BP)
-	VMOVUPD Y6, 1632(BP)
-	VMOVUPD Y5, 1664(BP)
-	VMOVUPD Y1, 1696(BP)
+	VMOVUPD Y5, 1632(BP)
+	VMOVUPD Y3, 1664(BP)
+	VMOVUPD Y2, 1696(BP)
 	MOVQ    R9, 1728(BP)
 	VMOVUPD Y0, 1760(BP)
-	VMOVUPD Y3, 1792(BP)
+	VMOVUPD Y1, 1792(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3218,30 +3267,32 @@ L153:
 	MOVQ    AX, (DI)
 	MOVQ    1600(BP), DX
 	MOVQ    1608(BP), CX
-	VMOVUPD 1632(BP), Y6
-	VMOVUPD 1664(BP), Y5
-	VMOVUPD 1696(BP), Y1
+	VMOVUPD 1632(BP), Y5
+	VMOVUPD 1664(BP), Y3
+	VMOVUPD 1696(BP), Y2
 	MOVQ    1728(BP), R9
 	MOVQ    72(DI), SI
 	VMOVUPD 1760(BP), Y0
-	VMOVUPD 1792(BP), Y3
+	VMOVUPD 1792(BP), Y1
 	MOVQ    $+32768, BX
 	JMP     L132
 
 L133:
 	MOVQ         $+11, CX
-	VMOVUPD      Y1, 896(BP)
-	VMOVQ        R8, X2
-	VPBROADCASTQ X2, Y2
+	VMOVUPD      Y2, 896(BP)
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1376(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L138:
 	MOVQ         $+12, CX
-	VMOVUPD      Y1, 896(BP)
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
+	VMOVUPD      Y2, 896(BP)
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1376(BP)
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
@@ -3297,27 +3348,27 @@ TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L290
+	JNE          L287
 	MOVQ         $+32768, R10
 	MOVQ         $+0, CX
-	MOVQ         CX, 2816(BP)
+	MOVQ         CX, 3264(BP)
 
 L2:
-	MOVQ     2816(BP), CX
+	MOVQ     3264(BP), CX
 	MOVQ     CX, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	MOVQ     2816(BP), CX
+	MOVQ     3264(BP), CX
 	SHRXQ    CX, DX, CX
 	KMOVB    CX, K1
-	KMOVB    K1, 1088(BP)
-	KMOVB    1088(BP), K1
+	KMOVB    K1, 1152(BP)
+	KMOVB    1152(BP), K1
 	KORTESTB K1, K1
 	JEQ      L3
 
 	// advance: entry (step.go:37)
-	MOVQ   2816(BP), CX
+	MOVQ   3264(BP), CX
 	MOVQ   CX, DX
 	ANDQ   $+15, DX
 	SUBQ   DX, CX
@@ -3327,143 +3378,147 @@ L2:
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1728(BP)
+	VMOVUPD      Z0, 2112(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3136(BP)
+	VMOVUPD      Z0, 3584(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4352(BP)
+	VMOVUPD      Z0, 4800(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3968(BP)
+	VMOVUPD      Z0, 4544(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3904(BP)
+	VMOVUPD      Z0, 4480(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4608(BP)
+	VMOVUPD      Z0, 5120(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2432(BP)
+	VMOVUPD      Z0, 2880(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4032(BP)
+	VMOVUPD      Z0, 4608(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 4480(BP)
+	VMOVUPD      Z0, 5056(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z0, 4992(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3776(BP)
+	VMOVUPD      Z0, 4352(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 2752(BP)
+	VMOVUPD      Z0, 3200(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2624(BP)
+	VMOVUPD      Z0, 3008(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4288(BP)
-	VMOVUPD      4288(BP), Z0
-	VMOVUPD      Z0, 2368(BP)
+	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      4736(BP), Z0
+	VMOVUPD      Z0, 2688(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4224(BP)
-	VMOVUPD      4224(BP), Z0
-	VMOVUPD      Z0, 2304(BP)
+	VMOVUPD      Z0, 4672(BP)
+	VMOVUPD      4672(BP), Z0
+	VMOVUPD      Z0, 2624(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD      Z0, 1856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Z14
+	VMOVUPD      11776(CX)(R9*8), Z10
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      Z0, 2944(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 2688(BP)
+	VMOVUPD      Z0, 3136(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1536(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12544(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1792(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      Z0, 5184(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VANDPD       12800(CX)(R9*8), Z0, Z0
-	VMOVUPD      Z0, 3264(BP)
-	VMOVUPD      3264(BP), Z0
+	VMOVUPD      Z0, 3712(BP)
+	VMOVUPD      3712(BP), Z0
 	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z0, K1
-	KMOVB        K1, 3712(BP)
+	KMOVB        K1, 4160(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Z13
+	VMOVUPD      12928(CX)(R9*8), Z9
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Z12
+	VMOVUPD      13056(CX)(R9*8), Z8
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Z11
+	VMOVUPD      13184(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Z10
+	VMOVUPD      13312(CX)(R9*8), Z7
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Z9
+	VMOVUPD      13440(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Z8
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3456(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3392(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3328(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R9*8), Z7
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R9*8), Z0
+	VMOVUPD      13568(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2048(BP)
+	VMOVUPD      13696(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2560(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R9*8), Z0
+	VMOVUPD      13824(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3904(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2496(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2432(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3840(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3776(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R9*8), Z6
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1472(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2368(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1728(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      14976(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3648(BP)
+	VMOVUPD      Z0, 4096(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R9*8), Z6
+	VMOVUPD      15104(CX)(R9*8), Z5
 	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R9*8), Z5
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R9*8), Z0
+	VMOVUPD      15232(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1408(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2304(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1664(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      15616(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3584(BP)
+	VMOVUPD      Z0, 4032(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15744(CX)(R9*8), Z3
 	MOVQ         80(DI), CX
@@ -3472,71 +3527,71 @@ L2:
 	VMOVUPD      16000(CX)(R9*8), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1920(BP)
+	VMOVUPD      Z0, 2240(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3200(BP)
+	VMOVUPD      Z0, 3648(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1856(BP)
+	VMOVUPD      Z0, 2176(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1792(BP)
+	VMOVUPD      Z0, 2048(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      Z0, 3520(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3008(BP)
+	VMOVUPD      Z0, 3456(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 4672(BP)
+	VMOVUPD      Z0, 4928(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4544(BP)
+	VMOVUPD      Z0, 4864(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17280(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4160(BP)
+	VMOVUPD      Z0, 4288(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4096(BP)
+	VMOVUPD      Z0, 4224(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17536(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 3520(BP)
+	VMOVUPD      Z0, 3968(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2560(BP)
+	VMOVUPD      Z0, 3072(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      Z0, 3392(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18048(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2880(BP)
+	VMOVUPD      Z0, 3328(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18176(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      Z0, 1984(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Z0
-	VANDPD       18304(CX)(R9*8), Z0, Z16
-	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z16, K1
-	KMOVB        K1, 1152(BP)
+	VANDPD       18304(CX)(R9*8), Z0, Z11
+	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z11, K1
+	KMOVB        K1, 2752(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 3840(BP)
+	VMOVUPD      Z0, 4416(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
 	MOVQ         $+0, R8
-	KMOVB        1088(BP), K1
+	KMOVB        1152(BP), K1
 	KMOVB        K1, 1024(BP)
 	MOVQ         80(DI), SI
 	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
+	VPBROADCASTQ constants<>+24(SB), Z16
 
 L7:
-	LEAQ  -1489(R10), R10
+	LEAQ  -1546(R10), R10
 	TESTQ R10, R10
 	JLT   L8
 
@@ -3548,11 +3603,11 @@ L9:
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
 	VMOVUPD 2560(SI)(R9*8), Z30
-	VMOVUPD 2688(SI)(R9*8), Z20
+	VMOVUPD 2688(SI)(R9*8), Z17
 
 	// advance (step.go:42)
 	KMOVB    1024(BP), K1
-	VCMPPD   $0x15, 3136(BP), Z30, K1, K2
+	VCMPPD   $0x15, 3584(BP), Z30, K1, K2
 	KANDNB   K1, K2, K1
 	KMOVB    K1, 1024(BP)
 	KORTESTB K2, K2
@@ -3565,27 +3620,27 @@ L15:
 
 	// advance (step.go:46)
 	KMOVB    1024(BP), K1
-	VCMPPD   $0x00, 1728(BP), Z30, K1, K2
+	VCMPPD   $0x00, 2112(BP), Z30, K1, K2
 	KORTESTB K2, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   1728(BP), Z0
+	VMOVUPD   2112(BP), Z0
 	KMOVB     1024(BP), K1
 	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 1728(BP)
+	VMOVUPD   Z0, 2112(BP)
 
 	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPBROADCASTQ constants<>+0(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+0(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+0(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z11
 
 	// eventOf (sim.go:133)
-	VPSRLQ      $0x28, Z20, Z29
+	VPSRLQ      $0x28, Z17, Z29
 	VANDPD.BCST constants<>+1152(SB), Z29, Z29
-	VANDPD.BCST constants<>+1160(SB), Z20, Z0
+	VANDPD.BCST constants<>+1160(SB), Z17, Z0
 
 	// Handle (main.go:44)
 	KMOVB       1024(BP), K4
@@ -3597,67 +3652,67 @@ L19:
 	JEQ      L27
 
 	// Handle (main.go:46)
-	VPCMPUQ     $0x05, 2624(BP), Z0, K5, K1
-	KORTESTB    K1, K1
+	VPCMPUQ     $0x05, 3008(BP), Z0, K5, K6
+	KORTESTB    K6, K6
 	JNE         L28
-	VPADDQ      2752(BP), Z0, Z20
+	VPADDQ      3200(BP), Z0, Z17
 	KMOVB       K5, K7
-	VSCATTERQPD Z30, K7, (BX)(Z20*8)
+	VSCATTERQPD Z30, K7, (BX)(Z17*8)
 
 	// Add (level.go:21)
-	VADDPD.BCST constants<>+1168(SB), Z3, Z21
+	VADDPD.BCST constants<>+1168(SB), Z3, Z19
 
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z20
-	VANDNPD      Z21, Z20, Z20
-	VCMPPD       $0x16, Z28, Z20, K5, K1
-	KORTESTB     K1, K1
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VMULPD       Z17, Z19, Z18
+	VCMPPD       $0x04, Z17, Z18, K5, K6
+	KORTESTB     K6, K6
 	JNE          L31
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z2, Z30, Z20
-	VMULPD Z20, Z3, Z20
-	VADDPD Z20, Z1, Z20
+	VSUBPD Z2, Z30, Z17
+	VMULPD Z17, Z3, Z17
+	VADDPD Z17, Z1, Z17
 
 	// set (level.go:17)
-	VBLENDMPD Z20, Z1, K5, Z1
-	VBLENDMPD Z21, Z3, K5, Z3
+	VBLENDMPD Z17, Z1, K5, Z1
+	VBLENDMPD Z19, Z3, K5, Z3
 	VBLENDMPD Z30, Z2, K5, Z2
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD     1600(BP), Z21
-	VPCMPQ.BCST $0x01, constants<>+168(SB), Z21, K5, K1
-	KORTESTB    K1, K1
+	VMOVUPD     1856(BP), Z18
+	VPCMPQ.BCST $0x01, constants<>+168(SB), Z18, K5, K6
+	KORTESTB    K6, K6
 	JNE         L34
 
 	// len (ring.go:20)
-	VMOVUPD 1536(BP), Z20
-	VPSUBQ  1344(BP), Z20, Z23
+	VMOVUPD 1792(BP), Z17
+	VPSUBQ  1600(BP), Z17, Z20
 
 	// push (ring.go:27)
-	VMOVUPD  1280(BP), Z27
-	VPCMPQ   $0x00, Z27, Z23, K5, K2
+	VMOVUPD  1536(BP), Z28
+	VPCMPQ   $0x00, Z28, Z20, K5, K2
 	KORTESTB K2, K2
 	JNE      L37
 
 L38:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1176(SB), Z21
-	VPADDQ       1280(BP), Z21, Z24
-	VANDPD       Z24, Z20, Z23
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPCMPQ       $0x00, 1280(BP), Z21, K5, K1
-	KORTESTB     K1, K1
-	JNE          L62
-	VPSLLQ       $0x01, Z23, Z21
-	VPADDQ       Z21, Z23, Z22
-	VPADDQ       2688(BP), Z22, Z22
+	VPBROADCASTQ constants<>+1176(SB), Z18
+	VPADDQ       1536(BP), Z18, Z19
+	VANDPD       Z19, Z17, Z21
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPCMPQ       $0x00, 1536(BP), Z18, K5, K6
+	KORTESTB     K6, K6
+	JNE          L64
+	VPSLLQ       $0x01, Z21, Z18
+	VPADDQ       Z18, Z21, Z20
+	VPADDQ       3136(BP), Z20, Z20
 
 	// push (ring.go:36)
 	VMOVUPD       constants<>+1216(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z22, Z15
+	VPSLLQ        $0x03, Z20, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
@@ -3679,393 +3734,413 @@ L38:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z21
+	VPBROADCASTQ  constants<>+8(SB), Z18
 	KMOVB         K5, K7
-	VSCATTERQPD   Z21, K7, 16(BX)(Z22*8)
+	VSCATTERQPD   Z18, K7, 16(BX)(Z20*8)
 
 	// push (ring.go:37)
-	VPADDQ.BCST  constants<>+168(SB), Z20, Z22
-	VMOVUPD      1536(BP), Z21
-	VBLENDMPD    Z22, Z21, K5, Z21
-	VMOVUPD      Z21, 1536(BP)
-	VPBROADCASTQ constants<>+168(SB), Z21
-	VPCMPQ       $0x00, 3264(BP), Z21, K5, K3
+	VPADDQ.BCST  constants<>+168(SB), Z17, Z20
+	VMOVUPD      1792(BP), Z18
+	VBLENDMPD    Z20, Z18, K5, Z18
+	VMOVUPD      Z18, 1792(BP)
+	VPBROADCASTQ constants<>+168(SB), Z18
+	VPCMPQ       $0x00, 3712(BP), Z18, K5, K3
 	KORTESTB     K3, K3
-	JNE          L65
+	JNE          L67
 
-L66:
+L68:
 	// JoinWithPriority (resource.go:65)
-	VADDPD.BCST constants<>+16(SB), Z10, Z21
+	VADDPD.BCST constants<>+16(SB), Z7, Z19
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z9, Z30, Z20
-	VMULPD Z20, Z10, Z20
-	VADDPD Z20, Z8, Z20
+	VSUBPD 1344(BP), Z30, Z17
+	VMULPD Z17, Z7, Z18
+	VADDPD 1216(BP), Z18, Z18
 
 	// set (level.go:17)
-	VBLENDMPD Z20, Z8, K5, Z8
-	VBLENDMPD Z21, Z10, K5, Z10
-	VBLENDMPD Z30, Z9, K5, Z9
+	VMOVUPD   1216(BP), Z17
+	VBLENDMPD Z18, Z17, K5, Z17
+	VMOVUPD   Z17, 1216(BP)
+	VBLENDMPD Z19, Z7, K5, Z7
+	VMOVUPD   1344(BP), Z17
+	VBLENDMPD Z30, Z17, K5, Z17
+	VMOVUPD   Z17, 1344(BP)
 
 L27:
 	// Handle: branch (main.go:44)
 	KORTESTB K4, K4
-	JEQ      L78
+	JEQ      L80
 
 	// Handle (main.go:44)
 	VPCMPQ.BCST $0x00, constants<>+168(SB), Z29, K4, K4
 
 	// Handle: branch (main.go:50)
 	KORTESTB K4, K4
-	JEQ      L79
+	JEQ      L81
 
 	// Handle (main.go:50)
-	VPCMPUQ    $0x05, 2624(BP), Z0, K4, K1
-	KORTESTB   K1, K1
-	JNE        L80
-	VPADDQ     2752(BP), Z0, Z20
+	VPCMPUQ    $0x05, 3008(BP), Z0, K4, K6
+	KORTESTB   K6, K6
+	JNE        L82
+	VPADDQ     3200(BP), Z0, Z17
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD (BX)(Z20*8), K7, Z4
-	VMOVAPD    Z4, Z20
-	VSUBPD     Z20, Z30, Z26
+	VGATHERQPD (BX)(Z17*8), K7, Z4
+	VMOVAPD    Z4, Z17
+	VSUBPD     Z17, Z30, Z18
+	KXORB      K0, K0, K3
 
-	// Add (tally.go:21)
-	VMOVUPD  3072(BP), Z20
-	VCMPPD   $0x12, Z26, Z20, K1
-	VCMPPD   $0x12, 3008(BP), Z26, K1, K1
-	KANDNB   K4, K1, K3
-	KORTESTB K3, K3
-	JNE      L83
-
-L84:
-	// Add (tally.go:24)
-	VSUBPD 3200(BP), Z26, Z22
-
-	// Add (tally.go:25)
-	VMOVUPD     1920(BP), Z21
-	VADDPD.BCST constants<>+16(SB), Z21, Z20
-	VBLENDMPD   Z20, Z21, K4, Z20
-	VMOVUPD     Z20, 1920(BP)
-
-	// Add (tally.go:26)
-	VMOVUPD   1856(BP), Z20
-	VADDPD    Z22, Z20, Z21
-	VBLENDMPD Z21, Z20, K4, Z20
-	VMOVUPD   Z20, 1856(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Z22, Z22, Z21
-	VMOVUPD   1792(BP), Z20
-	VADDPD    Z21, Z20, Z21
-	VBLENDMPD Z21, Z20, K4, Z20
-	VMOVUPD   Z20, 1792(BP)
+	// keyOf (histogram.go:71)
+	VPADDQ.BCST constants<>+1176(SB), Z18, Z17
+	VPSRLQ      $0x2e, Z17, Z17
 
 	// Add (histogram.go:42)
-	KMOVB       1152(BP), K1
-	KNOTB       K1, K1
-	VRNDSCALEPD $0x09, Z26, Z20
-	VCMPPD      $0x04, Z20, Z26, K1, K2
-	KMOVB       1152(BP), K1
-	KORB        K1, K2, K2
+	KMOVB 2752(BP), K1
+	KNOTB K1, K1
 
 	// Add (histogram.go:43)
-	KANDB  K4, K2, K2
-	KMOVB  1152(BP), K1
-	KANDNB K1, K4, K1
-	KORB   K1, K2, K1
-	KMOVB  K1, 1152(BP)
+	VPCMPQ $0x01, 3328(BP), Z17, K2
+	VPCMPQ $0x05, 3392(BP), Z17, K2, K2
 
-	// Add (histogram.go:45)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z26, K4, K3
+	// spans (tally.go:30)
+	VMOVUPD 3520(BP), Z19
 
-	// keyOf: branch (histogram.go:56)
-	KORTESTB K3, K3
-	JEQ      L94
+	// spans (tally.go:31)
+	VCMPPD $0x12, Z18, Z19, K5
+	VCMPPD $0x12, 3456(BP), Z18, K5, K5
 
-	// keyOf (histogram.go:56)
-	VPADDQ.BCST constants<>+1176(SB), Z26, Z25
-	VPSRLQ      $0x2e, Z25, Z25
+	// Add (histogram.go:44)
+	KNOTB       K5, K6
+	KNOTB       K2, K2
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z18, K2, K2
+	KORB        K2, K6, K6
+	VRNDSCALEPD $0x09, Z18, Z20
+	VCMPPD      $0x00, Z20, Z18, K2
+	KNOTB       K2, K2
+	VCMPPD      $0x04, Z20, Z18, K1, K1
+	KORB        K1, K6, K6
+	KANDB       K6, K4, K1
+	KORTESTB    K1, K1
+	JNE         L86
 
-	// add (histogram.go:61)
-	VPCMPQ   $0x01, 2944(BP), Z25, K2
-	VPCMPQ   $0x01, 2880(BP), Z25, K1
-	KNOTB    K1, K1
-	KORB     K1, K2, K1
-	KANDB    K1, K3, K2
-	KORTESTB K2, K2
-	JNE      L95
+L87:
+	KANDNB   K4, K3, K1
+	KORTESTB K1, K1
+	JEQ      L85
 
-L96:
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1176(SB), Z20
-	VPADDQ       2560(BP), Z20, Z21
-	VANDPD       Z21, Z25, Z25
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPCMPQ       $0x00, 2560(BP), Z20, K3, K1
-	KORTESTB     K1, K1
-	JNE          L128
-	VPADDQ       3520(BP), Z25, Z22
-
-	// add (histogram.go:64)
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K3, K7
-	VGATHERQPD  (BX)(Z22*8), K7, Z4
-	VMOVAPD     Z4, Z21
-	VPADDQ.BCST constants<>+168(SB), Z21, Z20
-	KMOVB       K3, K7
-	VSCATTERQPD Z20, K7, (BX)(Z22*8)
-
-L94:
-	// Add (histogram.go:48)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z26, K4, K1
-
-	// Add: branch (histogram.go:49)
 	// Add (histogram.go:49)
-	VMOVUPD     1664(BP), Z21
-	VPADDQ.BCST constants<>+168(SB), Z21, Z20
-	VBLENDMPD   Z20, Z21, K1, Z20
-	VMOVUPD     Z20, 1664(BP)
+	VPBROADCASTQ constants<>+1280(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z19
+
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 3648(BP), Z18, Z25
+
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+16(SB), Z21
+	VADDPD       2240(BP), Z21, Z24
+	VADDPD       2176(BP), Z25, Z23
+	VMULPD       Z25, Z25, Z22
+	VADDPD       2048(BP), Z22, Z22
+	VMOVUPD      2240(BP), Z21
+	VBLENDMPD    Z24, Z21, K1, Z21
+	VMOVUPD      Z21, 2240(BP)
+	VMOVUPD      2176(BP), Z21
+	VBLENDMPD    Z23, Z21, K1, Z21
+	VMOVUPD      Z21, 2176(BP)
+	VMOVUPD      2048(BP), Z21
+	VBLENDMPD    Z22, Z21, K1, Z21
+	VMOVUPD      Z21, 2048(BP)
+	VCMPPD.BCST  $0x04, constants<>+8(SB), Z18, K1, K2
+
+	// Add: branch (histogram.go:51)
+	KORTESTB K2, K2
+	JEQ      L158
 
 	// Add (histogram.go:51)
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z26, K4, K3
-	KORTESTB    K3, K3
-	JNE         L134
+	VPBROADCASTQ   constants<>+1176(SB), Z18
+	VPADDQ         3072(BP), Z18, Z21
+	VANDPD         Z21, Z17, Z21
+	VPBROADCASTQ   constants<>+8(SB), Z17
+	VPCMPQ         $0x00, 3072(BP), Z17, K2, K6
+	KORTESTB       K6, K6
+	JNE            L159
+	VPADDQ         3968(BP), Z21, Z18
+	VBLENDMPD.BCST constants<>+1288(SB), Z20, K2, Z20
+	VBLENDMPD      Z18, Z19, K2, Z19
 
-L135:
-	// Release (resource.go:84)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K4, K1
+L158:
+	// Add (histogram.go:53)
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPCMPQ.BCST  $0x00, constants<>+1280(SB), Z20, K1, K2
+
+	// Add: branch (histogram.go:53)
+	VBLENDMPD   1984(BP), Z18, K2, Z18
+	VPCMPQ.BCST $0x00, constants<>+1288(SB), Z20, K1, K2
+
+	// Add: branch (histogram.go:53)
+	KORTESTB   K2, K2
+	JEQ        L165
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (BX)(Z19*8), K7, Z4
+	VMOVAPD    Z4, Z17
+	VBLENDMPD  Z17, Z18, K2, Z18
+
+L165:
+	VPADDQ.BCST constants<>+168(SB), Z18, Z18
+	VPCMPQ.BCST $0x00, constants<>+1280(SB), Z20, K1, K2
+
+	// Add: branch (histogram.go:53)
+	VMOVUPD     1984(BP), Z17
+	VBLENDMPD   Z18, Z17, K2, Z17
+	VMOVUPD     Z17, 1984(BP)
+	VPCMPQ.BCST $0x00, constants<>+1288(SB), Z20, K1, K1
+
+	// Add: branch (histogram.go:53)
 	KORTESTB    K1, K1
-	JNE         L174
+	JEQ         L169
+	KMOVB       K1, K7
+	VSCATTERQPD Z18, K7, (BX)(Z19*8)
+
+L169:
+L85:
+	// Release (resource.go:84)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z10, K4, K6
+	KORTESTB    K6, K6
+	JNE         L171
 
 	// Release (resource.go:87)
-	VPADDQ.BCST constants<>+1176(SB), Z14, Z21
+	VPADDQ.BCST constants<>+1176(SB), Z10, Z19
 
 	// setBusy (resource.go:106)
-	VBLENDMPD Z21, Z14, K4, Z14
+	VBLENDMPD Z19, Z10, K4, Z10
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z21, Z21
-	VMOVUPD   1600(BP), Z20
-	VCVTQQ2PD Z20, Z20
-	VDIVPD    Z20, Z21, Z21
+	VCVTQQ2PD Z19, Z19
+	VMOVUPD   1856(BP), Z17
+	VCVTQQ2PD Z17, Z17
+	VDIVPD    Z17, Z19, Z19
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z12, Z30, Z20
-	VMULPD Z20, Z13, Z20
-	VADDPD Z20, Z11, Z20
+	VSUBPD Z8, Z30, Z17
+	VMULPD Z17, Z9, Z18
+	VADDPD 1280(BP), Z18, Z18
 
 	// set (level.go:17)
-	VBLENDMPD Z20, Z11, K4, Z11
-	VBLENDMPD Z21, Z13, K4, Z13
-	VBLENDMPD Z30, Z12, K4, Z12
+	VMOVUPD   1280(BP), Z17
+	VBLENDMPD Z18, Z17, K4, Z17
+	VMOVUPD   Z17, 1280(BP)
+	VBLENDMPD Z19, Z9, K4, Z9
+	VBLENDMPD Z30, Z8, K4, Z8
 
 	// Add (level.go:21)
-	VADDPD.BCST constants<>+16(SB), Z3, Z21
+	VADDPD.BCST constants<>+16(SB), Z3, Z19
 
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z20
-	VANDNPD      Z21, Z20, Z20
-	VCMPPD       $0x16, Z28, Z20, K4, K1
-	KORTESTB     K1, K1
-	JNE          L177
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VMULPD       Z17, Z19, Z18
+	VCMPPD       $0x04, Z17, Z18, K4, K6
+	KORTESTB     K6, K6
+	JNE          L174
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z2, Z30, Z20
-	VMULPD Z20, Z3, Z20
-	VADDPD Z20, Z1, Z20
+	VSUBPD Z2, Z30, Z17
+	VMULPD Z17, Z3, Z17
+	VADDPD Z17, Z1, Z17
 
 	// set (level.go:17)
-	VBLENDMPD Z20, Z1, K4, Z1
-	VBLENDMPD Z21, Z3, K4, Z3
+	VBLENDMPD Z17, Z1, K4, Z1
+	VBLENDMPD Z19, Z3, K4, Z3
 	VBLENDMPD Z30, Z2, K4, Z2
 
 	// checkPositive (check.go:12)
-	VMOVUPD     2368(BP), Z20
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z20, K1
-	VCMPPD      $0x12, Z28, Z20, K1, K1
-	KANDNB      K4, K1, K1
-	KORTESTB    K1, K1
-	JNE         L180
+	VMOVUPD     2688(BP), Z17
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z17, K1
+	VCMPPD      $0x12, Z16, Z17, K1, K1
+	KANDNB      K4, K1, K6
+	KORTESTB    K6, K6
+	JNE         L177
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD     2368(BP), Z20
-	VMOVAPD     Z20, Z21
-	VXORPD.BCST constants<>+24(SB), Z21, Z20
+	VMOVUPD     2688(BP), Z17
+	VMOVAPD     Z17, Z23
+	VXORPD.BCST constants<>+48(SB), Z23, Z23
 
 	// Uint64 (stream.go:50)
-	VPADDQ 1472(BP), Z7, Z23
-	VPROLQ $0x17, Z23, Z23
-	VPADDQ Z7, Z23, Z23
+	VPADDQ 1728(BP), Z6, Z17
+	VPROLQ $0x17, Z17, Z17
+	VPADDQ Z6, Z17, Z17
 
 	// Uint64 (stream.go:51)
-	VXORPD  2048(BP), Z7, Z22
-	VMOVUPD 1216(BP), Z21
-	VXORPD  1472(BP), Z21, Z24
+	VXORPD  2368(BP), Z6, Z24
+	VMOVUPD 1472(BP), Z18
+	VXORPD  1728(BP), Z18, Z19
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z24, Z21
-	VXORPD    Z24, Z7, Z26
-	VMOVUPD   1216(BP), Z24
-	VXORPD    Z22, Z24, Z25
-	VPSLLQ    $0x11, Z24, Z24
-	VXORPD    Z24, Z22, Z24
-	VBLENDMPD Z26, Z7, K4, Z7
-	VMOVUPD   1216(BP), Z22
-	VBLENDMPD Z25, Z22, K4, Z22
-	VMOVUPD   Z22, 1216(BP)
-	VMOVUPD   2048(BP), Z22
-	VBLENDMPD Z24, Z22, K4, Z22
-	VMOVUPD   Z22, 2048(BP)
-	VMOVUPD   1472(BP), Z22
-	VBLENDMPD Z21, Z22, K4, Z21
-	VMOVUPD   Z21, 1472(BP)
+	VPROLQ    $0x2d, Z19, Z22
+	VXORPD    Z19, Z6, Z21
+	VMOVUPD   1472(BP), Z18
+	VXORPD    Z24, Z18, Z20
+	VPSLLQ    $0x11, Z18, Z18
+	VXORPD    Z18, Z24, Z19
+	VBLENDMPD Z21, Z6, K4, Z6
+	VMOVUPD   1472(BP), Z18
+	VBLENDMPD Z20, Z18, K4, Z18
+	VMOVUPD   Z18, 1472(BP)
+	VMOVUPD   2368(BP), Z18
+	VBLENDMPD Z19, Z18, K4, Z18
+	VMOVUPD   Z18, 2368(BP)
+	VMOVUPD   1728(BP), Z18
+	VBLENDMPD Z22, Z18, K4, Z18
+	VMOVUPD   Z18, 1728(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3648(BP), Z23, Z23
+	VXORPD 4096(BP), Z17, Z17
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z23, Z22
-	VORPD.BCST  constants<>+16(SB), Z22, Z22
-	VSUBPD.BCST constants<>+48(SB), Z22, Z22
+	VPSRLQ      $0x0c, Z17, Z18
+	VORPD.BCST  constants<>+16(SB), Z18, Z18
+	VSUBPD.BCST constants<>+56(SB), Z18, Z18
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+56(SB), Z22, Z22
+	VPADDQ.BCST constants<>+64(SB), Z18, Z18
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z22, Z26
-	VORPD.BCST  constants<>+64(SB), Z26, Z26
-	VSUBPD.BCST constants<>+72(SB), Z26, Z26
+	VPSRLQ      $0x34, Z18, Z22
+	VORPD.BCST  constants<>+72(SB), Z22, Z22
+	VSUBPD.BCST constants<>+80(SB), Z22, Z22
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+80(SB), Z22, Z22
-	VPADDQ.BCST constants<>+88(SB), Z22, Z22
+	VANDPD.BCST constants<>+88(SB), Z18, Z18
+	VPADDQ.BCST constants<>+96(SB), Z18, Z18
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+16(SB), Z22, Z25
+	VSUBPD.BCST constants<>+16(SB), Z18, Z21
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+16(SB), Z22, Z21
-	VDIVPD      Z21, Z25, Z24
+	VADDPD.BCST constants<>+16(SB), Z18, Z17
+	VDIVPD      Z17, Z21, Z20
 
 	// LogScaled (log.go:72)
-	VMULPD Z24, Z24, Z23
+	VMULPD Z20, Z20, Z19
 
 	// LogScaled (log.go:73)
-	VMULPD Z23, Z23, Z22
+	VMULPD Z19, Z19, Z18
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+96(SB), Z23, Z27
-	VADDPD.BCST constants<>+104(SB), Z27, Z21
-	VMULPD.BCST constants<>+112(SB), Z23, Z29
-	VADDPD.BCST constants<>+120(SB), Z29, Z27
-	VMULPD      Z27, Z22, Z27
-	VADDPD      Z27, Z21, Z21
+	VMULPD.BCST constants<>+104(SB), Z19, Z25
+	VADDPD.BCST constants<>+112(SB), Z25, Z25
+	VMULPD.BCST constants<>+120(SB), Z19, Z24
+	VADDPD.BCST constants<>+128(SB), Z24, Z17
+	VMULPD      Z17, Z18, Z17
+	VADDPD      Z17, Z25, Z17
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+128(SB), Z23, Z29
-	VADDPD.BCST constants<>+136(SB), Z29, Z29
-	VMULPD.BCST constants<>+144(SB), Z22, Z27
-	VADDPD      Z27, Z29, Z27
+	VMULPD.BCST constants<>+136(SB), Z19, Z25
+	VADDPD.BCST constants<>+144(SB), Z25, Z25
+	VMULPD.BCST constants<>+152(SB), Z18, Z24
+	VADDPD      Z24, Z25, Z24
 
 	// LogScaled (log.go:76)
-	VMULPD Z22, Z22, Z22
-	VMULPD Z27, Z22, Z22
-	VADDPD Z22, Z21, Z22
+	VMULPD Z18, Z18, Z18
+	VMULPD Z24, Z18, Z18
+	VADDPD Z18, Z17, Z18
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+152(SB), Z25, Z21
-	VMULPD      Z25, Z21, Z21
+	VMULPD.BCST constants<>+160(SB), Z21, Z24
+	VMULPD      Z21, Z24, Z24
 
 	// LogScaled (log.go:79)
-	VMULPD      Z22, Z23, Z23
-	VADDPD      Z23, Z21, Z22
-	VMULPD      Z22, Z24, Z24
-	VMULPD.BCST constants<>+160(SB), Z26, Z22
-	VADDPD      Z22, Z24, Z23
+	VMULPD      Z18, Z19, Z19
+	VADDPD      Z19, Z24, Z17
+	VMULPD      Z17, Z20, Z20
+	VMULPD.BCST constants<>+32(SB), Z22, Z17
+	VADDPD      Z17, Z20, Z18
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+40(SB), Z26, Z26
-	VSUBPD      Z23, Z21, Z21
-	VSUBPD      Z21, Z25, Z25
-	VADDPD      Z25, Z26, Z21
+	VMULPD.BCST constants<>+40(SB), Z22, Z22
+	VSUBPD      Z18, Z24, Z17
+	VSUBPD      Z17, Z21, Z21
+	VADDPD      Z21, Z22, Z17
 
 	// Exponential (exponential.go:20)
-	VMULPD Z21, Z20, Z21
+	VMULPD Z17, Z23, Z23
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K4, K1
-	KORTESTB    K1, K1
-	JNE         L183
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z23, K4, K6
+	KORTESTB    K6, K6
+	JNE         L180
 
 	// after (sim.go:107)
-	VADDPD Z21, Z30, Z22
+	VADDPD Z23, Z30, Z19
 
 	// nameOf (sim.go:126)
-	VPSRLQ      $0x28, Z0, Z21
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K4, K1
-	KORTESTB    K1, K1
-	JNE         L186
+	VPSRLQ      $0x28, Z0, Z18
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K4, K6
+	KORTESTB    K6, K6
+	JNE         L183
 
 	// add (front.go:63)
-	VBLENDMPD Z22, Z17, K4, Z17
-	VBLENDMPD Z0, Z16, K4, Z16
+	VBLENDMPD Z19, Z12, K4, Z12
+	VBLENDMPD Z0, Z11, K4, Z11
 
-L79:
-L78:
+L81:
+L80:
 	// Handle (main.go:54)
-	VPBROADCASTQ constants<>+8(SB), Z20
-	KXORB        K0, K0, K3
+	VPBROADCASTQ constants<>+8(SB), Z23
+	KXORB        K0, K0, K2
 
 	// Serve (resource.go:71)
-	VPCMPQ $0x01, 1600(BP), Z14, K1
+	VPCMPQ $0x01, 1856(BP), Z10, K1
 
 	// len (ring.go:20)
-	VMOVUPD 1344(BP), Z0
-	VMOVUPD 1536(BP), Z21
-	VPSUBQ  Z0, Z21, Z22
+	VMOVUPD 1600(BP), Z0
+	VMOVAPD Z0, Z18
+	VMOVUPD 1792(BP), Z0
+	VPSUBQ  Z18, Z0, Z17
 
 	// Serve (resource.go:71)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K2
-	KANDB       K1, K2, K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z17, K3
+	KANDB       K1, K3, K3
 	KNOTB       K1, K1
-	KORB        K1, K2, K1
-	KMOVB       1024(BP), K2
-	KANDNB      K2, K1, K2
+	KORB        K1, K3, K3
+	KMOVB       1024(BP), K1
+	KANDNB      K1, K3, K1
 
 	// checkNotEmpty: branch (line.go:45)
-	KORTESTB    K2, K2
-	JEQ         L190
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K2, K1
 	KORTESTB    K1, K1
-	JNE         L191
+	JEQ         L187
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z17, K1, K6
+	KORTESTB    K6, K6
+	JNE         L188
 
 	// Pop (line.go:21)
-	VPADDQ.BCST constants<>+168(SB), Z0, Z22
-	VMOVUPD     1344(BP), Z21
-	VBLENDMPD   Z22, Z21, K2, Z21
-	VMOVUPD     Z21, 1344(BP)
+	VPADDQ.BCST constants<>+168(SB), Z18, Z17
+	VMOVUPD     1600(BP), Z0
+	VBLENDMPD   Z17, Z0, K1, Z0
+	VMOVUPD     Z0, 1600(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1176(SB), Z21
-	VPADDQ       1280(BP), Z21, Z22
-	VANDPD       Z22, Z0, Z0
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPCMPQ       $0x00, 1280(BP), Z21, K2, K1
-	KORTESTB     K1, K1
-	JNE          L194
-	VPSLLQ       $0x01, Z0, Z21
-	VPADDQ       Z21, Z0, Z21
-	VPADDQ       2688(BP), Z21, Z0
+	VPBROADCASTQ constants<>+1176(SB), Z0
+	VPADDQ       1536(BP), Z0, Z17
+	VANDPD       Z17, Z18, Z0
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPCMPQ       $0x00, 1536(BP), Z17, K1, K6
+	KORTESTB     K6, K6
+	JNE          L191
+	VPSLLQ       $0x01, Z0, Z17
+	VPADDQ       Z17, Z0, Z17
+	VPADDQ       3136(BP), Z17, Z0
 
 	// Pop (line.go:22)
-	VMOVUPD       constants<>+1280(SB), Z4
+	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
@@ -4084,404 +4159,414 @@ L78:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          312(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z22
-	VUNPCKHPD     Z15, Z4, Z23
+	VUNPCKLPD     Z15, Z4, Z18
+	VUNPCKHPD     Z15, Z4, Z20
 
 	// Serve (resource.go:75)
-	VSUBPD.BCST constants<>+16(SB), Z10, Z21
+	VSUBPD.BCST constants<>+16(SB), Z7, Z19
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z9, Z30, Z0
-	VMULPD Z0, Z10, Z0
-	VADDPD Z0, Z8, Z0
+	VSUBPD 1344(BP), Z30, Z0
+	VMULPD Z0, Z7, Z17
+	VADDPD 1216(BP), Z17, Z17
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z8, K2, Z8
-	VBLENDMPD Z21, Z10, K2, Z10
-	VBLENDMPD Z30, Z9, K2, Z9
+	VMOVUPD   1216(BP), Z0
+	VBLENDMPD Z17, Z0, K1, Z0
+	VMOVUPD   Z0, 1216(BP)
+	VBLENDMPD Z19, Z7, K1, Z7
+	VMOVUPD   1344(BP), Z0
+	VBLENDMPD Z30, Z0, K1, Z0
+	VMOVUPD   Z0, 1344(BP)
 
 	// Serve (resource.go:76)
-	VSUBPD    Z23, Z30, Z0
-	VMOVUPD   2496(BP), Z21
-	VBLENDMPD Z0, Z21, K2, Z21
-	VMOVUPD   Z21, 2496(BP)
+	VSUBPD    Z20, Z30, Z17
+	VMOVUPD   2944(BP), Z0
+	VBLENDMPD Z17, Z0, K1, Z0
+	VMOVUPD   Z0, 2944(BP)
 
-	// Add (tally.go:21)
-	VMOVUPD  3392(BP), Z21
-	VCMPPD   $0x12, Z0, Z21, K1
-	VCMPPD   $0x12, 3328(BP), Z0, K1, K1
-	KANDNB   K2, K1, K5
-	KORTESTB K5, K5
-	JNE      L197
+	// spans (tally.go:30)
+	VMOVUPD 3840(BP), Z0
 
-L198:
-	// Add (tally.go:24)
-	VSUBPD 3456(BP), Z0, Z23
+	// spans (tally.go:31)
+	VCMPPD   $0x12, Z17, Z0, K3
+	VCMPPD   $0x12, 3776(BP), Z17, K3, K3
+	KANDNB   K1, K3, K3
+	KORTESTB K3, K3
+	JNE      L194
 
-	// Add (tally.go:25)
-	VMOVUPD     2240(BP), Z21
-	VADDPD.BCST constants<>+16(SB), Z21, Z0
-	VBLENDMPD   Z0, Z21, K2, Z0
-	VMOVUPD     Z0, 2240(BP)
+L195:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 3904(BP), Z17, Z21
 
-	// Add (tally.go:26)
-	VMOVUPD   2176(BP), Z0
-	VADDPD    Z23, Z0, Z21
-	VBLENDMPD Z21, Z0, K2, Z0
-	VMOVUPD   Z0, 2176(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Z23, Z23, Z21
-	VMOVUPD   2112(BP), Z0
-	VADDPD    Z21, Z0, Z21
-	VBLENDMPD Z21, Z0, K2, Z0
-	VMOVUPD   Z0, 2112(BP)
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VADDPD       2560(BP), Z0, Z20
+	VADDPD       2496(BP), Z21, Z19
+	VMULPD       Z21, Z21, Z17
+	VADDPD       2432(BP), Z17, Z17
+	VMOVUPD      2560(BP), Z0
+	VBLENDMPD    Z20, Z0, K1, Z0
+	VMOVUPD      Z0, 2560(BP)
+	VMOVUPD      2496(BP), Z0
+	VBLENDMPD    Z19, Z0, K1, Z0
+	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      2432(BP), Z0
+	VBLENDMPD    Z17, Z0, K1, Z0
+	VMOVUPD      Z0, 2432(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ.BCST constants<>+168(SB), Z14, Z21
+	VPADDQ.BCST constants<>+168(SB), Z10, Z19
 
 	// setBusy (resource.go:106)
-	VBLENDMPD Z21, Z14, K2, Z14
+	VBLENDMPD Z19, Z10, K1, Z10
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z21, Z21
-	VMOVUPD   1600(BP), Z0
+	VCVTQQ2PD Z19, Z19
+	VMOVUPD   1856(BP), Z0
 	VCVTQQ2PD Z0, Z0
-	VDIVPD    Z0, Z21, Z21
+	VDIVPD    Z0, Z19, Z19
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z12, Z30, Z0
-	VMULPD Z0, Z13, Z0
-	VADDPD Z0, Z11, Z0
+	VSUBPD Z8, Z30, Z0
+	VMULPD Z0, Z9, Z17
+	VADDPD 1280(BP), Z17, Z17
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z11, K2, Z11
-	VBLENDMPD Z21, Z13, K2, Z13
-	VBLENDMPD Z30, Z12, K2, Z12
+	VMOVUPD   1280(BP), Z0
+	VBLENDMPD Z17, Z0, K1, Z0
+	VMOVUPD   Z0, 1280(BP)
+	VBLENDMPD Z19, Z9, K1, Z9
+	VBLENDMPD Z30, Z8, K1, Z8
 
 	// Serve (resource.go:79)
-	VBLENDMPD Z22, Z20, K2, Z20
-	KORB      K2, K3, K3
+	VBLENDMPD Z18, Z23, K1, Z23
+	KORB      K1, K2, K2
 
-L190:
+L187:
 	// Handle (main.go:54)
 	KMOVB 1024(BP), K1
-	KANDB K3, K1, K2
+	KANDB K2, K1, K2
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K2, K2
-	JEQ      L209
+	JEQ      L206
 
 	// checkPositive (check.go:12)
-	VMOVUPD     2304(BP), Z0
+	VMOVUPD     2624(BP), Z0
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
-	VCMPPD      $0x12, Z28, Z0, K1, K1
-	KANDNB      K2, K1, K1
-	KORTESTB    K1, K1
-	JNE         L210
+	VCMPPD      $0x12, Z16, Z0, K1, K1
+	KANDNB      K2, K1, K6
+	KORTESTB    K6, K6
+	JNE         L207
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD     2304(BP), Z0
-	VMOVAPD     Z0, Z26
-	VXORPD.BCST constants<>+24(SB), Z26, Z26
+	VMOVUPD     2624(BP), Z0
+	VMOVAPD     Z0, Z22
+	VXORPD.BCST constants<>+48(SB), Z22, Z22
 
 	// Uint64 (stream.go:50)
-	VPADDQ 1408(BP), Z6, Z0
+	VPADDQ 1664(BP), Z5, Z0
 	VPROLQ $0x17, Z0, Z0
-	VPADDQ Z6, Z0, Z0
+	VPADDQ Z5, Z0, Z0
 
 	// Uint64 (stream.go:51)
-	VXORPD 1984(BP), Z6, Z22
-	VXORPD 1408(BP), Z5, Z21
+	VXORPD  2304(BP), Z5, Z24
+	VMOVUPD 1408(BP), Z17
+	VXORPD  1664(BP), Z17, Z18
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z21, Z25
-	VXORPD    Z21, Z6, Z24
-	VXORPD    Z22, Z5, Z23
-	VPSLLQ    $0x11, Z5, Z21
-	VXORPD    Z21, Z22, Z22
-	VBLENDMPD Z24, Z6, K2, Z6
-	VBLENDMPD Z23, Z5, K2, Z5
-	VMOVUPD   1984(BP), Z21
-	VBLENDMPD Z22, Z21, K2, Z21
-	VMOVUPD   Z21, 1984(BP)
-	VMOVUPD   1408(BP), Z21
-	VBLENDMPD Z25, Z21, K2, Z21
-	VMOVUPD   Z21, 1408(BP)
+	VPROLQ    $0x2d, Z18, Z21
+	VXORPD    Z18, Z5, Z20
+	VMOVUPD   1408(BP), Z17
+	VXORPD    Z24, Z17, Z19
+	VPSLLQ    $0x11, Z17, Z17
+	VXORPD    Z17, Z24, Z18
+	VBLENDMPD Z20, Z5, K2, Z5
+	VMOVUPD   1408(BP), Z17
+	VBLENDMPD Z19, Z17, K2, Z17
+	VMOVUPD   Z17, 1408(BP)
+	VMOVUPD   2304(BP), Z17
+	VBLENDMPD Z18, Z17, K2, Z17
+	VMOVUPD   Z17, 2304(BP)
+	VMOVUPD   1664(BP), Z17
+	VBLENDMPD Z21, Z17, K2, Z17
+	VMOVUPD   Z17, 1664(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3584(BP), Z0, Z0
+	VXORPD 4032(BP), Z0, Z0
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z0, Z21
-	VORPD.BCST  constants<>+16(SB), Z21, Z21
-	VSUBPD.BCST constants<>+48(SB), Z21, Z21
+	VPSRLQ      $0x0c, Z0, Z17
+	VORPD.BCST  constants<>+16(SB), Z17, Z17
+	VSUBPD.BCST constants<>+56(SB), Z17, Z17
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+56(SB), Z21, Z21
+	VPADDQ.BCST constants<>+64(SB), Z17, Z17
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z21, Z25
-	VORPD.BCST  constants<>+64(SB), Z25, Z25
-	VSUBPD.BCST constants<>+72(SB), Z25, Z25
+	VPSRLQ      $0x34, Z17, Z21
+	VORPD.BCST  constants<>+72(SB), Z21, Z21
+	VSUBPD.BCST constants<>+80(SB), Z21, Z21
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+80(SB), Z21, Z21
-	VPADDQ.BCST constants<>+88(SB), Z21, Z21
+	VANDPD.BCST constants<>+88(SB), Z17, Z17
+	VPADDQ.BCST constants<>+96(SB), Z17, Z17
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+16(SB), Z21, Z24
+	VSUBPD.BCST constants<>+16(SB), Z17, Z20
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+16(SB), Z21, Z0
-	VDIVPD      Z0, Z24, Z23
+	VADDPD.BCST constants<>+16(SB), Z17, Z0
+	VDIVPD      Z0, Z20, Z19
 
 	// LogScaled (log.go:72)
-	VMULPD Z23, Z23, Z22
+	VMULPD Z19, Z19, Z18
 
 	// LogScaled (log.go:73)
-	VMULPD Z22, Z22, Z21
+	VMULPD Z18, Z18, Z17
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+96(SB), Z22, Z27
-	VADDPD.BCST constants<>+104(SB), Z27, Z0
-	VMULPD.BCST constants<>+112(SB), Z22, Z29
-	VADDPD.BCST constants<>+120(SB), Z29, Z27
-	VMULPD      Z27, Z21, Z27
-	VADDPD      Z27, Z0, Z0
+	VMULPD.BCST constants<>+104(SB), Z18, Z25
+	VADDPD.BCST constants<>+112(SB), Z25, Z25
+	VMULPD.BCST constants<>+120(SB), Z18, Z24
+	VADDPD.BCST constants<>+128(SB), Z24, Z0
+	VMULPD      Z0, Z17, Z0
+	VADDPD      Z0, Z25, Z0
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+128(SB), Z22, Z29
-	VADDPD.BCST constants<>+136(SB), Z29, Z29
-	VMULPD.BCST constants<>+144(SB), Z21, Z27
-	VADDPD      Z27, Z29, Z27
+	VMULPD.BCST constants<>+136(SB), Z18, Z25
+	VADDPD.BCST constants<>+144(SB), Z25, Z25
+	VMULPD.BCST constants<>+152(SB), Z17, Z24
+	VADDPD      Z24, Z25, Z24
 
 	// LogScaled (log.go:76)
-	VMULPD Z21, Z21, Z21
-	VMULPD Z27, Z21, Z21
-	VADDPD Z21, Z0, Z21
+	VMULPD Z17, Z17, Z17
+	VMULPD Z24, Z17, Z17
+	VADDPD Z17, Z0, Z17
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+152(SB), Z24, Z0
-	VMULPD      Z24, Z0, Z0
+	VMULPD.BCST constants<>+160(SB), Z20, Z24
+	VMULPD      Z20, Z24, Z24
 
 	// LogScaled (log.go:79)
-	VMULPD      Z21, Z22, Z22
-	VADDPD      Z22, Z0, Z21
-	VMULPD      Z21, Z23, Z23
-	VMULPD.BCST constants<>+160(SB), Z25, Z21
-	VADDPD      Z21, Z23, Z22
+	VMULPD      Z17, Z18, Z18
+	VADDPD      Z18, Z24, Z0
+	VMULPD      Z0, Z19, Z19
+	VMULPD.BCST constants<>+32(SB), Z21, Z0
+	VADDPD      Z0, Z19, Z17
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+40(SB), Z25, Z25
-	VSUBPD      Z22, Z0, Z0
-	VSUBPD      Z0, Z24, Z24
-	VADDPD      Z24, Z25, Z0
+	VMULPD.BCST constants<>+40(SB), Z21, Z21
+	VSUBPD      Z17, Z24, Z0
+	VSUBPD      Z0, Z20, Z20
+	VADDPD      Z20, Z21, Z0
 
 	// Exponential (exponential.go:20)
-	VMULPD Z0, Z26, Z26
+	VMULPD Z0, Z22, Z22
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z26, K2, K1
-	KORTESTB    K1, K1
-	JNE         L213
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z22, K2, K6
+	KORTESTB    K6, K6
+	JNE         L210
 
 	// after (sim.go:107)
-	VADDPD Z26, Z30, Z30
+	VADDPD Z22, Z30, Z30
 
 	// nameOf (sim.go:126)
-	VPSRLQ      $0x28, Z20, Z21
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K2, K1
-	KORTESTB    K1, K1
-	JNE         L216
+	VPSRLQ      $0x28, Z23, Z17
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z17, K2, K6
+	KORTESTB    K6, K6
+	JNE         L213
 
 	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1344(SB), Z20, Z20
+	VORPD.BCST constants<>+1408(SB), Z23, Z23
 
 	// add (front.go:63)
-	VBLENDMPD Z17, Z19, K2, Z19
-	VBLENDMPD Z16, Z18, K2, Z18
-	VBLENDMPD Z30, Z17, K2, Z17
-	VBLENDMPD Z20, Z16, K2, Z16
+	VBLENDMPD Z12, Z14, K2, Z14
+	VBLENDMPD Z11, Z13, K2, Z13
+	VBLENDMPD Z30, Z12, K2, Z12
+	VBLENDMPD Z23, Z11, K2, Z11
 
-L209:
+L206:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	KMOVB  1024(BP), K1
-	VCMPPD $0x12, Z28, Z19, K1, K5
+	VCMPPD $0x12, Z16, Z14, K1, K4
 
 	// settle: branch (front.go:70)
-	KORTESTB K5, K5
-	JEQ      L220
+	KORTESTB K4, K4
+	JEQ      L217
 
 	// settle (front.go:70)
-	KXORB K0, K0, K4
+	KXORB K0, K0, K3
 
 	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z17
 
 	// insert (front.go:101)
 	// Before (event.go:34)
-	VCMPPD $0x11, 2432(BP), Z19, K5, K3
+	VCMPPD $0x11, 2880(BP), Z14, K4, K2
 
 	// insert: branch (front.go:102)
-	KORTESTB K3, K3
-	JEQ      L222
+	KORTESTB K2, K2
+	JEQ      L219
 
 	// insert (front.go:102)
-	KXORB K0, K0, K2
+	KXORB K0, K0, K1
 
 	// insert (front.go:103)
 	MOVQ  $+1, CX
-	KMOVB K3, K1
+	KMOVB K2, K6
 
-L225:
+L222:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L226
+	JLT   L223
 
-L227:
+L224:
 	CMPQ CX, $+32
-	JGE  L223
+	JGE  L220
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L232
+	JCC     L229
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R9)(DX*1), DX
-	VMOVUPD 2560(SI)(DX*8), Z23
-	VMOVUPD 2688(SI)(DX*8), Z22
+	VMOVUPD 2560(SI)(DX*8), Z20
+	VMOVUPD 2688(SI)(DX*8), Z19
 
 	// insert (front.go:105)
-	VMOVAPD Z23, Z0
-	VMOVAPD Z22, Z21
+	VMOVAPD Z20, Z0
+	VMOVAPD Z19, Z18
 
 	// insert (front.go:106)
 	// Before (event.go:34)
-	VCMPPD $0x11, Z23, Z19, K6
+	VCMPPD $0x11, Z20, Z14, K5
 
 	// insert (front.go:106)
-	KORB  K2, K6, K2
-	KANDB K2, K1, K6
+	KORB  K1, K5, K1
+	KANDB K1, K6, K5
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z19, Z0, K6, Z0
-	VBLENDMPD Z18, Z21, K6, Z21
-	VBLENDMPD Z23, Z19, K6, Z19
-	VBLENDMPD Z22, Z18, K6, Z18
+	VBLENDMPD Z14, Z0, K5, Z0
+	VBLENDMPD Z13, Z18, K5, Z18
+	VBLENDMPD Z20, Z14, K5, Z14
+	VBLENDMPD Z19, Z13, K5, Z13
 
 	// insert (front.go:109)
-	VMOVUPD Z0, K1, 2560(SI)(DX*8)
-	VMOVUPD Z21, K1, 2688(SI)(DX*8)
+	VMOVUPD Z0, K6, 2560(SI)(DX*8)
+	VMOVUPD Z18, K6, 2688(SI)(DX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z28, Z23, K1, K6
-	VCMPPD $0x12, Z28, Z23, K1, K1
-	KORB   K6, K4, K4
+	VCMPPD $0x16, Z16, Z20, K6, K5
+	VCMPPD $0x12, Z16, Z20, K6, K6
+	KORB   K5, K3, K3
 
 	// insert (front.go:103)
 	LEAQ     1(CX), CX
-	KORTESTB K1, K1
-	JNE      L225
+	KORTESTB K6, K6
+	JNE      L222
 
-L223:
-	KANDNB K3, K4, K3
+L220:
+	KANDNB K2, K3, K2
 
 	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+168(SB), Z20, K3, Z20
+	VBLENDMPD.BCST constants<>+168(SB), Z17, K2, Z17
 
-L222:
-	KANDNB   K5, K4, K5
-	KORTESTB K5, K5
-	JEQ      L221
+L219:
+	KANDNB   K4, K3, K4
+	KORTESTB K4, K4
+	JEQ      L218
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z28, Z19, K5, K3
+	VCMPPD   $0x12, Z16, Z14, K4, K3
 	KORTESTB K3, K3
-	JNE      L240
+	JNE      L237
 
-L241:
-L221:
-L220:
+L238:
+L218:
+L217:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VCMPPD $0x12, Z28, Z17, K1
+	VCMPPD $0x12, Z16, Z12, K1
 
 	// settle (front.go:73)
 	// Before (event.go:34)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 2432(BP), Z17, K1, K2
+	VCMPPD   $0x15, 2880(BP), Z12, K1, K2
 	KMOVB    1024(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
-	JNE      L257
+	JNE      L254
 
-L258:
+L255:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Z17, Z19
+	VMOVAPD Z12, Z14
 
 	// fires (front.go:54)
 	KMOVB  1024(BP), K1
-	VCMPPD $0x16, Z28, Z17, K1, K1
+	VCMPPD $0x16, Z16, Z12, K1, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD Z28, Z19, K1, Z19
+	VBLENDMPD Z16, Z14, K1, Z14
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, DX
-	KMOVB 1024(BP), K1
+	KMOVB 1024(BP), K6
 
-L275:
+L272:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L276
+	JLT   L273
 
-L277:
+L274:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L278
+	JCC     L275
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R9)(R11*1), R11
-	VMOVUPD 2560(SI)(R11*8), Z20
-	VMOVUPD 2688(SI)(R11*8), Z18
-	VMOVAPD Z20, Z0
+	VMOVUPD 2560(SI)(R11*8), Z17
+	VMOVUPD 2688(SI)(R11*8), Z13
+	VMOVAPD Z17, Z0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:34)
-	VCMPPD $0x11, Z20, Z19, K1, K2
+	VCMPPD $0x11, Z17, Z14, K6, K1
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD Z17, Z0, K2, Z0
-	VBLENDMPD Z16, Z18, K2, Z18
+	VBLENDMPD Z12, Z0, K1, Z0
+	VBLENDMPD Z11, Z13, K1, Z13
 
 	// replaceFirst (front.go:92)
 	CMPQ    DX, $+33
-	JCC     L283
+	JCC     L280
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R9)(DX*1), DX
-	VMOVUPD Z0, K1, 2560(SI)(DX*8)
-	VMOVUPD Z18, K1, 2688(SI)(DX*8)
-	VCMPPD  $0x15, Z20, Z19, K1, K1
+	VMOVUPD Z0, K6, 2560(SI)(DX*8)
+	VMOVUPD Z13, K6, 2688(SI)(DX*8)
+	VCMPPD  $0x15, Z17, Z14, K6, K6
 
 	// replaceFirst (front.go:86)
 	MOVQ     CX, DX
-	KORTESTB K1, K1
-	JNE      L275
+	KORTESTB K6, K6
+	JNE      L272
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
@@ -4490,209 +4575,213 @@ L277:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 3840(BP), Z0
-	VPADDQ  4352(BP), Z0, Z16
+	VMOVUPD 4416(BP), Z0
+	VPADDQ  4800(BP), Z0, Z11
 
 	// advance (step.go:37)
-	VMOVUPD        1728(BP), Z0
+	VMOVUPD        2112(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 128(CX)(R9*8)
-	VMOVUPD        3136(BP), Z0
+	VMOVUPD        3584(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 384(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z16, K1, 640(CX)(R9*8)
-	VMOVUPD        3968(BP), Z0
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z11, K1, 640(CX)(R9*8)
+	VMOVUPD        4544(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 768(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        3904(BP), Z0
-	KMOVB          1088(BP), K1
+	VMOVUPD        4480(BP), Z0
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 896(CX)(R9*8)
-	VMOVUPD        2432(BP), Z0
+	VMOVUPD        2880(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 1280(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        4032(BP), Z0
-	KMOVB          1088(BP), K1
+	VMOVUPD        4608(BP), Z0
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 1408(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        3776(BP), Z0
-	KMOVB          1088(BP), K1
+	VMOVUPD        4352(BP), Z0
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 1920(CX)(R9*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 2048(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 2176(CX)(R9*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 2304(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 2432(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z14, K1, 11776(CX)(R9*8)
-	VMOVUPD        2496(BP), Z0
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z10, K1, 11776(CX)(R9*8)
+	VMOVUPD        2944(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 11904(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1344(BP), Z0
-	KMOVB          1088(BP), K1
+	VMOVUPD        1600(BP), Z0
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 12416(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1536(BP), Z0
-	KMOVB          1088(BP), K1
+	VMOVUPD        1792(BP), Z0
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 12544(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          3712(BP), K1
-	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z16
+	KMOVB          4160(BP), K1
+	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z11
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1152(SB), Z0
-	VANDNPD        12800(CX)(R9*8), Z0, Z14
-	VANDPD.BCST    constants<>+1152(SB), Z16, Z0
-	VORPD          Z0, Z14, Z0
+	VANDNPD        12800(CX)(R9*8), Z0, Z10
+	VANDPD.BCST    constants<>+1152(SB), Z11, Z0
+	VORPD          Z0, Z10, Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 12800(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z13, K1, 12928(CX)(R9*8)
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z9, K1, 12928(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z12, K1, 13056(CX)(R9*8)
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z8, K1, 13056(CX)(R9*8)
+	VMOVUPD        1280(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z11, K1, 13184(CX)(R9*8)
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 13184(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z10, K1, 13312(CX)(R9*8)
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z7, K1, 13312(CX)(R9*8)
+	VMOVUPD        1344(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z9, K1, 13440(CX)(R9*8)
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 13440(CX)(R9*8)
+	VMOVUPD        1216(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z8, K1, 13568(CX)(R9*8)
-	VMOVUPD        2240(BP), Z0
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 13568(CX)(R9*8)
+	VMOVUPD        2560(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 13696(CX)(R9*8)
-	VMOVUPD        3456(BP), Z0
+	VMOVUPD        3904(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 13824(CX)(R9*8)
-	VMOVUPD        2176(BP), Z0
+	VMOVUPD        2496(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 13952(CX)(R9*8)
-	VMOVUPD        2112(BP), Z0
+	VMOVUPD        2432(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 14080(CX)(R9*8)
-	VMOVUPD        3392(BP), Z0
+	VMOVUPD        3840(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 14208(CX)(R9*8)
-	VMOVUPD        3328(BP), Z0
+	VMOVUPD        3776(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 14336(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z7, K1, 14464(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        1216(BP), Z0
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 14592(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        2048(BP), Z0
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 14720(CX)(R9*8)
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z6, K1, 14464(CX)(R9*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        1472(BP), Z0
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 14592(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        2368(BP), Z0
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 14720(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        1728(BP), Z0
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 14848(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z6, K1, 15104(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z5, K1, 15232(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        1984(BP), Z0
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 15360(CX)(R9*8)
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z5, K1, 15104(CX)(R9*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        1408(BP), Z0
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 15488(CX)(R9*8)
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 15232(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z3, K1, 15744(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z2, K1, 15872(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z1, K1, 16000(CX)(R9*8)
-	VMOVUPD        1920(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 16128(CX)(R9*8)
-	VMOVUPD        3200(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 16256(CX)(R9*8)
-	VMOVUPD        1856(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 16384(CX)(R9*8)
-	VMOVUPD        1792(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 16512(CX)(R9*8)
-	VMOVUPD        3072(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 16640(CX)(R9*8)
-	VMOVUPD        3008(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 16768(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        4160(BP), Z0
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 17280(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        4096(BP), Z0
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 17408(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        2944(BP), Z0
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 17920(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        2880(BP), Z0
-	KMOVB          1088(BP), K1
-	VMOVUPD        Z0, K1, 18048(CX)(R9*8)
+	VMOVUPD        2304(BP), Z0
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 15360(CX)(R9*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        1664(BP), Z0
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 15488(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z3, K1, 15744(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z2, K1, 15872(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z1, K1, 16000(CX)(R9*8)
+	VMOVUPD        2240(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 16128(CX)(R9*8)
+	VMOVUPD        3648(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 16256(CX)(R9*8)
+	VMOVUPD        2176(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 16384(CX)(R9*8)
+	VMOVUPD        2048(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 16512(CX)(R9*8)
+	VMOVUPD        3520(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 16640(CX)(R9*8)
+	VMOVUPD        3456(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 16768(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        4288(BP), Z0
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 17280(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        4224(BP), Z0
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 17408(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        3392(BP), Z0
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 17920(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        3328(BP), Z0
+	KMOVB          1152(BP), K1
+	VMOVUPD        Z0, K1, 18048(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        1984(BP), Z0
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 18176(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          1152(BP), K1
+	KMOVB          2752(BP), K1
 	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1152(SB), Z0
@@ -4700,20 +4789,20 @@ L5:
 	VANDPD.BCST    constants<>+1152(SB), Z2, Z0
 	VORPD          Z0, Z1, Z0
 	MOVQ           80(DI), CX
-	KMOVB          1088(BP), K1
+	KMOVB          1152(BP), K1
 	VMOVUPD        Z0, K1, 18304(CX)(R9*8)
 
 L3:
 	LEAQ  -599(R10), R10
 	TESTQ R10, R10
-	JLT   L288
+	JLT   L285
 
-L289:
-	MOVQ 2816(BP), CX
+L286:
+	MOVQ 3264(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 2816(BP)
+	MOVQ CX, 3264(BP)
 	MOVQ 128(DI), DX
-	MOVQ 2816(BP), CX
+	MOVQ 3264(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
@@ -4724,21 +4813,21 @@ L289:
 L1:
 	// report a panic
 	MOVQ    BX, 136(DI)
-	KMOVB   K1, DX
+	KMOVB   K6, DX
 	TZCNTQ  DX, DX
-	MOVQ    2816(BP), CX
+	MOVQ    3264(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z0, (BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K6, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 2624(BP), Z0
+	VMOVUPD 3008(BP), Z0
 	VMOVUPD Z0, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K6, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 160(DI)
@@ -4750,94 +4839,86 @@ L1:
 L8:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 4800(BP)
-	MOVQ    R8, 4808(BP)
-	VMOVUPD Z14, 4864(BP)
-	VMOVUPD Z13, 4928(BP)
-	VMOVUPD Z12, 4992(BP)
-	VMOVUPD Z11, 5056(BP)
-	VMOVUPD Z10, 5120(BP)
-	VMOVUPD Z9, 5184(BP)
-	VMOVUPD Z8, 5248(BP)
-	VMOVUPD Z7, 5312(BP)
-	VMOVUPD Z6, 5376(BP)
-	VMOVUPD Z5, 5440(BP)
-	VMOVUPD Z3, 5504(BP)
-	VMOVUPD Z2, 5568(BP)
-	VMOVUPD Z1, 5632(BP)
+	MOVQ    R9, 5248(BP)
+	MOVQ    R8, 5256(BP)
+	VMOVUPD Z10, 5312(BP)
+	VMOVUPD Z9, 5376(BP)
+	VMOVUPD Z8, 5440(BP)
+	VMOVUPD Z7, 5504(BP)
+	VMOVUPD Z6, 5568(BP)
+	VMOVUPD Z5, 5632(BP)
+	VMOVUPD Z3, 5696(BP)
+	VMOVUPD Z2, 5760(BP)
+	VMOVUPD Z1, 5824(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L291:
+L288:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4800(BP), R9
-	MOVQ         4808(BP), R8
+	MOVQ         5248(BP), R9
+	MOVQ         5256(BP), R8
 	MOVQ         80(DI), SI
 	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	VMOVUPD      4864(BP), Z14
-	VMOVUPD      4928(BP), Z13
-	VMOVUPD      4992(BP), Z12
-	VMOVUPD      5056(BP), Z11
-	VMOVUPD      5120(BP), Z10
-	VMOVUPD      5184(BP), Z9
-	VMOVUPD      5248(BP), Z8
-	VMOVUPD      5312(BP), Z7
-	VMOVUPD      5376(BP), Z6
-	VMOVUPD      5440(BP), Z5
-	VMOVUPD      5504(BP), Z3
-	VMOVUPD      5568(BP), Z2
-	VMOVUPD      5632(BP), Z1
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VMOVUPD      5312(BP), Z10
+	VMOVUPD      5376(BP), Z9
+	VMOVUPD      5440(BP), Z8
+	VMOVUPD      5504(BP), Z7
+	VMOVUPD      5568(BP), Z6
+	VMOVUPD      5632(BP), Z5
+	VMOVUPD      5696(BP), Z3
+	VMOVUPD      5760(BP), Z2
+	VMOVUPD      5824(BP), Z1
 	MOVQ         $+32768, R10
 	JMP          L9
 
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VPBROADCASTQ R8, Z16
-	VMOVUPD      3840(BP), Z0
-	VBLENDMPD    Z16, Z0, K2, Z0
-	VMOVUPD      Z0, 3840(BP)
+	VPBROADCASTQ R8, Z11
+	VMOVUPD      4416(BP), Z0
+	VBLENDMPD    Z11, Z0, K2, Z0
+	VMOVUPD      Z0, 4416(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
+	VMOVUPD      Z1, 3008(BP)
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 1728(BP), Z0
-	VCMPPD  $0x04, 3968(BP), Z0, K2, K1
+	VMOVUPD 2112(BP), Z0
+	VCMPPD  $0x04, 4544(BP), Z0, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD        3968(BP), Z0
-	VBLENDMPD      1728(BP), Z0, K1, Z0
-	VMOVUPD        Z0, 3968(BP)
-	VMOVUPD        3904(BP), Z0
+	VMOVUPD        4544(BP), Z0
+	VBLENDMPD      2112(BP), Z0, K1, Z0
+	VMOVUPD        Z0, 4544(BP)
+	VMOVUPD        4480(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3904(BP)
+	VMOVUPD        Z0, 4480(BP)
 
 	// stall (step.go:70)
-	VMOVUPD     3904(BP), Z0
-	VPADDQ.BCST constants<>+168(SB), Z0, Z16
-	VBLENDMPD   Z16, Z0, K2, Z0
-	VMOVUPD     Z0, 3904(BP)
+	VMOVUPD     4480(BP), Z0
+	VPADDQ.BCST constants<>+168(SB), Z0, Z11
+	VBLENDMPD   Z11, Z0, K2, Z0
+	VMOVUPD     Z0, 4480(BP)
 
-	// perInstant (ring.go:61)
-	VMOVUPD 4608(BP), Z0
+	// perInstant (ring.go:63)
+	VMOVUPD 5120(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z16, Z0, K2, K1
-	KORTESTB K1, K1
+	VPCMPQ   $0x01, Z11, Z0, K2, K6
+	KORTESTB K6, K6
 	JNE      L23
 	JMP      L19
 
@@ -4846,164 +4927,156 @@ L28:
 	JMP  L1
 
 L31:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z19, Z0
 	MOVQ         $+2, BX
-	VMOVAPD      Z21, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
+	VMOVUPD      Z1, 3008(BP)
 	JMP          L1
 
 L34:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, BX
-	VMOVUPD      1600(BP), Z0
+	VMOVUPD      1856(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
+	VMOVUPD      Z1, 3008(BP)
 	JMP          L1
 
 L45:
 	// push (ring.go:30)
 	MOVQ         $+4, BX
-	VMOVAPD      Z22, Z0
+	VMOVAPD      Z19, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
+	VMOVUPD      Z1, 3008(BP)
 	JMP          L1
 
 L42:
-	VMOVUPD     4736(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K3, K1
-	KORTESTB    K1, K1
+	VMOVUPD     5184(BP), Z0
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K6
+	KORTESTB    K6, K6
 	JNE         L45
 
 	// push (ring.go:32)
 	MOVQ         $+5, BX
-	KMOVB        K3, K1
-	VMOVAPD      Z22, Z0
+	KMOVB        K1, K6
+	VMOVAPD      Z19, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
+	VMOVUPD      Z1, 3008(BP)
 	JMP          L1
 
 L51:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 4800(BP)
-	MOVQ    R9, 4864(BP)
-	MOVQ    R8, 4872(BP)
-	VMOVUPD Z30, 4928(BP)
-	VMOVUPD Z30, 4992(BP)
-	VMOVUPD Z29, 5056(BP)
-	KMOVB   K5, 5120(BP)
-	KMOVB   K4, 5184(BP)
-	VMOVUPD Z27, 5248(BP)
-	VMOVUPD Z31, 5312(BP)
-	VMOVUPD Z26, 5376(BP)
-	KMOVB   K2, 5440(BP)
-	VMOVUPD Z25, 5504(BP)
-	VMOVUPD Z20, 5568(BP)
-	VMOVUPD Z19, 5632(BP)
-	VMOVUPD Z18, 5696(BP)
-	VMOVUPD Z17, 5760(BP)
-	VMOVUPD Z16, 5824(BP)
-	VMOVUPD Z14, 5888(BP)
-	VMOVUPD Z13, 5952(BP)
-	VMOVUPD Z12, 6016(BP)
-	VMOVUPD Z11, 6080(BP)
-	VMOVUPD Z10, 6144(BP)
-	VMOVUPD Z9, 6208(BP)
-	VMOVUPD Z8, 6272(BP)
-	VMOVUPD Z7, 6336(BP)
-	VMOVUPD Z6, 6400(BP)
-	VMOVUPD Z5, 6464(BP)
-	VMOVUPD Z3, 6528(BP)
-	VMOVUPD Z2, 6592(BP)
-	VMOVUPD Z1, 6656(BP)
+	VMOVUPD Z0, 5248(BP)
+	MOVQ    R9, 5312(BP)
+	MOVQ    R8, 5320(BP)
+	VMOVUPD Z30, 5376(BP)
+	VMOVUPD Z30, 5440(BP)
+	VMOVUPD Z29, 5504(BP)
+	KMOVB   K5, 5568(BP)
+	KMOVB   K4, 5632(BP)
+	VMOVUPD Z28, 5696(BP)
+	VMOVUPD Z27, 5760(BP)
+	VMOVUPD Z26, 5824(BP)
+	KMOVB   K2, 5888(BP)
+	VMOVUPD Z25, 5952(BP)
+	VMOVUPD Z17, 6016(BP)
+	VMOVUPD Z14, 6080(BP)
+	VMOVUPD Z13, 6144(BP)
+	VMOVUPD Z12, 6208(BP)
+	VMOVUPD Z11, 6272(BP)
+	VMOVUPD Z10, 6336(BP)
+	VMOVUPD Z9, 6400(BP)
+	VMOVUPD Z8, 6464(BP)
+	VMOVUPD Z7, 6528(BP)
+	VMOVUPD Z6, 6592(BP)
+	VMOVUPD Z5, 6656(BP)
+	VMOVUPD Z3, 6720(BP)
+	VMOVUPD Z2, 6784(BP)
+	VMOVUPD Z1, 6848(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L292:
+L289:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      4800(BP), Z0
-	MOVQ         4864(BP), R9
-	MOVQ         4872(BP), R8
-	VMOVUPD      4928(BP), Z30
+	VMOVUPD      5248(BP), Z0
+	MOVQ         5312(BP), R9
+	MOVQ         5320(BP), R8
+	VMOVUPD      5376(BP), Z30
 	MOVQ         80(DI), SI
-	VMOVUPD      4992(BP), Z30
-	VMOVUPD      5056(BP), Z29
-	KMOVB        5120(BP), K5
-	KMOVB        5184(BP), K4
+	VMOVUPD      5440(BP), Z30
+	VMOVUPD      5504(BP), Z29
+	KMOVB        5568(BP), K5
+	KMOVB        5632(BP), K4
 	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	VMOVUPD      5248(BP), Z27
-	VMOVUPD      5312(BP), Z31
-	VMOVUPD      5376(BP), Z26
-	KMOVB        5440(BP), K2
-	VMOVUPD      5504(BP), Z25
-	VMOVUPD      5568(BP), Z20
-	VMOVUPD      5632(BP), Z19
-	VMOVUPD      5696(BP), Z18
-	VMOVUPD      5760(BP), Z17
-	VMOVUPD      5824(BP), Z16
-	VMOVUPD      5888(BP), Z14
-	VMOVUPD      5952(BP), Z13
-	VMOVUPD      6016(BP), Z12
-	VMOVUPD      6080(BP), Z11
-	VMOVUPD      6144(BP), Z10
-	VMOVUPD      6208(BP), Z9
-	VMOVUPD      6272(BP), Z8
-	VMOVUPD      6336(BP), Z7
-	VMOVUPD      6400(BP), Z6
-	VMOVUPD      6464(BP), Z5
-	VMOVUPD      6528(BP), Z3
-	VMOVUPD      6592(BP), Z2
-	VMOVUPD      6656(BP), Z1
+	VMOVUPD      5696(BP), Z28
+	VMOVUPD      5760(BP), Z27
+	VMOVUPD      5824(BP), Z26
+	KMOVB        5888(BP), K2
+	VMOVUPD      5952(BP), Z25
+	VMOVUPD      6016(BP), Z17
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VMOVUPD      6080(BP), Z14
+	VMOVUPD      6144(BP), Z13
+	VMOVUPD      6208(BP), Z12
+	VMOVUPD      6272(BP), Z11
+	VMOVUPD      6336(BP), Z10
+	VMOVUPD      6400(BP), Z9
+	VMOVUPD      6464(BP), Z8
+	VMOVUPD      6528(BP), Z7
+	VMOVUPD      6592(BP), Z6
+	VMOVUPD      6656(BP), Z5
+	VMOVUPD      6720(BP), Z3
+	VMOVUPD      6784(BP), Z2
+	VMOVUPD      6848(BP), Z1
 	MOVQ         $+32768, R10
 	JMP          L52
 
-L55:
+L56:
 	MOVQ    $+6, BX
-	VMOVAPD Z22, Z0
-	VMOVUPD Z26, 2624(BP)
+	VMOVAPD Z19, Z0
+	VMOVUPD Z26, 3008(BP)
 	JMP     L1
 
-L58:
+L59:
 	MOVQ    $+7, BX
-	VMOVAPD Z22, Z0
-	VMOVUPD Z26, 2624(BP)
+	VMOVAPD Z19, Z0
+	VMOVUPD Z26, 3008(BP)
 	JMP     L1
 
 L37:
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VMOVUPD      4736(BP), Z21
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z21, K2, K1
+	// length: branch (ring.go:56)
+	// length (ring.go:56)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VMOVUPD      5184(BP), Z18
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z18, K2, K1
 	KANDNB       K2, K1, K1
-
-	// length: branch (ring.go:55)
-	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1352(SB), Z22
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDMPD 4736(BP), Z22, K1, Z22
+	VPBROADCASTQ constants<>+1416(SB), Z19
+
+	// length: branch (ring.go:59)
+	// length (ring.go:59)
+	VBLENDMPD 5184(BP), Z19, K1, Z19
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z22, Z23, K2, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x05, Z19, Z20, K2, K1
+	KORTESTB K1, K1
 	JNE      L42
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z27, Z22
-	VPBROADCASTQ constants<>+200(SB), Z21
-	VPCMPQ       $0x01, Z22, Z21, K1
-	VPBROADCASTQ constants<>+200(SB), Z21
-	VBLENDMPD    Z22, Z21, K1, Z22
+	VPSLLQ       $0x01, Z28, Z19
+	VPBROADCASTQ constants<>+200(SB), Z18
+	VPCMPQ       $0x01, Z19, Z18, K1
+	VPBROADCASTQ constants<>+200(SB), Z18
+	VBLENDMPD    Z19, Z18, K1, Z19
 	MOVQ         104(DI), R11
 	MOVQ         $+0, DX
-	MOVQ         2816(BP), CX
+	MOVQ         3264(BP), CX
 	MOVQ         CX, (R11)(DX*8)
 	KMOVB        K2, R11
 	MOVQ         104(DI), DX
@@ -5017,134 +5090,134 @@ L37:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1360(SB), Z21
+	VPBROADCASTQ constants<>+1424(SB), Z18
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z21, 128(DX)(CX*8)
+	VMOVUPD      Z18, 128(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z22, 256(DX)(CX*8)
+	VMOVUPD      Z19, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4800(BP)
-	VMOVUPD      Z0, 4864(BP)
-	MOVQ         R9, 4928(BP)
-	MOVQ         R8, 4936(BP)
-	VMOVUPD      Z30, 4992(BP)
-	VMOVUPD      Z30, 5056(BP)
-	VMOVUPD      Z29, 5120(BP)
-	KMOVB        K5, 5184(BP)
-	KMOVB        K4, 5248(BP)
-	VMOVUPD      Z27, 5312(BP)
-	KMOVB        K2, 5376(BP)
-	VMOVUPD      Z20, 5440(BP)
-	VMOVUPD      Z19, 5504(BP)
-	VMOVUPD      Z18, 5568(BP)
-	VMOVUPD      Z17, 5632(BP)
-	VMOVUPD      Z16, 5696(BP)
-	VMOVUPD      Z14, 5760(BP)
-	VMOVUPD      Z13, 5824(BP)
-	VMOVUPD      Z12, 5888(BP)
-	VMOVUPD      Z11, 5952(BP)
-	VMOVUPD      Z10, 6016(BP)
-	VMOVUPD      Z9, 6080(BP)
-	VMOVUPD      Z8, 6144(BP)
-	VMOVUPD      Z7, 6208(BP)
-	VMOVUPD      Z6, 6272(BP)
-	VMOVUPD      Z5, 6336(BP)
-	VMOVUPD      Z3, 6400(BP)
-	VMOVUPD      Z2, 6464(BP)
-	VMOVUPD      Z1, 6528(BP)
+	MOVQ         R10, 5248(BP)
+	VMOVUPD      Z0, 5312(BP)
+	MOVQ         R9, 5376(BP)
+	MOVQ         R8, 5384(BP)
+	VMOVUPD      Z30, 5440(BP)
+	VMOVUPD      Z30, 5504(BP)
+	VMOVUPD      Z29, 5568(BP)
+	KMOVB        K5, 5632(BP)
+	KMOVB        K4, 5696(BP)
+	VMOVUPD      Z28, 5760(BP)
+	KMOVB        K2, 5824(BP)
+	VMOVUPD      Z17, 5888(BP)
+	VMOVUPD      Z14, 5952(BP)
+	VMOVUPD      Z13, 6016(BP)
+	VMOVUPD      Z12, 6080(BP)
+	VMOVUPD      Z11, 6144(BP)
+	VMOVUPD      Z10, 6208(BP)
+	VMOVUPD      Z9, 6272(BP)
+	VMOVUPD      Z8, 6336(BP)
+	VMOVUPD      Z7, 6400(BP)
+	VMOVUPD      Z6, 6464(BP)
+	VMOVUPD      Z5, 6528(BP)
+	VMOVUPD      Z3, 6592(BP)
+	VMOVUPD      Z2, 6656(BP)
+	VMOVUPD      Z1, 6720(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L293:
+L290:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4800(BP), R10
-	VMOVUPD      4864(BP), Z0
-	MOVQ         4928(BP), R9
-	MOVQ         4936(BP), R8
-	VMOVUPD      4992(BP), Z30
+	MOVQ         5248(BP), R10
+	VMOVUPD      5312(BP), Z0
+	MOVQ         5376(BP), R9
+	MOVQ         5384(BP), R8
+	VMOVUPD      5440(BP), Z30
 	MOVQ         80(DI), SI
-	VMOVUPD      5056(BP), Z30
-	VMOVUPD      5120(BP), Z29
-	KMOVB        5184(BP), K5
-	KMOVB        5248(BP), K4
+	VMOVUPD      5504(BP), Z30
+	VMOVUPD      5568(BP), Z29
+	KMOVB        5632(BP), K5
+	KMOVB        5696(BP), K4
 	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	VMOVUPD      5312(BP), Z27
-	KMOVB        5376(BP), K2
-	VMOVUPD      5440(BP), Z20
-	VMOVUPD      5504(BP), Z19
-	VMOVUPD      5568(BP), Z18
-	VMOVUPD      5632(BP), Z17
-	VMOVUPD      5696(BP), Z16
-	VMOVUPD      5760(BP), Z14
-	VMOVUPD      5824(BP), Z13
-	VMOVUPD      5888(BP), Z12
-	VMOVUPD      5952(BP), Z11
-	VMOVUPD      6016(BP), Z10
-	VMOVUPD      6080(BP), Z9
-	VMOVUPD      6144(BP), Z8
-	VMOVUPD      6208(BP), Z7
-	VMOVUPD      6272(BP), Z6
-	VMOVUPD      6336(BP), Z5
-	VMOVUPD      6400(BP), Z3
-	VMOVUPD      6464(BP), Z2
-	VMOVUPD      6528(BP), Z1
+	VMOVUPD      5760(BP), Z28
+	KMOVB        5824(BP), K2
+	VMOVUPD      5888(BP), Z17
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VMOVUPD      5952(BP), Z14
+	VMOVUPD      6016(BP), Z13
+	VMOVUPD      6080(BP), Z12
+	VMOVUPD      6144(BP), Z11
+	VMOVUPD      6208(BP), Z10
+	VMOVUPD      6272(BP), Z9
+	VMOVUPD      6336(BP), Z8
+	VMOVUPD      6400(BP), Z7
+	VMOVUPD      6464(BP), Z6
+	VMOVUPD      6528(BP), Z5
+	VMOVUPD      6592(BP), Z3
+	VMOVUPD      6656(BP), Z2
+	VMOVUPD      6720(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Z31
-	VPSRLQ       $0x03, Z31, Z31
+	VMOVUPD      12032(CX)(R9*8), Z27
+	VPSRLQ       $0x03, Z27, Z27
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R9*8), Z26
-	VMOVUPD      2688(BP), Z21
-	VBLENDMPD    Z31, Z21, K2, Z21
-	VMOVUPD      Z21, 2688(BP)
-	VMOVUPD      1280(BP), Z21
-	VBLENDMPD    Z26, Z21, K2, Z21
-	VMOVUPD      Z21, 1280(BP)
+	VMOVUPD      3136(BP), Z18
+	VBLENDMPD    Z27, Z18, K2, Z18
+	VMOVUPD      Z18, 3136(BP)
+	VMOVUPD      1536(BP), Z18
+	VBLENDMPD    Z26, Z18, K2, Z18
+	VMOVUPD      Z18, 1536(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 1344(BP), Z25
+	VMOVUPD 1600(BP), Z25
 
 L50:
-	LEAQ  -309(R10), R10
+	LEAQ  -600(R10), R10
 	TESTQ R10, R10
 	JLT   L51
 
 L52:
-	VPCMPQ   $0x04, Z20, Z25, K2, K2
+	VPCMPQ   $0x04, Z17, Z25, K2, K2
 	KORTESTB K2, K2
 	JEQ      L49
 
 	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1176(SB), Z26, Z21
-	VANDPD      Z21, Z25, Z22
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z26, K2, K1
-	KORTESTB    K1, K1
-	JNE         L55
-	VPSLLQ      $0x01, Z22, Z21
-	VPADDQ      Z21, Z22, Z21
-	VPADDQ      Z21, Z31, Z24
-
 	// double (ring.go:44)
-	VPADDQ.BCST   constants<>+1176(SB), Z27, Z21
-	VANDPD        Z21, Z25, Z22
-	VPCMPUQ       $0x05, Z26, Z22, K2, K1
-	KORTESTB      K1, K1
-	JNE           L58
-	VPSLLQ        $0x01, Z22, Z21
-	VPADDQ        Z21, Z22, Z21
-	VPADDQ        Z21, Z31, Z21
+	VANDPD      Z28, Z25, Z19
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z19, K2, K1
+
+	// at: branch (ring.go:22)
+	KORTESTB K1, K1
+	JEQ      L55
+
+	// at (ring.go:22)
+	VPADDQ.BCST constants<>+1176(SB), Z26, Z18
+	VANDPD      Z18, Z25, Z19
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z26, K1, K6
+	KORTESTB    K6, K6
+	JNE         L56
+	VPSLLQ      $0x01, Z19, Z18
+	VPADDQ      Z18, Z19, Z18
+	VPADDQ      Z18, Z27, Z24
+
+	// double (ring.go:45)
+	VPADDQ.BCST   constants<>+1176(SB), Z28, Z18
+	VANDPD        Z18, Z25, Z19
+	VPCMPUQ       $0x05, Z26, Z19, K1, K6
+	KORTESTB      K6, K6
+	JNE           L59
+	VPSLLQ        $0x01, Z19, Z18
+	VPADDQ        Z18, Z19, Z18
+	VPADDQ        Z18, Z27, Z23
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1280(SB), Z4
+	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -5163,26 +5236,46 @@ L52:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          376(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z22
-	VUNPCKHPD     Z15, Z4, Z23
+	VUNPCKLPD     Z15, Z4, Z18
+	VUNPCKHPD     Z15, Z4, Z31
 	MOVQ          56(DI), CX
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K2, K7
-	VGATHERQPD    16(CX)(Z21*8), K7, Z4
-	VMOVAPD       Z4, Z21
+	KMOVB         K1, K7
+	VGATHERQPD    16(CX)(Z23*8), K7, Z4
+	VMOVAPD       Z4, Z22
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z24, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z23, Z22, Z4
-	VUNPCKHPD     Z23, Z22, Z15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          416(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          424(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          432(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          440(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z21
+	MOVQ          56(DI), CX
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K1, K7
+	VGATHERQPD    16(CX)(Z24*8), K7, Z4
+	VMOVAPD       Z4, Z19
+	MOVQ          56(DI), CX
+	VUNPCKLPD     Z31, Z18, Z4
+	VUNPCKHPD     Z31, Z18, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5196,9 +5289,32 @@ L52:
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z21, K7, 16(CX)(Z24*8)
+	KMOVB         K1, K7
+	VSCATTERQPD   Z22, K7, 16(CX)(Z24*8)
+	MOVQ          56(DI), CX
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z21, Z20, Z4
+	VUNPCKHPD     Z21, Z20, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), CX
+	KMOVB         K1, K7
+	VSCATTERQPD   Z19, K7, 16(CX)(Z23*8)
 
+L55:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+168(SB), Z25, Z25
 	JMP         L50
@@ -5206,147 +5322,139 @@ L52:
 L49:
 	JMP L38
 
-L62:
+L64:
 	MOVQ    $+6, BX
-	VMOVAPD Z23, Z0
-	VMOVUPD 1280(BP), Z1
-	VMOVUPD Z1, 2624(BP)
+	VMOVAPD Z21, Z0
+	VMOVUPD 1536(BP), Z1
+	VMOVUPD Z1, 3008(BP)
 	JMP     L1
 
-L71:
+L73:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 4800(BP)
-	MOVQ    R9, 4864(BP)
-	MOVQ    R8, 4872(BP)
-	VMOVUPD Z30, 4928(BP)
-	VMOVUPD Z30, 4992(BP)
-	VMOVUPD Z29, 5056(BP)
-	KMOVB   K5, 5120(BP)
-	KMOVB   K4, 5184(BP)
-	VMOVUPD Z24, 5248(BP)
-	KMOVB   K3, 5312(BP)
-	VMOVUPD Z20, 5376(BP)
-	VMOVUPD Z19, 5440(BP)
-	VMOVUPD Z18, 5504(BP)
-	VMOVUPD Z17, 5568(BP)
-	VMOVUPD Z16, 5632(BP)
-	VMOVUPD Z14, 5696(BP)
-	VMOVUPD Z13, 5760(BP)
-	VMOVUPD Z12, 5824(BP)
-	VMOVUPD Z11, 5888(BP)
-	VMOVUPD Z10, 5952(BP)
-	VMOVUPD Z9, 6016(BP)
-	VMOVUPD Z8, 6080(BP)
-	VMOVUPD Z7, 6144(BP)
-	VMOVUPD Z6, 6208(BP)
-	VMOVUPD Z5, 6272(BP)
-	VMOVUPD Z3, 6336(BP)
-	VMOVUPD Z2, 6400(BP)
-	VMOVUPD Z1, 6464(BP)
+	VMOVUPD Z0, 5248(BP)
+	MOVQ    R9, 5312(BP)
+	MOVQ    R8, 5320(BP)
+	VMOVUPD Z30, 5376(BP)
+	VMOVUPD Z30, 5440(BP)
+	VMOVUPD Z29, 5504(BP)
+	KMOVB   K5, 5568(BP)
+	KMOVB   K4, 5632(BP)
+	VMOVUPD Z19, 5696(BP)
+	KMOVB   K3, 5760(BP)
+	VMOVUPD Z17, 5824(BP)
+	VMOVUPD Z14, 5888(BP)
+	VMOVUPD Z13, 5952(BP)
+	VMOVUPD Z12, 6016(BP)
+	VMOVUPD Z11, 6080(BP)
+	VMOVUPD Z10, 6144(BP)
+	VMOVUPD Z9, 6208(BP)
+	VMOVUPD Z8, 6272(BP)
+	VMOVUPD Z7, 6336(BP)
+	VMOVUPD Z6, 6400(BP)
+	VMOVUPD Z5, 6464(BP)
+	VMOVUPD Z3, 6528(BP)
+	VMOVUPD Z2, 6592(BP)
+	VMOVUPD Z1, 6656(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L294:
+L291:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      4800(BP), Z0
-	MOVQ         4864(BP), R9
-	MOVQ         4872(BP), R8
-	VMOVUPD      4928(BP), Z30
+	VMOVUPD      5248(BP), Z0
+	MOVQ         5312(BP), R9
+	MOVQ         5320(BP), R8
+	VMOVUPD      5376(BP), Z30
 	MOVQ         80(DI), SI
-	VMOVUPD      4992(BP), Z30
-	VMOVUPD      5056(BP), Z29
-	KMOVB        5120(BP), K5
-	KMOVB        5184(BP), K4
+	VMOVUPD      5440(BP), Z30
+	VMOVUPD      5504(BP), Z29
+	KMOVB        5568(BP), K5
+	KMOVB        5632(BP), K4
 	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	VMOVUPD      5248(BP), Z24
-	KMOVB        5312(BP), K3
-	VMOVUPD      5376(BP), Z20
-	VMOVUPD      5440(BP), Z19
-	VMOVUPD      5504(BP), Z18
-	VMOVUPD      5568(BP), Z17
-	VMOVUPD      5632(BP), Z16
-	VMOVUPD      5696(BP), Z14
-	VMOVUPD      5760(BP), Z13
-	VMOVUPD      5824(BP), Z12
-	VMOVUPD      5888(BP), Z11
-	VMOVUPD      5952(BP), Z10
-	VMOVUPD      6016(BP), Z9
-	VMOVUPD      6080(BP), Z8
-	VMOVUPD      6144(BP), Z7
-	VMOVUPD      6208(BP), Z6
-	VMOVUPD      6272(BP), Z5
-	VMOVUPD      6336(BP), Z3
-	VMOVUPD      6400(BP), Z2
-	VMOVUPD      6464(BP), Z1
+	VMOVUPD      5696(BP), Z19
+	KMOVB        5760(BP), K3
+	VMOVUPD      5824(BP), Z17
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VMOVUPD      5888(BP), Z14
+	VMOVUPD      5952(BP), Z13
+	VMOVUPD      6016(BP), Z12
+	VMOVUPD      6080(BP), Z11
+	VMOVUPD      6144(BP), Z10
+	VMOVUPD      6208(BP), Z9
+	VMOVUPD      6272(BP), Z8
+	VMOVUPD      6336(BP), Z7
+	VMOVUPD      6400(BP), Z6
+	VMOVUPD      6464(BP), Z5
+	VMOVUPD      6528(BP), Z3
+	VMOVUPD      6592(BP), Z2
+	VMOVUPD      6656(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L72
+	JMP          L74
 
-L65:
+L67:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
-L70:
+L72:
 	LEAQ  -503(R10), R10
 	TESTQ R10, R10
-	JLT   L71
+	JLT   L73
 
-L72:
-	VPCMPQ $0x00, 1344(BP), Z20, K6
+L74:
+	VPCMPQ $0x00, 1600(BP), Z17, K6
 	KNOTB  K6, K6
-	VPCMPQ $0x04, 1344(BP), Z20, K3, K2
+	VPCMPQ $0x04, 1600(BP), Z17, K3, K2
 
 	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
-	JEQ         L73
-	VPADDQ.BCST constants<>+1176(SB), Z20, Z22
+	JEQ         L75
+	VPADDQ.BCST constants<>+1176(SB), Z17, Z20
 
 	// at (ring.go:22)
-	VANDPD Z24, Z22, Z22
-	VPSLLQ $0x01, Z22, Z21
-	VPADDQ Z21, Z22, Z22
-	VPADDQ 2688(BP), Z22, Z21
+	VANDPD Z19, Z20, Z20
+	VPSLLQ $0x01, Z20, Z18
+	VPADDQ Z18, Z20, Z20
+	VPADDQ 3136(BP), Z20, Z18
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
-	VGATHERQPD  16(CX)(Z21*8), K7, Z4
-	VMOVAPD     Z4, Z22
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z22, K1
+	VGATHERQPD  16(CX)(Z18*8), K7, Z4
+	VMOVAPD     Z4, Z20
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z20, K1
 	KANDB       K2, K1, K1
 	KANDNB      K6, K2, K6
 	KORB        K6, K1, K6
 
-L73:
+L75:
 	KANDB    K6, K3, K3
 	KORTESTB K3, K3
-	JEQ      L69
+	JEQ      L71
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
-	VANDPD Z24, Z20, Z22
-	VPSLLQ $0x01, Z22, Z21
-	VPADDQ Z21, Z22, Z21
-	VPADDQ 2688(BP), Z21, Z23
+	VANDPD Z19, Z17, Z20
+	VPSLLQ $0x01, Z20, Z18
+	VPADDQ Z18, Z20, Z20
+	VPADDQ 3136(BP), Z20, Z18
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ.BCST constants<>+1176(SB), Z20, Z20
+	VPADDQ.BCST constants<>+1176(SB), Z17, Z17
 
 	// at (ring.go:22)
-	VANDPD Z24, Z20, Z22
-	VPSLLQ $0x01, Z22, Z21
-	VPADDQ Z21, Z22, Z21
-	VPADDQ 2688(BP), Z21, Z22
+	VANDPD Z19, Z17, Z21
+	VPSLLQ $0x01, Z21, Z20
+	VPADDQ Z20, Z21, Z21
+	VPADDQ 3136(BP), Z21, Z23
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z22, Z15
+	VPSLLQ        $0x03, Z23, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
@@ -5366,17 +5474,17 @@ L73:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          248(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z25
-	VUNPCKHPD     Z15, Z4, Z21
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z22
 	MOVQ          56(DI), CX
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K3, K7
-	VGATHERQPD    16(CX)(Z22*8), K7, Z4
-	VMOVAPD       Z4, Z26
+	VGATHERQPD    16(CX)(Z23*8), K7, Z4
+	VMOVAPD       Z4, Z21
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
+	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
@@ -5384,8 +5492,8 @@ L73:
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z21, Z25, Z4
-	VUNPCKHPD     Z21, Z25, Z15
+	VUNPCKLPD     Z22, Z20, Z4
+	VUNPCKHPD     Z22, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5400,7 +5508,7 @@ L73:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), CX
 	KMOVB         K3, K7
-	VSCATTERQPD   Z26, K7, 16(CX)(Z23*8)
+	VSCATTERQPD   Z21, K7, 16(CX)(Z18*8)
 	MOVQ          56(DI), CX
 	MOVQ          192(BP), R12
 	MOVQ          200(BP), R13
@@ -5420,163 +5528,43 @@ L73:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z21
+	VPBROADCASTQ  constants<>+8(SB), Z18
 	MOVQ          56(DI), CX
 	KMOVB         K3, K7
-	VSCATTERQPD   Z21, K7, 16(CX)(Z22*8)
+	VSCATTERQPD   Z18, K7, 16(CX)(Z23*8)
 
 	// JoinWithPriority (resource.go:61)
-	JMP L70
+	JMP L72
 
-L69:
-	JMP L66
+L71:
+	JMP L68
 
-L80:
+L82:
 	MOVQ $+8, BX
 	JMP  L1
 
-L86:
-	// checkFinite (tally.go:44)
+L90:
+	// refuseInfinite (tally.go:62)
 	MOVQ         $+9, BX
-	VMOVAPD      Z26, Z0
+	VMOVAPD      Z18, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
+	VMOVUPD      Z1, 3008(BP)
 	JMP          L1
 
-L83:
-	// checkFinite: branch (tally.go:43)
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z21
-	VANDNPD      Z26, Z21, Z22
-	VCMPPD.BCST  $0x16, constants<>+32(SB), Z22, K3, K1
-	KORTESTB     K1, K1
-	JNE          L86
-
-	// widen (tally.go:33)
-	VMOVUPD     1920(BP), Z21
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z21, K3, K2
-	KANDNB      K3, K2, K1
-
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD   3200(BP), Z21
-	VBLENDMPD Z26, Z21, K2, Z21
-	VMOVUPD   Z21, 3200(BP)
-	VMOVUPD   3072(BP), Z21
-	VBLENDMPD Z26, Z21, K2, Z21
-	VMOVUPD   Z21, 3072(BP)
-	VMOVUPD   3008(BP), Z21
-	VBLENDMPD Z26, Z21, K2, Z21
-	VMOVUPD   Z21, 3008(BP)
-
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD $0x11, Z20, Z26, K1, K2
-	KANDNB K1, K2, K1
-
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   3072(BP), Z20
-	VBLENDMPD Z26, Z20, K2, Z20
-	VMOVUPD   Z20, 3072(BP)
-
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   3008(BP), Z20
-	VBLENDMPD Z26, Z20, K1, Z20
-	VMOVUPD   Z20, 3008(BP)
-	JMP       L84
-
-L103:
+L104:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 4800(BP)
-	MOVQ    R9, 4864(BP)
-	MOVQ    R8, 4872(BP)
-	VMOVUPD Z30, 4928(BP)
-	KMOVB   K4, 4992(BP)
-	VMOVUPD Z26, 5056(BP)
-	KMOVB   K3, 5120(BP)
-	VMOVUPD Z25, 5184(BP)
-	KMOVB   K2, 5248(BP)
-	VMOVUPD Z19, 5312(BP)
-	VMOVUPD Z18, 5376(BP)
-	VMOVUPD Z17, 5440(BP)
-	VMOVUPD Z16, 5504(BP)
-	VMOVUPD Z14, 5568(BP)
-	VMOVUPD Z13, 5632(BP)
-	VMOVUPD Z12, 5696(BP)
-	VMOVUPD Z11, 5760(BP)
-	VMOVUPD Z10, 5824(BP)
-	VMOVUPD Z9, 5888(BP)
-	VMOVUPD Z8, 5952(BP)
-	VMOVUPD Z7, 6016(BP)
-	VMOVUPD Z6, 6080(BP)
-	VMOVUPD Z5, 6144(BP)
-	VMOVUPD Z3, 6208(BP)
-	VMOVUPD Z2, 6272(BP)
-	VMOVUPD Z1, 6336(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L295:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      4800(BP), Z0
-	MOVQ         4864(BP), R9
-	MOVQ         4872(BP), R8
-	MOVQ         80(DI), SI
-	VMOVUPD      4928(BP), Z30
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	KMOVB        4992(BP), K4
-	VMOVUPD      5056(BP), Z26
-	KMOVB        5120(BP), K3
-	VMOVUPD      5184(BP), Z25
-	KMOVB        5248(BP), K2
-	VMOVUPD      5312(BP), Z19
-	VMOVUPD      5376(BP), Z18
-	VMOVUPD      5440(BP), Z17
-	VMOVUPD      5504(BP), Z16
-	VMOVUPD      5568(BP), Z14
-	VMOVUPD      5632(BP), Z13
-	VMOVUPD      5696(BP), Z12
-	VMOVUPD      5760(BP), Z11
-	VMOVUPD      5824(BP), Z10
-	VMOVUPD      5888(BP), Z9
-	VMOVUPD      5952(BP), Z8
-	VMOVUPD      6016(BP), Z7
-	VMOVUPD      6080(BP), Z6
-	VMOVUPD      6144(BP), Z5
-	VMOVUPD      6208(BP), Z3
-	VMOVUPD      6272(BP), Z2
-	VMOVUPD      6336(BP), Z1
-	MOVQ         $+32768, R10
-	JMP          L104
-
-L111:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 4800(BP)
-	MOVQ    R9, 4864(BP)
-	MOVQ    R8, 4872(BP)
-	VMOVUPD Z30, 4928(BP)
-	KMOVB   K4, 4992(BP)
-	VMOVUPD Z26, 5056(BP)
-	KMOVB   K3, 5120(BP)
-	VMOVUPD Z25, 5184(BP)
-	KMOVB   K2, 5248(BP)
-	VMOVUPD Z24, 5312(BP)
-	VMOVUPD Z23, 5376(BP)
-	VMOVUPD Z22, 5440(BP)
-	KMOVB   K5, 5504(BP)
-	VMOVUPD Z21, 5568(BP)
-	VMOVUPD Z19, 5632(BP)
-	VMOVUPD Z18, 5696(BP)
-	VMOVUPD Z17, 5760(BP)
-	VMOVUPD Z16, 5824(BP)
+	VMOVUPD Z0, 5248(BP)
+	MOVQ    R9, 5312(BP)
+	MOVQ    R8, 5320(BP)
+	VMOVUPD Z30, 5376(BP)
+	KMOVB   K4, 5440(BP)
+	VMOVUPD Z18, 5504(BP)
+	KMOVB   K3, 5568(BP)
+	VMOVUPD Z17, 5632(BP)
+	KMOVB   K1, 5696(BP)
+	VMOVUPD Z20, 5760(BP)
+	VMOVUPD Z19, 5824(BP)
 	VMOVUPD Z14, 5888(BP)
 	VMOVUPD Z13, 5952(BP)
 	VMOVUPD Z12, 6016(BP)
@@ -5590,35 +5578,28 @@ L111:
 	VMOVUPD Z3, 6528(BP)
 	VMOVUPD Z2, 6592(BP)
 	VMOVUPD Z1, 6656(BP)
-	MOVQ    $+6, AX
+	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L296:
+L292:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      4800(BP), Z0
-	MOVQ         4864(BP), R9
-	MOVQ         4872(BP), R8
+	VMOVUPD      5248(BP), Z0
+	MOVQ         5312(BP), R9
+	MOVQ         5320(BP), R8
 	MOVQ         80(DI), SI
-	VMOVUPD      4928(BP), Z30
+	VMOVUPD      5376(BP), Z30
 	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	KMOVB        4992(BP), K4
-	VMOVUPD      5056(BP), Z26
-	KMOVB        5120(BP), K3
-	VMOVUPD      5184(BP), Z25
-	KMOVB        5248(BP), K2
-	VMOVUPD      5312(BP), Z24
-	VMOVUPD      5376(BP), Z23
-	VMOVUPD      5440(BP), Z22
-	KMOVB        5504(BP), K5
-	VMOVUPD      5568(BP), Z21
-	VMOVUPD      5632(BP), Z19
-	VMOVUPD      5696(BP), Z18
-	VMOVUPD      5760(BP), Z17
-	VMOVUPD      5824(BP), Z16
+	KMOVB        5440(BP), K4
+	VMOVUPD      5504(BP), Z18
+	KMOVB        5568(BP), K3
+	VMOVUPD      5632(BP), Z17
+	KMOVB        5696(BP), K1
+	VMOVUPD      5760(BP), Z20
+	VMOVUPD      5824(BP), Z19
+	VPBROADCASTQ constants<>+24(SB), Z16
 	VMOVUPD      5888(BP), Z14
 	VMOVUPD      5952(BP), Z13
 	VMOVUPD      6016(BP), Z12
@@ -5633,84 +5614,381 @@ L296:
 	VMOVUPD      6592(BP), Z2
 	VMOVUPD      6656(BP), Z1
 	MOVQ         $+32768, R10
+	JMP          L105
+
+L111:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Z0, 5248(BP)
+	MOVQ    R9, 5312(BP)
+	MOVQ    R8, 5320(BP)
+	VMOVUPD Z30, 5376(BP)
+	KMOVB   K4, 5440(BP)
+	VMOVUPD Z18, 5504(BP)
+	KMOVB   K3, 5568(BP)
+	VMOVUPD Z17, 5632(BP)
+	KMOVB   K1, 5696(BP)
+	VMOVUPD Z25, 5760(BP)
+	VMOVUPD Z24, 5824(BP)
+	VMOVUPD Z23, 5888(BP)
+	KMOVB   K5, 5952(BP)
+	VMOVUPD Z22, 6016(BP)
+	VMOVUPD Z20, 6080(BP)
+	VMOVUPD Z19, 6144(BP)
+	VMOVUPD Z14, 6208(BP)
+	VMOVUPD Z13, 6272(BP)
+	VMOVUPD Z12, 6336(BP)
+	VMOVUPD Z11, 6400(BP)
+	VMOVUPD Z10, 6464(BP)
+	VMOVUPD Z9, 6528(BP)
+	VMOVUPD Z8, 6592(BP)
+	VMOVUPD Z7, 6656(BP)
+	VMOVUPD Z6, 6720(BP)
+	VMOVUPD Z5, 6784(BP)
+	VMOVUPD Z3, 6848(BP)
+	VMOVUPD Z2, 6912(BP)
+	VMOVUPD Z1, 6976(BP)
+	MOVQ    $+6, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L293:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      5248(BP), Z0
+	MOVQ         5312(BP), R9
+	MOVQ         5320(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      5376(BP), Z30
+	MOVQ         56(DI), BX
+	KMOVB        5440(BP), K4
+	VMOVUPD      5504(BP), Z18
+	KMOVB        5568(BP), K3
+	VMOVUPD      5632(BP), Z17
+	KMOVB        5696(BP), K1
+	VMOVUPD      5760(BP), Z25
+	VMOVUPD      5824(BP), Z24
+	VMOVUPD      5888(BP), Z23
+	KMOVB        5952(BP), K5
+	VMOVUPD      6016(BP), Z22
+	VMOVUPD      6080(BP), Z20
+	VMOVUPD      6144(BP), Z19
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VMOVUPD      6208(BP), Z14
+	VMOVUPD      6272(BP), Z13
+	VMOVUPD      6336(BP), Z12
+	VMOVUPD      6400(BP), Z11
+	VMOVUPD      6464(BP), Z10
+	VMOVUPD      6528(BP), Z9
+	VMOVUPD      6592(BP), Z8
+	VMOVUPD      6656(BP), Z7
+	VMOVUPD      6720(BP), Z6
+	VMOVUPD      6784(BP), Z5
+	VMOVUPD      6848(BP), Z3
+	VMOVUPD      6912(BP), Z2
+	VMOVUPD      6976(BP), Z1
+	MOVQ         $+32768, R10
 	JMP          L112
 
-L115:
+L116:
 	MOVQ    $+10, BX
-	VMOVAPD Z27, Z0
-	VMOVUPD Z22, 2624(BP)
+	VMOVAPD Z26, Z0
+	VMOVUPD Z23, 3008(BP)
 	JMP     L1
 
-L118:
+L119:
+	MOVQ    $+11, BX
+	VMOVAPD Z26, Z0
+	VMOVUPD Z23, 3008(BP)
+	JMP     L1
+
+L131:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Z0, 5248(BP)
+	MOVQ    R9, 5312(BP)
+	MOVQ    R8, 5320(BP)
+	VMOVUPD Z30, 5376(BP)
+	KMOVB   K4, 5440(BP)
+	VMOVUPD Z18, 5504(BP)
+	KMOVB   K3, 5568(BP)
+	VMOVUPD Z17, 5632(BP)
+	KMOVB   K1, 5696(BP)
+	VMOVUPD Z26, 5760(BP)
+	VMOVUPD Z20, 5824(BP)
+	VMOVUPD Z19, 5888(BP)
+	VMOVUPD Z14, 5952(BP)
+	VMOVUPD Z13, 6016(BP)
+	VMOVUPD Z12, 6080(BP)
+	VMOVUPD Z11, 6144(BP)
+	VMOVUPD Z10, 6208(BP)
+	VMOVUPD Z9, 6272(BP)
+	VMOVUPD Z8, 6336(BP)
+	VMOVUPD Z7, 6400(BP)
+	VMOVUPD Z6, 6464(BP)
+	VMOVUPD Z5, 6528(BP)
+	VMOVUPD Z3, 6592(BP)
+	VMOVUPD Z2, 6656(BP)
+	VMOVUPD Z1, 6720(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L294:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      5248(BP), Z0
+	MOVQ         5312(BP), R9
+	MOVQ         5320(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      5376(BP), Z30
+	MOVQ         56(DI), BX
+	KMOVB        5440(BP), K4
+	VMOVUPD      5504(BP), Z18
+	KMOVB        5568(BP), K3
+	VMOVUPD      5632(BP), Z17
+	KMOVB        5696(BP), K1
+	VMOVUPD      5760(BP), Z26
+	VMOVUPD      5824(BP), Z20
+	VMOVUPD      5888(BP), Z19
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VMOVUPD      5952(BP), Z14
+	VMOVUPD      6016(BP), Z13
+	VMOVUPD      6080(BP), Z12
+	VMOVUPD      6144(BP), Z11
+	VMOVUPD      6208(BP), Z10
+	VMOVUPD      6272(BP), Z9
+	VMOVUPD      6336(BP), Z8
+	VMOVUPD      6400(BP), Z7
+	VMOVUPD      6464(BP), Z6
+	VMOVUPD      6528(BP), Z5
+	VMOVUPD      6592(BP), Z3
+	VMOVUPD      6656(BP), Z2
+	VMOVUPD      6720(BP), Z1
+	MOVQ         $+32768, R10
+	JMP          L132
+
+L138:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Z0, 5248(BP)
+	MOVQ    R9, 5312(BP)
+	MOVQ    R8, 5320(BP)
+	VMOVUPD Z30, 5376(BP)
+	KMOVB   K4, 5440(BP)
+	VMOVUPD Z18, 5504(BP)
+	KMOVB   K3, 5568(BP)
+	VMOVUPD Z17, 5632(BP)
+	KMOVB   K1, 5696(BP)
+	VMOVUPD Z26, 5760(BP)
+	VMOVUPD Z25, 5824(BP)
+	VMOVUPD Z24, 5888(BP)
+	VMOVUPD Z23, 5952(BP)
+	KMOVB   K5, 6016(BP)
+	VMOVUPD Z22, 6080(BP)
+	VMOVUPD Z20, 6144(BP)
+	VMOVUPD Z19, 6208(BP)
+	VMOVUPD Z14, 6272(BP)
+	VMOVUPD Z13, 6336(BP)
+	VMOVUPD Z12, 6400(BP)
+	VMOVUPD Z11, 6464(BP)
+	VMOVUPD Z10, 6528(BP)
+	VMOVUPD Z9, 6592(BP)
+	VMOVUPD Z8, 6656(BP)
+	VMOVUPD Z7, 6720(BP)
+	VMOVUPD Z6, 6784(BP)
+	VMOVUPD Z5, 6848(BP)
+	VMOVUPD Z3, 6912(BP)
+	VMOVUPD Z2, 6976(BP)
+	VMOVUPD Z1, 7040(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L295:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      5248(BP), Z0
+	MOVQ         5312(BP), R9
+	MOVQ         5320(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      5376(BP), Z30
+	MOVQ         56(DI), BX
+	KMOVB        5440(BP), K4
+	VMOVUPD      5504(BP), Z18
+	KMOVB        5568(BP), K3
+	VMOVUPD      5632(BP), Z17
+	KMOVB        5696(BP), K1
+	VMOVUPD      5760(BP), Z26
+	VMOVUPD      5824(BP), Z25
+	VMOVUPD      5888(BP), Z24
+	VMOVUPD      5952(BP), Z23
+	KMOVB        6016(BP), K5
+	VMOVUPD      6080(BP), Z22
+	VMOVUPD      6144(BP), Z20
+	VMOVUPD      6208(BP), Z19
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VMOVUPD      6272(BP), Z14
+	VMOVUPD      6336(BP), Z13
+	VMOVUPD      6400(BP), Z12
+	VMOVUPD      6464(BP), Z11
+	VMOVUPD      6528(BP), Z10
+	VMOVUPD      6592(BP), Z9
+	VMOVUPD      6656(BP), Z8
+	VMOVUPD      6720(BP), Z7
+	VMOVUPD      6784(BP), Z6
+	VMOVUPD      6848(BP), Z5
+	VMOVUPD      6912(BP), Z3
+	VMOVUPD      6976(BP), Z2
+	VMOVUPD      7040(BP), Z1
+	MOVQ         $+32768, R10
+	JMP          L139
+
+L143:
+	MOVQ    $+10, BX
+	VMOVAPD Z27, Z0
+	VMOVUPD Z23, 3008(BP)
+	JMP     L1
+
+L146:
 	MOVQ    $+11, BX
 	VMOVAPD Z27, Z0
-	VMOVUPD Z22, 2624(BP)
+	VMOVUPD Z23, 3008(BP)
 	JMP     L1
 
-L124:
+L151:
 	MOVQ    $+10, BX
-	VMOVAPD Z22, Z0
-	VMOVUPD 2560(BP), Z1
-	VMOVUPD Z1, 2624(BP)
+	VMOVAPD Z26, Z0
+	VMOVUPD 4864(BP), Z1
+	VMOVUPD Z1, 3008(BP)
 	JMP     L1
 
-L95:
-	// len: branch (ring.go:20)
-	// len (ring.go:20)
-	VMOVUPD 2880(BP), Z21
-	VPSUBQ  2944(BP), Z21, Z21
+L86:
+	// addUnusual: branch (histogram.go:58)
+	KANDNB K1, K5, K5
 
-	// cover (histogram.go:69)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z21, K2, K1
-
-	// cover: branch (histogram.go:70)
-	// cover (histogram.go:70)
-	VMOVUPD   2944(BP), Z20
-	VBLENDMPD Z25, Z20, K1, Z20
-	VMOVUPD   Z20, 2944(BP)
-	VMOVUPD   2880(BP), Z20
-	VBLENDMPD Z25, Z20, K1, Z20
-	VMOVUPD   Z20, 2880(BP)
-
-L102:
-	LEAQ  -96(R10), R10
-	TESTQ R10, R10
-	JLT   L103
-
-L104:
-	// cover (histogram.go:72)
-	VPCMPQ   $0x01, 2944(BP), Z25, K5
-	VPCMPQ   $0x01, 2880(BP), Z25, K1
-	KNOTB    K1, K1
-	KORB     K1, K5, K1
-	KANDB    K1, K2, K2
-	KORTESTB K2, K2
-	JEQ      L101
-
-	// cover: loop (histogram.go:72)
-	// len (ring.go:20)
-	VMOVUPD 2880(BP), Z21
-	VPSUBQ  2944(BP), Z21, Z21
-
-	// cover (histogram.go:73)
-	VMOVUPD 2560(BP), Z24
-	VPCMPQ  $0x00, Z24, Z21, K2, K5
-
-	// double: branch (ring.go:42)
+	// checkFinite: branch (tally.go:53)
 	KORTESTB K5, K5
-	JEQ      L107
+	JEQ      L89
 
+	// checkFinite (tally.go:53)
+	VMULPD.BCST constants<>+8(SB), Z18, Z21
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z21, K5, K6
+	KORTESTB    K6, K6
+	JNE         L90
+
+	// widen (tally.go:43)
+	VMOVUPD     2240(BP), Z20
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z20, K5, K6
+	KANDNB      K5, K6, K5
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   3648(BP), Z20
+	VBLENDMPD Z18, Z20, K6, Z20
+	VMOVUPD   Z20, 3648(BP)
+	VMOVUPD   3520(BP), Z20
+	VBLENDMPD Z18, Z20, K6, Z20
+	VMOVUPD   Z20, 3520(BP)
+	VMOVUPD   3456(BP), Z20
+	VBLENDMPD Z18, Z20, K6, Z20
+	VMOVUPD   Z20, 3456(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Z19, Z18, K5, K6
+	KANDNB K5, K6, K5
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD   3520(BP), Z19
+	VBLENDMPD Z18, Z19, K6, Z19
+	VMOVUPD   Z19, 3520(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD   3456(BP), Z19
+	VBLENDMPD Z18, Z19, K5, Z19
+	VMOVUPD   Z19, 3456(BP)
+
+L89:
+	// addUnusual (histogram.go:61)
+	KMOVB  2752(BP), K5
+	KORB   K2, K5, K5
+	KANDB  K1, K5, K5
+	KMOVB  2752(BP), K2
+	KANDNB K2, K1, K2
+	KORB   K2, K5, K2
+	KMOVB  K2, 2752(BP)
+
+	// addUnusual (histogram.go:63)
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z18, K1, K2
+	KMOVB       K2, 1920(BP)
+	KMOVB       1920(BP), K2
+	KANDNB      K1, K2, K2
+	KMOVB       K2, 2816(BP)
+
+	// cover: branch (histogram.go:84)
+	KMOVB    1920(BP), K2
+	KORTESTB K2, K2
+	JEQ      L98
+
+	// cover (histogram.go:84)
+	VMOVUPD     3392(BP), Z20
+	VPCMPQ      $0x01, Z17, Z20, K2
+	VBLENDMPD   Z20, Z17, K2, Z20
+	VPADDQ.BCST constants<>+168(SB), Z17, Z23
+	VMOVUPD     3328(BP), Z19
+	VPCMPQ      $0x01, Z19, Z23, K2
+	VBLENDMPD   Z19, Z23, K2, Z19
+
+	// len (ring.go:20)
+	VMOVUPD 3328(BP), Z22
+	VPSUBQ  3392(BP), Z22, Z22
+
+	// cover (histogram.go:85)
+	KMOVB       1920(BP), K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K2, K2
+
+	// cover: branch (histogram.go:86)
+	// cover (histogram.go:86)
+	VBLENDMPD Z17, Z20, K2, Z20
+	VBLENDMPD Z23, Z19, K2, Z19
+	KMOVB     1920(BP), K2
+	KMOVB     K2, 1088(BP)
+
+L103:
+	LEAQ  -27(R10), R10
+	TESTQ R10, R10
+	JLT   L104
+
+L105:
+	// cover (histogram.go:88)
+	VMOVUPD  3072(BP), Z25
+	VPSUBQ   Z20, Z19, Z21
+	KMOVB    1088(BP), K2
+	VPCMPQ   $0x01, Z21, Z25, K2, K2
+	KMOVB    K2, 1088(BP)
+	KMOVB    1088(BP), K2
+	KORTESTB K2, K2
+	JEQ      L102
+
+	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z24, Z21
-	VPBROADCASTQ constants<>+200(SB), Z20
-	VPCMPQ       $0x01, Z21, Z20, K1
-	VPBROADCASTQ constants<>+200(SB), Z20
-	VBLENDMPD    Z21, Z20, K1, Z21
+	VPSLLQ       $0x01, Z25, Z22
+	VPBROADCASTQ constants<>+200(SB), Z21
+	VPCMPQ       $0x01, Z22, Z21, K2
+	VPBROADCASTQ constants<>+200(SB), Z21
+	VBLENDMPD    Z22, Z21, K2, Z22
 	MOVQ         104(DI), R11
 	MOVQ         $+0, DX
-	MOVQ         2816(BP), CX
+	MOVQ         3264(BP), CX
 	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K5, R11
+	KMOVB        1088(BP), K2
+	KMOVB        K2, R11
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
@@ -5722,45 +6000,324 @@ L104:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1368(SB), Z20
+	VPBROADCASTQ constants<>+1432(SB), Z21
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z20, 128(DX)(CX*8)
+	VMOVUPD      Z21, 128(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z21, 256(DX)(CX*8)
+	VMOVUPD      Z22, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4800(BP)
-	VMOVUPD      Z0, 4864(BP)
-	MOVQ         R9, 4928(BP)
-	MOVQ         R8, 4936(BP)
-	VMOVUPD      Z30, 4992(BP)
-	KMOVB        K4, 5056(BP)
-	VMOVUPD      Z26, 5120(BP)
-	KMOVB        K3, 5184(BP)
-	VMOVUPD      Z25, 5248(BP)
-	KMOVB        K2, 5312(BP)
-	VMOVUPD      Z24, 5376(BP)
-	KMOVB        K5, 5440(BP)
-	VMOVUPD      Z19, 5504(BP)
+	MOVQ         R10, 5248(BP)
+	VMOVUPD      Z0, 5312(BP)
+	MOVQ         R9, 5376(BP)
+	MOVQ         R8, 5384(BP)
+	VMOVUPD      Z30, 5440(BP)
+	KMOVB        K4, 5504(BP)
 	VMOVUPD      Z18, 5568(BP)
-	VMOVUPD      Z17, 5632(BP)
-	VMOVUPD      Z16, 5696(BP)
-	VMOVUPD      Z14, 5760(BP)
-	VMOVUPD      Z13, 5824(BP)
-	VMOVUPD      Z12, 5888(BP)
-	VMOVUPD      Z11, 5952(BP)
-	VMOVUPD      Z10, 6016(BP)
-	VMOVUPD      Z9, 6080(BP)
-	VMOVUPD      Z8, 6144(BP)
-	VMOVUPD      Z7, 6208(BP)
-	VMOVUPD      Z6, 6272(BP)
-	VMOVUPD      Z5, 6336(BP)
-	VMOVUPD      Z3, 6400(BP)
-	VMOVUPD      Z2, 6464(BP)
-	VMOVUPD      Z1, 6528(BP)
-	MOVQ         $+7, AX
+	KMOVB        K3, 5632(BP)
+	VMOVUPD      Z17, 5696(BP)
+	KMOVB        K1, 5760(BP)
+	VMOVUPD      Z25, 5824(BP)
+	VMOVUPD      Z20, 5888(BP)
+	VMOVUPD      Z19, 5952(BP)
+	VMOVUPD      Z14, 6016(BP)
+	VMOVUPD      Z13, 6080(BP)
+	VMOVUPD      Z12, 6144(BP)
+	VMOVUPD      Z11, 6208(BP)
+	VMOVUPD      Z10, 6272(BP)
+	VMOVUPD      Z9, 6336(BP)
+	VMOVUPD      Z8, 6400(BP)
+	VMOVUPD      Z7, 6464(BP)
+	VMOVUPD      Z6, 6528(BP)
+	VMOVUPD      Z5, 6592(BP)
+	VMOVUPD      Z3, 6656(BP)
+	VMOVUPD      Z2, 6720(BP)
+	VMOVUPD      Z1, 6784(BP)
+	MOVQ         $+9, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L296:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5248(BP), R10
+	VMOVUPD      5312(BP), Z0
+	MOVQ         5376(BP), R9
+	MOVQ         5384(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      5440(BP), Z30
+	MOVQ         56(DI), BX
+	KMOVB        5504(BP), K4
+	VMOVUPD      5568(BP), Z18
+	KMOVB        5632(BP), K3
+	VMOVUPD      5696(BP), Z17
+	KMOVB        5760(BP), K1
+	VMOVUPD      5824(BP), Z25
+	VMOVUPD      5888(BP), Z20
+	VMOVUPD      5952(BP), Z19
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VMOVUPD      6016(BP), Z14
+	VMOVUPD      6080(BP), Z13
+	VMOVUPD      6144(BP), Z12
+	VMOVUPD      6208(BP), Z11
+	VMOVUPD      6272(BP), Z10
+	VMOVUPD      6336(BP), Z9
+	VMOVUPD      6400(BP), Z8
+	VMOVUPD      6464(BP), Z7
+	VMOVUPD      6528(BP), Z6
+	VMOVUPD      6592(BP), Z5
+	VMOVUPD      6656(BP), Z3
+	VMOVUPD      6720(BP), Z2
+	VMOVUPD      6784(BP), Z1
+	MOVQ         80(DI), CX
+	VMOVUPD      17536(CX)(R9*8), Z24
+	VPSRLQ       $0x03, Z24, Z24
+	MOVQ         80(DI), CX
+	VMOVUPD      17664(CX)(R9*8), Z23
+	VMOVUPD      3968(BP), Z21
+	KMOVB        1088(BP), K2
+	VBLENDMPD    Z24, Z21, K2, Z21
+	VMOVUPD      Z21, 3968(BP)
+	VMOVUPD      3072(BP), Z21
+	VBLENDMPD    Z23, Z21, K2, Z21
+	VMOVUPD      Z21, 3072(BP)
+
+	// double (ring.go:43)
+	VMOVUPD 3392(BP), Z22
+	KMOVB   1088(BP), K2
+	KMOVB   K2, K5
+
+L110:
+	LEAQ  -214(R10), R10
+	TESTQ R10, R10
+	JLT   L111
+
+L112:
+	VPCMPQ   $0x04, 3328(BP), Z22, K5, K5
+	KORTESTB K5, K5
+	JEQ      L109
+
+	// double: loop (ring.go:43)
+	// double (ring.go:44)
+	VANDPD      Z25, Z22, Z26
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z26, K5, K2
+
+	// at: branch (ring.go:22)
+	KORTESTB K2, K2
+	JEQ      L115
+
+	// at (ring.go:22)
+	VPADDQ.BCST constants<>+1176(SB), Z23, Z21
+	VANDPD      Z21, Z22, Z26
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z23, K2, K6
+	KORTESTB    K6, K6
+	JNE         L116
+	VPADDQ      Z26, Z24, Z21
+
+	// double (ring.go:45)
+	VPADDQ.BCST constants<>+1176(SB), Z25, Z26
+	VANDPD      Z26, Z22, Z26
+	VPCMPUQ     $0x05, Z23, Z26, K2, K6
+	KORTESTB    K6, K6
+	JNE         L119
+	VPADDQ      Z26, Z24, Z28
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K2, K7
+	VGATHERQPD  (CX)(Z28*8), K7, Z4
+	VMOVAPD     Z4, Z27
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K2, K7
+	VGATHERQPD  (CX)(Z21*8), K7, Z4
+	VMOVAPD     Z4, Z26
+	MOVQ        56(DI), CX
+	KMOVB       K2, K7
+	VSCATTERQPD Z27, K7, (CX)(Z21*8)
+	MOVQ        56(DI), CX
+	KMOVB       K2, K7
+	VSCATTERQPD Z26, K7, (CX)(Z28*8)
+
+L115:
+	// double (ring.go:43)
+	VPADDQ.BCST constants<>+168(SB), Z22, Z22
+	JMP         L110
+
+L109:
+	JMP L103
+
+L102:
+	// cover (histogram.go:91)
+	VMOVUPD   3392(BP), Z21
+	KMOVB     1920(BP), K2
+	VBLENDMPD Z20, Z21, K2, Z20
+	VMOVUPD   Z20, 3392(BP)
+	VMOVUPD   3328(BP), Z20
+	VBLENDMPD Z19, Z20, K2, Z19
+	VMOVUPD   Z19, 3328(BP)
+
+L98:
+	// addUnusual: branch (histogram.go:65)
+	KMOVB    2816(BP), K2
+	KORTESTB K2, K2
+	JEQ      L123
+
+	// addUnusual (histogram.go:65)
+	KMOVB       2816(BP), K2
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z18, K2, K2
+	KMOVB       K2, 1920(BP)
+
+	// addSpanned: branch (tally.go:35)
+	KMOVB    1920(BP), K2
+	KORTESTB K2, K2
+	JEQ      L124
+
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 3648(BP), Z18, Z23
+
+	// addSpanned (tally.go:37)
+	VMOVUPD     2240(BP), Z19
+	VADDPD.BCST constants<>+16(SB), Z19, Z22
+	VADDPD      2176(BP), Z23, Z21
+	VMULPD      Z23, Z23, Z20
+	VADDPD      2048(BP), Z20, Z20
+	VMOVUPD     2240(BP), Z19
+	KMOVB       1920(BP), K2
+	VBLENDMPD   Z22, Z19, K2, Z19
+	VMOVUPD     Z19, 2240(BP)
+	VMOVUPD     2176(BP), Z19
+	VBLENDMPD   Z21, Z19, K2, Z19
+	VMOVUPD     Z19, 2176(BP)
+	VMOVUPD     2048(BP), Z19
+	VBLENDMPD   Z20, Z19, K2, Z19
+	VMOVUPD     Z19, 2048(BP)
+
+	// addUnusual (histogram.go:67)
+	VXORPD.BCST constants<>+48(SB), Z18, Z26
+
+	// keyOf (histogram.go:71)
+	VPADDQ.BCST constants<>+1176(SB), Z26, Z26
+	VPSRLQ      $0x2e, Z26, Z26
+
+	// add (histogram.go:76)
+	VPCMPQ $0x01, 4288(BP), Z26, K5
+	VPCMPQ $0x01, 4224(BP), Z26, K2
+	KNOTB  K2, K2
+	KORB   K2, K5, K5
+	KMOVB  1920(BP), K2
+	KANDB  K5, K2, K2
+	KMOVB  K2, 2816(BP)
+
+	// cover: branch (histogram.go:84)
+	KMOVB    2816(BP), K2
+	KORTESTB K2, K2
+	JEQ      L125
+
+	// cover (histogram.go:84)
+	VMOVUPD     4288(BP), Z20
+	VPCMPQ      $0x01, Z26, Z20, K2
+	VBLENDMPD   Z20, Z26, K2, Z20
+	VPADDQ.BCST constants<>+168(SB), Z26, Z23
+	VMOVUPD     4224(BP), Z19
+	VPCMPQ      $0x01, Z19, Z23, K2
+	VBLENDMPD   Z19, Z23, K2, Z19
+
+	// len (ring.go:20)
+	VMOVUPD 4224(BP), Z22
+	VPSUBQ  4288(BP), Z22, Z22
+
+	// cover (histogram.go:85)
+	KMOVB       2816(BP), K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K2, K2
+
+	// cover: branch (histogram.go:86)
+	// cover (histogram.go:86)
+	VBLENDMPD Z26, Z20, K2, Z20
+	VBLENDMPD Z23, Z19, K2, Z19
+	KMOVB     2816(BP), K2
+	KMOVB     K2, 1088(BP)
+
+L130:
+	LEAQ  -27(R10), R10
+	TESTQ R10, R10
+	JLT   L131
+
+L132:
+	// cover (histogram.go:88)
+	VMOVUPD  4864(BP), Z25
+	VPSUBQ   Z20, Z19, Z21
+	KMOVB    1088(BP), K2
+	VPCMPQ   $0x01, Z21, Z25, K2, K2
+	KMOVB    K2, 1088(BP)
+	KMOVB    1088(BP), K2
+	KORTESTB K2, K2
+	JEQ      L129
+
+	// cover: loop (histogram.go:88)
+	// double (ring.go:42)
+	VPSLLQ       $0x01, Z25, Z22
+	VPBROADCASTQ constants<>+200(SB), Z21
+	VPCMPQ       $0x01, Z22, Z21, K2
+	VPBROADCASTQ constants<>+200(SB), Z21
+	VBLENDMPD    Z22, Z21, K2, Z22
+	MOVQ         104(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         3264(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        1088(BP), K2
+	KMOVB        K2, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+8, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+1440(SB), Z21
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z21, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z22, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 5248(BP)
+	VMOVUPD      Z0, 5312(BP)
+	MOVQ         R9, 5376(BP)
+	MOVQ         R8, 5384(BP)
+	VMOVUPD      Z30, 5440(BP)
+	KMOVB        K4, 5504(BP)
+	VMOVUPD      Z18, 5568(BP)
+	KMOVB        K3, 5632(BP)
+	VMOVUPD      Z17, 5696(BP)
+	KMOVB        K1, 5760(BP)
+	VMOVUPD      Z26, 5824(BP)
+	VMOVUPD      Z25, 5888(BP)
+	VMOVUPD      Z20, 5952(BP)
+	VMOVUPD      Z19, 6016(BP)
+	VMOVUPD      Z14, 6080(BP)
+	VMOVUPD      Z13, 6144(BP)
+	VMOVUPD      Z12, 6208(BP)
+	VMOVUPD      Z11, 6272(BP)
+	VMOVUPD      Z10, 6336(BP)
+	VMOVUPD      Z9, 6400(BP)
+	VMOVUPD      Z8, 6464(BP)
+	VMOVUPD      Z7, 6528(BP)
+	VMOVUPD      Z6, 6592(BP)
+	VMOVUPD      Z5, 6656(BP)
+	VMOVUPD      Z3, 6720(BP)
+	VMOVUPD      Z2, 6784(BP)
+	VMOVUPD      Z1, 6848(BP)
+	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
@@ -5768,27 +6325,337 @@ L104:
 L297:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4800(BP), R10
-	VMOVUPD      4864(BP), Z0
-	MOVQ         4928(BP), R9
-	MOVQ         4936(BP), R8
+	MOVQ         5248(BP), R10
+	VMOVUPD      5312(BP), Z0
+	MOVQ         5376(BP), R9
+	MOVQ         5384(BP), R8
 	MOVQ         80(DI), SI
-	VMOVUPD      4992(BP), Z30
+	VMOVUPD      5440(BP), Z30
 	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	KMOVB        5056(BP), K4
-	VMOVUPD      5120(BP), Z26
-	KMOVB        5184(BP), K3
-	VMOVUPD      5248(BP), Z25
-	KMOVB        5312(BP), K2
-	VMOVUPD      5376(BP), Z24
-	KMOVB        5440(BP), K5
-	VMOVUPD      5504(BP), Z19
+	KMOVB        5504(BP), K4
 	VMOVUPD      5568(BP), Z18
-	VMOVUPD      5632(BP), Z17
-	VMOVUPD      5696(BP), Z16
-	VMOVUPD      5760(BP), Z14
-	VMOVUPD      5824(BP), Z13
+	KMOVB        5632(BP), K3
+	VMOVUPD      5696(BP), Z17
+	KMOVB        5760(BP), K1
+	VMOVUPD      5824(BP), Z26
+	VMOVUPD      5888(BP), Z25
+	VMOVUPD      5952(BP), Z20
+	VMOVUPD      6016(BP), Z19
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VMOVUPD      6080(BP), Z14
+	VMOVUPD      6144(BP), Z13
+	VMOVUPD      6208(BP), Z12
+	VMOVUPD      6272(BP), Z11
+	VMOVUPD      6336(BP), Z10
+	VMOVUPD      6400(BP), Z9
+	VMOVUPD      6464(BP), Z8
+	VMOVUPD      6528(BP), Z7
+	VMOVUPD      6592(BP), Z6
+	VMOVUPD      6656(BP), Z5
+	VMOVUPD      6720(BP), Z3
+	VMOVUPD      6784(BP), Z2
+	VMOVUPD      6848(BP), Z1
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(R9*8), Z24
+	VPSRLQ       $0x03, Z24, Z24
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(R9*8), Z23
+	VMOVUPD      4928(BP), Z21
+	KMOVB        1088(BP), K2
+	VBLENDMPD    Z24, Z21, K2, Z21
+	VMOVUPD      Z21, 4928(BP)
+	VMOVUPD      4864(BP), Z21
+	VBLENDMPD    Z23, Z21, K2, Z21
+	VMOVUPD      Z21, 4864(BP)
+
+	// double (ring.go:43)
+	VMOVUPD 4288(BP), Z22
+	KMOVB   1088(BP), K2
+	KMOVB   K2, K5
+
+L137:
+	LEAQ  -214(R10), R10
+	TESTQ R10, R10
+	JLT   L138
+
+L139:
+	VPCMPQ   $0x04, 4224(BP), Z22, K5, K5
+	KORTESTB K5, K5
+	JEQ      L136
+
+	// double: loop (ring.go:43)
+	// double (ring.go:44)
+	VANDPD      Z25, Z22, Z27
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z27, K5, K2
+
+	// at: branch (ring.go:22)
+	KORTESTB K2, K2
+	JEQ      L142
+
+	// at (ring.go:22)
+	VPADDQ.BCST constants<>+1176(SB), Z23, Z21
+	VANDPD      Z21, Z22, Z27
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z23, K2, K6
+	KORTESTB    K6, K6
+	JNE         L143
+	VPADDQ      Z27, Z24, Z21
+
+	// double (ring.go:45)
+	VPADDQ.BCST constants<>+1176(SB), Z25, Z27
+	VANDPD      Z27, Z22, Z27
+	VPCMPUQ     $0x05, Z23, Z27, K2, K6
+	KORTESTB    K6, K6
+	JNE         L146
+	VPADDQ      Z27, Z24, Z29
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K2, K7
+	VGATHERQPD  (CX)(Z29*8), K7, Z4
+	VMOVAPD     Z4, Z28
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K2, K7
+	VGATHERQPD  (CX)(Z21*8), K7, Z4
+	VMOVAPD     Z4, Z27
+	MOVQ        56(DI), CX
+	KMOVB       K2, K7
+	VSCATTERQPD Z28, K7, (CX)(Z21*8)
+	MOVQ        56(DI), CX
+	KMOVB       K2, K7
+	VSCATTERQPD Z27, K7, (CX)(Z29*8)
+
+L142:
+	// double (ring.go:43)
+	VPADDQ.BCST constants<>+168(SB), Z22, Z22
+	JMP         L137
+
+L136:
+	JMP L130
+
+L129:
+	// cover (histogram.go:91)
+	VMOVUPD   4288(BP), Z21
+	KMOVB     2816(BP), K2
+	VBLENDMPD Z20, Z21, K2, Z20
+	VMOVUPD   Z20, 4288(BP)
+	VMOVUPD   4224(BP), Z20
+	VBLENDMPD Z19, Z20, K2, Z19
+	VMOVUPD   Z19, 4224(BP)
+
+L125:
+	// at (ring.go:22)
+	VMOVUPD     4864(BP), Z19
+	VPADDQ.BCST constants<>+1176(SB), Z19, Z19
+	VANDPD      Z19, Z26, Z26
+	VMOVUPD     4864(BP), Z19
+	KMOVB       1920(BP), K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z19, K2, K6
+	KORTESTB    K6, K6
+	JNE         L151
+	VPADDQ      4928(BP), Z26, Z21
+
+	// add (histogram.go:79)
+	MOVQ        56(DI), CX
+	KMOVB       1920(BP), K2
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K2, K7
+	VGATHERQPD  (CX)(Z21*8), K7, Z4
+	VMOVAPD     Z4, Z20
+	VPADDQ.BCST constants<>+168(SB), Z20, Z19
+	MOVQ        56(DI), CX
+	KMOVB       1920(BP), K2
+	KMOVB       K2, K7
+	VSCATTERQPD Z19, K7, (CX)(Z21*8)
+
+L124:
+L123:
+	// Add (histogram.go:45)
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z18, K1, K1
+	KORB        K1, K3, K3
+	JMP         L87
+
+L159:
+	MOVQ    $+12, BX
+	VMOVAPD Z21, Z0
+	VMOVUPD 3072(BP), Z1
+	VMOVUPD Z1, 3008(BP)
+	JMP     L1
+
+L171:
+	// Release (resource.go:85)
+	MOVQ         $+13, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 3008(BP)
+	JMP          L1
+
+L174:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z19, Z0
+	MOVQ         $+14, BX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 3008(BP)
+	JMP          L1
+
+L177:
+	// refuse (check.go:35)
+	MOVQ         $+15, BX
+	VMOVUPD      4736(BP), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 3008(BP)
+	JMP          L1
+
+L180:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Z23, Z0
+	MOVQ         $+16, BX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 3008(BP)
+	JMP          L1
+
+L183:
+	// refuseID (sim.go:153)
+	MOVQ         $+17, BX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 3008(BP)
+	JMP          L1
+
+L188:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+18, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 3008(BP)
+	JMP          L1
+
+L191:
+	MOVQ    $+19, BX
+	VMOVUPD 1536(BP), Z1
+	VMOVUPD Z1, 3008(BP)
+	JMP     L1
+
+L197:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z17, Z0
+	MOVQ         $+20, BX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 3008(BP)
+	JMP          L1
+
+L194:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VMULPD.BCST constants<>+8(SB), Z17, Z20
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z20, K3, K6
+	KORTESTB    K6, K6
+	JNE         L197
+
+	// widen (tally.go:43)
+	VMOVUPD     2560(BP), Z19
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z19, K3, K4
+	KANDNB      K3, K4, K3
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   3904(BP), Z19
+	VBLENDMPD Z17, Z19, K4, Z19
+	VMOVUPD   Z19, 3904(BP)
+	VMOVUPD   3840(BP), Z19
+	VBLENDMPD Z17, Z19, K4, Z19
+	VMOVUPD   Z19, 3840(BP)
+	VMOVUPD   3776(BP), Z19
+	VBLENDMPD Z17, Z19, K4, Z19
+	VMOVUPD   Z19, 3776(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Z0, Z17, K3, K4
+	KANDNB K3, K4, K3
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD   3840(BP), Z0
+	VBLENDMPD Z17, Z0, K4, Z0
+	VMOVUPD   Z0, 3840(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD   3776(BP), Z0
+	VBLENDMPD Z17, Z0, K3, Z0
+	VMOVUPD   Z0, 3776(BP)
+	JMP       L195
+
+L207:
+	// refuse (check.go:35)
+	MOVQ         $+21, BX
+	VMOVUPD      4672(BP), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 3008(BP)
+	JMP          L1
+
+L210:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Z22, Z0
+	MOVQ         $+22, BX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 3008(BP)
+	JMP          L1
+
+L213:
+	// refuseID (sim.go:153)
+	MOVQ         $+23, BX
+	VMOVAPD      Z23, Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 3008(BP)
+	JMP          L1
+
+L223:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K6, 5248(BP)
+	MOVQ    R9, 5312(BP)
+	MOVQ    R8, 5320(BP)
+	KMOVB   K4, 5376(BP)
+	KMOVB   K3, 5440(BP)
+	KMOVB   K2, 5504(BP)
+	MOVQ    CX, 5568(BP)
+	KMOVB   K1, 5632(BP)
+	VMOVUPD Z14, 5696(BP)
+	VMOVUPD Z13, 5760(BP)
+	VMOVUPD Z17, 5824(BP)
+	VMOVUPD Z12, 5888(BP)
+	VMOVUPD Z11, 5952(BP)
+	VMOVUPD Z10, 6016(BP)
+	VMOVUPD Z9, 6080(BP)
+	VMOVUPD Z8, 6144(BP)
+	VMOVUPD Z7, 6208(BP)
+	VMOVUPD Z6, 6272(BP)
+	VMOVUPD Z5, 6336(BP)
+	VMOVUPD Z3, 6400(BP)
+	VMOVUPD Z2, 6464(BP)
+	VMOVUPD Z1, 6528(BP)
+	MOVQ    $+11, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L298:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        5248(BP), K6
+	MOVQ         5312(BP), R9
+	MOVQ         5320(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+24(SB), Z16
+	KMOVB        5376(BP), K4
+	KMOVB        5440(BP), K3
+	KMOVB        5504(BP), K2
+	MOVQ         5568(BP), CX
+	KMOVB        5632(BP), K1
+	VMOVUPD      5696(BP), Z14
+	VMOVUPD      5760(BP), Z13
+	VMOVUPD      5824(BP), Z17
 	VMOVUPD      5888(BP), Z12
 	VMOVUPD      5952(BP), Z11
 	VMOVUPD      6016(BP), Z10
@@ -5800,1011 +6667,69 @@ L297:
 	VMOVUPD      6400(BP), Z3
 	VMOVUPD      6464(BP), Z2
 	VMOVUPD      6528(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(R9*8), Z23
-	VPSRLQ       $0x03, Z23, Z23
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(R9*8), Z22
-	VMOVUPD      3520(BP), Z20
-	VBLENDMPD    Z23, Z20, K5, Z20
-	VMOVUPD      Z20, 3520(BP)
-	VMOVUPD      2560(BP), Z20
-	VBLENDMPD    Z22, Z20, K5, Z20
-	VMOVUPD      Z20, 2560(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 2944(BP), Z21
-
-L110:
-	LEAQ  -115(R10), R10
-	TESTQ R10, R10
-	JLT   L111
-
-L112:
-	VPCMPQ   $0x04, 2880(BP), Z21, K5, K5
-	KORTESTB K5, K5
-	JEQ      L109
-
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1176(SB), Z22, Z20
-	VANDPD      Z20, Z21, Z27
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K5, K1
-	KORTESTB    K1, K1
-	JNE         L115
-	VPADDQ      Z27, Z23, Z20
-
-	// double (ring.go:44)
-	VPADDQ.BCST constants<>+1176(SB), Z24, Z27
-	VANDPD      Z27, Z21, Z27
-	VPCMPUQ     $0x05, Z22, Z27, K5, K1
-	KORTESTB    K1, K1
-	JNE         L118
-	VPADDQ      Z27, Z23, Z27
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K5, K7
-	VGATHERQPD  (CX)(Z27*8), K7, Z4
-	VMOVAPD     Z4, Z27
-	MOVQ        56(DI), CX
-	KMOVB       K5, K7
-	VSCATTERQPD Z27, K7, (CX)(Z20*8)
-
-	// double (ring.go:43)
-	VPADDQ.BCST constants<>+168(SB), Z21, Z21
-	JMP         L110
-
-L109:
-L107:
-	// cover (histogram.go:76)
-	VMOVUPD 2880(BP), Z20
-	VPCMPQ  $0x01, 2944(BP), Z25, K2, K5
-	KANDNB  K2, K5, K1
-
-	// cover: branch (histogram.go:78)
-	// cover (histogram.go:78)
-	VMOVUPD     2944(BP), Z21
-	VPADDQ.BCST constants<>+1176(SB), Z21, Z22
-	VBLENDMPD   Z22, Z21, K5, Z21
-	VMOVUPD     Z21, 2944(BP)
-
-	// cover (histogram.go:79)
-	VBLENDMPD Z22, Z20, K5, Z20
-
-	// cover: branch (histogram.go:81)
-	// cover (histogram.go:81)
-	VMOVUPD     2880(BP), Z21
-	VPADDQ.BCST constants<>+168(SB), Z21, Z22
-	VBLENDMPD   Z22, Z21, K1, Z21
-	VMOVUPD     Z21, 2880(BP)
-
-	// cover (histogram.go:83)
-	// at (ring.go:22)
-	VMOVUPD     2560(BP), Z21
-	VPADDQ.BCST constants<>+1176(SB), Z21, Z21
-	VANDPD      Z21, Z20, Z22
-	VMOVUPD     2560(BP), Z20
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z20, K2, K1
-	KORTESTB    K1, K1
-	JNE         L124
-	VPADDQ      3520(BP), Z22, Z21
-
-	// cover (histogram.go:83)
-	VPBROADCASTQ constants<>+8(SB), Z20
-	MOVQ         56(DI), CX
-	KMOVB        K2, K7
-	VSCATTERQPD  Z20, K7, (CX)(Z21*8)
-	JMP          L102
-
-L101:
-	JMP L96
-
-L128:
-	MOVQ    $+10, BX
-	VMOVAPD Z25, Z0
-	VMOVUPD 2560(BP), Z1
-	VMOVUPD Z1, 2624(BP)
-	JMP     L1
-
-L145:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 4800(BP)
-	MOVQ    R9, 4864(BP)
-	MOVQ    R8, 4872(BP)
-	VMOVUPD Z30, 4928(BP)
-	KMOVB   K4, 4992(BP)
-	KMOVB   K3, 5056(BP)
-	VMOVUPD Z25, 5120(BP)
-	KMOVB   K2, 5184(BP)
-	VMOVUPD Z19, 5248(BP)
-	VMOVUPD Z18, 5312(BP)
-	VMOVUPD Z17, 5376(BP)
-	VMOVUPD Z16, 5440(BP)
-	VMOVUPD Z14, 5504(BP)
-	VMOVUPD Z13, 5568(BP)
-	VMOVUPD Z12, 5632(BP)
-	VMOVUPD Z11, 5696(BP)
-	VMOVUPD Z10, 5760(BP)
-	VMOVUPD Z9, 5824(BP)
-	VMOVUPD Z8, 5888(BP)
-	VMOVUPD Z7, 5952(BP)
-	VMOVUPD Z6, 6016(BP)
-	VMOVUPD Z5, 6080(BP)
-	VMOVUPD Z3, 6144(BP)
-	VMOVUPD Z2, 6208(BP)
-	VMOVUPD Z1, 6272(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L298:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      4800(BP), Z0
-	MOVQ         4864(BP), R9
-	MOVQ         4872(BP), R8
-	MOVQ         80(DI), SI
-	VMOVUPD      4928(BP), Z30
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	KMOVB        4992(BP), K4
-	KMOVB        5056(BP), K3
-	VMOVUPD      5120(BP), Z25
-	KMOVB        5184(BP), K2
-	VMOVUPD      5248(BP), Z19
-	VMOVUPD      5312(BP), Z18
-	VMOVUPD      5376(BP), Z17
-	VMOVUPD      5440(BP), Z16
-	VMOVUPD      5504(BP), Z14
-	VMOVUPD      5568(BP), Z13
-	VMOVUPD      5632(BP), Z12
-	VMOVUPD      5696(BP), Z11
-	VMOVUPD      5760(BP), Z10
-	VMOVUPD      5824(BP), Z9
-	VMOVUPD      5888(BP), Z8
-	VMOVUPD      5952(BP), Z7
-	VMOVUPD      6016(BP), Z6
-	VMOVUPD      6080(BP), Z5
-	VMOVUPD      6144(BP), Z3
-	VMOVUPD      6208(BP), Z2
-	VMOVUPD      6272(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L146
+	JMP          L224
 
-L153:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Z0, 4800(BP)
-	MOVQ    R9, 4864(BP)
-	MOVQ    R8, 4872(BP)
-	VMOVUPD Z30, 4928(BP)
-	KMOVB   K4, 4992(BP)
-	KMOVB   K3, 5056(BP)
-	VMOVUPD Z25, 5120(BP)
-	KMOVB   K2, 5184(BP)
-	VMOVUPD Z24, 5248(BP)
-	VMOVUPD Z23, 5312(BP)
-	VMOVUPD Z22, 5376(BP)
-	KMOVB   K5, 5440(BP)
-	VMOVUPD Z21, 5504(BP)
-	VMOVUPD Z19, 5568(BP)
-	VMOVUPD Z18, 5632(BP)
-	VMOVUPD Z17, 5696(BP)
-	VMOVUPD Z16, 5760(BP)
-	VMOVUPD Z14, 5824(BP)
-	VMOVUPD Z13, 5888(BP)
-	VMOVUPD Z12, 5952(BP)
-	VMOVUPD Z11, 6016(BP)
-	VMOVUPD Z10, 6080(BP)
-	VMOVUPD Z9, 6144(BP)
-	VMOVUPD Z8, 6208(BP)
-	VMOVUPD Z7, 6272(BP)
-	VMOVUPD Z6, 6336(BP)
-	VMOVUPD Z5, 6400(BP)
-	VMOVUPD Z3, 6464(BP)
-	VMOVUPD Z2, 6528(BP)
-	VMOVUPD Z1, 6592(BP)
-	MOVQ    $+9, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L299:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      4800(BP), Z0
-	MOVQ         4864(BP), R9
-	MOVQ         4872(BP), R8
-	MOVQ         80(DI), SI
-	VMOVUPD      4928(BP), Z30
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	KMOVB        4992(BP), K4
-	KMOVB        5056(BP), K3
-	VMOVUPD      5120(BP), Z25
-	KMOVB        5184(BP), K2
-	VMOVUPD      5248(BP), Z24
-	VMOVUPD      5312(BP), Z23
-	VMOVUPD      5376(BP), Z22
-	KMOVB        5440(BP), K5
-	VMOVUPD      5504(BP), Z21
-	VMOVUPD      5568(BP), Z19
-	VMOVUPD      5632(BP), Z18
-	VMOVUPD      5696(BP), Z17
-	VMOVUPD      5760(BP), Z16
-	VMOVUPD      5824(BP), Z14
-	VMOVUPD      5888(BP), Z13
-	VMOVUPD      5952(BP), Z12
-	VMOVUPD      6016(BP), Z11
-	VMOVUPD      6080(BP), Z10
-	VMOVUPD      6144(BP), Z9
-	VMOVUPD      6208(BP), Z8
-	VMOVUPD      6272(BP), Z7
-	VMOVUPD      6336(BP), Z6
-	VMOVUPD      6400(BP), Z5
-	VMOVUPD      6464(BP), Z3
-	VMOVUPD      6528(BP), Z2
-	VMOVUPD      6592(BP), Z1
-	MOVQ         $+32768, R10
-	JMP          L154
-
-L157:
-	MOVQ    $+10, BX
-	VMOVAPD Z26, Z0
-	VMOVUPD Z22, 2624(BP)
-	JMP     L1
-
-L160:
-	MOVQ    $+11, BX
-	VMOVAPD Z26, Z0
-	VMOVUPD Z22, 2624(BP)
-	JMP     L1
-
-L166:
-	MOVQ    $+10, BX
-	VMOVAPD Z22, Z0
-	VMOVUPD 4544(BP), Z1
-	VMOVUPD Z1, 2624(BP)
-	JMP     L1
-
-L137:
-	// len: branch (ring.go:20)
-	// len (ring.go:20)
-	VMOVUPD 4096(BP), Z21
-	VPSUBQ  4160(BP), Z21, Z21
-
-	// cover (histogram.go:69)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z21, K2, K1
-
-	// cover: branch (histogram.go:70)
-	// cover (histogram.go:70)
-	VMOVUPD   4160(BP), Z20
-	VBLENDMPD Z25, Z20, K1, Z20
-	VMOVUPD   Z20, 4160(BP)
-	VMOVUPD   4096(BP), Z20
-	VBLENDMPD Z25, Z20, K1, Z20
-	VMOVUPD   Z20, 4096(BP)
-
-L144:
-	LEAQ  -96(R10), R10
-	TESTQ R10, R10
-	JLT   L145
-
-L146:
-	// cover (histogram.go:72)
-	VPCMPQ   $0x01, 4160(BP), Z25, K5
-	VPCMPQ   $0x01, 4096(BP), Z25, K1
-	KNOTB    K1, K1
-	KORB     K1, K5, K1
-	KANDB    K1, K2, K2
-	KORTESTB K2, K2
-	JEQ      L143
-
-	// cover: loop (histogram.go:72)
-	// len (ring.go:20)
-	VMOVUPD 4096(BP), Z21
-	VPSUBQ  4160(BP), Z21, Z21
-
-	// cover (histogram.go:73)
-	VMOVUPD 4544(BP), Z24
-	VPCMPQ  $0x00, Z24, Z21, K2, K5
-
-	// double: branch (ring.go:42)
-	KORTESTB K5, K5
-	JEQ      L149
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Z24, Z21
-	VPBROADCASTQ constants<>+200(SB), Z20
-	VPCMPQ       $0x01, Z21, Z20, K1
-	VPBROADCASTQ constants<>+200(SB), Z20
-	VBLENDMPD    Z21, Z20, K1, Z21
-	MOVQ         104(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         2816(BP), CX
-	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K5, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+8, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1376(SB), Z20
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z20, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z21, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4800(BP)
-	VMOVUPD      Z0, 4864(BP)
-	MOVQ         R9, 4928(BP)
-	MOVQ         R8, 4936(BP)
-	VMOVUPD      Z30, 4992(BP)
-	KMOVB        K4, 5056(BP)
-	KMOVB        K3, 5120(BP)
-	VMOVUPD      Z25, 5184(BP)
-	KMOVB        K2, 5248(BP)
-	VMOVUPD      Z24, 5312(BP)
-	KMOVB        K5, 5376(BP)
-	VMOVUPD      Z19, 5440(BP)
-	VMOVUPD      Z18, 5504(BP)
-	VMOVUPD      Z17, 5568(BP)
-	VMOVUPD      Z16, 5632(BP)
-	VMOVUPD      Z14, 5696(BP)
-	VMOVUPD      Z13, 5760(BP)
-	VMOVUPD      Z12, 5824(BP)
-	VMOVUPD      Z11, 5888(BP)
-	VMOVUPD      Z10, 5952(BP)
-	VMOVUPD      Z9, 6016(BP)
-	VMOVUPD      Z8, 6080(BP)
-	VMOVUPD      Z7, 6144(BP)
-	VMOVUPD      Z6, 6208(BP)
-	VMOVUPD      Z5, 6272(BP)
-	VMOVUPD      Z3, 6336(BP)
-	VMOVUPD      Z2, 6400(BP)
-	VMOVUPD      Z1, 6464(BP)
-	MOVQ         $+10, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L300:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         4800(BP), R10
-	VMOVUPD      4864(BP), Z0
-	MOVQ         4928(BP), R9
-	MOVQ         4936(BP), R8
-	MOVQ         80(DI), SI
-	VMOVUPD      4992(BP), Z30
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	KMOVB        5056(BP), K4
-	KMOVB        5120(BP), K3
-	VMOVUPD      5184(BP), Z25
-	KMOVB        5248(BP), K2
-	VMOVUPD      5312(BP), Z24
-	KMOVB        5376(BP), K5
-	VMOVUPD      5440(BP), Z19
-	VMOVUPD      5504(BP), Z18
-	VMOVUPD      5568(BP), Z17
-	VMOVUPD      5632(BP), Z16
-	VMOVUPD      5696(BP), Z14
-	VMOVUPD      5760(BP), Z13
-	VMOVUPD      5824(BP), Z12
-	VMOVUPD      5888(BP), Z11
-	VMOVUPD      5952(BP), Z10
-	VMOVUPD      6016(BP), Z9
-	VMOVUPD      6080(BP), Z8
-	VMOVUPD      6144(BP), Z7
-	VMOVUPD      6208(BP), Z6
-	VMOVUPD      6272(BP), Z5
-	VMOVUPD      6336(BP), Z3
-	VMOVUPD      6400(BP), Z2
-	VMOVUPD      6464(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(R9*8), Z23
-	VPSRLQ       $0x03, Z23, Z23
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(R9*8), Z22
-	VMOVUPD      4672(BP), Z20
-	VBLENDMPD    Z23, Z20, K5, Z20
-	VMOVUPD      Z20, 4672(BP)
-	VMOVUPD      4544(BP), Z20
-	VBLENDMPD    Z22, Z20, K5, Z20
-	VMOVUPD      Z20, 4544(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 4160(BP), Z21
-
-L152:
-	LEAQ  -115(R10), R10
-	TESTQ R10, R10
-	JLT   L153
-
-L154:
-	VPCMPQ   $0x04, 4096(BP), Z21, K5, K5
-	KORTESTB K5, K5
-	JEQ      L151
-
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1176(SB), Z22, Z20
-	VANDPD      Z20, Z21, Z26
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K5, K1
-	KORTESTB    K1, K1
-	JNE         L157
-	VPADDQ      Z26, Z23, Z20
-
-	// double (ring.go:44)
-	VPADDQ.BCST constants<>+1176(SB), Z24, Z26
-	VANDPD      Z26, Z21, Z26
-	VPCMPUQ     $0x05, Z22, Z26, K5, K1
-	KORTESTB    K1, K1
-	JNE         L160
-	VPADDQ      Z26, Z23, Z26
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K5, K7
-	VGATHERQPD  (CX)(Z26*8), K7, Z4
-	VMOVAPD     Z4, Z26
-	MOVQ        56(DI), CX
-	KMOVB       K5, K7
-	VSCATTERQPD Z26, K7, (CX)(Z20*8)
-
-	// double (ring.go:43)
-	VPADDQ.BCST constants<>+168(SB), Z21, Z21
-	JMP         L152
-
-L151:
-L149:
-	// cover (histogram.go:76)
-	VMOVUPD 4096(BP), Z20
-	VMOVAPD Z20, Z22
-	VPCMPQ  $0x01, 4160(BP), Z25, K2, K5
-	KANDNB  K2, K5, K1
-
-	// cover: branch (histogram.go:78)
-	// cover (histogram.go:78)
-	VMOVUPD     4160(BP), Z20
-	VPADDQ.BCST constants<>+1176(SB), Z20, Z21
-	VBLENDMPD   Z21, Z20, K5, Z20
-	VMOVUPD     Z20, 4160(BP)
-
-	// cover (histogram.go:79)
-	VBLENDMPD Z21, Z22, K5, Z22
-
-	// cover: branch (histogram.go:81)
-	// cover (histogram.go:81)
-	VMOVUPD     4096(BP), Z20
-	VPADDQ.BCST constants<>+168(SB), Z20, Z21
-	VBLENDMPD   Z21, Z20, K1, Z20
-	VMOVUPD     Z20, 4096(BP)
-
-	// cover (histogram.go:83)
-	// at (ring.go:22)
-	VMOVUPD     4544(BP), Z20
-	VPADDQ.BCST constants<>+1176(SB), Z20, Z20
-	VANDPD      Z20, Z22, Z22
-	VMOVUPD     4544(BP), Z20
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z20, K2, K1
-	KORTESTB    K1, K1
-	JNE         L166
-	VPADDQ      4672(BP), Z22, Z21
-
-	// cover (histogram.go:83)
-	VPBROADCASTQ constants<>+8(SB), Z20
-	MOVQ         56(DI), CX
-	KMOVB        K2, K7
-	VSCATTERQPD  Z20, K7, (CX)(Z21*8)
-	JMP          L144
-
-L143:
-	JMP L138
-
-L170:
-	MOVQ    $+10, BX
-	VMOVAPD Z25, Z0
-	VMOVUPD 4544(BP), Z1
-	VMOVUPD Z1, 2624(BP)
-	JMP     L1
-
-L134:
-	// Add: branch (histogram.go:52)
-	// Add (histogram.go:52)
-	VXORPD.BCST constants<>+24(SB), Z26, Z25
-
-	// keyOf (histogram.go:56)
-	VPADDQ.BCST constants<>+1176(SB), Z25, Z25
-	VPSRLQ      $0x2e, Z25, Z25
-
-	// add (histogram.go:61)
-	VPCMPQ   $0x01, 4160(BP), Z25, K2
-	VPCMPQ   $0x01, 4096(BP), Z25, K1
-	KNOTB    K1, K1
-	KORB     K1, K2, K1
-	KANDB    K1, K3, K2
-	KORTESTB K2, K2
-	JNE      L137
-
-L138:
-	// at (ring.go:22)
-	VMOVUPD     4544(BP), Z20
-	VPADDQ.BCST constants<>+1176(SB), Z20, Z20
-	VANDPD      Z20, Z25, Z25
-	VMOVUPD     4544(BP), Z20
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z20, K3, K1
-	KORTESTB    K1, K1
-	JNE         L170
-	VPADDQ      4672(BP), Z25, Z22
-
-	// add (histogram.go:64)
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K3, K7
-	VGATHERQPD  (CX)(Z22*8), K7, Z4
-	VMOVAPD     Z4, Z21
-	VPADDQ.BCST constants<>+168(SB), Z21, Z20
-	MOVQ        56(DI), CX
-	KMOVB       K3, K7
-	VSCATTERQPD Z20, K7, (CX)(Z22*8)
-	JMP         L135
-
-L174:
-	// Release (resource.go:85)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
-	JMP          L1
-
-L177:
-	// checkFinite (tally.go:44)
-	MOVQ         $+13, BX
-	VMOVAPD      Z21, Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
-	JMP          L1
-
-L180:
-	// refuse (check.go:35)
-	MOVQ         $+14, BX
-	VMOVUPD      4288(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
-	JMP          L1
-
-L183:
-	// after (sim.go:105)
-	VMOVAPD      Z21, Z0
-	MOVQ         $+15, BX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
-	JMP          L1
-
-L186:
-	// nameOf (sim.go:127)
-	MOVQ         $+16, BX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
-	JMP          L1
-
-L191:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+17, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
-	JMP          L1
-
-L194:
-	MOVQ    $+18, BX
-	VMOVUPD 1280(BP), Z1
-	VMOVUPD Z1, 2624(BP)
-	JMP     L1
-
-L200:
-	// checkFinite (tally.go:44)
-	MOVQ         $+19, BX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
-	JMP          L1
-
-L197:
-	// checkFinite: branch (tally.go:43)
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z23
-	VANDNPD      Z0, Z23, Z24
-	VCMPPD.BCST  $0x16, constants<>+32(SB), Z24, K5, K1
-	KORTESTB     K1, K1
-	JNE          L200
-
-	// widen (tally.go:33)
-	VMOVUPD     2240(BP), Z23
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z23, K5, K4
-	KANDNB      K5, K4, K1
-
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD   3456(BP), Z23
-	VBLENDMPD Z0, Z23, K4, Z23
-	VMOVUPD   Z23, 3456(BP)
-	VMOVUPD   3392(BP), Z23
-	VBLENDMPD Z0, Z23, K4, Z23
-	VMOVUPD   Z23, 3392(BP)
-	VMOVUPD   3328(BP), Z23
-	VBLENDMPD Z0, Z23, K4, Z23
-	VMOVUPD   Z23, 3328(BP)
-
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD $0x11, Z21, Z0, K1, K4
-	KANDNB K1, K4, K1
-
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   3392(BP), Z21
-	VBLENDMPD Z0, Z21, K4, Z21
-	VMOVUPD   Z21, 3392(BP)
-
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   3328(BP), Z21
-	VBLENDMPD Z0, Z21, K1, Z21
-	VMOVUPD   Z21, 3328(BP)
-	JMP       L198
-
-L210:
-	// refuse (check.go:35)
-	MOVQ         $+20, BX
-	VMOVUPD      4224(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
-	JMP          L1
-
-L213:
-	// after (sim.go:105)
-	VMOVAPD      Z26, Z0
-	MOVQ         $+21, BX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
-	JMP          L1
-
-L216:
-	// nameOf (sim.go:127)
-	MOVQ         $+22, BX
-	VMOVAPD      Z20, Z0
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
-	JMP          L1
-
-L226:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K1, 4800(BP)
-	MOVQ    R9, 4864(BP)
-	MOVQ    R8, 4872(BP)
-	KMOVB   K5, 4928(BP)
-	KMOVB   K4, 4992(BP)
-	KMOVB   K3, 5056(BP)
-	MOVQ    CX, 5120(BP)
-	KMOVB   K2, 5184(BP)
-	VMOVUPD Z19, 5248(BP)
-	VMOVUPD Z18, 5312(BP)
-	VMOVUPD Z20, 5376(BP)
-	VMOVUPD Z17, 5440(BP)
-	VMOVUPD Z16, 5504(BP)
-	VMOVUPD Z14, 5568(BP)
-	VMOVUPD Z13, 5632(BP)
-	VMOVUPD Z12, 5696(BP)
-	VMOVUPD Z11, 5760(BP)
-	VMOVUPD Z10, 5824(BP)
-	VMOVUPD Z9, 5888(BP)
-	VMOVUPD Z8, 5952(BP)
-	VMOVUPD Z7, 6016(BP)
-	VMOVUPD Z6, 6080(BP)
-	VMOVUPD Z5, 6144(BP)
-	VMOVUPD Z3, 6208(BP)
-	VMOVUPD Z2, 6272(BP)
-	VMOVUPD Z1, 6336(BP)
-	MOVQ    $+11, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L301:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        4800(BP), K1
-	MOVQ         4864(BP), R9
-	MOVQ         4872(BP), R8
-	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	KMOVB        4928(BP), K5
-	KMOVB        4992(BP), K4
-	KMOVB        5056(BP), K3
-	MOVQ         5120(BP), CX
-	KMOVB        5184(BP), K2
-	VMOVUPD      5248(BP), Z19
-	VMOVUPD      5312(BP), Z18
-	VMOVUPD      5376(BP), Z20
-	VMOVUPD      5440(BP), Z17
-	VMOVUPD      5504(BP), Z16
-	VMOVUPD      5568(BP), Z14
-	VMOVUPD      5632(BP), Z13
-	VMOVUPD      5696(BP), Z12
-	VMOVUPD      5760(BP), Z11
-	VMOVUPD      5824(BP), Z10
-	VMOVUPD      5888(BP), Z9
-	VMOVUPD      5952(BP), Z8
-	VMOVUPD      6016(BP), Z7
-	VMOVUPD      6080(BP), Z6
-	VMOVUPD      6144(BP), Z5
-	VMOVUPD      6208(BP), Z3
-	VMOVUPD      6272(BP), Z2
-	VMOVUPD      6336(BP), Z1
-	MOVQ         $+32768, R10
-	JMP          L227
-
-L232:
-	MOVQ         $+23, BX
+L229:
+	MOVQ         $+24, BX
 	VPBROADCASTQ CX, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
+	VMOVUPD      Z1, 3008(BP)
 	JMP          L1
 
-L248:
+L245:
 	// post (front.go:151)
-	MOVQ         $+24, BX
+	MOVQ         $+25, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
+	VMOVUPD      Z1, 3008(BP)
 	JMP          L1
 
-L252:
-	MOVQ    $+25, BX
-	VMOVUPD 4416(BP), Z1
-	VMOVUPD Z1, 2624(BP)
+L249:
+	MOVQ    $+26, BX
+	VMOVUPD 4992(BP), Z1
+	VMOVUPD Z1, 3008(BP)
 	JMP     L1
 
-L240:
+L237:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPCMPQ.BCST $0x00, constants<>+168(SB), Z20, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+168(SB), Z17, K3, K1
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   2432(BP), Z0
-	VBLENDMPD Z19, Z0, K1, Z0
-	VMOVUPD   Z0, 2432(BP)
-	VMOVUPD   4032(BP), Z0
-	VBLENDMPD Z18, Z0, K1, Z0
-	VMOVUPD   Z0, 4032(BP)
+	VMOVUPD   2880(BP), Z0
+	VBLENDMPD Z14, Z0, K1, Z0
+	VMOVUPD   Z0, 2880(BP)
+	VMOVUPD   4608(BP), Z0
+	VBLENDMPD Z13, Z0, K1, Z0
+	VMOVUPD   Z0, 4608(BP)
 
 	// post (front.go:146)
-	VMOVUPD     3776(BP), Z0
+	VMOVUPD     4352(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        3136(BP), Z21
-	VBLENDMPD.BCST constants<>+192(SB), Z21, K1, Z21
-	VMOVUPD        Z21, 3136(BP)
-
-	// post (front.go:149)
-	VPCMPQ $0x00, 4416(BP), Z0, K3, K2
-
-	// perInstant: branch (ring.go:61)
-	KORTESTB K2, K2
-	JEQ      L247
-
-	// perInstant (ring.go:61)
-	VMOVUPD 4608(BP), Z21
-	VPSLLQ  $0x02, Z21, Z21
-
-	// post (front.go:150)
-	VPCMPQ   $0x05, Z21, Z0, K2, K1
-	KORTESTB K1, K1
-	JNE      L248
-
-	// post (front.go:153)
-	VPSLLQ       $0x01, Z0, Z22
-	VPBROADCASTQ constants<>+200(SB), Z21
-	VPCMPQ       $0x01, Z22, Z21, K1
-	VPBROADCASTQ constants<>+200(SB), Z21
-	VBLENDMPD    Z22, Z21, K1, Z22
-	MOVQ         104(DI), R11
-	MOVQ         $+0, DX
-	MOVQ         2816(BP), CX
-	MOVQ         CX, (R11)(DX*8)
-	KMOVB        K2, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Z21
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z21, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Z22, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4800(BP)
-	VMOVUPD      Z0, 4864(BP)
-	MOVQ         R9, 4928(BP)
-	MOVQ         R8, 4936(BP)
-	VMOVUPD      Z19, 4992(BP)
-	VMOVUPD      Z18, 5056(BP)
-	KMOVB        K3, 5120(BP)
-	VMOVUPD      Z20, 5184(BP)
-	KMOVB        K2, 5248(BP)
-	VMOVUPD      Z17, 5312(BP)
-	VMOVUPD      Z16, 5376(BP)
-	VMOVUPD      Z14, 5440(BP)
-	VMOVUPD      Z13, 5504(BP)
-	VMOVUPD      Z12, 5568(BP)
-	VMOVUPD      Z11, 5632(BP)
-	VMOVUPD      Z10, 5696(BP)
-	VMOVUPD      Z9, 5760(BP)
-	VMOVUPD      Z8, 5824(BP)
-	VMOVUPD      Z7, 5888(BP)
-	VMOVUPD      Z6, 5952(BP)
-	VMOVUPD      Z5, 6016(BP)
-	VMOVUPD      Z3, 6080(BP)
-	VMOVUPD      Z2, 6144(BP)
-	VMOVUPD      Z1, 6208(BP)
-	MOVQ         $+12, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L302:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         4800(BP), R10
-	VMOVUPD      4864(BP), Z0
-	MOVQ         4928(BP), R9
-	MOVQ         4936(BP), R8
-	MOVQ         80(DI), SI
-	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	VMOVUPD      4992(BP), Z19
-	VMOVUPD      5056(BP), Z18
-	KMOVB        5120(BP), K3
-	VMOVUPD      5184(BP), Z20
-	KMOVB        5248(BP), K2
-	VMOVUPD      5312(BP), Z17
-	VMOVUPD      5376(BP), Z16
-	VMOVUPD      5440(BP), Z14
-	VMOVUPD      5504(BP), Z13
-	VMOVUPD      5568(BP), Z12
-	VMOVUPD      5632(BP), Z11
-	VMOVUPD      5696(BP), Z10
-	VMOVUPD      5760(BP), Z9
-	VMOVUPD      5824(BP), Z8
-	VMOVUPD      5888(BP), Z7
-	VMOVUPD      5952(BP), Z6
-	VMOVUPD      6016(BP), Z5
-	VMOVUPD      6080(BP), Z3
-	VMOVUPD      6144(BP), Z2
-	VMOVUPD      6208(BP), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z23
-	VPSRLQ       $0x03, Z23, Z23
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z22
-	VMOVUPD      4480(BP), Z21
-	VBLENDMPD    Z23, Z21, K2, Z21
-	VMOVUPD      Z21, 4480(BP)
-	VMOVUPD      4416(BP), Z21
-	VBLENDMPD    Z22, Z21, K2, Z21
-	VMOVUPD      Z21, 4416(BP)
-
-L247:
-	// post (front.go:155)
-	VPCMPUQ       $0x05, 4416(BP), Z0, K3, K1
-	KORTESTB      K1, K1
-	JNE           L252
-	VPSLLQ        $0x01, Z0, Z21
-	VPADDQ        Z21, Z0, Z22
-	VPADDQ        4480(BP), Z22, Z21
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+256(SB), Z4
-	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
-	VUNPCKLPD     Z18, Z19, Z4
-	VUNPCKHPD     Z18, Z19, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          56(DI), CX
-	KMOVB         K3, K7
-	VSCATTERQPD   Z20, K7, 16(CX)(Z21*8)
-
-	// post (front.go:156)
-	VPADDQ.BCST constants<>+168(SB), Z0, Z18
-	VMOVUPD     3776(BP), Z0
-	VBLENDMPD   Z18, Z0, K3, Z0
-	VMOVUPD     Z0, 3776(BP)
-	JMP         L241
-
-L263:
-	// post (front.go:151)
-	MOVQ         $+24, BX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
-	JMP          L1
-
-L267:
-	MOVQ    $+25, BX
-	VMOVUPD 4416(BP), Z1
-	VMOVUPD Z1, 2624(BP)
-	JMP     L1
-
-L257:
-	// post: branch (front.go:146)
-	// post (front.go:146)
-	VMOVUPD     3776(BP), Z0
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
-
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD        3136(BP), Z18
+	VMOVUPD        3584(BP), Z18
 	VBLENDMPD.BCST constants<>+192(SB), Z18, K1, Z18
-	VMOVUPD        Z18, 3136(BP)
+	VMOVUPD        Z18, 3584(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 4416(BP), Z0, K3, K2
+	VPCMPQ $0x00, 4992(BP), Z0, K3, K2
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	KORTESTB K2, K2
-	JEQ      L262
+	JEQ      L244
 
-	// perInstant (ring.go:61)
-	VMOVUPD 4608(BP), Z18
+	// perInstant (ring.go:63)
+	VMOVUPD 5120(BP), Z18
 	VPSLLQ  $0x02, Z18, Z18
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z18, Z0, K2, K1
-	KORTESTB K1, K1
-	JNE      L263
+	VPCMPQ   $0x05, Z18, Z0, K2, K6
+	KORTESTB K6, K6
+	JNE      L245
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z0, Z19
@@ -6814,7 +6739,7 @@ L257:
 	VBLENDMPD    Z19, Z18, K1, Z19
 	MOVQ         104(DI), R11
 	MOVQ         $+0, DX
-	MOVQ         2816(BP), CX
+	MOVQ         3264(BP), CX
 	MOVQ         CX, (R11)(DX*8)
 	KMOVB        K2, R11
 	MOVQ         104(DI), DX
@@ -6837,84 +6762,255 @@ L257:
 	VMOVUPD      Z19, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 4800(BP)
-	VMOVUPD      Z0, 4864(BP)
-	MOVQ         R9, 4928(BP)
-	MOVQ         R8, 4936(BP)
-	KMOVB        K3, 4992(BP)
-	KMOVB        K2, 5056(BP)
-	VMOVUPD      Z17, 5120(BP)
-	VMOVUPD      Z16, 5184(BP)
-	VMOVUPD      Z14, 5248(BP)
-	VMOVUPD      Z13, 5312(BP)
-	VMOVUPD      Z12, 5376(BP)
-	VMOVUPD      Z11, 5440(BP)
-	VMOVUPD      Z10, 5504(BP)
-	VMOVUPD      Z9, 5568(BP)
-	VMOVUPD      Z8, 5632(BP)
-	VMOVUPD      Z7, 5696(BP)
-	VMOVUPD      Z6, 5760(BP)
-	VMOVUPD      Z5, 5824(BP)
-	VMOVUPD      Z3, 5888(BP)
-	VMOVUPD      Z2, 5952(BP)
-	VMOVUPD      Z1, 6016(BP)
-	MOVQ         $+13, AX
+	MOVQ         R10, 5248(BP)
+	VMOVUPD      Z0, 5312(BP)
+	MOVQ         R9, 5376(BP)
+	MOVQ         R8, 5384(BP)
+	VMOVUPD      Z14, 5440(BP)
+	VMOVUPD      Z13, 5504(BP)
+	KMOVB        K3, 5568(BP)
+	VMOVUPD      Z17, 5632(BP)
+	KMOVB        K2, 5696(BP)
+	VMOVUPD      Z12, 5760(BP)
+	VMOVUPD      Z11, 5824(BP)
+	VMOVUPD      Z10, 5888(BP)
+	VMOVUPD      Z9, 5952(BP)
+	VMOVUPD      Z8, 6016(BP)
+	VMOVUPD      Z7, 6080(BP)
+	VMOVUPD      Z6, 6144(BP)
+	VMOVUPD      Z5, 6208(BP)
+	VMOVUPD      Z3, 6272(BP)
+	VMOVUPD      Z2, 6336(BP)
+	VMOVUPD      Z1, 6400(BP)
+	MOVQ         $+12, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L303:
+L299:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         4800(BP), R10
-	VMOVUPD      4864(BP), Z0
-	MOVQ         4928(BP), R9
-	MOVQ         4936(BP), R8
+	MOVQ         5248(BP), R10
+	VMOVUPD      5312(BP), Z0
+	MOVQ         5376(BP), R9
+	MOVQ         5384(BP), R8
 	MOVQ         80(DI), SI
 	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	KMOVB        4992(BP), K3
-	KMOVB        5056(BP), K2
-	VMOVUPD      5120(BP), Z17
-	VMOVUPD      5184(BP), Z16
-	VMOVUPD      5248(BP), Z14
-	VMOVUPD      5312(BP), Z13
-	VMOVUPD      5376(BP), Z12
-	VMOVUPD      5440(BP), Z11
-	VMOVUPD      5504(BP), Z10
-	VMOVUPD      5568(BP), Z9
-	VMOVUPD      5632(BP), Z8
-	VMOVUPD      5696(BP), Z7
-	VMOVUPD      5760(BP), Z6
-	VMOVUPD      5824(BP), Z5
-	VMOVUPD      5888(BP), Z3
-	VMOVUPD      5952(BP), Z2
-	VMOVUPD      6016(BP), Z1
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VMOVUPD      5440(BP), Z14
+	VMOVUPD      5504(BP), Z13
+	KMOVB        5568(BP), K3
+	VMOVUPD      5632(BP), Z17
+	KMOVB        5696(BP), K2
+	VMOVUPD      5760(BP), Z12
+	VMOVUPD      5824(BP), Z11
+	VMOVUPD      5888(BP), Z10
+	VMOVUPD      5952(BP), Z9
+	VMOVUPD      6016(BP), Z8
+	VMOVUPD      6080(BP), Z7
+	VMOVUPD      6144(BP), Z6
+	VMOVUPD      6208(BP), Z5
+	VMOVUPD      6272(BP), Z3
+	VMOVUPD      6336(BP), Z2
+	VMOVUPD      6400(BP), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z20
 	VPSRLQ       $0x03, Z20, Z20
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z19
-	VMOVUPD      4480(BP), Z18
+	VMOVUPD      5056(BP), Z18
 	VBLENDMPD    Z20, Z18, K2, Z18
-	VMOVUPD      Z18, 4480(BP)
-	VMOVUPD      4416(BP), Z18
+	VMOVUPD      Z18, 5056(BP)
+	VMOVUPD      4992(BP), Z18
 	VBLENDMPD    Z19, Z18, K2, Z18
-	VMOVUPD      Z18, 4416(BP)
+	VMOVUPD      Z18, 4992(BP)
 
-L262:
+L244:
 	// post (front.go:155)
-	VPCMPUQ       $0x05, 4416(BP), Z0, K3, K1
-	KORTESTB      K1, K1
-	JNE           L267
+	VPCMPUQ       $0x05, 4992(BP), Z0, K3, K6
+	KORTESTB      K6, K6
+	JNE           L249
 	VPSLLQ        $0x01, Z0, Z18
 	VPADDQ        Z18, Z0, Z19
-	VPADDQ        4480(BP), Z19, Z19
-	VMOVAPD       Z17, Z18
+	VPADDQ        5056(BP), Z19, Z18
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
+	VPSLLQ        $0x03, Z18, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z13, Z14, Z4
+	VUNPCKHPD     Z13, Z14, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), CX
+	KMOVB         K3, K7
+	VSCATTERQPD   Z17, K7, 16(CX)(Z18*8)
+
+	// post (front.go:156)
+	VPADDQ.BCST constants<>+168(SB), Z0, Z13
+	VMOVUPD     4352(BP), Z0
+	VBLENDMPD   Z13, Z0, K3, Z0
+	VMOVUPD     Z0, 4352(BP)
+	JMP         L238
+
+L260:
+	// post (front.go:151)
+	MOVQ         $+25, BX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 3008(BP)
+	JMP          L1
+
+L264:
+	MOVQ    $+26, BX
+	VMOVUPD 4992(BP), Z1
+	VMOVUPD Z1, 3008(BP)
+	JMP     L1
+
+L254:
+	// post: branch (front.go:146)
+	// post (front.go:146)
+	VMOVUPD     4352(BP), Z0
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD        3584(BP), Z13
+	VBLENDMPD.BCST constants<>+192(SB), Z13, K1, Z13
+	VMOVUPD        Z13, 3584(BP)
+
+	// post (front.go:149)
+	VPCMPQ $0x00, 4992(BP), Z0, K3, K2
+
+	// perInstant: branch (ring.go:63)
+	KORTESTB K2, K2
+	JEQ      L259
+
+	// perInstant (ring.go:63)
+	VMOVUPD 5120(BP), Z13
+	VPSLLQ  $0x02, Z13, Z13
+
+	// post (front.go:150)
+	VPCMPQ   $0x05, Z13, Z0, K2, K6
+	KORTESTB K6, K6
+	JNE      L260
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Z0, Z14
+	VPBROADCASTQ constants<>+200(SB), Z13
+	VPCMPQ       $0x01, Z14, Z13, K1
+	VPBROADCASTQ constants<>+200(SB), Z13
+	VBLENDMPD    Z14, Z13, K1, Z14
+	MOVQ         104(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         3264(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K2, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+208(SB), Z13
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z13, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z14, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 5248(BP)
+	VMOVUPD      Z0, 5312(BP)
+	MOVQ         R9, 5376(BP)
+	MOVQ         R8, 5384(BP)
+	KMOVB        K3, 5440(BP)
+	KMOVB        K2, 5504(BP)
+	VMOVUPD      Z12, 5568(BP)
+	VMOVUPD      Z11, 5632(BP)
+	VMOVUPD      Z10, 5696(BP)
+	VMOVUPD      Z9, 5760(BP)
+	VMOVUPD      Z8, 5824(BP)
+	VMOVUPD      Z7, 5888(BP)
+	VMOVUPD      Z6, 5952(BP)
+	VMOVUPD      Z5, 6016(BP)
+	VMOVUPD      Z3, 6080(BP)
+	VMOVUPD      Z2, 6144(BP)
+	VMOVUPD      Z1, 6208(BP)
+	MOVQ         $+13, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L300:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5248(BP), R10
+	VMOVUPD      5312(BP), Z0
+	MOVQ         5376(BP), R9
+	MOVQ         5384(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+24(SB), Z16
+	KMOVB        5440(BP), K3
+	KMOVB        5504(BP), K2
+	VMOVUPD      5568(BP), Z12
+	VMOVUPD      5632(BP), Z11
+	VMOVUPD      5696(BP), Z10
+	VMOVUPD      5760(BP), Z9
+	VMOVUPD      5824(BP), Z8
+	VMOVUPD      5888(BP), Z7
+	VMOVUPD      5952(BP), Z6
+	VMOVUPD      6016(BP), Z5
+	VMOVUPD      6080(BP), Z3
+	VMOVUPD      6144(BP), Z2
+	VMOVUPD      6208(BP), Z1
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z17
+	VPSRLQ       $0x03, Z17, Z17
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Z14
+	VMOVUPD      5056(BP), Z13
+	VBLENDMPD    Z17, Z13, K2, Z13
+	VMOVUPD      Z13, 5056(BP)
+	VMOVUPD      4992(BP), Z13
+	VBLENDMPD    Z14, Z13, K2, Z13
+	VMOVUPD      Z13, 4992(BP)
+
+L259:
+	// post (front.go:155)
+	VPCMPUQ       $0x05, 4992(BP), Z0, K3, K6
+	KORTESTB      K6, K6
+	JNE           L264
+	VPSLLQ        $0x01, Z0, Z13
+	VPADDQ        Z13, Z0, Z14
+	VPADDQ        5056(BP), Z14, Z14
+	VMOVAPD       Z12, Z13
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z14, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
@@ -6922,8 +7018,8 @@ L262:
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z16, Z18, Z4
-	VUNPCKHPD     Z16, Z18, Z15
+	VUNPCKLPD     Z11, Z13, Z4
+	VUNPCKHPD     Z11, Z13, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6936,94 +7032,86 @@ L262:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z18
+	VPBROADCASTQ  constants<>+8(SB), Z13
 	MOVQ          56(DI), CX
 	KMOVB         K3, K7
-	VSCATTERQPD   Z18, K7, 16(CX)(Z19*8)
+	VSCATTERQPD   Z13, K7, 16(CX)(Z14*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+168(SB), Z0, Z18
-	VMOVUPD     3776(BP), Z0
-	VBLENDMPD   Z18, Z0, K3, Z0
-	VMOVUPD     Z0, 3776(BP)
+	VPADDQ.BCST constants<>+168(SB), Z0, Z13
+	VMOVUPD     4352(BP), Z0
+	VBLENDMPD   Z13, Z0, K3, Z0
+	VMOVUPD     Z0, 4352(BP)
 
 	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z17, K3, Z17
-	VBLENDMPD.BCST constants<>+8(SB), Z16, K3, Z16
-	JMP            L258
+	VBLENDMPD.BCST constants<>+0(SB), Z12, K3, Z12
+	VBLENDMPD.BCST constants<>+8(SB), Z11, K3, Z11
+	JMP            L255
 
-L276:
+L273:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K1, 4800(BP)
-	MOVQ    R9, 4864(BP)
-	MOVQ    R8, 4872(BP)
-	VMOVUPD Z17, 4928(BP)
-	VMOVUPD Z16, 4992(BP)
-	MOVQ    DX, 5056(BP)
-	VMOVUPD Z19, 5120(BP)
-	VMOVUPD Z14, 5184(BP)
-	VMOVUPD Z13, 5248(BP)
-	VMOVUPD Z12, 5312(BP)
-	VMOVUPD Z11, 5376(BP)
-	VMOVUPD Z10, 5440(BP)
-	VMOVUPD Z9, 5504(BP)
-	VMOVUPD Z8, 5568(BP)
-	VMOVUPD Z7, 5632(BP)
-	VMOVUPD Z6, 5696(BP)
-	VMOVUPD Z5, 5760(BP)
-	VMOVUPD Z3, 5824(BP)
-	VMOVUPD Z2, 5888(BP)
-	VMOVUPD Z1, 5952(BP)
+	KMOVB   K6, 5248(BP)
+	MOVQ    R9, 5312(BP)
+	MOVQ    R8, 5320(BP)
+	VMOVUPD Z12, 5376(BP)
+	VMOVUPD Z11, 5440(BP)
+	MOVQ    DX, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	VMOVUPD Z10, 5632(BP)
+	VMOVUPD Z9, 5696(BP)
+	VMOVUPD Z8, 5760(BP)
+	VMOVUPD Z7, 5824(BP)
+	VMOVUPD Z6, 5888(BP)
+	VMOVUPD Z5, 5952(BP)
+	VMOVUPD Z3, 6016(BP)
+	VMOVUPD Z2, 6080(BP)
+	VMOVUPD Z1, 6144(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L304:
+L301:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        4800(BP), K1
-	MOVQ         4864(BP), R9
-	MOVQ         4872(BP), R8
+	KMOVB        5248(BP), K6
+	MOVQ         5312(BP), R9
+	MOVQ         5320(BP), R8
 	MOVQ         80(DI), SI
 	MOVQ         56(DI), BX
-	VPBROADCASTQ constants<>+32(SB), Z28
-	VMOVUPD      4928(BP), Z17
-	VMOVUPD      4992(BP), Z16
-	MOVQ         5056(BP), DX
-	VMOVUPD      5120(BP), Z19
-	VMOVUPD      5184(BP), Z14
-	VMOVUPD      5248(BP), Z13
-	VMOVUPD      5312(BP), Z12
-	VMOVUPD      5376(BP), Z11
-	VMOVUPD      5440(BP), Z10
-	VMOVUPD      5504(BP), Z9
-	VMOVUPD      5568(BP), Z8
-	VMOVUPD      5632(BP), Z7
-	VMOVUPD      5696(BP), Z6
-	VMOVUPD      5760(BP), Z5
-	VMOVUPD      5824(BP), Z3
-	VMOVUPD      5888(BP), Z2
-	VMOVUPD      5952(BP), Z1
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VMOVUPD      5376(BP), Z12
+	VMOVUPD      5440(BP), Z11
+	MOVQ         5504(BP), DX
+	VMOVUPD      5568(BP), Z14
+	VMOVUPD      5632(BP), Z10
+	VMOVUPD      5696(BP), Z9
+	VMOVUPD      5760(BP), Z8
+	VMOVUPD      5824(BP), Z7
+	VMOVUPD      5888(BP), Z6
+	VMOVUPD      5952(BP), Z5
+	VMOVUPD      6016(BP), Z3
+	VMOVUPD      6080(BP), Z2
+	VMOVUPD      6144(BP), Z1
 	MOVQ         $+32768, R10
-	JMP          L277
+	JMP          L274
 
-L278:
-	MOVQ         $+26, BX
+L275:
+	MOVQ         $+27, BX
 	VPBROADCASTQ CX, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
+	VMOVUPD      Z1, 3008(BP)
 	JMP          L1
 
-L283:
-	MOVQ         $+27, BX
+L280:
+	MOVQ         $+28, BX
 	VPBROADCASTQ DX, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
-	VMOVUPD      Z1, 2624(BP)
+	VMOVUPD      Z1, 3008(BP)
 	JMP          L1
 
-L288:
+L285:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+15, AX
@@ -7031,42 +7119,42 @@ L288:
 	VZEROUPPER
 	RET
 
-L305:
+L302:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R10
-	JMP  L289
+	JMP  L286
 
-L290:
+L287:
 	CMPQ AX, $+1
-	JEQ  L291
+	JEQ  L288
 	CMPQ AX, $+2
-	JEQ  L292
+	JEQ  L289
 	CMPQ AX, $+3
-	JEQ  L293
+	JEQ  L290
 	CMPQ AX, $+4
-	JEQ  L294
+	JEQ  L291
 	CMPQ AX, $+5
-	JEQ  L295
+	JEQ  L292
 	CMPQ AX, $+6
-	JEQ  L296
+	JEQ  L293
 	CMPQ AX, $+7
-	JEQ  L297
+	JEQ  L294
 	CMPQ AX, $+8
-	JEQ  L298
+	JEQ  L295
 	CMPQ AX, $+9
-	JEQ  L299
+	JEQ  L296
 	CMPQ AX, $+10
-	JEQ  L300
+	JEQ  L297
 	CMPQ AX, $+11
-	JEQ  L301
+	JEQ  L298
 	CMPQ AX, $+12
-	JEQ  L302
+	JEQ  L299
 	CMPQ AX, $+13
-	JEQ  L303
+	JEQ  L300
 	CMPQ AX, $+14
-	JEQ  L304
-	JMP  L305
+	JEQ  L301
+	JMP  L302
 
 // func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -7085,7 +7173,7 @@ TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 64(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L290
+	JNE          L287
 	MOVQ         $+32768, R10
 	MOVQ         $+0, R9
 
@@ -7099,8 +7187,8 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+320(SB), Y0, Y0
 	VPCMPEQQ     constants<>+320(SB), Y0, Y0
-	VMOVUPD      Y0, 1216(BP)
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      1280(BP), Y0
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
@@ -7115,227 +7203,227 @@ L2:
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1824(BP)
+	VMOVUPD      Y0, 1920(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2464(BP)
+	VMOVUPD      Y0, 2624(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      Y0, 3328(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2912(BP)
+	VMOVUPD      Y0, 3200(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2880(BP)
+	VMOVUPD      Y0, 3168(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3232(BP)
+	VMOVUPD      Y0, 3488(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2208(BP)
+	VMOVUPD      Y0, 2368(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3008(BP)
+	VMOVUPD      Y0, 3296(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R8*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3168(BP)
+	VMOVUPD      Y0, 3456(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3136(BP)
+	VMOVUPD      Y0, 3424(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      Y0, 3136(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R8*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2368(BP)
+	VMOVUPD      Y0, 2560(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2304(BP)
+	VMOVUPD      Y0, 2464(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2976(BP)
-	VMOVUPD      2976(BP), Y0
-	VMOVUPD      Y0, 2176(BP)
+	VMOVUPD      Y0, 3264(BP)
+	VMOVUPD      3264(BP), Y0
+	VMOVUPD      Y0, 2272(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2944(BP)
-	VMOVUPD      2944(BP), Y0
-	VMOVUPD      Y0, 2144(BP)
+	VMOVUPD      Y0, 3232(BP)
+	VMOVUPD      3232(BP), Y0
+	VMOVUPD      Y0, 2240(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      Y0, 1888(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11776(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      Y0, 1184(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2240(BP)
+	VMOVUPD      Y0, 2400(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R8*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2336(BP)
+	VMOVUPD      Y0, 2528(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1632(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1664(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1760(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12544(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1792(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3296(BP)
+	VMOVUPD      Y0, 3520(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Y0
 	VANDPD       12800(CX)(R8*8), Y0, Y1
 	VPCMPEQQ     constants<>+992(SB), Y1, Y0
-	VMOVUPD      Y0, 2496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2592(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1888(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2528(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2784(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1568(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1760(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2752(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1504(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2688(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R8*8), Y0
+	VMOVUPD      12928(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1312(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1376(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1440(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1952(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2816(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2016(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2720(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2784(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2080(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1824(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3008(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1504(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1632(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2208(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2976(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1568(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2912(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2144(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2048(BP)
+	VMOVUPD      Y0, 2112(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2656(BP)
+	VMOVUPD      Y0, 2880(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2624(BP)
+	VMOVUPD      Y0, 2848(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(R8*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3264(BP)
+	VMOVUPD      Y0, 3392(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3200(BP)
+	VMOVUPD      Y0, 3360(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17280(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      Y0, 3072(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      Y0, 3040(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17536(CX)(R8*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2720(BP)
+	VMOVUPD      Y0, 2944(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2272(BP)
+	VMOVUPD      Y0, 2496(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2432(BP)
+	VMOVUPD      Y0, 2656(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18048(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2400(BP)
+	VMOVUPD      Y0, 2592(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18176(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1952(BP)
+	VMOVUPD      Y0, 2048(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Y0
 	VANDPD       18304(CX)(R8*8), Y0, Y1
 	VPCMPEQQ     constants<>+992(SB), Y1, Y0
-	VMOVUPD      Y0, 1696(BP)
+	VMOVUPD      Y0, 2752(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 2816(BP)
+	VMOVUPD      Y0, 3104(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
 	MOVQ    $+0, SI
-	VMOVUPD 1216(BP), Y0
-	VMOVUPD Y0, 1056(BP)
+	VMOVUPD 1280(BP), Y0
+	VMOVUPD Y0, 1152(BP)
 	MOVQ    80(DI), BX
 	MOVQ    56(DI), CX
 
 L7:
-	LEAQ  -1489(R10), R10
+	LEAQ  -1546(R10), R10
 	TESTQ R10, R10
 	JLT   L8
 
@@ -7346,506 +7434,863 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(BX)(R8*8), Y11
-	VMOVUPD Y11, 896(BP)
-	VMOVUPD 2688(BX)(R8*8), Y2
+	VMOVUPD 2560(BX)(R8*8), Y14
+	VMOVUPD Y14, 960(BP)
+	VMOVUPD 2688(BX)(R8*8), Y0
 
 	// advance (step.go:42)
-	VMOVUPD 2464(BP), Y0
-	VCMPPD  $0x1e, 896(BP), Y0, Y1
-	VMOVUPD 1056(BP), Y0
-	VPANDN  Y0, Y1, Y3
-	VPANDN  Y0, Y3, Y0
-	VMOVUPD Y0, 1056(BP)
+	VMOVUPD 2624(BP), Y1
+	VCMPPD  $0x1e, 960(BP), Y1, Y2
+	VMOVUPD 1152(BP), Y1
+	VPANDN  Y1, Y2, Y3
+	VPANDN  Y1, Y3, Y1
+	VMOVUPD Y1, 1152(BP)
 	VTESTPD Y3, Y3
 	JNE     L14
 
 L15:
-	VMOVUPD 1056(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 1152(BP), Y1
+	VTESTPD Y1, Y1
 	JEQ     L6
 
 	// advance (step.go:46)
-	VMOVUPD 1824(BP), Y0
-	VCMPPD  $0x00, 896(BP), Y0, Y1
-	VPAND   1056(BP), Y1, Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 1920(BP), Y1
+	VCMPPD  $0x00, 960(BP), Y1, Y2
+	VPAND   1152(BP), Y2, Y7
+	VTESTPD Y7, Y7
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   1824(BP), Y1
-	VMOVUPD   1056(BP), Y0
-	VBLENDVPD Y0, 896(BP), Y1, Y0
-	VMOVUPD   Y0, 1824(BP)
+	VMOVUPD   1920(BP), Y2
+	VMOVUPD   1152(BP), Y1
+	VBLENDVPD Y1, 960(BP), Y2, Y1
+	VMOVUPD   Y1, 1920(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 992(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y1, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 1024(BP)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      Y1, 1088(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 1120(BP)
 
 	// eventOf (sim.go:133)
-	VPSRLQ  $0x28, Y2, Y3
-	VANDPD  constants<>+1408(SB), Y3, Y0
-	VMOVUPD Y0, 864(BP)
-	VANDPD  constants<>+1440(SB), Y2, Y2
-	VMOVUPD Y2, 928(BP)
+	VPSRLQ  $0x28, Y0, Y2
+	VANDPD  constants<>+1472(SB), Y2, Y1
+	VMOVUPD Y1, 864(BP)
+	VANDPD  constants<>+1504(SB), Y0, Y0
+	VMOVUPD Y0, 992(BP)
 
 	// Handle (main.go:44)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     864(BP), Y0, Y2
-	VMOVUPD      1056(BP), Y9
-	VPAND        Y2, Y9, Y10
-	VPANDN       Y9, Y10, Y9
+	VPCMPEQQ     864(BP), Y0, Y1
+	VMOVUPD      1152(BP), Y12
+	VPAND        Y1, Y12, Y13
+	VPANDN       Y12, Y13, Y12
 
 	// Handle: branch (main.go:46)
-	VTESTPD Y10, Y10
+	VTESTPD Y13, Y13
 	JEQ     L27
 
 	// Handle (main.go:46)
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       928(BP), Y2, Y3
-	VXORPD       2304(BP), Y2, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y10, Y0, Y0
-	VTESTPD      Y0, Y0
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VXORPD       992(BP), Y1, Y2
+	VXORPD       2464(BP), Y1, Y0
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y13, Y0, Y7
+	VTESTPD      Y7, Y7
 	JNE          L28
-	VMOVUPD      928(BP), Y0
-	VPADDQ       2368(BP), Y0, Y2
-	VMOVUPD      constants<>+1472(SB), Y4
+	VMOVUPD      992(BP), Y0
+	VPADDQ       2560(BP), Y0, Y1
+	VMOVUPD      constants<>+1536(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
-	VEXTRACTF128 $0x01, Y11, X4
-	VMOVLPD      X11, (R12)
-	VMOVHPD      X11, (R13)
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y14, X4
+	VMOVLPD      X14, (R12)
+	VMOVHPD      X14, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
 	// Add (level.go:21)
 	VPBROADCASTQ constants<>+1168(SB), Y0
-	VADDPD       1184(BP), Y0, Y2
+	VADDPD       1248(BP), Y0, Y0
 
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y2, Y0, Y3
-	VCMPPD       $0x12, constants<>+352(SB), Y3, Y0
-	VPANDN       Y10, Y0, Y0
-	VTESTPD      Y0, Y0
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMULPD       Y1, Y0, Y2
+	VCMPPD       $0x00, Y1, Y2, Y1
+	VPANDN       Y13, Y1, Y7
+	VTESTPD      Y7, Y7
 	JNE          L31
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 896(BP), Y3
-	VSUBPD  1472(BP), Y3, Y3
-	VMULPD  1184(BP), Y3, Y3
-	VADDPD  1504(BP), Y3, Y3
+	VMOVUPD 960(BP), Y2
+	VSUBPD  1536(BP), Y2, Y2
+	VMULPD  1248(BP), Y2, Y2
+	VADDPD  1568(BP), Y2, Y2
 
 	// set (level.go:17)
-	VMOVUPD   1504(BP), Y0
-	VBLENDVPD Y10, Y3, Y0, Y0
-	VMOVUPD   Y0, 1504(BP)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y10, Y2, Y0, Y2
-	VMOVUPD   Y2, 1184(BP)
-	VMOVUPD   1472(BP), Y0
-	VBLENDVPD Y10, 896(BP), Y0, Y0
-	VMOVUPD   Y0, 1472(BP)
+	VMOVUPD   1568(BP), Y1
+	VBLENDVPD Y13, Y2, Y1, Y1
+	VMOVUPD   Y1, 1568(BP)
+	VMOVUPD   1248(BP), Y1
+	VBLENDVPD Y13, Y0, Y1, Y0
+	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   1536(BP), Y0
+	VBLENDVPD Y13, 960(BP), Y0, Y0
+	VMOVUPD   Y0, 1536(BP)
 
 	// JoinWithPriority (resource.go:52)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPGTQ     1792(BP), Y0, Y2
-	VPAND        Y2, Y10, Y0
-	VTESTPD      Y0, Y0
+	VPCMPGTQ     1888(BP), Y0, Y1
+	VPAND        Y1, Y13, Y7
+	VTESTPD      Y7, Y7
 	JNE          L34
 
 	// len (ring.go:20)
-	VMOVUPD 1664(BP), Y12
-	VPSUBQ  1632(BP), Y12, Y2
+	VMOVUPD 1792(BP), Y0
+	VPSUBQ  1760(BP), Y0, Y1
 
 	// push (ring.go:27)
-	VMOVUPD  1600(BP), Y8
-	VPCMPEQQ Y8, Y2, Y0
-	VPAND    Y0, Y10, Y5
-	VTESTPD  Y5, Y5
+	VMOVUPD  1664(BP), Y11
+	VPCMPEQQ Y11, Y1, Y2
+	VPAND    Y2, Y13, Y9
+	VTESTPD  Y9, Y9
 	JNE      L37
 
 L38:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1176(SB), Y0
-	VPADDQ       1600(BP), Y0, Y3
-	VANDPD       Y3, Y12, Y5
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1600(BP), Y0, Y2
-	VPAND        Y2, Y10, Y0
-	VTESTPD      Y0, Y0
-	JNE          L62
-	VPSLLQ       $0x01, Y5, Y0
-	VPADDQ       Y0, Y5, Y2
-	VPADDQ       2336(BP), Y2, Y2
+	VPBROADCASTQ constants<>+1176(SB), Y1
+	VPADDQ       1664(BP), Y1, Y3
+	VANDPD       Y3, Y0, Y5
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     1664(BP), Y1, Y2
+	VPAND        Y2, Y13, Y7
+	VTESTPD      Y7, Y7
+	JNE          L64
+	VPSLLQ       $0x01, Y5, Y1
+	VPADDQ       Y1, Y5, Y2
+	VPADDQ       2528(BP), Y2, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      928(BP), Y0
-	VMOVUPD      constants<>+1504(SB), Y4
+	VMOVUPD      992(BP), Y1
+	VMOVUPD      constants<>+1568(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
-	VUNPCKLPD    Y11, Y0, Y4
-	VUNPCKHPD    Y11, Y0, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y14, Y1, Y4
+	VUNPCKHPD    Y14, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 16(R12)
+	VMOVHPD      X1, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+992(SB), Y12, Y2
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y10, Y2, Y0, Y0
-	VMOVUPD   Y0, 1664(BP)
-	VPAND     2496(BP), Y10, Y2
+	VPADDQ    constants<>+992(SB), Y0, Y2
+	VMOVUPD   1792(BP), Y1
+	VBLENDVPD Y13, Y2, Y1, Y1
+	VMOVUPD   Y1, 1792(BP)
+	VPAND     2688(BP), Y13, Y2
 	VTESTPD   Y2, Y2
-	JNE       L65
+	JNE       L67
 
-L66:
+L68:
 	// JoinWithPriority (resource.go:65)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       1152(BP), Y0, Y3
+	VADDPD       1216(BP), Y0, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 896(BP), Y2
-	VSUBPD  1344(BP), Y2, Y2
-	VMULPD  1152(BP), Y2, Y2
-	VADDPD  1376(BP), Y2, Y2
+	VMOVUPD 960(BP), Y1
+	VSUBPD  1408(BP), Y1, Y1
+	VMULPD  1216(BP), Y1, Y1
+	VADDPD  1440(BP), Y1, Y1
 
 	// set (level.go:17)
-	VMOVUPD   1376(BP), Y0
-	VBLENDVPD Y10, Y2, Y0, Y0
-	VMOVUPD   Y0, 1376(BP)
-	VMOVUPD   1152(BP), Y0
-	VBLENDVPD Y10, Y3, Y0, Y0
-	VMOVUPD   Y0, 1152(BP)
-	VMOVUPD   1344(BP), Y0
-	VBLENDVPD Y10, 896(BP), Y0, Y0
-	VMOVUPD   Y0, 1344(BP)
+	VMOVUPD   1440(BP), Y0
+	VBLENDVPD Y13, Y1, Y0, Y0
+	VMOVUPD   Y0, 1440(BP)
+	VMOVUPD   1216(BP), Y0
+	VBLENDVPD Y13, Y2, Y0, Y0
+	VMOVUPD   Y0, 1216(BP)
+	VMOVUPD   1408(BP), Y0
+	VBLENDVPD Y13, 960(BP), Y0, Y0
+	VMOVUPD   Y0, 1408(BP)
 
 L27:
 	// Handle: branch (main.go:44)
-	VTESTPD Y9, Y9
-	JEQ     L78
+	VTESTPD Y12, Y12
+	JEQ     L80
 
 	// Handle (main.go:44)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPEQQ     864(BP), Y0, Y2
-	VPAND        Y2, Y9, Y7
+	VPCMPEQQ     864(BP), Y0, Y1
+	VPAND        Y1, Y12, Y6
 
 	// Handle: branch (main.go:50)
-	VTESTPD Y7, Y7
-	JEQ     L79
+	VTESTPD Y6, Y6
+	JEQ     L81
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       928(BP), Y2, Y3
-	VXORPD       2304(BP), Y2, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y7, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L80
-	VMOVUPD      928(BP), Y0
-	VPADDQ       2368(BP), Y0, Y2
-	VMOVUPD      constants<>+1536(SB), Y4
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VXORPD       992(BP), Y1, Y2
+	VXORPD       2464(BP), Y1, Y0
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y6, Y0, Y7
+	VTESTPD      Y7, Y7
+	JNE          L82
+	VMOVUPD      992(BP), Y0
+	VPADDQ       2560(BP), Y0, Y1
+	VMOVUPD      constants<>+1600(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      896(BP), Y6
-	VSUBPD       Y0, Y6, Y6
+	VMOVUPD      960(BP), Y5
+	VSUBPD       Y0, Y5, Y5
+	VPXOR        Y3, Y3, Y3
 
-	// Add (tally.go:21)
-	VMOVUPD 2656(BP), Y3
-	VCMPPD  $0x12, Y6, Y3, Y2
-	VCMPPD  $0x12, 2624(BP), Y6, Y0
-	VPAND   Y0, Y2, Y0
-	VPANDN  Y7, Y0, Y2
-	VTESTPD Y2, Y2
-	JNE     L83
-
-L84:
-	// Add (tally.go:24)
-	VSUBPD 2688(BP), Y6, Y3
-
-	// Add (tally.go:25)
-	VMOVUPD   2112(BP), Y2
-	VADDPD    constants<>+448(SB), Y2, Y0
-	VBLENDVPD Y7, Y0, Y2, Y0
-	VMOVUPD   Y0, 2112(BP)
-
-	// Add (tally.go:26)
-	VMOVUPD   2080(BP), Y0
-	VADDPD    Y3, Y0, Y2
-	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 2080(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Y3, Y3, Y2
-	VMOVUPD   2048(BP), Y0
-	VADDPD    Y2, Y0, Y2
-	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 2048(BP)
+	// keyOf (histogram.go:71)
+	VPADDQ constants<>+1632(SB), Y5, Y2
+	VPSRLQ $0x2e, Y2, Y2
 
 	// Add (histogram.go:42)
-	VMOVUPD  1696(BP), Y0
-	VPXOR    constants<>+1568(SB), Y0, Y2
-	VROUNDPD $0x09, Y6, Y0
-	VCMPPD   $0x00, Y0, Y6, Y0
-	VPANDN   Y2, Y0, Y2
-	VPOR     1696(BP), Y2, Y2
+	VMOVUPD 2752(BP), Y0
+	VPXOR   constants<>+1632(SB), Y0, Y0
 
 	// Add (histogram.go:43)
-	VPAND   Y7, Y2, Y2
-	VPANDN  1696(BP), Y7, Y0
-	VPOR    Y0, Y2, Y0
-	VMOVUPD Y0, 1696(BP)
+	VMOVUPD  2656(BP), Y1
+	VPCMPGTQ Y2, Y1, Y7
+	VMOVUPD  2592(BP), Y1
+	VPCMPGTQ Y2, Y1, Y8
+	VPANDN   Y8, Y7, Y8
 
-	// Add (histogram.go:45)
-	VCMPPD $0x1e, constants<>+384(SB), Y6, Y0
-	VPAND  Y0, Y7, Y5
+	// spans (tally.go:30)
+	VMOVUPD 2880(BP), Y11
 
-	// keyOf: branch (histogram.go:56)
-	VTESTPD Y5, Y5
-	JEQ     L94
+	// spans (tally.go:31)
+	VCMPPD $0x12, Y5, Y11, Y7
+	VCMPPD $0x12, 2848(BP), Y5, Y1
+	VPAND  Y1, Y7, Y7
 
-	// keyOf (histogram.go:56)
-	VPADDQ constants<>+1568(SB), Y6, Y3
-	VPSRLQ $0x2e, Y3, Y3
+	// Add (histogram.go:44)
+	VPXOR    constants<>+1632(SB), Y7, Y9
+	VPXOR    constants<>+1632(SB), Y8, Y8
+	VCMPPD   $0x00, constants<>+352(SB), Y5, Y1
+	VPANDN   Y8, Y1, Y8
+	VPOR     Y8, Y9, Y9
+	VROUNDPD $0x09, Y5, Y8
+	VCMPPD   $0x00, Y8, Y5, Y8
+	VPXOR    constants<>+1632(SB), Y8, Y10
+	VPANDN   Y0, Y8, Y0
+	VPOR     Y0, Y9, Y0
+	VPAND    Y0, Y6, Y0
+	VTESTPD  Y0, Y0
+	JNE      L86
 
-	// add (histogram.go:61)
-	VMOVUPD  2432(BP), Y0
-	VPCMPGTQ Y3, Y0, Y2
-	VMOVUPD  2400(BP), Y0
-	VPCMPGTQ Y3, Y0, Y0
-	VPXOR    constants<>+1568(SB), Y0, Y0
-	VPOR     Y0, Y2, Y0
-	VPAND    Y0, Y5, Y2
-	VTESTPD  Y2, Y2
-	JNE      L95
+L87:
+	VPANDN  Y6, Y3, Y8
+	VTESTPD Y8, Y8
+	JEQ     L85
 
-L96:
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1176(SB), Y0
-	VPADDQ       2272(BP), Y0, Y2
-	VANDPD       Y2, Y3, Y3
+	// Add (histogram.go:49)
+	VPBROADCASTQ constants<>+1280(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     2272(BP), Y0, Y2
-	VPAND        Y2, Y5, Y0
-	VTESTPD      Y0, Y0
-	JNE          L128
-	VPADDQ       2720(BP), Y3, Y0
 
-	// add (histogram.go:64)
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 2912(BP), Y5, Y11
+
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+16(SB), Y5
+	VADDPD       2176(BP), Y5, Y10
+	VADDPD       2144(BP), Y11, Y9
+	VMULPD       Y11, Y11, Y7
+	VADDPD       2112(BP), Y7, Y7
+	VMOVUPD      2176(BP), Y5
+	VBLENDVPD    Y8, Y10, Y5, Y5
+	VMOVUPD      Y5, 2176(BP)
+	VMOVUPD      2144(BP), Y5
+	VBLENDVPD    Y8, Y9, Y5, Y5
+	VMOVUPD      Y5, 2144(BP)
+	VMOVUPD      2112(BP), Y5
+	VBLENDVPD    Y8, Y7, Y5, Y5
+	VMOVUPD      Y5, 2112(BP)
+	VPANDN       Y8, Y1, Y1
+
+	// Add: branch (histogram.go:51)
+	VTESTPD Y1, Y1
+	JEQ     L158
+
+	// Add (histogram.go:51)
+	VPBROADCASTQ constants<>+1176(SB), Y5
+	VPADDQ       2496(BP), Y5, Y7
+	VANDPD       Y7, Y2, Y9
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     2496(BP), Y2, Y5
+	VPAND        Y5, Y1, Y7
+	VTESTPD      Y7, Y7
+	JNE          L159
+	VPADDQ       2944(BP), Y9, Y5
+	VBLENDVPD    Y1, constants<>+1664(SB), Y3, Y3
+	VBLENDVPD    Y1, Y5, Y0, Y0
+
+L158:
+	// Add (histogram.go:53)
+	VPCMPEQQ     constants<>+1696(SB), Y3, Y7
+	VPCMPEQQ     constants<>+1664(SB), Y3, Y5
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPAND        Y7, Y8, Y2
+
+	// Add: branch (histogram.go:53)
+	VBLENDVPD Y2, 2048(BP), Y3, Y3
+	VPAND     Y5, Y8, Y2
+
+	// Add: branch (histogram.go:53)
+	VTESTPD      Y2, Y2
+	JEQ          L165
 	VMOVUPD      constants<>+1600(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VPADDQ       constants<>+992(SB), Y2, Y0
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VBLENDVPD    Y2, Y1, Y3, Y3
+
+L165:
+	VPADDQ constants<>+992(SB), Y3, Y3
+	VPAND  Y7, Y8, Y2
+
+	// Add: branch (histogram.go:53)
+	VMOVUPD   2048(BP), Y1
+	VBLENDVPD Y2, Y3, Y1, Y1
+	VMOVUPD   Y1, 2048(BP)
+	VPAND     Y5, Y8, Y8
+
+	// Add: branch (histogram.go:53)
+	VTESTPD      Y8, Y8
+	JEQ          L169
+	VMOVUPD      constants<>+1728(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-L94:
-	// Add (histogram.go:48)
-	VCMPPD $0x00, constants<>+384(SB), Y6, Y0
-	VPAND  Y0, Y7, Y3
-
-	// Add: branch (histogram.go:49)
-	// Add (histogram.go:49)
-	VMOVUPD   1952(BP), Y2
-	VPADDQ    constants<>+992(SB), Y2, Y0
-	VBLENDVPD Y3, Y0, Y2, Y0
-	VMOVUPD   Y0, 1952(BP)
-
-	// Add (histogram.go:51)
-	VCMPPD  $0x11, constants<>+384(SB), Y6, Y0
-	VPAND   Y0, Y7, Y2
-	VTESTPD Y2, Y2
-	JNE     L134
-
-L135:
+L169:
+L85:
 	// Release (resource.go:84)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1120(BP), Y0, Y2
-	VPAND        Y2, Y7, Y0
-	VTESTPD      Y0, Y0
-	JNE          L174
+	VPCMPEQQ     1184(BP), Y0, Y1
+	VPAND        Y1, Y6, Y7
+	VTESTPD      Y7, Y7
+	JNE          L171
 
 	// Release (resource.go:87)
 	VPBROADCASTQ constants<>+1176(SB), Y0
-	VPADDQ       1120(BP), Y0, Y2
+	VPADDQ       1184(BP), Y0, Y1
 
 	// setBusy (resource.go:106)
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
+	VMOVUPD   1184(BP), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD   Y0, 1184(BP)
 
 	// setBusy (resource.go:107)
-	VXORPD       constants<>+416(SB), Y2, Y2
+	VXORPD       constants<>+416(SB), Y1, Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VORPD        constants<>+1760(SB), Y2, Y2
+	VSUBPD       constants<>+1792(SB), Y2, Y2
+	VANDPD       constants<>+1824(SB), Y1, Y1
+	VORPD        constants<>+544(SB), Y1, Y0
+	VADDPD       Y0, Y2, Y0
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VXORPD       1888(BP), Y1, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+1632(SB), Y3, Y3
-	VSUBPD       constants<>+1664(SB), Y3, Y3
-	VANDPD       constants<>+1696(SB), Y2, Y2
-	VORPD        constants<>+544(SB), Y2, Y0
-	VADDPD       Y0, Y3, Y0
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       1792(BP), Y2, Y3
-	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+1632(SB), Y5, Y5
-	VSUBPD       constants<>+1664(SB), Y5, Y5
-	VANDPD       constants<>+1696(SB), Y3, Y3
-	VORPD        constants<>+544(SB), Y3, Y2
-	VADDPD       Y2, Y5, Y2
-	VDIVPD       Y2, Y0, Y3
+	VORPD        constants<>+1760(SB), Y3, Y3
+	VSUBPD       constants<>+1792(SB), Y3, Y3
+	VANDPD       constants<>+1824(SB), Y2, Y2
+	VORPD        constants<>+544(SB), Y2, Y1
+	VADDPD       Y1, Y3, Y1
+	VDIVPD       Y1, Y0, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 896(BP), Y2
-	VSUBPD  1280(BP), Y2, Y2
-	VMULPD  1248(BP), Y2, Y2
-	VADDPD  1312(BP), Y2, Y2
+	VMOVUPD 960(BP), Y1
+	VSUBPD  1344(BP), Y1, Y1
+	VMULPD  1312(BP), Y1, Y1
+	VADDPD  1376(BP), Y1, Y1
 
 	// set (level.go:17)
+	VMOVUPD   1376(BP), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD   Y0, 1376(BP)
 	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y7, Y2, Y0, Y0
+	VBLENDVPD Y6, Y2, Y0, Y0
 	VMOVUPD   Y0, 1312(BP)
-	VMOVUPD   1248(BP), Y0
-	VBLENDVPD Y7, Y3, Y0, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y7, 896(BP), Y0, Y0
-	VMOVUPD   Y0, 1280(BP)
+	VMOVUPD   1344(BP), Y0
+	VBLENDVPD Y6, 960(BP), Y0, Y0
+	VMOVUPD   Y0, 1344(BP)
 
 	// Add (level.go:21)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       1184(BP), Y0, Y2
+	VADDPD       1248(BP), Y0, Y0
 
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y2, Y0, Y3
-	VCMPPD       $0x12, constants<>+352(SB), Y3, Y0
-	VPANDN       Y7, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L177
+	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMULPD       Y1, Y0, Y2
+	VCMPPD       $0x00, Y1, Y2, Y1
+	VPANDN       Y6, Y1, Y7
+	VTESTPD      Y7, Y7
+	JNE          L174
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 896(BP), Y3
-	VSUBPD  1472(BP), Y3, Y3
-	VMULPD  1184(BP), Y3, Y3
-	VADDPD  1504(BP), Y3, Y3
+	VMOVUPD 960(BP), Y2
+	VSUBPD  1536(BP), Y2, Y2
+	VMULPD  1248(BP), Y2, Y2
+	VADDPD  1568(BP), Y2, Y2
 
 	// set (level.go:17)
-	VMOVUPD   1504(BP), Y0
-	VBLENDVPD Y7, Y3, Y0, Y0
-	VMOVUPD   Y0, 1504(BP)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y7, Y2, Y0, Y2
-	VMOVUPD   Y2, 1184(BP)
-	VMOVUPD   1472(BP), Y0
-	VBLENDVPD Y7, 896(BP), Y0, Y0
-	VMOVUPD   Y0, 1472(BP)
+	VMOVUPD   1568(BP), Y1
+	VBLENDVPD Y6, Y2, Y1, Y1
+	VMOVUPD   Y1, 1568(BP)
+	VMOVUPD   1248(BP), Y1
+	VBLENDVPD Y6, Y0, Y1, Y0
+	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   1536(BP), Y0
+	VBLENDVPD Y6, 960(BP), Y0, Y0
+	VMOVUPD   Y0, 1536(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 2176(BP), Y2
-	VCMPPD  $0x1e, constants<>+384(SB), Y2, Y3
-	VCMPPD  $0x12, constants<>+352(SB), Y2, Y2
-	VPAND   Y2, Y3, Y0
-	VPANDN  Y7, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L180
+	VMOVUPD 2272(BP), Y1
+	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y2
+	VCMPPD  $0x12, constants<>+384(SB), Y1, Y1
+	VPAND   Y1, Y2, Y0
+	VPANDN  Y6, Y0, Y7
+	VTESTPD Y7, Y7
+	JNE     L177
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD 2176(BP), Y0
-	VMOVAPD Y0, Y9
-	VXORPD  constants<>+416(SB), Y9, Y9
+	VMOVUPD 2272(BP), Y0
+	VMOVAPD Y0, Y8
+	VXORPD  constants<>+416(SB), Y8, Y8
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1728(BP), Y0
-	VPADDQ  1408(BP), Y0, Y2
+	VMOVUPD 1824(BP), Y0
+	VPADDQ  1472(BP), Y0, Y1
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y1
+	VPOR    Y4, Y1, Y1
+	VPADDQ  1472(BP), Y1, Y1
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 1472(BP), Y0
+	VXORPD  2080(BP), Y0, Y9
+	VMOVUPD 1600(BP), Y0
+	VXORPD  1824(BP), Y0, Y3
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y3, Y4
+	VPSLLQ    $0x2d, Y3, Y0
+	VPOR      Y4, Y0, Y0
+	VXORPD    1472(BP), Y3, Y7
+	VMOVUPD   1600(BP), Y2
+	VXORPD    Y9, Y2, Y5
+	VPSLLQ    $0x11, Y2, Y2
+	VXORPD    Y2, Y9, Y3
+	VMOVUPD   1472(BP), Y2
+	VBLENDVPD Y6, Y7, Y2, Y2
+	VMOVUPD   Y2, 1472(BP)
+	VMOVUPD   1600(BP), Y2
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VMOVUPD   Y2, 1600(BP)
+	VMOVUPD   2080(BP), Y2
+	VBLENDVPD Y6, Y3, Y2, Y2
+	VMOVUPD   Y2, 2080(BP)
+	VMOVUPD   1824(BP), Y2
+	VBLENDVPD Y6, Y0, Y2, Y0
+	VMOVUPD   Y0, 1824(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 3008(BP), Y1, Y1
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y1, Y1
+	VORPD  constants<>+448(SB), Y1, Y1
+	VSUBPD constants<>+480(SB), Y1, Y1
+
+	// LogScaled (log.go:64)
+	VPADDQ constants<>+512(SB), Y1, Y1
+
+	// LogScaled (log.go:67)
+	VPSRLQ $0x34, Y1, Y7
+	VORPD  constants<>+544(SB), Y7, Y7
+	VSUBPD constants<>+576(SB), Y7, Y7
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+608(SB), Y1, Y1
+	VPADDQ constants<>+640(SB), Y1, Y1
+
+	// LogScaled (log.go:69)
+	VSUBPD constants<>+448(SB), Y1, Y5
+
+	// LogScaled (log.go:71)
+	VADDPD constants<>+448(SB), Y1, Y0
+	VDIVPD Y0, Y5, Y3
+
+	// LogScaled (log.go:72)
+	VMULPD Y3, Y3, Y2
+
+	// LogScaled (log.go:73)
+	VMULPD Y2, Y2, Y1
+
+	// LogScaled (log.go:74)
+	VMULPD constants<>+672(SB), Y2, Y10
+	VADDPD constants<>+704(SB), Y10, Y10
+	VMULPD constants<>+736(SB), Y2, Y9
+	VADDPD constants<>+768(SB), Y9, Y0
+	VMULPD Y0, Y1, Y0
+	VADDPD Y0, Y10, Y0
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+800(SB), Y2, Y10
+	VADDPD constants<>+832(SB), Y10, Y10
+	VMULPD constants<>+864(SB), Y1, Y9
+	VADDPD Y9, Y10, Y9
+
+	// LogScaled (log.go:76)
+	VMULPD Y1, Y1, Y1
+	VMULPD Y9, Y1, Y1
+	VADDPD Y1, Y0, Y1
+
+	// LogScaled (log.go:78)
+	VMULPD constants<>+896(SB), Y5, Y0
+	VMULPD Y5, Y0, Y0
+
+	// LogScaled (log.go:79)
+	VMULPD Y1, Y2, Y2
+	VADDPD Y2, Y0, Y1
+	VMULPD Y1, Y3, Y3
+	VMULPD constants<>+928(SB), Y7, Y1
+	VADDPD Y1, Y3, Y2
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+960(SB), Y7, Y7
+	VSUBPD Y2, Y0, Y0
+	VSUBPD Y0, Y5, Y5
+	VADDPD Y5, Y7, Y0
+
+	// Exponential (exponential.go:20)
+	VMULPD Y0, Y8, Y8
+
+	// after (sim.go:104)
+	VCMPPD  $0x1d, constants<>+352(SB), Y8, Y0
+	VPANDN  Y6, Y0, Y7
+	VTESTPD Y7, Y7
+	JNE     L180
+
+	// after (sim.go:107)
+	VADDPD 960(BP), Y8, Y2
+
+	// nameOf (sim.go:126)
+	VMOVUPD  992(BP), Y0
+	VPSRLQ   $0x28, Y0, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VPANDN   Y6, Y0, Y7
+	VTESTPD  Y7, Y7
+	JNE      L183
+
+	// add (front.go:63)
+	VMOVUPD   1088(BP), Y0
+	VBLENDVPD Y6, Y2, Y0, Y0
+	VMOVUPD   Y0, 1088(BP)
+	VMOVUPD   1120(BP), Y0
+	VBLENDVPD Y6, 992(BP), Y0, Y0
+	VMOVUPD   Y0, 1120(BP)
+
+L81:
+L80:
+	// Handle (main.go:54)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPXOR        Y1, Y1, Y1
+
+	// Serve (resource.go:71)
+	VMOVUPD  1888(BP), Y2
+	VPCMPGTQ 1184(BP), Y2, Y7
+
+	// len (ring.go:20)
+	VMOVUPD 1760(BP), Y2
+	VMOVUPD 1792(BP), Y3
+	VPSUBQ  Y2, Y3, Y6
+
+	// Serve (resource.go:71)
+	VPCMPEQQ constants<>+352(SB), Y6, Y6
+	VPAND    Y7, Y6, Y5
+	VPXOR    constants<>+1632(SB), Y7, Y3
+	VPOR     Y3, Y5, Y3
+	VPANDN   1152(BP), Y3, Y8
+
+	// checkNotEmpty: branch (line.go:45)
+	VTESTPD Y8, Y8
+	JEQ     L187
+	VPAND   Y6, Y8, Y7
+	VTESTPD Y7, Y7
+	JNE     L188
+
+	// Pop (line.go:21)
+	VPADDQ    constants<>+992(SB), Y2, Y5
+	VMOVUPD   1760(BP), Y3
+	VBLENDVPD Y8, Y5, Y3, Y3
+	VMOVUPD   Y3, 1760(BP)
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1176(SB), Y3
+	VPADDQ       1664(BP), Y3, Y5
+	VANDPD       Y5, Y2, Y2
+	VMOVUPD      Y2, 992(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     1664(BP), Y2, Y3
+	VPAND        Y3, Y8, Y7
+	VTESTPD      Y7, Y7
+	JNE          L191
+	VMOVUPD      992(BP), Y2
+	VPSLLQ       $0x01, Y2, Y3
+	VPADDQ       Y3, Y2, Y3
+	VPADDQ       2528(BP), Y3, Y2
+
+	// Pop (line.go:22)
+	VMOVUPD      constants<>+1600(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y3
+
+	// Serve (resource.go:75)
+	VMOVUPD 1216(BP), Y5
+	VSUBPD  constants<>+448(SB), Y5, Y2
+
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 960(BP), Y7
+	VSUBPD  1408(BP), Y7, Y7
+	VMULPD  1216(BP), Y7, Y7
+	VADDPD  1440(BP), Y7, Y7
+
+	// set (level.go:17)
+	VMOVUPD   1440(BP), Y5
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VMOVUPD   Y5, 1440(BP)
+	VMOVUPD   1216(BP), Y5
+	VBLENDVPD Y8, Y2, Y5, Y2
+	VMOVUPD   Y2, 1216(BP)
+	VMOVUPD   1408(BP), Y2
+	VBLENDVPD Y8, 960(BP), Y2, Y2
+	VMOVUPD   Y2, 1408(BP)
+
+	// Serve (resource.go:76)
+	VMOVUPD   960(BP), Y5
+	VSUBPD    Y3, Y5, Y5
+	VMOVUPD   2400(BP), Y2
+	VBLENDVPD Y8, Y5, Y2, Y2
+	VMOVUPD   Y2, 2400(BP)
+
+	// spans (tally.go:30)
+	VMOVUPD 2720(BP), Y3
+
+	// spans (tally.go:31)
+	VCMPPD  $0x12, Y5, Y3, Y7
+	VCMPPD  $0x12, 2784(BP), Y5, Y2
+	VPAND   Y2, Y7, Y2
+	VPANDN  Y8, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE     L194
+
+L195:
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 2816(BP), Y5, Y9
+
+	// addSpanned (tally.go:37)
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VADDPD       1952(BP), Y2, Y7
+	VADDPD       1984(BP), Y9, Y5
+	VMULPD       Y9, Y9, Y3
+	VADDPD       2016(BP), Y3, Y3
+	VMOVUPD      1952(BP), Y2
+	VBLENDVPD    Y8, Y7, Y2, Y2
+	VMOVUPD      Y2, 1952(BP)
+	VMOVUPD      1984(BP), Y2
+	VBLENDVPD    Y8, Y5, Y2, Y2
+	VMOVUPD      Y2, 1984(BP)
+	VMOVUPD      2016(BP), Y2
+	VBLENDVPD    Y8, Y3, Y2, Y2
+	VMOVUPD      Y2, 2016(BP)
+
+	// Serve (resource.go:78)
+	VPBROADCASTQ constants<>+168(SB), Y2
+	VPADDQ       1184(BP), Y2, Y3
+
+	// setBusy (resource.go:106)
+	VMOVUPD   1184(BP), Y2
+	VBLENDVPD Y8, Y3, Y2, Y2
+	VMOVUPD   Y2, 1184(BP)
+
+	// setBusy (resource.go:107)
+	VXORPD       constants<>+416(SB), Y3, Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VORPD        constants<>+1760(SB), Y5, Y5
+	VSUBPD       constants<>+1792(SB), Y5, Y5
+	VANDPD       constants<>+1824(SB), Y3, Y3
+	VORPD        constants<>+544(SB), Y3, Y2
+	VADDPD       Y2, Y5, Y2
+	VPBROADCASTQ constants<>+48(SB), Y3
+	VXORPD       1888(BP), Y3, Y5
+	VPSRLQ       $0x20, Y5, Y7
+	VORPD        constants<>+1760(SB), Y7, Y7
+	VSUBPD       constants<>+1792(SB), Y7, Y7
+	VANDPD       constants<>+1824(SB), Y5, Y5
+	VORPD        constants<>+544(SB), Y5, Y3
+	VADDPD       Y3, Y7, Y3
+	VDIVPD       Y3, Y2, Y2
+
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 960(BP), Y5
+	VSUBPD  1344(BP), Y5, Y5
+	VMULPD  1312(BP), Y5, Y5
+	VADDPD  1376(BP), Y5, Y5
+
+	// set (level.go:17)
+	VMOVUPD   1376(BP), Y3
+	VBLENDVPD Y8, Y5, Y3, Y3
+	VMOVUPD   Y3, 1376(BP)
+	VMOVUPD   1312(BP), Y3
+	VBLENDVPD Y8, Y2, Y3, Y2
+	VMOVUPD   Y2, 1312(BP)
+	VMOVUPD   1344(BP), Y2
+	VBLENDVPD Y8, 960(BP), Y2, Y2
+	VMOVUPD   Y2, 1344(BP)
+
+	// Serve (resource.go:79)
+	VBLENDVPD Y8, Y6, Y0, Y0
+	VPOR      Y8, Y1, Y1
+
+L187:
+	// Handle (main.go:54)
+	VPAND 1152(BP), Y1, Y9
+
+	// checkPositive: branch (check.go:12)
+	VTESTPD Y9, Y9
+	JEQ     L206
+
+	// checkPositive (check.go:12)
+	VMOVUPD 2240(BP), Y2
+	VCMPPD  $0x1e, constants<>+352(SB), Y2, Y3
+	VCMPPD  $0x12, constants<>+384(SB), Y2, Y2
+	VPAND   Y2, Y3, Y1
+	VPANDN  Y9, Y1, Y7
+	VTESTPD Y7, Y7
+	JNE     L207
+
+	// exponentialScale (exponential.go:26)
+	VMOVUPD 2240(BP), Y1
+	VMOVAPD Y1, Y8
+	VXORPD  constants<>+416(SB), Y8, Y8
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 1856(BP), Y1
+	VPADDQ  1504(BP), Y1, Y2
 	VPSRLQ  $0x29, Y2, Y4
 	VPSLLQ  $0x17, Y2, Y2
 	VPOR    Y4, Y2, Y2
-	VPADDQ  1408(BP), Y2, Y2
+	VPADDQ  1504(BP), Y2, Y2
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1408(BP), Y0
-	VXORPD  1984(BP), Y0, Y10
-	VMOVUPD 1536(BP), Y0
-	VXORPD  1728(BP), Y0, Y5
+	VMOVUPD 1504(BP), Y1
+	VXORPD  2208(BP), Y1, Y10
+	VMOVUPD 1632(BP), Y1
+	VXORPD  1856(BP), Y1, Y5
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y5, Y4
-	VPSLLQ    $0x2d, Y5, Y0
-	VPOR      Y4, Y0, Y0
-	VXORPD    1408(BP), Y5, Y8
-	VMOVUPD   1536(BP), Y3
+	VPSLLQ    $0x2d, Y5, Y1
+	VPOR      Y4, Y1, Y1
+	VXORPD    1504(BP), Y5, Y7
+	VMOVUPD   1632(BP), Y3
 	VXORPD    Y10, Y3, Y6
 	VPSLLQ    $0x11, Y3, Y3
 	VXORPD    Y3, Y10, Y5
-	VMOVUPD   1408(BP), Y3
-	VBLENDVPD Y7, Y8, Y3, Y3
-	VMOVUPD   Y3, 1408(BP)
-	VMOVUPD   1536(BP), Y3
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VMOVUPD   Y3, 1536(BP)
-	VMOVUPD   1984(BP), Y3
-	VBLENDVPD Y7, Y5, Y3, Y3
-	VMOVUPD   Y3, 1984(BP)
-	VMOVUPD   1728(BP), Y3
-	VBLENDVPD Y7, Y0, Y3, Y0
-	VMOVUPD   Y0, 1728(BP)
+	VMOVUPD   1504(BP), Y3
+	VBLENDVPD Y9, Y7, Y3, Y3
+	VMOVUPD   Y3, 1504(BP)
+	VMOVUPD   1632(BP), Y3
+	VBLENDVPD Y9, Y6, Y3, Y3
+	VMOVUPD   Y3, 1632(BP)
+	VMOVUPD   2208(BP), Y3
+	VBLENDVPD Y9, Y5, Y3, Y3
+	VMOVUPD   Y3, 2208(BP)
+	VMOVUPD   1856(BP), Y3
+	VBLENDVPD Y9, Y1, Y3, Y1
+	VMOVUPD   Y1, 1856(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2784(BP), Y2, Y2
+	VXORPD 2976(BP), Y2, Y2
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y2, Y2
@@ -7856,9 +8301,9 @@ L135:
 	VPADDQ constants<>+512(SB), Y2, Y2
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y2, Y8
-	VORPD  constants<>+544(SB), Y8, Y8
-	VSUBPD constants<>+576(SB), Y8, Y8
+	VPSRLQ $0x34, Y2, Y7
+	VORPD  constants<>+544(SB), Y7, Y7
+	VSUBPD constants<>+576(SB), Y7, Y7
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+608(SB), Y2, Y2
@@ -7868,8 +8313,8 @@ L135:
 	VSUBPD constants<>+448(SB), Y2, Y6
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+448(SB), Y2, Y0
-	VDIVPD Y0, Y6, Y5
+	VADDPD constants<>+448(SB), Y2, Y1
+	VDIVPD Y1, Y6, Y5
 
 	// LogScaled (log.go:72)
 	VMULPD Y5, Y5, Y3
@@ -7881,9 +8326,9 @@ L135:
 	VMULPD constants<>+672(SB), Y3, Y11
 	VADDPD constants<>+704(SB), Y11, Y11
 	VMULPD constants<>+736(SB), Y3, Y10
-	VADDPD constants<>+768(SB), Y10, Y0
-	VMULPD Y0, Y2, Y0
-	VADDPD Y0, Y11, Y0
+	VADDPD constants<>+768(SB), Y10, Y1
+	VMULPD Y1, Y2, Y1
+	VADDPD Y1, Y11, Y1
 
 	// LogScaled (log.go:75)
 	VMULPD constants<>+800(SB), Y3, Y11
@@ -7894,585 +8339,260 @@ L135:
 	// LogScaled (log.go:76)
 	VMULPD Y2, Y2, Y2
 	VMULPD Y10, Y2, Y2
-	VADDPD Y2, Y0, Y2
+	VADDPD Y2, Y1, Y2
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+896(SB), Y6, Y0
-	VMULPD Y6, Y0, Y0
+	VMULPD constants<>+896(SB), Y6, Y1
+	VMULPD Y6, Y1, Y1
 
 	// LogScaled (log.go:79)
 	VMULPD Y2, Y3, Y3
-	VADDPD Y3, Y0, Y2
+	VADDPD Y3, Y1, Y2
 	VMULPD Y2, Y5, Y5
-	VMULPD constants<>+928(SB), Y8, Y2
+	VMULPD constants<>+928(SB), Y7, Y2
 	VADDPD Y2, Y5, Y3
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+960(SB), Y8, Y8
-	VSUBPD Y3, Y0, Y0
-	VSUBPD Y0, Y6, Y6
-	VADDPD Y6, Y8, Y0
+	VMULPD constants<>+960(SB), Y7, Y7
+	VSUBPD Y3, Y1, Y1
+	VSUBPD Y1, Y6, Y6
+	VADDPD Y6, Y7, Y1
 
 	// Exponential (exponential.go:20)
-	VMULPD Y0, Y9, Y9
+	VMULPD Y1, Y8, Y8
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y9, Y0
-	VPANDN  Y7, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L183
-
-	// after (sim.go:107)
-	VADDPD 896(BP), Y9, Y3
-
-	// nameOf (sim.go:126)
-	VMOVUPD  928(BP), Y0
-	VPSRLQ   $0x28, Y0, Y2
-	VPCMPEQQ constants<>+384(SB), Y2, Y0
-	VPANDN   Y7, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L186
-
-	// add (front.go:63)
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y7, Y3, Y0, Y0
-	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y7, 928(BP), Y0, Y0
-	VMOVUPD   Y0, 1024(BP)
-
-L79:
-L78:
-	// Handle (main.go:54)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPXOR        Y6, Y6, Y6
-
-	// Serve (resource.go:71)
-	VMOVUPD  1792(BP), Y0
-	VPCMPGTQ 1120(BP), Y0, Y8
-
-	// len (ring.go:20)
-	VMOVUPD 1632(BP), Y2
-	VMOVUPD 1664(BP), Y0
-	VPSUBQ  Y2, Y0, Y7
-
-	// Serve (resource.go:71)
-	VPCMPEQQ constants<>+384(SB), Y7, Y7
-	VPAND    Y8, Y7, Y5
-	VPXOR    constants<>+1568(SB), Y8, Y0
-	VPOR     Y0, Y5, Y0
-	VPANDN   1056(BP), Y0, Y5
-
-	// checkNotEmpty: branch (line.go:45)
-	VTESTPD Y5, Y5
-	JEQ     L190
-	VPAND   Y7, Y5, Y0
-	VTESTPD Y0, Y0
-	JNE     L191
-
-	// Pop (line.go:21)
-	VPADDQ    constants<>+992(SB), Y2, Y7
-	VMOVUPD   1632(BP), Y0
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 1632(BP)
-
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1176(SB), Y0
-	VPADDQ       1600(BP), Y0, Y7
-	VANDPD       Y7, Y2, Y2
-	VMOVUPD      Y2, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1600(BP), Y0, Y2
-	VPAND        Y2, Y5, Y0
-	VTESTPD      Y0, Y0
-	JNE          L194
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       Y2, Y0, Y2
-	VPADDQ       2336(BP), Y2, Y0
-
-	// Pop (line.go:22)
-	VMOVUPD     constants<>+1536(SB), Y4
-	VPADDQ      64(BP), Y4, Y4
-	VPSLLQ      $0x03, Y0, Y15
-	VBLENDVPD   Y5, Y15, Y4, Y15
-	VMOVUPD     Y15, 128(BP)
-	MOVQ        128(BP), R12
-	MOVQ        136(BP), R13
-	MOVQ        144(BP), R14
-	MOVQ        152(BP), R15
-	VMOVUPD     (R12), X4
-	VMOVUPD     (R13), X15
-	VINSERTF128 $0x01, (R14), Y4, Y4
-	VINSERTF128 $0x01, (R15), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y2
-	VUNPCKHPD   Y15, Y4, Y7
-
-	// Serve (resource.go:75)
-	VMOVUPD 1152(BP), Y8
-	VSUBPD  constants<>+448(SB), Y8, Y0
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 896(BP), Y9
-	VSUBPD  1344(BP), Y9, Y9
-	VMULPD  1152(BP), Y9, Y9
-	VADDPD  1376(BP), Y9, Y9
-
-	// set (level.go:17)
-	VMOVUPD   1376(BP), Y8
-	VBLENDVPD Y5, Y9, Y8, Y8
-	VMOVUPD   Y8, 1376(BP)
-	VMOVUPD   1152(BP), Y8
-	VBLENDVPD Y5, Y0, Y8, Y0
-	VMOVUPD   Y0, 1152(BP)
-	VMOVUPD   1344(BP), Y0
-	VBLENDVPD Y5, 896(BP), Y0, Y0
-	VMOVUPD   Y0, 1344(BP)
-
-	// Serve (resource.go:76)
-	VMOVUPD   896(BP), Y10
-	VSUBPD    Y7, Y10, Y10
-	VMOVUPD   2240(BP), Y0
-	VBLENDVPD Y5, Y10, Y0, Y0
-	VMOVUPD   Y0, 2240(BP)
-
-	// Add (tally.go:21)
-	VMOVUPD 2528(BP), Y9
-	VCMPPD  $0x12, Y10, Y9, Y7
-	VCMPPD  $0x12, 2560(BP), Y10, Y0
-	VPAND   Y0, Y7, Y0
-	VPANDN  Y5, Y0, Y8
-	VTESTPD Y8, Y8
-	JNE     L197
-
-L198:
-	// Add (tally.go:24)
-	VSUBPD 2592(BP), Y10, Y10
-
-	// Add (tally.go:25)
-	VMOVUPD   1856(BP), Y7
-	VADDPD    constants<>+448(SB), Y7, Y0
-	VBLENDVPD Y5, Y0, Y7, Y0
-	VMOVUPD   Y0, 1856(BP)
-
-	// Add (tally.go:26)
-	VMOVUPD   1888(BP), Y0
-	VADDPD    Y10, Y0, Y7
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 1888(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Y10, Y10, Y7
-	VMOVUPD   1920(BP), Y0
-	VADDPD    Y7, Y0, Y7
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 1920(BP)
-
-	// Serve (resource.go:78)
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VPADDQ       1120(BP), Y0, Y7
-
-	// setBusy (resource.go:106)
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 1120(BP)
-
-	// setBusy (resource.go:107)
-	VXORPD       constants<>+416(SB), Y7, Y7
-	VPSRLQ       $0x20, Y7, Y8
-	VORPD        constants<>+1632(SB), Y8, Y8
-	VSUBPD       constants<>+1664(SB), Y8, Y8
-	VANDPD       constants<>+1696(SB), Y7, Y7
-	VORPD        constants<>+544(SB), Y7, Y0
-	VADDPD       Y0, Y8, Y0
-	VPBROADCASTQ constants<>+24(SB), Y7
-	VXORPD       1792(BP), Y7, Y8
-	VPSRLQ       $0x20, Y8, Y9
-	VORPD        constants<>+1632(SB), Y9, Y9
-	VSUBPD       constants<>+1664(SB), Y9, Y9
-	VANDPD       constants<>+1696(SB), Y8, Y8
-	VORPD        constants<>+544(SB), Y8, Y7
-	VADDPD       Y7, Y9, Y7
-	VDIVPD       Y7, Y0, Y0
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 896(BP), Y8
-	VSUBPD  1280(BP), Y8, Y8
-	VMULPD  1248(BP), Y8, Y8
-	VADDPD  1312(BP), Y8, Y8
-
-	// set (level.go:17)
-	VMOVUPD   1312(BP), Y7
-	VBLENDVPD Y5, Y8, Y7, Y7
-	VMOVUPD   Y7, 1312(BP)
-	VMOVUPD   1248(BP), Y7
-	VBLENDVPD Y5, Y0, Y7, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1280(BP), Y0
-	VBLENDVPD Y5, 896(BP), Y0, Y0
-	VMOVUPD   Y0, 1280(BP)
-
-	// Serve (resource.go:79)
-	VBLENDVPD Y5, Y2, Y3, Y3
-	VPOR      Y5, Y6, Y6
-
-L190:
-	// Handle (main.go:54)
-	VPAND 1056(BP), Y6, Y2
-
-	// checkPositive: branch (check.go:12)
-	VTESTPD Y2, Y2
-	JEQ     L209
-
-	// checkPositive (check.go:12)
-	VMOVUPD 2144(BP), Y5
-	VCMPPD  $0x1e, constants<>+384(SB), Y5, Y6
-	VCMPPD  $0x12, constants<>+352(SB), Y5, Y5
-	VPAND   Y5, Y6, Y0
-	VPANDN  Y2, Y0, Y0
-	VTESTPD Y0, Y0
+	VCMPPD  $0x1d, constants<>+352(SB), Y8, Y1
+	VPANDN  Y9, Y1, Y7
+	VTESTPD Y7, Y7
 	JNE     L210
 
-	// exponentialScale (exponential.go:26)
-	VMOVUPD 2144(BP), Y0
-	VMOVAPD Y0, Y5
-	VXORPD  constants<>+416(SB), Y5, Y0
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 1760(BP), Y5
-	VPADDQ  1440(BP), Y5, Y6
-	VPSRLQ  $0x29, Y6, Y4
-	VPSLLQ  $0x17, Y6, Y7
-	VPOR    Y4, Y7, Y7
-	VPADDQ  1440(BP), Y7, Y7
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 1440(BP), Y5
-	VXORPD  2016(BP), Y5, Y6
-	VMOVUPD 1568(BP), Y5
-	VXORPD  1760(BP), Y5, Y9
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y9, Y4
-	VPSLLQ    $0x2d, Y9, Y5
-	VPOR      Y4, Y5, Y5
-	VXORPD    1440(BP), Y9, Y10
-	VMOVUPD   1568(BP), Y8
-	VXORPD    Y6, Y8, Y9
-	VPSLLQ    $0x11, Y8, Y8
-	VXORPD    Y8, Y6, Y8
-	VMOVUPD   1440(BP), Y6
-	VBLENDVPD Y2, Y10, Y6, Y6
-	VMOVUPD   Y6, 1440(BP)
-	VMOVUPD   1568(BP), Y6
-	VBLENDVPD Y2, Y9, Y6, Y6
-	VMOVUPD   Y6, 1568(BP)
-	VMOVUPD   2016(BP), Y6
-	VBLENDVPD Y2, Y8, Y6, Y6
-	VMOVUPD   Y6, 2016(BP)
-	VMOVUPD   1760(BP), Y6
-	VBLENDVPD Y2, Y5, Y6, Y5
-	VMOVUPD   Y5, 1760(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 2752(BP), Y7, Y7
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y7, Y6
-	VORPD  constants<>+448(SB), Y6, Y6
-	VSUBPD constants<>+480(SB), Y6, Y6
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+512(SB), Y6, Y6
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y6, Y10
-	VORPD  constants<>+544(SB), Y10, Y10
-	VSUBPD constants<>+576(SB), Y10, Y10
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+608(SB), Y6, Y6
-	VPADDQ constants<>+640(SB), Y6, Y6
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+448(SB), Y6, Y9
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+448(SB), Y6, Y5
-	VDIVPD Y5, Y9, Y8
-
-	// LogScaled (log.go:72)
-	VMULPD Y8, Y8, Y7
-
-	// LogScaled (log.go:73)
-	VMULPD Y7, Y7, Y6
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+672(SB), Y7, Y11
-	VADDPD constants<>+704(SB), Y11, Y5
-	VMULPD constants<>+736(SB), Y7, Y12
-	VADDPD constants<>+768(SB), Y12, Y11
-	VMULPD Y11, Y6, Y11
-	VADDPD Y11, Y5, Y5
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+800(SB), Y7, Y12
-	VADDPD constants<>+832(SB), Y12, Y12
-	VMULPD constants<>+864(SB), Y6, Y11
-	VADDPD Y11, Y12, Y11
-
-	// LogScaled (log.go:76)
-	VMULPD Y6, Y6, Y6
-	VMULPD Y11, Y6, Y6
-	VADDPD Y6, Y5, Y6
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+896(SB), Y9, Y5
-	VMULPD Y9, Y5, Y5
-
-	// LogScaled (log.go:79)
-	VMULPD Y6, Y7, Y7
-	VADDPD Y7, Y5, Y6
-	VMULPD Y6, Y8, Y8
-	VMULPD constants<>+928(SB), Y10, Y6
-	VADDPD Y6, Y8, Y7
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+960(SB), Y10, Y10
-	VSUBPD Y7, Y5, Y5
-	VSUBPD Y5, Y9, Y9
-	VADDPD Y9, Y10, Y5
-
-	// Exponential (exponential.go:20)
-	VMULPD Y5, Y0, Y6
-
-	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+384(SB), Y6, Y0
-	VPANDN  Y2, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L213
-
 	// after (sim.go:107)
-	VADDPD 896(BP), Y6, Y5
+	VADDPD 960(BP), Y8, Y1
 
 	// nameOf (sim.go:126)
-	VPSRLQ   $0x28, Y3, Y6
-	VPCMPEQQ constants<>+384(SB), Y6, Y0
-	VPANDN   Y2, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L216
+	VPSRLQ   $0x28, Y0, Y3
+	VPCMPEQQ constants<>+352(SB), Y3, Y2
+	VPANDN   Y9, Y2, Y7
+	VTESTPD  Y7, Y7
+	JNE      L213
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+1728(SB), Y3, Y6
+	VORPD constants<>+1856(SB), Y0, Y3
 
 	// add (front.go:63)
-	VBLENDVPD Y2, 992(BP), Y1, Y1
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y2, 1024(BP), Y0, Y0
-	VMOVUPD   Y0, 960(BP)
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y2, Y5, Y0, Y5
-	VMOVUPD   Y5, 992(BP)
+	VMOVUPD   928(BP), Y0
+	VBLENDVPD Y9, 1088(BP), Y0, Y0
+	VMOVUPD   Y0, 928(BP)
 	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
+	VBLENDVPD Y9, 1120(BP), Y0, Y0
 	VMOVUPD   Y0, 1024(BP)
+	VMOVUPD   1088(BP), Y0
+	VBLENDVPD Y9, Y1, Y0, Y1
+	VMOVUPD   Y1, 1088(BP)
+	VMOVUPD   1120(BP), Y0
+	VBLENDVPD Y9, Y3, Y0, Y0
+	VMOVUPD   Y0, 1120(BP)
 
-L209:
+L206:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+352(SB), Y1, Y0
-	VPAND  1056(BP), Y0, Y10
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VCMPPD       $0x1d, 928(BP), Y0, Y1
+	VPAND        1152(BP), Y1, Y11
 
 	// settle: branch (front.go:70)
-	VTESTPD Y10, Y10
-	JEQ     L220
+	VTESTPD Y11, Y11
+	JEQ     L217
 
 	// settle (front.go:70)
-	VPXOR Y9, Y9, Y9
+	VPXOR Y10, Y10, Y10
 
 	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// insert (front.go:101)
 	// Before (event.go:34)
-	VCMPPD $0x11, 2208(BP), Y1, Y0
-	VPAND  Y0, Y10, Y8
+	VMOVUPD 2368(BP), Y0
+	VCMPPD  $0x1e, 928(BP), Y0, Y2
+	VPAND   Y2, Y11, Y9
 
 	// insert: branch (front.go:102)
-	VTESTPD Y8, Y8
-	JEQ     L222
+	VTESTPD Y9, Y9
+	JEQ     L219
 
 	// insert (front.go:102)
 	VPXOR Y5, Y5, Y5
 
 	// insert (front.go:103)
 	MOVQ    $+1, CX
-	VMOVAPD Y8, Y0
+	VMOVAPD Y9, Y7
 
-L225:
+L222:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L226
+	JLT   L223
 
-L227:
+L224:
 	CMPQ CX, $+32
-	JGE  L223
+	JGE  L220
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    CX, $+33
-	JCC     L232
+	JCC     L229
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (R8)(DX*1), DX
-	VMOVUPD 2560(BX)(DX*8), Y7
+	VMOVUPD 2560(BX)(DX*8), Y8
 	VMOVUPD 2688(BX)(DX*8), Y6
 
 	// insert (front.go:105)
-	VMOVAPD Y7, Y12
-	VMOVAPD Y6, Y2
+	VMOVAPD Y8, Y2
+	VMOVAPD Y6, Y0
 
 	// insert (front.go:106)
 	// Before (event.go:34)
-	VCMPPD $0x11, Y7, Y1, Y11
+	VCMPPD $0x1e, 928(BP), Y8, Y3
 
 	// insert (front.go:106)
-	VPOR  Y5, Y11, Y5
-	VPAND Y5, Y0, Y13
+	VPOR  Y5, Y3, Y5
+	VPAND Y5, Y7, Y3
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y13, Y1, Y12, Y12
-	VBLENDVPD Y13, 960(BP), Y2, Y2
-	VBLENDVPD Y13, Y7, Y1, Y1
-	VMOVUPD   960(BP), Y11
-	VBLENDVPD Y13, Y6, Y11, Y6
-	VMOVUPD   Y6, 960(BP)
+	VBLENDVPD Y3, 928(BP), Y2, Y2
+	VBLENDVPD Y3, 1024(BP), Y0, Y0
+	VMOVUPD   928(BP), Y12
+	VBLENDVPD Y3, Y8, Y12, Y12
+	VMOVUPD   Y12, 928(BP)
+	VMOVUPD   1024(BP), Y12
+	VBLENDVPD Y3, Y6, Y12, Y6
+	VMOVUPD   Y6, 1024(BP)
 
 	// insert (front.go:109)
-	VMOVAPD   Y12, Y11
-	VMOVUPD   2560(BX)(DX*8), Y6
-	VBLENDVPD Y0, Y11, Y6, Y6
-	VMOVUPD   Y6, 2560(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y6
-	VBLENDVPD Y0, Y2, Y6, Y2
-	VMOVUPD   Y2, 2688(BX)(DX*8)
+	VMOVAPD   Y2, Y3
+	VMOVUPD   2560(BX)(DX*8), Y2
+	VBLENDVPD Y7, Y3, Y2, Y2
+	VMOVUPD   Y2, 2560(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y2
+	VBLENDVPD Y7, Y0, Y2, Y0
+	VMOVUPD   Y0, 2688(BX)(DX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+352(SB), Y7, Y7
-	VPANDN Y0, Y7, Y2
-	VPAND  Y7, Y0, Y0
-	VPOR   Y2, Y9, Y9
+	VCMPPD $0x12, constants<>+384(SB), Y8, Y8
+	VPANDN Y7, Y8, Y0
+	VPAND  Y8, Y7, Y7
+	VPOR   Y0, Y10, Y10
 
 	// insert (front.go:103)
 	LEAQ    1(CX), CX
-	VTESTPD Y0, Y0
-	JNE     L225
+	VTESTPD Y7, Y7
+	JNE     L222
 
-L223:
-	VPANDN Y8, Y9, Y8
+L220:
+	VPANDN Y9, Y10, Y9
 
 	// insert (front.go:113)
-	VBLENDVPD Y8, constants<>+992(SB), Y3, Y3
+	VBLENDVPD Y9, constants<>+992(SB), Y1, Y1
 
-L222:
-	VPANDN  Y10, Y9, Y10
-	VTESTPD Y10, Y10
-	JEQ     L221
+L219:
+	VPANDN  Y11, Y10, Y11
+	VTESTPD Y11, Y11
+	JEQ     L218
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+352(SB), Y1, Y0
-	VPAND   Y0, Y10, Y5
-	VTESTPD Y5, Y5
-	JNE     L240
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VCMPPD       $0x1d, 928(BP), Y0, Y2
+	VPAND        Y2, Y11, Y2
+	VTESTPD      Y2, Y2
+	JNE          L237
 
-L241:
-L221:
-L220:
+L238:
+L218:
+L217:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VCMPPD       $0x1d, 992(BP), Y0, Y2
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VCMPPD       $0x1d, 1088(BP), Y0, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:34)
-	VMOVUPD 2208(BP), Y0
-	VCMPPD  $0x1e, 992(BP), Y0, Y1
+	VMOVUPD 2368(BP), Y0
+	VCMPPD  $0x1e, 1088(BP), Y0, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y2, Y1, Y0
-	VPAND   1056(BP), Y0, Y2
-	VTESTPD Y2, Y2
-	JNE     L257
+	VPAND   1152(BP), Y0, Y1
+	VTESTPD Y1, Y1
+	JNE     L254
 
-L258:
+L255:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 992(BP), Y1
+	VMOVUPD 1088(BP), Y0
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VCMPPD       $0x1d, 992(BP), Y0, Y2
-	VPANDN       1056(BP), Y2, Y2
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VCMPPD       $0x1d, 1088(BP), Y1, Y2
+	VPANDN       1152(BP), Y2, Y2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y2, constants<>+352(SB), Y1, Y1
+	VBLENDVPD Y2, constants<>+384(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
 	MOVQ    $+0, DX
-	VMOVUPD 1056(BP), Y0
+	VMOVUPD 1152(BP), Y7
 
-L275:
+L272:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L276
+	JLT   L273
 
-L277:
+L274:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
-	JCC     L278
+	JCC     L275
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(BX)(R11*8), Y3
-	VMOVUPD 2688(BX)(R11*8), Y5
+	VMOVUPD 2560(BX)(R11*8), Y2
+	VMOVUPD 2688(BX)(R11*8), Y3
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:34)
-	VCMPPD $0x11, Y3, Y1, Y7
-	VPAND  Y7, Y0, Y6
+	VCMPPD $0x11, Y2, Y0, Y6
+	VPAND  Y6, Y7, Y5
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y6, 992(BP), Y3, Y3
-	VBLENDVPD Y6, 1024(BP), Y5, Y5
+	VBLENDVPD Y5, 1088(BP), Y2, Y2
+	VBLENDVPD Y5, 1120(BP), Y3, Y3
 
 	// replaceFirst (front.go:92)
 	CMPQ      DX, $+33
-	JCC       L283
+	JCC       L280
 	SHLQ      $0x01, DX
 	SHLQ      $0x04, DX
 	LEAQ      (R8)(DX*1), DX
-	VMOVUPD   2560(BX)(DX*8), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y2, 2560(BX)(DX*8)
-	VMOVUPD   2688(BX)(DX*8), Y2
-	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 2688(BX)(DX*8)
-	VPANDN    Y0, Y7, Y0
+	VMOVUPD   2560(BX)(DX*8), Y1
+	VBLENDVPD Y7, Y2, Y1, Y1
+	VMOVUPD   Y1, 2560(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y1
+	VBLENDVPD Y7, Y3, Y1, Y1
+	VMOVUPD   Y1, 2688(BX)(DX*8)
+	VPANDN    Y7, Y6, Y7
 
 	// replaceFirst (front.go:86)
 	MOVQ    CX, DX
-	VTESTPD Y0, Y0
-	JNE     L275
+	VTESTPD Y7, Y7
+	JNE     L272
 
 	// advance (step.go:40)
 	LEAQ 1(SI), SI
@@ -8481,387 +8601,387 @@ L277:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 2816(BP), Y0
-	VPADDQ  3040(BP), Y0, Y3
+	VMOVUPD 3104(BP), Y0
+	VPADDQ  3328(BP), Y0, Y3
 
 	// advance (step.go:37)
-	VMOVUPD      1824(BP), Y0
+	VMOVUPD      1920(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 128(CX)(R8*8)
-	VMOVUPD      2464(BP), Y0
+	VMOVUPD      2624(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 384(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 640(CX)(R8*8)
-	VMOVUPD      2912(BP), Y0
+	VMOVUPD      3200(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 768(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 2880(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 3168(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(R8*8)
-	VMOVUPD      2208(BP), Y0
+	VMOVUPD      2368(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 1280(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 3008(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 3296(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1408(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 2848(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 3136(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1920(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2048(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, constants<>+1120(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2048(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2176(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, constants<>+384(SB), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, constants<>+352(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2176(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2304(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, constants<>+1120(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2304(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2432(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, constants<>+384(SB), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, constants<>+352(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2432(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11776(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 1120(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 1184(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 11776(CX)(R8*8)
-	VMOVUPD      2240(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 11904(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 1632(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 1760(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 12416(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 1664(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 1792(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 12544(CX)(R8*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      2496(BP), Y0
+	VMOVUPD      2688(BP), Y0
 	VBLENDVPD    Y0, constants<>+992(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1152(SB), Y0
 	VANDNPD      12800(CX)(R8*8), Y0, Y2
-	VANDPD       constants<>+1408(SB), Y1, Y0
+	VANDPD       constants<>+1472(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12800(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12800(CX)(R8*8)
-	VMOVUPD      1248(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12928(CX)(R8*8)
-	VMOVUPD      1280(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13056(CX)(R8*8)
 	VMOVUPD      1312(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      12928(CX)(R8*8), Y1
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13184(CX)(R8*8)
-	VMOVUPD      1152(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13312(CX)(R8*8)
+	VMOVUPD      Y0, 12928(CX)(R8*8)
 	VMOVUPD      1344(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      13056(CX)(R8*8), Y1
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13440(CX)(R8*8)
+	VMOVUPD      Y0, 13056(CX)(R8*8)
 	VMOVUPD      1376(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y1
+	VMOVUPD      13184(CX)(R8*8), Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13184(CX)(R8*8)
 	VMOVUPD      1216(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R8*8), Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13312(CX)(R8*8)
+	VMOVUPD      1408(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R8*8), Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13440(CX)(R8*8)
+	VMOVUPD      1440(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R8*8), Y1
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13568(CX)(R8*8)
-	VMOVUPD      1856(BP), Y0
+	VMOVUPD      1952(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13696(CX)(R8*8)
-	VMOVUPD      2592(BP), Y0
+	VMOVUPD      2816(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13824(CX)(R8*8)
-	VMOVUPD      1888(BP), Y0
+	VMOVUPD      1984(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13952(CX)(R8*8)
-	VMOVUPD      1920(BP), Y0
+	VMOVUPD      2016(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 14080(CX)(R8*8)
-	VMOVUPD      2528(BP), Y0
+	VMOVUPD      2720(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      14208(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 14208(CX)(R8*8)
-	VMOVUPD      2560(BP), Y0
+	VMOVUPD      2784(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      14336(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 14336(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14464(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 1408(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 1472(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14464(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14592(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 1536(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 1600(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14592(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14720(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 1984(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 2080(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14720(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14848(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 1728(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 1824(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14848(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      15104(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 1440(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 1504(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15104(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      15232(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 1568(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 1632(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15232(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      15360(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 2016(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 2208(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15360(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      15488(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 1760(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 1856(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15488(CX)(R8*8)
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      1248(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      15744(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 15744(CX)(R8*8)
-	VMOVUPD      1472(BP), Y0
+	VMOVUPD      1536(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      15872(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 15872(CX)(R8*8)
-	VMOVUPD      1504(BP), Y0
+	VMOVUPD      1568(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16000(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16000(CX)(R8*8)
-	VMOVUPD      2112(BP), Y0
+	VMOVUPD      2176(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16128(CX)(R8*8)
-	VMOVUPD      2688(BP), Y0
+	VMOVUPD      2912(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16256(CX)(R8*8)
-	VMOVUPD      2080(BP), Y0
+	VMOVUPD      2144(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16384(CX)(R8*8)
-	VMOVUPD      2048(BP), Y0
+	VMOVUPD      2112(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16512(CX)(R8*8)
-	VMOVUPD      2656(BP), Y0
+	VMOVUPD      2880(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16640(CX)(R8*8)
-	VMOVUPD      2624(BP), Y0
+	VMOVUPD      2848(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16768(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      17280(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 3104(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 3072(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 17280(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 3072(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 3040(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 17408(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 2432(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 2656(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 17920(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      18048(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 2400(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 2592(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 18048(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      18176(CX)(R8*8), Y2
-	VMOVUPD      1216(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y2, Y1
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y0, 2048(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 18176(CX)(R8*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1696(BP), Y0
+	VMOVUPD      2752(BP), Y0
 	VBLENDVPD    Y0, constants<>+992(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1152(SB), Y0
 	VANDNPD      18304(CX)(R8*8), Y0, Y2
-	VANDPD       constants<>+1408(SB), Y1, Y0
+	VANDPD       constants<>+1472(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      18304(CX)(R8*8), Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 18304(CX)(R8*8)
@@ -8869,9 +8989,9 @@ L5:
 L3:
 	LEAQ  -599(R10), R10
 	TESTQ R10, R10
-	JLT   L288
+	JLT   L285
 
-L289:
+L286:
 	LEAQ 4(R9), R9
 	MOVQ 128(DI), CX
 	CMPQ R9, CX
@@ -8884,21 +9004,21 @@ L289:
 L1:
 	// report a panic
 	MOVQ      BX, 136(DI)
-	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y7, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R9)(CX*1), R9
 	MOVQ      R9, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   928(BP), Y1
-	VMOVUPD   Y1, (BP)(CX*8)
-	VMOVMSKPD Y0, CX
+	VMOVUPD   992(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVMSKPD Y7, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   2304(BP), Y1
-	VMOVUPD   Y1, 32(BP)(CX*8)
-	VMOVMSKPD Y0, CX
+	VMOVUPD   2464(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
+	VMOVMSKPD Y7, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 160(DI)
@@ -8910,20 +9030,20 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 3328(BP)
-	MOVQ R8, 3336(BP)
-	MOVQ SI, 3344(BP)
+	MOVQ R9, 3552(BP)
+	MOVQ R8, 3560(BP)
+	MOVQ SI, 3568(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L291:
+L288:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3328(BP), R9
-	MOVQ 3336(BP), R8
-	MOVQ 3344(BP), SI
+	MOVQ 3552(BP), R9
+	MOVQ 3560(BP), R8
+	MOVQ 3568(BP), SI
 	MOVQ 80(DI), BX
 	MOVQ $+32768, R10
 	JMP  L9
@@ -8931,51 +9051,51 @@ L291:
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      2816(BP), Y0
-	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 2816(BP)
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      3104(BP), Y1
+	VBLENDVPD    Y3, Y2, Y1, Y1
+	VMOVUPD      Y1, 3104(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 1824(BP), Y1
-	VCMPPD  $0x00, 2912(BP), Y1, Y3
-	VPANDN  Y0, Y3, Y5
+	VMOVUPD 1920(BP), Y1
+	VCMPPD  $0x00, 3200(BP), Y1, Y2
+	VPANDN  Y7, Y2, Y3
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD   2912(BP), Y1
-	VBLENDVPD Y5, 1824(BP), Y1, Y1
-	VMOVUPD   Y1, 2912(BP)
-	VMOVUPD   2880(BP), Y1
-	VBLENDVPD Y5, constants<>+384(SB), Y1, Y1
-	VMOVUPD   Y1, 2880(BP)
+	VMOVUPD   3200(BP), Y1
+	VBLENDVPD Y3, 1920(BP), Y1, Y1
+	VMOVUPD   Y1, 3200(BP)
+	VMOVUPD   3168(BP), Y1
+	VBLENDVPD Y3, constants<>+352(SB), Y1, Y1
+	VMOVUPD   Y1, 3168(BP)
 
 	// stall (step.go:70)
-	VMOVUPD   2880(BP), Y1
-	VPADDQ    constants<>+992(SB), Y1, Y3
-	VBLENDVPD Y0, Y3, Y1, Y1
-	VMOVUPD   Y1, 2880(BP)
+	VMOVUPD   3168(BP), Y1
+	VPADDQ    constants<>+992(SB), Y1, Y2
+	VBLENDVPD Y7, Y2, Y1, Y1
+	VMOVUPD   Y1, 3168(BP)
 
-	// perInstant (ring.go:61)
-	VMOVUPD 3232(BP), Y1
+	// perInstant (ring.go:63)
+	VMOVUPD 3488(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
-	VMOVUPD Y1, 928(BP)
+	VMOVUPD Y1, 992(BP)
 
 	// stall (step.go:70)
-	VPCMPGTQ 928(BP), Y3, Y1
-	VPAND    Y1, Y0, Y0
-	VTESTPD  Y0, Y0
+	VPCMPGTQ 992(BP), Y2, Y1
+	VPAND    Y1, Y7, Y7
+	VTESTPD  Y7, Y7
 	JNE      L23
 	JMP      L19
 
@@ -8984,131 +9104,127 @@ L28:
 	JMP  L1
 
 L31:
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOVUPD      Y0, 992(BP)
 	MOVQ         $+2, BX
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
 	JMP          L1
 
 L34:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, BX
-	VMOVUPD      1792(BP), Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
+	VMOVUPD      1888(BP), Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
 	JMP          L1
 
 L45:
 	// push (ring.go:30)
 	MOVQ         $+4, BX
-	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
 	JMP          L1
 
 L42:
-	VPAND   Y0, Y2, Y0
-	VTESTPD Y0, Y0
+	VPAND   Y6, Y1, Y7
+	VTESTPD Y7, Y7
 	JNE     L45
 
 	// push (ring.go:32)
 	MOVQ         $+5, BX
-	VMOVAPD      Y2, Y0
-	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
+	VMOVAPD      Y1, Y7
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
 	JMP          L1
 
 L51:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3328(BP)
-	MOVQ    R8, 3336(BP)
-	MOVQ    SI, 3344(BP)
-	VMOVUPD Y11, 3360(BP)
-	VMOVUPD Y10, 3392(BP)
-	VMOVUPD Y9, 3424(BP)
-	VMOVUPD Y8, 3456(BP)
-	VMOVUPD Y7, 3488(BP)
-	VMOVUPD Y6, 3520(BP)
-	VMOVUPD Y5, 3552(BP)
-	VMOVUPD Y3, 3584(BP)
-	VMOVUPD Y12, 3616(BP)
-	VMOVUPD Y1, 3648(BP)
+	MOVQ    R9, 3552(BP)
+	MOVQ    R8, 3560(BP)
+	MOVQ    SI, 3568(BP)
+	VMOVUPD Y14, 3584(BP)
+	VMOVUPD Y13, 3616(BP)
+	VMOVUPD Y12, 3648(BP)
+	VMOVUPD Y11, 3680(BP)
+	VMOVUPD Y10, 3712(BP)
+	VMOVUPD Y9, 3744(BP)
+	VMOVUPD Y8, 3776(BP)
+	VMOVUPD Y0, 3808(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L292:
+L289:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3328(BP), R9
-	MOVQ    3336(BP), R8
-	MOVQ    3344(BP), SI
-	VMOVUPD 3360(BP), Y11
+	MOVQ    3552(BP), R9
+	MOVQ    3560(BP), R8
+	MOVQ    3568(BP), SI
+	VMOVUPD 3584(BP), Y14
 	MOVQ    80(DI), BX
-	VMOVUPD 3392(BP), Y10
-	VMOVUPD 3424(BP), Y9
-	VMOVUPD 3456(BP), Y8
-	VMOVUPD 3488(BP), Y7
-	VMOVUPD 3520(BP), Y6
-	VMOVUPD 3552(BP), Y5
-	VMOVUPD 3584(BP), Y3
-	VMOVUPD 3616(BP), Y12
-	VMOVUPD 3648(BP), Y1
+	VMOVUPD 3616(BP), Y13
+	VMOVUPD 3648(BP), Y12
+	VMOVUPD 3680(BP), Y11
+	VMOVUPD 3712(BP), Y10
+	VMOVUPD 3744(BP), Y9
+	VMOVUPD 3776(BP), Y8
+	VMOVUPD 3808(BP), Y0
 	MOVQ    $+32768, R10
 	JMP     L52
 
-L55:
+L56:
 	MOVQ    $+6, BX
-	VMOVUPD Y2, 928(BP)
-	VMOVUPD Y6, 2304(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 992(BP)
+	VMOVUPD Y10, 2464(BP)
 	JMP     L1
 
-L58:
+L59:
 	MOVQ    $+7, BX
-	VMOVUPD Y13, 928(BP)
-	VMOVUPD Y6, 2304(BP)
+	VMOVUPD Y1, 992(BP)
+	VMOVUPD Y10, 2464(BP)
 	JMP     L1
 
 L37:
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VMOVUPD      3296(BP), Y0
-	VPCMPEQQ     constants<>+384(SB), Y0, Y0
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPAND        Y0, Y5, Y3
-	VPANDN       Y5, Y3, Y7
-
-	// length: branch (ring.go:55)
-	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1352(SB), Y6
+	// length: branch (ring.go:56)
+	// length (ring.go:56)
+	VMOVUPD      3520(BP), Y2
+	VPCMPEQQ     constants<>+352(SB), Y2, Y6
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPAND        Y6, Y9, Y2
+	VPANDN       Y9, Y2, Y5
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDVPD Y7, 3296(BP), Y6, Y6
+	VPBROADCASTQ constants<>+1416(SB), Y3
+
+	// length: branch (ring.go:59)
+	// length (ring.go:59)
+	VBLENDVPD Y5, 3520(BP), Y3, Y3
 
 	// push (ring.go:28)
-	VPCMPGTQ Y2, Y6, Y2
-	VPANDN   Y5, Y2, Y2
-	VTESTPD  Y2, Y2
+	VPCMPGTQ Y1, Y3, Y1
+	VPANDN   Y9, Y1, Y1
+	VTESTPD  Y1, Y1
 	JNE      L42
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Y8, Y3
+	VPSLLQ       $0x01, Y11, Y3
 	VPCMPGTQ     constants<>+1056(SB), Y3, Y2
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VBLENDVPD    Y2, Y3, Y0, Y2
+	VPBROADCASTQ constants<>+200(SB), Y1
+	VBLENDVPD    Y2, Y3, Y1, Y2
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y5, R11
+	VMOVMSKPD    Y9, R11
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
@@ -9120,256 +9236,294 @@ L37:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1360(SB), Y0
+	VPBROADCASTQ constants<>+1424(SB), Y1
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
+	VMOVUPD      Y1, 128(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3328(BP)
-	MOVQ         R9, 3336(BP)
-	MOVQ         R8, 3344(BP)
-	MOVQ         SI, 3352(BP)
-	VMOVUPD      Y11, 3360(BP)
-	VMOVUPD      Y10, 3392(BP)
-	VMOVUPD      Y9, 3424(BP)
-	VMOVUPD      Y8, 3456(BP)
-	VMOVUPD      Y5, 3488(BP)
-	VMOVUPD      Y12, 3520(BP)
-	VMOVUPD      Y1, 3552(BP)
+	MOVQ         R10, 3552(BP)
+	MOVQ         R9, 3560(BP)
+	MOVQ         R8, 3568(BP)
+	MOVQ         SI, 3576(BP)
+	VMOVUPD      Y14, 3584(BP)
+	VMOVUPD      Y13, 3616(BP)
+	VMOVUPD      Y12, 3648(BP)
+	VMOVUPD      Y11, 3680(BP)
+	VMOVUPD      Y9, 3712(BP)
+	VMOVUPD      Y0, 3744(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L293:
+L290:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3328(BP), R10
-	MOVQ      3336(BP), R9
-	MOVQ      3344(BP), R8
-	MOVQ      3352(BP), SI
-	VMOVUPD   3360(BP), Y11
+	MOVQ      3552(BP), R10
+	MOVQ      3560(BP), R9
+	MOVQ      3568(BP), R8
+	MOVQ      3576(BP), SI
+	VMOVUPD   3584(BP), Y14
 	MOVQ      80(DI), BX
-	VMOVUPD   3392(BP), Y10
-	VMOVUPD   3424(BP), Y9
-	VMOVUPD   3456(BP), Y8
-	VMOVUPD   3488(BP), Y5
-	VMOVUPD   3520(BP), Y12
-	VMOVUPD   3552(BP), Y1
+	VMOVUPD   3616(BP), Y13
+	VMOVUPD   3648(BP), Y12
+	VMOVUPD   3680(BP), Y11
+	VMOVUPD   3712(BP), Y9
+	VMOVUPD   3744(BP), Y0
 	MOVQ      80(DI), CX
-	VMOVUPD   12032(CX)(R8*8), Y7
-	VPSRLQ    $0x03, Y7, Y7
+	VMOVUPD   12032(CX)(R8*8), Y1
+	VPSRLQ    $0x03, Y1, Y1
+	VMOVUPD   Y1, 896(BP)
 	MOVQ      80(DI), CX
-	VMOVUPD   12160(CX)(R8*8), Y6
-	VMOVUPD   2336(BP), Y0
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 2336(BP)
-	VMOVUPD   1600(BP), Y0
-	VBLENDVPD Y5, Y6, Y0, Y0
-	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   12160(CX)(R8*8), Y10
+	VMOVUPD   2528(BP), Y1
+	VBLENDVPD Y9, 896(BP), Y1, Y1
+	VMOVUPD   Y1, 2528(BP)
+	VMOVUPD   1664(BP), Y1
+	VBLENDVPD Y9, Y10, Y1, Y1
+	VMOVUPD   Y1, 1664(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 1632(BP), Y3
+	VMOVUPD 1760(BP), Y8
 
 L50:
-	LEAQ  -309(R10), R10
+	LEAQ  -600(R10), R10
 	TESTQ R10, R10
 	JLT   L51
 
 L52:
-	VPCMPEQQ Y12, Y3, Y0
-	VPANDN   Y5, Y0, Y5
-	VTESTPD  Y5, Y5
+	VPCMPEQQ Y0, Y8, Y1
+	VPANDN   Y9, Y1, Y9
+	VTESTPD  Y9, Y9
 	JEQ      L49
 
 	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPADDQ   constants<>+1568(SB), Y6, Y0
-	VANDPD   Y0, Y3, Y2
-	VPCMPEQQ constants<>+384(SB), Y6, Y0
-	VPAND    Y0, Y5, Y0
-	VTESTPD  Y0, Y0
-	JNE      L55
-	VPSLLQ   $0x01, Y2, Y0
-	VPADDQ   Y0, Y2, Y2
-	VPADDQ   Y2, Y7, Y2
-
 	// double (ring.go:44)
-	VPADDQ       constants<>+1568(SB), Y8, Y0
-	VANDPD       Y0, Y3, Y13
-	VXORPD       constants<>+416(SB), Y13, Y0
-	VXORPD       constants<>+416(SB), Y6, Y14
-	VPCMPGTQ     Y0, Y14, Y0
-	VPANDN       Y5, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L58
-	VPSLLQ       $0x01, Y13, Y0
-	VPADDQ       Y0, Y13, Y13
-	VPADDQ       Y13, Y7, Y0
+	VANDPD   Y11, Y8, Y2
+	VPCMPEQQ constants<>+352(SB), Y2, Y1
+	VPANDN   Y9, Y1, Y6
+
+	// at: branch (ring.go:22)
+	VTESTPD Y6, Y6
+	JEQ     L55
+
+	// at (ring.go:22)
+	VPADDQ   constants<>+1632(SB), Y10, Y1
+	VANDPD   Y1, Y8, Y2
+	VPCMPEQQ constants<>+352(SB), Y10, Y1
+	VPAND    Y1, Y6, Y7
+	VTESTPD  Y7, Y7
+	JNE      L56
+	VPSLLQ   $0x01, Y2, Y1
+	VPADDQ   Y1, Y2, Y1
+	VPADDQ   896(BP), Y1, Y5
+
+	// double (ring.go:45)
+	VPADDQ       constants<>+1632(SB), Y11, Y1
+	VANDPD       Y1, Y8, Y1
+	VXORPD       constants<>+416(SB), Y1, Y3
+	VXORPD       constants<>+416(SB), Y10, Y2
+	VPCMPGTQ     Y3, Y2, Y2
+	VPANDN       Y6, Y2, Y7
+	VTESTPD      Y7, Y7
+	JNE          L59
+	VPSLLQ       $0x01, Y1, Y2
+	VPADDQ       Y2, Y1, Y2
+	VPADDQ       896(BP), Y2, Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1536(SB), Y4
+	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVUPD      (R12), X4
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y13
-	VUNPCKHPD    Y15, Y4, Y0
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y3
 	MOVQ         56(DI), CX
 	VMOVSD       16(R12), X4
 	VMOVHPD      16(R13), X4, X4
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y14
+	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VUNPCKLPD    Y0, Y13, Y4
-	VUNPCKHPD    Y0, Y13, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y7
+	MOVQ         56(DI), CX
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	MOVQ         56(DI), CX
+	VUNPCKLPD    Y3, Y2, Y4
+	VUNPCKHPD    Y3, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y14, X4
-	VMOVLPD      X14, 16(R12)
-	VMOVHPD      X14, 16(R13)
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 16(R12)
+	VMOVHPD      X1, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	MOVQ         56(DI), CX
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VUNPCKLPD    Y7, Y6, Y4
+	VUNPCKHPD    Y7, Y6, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         56(DI), CX
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, 16(R12)
+	VMOVHPD      X5, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
+L55:
 	// double (ring.go:43)
-	VPADDQ constants<>+992(SB), Y3, Y3
+	VPADDQ constants<>+992(SB), Y8, Y8
 	JMP    L50
 
 L49:
 	JMP L38
 
-L62:
+L64:
 	MOVQ    $+6, BX
-	VMOVAPD Y5, Y1
-	VMOVUPD Y1, 928(BP)
-	VMOVUPD 1600(BP), Y1
-	VMOVUPD Y1, 2304(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 992(BP)
+	VMOVUPD 1664(BP), Y0
+	VMOVUPD Y0, 2464(BP)
 	JMP     L1
 
-L71:
+L73:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3328(BP)
-	MOVQ    R8, 3336(BP)
-	MOVQ    SI, 3344(BP)
-	VMOVUPD Y11, 3360(BP)
-	VMOVUPD Y10, 3392(BP)
-	VMOVUPD Y9, 3424(BP)
-	VMOVUPD Y3, 3456(BP)
-	VMOVUPD Y2, 3488(BP)
-	VMOVUPD Y12, 3520(BP)
-	VMOVUPD Y1, 3552(BP)
+	MOVQ    R9, 3552(BP)
+	MOVQ    R8, 3560(BP)
+	MOVQ    SI, 3568(BP)
+	VMOVUPD Y14, 3584(BP)
+	VMOVUPD Y13, 3616(BP)
+	VMOVUPD Y12, 3648(BP)
+	VMOVUPD Y3, 3680(BP)
+	VMOVUPD Y2, 3712(BP)
+	VMOVUPD Y0, 3744(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L294:
+L291:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3328(BP), R9
-	MOVQ    3336(BP), R8
-	MOVQ    3344(BP), SI
-	VMOVUPD 3360(BP), Y11
+	MOVQ    3552(BP), R9
+	MOVQ    3560(BP), R8
+	MOVQ    3568(BP), SI
+	VMOVUPD 3584(BP), Y14
 	MOVQ    80(DI), BX
-	VMOVUPD 3392(BP), Y10
-	VMOVUPD 3424(BP), Y9
-	VMOVUPD 3456(BP), Y3
-	VMOVUPD 3488(BP), Y2
-	VMOVUPD 3520(BP), Y12
-	VMOVUPD 3552(BP), Y1
+	VMOVUPD 3616(BP), Y13
+	VMOVUPD 3648(BP), Y12
+	VMOVUPD 3680(BP), Y3
+	VMOVUPD 3712(BP), Y2
+	VMOVUPD 3744(BP), Y0
 	MOVQ    $+32768, R10
-	JMP     L72
+	JMP     L74
 
-L65:
+L67:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
-L70:
+L72:
 	LEAQ  -503(R10), R10
 	TESTQ R10, R10
-	JLT   L71
+	JLT   L73
 
-L72:
-	VPCMPEQQ 1632(BP), Y12, Y0
-	VPXOR    constants<>+1568(SB), Y0, Y6
-	VPANDN   Y2, Y0, Y0
+L74:
+	VPCMPEQQ 1760(BP), Y0, Y1
+	VPXOR    constants<>+1632(SB), Y1, Y6
+	VPANDN   Y2, Y1, Y1
 
 	// JoinWithPriority: branch (resource.go:61)
-	VTESTPD Y0, Y0
-	JEQ     L73
-	VPADDQ  constants<>+1568(SB), Y12, Y7
+	VTESTPD Y1, Y1
+	JEQ     L75
+	VPADDQ  constants<>+1632(SB), Y0, Y7
 
 	// at (ring.go:22)
 	VANDPD Y3, Y7, Y7
 	VPSLLQ $0x01, Y7, Y5
 	VPADDQ Y5, Y7, Y7
-	VPADDQ 2336(BP), Y7, Y5
+	VPADDQ 2528(BP), Y7, Y5
 
 	// JoinWithPriority (resource.go:61)
-	MOVQ        56(DI), CX
-	VMOVUPD     constants<>+1760(SB), Y4
-	VPADDQ      64(BP), Y4, Y4
-	VPSLLQ      $0x03, Y5, Y15
-	VBLENDVPD   Y0, Y15, Y4, Y15
-	VMOVUPD     Y15, 224(BP)
-	MOVQ        224(BP), R12
-	MOVQ        232(BP), R13
-	MOVQ        240(BP), R14
-	MOVQ        248(BP), R15
-	VMOVSD      16(R12), X4
-	VMOVHPD     16(R13), X4, X4
-	VMOVSD      16(R14), X15
-	VMOVHPD     16(R15), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y7
-	VCMPPD      $0x11, constants<>+384(SB), Y7, Y5
-	VPAND       Y0, Y5, Y5
-	VPANDN      Y6, Y0, Y6
-	VPOR        Y6, Y5, Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+1888(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VCMPPD       $0x11, constants<>+352(SB), Y7, Y5
+	VPAND        Y1, Y5, Y5
+	VPANDN       Y6, Y1, Y6
+	VPOR         Y6, Y5, Y6
 
-L73:
+L75:
 	VPAND   Y6, Y2, Y2
 	VTESTPD Y2, Y2
-	JEQ     L69
+	JEQ     L71
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
-	VANDPD Y3, Y12, Y5
-	VPSLLQ $0x01, Y5, Y0
-	VPADDQ Y0, Y5, Y5
-	VPADDQ 2336(BP), Y5, Y0
+	VANDPD Y3, Y0, Y5
+	VPSLLQ $0x01, Y5, Y1
+	VPADDQ Y1, Y5, Y5
+	VPADDQ 2528(BP), Y5, Y1
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+1568(SB), Y12, Y12
+	VPADDQ constants<>+1632(SB), Y0, Y0
 
 	// at (ring.go:22)
-	VANDPD Y3, Y12, Y6
+	VANDPD Y3, Y0, Y6
 	VPSLLQ $0x01, Y6, Y5
 	VPADDQ Y5, Y6, Y6
-	VPADDQ 2336(BP), Y6, Y5
+	VPADDQ 2528(BP), Y6, Y5
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), CX
@@ -9377,11 +9531,12 @@ L73:
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
+	VMOVUPD      Y15, 160(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVUPD      (R12), X4
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
@@ -9397,13 +9552,13 @@ L73:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VUNPCKLPD    Y7, Y5, Y4
 	VUNPCKHPD    Y7, Y5, Y15
 	VMOVUPD      X4, (R12)
@@ -9416,105 +9571,177 @@ L73:
 	VMOVHPD      X6, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      992(BP), Y1
 	MOVQ         56(DI), CX
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
-	VUNPCKLPD    Y11, Y0, Y4
-	VUNPCKHPD    Y11, Y0, Y15
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VUNPCKLPD    Y14, Y1, Y4
+	VUNPCKHPD    Y14, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y1
 	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 16(R12)
-	VMOVHPD      X0, 16(R13)
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 16(R12)
+	VMOVHPD      X1, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
 	// JoinWithPriority (resource.go:61)
-	JMP L70
+	JMP L72
 
-L69:
-	JMP L66
+L71:
+	JMP L68
 
-L80:
+L82:
 	MOVQ $+8, BX
 	JMP  L1
 
-L86:
-	// checkFinite (tally.go:44)
+L90:
+	// refuseInfinite (tally.go:62)
 	MOVQ         $+9, BX
-	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
+	VMOVUPD      Y5, 992(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
 	JMP          L1
 
-L83:
-	// checkFinite: branch (tally.go:43)
-	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y6, Y0, Y5
-	VCMPPD       $0x12, constants<>+352(SB), Y5, Y0
-	VPANDN       Y2, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L86
-
-	// widen (tally.go:33)
-	VMOVUPD 2112(BP), Y0
-	VCMPPD  $0x00, constants<>+384(SB), Y0, Y0
-	VPAND   Y0, Y2, Y5
-	VPANDN  Y2, Y5, Y2
-
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD   2688(BP), Y0
-	VBLENDVPD Y5, Y6, Y0, Y0
-	VMOVUPD   Y0, 2688(BP)
-	VMOVUPD   2656(BP), Y0
-	VBLENDVPD Y5, Y6, Y0, Y0
-	VMOVUPD   Y0, 2656(BP)
-	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y5, Y6, Y0, Y0
-	VMOVUPD   Y0, 2624(BP)
-
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD $0x11, Y3, Y6, Y0
-	VPAND  Y0, Y2, Y3
-	VPANDN Y2, Y3, Y2
-
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   2656(BP), Y0
-	VBLENDVPD Y3, Y6, Y0, Y0
-	VMOVUPD   Y0, 2656(BP)
-
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   2624(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 2624(BP)
-	JMP       L84
-
-L103:
+L104:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3328(BP)
-	MOVQ    R8, 3336(BP)
-	MOVQ    SI, 3344(BP)
-	VMOVUPD Y7, 3360(BP)
-	VMOVUPD Y6, 3392(BP)
-	VMOVUPD Y5, 3424(BP)
-	VMOVUPD Y3, 3456(BP)
-	VMOVUPD Y2, 3488(BP)
-	VMOVUPD Y1, 3520(BP)
+	MOVQ    R9, 3552(BP)
+	MOVQ    R8, 3560(BP)
+	MOVQ    SI, 3568(BP)
+	VMOVUPD Y6, 3584(BP)
+	VMOVUPD Y5, 3616(BP)
+	VMOVUPD Y3, 3648(BP)
+	VMOVUPD Y2, 3680(BP)
+	VMOVUPD Y1, 3712(BP)
+	VMOVUPD Y0, 3744(BP)
 	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L292:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3552(BP), R9
+	MOVQ    3560(BP), R8
+	MOVQ    3568(BP), SI
+	MOVQ    80(DI), BX
+	VMOVUPD 3584(BP), Y6
+	VMOVUPD 3616(BP), Y5
+	VMOVUPD 3648(BP), Y3
+	VMOVUPD 3680(BP), Y2
+	VMOVUPD 3712(BP), Y1
+	VMOVUPD 3744(BP), Y0
+	MOVQ    $+32768, R10
+	JMP     L105
+
+L111:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R9, 3552(BP)
+	MOVQ    R8, 3560(BP)
+	MOVQ    SI, 3568(BP)
+	VMOVUPD Y6, 3584(BP)
+	VMOVUPD Y5, 3616(BP)
+	VMOVUPD Y3, 3648(BP)
+	VMOVUPD Y2, 3680(BP)
+	VMOVUPD Y1, 3712(BP)
+	VMOVUPD Y0, 3744(BP)
+	VMOVUPD Y11, 3776(BP)
+	VMOVUPD Y10, 3808(BP)
+	VMOVUPD Y9, 3840(BP)
+	MOVQ    $+6, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L293:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3552(BP), R9
+	MOVQ    3560(BP), R8
+	MOVQ    3568(BP), SI
+	MOVQ    80(DI), BX
+	VMOVUPD 3584(BP), Y6
+	VMOVUPD 3616(BP), Y5
+	VMOVUPD 3648(BP), Y3
+	VMOVUPD 3680(BP), Y2
+	VMOVUPD 3712(BP), Y1
+	VMOVUPD 3744(BP), Y0
+	VMOVUPD 3776(BP), Y11
+	VMOVUPD 3808(BP), Y10
+	VMOVUPD 3840(BP), Y9
+	MOVQ    $+32768, R10
+	JMP     L112
+
+L116:
+	MOVQ    $+10, BX
+	VMOVUPD Y12, 992(BP)
+	VMOVUPD Y11, 2464(BP)
+	JMP     L1
+
+L119:
+	MOVQ    $+11, BX
+	VMOVUPD Y12, 992(BP)
+	VMOVUPD Y11, 2464(BP)
+	JMP     L1
+
+L131:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R9, 3552(BP)
+	MOVQ    R8, 3560(BP)
+	MOVQ    SI, 3568(BP)
+	VMOVUPD Y6, 3584(BP)
+	VMOVUPD Y5, 3616(BP)
+	VMOVUPD Y3, 3648(BP)
+	VMOVUPD Y2, 3680(BP)
+	VMOVUPD Y1, 3712(BP)
+	VMOVUPD Y0, 3744(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L294:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3552(BP), R9
+	MOVQ    3560(BP), R8
+	MOVQ    3568(BP), SI
+	MOVQ    80(DI), BX
+	VMOVUPD 3584(BP), Y6
+	VMOVUPD 3616(BP), Y5
+	VMOVUPD 3648(BP), Y3
+	VMOVUPD 3680(BP), Y2
+	VMOVUPD 3712(BP), Y1
+	VMOVUPD 3744(BP), Y0
+	MOVQ    $+32768, R10
+	JMP     L132
+
+L138:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R9, 3552(BP)
+	MOVQ    R8, 3560(BP)
+	MOVQ    SI, 3568(BP)
+	VMOVUPD Y6, 3584(BP)
+	VMOVUPD Y5, 3616(BP)
+	VMOVUPD Y3, 3648(BP)
+	VMOVUPD Y2, 3680(BP)
+	VMOVUPD Y1, 3712(BP)
+	VMOVUPD Y0, 3744(BP)
+	VMOVUPD Y11, 3776(BP)
+	VMOVUPD Y10, 3808(BP)
+	VMOVUPD Y9, 3840(BP)
+	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -9522,143 +9749,174 @@ L103:
 L295:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3328(BP), R9
-	MOVQ    3336(BP), R8
-	MOVQ    3344(BP), SI
+	MOVQ    3552(BP), R9
+	MOVQ    3560(BP), R8
+	MOVQ    3568(BP), SI
 	MOVQ    80(DI), BX
-	VMOVUPD 3360(BP), Y7
-	VMOVUPD 3392(BP), Y6
-	VMOVUPD 3424(BP), Y5
-	VMOVUPD 3456(BP), Y3
-	VMOVUPD 3488(BP), Y2
-	VMOVUPD 3520(BP), Y1
+	VMOVUPD 3584(BP), Y6
+	VMOVUPD 3616(BP), Y5
+	VMOVUPD 3648(BP), Y3
+	VMOVUPD 3680(BP), Y2
+	VMOVUPD 3712(BP), Y1
+	VMOVUPD 3744(BP), Y0
+	VMOVUPD 3776(BP), Y11
+	VMOVUPD 3808(BP), Y10
+	VMOVUPD 3840(BP), Y9
 	MOVQ    $+32768, R10
-	JMP     L104
+	JMP     L139
 
-L111:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3328(BP)
-	MOVQ    R8, 3336(BP)
-	MOVQ    SI, 3344(BP)
-	VMOVUPD Y7, 3360(BP)
-	VMOVUPD Y6, 3392(BP)
-	VMOVUPD Y5, 3424(BP)
-	VMOVUPD Y3, 3456(BP)
-	VMOVUPD Y2, 3488(BP)
-	VMOVUPD Y13, 3520(BP)
-	VMOVUPD Y12, 3552(BP)
-	VMOVUPD Y11, 3584(BP)
-	VMOVUPD Y10, 3616(BP)
-	VMOVUPD Y1, 3648(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L296:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3328(BP), R9
-	MOVQ    3336(BP), R8
-	MOVQ    3344(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3360(BP), Y7
-	VMOVUPD 3392(BP), Y6
-	VMOVUPD 3424(BP), Y5
-	VMOVUPD 3456(BP), Y3
-	VMOVUPD 3488(BP), Y2
-	VMOVUPD 3520(BP), Y13
-	VMOVUPD 3552(BP), Y12
-	VMOVUPD 3584(BP), Y11
-	VMOVUPD 3616(BP), Y10
-	VMOVUPD 3648(BP), Y1
-	MOVQ    $+32768, R10
-	JMP     L112
-
-L115:
+L143:
 	MOVQ    $+10, BX
-	VMOVAPD Y8, Y1
-	VMOVUPD Y1, 928(BP)
-	VMOVUPD Y12, 2304(BP)
+	VMOVUPD Y12, 992(BP)
+	VMOVUPD Y11, 2464(BP)
 	JMP     L1
 
-L118:
+L146:
 	MOVQ    $+11, BX
-	VMOVUPD Y8, 928(BP)
-	VMOVUPD Y12, 2304(BP)
+	VMOVUPD Y12, 992(BP)
+	VMOVUPD Y11, 2464(BP)
 	JMP     L1
 
-L124:
+L151:
 	MOVQ    $+10, BX
-	VMOVAPD Y9, Y1
-	VMOVUPD Y1, 928(BP)
-	VMOVUPD 2272(BP), Y1
-	VMOVUPD Y1, 2304(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 992(BP)
+	VMOVUPD 3360(BP), Y0
+	VMOVUPD Y0, 2464(BP)
 	JMP     L1
 
-L95:
-	// len: branch (ring.go:20)
+L86:
+	// addUnusual: branch (histogram.go:58)
+	VPANDN Y0, Y7, Y9
+
+	// checkFinite: branch (tally.go:53)
+	VTESTPD Y9, Y9
+	JEQ     L89
+
+	// checkFinite (tally.go:53)
+	VMULPD  constants<>+352(SB), Y5, Y8
+	VCMPPD  $0x00, constants<>+352(SB), Y8, Y7
+	VPANDN  Y9, Y7, Y7
+	VTESTPD Y7, Y7
+	JNE     L90
+
+	// widen (tally.go:43)
+	VMOVUPD 2176(BP), Y7
+	VCMPPD  $0x00, constants<>+352(SB), Y7, Y7
+	VPAND   Y7, Y9, Y8
+	VPANDN  Y9, Y8, Y7
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   2912(BP), Y9
+	VBLENDVPD Y8, Y5, Y9, Y9
+	VMOVUPD   Y9, 2912(BP)
+	VMOVUPD   2880(BP), Y9
+	VBLENDVPD Y8, Y5, Y9, Y9
+	VMOVUPD   Y9, 2880(BP)
+	VMOVUPD   2848(BP), Y9
+	VBLENDVPD Y8, Y5, Y9, Y8
+	VMOVUPD   Y8, 2848(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Y11, Y5, Y8
+	VPAND  Y8, Y7, Y9
+	VPANDN Y7, Y9, Y8
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD   2880(BP), Y7
+	VBLENDVPD Y9, Y5, Y7, Y7
+	VMOVUPD   Y7, 2880(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD   2848(BP), Y7
+	VBLENDVPD Y8, Y5, Y7, Y7
+	VMOVUPD   Y7, 2848(BP)
+
+L89:
+	// addUnusual (histogram.go:61)
+	VPOR    2752(BP), Y10, Y7
+	VPAND   Y0, Y7, Y8
+	VPANDN  2752(BP), Y0, Y7
+	VPOR    Y7, Y8, Y7
+	VMOVUPD Y7, 2752(BP)
+
+	// addUnusual (histogram.go:63)
+	VCMPPD  $0x1e, constants<>+352(SB), Y5, Y7
+	VPAND   Y7, Y0, Y7
+	VMOVUPD Y7, 2336(BP)
+	VMOVUPD 2336(BP), Y7
+	VPANDN  Y0, Y7, Y7
+	VMOVUPD Y7, 2432(BP)
+
+	// cover: branch (histogram.go:84)
+	VMOVUPD 2336(BP), Y7
+	VTESTPD Y7, Y7
+	JEQ     L98
+
+	// cover (histogram.go:84)
+	VMOVUPD   2656(BP), Y7
+	VPCMPGTQ  Y7, Y2, Y8
+	VBLENDVPD Y8, Y7, Y2, Y7
+	VMOVUPD   Y7, 1728(BP)
+	VPADDQ    constants<>+992(SB), Y2, Y7
+	VMOVUPD   2592(BP), Y8
+	VPCMPGTQ  Y7, Y8, Y9
+	VBLENDVPD Y9, Y8, Y7, Y8
+	VMOVUPD   Y8, 1696(BP)
+
 	// len (ring.go:20)
-	VMOVUPD 2400(BP), Y8
-	VPSUBQ  2432(BP), Y8, Y8
+	VMOVUPD 2592(BP), Y9
+	VPSUBQ  2656(BP), Y9, Y9
 
-	// cover (histogram.go:69)
-	VPCMPEQQ constants<>+384(SB), Y8, Y0
-	VPAND    Y0, Y2, Y8
+	// cover (histogram.go:85)
+	VPCMPEQQ constants<>+352(SB), Y9, Y9
+	VPAND    2336(BP), Y9, Y9
 
-	// cover: branch (histogram.go:70)
-	// cover (histogram.go:70)
-	VMOVUPD   2432(BP), Y0
-	VBLENDVPD Y8, Y3, Y0, Y0
-	VMOVUPD   Y0, 2432(BP)
-	VMOVUPD   2400(BP), Y0
-	VBLENDVPD Y8, Y3, Y0, Y0
-	VMOVUPD   Y0, 2400(BP)
+	// cover: branch (histogram.go:86)
+	// cover (histogram.go:86)
+	VMOVUPD   1728(BP), Y8
+	VBLENDVPD Y9, Y2, Y8, Y8
+	VMOVUPD   Y8, 1728(BP)
+	VMOVUPD   1696(BP), Y8
+	VBLENDVPD Y9, Y7, Y8, Y7
+	VMOVUPD   Y7, 1696(BP)
+	VMOVUPD   2336(BP), Y7
+	VMOVUPD   Y7, 1056(BP)
 
-L102:
-	LEAQ  -96(R10), R10
+L103:
+	LEAQ  -27(R10), R10
 	TESTQ R10, R10
-	JLT   L103
+	JLT   L104
 
-L104:
-	// cover (histogram.go:72)
-	VMOVUPD  2432(BP), Y0
-	VPCMPGTQ Y3, Y0, Y0
-	VMOVUPD  Y0, 1088(BP)
-	VMOVUPD  2400(BP), Y0
-	VPCMPGTQ Y3, Y0, Y8
-	VPXOR    constants<>+1568(SB), Y8, Y8
-	VPOR     1088(BP), Y8, Y0
-	VPAND    Y0, Y2, Y2
-	VTESTPD  Y2, Y2
-	JEQ      L101
+L105:
+	// cover (histogram.go:88)
+	VMOVUPD  2496(BP), Y7
+	VMOVUPD  Y7, 896(BP)
+	VMOVUPD  1696(BP), Y8
+	VPSUBQ   1728(BP), Y8, Y8
+	VPCMPGTQ 896(BP), Y8, Y8
+	VPAND    1056(BP), Y8, Y7
+	VMOVUPD  Y7, 1056(BP)
+	VMOVUPD  1056(BP), Y7
+	VTESTPD  Y7, Y7
+	JEQ      L102
 
-	// cover: loop (histogram.go:72)
-	// len (ring.go:20)
-	VMOVUPD 2400(BP), Y8
-	VPSUBQ  2432(BP), Y8, Y8
-
-	// cover (histogram.go:73)
-	VMOVUPD  2272(BP), Y0
-	VMOVUPD  Y0, 864(BP)
-	VPCMPEQQ 864(BP), Y8, Y0
-	VPAND    Y0, Y2, Y11
-
-	// double: branch (ring.go:42)
-	VTESTPD Y11, Y11
-	JEQ     L107
-
+	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
-	VMOVUPD      864(BP), Y0
-	VPSLLQ       $0x01, Y0, Y9
+	VMOVUPD      896(BP), Y7
+	VPSLLQ       $0x01, Y7, Y9
 	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VBLENDVPD    Y8, Y9, Y0, Y8
+	VPBROADCASTQ constants<>+200(SB), Y7
+	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y11, R11
+	VMOVUPD      1056(BP), Y7
+	VMOVMSKPD    Y7, R11
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
@@ -9670,27 +9928,323 @@ L104:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1368(SB), Y0
+	VPBROADCASTQ constants<>+1432(SB), Y7
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
+	VMOVUPD      Y7, 128(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y8, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3328(BP)
-	MOVQ         R9, 3336(BP)
-	MOVQ         R8, 3344(BP)
-	MOVQ         SI, 3352(BP)
-	VMOVUPD      Y7, 3360(BP)
-	VMOVUPD      Y6, 3392(BP)
-	VMOVUPD      Y5, 3424(BP)
-	VMOVUPD      Y3, 3456(BP)
-	VMOVUPD      Y2, 3488(BP)
-	VMOVUPD      Y11, 3520(BP)
-	VMOVUPD      Y1, 3552(BP)
-	MOVQ         $+7, AX
+	MOVQ         R10, 3552(BP)
+	MOVQ         R9, 3560(BP)
+	MOVQ         R8, 3568(BP)
+	MOVQ         SI, 3576(BP)
+	VMOVUPD      Y6, 3584(BP)
+	VMOVUPD      Y5, 3616(BP)
+	VMOVUPD      Y3, 3648(BP)
+	VMOVUPD      Y2, 3680(BP)
+	VMOVUPD      Y1, 3712(BP)
+	VMOVUPD      Y0, 3744(BP)
+	MOVQ         $+9, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L296:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      3552(BP), R10
+	MOVQ      3560(BP), R9
+	MOVQ      3568(BP), R8
+	MOVQ      3576(BP), SI
+	MOVQ      80(DI), BX
+	VMOVUPD   3584(BP), Y6
+	VMOVUPD   3616(BP), Y5
+	VMOVUPD   3648(BP), Y3
+	VMOVUPD   3680(BP), Y2
+	VMOVUPD   3712(BP), Y1
+	VMOVUPD   3744(BP), Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   17536(CX)(R8*8), Y7
+	VPSRLQ    $0x03, Y7, Y7
+	VMOVUPD   Y7, 864(BP)
+	MOVQ      80(DI), CX
+	VMOVUPD   17664(CX)(R8*8), Y11
+	VMOVUPD   2944(BP), Y7
+	VMOVUPD   1056(BP), Y8
+	VBLENDVPD Y8, 864(BP), Y7, Y7
+	VMOVUPD   Y7, 2944(BP)
+	VMOVUPD   2496(BP), Y7
+	VBLENDVPD Y8, Y11, Y7, Y7
+	VMOVUPD   Y7, 2496(BP)
+
+	// double (ring.go:43)
+	VMOVUPD 2656(BP), Y9
+	VMOVUPD 1056(BP), Y10
+
+L110:
+	LEAQ  -214(R10), R10
+	TESTQ R10, R10
+	JLT   L111
+
+L112:
+	VPCMPEQQ 2592(BP), Y9, Y7
+	VPANDN   Y10, Y7, Y10
+	VTESTPD  Y10, Y10
+	JEQ      L109
+
+	// double: loop (ring.go:43)
+	// double (ring.go:44)
+	VANDPD   896(BP), Y9, Y8
+	VPCMPEQQ constants<>+352(SB), Y8, Y7
+	VPANDN   Y10, Y7, Y8
+
+	// at: branch (ring.go:22)
+	VTESTPD Y8, Y8
+	JEQ     L115
+
+	// at (ring.go:22)
+	VPADDQ   constants<>+1632(SB), Y11, Y7
+	VANDPD   Y7, Y9, Y12
+	VPCMPEQQ constants<>+352(SB), Y11, Y7
+	VPAND    Y7, Y8, Y7
+	VTESTPD  Y7, Y7
+	JNE      L116
+	VPADDQ   864(BP), Y12, Y13
+
+	// double (ring.go:45)
+	VMOVUPD      896(BP), Y7
+	VPADDQ       constants<>+1632(SB), Y7, Y7
+	VANDPD       Y7, Y9, Y12
+	VXORPD       constants<>+416(SB), Y12, Y7
+	VXORPD       constants<>+416(SB), Y11, Y14
+	VPCMPGTQ     Y7, Y14, Y7
+	VPANDN       Y8, Y7, Y7
+	VTESTPD      Y7, Y7
+	JNE          L119
+	VPADDQ       864(BP), Y12, Y7
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+1920(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y12
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+1952(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
+	MOVQ         56(DI), CX
+	VEXTRACTF128 $0x01, Y12, X4
+	VMOVLPD      X12, (R12)
+	VMOVHPD      X12, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	MOVQ         56(DI), CX
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y7, X4
+	VMOVLPD      X7, (R12)
+	VMOVHPD      X7, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+L115:
+	// double (ring.go:43)
+	VPADDQ constants<>+992(SB), Y9, Y9
+	JMP    L110
+
+L109:
+	JMP L103
+
+L102:
+	// cover (histogram.go:91)
+	VMOVUPD   2656(BP), Y7
+	VMOVUPD   2336(BP), Y9
+	VBLENDVPD Y9, 1728(BP), Y7, Y7
+	VMOVUPD   Y7, 2656(BP)
+	VMOVUPD   2592(BP), Y7
+	VBLENDVPD Y9, 1696(BP), Y7, Y7
+	VMOVUPD   Y7, 2592(BP)
+
+L98:
+	// addUnusual: branch (histogram.go:65)
+	VMOVUPD 2432(BP), Y7
+	VTESTPD Y7, Y7
+	JEQ     L123
+
+	// addUnusual (histogram.go:65)
+	VCMPPD  $0x11, constants<>+352(SB), Y5, Y8
+	VPAND   2432(BP), Y8, Y7
+	VMOVUPD Y7, 2336(BP)
+
+	// addSpanned: branch (tally.go:35)
+	VMOVUPD 2336(BP), Y7
+	VTESTPD Y7, Y7
+	JEQ     L124
+
+	// addSpanned (tally.go:35)
+	// addSpanned (tally.go:36)
+	VSUBPD 2912(BP), Y5, Y9
+
+	// addSpanned (tally.go:37)
+	VMOVUPD   2176(BP), Y7
+	VADDPD    constants<>+448(SB), Y7, Y11
+	VADDPD    2144(BP), Y9, Y10
+	VMULPD    Y9, Y9, Y8
+	VADDPD    2112(BP), Y8, Y9
+	VMOVUPD   2176(BP), Y7
+	VMOVUPD   2336(BP), Y8
+	VBLENDVPD Y8, Y11, Y7, Y7
+	VMOVUPD   Y7, 2176(BP)
+	VMOVUPD   2144(BP), Y7
+	VBLENDVPD Y8, Y10, Y7, Y7
+	VMOVUPD   Y7, 2144(BP)
+	VMOVUPD   2112(BP), Y7
+	VBLENDVPD Y8, Y9, Y7, Y7
+	VMOVUPD   Y7, 2112(BP)
+
+	// addUnusual (histogram.go:67)
+	VXORPD constants<>+416(SB), Y5, Y8
+
+	// keyOf (histogram.go:71)
+	VPADDQ  constants<>+1632(SB), Y8, Y7
+	VPSRLQ  $0x2e, Y7, Y7
+	VMOVUPD Y7, 2304(BP)
+
+	// add (histogram.go:76)
+	VMOVUPD  2304(BP), Y8
+	VMOVUPD  3072(BP), Y7
+	VPCMPGTQ Y8, Y7, Y9
+	VMOVUPD  3040(BP), Y7
+	VPCMPGTQ Y8, Y7, Y8
+	VPXOR    constants<>+1632(SB), Y8, Y7
+	VPOR     Y7, Y9, Y8
+	VPAND    2336(BP), Y8, Y7
+	VMOVUPD  Y7, 2432(BP)
+
+	// cover: branch (histogram.go:84)
+	VMOVUPD 2432(BP), Y7
+	VTESTPD Y7, Y7
+	JEQ     L125
+
+	// cover (histogram.go:84)
+	VMOVUPD   3072(BP), Y8
+	VMOVUPD   2304(BP), Y7
+	VPCMPGTQ  Y8, Y7, Y9
+	VBLENDVPD Y9, Y8, Y7, Y7
+	VMOVUPD   Y7, 1728(BP)
+	VMOVUPD   2304(BP), Y7
+	VPADDQ    constants<>+992(SB), Y7, Y7
+	VMOVUPD   3040(BP), Y8
+	VPCMPGTQ  Y7, Y8, Y9
+	VBLENDVPD Y9, Y8, Y7, Y8
+	VMOVUPD   Y8, 1696(BP)
+
+	// len (ring.go:20)
+	VMOVUPD 3040(BP), Y9
+	VPSUBQ  3072(BP), Y9, Y9
+
+	// cover (histogram.go:85)
+	VPCMPEQQ constants<>+352(SB), Y9, Y9
+	VPAND    2432(BP), Y9, Y10
+
+	// cover: branch (histogram.go:86)
+	// cover (histogram.go:86)
+	VMOVUPD   1728(BP), Y8
+	VBLENDVPD Y10, 2304(BP), Y8, Y8
+	VMOVUPD   Y8, 1728(BP)
+	VMOVUPD   1696(BP), Y8
+	VBLENDVPD Y10, Y7, Y8, Y7
+	VMOVUPD   Y7, 1696(BP)
+	VMOVUPD   2432(BP), Y7
+	VMOVUPD   Y7, 1056(BP)
+
+L130:
+	LEAQ  -27(R10), R10
+	TESTQ R10, R10
+	JLT   L131
+
+L132:
+	// cover (histogram.go:88)
+	VMOVUPD  3360(BP), Y7
+	VMOVUPD  Y7, 896(BP)
+	VMOVUPD  1696(BP), Y8
+	VPSUBQ   1728(BP), Y8, Y8
+	VPCMPGTQ 896(BP), Y8, Y8
+	VPAND    1056(BP), Y8, Y7
+	VMOVUPD  Y7, 1056(BP)
+	VMOVUPD  1056(BP), Y7
+	VTESTPD  Y7, Y7
+	JEQ      L129
+
+	// cover: loop (histogram.go:88)
+	// double (ring.go:42)
+	VMOVUPD      896(BP), Y7
+	VPSLLQ       $0x01, Y7, Y9
+	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
+	VPBROADCASTQ constants<>+200(SB), Y7
+	VBLENDVPD    Y8, Y9, Y7, Y8
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R9, (DX)(CX*8)
+	VMOVUPD      1056(BP), Y7
+	VMOVMSKPD    Y7, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+8, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+1440(SB), Y7
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y7, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y8, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 3552(BP)
+	MOVQ         R9, 3560(BP)
+	MOVQ         R8, 3568(BP)
+	MOVQ         SI, 3576(BP)
+	VMOVUPD      Y6, 3584(BP)
+	VMOVUPD      Y5, 3616(BP)
+	VMOVUPD      Y3, 3648(BP)
+	VMOVUPD      Y2, 3680(BP)
+	VMOVUPD      Y1, 3712(BP)
+	VMOVUPD      Y0, 3744(BP)
+	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
@@ -9698,178 +10252,346 @@ L104:
 L297:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3328(BP), R10
-	MOVQ      3336(BP), R9
-	MOVQ      3344(BP), R8
-	MOVQ      3352(BP), SI
+	MOVQ      3552(BP), R10
+	MOVQ      3560(BP), R9
+	MOVQ      3568(BP), R8
+	MOVQ      3576(BP), SI
 	MOVQ      80(DI), BX
+	VMOVUPD   3584(BP), Y6
+	VMOVUPD   3616(BP), Y5
+	VMOVUPD   3648(BP), Y3
+	VMOVUPD   3680(BP), Y2
+	VMOVUPD   3712(BP), Y1
+	VMOVUPD   3744(BP), Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   16896(CX)(R8*8), Y7
+	VPSRLQ    $0x03, Y7, Y7
+	VMOVUPD   Y7, 864(BP)
+	MOVQ      80(DI), CX
+	VMOVUPD   17024(CX)(R8*8), Y11
+	VMOVUPD   3392(BP), Y7
+	VMOVUPD   1056(BP), Y8
+	VBLENDVPD Y8, 864(BP), Y7, Y7
+	VMOVUPD   Y7, 3392(BP)
 	VMOVUPD   3360(BP), Y7
-	VMOVUPD   3392(BP), Y6
-	VMOVUPD   3424(BP), Y5
-	VMOVUPD   3456(BP), Y3
-	VMOVUPD   3488(BP), Y2
-	VMOVUPD   3520(BP), Y11
-	VMOVUPD   3552(BP), Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   17536(CX)(R8*8), Y13
-	VPSRLQ    $0x03, Y13, Y13
-	MOVQ      80(DI), CX
-	VMOVUPD   17664(CX)(R8*8), Y12
-	VMOVUPD   2720(BP), Y0
-	VBLENDVPD Y11, Y13, Y0, Y0
-	VMOVUPD   Y0, 2720(BP)
-	VMOVUPD   2272(BP), Y0
-	VBLENDVPD Y11, Y12, Y0, Y0
-	VMOVUPD   Y0, 2272(BP)
+	VBLENDVPD Y8, Y11, Y7, Y7
+	VMOVUPD   Y7, 3360(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 2432(BP), Y10
+	VMOVUPD 3072(BP), Y9
+	VMOVUPD 1056(BP), Y10
 
-L110:
-	LEAQ  -115(R10), R10
+L137:
+	LEAQ  -214(R10), R10
 	TESTQ R10, R10
-	JLT   L111
+	JLT   L138
 
-L112:
-	VPCMPEQQ 2400(BP), Y10, Y0
-	VPANDN   Y11, Y0, Y11
-	VTESTPD  Y11, Y11
-	JEQ      L109
+L139:
+	VPCMPEQQ 3040(BP), Y9, Y7
+	VPANDN   Y10, Y7, Y10
+	VTESTPD  Y10, Y10
+	JEQ      L136
 
 	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPADDQ   constants<>+1568(SB), Y12, Y0
-	VANDPD   Y0, Y10, Y8
-	VPCMPEQQ constants<>+384(SB), Y12, Y0
-	VPAND    Y0, Y11, Y0
-	VTESTPD  Y0, Y0
-	JNE      L115
-	VPADDQ   Y8, Y13, Y9
-
 	// double (ring.go:44)
-	VMOVUPD      864(BP), Y0
-	VPADDQ       constants<>+1568(SB), Y0, Y0
-	VANDPD       Y0, Y10, Y8
-	VXORPD       constants<>+416(SB), Y8, Y0
-	VXORPD       constants<>+416(SB), Y12, Y14
-	VPCMPGTQ     Y0, Y14, Y0
-	VPANDN       Y11, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L118
-	VPADDQ       Y8, Y13, Y0
+	VANDPD   896(BP), Y9, Y8
+	VPCMPEQQ constants<>+352(SB), Y8, Y7
+	VPANDN   Y10, Y7, Y8
+
+	// at: branch (ring.go:22)
+	VTESTPD Y8, Y8
+	JEQ     L142
+
+	// at (ring.go:22)
+	VPADDQ   constants<>+1632(SB), Y11, Y7
+	VANDPD   Y7, Y9, Y12
+	VPCMPEQQ constants<>+352(SB), Y11, Y7
+	VPAND    Y7, Y8, Y7
+	VTESTPD  Y7, Y7
+	JNE      L143
+	VPADDQ   864(BP), Y12, Y13
+
+	// double (ring.go:45)
+	VMOVUPD      896(BP), Y7
+	VPADDQ       constants<>+1632(SB), Y7, Y7
+	VANDPD       Y7, Y9, Y12
+	VXORPD       constants<>+416(SB), Y12, Y7
+	VXORPD       constants<>+416(SB), Y11, Y14
+	VPCMPGTQ     Y7, Y14, Y7
+	VPANDN       Y8, Y7, Y7
+	VTESTPD      Y7, Y7
+	JNE          L146
+	VPADDQ       864(BP), Y12, Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1536(SB), Y4
+	VMOVUPD      constants<>+1984(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 160(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
 	VMOVSD       (R12), X4
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
+	VINSERTF128  $0x01, X15, Y4, Y12
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1792(SB), Y4
+	VMOVUPD      constants<>+2016(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
+	MOVQ         56(DI), CX
+	VEXTRACTF128 $0x01, Y12, X4
+	VMOVLPD      X12, (R12)
+	VMOVHPD      X12, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	MOVQ         56(DI), CX
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VEXTRACTF128 $0x01, Y7, X4
+	VMOVLPD      X7, (R12)
+	VMOVHPD      X7, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
+L142:
 	// double (ring.go:43)
-	VPADDQ constants<>+992(SB), Y10, Y10
-	JMP    L110
+	VPADDQ constants<>+992(SB), Y9, Y9
+	JMP    L137
 
-L109:
-L107:
-	// cover (histogram.go:76)
-	VMOVUPD 2400(BP), Y0
-	VPAND   1088(BP), Y2, Y11
-	VPANDN  Y2, Y11, Y8
+L136:
+	JMP L130
 
-	// cover: branch (histogram.go:78)
-	// cover (histogram.go:78)
+L129:
+	// cover (histogram.go:91)
+	VMOVUPD   3072(BP), Y7
 	VMOVUPD   2432(BP), Y9
-	VPADDQ    constants<>+1568(SB), Y9, Y10
-	VBLENDVPD Y11, Y10, Y9, Y9
-	VMOVUPD   Y9, 2432(BP)
+	VBLENDVPD Y9, 1728(BP), Y7, Y7
+	VMOVUPD   Y7, 3072(BP)
+	VMOVUPD   3040(BP), Y7
+	VBLENDVPD Y9, 1696(BP), Y7, Y7
+	VMOVUPD   Y7, 3040(BP)
 
-	// cover (histogram.go:79)
-	VBLENDVPD Y11, Y10, Y0, Y0
-
-	// cover: branch (histogram.go:81)
-	// cover (histogram.go:81)
-	VMOVUPD   2400(BP), Y9
-	VPADDQ    constants<>+992(SB), Y9, Y10
-	VBLENDVPD Y8, Y10, Y9, Y8
-	VMOVUPD   Y8, 2400(BP)
-
-	// cover (histogram.go:83)
+L125:
 	// at (ring.go:22)
-	VMOVUPD  2272(BP), Y8
-	VPADDQ   constants<>+1568(SB), Y8, Y8
-	VANDPD   Y8, Y0, Y9
-	VMOVUPD  2272(BP), Y0
-	VPCMPEQQ constants<>+384(SB), Y0, Y0
-	VPAND    Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JNE      L124
-	VPADDQ   2720(BP), Y9, Y8
+	VMOVUPD  3360(BP), Y7
+	VPADDQ   constants<>+1632(SB), Y7, Y8
+	VANDPD   2304(BP), Y8, Y9
+	VMOVUPD  3360(BP), Y7
+	VPCMPEQQ constants<>+352(SB), Y7, Y8
+	VPAND    2336(BP), Y8, Y7
+	VTESTPD  Y7, Y7
+	JNE      L151
+	VPADDQ   3392(BP), Y9, Y8
 
-	// cover (histogram.go:83)
-	VPBROADCASTQ constants<>+8(SB), Y0
+	// add (histogram.go:79)
 	MOVQ         56(DI), CX
+	VMOVUPD      2336(BP), Y7
 	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VPADDQ       constants<>+992(SB), Y8, Y7
+	MOVQ         56(DI), CX
+	VEXTRACTF128 $0x01, Y7, X4
+	VMOVLPD      X7, (R12)
+	VMOVHPD      X7, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L102
 
-L101:
-	JMP L96
+L124:
+L123:
+	// Add (histogram.go:45)
+	VCMPPD $0x11, constants<>+352(SB), Y5, Y7
+	VPAND  Y7, Y0, Y0
+	VPOR   Y0, Y3, Y3
+	JMP    L87
 
-L128:
-	MOVQ    $+10, BX
-	VMOVAPD Y3, Y1
-	VMOVUPD Y1, 928(BP)
-	VMOVUPD 2272(BP), Y1
-	VMOVUPD Y1, 2304(BP)
+L159:
+	MOVQ    $+12, BX
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 992(BP)
+	VMOVUPD 2496(BP), Y0
+	VMOVUPD Y0, 2464(BP)
 	JMP     L1
 
-L145:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3328(BP)
-	MOVQ    R8, 3336(BP)
-	MOVQ    SI, 3344(BP)
-	VMOVUPD Y7, 3360(BP)
-	VMOVUPD Y2, 3392(BP)
-	VMOVUPD Y13, 3424(BP)
-	VMOVUPD Y12, 3456(BP)
-	VMOVUPD Y1, 3488(BP)
-	MOVQ    $+8, AX
+L171:
+	// Release (resource.go:85)
+	MOVQ         $+13, BX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
+
+L174:
+	// refuseInfinite (tally.go:62)
+	VMOVUPD      Y0, 992(BP)
+	MOVQ         $+14, BX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
+
+L177:
+	// refuse (check.go:35)
+	MOVQ         $+15, BX
+	VMOVUPD      3264(BP), Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
+
+L180:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Y8, Y0
+	VMOVUPD      Y0, 992(BP)
+	MOVQ         $+16, BX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
+
+L183:
+	// refuseID (sim.go:153)
+	MOVQ         $+17, BX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
+
+L188:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+18, BX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
+
+L191:
+	MOVQ    $+19, BX
+	VMOVUPD 1664(BP), Y0
+	VMOVUPD Y0, 2464(BP)
+	JMP     L1
+
+L197:
+	// refuseInfinite (tally.go:62)
+	VMOVUPD      Y5, 992(BP)
+	MOVQ         $+20, BX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
+
+L194:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VMULPD  constants<>+352(SB), Y5, Y9
+	VCMPPD  $0x00, constants<>+352(SB), Y9, Y7
+	VPANDN  Y2, Y7, Y7
+	VTESTPD Y7, Y7
+	JNE     L197
+
+	// widen (tally.go:43)
+	VMOVUPD 1952(BP), Y7
+	VCMPPD  $0x00, constants<>+352(SB), Y7, Y7
+	VPAND   Y7, Y2, Y9
+	VPANDN  Y2, Y9, Y2
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   2816(BP), Y7
+	VBLENDVPD Y9, Y5, Y7, Y7
+	VMOVUPD   Y7, 2816(BP)
+	VMOVUPD   2720(BP), Y7
+	VBLENDVPD Y9, Y5, Y7, Y7
+	VMOVUPD   Y7, 2720(BP)
+	VMOVUPD   2784(BP), Y7
+	VBLENDVPD Y9, Y5, Y7, Y7
+	VMOVUPD   Y7, 2784(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Y3, Y5, Y3
+	VPAND  Y3, Y2, Y7
+	VPANDN Y2, Y7, Y3
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VMOVUPD   2720(BP), Y2
+	VBLENDVPD Y7, Y5, Y2, Y2
+	VMOVUPD   Y2, 2720(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VMOVUPD   2784(BP), Y2
+	VBLENDVPD Y3, Y5, Y2, Y2
+	VMOVUPD   Y2, 2784(BP)
+	JMP       L195
+
+L207:
+	// refuse (check.go:35)
+	MOVQ         $+21, BX
+	VMOVUPD      3232(BP), Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
+
+L210:
+	// refuseDelay (sim.go:138)
+	VMOVAPD      Y8, Y0
+	VMOVUPD      Y0, 992(BP)
+	MOVQ         $+22, BX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
+
+L213:
+	// refuseID (sim.go:153)
+	MOVQ         $+23, BX
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
+
+L223:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y7, 3552(BP)
+	MOVQ    R9, 3584(BP)
+	MOVQ    R8, 3592(BP)
+	MOVQ    SI, 3600(BP)
+	VMOVUPD Y11, 3616(BP)
+	VMOVUPD Y10, 3648(BP)
+	VMOVUPD Y9, 3680(BP)
+	MOVQ    CX, 3712(BP)
+	VMOVUPD Y5, 3744(BP)
+	VMOVUPD Y1, 3776(BP)
+	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -9877,144 +10599,104 @@ L145:
 L298:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3328(BP), R9
-	MOVQ    3336(BP), R8
-	MOVQ    3344(BP), SI
+	VMOVUPD 3552(BP), Y7
+	MOVQ    3584(BP), R9
+	MOVQ    3592(BP), R8
+	MOVQ    3600(BP), SI
 	MOVQ    80(DI), BX
-	VMOVUPD 3360(BP), Y7
-	VMOVUPD 3392(BP), Y2
-	VMOVUPD 3424(BP), Y13
-	VMOVUPD 3456(BP), Y12
-	VMOVUPD 3488(BP), Y1
+	VMOVUPD 3616(BP), Y11
+	VMOVUPD 3648(BP), Y10
+	VMOVUPD 3680(BP), Y9
+	MOVQ    3712(BP), CX
+	VMOVUPD 3744(BP), Y5
+	VMOVUPD 3776(BP), Y1
 	MOVQ    $+32768, R10
-	JMP     L146
+	JMP     L224
 
-L153:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3328(BP)
-	MOVQ    R8, 3336(BP)
-	MOVQ    SI, 3344(BP)
-	VMOVUPD Y7, 3360(BP)
-	VMOVUPD Y2, 3392(BP)
-	VMOVUPD Y13, 3424(BP)
-	VMOVUPD Y12, 3456(BP)
-	VMOVUPD Y11, 3488(BP)
-	VMOVUPD Y10, 3520(BP)
-	VMOVUPD Y9, 3552(BP)
-	VMOVUPD Y8, 3584(BP)
-	VMOVUPD Y6, 3616(BP)
-	VMOVUPD Y1, 3648(BP)
-	MOVQ    $+9, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
+L229:
+	MOVQ         $+24, BX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
 
-L299:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3328(BP), R9
-	MOVQ    3336(BP), R8
-	MOVQ    3344(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3360(BP), Y7
-	VMOVUPD 3392(BP), Y2
-	VMOVUPD 3424(BP), Y13
-	VMOVUPD 3456(BP), Y12
-	VMOVUPD 3488(BP), Y11
-	VMOVUPD 3520(BP), Y10
-	VMOVUPD 3552(BP), Y9
-	VMOVUPD 3584(BP), Y8
-	VMOVUPD 3616(BP), Y6
-	VMOVUPD 3648(BP), Y1
-	MOVQ    $+32768, R10
-	JMP     L154
+L245:
+	// post (front.go:151)
+	MOVQ         $+25, BX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
 
-L157:
-	MOVQ    $+10, BX
-	VMOVAPD Y3, Y1
-	VMOVUPD Y1, 928(BP)
-	VMOVUPD Y9, 2304(BP)
+L249:
+	MOVQ    $+26, BX
+	VMOVUPD 3424(BP), Y0
+	VMOVUPD Y0, 2464(BP)
 	JMP     L1
 
-L160:
-	MOVQ    $+11, BX
-	VMOVUPD Y3, 928(BP)
-	VMOVUPD Y9, 2304(BP)
-	JMP     L1
+L237:
+	// insert: branch (front.go:116)
+	// insert (front.go:116)
+	// post (front.go:143)
+	VPCMPEQQ constants<>+992(SB), Y1, Y0
+	VPAND    Y0, Y2, Y5
 
-L166:
-	MOVQ    $+10, BX
-	VMOVAPD Y5, Y1
-	VMOVUPD Y1, 928(BP)
-	VMOVUPD 3200(BP), Y1
-	VMOVUPD Y1, 2304(BP)
-	JMP     L1
+	// post: branch (front.go:144)
+	// post (front.go:144)
+	VMOVUPD   2368(BP), Y0
+	VBLENDVPD Y5, 928(BP), Y0, Y0
+	VMOVUPD   Y0, 2368(BP)
+	VMOVUPD   3296(BP), Y0
+	VBLENDVPD Y5, 1024(BP), Y0, Y0
+	VMOVUPD   Y0, 3296(BP)
 
-L137:
-	// len: branch (ring.go:20)
-	// len (ring.go:20)
-	VMOVUPD 3072(BP), Y3
-	VPSUBQ  3104(BP), Y3, Y3
+	// post (front.go:146)
+	VMOVUPD      3136(BP), Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+184(SB), Y3
+	VPCMPGTQ     992(BP), Y3, Y0
+	VPANDN       Y2, Y0, Y5
 
-	// cover (histogram.go:69)
-	VPCMPEQQ constants<>+384(SB), Y3, Y0
-	VPAND    Y0, Y12, Y3
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD   2624(BP), Y0
+	VBLENDVPD Y5, constants<>+1024(SB), Y0, Y0
+	VMOVUPD   Y0, 2624(BP)
 
-	// cover: branch (histogram.go:70)
-	// cover (histogram.go:70)
-	VMOVUPD   3104(BP), Y0
-	VBLENDVPD Y3, Y13, Y0, Y0
-	VMOVUPD   Y0, 3104(BP)
-	VMOVUPD   3072(BP), Y0
-	VBLENDVPD Y3, Y13, Y0, Y0
-	VMOVUPD   Y0, 3072(BP)
+	// post (front.go:149)
+	VMOVUPD  3424(BP), Y0
+	VPCMPEQQ 992(BP), Y0, Y3
+	VPAND    Y3, Y2, Y0
 
-L144:
-	LEAQ  -96(R10), R10
-	TESTQ R10, R10
-	JLT   L145
+	// perInstant: branch (ring.go:63)
+	VTESTPD Y0, Y0
+	JEQ     L244
 
-L146:
-	// cover (histogram.go:72)
-	VMOVUPD  3104(BP), Y0
-	VPCMPGTQ Y13, Y0, Y0
-	VMOVUPD  Y0, 1088(BP)
-	VMOVUPD  3072(BP), Y0
-	VPCMPGTQ Y13, Y0, Y3
-	VPXOR    constants<>+1568(SB), Y3, Y3
-	VPOR     1088(BP), Y3, Y0
-	VPAND    Y0, Y12, Y12
-	VTESTPD  Y12, Y12
-	JEQ      L143
+	// perInstant (ring.go:63)
+	VMOVUPD 3488(BP), Y3
+	VPSLLQ  $0x02, Y3, Y5
 
-	// cover: loop (histogram.go:72)
-	// len (ring.go:20)
-	VMOVUPD 3072(BP), Y3
-	VPSUBQ  3104(BP), Y3, Y3
+	// post (front.go:150)
+	VPCMPGTQ 992(BP), Y5, Y3
+	VPANDN   Y0, Y3, Y7
+	VTESTPD  Y7, Y7
+	JNE      L245
 
-	// cover (histogram.go:73)
-	VMOVUPD  3200(BP), Y11
-	VPCMPEQQ Y11, Y3, Y0
-	VPAND    Y0, Y12, Y8
-
-	// double: branch (ring.go:42)
-	VTESTPD Y8, Y8
-	JEQ     L149
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Y11, Y5
-	VPCMPGTQ     constants<>+1056(SB), Y5, Y3
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VBLENDVPD    Y3, Y5, Y0, Y3
+	// post (front.go:153)
+	VMOVUPD      992(BP), Y3
+	VPSLLQ       $0x01, Y3, Y6
+	VPCMPGTQ     constants<>+1056(SB), Y6, Y5
+	VPBROADCASTQ constants<>+200(SB), Y3
+	VBLENDVPD    Y5, Y6, Y3, Y5
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y8, R11
+	VMOVMSKPD    Y0, R11
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+8, R11
+	MOVQ         $+24, R11
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 16(DX)(CX*8)
@@ -10022,27 +10704,182 @@ L146:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+1376(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y3
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
+	VMOVUPD      Y3, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y5, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R10, 3552(BP)
+	MOVQ         R9, 3560(BP)
+	MOVQ         R8, 3568(BP)
+	MOVQ         SI, 3576(BP)
+	VMOVUPD      Y2, 3584(BP)
+	VMOVUPD      Y1, 3616(BP)
+	VMOVUPD      Y0, 3648(BP)
+	MOVQ         $+12, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L299:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      3552(BP), R10
+	MOVQ      3560(BP), R9
+	MOVQ      3568(BP), R8
+	MOVQ      3576(BP), SI
+	MOVQ      80(DI), BX
+	VMOVUPD   3584(BP), Y2
+	VMOVUPD   3616(BP), Y1
+	VMOVUPD   3648(BP), Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   1536(CX)(R8*8), Y6
+	VPSRLQ    $0x03, Y6, Y6
+	MOVQ      80(DI), CX
+	VMOVUPD   1664(CX)(R8*8), Y5
+	VMOVUPD   3456(BP), Y3
+	VBLENDVPD Y0, Y6, Y3, Y3
+	VMOVUPD   Y3, 3456(BP)
+	VMOVUPD   3424(BP), Y3
+	VBLENDVPD Y0, Y5, Y3, Y0
+	VMOVUPD   Y0, 3424(BP)
+
+L244:
+	// post (front.go:155)
+	VMOVUPD      992(BP), Y0
+	VXORPD       constants<>+416(SB), Y0, Y5
+	VMOVUPD      3424(BP), Y0
+	VXORPD       constants<>+416(SB), Y0, Y0
+	VPCMPGTQ     Y5, Y0, Y0
+	VPANDN       Y2, Y0, Y7
+	VTESTPD      Y7, Y7
+	JNE          L249
+	VMOVUPD      992(BP), Y0
+	VPSLLQ       $0x01, Y0, Y3
+	VPADDQ       Y3, Y0, Y3
+	VPADDQ       3456(BP), Y3, Y5
+	VMOVUPD      928(BP), Y0
+	VMOVAPD      Y0, Y3
+	MOVQ         56(DI), CX
+	VMOVUPD      1024(BP), Y0
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y3, Y4
+	VUNPCKHPD    Y0, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         56(DI), CX
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 16(R12)
+	VMOVHPD      X1, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+	// post (front.go:156)
+	VMOVUPD   992(BP), Y0
+	VPADDQ    constants<>+992(SB), Y0, Y1
+	VMOVUPD   3136(BP), Y0
+	VBLENDVPD Y2, Y1, Y0, Y0
+	VMOVUPD   Y0, 3136(BP)
+	JMP       L238
+
+L260:
+	// post (front.go:151)
+	MOVQ         $+25, BX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
+
+L264:
+	MOVQ    $+26, BX
+	VMOVUPD 3424(BP), Y0
+	VMOVUPD Y0, 2464(BP)
+	JMP     L1
+
+L254:
+	// post: branch (front.go:146)
+	// post (front.go:146)
+	VMOVUPD      3136(BP), Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+184(SB), Y2
+	VPCMPGTQ     992(BP), Y2, Y0
+	VPANDN       Y1, Y0, Y3
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD   2624(BP), Y0
+	VBLENDVPD Y3, constants<>+1024(SB), Y0, Y0
+	VMOVUPD   Y0, 2624(BP)
+
+	// post (front.go:149)
+	VMOVUPD  3424(BP), Y0
+	VPCMPEQQ 992(BP), Y0, Y2
+	VPAND    Y2, Y1, Y0
+
+	// perInstant: branch (ring.go:63)
+	VTESTPD Y0, Y0
+	JEQ     L259
+
+	// perInstant (ring.go:63)
+	VMOVUPD 3488(BP), Y2
+	VPSLLQ  $0x02, Y2, Y3
+
+	// post (front.go:150)
+	VPCMPGTQ 992(BP), Y3, Y2
+	VPANDN   Y0, Y2, Y7
+	VTESTPD  Y7, Y7
+	JNE      L260
+
+	// post (front.go:153)
+	VMOVUPD      992(BP), Y2
+	VPSLLQ       $0x01, Y2, Y5
+	VPCMPGTQ     constants<>+1056(SB), Y5, Y3
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VBLENDVPD    Y3, Y5, Y2, Y3
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y0, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+208(SB), Y2
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y2, 128(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3328(BP)
-	MOVQ         R9, 3336(BP)
-	MOVQ         R8, 3344(BP)
-	MOVQ         SI, 3352(BP)
-	VMOVUPD      Y7, 3360(BP)
-	VMOVUPD      Y2, 3392(BP)
-	VMOVUPD      Y13, 3424(BP)
-	VMOVUPD      Y12, 3456(BP)
-	VMOVUPD      Y11, 3488(BP)
-	VMOVUPD      Y8, 3520(BP)
-	VMOVUPD      Y1, 3552(BP)
-	MOVQ         $+10, AX
+	MOVQ         R10, 3552(BP)
+	MOVQ         R9, 3560(BP)
+	MOVQ         R8, 3568(BP)
+	MOVQ         SI, 3576(BP)
+	VMOVUPD      Y1, 3584(BP)
+	VMOVUPD      Y0, 3616(BP)
+	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
@@ -10050,722 +10887,54 @@ L146:
 L300:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3328(BP), R10
-	MOVQ      3336(BP), R9
-	MOVQ      3344(BP), R8
-	MOVQ      3352(BP), SI
+	MOVQ      3552(BP), R10
+	MOVQ      3560(BP), R9
+	MOVQ      3568(BP), R8
+	MOVQ      3576(BP), SI
 	MOVQ      80(DI), BX
-	VMOVUPD   3360(BP), Y7
-	VMOVUPD   3392(BP), Y2
-	VMOVUPD   3424(BP), Y13
-	VMOVUPD   3456(BP), Y12
-	VMOVUPD   3488(BP), Y11
-	VMOVUPD   3520(BP), Y8
-	VMOVUPD   3552(BP), Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   16896(CX)(R8*8), Y10
-	VPSRLQ    $0x03, Y10, Y10
-	MOVQ      80(DI), CX
-	VMOVUPD   17024(CX)(R8*8), Y9
-	VMOVUPD   3264(BP), Y0
-	VBLENDVPD Y8, Y10, Y0, Y0
-	VMOVUPD   Y0, 3264(BP)
-	VMOVUPD   3200(BP), Y0
-	VBLENDVPD Y8, Y9, Y0, Y0
-	VMOVUPD   Y0, 3200(BP)
-
-	// double (ring.go:43)
-	VMOVUPD 3104(BP), Y6
-
-L152:
-	LEAQ  -115(R10), R10
-	TESTQ R10, R10
-	JLT   L153
-
-L154:
-	VPCMPEQQ 3072(BP), Y6, Y0
-	VPANDN   Y8, Y0, Y8
-	VTESTPD  Y8, Y8
-	JEQ      L151
-
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPADDQ   constants<>+1568(SB), Y9, Y0
-	VANDPD   Y0, Y6, Y3
-	VPCMPEQQ constants<>+384(SB), Y9, Y0
-	VPAND    Y0, Y8, Y0
-	VTESTPD  Y0, Y0
-	JNE      L157
-	VPADDQ   Y3, Y10, Y5
-
-	// double (ring.go:44)
-	VPADDQ       constants<>+1568(SB), Y11, Y0
-	VANDPD       Y0, Y6, Y3
-	VXORPD       constants<>+416(SB), Y3, Y0
-	VXORPD       constants<>+416(SB), Y9, Y14
-	VPCMPGTQ     Y0, Y14, Y0
-	VPANDN       Y8, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L160
-	VPADDQ       Y3, Y10, Y0
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1536(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// double (ring.go:43)
-	VPADDQ constants<>+992(SB), Y6, Y6
-	JMP    L152
-
-L151:
-L149:
-	// cover (histogram.go:76)
-	VMOVUPD 3072(BP), Y0
-	VMOVAPD Y0, Y5
-	VPAND   1088(BP), Y12, Y8
-	VPANDN  Y12, Y8, Y6
-
-	// cover: branch (histogram.go:78)
-	// cover (histogram.go:78)
-	VMOVUPD   3104(BP), Y0
-	VPADDQ    constants<>+1568(SB), Y0, Y3
-	VBLENDVPD Y8, Y3, Y0, Y0
-	VMOVUPD   Y0, 3104(BP)
-
-	// cover (histogram.go:79)
-	VBLENDVPD Y8, Y3, Y5, Y5
-
-	// cover: branch (histogram.go:81)
-	// cover (histogram.go:81)
-	VMOVUPD   3072(BP), Y0
-	VPADDQ    constants<>+992(SB), Y0, Y3
-	VBLENDVPD Y6, Y3, Y0, Y0
-	VMOVUPD   Y0, 3072(BP)
-
-	// cover (histogram.go:83)
-	// at (ring.go:22)
-	VMOVUPD  3200(BP), Y0
-	VPADDQ   constants<>+1568(SB), Y0, Y0
-	VANDPD   Y0, Y5, Y5
-	VMOVUPD  3200(BP), Y0
-	VPCMPEQQ constants<>+384(SB), Y0, Y0
-	VPAND    Y0, Y12, Y0
-	VTESTPD  Y0, Y0
-	JNE      L166
-	VPADDQ   3264(BP), Y5, Y3
-
-	// cover (histogram.go:83)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VMOVUPD      Y15, 224(BP)
-	MOVQ         224(BP), R12
-	MOVQ         232(BP), R13
-	MOVQ         240(BP), R14
-	MOVQ         248(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	JMP          L144
-
-L143:
-	JMP L138
-
-L170:
-	MOVQ    $+10, BX
-	VMOVAPD Y13, Y1
-	VMOVUPD Y1, 928(BP)
-	VMOVUPD 3200(BP), Y1
-	VMOVUPD Y1, 2304(BP)
-	JMP     L1
-
-L134:
-	// Add: branch (histogram.go:52)
-	// Add (histogram.go:52)
-	VXORPD constants<>+416(SB), Y6, Y13
-
-	// keyOf (histogram.go:56)
-	VPADDQ constants<>+1568(SB), Y13, Y13
-	VPSRLQ $0x2e, Y13, Y13
-
-	// add (histogram.go:61)
-	VMOVUPD  3104(BP), Y0
-	VPCMPGTQ Y13, Y0, Y3
-	VMOVUPD  3072(BP), Y0
-	VPCMPGTQ Y13, Y0, Y0
-	VPXOR    constants<>+1568(SB), Y0, Y0
-	VPOR     Y0, Y3, Y0
-	VPAND    Y0, Y2, Y12
-	VTESTPD  Y12, Y12
-	JNE      L137
-
-L138:
-	// at (ring.go:22)
-	VMOVUPD  3200(BP), Y0
-	VPADDQ   constants<>+1568(SB), Y0, Y0
-	VANDPD   Y0, Y13, Y13
-	VMOVUPD  3200(BP), Y0
-	VPCMPEQQ constants<>+384(SB), Y0, Y0
-	VPAND    Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JNE      L170
-	VPADDQ   3264(BP), Y13, Y0
-
-	// add (histogram.go:64)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 128(BP)
-	MOVQ         128(BP), R12
-	MOVQ         136(BP), R13
-	MOVQ         144(BP), R14
-	MOVQ         152(BP), R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VPADDQ       constants<>+992(SB), Y2, Y0
-	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	JMP          L135
-
-L174:
-	// Release (resource.go:85)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L177:
-	// checkFinite (tally.go:44)
-	MOVQ         $+13, BX
-	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L180:
-	// refuse (check.go:35)
-	MOVQ         $+14, BX
-	VMOVUPD      2976(BP), Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L183:
-	// after (sim.go:105)
-	VMOVAPD      Y9, Y1
-	VMOVUPD      Y1, 928(BP)
-	MOVQ         $+15, BX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L186:
-	// nameOf (sim.go:127)
-	MOVQ         $+16, BX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L191:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+17, BX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L194:
-	MOVQ    $+18, BX
-	VMOVUPD 1600(BP), Y1
-	VMOVUPD Y1, 2304(BP)
-	JMP     L1
-
-L200:
-	// checkFinite (tally.go:44)
-	MOVQ         $+19, BX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L197:
-	// checkFinite: branch (tally.go:43)
-	// checkFinite (tally.go:43)
-	VMOVUPD      Y10, 928(BP)
-	VPBROADCASTQ constants<>+24(SB), Y7
-	VANDNPD      928(BP), Y7, Y0
-	VMOVAPD      Y0, Y7
-	VCMPPD       $0x12, constants<>+352(SB), Y7, Y0
-	VPANDN       Y8, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L200
-
-	// widen (tally.go:33)
-	VMOVUPD 1856(BP), Y0
-	VCMPPD  $0x00, constants<>+384(SB), Y0, Y0
-	VPAND   Y0, Y8, Y7
-	VPANDN  Y8, Y7, Y0
-
-	// widen: branch (tally.go:34)
-	// widen (tally.go:34)
-	VMOVUPD   2592(BP), Y8
-	VBLENDVPD Y7, Y10, Y8, Y8
-	VMOVUPD   Y8, 2592(BP)
-	VMOVUPD   2528(BP), Y8
-	VBLENDVPD Y7, Y10, Y8, Y8
-	VMOVUPD   Y8, 2528(BP)
-	VMOVUPD   2560(BP), Y8
-	VBLENDVPD Y7, Y10, Y8, Y7
-	VMOVUPD   Y7, 2560(BP)
-
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VCMPPD $0x11, Y9, Y10, Y7
-	VPAND  Y7, Y0, Y8
-	VPANDN Y0, Y8, Y7
-
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   2528(BP), Y0
-	VBLENDVPD Y8, Y10, Y0, Y0
-	VMOVUPD   Y0, 2528(BP)
-
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   2560(BP), Y0
-	VBLENDVPD Y7, Y10, Y0, Y0
-	VMOVUPD   Y0, 2560(BP)
-	JMP       L198
-
-L210:
-	// refuse (check.go:35)
-	MOVQ         $+20, BX
-	VMOVUPD      2944(BP), Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L213:
-	// after (sim.go:105)
-	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 928(BP)
-	MOVQ         $+21, BX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L216:
-	// nameOf (sim.go:127)
-	MOVQ         $+22, BX
-	VMOVUPD      Y3, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L226:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y0, 3328(BP)
-	MOVQ    R9, 3360(BP)
-	MOVQ    R8, 3368(BP)
-	MOVQ    SI, 3376(BP)
-	VMOVUPD Y10, 3392(BP)
-	VMOVUPD Y9, 3424(BP)
-	VMOVUPD Y8, 3456(BP)
-	MOVQ    CX, 3488(BP)
-	VMOVUPD Y5, 3520(BP)
-	VMOVUPD Y1, 3552(BP)
-	VMOVUPD Y3, 3584(BP)
-	MOVQ    $+11, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L301:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3328(BP), Y0
-	MOVQ    3360(BP), R9
-	MOVQ    3368(BP), R8
-	MOVQ    3376(BP), SI
-	MOVQ    80(DI), BX
-	VMOVUPD 3392(BP), Y10
-	VMOVUPD 3424(BP), Y9
-	VMOVUPD 3456(BP), Y8
-	MOVQ    3488(BP), CX
-	VMOVUPD 3520(BP), Y5
-	VMOVUPD 3552(BP), Y1
-	VMOVUPD 3584(BP), Y3
-	MOVQ    $+32768, R10
-	JMP     L227
-
-L232:
-	MOVQ         $+23, BX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L248:
-	// post (front.go:151)
-	MOVQ         $+24, BX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L252:
-	MOVQ    $+25, BX
-	VMOVUPD 3136(BP), Y1
-	VMOVUPD Y1, 2304(BP)
-	JMP     L1
-
-L240:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:143)
-	VPCMPEQQ constants<>+992(SB), Y3, Y0
-	VPAND    Y0, Y5, Y6
-
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   2208(BP), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 2208(BP)
-	VMOVUPD   3008(BP), Y0
-	VBLENDVPD Y6, 960(BP), Y0, Y0
-	VMOVUPD   Y0, 3008(BP)
-
-	// post (front.go:146)
-	VMOVUPD      2848(BP), Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+184(SB), Y2
-	VPCMPGTQ     928(BP), Y2, Y0
-	VPANDN       Y5, Y0, Y6
-
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD   2464(BP), Y0
-	VBLENDVPD Y6, constants<>+1024(SB), Y0, Y0
-	VMOVUPD   Y0, 2464(BP)
-
-	// post (front.go:149)
-	VMOVUPD  3136(BP), Y0
-	VPCMPEQQ 928(BP), Y0, Y2
-	VPAND    Y2, Y5, Y2
-
-	// perInstant: branch (ring.go:61)
-	VTESTPD Y2, Y2
-	JEQ     L247
-
-	// perInstant (ring.go:61)
-	VMOVUPD 3232(BP), Y0
-	VPSLLQ  $0x02, Y0, Y6
-
-	// post (front.go:150)
-	VPCMPGTQ 928(BP), Y6, Y0
-	VPANDN   Y2, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L248
-
-	// post (front.go:153)
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y7
-	VPCMPGTQ     constants<>+1056(SB), Y7, Y6
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VBLENDVPD    Y6, Y7, Y0, Y6
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y2, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Y0
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y6, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3328(BP)
-	MOVQ         R9, 3336(BP)
-	MOVQ         R8, 3344(BP)
-	MOVQ         SI, 3352(BP)
-	VMOVUPD      Y1, 3360(BP)
-	VMOVUPD      Y5, 3392(BP)
-	VMOVUPD      Y3, 3424(BP)
-	VMOVUPD      Y2, 3456(BP)
-	MOVQ         $+12, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L302:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      3328(BP), R10
-	MOVQ      3336(BP), R9
-	MOVQ      3344(BP), R8
-	MOVQ      3352(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   3360(BP), Y1
-	VMOVUPD   3392(BP), Y5
-	VMOVUPD   3424(BP), Y3
-	VMOVUPD   3456(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y7
-	VPSRLQ    $0x03, Y7, Y7
-	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R8*8), Y6
-	VMOVUPD   3168(BP), Y0
-	VBLENDVPD Y2, Y7, Y0, Y0
-	VMOVUPD   Y0, 3168(BP)
-	VMOVUPD   3136(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 3136(BP)
-
-L247:
-	// post (front.go:155)
-	VMOVUPD      928(BP), Y0
-	VXORPD       constants<>+416(SB), Y0, Y6
-	VMOVUPD      3136(BP), Y0
-	VXORPD       constants<>+416(SB), Y0, Y0
-	VPCMPGTQ     Y6, Y0, Y0
-	VPANDN       Y5, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L252
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       Y2, Y0, Y2
-	VPADDQ       3168(BP), Y2, Y2
-	MOVQ         56(DI), CX
-	VMOVUPD      960(BP), Y0
-	VMOVUPD      constants<>+1088(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VMOVUPD      Y15, 160(BP)
-	MOVQ         160(BP), R12
-	MOVQ         168(BP), R13
-	MOVQ         176(BP), R14
-	MOVQ         184(BP), R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, 16(R12)
-	VMOVHPD      X3, 16(R13)
-	VMOVLPD      X4, 16(R14)
-	VMOVHPD      X4, 16(R15)
-
-	// post (front.go:156)
-	VMOVUPD   928(BP), Y0
-	VPADDQ    constants<>+992(SB), Y0, Y1
-	VMOVUPD   2848(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 2848(BP)
-	JMP       L241
-
-L263:
-	// post (front.go:151)
-	MOVQ         $+24, BX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L267:
-	MOVQ    $+25, BX
-	VMOVUPD 3136(BP), Y1
-	VMOVUPD Y1, 2304(BP)
-	JMP     L1
-
-L257:
-	// post: branch (front.go:146)
-	// post (front.go:146)
-	VMOVUPD      2848(BP), Y0
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPCMPGTQ     928(BP), Y1, Y0
-	VPANDN       Y2, Y0, Y3
-
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD   2464(BP), Y0
-	VBLENDVPD Y3, constants<>+1024(SB), Y0, Y0
-	VMOVUPD   Y0, 2464(BP)
-
-	// post (front.go:149)
-	VMOVUPD  3136(BP), Y0
-	VPCMPEQQ 928(BP), Y0, Y1
-	VPAND    Y1, Y2, Y1
-
-	// perInstant: branch (ring.go:61)
-	VTESTPD Y1, Y1
-	JEQ     L262
-
-	// perInstant (ring.go:61)
-	VMOVUPD 3232(BP), Y0
-	VPSLLQ  $0x02, Y0, Y3
-
-	// post (front.go:150)
-	VPCMPGTQ 928(BP), Y3, Y0
-	VPANDN   Y1, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L263
-
-	// post (front.go:153)
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y5
-	VPCMPGTQ     constants<>+1056(SB), Y5, Y3
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VBLENDVPD    Y3, Y5, Y0, Y3
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, (DX)(CX*8)
-	VMOVMSKPD    Y1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 8(DX)(CX*8)
-	MOVQ         $+24, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 16(DX)(CX*8)
-	MOVQ         $+1, R11
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R11, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Y0
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
-	MOVQ         104(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y3, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3328(BP)
-	MOVQ         R9, 3336(BP)
-	MOVQ         R8, 3344(BP)
-	MOVQ         SI, 3352(BP)
-	VMOVUPD      Y2, 3360(BP)
-	VMOVUPD      Y1, 3392(BP)
-	MOVQ         $+13, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L303:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      3328(BP), R10
-	MOVQ      3336(BP), R9
-	MOVQ      3344(BP), R8
-	MOVQ      3352(BP), SI
-	MOVQ      80(DI), BX
-	VMOVUPD   3360(BP), Y2
-	VMOVUPD   3392(BP), Y1
+	VMOVUPD   3584(BP), Y1
+	VMOVUPD   3616(BP), Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   1536(CX)(R8*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      80(DI), CX
 	VMOVUPD   1664(CX)(R8*8), Y3
-	VMOVUPD   3168(BP), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 3168(BP)
-	VMOVUPD   3136(BP), Y0
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 3136(BP)
+	VMOVUPD   3456(BP), Y2
+	VBLENDVPD Y0, Y5, Y2, Y2
+	VMOVUPD   Y2, 3456(BP)
+	VMOVUPD   3424(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y0
+	VMOVUPD   Y0, 3424(BP)
 
-L262:
+L259:
 	// post (front.go:155)
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      992(BP), Y0
 	VXORPD       constants<>+416(SB), Y0, Y3
-	VMOVUPD      3136(BP), Y0
+	VMOVUPD      3424(BP), Y0
 	VXORPD       constants<>+416(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y2, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L267
-	VMOVUPD      928(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y1, Y0, Y1
-	VPADDQ       3168(BP), Y1, Y3
+	VPANDN       Y1, Y0, Y7
+	VTESTPD      Y7, Y7
+	JNE          L264
 	VMOVUPD      992(BP), Y0
-	VMOVAPD      Y0, Y1
+	VPSLLQ       $0x01, Y0, Y2
+	VPADDQ       Y2, Y0, Y2
+	VPADDQ       3456(BP), Y2, Y3
+	VMOVUPD      1088(BP), Y0
+	VMOVAPD      Y0, Y2
 	MOVQ         56(DI), CX
-	VMOVUPD      1024(BP), Y0
+	VMOVUPD      1120(BP), Y0
 	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 192(BP)
-	MOVQ         192(BP), R12
-	MOVQ         200(BP), R13
-	MOVQ         208(BP), R14
-	MOVQ         216(BP), R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y2, Y4
+	VUNPCKHPD    Y0, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -10779,134 +10948,134 @@ L262:
 	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VMOVUPD   928(BP), Y0
-	VPADDQ    constants<>+992(SB), Y0, Y1
-	VMOVUPD   2848(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 2848(BP)
+	VMOVUPD   992(BP), Y0
+	VPADDQ    constants<>+992(SB), Y0, Y2
+	VMOVUPD   3136(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
+	VMOVUPD   Y0, 3136(BP)
 
 	// settle (front.go:75)
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y2, constants<>+1120(SB), Y0, Y0
-	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   1024(BP), Y0
-	VBLENDVPD Y2, constants<>+384(SB), Y0, Y0
-	VMOVUPD   Y0, 1024(BP)
-	JMP       L258
+	VMOVUPD   1088(BP), Y0
+	VBLENDVPD Y1, constants<>+1120(SB), Y0, Y0
+	VMOVUPD   Y0, 1088(BP)
+	VMOVUPD   1120(BP), Y0
+	VBLENDVPD Y1, constants<>+352(SB), Y0, Y0
+	VMOVUPD   Y0, 1120(BP)
+	JMP       L255
 
-L276:
+L273:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 3328(BP)
-	MOVQ    R9, 3360(BP)
-	MOVQ    R8, 3368(BP)
-	MOVQ    SI, 3376(BP)
-	MOVQ    DX, 3384(BP)
-	VMOVUPD Y1, 3392(BP)
+	VMOVUPD Y7, 3552(BP)
+	MOVQ    R9, 3584(BP)
+	MOVQ    R8, 3592(BP)
+	MOVQ    SI, 3600(BP)
+	MOVQ    DX, 3608(BP)
+	VMOVUPD Y0, 3616(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L304:
+L301:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3328(BP), Y0
-	MOVQ    3360(BP), R9
-	MOVQ    3368(BP), R8
-	MOVQ    3376(BP), SI
+	VMOVUPD 3552(BP), Y7
+	MOVQ    3584(BP), R9
+	MOVQ    3592(BP), R8
+	MOVQ    3600(BP), SI
 	MOVQ    80(DI), BX
-	MOVQ    3384(BP), DX
-	VMOVUPD 3392(BP), Y1
+	MOVQ    3608(BP), DX
+	VMOVUPD 3616(BP), Y0
 	MOVQ    $+32768, R10
-	JMP     L277
+	JMP     L274
 
-L278:
-	MOVQ         $+26, BX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
-	JMP          L1
-
-L283:
+L275:
 	MOVQ         $+27, BX
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      Y1, 928(BP)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 2304(BP)
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
 	JMP          L1
 
-L288:
+L280:
+	MOVQ         $+28, BX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VMOVUPD      Y0, 2464(BP)
+	JMP          L1
+
+L285:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 3328(BP)
+	MOVQ R9, 3552(BP)
 	MOVQ $+15, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L305:
+L302:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3328(BP), R9
+	MOVQ 3552(BP), R9
 	MOVQ $+32768, R10
-	JMP  L289
+	JMP  L286
 
-L290:
+L287:
 	CMPQ AX, $+1
-	JEQ  L291
+	JEQ  L288
 	CMPQ AX, $+2
-	JEQ  L292
+	JEQ  L289
 	CMPQ AX, $+3
-	JEQ  L293
+	JEQ  L290
 	CMPQ AX, $+4
-	JEQ  L294
+	JEQ  L291
 	CMPQ AX, $+5
-	JEQ  L295
+	JEQ  L292
 	CMPQ AX, $+6
-	JEQ  L296
+	JEQ  L293
 	CMPQ AX, $+7
-	JEQ  L297
+	JEQ  L294
 	CMPQ AX, $+8
-	JEQ  L298
+	JEQ  L295
 	CMPQ AX, $+9
-	JEQ  L299
+	JEQ  L296
 	CMPQ AX, $+10
-	JEQ  L300
+	JEQ  L297
 	CMPQ AX, $+11
-	JEQ  L301
+	JEQ  L298
 	CMPQ AX, $+12
-	JEQ  L302
+	JEQ  L299
 	CMPQ AX, $+13
-	JEQ  L303
+	JEQ  L300
 	CMPQ AX, $+14
-	JEQ  L304
-	JMP  L305
+	JEQ  L301
+	JMP  L302
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
 DATA constants<>+16(SB)/8, $0x3ff0000000000000
-DATA constants<>+24(SB)/8, $0x8000000000000000
-DATA constants<>+32(SB)/8, $0x7fefffffffffffff
+DATA constants<>+24(SB)/8, $0x7fefffffffffffff
+DATA constants<>+32(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+40(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+48(SB)/8, $0x3fefffffffffffff
-DATA constants<>+56(SB)/8, $0x00095f619980c433
-DATA constants<>+64(SB)/8, $0x4330000000000000
-DATA constants<>+72(SB)/8, $0x43300000000003ff
-DATA constants<>+80(SB)/8, $0x000fffffffffffff
-DATA constants<>+88(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+96(SB)/8, $0x3fd999999997ff19
-DATA constants<>+104(SB)/8, $0x3fe5555555555592
-DATA constants<>+112(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+120(SB)/8, $0x3fd24924941e1553
-DATA constants<>+128(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+136(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+144(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+152(SB)/8, $0x3fe0000000000000
-DATA constants<>+160(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+48(SB)/8, $0x8000000000000000
+DATA constants<>+56(SB)/8, $0x3fefffffffffffff
+DATA constants<>+64(SB)/8, $0x00095f619980c433
+DATA constants<>+72(SB)/8, $0x4330000000000000
+DATA constants<>+80(SB)/8, $0x43300000000003ff
+DATA constants<>+88(SB)/8, $0x000fffffffffffff
+DATA constants<>+96(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+104(SB)/8, $0x3fd999999997ff19
+DATA constants<>+112(SB)/8, $0x3fe5555555555592
+DATA constants<>+120(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+128(SB)/8, $0x3fd24924941e1553
+DATA constants<>+136(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+144(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+152(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+160(SB)/8, $0x3fe0000000000000
 DATA constants<>+168(SB)/8, $0x0000000000000001
 DATA constants<>+176(SB)/8, $0x0000000000000021
 DATA constants<>+184(SB)/8, $0x0000000000000100
@@ -10930,14 +11099,14 @@ DATA constants<>+320(SB)/8, $0x0000000000000001
 DATA constants<>+328(SB)/8, $0x0000000000000002
 DATA constants<>+336(SB)/8, $0x0000000000000004
 DATA constants<>+344(SB)/8, $0x0000000000000008
-DATA constants<>+352(SB)/8, $0x7fefffffffffffff
-DATA constants<>+360(SB)/8, $0x7fefffffffffffff
-DATA constants<>+368(SB)/8, $0x7fefffffffffffff
-DATA constants<>+376(SB)/8, $0x7fefffffffffffff
-DATA constants<>+384(SB)/8, $0x0000000000000000
-DATA constants<>+392(SB)/8, $0x0000000000000000
-DATA constants<>+400(SB)/8, $0x0000000000000000
-DATA constants<>+408(SB)/8, $0x0000000000000000
+DATA constants<>+352(SB)/8, $0x0000000000000000
+DATA constants<>+360(SB)/8, $0x0000000000000000
+DATA constants<>+368(SB)/8, $0x0000000000000000
+DATA constants<>+376(SB)/8, $0x0000000000000000
+DATA constants<>+384(SB)/8, $0x7fefffffffffffff
+DATA constants<>+392(SB)/8, $0x7fefffffffffffff
+DATA constants<>+400(SB)/8, $0x7fefffffffffffff
+DATA constants<>+408(SB)/8, $0x7fefffffffffffff
 DATA constants<>+416(SB)/8, $0x8000000000000000
 DATA constants<>+424(SB)/8, $0x8000000000000000
 DATA constants<>+432(SB)/8, $0x8000000000000000
@@ -11046,72 +11215,100 @@ DATA constants<>+1248(SB)/8, $0x00000000000003c0
 DATA constants<>+1256(SB)/8, $0x00000000000003c0
 DATA constants<>+1264(SB)/8, $0x00000000000003c0
 DATA constants<>+1272(SB)/8, $0x00000000000003c0
-DATA constants<>+1280(SB)/8, $0x00000000000001c0
-DATA constants<>+1288(SB)/8, $0x00000000000001c0
-DATA constants<>+1296(SB)/8, $0x00000000000001c0
-DATA constants<>+1304(SB)/8, $0x00000000000001c0
-DATA constants<>+1312(SB)/8, $0x00000000000001c0
-DATA constants<>+1320(SB)/8, $0x00000000000001c0
-DATA constants<>+1328(SB)/8, $0x00000000000001c0
-DATA constants<>+1336(SB)/8, $0x00000000000001c0
-DATA constants<>+1344(SB)/8, $0x0000010000000000
-DATA constants<>+1352(SB)/8, $0x0000000000100000
-DATA constants<>+1360(SB)/8, $0x000000000000005e
-DATA constants<>+1368(SB)/8, $0x0000000000000089
-DATA constants<>+1376(SB)/8, $0x0000000000000084
-DATA constants<>+1384(SB)/8, $0x0000000000000000
-DATA constants<>+1392(SB)/8, $0x0000000000000000
-DATA constants<>+1400(SB)/8, $0x0000000000000000
-DATA constants<>+1408(SB)/8, $0x00000000000000ff
-DATA constants<>+1416(SB)/8, $0x00000000000000ff
-DATA constants<>+1424(SB)/8, $0x00000000000000ff
-DATA constants<>+1432(SB)/8, $0x00000000000000ff
-DATA constants<>+1440(SB)/8, $0x000000ffffffffff
-DATA constants<>+1448(SB)/8, $0x000000ffffffffff
-DATA constants<>+1456(SB)/8, $0x000000ffffffffff
-DATA constants<>+1464(SB)/8, $0x000000ffffffffff
-DATA constants<>+1472(SB)/8, $0x0000000000000300
-DATA constants<>+1480(SB)/8, $0x0000000000000300
-DATA constants<>+1488(SB)/8, $0x0000000000000300
-DATA constants<>+1496(SB)/8, $0x0000000000000300
-DATA constants<>+1504(SB)/8, $0x0000000000000320
-DATA constants<>+1512(SB)/8, $0x0000000000000320
-DATA constants<>+1520(SB)/8, $0x0000000000000320
-DATA constants<>+1528(SB)/8, $0x0000000000000320
-DATA constants<>+1536(SB)/8, $0x0000000000000100
-DATA constants<>+1544(SB)/8, $0x0000000000000100
-DATA constants<>+1552(SB)/8, $0x0000000000000100
-DATA constants<>+1560(SB)/8, $0x0000000000000100
-DATA constants<>+1568(SB)/8, $0xffffffffffffffff
-DATA constants<>+1576(SB)/8, $0xffffffffffffffff
-DATA constants<>+1584(SB)/8, $0xffffffffffffffff
-DATA constants<>+1592(SB)/8, $0xffffffffffffffff
-DATA constants<>+1600(SB)/8, $0x0000000000000338
-DATA constants<>+1608(SB)/8, $0x0000000000000338
-DATA constants<>+1616(SB)/8, $0x0000000000000338
-DATA constants<>+1624(SB)/8, $0x0000000000000338
-DATA constants<>+1632(SB)/8, $0x4530000000000000
-DATA constants<>+1640(SB)/8, $0x4530000000000000
-DATA constants<>+1648(SB)/8, $0x4530000000000000
-DATA constants<>+1656(SB)/8, $0x4530000000000000
-DATA constants<>+1664(SB)/8, $0x4530000080100000
-DATA constants<>+1672(SB)/8, $0x4530000080100000
-DATA constants<>+1680(SB)/8, $0x4530000080100000
-DATA constants<>+1688(SB)/8, $0x4530000080100000
-DATA constants<>+1696(SB)/8, $0x00000000ffffffff
-DATA constants<>+1704(SB)/8, $0x00000000ffffffff
-DATA constants<>+1712(SB)/8, $0x00000000ffffffff
-DATA constants<>+1720(SB)/8, $0x00000000ffffffff
-DATA constants<>+1728(SB)/8, $0x0000010000000000
-DATA constants<>+1736(SB)/8, $0x0000010000000000
-DATA constants<>+1744(SB)/8, $0x0000010000000000
-DATA constants<>+1752(SB)/8, $0x0000010000000000
-DATA constants<>+1760(SB)/8, $0x00000000000000f0
-DATA constants<>+1768(SB)/8, $0x00000000000000f0
-DATA constants<>+1776(SB)/8, $0x00000000000000f0
-DATA constants<>+1784(SB)/8, $0x00000000000000f0
-DATA constants<>+1792(SB)/8, $0x0000000000000340
-DATA constants<>+1800(SB)/8, $0x0000000000000340
-DATA constants<>+1808(SB)/8, $0x0000000000000340
-DATA constants<>+1816(SB)/8, $0x0000000000000340
-GLOBL constants<>(SB), RODATA|NOPTR, $1824
+DATA constants<>+1280(SB)/8, $0x000000000000005f
+DATA constants<>+1288(SB)/8, $0x0000000000000003
+DATA constants<>+1296(SB)/8, $0x0000000000000000
+DATA constants<>+1304(SB)/8, $0x0000000000000000
+DATA constants<>+1312(SB)/8, $0x0000000000000000
+DATA constants<>+1320(SB)/8, $0x0000000000000000
+DATA constants<>+1328(SB)/8, $0x0000000000000000
+DATA constants<>+1336(SB)/8, $0x0000000000000000
+DATA constants<>+1344(SB)/8, $0x00000000000001c0
+DATA constants<>+1352(SB)/8, $0x00000000000001c0
+DATA constants<>+1360(SB)/8, $0x00000000000001c0
+DATA constants<>+1368(SB)/8, $0x00000000000001c0
+DATA constants<>+1376(SB)/8, $0x00000000000001c0
+DATA constants<>+1384(SB)/8, $0x00000000000001c0
+DATA constants<>+1392(SB)/8, $0x00000000000001c0
+DATA constants<>+1400(SB)/8, $0x00000000000001c0
+DATA constants<>+1408(SB)/8, $0x0000010000000000
+DATA constants<>+1416(SB)/8, $0x0000000000100000
+DATA constants<>+1424(SB)/8, $0x000000000000005e
+DATA constants<>+1432(SB)/8, $0x0000000000000089
+DATA constants<>+1440(SB)/8, $0x0000000000000084
+DATA constants<>+1448(SB)/8, $0x0000000000000000
+DATA constants<>+1456(SB)/8, $0x0000000000000000
+DATA constants<>+1464(SB)/8, $0x0000000000000000
+DATA constants<>+1472(SB)/8, $0x00000000000000ff
+DATA constants<>+1480(SB)/8, $0x00000000000000ff
+DATA constants<>+1488(SB)/8, $0x00000000000000ff
+DATA constants<>+1496(SB)/8, $0x00000000000000ff
+DATA constants<>+1504(SB)/8, $0x000000ffffffffff
+DATA constants<>+1512(SB)/8, $0x000000ffffffffff
+DATA constants<>+1520(SB)/8, $0x000000ffffffffff
+DATA constants<>+1528(SB)/8, $0x000000ffffffffff
+DATA constants<>+1536(SB)/8, $0x0000000000000300
+DATA constants<>+1544(SB)/8, $0x0000000000000300
+DATA constants<>+1552(SB)/8, $0x0000000000000300
+DATA constants<>+1560(SB)/8, $0x0000000000000300
+DATA constants<>+1568(SB)/8, $0x0000000000000320
+DATA constants<>+1576(SB)/8, $0x0000000000000320
+DATA constants<>+1584(SB)/8, $0x0000000000000320
+DATA constants<>+1592(SB)/8, $0x0000000000000320
+DATA constants<>+1600(SB)/8, $0x0000000000000100
+DATA constants<>+1608(SB)/8, $0x0000000000000100
+DATA constants<>+1616(SB)/8, $0x0000000000000100
+DATA constants<>+1624(SB)/8, $0x0000000000000100
+DATA constants<>+1632(SB)/8, $0xffffffffffffffff
+DATA constants<>+1640(SB)/8, $0xffffffffffffffff
+DATA constants<>+1648(SB)/8, $0xffffffffffffffff
+DATA constants<>+1656(SB)/8, $0xffffffffffffffff
+DATA constants<>+1664(SB)/8, $0x0000000000000003
+DATA constants<>+1672(SB)/8, $0x0000000000000003
+DATA constants<>+1680(SB)/8, $0x0000000000000003
+DATA constants<>+1688(SB)/8, $0x0000000000000003
+DATA constants<>+1696(SB)/8, $0x000000000000005f
+DATA constants<>+1704(SB)/8, $0x000000000000005f
+DATA constants<>+1712(SB)/8, $0x000000000000005f
+DATA constants<>+1720(SB)/8, $0x000000000000005f
+DATA constants<>+1728(SB)/8, $0x0000000000000338
+DATA constants<>+1736(SB)/8, $0x0000000000000338
+DATA constants<>+1744(SB)/8, $0x0000000000000338
+DATA constants<>+1752(SB)/8, $0x0000000000000338
+DATA constants<>+1760(SB)/8, $0x4530000000000000
+DATA constants<>+1768(SB)/8, $0x4530000000000000
+DATA constants<>+1776(SB)/8, $0x4530000000000000
+DATA constants<>+1784(SB)/8, $0x4530000000000000
+DATA constants<>+1792(SB)/8, $0x4530000080100000
+DATA constants<>+1800(SB)/8, $0x4530000080100000
+DATA constants<>+1808(SB)/8, $0x4530000080100000
+DATA constants<>+1816(SB)/8, $0x4530000080100000
+DATA constants<>+1824(SB)/8, $0x00000000ffffffff
+DATA constants<>+1832(SB)/8, $0x00000000ffffffff
+DATA constants<>+1840(SB)/8, $0x00000000ffffffff
+DATA constants<>+1848(SB)/8, $0x00000000ffffffff
+DATA constants<>+1856(SB)/8, $0x0000010000000000
+DATA constants<>+1864(SB)/8, $0x0000010000000000
+DATA constants<>+1872(SB)/8, $0x0000010000000000
+DATA constants<>+1880(SB)/8, $0x0000010000000000
+DATA constants<>+1888(SB)/8, $0x00000000000000f0
+DATA constants<>+1896(SB)/8, $0x00000000000000f0
+DATA constants<>+1904(SB)/8, $0x00000000000000f0
+DATA constants<>+1912(SB)/8, $0x00000000000000f0
+DATA constants<>+1920(SB)/8, $0x0000000000000340
+DATA constants<>+1928(SB)/8, $0x0000000000000340
+DATA constants<>+1936(SB)/8, $0x0000000000000340
+DATA constants<>+1944(SB)/8, $0x0000000000000340
+DATA constants<>+1952(SB)/8, $0x0000000000000348
+DATA constants<>+1960(SB)/8, $0x0000000000000348
+DATA constants<>+1968(SB)/8, $0x0000000000000348
+DATA constants<>+1976(SB)/8, $0x0000000000000348
+DATA constants<>+1984(SB)/8, $0x0000000000000350
+DATA constants<>+1992(SB)/8, $0x0000000000000350
+DATA constants<>+2000(SB)/8, $0x0000000000000350
+DATA constants<>+2008(SB)/8, $0x0000000000000350
+DATA constants<>+2016(SB)/8, $0x0000000000000358
+DATA constants<>+2024(SB)/8, $0x0000000000000358
+DATA constants<>+2032(SB)/8, $0x0000000000000358
+DATA constants<>+2040(SB)/8, $0x0000000000000358
+GLOBL constants<>(SB), RODATA|NOPTR, $2048

@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R3, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V10.D[0]
+	VMOV R16, V8.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V10.D[1]
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV R16, V8.D[1]
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -39,7 +39,7 @@ L2:
 	// start (step.go:26)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 128(R16), F8
+	FMOVQ 128(R16), F7
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 384(R16), F0
@@ -77,32 +77,32 @@ L2:
 	ADD R2<<3, R1, R16
 	FMOVQ 11392(R16), F0
 	FMOVQ F0, 272(R0)
-	FMOVQ 272(R0), F7
+	FMOVQ 272(R0), F6
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14464(R16), F17
+	FMOVQ 14464(R16), F15
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14592(R16), F16
+	FMOVQ 14592(R16), F14
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14720(R16), F15
+	FMOVQ 14720(R16), F13
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14848(R16), F14
+	FMOVQ 14848(R16), F12
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 14976(R16), F0
 	FMOVQ F0, 208(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 15744(R16), F13
+	FMOVQ 15744(R16), F11
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 15872(R16), F12
+	FMOVQ 15872(R16), F10
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 16000(R16), F11
+	FMOVQ 16000(R16), F9
 
 	// start (step.go:28)
 	MOVD $0, R6
@@ -131,12 +131,12 @@ L9:
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
 	FMOVQ 2560(R16), F1
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
+	WORD $0x6ea81c41 // bit v1.16b, v2.16b, v8.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 2560(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ 2688(R16), F1
-	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
+	WORD $0x6ea81c01 // bit v1.16b, v0.16b, v8.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 2688(R16)
 
@@ -152,17 +152,17 @@ L5:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V19.D2
+	VDUP R16, V17.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V16.D2
 
 	// Start (main.go:38)
 	MOVD $0, R1
-	VMOV V10.B16, V6.B16
+	VMOV V8.B16, V5.B16
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
 
 L19:
 	ADD $-318, R4, R4
@@ -170,12 +170,12 @@ L19:
 	BLT L20
 
 L21:
-	VDUP R1, V5.D2
-	FMOVQ 224(R0), F2
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R1, V4.D2
+	FMOVQ 224(R0), F18
+	WORD $0x4ee43652 // cmgt v18.2d, v18.2d, v4.2d
+	WORD $0x4e321ca5 // and v5.16b, v5.16b, v18.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L18
@@ -183,16 +183,14 @@ L21:
 	// Start: loop (main.go:38)
 
 	// Add (level.go:21)
-	WORD $0x4e64d5a9 // fadd v9.2d, v13.2d, v4.2d
+	WORD $0x4e63d573 // fadd v19.2d, v11.2d, v3.2d
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621d22 // bic v2.16b, v9.16b, v2.16b
-	WORD $0x6e62e462 // fcmge v2.2d, v3.2d, v2.2d
-	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	// checkFinite (tally.go:53)
+	WORD $0x6e62de72 // fmul v18.2d, v19.2d, v2.2d
+	WORD $0x4e72e452 // fcmeq v18.2d, v2.2d, v18.2d
+	WORD $0x4e721cb2 // bic v18.16b, v5.16b, v18.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L24
@@ -200,120 +198,120 @@ L21:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	WORD $0x4eecd502 // fsub v2.2d, v8.2d, v12.2d
-	WORD $0x6e62dda2 // fmul v2.2d, v13.2d, v2.2d
-	WORD $0x4e62d562 // fadd v2.2d, v11.2d, v2.2d
+	WORD $0x4eead4f2 // fsub v18.2d, v7.2d, v10.2d
+	WORD $0x6e72dd72 // fmul v18.2d, v11.2d, v18.2d
+	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
 
 	// set (level.go:17)
-	WORD $0x6ea61c4b // bit v11.16b, v2.16b, v6.16b
-	WORD $0x6ea61d2d // bit v13.16b, v9.16b, v6.16b
-	WORD $0x6ea61d0c // bit v12.16b, v8.16b, v6.16b
+	WORD $0x6ea51e49 // bit v9.16b, v18.16b, v5.16b
+	WORD $0x6ea51e6b // bit v11.16b, v19.16b, v5.16b
+	WORD $0x6ea51cea // bit v10.16b, v7.16b, v5.16b
 
 	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee2e4e9 // fcmgt v9.2d, v7.2d, v2.2d
-	WORD $0x6e67e462 // fcmge v2.2d, v3.2d, v7.2d
-	WORD $0x4e221d22 // and v2.16b, v9.16b, v2.16b
-	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x6ee2e4d3 // fcmgt v19.2d, v6.2d, v2.2d
+	MOVD $9218868437227405311, R16
+	VDUP R16, V18.D2
+	WORD $0x6e66e652 // fcmge v18.2d, v18.2d, v6.2d
+	WORD $0x4e321e72 // and v18.16b, v19.16b, v18.16b
+	WORD $0x4e721cb2 // bic v18.16b, v5.16b, v18.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L27
 
 	// exponentialScale (exponential.go:26)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221cf8 // eor v24.16b, v7.16b, v2.16b
+	VDUP R16, V18.D2
+	WORD $0x6e321cd8 // eor v24.16b, v6.16b, v18.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eee8637 // add v23.2d, v17.2d, v14.2d
+	WORD $0x4eec85f7 // add v23.2d, v15.2d, v12.2d
 	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
 	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
 	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x4ef186f7 // add v23.2d, v23.2d, v17.2d
+	WORD $0x4eef86f7 // add v23.2d, v23.2d, v15.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e311df6 // eor v22.16b, v15.16b, v17.16b
-	WORD $0x6e301dc2 // eor v2.16b, v14.16b, v16.16b
+	WORD $0x6e2f1db6 // eor v22.16b, v13.16b, v15.16b
+	WORD $0x6e2e1d92 // eor v18.16b, v12.16b, v14.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5455 // shl v21.2d, v2.2d, #45
+	WORD $0x6f6d065e // ushr v30.2d, v18.2d, #19
+	WORD $0x4f6d5655 // shl v21.2d, v18.2d, #45
 	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6e221e34 // eor v20.16b, v17.16b, v2.16b
-	WORD $0x6e361e09 // eor v9.16b, v16.16b, v22.16b
-	WORD $0x4f515602 // shl v2.2d, v16.2d, #17
-	WORD $0x6e221ec2 // eor v2.16b, v22.16b, v2.16b
-	WORD $0x6ea61e91 // bit v17.16b, v20.16b, v6.16b
-	WORD $0x6ea61d30 // bit v16.16b, v9.16b, v6.16b
-	WORD $0x6ea61c4f // bit v15.16b, v2.16b, v6.16b
-	WORD $0x6ea61eae // bit v14.16b, v21.16b, v6.16b
+	WORD $0x6e321df4 // eor v20.16b, v15.16b, v18.16b
+	WORD $0x6e361dd3 // eor v19.16b, v14.16b, v22.16b
+	WORD $0x4f5155d2 // shl v18.2d, v14.2d, #17
+	WORD $0x6e321ed2 // eor v18.16b, v22.16b, v18.16b
+	WORD $0x6ea51e8f // bit v15.16b, v20.16b, v5.16b
+	WORD $0x6ea51e6e // bit v14.16b, v19.16b, v5.16b
+	WORD $0x6ea51e4d // bit v13.16b, v18.16b, v5.16b
+	WORD $0x6ea51eac // bit v12.16b, v21.16b, v5.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 208(R0), F2
-	WORD $0x6e221ee9 // eor v9.16b, v23.16b, v2.16b
+	FMOVQ 208(R0), F18
+	WORD $0x6e321ef3 // eor v19.16b, v23.16b, v18.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740529 // ushr v9.2d, v9.2d, #12
+	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21d29 // orr v9.16b, v9.16b, v2.16b
+	VDUP R16, V18.D2
+	WORD $0x4eb21e73 // orr v19.16b, v19.16b, v18.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d529 // fsub v9.2d, v9.2d, v2.2d
+	VDUP R16, V18.D2
+	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
+	VDUP R16, V18.D2
+	WORD $0x4ef28673 // add v19.2d, v19.2d, v18.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0537 // ushr v23.2d, v9.2d, #52
+	WORD $0x6f4c0677 // ushr v23.2d, v19.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21ef7 // orr v23.16b, v23.16b, v2.16b
+	VDUP R16, V18.D2
+	WORD $0x4eb21ef7 // orr v23.16b, v23.16b, v18.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d6f7 // fsub v23.2d, v23.2d, v2.2d
+	VDUP R16, V18.D2
+	WORD $0x4ef2d6f7 // fsub v23.2d, v23.2d, v18.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
+	VDUP R16, V18.D2
+	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28522 // add v2.2d, v9.2d, v2.2d
+	VDUP R16, V18.D2
+	WORD $0x4ef28672 // add v18.2d, v19.2d, v18.2d
 
 	// LogScaled (log.go:69)
-	WORD $0x4ee4d456 // fsub v22.2d, v2.2d, v4.2d
+	WORD $0x4ee3d656 // fsub v22.2d, v18.2d, v3.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x6e62fed5 // fdiv v21.2d, v22.2d, v2.2d
+	WORD $0x4e63d652 // fadd v18.2d, v18.2d, v3.2d
+	WORD $0x6e72fed5 // fdiv v21.2d, v22.2d, v18.2d
 
 	// LogScaled (log.go:72)
 	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e74de89 // fmul v9.2d, v20.2d, v20.2d
+	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62de9a // fmul v26.2d, v20.2d, v2.2d
+	VDUP R16, V18.D2
+	WORD $0x6e72de9a // fmul v26.2d, v20.2d, v18.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d75a // fadd v26.2d, v26.2d, v2.2d
+	VDUP R16, V18.D2
+	WORD $0x4e72d75a // fadd v26.2d, v26.2d, v18.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62de99 // fmul v25.2d, v20.2d, v2.2d
+	VDUP R16, V18.D2
+	WORD $0x6e72de99 // fmul v25.2d, v20.2d, v18.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d722 // fadd v2.2d, v25.2d, v2.2d
-	WORD $0x6e62dd22 // fmul v2.2d, v9.2d, v2.2d
-	WORD $0x4e62d742 // fadd v2.2d, v26.2d, v2.2d
+	VDUP R16, V18.D2
+	WORD $0x4e72d732 // fadd v18.2d, v25.2d, v18.2d
+	WORD $0x6e72de72 // fmul v18.2d, v19.2d, v18.2d
+	WORD $0x4e72d752 // fadd v18.2d, v26.2d, v18.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
@@ -324,53 +322,51 @@ L21:
 	WORD $0x4e79d75a // fadd v26.2d, v26.2d, v25.2d
 	MOVD $4594498708703468663, R16
 	VDUP R16, V25.D2
-	WORD $0x6e79dd39 // fmul v25.2d, v9.2d, v25.2d
+	WORD $0x6e79de79 // fmul v25.2d, v19.2d, v25.2d
 	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
-	WORD $0x6e79dd29 // fmul v9.2d, v9.2d, v25.2d
-	WORD $0x4e69d449 // fadd v9.2d, v2.2d, v9.2d
+	WORD $0x6e73de73 // fmul v19.2d, v19.2d, v19.2d
+	WORD $0x6e79de73 // fmul v19.2d, v19.2d, v25.2d
+	WORD $0x4e73d653 // fadd v19.2d, v18.2d, v19.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
-	WORD $0x6e76dc42 // fmul v2.2d, v2.2d, v22.2d
+	VDUP R16, V18.D2
+	WORD $0x6e72ded2 // fmul v18.2d, v22.2d, v18.2d
+	WORD $0x6e76de52 // fmul v18.2d, v18.2d, v22.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e69de94 // fmul v20.2d, v20.2d, v9.2d
-	WORD $0x4e74d449 // fadd v9.2d, v2.2d, v20.2d
-	WORD $0x6e69deb5 // fmul v21.2d, v21.2d, v9.2d
+	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
+	WORD $0x4e74d653 // fadd v19.2d, v18.2d, v20.2d
+	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dee9 // fmul v9.2d, v23.2d, v9.2d
-	WORD $0x4e69d6b4 // fadd v20.2d, v21.2d, v9.2d
+	VDUP R16, V19.D2
+	WORD $0x6e73def3 // fmul v19.2d, v23.2d, v19.2d
+	WORD $0x4e73d6b4 // fadd v20.2d, v21.2d, v19.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69def7 // fmul v23.2d, v23.2d, v9.2d
-	WORD $0x4ef4d442 // fsub v2.2d, v2.2d, v20.2d
-	WORD $0x4ee2d6d6 // fsub v22.2d, v22.2d, v2.2d
-	WORD $0x4e76d6e2 // fadd v2.2d, v23.2d, v22.2d
+	VDUP R16, V19.D2
+	WORD $0x6e73def7 // fmul v23.2d, v23.2d, v19.2d
+	WORD $0x4ef4d652 // fsub v18.2d, v18.2d, v20.2d
+	WORD $0x4ef2d6d6 // fsub v22.2d, v22.2d, v18.2d
+	WORD $0x4e76d6f2 // fadd v18.2d, v23.2d, v22.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
+	WORD $0x6e72df18 // fmul v24.2d, v24.2d, v18.2d
 
 	// after (sim.go:104)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62e702 // fcmge v2.2d, v24.2d, v2.2d
-	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x6e62e712 // fcmge v18.2d, v24.2d, v2.2d
+	WORD $0x4e721cb2 // bic v18.16b, v5.16b, v18.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L30
 
 	// after (sim.go:107)
-	WORD $0x4e78d502 // fadd v2.2d, v8.2d, v24.2d
+	WORD $0x4e78d4fb // fadd v27.2d, v7.2d, v24.2d
 
 	// nameOf (sim.go:126)
 	LSR $40, R1, R5
@@ -380,10 +376,12 @@ L21:
 	// add (front.go:60)
 
 	// fires (front.go:54)
-	WORD $0x6e61e469 // fcmge v9.2d, v3.2d, v1.2d
-	WORD $0x4e291cdb // and v27.16b, v6.16b, v9.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	MOVD $9218868437227405311, R16
+	VDUP R16, V18.D2
+	WORD $0x6e61e652 // fcmge v18.2d, v18.2d, v1.2d
+	WORD $0x4e321cba // and v26.16b, v5.16b, v18.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L36
@@ -391,10 +389,10 @@ L21:
 L37:
 
 	// add (front.go:63)
-	WORD $0x6ea61e61 // bit v1.16b, v19.16b, v6.16b
-	WORD $0x6ea61e40 // bit v0.16b, v18.16b, v6.16b
-	WORD $0x6ea61c53 // bit v19.16b, v2.16b, v6.16b
-	WORD $0x6ea61cb2 // bit v18.16b, v5.16b, v6.16b
+	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
+	WORD $0x6ea51e00 // bit v0.16b, v16.16b, v5.16b
+	WORD $0x6ea51f71 // bit v17.16b, v27.16b, v5.16b
+	WORD $0x6ea51c90 // bit v16.16b, v4.16b, v5.16b
 
 	// Start (main.go:38)
 	ADD $1, R1, R1
@@ -408,7 +406,7 @@ L18:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d54 // and v20.16b, v10.16b, v2.16b
+	WORD $0x4e221d14 // and v20.16b, v8.16b, v2.16b
 
 	// settle: branch (front.go:70)
 	VMOV V20.D[0], R16
@@ -421,7 +419,7 @@ L18:
 	VMOV V1.B16, V6.B16
 	VMOV V0.B16, V5.B16
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V19.D2
 
 	// insert (front.go:100)
 	MOVD $0, R16
@@ -432,11 +430,11 @@ L18:
 	// Before (event.go:34)
 	FMOVQ 256(R0), F2
 	WORD $0x6ee1e442 // fcmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e221e88 // and v8.16b, v20.16b, v2.16b
+	WORD $0x4e221e92 // and v18.16b, v20.16b, v2.16b
 
 	// insert: branch (front.go:102)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L77
@@ -447,7 +445,7 @@ L18:
 
 	// insert (front.go:103)
 	MOVD $1, R6
-	VMOV V8.B16, V7.B16
+	VMOV V18.B16, V7.B16
 	MOVD 72(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V21.D2
@@ -511,7 +509,7 @@ L82:
 	WORD $0x6e64e6b6 // fcmge v22.2d, v21.2d, v4.2d
 	WORD $0x4e761ce4 // bic v4.16b, v7.16b, v22.16b
 	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
+	WORD $0x4ea41e73 // orr v19.16b, v19.16b, v4.16b
 
 	// insert (front.go:103)
 	ADD $1, R6, R6
@@ -522,15 +520,15 @@ L82:
 	CBNZ R16, L80
 
 L78:
-	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
+	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x6ea81c43 // bit v3.16b, v2.16b, v8.16b
+	WORD $0x6eb21c43 // bit v3.16b, v2.16b, v18.16b
 
 L77:
-	WORD $0x4e691e94 // bic v20.16b, v20.16b, v9.16b
+	WORD $0x4e731e94 // bic v20.16b, v20.16b, v19.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -557,23 +555,23 @@ L76:
 L75:
 
 	// settle (front.go:72)
-	VMOV V19.B16, V3.B16
-	VMOV V18.B16, V2.B16
+	VMOV V17.B16, V3.B16
+	VMOV V16.B16, V2.B16
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	WORD $0x6e73e485 // fcmge v5.2d, v4.2d, v19.2d
+	WORD $0x6e71e485 // fcmge v5.2d, v4.2d, v17.2d
 
 	// settle (front.go:73)
 
 	// Before (event.go:34)
 	FMOVQ 256(R0), F4
-	WORD $0x6ef3e484 // fcmgt v4.2d, v4.2d, v19.2d
+	WORD $0x6ef1e484 // fcmgt v4.2d, v4.2d, v17.2d
 
 	// settle (front.go:73)
 	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4e241d45 // and v5.16b, v10.16b, v4.16b
+	WORD $0x4e241d05 // and v5.16b, v8.16b, v4.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -585,24 +583,24 @@ L113:
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	VMOV V3.B16, V8.B16
+	VMOV V3.B16, V18.B16
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
 	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
-	WORD $0x4e641d45 // bic v5.16b, v10.16b, v4.16b
+	WORD $0x4e641d05 // bic v5.16b, v8.16b, v4.16b
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	WORD $0x6ea51c88 // bit v8.16b, v4.16b, v5.16b
+	WORD $0x6ea51c92 // bit v18.16b, v4.16b, v5.16b
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R7
-	VMOV V10.B16, V9.B16
+	VMOV V8.B16, V19.B16
 	MOVD 72(R0), R5
 
 L130:
@@ -629,8 +627,8 @@ L132:
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:34)
-	WORD $0x6ee8e4a7 // fcmgt v7.2d, v5.2d, v8.2d
-	WORD $0x4e271d24 // and v4.16b, v9.16b, v7.16b
+	WORD $0x6ef2e4a7 // fcmgt v7.2d, v5.2d, v18.2d
+	WORD $0x4e271e64 // and v4.16b, v19.16b, v7.16b
 
 	// replaceFirst: branch (front.go:90)
 
@@ -646,20 +644,20 @@ L132:
 	ADD R1, R2, R1
 	ADD R1<<3, R5, R16
 	FMOVQ 2560(R16), F4
-	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
+	WORD $0x6eb31ca4 // bit v4.16b, v5.16b, v19.16b
 	ADD R1<<3, R5, R16
 	FMOVQ F4, 2560(R16)
 	ADD R1<<3, R5, R16
 	FMOVQ 2688(R16), F4
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+	WORD $0x6eb31cc4 // bit v4.16b, v6.16b, v19.16b
 	ADD R1<<3, R5, R16
 	FMOVQ F4, 2688(R16)
-	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
+	WORD $0x4e671e73 // bic v19.16b, v19.16b, v7.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R6, R7
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L130
@@ -670,7 +668,7 @@ L132:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 384(R16), F2
-	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
+	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F2, 384(R16)
@@ -679,7 +677,7 @@ L132:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1280(R16), F2
-	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
+	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F2, 1280(R16)
@@ -687,7 +685,7 @@ L132:
 	ADD R2<<3, R1, R16
 	FMOVQ 1408(R16), F3
 	FMOVQ 320(R0), F2
-	WORD $0x6eea1c62 // bif v2.16b, v3.16b, v10.16b
+	WORD $0x6ee81c62 // bif v2.16b, v3.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F2, 1408(R16)
@@ -695,7 +693,7 @@ L132:
 	ADD R2<<3, R1, R16
 	FMOVQ 1920(R16), F3
 	FMOVQ 288(R0), F2
-	WORD $0x6eea1c62 // bif v2.16b, v3.16b, v10.16b
+	WORD $0x6ee81c62 // bif v2.16b, v3.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F2, 1920(R16)
@@ -703,77 +701,77 @@ L132:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 2048(R16), F1
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
+	WORD $0x6ea81c41 // bit v1.16b, v2.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F1, 2048(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 2176(R16), F1
-	WORD $0x6eea1c20 // bif v0.16b, v1.16b, v10.16b
+	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 2176(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 2304(R16), F0
-	WORD $0x6eaa1e60 // bit v0.16b, v19.16b, v10.16b
+	WORD $0x6ea81e20 // bit v0.16b, v17.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 2304(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 2432(R16), F0
-	WORD $0x6eea1c12 // bif v18.16b, v0.16b, v10.16b
+	WORD $0x6ee81c10 // bif v16.16b, v0.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F18, 2432(R16)
+	FMOVQ F16, 2432(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 14464(R16), F0
-	WORD $0x6eea1c11 // bif v17.16b, v0.16b, v10.16b
+	WORD $0x6ee81c0f // bif v15.16b, v0.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F17, 14464(R16)
+	FMOVQ F15, 14464(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 14592(R16), F0
-	WORD $0x6eea1c10 // bif v16.16b, v0.16b, v10.16b
+	WORD $0x6ee81c0e // bif v14.16b, v0.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F16, 14592(R16)
+	FMOVQ F14, 14592(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 14720(R16), F0
-	WORD $0x6eea1c0f // bif v15.16b, v0.16b, v10.16b
+	WORD $0x6ee81c0d // bif v13.16b, v0.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F15, 14720(R16)
+	FMOVQ F13, 14720(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 14848(R16), F0
-	WORD $0x6eea1c0e // bif v14.16b, v0.16b, v10.16b
+	WORD $0x6ee81c0c // bif v12.16b, v0.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F14, 14848(R16)
+	FMOVQ F12, 14848(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 15744(R16), F0
-	WORD $0x6eaa1da0 // bit v0.16b, v13.16b, v10.16b
+	WORD $0x6ea81d60 // bit v0.16b, v11.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 15744(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 15872(R16), F0
-	WORD $0x6eaa1d80 // bit v0.16b, v12.16b, v10.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 15872(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 16000(R16), F0
-	WORD $0x6eaa1d60 // bit v0.16b, v11.16b, v10.16b
+	WORD $0x6ea81d20 // bit v0.16b, v9.16b, v8.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 16000(R16)
@@ -796,8 +794,8 @@ L1:
 
 	// report a panic
 	MOVD R2, 128(R0)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -805,10 +803,11 @@ L1:
 	ADD R1, R3, R3
 	MOVD R3, 136(R0)
 	MOVD $0, R1
+	FMOVQ 272(R0), F0
 	ADD R1<<3, R0, R16
-	FMOVQ F9, 160(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	FMOVQ F0, 160(R16)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -820,8 +819,8 @@ L1:
 	FMOVQ 336(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 176(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -836,19 +835,19 @@ L1:
 L8:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F10, 384(R0)
+	FMOVQ F8, 384(R0)
 	MOVD R3, 400(R0)
 	MOVD R2, 408(R0)
-	FMOVQ F8, 416(R0)
-	FMOVQ F7, 432(R0)
+	FMOVQ F7, 416(R0)
+	FMOVQ F6, 432(R0)
 	MOVD R6, 448(R0)
-	FMOVQ F17, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F13, 528(R0)
-	FMOVQ F12, 544(R0)
-	FMOVQ F11, 560(R0)
+	FMOVQ F15, 464(R0)
+	FMOVQ F14, 480(R0)
+	FMOVQ F13, 496(R0)
+	FMOVQ F12, 512(R0)
+	FMOVQ F11, 528(R0)
+	FMOVQ F10, 544(R0)
+	FMOVQ F9, 560(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -856,30 +855,31 @@ L8:
 L146:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 384(R0), F10
+	FMOVQ 384(R0), F8
 	MOVD 400(R0), R3
 	MOVD 408(R0), R2
-	FMOVQ 416(R0), F8
-	FMOVQ 432(R0), F7
+	FMOVQ 416(R0), F7
+	FMOVQ 432(R0), F6
 	MOVD 448(R0), R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 464(R0), F17
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F13
-	FMOVQ 544(R0), F12
-	FMOVQ 560(R0), F11
+	FMOVQ 464(R0), F15
+	FMOVQ 480(R0), F14
+	FMOVQ 496(R0), F13
+	FMOVQ 512(R0), F12
+	FMOVQ 528(R0), F11
+	FMOVQ 544(R0), F10
+	FMOVQ 560(R0), F9
 	MOVD $32768, R4
 	B L9
 
 L14:
 	MOVD $0, R2
-	VDUP R6, V9.D2
+	VDUP R6, V0.D2
+	FMOVQ F0, 272(R0)
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 336(R0)
@@ -888,24 +888,24 @@ L14:
 L20:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F10, 384(R0)
+	FMOVQ F8, 384(R0)
 	MOVD R3, 400(R0)
 	MOVD R2, 408(R0)
-	FMOVQ F8, 416(R0)
-	FMOVQ F7, 432(R0)
-	FMOVQ F6, 448(R0)
+	FMOVQ F7, 416(R0)
+	FMOVQ F6, 432(R0)
+	FMOVQ F5, 448(R0)
 	MOVD R1, 464(R0)
 	FMOVQ F1, 480(R0)
 	FMOVQ F0, 496(R0)
-	FMOVQ F19, 512(R0)
-	FMOVQ F18, 528(R0)
-	FMOVQ F17, 544(R0)
-	FMOVQ F16, 560(R0)
-	FMOVQ F15, 576(R0)
-	FMOVQ F14, 592(R0)
-	FMOVQ F13, 608(R0)
-	FMOVQ F12, 624(R0)
-	FMOVQ F11, 640(R0)
+	FMOVQ F17, 512(R0)
+	FMOVQ F16, 528(R0)
+	FMOVQ F15, 544(R0)
+	FMOVQ F14, 560(R0)
+	FMOVQ F13, 576(R0)
+	FMOVQ F12, 592(R0)
+	FMOVQ F11, 608(R0)
+	FMOVQ F10, 624(R0)
+	FMOVQ F9, 640(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -913,36 +913,38 @@ L20:
 L147:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 384(R0), F10
+	FMOVQ 384(R0), F8
 	MOVD 400(R0), R3
 	MOVD 408(R0), R2
-	FMOVQ 416(R0), F8
-	FMOVQ 432(R0), F7
-	FMOVQ 448(R0), F6
+	FMOVQ 416(R0), F7
+	FMOVQ 432(R0), F6
+	FMOVQ 448(R0), F5
 	MOVD 464(R0), R1
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
 	FMOVQ 480(R0), F1
 	FMOVQ 496(R0), F0
-	FMOVQ 512(R0), F19
-	FMOVQ 528(R0), F18
-	FMOVQ 544(R0), F17
-	FMOVQ 560(R0), F16
-	FMOVQ 576(R0), F15
-	FMOVQ 592(R0), F14
-	FMOVQ 608(R0), F13
-	FMOVQ 624(R0), F12
-	FMOVQ 640(R0), F11
+	FMOVQ 512(R0), F17
+	FMOVQ 528(R0), F16
+	FMOVQ 544(R0), F15
+	FMOVQ 560(R0), F14
+	FMOVQ 576(R0), F13
+	FMOVQ 592(R0), F12
+	FMOVQ 608(R0), F11
+	FMOVQ 624(R0), F10
+	FMOVQ 640(R0), F9
 	MOVD $32768, R4
 	B L21
 
 L24:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOV V19.B16, V0.B16
+	FMOVQ F0, 272(R0)
 	MOVD $1, R2
-	VMOV V2.B16, V10.B16
+	VMOV V18.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 336(R0)
@@ -952,8 +954,7 @@ L27:
 
 	// refuse (check.go:35)
 	MOVD $2, R2
-	VMOV V2.B16, V10.B16
-	FMOVQ 272(R0), F9
+	VMOV V18.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 336(R0)
@@ -961,10 +962,11 @@ L27:
 
 L30:
 
-	// after (sim.go:105)
-	VMOV V24.B16, V9.B16
+	// refuseDelay (sim.go:138)
+	VMOV V24.B16, V0.B16
+	FMOVQ F0, 272(R0)
 	MOVD $3, R2
-	VMOV V2.B16, V10.B16
+	VMOV V18.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 336(R0)
@@ -972,10 +974,11 @@ L30:
 
 L33:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	MOVD $4, R2
-	VMOV V6.B16, V10.B16
-	VDUP R1, V9.D2
+	VMOV V5.B16, V8.B16
+	VDUP R1, V0.D2
+	FMOVQ F0, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 336(R0)
@@ -984,33 +987,33 @@ L33:
 L44:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F10, 384(R0)
+	FMOVQ F8, 384(R0)
 	MOVD R3, 400(R0)
 	MOVD R2, 408(R0)
-	FMOVQ F8, 416(R0)
-	FMOVQ F7, 432(R0)
-	FMOVQ F6, 448(R0)
+	FMOVQ F7, 416(R0)
+	FMOVQ F6, 432(R0)
+	FMOVQ F5, 448(R0)
 	MOVD R1, 464(R0)
-	FMOVQ F5, 480(R0)
-	FMOVQ F2, 496(R0)
-	FMOVQ F27, 512(R0)
-	FMOVQ F26, 528(R0)
-	FMOVQ F25, 544(R0)
+	FMOVQ F4, 480(R0)
+	FMOVQ F27, 496(R0)
+	FMOVQ F26, 512(R0)
+	FMOVQ F25, 528(R0)
+	FMOVQ F24, 544(R0)
 	MOVD R7, 560(R0)
-	FMOVQ F20, 576(R0)
-	FMOVQ F23, 592(R0)
-	FMOVQ F22, 608(R0)
+	FMOVQ F19, 576(R0)
+	FMOVQ F21, 592(R0)
+	FMOVQ F20, 608(R0)
 	FMOVQ F1, 624(R0)
 	FMOVQ F0, 640(R0)
-	FMOVQ F19, 656(R0)
-	FMOVQ F18, 672(R0)
-	FMOVQ F17, 688(R0)
-	FMOVQ F16, 704(R0)
-	FMOVQ F15, 720(R0)
-	FMOVQ F14, 736(R0)
-	FMOVQ F13, 752(R0)
-	FMOVQ F12, 768(R0)
-	FMOVQ F11, 784(R0)
+	FMOVQ F17, 656(R0)
+	FMOVQ F16, 672(R0)
+	FMOVQ F15, 688(R0)
+	FMOVQ F14, 704(R0)
+	FMOVQ F13, 720(R0)
+	FMOVQ F12, 736(R0)
+	FMOVQ F11, 752(R0)
+	FMOVQ F10, 768(R0)
+	FMOVQ F9, 784(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1018,44 +1021,45 @@ L44:
 L148:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 384(R0), F10
+	FMOVQ 384(R0), F8
 	MOVD 400(R0), R3
 	MOVD 408(R0), R2
-	FMOVQ 416(R0), F8
-	FMOVQ 432(R0), F7
-	FMOVQ 448(R0), F6
+	FMOVQ 416(R0), F7
+	FMOVQ 432(R0), F6
+	FMOVQ 448(R0), F5
 	MOVD 464(R0), R1
-	FMOVQ 480(R0), F5
+	FMOVQ 480(R0), F4
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
-	FMOVQ 496(R0), F2
-	FMOVQ 512(R0), F27
-	FMOVQ 528(R0), F26
-	FMOVQ 544(R0), F25
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 496(R0), F27
+	FMOVQ 512(R0), F26
+	FMOVQ 528(R0), F25
+	FMOVQ 544(R0), F24
 	MOVD 560(R0), R7
-	FMOVQ 576(R0), F20
-	FMOVQ 592(R0), F23
-	FMOVQ 608(R0), F22
+	FMOVQ 576(R0), F19
+	FMOVQ 592(R0), F21
+	FMOVQ 608(R0), F20
 	FMOVQ 624(R0), F1
 	FMOVQ 640(R0), F0
-	FMOVQ 656(R0), F19
-	FMOVQ 672(R0), F18
-	FMOVQ 688(R0), F17
-	FMOVQ 704(R0), F16
-	FMOVQ 720(R0), F15
-	FMOVQ 736(R0), F14
-	FMOVQ 752(R0), F13
-	FMOVQ 768(R0), F12
-	FMOVQ 784(R0), F11
+	FMOVQ 656(R0), F17
+	FMOVQ 672(R0), F16
+	FMOVQ 688(R0), F15
+	FMOVQ 704(R0), F14
+	FMOVQ 720(R0), F13
+	FMOVQ 736(R0), F12
+	FMOVQ 752(R0), F11
+	FMOVQ 768(R0), F10
+	FMOVQ 784(R0), F9
 	MOVD $32768, R4
 	B L45
 
 L50:
 	MOVD $5, R2
-	VMOV V25.B16, V10.B16
-	VDUP R7, V9.D2
+	VMOV V24.B16, V8.B16
+	VDUP R7, V0.D2
+	FMOVQ F0, 272(R0)
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 336(R0)
@@ -1065,7 +1069,9 @@ L66:
 
 	// post (front.go:151)
 	MOVD $6, R2
-	VMOV V24.B16, V10.B16
+	VMOV V22.B16, V8.B16
+	FMOVQ 288(R0), F0
+	FMOVQ F0, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 336(R0)
@@ -1073,7 +1079,9 @@ L66:
 
 L70:
 	MOVD $7, R2
-	VMOV V20.B16, V10.B16
+	VMOV V18.B16, V8.B16
+	FMOVQ 288(R0), F0
+	FMOVQ F0, 272(R0)
 	B L1
 
 L58:
@@ -1084,76 +1092,79 @@ L58:
 
 	// post (front.go:143)
 	MOVD $1, R16
-	VDUP R16, V20.D2
-	FMOVQ 240(R0), F9
-	WORD $0x6ee98e89 // cmeq v9.2d, v20.2d, v9.2d
-	WORD $0x4e291eb4 // and v20.16b, v21.16b, v9.16b
+	VDUP R16, V22.D2
+	FMOVQ 240(R0), F18
+	WORD $0x6ef28ed2 // cmeq v18.2d, v22.2d, v18.2d
+	WORD $0x4e321e76 // and v22.16b, v19.16b, v18.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 256(R0), F9
-	WORD $0x6eb41ee9 // bit v9.16b, v23.16b, v20.16b
-	FMOVQ F9, 256(R0)
-	FMOVQ 320(R0), F9
-	WORD $0x6eb41ec9 // bit v9.16b, v22.16b, v20.16b
-	FMOVQ F9, 320(R0)
+	FMOVQ 256(R0), F18
+	WORD $0x6eb61eb2 // bit v18.16b, v21.16b, v22.16b
+	FMOVQ F18, 256(R0)
+	FMOVQ 320(R0), F18
+	WORD $0x6eb61e92 // bit v18.16b, v20.16b, v22.16b
+	FMOVQ F18, 320(R0)
 
 	// post (front.go:146)
-	FMOVQ 288(R0), F9
 	MOVD $256, R16
-	VDUP R16, V20.D2
-	WORD $0x4ee93694 // cmgt v20.2d, v20.2d, v9.2d
-	WORD $0x4e741eb9 // bic v25.16b, v21.16b, v20.16b
+	VDUP R16, V22.D2
+	FMOVQ 288(R0), F18
+	WORD $0x4ef236d2 // cmgt v18.2d, v22.2d, v18.2d
+	WORD $0x4e721e77 // bic v23.16b, v19.16b, v18.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V24.D2
-	FMOVQ 304(R0), F20
-	WORD $0x6eb91f14 // bit v20.16b, v24.16b, v25.16b
-	FMOVQ F20, 304(R0)
+	VDUP R16, V22.D2
+	FMOVQ 304(R0), F18
+	WORD $0x6eb71ed2 // bit v18.16b, v22.16b, v23.16b
+	FMOVQ F18, 304(R0)
 
 	// post (front.go:149)
-	FMOVQ 336(R0), F20
-	WORD $0x6ee98e94 // cmeq v20.2d, v20.2d, v9.2d
-	WORD $0x4e341eb4 // and v20.16b, v21.16b, v20.16b
+	FMOVQ 288(R0), F22
+	FMOVQ 336(R0), F18
+	WORD $0x6ef68e56 // cmeq v22.2d, v18.2d, v22.2d
+	WORD $0x4e361e72 // and v18.16b, v19.16b, v22.16b
 
-	// perInstant: branch (ring.go:61)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	// perInstant: branch (ring.go:63)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L65
 
-	// perInstant (ring.go:61)
-	FMOVQ 368(R0), F24
-	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 368(R0), F22
+	WORD $0x4f4256d7 // shl v23.2d, v22.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ee93718 // cmgt v24.2d, v24.2d, v9.2d
-	WORD $0x4e781e98 // bic v24.16b, v20.16b, v24.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	FMOVQ 288(R0), F22
+	WORD $0x4ef636f6 // cmgt v22.2d, v23.2d, v22.2d
+	WORD $0x4e761e56 // bic v22.16b, v18.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L66
 
 	// post (front.go:153)
-	WORD $0x4f41553a // shl v26.2d, v9.2d, #1
+	FMOVQ 288(R0), F22
+	WORD $0x4f4156d8 // shl v24.2d, v22.2d, #1
 	MOVD $16, R16
-	VDUP R16, V24.D2
-	WORD $0x4ef83759 // cmgt v25.2d, v26.2d, v24.2d
+	VDUP R16, V22.D2
+	WORD $0x4ef63717 // cmgt v23.2d, v24.2d, v22.2d
 	MOVD $16, R16
-	VDUP R16, V24.D2
-	WORD $0x6e781f59 // bsl v25.16b, v26.16b, v24.16b
+	VDUP R16, V22.D2
+	WORD $0x6e761f17 // bsl v23.16b, v24.16b, v22.16b
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
 	MOVD R3, 0(R16)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD 96(R0), R6
@@ -1171,43 +1182,42 @@ L58:
 	ADD R5<<3, R6, R16
 	MOVD R7, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V24.D2
+	VDUP R16, V22.D2
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
-	FMOVQ F24, 128(R16)
+	FMOVQ F22, 128(R16)
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
-	FMOVQ F25, 256(R16)
+	FMOVQ F23, 256(R16)
 	MOVD $2, R5
 	MOVD R5, 8(R0)
 	MOVD R4, 384(R0)
-	FMOVQ F10, 400(R0)
-	FMOVQ F9, 416(R0)
-	MOVD R3, 432(R0)
-	MOVD R2, 440(R0)
-	FMOVQ F8, 448(R0)
-	FMOVQ F7, 464(R0)
-	FMOVQ F6, 480(R0)
-	MOVD R1, 496(R0)
-	FMOVQ F5, 512(R0)
-	FMOVQ F2, 528(R0)
-	FMOVQ F23, 544(R0)
-	FMOVQ F22, 560(R0)
-	FMOVQ F21, 576(R0)
-	FMOVQ F20, 592(R0)
-	FMOVQ F1, 608(R0)
-	FMOVQ F0, 624(R0)
-	FMOVQ F19, 640(R0)
-	FMOVQ F18, 656(R0)
-	FMOVQ F17, 672(R0)
-	FMOVQ F16, 688(R0)
-	FMOVQ F15, 704(R0)
-	FMOVQ F14, 720(R0)
-	FMOVQ F13, 736(R0)
-	FMOVQ F12, 752(R0)
-	FMOVQ F11, 768(R0)
+	FMOVQ F8, 400(R0)
+	MOVD R3, 416(R0)
+	MOVD R2, 424(R0)
+	FMOVQ F7, 432(R0)
+	FMOVQ F6, 448(R0)
+	FMOVQ F5, 464(R0)
+	MOVD R1, 480(R0)
+	FMOVQ F4, 496(R0)
+	FMOVQ F27, 512(R0)
+	FMOVQ F21, 528(R0)
+	FMOVQ F20, 544(R0)
+	FMOVQ F19, 560(R0)
+	FMOVQ F18, 576(R0)
+	FMOVQ F1, 592(R0)
+	FMOVQ F0, 608(R0)
+	FMOVQ F17, 624(R0)
+	FMOVQ F16, 640(R0)
+	FMOVQ F15, 656(R0)
+	FMOVQ F14, 672(R0)
+	FMOVQ F13, 688(R0)
+	FMOVQ F12, 704(R0)
+	FMOVQ F11, 720(R0)
+	FMOVQ F10, 736(R0)
+	FMOVQ F9, 752(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1216,110 +1226,111 @@ L149:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 384(R0), R4
-	FMOVQ 400(R0), F10
-	FMOVQ 416(R0), F9
-	MOVD 432(R0), R3
-	MOVD 440(R0), R2
-	FMOVQ 448(R0), F8
-	FMOVQ 464(R0), F7
-	FMOVQ 480(R0), F6
-	MOVD 496(R0), R1
-	FMOVQ 512(R0), F5
+	FMOVQ 400(R0), F8
+	MOVD 416(R0), R3
+	MOVD 424(R0), R2
+	FMOVQ 432(R0), F7
+	FMOVQ 448(R0), F6
+	FMOVQ 464(R0), F5
+	MOVD 480(R0), R1
+	FMOVQ 496(R0), F4
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
-	FMOVQ 528(R0), F2
-	FMOVQ 544(R0), F23
-	FMOVQ 560(R0), F22
-	FMOVQ 576(R0), F21
-	FMOVQ 592(R0), F20
-	FMOVQ 608(R0), F1
-	FMOVQ 624(R0), F0
-	FMOVQ 640(R0), F19
-	FMOVQ 656(R0), F18
-	FMOVQ 672(R0), F17
-	FMOVQ 688(R0), F16
-	FMOVQ 704(R0), F15
-	FMOVQ 720(R0), F14
-	FMOVQ 736(R0), F13
-	FMOVQ 752(R0), F12
-	FMOVQ 768(R0), F11
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 512(R0), F27
+	FMOVQ 528(R0), F21
+	FMOVQ 544(R0), F20
+	FMOVQ 560(R0), F19
+	FMOVQ 576(R0), F18
+	FMOVQ 592(R0), F1
+	FMOVQ 608(R0), F0
+	FMOVQ 624(R0), F17
+	FMOVQ 640(R0), F16
+	FMOVQ 656(R0), F15
+	FMOVQ 672(R0), F14
+	FMOVQ 688(R0), F13
+	FMOVQ 704(R0), F12
+	FMOVQ 720(R0), F11
+	FMOVQ 736(R0), F10
+	FMOVQ 752(R0), F9
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 1536(R16), F26
-	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
+	FMOVQ 1536(R16), F24
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 1664(R16), F25
-	FMOVQ 352(R0), F24
-	WORD $0x6eb41f58 // bit v24.16b, v26.16b, v20.16b
-	FMOVQ F24, 352(R0)
-	FMOVQ 336(R0), F24
-	WORD $0x6e781f34 // bsl v20.16b, v25.16b, v24.16b
-	FMOVQ F20, 336(R0)
+	FMOVQ 1664(R16), F23
+	FMOVQ 352(R0), F22
+	WORD $0x6eb21f16 // bit v22.16b, v24.16b, v18.16b
+	FMOVQ F22, 352(R0)
+	FMOVQ 336(R0), F22
+	WORD $0x6e761ef2 // bsl v18.16b, v23.16b, v22.16b
+	FMOVQ F18, 336(R0)
 
 L65:
 
 	// post (front.go:155)
-	FMOVQ 336(R0), F20
-	WORD $0x6ee93694 // cmhi v20.2d, v20.2d, v9.2d
-	WORD $0x4e741eb4 // bic v20.16b, v21.16b, v20.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	FMOVQ 288(R0), F22
+	FMOVQ 336(R0), F18
+	WORD $0x6ef63656 // cmhi v22.2d, v18.2d, v22.2d
+	WORD $0x4e761e72 // bic v18.16b, v19.16b, v22.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L70
-	WORD $0x4f415534 // shl v20.2d, v9.2d, #1
-	WORD $0x4ef48538 // add v24.2d, v9.2d, v20.2d
-	FMOVQ 352(R0), F20
-	WORD $0x4ef88698 // add v24.2d, v20.2d, v24.2d
-	VMOV V23.B16, V20.B16
+	FMOVQ 288(R0), F18
+	WORD $0x4f415656 // shl v22.2d, v18.2d, #1
+	WORD $0x4ef68656 // add v22.2d, v18.2d, v22.2d
+	FMOVQ 352(R0), F18
+	WORD $0x4ef68656 // add v22.2d, v18.2d, v22.2d
+	VMOV V21.B16, V18.B16
 	MOVD 48(R0), R5
-	WORD $0x4ed63a9e // zip1 v30.2d, v20.2d, v22.2d
-	VMOV V24.D[0], R16
+	WORD $0x4ed43a5e // zip1 v30.2d, v18.2d, v20.2d
+	VMOV V22.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $800, R0, R26
-	VMOV V21.D[0], R17
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed67a9e // zip2 v30.2d, v20.2d, v22.2d
-	VMOV V24.D[1], R16
+	WORD $0x4ed47a5e // zip2 v30.2d, v18.2d, v20.2d
+	VMOV V22.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $800, R0, R26
-	VMOV V21.D[1], R17
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 48(R0), R5
-	FMOVQ 240(R0), F20
-	VMOV V24.D[0], R16
+	FMOVQ 240(R0), F18
+	VMOV V22.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $16, R16, R16
 	ADD $800, R0, R26
-	VMOV V21.D[0], R17
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
+	VMOV V18.D[0], R17
 	MOVD R17, (R16)
-	VMOV V24.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $16, R16, R16
 	ADD $800, R0, R26
-	VMOV V21.D[1], R17
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
+	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V20.D2
-	WORD $0x4ef48534 // add v20.2d, v9.2d, v20.2d
-	FMOVQ 288(R0), F9
-	WORD $0x6eb51e89 // bit v9.16b, v20.16b, v21.16b
-	FMOVQ F9, 288(R0)
+	FMOVQ 288(R0), F18
+	WORD $0x4ef48654 // add v20.2d, v18.2d, v20.2d
+	WORD $0x6eb31e92 // bit v18.16b, v20.16b, v19.16b
+	FMOVQ F18, 288(R0)
 	B L59
 
 L36:
@@ -1327,39 +1338,39 @@ L36:
 	// add: branch (front.go:61)
 
 	// add (front.go:61)
-	VMOV V1.B16, V23.B16
-	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V21.B16
+	VMOV V0.B16, V20.B16
 	MOVD $0, R16
-	VDUP R16, V26.D2
+	VDUP R16, V25.D2
 
 	// insert (front.go:100)
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 240(R0)
+	VDUP R16, V18.D2
+	FMOVQ F18, 240(R0)
 
 	// insert (front.go:101)
 
 	// Before (event.go:34)
-	FMOVQ 256(R0), F9
-	WORD $0x6ee1e529 // fcmgt v9.2d, v9.2d, v1.2d
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	FMOVQ F9, 192(R0)
+	FMOVQ 256(R0), F18
+	WORD $0x6ee1e652 // fcmgt v18.2d, v18.2d, v1.2d
+	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
+	FMOVQ F18, 192(R0)
 
 	// insert: branch (front.go:102)
-	FMOVQ 192(R0), F9
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	FMOVQ 192(R0), F18
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L40
 
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V19.D2
 
 	// insert (front.go:103)
 	MOVD $1, R7
-	FMOVQ 192(R0), F25
+	FMOVQ 192(R0), F24
 
 L43:
 	ADD $-45, R4, R4
@@ -1380,79 +1391,79 @@ L45:
 	ADD R5, R2, R6
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 2560(R16), F24
+	FMOVQ 2560(R16), F23
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 2688(R16), F21
+	FMOVQ 2688(R16), F22
 
 	// insert (front.go:105)
-	VMOV V24.B16, V28.B16
-	VMOV V21.B16, V9.B16
+	VMOV V23.B16, V28.B16
+	VMOV V22.B16, V18.B16
 
 	// insert (front.go:106)
 
 	// Before (event.go:34)
-	WORD $0x6ef7e71d // fcmgt v29.2d, v24.2d, v23.2d
+	WORD $0x6ef5e6fd // fcmgt v29.2d, v23.2d, v21.2d
 
 	// insert (front.go:106)
-	WORD $0x4eb41fb4 // orr v20.16b, v29.16b, v20.16b
-	WORD $0x4e341f3d // and v29.16b, v25.16b, v20.16b
+	WORD $0x4eb31fb3 // orr v19.16b, v29.16b, v19.16b
+	WORD $0x4e331f1d // and v29.16b, v24.16b, v19.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	WORD $0x6ebd1efc // bit v28.16b, v23.16b, v29.16b
-	WORD $0x6ebd1ec9 // bit v9.16b, v22.16b, v29.16b
-	WORD $0x6ebd1f17 // bit v23.16b, v24.16b, v29.16b
-	WORD $0x6ebd1eb6 // bit v22.16b, v21.16b, v29.16b
+	WORD $0x6ebd1ebc // bit v28.16b, v21.16b, v29.16b
+	WORD $0x6ebd1e92 // bit v18.16b, v20.16b, v29.16b
+	WORD $0x6ebd1ef5 // bit v21.16b, v23.16b, v29.16b
+	WORD $0x6ebd1ed4 // bit v20.16b, v22.16b, v29.16b
 
 	// insert (front.go:109)
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 2560(R16), F21
-	WORD $0x6eb91f95 // bit v21.16b, v28.16b, v25.16b
+	FMOVQ 2560(R16), F22
+	WORD $0x6eb81f96 // bit v22.16b, v28.16b, v24.16b
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ F21, 2560(R16)
+	FMOVQ F22, 2560(R16)
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 2688(R16), F21
-	WORD $0x6ef91ea9 // bif v9.16b, v21.16b, v25.16b
+	FMOVQ 2688(R16), F22
+	WORD $0x6ef81ed2 // bif v18.16b, v22.16b, v24.16b
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ F9, 2688(R16)
+	FMOVQ F18, 2688(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e78e538 // fcmge v24.2d, v9.2d, v24.2d
-	WORD $0x4e781f29 // bic v9.16b, v25.16b, v24.16b
-	WORD $0x4e381f39 // and v25.16b, v25.16b, v24.16b
-	WORD $0x4ea91f5a // orr v26.16b, v26.16b, v9.16b
+	VDUP R16, V18.D2
+	WORD $0x6e77e657 // fcmge v23.2d, v18.2d, v23.2d
+	WORD $0x4e771f12 // bic v18.16b, v24.16b, v23.16b
+	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
+	WORD $0x4eb21f39 // orr v25.16b, v25.16b, v18.16b
 
 	// insert (front.go:103)
 	ADD $1, R7, R7
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L43
 
 L41:
-	FMOVQ 192(R0), F9
-	WORD $0x4e7a1d35 // bic v21.16b, v9.16b, v26.16b
+	FMOVQ 192(R0), F18
+	WORD $0x4e791e56 // bic v22.16b, v18.16b, v25.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
-	VDUP R16, V20.D2
-	FMOVQ 240(R0), F9
-	WORD $0x6eb51e89 // bit v9.16b, v20.16b, v21.16b
-	FMOVQ F9, 240(R0)
+	VDUP R16, V19.D2
+	FMOVQ 240(R0), F18
+	WORD $0x6eb61e72 // bit v18.16b, v19.16b, v22.16b
+	FMOVQ F18, 240(R0)
 
 L40:
-	WORD $0x4e7a1f7b // bic v27.16b, v27.16b, v26.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	WORD $0x4e791f5a // bic v26.16b, v26.16b, v25.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L39
@@ -1461,11 +1472,11 @@ L40:
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e77e529 // fcmge v9.2d, v9.2d, v23.2d
-	WORD $0x4e291f75 // and v21.16b, v27.16b, v9.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VDUP R16, V18.D2
+	WORD $0x6e75e652 // fcmge v18.2d, v18.2d, v21.2d
+	WORD $0x4e321f53 // and v19.16b, v26.16b, v18.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L58
@@ -1478,29 +1489,29 @@ L39:
 L81:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F10, 384(R0)
+	FMOVQ F8, 384(R0)
 	MOVD R3, 400(R0)
 	MOVD R2, 408(R0)
 	FMOVQ F1, 416(R0)
 	FMOVQ F0, 432(R0)
 	FMOVQ F20, 448(R0)
-	FMOVQ F9, 464(R0)
-	FMOVQ F8, 480(R0)
+	FMOVQ F19, 464(R0)
+	FMOVQ F18, 480(R0)
 	FMOVQ F7, 496(R0)
 	MOVD R6, 512(R0)
 	FMOVQ F2, 528(R0)
 	FMOVQ F6, 544(R0)
 	FMOVQ F5, 560(R0)
 	FMOVQ F3, 576(R0)
-	FMOVQ F19, 592(R0)
-	FMOVQ F18, 608(R0)
-	FMOVQ F17, 624(R0)
-	FMOVQ F16, 640(R0)
-	FMOVQ F15, 656(R0)
-	FMOVQ F14, 672(R0)
-	FMOVQ F13, 688(R0)
-	FMOVQ F12, 704(R0)
-	FMOVQ F11, 720(R0)
+	FMOVQ F17, 592(R0)
+	FMOVQ F16, 608(R0)
+	FMOVQ F15, 624(R0)
+	FMOVQ F14, 640(R0)
+	FMOVQ F13, 656(R0)
+	FMOVQ F12, 672(R0)
+	FMOVQ F11, 688(R0)
+	FMOVQ F10, 704(R0)
+	FMOVQ F9, 720(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1508,14 +1519,14 @@ L81:
 L150:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 384(R0), F10
+	FMOVQ 384(R0), F8
 	MOVD 400(R0), R3
 	MOVD 408(R0), R2
 	FMOVQ 416(R0), F1
 	FMOVQ 432(R0), F0
 	FMOVQ 448(R0), F20
-	FMOVQ 464(R0), F9
-	FMOVQ 480(R0), F8
+	FMOVQ 464(R0), F19
+	FMOVQ 480(R0), F18
 	FMOVQ 496(R0), F7
 	MOVD 512(R0), R6
 	MOVD 72(R0), R1
@@ -1525,22 +1536,23 @@ L150:
 	FMOVQ 544(R0), F6
 	FMOVQ 560(R0), F5
 	FMOVQ 576(R0), F3
-	FMOVQ 592(R0), F19
-	FMOVQ 608(R0), F18
-	FMOVQ 624(R0), F17
-	FMOVQ 640(R0), F16
-	FMOVQ 656(R0), F15
-	FMOVQ 672(R0), F14
-	FMOVQ 688(R0), F13
-	FMOVQ 704(R0), F12
-	FMOVQ 720(R0), F11
+	FMOVQ 592(R0), F17
+	FMOVQ 608(R0), F16
+	FMOVQ 624(R0), F15
+	FMOVQ 640(R0), F14
+	FMOVQ 656(R0), F13
+	FMOVQ 672(R0), F12
+	FMOVQ 688(R0), F11
+	FMOVQ 704(R0), F10
+	FMOVQ 720(R0), F9
 	MOVD $32768, R4
 	B L82
 
 L87:
 	MOVD $8, R2
-	VMOV V7.B16, V10.B16
-	VDUP R6, V9.D2
+	VMOV V7.B16, V8.B16
+	VDUP R6, V0.D2
+	FMOVQ F0, 272(R0)
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 336(R0)
@@ -1550,7 +1562,7 @@ L103:
 
 	// post (front.go:151)
 	MOVD $9, R2
-	VMOV V7.B16, V10.B16
+	VMOV V7.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 336(R0)
@@ -1558,7 +1570,7 @@ L103:
 
 L107:
 	MOVD $10, R2
-	VMOV V2.B16, V10.B16
+	VMOV V2.B16, V8.B16
 	B L1
 
 L95:
@@ -1584,11 +1596,13 @@ L95:
 	FMOVQ F2, 320(R0)
 
 	// post (front.go:146)
-	FMOVQ 288(R0), F9
+	FMOVQ 288(R0), F2
+	FMOVQ F2, 272(R0)
 	MOVD $256, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee93442 // cmgt v2.2d, v2.2d, v9.2d
-	WORD $0x4e621c88 // bic v8.16b, v4.16b, v2.16b
+	VDUP R16, V7.D2
+	FMOVQ 272(R0), F2
+	WORD $0x4ee234e2 // cmgt v2.2d, v7.2d, v2.2d
+	WORD $0x4e621c92 // bic v18.16b, v4.16b, v2.16b
 
 	// post: branch (front.go:147)
 
@@ -1596,27 +1610,29 @@ L95:
 	MOVD $-4503599627370496, R16
 	VDUP R16, V7.D2
 	FMOVQ 304(R0), F2
-	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
+	WORD $0x6eb21ce2 // bit v2.16b, v7.16b, v18.16b
 	FMOVQ F2, 304(R0)
 
 	// post (front.go:149)
+	FMOVQ 272(R0), F7
 	FMOVQ 336(R0), F2
-	WORD $0x6ee98c42 // cmeq v2.2d, v2.2d, v9.2d
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
+	WORD $0x6ee78c47 // cmeq v7.2d, v2.2d, v7.2d
+	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L102
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 368(R0), F7
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+	WORD $0x4f4254f2 // shl v18.2d, v7.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ee934e7 // cmgt v7.2d, v7.2d, v9.2d
+	FMOVQ 272(R0), F7
+	WORD $0x4ee73647 // cmgt v7.2d, v18.2d, v7.2d
 	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -1625,13 +1641,14 @@ L95:
 	CBNZ R16, L103
 
 	// post (front.go:153)
-	WORD $0x4f415534 // shl v20.2d, v9.2d, #1
+	FMOVQ 272(R0), F7
+	WORD $0x4f4154f3 // shl v19.2d, v7.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee73688 // cmgt v8.2d, v20.2d, v7.2d
+	WORD $0x4ee73672 // cmgt v18.2d, v19.2d, v7.2d
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	WORD $0x6e671e88 // bsl v8.16b, v20.16b, v7.16b
+	WORD $0x6e671e72 // bsl v18.16b, v19.16b, v7.16b
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
@@ -1663,30 +1680,29 @@ L95:
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
-	FMOVQ F8, 256(R16)
+	FMOVQ F18, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R4, 384(R0)
-	FMOVQ F10, 400(R0)
-	FMOVQ F9, 416(R0)
-	MOVD R3, 432(R0)
-	MOVD R2, 440(R0)
-	FMOVQ F1, 448(R0)
-	FMOVQ F0, 464(R0)
-	FMOVQ F6, 480(R0)
-	FMOVQ F5, 496(R0)
-	FMOVQ F4, 512(R0)
-	FMOVQ F3, 528(R0)
-	FMOVQ F2, 544(R0)
-	FMOVQ F19, 560(R0)
-	FMOVQ F18, 576(R0)
-	FMOVQ F17, 592(R0)
-	FMOVQ F16, 608(R0)
-	FMOVQ F15, 624(R0)
-	FMOVQ F14, 640(R0)
-	FMOVQ F13, 656(R0)
-	FMOVQ F12, 672(R0)
-	FMOVQ F11, 688(R0)
+	FMOVQ F8, 400(R0)
+	MOVD R3, 416(R0)
+	MOVD R2, 424(R0)
+	FMOVQ F1, 432(R0)
+	FMOVQ F0, 448(R0)
+	FMOVQ F6, 464(R0)
+	FMOVQ F5, 480(R0)
+	FMOVQ F4, 496(R0)
+	FMOVQ F3, 512(R0)
+	FMOVQ F2, 528(R0)
+	FMOVQ F17, 544(R0)
+	FMOVQ F16, 560(R0)
+	FMOVQ F15, 576(R0)
+	FMOVQ F14, 592(R0)
+	FMOVQ F13, 608(R0)
+	FMOVQ F12, 624(R0)
+	FMOVQ F11, 640(R0)
+	FMOVQ F10, 656(R0)
+	FMOVQ F9, 672(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1695,53 +1711,54 @@ L151:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 384(R0), R4
-	FMOVQ 400(R0), F10
-	FMOVQ 416(R0), F9
-	MOVD 432(R0), R3
-	MOVD 440(R0), R2
-	FMOVQ 448(R0), F1
-	FMOVQ 464(R0), F0
-	FMOVQ 480(R0), F6
-	FMOVQ 496(R0), F5
-	FMOVQ 512(R0), F4
-	FMOVQ 528(R0), F3
-	FMOVQ 544(R0), F2
-	FMOVQ 560(R0), F19
-	FMOVQ 576(R0), F18
-	FMOVQ 592(R0), F17
-	FMOVQ 608(R0), F16
-	FMOVQ 624(R0), F15
-	FMOVQ 640(R0), F14
-	FMOVQ 656(R0), F13
-	FMOVQ 672(R0), F12
-	FMOVQ 688(R0), F11
+	FMOVQ 400(R0), F8
+	MOVD 416(R0), R3
+	MOVD 424(R0), R2
+	FMOVQ 432(R0), F1
+	FMOVQ 448(R0), F0
+	FMOVQ 464(R0), F6
+	FMOVQ 480(R0), F5
+	FMOVQ 496(R0), F4
+	FMOVQ 512(R0), F3
+	FMOVQ 528(R0), F2
+	FMOVQ 544(R0), F17
+	FMOVQ 560(R0), F16
+	FMOVQ 576(R0), F15
+	FMOVQ 592(R0), F14
+	FMOVQ 608(R0), F13
+	FMOVQ 624(R0), F12
+	FMOVQ 640(R0), F11
+	FMOVQ 656(R0), F10
+	FMOVQ 672(R0), F9
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	FMOVQ 1536(R16), F19
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F8
+	FMOVQ 1664(R16), F18
 	FMOVQ 352(R0), F7
-	WORD $0x6ea21e87 // bit v7.16b, v20.16b, v2.16b
+	WORD $0x6ea21e67 // bit v7.16b, v19.16b, v2.16b
 	FMOVQ F7, 352(R0)
 	FMOVQ 336(R0), F7
-	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
+	WORD $0x6e671e42 // bsl v2.16b, v18.16b, v7.16b
 	FMOVQ F2, 336(R0)
 
 L102:
 
 	// post (front.go:155)
+	FMOVQ 272(R0), F7
 	FMOVQ 336(R0), F2
-	WORD $0x6ee93442 // cmhi v2.2d, v2.2d, v9.2d
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	WORD $0x6ee73447 // cmhi v7.2d, v2.2d, v7.2d
+	WORD $0x4e671c82 // bic v2.16b, v4.16b, v7.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L107
-	WORD $0x4f415522 // shl v2.2d, v9.2d, #1
-	WORD $0x4ee28527 // add v7.2d, v9.2d, v2.2d
+	FMOVQ 272(R0), F2
+	WORD $0x4f415447 // shl v7.2d, v2.2d, #1
+	WORD $0x4ee78447 // add v7.2d, v2.2d, v7.2d
 	FMOVQ 352(R0), F2
 	WORD $0x4ee78447 // add v7.2d, v2.2d, v7.2d
 	VMOV V6.B16, V2.B16
@@ -1784,10 +1801,11 @@ L102:
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
+	VDUP R16, V3.D2
+	FMOVQ 272(R0), F2
+	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
 	FMOVQ 288(R0), F2
-	WORD $0x6ea41d22 // bit v2.16b, v9.16b, v4.16b
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
 	FMOVQ F2, 288(R0)
 	B L96
 
@@ -1795,7 +1813,7 @@ L118:
 
 	// post (front.go:151)
 	MOVD $9, R2
-	VMOV V6.B16, V10.B16
+	VMOV V6.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 336(R0)
@@ -1803,7 +1821,7 @@ L118:
 
 L122:
 	MOVD $10, R2
-	VMOV V4.B16, V10.B16
+	VMOV V4.B16, V8.B16
 	B L1
 
 L112:
@@ -1811,10 +1829,12 @@ L112:
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 288(R0), F9
+	FMOVQ 288(R0), F4
+	FMOVQ F4, 272(R0)
 	MOVD $256, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee93484 // cmgt v4.2d, v4.2d, v9.2d
+	VDUP R16, V6.D2
+	FMOVQ 272(R0), F4
+	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
 	WORD $0x4e641ca7 // bic v7.16b, v5.16b, v4.16b
 
 	// post: branch (front.go:147)
@@ -1827,23 +1847,25 @@ L112:
 	FMOVQ F4, 304(R0)
 
 	// post (front.go:149)
+	FMOVQ 272(R0), F6
 	FMOVQ 336(R0), F4
-	WORD $0x6ee98c84 // cmeq v4.2d, v4.2d, v9.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
+	WORD $0x6ee68c86 // cmeq v6.2d, v4.2d, v6.2d
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L117
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 368(R0), F6
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ee934c6 // cmgt v6.2d, v6.2d, v9.2d
+	FMOVQ 272(R0), F6
+	WORD $0x4ee634e6 // cmgt v6.2d, v7.2d, v6.2d
 	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -1852,13 +1874,14 @@ L112:
 	CBNZ R16, L118
 
 	// post (front.go:153)
-	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
+	FMOVQ 272(R0), F6
+	WORD $0x4f4154d2 // shl v18.2d, v6.2d, #1
 	MOVD $16, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
+	WORD $0x4ee63647 // cmgt v7.2d, v18.2d, v6.2d
 	MOVD $16, R16
 	VDUP R16, V6.D2
-	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
+	WORD $0x6e661e47 // bsl v7.16b, v18.16b, v6.16b
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
@@ -1894,25 +1917,24 @@ L112:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R4, 384(R0)
-	FMOVQ F10, 400(R0)
-	FMOVQ F9, 416(R0)
-	MOVD R3, 432(R0)
-	MOVD R2, 440(R0)
-	FMOVQ F1, 448(R0)
-	FMOVQ F0, 464(R0)
-	FMOVQ F19, 480(R0)
-	FMOVQ F18, 496(R0)
-	FMOVQ F5, 512(R0)
-	FMOVQ F4, 528(R0)
-	FMOVQ F3, 544(R0)
-	FMOVQ F2, 560(R0)
-	FMOVQ F17, 576(R0)
-	FMOVQ F16, 592(R0)
-	FMOVQ F15, 608(R0)
-	FMOVQ F14, 624(R0)
-	FMOVQ F13, 640(R0)
-	FMOVQ F12, 656(R0)
-	FMOVQ F11, 672(R0)
+	FMOVQ F8, 400(R0)
+	MOVD R3, 416(R0)
+	MOVD R2, 424(R0)
+	FMOVQ F1, 432(R0)
+	FMOVQ F0, 448(R0)
+	FMOVQ F17, 464(R0)
+	FMOVQ F16, 480(R0)
+	FMOVQ F5, 496(R0)
+	FMOVQ F4, 512(R0)
+	FMOVQ F3, 528(R0)
+	FMOVQ F2, 544(R0)
+	FMOVQ F15, 560(R0)
+	FMOVQ F14, 576(R0)
+	FMOVQ F13, 592(R0)
+	FMOVQ F12, 608(R0)
+	FMOVQ F11, 624(R0)
+	FMOVQ F10, 640(R0)
+	FMOVQ F9, 656(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1921,34 +1943,33 @@ L152:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 384(R0), R4
-	FMOVQ 400(R0), F10
-	FMOVQ 416(R0), F9
-	MOVD 432(R0), R3
-	MOVD 440(R0), R2
-	FMOVQ 448(R0), F1
-	FMOVQ 464(R0), F0
-	FMOVQ 480(R0), F19
-	FMOVQ 496(R0), F18
-	FMOVQ 512(R0), F5
-	FMOVQ 528(R0), F4
-	FMOVQ 544(R0), F3
-	FMOVQ 560(R0), F2
-	FMOVQ 576(R0), F17
-	FMOVQ 592(R0), F16
-	FMOVQ 608(R0), F15
-	FMOVQ 624(R0), F14
-	FMOVQ 640(R0), F13
-	FMOVQ 656(R0), F12
-	FMOVQ 672(R0), F11
+	FMOVQ 400(R0), F8
+	MOVD 416(R0), R3
+	MOVD 424(R0), R2
+	FMOVQ 432(R0), F1
+	FMOVQ 448(R0), F0
+	FMOVQ 464(R0), F17
+	FMOVQ 480(R0), F16
+	FMOVQ 496(R0), F5
+	FMOVQ 512(R0), F4
+	FMOVQ 528(R0), F3
+	FMOVQ 544(R0), F2
+	FMOVQ 560(R0), F15
+	FMOVQ 576(R0), F14
+	FMOVQ 592(R0), F13
+	FMOVQ 608(R0), F12
+	FMOVQ 624(R0), F11
+	FMOVQ 640(R0), F10
+	FMOVQ 656(R0), F9
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	FMOVQ 1536(R16), F18
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1664(R16), F7
 	FMOVQ 352(R0), F6
-	WORD $0x6ea41d06 // bit v6.16b, v8.16b, v4.16b
+	WORD $0x6ea41e46 // bit v6.16b, v18.16b, v4.16b
 	FMOVQ F6, 352(R0)
 	FMOVQ 336(R0), F6
 	WORD $0x6e661ce4 // bsl v4.16b, v7.16b, v6.16b
@@ -1957,21 +1978,23 @@ L152:
 L117:
 
 	// post (front.go:155)
+	FMOVQ 272(R0), F6
 	FMOVQ 336(R0), F4
-	WORD $0x6ee93484 // cmhi v4.2d, v4.2d, v9.2d
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+	WORD $0x6ee63486 // cmhi v6.2d, v4.2d, v6.2d
+	WORD $0x4e661ca4 // bic v4.16b, v5.16b, v6.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L122
-	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
-	WORD $0x4ee48526 // add v6.2d, v9.2d, v4.2d
+	FMOVQ 272(R0), F4
+	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
+	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
 	FMOVQ 352(R0), F4
 	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	VMOV V19.B16, V4.B16
+	VMOV V17.B16, V4.B16
 	MOVD 48(R0), R1
-	WORD $0x4ed2389e // zip1 v30.2d, v4.2d, v18.2d
+	WORD $0x4ed0389e // zip1 v30.2d, v4.2d, v16.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $800, R0, R26
@@ -1979,7 +2002,7 @@ L117:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed2789e // zip2 v30.2d, v4.2d, v18.2d
+	WORD $0x4ed0789e // zip2 v30.2d, v4.2d, v16.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $800, R0, R26
@@ -2011,10 +2034,11 @@ L117:
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
+	VDUP R16, V6.D2
+	FMOVQ 272(R0), F4
+	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
 	FMOVQ 288(R0), F4
-	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
 	FMOVQ F4, 288(R0)
 
 	// settle (front.go:75)
@@ -2029,25 +2053,25 @@ L117:
 L131:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F10, 384(R0)
+	FMOVQ F8, 384(R0)
 	MOVD R3, 400(R0)
 	MOVD R2, 408(R0)
 	FMOVQ F1, 416(R0)
 	FMOVQ F0, 432(R0)
-	FMOVQ F19, 448(R0)
-	FMOVQ F18, 464(R0)
+	FMOVQ F17, 448(R0)
+	FMOVQ F16, 464(R0)
 	FMOVQ F3, 480(R0)
 	FMOVQ F2, 496(R0)
-	FMOVQ F9, 512(R0)
+	FMOVQ F19, 512(R0)
 	MOVD R7, 528(R0)
-	FMOVQ F8, 544(R0)
-	FMOVQ F17, 560(R0)
-	FMOVQ F16, 576(R0)
-	FMOVQ F15, 592(R0)
-	FMOVQ F14, 608(R0)
-	FMOVQ F13, 624(R0)
-	FMOVQ F12, 640(R0)
-	FMOVQ F11, 656(R0)
+	FMOVQ F18, 544(R0)
+	FMOVQ F15, 560(R0)
+	FMOVQ F14, 576(R0)
+	FMOVQ F13, 592(R0)
+	FMOVQ F12, 608(R0)
+	FMOVQ F11, 624(R0)
+	FMOVQ F10, 640(R0)
+	FMOVQ F9, 656(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2055,33 +2079,34 @@ L131:
 L153:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 384(R0), F10
+	FMOVQ 384(R0), F8
 	MOVD 400(R0), R3
 	MOVD 408(R0), R2
 	FMOVQ 416(R0), F1
 	FMOVQ 432(R0), F0
-	FMOVQ 448(R0), F19
-	FMOVQ 464(R0), F18
+	FMOVQ 448(R0), F17
+	FMOVQ 464(R0), F16
 	FMOVQ 480(R0), F3
 	FMOVQ 496(R0), F2
-	FMOVQ 512(R0), F9
+	FMOVQ 512(R0), F19
 	MOVD 528(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 544(R0), F8
-	FMOVQ 560(R0), F17
-	FMOVQ 576(R0), F16
-	FMOVQ 592(R0), F15
-	FMOVQ 608(R0), F14
-	FMOVQ 624(R0), F13
-	FMOVQ 640(R0), F12
-	FMOVQ 656(R0), F11
+	FMOVQ 544(R0), F18
+	FMOVQ 560(R0), F15
+	FMOVQ 576(R0), F14
+	FMOVQ 592(R0), F13
+	FMOVQ 608(R0), F12
+	FMOVQ 624(R0), F11
+	FMOVQ 640(R0), F10
+	FMOVQ 656(R0), F9
 	MOVD $32768, R4
 	B L132
 
 L133:
 	MOVD $11, R2
-	VMOV V9.B16, V10.B16
-	VDUP R6, V9.D2
+	VMOV V19.B16, V8.B16
+	VDUP R6, V0.D2
+	FMOVQ F0, 272(R0)
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 336(R0)
@@ -2089,8 +2114,9 @@ L133:
 
 L138:
 	MOVD $12, R2
-	VMOV V9.B16, V10.B16
-	VDUP R7, V9.D2
+	VMOV V19.B16, V8.B16
+	VDUP R7, V0.D2
+	FMOVQ F0, 272(R0)
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 336(R0)
@@ -2135,7 +2161,7 @@ TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L290
+	BNE L287
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -2146,11 +2172,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R6, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V1.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V3.D[1]
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV R16, V1.D[1]
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -2166,238 +2192,242 @@ L2:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 504(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 856(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 1192(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F0
-	FMOVQ F0, 968(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 952(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1024(R16), F0
 	FMOVQ F0, 1128(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 1112(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 1272(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 728(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 1176(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 1256(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 1240(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 920(R0)
+	FMOVQ F0, 1080(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11392(R16), F0
-	FMOVQ F0, 1000(R0)
-	FMOVQ 1000(R0), F0
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 1160(R0)
+	FMOVQ 1160(R0), F0
+	FMOVQ F0, 680(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	FMOVQ F0, 984(R0)
-	FMOVQ 984(R0), F0
-	FMOVQ F0, 584(R0)
+	FMOVQ F0, 1144(R0)
+	FMOVQ 1144(R0), F0
+	FMOVQ F0, 664(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11648(R16), F0
-	FMOVQ F0, 408(R0)
+	FMOVQ F0, 472(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F12
+	FMOVQ 11776(R16), F5
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11904(R16), F0
-	FMOVQ F0, 632(R0)
+	FMOVQ F0, 744(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12032(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 680(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12160(R16), F0
-	FMOVQ F0, 312(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F0
-	FMOVQ F0, 344(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12544(R16), F0
-	FMOVQ F0, 360(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	FMOVQ F0, 1160(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12800(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 840(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12928(R16), F11
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13056(R16), F10
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13184(R16), F0
-	FMOVQ F0, 216(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13312(R16), F9
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	FMOVQ F0, 232(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13568(R16), F0
-	FMOVQ F0, 248(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	FMOVQ F0, 536(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13824(R16), F0
-	FMOVQ F0, 856(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 568(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14080(R16), F0
-	FMOVQ F0, 552(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14208(R16), F0
-	FMOVQ F0, 824(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14336(R16), F0
-	FMOVQ F0, 808(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14464(R16), F0
-	FMOVQ F0, 264(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14592(R16), F0
-	FMOVQ F0, 296(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 520(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14848(R16), F0
-	FMOVQ F0, 392(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14976(R16), F0
-	FMOVQ F0, 904(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15104(R16), F0
-	FMOVQ F0, 200(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15232(R16), F0
-	FMOVQ F0, 280(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15360(R16), F0
-	FMOVQ F0, 504(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15488(R16), F0
-	FMOVQ F0, 376(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15616(R16), F0
-	FMOVQ F0, 888(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15744(R16), F8
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15872(R16), F7
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16000(R16), F6
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16128(R16), F0
-	FMOVQ F0, 488(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16256(R16), F0
 	FMOVQ F0, 792(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 16384(R16), F0
-	FMOVQ F0, 472(R0)
+	FMOVQ 12160(R16), F0
+	FMOVQ F0, 376(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 16512(R16), F0
+	FMOVQ 12416(R16), F0
+	FMOVQ F0, 408(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12544(R16), F0
+	FMOVQ F0, 424(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12672(R16), F0
+	FMOVQ F0, 1288(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12800(R16), F2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	FMOVQ F0, 968(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12928(R16), F0
+	FMOVQ F0, 232(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13056(R16), F0
+	FMOVQ F0, 248(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13184(R16), F0
+	FMOVQ F0, 280(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13312(R16), F4
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13440(R16), F0
+	FMOVQ F0, 296(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13568(R16), F0
+	FMOVQ F0, 312(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13696(R16), F0
+	FMOVQ F0, 616(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13824(R16), F0
+	FMOVQ F0, 984(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 648(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14080(R16), F0
+	FMOVQ F0, 632(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14208(R16), F0
+	FMOVQ F0, 952(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14336(R16), F0
+	FMOVQ F0, 936(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14464(R16), F0
+	FMOVQ F0, 328(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14592(R16), F0
+	FMOVQ F0, 360(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 600(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14848(R16), F0
 	FMOVQ F0, 456(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
+	FMOVQ 14976(R16), F0
+	FMOVQ F0, 1032(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15104(R16), F0
+	FMOVQ F0, 264(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15232(R16), F0
+	FMOVQ F0, 344(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15360(R16), F0
+	FMOVQ F0, 584(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15488(R16), F0
+	FMOVQ F0, 440(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15616(R16), F0
+	FMOVQ F0, 1016(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15744(R16), F3
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15872(R16), F0
+	FMOVQ F0, 216(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16000(R16), F0
+	FMOVQ F0, 200(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16128(R16), F0
+	FMOVQ F0, 568(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16256(R16), F0
+	FMOVQ F0, 920(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16384(R16), F0
+	FMOVQ F0, 552(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16512(R16), F0
+	FMOVQ F0, 536(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
 	FMOVQ 16640(R16), F0
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 904(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16768(R16), F0
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 888(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16896(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 1224(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17024(R16), F0
-	FMOVQ F0, 1112(R0)
+	FMOVQ F0, 1208(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17280(R16), F0
@@ -2410,50 +2440,50 @@ L2:
 	ADD R5<<3, R1, R16
 	FMOVQ 17536(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 872(R0)
+	FMOVQ F0, 1000(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17664(R16), F0
-	FMOVQ F0, 648(R0)
+	FMOVQ F0, 776(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17920(R16), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 840(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 18048(R16), F0
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 824(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 18176(R16), F0
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 520(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 18304(R16), F1
+	FMOVQ 18304(R16), F2
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 328(R0)
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	FMOVQ F0, 872(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 1096(R0)
 
 	// advance (step.go:39)
 
 	// advance (step.go:40)
 	MOVD $0, R4
-	VMOV V3.B16, V2.B16
+	VMOV V1.B16, V0.B16
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
+	VDUP R16, V10.D2
 
 L7:
-	ADD $-1489, R7, R7
+	ADD $-1546, R7, R7
 	CMP $0, R7
 	BLT L8
 
@@ -2465,34 +2495,34 @@ L9:
 
 	// advance (step.go:41)
 	ADD R5<<3, R2, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 2560(R16), F28
 	ADD R5<<3, R2, R16
-	FMOVQ 2688(R16), F17
+	FMOVQ 2688(R16), F11
 
 	// advance (step.go:42)
-	FMOVQ 744(R0), F4
-	WORD $0x6ee1e484 // fcmgt v4.2d, v4.2d, v1.2d
-	WORD $0x4e641c4d // bic v13.16b, v2.16b, v4.16b
-	WORD $0x4e6d1c42 // bic v2.16b, v2.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	FMOVQ 856(R0), F2
+	WORD $0x6efce442 // fcmgt v2.2d, v2.2d, v28.2d
+	WORD $0x4e621c07 // bic v7.16b, v0.16b, v2.16b
+	WORD $0x4e671c00 // bic v0.16b, v0.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L14
 
 L15:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 424(R0), F4
-	WORD $0x4e61e484 // fcmeq v4.2d, v4.2d, v1.2d
-	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ 504(R0), F2
+	WORD $0x4e7ce442 // fcmeq v2.2d, v2.2d, v28.2d
+	WORD $0x4e221c0c // and v12.16b, v0.16b, v2.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L18
@@ -2500,84 +2530,84 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 424(R0), F4
-	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
-	FMOVQ F4, 424(R0)
+	FMOVQ 504(R0), F2
+	WORD $0x6ea01f82 // bit v2.16b, v28.16b, v0.16b
+	FMOVQ F2, 504(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V16.D2
+	VDUP R16, V9.D2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V8.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V14.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V6.D2
 
 	// eventOf (sim.go:133)
-	WORD $0x6f580639 // ushr v25.2d, v17.2d, #40
+	WORD $0x6f58057b // ushr v27.2d, v11.2d, #40
 	MOVD $255, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241f39 // and v25.16b, v25.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221f7b // and v27.16b, v27.16b, v2.16b
 	MOVD $1099511627775, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241e24 // and v4.16b, v17.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
 
 	// Handle (main.go:44)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef98ca5 // cmeq v5.2d, v5.2d, v25.2d
-	WORD $0x4e251c58 // and v24.16b, v2.16b, v5.16b
-	WORD $0x4e781c5b // bic v27.16b, v2.16b, v24.16b
+	VDUP R16, V11.D2
+	WORD $0x6efb8d6b // cmeq v11.2d, v11.2d, v27.2d
+	WORD $0x4e2b1c1a // and v26.16b, v0.16b, v11.16b
+	WORD $0x4e7a1c19 // bic v25.16b, v0.16b, v26.16b
 
 	// Handle: branch (main.go:46)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L27
 
 	// Handle (main.go:46)
-	FMOVQ 664(R0), F5
-	WORD $0x6ee434a5 // cmhi v5.2d, v5.2d, v4.2d
-	WORD $0x4e651f05 // bic v5.16b, v24.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ 760(R0), F11
+	WORD $0x6ee2356b // cmhi v11.2d, v11.2d, v2.2d
+	WORD $0x4e6b1f4c // bic v12.16b, v26.16b, v11.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
-	FMOVQ 696(R0), F5
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	VMOV V5.D[0], R16
+	FMOVQ 808(R0), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1640, R0, R26
-	VMOV V24.D[0], R17
+	ADD $1736, R0, R26
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V28.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1640, R0, R26
-	VMOV V24.D[1], R17
+	ADD $1736, R0, R26
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V28.D[1], R17
 	MOVD R17, (R16)
 
 	// Add (level.go:21)
 	MOVD $-4616189618054758400, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d511 // fadd v17.2d, v8.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4e6bd46d // fadd v13.2d, v3.2d, v11.2d
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x4e651e25 // bic v5.16b, v17.16b, v5.16b
-	WORD $0x6e65e405 // fcmge v5.2d, v0.2d, v5.2d
-	WORD $0x4e651f05 // bic v5.16b, v24.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bddac // fmul v12.2d, v13.2d, v11.2d
+	WORD $0x4e6ce56b // fcmeq v11.2d, v11.2d, v12.2d
+	WORD $0x4e6b1f4c // bic v12.16b, v26.16b, v11.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L31
@@ -2585,38 +2615,44 @@ L19:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	WORD $0x4ee7d425 // fsub v5.2d, v1.2d, v7.2d
-	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
-	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	FMOVQ 216(R0), F11
+	WORD $0x4eebd78b // fsub v11.2d, v28.2d, v11.2d
+	WORD $0x6e6bdc6c // fmul v12.2d, v3.2d, v11.2d
+	FMOVQ 200(R0), F11
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
 
 	// set (level.go:17)
-	WORD $0x6eb81ca6 // bit v6.16b, v5.16b, v24.16b
-	WORD $0x6eb81e28 // bit v8.16b, v17.16b, v24.16b
-	WORD $0x6eb81c27 // bit v7.16b, v1.16b, v24.16b
+	FMOVQ 200(R0), F11
+	WORD $0x6eba1d8b // bit v11.16b, v12.16b, v26.16b
+	FMOVQ F11, 200(R0)
+	WORD $0x6eba1da3 // bit v3.16b, v13.16b, v26.16b
+	FMOVQ 216(R0), F11
+	WORD $0x6eba1f8b // bit v11.16b, v28.16b, v26.16b
+	FMOVQ F11, 216(R0)
 
 	// JoinWithPriority (resource.go:52)
-	FMOVQ 408(R0), F17
+	FMOVQ 472(R0), F12
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ef134b1 // cmgt v17.2d, v5.2d, v17.2d
-	WORD $0x4e311f05 // and v5.16b, v24.16b, v17.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V11.D2
+	WORD $0x4eec356c // cmgt v12.2d, v11.2d, v12.2d
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L34
 
 	// len (ring.go:20)
-	FMOVQ 360(R0), F17
-	FMOVQ 344(R0), F5
-	WORD $0x6ee58632 // sub v18.2d, v17.2d, v5.2d
+	FMOVQ 424(R0), F11
+	FMOVQ 408(R0), F12
+	WORD $0x6eec8570 // sub v16.2d, v11.2d, v12.2d
 
 	// push (ring.go:27)
-	FMOVQ 312(R0), F23
-	WORD $0x6ef28ee5 // cmeq v5.2d, v23.2d, v18.2d
-	WORD $0x4e251f14 // and v20.16b, v24.16b, v5.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	FMOVQ 376(R0), F24
+	WORD $0x6ef08f0c // cmeq v12.2d, v24.2d, v16.2d
+	WORD $0x4e2c1f55 // and v21.16b, v26.16b, v12.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L37
@@ -2624,1262 +2660,1306 @@ L19:
 L38:
 
 	// at (ring.go:22)
-	FMOVQ 312(R0), F20
+	FMOVQ 376(R0), F14
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58694 // add v20.2d, v20.2d, v5.2d
-	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
-	FMOVQ 312(R0), F18
+	VDUP R16, V12.D2
+	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
+	WORD $0x4e2e1d6f // and v15.16b, v11.16b, v14.16b
+	FMOVQ 376(R0), F13
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef28cb2 // cmeq v18.2d, v5.2d, v18.2d
-	WORD $0x4e321f05 // and v5.16b, v24.16b, v18.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V12.D2
+	WORD $0x6eed8d8d // cmeq v13.2d, v12.2d, v13.2d
+	WORD $0x4e2d1f4c // and v12.16b, v26.16b, v13.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L62
-	WORD $0x4f415665 // shl v5.2d, v19.2d, #1
-	WORD $0x4ee58672 // add v18.2d, v19.2d, v5.2d
-	FMOVQ 680(R0), F5
-	WORD $0x4ef284b2 // add v18.2d, v5.2d, v18.2d
+	CBNZ R16, L64
+	WORD $0x4f4155ec // shl v12.2d, v15.2d, #1
+	WORD $0x4eec85ed // add v13.2d, v15.2d, v12.2d
+	FMOVQ 792(R0), F12
+	WORD $0x4eed858d // add v13.2d, v12.2d, v13.2d
 
 	// push (ring.go:36)
-	WORD $0x4ec1389e // zip1 v30.2d, v4.2d, v1.2d
-	VMOV V18.D[0], R16
+	WORD $0x4edc385e // zip1 v30.2d, v2.2d, v28.2d
+	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1640, R0, R26
-	VMOV V24.D[0], R17
+	ADD $1736, R0, R26
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1789e // zip2 v30.2d, v4.2d, v1.2d
-	VMOV V18.D[1], R16
+	WORD $0x4edc785e // zip2 v30.2d, v2.2d, v28.2d
+	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1640, R0, R26
-	VMOV V24.D[1], R17
+	ADD $1736, R0, R26
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	VMOV V18.D[0], R16
+	VDUP R16, V12.D2
+	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V24.D[0], R17
+	ADD $1736, R0, R26
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
+	VMOV V12.D[0], R17
 	MOVD R17, (R16)
-	VMOV V18.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V24.D[1], R17
+	ADD $1736, R0, R26
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
+	VMOV V12.D[1], R17
 	MOVD R17, (R16)
 
 	// push (ring.go:37)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58632 // add v18.2d, v17.2d, v5.2d
-	FMOVQ 360(R0), F5
-	WORD $0x6eb81e45 // bit v5.16b, v18.16b, v24.16b
-	FMOVQ F5, 360(R0)
-	FMOVQ 840(R0), F5
-	WORD $0x4e251f13 // and v19.16b, v24.16b, v5.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VDUP R16, V12.D2
+	WORD $0x4eec856d // add v13.2d, v11.2d, v12.2d
+	FMOVQ 424(R0), F12
+	WORD $0x6eba1dac // bit v12.16b, v13.16b, v26.16b
+	FMOVQ F12, 424(R0)
+	FMOVQ 968(R0), F12
+	WORD $0x4e2c1f4d // and v13.16b, v26.16b, v12.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L65
+	CBNZ R16, L67
 
-L66:
+L68:
 
 	// JoinWithPriority (resource.go:65)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d532 // fadd v18.2d, v9.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4e6bd48d // fadd v13.2d, v4.2d, v11.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 232(R0), F5
-	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
-	WORD $0x6e65dd31 // fmul v17.2d, v9.2d, v5.2d
-	FMOVQ 248(R0), F5
-	WORD $0x4e71d4b1 // fadd v17.2d, v5.2d, v17.2d
+	FMOVQ 296(R0), F11
+	WORD $0x4eebd78b // fsub v11.2d, v28.2d, v11.2d
+	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
+	FMOVQ 312(R0), F11
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
 
 	// set (level.go:17)
-	FMOVQ 248(R0), F5
-	WORD $0x6eb81e25 // bit v5.16b, v17.16b, v24.16b
-	FMOVQ F5, 248(R0)
-	WORD $0x6eb81e49 // bit v9.16b, v18.16b, v24.16b
-	FMOVQ 232(R0), F5
-	WORD $0x6eb81c25 // bit v5.16b, v1.16b, v24.16b
-	FMOVQ F5, 232(R0)
+	FMOVQ 312(R0), F11
+	WORD $0x6eba1d8b // bit v11.16b, v12.16b, v26.16b
+	FMOVQ F11, 312(R0)
+	WORD $0x6eba1da4 // bit v4.16b, v13.16b, v26.16b
+	FMOVQ 296(R0), F11
+	WORD $0x6eba1f8b // bit v11.16b, v28.16b, v26.16b
+	FMOVQ F11, 296(R0)
 
 L27:
 
 	// Handle: branch (main.go:44)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L78
-
-	// Handle (main.go:44)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef98cb9 // cmeq v25.2d, v5.2d, v25.2d
-	WORD $0x4e391f7b // and v27.16b, v27.16b, v25.16b
-
-	// Handle: branch (main.go:50)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L79
-
-	// Handle (main.go:50)
-	FMOVQ 664(R0), F5
-	WORD $0x6ee434a5 // cmhi v5.2d, v5.2d, v4.2d
-	WORD $0x4e651f65 // bic v5.16b, v27.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L80
-	FMOVQ 696(R0), F5
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1640, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1640, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee5d43a // fsub v26.2d, v1.2d, v5.2d
-
-	// Add (tally.go:21)
-	FMOVQ 776(R0), F18
-	WORD $0x6e72e751 // fcmge v17.2d, v26.2d, v18.2d
-	FMOVQ 760(R0), F5
-	WORD $0x6e7ae4a5 // fcmge v5.2d, v5.2d, v26.2d
-	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
-	WORD $0x4e651f71 // bic v17.16b, v27.16b, v5.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L83
-
-L84:
-
-	// Add (tally.go:24)
-	FMOVQ 792(R0), F5
-	WORD $0x4ee5d752 // fsub v18.2d, v26.2d, v5.2d
-
-	// Add (tally.go:25)
-	FMOVQ 488(R0), F17
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d625 // fadd v5.2d, v17.2d, v5.2d
-	WORD $0x6efb1e25 // bif v5.16b, v17.16b, v27.16b
-	FMOVQ F5, 488(R0)
-
-	// Add (tally.go:26)
-	FMOVQ 472(R0), F5
-	WORD $0x4e72d4b1 // fadd v17.2d, v5.2d, v18.2d
-	WORD $0x6ebb1e25 // bit v5.16b, v17.16b, v27.16b
-	FMOVQ F5, 472(R0)
-
-	// Add (tally.go:27)
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	FMOVQ 456(R0), F5
-	WORD $0x4e71d4b1 // fadd v17.2d, v5.2d, v17.2d
-	WORD $0x6ebb1e25 // bit v5.16b, v17.16b, v27.16b
-	FMOVQ F5, 456(R0)
-
-	// Add (histogram.go:42)
-	FMOVQ 328(R0), F5
-	WORD $0x6e2058b1 // mvn v17.16b, v5.16b
-	WORD $0x4e619b45 // frintm v5.2d, v26.2d
-	WORD $0x4e7ae4a5 // fcmeq v5.2d, v5.2d, v26.2d
-	WORD $0x4e651e31 // bic v17.16b, v17.16b, v5.16b
-	FMOVQ 328(R0), F5
-	WORD $0x4ea51e31 // orr v17.16b, v17.16b, v5.16b
-
-	// Add (histogram.go:43)
-	WORD $0x4e3b1e31 // and v17.16b, v17.16b, v27.16b
-	FMOVQ 328(R0), F5
-	WORD $0x4e7b1ca5 // bic v5.16b, v5.16b, v27.16b
-	WORD $0x4ea51e25 // orr v5.16b, v17.16b, v5.16b
-	FMOVQ F5, 328(R0)
-
-	// Add (histogram.go:45)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee5e745 // fcmgt v5.2d, v26.2d, v5.2d
-	WORD $0x4e251f79 // and v25.16b, v27.16b, v5.16b
-
-	// keyOf: branch (histogram.go:56)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L94
+	CBZ R16, L80
 
-	// keyOf (histogram.go:56)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58758 // add v24.2d, v26.2d, v5.2d
-	WORD $0x6f520718 // ushr v24.2d, v24.2d, #46
-
-	// add (histogram.go:61)
-	FMOVQ 728(R0), F5
-	WORD $0x4ef834b1 // cmgt v17.2d, v5.2d, v24.2d
-	FMOVQ 712(R0), F5
-	WORD $0x4ef834a5 // cmgt v5.2d, v5.2d, v24.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51e25 // orr v5.16b, v17.16b, v5.16b
-	WORD $0x4e251f37 // and v23.16b, v25.16b, v5.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L95
-
-L96:
-
-	// at (ring.go:22)
-	FMOVQ 648(R0), F17
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-	WORD $0x4e311f18 // and v24.16b, v24.16b, v17.16b
-	FMOVQ 648(R0), F17
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef18cb1 // cmeq v17.2d, v5.2d, v17.2d
-	WORD $0x4e311f25 // and v5.16b, v25.16b, v17.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L128
-	FMOVQ 872(R0), F5
-	WORD $0x4ef884b2 // add v18.2d, v5.2d, v24.2d
-
-	// add (histogram.go:64)
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1640, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1640, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
+	// Handle (main.go:44)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58625 // add v5.2d, v17.2d, v5.2d
-	VMOV V18.D[0], R16
+	VDUP R16, V11.D2
+	WORD $0x6efb8d7b // cmeq v27.2d, v11.2d, v27.2d
+	WORD $0x4e3b1f39 // and v25.16b, v25.16b, v27.16b
+
+	// Handle: branch (main.go:50)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L81
+
+	// Handle (main.go:50)
+	FMOVQ 760(R0), F11
+	WORD $0x6ee2356b // cmhi v11.2d, v11.2d, v2.2d
+	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L82
+	FMOVQ 808(R0), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1640, R0, R26
+	ADD $1736, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[0]
+	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1640, R0, R26
+	ADD $1736, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-L94:
-
-	// Add (histogram.go:48)
+	MOVD (R16), R16
+	VMOV R16, V11.D[1]
+	WORD $0x4eebd790 // fsub v16.2d, v28.2d, v11.2d
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4e7ae4a5 // fcmeq v5.2d, v5.2d, v26.2d
-	WORD $0x4e251f72 // and v18.16b, v27.16b, v5.16b
+	VDUP R16, V15.D2
 
-	// Add: branch (histogram.go:49)
+	// keyOf (histogram.go:71)
+	MOVD $-1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb860e // add v14.2d, v16.2d, v11.2d
+	WORD $0x6f5205ce // ushr v14.2d, v14.2d, #46
+
+	// Add (histogram.go:42)
+	FMOVQ 872(R0), F11
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+
+	// Add (histogram.go:43)
+	FMOVQ 840(R0), F12
+	WORD $0x4eee358d // cmgt v13.2d, v12.2d, v14.2d
+	FMOVQ 824(R0), F12
+	WORD $0x4eee3591 // cmgt v17.2d, v12.2d, v14.2d
+	WORD $0x4e6d1e31 // bic v17.16b, v17.16b, v13.16b
+
+	// spans (tally.go:30)
+	FMOVQ 904(R0), F19
+
+	// spans (tally.go:31)
+	WORD $0x6e73e60d // fcmge v13.2d, v16.2d, v19.2d
+	FMOVQ 888(R0), F12
+	WORD $0x6e70e58c // fcmge v12.2d, v12.2d, v16.2d
+	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
+
+	// Add (histogram.go:44)
+	WORD $0x6e205994 // mvn v20.16b, v12.16b
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	WORD $0x4e70e5ad // fcmeq v13.2d, v13.2d, v16.2d
+	WORD $0x4e6d1e31 // bic v17.16b, v17.16b, v13.16b
+	WORD $0x4eb11e94 // orr v20.16b, v20.16b, v17.16b
+	WORD $0x4e619a11 // frintm v17.2d, v16.2d
+	WORD $0x4e70e631 // fcmeq v17.2d, v17.2d, v16.2d
+	WORD $0x6e205a32 // mvn v18.16b, v17.16b
+	WORD $0x4e711d6b // bic v11.16b, v11.16b, v17.16b
+	WORD $0x4eab1e8b // orr v11.16b, v20.16b, v11.16b
+	WORD $0x4e2b1f2b // and v11.16b, v25.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L86
+
+L87:
+	WORD $0x4e6f1f31 // bic v17.16b, v25.16b, v15.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L85
 
 	// Add (histogram.go:49)
-	FMOVQ 440(R0), F17
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58625 // add v5.2d, v17.2d, v5.2d
-	WORD $0x6ef21e25 // bif v5.16b, v17.16b, v18.16b
-	FMOVQ F5, 440(R0)
-
-	// Add (histogram.go:51)
+	MOVD $95, R16
+	VDUP R16, V15.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6efae4a5 // fcmgt v5.2d, v5.2d, v26.2d
-	WORD $0x4e251f7c // and v28.16b, v27.16b, v5.16b
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VDUP R16, V11.D2
+
+	// addSpanned (tally.go:35)
+
+	// addSpanned (tally.go:36)
+	FMOVQ 920(R0), F12
+	WORD $0x4eecd614 // fsub v20.2d, v16.2d, v12.2d
+
+	// addSpanned (tally.go:37)
+	FMOVQ 568(R0), F16
+	MOVD $4607182418800017408, R16
+	VDUP R16, V12.D2
+	WORD $0x4e6cd613 // fadd v19.2d, v16.2d, v12.2d
+	FMOVQ 552(R0), F12
+	WORD $0x4e74d592 // fadd v18.2d, v12.2d, v20.2d
+	WORD $0x6e74de90 // fmul v16.2d, v20.2d, v20.2d
+	FMOVQ 536(R0), F12
+	WORD $0x4e70d590 // fadd v16.2d, v12.2d, v16.2d
+	FMOVQ 568(R0), F12
+	WORD $0x6eb11e6c // bit v12.16b, v19.16b, v17.16b
+	FMOVQ F12, 568(R0)
+	FMOVQ 552(R0), F12
+	WORD $0x6eb11e4c // bit v12.16b, v18.16b, v17.16b
+	FMOVQ F12, 552(R0)
+	FMOVQ 536(R0), F12
+	WORD $0x6eb11e0c // bit v12.16b, v16.16b, v17.16b
+	FMOVQ F12, 536(R0)
+	WORD $0x4e6d1e30 // bic v16.16b, v17.16b, v13.16b
+
+	// Add: branch (histogram.go:51)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L134
+	CBZ R16, L158
 
-L135:
+	// Add (histogram.go:51)
+	FMOVQ 776(R0), F13
+	MOVD $-1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
+	WORD $0x4e2d1dce // and v14.16b, v14.16b, v13.16b
+	FMOVQ 776(R0), F13
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6eed8d8d // cmeq v13.2d, v12.2d, v13.2d
+	WORD $0x4e2d1e0c // and v12.16b, v16.16b, v13.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L159
+	FMOVQ 1000(R0), F12
+	WORD $0x4eee858d // add v13.2d, v12.2d, v14.2d
+	MOVD $3, R16
+	VDUP R16, V12.D2
+	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
+	WORD $0x6eb01dab // bit v11.16b, v13.16b, v16.16b
+
+L158:
+
+	// Add (histogram.go:53)
+	MOVD $95, R16
+	VDUP R16, V12.D2
+	WORD $0x6eef8d90 // cmeq v16.2d, v12.2d, v15.2d
+	MOVD $3, R16
+	VDUP R16, V12.D2
+	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	WORD $0x4e301e2d // and v13.16b, v17.16b, v16.16b
+
+	// Add: branch (histogram.go:53)
+	FMOVQ 520(R0), F12
+	WORD $0x6ead1d8e // bit v14.16b, v12.16b, v13.16b
+	WORD $0x4e2f1e2d // and v13.16b, v17.16b, v15.16b
+
+	// Add: branch (histogram.go:53)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L165
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[0]
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[1]
+	WORD $0x6ead1d8e // bit v14.16b, v12.16b, v13.16b
+
+L165:
+	MOVD $1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
+	WORD $0x4e301e2d // and v13.16b, v17.16b, v16.16b
+
+	// Add: branch (histogram.go:53)
+	FMOVQ 520(R0), F12
+	WORD $0x6ead1dcc // bit v12.16b, v14.16b, v13.16b
+	FMOVQ F12, 520(R0)
+	WORD $0x4e2f1e31 // and v17.16b, v17.16b, v15.16b
+
+	// Add: branch (histogram.go:53)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L169
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1736, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1736, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+
+L169:
+
+L85:
 
 	// Release (resource.go:84)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6eec8ca5 // cmeq v5.2d, v5.2d, v12.2d
-	WORD $0x4e251f65 // and v5.16b, v27.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V11.D2
+	WORD $0x6ee58d6b // cmeq v11.2d, v11.2d, v5.2d
+	WORD $0x4e2b1f2c // and v12.16b, v25.16b, v11.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L171
+
+	// Release (resource.go:87)
+	MOVD $-1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb84ad // add v13.2d, v5.2d, v11.2d
+
+	// setBusy (resource.go:106)
+	WORD $0x6eb91da5 // bit v5.16b, v13.16b, v25.16b
+
+	// setBusy (resource.go:107)
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	FMOVQ 472(R0), F11
+	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
+	WORD $0x6e6bfdad // fdiv v13.2d, v13.2d, v11.2d
+
+	// set (level.go:17)
+
+	// areaAt (level.go:29)
+	FMOVQ 248(R0), F11
+	WORD $0x4eebd78c // fsub v12.2d, v28.2d, v11.2d
+	FMOVQ 232(R0), F11
+	WORD $0x6e6cdd6c // fmul v12.2d, v11.2d, v12.2d
+	FMOVQ 280(R0), F11
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+
+	// set (level.go:17)
+	FMOVQ 280(R0), F11
+	WORD $0x6eb91d8b // bit v11.16b, v12.16b, v25.16b
+	FMOVQ F11, 280(R0)
+	FMOVQ 232(R0), F11
+	WORD $0x6eb91dab // bit v11.16b, v13.16b, v25.16b
+	FMOVQ F11, 232(R0)
+	FMOVQ 248(R0), F11
+	WORD $0x6eb91f8b // bit v11.16b, v28.16b, v25.16b
+	FMOVQ F11, 248(R0)
+
+	// Add (level.go:21)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V11.D2
+	WORD $0x4e6bd46d // fadd v13.2d, v3.2d, v11.2d
+
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bddac // fmul v12.2d, v13.2d, v11.2d
+	WORD $0x4e6ce56b // fcmeq v11.2d, v11.2d, v12.2d
+	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L174
 
-	// Release (resource.go:87)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58592 // add v18.2d, v12.2d, v5.2d
-
-	// setBusy (resource.go:106)
-	WORD $0x6ebb1e4c // bit v12.16b, v18.16b, v27.16b
-
-	// setBusy (resource.go:107)
-	WORD $0x4e61da52 // scvtf v18.2d, v18.2d
-	FMOVQ 408(R0), F5
-	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
-	WORD $0x6e65fe52 // fdiv v18.2d, v18.2d, v5.2d
-
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	WORD $0x4eead425 // fsub v5.2d, v1.2d, v10.2d
-	WORD $0x6e65dd71 // fmul v17.2d, v11.2d, v5.2d
-	FMOVQ 216(R0), F5
-	WORD $0x4e71d4b1 // fadd v17.2d, v5.2d, v17.2d
+	FMOVQ 216(R0), F11
+	WORD $0x4eebd78b // fsub v11.2d, v28.2d, v11.2d
+	WORD $0x6e6bdc6c // fmul v12.2d, v3.2d, v11.2d
+	FMOVQ 200(R0), F11
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
 
 	// set (level.go:17)
-	FMOVQ 216(R0), F5
-	WORD $0x6ebb1e25 // bit v5.16b, v17.16b, v27.16b
-	FMOVQ F5, 216(R0)
-	WORD $0x6ebb1e4b // bit v11.16b, v18.16b, v27.16b
-	WORD $0x6ebb1c2a // bit v10.16b, v1.16b, v27.16b
+	FMOVQ 200(R0), F11
+	WORD $0x6eb91d8b // bit v11.16b, v12.16b, v25.16b
+	FMOVQ F11, 200(R0)
+	WORD $0x6eb91da3 // bit v3.16b, v13.16b, v25.16b
+	FMOVQ 216(R0), F11
+	WORD $0x6eb91f8b // bit v11.16b, v28.16b, v25.16b
+	FMOVQ F11, 216(R0)
 
-	// Add (level.go:21)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d511 // fadd v17.2d, v8.2d, v5.2d
-
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x4e651e25 // bic v5.16b, v17.16b, v5.16b
-	WORD $0x6e65e405 // fcmge v5.2d, v0.2d, v5.2d
-	WORD $0x4e651f65 // bic v5.16b, v27.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	// checkPositive (check.go:12)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	FMOVQ 680(R0), F11
+	WORD $0x6eece56c // fcmgt v12.2d, v11.2d, v12.2d
+	WORD $0x6e6be54b // fcmge v11.2d, v10.2d, v11.2d
+	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L177
 
-	// set (level.go:17)
+	// exponentialScale (exponential.go:26)
+	FMOVQ 680(R0), F11
+	VMOV V11.B16, V16.B16
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V11.D2
+	WORD $0x6e2b1e10 // eor v16.16b, v16.16b, v11.16b
 
-	// areaAt (level.go:29)
-	WORD $0x4ee7d425 // fsub v5.2d, v1.2d, v7.2d
-	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
-	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	// Uint64 (stream.go:50)
+	FMOVQ 328(R0), F12
+	FMOVQ 456(R0), F11
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+	WORD $0x6f57059e // ushr v30.2d, v12.2d, #41
+	WORD $0x4f57558c // shl v12.2d, v12.2d, #23
+	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
+	FMOVQ 328(R0), F11
+	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
 
-	// set (level.go:17)
-	WORD $0x6ebb1ca6 // bit v6.16b, v5.16b, v27.16b
-	WORD $0x6ebb1e28 // bit v8.16b, v17.16b, v27.16b
-	WORD $0x6ebb1c27 // bit v7.16b, v1.16b, v27.16b
+	// Uint64 (stream.go:51)
+	FMOVQ 600(R0), F13
+	FMOVQ 328(R0), F12
+	WORD $0x6e2c1db2 // eor v18.16b, v13.16b, v12.16b
+	FMOVQ 456(R0), F13
+	FMOVQ 360(R0), F12
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
 
-	// checkPositive (check.go:12)
-	MOVD $0, R16
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
+	WORD $0x4f6d55b1 // shl v17.2d, v13.2d, #45
+	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
+	FMOVQ 328(R0), F12
+	WORD $0x6e2d1d8f // eor v15.16b, v12.16b, v13.16b
+	FMOVQ 360(R0), F12
+	WORD $0x6e321d8e // eor v14.16b, v12.16b, v18.16b
+	WORD $0x4f51558c // shl v12.2d, v12.2d, #17
+	WORD $0x6e2c1e4d // eor v13.16b, v18.16b, v12.16b
+	FMOVQ 328(R0), F12
+	WORD $0x6eb91dec // bit v12.16b, v15.16b, v25.16b
+	FMOVQ F12, 328(R0)
+	FMOVQ 360(R0), F12
+	WORD $0x6eb91dcc // bit v12.16b, v14.16b, v25.16b
+	FMOVQ F12, 360(R0)
+	FMOVQ 600(R0), F12
+	WORD $0x6eb91dac // bit v12.16b, v13.16b, v25.16b
+	FMOVQ F12, 600(R0)
+	FMOVQ 456(R0), F12
+	WORD $0x6eb91e2c // bit v12.16b, v17.16b, v25.16b
+	FMOVQ F12, 456(R0)
+
+	// Uint64 (stream.go:54)
+	FMOVQ 1032(R0), F12
+	WORD $0x6e2c1d6b // eor v11.16b, v11.16b, v12.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f74056c // ushr v12.2d, v11.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V11.D2
+	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V11.D2
+	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+
+	// LogScaled (log.go:67)
+	WORD $0x6f4c058f // ushr v15.2d, v12.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V11.D2
+	WORD $0x4eab1def // orr v15.16b, v15.16b, v11.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V11.D2
+	WORD $0x4eebd5ef // fsub v15.2d, v15.2d, v11.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V11.D2
+	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+
+	// LogScaled (log.go:69)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V11.D2
+	WORD $0x4eebd58e // fsub v14.2d, v12.2d, v11.2d
+
+	// LogScaled (log.go:71)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V11.D2
+	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
+	WORD $0x6e6bfdcd // fdiv v13.2d, v14.2d, v11.2d
+
+	// LogScaled (log.go:72)
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+
+	// LogScaled (log.go:73)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+
+	// LogScaled (log.go:74)
+	MOVD $4600877379321593625, R16
 	VDUP R16, V17.D2
-	FMOVQ 600(R0), F5
-	WORD $0x6ef1e4b1 // fcmgt v17.2d, v5.2d, v17.2d
-	WORD $0x6e65e405 // fcmge v5.2d, v0.2d, v5.2d
-	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
-	WORD $0x4e651f65 // bic v5.16b, v27.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x6e71dd93 // fmul v19.2d, v12.2d, v17.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V17.D2
+	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V17.D2
+	WORD $0x6e71dd92 // fmul v18.2d, v12.2d, v17.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V17.D2
+	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
+	WORD $0x6e71dd71 // fmul v17.2d, v11.2d, v17.2d
+	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V17.D2
+	WORD $0x6e71dd92 // fmul v18.2d, v12.2d, v17.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V17.D2
+	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V17.D2
+	WORD $0x6e71dd71 // fmul v17.2d, v11.2d, v17.2d
+	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
+
+	// LogScaled (log.go:76)
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e71dd6b // fmul v11.2d, v11.2d, v17.2d
+	WORD $0x4e6bd672 // fadd v18.2d, v19.2d, v11.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bddd1 // fmul v17.2d, v14.2d, v11.2d
+	WORD $0x6e6ede31 // fmul v17.2d, v17.2d, v14.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e72dd8c // fmul v12.2d, v12.2d, v18.2d
+	WORD $0x4e6cd62b // fadd v11.2d, v17.2d, v12.2d
+	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
+	WORD $0x4e6bd5ac // fadd v12.2d, v13.2d, v11.2d
+
+	// LogScaled (log.go:80)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bddef // fmul v15.2d, v15.2d, v11.2d
+	WORD $0x4eecd62b // fsub v11.2d, v17.2d, v12.2d
+	WORD $0x4eebd5ce // fsub v14.2d, v14.2d, v11.2d
+	WORD $0x4e6ed5eb // fadd v11.2d, v15.2d, v14.2d
+
+	// Exponential (exponential.go:20)
+	WORD $0x6e6bde10 // fmul v16.2d, v16.2d, v11.2d
+
+	// after (sim.go:104)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6be60b // fcmge v11.2d, v16.2d, v11.2d
+	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L180
 
-	// exponentialScale (exponential.go:26)
-	FMOVQ 600(R0), F5
-	VMOV V5.B16, V22.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251ed6 // eor v22.16b, v22.16b, v5.16b
+	// after (sim.go:107)
+	WORD $0x4e70d78d // fadd v13.2d, v28.2d, v16.2d
 
-	// Uint64 (stream.go:50)
-	FMOVQ 264(R0), F17
-	FMOVQ 392(R0), F5
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-	WORD $0x6f57063e // ushr v30.2d, v17.2d, #41
-	WORD $0x4f575631 // shl v17.2d, v17.2d, #23
-	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
-	FMOVQ 264(R0), F5
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 520(R0), F18
-	FMOVQ 264(R0), F5
-	WORD $0x6e251e57 // eor v23.16b, v18.16b, v5.16b
-	FMOVQ 392(R0), F18
-	FMOVQ 296(R0), F5
-	WORD $0x6e251e53 // eor v19.16b, v18.16b, v5.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
-	WORD $0x4f6d5665 // shl v5.2d, v19.2d, #45
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	FMOVQ 264(R0), F18
-	WORD $0x6e331e55 // eor v21.16b, v18.16b, v19.16b
-	FMOVQ 296(R0), F18
-	WORD $0x6e371e54 // eor v20.16b, v18.16b, v23.16b
-	WORD $0x4f515652 // shl v18.2d, v18.2d, #17
-	WORD $0x6e321ef3 // eor v19.16b, v23.16b, v18.16b
-	FMOVQ 264(R0), F18
-	WORD $0x6ebb1eb2 // bit v18.16b, v21.16b, v27.16b
-	FMOVQ F18, 264(R0)
-	FMOVQ 296(R0), F18
-	WORD $0x6ebb1e92 // bit v18.16b, v20.16b, v27.16b
-	FMOVQ F18, 296(R0)
-	FMOVQ 520(R0), F18
-	WORD $0x6ebb1e72 // bit v18.16b, v19.16b, v27.16b
-	FMOVQ F18, 520(R0)
-	FMOVQ 392(R0), F18
-	WORD $0x6efb1e45 // bif v5.16b, v18.16b, v27.16b
-	FMOVQ F5, 392(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 904(R0), F5
-	WORD $0x6e251e31 // eor v17.16b, v17.16b, v5.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740631 // ushr v17.2d, v17.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51e31 // orr v17.16b, v17.16b, v5.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d631 // fsub v17.2d, v17.2d, v5.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0635 // ushr v21.2d, v17.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51eb5 // orr v21.16b, v21.16b, v5.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d6b5 // fsub v21.2d, v21.2d, v5.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251e31 // and v17.16b, v17.16b, v5.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d634 // fsub v20.2d, v17.2d, v5.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d625 // fadd v5.2d, v17.2d, v5.2d
-	WORD $0x6e65fe93 // fdiv v19.2d, v20.2d, v5.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de58 // fmul v24.2d, v18.2d, v5.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d718 // fadd v24.2d, v24.2d, v5.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de57 // fmul v23.2d, v18.2d, v5.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d6e5 // fadd v5.2d, v23.2d, v5.2d
-	WORD $0x6e65de25 // fmul v5.2d, v17.2d, v5.2d
-	WORD $0x4e65d705 // fadd v5.2d, v24.2d, v5.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77de58 // fmul v24.2d, v18.2d, v23.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V23.D2
-	WORD $0x4e77d718 // fadd v24.2d, v24.2d, v23.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77de37 // fmul v23.2d, v17.2d, v23.2d
-	WORD $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
-	WORD $0x6e77de31 // fmul v17.2d, v17.2d, v23.2d
-	WORD $0x4e71d4b1 // fadd v17.2d, v5.2d, v17.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de85 // fmul v5.2d, v20.2d, v5.2d
-	WORD $0x6e74dca5 // fmul v5.2d, v5.2d, v20.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e71de52 // fmul v18.2d, v18.2d, v17.2d
-	WORD $0x4e72d4b1 // fadd v17.2d, v5.2d, v18.2d
-	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71deb1 // fmul v17.2d, v21.2d, v17.2d
-	WORD $0x4e71d672 // fadd v18.2d, v19.2d, v17.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71deb5 // fmul v21.2d, v21.2d, v17.2d
-	WORD $0x4ef2d4a5 // fsub v5.2d, v5.2d, v18.2d
-	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
-	WORD $0x4e74d6a5 // fadd v5.2d, v21.2d, v20.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e65ded6 // fmul v22.2d, v22.2d, v5.2d
-
-	// after (sim.go:104)
+	// nameOf (sim.go:126)
+	WORD $0x6f58044c // ushr v12.2d, v2.2d, #40
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e6c5 // fcmge v5.2d, v22.2d, v5.2d
-	WORD $0x4e651f65 // bic v5.16b, v27.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V11.D2
+	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
+	WORD $0x4e6b1f2c // bic v12.16b, v25.16b, v11.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L183
 
-	// after (sim.go:107)
-	WORD $0x4e76d432 // fadd v18.2d, v1.2d, v22.2d
-
-	// nameOf (sim.go:126)
-	WORD $0x6f580491 // ushr v17.2d, v4.2d, #40
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
-	WORD $0x4e651f65 // bic v5.16b, v27.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L186
-
 	// add (front.go:63)
-	WORD $0x6ebb1e4e // bit v14.16b, v18.16b, v27.16b
-	WORD $0x6ebb1c8d // bit v13.16b, v4.16b, v27.16b
+	WORD $0x6eb91da7 // bit v7.16b, v13.16b, v25.16b
+	WORD $0x6eb91c46 // bit v6.16b, v2.16b, v25.16b
 
-L79:
+L81:
 
-L78:
+L80:
 
 	// Handle (main.go:54)
 	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
 	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V11.D2
 
 	// Serve (resource.go:71)
-	FMOVQ 408(R0), F4
-	WORD $0x4eec3494 // cmgt v20.2d, v4.2d, v12.2d
+	FMOVQ 472(R0), F2
+	WORD $0x4ee5344f // cmgt v15.2d, v2.2d, v5.2d
 
 	// len (ring.go:20)
-	FMOVQ 344(R0), F4
-	FMOVQ 360(R0), F5
-	WORD $0x6ee484b3 // sub v19.2d, v5.2d, v4.2d
+	FMOVQ 408(R0), F2
+	VMOV V2.B16, V14.B16
+	FMOVQ 424(R0), F2
+	WORD $0x6eee844d // sub v13.2d, v2.2d, v14.2d
 
 	// Serve (resource.go:71)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef38cb3 // cmeq v19.2d, v5.2d, v19.2d
-	WORD $0x4e341e72 // and v18.16b, v19.16b, v20.16b
-	WORD $0x6e205a85 // mvn v5.16b, v20.16b
-	WORD $0x4ea51e45 // orr v5.16b, v18.16b, v5.16b
-	WORD $0x4e651c55 // bic v21.16b, v2.16b, v5.16b
+	VDUP R16, V2.D2
+	WORD $0x6eed8c4d // cmeq v13.2d, v2.2d, v13.2d
+	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
+	WORD $0x6e2059e2 // mvn v2.16b, v15.16b
+	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
+	WORD $0x4e621c0f // bic v15.16b, v0.16b, v2.16b
 
 	// checkNotEmpty: branch (line.go:45)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L190
-	WORD $0x4e331ea5 // and v5.16b, v21.16b, v19.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	CBZ R16, L187
+	WORD $0x4e2d1dec // and v12.16b, v15.16b, v13.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L191
+	CBNZ R16, L188
 
 	// Pop (line.go:21)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58492 // add v18.2d, v4.2d, v5.2d
-	FMOVQ 344(R0), F5
-	WORD $0x6eb51e45 // bit v5.16b, v18.16b, v21.16b
-	FMOVQ F5, 344(R0)
+	VDUP R16, V2.D2
+	WORD $0x4ee285cc // add v12.2d, v14.2d, v2.2d
+	FMOVQ 408(R0), F2
+	WORD $0x6eaf1d82 // bit v2.16b, v12.16b, v15.16b
+	FMOVQ F2, 408(R0)
 
 	// at (ring.go:22)
-	FMOVQ 312(R0), F18
+	FMOVQ 376(R0), F12
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58652 // add v18.2d, v18.2d, v5.2d
-	WORD $0x4e321c84 // and v4.16b, v4.16b, v18.16b
-	FMOVQ 312(R0), F18
+	VDUP R16, V2.D2
+	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
+	WORD $0x4e2c1dc2 // and v2.16b, v14.16b, v12.16b
+	FMOVQ 376(R0), F13
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef28cb2 // cmeq v18.2d, v5.2d, v18.2d
-	WORD $0x4e321ea5 // and v5.16b, v21.16b, v18.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V12.D2
+	WORD $0x6eed8d8d // cmeq v13.2d, v12.2d, v13.2d
+	WORD $0x4e2d1dec // and v12.16b, v15.16b, v13.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L194
-	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
-	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
-	FMOVQ 680(R0), F4
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
+	CBNZ R16, L191
+	WORD $0x4f41544c // shl v12.2d, v2.2d, #1
+	WORD $0x4eec844c // add v12.2d, v2.2d, v12.2d
+	FMOVQ 792(R0), F2
+	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
 
 	// Pop (line.go:22)
-	VMOV V4.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1640, R0, R26
-	VMOV V21.D[0], R17
+	ADD $1736, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1640, R0, R26
-	VMOV V21.D[1], R17
+	ADD $1736, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
 
 	// Serve (resource.go:75)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d533 // fsub v19.2d, v9.2d, v5.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee2d48d // fsub v13.2d, v4.2d, v2.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 232(R0), F5
-	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
-	WORD $0x6e65dd32 // fmul v18.2d, v9.2d, v5.2d
-	FMOVQ 248(R0), F5
-	WORD $0x4e72d4b2 // fadd v18.2d, v5.2d, v18.2d
+	FMOVQ 296(R0), F2
+	WORD $0x4ee2d782 // fsub v2.2d, v28.2d, v2.2d
+	WORD $0x6e62dc8c // fmul v12.2d, v4.2d, v2.2d
+	FMOVQ 312(R0), F2
+	WORD $0x4e6cd44c // fadd v12.2d, v2.2d, v12.2d
 
 	// set (level.go:17)
-	FMOVQ 248(R0), F5
-	WORD $0x6eb51e45 // bit v5.16b, v18.16b, v21.16b
-	FMOVQ F5, 248(R0)
-	WORD $0x6eb51e69 // bit v9.16b, v19.16b, v21.16b
-	FMOVQ 232(R0), F5
-	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
-	FMOVQ F5, 232(R0)
+	FMOVQ 312(R0), F2
+	WORD $0x6eaf1d82 // bit v2.16b, v12.16b, v15.16b
+	FMOVQ F2, 312(R0)
+	WORD $0x6eaf1da4 // bit v4.16b, v13.16b, v15.16b
+	FMOVQ 296(R0), F2
+	WORD $0x6eaf1f82 // bit v2.16b, v28.16b, v15.16b
+	FMOVQ F2, 296(R0)
 
 	// Serve (resource.go:76)
-	WORD $0x4ee4d424 // fsub v4.2d, v1.2d, v4.2d
-	FMOVQ 632(R0), F5
-	WORD $0x6eb51c85 // bit v5.16b, v4.16b, v21.16b
-	FMOVQ F5, 632(R0)
+	WORD $0x4ef0d78d // fsub v13.2d, v28.2d, v16.2d
+	FMOVQ 744(R0), F2
+	WORD $0x6eaf1da2 // bit v2.16b, v13.16b, v15.16b
+	FMOVQ F2, 744(R0)
 
-	// Add (tally.go:21)
-	FMOVQ 824(R0), F19
-	WORD $0x6e73e492 // fcmge v18.2d, v4.2d, v19.2d
-	FMOVQ 808(R0), F5
-	WORD $0x6e64e4a5 // fcmge v5.2d, v5.2d, v4.2d
-	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
-	WORD $0x4e651eb2 // bic v18.16b, v21.16b, v5.16b
+	// spans (tally.go:30)
+	FMOVQ 952(R0), F2
+
+	// spans (tally.go:31)
+	WORD $0x6e62e5b0 // fcmge v16.2d, v13.2d, v2.2d
+	FMOVQ 936(R0), F12
+	WORD $0x6e6de58c // fcmge v12.2d, v12.2d, v13.2d
+	WORD $0x4e2c1e0c // and v12.16b, v16.16b, v12.16b
+	WORD $0x4e6c1df2 // bic v18.16b, v15.16b, v12.16b
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L197
+	CBNZ R16, L194
 
-L198:
+L195:
 
-	// Add (tally.go:24)
-	FMOVQ 856(R0), F5
-	WORD $0x4ee5d492 // fsub v18.2d, v4.2d, v5.2d
+	// addSpanned (tally.go:35)
 
-	// Add (tally.go:25)
-	FMOVQ 536(R0), F5
+	// addSpanned (tally.go:36)
+	FMOVQ 984(R0), F2
+	WORD $0x4ee2d5b2 // fsub v18.2d, v13.2d, v2.2d
+
+	// addSpanned (tally.go:37)
+	FMOVQ 616(R0), F12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x6ef51ca4 // bif v4.16b, v5.16b, v21.16b
-	FMOVQ F4, 536(R0)
-
-	// Add (tally.go:26)
-	FMOVQ 568(R0), F4
-	WORD $0x4e72d485 // fadd v5.2d, v4.2d, v18.2d
-	WORD $0x6eb51ca4 // bit v4.16b, v5.16b, v21.16b
-	FMOVQ F4, 568(R0)
-
-	// Add (tally.go:27)
-	WORD $0x6e72de45 // fmul v5.2d, v18.2d, v18.2d
-	FMOVQ 552(R0), F4
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
-	WORD $0x6eb51ca4 // bit v4.16b, v5.16b, v21.16b
-	FMOVQ F4, 552(R0)
+	VDUP R16, V2.D2
+	WORD $0x4e62d590 // fadd v16.2d, v12.2d, v2.2d
+	FMOVQ 648(R0), F2
+	WORD $0x4e72d44d // fadd v13.2d, v2.2d, v18.2d
+	WORD $0x6e72de4c // fmul v12.2d, v18.2d, v18.2d
+	FMOVQ 632(R0), F2
+	WORD $0x4e6cd44c // fadd v12.2d, v2.2d, v12.2d
+	FMOVQ 616(R0), F2
+	WORD $0x6eaf1e02 // bit v2.16b, v16.16b, v15.16b
+	FMOVQ F2, 616(R0)
+	FMOVQ 648(R0), F2
+	WORD $0x6eaf1da2 // bit v2.16b, v13.16b, v15.16b
+	FMOVQ F2, 648(R0)
+	FMOVQ 632(R0), F2
+	WORD $0x6eaf1d82 // bit v2.16b, v12.16b, v15.16b
+	FMOVQ F2, 632(R0)
 
 	// Serve (resource.go:78)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48592 // add v18.2d, v12.2d, v4.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee284ad // add v13.2d, v5.2d, v2.2d
 
 	// setBusy (resource.go:106)
-	WORD $0x6eb51e4c // bit v12.16b, v18.16b, v21.16b
+	WORD $0x6eaf1da5 // bit v5.16b, v13.16b, v15.16b
 
 	// setBusy (resource.go:107)
-	WORD $0x4e61da52 // scvtf v18.2d, v18.2d
-	FMOVQ 408(R0), F4
-	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
-	WORD $0x6e64fe52 // fdiv v18.2d, v18.2d, v4.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	FMOVQ 472(R0), F2
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6e62fdad // fdiv v13.2d, v13.2d, v2.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	WORD $0x4eead424 // fsub v4.2d, v1.2d, v10.2d
-	WORD $0x6e64dd65 // fmul v5.2d, v11.2d, v4.2d
-	FMOVQ 216(R0), F4
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	FMOVQ 248(R0), F2
+	WORD $0x4ee2d78c // fsub v12.2d, v28.2d, v2.2d
+	FMOVQ 232(R0), F2
+	WORD $0x6e6cdc4c // fmul v12.2d, v2.2d, v12.2d
+	FMOVQ 280(R0), F2
+	WORD $0x4e6cd44c // fadd v12.2d, v2.2d, v12.2d
 
 	// set (level.go:17)
-	FMOVQ 216(R0), F4
-	WORD $0x6eb51ca4 // bit v4.16b, v5.16b, v21.16b
-	FMOVQ F4, 216(R0)
-	WORD $0x6eb51e4b // bit v11.16b, v18.16b, v21.16b
-	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
+	FMOVQ 280(R0), F2
+	WORD $0x6eaf1d82 // bit v2.16b, v12.16b, v15.16b
+	FMOVQ F2, 280(R0)
+	FMOVQ 232(R0), F2
+	WORD $0x6eaf1da2 // bit v2.16b, v13.16b, v15.16b
+	FMOVQ F2, 232(R0)
+	FMOVQ 248(R0), F2
+	WORD $0x6eaf1f82 // bit v2.16b, v28.16b, v15.16b
+	FMOVQ F2, 248(R0)
 
 	// Serve (resource.go:79)
-	WORD $0x6eb51e97 // bit v23.16b, v20.16b, v21.16b
-	WORD $0x4eb51e31 // orr v17.16b, v17.16b, v21.16b
+	WORD $0x6eaf1dd1 // bit v17.16b, v14.16b, v15.16b
+	WORD $0x4eaf1d6b // orr v11.16b, v11.16b, v15.16b
 
-L190:
+L187:
 
 	// Handle (main.go:54)
-	WORD $0x4e311c56 // and v22.16b, v2.16b, v17.16b
+	WORD $0x4e2b1c10 // and v16.16b, v0.16b, v11.16b
 
 	// checkPositive: branch (check.go:12)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L209
+	CBZ R16, L206
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 584(R0), F4
-	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4e641ec5 // bic v5.16b, v22.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V11.D2
+	FMOVQ 664(R0), F2
+	WORD $0x6eebe44b // fcmgt v11.2d, v2.2d, v11.2d
+	WORD $0x6e62e542 // fcmge v2.2d, v10.2d, v2.2d
+	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
+	WORD $0x4e621e0c // bic v12.16b, v16.16b, v2.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L207
+
+	// exponentialScale (exponential.go:26)
+	FMOVQ 664(R0), F2
+	VMOV V2.B16, V15.B16
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221def // eor v15.16b, v15.16b, v2.16b
+
+	// Uint64 (stream.go:50)
+	FMOVQ 264(R0), F11
+	FMOVQ 440(R0), F2
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
+	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	FMOVQ 264(R0), F2
+	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
+
+	// Uint64 (stream.go:51)
+	FMOVQ 584(R0), F12
+	FMOVQ 264(R0), F11
+	WORD $0x6e2b1d93 // eor v19.16b, v12.16b, v11.16b
+	FMOVQ 440(R0), F12
+	FMOVQ 344(R0), F11
+	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
+	WORD $0x4f6d5592 // shl v18.2d, v12.2d, #45
+	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
+	FMOVQ 264(R0), F11
+	WORD $0x6e2c1d6e // eor v14.16b, v11.16b, v12.16b
+	FMOVQ 344(R0), F11
+	WORD $0x6e331d6d // eor v13.16b, v11.16b, v19.16b
+	WORD $0x4f51556b // shl v11.2d, v11.2d, #17
+	WORD $0x6e2b1e6c // eor v12.16b, v19.16b, v11.16b
+	FMOVQ 264(R0), F11
+	WORD $0x6eb01dcb // bit v11.16b, v14.16b, v16.16b
+	FMOVQ F11, 264(R0)
+	FMOVQ 344(R0), F11
+	WORD $0x6eb01dab // bit v11.16b, v13.16b, v16.16b
+	FMOVQ F11, 344(R0)
+	FMOVQ 584(R0), F11
+	WORD $0x6eb01d8b // bit v11.16b, v12.16b, v16.16b
+	FMOVQ F11, 584(R0)
+	FMOVQ 440(R0), F11
+	WORD $0x6eb01e4b // bit v11.16b, v18.16b, v16.16b
+	FMOVQ F11, 440(R0)
+
+	// Uint64 (stream.go:54)
+	FMOVQ 1016(R0), F11
+	WORD $0x6e2b1c42 // eor v2.16b, v2.16b, v11.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f74044b // ushr v11.2d, v2.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21d6b // orr v11.16b, v11.16b, v2.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2d56b // fsub v11.2d, v11.2d, v2.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+
+	// LogScaled (log.go:67)
+	WORD $0x6f4c056e // ushr v14.2d, v11.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21dce // orr v14.16b, v14.16b, v2.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2d5ce // fsub v14.2d, v14.2d, v2.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+
+	// LogScaled (log.go:69)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2d56d // fsub v13.2d, v11.2d, v2.2d
+
+	// LogScaled (log.go:71)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	WORD $0x4e62d562 // fadd v2.2d, v11.2d, v2.2d
+	WORD $0x6e62fdac // fdiv v12.2d, v13.2d, v2.2d
+
+	// LogScaled (log.go:72)
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+
+	// LogScaled (log.go:73)
+	WORD $0x6e6bdd62 // fmul v2.2d, v11.2d, v11.2d
+
+	// LogScaled (log.go:74)
+	MOVD $4600877379321593625, R16
+	VDUP R16, V18.D2
+	WORD $0x6e72dd74 // fmul v20.2d, v11.2d, v18.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V18.D2
+	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V18.D2
+	WORD $0x6e72dd73 // fmul v19.2d, v11.2d, v18.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V18.D2
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x6e72dc52 // fmul v18.2d, v2.2d, v18.2d
+	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V18.D2
+	WORD $0x6e72dd73 // fmul v19.2d, v11.2d, v18.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V18.D2
+	WORD $0x4e72d673 // fadd v19.2d, v19.2d, v18.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V18.D2
+	WORD $0x6e72dc52 // fmul v18.2d, v2.2d, v18.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+
+	// LogScaled (log.go:76)
+	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
+	WORD $0x6e72dc42 // fmul v2.2d, v2.2d, v18.2d
+	WORD $0x4e62d693 // fadd v19.2d, v20.2d, v2.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62ddb2 // fmul v18.2d, v13.2d, v2.2d
+	WORD $0x6e6dde52 // fmul v18.2d, v18.2d, v13.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e73dd6b // fmul v11.2d, v11.2d, v19.2d
+	WORD $0x4e6bd642 // fadd v2.2d, v18.2d, v11.2d
+	WORD $0x6e62dd8c // fmul v12.2d, v12.2d, v2.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62ddc2 // fmul v2.2d, v14.2d, v2.2d
+	WORD $0x4e62d58b // fadd v11.2d, v12.2d, v2.2d
+
+	// LogScaled (log.go:80)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62ddce // fmul v14.2d, v14.2d, v2.2d
+	WORD $0x4eebd642 // fsub v2.2d, v18.2d, v11.2d
+	WORD $0x4ee2d5ad // fsub v13.2d, v13.2d, v2.2d
+	WORD $0x4e6dd5c2 // fadd v2.2d, v14.2d, v13.2d
+
+	// Exponential (exponential.go:20)
+	WORD $0x6e62ddef // fmul v15.2d, v15.2d, v2.2d
+
+	// after (sim.go:104)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62e5e2 // fcmge v2.2d, v15.2d, v2.2d
+	WORD $0x4e621e0c // bic v12.16b, v16.16b, v2.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L210
 
-	// exponentialScale (exponential.go:26)
-	FMOVQ 584(R0), F4
-	VMOV V4.B16, V21.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241eb5 // eor v21.16b, v21.16b, v4.16b
+	// after (sim.go:107)
+	WORD $0x4e6fd79c // fadd v28.2d, v28.2d, v15.2d
 
-	// Uint64 (stream.go:50)
-	FMOVQ 200(R0), F5
-	FMOVQ 376(R0), F4
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	FMOVQ 200(R0), F4
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 504(R0), F17
-	FMOVQ 200(R0), F4
-	WORD $0x6e241e38 // eor v24.16b, v17.16b, v4.16b
-	FMOVQ 376(R0), F17
-	FMOVQ 280(R0), F4
-	WORD $0x6e241e32 // eor v18.16b, v17.16b, v4.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d065e // ushr v30.2d, v18.2d, #19
-	WORD $0x4f6d5644 // shl v4.2d, v18.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ 200(R0), F17
-	WORD $0x6e321e34 // eor v20.16b, v17.16b, v18.16b
-	FMOVQ 280(R0), F17
-	WORD $0x6e381e33 // eor v19.16b, v17.16b, v24.16b
-	WORD $0x4f515631 // shl v17.2d, v17.2d, #17
-	WORD $0x6e311f12 // eor v18.16b, v24.16b, v17.16b
-	FMOVQ 200(R0), F17
-	WORD $0x6eb61e91 // bit v17.16b, v20.16b, v22.16b
-	FMOVQ F17, 200(R0)
-	FMOVQ 280(R0), F17
-	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
-	FMOVQ F17, 280(R0)
-	FMOVQ 504(R0), F17
-	WORD $0x6eb61e51 // bit v17.16b, v18.16b, v22.16b
-	FMOVQ F17, 504(R0)
-	FMOVQ 376(R0), F17
-	WORD $0x6ef61e24 // bif v4.16b, v17.16b, v22.16b
-	FMOVQ F4, 376(R0)
-
-	// Uint64 (stream.go:54)
-	FMOVQ 888(R0), F4
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f7404a5 // ushr v5.2d, v5.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c04b4 // ushr v20.2d, v5.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41e94 // orr v20.16b, v20.16b, v4.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d694 // fsub v20.2d, v20.2d, v4.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4b3 // fsub v19.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x6e64fe72 // fdiv v18.2d, v19.2d, v4.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e71de25 // fmul v5.2d, v17.2d, v17.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de39 // fmul v25.2d, v17.2d, v4.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d739 // fadd v25.2d, v25.2d, v4.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de38 // fmul v24.2d, v17.2d, v4.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d704 // fadd v4.2d, v24.2d, v4.2d
-	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
-	WORD $0x4e64d724 // fadd v4.2d, v25.2d, v4.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78de39 // fmul v25.2d, v17.2d, v24.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dcb8 // fmul v24.2d, v5.2d, v24.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e78dca5 // fmul v5.2d, v5.2d, v24.2d
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de64 // fmul v4.2d, v19.2d, v4.2d
-	WORD $0x6e73dc84 // fmul v4.2d, v4.2d, v19.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e65de31 // fmul v17.2d, v17.2d, v5.2d
-	WORD $0x4e71d485 // fadd v5.2d, v4.2d, v17.2d
-	WORD $0x6e65de52 // fmul v18.2d, v18.2d, v5.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de85 // fmul v5.2d, v20.2d, v5.2d
-	WORD $0x4e65d651 // fadd v17.2d, v18.2d, v5.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
-	WORD $0x4ef1d484 // fsub v4.2d, v4.2d, v17.2d
-	WORD $0x4ee4d673 // fsub v19.2d, v19.2d, v4.2d
-	WORD $0x4e73d684 // fadd v4.2d, v20.2d, v19.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e64deb5 // fmul v21.2d, v21.2d, v4.2d
-
-	// after (sim.go:104)
+	// nameOf (sim.go:126)
+	WORD $0x6f58062b // ushr v11.2d, v17.2d, #40
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e6a4 // fcmge v4.2d, v21.2d, v4.2d
-	WORD $0x4e641ec5 // bic v5.16b, v22.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6eeb8c42 // cmeq v2.2d, v2.2d, v11.2d
+	WORD $0x4e621e0c // bic v12.16b, v16.16b, v2.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L213
 
-	// after (sim.go:107)
-	WORD $0x4e75d431 // fadd v17.2d, v1.2d, v21.2d
-
-	// nameOf (sim.go:126)
-	WORD $0x6f5806e4 // ushr v4.2d, v23.2d, #40
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e611ec5 // bic v5.16b, v22.16b, v1.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L216
-
 	// nameOf (sim.go:129)
 	MOVD $1099511627776, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11ef7 // orr v23.16b, v23.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4ea21e31 // orr v17.16b, v17.16b, v2.16b
 
 	// add (front.go:63)
-	WORD $0x6eb61dd0 // bit v16.16b, v14.16b, v22.16b
-	WORD $0x6eb61daf // bit v15.16b, v13.16b, v22.16b
-	WORD $0x6eb61e2e // bit v14.16b, v17.16b, v22.16b
-	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
+	WORD $0x6eb01ce9 // bit v9.16b, v7.16b, v16.16b
+	WORD $0x6eb01cc8 // bit v8.16b, v6.16b, v16.16b
+	WORD $0x6eb01f87 // bit v7.16b, v28.16b, v16.16b
+	WORD $0x6eb01e26 // bit v6.16b, v17.16b, v16.16b
 
-L209:
+L206:
 
 	// settle (front.go:69)
 
 	// fires (front.go:54)
-	WORD $0x6e70e401 // fcmge v1.2d, v0.2d, v16.2d
-	WORD $0x4e211c54 // and v20.16b, v2.16b, v1.16b
+	WORD $0x6e69e542 // fcmge v2.2d, v10.2d, v9.2d
+	WORD $0x4e221c0d // and v13.16b, v0.16b, v2.16b
 
 	// settle: branch (front.go:70)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L220
+	CBZ R16, L217
 
 	// settle (front.go:70)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V2.D2
 
 	// insert (front.go:100)
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V11.D2
 
 	// insert (front.go:101)
 
 	// Before (event.go:34)
-	FMOVQ 616(R0), F1
-	WORD $0x6ef0e421 // fcmgt v1.2d, v1.2d, v16.2d
-	WORD $0x4e211e92 // and v18.16b, v20.16b, v1.16b
+	FMOVQ 728(R0), F12
+	WORD $0x6ee9e58c // fcmgt v12.2d, v12.2d, v9.2d
+	WORD $0x4e2c1db4 // and v20.16b, v13.16b, v12.16b
 
 	// insert: branch (front.go:102)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L222
+	CBZ R16, L219
 
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V17.D2
 
 	// insert (front.go:103)
 	MOVD $1, R9
-	VMOV V18.B16, V5.B16
+	VMOV V20.B16, V12.B16
 
-L225:
+L222:
 	ADD $-45, R7, R7
 	CMP $0, R7
-	BLT L226
+	BLT L223
 
-L227:
+L224:
 	CMP $32, R9
-	BGE L223
+	BGE L220
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L232
+	BHS L229
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F4
+	FMOVQ 2560(R16), F19
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F24
+	FMOVQ 2688(R16), F18
 
 	// insert (front.go:105)
-	VMOV V4.B16, V22.B16
-	VMOV V24.B16, V23.B16
+	VMOV V19.B16, V15.B16
+	VMOV V18.B16, V16.B16
 
 	// insert (front.go:106)
 
 	// Before (event.go:34)
-	WORD $0x6ef0e495 // fcmgt v21.2d, v4.2d, v16.2d
+	WORD $0x6ee9e66e // fcmgt v14.2d, v19.2d, v9.2d
 
 	// insert (front.go:106)
-	WORD $0x4ea11ea1 // orr v1.16b, v21.16b, v1.16b
-	WORD $0x4e211cb5 // and v21.16b, v5.16b, v1.16b
+	WORD $0x4eb11dd1 // orr v17.16b, v14.16b, v17.16b
+	WORD $0x4e311d8e // and v14.16b, v12.16b, v17.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	WORD $0x6eb51e16 // bit v22.16b, v16.16b, v21.16b
-	WORD $0x6eb51df7 // bit v23.16b, v15.16b, v21.16b
-	WORD $0x6eb51c90 // bit v16.16b, v4.16b, v21.16b
-	WORD $0x6eb51f0f // bit v15.16b, v24.16b, v21.16b
+	WORD $0x6eae1d2f // bit v15.16b, v9.16b, v14.16b
+	WORD $0x6eae1d10 // bit v16.16b, v8.16b, v14.16b
+	WORD $0x6eae1e69 // bit v9.16b, v19.16b, v14.16b
+	WORD $0x6eae1e48 // bit v8.16b, v18.16b, v14.16b
 
 	// insert (front.go:109)
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F21
-	WORD $0x6ea51ed5 // bit v21.16b, v22.16b, v5.16b
+	FMOVQ 2560(R16), F14
+	WORD $0x6eac1dee // bit v14.16b, v15.16b, v12.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F21, 2560(R16)
+	FMOVQ F14, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F21
-	WORD $0x6ea51ef5 // bit v21.16b, v23.16b, v5.16b
+	FMOVQ 2688(R16), F14
+	WORD $0x6eac1e0e // bit v14.16b, v16.16b, v12.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F21, 2688(R16)
+	FMOVQ F14, 2688(R16)
 
 	// fires (front.go:54)
-	WORD $0x6e64e415 // fcmge v21.2d, v0.2d, v4.2d
-	WORD $0x4e751ca4 // bic v4.16b, v5.16b, v21.16b
-	WORD $0x4e351ca5 // and v5.16b, v5.16b, v21.16b
-	WORD $0x4ea41e73 // orr v19.16b, v19.16b, v4.16b
+	WORD $0x6e73e54f // fcmge v15.2d, v10.2d, v19.2d
+	WORD $0x4e6f1d8e // bic v14.16b, v12.16b, v15.16b
+	WORD $0x4e2f1d8c // and v12.16b, v12.16b, v15.16b
+	WORD $0x4eae1c42 // orr v2.16b, v2.16b, v14.16b
 
 	// insert (front.go:103)
 	ADD $1, R9, R9
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L225
+	CBNZ R16, L222
 
-L223:
-	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
+L220:
+	WORD $0x4e621e8e // bic v14.16b, v20.16b, v2.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eb21c31 // bit v17.16b, v1.16b, v18.16b
+	VDUP R16, V12.D2
+	WORD $0x6eae1d8b // bit v11.16b, v12.16b, v14.16b
 
-L222:
-	WORD $0x4e731e94 // bic v20.16b, v20.16b, v19.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+L219:
+	WORD $0x4e621dad // bic v13.16b, v13.16b, v2.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L221
+	CBZ R16, L218
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
-	WORD $0x6e70e401 // fcmge v1.2d, v0.2d, v16.2d
-	WORD $0x4e211e92 // and v18.16b, v20.16b, v1.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	WORD $0x6e69e542 // fcmge v2.2d, v10.2d, v9.2d
+	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L240
+	CBNZ R16, L237
 
-L241:
+L238:
 
-L221:
+L218:
 
-L220:
+L217:
 
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	WORD $0x6e6ee404 // fcmge v4.2d, v0.2d, v14.2d
+	WORD $0x6e67e548 // fcmge v8.2d, v10.2d, v7.2d
 
 	// settle (front.go:73)
 
 	// Before (event.go:34)
-	FMOVQ 616(R0), F1
-	WORD $0x6eeee421 // fcmgt v1.2d, v1.2d, v14.2d
+	FMOVQ 728(R0), F2
+	WORD $0x6ee7e442 // fcmgt v2.2d, v2.2d, v7.2d
 
 	// settle (front.go:73)
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	WORD $0x4e211c4f // and v15.16b, v2.16b, v1.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	WORD $0x4e621d02 // bic v2.16b, v8.16b, v2.16b
+	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L257
+	CBNZ R16, L254
 
-L258:
+L255:
 
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	VMOV V14.B16, V17.B16
+	VMOV V7.B16, V13.B16
 
 	// fires (front.go:54)
-	WORD $0x6e6ee401 // fcmge v1.2d, v0.2d, v14.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x6e67e542 // fcmge v2.2d, v10.2d, v7.2d
+	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	WORD $0x6ea11c11 // bit v17.16b, v0.16b, v1.16b
+	WORD $0x6ea21d4d // bit v13.16b, v10.16b, v2.16b
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	VMOV V2.B16, V5.B16
+	VMOV V0.B16, V12.B16
 
-L275:
+L272:
 	ADD $-39, R7, R7
 	CMP $0, R7
-	BLT L276
+	BLT L273
 
-L277:
+L274:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L278
+	BHS L275
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F4
+	FMOVQ 2560(R16), F8
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F15
+	FMOVQ 2688(R16), F9
 
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:34)
-	WORD $0x6ef1e490 // fcmgt v16.2d, v4.2d, v17.2d
-	WORD $0x4e301ca1 // and v1.16b, v5.16b, v16.16b
+	WORD $0x6eede50b // fcmgt v11.2d, v8.2d, v13.2d
+	WORD $0x4e2b1d82 // and v2.16b, v12.16b, v11.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	WORD $0x6ea11dc4 // bit v4.16b, v14.16b, v1.16b
-	WORD $0x6ea11daf // bit v15.16b, v13.16b, v1.16b
+	WORD $0x6ea21ce8 // bit v8.16b, v7.16b, v2.16b
+	WORD $0x6ea21cc9 // bit v9.16b, v6.16b, v2.16b
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L283
+	BHS L280
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	FMOVQ 2560(R16), F2
+	WORD $0x6eac1d02 // bit v2.16b, v8.16b, v12.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F2, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F1
-	WORD $0x6ea51de1 // bit v1.16b, v15.16b, v5.16b
+	FMOVQ 2688(R16), F2
+	WORD $0x6eac1d22 // bit v2.16b, v9.16b, v12.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F1, 2688(R16)
-	WORD $0x4e701ca5 // bic v5.16b, v5.16b, v16.16b
+	FMOVQ F2, 2688(R16)
+	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R9, R10
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L275
+	CBNZ R16, L272
 
 	// advance (step.go:40)
 	ADD $1, R4, R4
@@ -3890,470 +3970,478 @@ L6:
 L5:
 
 	// advance (step.go:54)
-	FMOVQ 1032(R0), F1
-	FMOVQ 936(R0), F0
-	WORD $0x4ee08422 // add v2.2d, v1.2d, v0.2d
+	FMOVQ 1192(R0), F2
+	FMOVQ 1096(R0), F0
+	WORD $0x4ee08446 // add v6.2d, v2.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 424(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 504(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 128(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 744(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 856(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 384(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 968(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 1128(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 768(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 896(R16), F1
-	FMOVQ 952(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 896(R16), F2
+	FMOVQ 1112(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 896(R16)
-	FMOVQ 616(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 728(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 1280(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1408(R16), F1
-	FMOVQ 1016(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 1408(R16), F2
+	FMOVQ 1176(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 1408(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1920(R16), F1
-	FMOVQ 920(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 1920(R16), F2
+	FMOVQ 1080(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 1920(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 2048(R16), F1
+	FMOVQ 2048(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 2048(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 2176(R16), F1
+	FMOVQ 2176(R16), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 2176(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 2304(R16), F1
+	FMOVQ 2304(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 2304(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 2432(R16), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 2432(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11776(R16), F0
-	WORD $0x6ee31c0c // bif v12.16b, v0.16b, v3.16b
+	WORD $0x6ee11c05 // bif v5.16b, v0.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F12, 11776(R16)
-	FMOVQ 632(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ F5, 11776(R16)
+	FMOVQ 744(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11904(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 11904(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F1
-	FMOVQ 344(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 12416(R16), F2
+	FMOVQ 408(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12416(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12544(R16), F1
-	FMOVQ 360(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 12544(R16), F2
+	FMOVQ 424(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12544(R16)
 	MOVD $1, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 840(R0), F0
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VDUP R16, V2.D2
+	FMOVQ 968(R0), F0
+	WORD $0x6ee01c45 // bif v5.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12800(R16), F1
+	FMOVQ 12800(R16), F2
 	MOVD $255, R16
 	VDUP R16, V0.D2
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
 	MOVD $255, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12800(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12800(R16)
+	FMOVQ 232(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12928(R16), F0
-	WORD $0x6ea31d60 // bit v0.16b, v11.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12928(R16)
+	FMOVQ 248(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13056(R16)
-	FMOVQ 216(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 280(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13184(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13312(R16), F0
-	WORD $0x6ea31d20 // bit v0.16b, v9.16b, v3.16b
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13312(R16)
-	FMOVQ 232(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 296(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13440(R16)
-	FMOVQ 248(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 312(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13568(R16)
-	FMOVQ 536(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 616(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13696(R16)
-	FMOVQ 856(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 984(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13824(R16)
-	FMOVQ 568(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 648(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13952(R16)
-	FMOVQ 552(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 632(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14080(R16)
-	FMOVQ 824(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 952(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14208(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14208(R16)
-	FMOVQ 808(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 936(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14336(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14336(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14464(R16), F1
-	FMOVQ 264(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 14464(R16), F2
+	FMOVQ 328(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14464(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14592(R16), F1
-	FMOVQ 296(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 14592(R16), F2
+	FMOVQ 360(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14592(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14720(R16), F1
-	FMOVQ 520(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 14720(R16), F2
+	FMOVQ 600(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14720(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14848(R16), F1
-	FMOVQ 392(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 14848(R16), F2
+	FMOVQ 456(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14848(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 15104(R16), F1
-	FMOVQ 200(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 15104(R16), F2
+	FMOVQ 264(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15104(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 15232(R16), F1
-	FMOVQ 280(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 15232(R16), F2
+	FMOVQ 344(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15232(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 15360(R16), F1
-	FMOVQ 504(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 15360(R16), F2
+	FMOVQ 584(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15360(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 15488(R16), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 15488(R16), F2
+	FMOVQ 440(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15488(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15744(R16), F0
-	WORD $0x6ea31d00 // bit v0.16b, v8.16b, v3.16b
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15744(R16)
+	FMOVQ 216(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15872(R16), F0
-	WORD $0x6ea31ce0 // bit v0.16b, v7.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15872(R16)
+	FMOVQ 200(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16000(R16), F0
-	WORD $0x6ea31cc0 // bit v0.16b, v6.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16000(R16)
-	FMOVQ 488(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 568(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16128(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16128(R16)
-	FMOVQ 792(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 920(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 472(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 552(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16384(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 456(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 536(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16512(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16512(R16)
-	FMOVQ 776(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 904(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16640(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16640(R16)
-	FMOVQ 760(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 888(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16768(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16768(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 17280(R16), F1
+	FMOVQ 17280(R16), F2
 	FMOVQ 1064(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 17280(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 17408(R16), F1
+	FMOVQ 17408(R16), F2
 	FMOVQ 1048(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 17408(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 17920(R16), F1
-	FMOVQ 728(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 17920(R16), F2
+	FMOVQ 840(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 17920(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 18048(R16), F1
-	FMOVQ 712(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 18048(R16), F2
+	FMOVQ 824(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 18048(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 18176(R16), F1
-	FMOVQ 440(R0), F0
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 18176(R16), F2
+	FMOVQ 520(R0), F0
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 18176(R16)
 	MOVD $1, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 328(R0), F0
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	VDUP R16, V2.D2
+	FMOVQ 872(R0), F0
+	WORD $0x6ee01c43 // bif v3.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 18304(R16), F1
+	FMOVQ 18304(R16), F2
 	MOVD $255, R16
 	VDUP R16, V0.D2
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
 	MOVD $255, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 18304(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 18304(R16)
@@ -4361,9 +4449,9 @@ L5:
 L3:
 	ADD $-599, R7, R7
 	CMP $0, R7
-	BLT L288
+	BLT L285
 
-L289:
+L286:
 	ADD $2, R6, R6
 	MOVD 128(R0), R1
 	CMP R1, R6
@@ -4376,8 +4464,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 136(R0)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -4386,9 +4474,9 @@ L1:
 	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 168(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ F2, 168(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -4397,11 +4485,11 @@ L1:
 	MOVD 168(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
-	FMOVQ 664(R0), F0
+	FMOVQ 760(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 184(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -4416,42 +4504,34 @@ L1:
 L8:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1176(R0)
-	FMOVQ F3, 1192(R0)
-	MOVD R5, 1208(R0)
-	FMOVQ F2, 1224(R0)
-	MOVD R4, 1240(R0)
-	FMOVQ F12, 1256(R0)
-	FMOVQ F11, 1272(R0)
-	FMOVQ F10, 1288(R0)
-	FMOVQ F9, 1304(R0)
-	FMOVQ F8, 1320(R0)
-	FMOVQ F7, 1336(R0)
-	FMOVQ F6, 1352(R0)
+	MOVD R6, 1304(R0)
+	FMOVQ F1, 1320(R0)
+	MOVD R5, 1336(R0)
+	FMOVQ F0, 1352(R0)
+	MOVD R4, 1368(R0)
+	FMOVQ F5, 1384(R0)
+	FMOVQ F4, 1400(R0)
+	FMOVQ F3, 1416(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L291:
+L288:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1176(R0), R6
-	FMOVQ 1192(R0), F3
-	MOVD 1208(R0), R5
-	FMOVQ 1224(R0), F2
-	MOVD 1240(R0), R4
+	MOVD 1304(R0), R6
+	FMOVQ 1320(R0), F1
+	MOVD 1336(R0), R5
+	FMOVQ 1352(R0), F0
+	MOVD 1368(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1256(R0), F12
-	FMOVQ 1272(R0), F11
-	FMOVQ 1288(R0), F10
-	FMOVQ 1304(R0), F9
-	FMOVQ 1320(R0), F8
-	FMOVQ 1336(R0), F7
-	FMOVQ 1352(R0), F6
+	VDUP R16, V10.D2
+	FMOVQ 1384(R0), F5
+	FMOVQ 1400(R0), F4
+	FMOVQ 1416(R0), F3
 	MOVD $32768, R7
 	B L9
 
@@ -4460,10 +4540,10 @@ L14:
 	// advance: branch (step.go:43)
 
 	// advance (step.go:43)
-	VDUP R4, V5.D2
-	FMOVQ 936(R0), F4
-	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 936(R0)
+	VDUP R4, V6.D2
+	FMOVQ 1096(R0), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ F2, 1096(R0)
 	B L15
 
 L23:
@@ -4472,7 +4552,7 @@ L23:
 	MOVD $0, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
 L18:
@@ -4480,41 +4560,41 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 968(R0), F13
-	FMOVQ 424(R0), F4
-	WORD $0x4e6de48d // fcmeq v13.2d, v4.2d, v13.2d
-	WORD $0x4e6d1cae // bic v14.16b, v5.16b, v13.16b
+	FMOVQ 1128(R0), F6
+	FMOVQ 504(R0), F2
+	WORD $0x4e66e446 // fcmeq v6.2d, v2.2d, v6.2d
+	WORD $0x4e661d87 // bic v7.16b, v12.16b, v6.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 424(R0), F13
-	FMOVQ 968(R0), F4
-	WORD $0x6eae1da4 // bit v4.16b, v13.16b, v14.16b
-	FMOVQ F4, 968(R0)
+	FMOVQ 504(R0), F6
+	FMOVQ 1128(R0), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ F2, 1128(R0)
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	FMOVQ 952(R0), F4
-	WORD $0x6eae1da4 // bit v4.16b, v13.16b, v14.16b
-	FMOVQ F4, 952(R0)
+	VDUP R16, V6.D2
+	FMOVQ 1112(R0), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ F2, 1112(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
-	VDUP R16, V13.D2
-	FMOVQ 952(R0), F4
-	WORD $0x4eed848d // add v13.2d, v4.2d, v13.2d
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	FMOVQ F4, 952(R0)
+	VDUP R16, V6.D2
+	FMOVQ 1112(R0), F2
+	WORD $0x4ee68446 // add v6.2d, v2.2d, v6.2d
+	WORD $0x6eac1cc2 // bit v2.16b, v6.16b, v12.16b
+	FMOVQ F2, 1112(R0)
 
-	// perInstant (ring.go:61)
-	FMOVQ 1128(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1272(R0), F2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4ee435ad // cmgt v13.2d, v13.2d, v4.2d
-	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4ee234c6 // cmgt v6.2d, v6.2d, v2.2d
+	WORD $0x4e261d8c // and v12.16b, v12.16b, v6.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
@@ -4526,186 +4606,178 @@ L28:
 
 L31:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOV V13.B16, V2.B16
 	MOVD $2, R1
-	VMOV V17.B16, V4.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
 L34:
 
 	// JoinWithPriority (resource.go:53)
 	MOVD $3, R1
-	FMOVQ 408(R0), F4
+	FMOVQ 472(R0), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
 L45:
 
 	// push (ring.go:30)
 	MOVD $4, R1
-	VMOV V21.B16, V4.B16
+	VMOV V14.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
 L42:
-	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4e2f1dac // and v12.16b, v13.16b, v15.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L45
 
 	// push (ring.go:32)
 	MOVD $5, R1
-	VMOV V18.B16, V5.B16
-	VMOV V21.B16, V4.B16
+	VMOV V13.B16, V12.B16
+	VMOV V14.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
 L51:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F4, 1176(R0)
-	MOVD R6, 1192(R0)
-	FMOVQ F3, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F2, 1240(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F1, 1272(R0)
-	FMOVQ F1, 1288(R0)
-	FMOVQ F25, 1304(R0)
-	FMOVQ F24, 1320(R0)
-	FMOVQ F27, 1336(R0)
-	FMOVQ F23, 1352(R0)
-	FMOVQ F22, 1368(R0)
-	FMOVQ F21, 1384(R0)
-	FMOVQ F20, 1400(R0)
-	FMOVQ F19, 1416(R0)
-	FMOVQ F17, 1432(R0)
-	FMOVQ F16, 1448(R0)
-	FMOVQ F15, 1464(R0)
-	FMOVQ F14, 1480(R0)
-	FMOVQ F13, 1496(R0)
-	FMOVQ F12, 1512(R0)
-	FMOVQ F11, 1528(R0)
-	FMOVQ F10, 1544(R0)
-	FMOVQ F9, 1560(R0)
-	FMOVQ F8, 1576(R0)
-	FMOVQ F7, 1592(R0)
-	FMOVQ F6, 1608(R0)
+	FMOVQ F2, 1304(R0)
+	MOVD R6, 1320(R0)
+	FMOVQ F1, 1336(R0)
+	MOVD R5, 1352(R0)
+	FMOVQ F0, 1368(R0)
+	MOVD R4, 1384(R0)
+	FMOVQ F28, 1400(R0)
+	FMOVQ F28, 1416(R0)
+	FMOVQ F27, 1432(R0)
+	FMOVQ F26, 1448(R0)
+	FMOVQ F25, 1464(R0)
+	FMOVQ F24, 1480(R0)
+	FMOVQ F23, 1496(R0)
+	FMOVQ F22, 1512(R0)
+	FMOVQ F21, 1528(R0)
+	FMOVQ F20, 1544(R0)
+	FMOVQ F11, 1560(R0)
+	FMOVQ F9, 1576(R0)
+	FMOVQ F8, 1592(R0)
+	FMOVQ F7, 1608(R0)
+	FMOVQ F6, 1624(R0)
+	FMOVQ F5, 1640(R0)
+	FMOVQ F4, 1656(R0)
+	FMOVQ F3, 1672(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L292:
+L289:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1176(R0), F4
-	MOVD 1192(R0), R6
-	FMOVQ 1208(R0), F3
-	MOVD 1224(R0), R5
-	FMOVQ 1240(R0), F2
-	MOVD 1256(R0), R4
+	FMOVQ 1304(R0), F2
+	MOVD 1320(R0), R6
+	FMOVQ 1336(R0), F1
+	MOVD 1352(R0), R5
+	FMOVQ 1368(R0), F0
+	MOVD 1384(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1272(R0), F1
+	FMOVQ 1400(R0), F28
 	MOVD 80(R0), R2
-	FMOVQ 1288(R0), F1
-	FMOVQ 1304(R0), F25
-	FMOVQ 1320(R0), F24
-	FMOVQ 1336(R0), F27
+	FMOVQ 1416(R0), F28
+	FMOVQ 1432(R0), F27
+	FMOVQ 1448(R0), F26
+	FMOVQ 1464(R0), F25
 	MOVD 56(R0), R1
+	FMOVQ 1480(R0), F24
+	FMOVQ 1496(R0), F23
+	FMOVQ 1512(R0), F22
+	FMOVQ 1528(R0), F21
+	FMOVQ 1544(R0), F20
+	FMOVQ 1560(R0), F11
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1352(R0), F23
-	FMOVQ 1368(R0), F22
-	FMOVQ 1384(R0), F21
-	FMOVQ 1400(R0), F20
-	FMOVQ 1416(R0), F19
-	FMOVQ 1432(R0), F17
-	FMOVQ 1448(R0), F16
-	FMOVQ 1464(R0), F15
-	FMOVQ 1480(R0), F14
-	FMOVQ 1496(R0), F13
-	FMOVQ 1512(R0), F12
-	FMOVQ 1528(R0), F11
-	FMOVQ 1544(R0), F10
-	FMOVQ 1560(R0), F9
-	FMOVQ 1576(R0), F8
-	FMOVQ 1592(R0), F7
-	FMOVQ 1608(R0), F6
+	VDUP R16, V10.D2
+	FMOVQ 1576(R0), F9
+	FMOVQ 1592(R0), F8
+	FMOVQ 1608(R0), F7
+	FMOVQ 1624(R0), F6
+	FMOVQ 1640(R0), F5
+	FMOVQ 1656(R0), F4
+	FMOVQ 1672(R0), F3
 	MOVD $32768, R7
 	B L52
 
-L55:
+L56:
 	MOVD $6, R1
-	VMOV V18.B16, V4.B16
-	FMOVQ F21, 664(R0)
+	VMOV V13.B16, V2.B16
+	FMOVQ F22, 760(R0)
 	B L1
 
-L58:
+L59:
 	MOVD $7, R1
-	VMOV V26.B16, V4.B16
-	FMOVQ F21, 664(R0)
+	VMOV V13.B16, V2.B16
+	FMOVQ F22, 760(R0)
 	B L1
 
 L37:
 
-	// length: branch (ring.go:54)
+	// length: branch (ring.go:56)
 
-	// length (ring.go:54)
+	// length (ring.go:56)
 	MOVD $0, R16
-	VDUP R16, V19.D2
-	FMOVQ 1160(R0), F5
-	WORD $0x6ee58e65 // cmeq v5.2d, v19.2d, v5.2d
+	VDUP R16, V13.D2
+	FMOVQ 1288(R0), F12
+	WORD $0x6eec8daf // cmeq v15.2d, v13.2d, v12.2d
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x4e251e93 // and v19.16b, v20.16b, v5.16b
-	WORD $0x4e731e96 // bic v22.16b, v20.16b, v19.16b
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	MOVD $1048576, R16
-	VDUP R16, V21.D2
+	VDUP R16, V14.D2
+	WORD $0x4e2f1eac // and v12.16b, v21.16b, v15.16b
+	WORD $0x4e6c1ead // bic v13.16b, v21.16b, v12.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	FMOVQ 1160(R0), F19
-	WORD $0x6eb61e75 // bit v21.16b, v19.16b, v22.16b
+	MOVD $1048576, R16
+	VDUP R16, V14.D2
+
+	// length: branch (ring.go:59)
+
+	// length (ring.go:59)
+	FMOVQ 1288(R0), F12
+	WORD $0x6ead1d8e // bit v14.16b, v12.16b, v13.16b
 
 	// push (ring.go:28)
-	WORD $0x4ef236b2 // cmgt v18.2d, v21.2d, v18.2d
-	WORD $0x4e721e92 // bic v18.16b, v20.16b, v18.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	WORD $0x4ef035cc // cmgt v12.2d, v14.2d, v16.2d
+	WORD $0x4e6c1ead // bic v13.16b, v21.16b, v12.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L42
 
 	// double (ring.go:42)
-	WORD $0x4f4156f3 // shl v19.2d, v23.2d, #1
+	WORD $0x4f41570e // shl v14.2d, v24.2d, #1
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53672 // cmgt v18.2d, v19.2d, v5.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec35cd // cmgt v13.2d, v14.2d, v12.2d
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651e72 // bsl v18.16b, v19.16b, v5.16b
+	VDUP R16, V12.D2
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -4723,197 +4795,239 @@ L37:
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $94, R16
-	VDUP R16, V5.D2
+	VDUP R16, V12.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F12, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F18, 256(R16)
+	FMOVQ F13, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1176(R0)
-	FMOVQ F4, 1192(R0)
-	MOVD R6, 1208(R0)
-	FMOVQ F3, 1224(R0)
-	MOVD R5, 1240(R0)
-	FMOVQ F2, 1256(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F1, 1288(R0)
-	FMOVQ F1, 1304(R0)
-	FMOVQ F25, 1320(R0)
-	FMOVQ F24, 1336(R0)
-	FMOVQ F27, 1352(R0)
-	FMOVQ F23, 1368(R0)
-	FMOVQ F20, 1384(R0)
-	FMOVQ F17, 1400(R0)
-	FMOVQ F16, 1416(R0)
-	FMOVQ F15, 1432(R0)
-	FMOVQ F14, 1448(R0)
-	FMOVQ F13, 1464(R0)
-	FMOVQ F12, 1480(R0)
-	FMOVQ F11, 1496(R0)
-	FMOVQ F10, 1512(R0)
-	FMOVQ F9, 1528(R0)
-	FMOVQ F8, 1544(R0)
-	FMOVQ F7, 1560(R0)
-	FMOVQ F6, 1576(R0)
+	MOVD R7, 1304(R0)
+	FMOVQ F2, 1320(R0)
+	MOVD R6, 1336(R0)
+	FMOVQ F1, 1352(R0)
+	MOVD R5, 1368(R0)
+	FMOVQ F0, 1384(R0)
+	MOVD R4, 1400(R0)
+	FMOVQ F28, 1416(R0)
+	FMOVQ F28, 1432(R0)
+	FMOVQ F27, 1448(R0)
+	FMOVQ F26, 1464(R0)
+	FMOVQ F25, 1480(R0)
+	FMOVQ F24, 1496(R0)
+	FMOVQ F21, 1512(R0)
+	FMOVQ F11, 1528(R0)
+	FMOVQ F9, 1544(R0)
+	FMOVQ F8, 1560(R0)
+	FMOVQ F7, 1576(R0)
+	FMOVQ F6, 1592(R0)
+	FMOVQ F5, 1608(R0)
+	FMOVQ F4, 1624(R0)
+	FMOVQ F3, 1640(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L293:
+L290:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1176(R0), R7
-	FMOVQ 1192(R0), F4
-	MOVD 1208(R0), R6
-	FMOVQ 1224(R0), F3
-	MOVD 1240(R0), R5
-	FMOVQ 1256(R0), F2
-	MOVD 1272(R0), R4
+	MOVD 1304(R0), R7
+	FMOVQ 1320(R0), F2
+	MOVD 1336(R0), R6
+	FMOVQ 1352(R0), F1
+	MOVD 1368(R0), R5
+	FMOVQ 1384(R0), F0
+	MOVD 1400(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1288(R0), F1
+	FMOVQ 1416(R0), F28
 	MOVD 80(R0), R2
-	FMOVQ 1304(R0), F1
-	FMOVQ 1320(R0), F25
-	FMOVQ 1336(R0), F24
-	FMOVQ 1352(R0), F27
+	FMOVQ 1432(R0), F28
+	FMOVQ 1448(R0), F27
+	FMOVQ 1464(R0), F26
+	FMOVQ 1480(R0), F25
 	MOVD 56(R0), R1
+	FMOVQ 1496(R0), F24
+	FMOVQ 1512(R0), F21
+	FMOVQ 1528(R0), F11
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1368(R0), F23
-	FMOVQ 1384(R0), F20
-	FMOVQ 1400(R0), F17
-	FMOVQ 1416(R0), F16
-	FMOVQ 1432(R0), F15
-	FMOVQ 1448(R0), F14
-	FMOVQ 1464(R0), F13
-	FMOVQ 1480(R0), F12
-	FMOVQ 1496(R0), F11
-	FMOVQ 1512(R0), F10
-	FMOVQ 1528(R0), F9
-	FMOVQ 1544(R0), F8
-	FMOVQ 1560(R0), F7
-	FMOVQ 1576(R0), F6
+	VDUP R16, V10.D2
+	FMOVQ 1544(R0), F9
+	FMOVQ 1560(R0), F8
+	FMOVQ 1576(R0), F7
+	FMOVQ 1592(R0), F6
+	FMOVQ 1608(R0), F5
+	FMOVQ 1624(R0), F4
+	FMOVQ 1640(R0), F3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 12032(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	FMOVQ 12032(R16), F23
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 12160(R16), F21
-	FMOVQ 680(R0), F5
-	WORD $0x6eb41ec5 // bit v5.16b, v22.16b, v20.16b
-	FMOVQ F5, 680(R0)
-	FMOVQ 312(R0), F5
-	WORD $0x6eb41ea5 // bit v5.16b, v21.16b, v20.16b
-	FMOVQ F5, 312(R0)
+	FMOVQ 12160(R16), F22
+	FMOVQ 792(R0), F12
+	WORD $0x6eb51eec // bit v12.16b, v23.16b, v21.16b
+	FMOVQ F12, 792(R0)
+	FMOVQ 376(R0), F12
+	WORD $0x6eb51ecc // bit v12.16b, v22.16b, v21.16b
+	FMOVQ F12, 376(R0)
 
 	// double (ring.go:43)
-	FMOVQ 344(R0), F19
+	FMOVQ 408(R0), F20
 
 L50:
-	ADD $-309, R7, R7
+	ADD $-600, R7, R7
 	CMP $0, R7
 	BLT L51
 
 L52:
-	WORD $0x6ef38e25 // cmeq v5.2d, v17.2d, v19.2d
-	WORD $0x4e651e94 // bic v20.16b, v20.16b, v5.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	WORD $0x6ef48d6c // cmeq v12.2d, v11.2d, v20.2d
+	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L49
 
 	// double: loop (ring.go:43)
 
+	// double (ring.go:44)
+	WORD $0x4e381e8d // and v13.16b, v20.16b, v24.16b
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6eed8d8c // cmeq v12.2d, v12.2d, v13.2d
+	WORD $0x4e6c1eb3 // bic v19.16b, v21.16b, v12.16b
+
+	// at: branch (ring.go:22)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L55
+
 	// at (ring.go:22)
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee586a5 // add v5.2d, v21.2d, v5.2d
-	WORD $0x4e251e72 // and v18.16b, v19.16b, v5.16b
+	VDUP R16, V12.D2
+	WORD $0x4eec86cc // add v12.2d, v22.2d, v12.2d
+	WORD $0x4e2c1e8d // and v13.16b, v20.16b, v12.16b
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef58ca5 // cmeq v5.2d, v5.2d, v21.2d
-	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V12.D2
+	WORD $0x6ef68d8c // cmeq v12.2d, v12.2d, v22.2d
+	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L55
-	WORD $0x4f415645 // shl v5.2d, v18.2d, #1
-	WORD $0x4ee58652 // add v18.2d, v18.2d, v5.2d
-	WORD $0x4ef286d2 // add v18.2d, v22.2d, v18.2d
+	CBNZ R16, L56
+	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
+	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
+	WORD $0x4eec86f2 // add v18.2d, v23.2d, v12.2d
 
-	// double (ring.go:44)
+	// double (ring.go:45)
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee586e5 // add v5.2d, v23.2d, v5.2d
-	WORD $0x4e251e7a // and v26.16b, v19.16b, v5.16b
-	WORD $0x6efa36a5 // cmhi v5.2d, v21.2d, v26.2d
-	WORD $0x4e651e85 // bic v5.16b, v20.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V12.D2
+	WORD $0x4eec870c // add v12.2d, v24.2d, v12.2d
+	WORD $0x4e2c1e8d // and v13.16b, v20.16b, v12.16b
+	WORD $0x6eed36cc // cmhi v12.2d, v22.2d, v13.2d
+	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L58
-	WORD $0x4f415745 // shl v5.2d, v26.2d, #1
-	WORD $0x4ee5875a // add v26.2d, v26.2d, v5.2d
-	WORD $0x4efa86c5 // add v5.2d, v22.2d, v26.2d
+	CBNZ R16, L59
+	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
+	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
+	WORD $0x4eec86f1 // add v17.2d, v23.2d, v12.2d
 	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
 	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V16.D[0]
+	VMOV V17.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[1]
+	VMOV R16, V16.D[1]
 	MOVD 56(R0), R8
-	WORD $0x4edc3b5e // zip1 v30.2d, v26.2d, v28.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7b5e // zip2 v30.2d, v26.2d, v28.2d
+	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	MOVD 56(R0), R8
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V13.D[0]
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V13.D[1]
+	MOVD 56(R0), R8
+	WORD $0x4edd399e // zip1 v30.2d, v12.2d, v29.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd799e // zip2 v30.2d, v12.2d, v29.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -4921,627 +5035,822 @@ L52:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	WORD $0x4ecf39de // zip1 v30.2d, v14.2d, v15.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecf79de // zip2 v30.2d, v14.2d, v15.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R8
+	VMOV V17.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
+
+L55:
 
 	// double (ring.go:43)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58673 // add v19.2d, v19.2d, v5.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
 	B L50
 
 L49:
 	B L38
 
-L62:
+L64:
 	MOVD $6, R1
-	VMOV V19.B16, V4.B16
-	FMOVQ 312(R0), F0
-	FMOVQ F0, 664(R0)
+	VMOV V15.B16, V2.B16
+	FMOVQ 376(R0), F0
+	FMOVQ F0, 760(R0)
 	B L1
 
-L71:
+L73:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F4, 1176(R0)
-	MOVD R6, 1192(R0)
-	FMOVQ F3, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F2, 1240(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F1, 1272(R0)
-	FMOVQ F1, 1288(R0)
-	FMOVQ F25, 1304(R0)
-	FMOVQ F24, 1320(R0)
-	FMOVQ F27, 1336(R0)
-	FMOVQ F20, 1352(R0)
-	FMOVQ F19, 1368(R0)
-	FMOVQ F17, 1384(R0)
-	FMOVQ F16, 1400(R0)
-	FMOVQ F15, 1416(R0)
-	FMOVQ F14, 1432(R0)
-	FMOVQ F13, 1448(R0)
-	FMOVQ F12, 1464(R0)
-	FMOVQ F11, 1480(R0)
-	FMOVQ F10, 1496(R0)
-	FMOVQ F9, 1512(R0)
-	FMOVQ F8, 1528(R0)
-	FMOVQ F7, 1544(R0)
-	FMOVQ F6, 1560(R0)
+	FMOVQ F2, 1304(R0)
+	MOVD R6, 1320(R0)
+	FMOVQ F1, 1336(R0)
+	MOVD R5, 1352(R0)
+	FMOVQ F0, 1368(R0)
+	MOVD R4, 1384(R0)
+	FMOVQ F28, 1400(R0)
+	FMOVQ F28, 1416(R0)
+	FMOVQ F27, 1432(R0)
+	FMOVQ F26, 1448(R0)
+	FMOVQ F25, 1464(R0)
+	FMOVQ F14, 1480(R0)
+	FMOVQ F13, 1496(R0)
+	FMOVQ F11, 1512(R0)
+	FMOVQ F9, 1528(R0)
+	FMOVQ F8, 1544(R0)
+	FMOVQ F7, 1560(R0)
+	FMOVQ F6, 1576(R0)
+	FMOVQ F5, 1592(R0)
+	FMOVQ F4, 1608(R0)
+	FMOVQ F3, 1624(R0)
 	MOVD $4, R26
+	MOVD R26, 0(R0)
+	RET
+
+L291:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1304(R0), F2
+	MOVD 1320(R0), R6
+	FMOVQ 1336(R0), F1
+	MOVD 1352(R0), R5
+	FMOVQ 1368(R0), F0
+	MOVD 1384(R0), R4
+	MOVD 48(R0), R3
+	FMOVQ 1400(R0), F28
+	MOVD 80(R0), R2
+	FMOVQ 1416(R0), F28
+	FMOVQ 1432(R0), F27
+	FMOVQ 1448(R0), F26
+	FMOVQ 1464(R0), F25
+	MOVD 56(R0), R1
+	FMOVQ 1480(R0), F14
+	FMOVQ 1496(R0), F13
+	FMOVQ 1512(R0), F11
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	FMOVQ 1528(R0), F9
+	FMOVQ 1544(R0), F8
+	FMOVQ 1560(R0), F7
+	FMOVQ 1576(R0), F6
+	FMOVQ 1592(R0), F5
+	FMOVQ 1608(R0), F4
+	FMOVQ 1624(R0), F3
+	MOVD $32768, R7
+	B L74
+
+L67:
+
+	// JoinWithPriority: branch (resource.go:61)
+
+	// JoinWithPriority (resource.go:61)
+
+L72:
+	ADD $-503, R7, R7
+	CMP $0, R7
+	BLT L73
+
+L74:
+	FMOVQ 408(R0), F12
+	WORD $0x6eeb8d8c // cmeq v12.2d, v12.2d, v11.2d
+	WORD $0x6e205990 // mvn v16.16b, v12.16b
+	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
+
+	// JoinWithPriority: branch (resource.go:61)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L75
+	MOVD $-1, R16
+	VDUP R16, V15.D2
+	WORD $0x4eef8571 // add v17.2d, v11.2d, v15.2d
+
+	// at (ring.go:22)
+	WORD $0x4e2e1e31 // and v17.16b, v17.16b, v14.16b
+	WORD $0x4f41562f // shl v15.2d, v17.2d, #1
+	WORD $0x4eef8631 // add v17.2d, v17.2d, v15.2d
+	FMOVQ 792(R0), F15
+	WORD $0x4ef185ef // add v15.2d, v15.2d, v17.2d
+
+	// JoinWithPriority (resource.go:61)
+	MOVD 56(R0), R8
+	VMOV V15.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V15.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	WORD $0x6ef1e5ef // fcmgt v15.2d, v15.2d, v17.2d
+	WORD $0x4e2c1def // and v15.16b, v15.16b, v12.16b
+	WORD $0x4e6c1e10 // bic v16.16b, v16.16b, v12.16b
+	WORD $0x4eb01df0 // orr v16.16b, v15.16b, v16.16b
+
+L75:
+	WORD $0x4e301dad // and v13.16b, v13.16b, v16.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L71
+
+	// JoinWithPriority: loop (resource.go:61)
+
+	// at (ring.go:22)
+	WORD $0x4e2e1d6f // and v15.16b, v11.16b, v14.16b
+	WORD $0x4f4155ec // shl v12.2d, v15.2d, #1
+	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
+	FMOVQ 792(R0), F12
+	WORD $0x4eef858c // add v12.2d, v12.2d, v15.2d
+
+	// JoinWithPriority (resource.go:62)
+	MOVD $-1, R16
+	VDUP R16, V15.D2
+	WORD $0x4eef856b // add v11.2d, v11.2d, v15.2d
+
+	// at (ring.go:22)
+	WORD $0x4e2e1d70 // and v16.16b, v11.16b, v14.16b
+	WORD $0x4f41560f // shl v15.2d, v16.2d, #1
+	WORD $0x4eef8610 // add v16.2d, v16.2d, v15.2d
+	FMOVQ 792(R0), F15
+	WORD $0x4ef085f2 // add v18.2d, v15.2d, v16.2d
+
+	// JoinWithPriority (resource.go:62)
+	MOVD 56(R0), R8
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	MOVD 56(R0), R8
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[0]
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[1]
+	MOVD 56(R0), R8
+	WORD $0x4ed139fe // zip1 v30.2d, v15.2d, v17.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed179fe // zip2 v30.2d, v15.2d, v17.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R8
+	VMOV V12.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V16.D[0], R17
+	MOVD R17, (R16)
+	VMOV V12.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V16.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	WORD $0x4edc385e // zip1 v30.2d, v2.2d, v28.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edc785e // zip2 v30.2d, v2.2d, v28.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	MOVD 56(R0), R8
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[0], R17
+	MOVD R17, (R16)
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[1], R17
+	MOVD R17, (R16)
+
+	// JoinWithPriority (resource.go:61)
+	B L72
+
+L71:
+	B L68
+
+L82:
+	MOVD $8, R1
+	B L1
+
+L90:
+
+	// refuseInfinite (tally.go:62)
+	MOVD $9, R1
+	VMOV V16.B16, V2.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 760(R0)
+	B L1
+
+L104:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F2, 1304(R0)
+	MOVD R6, 1320(R0)
+	FMOVQ F1, 1336(R0)
+	MOVD R5, 1352(R0)
+	FMOVQ F0, 1368(R0)
+	MOVD R4, 1384(R0)
+	FMOVQ F28, 1400(R0)
+	FMOVQ F25, 1416(R0)
+	FMOVQ F16, 1432(R0)
+	FMOVQ F15, 1448(R0)
+	FMOVQ F14, 1464(R0)
+	FMOVQ F13, 1480(R0)
+	FMOVQ F11, 1496(R0)
+	FMOVQ F26, 1512(R0)
+	FMOVQ F17, 1528(R0)
+	FMOVQ F9, 1544(R0)
+	FMOVQ F8, 1560(R0)
+	FMOVQ F7, 1576(R0)
+	FMOVQ F6, 1592(R0)
+	FMOVQ F5, 1608(R0)
+	FMOVQ F4, 1624(R0)
+	FMOVQ F3, 1640(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L292:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1304(R0), F2
+	MOVD 1320(R0), R6
+	FMOVQ 1336(R0), F1
+	MOVD 1352(R0), R5
+	FMOVQ 1368(R0), F0
+	MOVD 1384(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	FMOVQ 1400(R0), F28
+	MOVD 56(R0), R1
+	FMOVQ 1416(R0), F25
+	FMOVQ 1432(R0), F16
+	FMOVQ 1448(R0), F15
+	FMOVQ 1464(R0), F14
+	FMOVQ 1480(R0), F13
+	FMOVQ 1496(R0), F11
+	FMOVQ 1512(R0), F26
+	FMOVQ 1528(R0), F17
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	FMOVQ 1544(R0), F9
+	FMOVQ 1560(R0), F8
+	FMOVQ 1576(R0), F7
+	FMOVQ 1592(R0), F6
+	FMOVQ 1608(R0), F5
+	FMOVQ 1624(R0), F4
+	FMOVQ 1640(R0), F3
+	MOVD $32768, R7
+	B L105
+
+L111:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F2, 1304(R0)
+	MOVD R6, 1320(R0)
+	FMOVQ F1, 1336(R0)
+	MOVD R5, 1352(R0)
+	FMOVQ F0, 1368(R0)
+	MOVD R4, 1384(R0)
+	FMOVQ F28, 1400(R0)
+	FMOVQ F25, 1416(R0)
+	FMOVQ F16, 1432(R0)
+	FMOVQ F15, 1448(R0)
+	FMOVQ F14, 1464(R0)
+	FMOVQ F13, 1480(R0)
+	FMOVQ F11, 1496(R0)
+	FMOVQ F26, 1512(R0)
+	FMOVQ F24, 1528(R0)
+	FMOVQ F23, 1544(R0)
+	FMOVQ F22, 1560(R0)
+	FMOVQ F21, 1576(R0)
+	FMOVQ F20, 1592(R0)
+	FMOVQ F17, 1608(R0)
+	FMOVQ F9, 1624(R0)
+	FMOVQ F8, 1640(R0)
+	FMOVQ F7, 1656(R0)
+	FMOVQ F6, 1672(R0)
+	FMOVQ F5, 1688(R0)
+	FMOVQ F4, 1704(R0)
+	FMOVQ F3, 1720(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L293:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1304(R0), F2
+	MOVD 1320(R0), R6
+	FMOVQ 1336(R0), F1
+	MOVD 1352(R0), R5
+	FMOVQ 1368(R0), F0
+	MOVD 1384(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	FMOVQ 1400(R0), F28
+	MOVD 56(R0), R1
+	FMOVQ 1416(R0), F25
+	FMOVQ 1432(R0), F16
+	FMOVQ 1448(R0), F15
+	FMOVQ 1464(R0), F14
+	FMOVQ 1480(R0), F13
+	FMOVQ 1496(R0), F11
+	FMOVQ 1512(R0), F26
+	FMOVQ 1528(R0), F24
+	FMOVQ 1544(R0), F23
+	FMOVQ 1560(R0), F22
+	FMOVQ 1576(R0), F21
+	FMOVQ 1592(R0), F20
+	FMOVQ 1608(R0), F17
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	FMOVQ 1624(R0), F9
+	FMOVQ 1640(R0), F8
+	FMOVQ 1656(R0), F7
+	FMOVQ 1672(R0), F6
+	FMOVQ 1688(R0), F5
+	FMOVQ 1704(R0), F4
+	FMOVQ 1720(R0), F3
+	MOVD $32768, R7
+	B L112
+
+L116:
+	MOVD $10, R1
+	VMOV V18.B16, V2.B16
+	FMOVQ F22, 760(R0)
+	B L1
+
+L119:
+	MOVD $11, R1
+	VMOV V27.B16, V2.B16
+	FMOVQ F22, 760(R0)
+	B L1
+
+L131:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F2, 1304(R0)
+	MOVD R6, 1320(R0)
+	FMOVQ F1, 1336(R0)
+	MOVD R5, 1352(R0)
+	FMOVQ F0, 1368(R0)
+	MOVD R4, 1384(R0)
+	FMOVQ F28, 1400(R0)
+	FMOVQ F25, 1416(R0)
+	FMOVQ F16, 1432(R0)
+	FMOVQ F15, 1448(R0)
+	FMOVQ F14, 1464(R0)
+	FMOVQ F13, 1480(R0)
+	FMOVQ F11, 1496(R0)
+	FMOVQ F26, 1512(R0)
+	FMOVQ F17, 1528(R0)
+	FMOVQ F9, 1544(R0)
+	FMOVQ F8, 1560(R0)
+	FMOVQ F7, 1576(R0)
+	FMOVQ F6, 1592(R0)
+	FMOVQ F5, 1608(R0)
+	FMOVQ F4, 1624(R0)
+	FMOVQ F3, 1640(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
 L294:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1176(R0), F4
-	MOVD 1192(R0), R6
-	FMOVQ 1208(R0), F3
-	MOVD 1224(R0), R5
-	FMOVQ 1240(R0), F2
-	MOVD 1256(R0), R4
+	FMOVQ 1304(R0), F2
+	MOVD 1320(R0), R6
+	FMOVQ 1336(R0), F1
+	MOVD 1352(R0), R5
+	FMOVQ 1368(R0), F0
+	MOVD 1384(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1272(R0), F1
 	MOVD 80(R0), R2
-	FMOVQ 1288(R0), F1
-	FMOVQ 1304(R0), F25
-	FMOVQ 1320(R0), F24
-	FMOVQ 1336(R0), F27
+	FMOVQ 1400(R0), F28
 	MOVD 56(R0), R1
+	FMOVQ 1416(R0), F25
+	FMOVQ 1432(R0), F16
+	FMOVQ 1448(R0), F15
+	FMOVQ 1464(R0), F14
+	FMOVQ 1480(R0), F13
+	FMOVQ 1496(R0), F11
+	FMOVQ 1512(R0), F26
+	FMOVQ 1528(R0), F17
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1352(R0), F20
-	FMOVQ 1368(R0), F19
-	FMOVQ 1384(R0), F17
-	FMOVQ 1400(R0), F16
-	FMOVQ 1416(R0), F15
-	FMOVQ 1432(R0), F14
-	FMOVQ 1448(R0), F13
-	FMOVQ 1464(R0), F12
-	FMOVQ 1480(R0), F11
-	FMOVQ 1496(R0), F10
-	FMOVQ 1512(R0), F9
-	FMOVQ 1528(R0), F8
-	FMOVQ 1544(R0), F7
-	FMOVQ 1560(R0), F6
+	VDUP R16, V10.D2
+	FMOVQ 1544(R0), F9
+	FMOVQ 1560(R0), F8
+	FMOVQ 1576(R0), F7
+	FMOVQ 1592(R0), F6
+	FMOVQ 1608(R0), F5
+	FMOVQ 1624(R0), F4
+	FMOVQ 1640(R0), F3
 	MOVD $32768, R7
-	B L72
+	B L132
 
-L65:
-
-	// JoinWithPriority: branch (resource.go:61)
-
-	// JoinWithPriority (resource.go:61)
-
-L70:
-	ADD $-503, R7, R7
-	CMP $0, R7
-	BLT L71
-
-L72:
-	FMOVQ 344(R0), F5
-	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
-	WORD $0x6e2058b5 // mvn v21.16b, v5.16b
-	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
-
-	// JoinWithPriority: branch (resource.go:61)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L73
-	MOVD $-1, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef28636 // add v22.2d, v17.2d, v18.2d
-
-	// at (ring.go:22)
-	WORD $0x4e341ed6 // and v22.16b, v22.16b, v20.16b
-	WORD $0x4f4156d2 // shl v18.2d, v22.2d, #1
-	WORD $0x4ef286d6 // add v22.2d, v22.2d, v18.2d
-	FMOVQ 680(R0), F18
-	WORD $0x4ef68652 // add v18.2d, v18.2d, v22.2d
-
-	// JoinWithPriority (resource.go:61)
-	MOVD 56(R0), R8
-	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x6ef6e652 // fcmgt v18.2d, v18.2d, v22.2d
-	WORD $0x4e251e52 // and v18.16b, v18.16b, v5.16b
-	WORD $0x4e651eb5 // bic v21.16b, v21.16b, v5.16b
-	WORD $0x4eb51e55 // orr v21.16b, v18.16b, v21.16b
-
-L73:
-	WORD $0x4e351e73 // and v19.16b, v19.16b, v21.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L69
-
-	// JoinWithPriority: loop (resource.go:61)
-
-	// at (ring.go:22)
-	WORD $0x4e341e32 // and v18.16b, v17.16b, v20.16b
-	WORD $0x4f415645 // shl v5.2d, v18.2d, #1
-	WORD $0x4ee58645 // add v5.2d, v18.2d, v5.2d
-	FMOVQ 680(R0), F18
-	WORD $0x4ee58652 // add v18.2d, v18.2d, v5.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-
-	// at (ring.go:22)
-	WORD $0x4e341e35 // and v21.16b, v17.16b, v20.16b
-	WORD $0x4f4156a5 // shl v5.2d, v21.2d, #1
-	WORD $0x4ee586b5 // add v21.2d, v21.2d, v5.2d
-	FMOVQ 680(R0), F5
-	WORD $0x4ef584a5 // add v5.2d, v5.2d, v21.2d
-
-	// JoinWithPriority (resource.go:62)
-	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	MOVD 56(R0), R8
-	WORD $0x4ed73abe // zip1 v30.2d, v21.2d, v23.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed77abe // zip2 v30.2d, v21.2d, v23.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R8
-	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	WORD $0x4ec1389e // zip1 v30.2d, v4.2d, v1.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1789e // zip2 v30.2d, v4.2d, v1.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:61)
-	B L70
-
-L69:
-	B L66
-
-L80:
-	MOVD $8, R1
-	B L1
-
-L86:
-
-	// checkFinite (tally.go:44)
-	MOVD $9, R1
-	VMOV V26.B16, V4.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
-	B L1
-
-L83:
-
-	// checkFinite: branch (tally.go:43)
-
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x4e651f53 // bic v19.16b, v26.16b, v5.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e73e4a5 // fcmge v5.2d, v5.2d, v19.2d
-	WORD $0x4e651e25 // bic v5.16b, v17.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L86
-
-	// widen (tally.go:33)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	FMOVQ 488(R0), F5
-	WORD $0x4e65e665 // fcmeq v5.2d, v19.2d, v5.2d
-	WORD $0x4e251e33 // and v19.16b, v17.16b, v5.16b
-	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
-
-	// widen: branch (tally.go:34)
-
-	// widen (tally.go:34)
-	FMOVQ 792(R0), F5
-	WORD $0x6eb31f45 // bit v5.16b, v26.16b, v19.16b
-	FMOVQ F5, 792(R0)
-	FMOVQ 776(R0), F5
-	WORD $0x6eb31f45 // bit v5.16b, v26.16b, v19.16b
-	FMOVQ F5, 776(R0)
-	FMOVQ 760(R0), F5
-	WORD $0x6eb31f45 // bit v5.16b, v26.16b, v19.16b
-	FMOVQ F5, 760(R0)
-
-	// widen: branch (tally.go:35)
-
-	// widen (tally.go:35)
-	WORD $0x6efae645 // fcmgt v5.2d, v18.2d, v26.2d
-	WORD $0x4e251e32 // and v18.16b, v17.16b, v5.16b
-	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
-
-	// widen: branch (tally.go:36)
-
-	// widen (tally.go:36)
-	FMOVQ 776(R0), F5
-	WORD $0x6eb21f45 // bit v5.16b, v26.16b, v18.16b
-	FMOVQ F5, 776(R0)
-
-	// widen: branch (tally.go:38)
-
-	// widen (tally.go:38)
-	FMOVQ 760(R0), F5
-	WORD $0x6eb11f45 // bit v5.16b, v26.16b, v17.16b
-	FMOVQ F5, 760(R0)
-	B L84
-
-L103:
+L138:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F4, 1176(R0)
-	MOVD R6, 1192(R0)
-	FMOVQ F3, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F2, 1240(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F1, 1272(R0)
-	FMOVQ F27, 1288(R0)
-	FMOVQ F26, 1304(R0)
-	FMOVQ F25, 1320(R0)
-	FMOVQ F24, 1336(R0)
-	FMOVQ F23, 1352(R0)
-	FMOVQ F16, 1368(R0)
-	FMOVQ F15, 1384(R0)
-	FMOVQ F14, 1400(R0)
-	FMOVQ F13, 1416(R0)
-	FMOVQ F12, 1432(R0)
-	FMOVQ F11, 1448(R0)
-	FMOVQ F10, 1464(R0)
-	FMOVQ F9, 1480(R0)
-	FMOVQ F8, 1496(R0)
-	FMOVQ F7, 1512(R0)
-	FMOVQ F6, 1528(R0)
-	MOVD $5, R26
+	FMOVQ F2, 1304(R0)
+	MOVD R6, 1320(R0)
+	FMOVQ F1, 1336(R0)
+	MOVD R5, 1352(R0)
+	FMOVQ F0, 1368(R0)
+	MOVD R4, 1384(R0)
+	FMOVQ F28, 1400(R0)
+	FMOVQ F25, 1416(R0)
+	FMOVQ F16, 1432(R0)
+	FMOVQ F15, 1448(R0)
+	FMOVQ F14, 1464(R0)
+	FMOVQ F13, 1480(R0)
+	FMOVQ F11, 1496(R0)
+	FMOVQ F26, 1512(R0)
+	FMOVQ F24, 1528(R0)
+	FMOVQ F23, 1544(R0)
+	FMOVQ F22, 1560(R0)
+	FMOVQ F21, 1576(R0)
+	FMOVQ F20, 1592(R0)
+	FMOVQ F17, 1608(R0)
+	FMOVQ F9, 1624(R0)
+	FMOVQ F8, 1640(R0)
+	FMOVQ F7, 1656(R0)
+	FMOVQ F6, 1672(R0)
+	FMOVQ F5, 1688(R0)
+	FMOVQ F4, 1704(R0)
+	FMOVQ F3, 1720(R0)
+	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
 L295:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1176(R0), F4
-	MOVD 1192(R0), R6
-	FMOVQ 1208(R0), F3
-	MOVD 1224(R0), R5
-	FMOVQ 1240(R0), F2
-	MOVD 1256(R0), R4
+	FMOVQ 1304(R0), F2
+	MOVD 1320(R0), R6
+	FMOVQ 1336(R0), F1
+	MOVD 1352(R0), R5
+	FMOVQ 1368(R0), F0
+	MOVD 1384(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 1272(R0), F1
+	FMOVQ 1400(R0), F28
 	MOVD 56(R0), R1
+	FMOVQ 1416(R0), F25
+	FMOVQ 1432(R0), F16
+	FMOVQ 1448(R0), F15
+	FMOVQ 1464(R0), F14
+	FMOVQ 1480(R0), F13
+	FMOVQ 1496(R0), F11
+	FMOVQ 1512(R0), F26
+	FMOVQ 1528(R0), F24
+	FMOVQ 1544(R0), F23
+	FMOVQ 1560(R0), F22
+	FMOVQ 1576(R0), F21
+	FMOVQ 1592(R0), F20
+	FMOVQ 1608(R0), F17
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1288(R0), F27
-	FMOVQ 1304(R0), F26
-	FMOVQ 1320(R0), F25
-	FMOVQ 1336(R0), F24
-	FMOVQ 1352(R0), F23
-	FMOVQ 1368(R0), F16
-	FMOVQ 1384(R0), F15
-	FMOVQ 1400(R0), F14
-	FMOVQ 1416(R0), F13
-	FMOVQ 1432(R0), F12
-	FMOVQ 1448(R0), F11
-	FMOVQ 1464(R0), F10
-	FMOVQ 1480(R0), F9
-	FMOVQ 1496(R0), F8
-	FMOVQ 1512(R0), F7
-	FMOVQ 1528(R0), F6
+	VDUP R16, V10.D2
+	FMOVQ 1624(R0), F9
+	FMOVQ 1640(R0), F8
+	FMOVQ 1656(R0), F7
+	FMOVQ 1672(R0), F6
+	FMOVQ 1688(R0), F5
+	FMOVQ 1704(R0), F4
+	FMOVQ 1720(R0), F3
 	MOVD $32768, R7
-	B L104
+	B L139
 
-L111:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F4, 1176(R0)
-	MOVD R6, 1192(R0)
-	FMOVQ F3, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F2, 1240(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F1, 1272(R0)
-	FMOVQ F27, 1288(R0)
-	FMOVQ F26, 1304(R0)
-	FMOVQ F25, 1320(R0)
-	FMOVQ F24, 1336(R0)
-	FMOVQ F23, 1352(R0)
-	FMOVQ F22, 1368(R0)
-	FMOVQ F21, 1384(R0)
-	FMOVQ F20, 1400(R0)
-	FMOVQ F19, 1416(R0)
-	FMOVQ F18, 1432(R0)
-	FMOVQ F17, 1448(R0)
-	FMOVQ F16, 1464(R0)
-	FMOVQ F15, 1480(R0)
-	FMOVQ F14, 1496(R0)
-	FMOVQ F13, 1512(R0)
-	FMOVQ F12, 1528(R0)
-	FMOVQ F11, 1544(R0)
-	FMOVQ F10, 1560(R0)
-	FMOVQ F9, 1576(R0)
-	FMOVQ F8, 1592(R0)
-	FMOVQ F7, 1608(R0)
-	FMOVQ F6, 1624(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L296:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1176(R0), F4
-	MOVD 1192(R0), R6
-	FMOVQ 1208(R0), F3
-	MOVD 1224(R0), R5
-	FMOVQ 1240(R0), F2
-	MOVD 1256(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 1272(R0), F1
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1288(R0), F27
-	FMOVQ 1304(R0), F26
-	FMOVQ 1320(R0), F25
-	FMOVQ 1336(R0), F24
-	FMOVQ 1352(R0), F23
-	FMOVQ 1368(R0), F22
-	FMOVQ 1384(R0), F21
-	FMOVQ 1400(R0), F20
-	FMOVQ 1416(R0), F19
-	FMOVQ 1432(R0), F18
-	FMOVQ 1448(R0), F17
-	FMOVQ 1464(R0), F16
-	FMOVQ 1480(R0), F15
-	FMOVQ 1496(R0), F14
-	FMOVQ 1512(R0), F13
-	FMOVQ 1528(R0), F12
-	FMOVQ 1544(R0), F11
-	FMOVQ 1560(R0), F10
-	FMOVQ 1576(R0), F9
-	FMOVQ 1592(R0), F8
-	FMOVQ 1608(R0), F7
-	FMOVQ 1624(R0), F6
-	MOVD $32768, R7
-	B L112
-
-L115:
+L143:
 	MOVD $10, R1
-	VMOV V28.B16, V4.B16
-	FMOVQ F19, 664(R0)
+	VMOV V18.B16, V2.B16
+	FMOVQ F22, 760(R0)
 	B L1
 
-L118:
+L146:
 	MOVD $11, R1
-	VMOV V28.B16, V4.B16
-	FMOVQ F19, 664(R0)
+	VMOV V27.B16, V2.B16
+	FMOVQ F22, 760(R0)
 	B L1
 
-L124:
+L151:
 	MOVD $10, R1
-	VMOV V18.B16, V4.B16
-	FMOVQ 648(R0), F0
-	FMOVQ F0, 664(R0)
+	VMOV V18.B16, V2.B16
+	FMOVQ 1208(R0), F0
+	FMOVQ F0, 760(R0)
 	B L1
 
-L95:
+L86:
 
-	// len: branch (ring.go:20)
+	// addUnusual: branch (histogram.go:58)
+	WORD $0x4e6c1d71 // bic v17.16b, v11.16b, v12.16b
 
-	// len (ring.go:20)
-	FMOVQ 712(R0), F17
-	FMOVQ 728(R0), F5
-	WORD $0x6ee58631 // sub v17.2d, v17.2d, v5.2d
+	// checkFinite: branch (tally.go:53)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L89
 
-	// cover (histogram.go:69)
+	// checkFinite (tally.go:53)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
-	WORD $0x4e251ef1 // and v17.16b, v23.16b, v5.16b
-
-	// cover: branch (histogram.go:70)
-
-	// cover (histogram.go:70)
-	FMOVQ 728(R0), F5
-	WORD $0x6eb11f05 // bit v5.16b, v24.16b, v17.16b
-	FMOVQ F5, 728(R0)
-	FMOVQ 712(R0), F5
-	WORD $0x6eb11f05 // bit v5.16b, v24.16b, v17.16b
-	FMOVQ F5, 712(R0)
-
-L102:
-	ADD $-96, R7, R7
-	CMP $0, R7
-	BLT L103
-
-L104:
-
-	// cover (histogram.go:72)
-	FMOVQ 728(R0), F5
-	WORD $0x4ef834b6 // cmgt v22.2d, v5.2d, v24.2d
-	FMOVQ 712(R0), F5
-	WORD $0x4ef834a5 // cmgt v5.2d, v5.2d, v24.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ec5 // orr v5.16b, v22.16b, v5.16b
-	WORD $0x4e251ef7 // and v23.16b, v23.16b, v5.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VDUP R16, V12.D2
+	WORD $0x6e6cde14 // fmul v20.2d, v16.2d, v12.2d
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x4e74e58c // fcmeq v12.2d, v12.2d, v20.2d
+	WORD $0x4e6c1e2c // bic v12.16b, v17.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L101
+	CBNZ R16, L90
 
-	// cover: loop (histogram.go:72)
+	// widen (tally.go:43)
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	FMOVQ 568(R0), F12
+	WORD $0x4e6ce68c // fcmeq v12.2d, v20.2d, v12.2d
+	WORD $0x4e2c1e34 // and v20.16b, v17.16b, v12.16b
+	WORD $0x4e741e31 // bic v17.16b, v17.16b, v20.16b
+
+	// widen: branch (tally.go:44)
+
+	// widen (tally.go:44)
+	FMOVQ 920(R0), F12
+	WORD $0x6eb41e0c // bit v12.16b, v16.16b, v20.16b
+	FMOVQ F12, 920(R0)
+	FMOVQ 904(R0), F12
+	WORD $0x6eb41e0c // bit v12.16b, v16.16b, v20.16b
+	FMOVQ F12, 904(R0)
+	FMOVQ 888(R0), F12
+	WORD $0x6eb41e0c // bit v12.16b, v16.16b, v20.16b
+	FMOVQ F12, 888(R0)
+
+	// widen: branch (tally.go:45)
+
+	// widen (tally.go:45)
+	WORD $0x6ef0e66c // fcmgt v12.2d, v19.2d, v16.2d
+	WORD $0x4e2c1e33 // and v19.16b, v17.16b, v12.16b
+	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	FMOVQ 904(R0), F12
+	WORD $0x6eb31e0c // bit v12.16b, v16.16b, v19.16b
+	FMOVQ F12, 904(R0)
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
+	FMOVQ 888(R0), F12
+	WORD $0x6eb11e0c // bit v12.16b, v16.16b, v17.16b
+	FMOVQ F12, 888(R0)
+
+L89:
+
+	// addUnusual (histogram.go:61)
+	FMOVQ 872(R0), F12
+	WORD $0x4eb21d8c // orr v12.16b, v12.16b, v18.16b
+	WORD $0x4e2b1d91 // and v17.16b, v12.16b, v11.16b
+	FMOVQ 872(R0), F12
+	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
+	WORD $0x4eac1e2c // orr v12.16b, v17.16b, v12.16b
+	FMOVQ F12, 872(R0)
+
+	// addUnusual (histogram.go:63)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6eece60c // fcmgt v12.2d, v16.2d, v12.2d
+	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
+	FMOVQ F12, 488(R0)
+	FMOVQ 488(R0), F12
+	WORD $0x4e6c1d6c // bic v12.16b, v11.16b, v12.16b
+	FMOVQ F12, 712(R0)
+
+	// cover: branch (histogram.go:84)
+	FMOVQ 488(R0), F12
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L98
+
+	// cover (histogram.go:84)
+	FMOVQ 840(R0), F12
+	WORD $0x4eec35d1 // cmgt v17.2d, v14.2d, v12.2d
+	WORD $0x6ef11dcc // bif v12.16b, v14.16b, v17.16b
+	FMOVQ F12, 392(R0)
+	MOVD $1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec85cc // add v12.2d, v14.2d, v12.2d
+	FMOVQ 824(R0), F17
+	WORD $0x4eec3632 // cmgt v18.2d, v17.2d, v12.2d
+	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
 
 	// len (ring.go:20)
-	FMOVQ 712(R0), F17
-	FMOVQ 728(R0), F5
-	WORD $0x6ee58631 // sub v17.2d, v17.2d, v5.2d
+	FMOVQ 824(R0), F19
+	FMOVQ 840(R0), F18
+	WORD $0x6ef28673 // sub v19.2d, v19.2d, v18.2d
 
-	// cover (histogram.go:73)
-	FMOVQ 648(R0), F21
-	WORD $0x6ef18ea5 // cmeq v5.2d, v21.2d, v17.2d
-	WORD $0x4e251ef2 // and v18.16b, v23.16b, v5.16b
+	// cover (histogram.go:85)
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	WORD $0x6ef38e53 // cmeq v19.2d, v18.2d, v19.2d
+	FMOVQ 488(R0), F18
+	WORD $0x4e331e53 // and v19.16b, v18.16b, v19.16b
 
-	// double: branch (ring.go:42)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	// cover: branch (histogram.go:86)
+
+	// cover (histogram.go:86)
+	FMOVQ 392(R0), F18
+	WORD $0x6eb31dd2 // bit v18.16b, v14.16b, v19.16b
+	FMOVQ F18, 392(R0)
+	WORD $0x6eb31d91 // bit v17.16b, v12.16b, v19.16b
+	FMOVQ 488(R0), F26
+
+L103:
+	ADD $-27, R7, R7
+	CMP $0, R7
+	BLT L104
+
+L105:
+
+	// cover (histogram.go:88)
+	FMOVQ 776(R0), F24
+	FMOVQ 392(R0), F12
+	WORD $0x6eec862c // sub v12.2d, v17.2d, v12.2d
+	WORD $0x4ef8358c // cmgt v12.2d, v12.2d, v24.2d
+	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L107
+	CBZ R16, L102
+
+	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	WORD $0x4f4156b3 // shl v19.2d, v21.2d, #1
+	WORD $0x4f415713 // shl v19.2d, v24.2d, #1
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53671 // cmgt v17.2d, v19.2d, v5.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec3672 // cmgt v18.2d, v19.2d, v12.2d
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651e71 // bsl v17.16b, v19.16b, v5.16b
+	VDUP R16, V12.D2
+	WORD $0x6e6c1e72 // bsl v18.16b, v19.16b, v12.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -5559,507 +5868,403 @@ L104:
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $137, R16
-	VDUP R16, V5.D2
+	VDUP R16, V12.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F12, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F17, 256(R16)
+	FMOVQ F18, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1176(R0)
-	FMOVQ F4, 1192(R0)
-	MOVD R6, 1208(R0)
-	FMOVQ F3, 1224(R0)
-	MOVD R5, 1240(R0)
-	FMOVQ F2, 1256(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F1, 1288(R0)
-	FMOVQ F27, 1304(R0)
-	FMOVQ F26, 1320(R0)
-	FMOVQ F25, 1336(R0)
-	FMOVQ F24, 1352(R0)
-	FMOVQ F23, 1368(R0)
-	FMOVQ F22, 1384(R0)
-	FMOVQ F21, 1400(R0)
-	FMOVQ F18, 1416(R0)
-	FMOVQ F16, 1432(R0)
-	FMOVQ F15, 1448(R0)
-	FMOVQ F14, 1464(R0)
-	FMOVQ F13, 1480(R0)
-	FMOVQ F12, 1496(R0)
+	MOVD R7, 1304(R0)
+	FMOVQ F2, 1320(R0)
+	MOVD R6, 1336(R0)
+	FMOVQ F1, 1352(R0)
+	MOVD R5, 1368(R0)
+	FMOVQ F0, 1384(R0)
+	MOVD R4, 1400(R0)
+	FMOVQ F28, 1416(R0)
+	FMOVQ F25, 1432(R0)
+	FMOVQ F16, 1448(R0)
+	FMOVQ F15, 1464(R0)
+	FMOVQ F14, 1480(R0)
+	FMOVQ F13, 1496(R0)
 	FMOVQ F11, 1512(R0)
-	FMOVQ F10, 1528(R0)
-	FMOVQ F9, 1544(R0)
-	FMOVQ F8, 1560(R0)
-	FMOVQ F7, 1576(R0)
-	FMOVQ F6, 1592(R0)
-	MOVD $7, R26
+	FMOVQ F26, 1528(R0)
+	FMOVQ F24, 1544(R0)
+	FMOVQ F17, 1560(R0)
+	FMOVQ F9, 1576(R0)
+	FMOVQ F8, 1592(R0)
+	FMOVQ F7, 1608(R0)
+	FMOVQ F6, 1624(R0)
+	FMOVQ F5, 1640(R0)
+	FMOVQ F4, 1656(R0)
+	FMOVQ F3, 1672(R0)
+	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L297:
+L296:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1176(R0), R7
-	FMOVQ 1192(R0), F4
-	MOVD 1208(R0), R6
-	FMOVQ 1224(R0), F3
-	MOVD 1240(R0), R5
-	FMOVQ 1256(R0), F2
-	MOVD 1272(R0), R4
+	MOVD 1304(R0), R7
+	FMOVQ 1320(R0), F2
+	MOVD 1336(R0), R6
+	FMOVQ 1352(R0), F1
+	MOVD 1368(R0), R5
+	FMOVQ 1384(R0), F0
+	MOVD 1400(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 1288(R0), F1
+	FMOVQ 1416(R0), F28
 	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1304(R0), F27
-	FMOVQ 1320(R0), F26
-	FMOVQ 1336(R0), F25
-	FMOVQ 1352(R0), F24
-	FMOVQ 1368(R0), F23
-	FMOVQ 1384(R0), F22
-	FMOVQ 1400(R0), F21
-	FMOVQ 1416(R0), F18
-	FMOVQ 1432(R0), F16
-	FMOVQ 1448(R0), F15
-	FMOVQ 1464(R0), F14
-	FMOVQ 1480(R0), F13
-	FMOVQ 1496(R0), F12
+	FMOVQ 1432(R0), F25
+	FMOVQ 1448(R0), F16
+	FMOVQ 1464(R0), F15
+	FMOVQ 1480(R0), F14
+	FMOVQ 1496(R0), F13
 	FMOVQ 1512(R0), F11
-	FMOVQ 1528(R0), F10
-	FMOVQ 1544(R0), F9
-	FMOVQ 1560(R0), F8
-	FMOVQ 1576(R0), F7
-	FMOVQ 1592(R0), F6
+	FMOVQ 1528(R0), F26
+	FMOVQ 1544(R0), F24
+	FMOVQ 1560(R0), F17
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	FMOVQ 1576(R0), F9
+	FMOVQ 1592(R0), F8
+	FMOVQ 1608(R0), F7
+	FMOVQ 1624(R0), F6
+	FMOVQ 1640(R0), F5
+	FMOVQ 1656(R0), F4
+	FMOVQ 1672(R0), F3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 17536(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	FMOVQ 17536(R16), F23
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 17664(R16), F19
-	FMOVQ 872(R0), F5
-	WORD $0x6eb21e85 // bit v5.16b, v20.16b, v18.16b
-	FMOVQ F5, 872(R0)
-	FMOVQ 648(R0), F5
-	WORD $0x6eb21e65 // bit v5.16b, v19.16b, v18.16b
-	FMOVQ F5, 648(R0)
+	FMOVQ 17664(R16), F22
+	FMOVQ 1000(R0), F12
+	WORD $0x6eba1eec // bit v12.16b, v23.16b, v26.16b
+	FMOVQ F12, 1000(R0)
+	FMOVQ 776(R0), F12
+	WORD $0x6eba1ecc // bit v12.16b, v22.16b, v26.16b
+	FMOVQ F12, 776(R0)
 
 	// double (ring.go:43)
-	FMOVQ 728(R0), F17
+	FMOVQ 840(R0), F20
+	VMOV V26.B16, V21.B16
 
 L110:
-	ADD $-115, R7, R7
+	ADD $-214, R7, R7
 	CMP $0, R7
 	BLT L111
 
 L112:
-	FMOVQ 712(R0), F5
-	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
-	WORD $0x4e651e52 // bic v18.16b, v18.16b, v5.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	FMOVQ 824(R0), F12
+	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
+	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L109
 
 	// double: loop (ring.go:43)
 
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58665 // add v5.2d, v19.2d, v5.2d
-	WORD $0x4e251e3c // and v28.16b, v17.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef38ca5 // cmeq v5.2d, v5.2d, v19.2d
-	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L115
-	WORD $0x4efc869d // add v29.2d, v20.2d, v28.2d
-
 	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee586a5 // add v5.2d, v21.2d, v5.2d
-	WORD $0x4e251e3c // and v28.16b, v17.16b, v5.16b
-	WORD $0x6efc3665 // cmhi v5.2d, v19.2d, v28.2d
-	WORD $0x4e651e45 // bic v5.16b, v18.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L118
-	WORD $0x4efc8685 // add v5.2d, v20.2d, v28.2d
-	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD 56(R0), R8
-	VMOV V29.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V29.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
-	B L110
-
-L109:
-
-L107:
-
-	// cover (histogram.go:76)
-	FMOVQ 712(R0), F5
-	VMOV V5.B16, V18.B16
-	WORD $0x4e361ef4 // and v20.16b, v23.16b, v22.16b
-	WORD $0x4e741ef3 // bic v19.16b, v23.16b, v20.16b
-
-	// cover: branch (histogram.go:78)
-
-	// cover (histogram.go:78)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	FMOVQ 728(R0), F5
-	WORD $0x4ef184b1 // add v17.2d, v5.2d, v17.2d
-	WORD $0x6eb41e25 // bit v5.16b, v17.16b, v20.16b
-	FMOVQ F5, 728(R0)
-
-	// cover (histogram.go:79)
-	WORD $0x6eb41e32 // bit v18.16b, v17.16b, v20.16b
-
-	// cover: branch (histogram.go:81)
-
-	// cover (histogram.go:81)
-	MOVD $1, R16
-	VDUP R16, V17.D2
-	FMOVQ 712(R0), F5
-	WORD $0x4ef184b1 // add v17.2d, v5.2d, v17.2d
-	WORD $0x6eb31e25 // bit v5.16b, v17.16b, v19.16b
-	FMOVQ F5, 712(R0)
-
-	// cover (histogram.go:83)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	FMOVQ 648(R0), F5
-	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
-	WORD $0x4e251e52 // and v18.16b, v18.16b, v5.16b
+	WORD $0x4e381e92 // and v18.16b, v20.16b, v24.16b
 	MOVD $0, R16
-	VDUP R16, V17.D2
-	FMOVQ 648(R0), F5
-	WORD $0x6ee58e25 // cmeq v5.2d, v17.2d, v5.2d
-	WORD $0x4e251ee5 // and v5.16b, v23.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L124
-	FMOVQ 872(R0), F5
-	WORD $0x4ef284b1 // add v17.2d, v5.2d, v18.2d
+	VDUP R16, V12.D2
+	WORD $0x6ef28d8c // cmeq v12.2d, v12.2d, v18.2d
+	WORD $0x4e6c1eb3 // bic v19.16b, v21.16b, v12.16b
 
-	// cover (histogram.go:83)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R8
-	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	B L102
-
-L101:
-	B L96
-
-L128:
-	MOVD $10, R1
-	VMOV V24.B16, V4.B16
-	FMOVQ 648(R0), F0
-	FMOVQ F0, 664(R0)
-	B L1
-
-L145:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F4, 1176(R0)
-	MOVD R6, 1192(R0)
-	FMOVQ F3, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F2, 1240(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F1, 1272(R0)
-	FMOVQ F27, 1288(R0)
-	FMOVQ F28, 1304(R0)
-	FMOVQ F25, 1320(R0)
-	FMOVQ F24, 1336(R0)
-	FMOVQ F16, 1352(R0)
-	FMOVQ F15, 1368(R0)
-	FMOVQ F14, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F12, 1416(R0)
-	FMOVQ F11, 1432(R0)
-	FMOVQ F10, 1448(R0)
-	FMOVQ F9, 1464(R0)
-	FMOVQ F8, 1480(R0)
-	FMOVQ F7, 1496(R0)
-	FMOVQ F6, 1512(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L298:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1176(R0), F4
-	MOVD 1192(R0), R6
-	FMOVQ 1208(R0), F3
-	MOVD 1224(R0), R5
-	FMOVQ 1240(R0), F2
-	MOVD 1256(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 1272(R0), F1
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1288(R0), F27
-	FMOVQ 1304(R0), F28
-	FMOVQ 1320(R0), F25
-	FMOVQ 1336(R0), F24
-	FMOVQ 1352(R0), F16
-	FMOVQ 1368(R0), F15
-	FMOVQ 1384(R0), F14
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F12
-	FMOVQ 1432(R0), F11
-	FMOVQ 1448(R0), F10
-	FMOVQ 1464(R0), F9
-	FMOVQ 1480(R0), F8
-	FMOVQ 1496(R0), F7
-	FMOVQ 1512(R0), F6
-	MOVD $32768, R7
-	B L146
-
-L153:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F4, 1176(R0)
-	MOVD R6, 1192(R0)
-	FMOVQ F3, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F2, 1240(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F1, 1272(R0)
-	FMOVQ F27, 1288(R0)
-	FMOVQ F28, 1304(R0)
-	FMOVQ F25, 1320(R0)
-	FMOVQ F24, 1336(R0)
-	FMOVQ F23, 1352(R0)
-	FMOVQ F22, 1368(R0)
-	FMOVQ F21, 1384(R0)
-	FMOVQ F20, 1400(R0)
-	FMOVQ F19, 1416(R0)
-	FMOVQ F18, 1432(R0)
-	FMOVQ F16, 1448(R0)
-	FMOVQ F15, 1464(R0)
-	FMOVQ F14, 1480(R0)
-	FMOVQ F13, 1496(R0)
-	FMOVQ F12, 1512(R0)
-	FMOVQ F11, 1528(R0)
-	FMOVQ F10, 1544(R0)
-	FMOVQ F9, 1560(R0)
-	FMOVQ F8, 1576(R0)
-	FMOVQ F7, 1592(R0)
-	FMOVQ F6, 1608(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L299:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1176(R0), F4
-	MOVD 1192(R0), R6
-	FMOVQ 1208(R0), F3
-	MOVD 1224(R0), R5
-	FMOVQ 1240(R0), F2
-	MOVD 1256(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 1272(R0), F1
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1288(R0), F27
-	FMOVQ 1304(R0), F28
-	FMOVQ 1320(R0), F25
-	FMOVQ 1336(R0), F24
-	FMOVQ 1352(R0), F23
-	FMOVQ 1368(R0), F22
-	FMOVQ 1384(R0), F21
-	FMOVQ 1400(R0), F20
-	FMOVQ 1416(R0), F19
-	FMOVQ 1432(R0), F18
-	FMOVQ 1448(R0), F16
-	FMOVQ 1464(R0), F15
-	FMOVQ 1480(R0), F14
-	FMOVQ 1496(R0), F13
-	FMOVQ 1512(R0), F12
-	FMOVQ 1528(R0), F11
-	FMOVQ 1544(R0), F10
-	FMOVQ 1560(R0), F9
-	FMOVQ 1576(R0), F8
-	FMOVQ 1592(R0), F7
-	FMOVQ 1608(R0), F6
-	MOVD $32768, R7
-	B L154
-
-L157:
-	MOVD $10, R1
-	VMOV V17.B16, V4.B16
-	FMOVQ F20, 664(R0)
-	B L1
-
-L160:
-	MOVD $11, R1
-	VMOV V26.B16, V4.B16
-	FMOVQ F20, 664(R0)
-	B L1
-
-L166:
-	MOVD $10, R1
-	VMOV V18.B16, V4.B16
-	FMOVQ 1112(R0), F0
-	FMOVQ F0, 664(R0)
-	B L1
-
-L137:
-
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
-	FMOVQ 1048(R0), F17
-	FMOVQ 1064(R0), F5
-	WORD $0x6ee58631 // sub v17.2d, v17.2d, v5.2d
-
-	// cover (histogram.go:69)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
-	WORD $0x4e251f11 // and v17.16b, v24.16b, v5.16b
-
-	// cover: branch (histogram.go:70)
-
-	// cover (histogram.go:70)
-	FMOVQ 1064(R0), F5
-	WORD $0x6eb11f25 // bit v5.16b, v25.16b, v17.16b
-	FMOVQ F5, 1064(R0)
-	FMOVQ 1048(R0), F5
-	WORD $0x6eb11f25 // bit v5.16b, v25.16b, v17.16b
-	FMOVQ F5, 1048(R0)
-
-L144:
-	ADD $-96, R7, R7
-	CMP $0, R7
-	BLT L145
-
-L146:
-
-	// cover (histogram.go:72)
-	FMOVQ 1064(R0), F5
-	WORD $0x4ef934b7 // cmgt v23.2d, v5.2d, v25.2d
-	FMOVQ 1048(R0), F5
-	WORD $0x4ef934a5 // cmgt v5.2d, v5.2d, v25.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ee5 // orr v5.16b, v23.16b, v5.16b
-	WORD $0x4e251f18 // and v24.16b, v24.16b, v5.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L143
-
-	// cover: loop (histogram.go:72)
-
-	// len (ring.go:20)
-	FMOVQ 1048(R0), F17
-	FMOVQ 1064(R0), F5
-	WORD $0x6ee58631 // sub v17.2d, v17.2d, v5.2d
-
-	// cover (histogram.go:73)
-	FMOVQ 1112(R0), F22
-	WORD $0x6ef18ec5 // cmeq v5.2d, v22.2d, v17.2d
-	WORD $0x4e251f13 // and v19.16b, v24.16b, v5.16b
-
-	// double: branch (ring.go:42)
+	// at: branch (ring.go:22)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L149
+	CBZ R16, L115
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec86cc // add v12.2d, v22.2d, v12.2d
+	WORD $0x4e2c1e92 // and v18.16b, v20.16b, v12.16b
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6ef68d8c // cmeq v12.2d, v12.2d, v22.2d
+	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L116
+	WORD $0x4ef286f2 // add v18.2d, v23.2d, v18.2d
+
+	// double (ring.go:45)
+	MOVD $-1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec870c // add v12.2d, v24.2d, v12.2d
+	WORD $0x4e2c1e9b // and v27.16b, v20.16b, v12.16b
+	WORD $0x6efb36cc // cmhi v12.2d, v22.2d, v27.2d
+	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L119
+	WORD $0x4efb86fd // add v29.2d, v23.2d, v27.2d
+	MOVD 56(R0), R8
+	VMOV V29.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V27.D[0]
+	VMOV V29.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V27.D[1]
+	MOVD 56(R0), R8
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[0]
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[1]
+	MOVD 56(R0), R8
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V27.D[0], R17
+	MOVD R17, (R16)
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V27.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V29.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[0], R17
+	MOVD R17, (R16)
+	VMOV V29.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[1], R17
+	MOVD R17, (R16)
+
+L115:
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
+	B L110
+
+L109:
+	B L103
+
+L102:
+
+	// cover (histogram.go:91)
+	FMOVQ 392(R0), F19
+	FMOVQ 840(R0), F12
+	FMOVQ 488(R0), F18
+	WORD $0x6eb21e6c // bit v12.16b, v19.16b, v18.16b
+	FMOVQ F12, 840(R0)
+	FMOVQ 824(R0), F12
+	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
+	FMOVQ F17, 824(R0)
+
+L98:
+
+	// addUnusual: branch (histogram.go:65)
+	FMOVQ 712(R0), F12
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L123
+
+	// addUnusual (histogram.go:65)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6ef0e591 // fcmgt v17.2d, v12.2d, v16.2d
+	FMOVQ 712(R0), F12
+	WORD $0x4e311d8c // and v12.16b, v12.16b, v17.16b
+	FMOVQ F12, 488(R0)
+
+	// addSpanned: branch (tally.go:35)
+	FMOVQ 488(R0), F12
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L124
+
+	// addSpanned (tally.go:35)
+
+	// addSpanned (tally.go:36)
+	FMOVQ 920(R0), F12
+	WORD $0x4eecd612 // fsub v18.2d, v16.2d, v12.2d
+
+	// addSpanned (tally.go:37)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V17.D2
+	FMOVQ 568(R0), F12
+	WORD $0x4e71d594 // fadd v20.2d, v12.2d, v17.2d
+	FMOVQ 552(R0), F12
+	WORD $0x4e72d593 // fadd v19.2d, v12.2d, v18.2d
+	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
+	FMOVQ 536(R0), F12
+	WORD $0x4e71d592 // fadd v18.2d, v12.2d, v17.2d
+	FMOVQ 568(R0), F12
+	FMOVQ 488(R0), F17
+	WORD $0x6eb11e8c // bit v12.16b, v20.16b, v17.16b
+	FMOVQ F12, 568(R0)
+	FMOVQ 552(R0), F12
+	WORD $0x6eb11e6c // bit v12.16b, v19.16b, v17.16b
+	FMOVQ F12, 552(R0)
+	FMOVQ 536(R0), F12
+	WORD $0x6eb11e4c // bit v12.16b, v18.16b, v17.16b
+	FMOVQ F12, 536(R0)
+
+	// addUnusual (histogram.go:67)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V12.D2
+	WORD $0x6e2c1e11 // eor v17.16b, v16.16b, v12.16b
+
+	// keyOf (histogram.go:71)
+	MOVD $-1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec862c // add v12.2d, v17.2d, v12.2d
+	WORD $0x6f52058c // ushr v12.2d, v12.2d, #46
+	FMOVQ F12, 696(R0)
+
+	// add (histogram.go:76)
+	FMOVQ 696(R0), F17
+	FMOVQ 1064(R0), F12
+	WORD $0x4ef13592 // cmgt v18.2d, v12.2d, v17.2d
+	FMOVQ 1048(R0), F12
+	WORD $0x4ef13591 // cmgt v17.2d, v12.2d, v17.2d
+	WORD $0x6e205a2c // mvn v12.16b, v17.16b
+	WORD $0x4eac1e51 // orr v17.16b, v18.16b, v12.16b
+	FMOVQ 488(R0), F12
+	WORD $0x4e311d8c // and v12.16b, v12.16b, v17.16b
+	FMOVQ F12, 712(R0)
+
+	// cover: branch (histogram.go:84)
+	FMOVQ 712(R0), F12
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L125
+
+	// cover (histogram.go:84)
+	FMOVQ 1064(R0), F17
+	FMOVQ 696(R0), F12
+	WORD $0x4ef13592 // cmgt v18.2d, v12.2d, v17.2d
+	WORD $0x6eb21e2c // bit v12.16b, v17.16b, v18.16b
+	FMOVQ F12, 392(R0)
+	MOVD $1, R16
+	VDUP R16, V17.D2
+	FMOVQ 696(R0), F12
+	WORD $0x4ef1858c // add v12.2d, v12.2d, v17.2d
+	FMOVQ 1048(R0), F17
+	WORD $0x4eec3632 // cmgt v18.2d, v17.2d, v12.2d
+	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
+
+	// len (ring.go:20)
+	FMOVQ 1048(R0), F19
+	FMOVQ 1064(R0), F18
+	WORD $0x6ef28673 // sub v19.2d, v19.2d, v18.2d
+
+	// cover (histogram.go:85)
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	WORD $0x6ef38e53 // cmeq v19.2d, v18.2d, v19.2d
+	FMOVQ 712(R0), F18
+	WORD $0x4e331e54 // and v20.16b, v18.16b, v19.16b
+
+	// cover: branch (histogram.go:86)
+
+	// cover (histogram.go:86)
+	FMOVQ 696(R0), F19
+	FMOVQ 392(R0), F18
+	WORD $0x6eb41e72 // bit v18.16b, v19.16b, v20.16b
+	FMOVQ F18, 392(R0)
+	WORD $0x6eb41d91 // bit v17.16b, v12.16b, v20.16b
+	FMOVQ 712(R0), F26
+
+L130:
+	ADD $-27, R7, R7
+	CMP $0, R7
+	BLT L131
+
+L132:
+
+	// cover (histogram.go:88)
+	FMOVQ 1208(R0), F24
+	FMOVQ 392(R0), F12
+	WORD $0x6eec862c // sub v12.2d, v17.2d, v12.2d
+	WORD $0x4ef8358c // cmgt v12.2d, v12.2d, v24.2d
+	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L129
+
+	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	WORD $0x4f4156d2 // shl v18.2d, v22.2d, #1
+	WORD $0x4f415713 // shl v19.2d, v24.2d, #1
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53651 // cmgt v17.2d, v18.2d, v5.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec3672 // cmgt v18.2d, v19.2d, v12.2d
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651e51 // bsl v17.16b, v18.16b, v5.16b
+	VDUP R16, V12.D2
+	WORD $0x6e6c1e72 // bsl v18.16b, v19.16b, v12.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -6077,616 +6282,578 @@ L146:
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $132, R16
-	VDUP R16, V5.D2
+	VDUP R16, V12.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F12, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F17, 256(R16)
+	FMOVQ F18, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1176(R0)
-	FMOVQ F4, 1192(R0)
-	MOVD R6, 1208(R0)
-	FMOVQ F3, 1224(R0)
-	MOVD R5, 1240(R0)
-	FMOVQ F2, 1256(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F1, 1288(R0)
-	FMOVQ F27, 1304(R0)
-	FMOVQ F28, 1320(R0)
-	FMOVQ F25, 1336(R0)
-	FMOVQ F24, 1352(R0)
-	FMOVQ F23, 1368(R0)
-	FMOVQ F22, 1384(R0)
-	FMOVQ F19, 1400(R0)
-	FMOVQ F16, 1416(R0)
-	FMOVQ F15, 1432(R0)
-	FMOVQ F14, 1448(R0)
-	FMOVQ F13, 1464(R0)
-	FMOVQ F12, 1480(R0)
-	FMOVQ F11, 1496(R0)
-	FMOVQ F10, 1512(R0)
-	FMOVQ F9, 1528(R0)
-	FMOVQ F8, 1544(R0)
-	FMOVQ F7, 1560(R0)
-	FMOVQ F6, 1576(R0)
+	MOVD R7, 1304(R0)
+	FMOVQ F2, 1320(R0)
+	MOVD R6, 1336(R0)
+	FMOVQ F1, 1352(R0)
+	MOVD R5, 1368(R0)
+	FMOVQ F0, 1384(R0)
+	MOVD R4, 1400(R0)
+	FMOVQ F28, 1416(R0)
+	FMOVQ F25, 1432(R0)
+	FMOVQ F16, 1448(R0)
+	FMOVQ F15, 1464(R0)
+	FMOVQ F14, 1480(R0)
+	FMOVQ F13, 1496(R0)
+	FMOVQ F11, 1512(R0)
+	FMOVQ F26, 1528(R0)
+	FMOVQ F24, 1544(R0)
+	FMOVQ F17, 1560(R0)
+	FMOVQ F9, 1576(R0)
+	FMOVQ F8, 1592(R0)
+	FMOVQ F7, 1608(R0)
+	FMOVQ F6, 1624(R0)
+	FMOVQ F5, 1640(R0)
+	FMOVQ F4, 1656(R0)
+	FMOVQ F3, 1672(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L300:
+L297:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1176(R0), R7
-	FMOVQ 1192(R0), F4
-	MOVD 1208(R0), R6
-	FMOVQ 1224(R0), F3
-	MOVD 1240(R0), R5
-	FMOVQ 1256(R0), F2
-	MOVD 1272(R0), R4
+	MOVD 1304(R0), R7
+	FMOVQ 1320(R0), F2
+	MOVD 1336(R0), R6
+	FMOVQ 1352(R0), F1
+	MOVD 1368(R0), R5
+	FMOVQ 1384(R0), F0
+	MOVD 1400(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 1288(R0), F1
+	FMOVQ 1416(R0), F28
 	MOVD 56(R0), R1
+	FMOVQ 1432(R0), F25
+	FMOVQ 1448(R0), F16
+	FMOVQ 1464(R0), F15
+	FMOVQ 1480(R0), F14
+	FMOVQ 1496(R0), F13
+	FMOVQ 1512(R0), F11
+	FMOVQ 1528(R0), F26
+	FMOVQ 1544(R0), F24
+	FMOVQ 1560(R0), F17
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1304(R0), F27
-	FMOVQ 1320(R0), F28
-	FMOVQ 1336(R0), F25
-	FMOVQ 1352(R0), F24
-	FMOVQ 1368(R0), F23
-	FMOVQ 1384(R0), F22
-	FMOVQ 1400(R0), F19
-	FMOVQ 1416(R0), F16
-	FMOVQ 1432(R0), F15
-	FMOVQ 1448(R0), F14
-	FMOVQ 1464(R0), F13
-	FMOVQ 1480(R0), F12
-	FMOVQ 1496(R0), F11
-	FMOVQ 1512(R0), F10
-	FMOVQ 1528(R0), F9
-	FMOVQ 1544(R0), F8
-	FMOVQ 1560(R0), F7
-	FMOVQ 1576(R0), F6
+	VDUP R16, V10.D2
+	FMOVQ 1576(R0), F9
+	FMOVQ 1592(R0), F8
+	FMOVQ 1608(R0), F7
+	FMOVQ 1624(R0), F6
+	FMOVQ 1640(R0), F5
+	FMOVQ 1656(R0), F4
+	FMOVQ 1672(R0), F3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 16896(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	FMOVQ 16896(R16), F23
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 17024(R16), F20
-	FMOVQ 1144(R0), F5
-	WORD $0x6eb31ea5 // bit v5.16b, v21.16b, v19.16b
-	FMOVQ F5, 1144(R0)
-	FMOVQ 1112(R0), F5
-	WORD $0x6eb31e85 // bit v5.16b, v20.16b, v19.16b
-	FMOVQ F5, 1112(R0)
+	FMOVQ 17024(R16), F22
+	FMOVQ 1224(R0), F12
+	WORD $0x6eba1eec // bit v12.16b, v23.16b, v26.16b
+	FMOVQ F12, 1224(R0)
+	FMOVQ 1208(R0), F12
+	WORD $0x6eba1ecc // bit v12.16b, v22.16b, v26.16b
+	FMOVQ F12, 1208(R0)
 
 	// double (ring.go:43)
-	FMOVQ 1064(R0), F18
+	FMOVQ 1064(R0), F20
+	VMOV V26.B16, V21.B16
 
-L152:
-	ADD $-115, R7, R7
+L137:
+	ADD $-214, R7, R7
 	CMP $0, R7
-	BLT L153
+	BLT L138
 
-L154:
-	FMOVQ 1048(R0), F5
-	WORD $0x6ef28ca5 // cmeq v5.2d, v5.2d, v18.2d
-	WORD $0x4e651e73 // bic v19.16b, v19.16b, v5.16b
+L139:
+	FMOVQ 1048(R0), F12
+	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
+	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L136
+
+	// double: loop (ring.go:43)
+
+	// double (ring.go:44)
+	WORD $0x4e381e92 // and v18.16b, v20.16b, v24.16b
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6ef28d8c // cmeq v12.2d, v12.2d, v18.2d
+	WORD $0x4e6c1eb3 // bic v19.16b, v21.16b, v12.16b
+
+	// at: branch (ring.go:22)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L151
-
-	// double: loop (ring.go:43)
+	CBZ R16, L142
 
 	// at (ring.go:22)
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58685 // add v5.2d, v20.2d, v5.2d
-	WORD $0x4e251e51 // and v17.16b, v18.16b, v5.16b
+	VDUP R16, V12.D2
+	WORD $0x4eec86cc // add v12.2d, v22.2d, v12.2d
+	WORD $0x4e2c1e92 // and v18.16b, v20.16b, v12.16b
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef48ca5 // cmeq v5.2d, v5.2d, v20.2d
-	WORD $0x4e251e65 // and v5.16b, v19.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V12.D2
+	WORD $0x6ef68d8c // cmeq v12.2d, v12.2d, v22.2d
+	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L157
-	WORD $0x4ef186b1 // add v17.2d, v21.2d, v17.2d
+	CBNZ R16, L143
+	WORD $0x4ef286f2 // add v18.2d, v23.2d, v18.2d
 
-	// double (ring.go:44)
+	// double (ring.go:45)
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee586c5 // add v5.2d, v22.2d, v5.2d
-	WORD $0x4e251e5a // and v26.16b, v18.16b, v5.16b
-	WORD $0x6efa3685 // cmhi v5.2d, v20.2d, v26.2d
-	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V12.D2
+	WORD $0x4eec870c // add v12.2d, v24.2d, v12.2d
+	WORD $0x4e2c1e9b // and v27.16b, v20.16b, v12.16b
+	WORD $0x6efb36cc // cmhi v12.2d, v22.2d, v27.2d
+	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L160
-	WORD $0x4efa86a5 // add v5.2d, v21.2d, v26.2d
+	CBNZ R16, L146
+	WORD $0x4efb86fd // add v29.2d, v23.2d, v27.2d
 	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
+	ADD $1736, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V27.D[0]
+	VMOV V29.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
+	ADD $1736, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD 56(R0), R8
-	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58652 // add v18.2d, v18.2d, v5.2d
-	B L152
-
-L151:
-
-L149:
-
-	// cover (histogram.go:76)
-	FMOVQ 1048(R0), F5
-	VMOV V5.B16, V18.B16
-	WORD $0x4e371f14 // and v20.16b, v24.16b, v23.16b
-	WORD $0x4e741f13 // bic v19.16b, v24.16b, v20.16b
-
-	// cover: branch (histogram.go:78)
-
-	// cover (histogram.go:78)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	FMOVQ 1064(R0), F5
-	WORD $0x4ef184b1 // add v17.2d, v5.2d, v17.2d
-	WORD $0x6eb41e25 // bit v5.16b, v17.16b, v20.16b
-	FMOVQ F5, 1064(R0)
-
-	// cover (histogram.go:79)
-	WORD $0x6eb41e32 // bit v18.16b, v17.16b, v20.16b
-
-	// cover: branch (histogram.go:81)
-
-	// cover (histogram.go:81)
-	MOVD $1, R16
-	VDUP R16, V17.D2
-	FMOVQ 1048(R0), F5
-	WORD $0x4ef184b1 // add v17.2d, v5.2d, v17.2d
-	WORD $0x6eb31e25 // bit v5.16b, v17.16b, v19.16b
-	FMOVQ F5, 1048(R0)
-
-	// cover (histogram.go:83)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	FMOVQ 1112(R0), F5
-	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
-	WORD $0x4e251e52 // and v18.16b, v18.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	FMOVQ 1112(R0), F5
-	WORD $0x6ee58e25 // cmeq v5.2d, v17.2d, v5.2d
-	WORD $0x4e251f05 // and v5.16b, v24.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L166
-	FMOVQ 1144(R0), F5
-	WORD $0x4ef284b1 // add v17.2d, v5.2d, v18.2d
-
-	// cover (histogram.go:83)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R8
-	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	B L144
-
-L143:
-	B L138
-
-L170:
-	MOVD $10, R1
-	VMOV V25.B16, V4.B16
-	FMOVQ 1112(R0), F0
-	FMOVQ F0, 664(R0)
-	B L1
-
-L134:
-
-	// Add: branch (histogram.go:52)
-
-	// Add (histogram.go:52)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251f59 // eor v25.16b, v26.16b, v5.16b
-
-	// keyOf (histogram.go:56)
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
-	WORD $0x6f520739 // ushr v25.2d, v25.2d, #46
-
-	// add (histogram.go:61)
-	FMOVQ 1064(R0), F5
-	WORD $0x4ef934b1 // cmgt v17.2d, v5.2d, v25.2d
-	FMOVQ 1048(R0), F5
-	WORD $0x4ef934a5 // cmgt v5.2d, v5.2d, v25.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51e25 // orr v5.16b, v17.16b, v5.16b
-	WORD $0x4e251f98 // and v24.16b, v28.16b, v5.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L137
-
-L138:
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	FMOVQ 1112(R0), F5
-	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
-	WORD $0x4e251f39 // and v25.16b, v25.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	FMOVQ 1112(R0), F5
-	WORD $0x6ee58e25 // cmeq v5.2d, v17.2d, v5.2d
-	WORD $0x4e251f85 // and v5.16b, v28.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L170
-	FMOVQ 1144(R0), F5
-	WORD $0x4ef984b2 // add v18.2d, v5.2d, v25.2d
-
-	// add (histogram.go:64)
+	VMOV R16, V27.D[1]
 	MOVD 56(R0), R8
 	VMOV V18.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V28.D[0], R17
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[0]
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[1]
+	MOVD 56(R0), R8
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V27.D[0], R17
+	MOVD R17, (R16)
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V27.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V29.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[0], R17
+	MOVD R17, (R16)
+	VMOV V29.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[1], R17
+	MOVD R17, (R16)
+
+L142:
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
+	B L137
+
+L136:
+	B L130
+
+L129:
+
+	// cover (histogram.go:91)
+	FMOVQ 392(R0), F19
+	FMOVQ 1064(R0), F12
+	FMOVQ 712(R0), F18
+	WORD $0x6eb21e6c // bit v12.16b, v19.16b, v18.16b
+	FMOVQ F12, 1064(R0)
+	FMOVQ 1048(R0), F12
+	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
+	FMOVQ F17, 1048(R0)
+
+L125:
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V17.D2
+	FMOVQ 1208(R0), F12
+	WORD $0x4ef18591 // add v17.2d, v12.2d, v17.2d
+	FMOVQ 696(R0), F12
+	WORD $0x4e311d92 // and v18.16b, v12.16b, v17.16b
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	FMOVQ 1208(R0), F12
+	WORD $0x6eec8e31 // cmeq v17.2d, v17.2d, v12.2d
+	FMOVQ 488(R0), F12
+	WORD $0x4e311d8c // and v12.16b, v12.16b, v17.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L151
+	FMOVQ 1224(R0), F12
+	WORD $0x4ef28592 // add v18.2d, v12.2d, v18.2d
+
+	// add (histogram.go:79)
+	MOVD 56(R0), R8
+	FMOVQ 488(R0), F12
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V17.D[0]
 	VMOV V18.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V28.D[1], R17
+	ADD $1736, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V17.D[1]
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58625 // add v5.2d, v17.2d, v5.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec8631 // add v17.2d, v17.2d, v12.2d
 	MOVD 56(R0), R8
+	FMOVQ 488(R0), F12
 	VMOV V18.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V28.D[0], R17
+	ADD $1736, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
+	VMOV V17.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V28.D[1], R17
+	ADD $1736, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
+	VMOV V17.D[1], R17
 	MOVD R17, (R16)
-	B L135
+
+L124:
+
+L123:
+
+	// Add (histogram.go:45)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6ef0e58c // fcmgt v12.2d, v12.2d, v16.2d
+	WORD $0x4e2c1d6b // and v11.16b, v11.16b, v12.16b
+	WORD $0x4eab1def // orr v15.16b, v15.16b, v11.16b
+	B L87
+
+L159:
+	MOVD $12, R1
+	VMOV V14.B16, V2.B16
+	FMOVQ 776(R0), F0
+	FMOVQ F0, 760(R0)
+	B L1
+
+L171:
+
+	// Release (resource.go:85)
+	MOVD $13, R1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 760(R0)
+	B L1
 
 L174:
 
-	// Release (resource.go:85)
-	MOVD $12, R1
-	MOVD $0, R16
-	VDUP R16, V4.D2
+	// refuseInfinite (tally.go:62)
+	VMOV V13.B16, V2.B16
+	MOVD $14, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
 L177:
 
-	// checkFinite (tally.go:44)
-	MOVD $13, R1
-	VMOV V17.B16, V4.B16
+	// refuse (check.go:35)
+	MOVD $15, R1
+	FMOVQ 1160(R0), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
 L180:
 
-	// refuse (check.go:35)
-	MOVD $14, R1
-	FMOVQ 1000(R0), F4
+	// refuseDelay (sim.go:138)
+	VMOV V16.B16, V2.B16
+	MOVD $16, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
 L183:
 
-	// after (sim.go:105)
-	VMOV V22.B16, V4.B16
-	MOVD $15, R1
+	// refuseID (sim.go:153)
+	MOVD $17, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
-L186:
+L188:
 
-	// nameOf (sim.go:127)
-	MOVD $16, R1
+	// checkNotEmpty (line.go:46)
+	MOVD $18, R1
+	MOVD $0, R16
+	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
 L191:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $17, R1
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
-	B L1
-
-L194:
-	MOVD $18, R1
-	FMOVQ 312(R0), F0
-	FMOVQ F0, 664(R0)
-	B L1
-
-L200:
-
-	// checkFinite (tally.go:44)
 	MOVD $19, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ 376(R0), F0
+	FMOVQ F0, 760(R0)
 	B L1
 
 L197:
 
-	// checkFinite: branch (tally.go:43)
+	// refuseInfinite (tally.go:62)
+	VMOV V13.B16, V2.B16
+	MOVD $20, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 760(R0)
+	B L1
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x4e651c96 // bic v22.16b, v4.16b, v5.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e76e4a5 // fcmge v5.2d, v5.2d, v22.2d
-	WORD $0x4e651e45 // bic v5.16b, v18.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+L194:
+
+	// checkFinite: branch (tally.go:53)
+
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6cddb0 // fmul v16.2d, v13.2d, v12.2d
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x4e70e58c // fcmeq v12.2d, v12.2d, v16.2d
+	WORD $0x4e6c1e4c // bic v12.16b, v18.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L200
+	CBNZ R16, L197
 
-	// widen (tally.go:33)
+	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V22.D2
-	FMOVQ 536(R0), F5
-	WORD $0x4e65e6c5 // fcmeq v5.2d, v22.2d, v5.2d
-	WORD $0x4e251e56 // and v22.16b, v18.16b, v5.16b
-	WORD $0x4e761e52 // bic v18.16b, v18.16b, v22.16b
+	VDUP R16, V16.D2
+	FMOVQ 616(R0), F12
+	WORD $0x4e6ce60c // fcmeq v12.2d, v16.2d, v12.2d
+	WORD $0x4e2c1e50 // and v16.16b, v18.16b, v12.16b
+	WORD $0x4e701e52 // bic v18.16b, v18.16b, v16.16b
 
-	// widen: branch (tally.go:34)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:34)
-	FMOVQ 856(R0), F5
-	WORD $0x6eb61c85 // bit v5.16b, v4.16b, v22.16b
-	FMOVQ F5, 856(R0)
-	FMOVQ 824(R0), F5
-	WORD $0x6eb61c85 // bit v5.16b, v4.16b, v22.16b
-	FMOVQ F5, 824(R0)
-	FMOVQ 808(R0), F5
-	WORD $0x6eb61c85 // bit v5.16b, v4.16b, v22.16b
-	FMOVQ F5, 808(R0)
+	// widen (tally.go:44)
+	FMOVQ 984(R0), F12
+	WORD $0x6eb01dac // bit v12.16b, v13.16b, v16.16b
+	FMOVQ F12, 984(R0)
+	FMOVQ 952(R0), F12
+	WORD $0x6eb01dac // bit v12.16b, v13.16b, v16.16b
+	FMOVQ F12, 952(R0)
+	FMOVQ 936(R0), F12
+	WORD $0x6eb01dac // bit v12.16b, v13.16b, v16.16b
+	FMOVQ F12, 936(R0)
 
-	// widen: branch (tally.go:35)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:35)
-	WORD $0x6ee4e665 // fcmgt v5.2d, v19.2d, v4.2d
-	WORD $0x4e251e53 // and v19.16b, v18.16b, v5.16b
-	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
+	// widen (tally.go:45)
+	WORD $0x6eede442 // fcmgt v2.2d, v2.2d, v13.2d
+	WORD $0x4e221e50 // and v16.16b, v18.16b, v2.16b
+	WORD $0x4e701e4c // bic v12.16b, v18.16b, v16.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:46)
 
-	// widen (tally.go:36)
-	FMOVQ 824(R0), F5
-	WORD $0x6eb31c85 // bit v5.16b, v4.16b, v19.16b
-	FMOVQ F5, 824(R0)
+	// widen (tally.go:46)
+	FMOVQ 952(R0), F2
+	WORD $0x6eb01da2 // bit v2.16b, v13.16b, v16.16b
+	FMOVQ F2, 952(R0)
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:48)
 
-	// widen (tally.go:38)
-	FMOVQ 808(R0), F5
-	WORD $0x6eb21c85 // bit v5.16b, v4.16b, v18.16b
-	FMOVQ F5, 808(R0)
-	B L198
+	// widen (tally.go:48)
+	FMOVQ 936(R0), F2
+	WORD $0x6eac1da2 // bit v2.16b, v13.16b, v12.16b
+	FMOVQ F2, 936(R0)
+	B L195
+
+L207:
+
+	// refuse (check.go:35)
+	MOVD $21, R1
+	FMOVQ 1144(R0), F2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 760(R0)
+	B L1
 
 L210:
 
-	// refuse (check.go:35)
-	MOVD $20, R1
-	FMOVQ 984(R0), F4
+	// refuseDelay (sim.go:138)
+	VMOV V15.B16, V2.B16
+	MOVD $22, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
 L213:
 
-	// after (sim.go:105)
-	VMOV V21.B16, V4.B16
-	MOVD $21, R1
+	// refuseID (sim.go:153)
+	MOVD $23, R1
+	VMOV V17.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
-L216:
-
-	// nameOf (sim.go:127)
-	MOVD $22, R1
-	VMOV V23.B16, V4.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
-	B L1
-
-L226:
+L223:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F5, 1176(R0)
-	MOVD R6, 1192(R0)
-	FMOVQ F3, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F2, 1240(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F20, 1272(R0)
-	FMOVQ F19, 1288(R0)
-	FMOVQ F18, 1304(R0)
-	MOVD R9, 1320(R0)
+	FMOVQ F12, 1304(R0)
+	MOVD R6, 1320(R0)
 	FMOVQ F1, 1336(R0)
-	FMOVQ F16, 1352(R0)
-	FMOVQ F15, 1368(R0)
-	FMOVQ F17, 1384(R0)
-	FMOVQ F14, 1400(R0)
-	FMOVQ F13, 1416(R0)
-	FMOVQ F12, 1432(R0)
-	FMOVQ F11, 1448(R0)
-	FMOVQ F10, 1464(R0)
+	MOVD R5, 1352(R0)
+	FMOVQ F0, 1368(R0)
+	MOVD R4, 1384(R0)
+	FMOVQ F13, 1400(R0)
+	FMOVQ F2, 1416(R0)
+	FMOVQ F20, 1432(R0)
+	MOVD R9, 1448(R0)
+	FMOVQ F17, 1464(R0)
 	FMOVQ F9, 1480(R0)
 	FMOVQ F8, 1496(R0)
-	FMOVQ F7, 1512(R0)
-	FMOVQ F6, 1528(R0)
+	FMOVQ F11, 1512(R0)
+	FMOVQ F7, 1528(R0)
+	FMOVQ F6, 1544(R0)
+	FMOVQ F5, 1560(R0)
+	FMOVQ F4, 1576(R0)
+	FMOVQ F3, 1592(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L301:
+L298:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1176(R0), F5
-	MOVD 1192(R0), R6
-	FMOVQ 1208(R0), F3
-	MOVD 1224(R0), R5
-	FMOVQ 1240(R0), F2
-	MOVD 1256(R0), R4
+	FMOVQ 1304(R0), F12
+	MOVD 1320(R0), R6
+	FMOVQ 1336(R0), F1
+	MOVD 1352(R0), R5
+	FMOVQ 1368(R0), F0
+	MOVD 1384(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1272(R0), F20
-	FMOVQ 1288(R0), F19
-	FMOVQ 1304(R0), F18
-	MOVD 1320(R0), R9
-	FMOVQ 1336(R0), F1
-	FMOVQ 1352(R0), F16
-	FMOVQ 1368(R0), F15
-	FMOVQ 1384(R0), F17
-	FMOVQ 1400(R0), F14
-	FMOVQ 1416(R0), F13
-	FMOVQ 1432(R0), F12
-	FMOVQ 1448(R0), F11
-	FMOVQ 1464(R0), F10
+	VDUP R16, V10.D2
+	FMOVQ 1400(R0), F13
+	FMOVQ 1416(R0), F2
+	FMOVQ 1432(R0), F20
+	MOVD 1448(R0), R9
+	FMOVQ 1464(R0), F17
 	FMOVQ 1480(R0), F9
 	FMOVQ 1496(R0), F8
-	FMOVQ 1512(R0), F7
-	FMOVQ 1528(R0), F6
+	FMOVQ 1512(R0), F11
+	FMOVQ 1528(R0), F7
+	FMOVQ 1544(R0), F6
+	FMOVQ 1560(R0), F5
+	FMOVQ 1576(R0), F4
+	FMOVQ 1592(R0), F3
 	MOVD $32768, R7
-	B L227
+	B L224
 
-L232:
-	MOVD $23, R1
-	VDUP R9, V4.D2
+L229:
+	MOVD $24, R1
+	VDUP R9, V2.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
-L248:
+L245:
 
 	// post (front.go:151)
-	MOVD $24, R1
+	MOVD $25, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 760(R0)
 	B L1
 
-L252:
-	MOVD $25, R1
-	FMOVQ 1080(R0), F0
-	FMOVQ F0, 664(R0)
+L249:
+	MOVD $26, R1
+	FMOVQ 1240(R0), F0
+	FMOVQ F0, 760(R0)
 	B L1
 
-L240:
+L237:
 
 	// insert: branch (front.go:116)
 
@@ -6694,75 +6861,75 @@ L240:
 
 	// post (front.go:143)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef18c21 // cmeq v1.2d, v1.2d, v17.2d
-	WORD $0x4e211e44 // and v4.16b, v18.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x6eeb8c42 // cmeq v2.2d, v2.2d, v11.2d
+	WORD $0x4e221dac // and v12.16b, v13.16b, v2.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 616(R0), F1
-	WORD $0x6ea41e01 // bit v1.16b, v16.16b, v4.16b
-	FMOVQ F1, 616(R0)
-	FMOVQ 1016(R0), F1
-	WORD $0x6ea41de1 // bit v1.16b, v15.16b, v4.16b
-	FMOVQ F1, 1016(R0)
+	FMOVQ 728(R0), F2
+	WORD $0x6eac1d22 // bit v2.16b, v9.16b, v12.16b
+	FMOVQ F2, 728(R0)
+	FMOVQ 1176(R0), F2
+	WORD $0x6eac1d02 // bit v2.16b, v8.16b, v12.16b
+	FMOVQ F2, 1176(R0)
 
 	// post (front.go:146)
-	FMOVQ 920(R0), F4
+	FMOVQ 1080(R0), F2
 	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
-	WORD $0x4e611e53 // bic v19.16b, v18.16b, v1.16b
+	VDUP R16, V12.D2
+	WORD $0x4ee2358c // cmgt v12.2d, v12.2d, v2.2d
+	WORD $0x4e6c1daf // bic v15.16b, v13.16b, v12.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	FMOVQ 744(R0), F1
-	WORD $0x6eb31ca1 // bit v1.16b, v5.16b, v19.16b
-	FMOVQ F1, 744(R0)
+	VDUP R16, V14.D2
+	FMOVQ 856(R0), F12
+	WORD $0x6eaf1dcc // bit v12.16b, v14.16b, v15.16b
+	FMOVQ F12, 856(R0)
 
 	// post (front.go:149)
-	FMOVQ 1080(R0), F1
-	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
+	FMOVQ 1240(R0), F12
+	WORD $0x6ee28d8c // cmeq v12.2d, v12.2d, v2.2d
+	WORD $0x4e2c1db0 // and v16.16b, v13.16b, v12.16b
 
-	// perInstant: branch (ring.go:61)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	// perInstant: branch (ring.go:63)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L247
+	CBZ R16, L244
 
-	// perInstant (ring.go:61)
-	FMOVQ 1128(R0), F5
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1272(R0), F12
+	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
-	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4ee2358c // cmgt v12.2d, v12.2d, v2.2d
+	WORD $0x4e6c1e0c // bic v12.16b, v16.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L248
+	CBNZ R16, L245
 
 	// post (front.go:153)
-	WORD $0x4f415494 // shl v20.2d, v4.2d, #1
+	WORD $0x4f41544f // shl v15.2d, v2.2d, #1
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53693 // cmgt v19.2d, v20.2d, v5.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec35ee // cmgt v14.2d, v15.2d, v12.2d
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651e93 // bsl v19.16b, v20.16b, v5.16b
+	VDUP R16, V12.D2
+	WORD $0x6e6c1dee // bsl v14.16b, v15.16b, v12.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -6780,493 +6947,468 @@ L240:
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V5.D2
+	VDUP R16, V12.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F12, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F19, 256(R16)
+	FMOVQ F14, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1176(R0)
-	FMOVQ F4, 1192(R0)
-	MOVD R6, 1208(R0)
-	FMOVQ F3, 1224(R0)
-	MOVD R5, 1240(R0)
-	FMOVQ F2, 1256(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F16, 1288(R0)
-	FMOVQ F15, 1304(R0)
-	FMOVQ F18, 1320(R0)
-	FMOVQ F17, 1336(R0)
+	MOVD R7, 1304(R0)
+	FMOVQ F2, 1320(R0)
+	MOVD R6, 1336(R0)
 	FMOVQ F1, 1352(R0)
-	FMOVQ F14, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	FMOVQ F12, 1400(R0)
-	FMOVQ F11, 1416(R0)
-	FMOVQ F10, 1432(R0)
-	FMOVQ F9, 1448(R0)
-	FMOVQ F8, 1464(R0)
-	FMOVQ F7, 1480(R0)
-	FMOVQ F6, 1496(R0)
+	MOVD R5, 1368(R0)
+	FMOVQ F0, 1384(R0)
+	MOVD R4, 1400(R0)
+	FMOVQ F9, 1416(R0)
+	FMOVQ F8, 1432(R0)
+	FMOVQ F13, 1448(R0)
+	FMOVQ F11, 1464(R0)
+	FMOVQ F16, 1480(R0)
+	FMOVQ F7, 1496(R0)
+	FMOVQ F6, 1512(R0)
+	FMOVQ F5, 1528(R0)
+	FMOVQ F4, 1544(R0)
+	FMOVQ F3, 1560(R0)
 	MOVD $12, R26
+	MOVD R26, 0(R0)
+	RET
+
+L299:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1304(R0), R7
+	FMOVQ 1320(R0), F2
+	MOVD 1336(R0), R6
+	FMOVQ 1352(R0), F1
+	MOVD 1368(R0), R5
+	FMOVQ 1384(R0), F0
+	MOVD 1400(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	FMOVQ 1416(R0), F9
+	FMOVQ 1432(R0), F8
+	FMOVQ 1448(R0), F13
+	FMOVQ 1464(R0), F11
+	FMOVQ 1480(R0), F16
+	FMOVQ 1496(R0), F7
+	FMOVQ 1512(R0), F6
+	FMOVQ 1528(R0), F5
+	FMOVQ 1544(R0), F4
+	FMOVQ 1560(R0), F3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1536(R16), F15
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1664(R16), F14
+	FMOVQ 1256(R0), F12
+	WORD $0x6eb01dec // bit v12.16b, v15.16b, v16.16b
+	FMOVQ F12, 1256(R0)
+	FMOVQ 1240(R0), F12
+	WORD $0x6eb01dcc // bit v12.16b, v14.16b, v16.16b
+	FMOVQ F12, 1240(R0)
+
+L244:
+
+	// post (front.go:155)
+	FMOVQ 1240(R0), F12
+	WORD $0x6ee2358c // cmhi v12.2d, v12.2d, v2.2d
+	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L249
+	WORD $0x4f41544c // shl v12.2d, v2.2d, #1
+	WORD $0x4eec844e // add v14.2d, v2.2d, v12.2d
+	FMOVQ 1256(R0), F12
+	WORD $0x4eee858c // add v12.2d, v12.2d, v14.2d
+	MOVD 56(R0), R8
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R8
+	VMOV V12.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[0], R17
+	MOVD R17, (R16)
+	VMOV V12.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88448 // add v8.2d, v2.2d, v8.2d
+	FMOVQ 1080(R0), F2
+	WORD $0x6ead1d02 // bit v2.16b, v8.16b, v13.16b
+	FMOVQ F2, 1080(R0)
+	B L238
+
+L260:
+
+	// post (front.go:151)
+	MOVD $25, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 760(R0)
+	B L1
+
+L264:
+	MOVD $26, R1
+	FMOVQ 1240(R0), F0
+	FMOVQ F0, 760(R0)
+	B L1
+
+L254:
+
+	// post: branch (front.go:146)
+
+	// post (front.go:146)
+	FMOVQ 1080(R0), F2
+	MOVD $256, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee23529 // cmgt v9.2d, v9.2d, v2.2d
+	WORD $0x4e691d0c // bic v12.16b, v8.16b, v9.16b
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V11.D2
+	FMOVQ 856(R0), F9
+	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
+	FMOVQ F9, 856(R0)
+
+	// post (front.go:149)
+	FMOVQ 1240(R0), F9
+	WORD $0x6ee28d29 // cmeq v9.2d, v9.2d, v2.2d
+	WORD $0x4e291d0d // and v13.16b, v8.16b, v9.16b
+
+	// perInstant: branch (ring.go:63)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L259
+
+	// perInstant (ring.go:63)
+	FMOVQ 1272(R0), F9
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+
+	// post (front.go:150)
+	WORD $0x4ee23529 // cmgt v9.2d, v9.2d, v2.2d
+	WORD $0x4e691dac // bic v12.16b, v13.16b, v9.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L260
+
+	// post (front.go:153)
+	WORD $0x4f41544c // shl v12.2d, v2.2d, #1
+	MOVD $16, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee9358b // cmgt v11.2d, v12.2d, v9.2d
+	MOVD $16, R16
+	VDUP R16, V9.D2
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $24, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $12, R16
+	VDUP R16, V9.D2
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F9, 128(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F11, 256(R16)
+	MOVD $2, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 1304(R0)
+	FMOVQ F2, 1320(R0)
+	MOVD R6, 1336(R0)
+	FMOVQ F1, 1352(R0)
+	MOVD R5, 1368(R0)
+	FMOVQ F0, 1384(R0)
+	MOVD R4, 1400(R0)
+	FMOVQ F8, 1416(R0)
+	FMOVQ F13, 1432(R0)
+	FMOVQ F7, 1448(R0)
+	FMOVQ F6, 1464(R0)
+	FMOVQ F5, 1480(R0)
+	FMOVQ F4, 1496(R0)
+	FMOVQ F3, 1512(R0)
+	MOVD $13, R26
+	MOVD R26, 0(R0)
+	RET
+
+L300:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1304(R0), R7
+	FMOVQ 1320(R0), F2
+	MOVD 1336(R0), R6
+	FMOVQ 1352(R0), F1
+	MOVD 1368(R0), R5
+	FMOVQ 1384(R0), F0
+	MOVD 1400(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	FMOVQ 1416(R0), F8
+	FMOVQ 1432(R0), F13
+	FMOVQ 1448(R0), F7
+	FMOVQ 1464(R0), F6
+	FMOVQ 1480(R0), F5
+	FMOVQ 1496(R0), F4
+	FMOVQ 1512(R0), F3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1536(R16), F12
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1664(R16), F11
+	FMOVQ 1256(R0), F9
+	WORD $0x6ead1d89 // bit v9.16b, v12.16b, v13.16b
+	FMOVQ F9, 1256(R0)
+	FMOVQ 1240(R0), F9
+	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
+	FMOVQ F9, 1240(R0)
+
+L259:
+
+	// post (front.go:155)
+	FMOVQ 1240(R0), F9
+	WORD $0x6ee23529 // cmhi v9.2d, v9.2d, v2.2d
+	WORD $0x4e691d0c // bic v12.16b, v8.16b, v9.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L264
+	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
+	WORD $0x4ee9844b // add v11.2d, v2.2d, v9.2d
+	FMOVQ 1256(R0), F9
+	WORD $0x4eeb852b // add v11.2d, v9.2d, v11.2d
+	VMOV V7.B16, V9.B16
+	MOVD 56(R0), R8
+	WORD $0x4ec6393e // zip1 v30.2d, v9.2d, v6.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec6793e // zip2 v30.2d, v9.2d, v6.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD 56(R0), R8
+	VMOV V11.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1736, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee98449 // add v9.2d, v2.2d, v9.2d
+	FMOVQ 1080(R0), F2
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
+	FMOVQ F2, 1080(R0)
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea81c47 // bit v7.16b, v2.16b, v8.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea81c46 // bit v6.16b, v2.16b, v8.16b
+	B L255
+
+L273:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F12, 1304(R0)
+	MOVD R6, 1320(R0)
+	FMOVQ F1, 1336(R0)
+	MOVD R5, 1352(R0)
+	FMOVQ F0, 1368(R0)
+	MOVD R4, 1384(R0)
+	FMOVQ F7, 1400(R0)
+	FMOVQ F6, 1416(R0)
+	MOVD R10, 1432(R0)
+	FMOVQ F13, 1448(R0)
+	FMOVQ F5, 1464(R0)
+	FMOVQ F4, 1480(R0)
+	FMOVQ F3, 1496(R0)
+	MOVD $14, R26
+	MOVD R26, 0(R0)
+	RET
+
+L301:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1304(R0), F12
+	MOVD 1320(R0), R6
+	FMOVQ 1336(R0), F1
+	MOVD 1352(R0), R5
+	FMOVQ 1368(R0), F0
+	MOVD 1384(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	FMOVQ 1400(R0), F7
+	FMOVQ 1416(R0), F6
+	MOVD 1432(R0), R10
+	FMOVQ 1448(R0), F13
+	FMOVQ 1464(R0), F5
+	FMOVQ 1480(R0), F4
+	FMOVQ 1496(R0), F3
+	MOVD $32768, R7
+	B L274
+
+L275:
+	MOVD $27, R1
+	VDUP R9, V2.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 760(R0)
+	B L1
+
+L280:
+	MOVD $28, R1
+	VDUP R10, V2.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 760(R0)
+	B L1
+
+L285:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R6, 1304(R0)
+	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
 L302:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1176(R0), R7
-	FMOVQ 1192(R0), F4
-	MOVD 1208(R0), R6
-	FMOVQ 1224(R0), F3
-	MOVD 1240(R0), R5
-	FMOVQ 1256(R0), F2
-	MOVD 1272(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1288(R0), F16
-	FMOVQ 1304(R0), F15
-	FMOVQ 1320(R0), F18
-	FMOVQ 1336(R0), F17
-	FMOVQ 1352(R0), F1
-	FMOVQ 1368(R0), F14
-	FMOVQ 1384(R0), F13
-	FMOVQ 1400(R0), F12
-	FMOVQ 1416(R0), F11
-	FMOVQ 1432(R0), F10
-	FMOVQ 1448(R0), F9
-	FMOVQ 1464(R0), F8
-	FMOVQ 1480(R0), F7
-	FMOVQ 1496(R0), F6
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 1664(R16), F19
-	FMOVQ 1096(R0), F5
-	WORD $0x6ea11e85 // bit v5.16b, v20.16b, v1.16b
-	FMOVQ F5, 1096(R0)
-	FMOVQ 1080(R0), F5
-	WORD $0x6e651e61 // bsl v1.16b, v19.16b, v5.16b
-	FMOVQ F1, 1080(R0)
-
-L247:
-
-	// post (front.go:155)
-	FMOVQ 1080(R0), F1
-	WORD $0x6ee43421 // cmhi v1.2d, v1.2d, v4.2d
-	WORD $0x4e611e45 // bic v5.16b, v18.16b, v1.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L252
-	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
-	WORD $0x4ee18485 // add v5.2d, v4.2d, v1.2d
-	FMOVQ 1096(R0), F1
-	WORD $0x4ee58425 // add v5.2d, v1.2d, v5.2d
-	VMOV V16.B16, V1.B16
-	MOVD 56(R0), R8
-	WORD $0x4ecf383e // zip1 v30.2d, v1.2d, v15.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecf783e // zip2 v30.2d, v1.2d, v15.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:156)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	FMOVQ 920(R0), F1
-	WORD $0x6eb21c81 // bit v1.16b, v4.16b, v18.16b
-	FMOVQ F1, 920(R0)
-	B L241
-
-L263:
-
-	// post (front.go:151)
-	MOVD $24, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
-	B L1
-
-L267:
-	MOVD $25, R1
-	FMOVQ 1080(R0), F0
-	FMOVQ F0, 664(R0)
-	B L1
-
-L257:
-
-	// post: branch (front.go:146)
-
-	// post (front.go:146)
-	FMOVQ 920(R0), F4
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
-	WORD $0x4e611df0 // bic v16.16b, v15.16b, v1.16b
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	FMOVQ 744(R0), F1
-	WORD $0x6eb01ca1 // bit v1.16b, v5.16b, v16.16b
-	FMOVQ F1, 744(R0)
-
-	// post (front.go:149)
-	FMOVQ 1080(R0), F1
-	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
-
-	// perInstant: branch (ring.go:61)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L262
-
-	// perInstant (ring.go:61)
-	FMOVQ 1128(R0), F5
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (front.go:150)
-	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
-	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L263
-
-	// post (front.go:153)
-	WORD $0x4f415491 // shl v17.2d, v4.2d, #1
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53630 // cmgt v16.2d, v17.2d, v5.2d
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651e30 // bsl v16.16b, v17.16b, v5.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V5.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	FMOVQ F5, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	FMOVQ F16, 256(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1176(R0)
-	FMOVQ F4, 1192(R0)
-	MOVD R6, 1208(R0)
-	FMOVQ F3, 1224(R0)
-	MOVD R5, 1240(R0)
-	FMOVQ F2, 1256(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F15, 1288(R0)
-	FMOVQ F1, 1304(R0)
-	FMOVQ F14, 1320(R0)
-	FMOVQ F13, 1336(R0)
-	FMOVQ F12, 1352(R0)
-	FMOVQ F11, 1368(R0)
-	FMOVQ F10, 1384(R0)
-	FMOVQ F9, 1400(R0)
-	FMOVQ F8, 1416(R0)
-	FMOVQ F7, 1432(R0)
-	FMOVQ F6, 1448(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L303:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1176(R0), R7
-	FMOVQ 1192(R0), F4
-	MOVD 1208(R0), R6
-	FMOVQ 1224(R0), F3
-	MOVD 1240(R0), R5
-	FMOVQ 1256(R0), F2
-	MOVD 1272(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1288(R0), F15
-	FMOVQ 1304(R0), F1
-	FMOVQ 1320(R0), F14
-	FMOVQ 1336(R0), F13
-	FMOVQ 1352(R0), F12
-	FMOVQ 1368(R0), F11
-	FMOVQ 1384(R0), F10
-	FMOVQ 1400(R0), F9
-	FMOVQ 1416(R0), F8
-	FMOVQ 1432(R0), F7
-	FMOVQ 1448(R0), F6
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 1664(R16), F16
-	FMOVQ 1096(R0), F5
-	WORD $0x6ea11e25 // bit v5.16b, v17.16b, v1.16b
-	FMOVQ F5, 1096(R0)
-	FMOVQ 1080(R0), F5
-	WORD $0x6e651e01 // bsl v1.16b, v16.16b, v5.16b
-	FMOVQ F1, 1080(R0)
-
-L262:
-
-	// post (front.go:155)
-	FMOVQ 1080(R0), F1
-	WORD $0x6ee43421 // cmhi v1.2d, v1.2d, v4.2d
-	WORD $0x4e611de5 // bic v5.16b, v15.16b, v1.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L267
-	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
-	WORD $0x4ee18485 // add v5.2d, v4.2d, v1.2d
-	FMOVQ 1096(R0), F1
-	WORD $0x4ee58425 // add v5.2d, v1.2d, v5.2d
-	VMOV V14.B16, V1.B16
-	MOVD 56(R0), R8
-	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1640, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1640, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:156)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	FMOVQ 920(R0), F1
-	WORD $0x6eaf1c81 // bit v1.16b, v4.16b, v15.16b
-	FMOVQ F1, 920(R0)
-
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6eaf1c2e // bit v14.16b, v1.16b, v15.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eaf1c2d // bit v13.16b, v1.16b, v15.16b
-	B L258
-
-L276:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F5, 1176(R0)
-	MOVD R6, 1192(R0)
-	FMOVQ F3, 1208(R0)
-	MOVD R5, 1224(R0)
-	FMOVQ F2, 1240(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F14, 1272(R0)
-	FMOVQ F13, 1288(R0)
-	MOVD R10, 1304(R0)
-	FMOVQ F17, 1320(R0)
-	FMOVQ F12, 1336(R0)
-	FMOVQ F11, 1352(R0)
-	FMOVQ F10, 1368(R0)
-	FMOVQ F9, 1384(R0)
-	FMOVQ F8, 1400(R0)
-	FMOVQ F7, 1416(R0)
-	FMOVQ F6, 1432(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L304:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1176(R0), F5
-	MOVD 1192(R0), R6
-	FMOVQ 1208(R0), F3
-	MOVD 1224(R0), R5
-	FMOVQ 1240(R0), F2
-	MOVD 1256(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 1272(R0), F14
-	FMOVQ 1288(R0), F13
-	MOVD 1304(R0), R10
-	FMOVQ 1320(R0), F17
-	FMOVQ 1336(R0), F12
-	FMOVQ 1352(R0), F11
-	FMOVQ 1368(R0), F10
-	FMOVQ 1384(R0), F9
-	FMOVQ 1400(R0), F8
-	FMOVQ 1416(R0), F7
-	FMOVQ 1432(R0), F6
+	MOVD 1304(R0), R6
 	MOVD $32768, R7
-	B L277
+	B L286
 
-L278:
-	MOVD $26, R1
-	VDUP R9, V4.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
-	B L1
-
-L283:
-	MOVD $27, R1
-	VDUP R10, V4.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 664(R0)
-	B L1
-
-L288:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R6, 1176(R0)
-	MOVD $15, R26
-	MOVD R26, 0(R0)
-	RET
-
-L305:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1176(R0), R6
-	MOVD $32768, R7
-	B L289
-
-L290:
+L287:
 	CMP $1, R26
-	BEQ L291
+	BEQ L288
 	CMP $2, R26
-	BEQ L292
+	BEQ L289
 	CMP $3, R26
-	BEQ L293
+	BEQ L290
 	CMP $4, R26
-	BEQ L294
+	BEQ L291
 	CMP $5, R26
-	BEQ L295
+	BEQ L292
 	CMP $6, R26
-	BEQ L296
+	BEQ L293
 	CMP $7, R26
-	BEQ L297
+	BEQ L294
 	CMP $8, R26
-	BEQ L298
+	BEQ L295
 	CMP $9, R26
-	BEQ L299
+	BEQ L296
 	CMP $10, R26
-	BEQ L300
+	BEQ L297
 	CMP $11, R26
-	BEQ L301
+	BEQ L298
 	CMP $12, R26
-	BEQ L302
+	BEQ L299
 	CMP $13, R26
-	BEQ L303
+	BEQ L300
 	CMP $14, R26
-	BEQ L304
-	B L305
+	BEQ L301
+	B L302

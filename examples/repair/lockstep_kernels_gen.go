@@ -24,7 +24,7 @@ type _frameModel_Shop_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [439]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [431]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Shop_advance is the frame of the kernel that runs Shop's advance
@@ -43,43 +43,43 @@ type _frameModel_Shop_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [847]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [895]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_Shop_start_Go(k *_frameModel_Shop_start) {
 	var s20, s29, s32, s40, s42, s49, s55, s60, s70, s76, s78, s81, s87, s93, s99, s105 []uint64
-	var s107, s114, s121, s150, s367, s370, s389, s392, s424, s428, s432, s435, s438, s440, s444, s447 []uint64
-	var s507, s552, s556, s559, s562, s565, s567, s571, s574, s618, s622, s625, s628, s631, s633, s637 []uint64
-	var s640, s682, s719, s723, s726, s729, s733, s736, s740, s743, s746, s749, s752, s755, s759, s763 []uint64
-	var s767 []uint64
+	var s107, s114, s121, s150, s365, s368, s387, s390, s422, s426, s430, s433, s436, s438, s442, s445 []uint64
+	var s505, s550, s554, s557, s560, s563, s565, s569, s572, s616, s620, s623, s626, s629, s631, s635 []uint64
+	var s638, s680, s717, s721, s724, s727, s731, s734, s738, s741, s744, s747, s750, s753, s757, s761 []uint64
+	var s765 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i48, i50, i54, i58, i59, i61, i65, i69, i71, i75, i77, i80, i82, i86, i88 int64
 	var i92, i94, i98, i100, i104, i106, i113, i120, n128, n131, i139, n142, n147, n148, i151, i153 int64
-	var n154, i161, i169, n174, n177, i178, i184, i187, i188, m198, m200, m201, i203, i204, i206, i207 int64
-	var i208, i211, i212, i213, i214, i215, i216, i219, i220, i221, i224, i225, i226, i229, i232, i233 int64
-	var i238, i241, i242, i245, i248, i249, i256, i257, i260, i261, i314, n318, i322, i324, i330, i334 int64
-	var m343, n345, n348, i359, n361, n364, n365, i366, i369, i375, i380, m381, m382, m383, i385, i386 int64
-	var n396, i400, i403, i405, i406, i410, i412, i415, i417, m420, i421, i422, i423, n425, n426, m427 int64
-	var n429, n431, n433, n434, n436, i437, n439, n441, n442, i443, i445, i446, i448, i449, i452, i453 int64
-	var i454, i455, m456, m458, m460, i462, i463, i465, n466, i469, i476, i480, m489, n491, n494, i501 int64
-	var n502, n504, n505, i506, i509, i514, i519, m520, m521, m522, i524, i525, n530, i533, i536, i538 int64
-	var i539, i541, i542, i544, i547, m548, i549, i550, i551, n553, n554, m555, n557, n558, n560, n561 int64
-	var n563, i564, n566, n568, n569, i570, i572, i573, i575, i576, i579, i580, i581, i582, m583, m585 int64
-	var m587, i589, i590, i592, i597, m601, m604, m605, i606, i608, i609, i611, i613, m614, i615, i616 int64
-	var i617, n619, n620, m621, n623, n624, n626, n627, n629, i630, n632, n634, n635, i636, i638, i639 int64
-	var i641, i642, i644, i645, i646, i647, m648, m650, i652, m653, i655, i656, i658, n666, n669, n671 int64
-	var i676, n677, n679, n680, i681, i684, i689, m694, i696, n697, i700, i701, n702, n703, i707, i708 int64
-	var i709, i710, i711, i712, i716, i720, i730, i737, i756, i760, i764, n768, n769, n770, n771, n772 int64
-	var n773, n774, n775, n776, n777, n778, n779, n780, n781, n782, n784 int64
+	var n154, i161, i169, n174, n177, i178, i187, m193, m195, m197, i199, i201, i202, i204, i205, i206 int64
+	var i209, i210, i211, i212, i213, i214, i217, i218, i219, i222, i223, i224, i227, i230, i231, i236 int64
+	var i239, i240, i243, i246, i247, i254, i255, i258, i259, i312, n316, i320, i322, i328, i332, m341 int64
+	var n343, n346, i357, n359, n362, n363, i364, i367, i373, i378, m379, m380, m381, i383, i384, n394 int64
+	var i398, i401, i403, i404, i408, i410, i413, i415, m418, i419, i420, i421, n423, n424, m425, n427 int64
+	var n429, n431, n432, n434, i435, n437, n439, n440, i441, i443, i444, i446, i447, i450, i451, i452 int64
+	var i453, m454, m456, m458, i460, i461, i463, n464, i467, i474, i478, m487, n489, n492, i499, n500 int64
+	var n502, n503, i504, i507, i512, i517, m518, m519, m520, i522, i523, n528, i531, i534, i536, i537 int64
+	var i539, i540, i542, i545, m546, i547, i548, i549, n551, n552, m553, n555, n556, n558, n559, n561 int64
+	var i562, n564, n566, n567, i568, i570, i571, i573, i574, i577, i578, i579, i580, m581, m583, m585 int64
+	var i587, i588, i590, i595, m599, m602, m603, i604, i606, i607, i609, i611, m612, i613, i614, i615 int64
+	var n617, n618, m619, n621, n622, n624, n625, n627, i628, n630, n632, n633, i634, i636, i637, i639 int64
+	var i640, i642, i643, i644, i645, m646, m648, i650, m651, i653, i654, i656, n664, n667, n669, i674 int64
+	var n675, n677, n678, i679, i682, i687, m692, i694, n695, i698, i699, n700, n701, i705, i706, i707 int64
+	var i708, i709, i710, i714, i718, i728, i735, i754, i758, i762, n766, n767, n768, n769, n770, n771 int64
+	var n772, n773, n774, n775, n776, n777, n778, n779, n780, n782 int64
 	var f30, f33, f37, f43, f46, f79, f108, f111, f115, f118, f122, f125, f158, f167, f180, f182 float64
-	var f183, f189, f192, f193, f194, f195, f196, f197, f199, f205, f234, f236, f237, f250, f252, f253 float64
-	var f262, f263, f264, f265, f266, f267, f269, f270, f272, f273, f275, f276, f278, f279, f280, f281 float64
-	var f283, f284, f286, f287, f289, f290, f291, f292, f293, f294, f296, f297, f298, f299, f300, f301 float64
-	var f303, f304, f305, f307, f308, f309, f310, f311, f312, f315, f323, f328, f338, f368, f373, f379 float64
-	var f384, f394, f399, f402, f464, f468, f471, f474, f484, f508, f512, f518, f523, f529, f532, f535 float64
-	var f591, f595, f602, f603, f657, f661, f664, f683, f687, f693, f699, f706, f713, f714, f715 float64
-	n784 = k.Resume
-	if n784 != 0 {
+	var f183, f184, f185, f188, f189, f190, f191, f192, f196, f203, f232, f234, f235, f248, f250, f251 float64
+	var f260, f261, f262, f263, f264, f265, f267, f268, f270, f271, f273, f274, f276, f277, f278, f279 float64
+	var f281, f282, f284, f285, f287, f288, f289, f290, f291, f292, f294, f295, f296, f297, f298, f299 float64
+	var f301, f302, f303, f305, f306, f307, f308, f309, f310, f313, f321, f326, f336, f366, f371, f377 float64
+	var f382, f392, f397, f400, f462, f466, f469, f472, f482, f506, f510, f516, f521, f527, f530, f533 float64
+	var f589, f593, f600, f601, f655, f659, f662, f681, f685, f691, f697, f704, f711, f712, f713 float64
+	n782 = k.Resume
+	if n782 != 0 {
 		goto L167
 	}
 	n15 = 0
@@ -196,26 +196,26 @@ L5:
 	// Start (main.go:38)
 	n174 = 0
 	f183 = 1
-	i188 = -9223372036854775808
-	f192 = 1.7976931348623157e+308
-	f199 = 0
-	i233 = 4607182418800017408
-	f237 = 0.9999999999999999
-	i242 = 2638147582215219
-	i249 = 4841369599423283200
-	f253 = 4.503599627371519e+15
-	i257 = 4503599627370495
-	i261 = 4604544271217802189
-	f270 = 0.3999999999941664
-	f273 = 0.6666666666666734
-	f276 = 0.2222219860507195
-	f279 = 0.2857142874202811
-	f284 = 0.15314084901284583
-	f287 = 0.18183562849720752
-	f290 = 0.1479563253285254
-	f297 = 0.5
-	f304 = 7.371002565167799e-13
-	f308 = 0.6931471805592082
+	f185 = 0
+	f196 = 1.7976931348623157e+308
+	i202 = -9223372036854775808
+	i231 = 4607182418800017408
+	f235 = 0.9999999999999999
+	i240 = 2638147582215219
+	i247 = 4841369599423283200
+	f251 = 4.503599627371519e+15
+	i255 = 4503599627370495
+	i259 = 4604544271217802189
+	f268 = 0.3999999999941664
+	f271 = 0.6666666666666734
+	f274 = 0.2222219860507195
+	f277 = 0.2857142874202811
+	f282 = 0.15314084901284583
+	f285 = 0.18183562849720752
+	f288 = 0.1479563253285254
+	f295 = 0.5
+	f302 = 7.371002565167799e-13
+	f306 = 0.6931471805592082
 L17:
 	n177 = n174
 	i178 = n177
@@ -229,295 +229,293 @@ L17:
 	f180 = f111
 	f182 = f180 + f183
 
-	// checkFinite (tally.go:43)
-	i184 = int64(_math.Float64bits(f182))
-	i187 = i184 &^ i188
-	f189 = _math.Float64frombits(uint64(i187))
-	if !(f189 <= f192) {
+	// checkFinite (tally.go:53)
+	f184 = float64(f182 * f185)
+	if !(f184 == f185) {
 		goto L22
 	}
 
 	// set (level.go:17)
-	f193 = f118
-	f194 = f125
+	f188 = f118
+	f189 = f125
 
 	// areaAt (level.go:29)
-	f195 = f30 - f193
-	f196 = float64(f180 * f195)
-	f197 = f194 + f196
+	f190 = f30 - f188
+	f191 = float64(f180 * f190)
+	f192 = f189 + f191
 
 	// set (level.go:17)
-	f125 = f197
+	f125 = f192
 	f111 = f182
 	f118 = f30
 
 	// checkPositive (check.go:12)
-	m198 = _truth(f199 < f79)
-	m200 = _truth(f79 <= f192)
-	m201 = m198 & m200
-	if m201 == 0 {
+	m193 = _truth(f185 < f79)
+	m195 = _truth(f79 <= f196)
+	m197 = m193 & m195
+	if m197 == 0 {
 		goto L25
 	}
 
 	// exponentialScale (exponential.go:26)
-	i203 = int64(_math.Float64bits(f79))
-	i204 = i203 ^ i188
-	f205 = _math.Float64frombits(uint64(i204))
+	i199 = int64(_math.Float64bits(f79))
+	i201 = i199 ^ i202
+	f203 = _math.Float64frombits(uint64(i201))
 
 	// Uint64 (stream.go:50)
-	i206 = i82
-	i207 = i100
-	i208 = i206 + i207
-	i211 = int64(_bits.RotateLeft64(uint64(i208), 23))
-	i212 = i211 + i206
+	i204 = i82
+	i205 = i100
+	i206 = i204 + i205
+	i209 = int64(_bits.RotateLeft64(uint64(i206), 23))
+	i210 = i209 + i204
 
 	// Uint64 (stream.go:51)
-	i213 = i94
-	i214 = i213 ^ i206
-	i215 = i88
-	i216 = i207 ^ i215
+	i211 = i94
+	i212 = i211 ^ i204
+	i213 = i88
+	i214 = i205 ^ i213
 
 	// Uint64 (stream.go:53)
-	i219 = int64(_bits.RotateLeft64(uint64(i216), 45))
-	i220 = i206 ^ i216
-	i221 = i215 ^ i214
-	i224 = i215 << (17 & 63)
-	i225 = i214 ^ i224
-	i82 = i220
-	i88 = i221
-	i94 = i225
-	i100 = i219
+	i217 = int64(_bits.RotateLeft64(uint64(i214), 45))
+	i218 = i204 ^ i214
+	i219 = i213 ^ i212
+	i222 = i213 << (17 & 63)
+	i223 = i212 ^ i222
+	i82 = i218
+	i88 = i219
+	i94 = i223
+	i100 = i217
 
 	// Uint64 (stream.go:54)
-	i226 = i212 ^ i104
+	i224 = i210 ^ i104
 
 	// uniformOf (stream.go:64)
-	i229 = int64(uint64(i226) >> (12 & 63))
-	i232 = i229 | i233
-	f234 = _math.Float64frombits(uint64(i232))
-	f236 = f234 - f237
+	i227 = int64(uint64(i224) >> (12 & 63))
+	i230 = i227 | i231
+	f232 = _math.Float64frombits(uint64(i230))
+	f234 = f232 - f235
 
 	// LogScaled (log.go:64)
-	i238 = int64(_math.Float64bits(f236))
-	i241 = i238 + i242
+	i236 = int64(_math.Float64bits(f234))
+	i239 = i236 + i240
 
 	// LogScaled (log.go:67)
-	i245 = int64(uint64(i241) >> (52 & 63))
-	i248 = i245 | i249
-	f250 = _math.Float64frombits(uint64(i248))
-	f252 = f250 - f253
+	i243 = int64(uint64(i239) >> (52 & 63))
+	i246 = i243 | i247
+	f248 = _math.Float64frombits(uint64(i246))
+	f250 = f248 - f251
 
 	// LogScaled (log.go:68)
-	i256 = i241 & i257
-	i260 = i256 + i261
-	f262 = _math.Float64frombits(uint64(i260))
+	i254 = i239 & i255
+	i258 = i254 + i259
+	f260 = _math.Float64frombits(uint64(i258))
 
 	// LogScaled (log.go:69)
-	f263 = f262 - f183
+	f261 = f260 - f183
 
 	// LogScaled (log.go:71)
-	f264 = f262 + f183
-	f265 = float64(f263 / f264)
+	f262 = f260 + f183
+	f263 = float64(f261 / f262)
 
 	// LogScaled (log.go:72)
-	f266 = float64(f265 * f265)
+	f264 = float64(f263 * f263)
 
 	// LogScaled (log.go:73)
-	f267 = float64(f266 * f266)
+	f265 = float64(f264 * f264)
 
 	// LogScaled (log.go:74)
-	f269 = float64(f266 * f270)
-	f272 = f269 + f273
-	f275 = float64(f266 * f276)
-	f278 = f275 + f279
-	f280 = float64(f267 * f278)
-	f281 = f272 + f280
+	f267 = float64(f264 * f268)
+	f270 = f267 + f271
+	f273 = float64(f264 * f274)
+	f276 = f273 + f277
+	f278 = float64(f265 * f276)
+	f279 = f270 + f278
 
 	// LogScaled (log.go:75)
-	f283 = float64(f266 * f284)
-	f286 = f283 + f287
-	f289 = float64(f267 * f290)
-	f291 = f286 + f289
+	f281 = float64(f264 * f282)
+	f284 = f281 + f285
+	f287 = float64(f265 * f288)
+	f289 = f284 + f287
 
 	// LogScaled (log.go:76)
-	f292 = float64(f267 * f267)
-	f293 = float64(f292 * f291)
-	f294 = f281 + f293
+	f290 = float64(f265 * f265)
+	f291 = float64(f290 * f289)
+	f292 = f279 + f291
 
 	// LogScaled (log.go:78)
-	f296 = float64(f263 * f297)
-	f298 = float64(f296 * f263)
+	f294 = float64(f261 * f295)
+	f296 = float64(f294 * f261)
 
 	// LogScaled (log.go:79)
-	f299 = float64(f266 * f294)
-	f300 = f298 + f299
-	f301 = float64(f265 * f300)
-	f303 = float64(f252 * f304)
-	f305 = f301 + f303
+	f297 = float64(f264 * f292)
+	f298 = f296 + f297
+	f299 = float64(f263 * f298)
+	f301 = float64(f250 * f302)
+	f303 = f299 + f301
 
 	// LogScaled (log.go:80)
-	f307 = float64(f252 * f308)
-	f309 = f298 - f305
-	f310 = f263 - f309
-	f311 = f307 + f310
+	f305 = float64(f250 * f306)
+	f307 = f296 - f303
+	f308 = f261 - f307
+	f309 = f305 + f308
 
 	// Exponential (exponential.go:20)
-	f312 = float64(f205 * f311)
+	f310 = float64(f203 * f309)
 
 	// after (sim.go:104)
-	if !(f199 <= f312) {
+	if !(f185 <= f310) {
 		goto L28
 	}
 
 	// after (sim.go:107)
-	f315 = f30 + f312
+	f313 = f30 + f310
 
 	// nameOf (sim.go:126)
-	n318 = int64(uint64(n177) >> (40 & 63))
-	if n318 != 0 {
+	n316 = int64(uint64(n177) >> (40 & 63))
+	if n316 != 0 {
 		goto L31
 	}
 
 	// add (front.go:60)
-	f323 = f158
-	i324 = i161
+	f321 = f158
+	i322 = i161
 
 	// fires (front.go:54)
-	if f323 <= f192 {
+	if f321 <= f196 {
 		goto L34
 	}
 L35:
 
 	// add (front.go:63)
-	f464 = f167
-	i465 = i169
-	f158 = f464
-	i161 = i465
-	f167 = f315
+	f462 = f167
+	i463 = i169
+	f158 = f462
+	i161 = i463
+	f167 = f313
 	i169 = i178
 
 	// Start (main.go:38)
-	n466 = n177 + 1
-	n174 = n466
+	n464 = n177 + 1
+	n174 = n464
 	goto L17
 L15:
 
 	// settle (front.go:69)
-	f468 = f158
-	i469 = i161
+	f466 = f158
+	i467 = i161
 
 	// fires (front.go:54)
-	f471 = 1.7976931348623157e+308
-	if !(f468 <= f471) {
+	f469 = 1.7976931348623157e+308
+	if !(f466 <= f469) {
 		goto L82
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f474 = f468
-	i476 = i469
+	f472 = f466
+	i474 = i467
 
 	// insert (front.go:100)
-	i480 = 0
+	i478 = 0
 
 	// insert (front.go:101)
-	f484 = f46
+	f482 = f46
 
 	// Before (event.go:34)
-	if !(f468 < f484) {
+	if !(f466 < f482) {
 		goto L86
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m489 = 0
+	m487 = 0
 
 	// insert (front.go:103)
-	n491 = 1
-	s507 = k.Self
-	f529 = 1.7976931348623157e+308
+	n489 = 1
+	s505 = k.Self
+	f527 = 1.7976931348623157e+308
 L90:
-	n494 = n491
-	if n494 >= 32 {
+	n492 = n489
+	if n492 >= 32 {
 		goto L88
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n494, 33) {
+	if !_below(n492, 33) {
 		goto L95
 	}
-	n502 = n494 << (1 & 63)
-	n504 = n502 << (4 & 63)
-	n505 = n27 + n504
-	i506 = int64(s507[n505+320])
-	f508 = _math.Float64frombits(uint64(i506))
-	i509 = int64(s507[n505+336])
+	n500 = n492 << (1 & 63)
+	n502 = n500 << (4 & 63)
+	n503 = n27 + n502
+	i504 = int64(s505[n503+320])
+	f506 = _math.Float64frombits(uint64(i504))
+	i507 = int64(s505[n503+336])
 
 	// insert (front.go:105)
-	f512 = f508
-	i514 = i509
+	f510 = f506
+	i512 = i507
 
 	// insert (front.go:106)
-	f518 = f474
-	i519 = i476
+	f516 = f472
+	i517 = i474
 
 	// Before (event.go:34)
-	m520 = _truth(f518 < f508)
+	m518 = _truth(f516 < f506)
 
 	// insert (front.go:106)
-	m521 = m489
-	m522 = m520 | m521
-	m489 = m522
-	if m522 == 0 {
+	m519 = m487
+	m520 = m518 | m519
+	m487 = m520
+	if m520 == 0 {
 		goto L99
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f512 = f518
-	i514 = i519
-	f474 = f508
-	i476 = i509
+	f510 = f516
+	i512 = i517
+	f472 = f506
+	i474 = i507
 	goto L98
 L99:
 L98:
 
 	// insert (front.go:109)
-	f523 = f512
-	i524 = i514
-	i525 = int64(_math.Float64bits(f523))
-	s507[n505+320] = uint64(i525)
-	s507[n505+336] = uint64(i524)
+	f521 = f510
+	i522 = i512
+	i523 = int64(_math.Float64bits(f521))
+	s505[n503+320] = uint64(i523)
+	s505[n503+336] = uint64(i522)
 
 	// fires (front.go:54)
-	if !(f508 <= f529) {
+	if !(f506 <= f527) {
 		goto L84
 	}
 
 	// insert (front.go:103)
-	n530 = n494 + 1
-	n491 = n530
+	n528 = n492 + 1
+	n489 = n528
 	goto L90
 L88:
 
 	// insert (front.go:113)
-	i480 = 1
+	i478 = 1
 	goto L85
 L86:
 L85:
 
 	// insert (front.go:115)
-	f532 = f474
-	i533 = i476
+	f530 = f472
+	i531 = i474
 
 	// fires (front.go:54)
-	f535 = 1.7976931348623157e+308
-	if f532 <= f535 {
+	f533 = 1.7976931348623157e+308
+	if f530 <= f533 {
 		goto L107
 	}
 L108:
@@ -527,190 +525,190 @@ L82:
 L81:
 
 	// settle (front.go:72)
-	f591 = f167
-	i592 = i169
-	f595 = f591
-	i597 = i592
+	f589 = f167
+	i590 = i169
+	f593 = f589
+	i595 = i590
 
 	// fires (front.go:54)
-	f602 = 1.7976931348623157e+308
-	m601 = _truth(f591 <= f602)
+	f600 = 1.7976931348623157e+308
+	m599 = _truth(f589 <= f600)
 
 	// settle (front.go:73)
-	f603 = f46
+	f601 = f46
 
 	// Before (event.go:34)
-	m604 = _truth(f591 < f603)
+	m602 = _truth(f589 < f601)
 
 	// settle (front.go:73)
-	m605 = m601 &^ m604
-	if m605 != 0 {
+	m603 = m599 &^ m602
+	if m603 != 0 {
 		goto L129
 	}
 L130:
 
 	// settle (front.go:77)
-	f657 = f595
-	i658 = i597
+	f655 = f593
+	i656 = i595
 
 	// replaceFirst (front.go:82)
-	f661 = f657
+	f659 = f655
 
 	// fires (front.go:54)
-	f664 = 1.7976931348623157e+308
-	if f657 <= f664 {
+	f662 = 1.7976931348623157e+308
+	if f655 <= f662 {
 		goto L148
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f661 = 1.7976931348623157e+308
+	f659 = 1.7976931348623157e+308
 	goto L147
 L148:
 L147:
 
 	// replaceFirst (front.go:86)
-	n666 = 0
-	s682 = k.Self
+	n664 = 0
+	s680 = k.Self
 L152:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n669 = n666
-	n671 = n669 + 1
-	if !_below(n671, 33) {
+	n667 = n664
+	n669 = n667 + 1
+	if !_below(n669, 33) {
 		goto L153
 	}
-	n677 = n671 << (1 & 63)
-	n679 = n677 << (4 & 63)
-	n680 = n27 + n679
-	i681 = int64(s682[n680+320])
-	f683 = _math.Float64frombits(uint64(i681))
-	i684 = int64(s682[n680+336])
-	f687 = f683
-	i689 = i684
+	n675 = n669 << (1 & 63)
+	n677 = n675 << (4 & 63)
+	n678 = n27 + n677
+	i679 = int64(s680[n678+320])
+	f681 = _math.Float64frombits(uint64(i679))
+	i682 = int64(s680[n678+336])
+	f685 = f681
+	i687 = i682
 
 	// replaceFirst (front.go:88)
-	f693 = f661
+	f691 = f659
 
 	// Before (event.go:34)
-	m694 = _truth(f693 < f683)
-	if !(f693 < f683) {
+	m692 = _truth(f691 < f681)
+	if !(f691 < f681) {
 		goto L157
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f687 = f657
-	i689 = i658
+	f685 = f655
+	i687 = i656
 	goto L156
 L157:
 L156:
 
 	// replaceFirst (front.go:92)
-	if !_below(n669, 33) {
+	if !_below(n667, 33) {
 		goto L160
 	}
-	n697 = n669 << (1 & 63)
-	f699 = f687
-	i700 = i689
-	i701 = int64(_math.Float64bits(f699))
-	n702 = n697 << (4 & 63)
-	n703 = n27 + n702
-	s682[n703+320] = uint64(i701)
-	s682[n703+336] = uint64(i700)
-	if m694 != 0 {
+	n695 = n667 << (1 & 63)
+	f697 = f685
+	i698 = i687
+	i699 = int64(_math.Float64bits(f697))
+	n700 = n695 << (4 & 63)
+	n701 = n27 + n700
+	s680[n701+320] = uint64(i699)
+	s680[n701+336] = uint64(i698)
+	if m692 != 0 {
 		goto L146
 	}
 
 	// replaceFirst (front.go:86)
-	n666 = n671
+	n664 = n669
 	goto L152
 L146:
 
 	// start (step.go:26)
-	f706 = f37
-	i707 = i50
-	i708 = i71
-	i709 = i82
-	i710 = i88
-	i711 = i94
-	i712 = i100
-	f713 = f111
-	f714 = f118
-	f715 = f125
-	i716 = int64(_math.Float64bits(f706))
-	s719 = k.Self
-	s719[n27+48] = uint64(i716)
-	i720 = int64(_math.Float64bits(f603))
-	s723 = k.Self
-	s723[n27+160] = uint64(i720)
-	s726 = k.Self
-	s726[n27+176] = uint64(i707)
-	s729 = k.Self
-	s729[n27+240] = uint64(i708)
-	i730 = int64(_math.Float64bits(f468))
-	s733 = k.Self
-	s733[n27+256] = uint64(i730)
-	s736 = k.Self
-	s736[n27+272] = uint64(i469)
-	i737 = int64(_math.Float64bits(f591))
-	s740 = k.Self
-	s740[n27+288] = uint64(i737)
-	s743 = k.Self
-	s743[n27+304] = uint64(i592)
-	s746 = k.Self
-	s746[n27+1808] = uint64(i709)
-	s749 = k.Self
-	s749[n27+1824] = uint64(i710)
-	s752 = k.Self
-	s752[n27+1840] = uint64(i711)
-	s755 = k.Self
-	s755[n27+1856] = uint64(i712)
-	i756 = int64(_math.Float64bits(f713))
-	s759 = k.Self
-	s759[n27+1968] = uint64(i756)
-	i760 = int64(_math.Float64bits(f714))
-	s763 = k.Self
-	s763[n27+1984] = uint64(i760)
-	i764 = int64(_math.Float64bits(f715))
-	s767 = k.Self
-	s767[n27+2000] = uint64(i764)
+	f704 = f37
+	i705 = i50
+	i706 = i71
+	i707 = i82
+	i708 = i88
+	i709 = i94
+	i710 = i100
+	f711 = f111
+	f712 = f118
+	f713 = f125
+	i714 = int64(_math.Float64bits(f704))
+	s717 = k.Self
+	s717[n27+48] = uint64(i714)
+	i718 = int64(_math.Float64bits(f601))
+	s721 = k.Self
+	s721[n27+160] = uint64(i718)
+	s724 = k.Self
+	s724[n27+176] = uint64(i705)
+	s727 = k.Self
+	s727[n27+240] = uint64(i706)
+	i728 = int64(_math.Float64bits(f466))
+	s731 = k.Self
+	s731[n27+256] = uint64(i728)
+	s734 = k.Self
+	s734[n27+272] = uint64(i467)
+	i735 = int64(_math.Float64bits(f589))
+	s738 = k.Self
+	s738[n27+288] = uint64(i735)
+	s741 = k.Self
+	s741[n27+304] = uint64(i590)
+	s744 = k.Self
+	s744[n27+1808] = uint64(i707)
+	s747 = k.Self
+	s747[n27+1824] = uint64(i708)
+	s750 = k.Self
+	s750[n27+1840] = uint64(i709)
+	s753 = k.Self
+	s753[n27+1856] = uint64(i710)
+	i754 = int64(_math.Float64bits(f711))
+	s757 = k.Self
+	s757[n27+1968] = uint64(i754)
+	i758 = int64(_math.Float64bits(f712))
+	s761 = k.Self
+	s761[n27+1984] = uint64(i758)
+	i762 = int64(_math.Float64bits(f713))
+	s765 = k.Self
+	s765[n27+2000] = uint64(i762)
 L3:
-	n768 = n15 + 1
-	n15 = n768
-	n769 = k.Lanes
-	if n15 < n769 {
+	n766 = n15 + 1
+	n15 = n766
+	n767 = k.Lanes
+	if n15 < n767 {
 		goto L2
 	}
-	n770 = 0
-	k.Exit = _rt.Reason(n770)
+	n768 = 0
+	k.Exit = _rt.Reason(n768)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n771 = m11 & 1
-	n772 = int64(_bits.TrailingZeros64(uint64(n771)))
-	n773 = n15 + n772
-	k.Lane = n773
-	n774 = 0
-	k.State[n774] = uint64(i13)
-	n775 = m11 & 1
-	n776 = int64(_bits.TrailingZeros64(uint64(n775)))
-	n777 = int64(k.State[n776])
-	k.Value0 = n777
-	n778 = 0
-	k.State[n778+1] = uint64(i14)
-	n779 = m11 & 1
-	n780 = int64(_bits.TrailingZeros64(uint64(n779)))
-	n781 = int64(k.State[n780+1])
-	k.Value1 = n781
-	n782 = 5
-	k.Exit = _rt.Reason(n782)
+	n769 = m11 & 1
+	n770 = int64(_bits.TrailingZeros64(uint64(n769)))
+	n771 = n15 + n770
+	k.Lane = n771
+	n772 = 0
+	k.State[n772] = uint64(i13)
+	n773 = m11 & 1
+	n774 = int64(_bits.TrailingZeros64(uint64(n773)))
+	n775 = int64(k.State[n774])
+	k.Value0 = n775
+	n776 = 0
+	k.State[n776+1] = uint64(i14)
+	n777 = m11 & 1
+	n778 = int64(_bits.TrailingZeros64(uint64(n777)))
+	n779 = int64(k.State[n778+1])
+	k.Value1 = n779
+	n780 = 5
+	k.Exit = _rt.Reason(n780)
 	return
 L12:
 	n9 = 0
@@ -721,10 +719,11 @@ L12:
 	goto L1
 L22:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i187 = int64(_math.Float64bits(f182))
 	n9 = 1
 	m11 = -1
-	i13 = i184
+	i13 = i187
 	i14 = 0
 	goto L1
 L25:
@@ -737,27 +736,27 @@ L25:
 	goto L1
 L28:
 
-	// after (sim.go:105)
-	i314 = int64(_math.Float64bits(f312))
+	// refuseDelay (sim.go:138)
+	i312 = int64(_math.Float64bits(f310))
 	n9 = 3
 	m11 = -1
-	i13 = i314
+	i13 = i312
 	i14 = 0
 	goto L1
 L31:
 
-	// nameOf (sim.go:127)
+	// refuseID (sim.go:153)
 	n9 = 4
 	m11 = -1
-	i322 = n177
-	i13 = i322
+	i320 = n177
+	i13 = i320
 	i14 = 0
 	goto L1
 L48:
 	n9 = 5
 	m11 = -1
-	i359 = n348
-	i13 = i359
+	i357 = n346
+	i13 = i357
 	i14 = 33
 	goto L1
 L74:
@@ -765,39 +764,39 @@ L74:
 	// post (front.go:151)
 	n9 = 6
 	m11 = -1
-	i13 = i406
+	i13 = i404
 	i14 = 0
 	goto L1
 L78:
 	n9 = 7
 	m11 = -1
-	i13 = i406
-	i14 = i449
+	i13 = i404
+	i14 = i447
 	goto L1
 L60:
 
 	// insert (front.go:116)
-	i403 = i334
+	i401 = i332
 
 	// post (front.go:143)
-	i405 = 1
-	if !(i403 == i405) {
+	i403 = 1
+	if !(i401 == i403) {
 		goto L64
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f46 = f399
-	i50 = i400
+	f46 = f397
+	i50 = i398
 	goto L63
 L64:
 L63:
 
 	// post (front.go:146)
-	i406 = i71
-	i410 = 256
-	if i406 < i410 {
+	i404 = i71
+	i408 = 256
+	if i404 < i408 {
 		goto L68
 	}
 
@@ -810,52 +809,52 @@ L68:
 L67:
 
 	// post (front.go:149)
-	i412 = i65
-	if !(i406 == i412) {
+	i410 = i65
+	if !(i404 == i410) {
 		goto L72
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i415 = i39 << (2 & 63)
+	// perInstant (ring.go:63)
+	i413 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i406 < i415) {
+	if !(i404 < i413) {
 		goto L74
 	}
 
 	// post (front.go:153)
-	i417 = i406 << (1 & 63)
+	i415 = i404 << (1 & 63)
+	i419 = 16
+	m418 = _truth(i419 < i415)
 	i421 = 16
-	m420 = _truth(i421 < i417)
-	i423 = 16
-	i422 = _blend(m420, i417, i423)
-	s424 = k.Request
-	n425 = 0
-	s424[n425] = uint64(n15)
-	m427 = -1
-	n426 = m427 & 1
-	s428 = k.Request
-	n429 = 0
-	s428[n429+1] = uint64(n426)
-	n431 = 24
-	s432 = k.Request
-	n433 = 0
-	s432[n433+2] = uint64(n431)
-	n434 = 1
-	s435 = k.Request
-	n436 = 0
-	s435[n436+3] = uint64(n434)
-	i437 = 12
+	i420 = _blend(m418, i415, i421)
+	s422 = k.Request
+	n423 = 0
+	s422[n423] = uint64(n15)
+	m425 = -1
+	n424 = m425 & 1
+	s426 = k.Request
+	n427 = 0
+	s426[n427+1] = uint64(n424)
+	n429 = 24
+	s430 = k.Request
+	n431 = 0
+	s430[n431+2] = uint64(n429)
+	n432 = 1
+	s433 = k.Request
+	n434 = 0
+	s433[n434+3] = uint64(n432)
+	i435 = 12
+	s436 = k.Request
+	n437 = 0
+	s436[n437+16] = uint64(i435)
 	s438 = k.Request
 	n439 = 0
-	s438[n439+16] = uint64(i437)
-	s440 = k.Request
-	n441 = 0
-	s440[n441+32] = uint64(i422)
-	n442 = 2
-	k.Exit = _rt.Reason(n442)
+	s438[n439+32] = uint64(i420)
+	n440 = 2
+	k.Exit = _rt.Reason(n440)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -878,17 +877,17 @@ L67:
 	k.State[21] = uint64(i169)
 	k.State[22] = uint64(n177)
 	k.State[23] = uint64(i178)
-	k.State[24] = _math.Float64bits(f315)
-	k.State[25] = _math.Float64bits(f399)
-	k.State[26] = uint64(i400)
-	k.State[27] = uint64(i403)
-	k.State[28] = uint64(i406)
-	n784 = 1
-	k.Resume = n784
+	k.State[24] = _math.Float64bits(f313)
+	k.State[25] = _math.Float64bits(f397)
+	k.State[26] = uint64(i398)
+	k.State[27] = uint64(i401)
+	k.State[28] = uint64(i404)
+	n782 = 1
+	k.Resume = n782
 	return
 L168:
-	n784 = 0
-	k.Resume = n784
+	n782 = 0
+	k.Resume = n782
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -912,179 +911,179 @@ L168:
 	n177 = int64(k.State[22])
 	i178 = int64(k.State[23])
 	f183 = 1
-	i188 = -9223372036854775808
-	f192 = 1.7976931348623157e+308
-	f199 = 0
-	i233 = 4607182418800017408
-	f237 = 0.9999999999999999
-	i242 = 2638147582215219
-	i249 = 4841369599423283200
-	f253 = 4.503599627371519e+15
-	i257 = 4503599627370495
-	i261 = 4604544271217802189
-	f270 = 0.3999999999941664
-	f273 = 0.6666666666666734
-	f276 = 0.2222219860507195
-	f279 = 0.2857142874202811
-	f284 = 0.15314084901284583
-	f287 = 0.18183562849720752
-	f290 = 0.1479563253285254
-	f297 = 0.5
-	f304 = 7.371002565167799e-13
-	f308 = 0.6931471805592082
-	f315 = _math.Float64frombits(k.State[24])
-	f399 = _math.Float64frombits(k.State[25])
-	i400 = int64(k.State[26])
-	i403 = int64(k.State[27])
-	i406 = int64(k.State[28])
-	s444 = k.Self
-	i443 = int64(s444[n27+192])
-	i445 = int64(uint64(i443) >> (3 & 63))
-	s447 = k.Self
-	i446 = int64(s447[n27+208])
-	i61 = i445
-	i65 = i446
+	f185 = 0
+	f196 = 1.7976931348623157e+308
+	i202 = -9223372036854775808
+	i231 = 4607182418800017408
+	f235 = 0.9999999999999999
+	i240 = 2638147582215219
+	i247 = 4841369599423283200
+	f251 = 4.503599627371519e+15
+	i255 = 4503599627370495
+	i259 = 4604544271217802189
+	f268 = 0.3999999999941664
+	f271 = 0.6666666666666734
+	f274 = 0.2222219860507195
+	f277 = 0.2857142874202811
+	f282 = 0.15314084901284583
+	f285 = 0.18183562849720752
+	f288 = 0.1479563253285254
+	f295 = 0.5
+	f302 = 7.371002565167799e-13
+	f306 = 0.6931471805592082
+	f313 = _math.Float64frombits(k.State[24])
+	f397 = _math.Float64frombits(k.State[25])
+	i398 = int64(k.State[26])
+	i401 = int64(k.State[27])
+	i404 = int64(k.State[28])
+	s442 = k.Self
+	i441 = int64(s442[n27+192])
+	i443 = int64(uint64(i441) >> (3 & 63))
+	s445 = k.Self
+	i444 = int64(s445[n27+208])
+	i61 = i443
+	i65 = i444
 	goto L71
 L72:
 L71:
 
 	// post (front.go:155)
-	i448 = i61
-	i449 = i65
-	if !(_below(i406, i449)) {
+	i446 = i61
+	i447 = i65
+	if !(_below(i404, i447)) {
 		goto L78
 	}
-	i452 = i406 << (1 & 63)
-	i453 = i406 + i452
-	i454 = i448 + i453
-	i455 = int64(_math.Float64bits(f399))
+	i450 = i404 << (1 & 63)
+	i451 = i404 + i450
+	i452 = i446 + i451
+	i453 = int64(_math.Float64bits(f397))
+	m454 = -1
+	if m454 != 0 {
+		_rt.Poke[uint64](8*(i452), i453)
+	}
 	m456 = -1
 	if m456 != 0 {
-		_rt.Poke[uint64](8*(i454), i455)
+		_rt.Poke[uint64](8*(i452+1), i398)
 	}
 	m458 = -1
 	if m458 != 0 {
-		_rt.Poke[uint64](8*(i454+1), i400)
-	}
-	m460 = -1
-	if m460 != 0 {
-		_rt.Poke[uint64](8*(i454+2), i403)
+		_rt.Poke[uint64](8*(i452+2), i401)
 	}
 
 	// post (front.go:156)
-	i463 = 1
-	i462 = i406 + i463
-	i71 = i462
+	i461 = 1
+	i460 = i404 + i461
+	i71 = i460
 	goto L61
 L34:
 
 	// add (front.go:61)
-	f328 = f323
-	i330 = i324
+	f326 = f321
+	i328 = i322
 
 	// insert (front.go:100)
-	i334 = 0
+	i332 = 0
 
 	// insert (front.go:101)
-	f338 = f46
+	f336 = f46
 
 	// Before (event.go:34)
-	if !(f323 < f338) {
+	if !(f321 < f336) {
 		goto L39
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m343 = 0
+	m341 = 0
 
 	// insert (front.go:103)
-	n345 = 1
+	n343 = 1
 L43:
-	n348 = n345
-	if n348 >= 32 {
+	n346 = n343
+	if n346 >= 32 {
 		goto L41
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n348, 33) {
+	if !_below(n346, 33) {
 		goto L48
 	}
-	n361 = n348 << (1 & 63)
-	n364 = n361 << (4 & 63)
-	n365 = n27 + n364
-	s367 = k.Self
-	i366 = int64(s367[n365+320])
-	f368 = _math.Float64frombits(uint64(i366))
-	s370 = k.Self
-	i369 = int64(s370[n365+336])
+	n359 = n346 << (1 & 63)
+	n362 = n359 << (4 & 63)
+	n363 = n27 + n362
+	s365 = k.Self
+	i364 = int64(s365[n363+320])
+	f366 = _math.Float64frombits(uint64(i364))
+	s368 = k.Self
+	i367 = int64(s368[n363+336])
 
 	// insert (front.go:105)
-	f373 = f368
-	i375 = i369
+	f371 = f366
+	i373 = i367
 
 	// insert (front.go:106)
-	f379 = f328
-	i380 = i330
+	f377 = f326
+	i378 = i328
 
 	// Before (event.go:34)
-	m381 = _truth(f379 < f368)
+	m379 = _truth(f377 < f366)
 
 	// insert (front.go:106)
-	m382 = m343
-	m383 = m381 | m382
-	m343 = m383
-	if m383 == 0 {
+	m380 = m341
+	m381 = m379 | m380
+	m341 = m381
+	if m381 == 0 {
 		goto L52
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f373 = f379
-	i375 = i380
-	f328 = f368
-	i330 = i369
+	f371 = f377
+	i373 = i378
+	f326 = f366
+	i328 = i367
 	goto L51
 L52:
 L51:
 
 	// insert (front.go:109)
-	f384 = f373
-	i385 = i375
-	i386 = int64(_math.Float64bits(f384))
-	s389 = k.Self
-	s389[n365+320] = uint64(i386)
-	s392 = k.Self
-	s392[n365+336] = uint64(i385)
+	f382 = f371
+	i383 = i373
+	i384 = int64(_math.Float64bits(f382))
+	s387 = k.Self
+	s387[n363+320] = uint64(i384)
+	s390 = k.Self
+	s390[n363+336] = uint64(i383)
 
 	// fires (front.go:54)
-	f394 = 1.7976931348623157e+308
-	if !(f368 <= f394) {
+	f392 = 1.7976931348623157e+308
+	if !(f366 <= f392) {
 		goto L37
 	}
 
 	// insert (front.go:103)
-	n396 = n348 + 1
-	n345 = n396
+	n394 = n346 + 1
+	n343 = n394
 	goto L43
 L41:
 
 	// insert (front.go:113)
-	i334 = 1
+	i332 = 1
 	goto L38
 L39:
 L38:
 
 	// insert (front.go:115)
-	f399 = f328
-	i400 = i330
+	f397 = f326
+	i398 = i328
 
 	// fires (front.go:54)
-	f402 = 1.7976931348623157e+308
-	if f399 <= f402 {
+	f400 = 1.7976931348623157e+308
+	if f397 <= f400 {
 		goto L60
 	}
 L61:
@@ -1093,8 +1092,8 @@ L37:
 L95:
 	n9 = 8
 	m11 = -1
-	i501 = n494
-	i13 = i501
+	i499 = n492
+	i13 = i499
 	i14 = 33
 	goto L1
 L121:
@@ -1102,39 +1101,39 @@ L121:
 	// post (front.go:151)
 	n9 = 9
 	m11 = -1
-	i13 = i539
+	i13 = i537
 	i14 = 0
 	goto L1
 L125:
 	n9 = 10
 	m11 = -1
-	i13 = i539
-	i14 = i576
+	i13 = i537
+	i14 = i574
 	goto L1
 L107:
 
 	// insert (front.go:116)
-	i536 = i480
+	i534 = i478
 
 	// post (front.go:143)
-	i538 = 1
-	if !(i536 == i538) {
+	i536 = 1
+	if !(i534 == i536) {
 		goto L111
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f46 = f532
-	i50 = i533
+	f46 = f530
+	i50 = i531
 	goto L110
 L111:
 L110:
 
 	// post (front.go:146)
-	i539 = i71
-	i541 = 256
-	if i539 < i541 {
+	i537 = i71
+	i539 = 256
+	if i537 < i539 {
 		goto L115
 	}
 
@@ -1147,52 +1146,52 @@ L115:
 L114:
 
 	// post (front.go:149)
-	i542 = i65
-	if !(i539 == i542) {
+	i540 = i65
+	if !(i537 == i540) {
 		goto L119
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i544 = i39 << (2 & 63)
+	// perInstant (ring.go:63)
+	i542 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i539 < i544) {
+	if !(i537 < i542) {
 		goto L121
 	}
 
 	// post (front.go:153)
-	i547 = i539 << (1 & 63)
+	i545 = i537 << (1 & 63)
+	i547 = 16
+	m546 = _truth(i547 < i545)
 	i549 = 16
-	m548 = _truth(i549 < i547)
-	i551 = 16
-	i550 = _blend(m548, i547, i551)
-	s552 = k.Request
-	n553 = 0
-	s552[n553] = uint64(n15)
-	m555 = -1
-	n554 = m555 & 1
-	s556 = k.Request
-	n557 = 0
-	s556[n557+1] = uint64(n554)
-	n558 = 24
-	s559 = k.Request
-	n560 = 0
-	s559[n560+2] = uint64(n558)
-	n561 = 1
-	s562 = k.Request
-	n563 = 0
-	s562[n563+3] = uint64(n561)
-	i564 = 12
+	i548 = _blend(m546, i545, i549)
+	s550 = k.Request
+	n551 = 0
+	s550[n551] = uint64(n15)
+	m553 = -1
+	n552 = m553 & 1
+	s554 = k.Request
+	n555 = 0
+	s554[n555+1] = uint64(n552)
+	n556 = 24
+	s557 = k.Request
+	n558 = 0
+	s557[n558+2] = uint64(n556)
+	n559 = 1
+	s560 = k.Request
+	n561 = 0
+	s560[n561+3] = uint64(n559)
+	i562 = 12
+	s563 = k.Request
+	n564 = 0
+	s563[n564+16] = uint64(i562)
 	s565 = k.Request
 	n566 = 0
-	s565[n566+16] = uint64(i564)
-	s567 = k.Request
-	n568 = 0
-	s567[n568+32] = uint64(i550)
-	n569 = 2
-	k.Exit = _rt.Reason(n569)
+	s565[n566+32] = uint64(i548)
+	n567 = 2
+	k.Exit = _rt.Reason(n567)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1208,18 +1207,18 @@ L114:
 	k.State[14] = _math.Float64bits(f125)
 	k.State[15] = _math.Float64bits(f167)
 	k.State[16] = uint64(i169)
-	k.State[17] = _math.Float64bits(f468)
-	k.State[18] = uint64(i469)
-	k.State[19] = _math.Float64bits(f532)
-	k.State[20] = uint64(i533)
-	k.State[21] = uint64(i536)
-	k.State[22] = uint64(i539)
-	n784 = 2
-	k.Resume = n784
+	k.State[17] = _math.Float64bits(f466)
+	k.State[18] = uint64(i467)
+	k.State[19] = _math.Float64bits(f530)
+	k.State[20] = uint64(i531)
+	k.State[21] = uint64(i534)
+	k.State[22] = uint64(i537)
+	n782 = 2
+	k.Resume = n782
 	return
 L169:
-	n784 = 0
-	k.Resume = n784
+	n782 = 0
+	k.Resume = n782
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1235,71 +1234,71 @@ L169:
 	f125 = _math.Float64frombits(k.State[14])
 	f167 = _math.Float64frombits(k.State[15])
 	i169 = int64(k.State[16])
-	f468 = _math.Float64frombits(k.State[17])
-	i469 = int64(k.State[18])
-	f532 = _math.Float64frombits(k.State[19])
-	i533 = int64(k.State[20])
-	i536 = int64(k.State[21])
-	i539 = int64(k.State[22])
-	s571 = k.Self
-	i570 = int64(s571[n27+192])
-	i572 = int64(uint64(i570) >> (3 & 63))
-	s574 = k.Self
-	i573 = int64(s574[n27+208])
-	i61 = i572
-	i65 = i573
+	f466 = _math.Float64frombits(k.State[17])
+	i467 = int64(k.State[18])
+	f530 = _math.Float64frombits(k.State[19])
+	i531 = int64(k.State[20])
+	i534 = int64(k.State[21])
+	i537 = int64(k.State[22])
+	s569 = k.Self
+	i568 = int64(s569[n27+192])
+	i570 = int64(uint64(i568) >> (3 & 63))
+	s572 = k.Self
+	i571 = int64(s572[n27+208])
+	i61 = i570
+	i65 = i571
 	goto L118
 L119:
 L118:
 
 	// post (front.go:155)
-	i575 = i61
-	i576 = i65
-	if !(_below(i539, i576)) {
+	i573 = i61
+	i574 = i65
+	if !(_below(i537, i574)) {
 		goto L125
 	}
-	i579 = i539 << (1 & 63)
-	i580 = i539 + i579
-	i581 = i575 + i580
-	i582 = int64(_math.Float64bits(f532))
+	i577 = i537 << (1 & 63)
+	i578 = i537 + i577
+	i579 = i573 + i578
+	i580 = int64(_math.Float64bits(f530))
+	m581 = -1
+	if m581 != 0 {
+		_rt.Poke[uint64](8*(i579), i580)
+	}
 	m583 = -1
 	if m583 != 0 {
-		_rt.Poke[uint64](8*(i581), i582)
+		_rt.Poke[uint64](8*(i579+1), i531)
 	}
 	m585 = -1
 	if m585 != 0 {
-		_rt.Poke[uint64](8*(i581+1), i533)
-	}
-	m587 = -1
-	if m587 != 0 {
-		_rt.Poke[uint64](8*(i581+2), i536)
+		_rt.Poke[uint64](8*(i579+2), i534)
 	}
 
 	// post (front.go:156)
-	i590 = 1
-	i589 = i539 + i590
-	i71 = i589
+	i588 = 1
+	i587 = i537 + i588
+	i71 = i587
 	goto L108
 L139:
 
 	// post (front.go:151)
 	n9 = 9
 	m11 = -1
-	i13 = i606
+	i13 = i604
 	i14 = 0
 	goto L1
 L143:
 	n9 = 10
 	m11 = -1
-	i13 = i606
-	i14 = i642
+	i13 = i604
+	i14 = i640
 	goto L1
 L129:
 
 	// post (front.go:146)
-	i606 = i71
-	i608 = 256
-	if i606 < i608 {
+	i604 = i71
+	i606 = 256
+	if i604 < i606 {
 		goto L133
 	}
 
@@ -1312,52 +1311,52 @@ L133:
 L132:
 
 	// post (front.go:149)
-	i609 = i65
-	if !(i606 == i609) {
+	i607 = i65
+	if !(i604 == i607) {
 		goto L137
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i611 = i39 << (2 & 63)
+	// perInstant (ring.go:63)
+	i609 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i606 < i611) {
+	if !(i604 < i609) {
 		goto L139
 	}
 
 	// post (front.go:153)
-	i613 = i606 << (1 & 63)
+	i611 = i604 << (1 & 63)
+	i613 = 16
+	m612 = _truth(i613 < i611)
 	i615 = 16
-	m614 = _truth(i615 < i613)
-	i617 = 16
-	i616 = _blend(m614, i613, i617)
-	s618 = k.Request
-	n619 = 0
-	s618[n619] = uint64(n15)
-	m621 = -1
-	n620 = m621 & 1
-	s622 = k.Request
-	n623 = 0
-	s622[n623+1] = uint64(n620)
-	n624 = 24
-	s625 = k.Request
-	n626 = 0
-	s625[n626+2] = uint64(n624)
-	n627 = 1
-	s628 = k.Request
-	n629 = 0
-	s628[n629+3] = uint64(n627)
-	i630 = 12
+	i614 = _blend(m612, i611, i615)
+	s616 = k.Request
+	n617 = 0
+	s616[n617] = uint64(n15)
+	m619 = -1
+	n618 = m619 & 1
+	s620 = k.Request
+	n621 = 0
+	s620[n621+1] = uint64(n618)
+	n622 = 24
+	s623 = k.Request
+	n624 = 0
+	s623[n624+2] = uint64(n622)
+	n625 = 1
+	s626 = k.Request
+	n627 = 0
+	s626[n627+3] = uint64(n625)
+	i628 = 12
+	s629 = k.Request
+	n630 = 0
+	s629[n630+16] = uint64(i628)
 	s631 = k.Request
 	n632 = 0
-	s631[n632+16] = uint64(i630)
-	s633 = k.Request
-	n634 = 0
-	s633[n634+32] = uint64(i616)
-	n635 = 2
-	k.Exit = _rt.Reason(n635)
+	s631[n632+32] = uint64(i614)
+	n633 = 2
+	k.Exit = _rt.Reason(n633)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1369,18 +1368,18 @@ L132:
 	k.State[10] = _math.Float64bits(f111)
 	k.State[11] = _math.Float64bits(f118)
 	k.State[12] = _math.Float64bits(f125)
-	k.State[13] = _math.Float64bits(f468)
-	k.State[14] = uint64(i469)
-	k.State[15] = _math.Float64bits(f591)
-	k.State[16] = uint64(i592)
-	k.State[17] = _math.Float64bits(f603)
-	k.State[18] = uint64(i606)
-	n784 = 3
-	k.Resume = n784
+	k.State[13] = _math.Float64bits(f466)
+	k.State[14] = uint64(i467)
+	k.State[15] = _math.Float64bits(f589)
+	k.State[16] = uint64(i590)
+	k.State[17] = _math.Float64bits(f601)
+	k.State[18] = uint64(i604)
+	n782 = 3
+	k.Resume = n782
 	return
 L170:
-	n784 = 0
-	k.Resume = n784
+	n782 = 0
+	k.Resume = n782
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1392,75 +1391,75 @@ L170:
 	f111 = _math.Float64frombits(k.State[10])
 	f118 = _math.Float64frombits(k.State[11])
 	f125 = _math.Float64frombits(k.State[12])
-	f468 = _math.Float64frombits(k.State[13])
-	i469 = int64(k.State[14])
-	f591 = _math.Float64frombits(k.State[15])
-	i592 = int64(k.State[16])
-	f603 = _math.Float64frombits(k.State[17])
-	i606 = int64(k.State[18])
-	s637 = k.Self
-	i636 = int64(s637[n27+192])
-	i638 = int64(uint64(i636) >> (3 & 63))
-	s640 = k.Self
-	i639 = int64(s640[n27+208])
-	i61 = i638
-	i65 = i639
+	f466 = _math.Float64frombits(k.State[13])
+	i467 = int64(k.State[14])
+	f589 = _math.Float64frombits(k.State[15])
+	i590 = int64(k.State[16])
+	f601 = _math.Float64frombits(k.State[17])
+	i604 = int64(k.State[18])
+	s635 = k.Self
+	i634 = int64(s635[n27+192])
+	i636 = int64(uint64(i634) >> (3 & 63))
+	s638 = k.Self
+	i637 = int64(s638[n27+208])
+	i61 = i636
+	i65 = i637
 	goto L136
 L137:
 L136:
 
 	// post (front.go:155)
-	i641 = i61
-	i642 = i65
-	if !(_below(i606, i642)) {
+	i639 = i61
+	i640 = i65
+	if !(_below(i604, i640)) {
 		goto L143
 	}
-	i644 = i606 << (1 & 63)
-	i645 = i606 + i644
-	i646 = i641 + i645
-	i647 = int64(_math.Float64bits(f591))
+	i642 = i604 << (1 & 63)
+	i643 = i604 + i642
+	i644 = i639 + i643
+	i645 = int64(_math.Float64bits(f589))
+	m646 = -1
+	if m646 != 0 {
+		_rt.Poke[uint64](8*(i644), i645)
+	}
 	m648 = -1
 	if m648 != 0 {
-		_rt.Poke[uint64](8*(i646), i647)
+		_rt.Poke[uint64](8*(i644+1), i590)
 	}
-	m650 = -1
-	if m650 != 0 {
-		_rt.Poke[uint64](8*(i646+1), i592)
-	}
-	i652 = 0
-	m653 = -1
-	if m653 != 0 {
-		_rt.Poke[uint64](8*(i646+2), i652)
+	i650 = 0
+	m651 = -1
+	if m651 != 0 {
+		_rt.Poke[uint64](8*(i644+2), i650)
 	}
 
 	// post (front.go:156)
-	i656 = 1
-	i655 = i606 + i656
-	i71 = i655
+	i654 = 1
+	i653 = i604 + i654
+	i71 = i653
 
 	// settle (front.go:75)
-	f595 = _math.Float64frombits(0x7ff0000000000000)
-	i597 = 0
+	f593 = _math.Float64frombits(0x7ff0000000000000)
+	i595 = 0
 	goto L130
 L153:
 	n9 = 11
 	m11 = -1
-	i676 = n671
-	i13 = i676
+	i674 = n669
+	i13 = i674
 	i14 = 33
 	goto L1
 L160:
 	n9 = 12
 	m11 = -1
-	i696 = n669
-	i13 = i696
+	i694 = n667
+	i13 = i694
 	i14 = 33
 	goto L1
 L167:
-	if n784 == 1 {
+	if n782 == 1 {
 		goto L168
 	}
-	if n784 == 2 {
+	if n782 == 2 {
 		goto L169
 	}
 	goto L170
@@ -1471,13 +1470,13 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var s107, s109, s115, s122, s125, s135, s141, s147, s149, s157, s164, s171, s178, s185, s192, s199 []uint64
 	var s206, s213, s220, s227, s234, s241, s247, s253, s259, s265, s267, s273, s279, s285, s291, s293 []uint64
 	var s300, s307, s314, s321, s328, s335, s342, s349, s356, s359, s369, s375, s381, s384, s394, s400 []uint64
-	var s406, s412, s437, s532, s536, s540, s543, s548, s550, s554, s557, s747, s751, s754, s757, s762 []uint64
-	var s764, s768, s771, s869, s873, s876, s879, s884, s886, s890, s893, s1345, s1349, s1352, s1355, s1358 []uint64
-	var s1360, s1364, s1367, s1410, s1414, s1417, s1420, s1423, s1425, s1429, s1432, s1549, s1553, s1556, s1560, s1563 []uint64
-	var s1567, s1570, s1573, s1579, s1583, s1587, s1591, s1594, s1598, s1601, s1604, s1609, s1617, s1621, s1625, s1629 []uint64
-	var s1633, s1637, s1641, s1645, s1649, s1653, s1657, s1661, s1665, s1668, s1671, s1674, s1677, s1680, s1683, s1686 []uint64
-	var s1689, s1693, s1697, s1701, s1705, s1709, s1713, s1717, s1721, s1725, s1728, s1731, s1734, s1737, s1740, s1745 []uint64
-	var s1753 []uint64
+	var s406, s412, s437, s527, s531, s535, s538, s543, s545, s549, s552, s765, s769, s772, s775, s780 []uint64
+	var s782, s786, s789, s883, s887, s890, s893, s898, s900, s904, s907, s1391, s1395, s1398, s1401, s1404 []uint64
+	var s1406, s1410, s1413, s1456, s1460, s1463, s1466, s1469, s1471, s1475, s1478, s1595, s1599, s1602, s1606, s1609 []uint64
+	var s1613, s1616, s1619, s1625, s1629, s1633, s1637, s1640, s1644, s1647, s1650, s1655, s1663, s1667, s1671, s1675 []uint64
+	var s1679, s1683, s1687, s1691, s1695, s1699, s1703, s1707, s1711, s1714, s1717, s1720, s1723, s1726, s1729, s1732 []uint64
+	var s1735, s1739, s1743, s1747, s1751, s1755, s1759, s1763, s1767, s1771, s1774, s1777, s1780, s1783, s1786, s1791 []uint64
+	var s1799 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i78, i79, i81, i85, i89, i91, i95, i97 int64
 	var i98, i100, i103, i106, i108, i110, i114, i121, i123, i124, i126, i130, i134, i136, i140, i142 int64
@@ -1486,66 +1485,68 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var i280, i284, i286, i290, i292, i299, i306, i313, i320, i327, i334, i341, i348, i355, i357, i358 int64
 	var i360, i364, i368, i370, i374, i376, i380, i382, i383, i385, i389, i393, i395, i399, i401, i405 int64
 	var i407, i411, i413, i414, m415, i416, m420, i421, n422, i423, n428, n431, n434, i436, i439, i442 int64
-	var i447, i448, i449, i452, i459, i467, i473, i476, i477, i480, i481, i483, i485, m486, i492, i495 int64
-	var i496, i507, i508, i509, i510, i511, m513, i514, i515, i521, i525, m528, i529, i530, i531, n533 int64
-	var n534, m535, n537, n539, n541, n542, n544, i547, n549, n551, n552, i553, i555, i556, i558, i562 int64
-	var i566, i567, i568, m571, i572, m573, i574, i575, i576, i577, i578, i579, i582, i583, i584, i585 int64
-	var m586, i588, m589, i591, m592, m594, m596, m598, i600, i601, i602, i603, i604, i605, i606, m608 int64
-	var m609, i610, i611, i612, i613, i614, i618, m619, m620, m624, i625, i626, i627, i628, i629, i630 int64
-	var i631, m632, m635, m637, i638, i639, i640, i641, i642, i643, i644, i645, i646, i647, i648, m649 int64
-	var i651, m652, i654, m655, m657, m659, m661, m663, m665, i667, m668, i682, i683, m687, m689, m690 int64
-	var i691, i692, i693, m711, m712, m714, m715, m716, i719, i720, i723, i724, m725, i726, m727, m728 int64
-	var m729, i730, i732, i733, m734, i735, m736, m737, m738, i739, i740, i742, m743, i744, i745, i746 int64
-	var n748, n749, m750, n752, n753, n755, n756, n758, i761, n763, n765, n766, i767, i769, i770, i772 int64
-	var i776, i778, i779, i780, m783, i784, m785, i787, i788, i789, i790, i793, i794, m795, m797, i799 int64
-	var i800, i801, i805, i806, i807, i808, i809, i810, i811, i812, i813, i814, m817, i818, m819, i820 int64
-	var i821, m822, i824, i825, i826, i827, m829, m830, i831, i832, i833, i835, i836, i838, i839, i840 int64
-	var i842, i843, i844, i845, i846, m847, i848, m849, m850, m851, i852, i854, i855, m856, i857, m858 int64
-	var m859, m860, i861, i862, i864, m865, i866, i867, i868, n870, n871, m872, n874, n875, n877, n878 int64
-	var n880, i883, n885, n887, n888, i889, i891, i892, i894, i898, i900, i901, i902, m905, i906, m907 int64
-	var i908, i909, i910, i911, i913, i914, m915, m917, i919, i920, i921, i925, i926, i927, i928, i929 int64
-	var i930, i931, i932, i933, i934, m937, i938, m939, i940, i941, m942, i944, i945, i946, i947, i948 int64
-	var m951, i952, m953, i954, i955, m956, i958, i959, m960, i962, i965, i977, i978, m987, m988, m989 int64
-	var i991, i992, i994, i995, i996, i999, i1000, i1001, i1002, i1003, i1004, i1007, i1008, i1009, i1012, i1013 int64
-	var i1014, i1016, i1019, i1020, i1025, i1028, i1029, i1032, i1035, i1036, i1043, i1044, i1047, i1048, i1101, i1103 int64
-	var i1105, m1112, i1113, m1114, i1115, i1116, i1117, m1118, m1119, m1120, m1121, i1122, i1123, i1124, i1125, i1126 int64
-	var m1128, m1129, i1131, i1132, i1133, i1134, i1135, m1146, m1148, m1149, i1150, i1151, i1152, i1170, i1180, m1181 int64
-	var m1182, m1183, m1184, i1186, i1187, i1189, i1190, i1191, i1192, i1193, i1194, i1195, i1196, i1197, i1198, i1199 int64
-	var i1200, i1201, i1202, i1203, i1204, i1205, i1208, i1209, i1210, i1211, i1214, i1215, i1248, i1251, i1256, i1257 int64
-	var i1259, i1261, i1267, i1271, m1280, n1282, n1285, i1295, n1296, n1298, n1299, i1300, i1302, i1307, i1312, m1313 int64
-	var m1314, m1315, i1317, i1318, n1322, i1325, i1327, i1329, i1330, i1334, i1336, i1338, i1340, m1341, i1342, i1343 int64
-	var i1344, n1346, n1347, m1348, n1350, n1351, n1353, n1354, n1356, i1357, n1359, n1361, n1362, i1363, i1365, i1366 int64
-	var i1368, i1369, i1372, i1373, i1374, i1375, m1376, m1378, m1380, i1382, i1383, i1385, i1390, m1394, m1396, m1397 int64
-	var i1398, i1400, i1401, i1403, i1405, m1406, i1407, i1408, i1409, n1411, n1412, m1413, n1415, n1416, n1418, n1419 int64
-	var n1421, i1422, n1424, n1426, n1427, i1428, i1430, i1431, i1433, i1434, i1436, i1437, i1438, i1439, m1440, m1442 int64
-	var i1444, m1445, i1447, i1448, i1450, n1457, n1460, n1462, i1466, n1467, n1469, n1470, i1471, i1473, i1478, m1483 int64
-	var i1486, n1487, i1490, i1491, n1492, n1493, n1496, i1498, i1499, i1503, i1505, i1506, i1507, i1509, i1510, i1523 int64
-	var i1524, i1525, i1526, i1527, i1528, i1529, i1530, i1540, i1541, i1542, i1543, i1544, m1545, i1546, i1550, i1557 int64
-	var i1564, i1578, i1582, i1586, i1590, i1595, i1605, i1606, i1607, i1608, i1610, i1611, i1612, i1613, i1614, i1618 int64
-	var i1622, i1626, i1630, i1634, i1638, i1642, i1646, i1650, i1654, i1658, i1662, i1690, i1694, i1698, i1702, i1706 int64
-	var i1710, i1714, i1718, i1722, i1741, i1742, i1743, i1744, i1746, i1747, i1748, i1749, i1750, n1754, n1755, n1756 int64
-	var n1757, n1758, n1759, n1760, n1761, n1762, n1763, n1764, n1765, n1766, n1767, n1768, n1770 int64
+	var i447, i448, i449, i452, i459, i467, i473, i476, i477, i480, i481, i483, i485, m486, i495, i502 int64
+	var i503, i504, i505, i506, m508, i509, i510, i516, i520, m523, i524, i525, i526, n528, n529, m530 int64
+	var n532, n534, n536, n537, n539, i542, n544, n546, n547, i548, i550, i551, i553, i557, i559, i561 int64
+	var i564, i565, i566, m569, i570, m571, i572, i573, i574, i575, i576, i577, i580, i581, i582, i583 int64
+	var m584, i586, m587, i589, m590, i592, m593, i595, m596, i598, m599, m601, m603, m605, m607, m609 int64
+	var m611, i613, i614, i615, i616, i617, i618, i619, m621, m622, i623, i624, i625, i626, i627, i631 int64
+	var m632, m633, m637, i638, i639, i640, i641, i642, i643, i644, m645, m648, m650, i651, i652, i653 int64
+	var i654, i655, i656, i657, i658, i659, i660, i661, m662, i664, m665, i667, m668, m670, m672, m674 int64
+	var m676, m678, i680, m681, i695, i696, i699, i700, i703, i704, i705, m706, m707, m708, m709, m710 int64
+	var m713, m714, m715, m716, m717, m718, m719, m720, m722, m723, m724, m725, m735, m738, i739, i740 int64
+	var i741, m742, i743, i744, i748, i752, i754, i755, i756, i757, i758, i760, m761, i762, i763, i764 int64
+	var n766, n767, m768, n770, n771, n773, n774, n776, i779, n781, n783, n784, i785, i787, i788, i790 int64
+	var i794, i796, i798, i799, i800, i801, m804, i805, m806, i808, i809, i810, i811, i814, i815, m816 int64
+	var i818, m819, m821, m823, i825, i826, i827, i828, i841, i843, i844, i846, i847, i848, i849, i850 int64
+	var m851, i852, m853, m854, m855, m856, i857, i858, i859, m860, i861, i862, i866, i870, i872, i873 int64
+	var i874, i875, i876, i878, m879, i880, i881, i882, n884, n885, m886, n888, n889, n891, n892, n894 int64
+	var i897, n899, n901, n902, i903, i905, i906, i908, i912, i914, i916, i917, i918, i919, m922, i923 int64
+	var m924, i925, i926, i927, i928, i930, i931, m932, i934, m935, m937, m939, i941, i942, i943, i944 int64
+	var i945, i946, i947, i948, i949, m952, i953, m954, i955, i956, m957, i959, i960, m961, i965, i966 int64
+	var i967, i973, i986, i987, m989, m990, i992, i993, i994, m995, i996, m997, i998, i999, i1003, i1004 int64
+	var i1005, i1006, i1007, i1010, i1024, m1031, m1033, m1035, i1036, i1037, i1038, i1040, i1041, i1042, i1045, i1046 int64
+	var i1047, i1048, i1049, i1050, i1053, i1054, i1055, i1058, i1059, i1060, i1062, i1065, i1066, i1071, i1074, i1075 int64
+	var i1078, i1081, i1082, i1089, i1090, i1093, i1094, i1147, i1149, i1151, m1158, i1159, m1160, i1161, i1162, i1163 int64
+	var m1164, m1165, m1166, m1167, i1169, i1170, i1171, i1172, i1173, m1175, m1176, i1178, i1179, i1180, i1181, i1182 int64
+	var m1194, m1195, m1196, i1201, i1216, i1226, m1227, m1228, m1229, m1230, i1232, i1233, i1235, i1236, i1237, i1238 int64
+	var i1239, i1240, i1241, i1242, i1243, i1244, i1245, i1246, i1247, i1248, i1249, i1250, i1251, i1254, i1255, i1256 int64
+	var i1257, i1260, i1261, i1294, i1297, i1301, i1302, i1304, i1306, i1312, i1316, m1325, n1327, n1330, i1340, n1341 int64
+	var n1343, n1344, i1345, i1347, i1352, i1357, m1358, m1359, m1360, i1362, i1363, n1367, i1370, i1372, i1374, i1375 int64
+	var i1379, i1381, i1383, i1386, m1387, i1388, i1389, i1390, n1392, n1393, m1394, n1396, n1397, n1399, n1400, n1402 int64
+	var i1403, n1405, n1407, n1408, i1409, i1411, i1412, i1414, i1415, i1418, i1419, i1420, i1421, m1422, m1424, m1426 int64
+	var i1428, i1429, i1431, i1436, m1440, m1442, m1443, i1444, i1446, i1447, i1449, i1451, m1452, i1453, i1454, i1455 int64
+	var n1457, n1458, m1459, n1461, n1462, n1464, n1465, n1467, i1468, n1470, n1472, n1473, i1474, i1476, i1477, i1479 int64
+	var i1480, i1482, i1483, i1484, i1485, m1486, m1488, i1490, m1491, i1493, i1494, i1496, n1503, n1506, n1508, i1512 int64
+	var n1513, n1515, n1516, i1517, i1519, i1524, m1529, i1532, n1533, i1536, i1537, n1538, n1539, n1542, i1544, i1545 int64
+	var i1549, i1551, i1552, i1553, i1555, i1556, i1569, i1570, i1571, i1572, i1573, i1574, i1575, i1576, i1586, i1587 int64
+	var i1588, i1589, i1590, m1591, i1592, i1596, i1603, i1610, i1624, i1628, i1632, i1636, i1641, i1651, i1652, i1653 int64
+	var i1654, i1656, i1657, i1658, i1659, i1660, i1664, i1668, i1672, i1676, i1680, i1684, i1688, i1692, i1696, i1700 int64
+	var i1704, i1708, i1736, i1740, i1744, i1748, i1752, i1756, i1760, i1764, i1768, i1787, i1788, i1789, i1790, i1792 int64
+	var i1793, i1794, i1795, i1796, n1800, n1801, n1802, n1803, n1804, n1805, n1806, n1807, n1808, n1809, n1810, n1811 int64
+	var n1812, n1813, n1814, n1816 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f102, f105, f116, f119, f158, f161, f165, f168 float64
 	var f172, f175, f179, f182, f186, f189, f193, f196, f200, f203, f207, f210, f214, f217, f221, f224 float64
 	var f228, f231, f235, f238, f294, f297, f301, f304, f308, f311, f315, f318, f322, f325, f329, f332 float64
-	var f336, f339, f343, f346, f350, f353, f438, f440, f443, f445, f456, f465, f488, f490, f491, f497 float64
-	var f500, f501, f502, f503, f504, f505, f634, f636, f670, f672, f673, f674, f675, f676, f677, f678 float64
-	var f684, f685, f686, f688, f694, f696, f698, f700, f702, f703, f704, f705, f706, f707, f708, f709 float64
-	var f710, f713, f718, f841, f966, f967, f968, f969, f970, f971, f972, f973, f974, f975, f976, f979 float64
-	var f982, f983, f984, f985, f986, f993, f1021, f1023, f1024, f1037, f1039, f1040, f1049, f1050, f1051, f1052 float64
-	var f1053, f1054, f1056, f1057, f1059, f1060, f1062, f1063, f1065, f1066, f1067, f1068, f1070, f1071, f1073, f1074 float64
-	var f1076, f1077, f1078, f1079, f1080, f1081, f1083, f1084, f1085, f1086, f1087, f1088, f1090, f1091, f1092, f1094 float64
-	var f1095, f1096, f1097, f1098, f1099, f1102, f1136, f1137, f1138, f1139, f1140, f1141, f1142, f1143, f1144, f1145 float64
-	var f1147, f1153, f1155, f1157, f1159, f1161, f1162, f1163, f1164, f1165, f1166, f1167, f1168, f1169, f1171, f1172 float64
-	var f1173, f1174, f1175, f1176, f1177, f1178, f1179, f1188, f1206, f1207, f1212, f1213, f1216, f1217, f1218, f1219 float64
-	var f1220, f1221, f1222, f1223, f1224, f1225, f1226, f1227, f1228, f1229, f1230, f1231, f1232, f1233, f1234, f1235 float64
-	var f1236, f1237, f1238, f1239, f1240, f1241, f1242, f1243, f1244, f1245, f1246, f1250, f1258, f1260, f1265, f1275 float64
-	var f1301, f1305, f1311, f1316, f1324, f1384, f1388, f1395, f1449, f1453, f1472, f1476, f1482, f1489, f1500, f1501 float64
-	var f1502, f1504, f1508, f1511, f1512, f1513, f1514, f1515, f1516, f1517, f1518, f1519, f1520, f1521, f1522, f1531 float64
-	var f1532, f1533, f1534, f1535, f1536, f1537, f1538, f1539 float64
-	n1770 = k.Resume
-	if n1770 != 0 {
-		goto L333
+	var f336, f339, f343, f346, f350, f353, f438, f440, f443, f445, f456, f465, f488, f490, f491, f492 float64
+	var f493, f496, f497, f498, f499, f500, f647, f649, f683, f685, f686, f687, f688, f689, f690, f691 float64
+	var f697, f698, f711, f712, f721, f726, f727, f729, f731, f733, f737, f830, f831, f832, f833, f834 float64
+	var f835, f836, f837, f838, f839, f840, f845, f964, f977, f978, f979, f980, f981, f982, f983, f984 float64
+	var f985, f1011, f1012, f1013, f1014, f1015, f1016, f1017, f1018, f1019, f1020, f1021, f1022, f1026, f1027, f1028 float64
+	var f1029, f1030, f1034, f1039, f1067, f1069, f1070, f1083, f1085, f1086, f1095, f1096, f1097, f1098, f1099, f1100 float64
+	var f1102, f1103, f1105, f1106, f1108, f1109, f1111, f1112, f1113, f1114, f1116, f1117, f1119, f1120, f1122, f1123 float64
+	var f1124, f1125, f1126, f1127, f1129, f1130, f1131, f1132, f1133, f1134, f1136, f1137, f1138, f1140, f1141, f1142 float64
+	var f1143, f1144, f1145, f1148, f1183, f1184, f1185, f1186, f1187, f1188, f1189, f1190, f1191, f1192, f1193, f1197 float64
+	var f1198, f1200, f1203, f1205, f1207, f1208, f1209, f1210, f1211, f1212, f1213, f1214, f1215, f1217, f1218, f1219 float64
+	var f1220, f1221, f1222, f1223, f1224, f1225, f1234, f1252, f1253, f1258, f1259, f1262, f1263, f1264, f1265, f1266 float64
+	var f1267, f1268, f1269, f1270, f1271, f1272, f1273, f1274, f1275, f1276, f1277, f1278, f1279, f1280, f1281, f1282 float64
+	var f1283, f1284, f1285, f1286, f1287, f1288, f1289, f1290, f1291, f1292, f1296, f1303, f1305, f1310, f1320, f1346 float64
+	var f1350, f1356, f1361, f1369, f1430, f1434, f1441, f1495, f1499, f1518, f1522, f1528, f1535, f1546, f1547, f1548 float64
+	var f1550, f1554, f1557, f1558, f1559, f1560, f1561, f1562, f1563, f1564, f1565, f1566, f1567, f1568, f1577, f1578 float64
+	var f1579, f1580, f1581, f1582, f1583, f1584, f1585 float64
+	n1816 = k.Resume
+	if n1816 != 0 {
+		goto L347
 	}
 	n16 = 0
 L2:
@@ -1805,30 +1806,32 @@ L2:
 	i483 = 0
 	m486 = -1
 	f491 = -1
-	i496 = -9223372036854775808
-	f500 = 1.7976931348623157e+308
-	i507 = 1
-	i605 = -1
-	f673 = 1
-	f718 = 0
-	i1020 = 4607182418800017408
-	f1024 = 0.9999999999999999
-	i1029 = 2638147582215219
-	i1036 = 4841369599423283200
-	f1040 = 4.503599627371519e+15
-	i1044 = 4503599627370495
-	i1048 = 4604544271217802189
-	f1057 = 0.3999999999941664
-	f1060 = 0.6666666666666734
-	f1063 = 0.2222219860507195
-	f1066 = 0.2857142874202811
-	f1071 = 0.15314084901284583
-	f1074 = 0.18183562849720752
-	f1077 = 0.1479563253285254
-	f1084 = 0.5
-	f1091 = 7.371002565167799e-13
-	f1095 = 0.6931471805592082
-	i1257 = 1099511627776
+	f493 = 0
+	i502 = 1
+	i618 = -1
+	f686 = 1
+	i996 = 95
+	i998 = 3
+	f1034 = 1.7976931348623157e+308
+	i1038 = -9223372036854775808
+	i1066 = 4607182418800017408
+	f1070 = 0.9999999999999999
+	i1075 = 2638147582215219
+	i1082 = 4841369599423283200
+	f1086 = 4.503599627371519e+15
+	i1090 = 4503599627370495
+	i1094 = 4604544271217802189
+	f1103 = 0.3999999999941664
+	f1106 = 0.6666666666666734
+	f1109 = 0.2222219860507195
+	f1112 = 0.2857142874202811
+	f1117 = 0.15314084901284583
+	f1120 = 0.18183562849720752
+	f1123 = 0.1479563253285254
+	f1130 = 0.5
+	f1137 = 7.371002565167799e-13
+	f1141 = 0.6931471805592082
+	i1302 = 1099511627776
 L7:
 	n431 = n428
 	if n431 >= n434 {
@@ -1889,94 +1892,92 @@ L16:
 	f488 = f297
 	f490 = f488 + f491
 
-	// checkFinite (tally.go:43)
-	i492 = int64(_math.Float64bits(f490))
-	i495 = i492 &^ i496
-	f497 = _math.Float64frombits(uint64(i495))
-	if !(f497 <= f500) {
+	// checkFinite (tally.go:53)
+	f492 = float64(f490 * f493)
+	if !(f492 == f493) {
 		goto L31
 	}
 
 	// set (level.go:17)
-	f501 = f304
-	f502 = f311
+	f496 = f304
+	f497 = f311
 
 	// areaAt (level.go:29)
-	f503 = f438 - f501
-	f504 = float64(f488 * f503)
-	f505 = f502 + f504
+	f498 = f438 - f496
+	f499 = float64(f488 * f498)
+	f500 = f497 + f499
 
 	// set (level.go:17)
-	f311 = f505
+	f311 = f500
 	f297 = f490
 	f304 = f438
 
 	// JoinWithPriority (resource.go:52)
-	if i106 < i507 {
+	if i106 < i502 {
 		goto L34
 	}
 
 	// len (ring.go:20)
-	i508 = i142
-	i509 = i136
-	i510 = i508 - i509
+	i503 = i142
+	i504 = i136
+	i505 = i503 - i504
 
 	// push (ring.go:27)
-	i511 = i130
-	if i510 == i511 {
+	i506 = i130
+	if i505 == i506 {
 		goto L37
 	}
 L38:
 
 	// at (ring.go:22)
-	i602 = i126
-	i603 = i130
-	i604 = i603 + i605
-	i606 = i508 & i604
-	m608 = _truth(i603 == i483)
-	m609 = ^m608
-	if m609 == 0 {
-		goto L63
+	i615 = i126
+	i616 = i130
+	i617 = i616 + i618
+	i619 = i503 & i617
+	m621 = _truth(i616 == i483)
+	m622 = ^m621
+	if m622 == 0 {
+		goto L67
 	}
-	i610 = i606 << (1 & 63)
-	i611 = i606 + i610
-	i612 = i602 + i611
+	i623 = i619 << (1 & 63)
+	i624 = i619 + i623
+	i625 = i615 + i624
 
 	// push (ring.go:36)
 	if m486 != 0 {
-		_rt.Poke[uint64](8*(i612), i480)
+		_rt.Poke[uint64](8*(i625), i480)
 	}
 	if m486 != 0 {
-		_rt.Poke[uint64](8*(i612+1), i436)
+		_rt.Poke[uint64](8*(i625+1), i436)
 	}
 	if m486 != 0 {
-		_rt.Poke[uint64](8*(i612+2), i483)
+		_rt.Poke[uint64](8*(i625+2), i483)
 	}
 
 	// push (ring.go:37)
-	i613 = i508 + i507
-	i142 = i613
+	i626 = i503 + i502
+	i142 = i626
 	if m154 != 0 {
-		goto L66
+		goto L70
 	}
-L67:
+L71:
 
 	// JoinWithPriority (resource.go:65)
-	f670 = f182
-	f672 = f670 + f673
+	f683 = f182
+	f685 = f683 + f686
 
 	// set (level.go:17)
-	f674 = f189
-	f675 = f196
+	f687 = f189
+	f688 = f196
 
 	// areaAt (level.go:29)
-	f676 = f438 - f674
-	f677 = float64(f670 * f676)
-	f678 = f675 + f677
+	f689 = f438 - f687
+	f690 = float64(f683 * f689)
+	f691 = f688 + f690
 
 	// set (level.go:17)
-	f196 = f678
-	f182 = f672
+	f196 = f691
+	f182 = f685
 	f189 = f438
 	goto L25
 L26:
@@ -1984,1090 +1985,1114 @@ L26:
 	// Handle: branch (main.go:44)
 
 	// Handle (main.go:44)
-	if !(i476 == i507) {
-		goto L82
+	if !(i476 == i502) {
+		goto L86
 	}
 
 	// Handle: branch (main.go:50)
 
 	// Handle (main.go:50)
 	if !(_below(i480, i98)) {
-		goto L84
+		goto L88
 	}
-	i682 = i97 + i480
+	i695 = i97 + i480
 	if m486 != 0 {
-		i683 = int64(_rt.Peek(i682))
+		i696 = int64(_rt.Peek(i695))
 	} else {
-		i683 = 0
+		i696 = 0
 	}
-	f684 = _math.Float64frombits(uint64(i683))
-	f685 = f438 - f684
+	f697 = _math.Float64frombits(uint64(i696))
+	f698 = f438 - f697
 
-	// Add (tally.go:21)
-	f686 = f346
-	m687 = _truth(f686 <= f685)
-	f688 = f353
-	m689 = _truth(f685 <= f688)
-	m690 = m687 & m689
-	if m690 == 0 {
-		goto L87
-	}
-L88:
-
-	// Add (tally.go:24)
-	f702 = f325
-	f703 = f685 - f702
-
-	// Add (tally.go:25)
-	f704 = f318
-	f705 = f704 + f673
-	f318 = f705
-
-	// Add (tally.go:26)
-	f706 = f332
-	f707 = f706 + f703
-	f332 = f707
-
-	// Add (tally.go:27)
-	f708 = f339
-	f709 = float64(f703 * f703)
-	f710 = f708 + f709
-	f339 = f710
+	// keyOf (histogram.go:71)
+	i699 = int64(_math.Float64bits(f698))
+	i700 = i699 + i618
+	i703 = int64(uint64(i700) >> (46 & 63))
 
 	// Add (histogram.go:42)
-	m711 = m420
-	m712 = ^m711
-	f713 = _math.Floor(f685)
-	m714 = _truth(f685 == f713)
-	m715 = m712 &^ m714
-	m716 = m715 | m711
+	i704 = i395
+	i705 = i401
+	m706 = m420
+	m707 = ^m706
 
 	// Add (histogram.go:43)
-	m420 = m716
+	m708 = _truth(i703 < i704)
+	m709 = _truth(i703 < i705)
+	m710 = m709 &^ m708
 
-	// Add (histogram.go:45)
-	if !(f718 < f685) {
-		goto L102
+	// spans (tally.go:30)
+	f711 = f346
+	f712 = f353
+
+	// spans (tally.go:31)
+	m713 = _truth(f711 <= f698)
+	m714 = _truth(f698 <= f712)
+	m715 = m713 & m714
+
+	// Add (histogram.go:44)
+	m716 = ^m715
+	m717 = ^m710
+	m718 = _truth(f698 == f493)
+	m719 = m717 &^ m718
+	m720 = m716 | m719
+	f721 = _math.Floor(f698)
+	m722 = _truth(f698 == f721)
+	m723 = ^m722
+	m724 = m707 &^ m722
+	m725 = m720 | m724
+	if m725 != 0 {
+		goto L92
 	}
-
-	// keyOf: branch (histogram.go:56)
-
-	// keyOf (histogram.go:56)
-	i719 = int64(_math.Float64bits(f685))
-	i720 = i719 + i605
-	i723 = int64(uint64(i720) >> (46 & 63))
-
-	// add (histogram.go:61)
-	i724 = i395
-	m725 = _truth(i723 < i724)
-	i726 = i401
-	m727 = _truth(i723 < i726)
-	m728 = ^m727
-	m729 = m725 | m728
-	if m729 != 0 {
-		goto L104
-	}
-L105:
-
-	// at (ring.go:22)
-	i824 = i385
-	i825 = i389
-	i826 = i825 + i605
-	i827 = i723 & i826
-	m829 = _truth(i825 == i483)
-	m830 = ^m829
-	if m830 == 0 {
-		goto L142
-	}
-	i831 = i824 + i827
-
-	// add (histogram.go:64)
-	if m486 != 0 {
-		i832 = int64(_rt.Peek(i831))
-	} else {
-		i832 = 0
-	}
-	i833 = i832 + i507
-	if m486 != 0 {
-		_rt.Poke[uint64](8*(i831), i833)
-	}
-	goto L101
-L102:
-L101:
-
-	// Add (histogram.go:48)
-	if !(f685 == f718) {
-		goto L147
-	}
-
-	// Add: branch (histogram.go:49)
+L93:
 
 	// Add (histogram.go:49)
-	i835 = i407
-	i836 = i835 + i507
-	i407 = i836
-	goto L146
-L147:
-L146:
+	i965 = i385
+	i966 = i389
+	i967 = 95
+	i973 = 0
+
+	// addSpanned (tally.go:35)
+	f977 = f318
+	f978 = f325
+	f979 = f332
+	f980 = f339
+
+	// addSpanned (tally.go:36)
+	f981 = f698 - f978
+
+	// addSpanned (tally.go:37)
+	f982 = f977 + f686
+	f983 = f979 + f981
+	f984 = float64(f981 * f981)
+	f985 = f980 + f984
+	f318 = f982
+	f332 = f983
+	f339 = f985
+	if m718 != 0 {
+		goto L186
+	}
+
+	// Add: branch (histogram.go:51)
 
 	// Add (histogram.go:51)
-	if f685 < f718 {
-		goto L150
+	i986 = i966 + i618
+	i987 = i703 & i986
+	m989 = _truth(i966 == i483)
+	m990 = ^m989
+	if m990 == 0 {
+		goto L188
 	}
-L151:
+	i992 = i965 + i987
+	i967 = 3
+	i973 = i992
+	goto L185
+L186:
+L185:
 
-	// Release (resource.go:84)
-	i962 = i110
-	if i962 == i483 {
-		goto L194
+	// Add (histogram.go:53)
+	i993 = i967
+	i994 = i973
+	m995 = _truth(i993 == i996)
+	m997 = _truth(i993 == i998)
+	i999 = 0
+	if m995 == 0 {
+		goto L193
 	}
 
-	// Release (resource.go:87)
-	i965 = i962 + i605
-
-	// setBusy (resource.go:106)
-	i110 = i965
-
-	// setBusy (resource.go:107)
-	f966 = float64(i965)
-	f967 = float64(i106)
-	f968 = float64(f966 / f967)
-
-	// set (level.go:17)
-	f969 = f161
-	f970 = f168
-	f971 = f175
-
-	// areaAt (level.go:29)
-	f972 = f438 - f970
-	f973 = float64(f969 * f972)
-	f974 = f971 + f973
-
-	// set (level.go:17)
-	f175 = f974
-	f161 = f968
-	f168 = f438
-
-	// Add (level.go:21)
-	f975 = f297
-	f976 = f975 + f673
-
-	// checkFinite (tally.go:43)
-	i977 = int64(_math.Float64bits(f976))
-	i978 = i977 &^ i496
-	f979 = _math.Float64frombits(uint64(i978))
-	if !(f979 <= f500) {
+	// Add: branch (histogram.go:53)
+	i1003 = i407
+	i999 = i1003
+	goto L192
+L193:
+L192:
+	if m997 == 0 {
 		goto L197
 	}
 
+	// Add: branch (histogram.go:53)
+	if m486 != 0 {
+		i1004 = int64(_rt.Peek(i994))
+	} else {
+		i1004 = 0
+	}
+	i999 = i1004
+	goto L196
+L197:
+L196:
+	i1005 = i999
+	i1006 = i1005 + i502
+	if m995 == 0 {
+		goto L201
+	}
+
+	// Add: branch (histogram.go:53)
+	i407 = i1006
+	goto L200
+L201:
+L200:
+	if m997 == 0 {
+		goto L205
+	}
+
+	// Add: branch (histogram.go:53)
+	if m486 != 0 {
+		_rt.Poke[uint64](8*(i994), i1006)
+	}
+	goto L204
+L205:
+L204:
+L91:
+
+	// Release (resource.go:84)
+	i1007 = i110
+	if i1007 == i483 {
+		goto L208
+	}
+
+	// Release (resource.go:87)
+	i1010 = i1007 + i618
+
+	// setBusy (resource.go:106)
+	i110 = i1010
+
+	// setBusy (resource.go:107)
+	f1011 = float64(i1010)
+	f1012 = float64(i106)
+	f1013 = float64(f1011 / f1012)
+
 	// set (level.go:17)
-	f982 = f304
-	f983 = f311
+	f1014 = f161
+	f1015 = f168
+	f1016 = f175
 
 	// areaAt (level.go:29)
-	f984 = f438 - f982
-	f985 = float64(f975 * f984)
-	f986 = f983 + f985
+	f1017 = f438 - f1015
+	f1018 = float64(f1014 * f1017)
+	f1019 = f1016 + f1018
 
 	// set (level.go:17)
-	f311 = f986
-	f297 = f976
-	f304 = f438
+	f175 = f1019
+	f161 = f1013
+	f168 = f438
 
-	// checkPositive (check.go:12)
-	m987 = _truth(f718 < f102)
-	m988 = _truth(f102 <= f500)
-	m989 = m987 & m988
-	if m989 == 0 {
-		goto L200
-	}
+	// Add (level.go:21)
+	f1020 = f297
+	f1021 = f1020 + f686
 
-	// exponentialScale (exponential.go:26)
-	i991 = int64(_math.Float64bits(f102))
-	i992 = i991 ^ i496
-	f993 = _math.Float64frombits(uint64(i992))
-
-	// Uint64 (stream.go:50)
-	i994 = i242
-	i995 = i260
-	i996 = i994 + i995
-	i999 = int64(_bits.RotateLeft64(uint64(i996), 23))
-	i1000 = i999 + i994
-
-	// Uint64 (stream.go:51)
-	i1001 = i254
-	i1002 = i1001 ^ i994
-	i1003 = i248
-	i1004 = i995 ^ i1003
-
-	// Uint64 (stream.go:53)
-	i1007 = int64(_bits.RotateLeft64(uint64(i1004), 45))
-	i1008 = i994 ^ i1004
-	i1009 = i1003 ^ i1002
-	i1012 = i1003 << (17 & 63)
-	i1013 = i1002 ^ i1012
-	i242 = i1008
-	i248 = i1009
-	i254 = i1013
-	i260 = i1007
-
-	// Uint64 (stream.go:54)
-	i1014 = i1000 ^ i264
-
-	// uniformOf (stream.go:64)
-	i1016 = int64(uint64(i1014) >> (12 & 63))
-	i1019 = i1016 | i1020
-	f1021 = _math.Float64frombits(uint64(i1019))
-	f1023 = f1021 - f1024
-
-	// LogScaled (log.go:64)
-	i1025 = int64(_math.Float64bits(f1023))
-	i1028 = i1025 + i1029
-
-	// LogScaled (log.go:67)
-	i1032 = int64(uint64(i1028) >> (52 & 63))
-	i1035 = i1032 | i1036
-	f1037 = _math.Float64frombits(uint64(i1035))
-	f1039 = f1037 - f1040
-
-	// LogScaled (log.go:68)
-	i1043 = i1028 & i1044
-	i1047 = i1043 + i1048
-	f1049 = _math.Float64frombits(uint64(i1047))
-
-	// LogScaled (log.go:69)
-	f1050 = f1049 - f673
-
-	// LogScaled (log.go:71)
-	f1051 = f1049 + f673
-	f1052 = float64(f1050 / f1051)
-
-	// LogScaled (log.go:72)
-	f1053 = float64(f1052 * f1052)
-
-	// LogScaled (log.go:73)
-	f1054 = float64(f1053 * f1053)
-
-	// LogScaled (log.go:74)
-	f1056 = float64(f1053 * f1057)
-	f1059 = f1056 + f1060
-	f1062 = float64(f1053 * f1063)
-	f1065 = f1062 + f1066
-	f1067 = float64(f1054 * f1065)
-	f1068 = f1059 + f1067
-
-	// LogScaled (log.go:75)
-	f1070 = float64(f1053 * f1071)
-	f1073 = f1070 + f1074
-	f1076 = float64(f1054 * f1077)
-	f1078 = f1073 + f1076
-
-	// LogScaled (log.go:76)
-	f1079 = float64(f1054 * f1054)
-	f1080 = float64(f1079 * f1078)
-	f1081 = f1068 + f1080
-
-	// LogScaled (log.go:78)
-	f1083 = float64(f1050 * f1084)
-	f1085 = float64(f1083 * f1050)
-
-	// LogScaled (log.go:79)
-	f1086 = float64(f1053 * f1081)
-	f1087 = f1085 + f1086
-	f1088 = float64(f1052 * f1087)
-	f1090 = float64(f1039 * f1091)
-	f1092 = f1088 + f1090
-
-	// LogScaled (log.go:80)
-	f1094 = float64(f1039 * f1095)
-	f1096 = f1085 - f1092
-	f1097 = f1050 - f1096
-	f1098 = f1094 + f1097
-
-	// Exponential (exponential.go:20)
-	f1099 = float64(f993 * f1098)
-
-	// after (sim.go:104)
-	if !(f718 <= f1099) {
-		goto L203
-	}
-
-	// after (sim.go:107)
-	f1102 = f438 + f1099
-
-	// nameOf (sim.go:126)
-	i1103 = int64(uint64(i480) >> (40 & 63))
-	if !(i1103 == i483) {
-		goto L206
-	}
-
-	// add (front.go:63)
-	f465 = f1102
-	i467 = i480
-	goto L81
-L82:
-L81:
-L25:
-
-	// Handle (main.go:54)
-	i1105 = 0
-	m1112 = 0
-
-	// Serve (resource.go:71)
-	i1113 = i110
-	m1114 = _truth(i1113 < i106)
-
-	// len (ring.go:20)
-	i1115 = i142
-	i1116 = i136
-	i1117 = i1115 - i1116
-
-	// Serve (resource.go:71)
-	m1118 = _truth(i1117 == i483)
-	m1119 = m1118 & m1114
-	m1120 = ^m1114
-	m1121 = m1119 | m1120
-	if m1121 != 0 {
+	// checkFinite (tally.go:53)
+	f1022 = float64(f1021 * f493)
+	if !(f1022 == f493) {
 		goto L211
 	}
 
+	// set (level.go:17)
+	f1026 = f304
+	f1027 = f311
+
+	// areaAt (level.go:29)
+	f1028 = f438 - f1026
+	f1029 = float64(f1020 * f1028)
+	f1030 = f1027 + f1029
+
+	// set (level.go:17)
+	f311 = f1030
+	f297 = f1021
+	f304 = f438
+
+	// checkPositive (check.go:12)
+	m1031 = _truth(f493 < f102)
+	m1033 = _truth(f102 <= f1034)
+	m1035 = m1031 & m1033
+	if m1035 == 0 {
+		goto L214
+	}
+
+	// exponentialScale (exponential.go:26)
+	i1036 = int64(_math.Float64bits(f102))
+	i1037 = i1036 ^ i1038
+	f1039 = _math.Float64frombits(uint64(i1037))
+
+	// Uint64 (stream.go:50)
+	i1040 = i242
+	i1041 = i260
+	i1042 = i1040 + i1041
+	i1045 = int64(_bits.RotateLeft64(uint64(i1042), 23))
+	i1046 = i1045 + i1040
+
+	// Uint64 (stream.go:51)
+	i1047 = i254
+	i1048 = i1047 ^ i1040
+	i1049 = i248
+	i1050 = i1041 ^ i1049
+
+	// Uint64 (stream.go:53)
+	i1053 = int64(_bits.RotateLeft64(uint64(i1050), 45))
+	i1054 = i1040 ^ i1050
+	i1055 = i1049 ^ i1048
+	i1058 = i1049 << (17 & 63)
+	i1059 = i1048 ^ i1058
+	i242 = i1054
+	i248 = i1055
+	i254 = i1059
+	i260 = i1053
+
+	// Uint64 (stream.go:54)
+	i1060 = i1046 ^ i264
+
+	// uniformOf (stream.go:64)
+	i1062 = int64(uint64(i1060) >> (12 & 63))
+	i1065 = i1062 | i1066
+	f1067 = _math.Float64frombits(uint64(i1065))
+	f1069 = f1067 - f1070
+
+	// LogScaled (log.go:64)
+	i1071 = int64(_math.Float64bits(f1069))
+	i1074 = i1071 + i1075
+
+	// LogScaled (log.go:67)
+	i1078 = int64(uint64(i1074) >> (52 & 63))
+	i1081 = i1078 | i1082
+	f1083 = _math.Float64frombits(uint64(i1081))
+	f1085 = f1083 - f1086
+
+	// LogScaled (log.go:68)
+	i1089 = i1074 & i1090
+	i1093 = i1089 + i1094
+	f1095 = _math.Float64frombits(uint64(i1093))
+
+	// LogScaled (log.go:69)
+	f1096 = f1095 - f686
+
+	// LogScaled (log.go:71)
+	f1097 = f1095 + f686
+	f1098 = float64(f1096 / f1097)
+
+	// LogScaled (log.go:72)
+	f1099 = float64(f1098 * f1098)
+
+	// LogScaled (log.go:73)
+	f1100 = float64(f1099 * f1099)
+
+	// LogScaled (log.go:74)
+	f1102 = float64(f1099 * f1103)
+	f1105 = f1102 + f1106
+	f1108 = float64(f1099 * f1109)
+	f1111 = f1108 + f1112
+	f1113 = float64(f1100 * f1111)
+	f1114 = f1105 + f1113
+
+	// LogScaled (log.go:75)
+	f1116 = float64(f1099 * f1117)
+	f1119 = f1116 + f1120
+	f1122 = float64(f1100 * f1123)
+	f1124 = f1119 + f1122
+
+	// LogScaled (log.go:76)
+	f1125 = float64(f1100 * f1100)
+	f1126 = float64(f1125 * f1124)
+	f1127 = f1114 + f1126
+
+	// LogScaled (log.go:78)
+	f1129 = float64(f1096 * f1130)
+	f1131 = float64(f1129 * f1096)
+
+	// LogScaled (log.go:79)
+	f1132 = float64(f1099 * f1127)
+	f1133 = f1131 + f1132
+	f1134 = float64(f1098 * f1133)
+	f1136 = float64(f1085 * f1137)
+	f1138 = f1134 + f1136
+
+	// LogScaled (log.go:80)
+	f1140 = float64(f1085 * f1141)
+	f1142 = f1131 - f1138
+	f1143 = f1096 - f1142
+	f1144 = f1140 + f1143
+
+	// Exponential (exponential.go:20)
+	f1145 = float64(f1039 * f1144)
+
+	// after (sim.go:104)
+	if !(f493 <= f1145) {
+		goto L217
+	}
+
+	// after (sim.go:107)
+	f1148 = f438 + f1145
+
+	// nameOf (sim.go:126)
+	i1149 = int64(uint64(i480) >> (40 & 63))
+	if !(i1149 == i483) {
+		goto L220
+	}
+
+	// add (front.go:63)
+	f465 = f1148
+	i467 = i480
+	goto L85
+L86:
+L85:
+L25:
+
+	// Handle (main.go:54)
+	i1151 = 0
+	m1158 = 0
+
+	// Serve (resource.go:71)
+	i1159 = i110
+	m1160 = _truth(i1159 < i106)
+
+	// len (ring.go:20)
+	i1161 = i142
+	i1162 = i136
+	i1163 = i1161 - i1162
+
+	// Serve (resource.go:71)
+	m1164 = _truth(i1163 == i483)
+	m1165 = m1164 & m1160
+	m1166 = ^m1160
+	m1167 = m1165 | m1166
+	if m1167 != 0 {
+		goto L225
+	}
+
 	// checkNotEmpty: branch (line.go:45)
-	if m1118 != 0 {
-		goto L213
+	if m1164 != 0 {
+		goto L227
 	}
 
 	// Pop (line.go:21)
-	i1122 = i1116 + i507
-	i136 = i1122
+	i1169 = i1162 + i502
+	i136 = i1169
 
 	// at (ring.go:22)
-	i1123 = i126
-	i1124 = i130
-	i1125 = i1124 + i605
-	i1126 = i1116 & i1125
-	m1128 = _truth(i1124 == i483)
-	m1129 = ^m1128
-	if m1129 == 0 {
-		goto L216
+	i1170 = i126
+	i1171 = i130
+	i1172 = i1171 + i618
+	i1173 = i1162 & i1172
+	m1175 = _truth(i1171 == i483)
+	m1176 = ^m1175
+	if m1176 == 0 {
+		goto L230
 	}
-	i1131 = i1126 << (1 & 63)
-	i1132 = i1126 + i1131
-	i1133 = i1123 + i1132
+	i1178 = i1173 << (1 & 63)
+	i1179 = i1173 + i1178
+	i1180 = i1170 + i1179
 
 	// Pop (line.go:22)
 	if m486 != 0 {
-		i1134 = int64(_rt.Peek(i1133))
+		i1181 = int64(_rt.Peek(i1180))
 	} else {
-		i1134 = 0
+		i1181 = 0
 	}
 	if m486 != 0 {
-		i1135 = int64(_rt.Peek(i1133 + 1))
+		i1182 = int64(_rt.Peek(i1180 + 1))
 	} else {
-		i1135 = 0
+		i1182 = 0
 	}
-	f1136 = _math.Float64frombits(uint64(i1135))
+	f1183 = _math.Float64frombits(uint64(i1182))
 
 	// Serve (resource.go:75)
-	f1137 = f182
-	f1138 = f1137 - f673
+	f1184 = f182
+	f1185 = f1184 - f686
 
 	// set (level.go:17)
-	f1139 = f189
-	f1140 = f196
+	f1186 = f189
+	f1187 = f196
 
 	// areaAt (level.go:29)
-	f1141 = f438 - f1139
-	f1142 = float64(f1137 * f1141)
-	f1143 = f1140 + f1142
+	f1188 = f438 - f1186
+	f1189 = float64(f1184 * f1188)
+	f1190 = f1187 + f1189
 
 	// set (level.go:17)
-	f196 = f1143
-	f182 = f1138
+	f196 = f1190
+	f182 = f1185
 	f189 = f438
 
 	// Serve (resource.go:76)
-	f1144 = f438 - f1136
-	f119 = f1144
+	f1191 = f438 - f1183
+	f119 = f1191
 
-	// Add (tally.go:21)
-	f1145 = f231
-	m1146 = _truth(f1145 <= f1144)
-	f1147 = f238
-	m1148 = _truth(f1144 <= f1147)
-	m1149 = m1146 & m1148
-	if m1149 == 0 {
-		goto L219
+	// spans (tally.go:30)
+	f1192 = f231
+	f1193 = f238
+
+	// spans (tally.go:31)
+	m1194 = _truth(f1192 <= f1191)
+	m1195 = _truth(f1191 <= f1193)
+	m1196 = m1194 & m1195
+	if m1196 == 0 {
+		goto L233
 	}
-L220:
+L234:
 
-	// Add (tally.go:24)
-	f1161 = f210
-	f1162 = f1144 - f1161
+	// addSpanned (tally.go:35)
+	f1207 = f203
+	f1208 = f210
+	f1209 = f217
+	f1210 = f224
 
-	// Add (tally.go:25)
-	f1163 = f203
-	f1164 = f1163 + f673
-	f203 = f1164
+	// addSpanned (tally.go:36)
+	f1211 = f1191 - f1208
 
-	// Add (tally.go:26)
-	f1165 = f217
-	f1166 = f1165 + f1162
-	f217 = f1166
-
-	// Add (tally.go:27)
-	f1167 = f224
-	f1168 = float64(f1162 * f1162)
-	f1169 = f1167 + f1168
-	f224 = f1169
+	// addSpanned (tally.go:37)
+	f1212 = f1207 + f686
+	f1213 = f1209 + f1211
+	f1214 = float64(f1211 * f1211)
+	f1215 = f1210 + f1214
+	f203 = f1212
+	f217 = f1213
+	f224 = f1215
 
 	// Serve (resource.go:78)
-	i1170 = i1113 + i507
+	i1216 = i1159 + i502
 
 	// setBusy (resource.go:106)
-	i110 = i1170
+	i110 = i1216
 
 	// setBusy (resource.go:107)
-	f1171 = float64(i1170)
-	f1172 = float64(i106)
-	f1173 = float64(f1171 / f1172)
+	f1217 = float64(i1216)
+	f1218 = float64(i106)
+	f1219 = float64(f1217 / f1218)
 
 	// set (level.go:17)
-	f1174 = f161
-	f1175 = f168
-	f1176 = f175
+	f1220 = f161
+	f1221 = f168
+	f1222 = f175
 
 	// areaAt (level.go:29)
-	f1177 = f438 - f1175
-	f1178 = float64(f1174 * f1177)
-	f1179 = f1176 + f1178
+	f1223 = f438 - f1221
+	f1224 = float64(f1220 * f1223)
+	f1225 = f1222 + f1224
 
 	// set (level.go:17)
-	f175 = f1179
-	f161 = f1173
+	f175 = f1225
+	f161 = f1219
 	f168 = f438
 
 	// Serve (resource.go:79)
-	i1105 = i1134
-	m1112 = -1
-	goto L210
-L211:
-L210:
+	i1151 = i1181
+	m1158 = -1
+	goto L224
+L225:
+L224:
 
 	// Handle (main.go:54)
-	i1180 = i1105
-	m1181 = m1112
-	if m1181 == 0 {
-		goto L235
+	i1226 = i1151
+	m1227 = m1158
+	if m1227 == 0 {
+		goto L249
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m1182 = _truth(f718 < f105)
-	m1183 = _truth(f105 <= f500)
-	m1184 = m1182 & m1183
-	if m1184 == 0 {
-		goto L237
+	m1228 = _truth(f493 < f105)
+	m1229 = _truth(f105 <= f1034)
+	m1230 = m1228 & m1229
+	if m1230 == 0 {
+		goto L251
 	}
 
 	// exponentialScale (exponential.go:26)
-	i1186 = int64(_math.Float64bits(f105))
-	i1187 = i1186 ^ i496
-	f1188 = _math.Float64frombits(uint64(i1187))
+	i1232 = int64(_math.Float64bits(f105))
+	i1233 = i1232 ^ i1038
+	f1234 = _math.Float64frombits(uint64(i1233))
 
 	// Uint64 (stream.go:50)
-	i1189 = i268
-	i1190 = i286
-	i1191 = i1189 + i1190
-	i1192 = int64(_bits.RotateLeft64(uint64(i1191), 23))
-	i1193 = i1192 + i1189
+	i1235 = i268
+	i1236 = i286
+	i1237 = i1235 + i1236
+	i1238 = int64(_bits.RotateLeft64(uint64(i1237), 23))
+	i1239 = i1238 + i1235
 
 	// Uint64 (stream.go:51)
-	i1194 = i280
-	i1195 = i1194 ^ i1189
-	i1196 = i274
-	i1197 = i1190 ^ i1196
+	i1240 = i280
+	i1241 = i1240 ^ i1235
+	i1242 = i274
+	i1243 = i1236 ^ i1242
 
 	// Uint64 (stream.go:53)
-	i1198 = int64(_bits.RotateLeft64(uint64(i1197), 45))
-	i1199 = i1189 ^ i1197
-	i1200 = i1196 ^ i1195
-	i1201 = i1196 << (17 & 63)
-	i1202 = i1195 ^ i1201
-	i268 = i1199
-	i274 = i1200
-	i280 = i1202
-	i286 = i1198
+	i1244 = int64(_bits.RotateLeft64(uint64(i1243), 45))
+	i1245 = i1235 ^ i1243
+	i1246 = i1242 ^ i1241
+	i1247 = i1242 << (17 & 63)
+	i1248 = i1241 ^ i1247
+	i268 = i1245
+	i274 = i1246
+	i280 = i1248
+	i286 = i1244
 
 	// Uint64 (stream.go:54)
-	i1203 = i1193 ^ i290
+	i1249 = i1239 ^ i290
 
 	// uniformOf (stream.go:64)
-	i1204 = int64(uint64(i1203) >> (12 & 63))
-	i1205 = i1204 | i1020
-	f1206 = _math.Float64frombits(uint64(i1205))
-	f1207 = f1206 - f1024
+	i1250 = int64(uint64(i1249) >> (12 & 63))
+	i1251 = i1250 | i1066
+	f1252 = _math.Float64frombits(uint64(i1251))
+	f1253 = f1252 - f1070
 
 	// LogScaled (log.go:64)
-	i1208 = int64(_math.Float64bits(f1207))
-	i1209 = i1208 + i1029
+	i1254 = int64(_math.Float64bits(f1253))
+	i1255 = i1254 + i1075
 
 	// LogScaled (log.go:67)
-	i1210 = int64(uint64(i1209) >> (52 & 63))
-	i1211 = i1210 | i1036
-	f1212 = _math.Float64frombits(uint64(i1211))
-	f1213 = f1212 - f1040
+	i1256 = int64(uint64(i1255) >> (52 & 63))
+	i1257 = i1256 | i1082
+	f1258 = _math.Float64frombits(uint64(i1257))
+	f1259 = f1258 - f1086
 
 	// LogScaled (log.go:68)
-	i1214 = i1209 & i1044
-	i1215 = i1214 + i1048
-	f1216 = _math.Float64frombits(uint64(i1215))
+	i1260 = i1255 & i1090
+	i1261 = i1260 + i1094
+	f1262 = _math.Float64frombits(uint64(i1261))
 
 	// LogScaled (log.go:69)
-	f1217 = f1216 - f673
+	f1263 = f1262 - f686
 
 	// LogScaled (log.go:71)
-	f1218 = f1216 + f673
-	f1219 = float64(f1217 / f1218)
+	f1264 = f1262 + f686
+	f1265 = float64(f1263 / f1264)
 
 	// LogScaled (log.go:72)
-	f1220 = float64(f1219 * f1219)
+	f1266 = float64(f1265 * f1265)
 
 	// LogScaled (log.go:73)
-	f1221 = float64(f1220 * f1220)
+	f1267 = float64(f1266 * f1266)
 
 	// LogScaled (log.go:74)
-	f1222 = float64(f1220 * f1057)
-	f1223 = f1222 + f1060
-	f1224 = float64(f1220 * f1063)
-	f1225 = f1224 + f1066
-	f1226 = float64(f1221 * f1225)
-	f1227 = f1223 + f1226
+	f1268 = float64(f1266 * f1103)
+	f1269 = f1268 + f1106
+	f1270 = float64(f1266 * f1109)
+	f1271 = f1270 + f1112
+	f1272 = float64(f1267 * f1271)
+	f1273 = f1269 + f1272
 
 	// LogScaled (log.go:75)
-	f1228 = float64(f1220 * f1071)
-	f1229 = f1228 + f1074
-	f1230 = float64(f1221 * f1077)
-	f1231 = f1229 + f1230
+	f1274 = float64(f1266 * f1117)
+	f1275 = f1274 + f1120
+	f1276 = float64(f1267 * f1123)
+	f1277 = f1275 + f1276
 
 	// LogScaled (log.go:76)
-	f1232 = float64(f1221 * f1221)
-	f1233 = float64(f1232 * f1231)
-	f1234 = f1227 + f1233
+	f1278 = float64(f1267 * f1267)
+	f1279 = float64(f1278 * f1277)
+	f1280 = f1273 + f1279
 
 	// LogScaled (log.go:78)
-	f1235 = float64(f1217 * f1084)
-	f1236 = float64(f1235 * f1217)
+	f1281 = float64(f1263 * f1130)
+	f1282 = float64(f1281 * f1263)
 
 	// LogScaled (log.go:79)
-	f1237 = float64(f1220 * f1234)
-	f1238 = f1236 + f1237
-	f1239 = float64(f1219 * f1238)
-	f1240 = float64(f1213 * f1091)
-	f1241 = f1239 + f1240
+	f1283 = float64(f1266 * f1280)
+	f1284 = f1282 + f1283
+	f1285 = float64(f1265 * f1284)
+	f1286 = float64(f1259 * f1137)
+	f1287 = f1285 + f1286
 
 	// LogScaled (log.go:80)
-	f1242 = float64(f1213 * f1095)
-	f1243 = f1236 - f1241
-	f1244 = f1217 - f1243
-	f1245 = f1242 + f1244
+	f1288 = float64(f1259 * f1141)
+	f1289 = f1282 - f1287
+	f1290 = f1263 - f1289
+	f1291 = f1288 + f1290
 
 	// Exponential (exponential.go:20)
-	f1246 = float64(f1188 * f1245)
+	f1292 = float64(f1234 * f1291)
 
 	// after (sim.go:104)
-	if !(f718 <= f1246) {
-		goto L240
+	if !(f493 <= f1292) {
+		goto L254
 	}
 
 	// after (sim.go:107)
-	f1250 = f438 + f1246
+	f1296 = f438 + f1292
 
 	// nameOf (sim.go:126)
-	i1251 = int64(uint64(i1180) >> (40 & 63))
-	if !(i1251 == i483) {
-		goto L243
+	i1297 = int64(uint64(i1226) >> (40 & 63))
+	if !(i1297 == i483) {
+		goto L257
 	}
 
 	// nameOf (sim.go:129)
-	i1256 = i1180 | i1257
+	i1301 = i1226 | i1302
 
 	// add (front.go:63)
-	f1258 = f465
-	i1259 = i467
-	f456 = f1258
-	i459 = i1259
-	f465 = f1250
-	i467 = i1256
-	goto L234
-L235:
-L234:
+	f1303 = f465
+	i1304 = i467
+	f456 = f1303
+	i459 = i1304
+	f465 = f1296
+	i467 = i1301
+	goto L248
+L249:
+L248:
 
 	// settle (front.go:69)
-	f1260 = f456
-	i1261 = i459
+	f1305 = f456
+	i1306 = i459
 
 	// fires (front.go:54)
-	if !(f1260 <= f500) {
-		goto L248
+	if !(f1305 <= f1034) {
+		goto L262
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1265 = f1260
-	i1267 = i1261
+	f1310 = f1305
+	i1312 = i1306
 
 	// insert (front.go:100)
-	i1271 = 0
+	i1316 = 0
 
 	// insert (front.go:101)
-	f1275 = f66
+	f1320 = f66
 
 	// Before (event.go:34)
-	if !(f1260 < f1275) {
-		goto L252
+	if !(f1305 < f1320) {
+		goto L266
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1280 = 0
+	m1325 = 0
 
 	// insert (front.go:103)
-	n1282 = 1
-L256:
-	n1285 = n1282
-	if n1285 >= 32 {
-		goto L254
+	n1327 = 1
+L270:
+	n1330 = n1327
+	if n1330 >= 32 {
+		goto L268
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1285, 33) {
-		goto L261
+	if !_below(n1330, 33) {
+		goto L275
 	}
-	n1296 = n1285 << (1 & 63)
-	n1298 = n1296 << (4 & 63)
-	n1299 = n28 + n1298
-	i1300 = int64(s437[n1299+320])
-	f1301 = _math.Float64frombits(uint64(i1300))
-	i1302 = int64(s437[n1299+336])
+	n1341 = n1330 << (1 & 63)
+	n1343 = n1341 << (4 & 63)
+	n1344 = n28 + n1343
+	i1345 = int64(s437[n1344+320])
+	f1346 = _math.Float64frombits(uint64(i1345))
+	i1347 = int64(s437[n1344+336])
 
 	// insert (front.go:105)
-	f1305 = f1301
-	i1307 = i1302
+	f1350 = f1346
+	i1352 = i1347
 
 	// insert (front.go:106)
-	f1311 = f1265
-	i1312 = i1267
+	f1356 = f1310
+	i1357 = i1312
 
 	// Before (event.go:34)
-	m1313 = _truth(f1311 < f1301)
+	m1358 = _truth(f1356 < f1346)
 
 	// insert (front.go:106)
-	m1314 = m1280
-	m1315 = m1313 | m1314
-	m1280 = m1315
-	if m1315 == 0 {
-		goto L265
+	m1359 = m1325
+	m1360 = m1358 | m1359
+	m1325 = m1360
+	if m1360 == 0 {
+		goto L279
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1305 = f1311
-	i1307 = i1312
-	f1265 = f1301
-	i1267 = i1302
-	goto L264
-L265:
-L264:
+	f1350 = f1356
+	i1352 = i1357
+	f1310 = f1346
+	i1312 = i1347
+	goto L278
+L279:
+L278:
 
 	// insert (front.go:109)
-	f1316 = f1305
-	i1317 = i1307
-	i1318 = int64(_math.Float64bits(f1316))
-	s437[n1299+320] = uint64(i1318)
-	s437[n1299+336] = uint64(i1317)
+	f1361 = f1350
+	i1362 = i1352
+	i1363 = int64(_math.Float64bits(f1361))
+	s437[n1344+320] = uint64(i1363)
+	s437[n1344+336] = uint64(i1362)
 
 	// fires (front.go:54)
-	if !(f1301 <= f500) {
-		goto L250
+	if !(f1346 <= f1034) {
+		goto L264
 	}
 
 	// insert (front.go:103)
-	n1322 = n1285 + 1
-	n1282 = n1322
-	goto L256
-L254:
+	n1367 = n1330 + 1
+	n1327 = n1367
+	goto L270
+L268:
 
 	// insert (front.go:113)
-	i1271 = 1
-	goto L251
-L252:
-L251:
+	i1316 = 1
+	goto L265
+L266:
+L265:
 
 	// insert (front.go:115)
-	f1324 = f1265
-	i1325 = i1267
+	f1369 = f1310
+	i1370 = i1312
 
 	// fires (front.go:54)
-	if f1324 <= f500 {
-		goto L273
+	if f1369 <= f1034 {
+		goto L287
 	}
-L274:
-L250:
-	goto L247
-L248:
-L247:
+L288:
+L264:
+	goto L261
+L262:
+L261:
 
 	// settle (front.go:72)
-	f1384 = f465
-	i1385 = i467
-	f1388 = f1384
-	i1390 = i1385
+	f1430 = f465
+	i1431 = i467
+	f1434 = f1430
+	i1436 = i1431
 
 	// fires (front.go:54)
-	m1394 = _truth(f1384 <= f500)
+	m1440 = _truth(f1430 <= f1034)
 
 	// settle (front.go:73)
-	f1395 = f66
+	f1441 = f66
 
 	// Before (event.go:34)
-	m1396 = _truth(f1384 < f1395)
+	m1442 = _truth(f1430 < f1441)
 
 	// settle (front.go:73)
-	m1397 = m1394 &^ m1396
-	if m1397 != 0 {
-		goto L295
+	m1443 = m1440 &^ m1442
+	if m1443 != 0 {
+		goto L309
 	}
-L296:
+L310:
 
 	// settle (front.go:77)
-	f1449 = f1388
-	i1450 = i1390
+	f1495 = f1434
+	i1496 = i1436
 
 	// replaceFirst (front.go:82)
-	f1453 = f1449
+	f1499 = f1495
 
 	// fires (front.go:54)
-	if f1449 <= f500 {
-		goto L314
+	if f1495 <= f1034 {
+		goto L328
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1453 = 1.7976931348623157e+308
-	goto L313
-L314:
-L313:
+	f1499 = 1.7976931348623157e+308
+	goto L327
+L328:
+L327:
 
 	// replaceFirst (front.go:86)
-	n1457 = 0
-L318:
+	n1503 = 0
+L332:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1460 = n1457
-	n1462 = n1460 + 1
-	if !_below(n1462, 33) {
-		goto L319
+	n1506 = n1503
+	n1508 = n1506 + 1
+	if !_below(n1508, 33) {
+		goto L333
 	}
-	n1467 = n1462 << (1 & 63)
-	n1469 = n1467 << (4 & 63)
-	n1470 = n28 + n1469
-	i1471 = int64(s437[n1470+320])
-	f1472 = _math.Float64frombits(uint64(i1471))
-	i1473 = int64(s437[n1470+336])
-	f1476 = f1472
-	i1478 = i1473
+	n1513 = n1508 << (1 & 63)
+	n1515 = n1513 << (4 & 63)
+	n1516 = n28 + n1515
+	i1517 = int64(s437[n1516+320])
+	f1518 = _math.Float64frombits(uint64(i1517))
+	i1519 = int64(s437[n1516+336])
+	f1522 = f1518
+	i1524 = i1519
 
 	// replaceFirst (front.go:88)
-	f1482 = f1453
+	f1528 = f1499
 
 	// Before (event.go:34)
-	m1483 = _truth(f1482 < f1472)
-	if !(f1482 < f1472) {
-		goto L323
+	m1529 = _truth(f1528 < f1518)
+	if !(f1528 < f1518) {
+		goto L337
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1476 = f1449
-	i1478 = i1450
-	goto L322
-L323:
-L322:
+	f1522 = f1495
+	i1524 = i1496
+	goto L336
+L337:
+L336:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1460, 33) {
-		goto L326
+	if !_below(n1506, 33) {
+		goto L340
 	}
-	n1487 = n1460 << (1 & 63)
-	f1489 = f1476
-	i1490 = i1478
-	i1491 = int64(_math.Float64bits(f1489))
-	n1492 = n1487 << (4 & 63)
-	n1493 = n28 + n1492
-	s437[n1493+320] = uint64(i1491)
-	s437[n1493+336] = uint64(i1490)
-	if m1483 != 0 {
-		goto L312
+	n1533 = n1506 << (1 & 63)
+	f1535 = f1522
+	i1536 = i1524
+	i1537 = int64(_math.Float64bits(f1535))
+	n1538 = n1533 << (4 & 63)
+	n1539 = n28 + n1538
+	s437[n1539+320] = uint64(i1537)
+	s437[n1539+336] = uint64(i1536)
+	if m1529 != 0 {
+		goto L326
 	}
 
 	// replaceFirst (front.go:86)
-	n1457 = n1462
-	goto L318
-L312:
+	n1503 = n1508
+	goto L332
+L326:
 
 	// advance (step.go:40)
-	n1496 = n431 + 1
-	n428 = n1496
+	n1542 = n431 + 1
+	n428 = n1542
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i1498 = i423
-	i1499 = i44 + i1498
+	i1544 = i423
+	i1545 = i44 + i1544
 
 	// advance (step.go:37)
-	f1500 = f35
-	f1501 = f42
-	f1502 = f51
-	i1503 = i55
-	f1504 = f66
-	i1505 = i70
-	i1506 = i91
-	i1507 = i110
-	f1508 = f119
-	i1509 = i136
-	i1510 = i142
-	f1511 = f161
-	f1512 = f168
-	f1513 = f175
-	f1514 = f182
-	f1515 = f189
-	f1516 = f196
-	f1517 = f203
-	f1518 = f210
-	f1519 = f217
-	f1520 = f224
-	f1521 = f231
-	f1522 = f238
-	i1523 = i242
-	i1524 = i248
-	i1525 = i254
-	i1526 = i260
-	i1527 = i268
-	i1528 = i274
-	i1529 = i280
-	i1530 = i286
-	f1531 = f297
-	f1532 = f304
-	f1533 = f311
-	f1534 = f318
-	f1535 = f325
-	f1536 = f332
-	f1537 = f339
-	f1538 = f346
-	f1539 = f353
-	i1540 = i370
-	i1541 = i376
-	i1542 = i395
-	i1543 = i401
-	i1544 = i407
-	m1545 = m420
-	i1546 = int64(_math.Float64bits(f1500))
-	s1549 = k.Self
-	s1549[n28+16] = uint64(i1546)
-	i1550 = int64(_math.Float64bits(f1501))
-	s1553 = k.Self
-	s1553[n28+48] = uint64(i1550)
-	s1556 = k.Self
-	s1556[n28+80] = uint64(i1499)
-	i1557 = int64(_math.Float64bits(f1502))
-	s1560 = k.Self
-	s1560[n28+96] = uint64(i1557)
-	s1563 = k.Self
-	s1563[n28+112] = uint64(i1503)
-	i1564 = int64(_math.Float64bits(f1504))
-	s1567 = k.Self
-	s1567[n28+160] = uint64(i1564)
-	s1570 = k.Self
-	s1570[n28+176] = uint64(i1505)
-	s1573 = k.Self
-	s1573[n28+240] = uint64(i1506)
-	i1578 = 9218868437227405312
-	s1579 = k.Self
-	s1579[n28+256] = uint64(i1578)
-	i1582 = 0
-	s1583 = k.Self
-	s1583[n28+272] = uint64(i1582)
-	i1586 = 9218868437227405312
-	s1587 = k.Self
-	s1587[n28+288] = uint64(i1586)
-	i1590 = 0
-	s1591 = k.Self
-	s1591[n28+304] = uint64(i1590)
-	s1594 = k.Self
-	s1594[n28+1472] = uint64(i1507)
-	i1595 = int64(_math.Float64bits(f1508))
-	s1598 = k.Self
-	s1598[n28+1488] = uint64(i1595)
-	s1601 = k.Self
-	s1601[n28+1552] = uint64(i1509)
-	s1604 = k.Self
-	s1604[n28+1568] = uint64(i1510)
-	i1606 = 1
-	i1607 = 0
-	i1605 = _blend(m154, i1606, i1607)
+	f1546 = f35
+	f1547 = f42
+	f1548 = f51
+	i1549 = i55
+	f1550 = f66
+	i1551 = i70
+	i1552 = i91
+	i1553 = i110
+	f1554 = f119
+	i1555 = i136
+	i1556 = i142
+	f1557 = f161
+	f1558 = f168
+	f1559 = f175
+	f1560 = f182
+	f1561 = f189
+	f1562 = f196
+	f1563 = f203
+	f1564 = f210
+	f1565 = f217
+	f1566 = f224
+	f1567 = f231
+	f1568 = f238
+	i1569 = i242
+	i1570 = i248
+	i1571 = i254
+	i1572 = i260
+	i1573 = i268
+	i1574 = i274
+	i1575 = i280
+	i1576 = i286
+	f1577 = f297
+	f1578 = f304
+	f1579 = f311
+	f1580 = f318
+	f1581 = f325
+	f1582 = f332
+	f1583 = f339
+	f1584 = f346
+	f1585 = f353
+	i1586 = i370
+	i1587 = i376
+	i1588 = i395
+	i1589 = i401
+	i1590 = i407
+	m1591 = m420
+	i1592 = int64(_math.Float64bits(f1546))
+	s1595 = k.Self
+	s1595[n28+16] = uint64(i1592)
+	i1596 = int64(_math.Float64bits(f1547))
+	s1599 = k.Self
+	s1599[n28+48] = uint64(i1596)
+	s1602 = k.Self
+	s1602[n28+80] = uint64(i1545)
+	i1603 = int64(_math.Float64bits(f1548))
+	s1606 = k.Self
+	s1606[n28+96] = uint64(i1603)
 	s1609 = k.Self
-	i1608 = int64(s1609[n28+1600])
-	i1611 = 255
-	i1610 = i1608 &^ i1611
-	i1613 = 255
-	i1612 = i1605 & i1613
-	i1614 = i1610 | i1612
-	s1617 = k.Self
-	s1617[n28+1600] = uint64(i1614)
-	i1618 = int64(_math.Float64bits(f1511))
-	s1621 = k.Self
-	s1621[n28+1616] = uint64(i1618)
-	i1622 = int64(_math.Float64bits(f1512))
+	s1609[n28+112] = uint64(i1549)
+	i1610 = int64(_math.Float64bits(f1550))
+	s1613 = k.Self
+	s1613[n28+160] = uint64(i1610)
+	s1616 = k.Self
+	s1616[n28+176] = uint64(i1551)
+	s1619 = k.Self
+	s1619[n28+240] = uint64(i1552)
+	i1624 = 9218868437227405312
 	s1625 = k.Self
-	s1625[n28+1632] = uint64(i1622)
-	i1626 = int64(_math.Float64bits(f1513))
+	s1625[n28+256] = uint64(i1624)
+	i1628 = 0
 	s1629 = k.Self
-	s1629[n28+1648] = uint64(i1626)
-	i1630 = int64(_math.Float64bits(f1514))
+	s1629[n28+272] = uint64(i1628)
+	i1632 = 9218868437227405312
 	s1633 = k.Self
-	s1633[n28+1664] = uint64(i1630)
-	i1634 = int64(_math.Float64bits(f1515))
+	s1633[n28+288] = uint64(i1632)
+	i1636 = 0
 	s1637 = k.Self
-	s1637[n28+1680] = uint64(i1634)
-	i1638 = int64(_math.Float64bits(f1516))
-	s1641 = k.Self
-	s1641[n28+1696] = uint64(i1638)
-	i1642 = int64(_math.Float64bits(f1517))
-	s1645 = k.Self
-	s1645[n28+1712] = uint64(i1642)
-	i1646 = int64(_math.Float64bits(f1518))
-	s1649 = k.Self
-	s1649[n28+1728] = uint64(i1646)
-	i1650 = int64(_math.Float64bits(f1519))
-	s1653 = k.Self
-	s1653[n28+1744] = uint64(i1650)
-	i1654 = int64(_math.Float64bits(f1520))
-	s1657 = k.Self
-	s1657[n28+1760] = uint64(i1654)
-	i1658 = int64(_math.Float64bits(f1521))
-	s1661 = k.Self
-	s1661[n28+1776] = uint64(i1658)
-	i1662 = int64(_math.Float64bits(f1522))
-	s1665 = k.Self
-	s1665[n28+1792] = uint64(i1662)
-	s1668 = k.Self
-	s1668[n28+1808] = uint64(i1523)
+	s1637[n28+304] = uint64(i1636)
+	s1640 = k.Self
+	s1640[n28+1472] = uint64(i1553)
+	i1641 = int64(_math.Float64bits(f1554))
+	s1644 = k.Self
+	s1644[n28+1488] = uint64(i1641)
+	s1647 = k.Self
+	s1647[n28+1552] = uint64(i1555)
+	s1650 = k.Self
+	s1650[n28+1568] = uint64(i1556)
+	i1652 = 1
+	i1653 = 0
+	i1651 = _blend(m154, i1652, i1653)
+	s1655 = k.Self
+	i1654 = int64(s1655[n28+1600])
+	i1657 = 255
+	i1656 = i1654 &^ i1657
+	i1659 = 255
+	i1658 = i1651 & i1659
+	i1660 = i1656 | i1658
+	s1663 = k.Self
+	s1663[n28+1600] = uint64(i1660)
+	i1664 = int64(_math.Float64bits(f1557))
+	s1667 = k.Self
+	s1667[n28+1616] = uint64(i1664)
+	i1668 = int64(_math.Float64bits(f1558))
 	s1671 = k.Self
-	s1671[n28+1824] = uint64(i1524)
-	s1674 = k.Self
-	s1674[n28+1840] = uint64(i1525)
-	s1677 = k.Self
-	s1677[n28+1856] = uint64(i1526)
-	s1680 = k.Self
-	s1680[n28+1888] = uint64(i1527)
+	s1671[n28+1632] = uint64(i1668)
+	i1672 = int64(_math.Float64bits(f1559))
+	s1675 = k.Self
+	s1675[n28+1648] = uint64(i1672)
+	i1676 = int64(_math.Float64bits(f1560))
+	s1679 = k.Self
+	s1679[n28+1664] = uint64(i1676)
+	i1680 = int64(_math.Float64bits(f1561))
 	s1683 = k.Self
-	s1683[n28+1904] = uint64(i1528)
-	s1686 = k.Self
-	s1686[n28+1920] = uint64(i1529)
-	s1689 = k.Self
-	s1689[n28+1936] = uint64(i1530)
-	i1690 = int64(_math.Float64bits(f1531))
-	s1693 = k.Self
-	s1693[n28+1968] = uint64(i1690)
-	i1694 = int64(_math.Float64bits(f1532))
-	s1697 = k.Self
-	s1697[n28+1984] = uint64(i1694)
-	i1698 = int64(_math.Float64bits(f1533))
-	s1701 = k.Self
-	s1701[n28+2000] = uint64(i1698)
-	i1702 = int64(_math.Float64bits(f1534))
-	s1705 = k.Self
-	s1705[n28+2016] = uint64(i1702)
-	i1706 = int64(_math.Float64bits(f1535))
-	s1709 = k.Self
-	s1709[n28+2032] = uint64(i1706)
-	i1710 = int64(_math.Float64bits(f1536))
-	s1713 = k.Self
-	s1713[n28+2048] = uint64(i1710)
-	i1714 = int64(_math.Float64bits(f1537))
+	s1683[n28+1680] = uint64(i1680)
+	i1684 = int64(_math.Float64bits(f1562))
+	s1687 = k.Self
+	s1687[n28+1696] = uint64(i1684)
+	i1688 = int64(_math.Float64bits(f1563))
+	s1691 = k.Self
+	s1691[n28+1712] = uint64(i1688)
+	i1692 = int64(_math.Float64bits(f1564))
+	s1695 = k.Self
+	s1695[n28+1728] = uint64(i1692)
+	i1696 = int64(_math.Float64bits(f1565))
+	s1699 = k.Self
+	s1699[n28+1744] = uint64(i1696)
+	i1700 = int64(_math.Float64bits(f1566))
+	s1703 = k.Self
+	s1703[n28+1760] = uint64(i1700)
+	i1704 = int64(_math.Float64bits(f1567))
+	s1707 = k.Self
+	s1707[n28+1776] = uint64(i1704)
+	i1708 = int64(_math.Float64bits(f1568))
+	s1711 = k.Self
+	s1711[n28+1792] = uint64(i1708)
+	s1714 = k.Self
+	s1714[n28+1808] = uint64(i1569)
 	s1717 = k.Self
-	s1717[n28+2064] = uint64(i1714)
-	i1718 = int64(_math.Float64bits(f1538))
-	s1721 = k.Self
-	s1721[n28+2080] = uint64(i1718)
-	i1722 = int64(_math.Float64bits(f1539))
-	s1725 = k.Self
-	s1725[n28+2096] = uint64(i1722)
-	s1728 = k.Self
-	s1728[n28+2160] = uint64(i1540)
-	s1731 = k.Self
-	s1731[n28+2176] = uint64(i1541)
-	s1734 = k.Self
-	s1734[n28+2240] = uint64(i1542)
-	s1737 = k.Self
-	s1737[n28+2256] = uint64(i1543)
-	s1740 = k.Self
-	s1740[n28+2272] = uint64(i1544)
-	i1742 = 1
-	i1743 = 0
-	i1741 = _blend(m1545, i1742, i1743)
-	s1745 = k.Self
-	i1744 = int64(s1745[n28+2288])
-	i1747 = 255
-	i1746 = i1744 &^ i1747
-	i1749 = 255
-	i1748 = i1741 & i1749
-	i1750 = i1746 | i1748
-	s1753 = k.Self
-	s1753[n28+2288] = uint64(i1750)
+	s1717[n28+1824] = uint64(i1570)
+	s1720 = k.Self
+	s1720[n28+1840] = uint64(i1571)
+	s1723 = k.Self
+	s1723[n28+1856] = uint64(i1572)
+	s1726 = k.Self
+	s1726[n28+1888] = uint64(i1573)
+	s1729 = k.Self
+	s1729[n28+1904] = uint64(i1574)
+	s1732 = k.Self
+	s1732[n28+1920] = uint64(i1575)
+	s1735 = k.Self
+	s1735[n28+1936] = uint64(i1576)
+	i1736 = int64(_math.Float64bits(f1577))
+	s1739 = k.Self
+	s1739[n28+1968] = uint64(i1736)
+	i1740 = int64(_math.Float64bits(f1578))
+	s1743 = k.Self
+	s1743[n28+1984] = uint64(i1740)
+	i1744 = int64(_math.Float64bits(f1579))
+	s1747 = k.Self
+	s1747[n28+2000] = uint64(i1744)
+	i1748 = int64(_math.Float64bits(f1580))
+	s1751 = k.Self
+	s1751[n28+2016] = uint64(i1748)
+	i1752 = int64(_math.Float64bits(f1581))
+	s1755 = k.Self
+	s1755[n28+2032] = uint64(i1752)
+	i1756 = int64(_math.Float64bits(f1582))
+	s1759 = k.Self
+	s1759[n28+2048] = uint64(i1756)
+	i1760 = int64(_math.Float64bits(f1583))
+	s1763 = k.Self
+	s1763[n28+2064] = uint64(i1760)
+	i1764 = int64(_math.Float64bits(f1584))
+	s1767 = k.Self
+	s1767[n28+2080] = uint64(i1764)
+	i1768 = int64(_math.Float64bits(f1585))
+	s1771 = k.Self
+	s1771[n28+2096] = uint64(i1768)
+	s1774 = k.Self
+	s1774[n28+2160] = uint64(i1586)
+	s1777 = k.Self
+	s1777[n28+2176] = uint64(i1587)
+	s1780 = k.Self
+	s1780[n28+2240] = uint64(i1588)
+	s1783 = k.Self
+	s1783[n28+2256] = uint64(i1589)
+	s1786 = k.Self
+	s1786[n28+2272] = uint64(i1590)
+	i1788 = 1
+	i1789 = 0
+	i1787 = _blend(m1591, i1788, i1789)
+	s1791 = k.Self
+	i1790 = int64(s1791[n28+2288])
+	i1793 = 255
+	i1792 = i1790 &^ i1793
+	i1795 = 255
+	i1794 = i1787 & i1795
+	i1796 = i1792 | i1794
+	s1799 = k.Self
+	s1799[n28+2288] = uint64(i1796)
 L3:
-	n1754 = n16 + 1
-	n16 = n1754
-	n1755 = k.Lanes
-	if n16 < n1755 {
+	n1800 = n16 + 1
+	n16 = n1800
+	n1801 = k.Lanes
+	if n16 < n1801 {
 		goto L2
 	}
-	n1756 = 0
-	k.Exit = _rt.Reason(n1756)
+	n1802 = 0
+	k.Exit = _rt.Reason(n1802)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n1757 = m12 & 1
-	n1758 = int64(_bits.TrailingZeros64(uint64(n1757)))
-	n1759 = n16 + n1758
-	k.Lane = n1759
-	n1760 = 0
-	k.State[n1760] = uint64(i14)
-	n1761 = m12 & 1
-	n1762 = int64(_bits.TrailingZeros64(uint64(n1761)))
-	n1763 = int64(k.State[n1762])
-	k.Value0 = n1763
-	n1764 = 0
-	k.State[n1764+1] = uint64(i15)
-	n1765 = m12 & 1
-	n1766 = int64(_bits.TrailingZeros64(uint64(n1765)))
-	n1767 = int64(k.State[n1766+1])
-	k.Value1 = n1767
-	n1768 = 5
-	k.Exit = _rt.Reason(n1768)
+	n1803 = m12 & 1
+	n1804 = int64(_bits.TrailingZeros64(uint64(n1803)))
+	n1805 = n16 + n1804
+	k.Lane = n1805
+	n1806 = 0
+	k.State[n1806] = uint64(i14)
+	n1807 = m12 & 1
+	n1808 = int64(_bits.TrailingZeros64(uint64(n1807)))
+	n1809 = int64(k.State[n1808])
+	k.Value0 = n1809
+	n1810 = 0
+	k.State[n1810+1] = uint64(i15)
+	n1811 = m12 & 1
+	n1812 = int64(_bits.TrailingZeros64(uint64(n1811)))
+	n1813 = int64(k.State[n1812+1])
+	k.Value1 = n1813
+	n1814 = 5
+	k.Exit = _rt.Reason(n1814)
 	return
 L12:
 
@@ -3106,7 +3131,7 @@ L18:
 	i448 = i447 + i449
 	i55 = i448
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	i452 = i59 << (2 & 63)
 
 	// stall (step.go:70)
@@ -3122,10 +3147,11 @@ L28:
 	goto L1
 L31:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	i495 = int64(_math.Float64bits(f490))
 	n10 = 2
 	m12 = -1
-	i14 = i492
+	i14 = i495
 	i15 = 0
 	goto L1
 L34:
@@ -3141,91 +3167,91 @@ L47:
 	// push (ring.go:30)
 	n10 = 4
 	m12 = -1
-	i14 = i521
+	i14 = i516
 	i15 = 0
 	goto L1
 L44:
-	if m513 != 0 {
+	if m508 != 0 {
 		goto L47
 	}
 
 	// push (ring.go:32)
 	n10 = 5
 	m12 = -1
-	i14 = i521
+	i14 = i516
 	i15 = 0
 	goto L1
-L57:
+L60:
 	n10 = 6
 	m12 = -1
-	i14 = i568
-	i15 = i556
+	i14 = i566
+	i15 = i551
 	goto L1
-L60:
+L63:
 	n10 = 7
 	m12 = -1
-	i14 = i579
-	i15 = i556
+	i14 = i577
+	i15 = i551
 	goto L1
 L37:
 
-	// length (ring.go:54)
-	i514 = 0
-	m513 = _truth(i146 == i514)
-	if !(i146 == i514) {
+	// length (ring.go:56)
+	i509 = 0
+	m508 = _truth(i146 == i509)
+	if !(i146 == i509) {
 		goto L41
 	}
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	i515 = 1048576
-	goto L40
-L41:
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i515 = i146
+	i510 = 1048576
+	goto L40
+L41:
+
+	// length: branch (ring.go:59)
+
+	// length (ring.go:59)
+	i510 = i146
 L40:
 
 	// push (ring.go:28)
-	i521 = i515
-	if !(i510 < i521) {
+	i516 = i510
+	if !(i505 < i516) {
 		goto L44
 	}
 
 	// double (ring.go:42)
-	i525 = i511 << (1 & 63)
-	i529 = 16
-	m528 = _truth(i529 < i525)
-	i531 = 16
-	i530 = _blend(m528, i525, i531)
-	s532 = k.Request
-	n533 = 0
-	s532[n533] = uint64(n16)
-	m535 = -1
-	n534 = m535 & 1
-	s536 = k.Request
-	n537 = 0
-	s536[n537+1] = uint64(n534)
-	n539 = 24
-	s540 = k.Request
-	n541 = 0
-	s540[n541+2] = uint64(n539)
-	n542 = 1
+	i520 = i506 << (1 & 63)
+	i524 = 16
+	m523 = _truth(i524 < i520)
+	i526 = 16
+	i525 = _blend(m523, i520, i526)
+	s527 = k.Request
+	n528 = 0
+	s527[n528] = uint64(n16)
+	m530 = -1
+	n529 = m530 & 1
+	s531 = k.Request
+	n532 = 0
+	s531[n532+1] = uint64(n529)
+	n534 = 24
+	s535 = k.Request
+	n536 = 0
+	s535[n536+2] = uint64(n534)
+	n537 = 1
+	s538 = k.Request
+	n539 = 0
+	s538[n539+3] = uint64(n537)
+	i542 = 94
 	s543 = k.Request
 	n544 = 0
-	s543[n544+3] = uint64(n542)
-	i547 = 94
-	s548 = k.Request
-	n549 = 0
-	s548[n549+16] = uint64(i547)
-	s550 = k.Request
-	n551 = 0
-	s550[n551+32] = uint64(i530)
-	n552 = 2
-	k.Exit = _rt.Reason(n552)
+	s543[n544+16] = uint64(i542)
+	s545 = k.Request
+	n546 = 0
+	s545[n546+32] = uint64(i525)
+	n547 = 2
+	k.Exit = _rt.Reason(n547)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -3301,15 +3327,15 @@ L40:
 	k.State[74] = _math.Float64bits(f465)
 	k.State[75] = uint64(i467)
 	k.State[76] = uint64(i480)
-	k.State[77] = uint64(i508)
-	k.State[78] = uint64(i509)
-	k.State[79] = uint64(i511)
-	n1770 = 1
-	k.Resume = n1770
+	k.State[77] = uint64(i503)
+	k.State[78] = uint64(i504)
+	k.State[79] = uint64(i506)
+	n1816 = 1
+	k.Resume = n1816
 	return
-L334:
-	n1770 = 0
-	k.Resume = n1770
+L348:
+	n1816 = 0
+	k.Resume = n1816
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -3392,386 +3418,455 @@ L334:
 	i483 = 0
 	m486 = -1
 	f491 = -1
-	i496 = -9223372036854775808
-	f500 = 1.7976931348623157e+308
-	i507 = 1
-	i508 = int64(k.State[77])
-	i509 = int64(k.State[78])
-	i511 = int64(k.State[79])
-	i605 = -1
-	f673 = 1
-	f718 = 0
-	i1020 = 4607182418800017408
-	f1024 = 0.9999999999999999
-	i1029 = 2638147582215219
-	i1036 = 4841369599423283200
-	f1040 = 4.503599627371519e+15
-	i1044 = 4503599627370495
-	i1048 = 4604544271217802189
-	f1057 = 0.3999999999941664
-	f1060 = 0.6666666666666734
-	f1063 = 0.2222219860507195
-	f1066 = 0.2857142874202811
-	f1071 = 0.15314084901284583
-	f1074 = 0.18183562849720752
-	f1077 = 0.1479563253285254
-	f1084 = 0.5
-	f1091 = 7.371002565167799e-13
-	f1095 = 0.6931471805592082
-	i1257 = 1099511627776
-	s554 = k.Self
-	i553 = int64(s554[n28+1504])
-	i555 = int64(uint64(i553) >> (3 & 63))
-	s557 = k.Self
-	i556 = int64(s557[n28+1520])
-	i126 = i555
-	i130 = i556
+	f493 = 0
+	i502 = 1
+	i503 = int64(k.State[77])
+	i504 = int64(k.State[78])
+	i506 = int64(k.State[79])
+	i618 = -1
+	f686 = 1
+	i996 = 95
+	i998 = 3
+	f1034 = 1.7976931348623157e+308
+	i1038 = -9223372036854775808
+	i1066 = 4607182418800017408
+	f1070 = 0.9999999999999999
+	i1075 = 2638147582215219
+	i1082 = 4841369599423283200
+	f1086 = 4.503599627371519e+15
+	i1090 = 4503599627370495
+	i1094 = 4604544271217802189
+	f1103 = 0.3999999999941664
+	f1106 = 0.6666666666666734
+	f1109 = 0.2222219860507195
+	f1112 = 0.2857142874202811
+	f1117 = 0.15314084901284583
+	f1120 = 0.18183562849720752
+	f1123 = 0.1479563253285254
+	f1130 = 0.5
+	f1137 = 7.371002565167799e-13
+	f1141 = 0.6931471805592082
+	i1302 = 1099511627776
+	s549 = k.Self
+	i548 = int64(s549[n28+1504])
+	i550 = int64(uint64(i548) >> (3 & 63))
+	s552 = k.Self
+	i551 = int64(s552[n28+1520])
+	i126 = i550
+	i130 = i551
 
 	// double (ring.go:43)
-	i558 = i509
+	i553 = i504
 L52:
-	i562 = i558
-	if i562 == i508 {
+	i557 = i553
+	if i557 == i503 {
 		goto L50
 	}
 
 	// double: loop (ring.go:43)
 
-	// at (ring.go:22)
-	i567 = -1
-	i566 = i556 + i567
-	i568 = i562 & i566
-	i572 = 0
-	m571 = _truth(i556 == i572)
-	m573 = ^m571
-	if m573 == 0 {
-		goto L57
-	}
-	i574 = i568 << (1 & 63)
-	i575 = i568 + i574
-	i576 = i555 + i575
-
 	// double (ring.go:44)
-	i578 = -1
-	i577 = i511 + i578
-	i579 = i562 & i577
-	if !(_below(i579, i556)) {
+	i559 = i557 & i506
+	i561 = 0
+	if i559 == i561 {
+		goto L58
+	}
+
+	// at: branch (ring.go:22)
+
+	// at (ring.go:22)
+	i565 = -1
+	i564 = i551 + i565
+	i566 = i557 & i564
+	i570 = 0
+	m569 = _truth(i551 == i570)
+	m571 = ^m569
+	if m571 == 0 {
 		goto L60
 	}
-	i582 = i579 << (1 & 63)
-	i583 = i579 + i582
-	i584 = i555 + i583
-	m586 = -1
-	if m586 != 0 {
-		i585 = int64(_rt.Peek(i584))
-	} else {
-		i585 = 0
+	i572 = i566 << (1 & 63)
+	i573 = i566 + i572
+	i574 = i550 + i573
+
+	// double (ring.go:45)
+	i576 = -1
+	i575 = i506 + i576
+	i577 = i557 & i575
+	if !(_below(i577, i551)) {
+		goto L63
 	}
-	m589 = -1
-	if m589 != 0 {
-		i588 = int64(_rt.Peek(i584 + 1))
+	i580 = i577 << (1 & 63)
+	i581 = i577 + i580
+	i582 = i550 + i581
+	m584 = -1
+	if m584 != 0 {
+		i583 = int64(_rt.Peek(i582))
 	} else {
-		i588 = 0
+		i583 = 0
 	}
-	m592 = -1
-	if m592 != 0 {
-		i591 = int64(_rt.Peek(i584 + 2))
+	m587 = -1
+	if m587 != 0 {
+		i586 = int64(_rt.Peek(i582 + 1))
 	} else {
-		i591 = 0
+		i586 = 0
 	}
-	m594 = -1
-	if m594 != 0 {
-		_rt.Poke[uint64](8*(i576), i585)
+	m590 = -1
+	if m590 != 0 {
+		i589 = int64(_rt.Peek(i582 + 2))
+	} else {
+		i589 = 0
+	}
+	m593 = -1
+	if m593 != 0 {
+		i592 = int64(_rt.Peek(i574))
+	} else {
+		i592 = 0
 	}
 	m596 = -1
 	if m596 != 0 {
-		_rt.Poke[uint64](8*(i576+1), i588)
+		i595 = int64(_rt.Peek(i574 + 1))
+	} else {
+		i595 = 0
 	}
-	m598 = -1
-	if m598 != 0 {
-		_rt.Poke[uint64](8*(i576+2), i591)
+	m599 = -1
+	if m599 != 0 {
+		i598 = int64(_rt.Peek(i574 + 2))
+	} else {
+		i598 = 0
 	}
+	m601 = -1
+	if m601 != 0 {
+		_rt.Poke[uint64](8*(i574), i583)
+	}
+	m603 = -1
+	if m603 != 0 {
+		_rt.Poke[uint64](8*(i574+1), i586)
+	}
+	m605 = -1
+	if m605 != 0 {
+		_rt.Poke[uint64](8*(i574+2), i589)
+	}
+	m607 = -1
+	if m607 != 0 {
+		_rt.Poke[uint64](8*(i582), i592)
+	}
+	m609 = -1
+	if m609 != 0 {
+		_rt.Poke[uint64](8*(i582+1), i595)
+	}
+	m611 = -1
+	if m611 != 0 {
+		_rt.Poke[uint64](8*(i582+2), i598)
+	}
+	goto L57
+L58:
+L57:
 
 	// double (ring.go:43)
-	i601 = 1
-	i600 = i562 + i601
-	i558 = i600
+	i614 = 1
+	i613 = i557 + i614
+	i553 = i613
 	goto L52
 L50:
 	goto L38
-L63:
+L67:
 	n10 = 6
 	m12 = -1
-	i14 = i606
-	i15 = i603
+	i14 = i619
+	i15 = i616
 	goto L1
-L66:
+L70:
 
 	// JoinWithPriority (resource.go:61)
-	i614 = i508
-L71:
-	i618 = i614
-	m619 = _truth(i618 == i509)
-	m620 = ^m619
-	m624 = m620
-	if m619 != 0 {
-		goto L73
+	i627 = i503
+L75:
+	i631 = i627
+	m632 = _truth(i631 == i504)
+	m633 = ^m632
+	m637 = m633
+	if m632 != 0 {
+		goto L77
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i626 = -1
-	i625 = i618 + i626
+	i639 = -1
+	i638 = i631 + i639
 
 	// at (ring.go:22)
-	i627 = i625 & i604
-	i628 = i627 << (1 & 63)
-	i629 = i627 + i628
-	i630 = i602 + i629
+	i640 = i638 & i617
+	i641 = i640 << (1 & 63)
+	i642 = i640 + i641
+	i643 = i615 + i642
 
 	// JoinWithPriority (resource.go:61)
-	m632 = -1
-	if m632 != 0 {
-		i631 = int64(_rt.Peek(i630 + 2))
+	m645 = -1
+	if m645 != 0 {
+		i644 = int64(_rt.Peek(i643 + 2))
 	} else {
-		i631 = 0
+		i644 = 0
 	}
-	f634 = _math.Float64frombits(uint64(i631))
-	f636 = 0
-	m635 = _truth(f634 < f636)
-	m624 = m635
-	goto L72
-L73:
-L72:
-	m637 = m624
-	if m637 == 0 {
-		goto L69
+	f647 = _math.Float64frombits(uint64(i644))
+	f649 = 0
+	m648 = _truth(f647 < f649)
+	m637 = m648
+	goto L76
+L77:
+L76:
+	m650 = m637
+	if m650 == 0 {
+		goto L73
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i638 = i618 & i604
-	i639 = i638 << (1 & 63)
-	i640 = i638 + i639
-	i641 = i602 + i640
+	i651 = i631 & i617
+	i652 = i651 << (1 & 63)
+	i653 = i651 + i652
+	i654 = i615 + i653
 
 	// JoinWithPriority (resource.go:62)
-	i643 = -1
-	i642 = i618 + i643
+	i656 = -1
+	i655 = i631 + i656
 
 	// at (ring.go:22)
-	i644 = i642 & i604
-	i645 = i644 << (1 & 63)
-	i646 = i644 + i645
-	i647 = i602 + i646
+	i657 = i655 & i617
+	i658 = i657 << (1 & 63)
+	i659 = i657 + i658
+	i660 = i615 + i659
 
 	// JoinWithPriority (resource.go:62)
-	m649 = -1
-	if m649 != 0 {
-		i648 = int64(_rt.Peek(i647))
+	m662 = -1
+	if m662 != 0 {
+		i661 = int64(_rt.Peek(i660))
 	} else {
-		i648 = 0
-	}
-	m652 = -1
-	if m652 != 0 {
-		i651 = int64(_rt.Peek(i647 + 1))
-	} else {
-		i651 = 0
-	}
-	m655 = -1
-	if m655 != 0 {
-		i654 = int64(_rt.Peek(i647 + 2))
-	} else {
-		i654 = 0
-	}
-	m657 = -1
-	if m657 != 0 {
-		_rt.Poke[uint64](8*(i641), i648)
-	}
-	m659 = -1
-	if m659 != 0 {
-		_rt.Poke[uint64](8*(i641+1), i651)
-	}
-	m661 = -1
-	if m661 != 0 {
-		_rt.Poke[uint64](8*(i641+2), i654)
-	}
-	m663 = -1
-	if m663 != 0 {
-		_rt.Poke[uint64](8*(i647), i480)
+		i661 = 0
 	}
 	m665 = -1
 	if m665 != 0 {
-		_rt.Poke[uint64](8*(i647+1), i436)
+		i664 = int64(_rt.Peek(i660 + 1))
+	} else {
+		i664 = 0
 	}
-	i667 = 0
 	m668 = -1
 	if m668 != 0 {
-		_rt.Poke[uint64](8*(i647+2), i667)
+		i667 = int64(_rt.Peek(i660 + 2))
+	} else {
+		i667 = 0
+	}
+	m670 = -1
+	if m670 != 0 {
+		_rt.Poke[uint64](8*(i654), i661)
+	}
+	m672 = -1
+	if m672 != 0 {
+		_rt.Poke[uint64](8*(i654+1), i664)
+	}
+	m674 = -1
+	if m674 != 0 {
+		_rt.Poke[uint64](8*(i654+2), i667)
+	}
+	m676 = -1
+	if m676 != 0 {
+		_rt.Poke[uint64](8*(i660), i480)
+	}
+	m678 = -1
+	if m678 != 0 {
+		_rt.Poke[uint64](8*(i660+1), i436)
+	}
+	i680 = 0
+	m681 = -1
+	if m681 != 0 {
+		_rt.Poke[uint64](8*(i660+2), i680)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i614 = i642
+	i627 = i655
+	goto L75
+L73:
 	goto L71
-L69:
-	goto L67
-L84:
+L88:
 	n10 = 8
 	m12 = -1
 	i14 = i480
 	i15 = i98
 	goto L1
-L90:
+L98:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	n10 = 9
 	m12 = -1
-	i14 = i691
+	i14 = i699
 	i15 = 0
 	goto L1
-L87:
-
-	// checkFinite (tally.go:43)
-	i691 = int64(_math.Float64bits(f685))
-	i693 = -9223372036854775808
-	i692 = i691 &^ i693
-	f694 = _math.Float64frombits(uint64(i692))
-	f696 = 1.7976931348623157e+308
-	if !(f694 <= f696) {
-		goto L90
+L134:
+	n10 = 10
+	m12 = -1
+	i14 = i801
+	i15 = i788
+	goto L1
+L137:
+	n10 = 11
+	m12 = -1
+	i14 = i811
+	i15 = i788
+	goto L1
+L169:
+	n10 = 10
+	m12 = -1
+	i14 = i919
+	i15 = i906
+	goto L1
+L172:
+	n10 = 11
+	m12 = -1
+	i14 = i928
+	i15 = i906
+	goto L1
+L177:
+	n10 = 10
+	m12 = -1
+	i14 = i949
+	i15 = i946
+	goto L1
+L92:
+	if m715 != 0 {
+		goto L96
 	}
 
-	// widen (tally.go:33)
-	f698 = f318
-	f700 = 0
-	if !(f698 == f700) {
-		goto L94
-	}
+	// checkFinite: branch (tally.go:53)
 
-	// widen: branch (tally.go:34)
-
-	// widen (tally.go:34)
-	f325 = f685
-	f346 = f685
-	f353 = f685
-	goto L93
-L94:
-
-	// widen: branch (tally.go:35)
-
-	// widen (tally.go:35)
-	if !(f685 < f686) {
+	// checkFinite (tally.go:53)
+	f727 = 0
+	f726 = float64(f698 * f727)
+	f729 = 0
+	if !(f726 == f729) {
 		goto L98
 	}
 
-	// widen: branch (tally.go:36)
-
-	// widen (tally.go:36)
-	f346 = f685
-	goto L97
-L98:
-
-	// widen: branch (tally.go:38)
-
-	// widen (tally.go:38)
-	f353 = f685
-L97:
-L93:
-	goto L88
-L128:
-	n10 = 10
-	m12 = -1
-	i14 = i780
-	i15 = i770
-	goto L1
-L131:
-	n10 = 11
-	m12 = -1
-	i14 = i790
-	i15 = i770
-	goto L1
-L139:
-	n10 = 10
-	m12 = -1
-	i14 = i814
-	i15 = i811
-	goto L1
-L104:
-
-	// len (ring.go:20)
-	i730 = i726 - i724
-
-	// cover (histogram.go:69)
-	i732 = 0
-	if !(i730 == i732) {
-		goto L108
+	// widen (tally.go:43)
+	f731 = f318
+	f733 = 0
+	if !(f731 == f733) {
+		goto L102
 	}
 
-	// cover: branch (histogram.go:70)
+	// widen: branch (tally.go:44)
 
-	// cover (histogram.go:70)
-	i395 = i723
-	i401 = i723
-	goto L107
-L108:
-L107:
-L113:
+	// widen (tally.go:44)
+	f325 = f698
+	f346 = f698
+	f353 = f698
+	goto L101
+L102:
 
-	// cover (histogram.go:72)
-	i733 = i395
-	m734 = _truth(i723 < i733)
-	i735 = i401
-	m736 = _truth(i723 < i735)
-	m737 = ^m736
-	m738 = m734 | m737
-	if m738 == 0 {
+	// widen: branch (tally.go:45)
+
+	// widen (tally.go:45)
+	if !(f698 < f711) {
+		goto L106
+	}
+
+	// widen: branch (tally.go:46)
+
+	// widen (tally.go:46)
+	f346 = f698
+	goto L105
+L106:
+
+	// widen: branch (tally.go:48)
+
+	// widen (tally.go:48)
+	f353 = f698
+L105:
+L101:
+	goto L95
+L96:
+L95:
+
+	// addUnusual (histogram.go:61)
+	m735 = m706 | m723
+	m420 = m735
+
+	// addUnusual (histogram.go:63)
+	f737 = 0
+	if !(f737 < f698) {
 		goto L111
 	}
 
-	// cover: loop (histogram.go:72)
+	// cover: branch (histogram.go:84)
+
+	// cover (histogram.go:84)
+	m738 = _truth(i704 < i703)
+	i739 = _blend(m738, i704, i703)
+	i741 = 1
+	i740 = i703 + i741
+	m742 = _truth(i740 < i705)
+	i743 = _blend(m742, i705, i740)
+	i744 = i739
+	i748 = i743
 
 	// len (ring.go:20)
-	i739 = i735 - i733
+	i752 = i705 - i704
 
-	// cover (histogram.go:73)
-	i740 = i389
-	if !(i739 == i740) {
-		goto L119
+	// cover (histogram.go:85)
+	i754 = 0
+	if !(i752 == i754) {
+		goto L114
 	}
 
-	// double: branch (ring.go:42)
+	// cover: branch (histogram.go:86)
+
+	// cover (histogram.go:86)
+	i744 = i703
+	i748 = i740
+	goto L113
+L114:
+L113:
+L119:
+
+	// cover (histogram.go:88)
+	i755 = i389
+	i756 = i748
+	i757 = i744
+	i758 = i756 - i757
+	if !(i755 < i758) {
+		goto L117
+	}
+
+	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i742 = i740 << (1 & 63)
-	i744 = 16
-	m743 = _truth(i744 < i742)
-	i746 = 16
-	i745 = _blend(m743, i742, i746)
-	s747 = k.Request
-	n748 = 0
-	s747[n748] = uint64(n16)
-	m750 = -1
-	n749 = m750 & 1
-	s751 = k.Request
-	n752 = 0
-	s751[n752+1] = uint64(n749)
-	n753 = 8
-	s754 = k.Request
-	n755 = 0
-	s754[n755+2] = uint64(n753)
-	n756 = 1
-	s757 = k.Request
-	n758 = 0
-	s757[n758+3] = uint64(n756)
-	i761 = 137
-	s762 = k.Request
-	n763 = 0
-	s762[n763+16] = uint64(i761)
-	s764 = k.Request
-	n765 = 0
-	s764[n765+32] = uint64(i745)
-	n766 = 2
-	k.Exit = _rt.Reason(n766)
+	i760 = i755 << (1 & 63)
+	i762 = 16
+	m761 = _truth(i762 < i760)
+	i764 = 16
+	i763 = _blend(m761, i760, i764)
+	s765 = k.Request
+	n766 = 0
+	s765[n766] = uint64(n16)
+	m768 = -1
+	n767 = m768 & 1
+	s769 = k.Request
+	n770 = 0
+	s769[n770+1] = uint64(n767)
+	n771 = 8
+	s772 = k.Request
+	n773 = 0
+	s772[n773+2] = uint64(n771)
+	n774 = 1
+	s775 = k.Request
+	n776 = 0
+	s775[n776+3] = uint64(n774)
+	i779 = 137
+	s780 = k.Request
+	n781 = 0
+	s780[n781+16] = uint64(i779)
+	s782 = k.Request
+	n783 = 0
+	s782[n783+32] = uint64(i763)
+	n784 = 2
+	k.Exit = _rt.Reason(n784)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -3835,28 +3930,28 @@ L113:
 	k.State[62] = uint64(i364)
 	k.State[63] = uint64(i370)
 	k.State[64] = uint64(i376)
-	k.State[65] = uint64(i395)
-	k.State[66] = uint64(i401)
-	k.State[67] = uint64(i407)
-	k.State[68] = uint64(m420)
-	k.State[69] = uint64(i423)
-	k.State[70] = uint64(n431)
-	k.State[71] = _math.Float64bits(f438)
-	k.State[72] = _math.Float64bits(f456)
-	k.State[73] = uint64(i459)
-	k.State[74] = uint64(i480)
-	k.State[75] = _math.Float64bits(f685)
-	k.State[76] = uint64(i723)
-	k.State[77] = uint64(i733)
-	k.State[78] = uint64(m734)
-	k.State[79] = uint64(i735)
-	k.State[80] = uint64(i740)
-	n1770 = 2
-	k.Resume = n1770
+	k.State[65] = uint64(i407)
+	k.State[66] = uint64(m420)
+	k.State[67] = uint64(i423)
+	k.State[68] = uint64(n431)
+	k.State[69] = _math.Float64bits(f438)
+	k.State[70] = _math.Float64bits(f456)
+	k.State[71] = uint64(i459)
+	k.State[72] = uint64(i480)
+	k.State[73] = _math.Float64bits(f698)
+	k.State[74] = uint64(i703)
+	k.State[75] = uint64(i704)
+	k.State[76] = uint64(i705)
+	k.State[77] = uint64(m718)
+	k.State[78] = uint64(i744)
+	k.State[79] = uint64(i748)
+	k.State[80] = uint64(i755)
+	n1816 = 2
+	k.Resume = n1816
 	return
-L335:
-	n1770 = 0
-	k.Resume = n1770
+L349:
+	n1816 = 0
+	k.Resume = n1816
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -3920,264 +4015,268 @@ L335:
 	i364 = int64(k.State[62])
 	i370 = int64(k.State[63])
 	i376 = int64(k.State[64])
-	i395 = int64(k.State[65])
-	i401 = int64(k.State[66])
-	i407 = int64(k.State[67])
-	m420 = int64(k.State[68])
-	i423 = int64(k.State[69])
-	n431 = int64(k.State[70])
+	i407 = int64(k.State[65])
+	m420 = int64(k.State[66])
+	i423 = int64(k.State[67])
+	n431 = int64(k.State[68])
 	n434 = k.Arg0
 	s437 = k.Self
-	f438 = _math.Float64frombits(k.State[71])
-	f456 = _math.Float64frombits(k.State[72])
-	i459 = int64(k.State[73])
+	f438 = _math.Float64frombits(k.State[69])
+	f456 = _math.Float64frombits(k.State[70])
+	i459 = int64(k.State[71])
 	i477 = 255
-	i480 = int64(k.State[74])
+	i480 = int64(k.State[72])
 	i481 = 1099511627775
 	i483 = 0
 	m486 = -1
 	f491 = -1
-	i496 = -9223372036854775808
-	f500 = 1.7976931348623157e+308
-	i507 = 1
-	i605 = -1
-	f673 = 1
-	f685 = _math.Float64frombits(k.State[75])
-	f718 = 0
-	i723 = int64(k.State[76])
-	i733 = int64(k.State[77])
-	m734 = int64(k.State[78])
-	i735 = int64(k.State[79])
-	i740 = int64(k.State[80])
-	i1020 = 4607182418800017408
-	f1024 = 0.9999999999999999
-	i1029 = 2638147582215219
-	i1036 = 4841369599423283200
-	f1040 = 4.503599627371519e+15
-	i1044 = 4503599627370495
-	i1048 = 4604544271217802189
-	f1057 = 0.3999999999941664
-	f1060 = 0.6666666666666734
-	f1063 = 0.2222219860507195
-	f1066 = 0.2857142874202811
-	f1071 = 0.15314084901284583
-	f1074 = 0.18183562849720752
-	f1077 = 0.1479563253285254
-	f1084 = 0.5
-	f1091 = 7.371002565167799e-13
-	f1095 = 0.6931471805592082
-	i1257 = 1099511627776
-	s768 = k.Self
-	i767 = int64(s768[n28+2192])
-	i769 = int64(uint64(i767) >> (3 & 63))
-	s771 = k.Self
-	i770 = int64(s771[n28+2208])
-	i385 = i769
-	i389 = i770
+	f493 = 0
+	i502 = 1
+	i618 = -1
+	f686 = 1
+	f698 = _math.Float64frombits(k.State[73])
+	i703 = int64(k.State[74])
+	i704 = int64(k.State[75])
+	i705 = int64(k.State[76])
+	m718 = int64(k.State[77])
+	i744 = int64(k.State[78])
+	i748 = int64(k.State[79])
+	i755 = int64(k.State[80])
+	i996 = 95
+	i998 = 3
+	f1034 = 1.7976931348623157e+308
+	i1038 = -9223372036854775808
+	i1066 = 4607182418800017408
+	f1070 = 0.9999999999999999
+	i1075 = 2638147582215219
+	i1082 = 4841369599423283200
+	f1086 = 4.503599627371519e+15
+	i1090 = 4503599627370495
+	i1094 = 4604544271217802189
+	f1103 = 0.3999999999941664
+	f1106 = 0.6666666666666734
+	f1109 = 0.2222219860507195
+	f1112 = 0.2857142874202811
+	f1117 = 0.15314084901284583
+	f1120 = 0.18183562849720752
+	f1123 = 0.1479563253285254
+	f1130 = 0.5
+	f1137 = 7.371002565167799e-13
+	f1141 = 0.6931471805592082
+	i1302 = 1099511627776
+	s786 = k.Self
+	i785 = int64(s786[n28+2192])
+	i787 = int64(uint64(i785) >> (3 & 63))
+	s789 = k.Self
+	i788 = int64(s789[n28+2208])
+	i385 = i787
+	i389 = i788
 
 	// double (ring.go:43)
-	i772 = i733
-L123:
-	i776 = i772
-	if i776 == i735 {
-		goto L121
+	i790 = i704
+L126:
+	i794 = i790
+	if i794 == i705 {
+		goto L124
 	}
 
 	// double: loop (ring.go:43)
 
-	// at (ring.go:22)
-	i779 = -1
-	i778 = i770 + i779
-	i780 = i776 & i778
-	i784 = 0
-	m783 = _truth(i770 == i784)
-	m785 = ^m783
-	if m785 == 0 {
-		goto L128
-	}
-	i787 = i769 + i780
-
 	// double (ring.go:44)
-	i789 = -1
-	i788 = i740 + i789
-	i790 = i776 & i788
-	if !(_below(i790, i770)) {
-		goto L131
+	i796 = i794 & i755
+	i798 = 0
+	if i796 == i798 {
+		goto L132
 	}
-	i793 = i769 + i790
-	m795 = -1
-	if m795 != 0 {
-		i794 = int64(_rt.Peek(i793))
+
+	// at: branch (ring.go:22)
+
+	// at (ring.go:22)
+	i800 = -1
+	i799 = i788 + i800
+	i801 = i794 & i799
+	i805 = 0
+	m804 = _truth(i788 == i805)
+	m806 = ^m804
+	if m806 == 0 {
+		goto L134
+	}
+	i808 = i787 + i801
+
+	// double (ring.go:45)
+	i810 = -1
+	i809 = i755 + i810
+	i811 = i794 & i809
+	if !(_below(i811, i788)) {
+		goto L137
+	}
+	i814 = i787 + i811
+	m816 = -1
+	if m816 != 0 {
+		i815 = int64(_rt.Peek(i814))
 	} else {
-		i794 = 0
+		i815 = 0
 	}
-	m797 = -1
-	if m797 != 0 {
-		_rt.Poke[uint64](8*(i787), i794)
+	m819 = -1
+	if m819 != 0 {
+		i818 = int64(_rt.Peek(i808))
+	} else {
+		i818 = 0
 	}
+	m821 = -1
+	if m821 != 0 {
+		_rt.Poke[uint64](8*(i808), i815)
+	}
+	m823 = -1
+	if m823 != 0 {
+		_rt.Poke[uint64](8*(i814), i818)
+	}
+	goto L131
+L132:
+L131:
 
 	// double (ring.go:43)
-	i800 = 1
-	i799 = i776 + i800
-	i772 = i799
-	goto L123
-L121:
-	goto L118
-L119:
-L118:
+	i826 = 1
+	i825 = i794 + i826
+	i790 = i825
+	goto L126
+L124:
+	goto L119
+L117:
 
-	// cover (histogram.go:76)
-	i801 = i735
-	if m734 == 0 {
-		goto L136
-	}
-
-	// cover: branch (histogram.go:78)
-
-	// cover (histogram.go:78)
-	i806 = -1
-	i805 = i733 + i806
-	i395 = i805
-
-	// cover (histogram.go:79)
-	i801 = i805
-	goto L135
-L136:
-
-	// cover: branch (histogram.go:81)
-
-	// cover (histogram.go:81)
-	i808 = 1
-	i807 = i735 + i808
-	i401 = i807
-L135:
-
-	// cover (histogram.go:83)
-	i809 = i801
-
-	// at (ring.go:22)
-	i810 = i385
-	i811 = i389
-	i813 = -1
-	i812 = i811 + i813
-	i814 = i809 & i812
-	i818 = 0
-	m817 = _truth(i811 == i818)
-	m819 = ^m817
-	if m819 == 0 {
-		goto L139
-	}
-	i820 = i810 + i814
-
-	// cover (histogram.go:83)
-	i821 = 0
-	m822 = -1
-	if m822 != 0 {
-		_rt.Poke[uint64](8*(i820), i821)
-	}
-	goto L113
+	// cover (histogram.go:91)
+	i827 = i744
+	i828 = i748
+	i395 = i827
+	i401 = i828
+	goto L110
 L111:
-	goto L105
-L142:
-	n10 = 10
-	m12 = -1
-	i14 = i827
-	i15 = i825
-	goto L1
-L177:
-	n10 = 10
-	m12 = -1
-	i14 = i902
-	i15 = i892
-	goto L1
-L180:
-	n10 = 11
-	m12 = -1
-	i14 = i911
-	i15 = i892
-	goto L1
-L188:
-	n10 = 10
-	m12 = -1
-	i14 = i934
-	i15 = i931
-	goto L1
-L153:
+
+	// addUnusual: branch (histogram.go:65)
+
+	// addUnusual (histogram.go:65)
+	f830 = 0
+	if !(f698 < f830) {
+		goto L143
+	}
+
+	// addSpanned: branch (tally.go:35)
+
+	// addSpanned (tally.go:35)
+	f831 = f318
+	f832 = f325
+	f833 = f332
+	f834 = f339
+
+	// addSpanned (tally.go:36)
+	f835 = f698 - f832
+
+	// addSpanned (tally.go:37)
+	f837 = 1
+	f836 = f831 + f837
+	f838 = f833 + f835
+	f839 = float64(f835 * f835)
+	f840 = f834 + f839
+	f318 = f836
+	f332 = f838
+	f339 = f840
+
+	// addUnusual (histogram.go:67)
+	i841 = int64(_math.Float64bits(f698))
+	i844 = -9223372036854775808
+	i843 = i841 ^ i844
+	f845 = _math.Float64frombits(uint64(i843))
+
+	// keyOf (histogram.go:71)
+	i846 = int64(_math.Float64bits(f845))
+	i848 = -1
+	i847 = i846 + i848
+	i849 = int64(uint64(i847) >> (46 & 63))
+
+	// add (histogram.go:76)
+	i850 = i370
+	m851 = _truth(i849 < i850)
+	i852 = i376
+	m853 = _truth(i849 < i852)
+	m854 = ^m853
+	m855 = m851 | m854
+	if m855 == 0 {
+		goto L146
+	}
+
+	// cover: branch (histogram.go:84)
+
+	// cover (histogram.go:84)
+	m856 = _truth(i850 < i849)
+	i857 = _blend(m856, i850, i849)
+	i859 = 1
+	i858 = i849 + i859
+	m860 = _truth(i858 < i852)
+	i861 = _blend(m860, i852, i858)
+	i862 = i857
+	i866 = i861
 
 	// len (ring.go:20)
-	i852 = i848 - i846
+	i870 = i852 - i850
 
-	// cover (histogram.go:69)
-	i854 = 0
-	if !(i852 == i854) {
-		goto L157
+	// cover (histogram.go:85)
+	i872 = 0
+	if !(i870 == i872) {
+		goto L149
 	}
 
-	// cover: branch (histogram.go:70)
+	// cover: branch (histogram.go:86)
 
-	// cover (histogram.go:70)
-	i370 = i845
-	i376 = i845
-	goto L156
-L157:
-L156:
-L162:
+	// cover (histogram.go:86)
+	i862 = i849
+	i866 = i858
+	goto L148
+L149:
+L148:
+L154:
 
-	// cover (histogram.go:72)
-	i855 = i370
-	m856 = _truth(i845 < i855)
-	i857 = i376
-	m858 = _truth(i845 < i857)
-	m859 = ^m858
-	m860 = m856 | m859
-	if m860 == 0 {
-		goto L160
+	// cover (histogram.go:88)
+	i873 = i364
+	i874 = i866
+	i875 = i862
+	i876 = i874 - i875
+	if !(i873 < i876) {
+		goto L152
 	}
 
-	// cover: loop (histogram.go:72)
-
-	// len (ring.go:20)
-	i861 = i857 - i855
-
-	// cover (histogram.go:73)
-	i862 = i364
-	if !(i861 == i862) {
-		goto L168
-	}
-
-	// double: branch (ring.go:42)
+	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i864 = i862 << (1 & 63)
-	i866 = 16
-	m865 = _truth(i866 < i864)
-	i868 = 16
-	i867 = _blend(m865, i864, i868)
-	s869 = k.Request
-	n870 = 0
-	s869[n870] = uint64(n16)
-	m872 = -1
-	n871 = m872 & 1
-	s873 = k.Request
-	n874 = 0
-	s873[n874+1] = uint64(n871)
-	n875 = 8
-	s876 = k.Request
-	n877 = 0
-	s876[n877+2] = uint64(n875)
-	n878 = 1
-	s879 = k.Request
-	n880 = 0
-	s879[n880+3] = uint64(n878)
-	i883 = 132
-	s884 = k.Request
-	n885 = 0
-	s884[n885+16] = uint64(i883)
-	s886 = k.Request
-	n887 = 0
-	s886[n887+32] = uint64(i867)
-	n888 = 2
-	k.Exit = _rt.Reason(n888)
+	i878 = i873 << (1 & 63)
+	i880 = 16
+	m879 = _truth(i880 < i878)
+	i882 = 16
+	i881 = _blend(m879, i878, i882)
+	s883 = k.Request
+	n884 = 0
+	s883[n884] = uint64(n16)
+	m886 = -1
+	n885 = m886 & 1
+	s887 = k.Request
+	n888 = 0
+	s887[n888+1] = uint64(n885)
+	n889 = 8
+	s890 = k.Request
+	n891 = 0
+	s890[n891+2] = uint64(n889)
+	n892 = 1
+	s893 = k.Request
+	n894 = 0
+	s893[n894+3] = uint64(n892)
+	i897 = 132
+	s898 = k.Request
+	n899 = 0
+	s898[n899+16] = uint64(i897)
+	s900 = k.Request
+	n901 = 0
+	s900[n901+32] = uint64(i881)
+	n902 = 2
+	k.Exit = _rt.Reason(n902)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -4237,31 +4336,33 @@ L162:
 	k.State[58] = _math.Float64bits(f339)
 	k.State[59] = _math.Float64bits(f346)
 	k.State[60] = _math.Float64bits(f353)
-	k.State[61] = uint64(i370)
-	k.State[62] = uint64(i376)
-	k.State[63] = uint64(i385)
-	k.State[64] = uint64(i389)
-	k.State[65] = uint64(i395)
-	k.State[66] = uint64(i401)
-	k.State[67] = uint64(i407)
-	k.State[68] = uint64(m420)
-	k.State[69] = uint64(i423)
-	k.State[70] = uint64(n431)
-	k.State[71] = _math.Float64bits(f438)
-	k.State[72] = _math.Float64bits(f456)
-	k.State[73] = uint64(i459)
-	k.State[74] = uint64(i480)
-	k.State[75] = uint64(i845)
-	k.State[76] = uint64(i855)
-	k.State[77] = uint64(m856)
-	k.State[78] = uint64(i857)
+	k.State[61] = uint64(i385)
+	k.State[62] = uint64(i389)
+	k.State[63] = uint64(i395)
+	k.State[64] = uint64(i401)
+	k.State[65] = uint64(i407)
+	k.State[66] = uint64(m420)
+	k.State[67] = uint64(i423)
+	k.State[68] = uint64(n431)
+	k.State[69] = _math.Float64bits(f438)
+	k.State[70] = _math.Float64bits(f456)
+	k.State[71] = uint64(i459)
+	k.State[72] = uint64(i480)
+	k.State[73] = _math.Float64bits(f698)
+	k.State[74] = uint64(i703)
+	k.State[75] = uint64(m718)
+	k.State[76] = uint64(i849)
+	k.State[77] = uint64(i850)
+	k.State[78] = uint64(i852)
 	k.State[79] = uint64(i862)
-	n1770 = 3
-	k.Resume = n1770
+	k.State[80] = uint64(i866)
+	k.State[81] = uint64(i873)
+	n1816 = 3
+	k.Resume = n1816
 	return
-L336:
-	n1770 = 0
-	k.Resume = n1770
+L350:
+	n1816 = 0
+	k.Resume = n1816
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -4321,467 +4422,433 @@ L336:
 	f339 = _math.Float64frombits(k.State[58])
 	f346 = _math.Float64frombits(k.State[59])
 	f353 = _math.Float64frombits(k.State[60])
-	i370 = int64(k.State[61])
-	i376 = int64(k.State[62])
-	i385 = int64(k.State[63])
-	i389 = int64(k.State[64])
-	i395 = int64(k.State[65])
-	i401 = int64(k.State[66])
-	i407 = int64(k.State[67])
-	m420 = int64(k.State[68])
-	i423 = int64(k.State[69])
-	n431 = int64(k.State[70])
+	i385 = int64(k.State[61])
+	i389 = int64(k.State[62])
+	i395 = int64(k.State[63])
+	i401 = int64(k.State[64])
+	i407 = int64(k.State[65])
+	m420 = int64(k.State[66])
+	i423 = int64(k.State[67])
+	n431 = int64(k.State[68])
 	n434 = k.Arg0
 	s437 = k.Self
-	f438 = _math.Float64frombits(k.State[71])
-	f456 = _math.Float64frombits(k.State[72])
-	i459 = int64(k.State[73])
+	f438 = _math.Float64frombits(k.State[69])
+	f456 = _math.Float64frombits(k.State[70])
+	i459 = int64(k.State[71])
 	i477 = 255
-	i480 = int64(k.State[74])
+	i480 = int64(k.State[72])
 	i481 = 1099511627775
 	i483 = 0
 	m486 = -1
 	f491 = -1
-	i496 = -9223372036854775808
-	f500 = 1.7976931348623157e+308
-	i507 = 1
-	i605 = -1
-	f673 = 1
-	f718 = 0
-	i845 = int64(k.State[75])
-	i855 = int64(k.State[76])
-	m856 = int64(k.State[77])
-	i857 = int64(k.State[78])
+	f493 = 0
+	i502 = 1
+	i618 = -1
+	f686 = 1
+	f698 = _math.Float64frombits(k.State[73])
+	i703 = int64(k.State[74])
+	m718 = int64(k.State[75])
+	i849 = int64(k.State[76])
+	i850 = int64(k.State[77])
+	i852 = int64(k.State[78])
 	i862 = int64(k.State[79])
-	i1020 = 4607182418800017408
-	f1024 = 0.9999999999999999
-	i1029 = 2638147582215219
-	i1036 = 4841369599423283200
-	f1040 = 4.503599627371519e+15
-	i1044 = 4503599627370495
-	i1048 = 4604544271217802189
-	f1057 = 0.3999999999941664
-	f1060 = 0.6666666666666734
-	f1063 = 0.2222219860507195
-	f1066 = 0.2857142874202811
-	f1071 = 0.15314084901284583
-	f1074 = 0.18183562849720752
-	f1077 = 0.1479563253285254
-	f1084 = 0.5
-	f1091 = 7.371002565167799e-13
-	f1095 = 0.6931471805592082
-	i1257 = 1099511627776
-	s890 = k.Self
-	i889 = int64(s890[n28+2112])
-	i891 = int64(uint64(i889) >> (3 & 63))
-	s893 = k.Self
-	i892 = int64(s893[n28+2128])
-	i360 = i891
-	i364 = i892
+	i866 = int64(k.State[80])
+	i873 = int64(k.State[81])
+	i996 = 95
+	i998 = 3
+	f1034 = 1.7976931348623157e+308
+	i1038 = -9223372036854775808
+	i1066 = 4607182418800017408
+	f1070 = 0.9999999999999999
+	i1075 = 2638147582215219
+	i1082 = 4841369599423283200
+	f1086 = 4.503599627371519e+15
+	i1090 = 4503599627370495
+	i1094 = 4604544271217802189
+	f1103 = 0.3999999999941664
+	f1106 = 0.6666666666666734
+	f1109 = 0.2222219860507195
+	f1112 = 0.2857142874202811
+	f1117 = 0.15314084901284583
+	f1120 = 0.18183562849720752
+	f1123 = 0.1479563253285254
+	f1130 = 0.5
+	f1137 = 7.371002565167799e-13
+	f1141 = 0.6931471805592082
+	i1302 = 1099511627776
+	s904 = k.Self
+	i903 = int64(s904[n28+2112])
+	i905 = int64(uint64(i903) >> (3 & 63))
+	s907 = k.Self
+	i906 = int64(s907[n28+2128])
+	i360 = i905
+	i364 = i906
 
 	// double (ring.go:43)
-	i894 = i855
-L172:
-	i898 = i894
-	if i898 == i857 {
-		goto L170
+	i908 = i850
+L161:
+	i912 = i908
+	if i912 == i852 {
+		goto L159
 	}
 
 	// double: loop (ring.go:43)
 
-	// at (ring.go:22)
-	i901 = -1
-	i900 = i892 + i901
-	i902 = i898 & i900
-	i906 = 0
-	m905 = _truth(i892 == i906)
-	m907 = ^m905
-	if m907 == 0 {
-		goto L177
-	}
-	i908 = i891 + i902
-
 	// double (ring.go:44)
-	i910 = -1
-	i909 = i862 + i910
-	i911 = i898 & i909
-	if !(_below(i911, i892)) {
-		goto L180
+	i914 = i912 & i873
+	i916 = 0
+	if i914 == i916 {
+		goto L167
 	}
-	i913 = i891 + i911
-	m915 = -1
-	if m915 != 0 {
-		i914 = int64(_rt.Peek(i913))
+
+	// at: branch (ring.go:22)
+
+	// at (ring.go:22)
+	i918 = -1
+	i917 = i906 + i918
+	i919 = i912 & i917
+	i923 = 0
+	m922 = _truth(i906 == i923)
+	m924 = ^m922
+	if m924 == 0 {
+		goto L169
+	}
+	i925 = i905 + i919
+
+	// double (ring.go:45)
+	i927 = -1
+	i926 = i873 + i927
+	i928 = i912 & i926
+	if !(_below(i928, i906)) {
+		goto L172
+	}
+	i930 = i905 + i928
+	m932 = -1
+	if m932 != 0 {
+		i931 = int64(_rt.Peek(i930))
 	} else {
-		i914 = 0
+		i931 = 0
 	}
-	m917 = -1
-	if m917 != 0 {
-		_rt.Poke[uint64](8*(i908), i914)
+	m935 = -1
+	if m935 != 0 {
+		i934 = int64(_rt.Peek(i925))
+	} else {
+		i934 = 0
 	}
+	m937 = -1
+	if m937 != 0 {
+		_rt.Poke[uint64](8*(i925), i931)
+	}
+	m939 = -1
+	if m939 != 0 {
+		_rt.Poke[uint64](8*(i930), i934)
+	}
+	goto L166
+L167:
+L166:
 
 	// double (ring.go:43)
-	i920 = 1
-	i919 = i898 + i920
-	i894 = i919
-	goto L172
-L170:
-	goto L167
-L168:
-L167:
-
-	// cover (histogram.go:76)
-	i921 = i857
-	if m856 == 0 {
-		goto L185
-	}
-
-	// cover: branch (histogram.go:78)
-
-	// cover (histogram.go:78)
-	i926 = -1
-	i925 = i855 + i926
-	i370 = i925
-
-	// cover (histogram.go:79)
-	i921 = i925
-	goto L184
-L185:
-
-	// cover: branch (histogram.go:81)
-
-	// cover (histogram.go:81)
-	i928 = 1
-	i927 = i857 + i928
-	i376 = i927
-L184:
-
-	// cover (histogram.go:83)
-	i929 = i921
-
-	// at (ring.go:22)
-	i930 = i360
-	i931 = i364
-	i933 = -1
-	i932 = i931 + i933
-	i934 = i929 & i932
-	i938 = 0
-	m937 = _truth(i931 == i938)
-	m939 = ^m937
-	if m939 == 0 {
-		goto L188
-	}
-	i940 = i930 + i934
-
-	// cover (histogram.go:83)
-	i941 = 0
-	m942 = -1
-	if m942 != 0 {
-		_rt.Poke[uint64](8*(i940), i941)
-	}
-	goto L162
-L160:
+	i942 = 1
+	i941 = i912 + i942
+	i908 = i941
+	goto L161
+L159:
 	goto L154
-L191:
-	n10 = 10
-	m12 = -1
-	i14 = i948
-	i15 = i945
-	goto L1
-L150:
+L152:
 
-	// Add (histogram.go:52)
-	i838 = int64(_math.Float64bits(f685))
-	i840 = -9223372036854775808
-	i839 = i838 ^ i840
-	f841 = _math.Float64frombits(uint64(i839))
-
-	// keyOf (histogram.go:56)
-	i842 = int64(_math.Float64bits(f841))
-	i844 = -1
-	i843 = i842 + i844
-	i845 = int64(uint64(i843) >> (46 & 63))
-
-	// add (histogram.go:61)
-	i846 = i370
-	m847 = _truth(i845 < i846)
-	i848 = i376
-	m849 = _truth(i845 < i848)
-	m850 = ^m849
-	m851 = m847 | m850
-	if m851 != 0 {
-		goto L153
-	}
-L154:
+	// cover (histogram.go:91)
+	i943 = i862
+	i944 = i866
+	i370 = i943
+	i376 = i944
+	goto L145
+L146:
+L145:
 
 	// at (ring.go:22)
-	i944 = i360
-	i945 = i364
-	i947 = -1
-	i946 = i945 + i947
-	i948 = i845 & i946
-	i952 = 0
-	m951 = _truth(i945 == i952)
-	m953 = ^m951
-	if m953 == 0 {
-		goto L191
+	i945 = i360
+	i946 = i364
+	i948 = -1
+	i947 = i946 + i948
+	i949 = i849 & i947
+	i953 = 0
+	m952 = _truth(i946 == i953)
+	m954 = ^m952
+	if m954 == 0 {
+		goto L177
 	}
-	i954 = i944 + i948
+	i955 = i945 + i949
 
-	// add (histogram.go:64)
-	m956 = -1
-	if m956 != 0 {
-		i955 = int64(_rt.Peek(i954))
+	// add (histogram.go:79)
+	m957 = -1
+	if m957 != 0 {
+		i956 = int64(_rt.Peek(i955))
 	} else {
-		i955 = 0
+		i956 = 0
 	}
-	i959 = 1
-	i958 = i955 + i959
-	m960 = -1
-	if m960 != 0 {
-		_rt.Poke[uint64](8*(i954), i958)
+	i960 = 1
+	i959 = i956 + i960
+	m961 = -1
+	if m961 != 0 {
+		_rt.Poke[uint64](8*(i955), i959)
 	}
-	goto L151
-L194:
+	goto L142
+L143:
+L142:
+L110:
+
+	// Add (histogram.go:45)
+	f964 = 0
+	if f698 < f964 {
+		goto L91
+	}
+	goto L93
+L188:
+	n10 = 12
+	m12 = -1
+	i14 = i987
+	i15 = i966
+	goto L1
+L208:
 
 	// Release (resource.go:85)
-	n10 = 12
+	n10 = 13
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L197:
+L211:
 
-	// checkFinite (tally.go:44)
-	n10 = 13
+	// refuseInfinite (tally.go:62)
+	i1024 = int64(_math.Float64bits(f1021))
+	n10 = 14
 	m12 = -1
-	i14 = i977
+	i14 = i1024
 	i15 = 0
 	goto L1
-L200:
+L214:
 
 	// refuse (check.go:35)
-	n10 = 14
+	n10 = 15
 	m12 = -1
 	i14 = i100
 	i15 = 0
 	goto L1
-L203:
+L217:
 
-	// after (sim.go:105)
-	i1101 = int64(_math.Float64bits(f1099))
-	n10 = 15
+	// refuseDelay (sim.go:138)
+	i1147 = int64(_math.Float64bits(f1145))
+	n10 = 16
 	m12 = -1
-	i14 = i1101
+	i14 = i1147
 	i15 = 0
 	goto L1
-L206:
+L220:
 
-	// nameOf (sim.go:127)
-	n10 = 16
+	// refuseID (sim.go:153)
+	n10 = 17
 	m12 = -1
 	i14 = i480
 	i15 = 0
 	goto L1
-L213:
+L227:
 
 	// checkNotEmpty (line.go:46)
-	n10 = 17
+	n10 = 18
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L216:
-	n10 = 18
-	m12 = -1
-	i14 = i1126
-	i15 = i1124
-	goto L1
-L222:
-
-	// checkFinite (tally.go:44)
+L230:
 	n10 = 19
 	m12 = -1
-	i14 = i1150
+	i14 = i1173
+	i15 = i1171
+	goto L1
+L236:
+
+	// refuseInfinite (tally.go:62)
+	i1201 = int64(_math.Float64bits(f1191))
+	n10 = 20
+	m12 = -1
+	i14 = i1201
 	i15 = 0
 	goto L1
-L219:
+L233:
 
-	// checkFinite (tally.go:43)
-	i1150 = int64(_math.Float64bits(f1144))
-	i1152 = -9223372036854775808
-	i1151 = i1150 &^ i1152
-	f1153 = _math.Float64frombits(uint64(i1151))
-	f1155 = 1.7976931348623157e+308
-	if !(f1153 <= f1155) {
-		goto L222
+	// checkFinite (tally.go:53)
+	f1198 = 0
+	f1197 = float64(f1191 * f1198)
+	f1200 = 0
+	if !(f1197 == f1200) {
+		goto L236
 	}
 
-	// widen (tally.go:33)
-	f1157 = f203
-	f1159 = 0
-	if !(f1157 == f1159) {
-		goto L226
+	// widen (tally.go:43)
+	f1203 = f203
+	f1205 = 0
+	if !(f1203 == f1205) {
+		goto L240
 	}
 
-	// widen: branch (tally.go:34)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:34)
-	f210 = f1144
-	f231 = f1144
-	f238 = f1144
-	goto L225
-L226:
+	// widen (tally.go:44)
+	f210 = f1191
+	f231 = f1191
+	f238 = f1191
+	goto L239
+L240:
 
-	// widen: branch (tally.go:35)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:35)
-	if !(f1144 < f1145) {
-		goto L230
+	// widen (tally.go:45)
+	if !(f1191 < f1192) {
+		goto L244
 	}
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:46)
 
-	// widen (tally.go:36)
-	f231 = f1144
-	goto L229
-L230:
+	// widen (tally.go:46)
+	f231 = f1191
+	goto L243
+L244:
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:48)
 
-	// widen (tally.go:38)
-	f238 = f1144
-L229:
-L225:
-	goto L220
-L237:
+	// widen (tally.go:48)
+	f238 = f1191
+L243:
+L239:
+	goto L234
+L251:
 
 	// refuse (check.go:35)
-	n10 = 20
+	n10 = 21
 	m12 = -1
 	i14 = i103
 	i15 = 0
 	goto L1
-L240:
+L254:
 
-	// after (sim.go:105)
-	i1248 = int64(_math.Float64bits(f1246))
-	n10 = 21
-	m12 = -1
-	i14 = i1248
-	i15 = 0
-	goto L1
-L243:
-
-	// nameOf (sim.go:127)
+	// refuseDelay (sim.go:138)
+	i1294 = int64(_math.Float64bits(f1292))
 	n10 = 22
 	m12 = -1
-	i14 = i1180
+	i14 = i1294
 	i15 = 0
 	goto L1
-L261:
+L257:
+
+	// refuseID (sim.go:153)
 	n10 = 23
 	m12 = -1
-	i1295 = n1285
-	i14 = i1295
+	i14 = i1226
+	i15 = 0
+	goto L1
+L275:
+	n10 = 24
+	m12 = -1
+	i1340 = n1330
+	i14 = i1340
 	i15 = 33
+	goto L1
+L301:
+
+	// post (front.go:151)
+	n10 = 25
+	m12 = -1
+	i14 = i1375
+	i15 = 0
+	goto L1
+L305:
+	n10 = 26
+	m12 = -1
+	i14 = i1375
+	i15 = i1415
 	goto L1
 L287:
 
-	// post (front.go:151)
-	n10 = 24
-	m12 = -1
-	i14 = i1330
-	i15 = 0
-	goto L1
-L291:
-	n10 = 25
-	m12 = -1
-	i14 = i1330
-	i15 = i1369
-	goto L1
-L273:
-
 	// insert (front.go:116)
-	i1327 = i1271
+	i1372 = i1316
 
 	// post (front.go:143)
-	i1329 = 1
-	if !(i1327 == i1329) {
-		goto L277
+	i1374 = 1
+	if !(i1372 == i1374) {
+		goto L291
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f66 = f1324
-	i70 = i1325
-	goto L276
-L277:
-L276:
+	f66 = f1369
+	i70 = i1370
+	goto L290
+L291:
+L290:
 
 	// post (front.go:146)
-	i1330 = i91
-	i1334 = 256
-	if i1330 < i1334 {
-		goto L281
+	i1375 = i91
+	i1379 = 256
+	if i1375 < i1379 {
+		goto L295
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L280
-L281:
-L280:
+	goto L294
+L295:
+L294:
 
 	// post (front.go:149)
-	i1336 = i85
-	if !(i1330 == i1336) {
-		goto L285
+	i1381 = i85
+	if !(i1375 == i1381) {
+		goto L299
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i1338 = i59 << (2 & 63)
+	// perInstant (ring.go:63)
+	i1383 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1330 < i1338) {
-		goto L287
+	if !(i1375 < i1383) {
+		goto L301
 	}
 
 	// post (front.go:153)
-	i1340 = i1330 << (1 & 63)
-	i1342 = 16
-	m1341 = _truth(i1342 < i1340)
-	i1344 = 16
-	i1343 = _blend(m1341, i1340, i1344)
-	s1345 = k.Request
-	n1346 = 0
-	s1345[n1346] = uint64(n16)
-	m1348 = -1
-	n1347 = m1348 & 1
-	s1349 = k.Request
-	n1350 = 0
-	s1349[n1350+1] = uint64(n1347)
-	n1351 = 24
-	s1352 = k.Request
-	n1353 = 0
-	s1352[n1353+2] = uint64(n1351)
-	n1354 = 1
-	s1355 = k.Request
-	n1356 = 0
-	s1355[n1356+3] = uint64(n1354)
-	i1357 = 12
-	s1358 = k.Request
-	n1359 = 0
-	s1358[n1359+16] = uint64(i1357)
-	s1360 = k.Request
-	n1361 = 0
-	s1360[n1361+32] = uint64(i1343)
-	n1362 = 2
-	k.Exit = _rt.Reason(n1362)
+	i1386 = i1375 << (1 & 63)
+	i1388 = 16
+	m1387 = _truth(i1388 < i1386)
+	i1390 = 16
+	i1389 = _blend(m1387, i1386, i1390)
+	s1391 = k.Request
+	n1392 = 0
+	s1391[n1392] = uint64(n16)
+	m1394 = -1
+	n1393 = m1394 & 1
+	s1395 = k.Request
+	n1396 = 0
+	s1395[n1396+1] = uint64(n1393)
+	n1397 = 24
+	s1398 = k.Request
+	n1399 = 0
+	s1398[n1399+2] = uint64(n1397)
+	n1400 = 1
+	s1401 = k.Request
+	n1402 = 0
+	s1401[n1402+3] = uint64(n1400)
+	i1403 = 12
+	s1404 = k.Request
+	n1405 = 0
+	s1404[n1405+16] = uint64(i1403)
+	s1406 = k.Request
+	n1407 = 0
+	s1406[n1407+32] = uint64(i1389)
+	n1408 = 2
+	k.Exit = _rt.Reason(n1408)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -4852,16 +4919,16 @@ L280:
 	k.State[69] = uint64(n431)
 	k.State[70] = _math.Float64bits(f465)
 	k.State[71] = uint64(i467)
-	k.State[72] = _math.Float64bits(f1324)
-	k.State[73] = uint64(i1325)
-	k.State[74] = uint64(i1327)
-	k.State[75] = uint64(i1330)
-	n1770 = 4
-	k.Resume = n1770
+	k.State[72] = _math.Float64bits(f1369)
+	k.State[73] = uint64(i1370)
+	k.State[74] = uint64(i1372)
+	k.State[75] = uint64(i1375)
+	n1816 = 4
+	k.Resume = n1816
 	return
-L337:
-	n1770 = 0
-	k.Resume = n1770
+L351:
+	n1816 = 0
+	k.Resume = n1816
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -4939,151 +5006,153 @@ L337:
 	i483 = 0
 	m486 = -1
 	f491 = -1
-	i496 = -9223372036854775808
-	f500 = 1.7976931348623157e+308
-	i507 = 1
-	i605 = -1
-	f673 = 1
-	f718 = 0
-	i1020 = 4607182418800017408
-	f1024 = 0.9999999999999999
-	i1029 = 2638147582215219
-	i1036 = 4841369599423283200
-	f1040 = 4.503599627371519e+15
-	i1044 = 4503599627370495
-	i1048 = 4604544271217802189
-	f1057 = 0.3999999999941664
-	f1060 = 0.6666666666666734
-	f1063 = 0.2222219860507195
-	f1066 = 0.2857142874202811
-	f1071 = 0.15314084901284583
-	f1074 = 0.18183562849720752
-	f1077 = 0.1479563253285254
-	f1084 = 0.5
-	f1091 = 7.371002565167799e-13
-	f1095 = 0.6931471805592082
-	i1257 = 1099511627776
-	f1324 = _math.Float64frombits(k.State[72])
-	i1325 = int64(k.State[73])
-	i1327 = int64(k.State[74])
-	i1330 = int64(k.State[75])
-	s1364 = k.Self
-	i1363 = int64(s1364[n28+192])
-	i1365 = int64(uint64(i1363) >> (3 & 63))
-	s1367 = k.Self
-	i1366 = int64(s1367[n28+208])
-	i81 = i1365
-	i85 = i1366
-	goto L284
-L285:
-L284:
+	f493 = 0
+	i502 = 1
+	i618 = -1
+	f686 = 1
+	i996 = 95
+	i998 = 3
+	f1034 = 1.7976931348623157e+308
+	i1038 = -9223372036854775808
+	i1066 = 4607182418800017408
+	f1070 = 0.9999999999999999
+	i1075 = 2638147582215219
+	i1082 = 4841369599423283200
+	f1086 = 4.503599627371519e+15
+	i1090 = 4503599627370495
+	i1094 = 4604544271217802189
+	f1103 = 0.3999999999941664
+	f1106 = 0.6666666666666734
+	f1109 = 0.2222219860507195
+	f1112 = 0.2857142874202811
+	f1117 = 0.15314084901284583
+	f1120 = 0.18183562849720752
+	f1123 = 0.1479563253285254
+	f1130 = 0.5
+	f1137 = 7.371002565167799e-13
+	f1141 = 0.6931471805592082
+	i1302 = 1099511627776
+	f1369 = _math.Float64frombits(k.State[72])
+	i1370 = int64(k.State[73])
+	i1372 = int64(k.State[74])
+	i1375 = int64(k.State[75])
+	s1410 = k.Self
+	i1409 = int64(s1410[n28+192])
+	i1411 = int64(uint64(i1409) >> (3 & 63))
+	s1413 = k.Self
+	i1412 = int64(s1413[n28+208])
+	i81 = i1411
+	i85 = i1412
+	goto L298
+L299:
+L298:
 
 	// post (front.go:155)
-	i1368 = i81
-	i1369 = i85
-	if !(_below(i1330, i1369)) {
-		goto L291
+	i1414 = i81
+	i1415 = i85
+	if !(_below(i1375, i1415)) {
+		goto L305
 	}
-	i1372 = i1330 << (1 & 63)
-	i1373 = i1330 + i1372
-	i1374 = i1368 + i1373
-	i1375 = int64(_math.Float64bits(f1324))
-	m1376 = -1
-	if m1376 != 0 {
-		_rt.Poke[uint64](8*(i1374), i1375)
+	i1418 = i1375 << (1 & 63)
+	i1419 = i1375 + i1418
+	i1420 = i1414 + i1419
+	i1421 = int64(_math.Float64bits(f1369))
+	m1422 = -1
+	if m1422 != 0 {
+		_rt.Poke[uint64](8*(i1420), i1421)
 	}
-	m1378 = -1
-	if m1378 != 0 {
-		_rt.Poke[uint64](8*(i1374+1), i1325)
+	m1424 = -1
+	if m1424 != 0 {
+		_rt.Poke[uint64](8*(i1420+1), i1370)
 	}
-	m1380 = -1
-	if m1380 != 0 {
-		_rt.Poke[uint64](8*(i1374+2), i1327)
+	m1426 = -1
+	if m1426 != 0 {
+		_rt.Poke[uint64](8*(i1420+2), i1372)
 	}
 
 	// post (front.go:156)
-	i1383 = 1
-	i1382 = i1330 + i1383
-	i91 = i1382
-	goto L274
-L305:
+	i1429 = 1
+	i1428 = i1375 + i1429
+	i91 = i1428
+	goto L288
+L319:
 
 	// post (front.go:151)
-	n10 = 24
-	m12 = -1
-	i14 = i1398
-	i15 = 0
-	goto L1
-L309:
 	n10 = 25
 	m12 = -1
-	i14 = i1398
-	i15 = i1434
+	i14 = i1444
+	i15 = 0
 	goto L1
-L295:
+L323:
+	n10 = 26
+	m12 = -1
+	i14 = i1444
+	i15 = i1480
+	goto L1
+L309:
 
 	// post (front.go:146)
-	i1398 = i91
-	i1400 = 256
-	if i1398 < i1400 {
-		goto L299
+	i1444 = i91
+	i1446 = 256
+	if i1444 < i1446 {
+		goto L313
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L298
-L299:
-L298:
+	goto L312
+L313:
+L312:
 
 	// post (front.go:149)
-	i1401 = i85
-	if !(i1398 == i1401) {
-		goto L303
+	i1447 = i85
+	if !(i1444 == i1447) {
+		goto L317
 	}
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 
-	// perInstant (ring.go:61)
-	i1403 = i59 << (2 & 63)
+	// perInstant (ring.go:63)
+	i1449 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1398 < i1403) {
-		goto L305
+	if !(i1444 < i1449) {
+		goto L319
 	}
 
 	// post (front.go:153)
-	i1405 = i1398 << (1 & 63)
-	i1407 = 16
-	m1406 = _truth(i1407 < i1405)
-	i1409 = 16
-	i1408 = _blend(m1406, i1405, i1409)
-	s1410 = k.Request
-	n1411 = 0
-	s1410[n1411] = uint64(n16)
-	m1413 = -1
-	n1412 = m1413 & 1
-	s1414 = k.Request
-	n1415 = 0
-	s1414[n1415+1] = uint64(n1412)
-	n1416 = 24
-	s1417 = k.Request
-	n1418 = 0
-	s1417[n1418+2] = uint64(n1416)
-	n1419 = 1
-	s1420 = k.Request
-	n1421 = 0
-	s1420[n1421+3] = uint64(n1419)
-	i1422 = 12
-	s1423 = k.Request
-	n1424 = 0
-	s1423[n1424+16] = uint64(i1422)
-	s1425 = k.Request
-	n1426 = 0
-	s1425[n1426+32] = uint64(i1408)
-	n1427 = 2
-	k.Exit = _rt.Reason(n1427)
+	i1451 = i1444 << (1 & 63)
+	i1453 = 16
+	m1452 = _truth(i1453 < i1451)
+	i1455 = 16
+	i1454 = _blend(m1452, i1451, i1455)
+	s1456 = k.Request
+	n1457 = 0
+	s1456[n1457] = uint64(n16)
+	m1459 = -1
+	n1458 = m1459 & 1
+	s1460 = k.Request
+	n1461 = 0
+	s1460[n1461+1] = uint64(n1458)
+	n1462 = 24
+	s1463 = k.Request
+	n1464 = 0
+	s1463[n1464+2] = uint64(n1462)
+	n1465 = 1
+	s1466 = k.Request
+	n1467 = 0
+	s1466[n1467+3] = uint64(n1465)
+	i1468 = 12
+	s1469 = k.Request
+	n1470 = 0
+	s1469[n1470+16] = uint64(i1468)
+	s1471 = k.Request
+	n1472 = 0
+	s1471[n1472+32] = uint64(i1454)
+	n1473 = 2
+	k.Exit = _rt.Reason(n1473)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -5152,15 +5221,15 @@ L298:
 	k.State[67] = uint64(m420)
 	k.State[68] = uint64(i423)
 	k.State[69] = uint64(n431)
-	k.State[70] = _math.Float64bits(f1384)
-	k.State[71] = uint64(i1385)
-	k.State[72] = uint64(i1398)
-	n1770 = 5
-	k.Resume = n1770
+	k.State[70] = _math.Float64bits(f1430)
+	k.State[71] = uint64(i1431)
+	k.State[72] = uint64(i1444)
+	n1816 = 5
+	k.Resume = n1816
 	return
-L338:
-	n1770 = 0
-	k.Resume = n1770
+L352:
+	n1816 = 0
+	k.Resume = n1816
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -5236,105 +5305,107 @@ L338:
 	i483 = 0
 	m486 = -1
 	f491 = -1
-	i496 = -9223372036854775808
-	f500 = 1.7976931348623157e+308
-	i507 = 1
-	i605 = -1
-	f673 = 1
-	f718 = 0
-	i1020 = 4607182418800017408
-	f1024 = 0.9999999999999999
-	i1029 = 2638147582215219
-	i1036 = 4841369599423283200
-	f1040 = 4.503599627371519e+15
-	i1044 = 4503599627370495
-	i1048 = 4604544271217802189
-	f1057 = 0.3999999999941664
-	f1060 = 0.6666666666666734
-	f1063 = 0.2222219860507195
-	f1066 = 0.2857142874202811
-	f1071 = 0.15314084901284583
-	f1074 = 0.18183562849720752
-	f1077 = 0.1479563253285254
-	f1084 = 0.5
-	f1091 = 7.371002565167799e-13
-	f1095 = 0.6931471805592082
-	i1257 = 1099511627776
-	f1384 = _math.Float64frombits(k.State[70])
-	i1385 = int64(k.State[71])
-	i1398 = int64(k.State[72])
-	s1429 = k.Self
-	i1428 = int64(s1429[n28+192])
-	i1430 = int64(uint64(i1428) >> (3 & 63))
-	s1432 = k.Self
-	i1431 = int64(s1432[n28+208])
-	i81 = i1430
-	i85 = i1431
-	goto L302
-L303:
-L302:
+	f493 = 0
+	i502 = 1
+	i618 = -1
+	f686 = 1
+	i996 = 95
+	i998 = 3
+	f1034 = 1.7976931348623157e+308
+	i1038 = -9223372036854775808
+	i1066 = 4607182418800017408
+	f1070 = 0.9999999999999999
+	i1075 = 2638147582215219
+	i1082 = 4841369599423283200
+	f1086 = 4.503599627371519e+15
+	i1090 = 4503599627370495
+	i1094 = 4604544271217802189
+	f1103 = 0.3999999999941664
+	f1106 = 0.6666666666666734
+	f1109 = 0.2222219860507195
+	f1112 = 0.2857142874202811
+	f1117 = 0.15314084901284583
+	f1120 = 0.18183562849720752
+	f1123 = 0.1479563253285254
+	f1130 = 0.5
+	f1137 = 7.371002565167799e-13
+	f1141 = 0.6931471805592082
+	i1302 = 1099511627776
+	f1430 = _math.Float64frombits(k.State[70])
+	i1431 = int64(k.State[71])
+	i1444 = int64(k.State[72])
+	s1475 = k.Self
+	i1474 = int64(s1475[n28+192])
+	i1476 = int64(uint64(i1474) >> (3 & 63))
+	s1478 = k.Self
+	i1477 = int64(s1478[n28+208])
+	i81 = i1476
+	i85 = i1477
+	goto L316
+L317:
+L316:
 
 	// post (front.go:155)
-	i1433 = i81
-	i1434 = i85
-	if !(_below(i1398, i1434)) {
-		goto L309
+	i1479 = i81
+	i1480 = i85
+	if !(_below(i1444, i1480)) {
+		goto L323
 	}
-	i1436 = i1398 << (1 & 63)
-	i1437 = i1398 + i1436
-	i1438 = i1433 + i1437
-	i1439 = int64(_math.Float64bits(f1384))
-	m1440 = -1
-	if m1440 != 0 {
-		_rt.Poke[uint64](8*(i1438), i1439)
+	i1482 = i1444 << (1 & 63)
+	i1483 = i1444 + i1482
+	i1484 = i1479 + i1483
+	i1485 = int64(_math.Float64bits(f1430))
+	m1486 = -1
+	if m1486 != 0 {
+		_rt.Poke[uint64](8*(i1484), i1485)
 	}
-	m1442 = -1
-	if m1442 != 0 {
-		_rt.Poke[uint64](8*(i1438+1), i1385)
+	m1488 = -1
+	if m1488 != 0 {
+		_rt.Poke[uint64](8*(i1484+1), i1431)
 	}
-	i1444 = 0
-	m1445 = -1
-	if m1445 != 0 {
-		_rt.Poke[uint64](8*(i1438+2), i1444)
+	i1490 = 0
+	m1491 = -1
+	if m1491 != 0 {
+		_rt.Poke[uint64](8*(i1484+2), i1490)
 	}
 
 	// post (front.go:156)
-	i1448 = 1
-	i1447 = i1398 + i1448
-	i91 = i1447
+	i1494 = 1
+	i1493 = i1444 + i1494
+	i91 = i1493
 
 	// settle (front.go:75)
-	f1388 = _math.Float64frombits(0x7ff0000000000000)
-	i1390 = 0
-	goto L296
-L319:
-	n10 = 26
-	m12 = -1
-	i1466 = n1462
-	i14 = i1466
-	i15 = 33
-	goto L1
-L326:
+	f1434 = _math.Float64frombits(0x7ff0000000000000)
+	i1436 = 0
+	goto L310
+L333:
 	n10 = 27
 	m12 = -1
-	i1486 = n1460
-	i14 = i1486
+	i1512 = n1508
+	i14 = i1512
 	i15 = 33
 	goto L1
-L333:
-	if n1770 == 1 {
-		goto L334
+L340:
+	n10 = 28
+	m12 = -1
+	i1532 = n1506
+	i14 = i1532
+	i15 = 33
+	goto L1
+L347:
+	if n1816 == 1 {
+		goto L348
 	}
-	if n1770 == 2 {
-		goto L335
+	if n1816 == 2 {
+		goto L349
 	}
-	if n1770 == 3 {
-		goto L336
+	if n1816 == 3 {
+		goto L350
 	}
-	if n1770 == 4 {
-		goto L337
+	if n1816 == 4 {
+		goto L351
 	}
-	goto L338
+	goto L352
 }
 
 // _truth turns a condition into a mask.

@@ -63,24 +63,17 @@ func rare(r *sim.Result, name string) bool {
 }
 
 // Check refuses the name of a metric that some scenario does not have.
-func Check(names []string, scenarios []sim.Scenario[qnet.Network], o sim.Options) error {
+func Check(names []string, scenarios []sim.Scenario[qnet.Network]) error {
 	if len(names) == 0 {
 		return nil
 	}
-	ctx, cancel := context.WithCancel(context.Background())
-	cancel() // a run that never starts still lists its metrics
-	o.Precision = sim.Precision{}
-	results, _ := qnet.Compare(ctx, scenarios, o) // the real run reports a refusal
-	for _, r := range results {
-		var valid []string
-		for _, m := range r.Metrics {
-			valid = append(valid, m.Name)
-		}
+	for _, s := range scenarios {
+		valid := s.Model.Metrics()
 		for _, name := range names {
 			switch {
 			case slices.Contains(valid, name):
-			case slices.ContainsFunc(results, func(r *sim.Result) bool { _, err := r.Metric(name); return err == nil }):
-				return fmt.Errorf("scenario %q has no metric %q; name one that all scenarios have", r.Scenario, name)
+			case slices.ContainsFunc(scenarios, func(s sim.Scenario[qnet.Network]) bool { return slices.Contains(s.Model.Metrics(), name) }):
+				return fmt.Errorf("scenario %q has no metric %q; name one that all scenarios have", s.Name, name)
 			default:
 				return fmt.Errorf("unknown metric %q; %s", name, nearest.Hint(name, valid))
 			}

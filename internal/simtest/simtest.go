@@ -62,7 +62,7 @@ func Same(t *testing.T, got, want sim.Results) {
 func SameInLanes[M any, P sim.Model[M]](t *testing.T, o sim.Options, scenarios ...sim.Scenario[M]) sim.Results {
 	t.Helper()
 	scalar := o
-	scalar.Scalar = true
+	scalar.Path = sim.Scalar
 	want, err := sim.Compare[M, P](t.Context(), scenarios, scalar)
 	testkit.Must(t, err)
 	if want[0].Path != sim.Scalar || want[0].Events == 0 {

@@ -8,10 +8,12 @@ package modelfile
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/lockstep/lockstep/internal/precision"
 	"github.com/lockstep/lockstep/internal/textfile"
 	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
@@ -54,6 +56,7 @@ func parse(path string, data []byte, settings []string) (*Study, error) {
 		}
 		return nil, errors.New(f.in(path))
 	}
+	l.Files = slices.Sorted(maps.Keys(l.samples.texts))
 	study := l.Study // and not the rest of the loader
 	return &study, nil
 }
@@ -93,8 +96,19 @@ func (l *loader) load(settings []string) {
 		}
 		l.Scenarios = append(l.Scenarios, sim.Scenario[qnet.Network]{Name: name, Model: n})
 		warnings.check(l.Scenarios[i], root, l.warnings)
+		if i == count-1 {
+			l.checkMetrics(root)
+		}
 	}
 	l.Warnings = append(l.Warnings, warnings.lines(l.path, count)...)
+}
+
+// checkMetrics refuses a metric of the precision that some scenario lacks.
+func (l *loader) checkMetrics(root *tree.Node) {
+	if err := precision.Check(l.Options.Precision.Metrics, l.Scenarios); err != nil {
+		run := field{Node: root}.record(topKeys...).get("run").record(runKeys...)
+		run.failf(run.get("precision_metrics").Node, "precision_metrics: %v", err)
+	}
 }
 
 // readShared reads what no sweep changes.

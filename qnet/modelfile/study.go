@@ -13,6 +13,8 @@ type Study struct {
 	// factor changes fastest. Without factors there is one, which has no name.
 	Scenarios []sim.Scenario[qnet.Network]
 	Factors   []Factor
+	// Files are the CSV files that the model names, in order of their paths.
+	Files []string
 	// Warnings are about what can run but is probably a mistake, such as an overloaded station.
 	Warnings []string
 }

@@ -57,7 +57,7 @@ func TestAFaultEndsTheRun(t *testing.T) {
 			}
 			testkit.EachISA(t, func(t *testing.T) { check(t, o) })
 			scalar := o
-			scalar.Scalar = true
+			scalar.Path = sim.Scalar
 			check(t, scalar)
 		})
 	}

@@ -467,14 +467,14 @@ L21:
 	WORD $0x6ee78ccb // cmeq v11.2d, v6.2d, v7.2d
 	WORD $0x4e2b1c2d // and v13.16b, v1.16b, v11.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L26
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// post (front.go:150)
@@ -731,7 +731,7 @@ TEXT ·_Model_chaos_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L706
+	BNE L687
 	MOVD $32768, R9
 	MOVD $0, R8
 
@@ -745,8 +745,8 @@ L2:
 	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 504(R0)
-	FMOVQ 504(R0), F0
+	FMOVQ F0, 552(R0)
+	FMOVQ 552(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -764,52 +764,52 @@ L2:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 0(R16), F0
-	FMOVQ F0, 552(R0)
+	FMOVQ F0, 600(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 504(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 616(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 760(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 768(R16), F0
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 728(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 680(R0)
+	FMOVQ F0, 712(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	FMOVQ F0, 408(R0)
+	FMOVQ F0, 440(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 520(R0)
+	FMOVQ F0, 568(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 792(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 776(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 696(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11008(R16), F0
@@ -817,19 +817,19 @@ L2:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 648(R0)
+	FMOVQ F0, 680(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11264(R16), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 584(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11392(R16), F0
-	FMOVQ F0, 632(R0)
+	FMOVQ F0, 664(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 648(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11648(R16), F17
@@ -848,14 +848,14 @@ L2:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12160(R16), F0
-	FMOVQ F0, 376(R0)
+	FMOVQ F0, 408(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12288(R16), F16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12416(R16), F0
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 456(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12544(R16), F12
@@ -866,44 +866,44 @@ L2:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12928(R16), F0
-	FMOVQ F0, 584(R0)
+	FMOVQ F0, 632(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 472(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	FMOVQ F0, 488(R0)
+	FMOVQ F0, 520(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 13312(R16), F0
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 824(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 14976(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 536(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 15104(R16), F0
-	FMOVQ F0, 456(R0)
+	FMOVQ F0, 488(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 744(R0)
 
 	// advance (step.go:39)
 
 	// advance (step.go:40)
 	MOVD $0, R6
-	FMOVQ 504(R0), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ 552(R0), F0
+	FMOVQ F0, 344(R0)
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD 56(R0), R3
 
 L7:
-	ADD $-8684, R9, R9
+	ADD $-9102, R9, R9
 	CMP $0, R9
 	BLT L8
 
@@ -915,19 +915,21 @@ L9:
 
 	// advance (step.go:41)
 	ADD R7<<3, R4, R16
-	FMOVQ 2560(R16), F10
-	FMOVQ F10, 344(R0)
+	FMOVQ 2560(R16), F0
+	FMOVQ F0, 328(R0)
+	FMOVQ 328(R0), F0
+	FMOVQ F0, 360(R0)
 	ADD R7<<3, R4, R16
 	FMOVQ 2688(R16), F0
 
 	// advance (step.go:42)
-	FMOVQ 344(R0), F2
-	FMOVQ 568(R0), F1
+	FMOVQ 360(R0), F2
+	FMOVQ 616(R0), F1
 	WORD $0x6ee2e422 // fcmgt v2.2d, v1.2d, v2.2d
-	FMOVQ 328(R0), F1
+	FMOVQ 344(R0), F1
 	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
-	FMOVQ F1, 328(R0)
+	FMOVQ F1, 344(R0)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -935,7 +937,7 @@ L9:
 	CBNZ R16, L14
 
 L15:
-	FMOVQ 328(R0), F1
+	FMOVQ 344(R0), F1
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -943,10 +945,10 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 344(R0), F2
-	FMOVQ 472(R0), F1
+	FMOVQ 360(R0), F2
+	FMOVQ 504(R0), F1
 	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
-	FMOVQ 328(R0), F1
+	FMOVQ 344(R0), F1
 	WORD $0x4e221c2f // and v15.16b, v1.16b, v2.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -957,11 +959,11 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 344(R0), F3
-	FMOVQ 472(R0), F2
-	FMOVQ 328(R0), F1
+	FMOVQ 360(R0), F3
+	FMOVQ 504(R0), F2
+	FMOVQ 344(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 472(R0)
+	FMOVQ F1, 504(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
@@ -977,38 +979,41 @@ L19:
 	FMOVQ F1, 264(R0)
 
 	// eventOf (sim.go:133)
-	WORD $0x6f580403 // ushr v3.2d, v0.2d, #40
+	WORD $0x6f580402 // ushr v2.2d, v0.2d, #40
 	MOVD $255, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	MOVD $1099511627775, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
 
 	// Handle (chaos.go:94)
-	WORD $0x4f485460 // shl v0.2d, v3.2d, #8
-	WORD $0x4ee08541 // add v1.2d, v10.2d, v0.2d
-	WORD $0x4f505440 // shl v0.2d, v2.2d, #16
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x4f485441 // shl v1.2d, v2.2d, #8
+	FMOVQ 328(R0), F0
+	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
+	WORD $0x4f505460 // shl v0.2d, v3.2d, #16
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
 	// see (chaos.go:156)
-	FMOVQ 424(R0), F0
-	WORD $0x4f475409 // shl v9.2d, v0.2d, #7
+	FMOVQ 456(R0), F0
+	WORD $0x4f475401 // shl v1.2d, v0.2d, #7
 	WORD $0x6f470400 // ushr v0.2d, v0.2d, #57
-	WORD $0x4ea01d29 // orr v9.16b, v9.16b, v0.16b
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	FMOVQ 424(R0), F1
-	FMOVQ 328(R0), F0
-	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
-	FMOVQ F0, 424(R0)
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	FMOVQ F0, 376(R0)
+	FMOVQ 376(R0), F2
+	FMOVQ 456(R0), F1
+	FMOVQ 344(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 456(R0)
 
 	// Uint64 (stream.go:50)
 	FMOVQ 232(R0), F0
-	WORD $0x4ee08628 // add v8.2d, v17.2d, v0.2d
-	WORD $0x6f57051e // ushr v30.2d, v8.2d, #41
-	WORD $0x4f575508 // shl v8.2d, v8.2d, #23
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x4ef18508 // add v8.2d, v8.2d, v17.2d
+	WORD $0x4ee08626 // add v6.2d, v17.2d, v0.2d
+	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
+	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x4ef184c6 // add v6.2d, v6.2d, v17.2d
 
 	// Uint64 (stream.go:51)
 	FMOVQ 280(R0), F0
@@ -1026,7 +1031,7 @@ L19:
 	WORD $0x6e221c03 // eor v3.16b, v0.16b, v2.16b
 	WORD $0x4f515400 // shl v0.2d, v0.2d, #17
 	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	FMOVQ 328(R0), F1
+	FMOVQ 344(R0), F1
 	WORD $0x6ea11c91 // bit v17.16b, v4.16b, v1.16b
 	FMOVQ 200(R0), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
@@ -1039,78 +1044,81 @@ L19:
 	FMOVQ F0, 232(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 376(R0), F0
-	WORD $0x6e201d08 // eor v8.16b, v8.16b, v0.16b
+	FMOVQ 408(R0), F0
+	WORD $0x6e201cc0 // eor v0.16b, v6.16b, v0.16b
+	FMOVQ F0, 312(R0)
 
 	// Handle (chaos.go:95)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
 	// Handle (chaos.go:96)
-	FMOVQ 616(R0), F1
-	FMOVQ 344(R0), F0
+	FMOVQ 648(R0), F1
+	FMOVQ 360(R0), F0
 	WORD $0x6e61e403 // fcmge v3.2d, v0.2d, v1.2d
-	FMOVQ 552(R0), F1
-	FMOVQ 536(R0), F0
+	FMOVQ 600(R0), F1
+	FMOVQ 584(R0), F0
 	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
-	FMOVQ 632(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
 	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
-	FMOVQ 536(R0), F1
+	FMOVQ 584(R0), F1
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
 	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
 	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
-	FMOVQ 328(R0), F0
+	FMOVQ 344(R0), F0
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 
 	// Handle: branch (chaos.go:97)
 
 	// Handle (chaos.go:97)
-	FMOVQ 648(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6ea11c0d // bit v13.16b, v0.16b, v1.16b
 
 	// Handle (chaos.go:99)
 	MOVD $9, R16
 	VDUP R16, V0.D2
 	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
-	FMOVQ F0, 392(R0)
-	FMOVQ 328(R0), F7
-	FMOVQ 392(R0), F0
-	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
+	FMOVQ F0, 424(R0)
+	FMOVQ 344(R0), F1
+	FMOVQ 424(R0), F0
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 
 	// useLines: branch (chaos.go:159)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L29
 
 	// useLines (chaos.go:159)
+	FMOVQ 312(R0), F2
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	MOVD $6, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	VDUP R16, V1.D2
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
 	MOVD $105, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084c4 // add v4.2d, v6.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee186c2 // add v2.2d, v22.2d, v1.2d
 
 	// useLines (chaos.go:160)
-	WORD $0x6f7f0502 // ushr v2.2d, v8.2d, #1
+	FMOVQ 312(R0), F1
+	WORD $0x6f7f0435 // ushr v21.2d, v1.2d, #1
 	MOVD $7, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211eb5 // and v21.16b, v21.16b, v1.16b
 
 	// useLines (chaos.go:161)
 	MOVD $10, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
-	WORD $0x4e201cef // and v15.16b, v7.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
+	WORD $0x4e211c0f // and v15.16b, v0.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1119,159 +1127,161 @@ L19:
 
 	// useLines (chaos.go:164)
 	MOVD $4, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee23401 // cmhi v1.2d, v0.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x6ef53423 // cmhi v3.2d, v1.2d, v21.2d
 	MOVD $6, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
+	VDUP R16, V1.D2
+	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
 
 	// useLines (chaos.go:160)
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	WORD $0x4e201ce1 // and v1.16b, v7.16b, v0.16b
-	WORD $0x4e611ce5 // bic v5.16b, v7.16b, v1.16b
+	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
+	WORD $0x4e211c14 // and v20.16b, v0.16b, v1.16b
+	WORD $0x4e741c13 // bic v19.16b, v0.16b, v20.16b
 
 	// useLines: branch (chaos.go:165)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L33
 
 	// useLines (chaos.go:165)
-	WORD $0x6f580503 // ushr v3.2d, v8.2d, #40
-	WORD $0x6f600477 // ushr v23.2d, v3.2d, #32
+	FMOVQ 312(R0), F1
+	WORD $0x6f580423 // ushr v3.2d, v1.2d, #40
+	WORD $0x6f600469 // ushr v9.2d, v3.2d, #32
 	MOVD $4985484787499139072, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01ef7 // orr v23.16b, v23.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11d29 // orr v9.16b, v9.16b, v1.16b
 	MOVD $4985484787500187648, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
-	WORD $0x4e60d6f7 // fadd v23.2d, v23.2d, v0.2d
-	WORD $0x6f780516 // ushr v22.2d, v8.2d, #8
+	VDUP R16, V1.D2
+	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
+	WORD $0x4e61d529 // fadd v9.2d, v9.2d, v1.2d
+	FMOVQ 312(R0), F1
+	WORD $0x6f780428 // ushr v8.2d, v1.2d, #8
 	MOVD $65535, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
 
 	// Push (line.go:16)
-	WORD $0x4f4454ce // shl v14.2d, v6.2d, #4
+	WORD $0x4f4456c4 // shl v4.2d, v22.2d, #4
 	VDUP R7, V3.D2
 	MOVD $0, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V1.D[0]
 	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	VMOV V0.D[0], R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $14080, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $14080, R16, R16
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+
+	// len (ring.go:20)
+	WORD $0x4f4456c5 // shl v5.2d, v22.2d, #4
+	VDUP R7, V4.D2
+	MOVD $0, R16
+	VMOV R16, V3.D[0]
+	MOVD $1, R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
+	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $13952, R16, R16
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $13952, R16, R16
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[1]
+	WORD $0x4f4456c5 // shl v5.2d, v22.2d, #4
+	VDUP R7, V4.D2
+	MOVD $0, R16
+	VMOV R16, V3.D[0]
+	MOVD $1, R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
+	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $13824, R16, R16
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $14080, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $13824, R16, R16
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-
-	// len (ring.go:20)
-	WORD $0x4f4454cf // shl v15.2d, v6.2d, #4
-	VDUP R7, V14.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x4f4454cf // shl v15.2d, v6.2d, #4
-	VDUP R7, V14.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee08660 // sub v0.2d, v19.2d, v0.2d
+	WORD $0x6ee3854a // sub v10.2d, v10.2d, v3.2d
 
 	// push (ring.go:27)
-	WORD $0x4f4454d3 // shl v19.2d, v6.2d, #4
-	VDUP R7, V15.D2
+	WORD $0x4f4456c5 // shl v5.2d, v22.2d, #4
+	VDUP R7, V4.D2
 	MOVD $0, R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V3.D[0]
 	MOVD $1, R16
-	VMOV R16, V14.D[1]
-	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
-	WORD $0x4eee866e // add v14.2d, v19.2d, v14.2d
-	VMOV V14.D[0], R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
+	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13568, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V14.D[1], R16
+	VMOV R16, V7.D[0]
+	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13568, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x6ee08eae // cmeq v14.2d, v21.2d, v0.2d
-	WORD $0x4e2e1c34 // and v20.16b, v1.16b, v14.16b
-	VMOV V20.D[0], R16
+	ADD $1288, R0, R26
 	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+	WORD $0x6eea8ce3 // cmeq v3.2d, v7.2d, v10.2d
+	WORD $0x4e231e86 // and v6.16b, v20.16b, v3.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L34
@@ -1279,338 +1289,1334 @@ L19:
 L35:
 
 	// push (ring.go:36)
-	WORD $0x4f4454c4 // shl v4.2d, v6.2d, #4
-	VDUP R7, V3.D2
+	WORD $0x4f4456c3 // shl v3.2d, v22.2d, #4
+	VDUP R7, V2.D2
 	MOVD $0, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V1.D[0]
 	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13952, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13952, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V2.D[1]
 
 	// at (ring.go:22)
-	WORD $0x4f4454ce // shl v14.2d, v6.2d, #4
+	WORD $0x4f4456c4 // shl v4.2d, v22.2d, #4
 	VDUP R7, V3.D2
 	MOVD $0, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V1.D[0]
 	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	VMOV V0.D[0], R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13440, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13440, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	WORD $0x4f4454cf // shl v15.2d, v6.2d, #4
-	VDUP R7, V14.D2
+	VMOV R16, V5.D[1]
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	WORD $0x4f4456c4 // shl v4.2d, v22.2d, #4
+	VDUP R7, V3.D2
 	MOVD $0, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V1.D[0]
 	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
-	VMOV V0.D[0], R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13568, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13568, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
+	VMOV R16, V1.D[1]
 	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee840e // add v14.2d, v0.2d, v14.2d
-	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
+	VDUP R16, V3.D2
+	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x4e231c4e // and v14.16b, v2.16b, v3.16b
 	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee08def // cmeq v15.2d, v15.2d, v0.2d
-	WORD $0x4e2f1c2f // and v15.16b, v1.16b, v15.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
+	WORD $0x4e231e8f // and v15.16b, v20.16b, v3.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L59
+	CBNZ R16, L61
 	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
-	WORD $0x4eee8463 // add v3.2d, v3.2d, v14.2d
+	WORD $0x4eee84a3 // add v3.2d, v5.2d, v14.2d
 
 	// push (ring.go:36)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V23.D[0], R17
+	VMOV V9.D[0], R17
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V23.D[1], R17
+	VMOV V9.D[1], R17
 	MOVD R17, (R16)
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	VDUP R16, V1.D2
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
+	VMOV V8.D[0], R17
 	MOVHU R17, (R16)
-	VMOV V0.D[1], R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V1.D[1], R16
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
+	VMOV V8.D[1], R17
 	MOVHU R17, (R16)
 
 	// push (ring.go:37)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0848e // add v14.2d, v4.2d, v0.2d
-	WORD $0x4f4454c4 // shl v4.2d, v6.2d, #4
-	VDUP R7, V3.D2
+	VDUP R16, V1.D2
+	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
+	WORD $0x4f4456c3 // shl v3.2d, v22.2d, #4
+	VDUP R7, V2.D2
 	MOVD $0, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V1.D[0]
 	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13952, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13952, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
 	// useLines (chaos.go:166)
-	WORD $0x6f7c0503 // ushr v3.2d, v8.2d, #4
+	FMOVQ 312(R0), F1
+	WORD $0x6f7c0422 // ushr v2.2d, v1.2d, #4
 	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x6f60047a // ushr v26.2d, v3.2d, #32
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	WORD $0x6f60044a // ushr v10.2d, v2.2d, #32
 	MOVD $4985484787499139072, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01f5a // orr v26.16b, v26.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
 	MOVD $4985484787500187648, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d75a // fsub v26.2d, v26.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
-	WORD $0x4e60d75a // fadd v26.2d, v26.2d, v0.2d
-	WORD $0x4f600519 // sshr v25.2d, v8.2d, #32
+	VDUP R16, V1.D2
+	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
+	WORD $0x4e61d54a // fadd v10.2d, v10.2d, v1.2d
+	FMOVQ 312(R0), F9
+	WORD $0x4f600529 // sshr v9.2d, v9.2d, #32
 
 	// checkPriority (priority.go:30)
-	WORD $0x4e7ae740 // fcmeq v0.2d, v26.2d, v26.2d
-	WORD $0x4e601c2f // bic v15.16b, v1.16b, v0.16b
+	WORD $0x4e6ae541 // fcmeq v1.2d, v10.2d, v10.2d
+	WORD $0x4e611e8f // bic v15.16b, v20.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L62
+	CBNZ R16, L64
 
 	// Push (priority.go:41)
-	FMOVQ 488(R0), F24
+	FMOVQ 520(R0), F8
 
 	// Push (priority.go:42)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08703 // add v3.2d, v24.2d, v0.2d
-	FMOVQ 488(R0), F0
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 488(R0)
+	VDUP R16, V1.D2
+	WORD $0x4ee18502 // add v2.2d, v8.2d, v1.2d
+	FMOVQ 520(R0), F1
+	WORD $0x6eb41c41 // bit v1.16b, v2.16b, v20.16b
+	FMOVQ F1, 520(R0)
 
 	// len (ring.go:20)
-	FMOVQ 440(R0), F3
-	FMOVQ 584(R0), F0
-	WORD $0x6ee08473 // sub v19.2d, v3.2d, v0.2d
+	FMOVQ 472(R0), F23
+	FMOVQ 632(R0), F1
+	WORD $0x6ee186e4 // sub v4.2d, v23.2d, v1.2d
 
 	// push (ring.go:27)
-	VMOV V11.B16, V23.B16
-	WORD $0x6ef38ee0 // cmeq v0.2d, v23.2d, v19.2d
-	WORD $0x4e201c35 // and v21.16b, v1.16b, v0.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V11.B16, V7.B16
+	WORD $0x6ee48ce1 // cmeq v1.2d, v7.2d, v4.2d
+	WORD $0x4e211e85 // and v5.16b, v20.16b, v1.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L65
+	CBNZ R16, L67
 
-L66:
+L68:
 
 	// at (ring.go:22)
 	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
-	WORD $0x4e201c6e // and v14.16b, v3.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
+	WORD $0x4e211eee // and v14.16b, v23.16b, v1.16b
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eeb8c00 // cmeq v0.2d, v0.2d, v11.2d
-	WORD $0x4e201c2f // and v15.16b, v1.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
+	WORD $0x4e211e8f // and v15.16b, v20.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L90
-	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	WORD $0x4eee8584 // add v4.2d, v12.2d, v14.2d
+	CBNZ R16, L94
+	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
+	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
+	WORD $0x4eee8582 // add v2.2d, v12.2d, v14.2d
 
 	// push (ring.go:36)
-	VMOV V26.B16, V19.B16
-	WORD $0x4ed83a7e // zip1 v30.2d, v19.2d, v24.2d
-	VMOV V4.D[0], R16
+	VMOV V10.B16, V1.B16
+	WORD $0x4ec8383e // zip1 v30.2d, v1.2d, v8.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed87a7e // zip2 v30.2d, v19.2d, v24.2d
-	VMOV V4.D[1], R16
+	WORD $0x4ec8783e // zip2 v30.2d, v1.2d, v8.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
+	WORD $0x4f435442 // shl v2.2d, v2.2d, #3
 	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	VDUP R16, V1.D2
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
+	VMOV V9.D[0], R17
 	MOVWU R17, (R16)
-	VMOV V0.D[1], R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V1.D[1], R16
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
+	VMOV V9.D[1], R17
 	MOVWU R17, (R16)
 
 	// push (ring.go:37)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
-	FMOVQ 440(R0), F0
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
-	FMOVQ F0, 440(R0)
+	VDUP R16, V1.D2
+	WORD $0x4ee186e2 // add v2.2d, v23.2d, v1.2d
+	FMOVQ 472(R0), F1
+	WORD $0x6eb41c41 // bit v1.16b, v2.16b, v20.16b
+	FMOVQ F1, 472(R0)
 
 	// Push (priority.go:44)
-	VMOV V1.B16, V4.B16
+	VMOV V20.B16, V2.B16
 
-L95:
+L99:
 	ADD $-421, R9, R9
 	CMP $0, R9
-	BLT L96
+	BLT L100
 
-L97:
+L101:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03474 // cmgt v20.2d, v3.2d, v0.2d
-	WORD $0x4e341c80 // and v0.16b, v4.16b, v20.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee136e4 // cmgt v4.2d, v23.2d, v1.2d
+	WORD $0x4e241c41 // and v1.16b, v2.16b, v4.16b
 
 	// rise: branch (priority.go:83)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L98
+	CBZ R16, L102
 	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee846e // add v14.2d, v3.2d, v14.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee386ee // add v14.2d, v23.2d, v3.2d
 	WORD $0x4f7f05ce // sshr v14.2d, v14.2d, #1
-	WORD $0x6eee356f // cmhi v15.2d, v11.2d, v14.2d
-	WORD $0x4e6f1c0f // bic v15.16b, v0.16b, v15.16b
+	WORD $0x6eee3563 // cmhi v3.2d, v11.2d, v14.2d
+	WORD $0x4e631c2f // bic v15.16b, v1.16b, v3.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L99
+	CBNZ R16, L103
+	WORD $0x4f4155c3 // shl v3.2d, v14.2d, #1
+	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
+	WORD $0x4eee8583 // add v3.2d, v12.2d, v14.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+
+	// ahead (priority.go:26)
+	WORD $0x6ee3e546 // fcmgt v6.2d, v10.2d, v3.2d
+	WORD $0x4e6ae465 // fcmeq v5.2d, v3.2d, v10.2d
+	WORD $0x4ee834e3 // cmgt v3.2d, v7.2d, v8.2d
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	WORD $0x4ea31cc3 // orr v3.16b, v6.16b, v3.16b
+
+	// rise (priority.go:83)
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
+	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
+
+L102:
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L98
+
+	// rise: loop (priority.go:83)
+
+	// rise (priority.go:84)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee186ee // add v14.2d, v23.2d, v1.2d
+	WORD $0x4f7f05ce // sshr v14.2d, v14.2d, #1
+	WORD $0x6eee3561 // cmhi v1.2d, v11.2d, v14.2d
+	WORD $0x4e611c4f // bic v15.16b, v2.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L109
+	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
+	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
+	WORD $0x4ee18584 // add v4.2d, v12.2d, v1.2d
+	WORD $0x6ef73561 // cmhi v1.2d, v11.2d, v23.2d
+	WORD $0x4e611c4f // bic v15.16b, v2.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L112
+	WORD $0x4f4156e1 // shl v1.2d, v23.2d, #1
+	WORD $0x4ee186e1 // add v1.2d, v23.2d, v1.2d
+	WORD $0x4ee18585 // add v5.2d, v12.2d, v1.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x4f605484 // shl v4.2d, v4.2d, #32
+	WORD $0x4f600484 // sshr v4.2d, v4.2d, #32
+	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
+	MOVD $16, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V1.D[1], R16
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVWU R17, (R16)
+
+	// rise (priority.go:83)
+	WORD $0x6ea21dd7 // bit v23.16b, v14.16b, v2.16b
+	B L99
+
+L98:
+
+	// rise (priority.go:86)
+	WORD $0x6ef73561 // cmhi v1.2d, v11.2d, v23.2d
+	WORD $0x4e611e8f // bic v15.16b, v20.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L115
+	WORD $0x4f4156e1 // shl v1.2d, v23.2d, #1
+	WORD $0x4ee186f7 // add v23.2d, v23.2d, v1.2d
+	WORD $0x4ef78582 // add v2.2d, v12.2d, v23.2d
+	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
+	VMOV V2.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4f435442 // shl v2.2d, v2.2d, #3
+	MOVD $16, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V1.D[1], R16
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVWU R17, (R16)
+
+L33:
+
+	// useLines: branch (chaos.go:167)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L118
+
+	// useLines (chaos.go:167)
+	MOVD $7, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef53435 // cmhi v21.2d, v1.2d, v21.2d
+
+	// useLines (chaos.go:160)
+	WORD $0x4e351e65 // and v5.16b, v19.16b, v21.16b
+
+	// len: branch (ring.go:20)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L119
+
+	// len (ring.go:20)
+	WORD $0x4f4456c3 // shl v3.2d, v22.2d, #4
+	VDUP R7, V2.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $13952, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $13952, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x4f4456c3 // shl v3.2d, v22.2d, #4
+	VDUP R7, V2.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $13824, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $13824, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x6ee18482 // sub v2.2d, v4.2d, v1.2d
+
+	// useLines (chaos.go:167)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
+
+	// useLines (chaos.go:160)
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
+	WORD $0x4e651eb5 // bic v21.16b, v21.16b, v5.16b
+	WORD $0x4eb51c35 // orr v21.16b, v1.16b, v21.16b
+
+L119:
+	WORD $0x4e351e62 // and v2.16b, v19.16b, v21.16b
+
+	// len: branch (ring.go:20)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L121
+
+	// len (ring.go:20)
+	WORD $0x4f4456c4 // shl v4.2d, v22.2d, #4
+	VDUP R7, V3.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $13952, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $13952, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	WORD $0x4f4456c4 // shl v4.2d, v22.2d, #4
+	VDUP R7, V3.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $13824, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $13824, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
+	WORD $0x6ef485ce // sub v14.2d, v14.2d, v20.2d
+
+	// useLines (chaos.go:168)
+	MOVD $4, R16
+	VDUP R16, V1.D2
+	WORD $0x4eee3423 // cmgt v3.2d, v1.2d, v14.2d
+	VMOV V3.B16, V10.B16
+	WORD $0x6e611dca // bsl v10.16b, v14.16b, v1.16b
+	FMOVQ 312(R0), F9
+	WORD $0x6f780529 // ushr v9.2d, v9.2d, #8
+	MOVD $255, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211d28 // and v8.16b, v9.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
+	WORD $0x4e211c4f // and v15.16b, v2.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L122
+	WORD $0x4e61d904 // scvtf v4.2d, v8.2d
+	WORD $0x4e61d941 // scvtf v1.2d, v10.2d
+	WORD $0x6e61fc84 // fdiv v4.2d, v4.2d, v1.2d
+	WORD $0x4ee1b884 // fcvtzs v4.2d, v4.2d
+	WORD $0x4eaa1d03 // orr v3.16b, v8.16b, v10.16b
+	WORD $0x6f4c0463 // ushr v3.2d, v3.2d, #52
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L125
+
+L126:
+	VMOV V4.D[0], R16
+	VMOV V10.D[0], R17
+	MUL R17, R16
+	VMOV R16, V1.D[0]
+	VMOV V4.D[1], R16
+	VMOV V10.D[1], R17
+	MUL R17, R16
+	VMOV R16, V1.D[1]
+	WORD $0x6ee18501 // sub v1.2d, v8.2d, v1.2d
+
+	// checkPlace (line.go:51)
+	WORD $0x6ee135c3 // cmhi v3.2d, v14.2d, v1.2d
+	WORD $0x4e631c4f // bic v15.16b, v2.16b, v3.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L127
+
+	// At (line.go:28)
+	WORD $0x4ee1868e // add v14.2d, v20.2d, v1.2d
+
+	// at (ring.go:22)
+	WORD $0x4f4456c5 // shl v5.2d, v22.2d, #4
+	VDUP R7, V4.D2
+	MOVD $0, R16
+	VMOV R16, V3.D[0]
+	MOVD $1, R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
+	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $13440, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $13440, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	WORD $0x4f4456c6 // shl v6.2d, v22.2d, #4
+	VDUP R7, V4.D2
+	MOVD $0, R16
+	VMOV R16, V3.D[0]
+	MOVD $1, R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $13568, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $13568, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+	MOVD $-1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c4 // add v4.2d, v6.2d, v3.2d
+	WORD $0x4e241dce // and v14.16b, v14.16b, v4.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
+	WORD $0x4e231c4f // and v15.16b, v2.16b, v3.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L130
+	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
+	WORD $0x4eee84a3 // add v3.2d, v5.2d, v14.2d
+
+	// At (line.go:28)
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	MOVD $65535, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
+
+	// Remove (line.go:34)
+	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
+	VMOV V2.B16, V3.B16
+
+L135:
+	ADD $-208, R9, R9
+	CMP $0, R9
+	BLT L136
+
+L137:
+	WORD $0x6ee18e86 // cmeq v6.2d, v20.2d, v1.2d
+	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L134
+
+	// Remove: loop (line.go:34)
+
+	// at (ring.go:22)
+	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
+	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
+	WORD $0x4ee684ae // add v14.2d, v5.2d, v6.2d
+
+	// Remove (line.go:35)
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
+
+	// at (ring.go:22)
+	WORD $0x4e241c26 // and v6.16b, v1.16b, v4.16b
+	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+
+	// Remove (line.go:35)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	MOVD $65535, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
+	VMOV V14.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x4f4355c7 // shl v7.2d, v14.2d, #3
+	MOVD $8, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
+	VMOV V6.D[0], R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVHU R17, (R16)
+	VMOV V6.D[1], R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVHU R17, (R16)
+
+	// Remove (line.go:34)
+	B L135
+
+L134:
+
+	// Remove (line.go:37)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	WORD $0x4f4456d6 // shl v22.2d, v22.2d, #4
+	VDUP R7, V3.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	WORD $0x4ee186c1 // add v1.2d, v22.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $13824, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $13824, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[1], R17
+	MOVD R17, (R16)
+
+	// Len (priority.go:36)
+
+	// useLines (chaos.go:169)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+	FMOVQ 472(R0), F1
+	WORD $0x4f410421 // sshr v1.2d, v1.2d, #63
+	WORD $0x6f410423 // ushr v3.2d, v1.2d, #63
+	FMOVQ 472(R0), F1
+	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
+	WORD $0x4f7f0421 // sshr v1.2d, v1.2d, #1
+	VMOV V9.D[0], R16
+	VMOV V1.D[0], R17
+	MUL R17, R16
+	VMOV R16, V1.D[0]
+	VMOV V9.D[1], R16
+	VMOV V1.D[1], R17
+	MUL R17, R16
+	VMOV R16, V1.D[1]
+
+	// checkPlace (line.go:51)
+	FMOVQ 472(R0), F3
+	WORD $0x6ee13463 // cmhi v3.2d, v3.2d, v1.2d
+	WORD $0x4e631c4f // bic v15.16b, v2.16b, v3.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L140
+
+	// At (priority.go:57)
+	WORD $0x6ee13563 // cmhi v3.2d, v11.2d, v1.2d
+	WORD $0x4e631c4f // bic v15.16b, v2.16b, v3.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L143
+	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
+	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x4ee38583 // add v3.2d, v12.2d, v3.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	WORD $0x4f605529 // shl v9.2d, v9.2d, #32
+	WORD $0x4f600529 // sshr v9.2d, v9.2d, #32
+
+	// Remove (priority.go:63)
+	FMOVQ 472(R0), F4
+	MOVD $-1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38486 // add v6.2d, v4.2d, v3.2d
+	VMOV V2.B16, V3.B16
+	WORD $0x6e641cc3 // bsl v3.16b, v6.16b, v4.16b
+	FMOVQ F3, 472(R0)
+
+	// Remove (priority.go:65)
+	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
+	VMOV V2.B16, V5.B16
+
+L148:
+	ADD $-527, R9, R9
+	CMP $0, R9
+	BLT L149
+
+L150:
+	WORD $0x4ee334c4 // cmgt v4.2d, v6.2d, v3.2d
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L147
+
+	// Remove: loop (priority.go:65)
+
+	// Remove (priority.go:66)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4846e // add v14.2d, v3.2d, v4.2d
+	WORD $0x4eee34c7 // cmgt v7.2d, v6.2d, v14.2d
+	WORD $0x4e271ca4 // and v4.16b, v5.16b, v7.16b
+
+	// Remove: branch (priority.go:66)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L153
+	WORD $0x6eee3568 // cmhi v8.2d, v11.2d, v14.2d
+	WORD $0x4e681c8f // bic v15.16b, v4.16b, v8.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L154
+	WORD $0x4f4155c8 // shl v8.2d, v14.2d, #1
+	WORD $0x4ee885c8 // add v8.2d, v14.2d, v8.2d
+	WORD $0x4ee88594 // add v20.2d, v12.2d, v8.2d
+	WORD $0x6ee33568 // cmhi v8.2d, v11.2d, v3.2d
+	WORD $0x4e681c8f // bic v15.16b, v4.16b, v8.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L157
+	WORD $0x4f415468 // shl v8.2d, v3.2d, #1
+	WORD $0x4ee88468 // add v8.2d, v3.2d, v8.2d
+	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+
+	// ahead (priority.go:26)
+	WORD $0x6ee8e5f4 // fcmgt v20.2d, v15.2d, v8.2d
+	WORD $0x4e6fe50f // fcmeq v15.2d, v8.2d, v15.2d
+	WORD $0x4ef636a8 // cmgt v8.2d, v21.2d, v22.2d
+	WORD $0x4e281de8 // and v8.16b, v15.16b, v8.16b
+	WORD $0x4ea81e88 // orr v8.16b, v20.16b, v8.16b
+
+	// Remove (priority.go:66)
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
+	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
+	WORD $0x4ea71d07 // orr v7.16b, v8.16b, v7.16b
+
+L153:
+	WORD $0x4e271ca4 // and v4.16b, v5.16b, v7.16b
+
+	// Remove: branch (priority.go:67)
+
+	// Remove (priority.go:67)
+	WORD $0x6ea41dc3 // bit v3.16b, v14.16b, v4.16b
+
+	// Remove (priority.go:69)
+	WORD $0x6ee33564 // cmhi v4.2d, v11.2d, v3.2d
+	WORD $0x4e641caf // bic v15.16b, v5.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L163
+	WORD $0x4f415464 // shl v4.2d, v3.2d, #1
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x4ee48588 // add v8.2d, v12.2d, v4.2d
+	WORD $0x6ee13564 // cmhi v4.2d, v11.2d, v1.2d
+	WORD $0x4e641caf // bic v15.16b, v5.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L166
+	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
+	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	WORD $0x4ee4858e // add v14.2d, v12.2d, v4.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[1]
+	WORD $0x4f605508 // shl v8.2d, v8.2d, #32
+	WORD $0x4f600508 // sshr v8.2d, v8.2d, #32
+	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4f4355c7 // shl v7.2d, v14.2d, #3
+	MOVD $16, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee484e4 // add v4.2d, v7.2d, v4.2d
+	VMOV V4.D[0], R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V4.D[1], R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVWU R17, (R16)
+
+	// Remove (priority.go:65)
+	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee484e4 // add v4.2d, v7.2d, v4.2d
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
+	VMOV V4.B16, V3.B16
+	B L148
+
+L147:
+
+	// Remove (priority.go:71)
+	WORD $0x4ee134c3 // cmgt v3.2d, v6.2d, v1.2d
+	WORD $0x4e231c48 // and v8.16b, v2.16b, v3.16b
+
+	// Remove: branch (priority.go:72)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L169
+
+	// Remove (priority.go:72)
+	WORD $0x6ee63563 // cmhi v3.2d, v11.2d, v6.2d
+	WORD $0x4e631d0f // bic v15.16b, v8.16b, v3.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L170
+	WORD $0x4f4154c3 // shl v3.2d, v6.2d, #1
+	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
+	WORD $0x4ee68583 // add v3.2d, v12.2d, v6.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+	WORD $0x4f6054a5 // shl v5.2d, v5.2d, #32
+	WORD $0x4f6004a5 // sshr v5.2d, v5.2d, #32
+	VMOV V8.B16, V4.B16
+
+L175:
+	ADD $-421, R9, R9
+	CMP $0, R9
+	BLT L176
+
+L177:
+
+	// rise (priority.go:83)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33434 // cmgt v20.2d, v1.2d, v3.2d
+	WORD $0x4e341c83 // and v3.16b, v4.16b, v20.16b
+
+	// rise: branch (priority.go:83)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L178
+	MOVD $-1, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee842e // add v14.2d, v1.2d, v14.2d
+	WORD $0x4f7f05ce // sshr v14.2d, v14.2d, #1
+	WORD $0x6eee356f // cmhi v15.2d, v11.2d, v14.2d
+	WORD $0x4e6f1c6f // bic v15.16b, v3.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L179
 	WORD $0x4f4155cf // shl v15.2d, v14.2d, #1
 	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
 	WORD $0x4eee858e // add v14.2d, v12.2d, v14.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -1618,72 +2624,72 @@ L97:
 	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 
 	// ahead (priority.go:26)
-	WORD $0x6eeee755 // fcmgt v21.2d, v26.2d, v14.2d
-	WORD $0x4e7ae5cf // fcmeq v15.2d, v14.2d, v26.2d
-	WORD $0x4ef836ce // cmgt v14.2d, v22.2d, v24.2d
+	WORD $0x6eeee4d5 // fcmgt v21.2d, v6.2d, v14.2d
+	WORD $0x4e66e5cf // fcmeq v15.2d, v14.2d, v6.2d
+	WORD $0x4ee736ce // cmgt v14.2d, v22.2d, v7.2d
 	WORD $0x4e2e1dee // and v14.16b, v15.16b, v14.16b
 	WORD $0x4eae1eae // orr v14.16b, v21.16b, v14.16b
 
 	// rise (priority.go:83)
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e601e94 // bic v20.16b, v20.16b, v0.16b
+	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
+	WORD $0x4e631e94 // bic v20.16b, v20.16b, v3.16b
 	WORD $0x4eb41dd4 // orr v20.16b, v14.16b, v20.16b
 
-L98:
+L178:
 	WORD $0x4e341c84 // and v4.16b, v4.16b, v20.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L94
+	CBZ R16, L174
 
 	// rise: loop (priority.go:83)
 
 	// rise (priority.go:84)
 	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0846e // add v14.2d, v3.2d, v0.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee3842e // add v14.2d, v1.2d, v3.2d
 	WORD $0x4f7f05ce // sshr v14.2d, v14.2d, #1
-	WORD $0x6eee3560 // cmhi v0.2d, v11.2d, v14.2d
-	WORD $0x4e601c8f // bic v15.16b, v4.16b, v0.16b
+	WORD $0x6eee3563 // cmhi v3.2d, v11.2d, v14.2d
+	WORD $0x4e631c8f // bic v15.16b, v4.16b, v3.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L105
-	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	WORD $0x4ee08594 // add v20.2d, v12.2d, v0.2d
-	WORD $0x6ee33560 // cmhi v0.2d, v11.2d, v3.2d
-	WORD $0x4e601c8f // bic v15.16b, v4.16b, v0.16b
+	CBNZ R16, L185
+	WORD $0x4f4155c3 // shl v3.2d, v14.2d, #1
+	WORD $0x4ee385c3 // add v3.2d, v14.2d, v3.2d
+	WORD $0x4ee38594 // add v20.2d, v12.2d, v3.2d
+	WORD $0x6ee13563 // cmhi v3.2d, v11.2d, v1.2d
+	WORD $0x4e631c8f // bic v15.16b, v4.16b, v3.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L108
-	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	WORD $0x4ee08595 // add v21.2d, v12.2d, v0.2d
+	CBNZ R16, L188
+	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
+	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x4ee38595 // add v21.2d, v12.2d, v3.2d
 	VMOV V20.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V20.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	VMOV V20.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1692,7 +2698,7 @@ L98:
 	VMOV V20.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1700,35 +2706,35 @@ L98:
 	VMOV R16, V20.D[1]
 	WORD $0x4f605694 // shl v20.2d, v20.2d, #32
 	WORD $0x4f600694 // sshr v20.2d, v20.2d, #32
-	WORD $0x4ecf381e // zip1 v30.2d, v0.2d, v15.2d
+	WORD $0x4ecf387e // zip1 v30.2d, v3.2d, v15.2d
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf781e // zip2 v30.2d, v0.2d, v15.2d
+	WORD $0x4ecf787e // zip2 v30.2d, v3.2d, v15.2d
 	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4f4356af // shl v15.2d, v21.2d, #3
 	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD $1256, R0, R26
+	VDUP R16, V3.D2
+	WORD $0x4ee385e3 // add v3.2d, v15.2d, v3.2d
+	VMOV V3.D[0], R16
+	ADD $1288, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V20.D[0], R17
 	MOVWU R17, (R16)
-	VMOV V0.D[1], R16
-	ADD $1256, R0, R26
+	VMOV V3.D[1], R16
+	ADD $1288, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1736,2701 +2742,1641 @@ L98:
 	MOVWU R17, (R16)
 
 	// rise (priority.go:83)
-	WORD $0x6ea41dc3 // bit v3.16b, v14.16b, v4.16b
-	B L95
+	WORD $0x6ea41dc1 // bit v1.16b, v14.16b, v4.16b
+	B L175
 
-L94:
+L174:
 
 	// rise (priority.go:86)
-	WORD $0x6ee33560 // cmhi v0.2d, v11.2d, v3.2d
-	WORD $0x4e601c2f // bic v15.16b, v1.16b, v0.16b
+	WORD $0x6ee13563 // cmhi v3.2d, v11.2d, v1.2d
+	WORD $0x4e631d0f // bic v15.16b, v8.16b, v3.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L111
-	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38583 // add v3.2d, v12.2d, v3.2d
-	WORD $0x4ed83a7e // zip1 v30.2d, v19.2d, v24.2d
+	CBNZ R16, L191
+	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
+	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
+	WORD $0x4ee18583 // add v3.2d, v12.2d, v1.2d
+	WORD $0x4ec738de // zip1 v30.2d, v6.2d, v7.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed87a7e // zip2 v30.2d, v19.2d, v24.2d
+	WORD $0x4ec778de // zip2 v30.2d, v6.2d, v7.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
 	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V0.D[1], R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVWU R17, (R16)
-
-L33:
-
-	// useLines: branch (chaos.go:167)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L114
-
-	// useLines (chaos.go:167)
-	MOVD $7, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee23402 // cmhi v2.2d, v0.2d, v2.2d
-
-	// useLines (chaos.go:160)
-	WORD $0x4e221cae // and v14.16b, v5.16b, v2.16b
-
-	// len: branch (ring.go:20)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L115
-
-	// len (ring.go:20)
-	WORD $0x4f4454c3 // shl v3.2d, v6.2d, #4
-	VDUP R7, V1.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $1256, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $1256, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4f4454c3 // shl v3.2d, v6.2d, #4
-	VDUP R7, V1.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $1256, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $1256, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee08481 // sub v1.2d, v4.2d, v0.2d
-
-	// useLines (chaos.go:167)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-
-	// useLines (chaos.go:160)
-	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
-	WORD $0x4e6e1c42 // bic v2.16b, v2.16b, v14.16b
-	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
-
-L115:
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-
-	// len: branch (ring.go:20)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L117
-
-	// len (ring.go:20)
-	WORD $0x4f4454c2 // shl v2.2d, v6.2d, #4
-	VDUP R7, V1.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $1256, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $1256, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x4f4454c2 // shl v2.2d, v6.2d, #4
-	VDUP R7, V1.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $1256, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $1256, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x6ee485ce // sub v14.2d, v14.2d, v4.2d
-
-	// useLines (chaos.go:168)
-	MOVD $4, R16
-	VDUP R16, V0.D2
-	WORD $0x4eee3401 // cmgt v1.2d, v0.2d, v14.2d
-	VMOV V1.B16, V22.B16
-	WORD $0x6e601dd6 // bsl v22.16b, v14.16b, v0.16b
-	WORD $0x6f780501 // ushr v1.2d, v8.2d, #8
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c35 // and v21.16b, v1.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef68c00 // cmeq v0.2d, v0.2d, v22.2d
-	WORD $0x4e201caf // and v15.16b, v5.16b, v0.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L118
-	WORD $0x4e61daa3 // scvtf v3.2d, v21.2d
-	WORD $0x4e61dac0 // scvtf v0.2d, v22.2d
-	WORD $0x6e60fc63 // fdiv v3.2d, v3.2d, v0.2d
-	WORD $0x4ee1b863 // fcvtzs v3.2d, v3.2d
-	WORD $0x4eb61ea2 // orr v2.16b, v21.16b, v22.16b
-	WORD $0x6f4c0442 // ushr v2.2d, v2.2d, #52
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L121
-
-L122:
-	VMOV V3.D[0], R16
-	VMOV V22.D[0], R17
-	MUL R17, R16
-	VMOV R16, V0.D[0]
-	VMOV V3.D[1], R16
-	VMOV V22.D[1], R17
-	MUL R17, R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee086a0 // sub v0.2d, v21.2d, v0.2d
-
-	// checkPlace (line.go:51)
-	WORD $0x6ee035c2 // cmhi v2.2d, v14.2d, v0.2d
-	WORD $0x4e621caf // bic v15.16b, v5.16b, v2.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L123
-
-	// At (line.go:28)
-	WORD $0x4ee0848e // add v14.2d, v4.2d, v0.2d
-
-	// at (ring.go:22)
-	WORD $0x4f4454cf // shl v15.2d, v6.2d, #4
-	VDUP R7, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	WORD $0x4ee285e2 // add v2.2d, v15.2d, v2.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
-	ADD $1256, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
-	ADD $1256, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x4f4454cf // shl v15.2d, v6.2d, #4
-	VDUP R7, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	WORD $0x4ee285e2 // add v2.2d, v15.2d, v2.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13568, R16, R16
-	ADD $1256, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13568, R16, R16
-	ADD $1256, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28473 // add v19.2d, v3.2d, v2.2d
-	WORD $0x4e331dce // and v14.16b, v14.16b, v19.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e221caf // and v15.16b, v5.16b, v2.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L126
-	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
-	WORD $0x4eee8682 // add v2.2d, v20.2d, v14.2d
-
-	// At (line.go:28)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	MOVD $65535, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221dc2 // and v2.16b, v14.16b, v2.16b
-
-	// Remove (line.go:34)
-	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
-	VMOV V5.B16, V14.B16
-
-L131:
-	ADD $-208, R9, R9
-	CMP $0, R9
-	BLT L132
-
-L133:
-	WORD $0x6ee08c8f // cmeq v15.2d, v4.2d, v0.2d
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L130
-
-	// Remove: loop (line.go:34)
-
-	// at (ring.go:22)
-	WORD $0x4e331c0f // and v15.16b, v0.16b, v19.16b
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef8697 // add v23.2d, v20.2d, v15.2d
-
-	// Remove (line.go:35)
-	MOVD $-1, R16
-	VDUP R16, V15.D2
-	WORD $0x4eef8400 // add v0.2d, v0.2d, v15.2d
-
-	// at (ring.go:22)
-	WORD $0x4e331c0f // and v15.16b, v0.16b, v19.16b
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef868f // add v15.2d, v20.2d, v15.2d
-
-	// Remove (line.go:35)
-	VMOV V15.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	MOVD $65535, R16
-	VDUP R16, V15.D2
-	WORD $0x4e2f1ed6 // and v22.16b, v22.16b, v15.16b
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4356f5 // shl v21.2d, v23.2d, #3
-	MOVD $8, R16
-	VDUP R16, V15.D2
-	WORD $0x4eef86af // add v15.2d, v21.2d, v15.2d
-	VMOV V15.D[0], R16
-	ADD $1256, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVHU R17, (R16)
-	VMOV V15.D[1], R16
-	ADD $1256, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVHU R17, (R16)
-
-	// Remove (line.go:34)
-	B L131
-
-L130:
-
-	// Remove (line.go:37)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0848e // add v14.2d, v4.2d, v0.2d
-	WORD $0x4f4454c6 // shl v6.2d, v6.2d, #4
-	VDUP R7, V4.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $1256, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $1256, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-
-	// Len (priority.go:36)
-
-	// useLines (chaos.go:169)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
-	FMOVQ 440(R0), F0
-	WORD $0x4f410400 // sshr v0.2d, v0.2d, #63
-	WORD $0x6f410401 // ushr v1.2d, v0.2d, #63
-	FMOVQ 440(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	WORD $0x4f7f0400 // sshr v0.2d, v0.2d, #1
-	VMOV V4.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V0.D[0]
-	VMOV V4.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V0.D[1]
-
-	// checkPlace (line.go:51)
-	FMOVQ 440(R0), F1
-	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
-	WORD $0x4e611caf // bic v15.16b, v5.16b, v1.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L136
-
-	// At (priority.go:57)
-	WORD $0x6ee03561 // cmhi v1.2d, v11.2d, v0.2d
-	WORD $0x4e611caf // bic v15.16b, v5.16b, v1.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L139
-	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
+	MOVWU R17, (R16)
 	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4f605421 // shl v1.2d, v1.2d, #32
-	WORD $0x4f600421 // sshr v1.2d, v1.2d, #32
-
-	// Remove (priority.go:63)
-	FMOVQ 440(R0), F6
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484d5 // add v21.2d, v6.2d, v4.2d
-	VMOV V5.B16, V4.B16
-	WORD $0x6e661ea4 // bsl v4.16b, v21.16b, v6.16b
-	FMOVQ F4, 440(R0)
-
-	// Remove (priority.go:65)
-	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	VMOV V5.B16, V20.B16
-
-L144:
-	ADD $-527, R9, R9
-	CMP $0, R9
-	BLT L145
-
-L146:
-	WORD $0x4ee436a6 // cmgt v6.2d, v21.2d, v4.2d
-	WORD $0x4e261e94 // and v20.16b, v20.16b, v6.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L143
-
-	// Remove: loop (priority.go:65)
-
-	// Remove (priority.go:66)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6848e // add v14.2d, v4.2d, v6.2d
-	WORD $0x4eee36b6 // cmgt v22.2d, v21.2d, v14.2d
-	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
-
-	// Remove: branch (priority.go:66)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L149
-	WORD $0x6eee3566 // cmhi v6.2d, v11.2d, v14.2d
-	WORD $0x4e661e6f // bic v15.16b, v19.16b, v6.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L150
-	WORD $0x4f4155c6 // shl v6.2d, v14.2d, #1
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	WORD $0x4ee68597 // add v23.2d, v12.2d, v6.2d
-	WORD $0x6ee43566 // cmhi v6.2d, v11.2d, v4.2d
-	WORD $0x4e661e6f // bic v15.16b, v19.16b, v6.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L153
-	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	WORD $0x4ee6858f // add v15.2d, v12.2d, v6.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-
-	// ahead (priority.go:26)
-	WORD $0x6eefe737 // fcmgt v23.2d, v25.2d, v15.2d
-	WORD $0x4e79e5ef // fcmeq v15.2d, v15.2d, v25.2d
-	WORD $0x4ee63706 // cmgt v6.2d, v24.2d, v6.2d
-	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
-	WORD $0x4ea61ee6 // orr v6.16b, v23.16b, v6.16b
-
-	// Remove (priority.go:66)
-	WORD $0x4e331cc6 // and v6.16b, v6.16b, v19.16b
-	WORD $0x4e731ed6 // bic v22.16b, v22.16b, v19.16b
-	WORD $0x4eb61cd6 // orr v22.16b, v6.16b, v22.16b
-
-L149:
-	WORD $0x4e361e86 // and v6.16b, v20.16b, v22.16b
-
-	// Remove: branch (priority.go:67)
-
-	// Remove (priority.go:67)
-	WORD $0x6ea61dc4 // bit v4.16b, v14.16b, v6.16b
-
-	// Remove (priority.go:69)
-	WORD $0x6ee43566 // cmhi v6.2d, v11.2d, v4.2d
-	WORD $0x4e661e8f // bic v15.16b, v20.16b, v6.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L159
-	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	WORD $0x4ee68596 // add v22.2d, v12.2d, v6.2d
-	WORD $0x6ee03566 // cmhi v6.2d, v11.2d, v0.2d
-	WORD $0x4e661e8f // bic v15.16b, v20.16b, v6.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L162
-	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
-	WORD $0x4ee68406 // add v6.2d, v0.2d, v6.2d
-	WORD $0x4ee68593 // add v19.2d, v12.2d, v6.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x4f6055ef // shl v15.2d, v15.2d, #32
-	WORD $0x4f6005ef // sshr v15.2d, v15.2d, #32
-	WORD $0x4ece38de // zip1 v30.2d, v6.2d, v14.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece78de // zip2 v30.2d, v6.2d, v14.2d
-	VMOV V19.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4f43566e // shl v14.2d, v19.2d, #3
-	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	VMOV V6.D[0], R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V6.D[1], R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
 	MOVWU R17, (R16)
 
-	// Remove (priority.go:65)
-	WORD $0x4f41548e // shl v14.2d, v4.2d, #1
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	WORD $0x6eb41c80 // bit v0.16b, v4.16b, v20.16b
-	VMOV V6.B16, V4.B16
-	B L144
-
-L143:
-
-	// Remove (priority.go:71)
-	WORD $0x4ee036a4 // cmgt v4.2d, v21.2d, v0.2d
-	WORD $0x4e241cb8 // and v24.16b, v5.16b, v4.16b
-
-	// Remove: branch (priority.go:72)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L165
-
-	// Remove (priority.go:72)
-	WORD $0x6ef53564 // cmhi v4.2d, v11.2d, v21.2d
-	WORD $0x4e641f0f // bic v15.16b, v24.16b, v4.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L166
-	WORD $0x4f4156a4 // shl v4.2d, v21.2d, #1
-	WORD $0x4ee486b5 // add v21.2d, v21.2d, v4.2d
-	WORD $0x4ef58584 // add v4.2d, v12.2d, v21.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x4f6056b5 // shl v21.2d, v21.2d, #32
-	WORD $0x4f6006b5 // sshr v21.2d, v21.2d, #32
-	VMOV V24.B16, V20.B16
-
-L171:
-	ADD $-421, R9, R9
-	CMP $0, R9
-	BLT L172
-
-L173:
-
-	// rise (priority.go:83)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee43413 // cmgt v19.2d, v0.2d, v4.2d
-	WORD $0x4e331e84 // and v4.16b, v20.16b, v19.16b
-
-	// rise: branch (priority.go:83)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L174
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6840e // add v14.2d, v0.2d, v6.2d
-	WORD $0x4f7f05ce // sshr v14.2d, v14.2d, #1
-	WORD $0x6eee3566 // cmhi v6.2d, v11.2d, v14.2d
-	WORD $0x4e661c8f // bic v15.16b, v4.16b, v6.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L175
-	WORD $0x4f4155c6 // shl v6.2d, v14.2d, #1
-	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
-	WORD $0x4eee8586 // add v6.2d, v12.2d, v14.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-
-	// ahead (priority.go:26)
-	WORD $0x6ee6e6cf // fcmgt v15.2d, v22.2d, v6.2d
-	WORD $0x4e76e4ce // fcmeq v14.2d, v6.2d, v22.2d
-	WORD $0x4ef73726 // cmgt v6.2d, v25.2d, v23.2d
-	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
-	WORD $0x4ea61de6 // orr v6.16b, v15.16b, v6.16b
-
-	// rise (priority.go:83)
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	WORD $0x4e641e73 // bic v19.16b, v19.16b, v4.16b
-	WORD $0x4eb31cd3 // orr v19.16b, v6.16b, v19.16b
-
-L174:
-	WORD $0x4e331e94 // and v20.16b, v20.16b, v19.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L170
-
-	// rise: loop (priority.go:83)
-
-	// rise (priority.go:84)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4840e // add v14.2d, v0.2d, v4.2d
-	WORD $0x4f7f05ce // sshr v14.2d, v14.2d, #1
-	WORD $0x6eee3564 // cmhi v4.2d, v11.2d, v14.2d
-	WORD $0x4e641e8f // bic v15.16b, v20.16b, v4.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L181
-	WORD $0x4f4155c4 // shl v4.2d, v14.2d, #1
-	WORD $0x4ee485c4 // add v4.2d, v14.2d, v4.2d
-	WORD $0x4ee48593 // add v19.2d, v12.2d, v4.2d
-	WORD $0x6ee03564 // cmhi v4.2d, v11.2d, v0.2d
-	WORD $0x4e641e8f // bic v15.16b, v20.16b, v4.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L184
-	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
-	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
-	WORD $0x4ee48586 // add v6.2d, v12.2d, v4.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V19.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	WORD $0x4f605673 // shl v19.2d, v19.2d, #32
-	WORD $0x4f600673 // sshr v19.2d, v19.2d, #32
-	WORD $0x4ec439fe // zip1 v30.2d, v15.2d, v4.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec479fe // zip2 v30.2d, v15.2d, v4.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	VMOV V4.D[0], R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V4.D[1], R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVWU R17, (R16)
-
-	// rise (priority.go:83)
-	WORD $0x6eb41dc0 // bit v0.16b, v14.16b, v20.16b
-	B L171
-
-L170:
-
-	// rise (priority.go:86)
-	WORD $0x6ee03564 // cmhi v4.2d, v11.2d, v0.2d
-	WORD $0x4e641f0f // bic v15.16b, v24.16b, v4.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L187
-	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
-	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
-	WORD $0x4ee08584 // add v4.2d, v12.2d, v0.2d
-	WORD $0x4ed73ade // zip1 v30.2d, v22.2d, v23.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed77ade // zip2 v30.2d, v22.2d, v23.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD $1256, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V0.D[1], R16
-	ADD $1256, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVWU R17, (R16)
-
-L165:
+L169:
 
 	// useLines (chaos.go:169)
-	WORD $0x4ee1b866 // fcvtzs v6.2d, v3.2d
+	WORD $0x4ee1ba64 // fcvtzs v4.2d, v19.2d
 	MOVD $4890909195324358656, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
-	WORD $0x4ee1b884 // fcvtzs v4.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d663 // fsub v3.2d, v19.2d, v1.2d
+	WORD $0x4ee1b863 // fcvtzs v3.2d, v3.2d
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
 	MOVD $4890909195324358656, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee3e400 // fcmgt v0.2d, v0.2d, v3.2d
-	WORD $0x6ee01c86 // bif v6.16b, v4.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
+	WORD $0x6ee11c64 // bif v4.16b, v3.16b, v1.16b
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e464 // fcmge v4.2d, v3.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61e663 // fcmge v3.2d, v19.2d, v1.2d
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601cc4 // bsl v4.16b, v6.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee31c24 // bif v4.16b, v1.16b, v3.16b
 	MOVD $4895412794951729152, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e463 // fcmge v3.2d, v3.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61e663 // fcmge v3.2d, v19.2d, v1.2d
 	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee31c80 // bif v0.16b, v4.16b, v3.16b
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	VDUP R16, V1.D2
+	WORD $0x6ee31c81 // bif v1.16b, v4.16b, v3.16b
+	WORD $0x4eea8424 // add v4.2d, v1.2d, v10.2d
+	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
 
 	// see (chaos.go:156)
-	WORD $0x4f475521 // shl v1.2d, v9.2d, #7
-	WORD $0x6f470529 // ushr v9.2d, v9.2d, #57
-	WORD $0x4ea91c21 // orr v1.16b, v1.16b, v9.16b
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 424(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 424(R0)
+	FMOVQ 376(R0), F1
+	WORD $0x4f475423 // shl v3.2d, v1.2d, #7
+	WORD $0x6f470421 // ushr v1.2d, v1.2d, #57
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	FMOVQ 456(R0), F1
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 456(R0)
 
-L117:
+L121:
 
-L114:
+L118:
 
 	// Handle (chaos.go:101)
-	WORD $0x6f700506 // ushr v6.2d, v8.2d, #16
+	FMOVQ 312(R0), F19
+	WORD $0x6f700673 // ushr v19.2d, v19.2d, #16
 
 	// useShop (chaos.go:174)
 	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cce // and v14.16b, v6.16b, v0.16b
-	FMOVQ 456(R0), F1
+	VDUP R16, V1.D2
+	WORD $0x4e211e6e // and v14.16b, v19.16b, v1.16b
+	FMOVQ 488(R0), F2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	WORD $0x4e211cef // and v15.16b, v7.16b, v1.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
+	WORD $0x4e221c0f // and v15.16b, v0.16b, v2.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L192
-	WORD $0x4e61d9c2 // scvtf v2.2d, v14.2d
-	FMOVQ 456(R0), F0
-	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
-	WORD $0x6e60fc42 // fdiv v2.2d, v2.2d, v0.2d
-	WORD $0x4ee1b842 // fcvtzs v2.2d, v2.2d
-	FMOVQ 456(R0), F0
-	WORD $0x4ea01dc1 // orr v1.16b, v14.16b, v0.16b
-	WORD $0x6f4c0421 // ushr v1.2d, v1.2d, #52
+	CBNZ R16, L196
+	WORD $0x4e61d9c3 // scvtf v3.2d, v14.2d
+	FMOVQ 488(R0), F1
+	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
+	WORD $0x6e61fc63 // fdiv v3.2d, v3.2d, v1.2d
+	WORD $0x4ee1b863 // fcvtzs v3.2d, v3.2d
+	FMOVQ 488(R0), F1
+	WORD $0x4ea11dc2 // orr v2.16b, v14.16b, v1.16b
+	WORD $0x6f4c0442 // ushr v2.2d, v2.2d, #52
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L195
+	CBNZ R16, L199
 
-L196:
-	FMOVQ 456(R0), F0
-	VMOV V2.D[0], R16
-	VMOV V0.D[0], R17
+L200:
+	FMOVQ 488(R0), F1
+	VMOV V3.D[0], R16
+	VMOV V1.D[0], R17
 	MUL R17, R16
-	VMOV R16, V0.D[0]
-	VMOV V2.D[1], R16
-	VMOV V0.D[1], R17
+	VMOV R16, V1.D[0]
+	VMOV V3.D[1], R16
+	VMOV V1.D[1], R17
 	MUL R17, R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee085ce // sub v14.2d, v14.2d, v0.2d
-	WORD $0x6f6c04c1 // ushr v1.2d, v6.2d, #20
+	VMOV R16, V1.D[1]
+	WORD $0x6ee185ce // sub v14.2d, v14.2d, v1.2d
+	WORD $0x6f6c0662 // ushr v2.2d, v19.2d, #20
 	MOVD $4095, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x6f600436 // ushr v22.2d, v1.2d, #32
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	WORD $0x6f600449 // ushr v9.2d, v2.2d, #32
 	MOVD $4985484787499139072, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01ed6 // orr v22.16b, v22.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11d29 // orr v9.16b, v9.16b, v1.16b
 	MOVD $4985484787500187648, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	WORD $0x4e60d6d6 // fadd v22.2d, v22.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
+	WORD $0x4e61d529 // fadd v9.2d, v9.2d, v1.2d
 	MOVD $4589168020290535424, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60ded6 // fmul v22.2d, v22.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dd29 // fmul v9.2d, v9.2d, v1.2d
 	MOVD $4626322717216342016, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
 
 	// useShop (chaos.go:175)
 	MOVD $4, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
-	WORD $0x4e201ce1 // and v1.16b, v7.16b, v0.16b
-	WORD $0x4e611ce2 // bic v2.16b, v7.16b, v1.16b
+	VDUP R16, V1.D2
+	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
+	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+	WORD $0x4e621c03 // bic v3.16b, v0.16b, v2.16b
 
 	// useShop: branch (chaos.go:177)
 
 	// useShop (chaos.go:177)
 	MOVD $1073741824, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea11c0e // bit v14.16b, v0.16b, v1.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea21c2e // bit v14.16b, v1.16b, v2.16b
 
 	// useShop: branch (chaos.go:175)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L198
+	CBZ R16, L202
 
 	// useShop (chaos.go:175)
 	MOVD $11, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
-	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	VDUP R16, V1.D2
+	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
 
 	// useShop: branch (chaos.go:179)
 
 	// useShop (chaos.go:179)
 	MOVD $9221120237041090560, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea11c16 // bit v22.16b, v0.16b, v1.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea21c29 // bit v9.16b, v1.16b, v2.16b
 
 	// useShop: branch (chaos.go:175)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L200
+	CBZ R16, L204
 
 	// useShop (chaos.go:175)
 	MOVD $12, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+
+	// useShop: branch (chaos.go:181)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L201
+	CBZ R16, L205
 
-L200:
-
-L198:
-
-	// useShop (chaos.go:183)
-	FMOVQ 456(R0), F0
-	WORD $0x6eee3400 // cmhi v0.2d, v0.2d, v14.2d
-	WORD $0x4e601cef // bic v15.16b, v7.16b, v0.16b
+	// useShop (chaos.go:181)
+	FMOVQ 488(R0), F2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
+	WORD $0x4e221c6f // and v15.16b, v3.16b, v2.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L207
+	CBNZ R16, L206
+
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $9221120237041090560, R16
+	VDUP R16, V1.D2
+	WORD $0x6e61dc41 // fmul v1.2d, v2.2d, v1.2d
+	WORD $0x4e61e441 // fcmeq v1.2d, v2.2d, v1.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L209
+
+	// Add (counter.go:13)
+	FMOVQ 536(R0), F1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $320, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $320, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	MOVD $9221120237041090560, R16
+	VDUP R16, V1.D2
+	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
+	FMOVQ 536(R0), F1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $320, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $320, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+L205:
+
+L204:
+
+L202:
+
+	// useShop (chaos.go:183)
+	FMOVQ 488(R0), F1
+	WORD $0x6eee3421 // cmhi v1.2d, v1.2d, v14.2d
+	WORD $0x4e611c0f // bic v15.16b, v0.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L213
 	MOVD $41, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	VMOV V14.D[0], R16
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	MUL R17, R16
 	VMOV R16, V14.D[0]
 	VMOV V14.D[1], R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	MUL R17, R16
 	VMOV R16, V14.D[1]
-	FMOVQ 600(R0), F5
-	WORD $0x4eee84a5 // add v5.2d, v5.2d, v14.2d
+	FMOVQ 536(R0), F10
+	WORD $0x4eee854a // add v10.2d, v10.2d, v14.2d
 
 	// Inc (counter.go:8)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $320, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $320, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $320, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $1288, R0, R26
 	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $320, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $320, R16, R16
+	ADD $1288, R0, R26
 	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $320, R16, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $320, R16, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
 	// useShop (chaos.go:185)
 	MOVD $22, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a1 // add v1.2d, v5.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18554 // add v20.2d, v10.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V8.D2
 
-	// Add (tally.go:21)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $208, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $208, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6e60e6c2 // fcmge v2.2d, v22.2d, v0.2d
-	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
+	// keyOf (histogram.go:71)
+	VMOV V9.B16, V14.B16
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185c7 // add v7.2d, v14.2d, v1.2d
+	WORD $0x6f5204e7 // ushr v7.2d, v7.2d, #46
 
-	// Add: branch (tally.go:21)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L210
-	VMOV V5.D[0], R16
+	// Add (histogram.go:42)
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $216, R16, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $216, R16, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6e76e463 // fcmge v3.2d, v3.2d, v22.2d
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
-	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
-
-L210:
-	WORD $0x4e621ce4 // bic v4.16b, v7.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L212
-
-L213:
-
-	// Add (tally.go:24)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $176, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[0], R17
+	ADD $288, R16, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $176, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[1], R17
+	ADD $288, R16, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x4ee0d6c3 // fsub v3.2d, v22.2d, v0.2d
-
-	// Add (tally.go:25)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
-	VMOV V5.D[0], R16
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $176, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $312, R16, R16
+	ADD $1288, R0, R26
 	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $176, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (tally.go:26)
-	VMOV V5.D[0], R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[0], R17
+	ADD $312, R16, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
+	WORD $0x6e205883 // mvn v3.16b, v4.16b
+
+	// Add (histogram.go:43)
+	WORD $0x4ee73441 // cmgt v1.2d, v2.2d, v7.2d
+	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
+	WORD $0x4e611ca5 // bic v5.16b, v5.16b, v1.16b
+
+	// spans (tally.go:30)
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $208, R16, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[1], R17
+	ADD $208, R16, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+
+	// spans (tally.go:31)
+	WORD $0x6e62e535 // fcmge v21.2d, v9.2d, v2.2d
+	WORD $0x6e69e421 // fcmge v1.2d, v1.2d, v9.2d
+	WORD $0x4e211eb5 // and v21.16b, v21.16b, v1.16b
+
+	// Add (histogram.go:44)
+	WORD $0x6e205aaf // mvn v15.16b, v21.16b
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4e69e426 // fcmeq v6.2d, v1.2d, v9.2d
+	WORD $0x4e661ca1 // bic v1.16b, v5.16b, v6.16b
+	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
+	WORD $0x4e619921 // frintm v1.2d, v9.2d
+	WORD $0x4e69e425 // fcmeq v5.2d, v1.2d, v9.2d
+	WORD $0x6e2058a1 // mvn v1.16b, v5.16b
+	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
+	WORD $0x4ea31de3 // orr v3.16b, v15.16b, v3.16b
+	WORD $0x4e231c05 // and v5.16b, v0.16b, v3.16b
 	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L217
+
+L218:
+	WORD $0x4e681c03 // bic v3.16b, v0.16b, v8.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L216
+
+	// Add (histogram.go:49)
+	MOVD $38, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18545 // add v5.2d, v10.2d, v1.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $264, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $264, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+
+	// addSpanned (tally.go:35)
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $192, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $192, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
-	// Add (tally.go:27)
-	WORD $0x6e63dc60 // fmul v0.2d, v3.2d, v3.2d
-	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	// addSpanned (tally.go:36)
+	WORD $0x4ee4d528 // fsub v8.2d, v9.2d, v4.2d
+
+	// addSpanned (tally.go:37)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	WORD $0x4e64d5ce // fadd v14.2d, v14.2d, v4.2d
+	WORD $0x4e68d689 // fadd v9.2d, v20.2d, v8.2d
+	WORD $0x6e68dd04 // fmul v4.2d, v8.2d, v8.2d
+	WORD $0x4e64d5e8 // fadd v8.2d, v15.2d, v4.2d
+	VMOV V14.B16, V4.B16
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	VMOV V9.B16, V4.B16
+	WORD $0x4ec8389e // zip1 v30.2d, v4.2d, v8.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec8789e // zip2 v30.2d, v4.2d, v8.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4e661c66 // bic v6.16b, v3.16b, v6.16b
+
+	// Add: branch (histogram.go:51)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L291
+
+	// Add (histogram.go:51)
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	WORD $0x4e241cee // and v14.16b, v7.16b, v4.16b
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
+	WORD $0x4e241ccf // and v15.16b, v6.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L292
+	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
+	WORD $0x6ea61c45 // bit v5.16b, v2.16b, v6.16b
+
+L291:
+
+	// Add (histogram.go:53)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (histogram.go:42)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $312, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $312, R16, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4e619ac0 // frintm v0.2d, v22.2d
-	WORD $0x4e76e400 // fcmeq v0.2d, v0.2d, v22.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L223
+	VDUP R16, V1.D2
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
 
-L224:
+L216:
 
-	// Add (histogram.go:45)
+	// useShop (chaos.go:186)
+	WORD $0x6f760663 // ushr v3.2d, v19.2d, #10
+	MOVD $7, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x6f780662 // ushr v2.2d, v19.2d, #8
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee0e6c0 // fcmgt v0.2d, v22.2d, v0.2d
-	WORD $0x4e201cf5 // and v21.16b, v7.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e211c15 // and v21.16b, v0.16b, v1.16b
+	WORD $0x4e751c14 // bic v20.16b, v0.16b, v21.16b
 
-	// keyOf: branch (histogram.go:56)
+	// useShop: branch (chaos.go:188)
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L227
+	CBZ R16, L296
 
-	// keyOf (histogram.go:56)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086d4 // add v20.2d, v22.2d, v0.2d
-	WORD $0x6f520694 // ushr v20.2d, v20.2d, #46
+	// useShop (chaos.go:188)
+	WORD $0x6f730673 // ushr v19.2d, v19.2d, #13
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211e64 // and v4.16b, v19.16b, v1.16b
+	WORD $0x6f600493 // ushr v19.2d, v4.2d, #32
+	MOVD $4985484787499139072, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
+	MOVD $4985484787500187648, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d673 // fsub v19.2d, v19.2d, v1.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	MOVD $4841369599423283200, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
+	WORD $0x4e61d673 // fadd v19.2d, v19.2d, v1.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d673 // fsub v19.2d, v19.2d, v1.2d
 
-	// Add (histogram.go:46)
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084b3 // add v19.2d, v5.2d, v0.2d
-
-	// add (histogram.go:61)
-	VMOV V5.D[0], R16
+	// JoinWithPriority (resource.go:52)
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $288, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V14.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $288, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ef43460 // cmgt v0.2d, v3.2d, v20.2d
-	WORD $0x4e601ea2 // bic v2.16b, v21.16b, v0.16b
-
-	// add: branch (histogram.go:61)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L228
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ef43421 // cmgt v1.2d, v1.2d, v20.2d
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-
-L228:
-	WORD $0x4e201ea9 // and v9.16b, v21.16b, v0.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L230
-
-L231:
-
-	// at (ring.go:22)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $264, R16, R16
-	ADD $1256, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $264, R16, R16
-	ADD $1256, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	MOVD $-1, R16
+	VMOV R16, V14.D[1]
+	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x4e211e8e // and v14.16b, v20.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
 	WORD $0x4e211eaf // and v15.16b, v21.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L265
-	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
-
-	// add (histogram.go:64)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L227:
-
-	// Add (histogram.go:48)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4e76e400 // fcmeq v0.2d, v0.2d, v22.2d
-	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
-
-	// Add: branch (histogram.go:49)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L269
-
-	// Add (histogram.go:49)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L269:
-
-	// Add (histogram.go:51)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef6e400 // fcmgt v0.2d, v0.2d, v22.2d
-	WORD $0x4e201cf4 // and v20.16b, v7.16b, v0.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L271
-
-L272:
-
-	// useShop (chaos.go:186)
-	WORD $0x6f7604c4 // ushr v4.2d, v6.2d, #10
-	MOVD $7, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x6f7804c3 // ushr v3.2d, v6.2d, #8
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
-	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
-	WORD $0x4e621ce1 // bic v1.16b, v7.16b, v2.16b
-
-	// useShop: branch (chaos.go:188)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L315
-
-	// useShop (chaos.go:188)
-	WORD $0x6f7304c6 // ushr v6.2d, v6.2d, #13
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6f6004d6 // ushr v22.2d, v6.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01ed6 // orr v22.16b, v22.16b, v0.16b
-	MOVD $4985484787500187648, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01cc0 // orr v0.16b, v6.16b, v0.16b
-	WORD $0x4e60d6d6 // fadd v22.2d, v22.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
-
-	// JoinWithPriority (resource.go:52)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
-	WORD $0x4e201c4f // and v15.16b, v2.16b, v0.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L316
+	CBNZ R16, L297
 
 	// checkPriority (priority.go:30)
-	WORD $0x4e76e6c0 // fcmeq v0.2d, v22.2d, v22.2d
-	WORD $0x4e601c4f // bic v15.16b, v2.16b, v0.16b
+	WORD $0x4e73e661 // fcmeq v1.2d, v19.2d, v19.2d
+	WORD $0x4e611eaf // bic v15.16b, v21.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L319
+	CBNZ R16, L300
 
 	// JoinWithPriority (resource.go:55)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4e76e400 // fcmeq v0.2d, v0.2d, v22.2d
-	WORD $0x4e601c49 // bic v9.16b, v2.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e73e421 // fcmeq v1.2d, v1.2d, v19.2d
+	WORD $0x4e611ea5 // bic v5.16b, v21.16b, v1.16b
 
 	// JoinWithPriority: branch (resource.go:56)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L322
+	CBZ R16, L303
 
 	// JoinWithPriority (resource.go:56)
-	WORD $0x4f4354a6 // shl v6.2d, v5.2d, #3
+	WORD $0x4f435544 // shl v4.2d, v10.2d, #3
 	MOVD $72, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	VMOV V6.D[0], R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
+	VDUP R16, V1.D2
+	VMOV V4.D[0], R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	MOVBU R17, (R16)
-	VMOV V6.D[1], R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V4.D[1], R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	MOVBU R17, (R16)
 
-L322:
+L303:
 
 	// JoinWithPriority (resource.go:58)
 	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
 
 	// Push (line.go:16)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 
 	// len (ring.go:20)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V4.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x6ee685ef // sub v15.2d, v15.2d, v6.2d
+	VMOV R16, V4.D[1]
+	WORD $0x6ee484c6 // sub v6.2d, v6.2d, v4.2d
 
 	// push (ring.go:27)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $32, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V9.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $32, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x6eef8ea6 // cmeq v6.2d, v21.2d, v15.2d
-	WORD $0x4e261c54 // and v20.16b, v2.16b, v6.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV R16, V9.D[1]
+	WORD $0x6ee68d24 // cmeq v4.2d, v9.2d, v6.2d
+	WORD $0x4e241ea8 // and v8.16b, v21.16b, v4.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L324
+	CBNZ R16, L305
 
-L325:
+L306:
 
 	// push (ring.go:36)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[0]
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[1]
 
 	// at (ring.go:22)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68413 // add v19.2d, v0.2d, v6.2d
-	WORD $0x4e331dce // and v14.16b, v14.16b, v19.16b
+	VDUP R16, V4.D2
+	WORD $0x4ee48426 // add v6.2d, v1.2d, v4.2d
+	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee08cc6 // cmeq v6.2d, v6.2d, v0.2d
-	WORD $0x4e261c4f // and v15.16b, v2.16b, v6.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
+	WORD $0x4e241eaf // and v15.16b, v21.16b, v4.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L349
-	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	WORD $0x4eee8680 // add v0.2d, v20.2d, v14.2d
+	CBNZ R16, L332
+	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
+	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
+	WORD $0x4eee84e4 // add v4.2d, v7.2d, v14.2d
 
 	// push (ring.go:36)
-	WORD $0x4eca389e // zip1 v30.2d, v4.2d, v10.2d
-	VMOV V0.D[0], R16
+	FMOVQ 328(R0), F1
+	WORD $0x4ec1387e // zip1 v30.2d, v3.2d, v1.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4eca789e // zip2 v30.2d, v4.2d, v10.2d
-	VMOV V0.D[1], R16
+	WORD $0x4ec1787e // zip2 v30.2d, v3.2d, v1.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	VMOV V22.B16, V14.B16
-	VMOV V0.D[0], R16
+	VMOV V19.B16, V5.B16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
 	// push (ring.go:37)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V1.D[1]
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	VMOV V5.D[0], R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
 	// JoinWithPriority (resource.go:60)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $72, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V8.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $72, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V8.D[1]
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c49 // and v9.16b, v2.16b, v0.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VDUP R16, V4.D2
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
+	WORD $0x6ee88c84 // cmeq v4.2d, v4.2d, v8.2d
+	WORD $0x4e241ea4 // and v4.16b, v21.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L352
+	CBNZ R16, L335
 
-L353:
+L336:
 
 	// JoinWithPriority (resource.go:65)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d5ee // fadd v14.2d, v15.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d4e6 // fadd v6.2d, v7.2d, v1.2d
 
 	// set (level.go:17)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $120, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V4.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $120, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V4.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 344(R0), F0
-	WORD $0x4ee9d400 // fsub v0.2d, v0.2d, v9.2d
-	WORD $0x6e60dde0 // fmul v0.2d, v15.2d, v0.2d
-	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
+	FMOVQ 360(R0), F1
+	WORD $0x4ee5d421 // fsub v1.2d, v1.2d, v5.2d
+	WORD $0x6e61dce1 // fmul v1.2d, v7.2d, v1.2d
+	WORD $0x4e61d484 // fadd v4.2d, v4.2d, v1.2d
 
 	// set (level.go:17)
-	VMOV V14.B16, V0.B16
-	VMOV V5.D[0], R16
+	VMOV V6.B16, V1.B16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4ec6395e // zip1 v30.2d, v10.2d, v6.2d
-	VMOV V5.D[0], R16
+	FMOVQ 328(R0), F1
+	WORD $0x4ec4383e // zip1 v30.2d, v1.2d, v4.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec6795e // zip2 v30.2d, v10.2d, v6.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec4783e // zip2 v30.2d, v1.2d, v4.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L315:
+L296:
 
 	// useShop: branch (chaos.go:186)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L365
+	CBZ R16, L348
 
 	// useShop (chaos.go:186)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
-	WORD $0x4e201c26 // and v6.16b, v1.16b, v0.16b
-	WORD $0x4e661c29 // bic v9.16b, v1.16b, v6.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e211e86 // and v6.16b, v20.16b, v1.16b
+	WORD $0x4e661e87 // bic v7.16b, v20.16b, v6.16b
 
 	// Leave: branch (resource.go:93)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L366
+	CBZ R16, L349
 
 	// Leave (resource.go:93)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	VMOV V6.B16, V2.B16
+	VDUP R16, V1.D2
+	VMOV V6.B16, V5.B16
 
-L369:
+L352:
 	ADD $-266, R9, R9
 	CMP $0, R9
-	BLT L370
+	BLT L353
 
-L371:
+L354:
 
 	// len (ring.go:20)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	WORD $0x6ef485ce // sub v14.2d, v14.2d, v20.2d
+	WORD $0x6ef385ce // sub v14.2d, v14.2d, v19.2d
 
 	// Leave (resource.go:94)
-	WORD $0x4ee035d3 // cmgt v19.2d, v14.2d, v0.2d
-	WORD $0x4e331c41 // and v1.16b, v2.16b, v19.16b
+	WORD $0x4ee135c9 // cmgt v9.2d, v14.2d, v1.2d
+	WORD $0x4e291ca4 // and v4.16b, v5.16b, v9.16b
 
 	// checkPlace: branch (line.go:51)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L372
+	CBZ R16, L355
 
 	// checkPlace (line.go:51)
-	WORD $0x6ee035cf // cmhi v15.2d, v14.2d, v0.2d
-	WORD $0x4e6f1c2f // bic v15.16b, v1.16b, v15.16b
+	WORD $0x6ee135c8 // cmhi v8.2d, v14.2d, v1.2d
+	WORD $0x4e681c8f // bic v15.16b, v4.16b, v8.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L373
+	CBNZ R16, L356
 
 	// At (line.go:28)
-	WORD $0x4ee0868f // add v15.2d, v20.2d, v0.2d
+	WORD $0x4ee1866e // add v14.2d, v19.2d, v1.2d
 
 	// at (ring.go:22)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
 	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee86ae // add v14.2d, v21.2d, v14.2d
-	WORD $0x4e2e1dee // and v14.16b, v15.16b, v14.16b
+	VDUP R16, V8.D2
+	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
+	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
 	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x6ef58def // cmeq v15.2d, v15.2d, v21.2d
-	WORD $0x4e2f1c2f // and v15.16b, v1.16b, v15.16b
+	VDUP R16, V8.D2
+	WORD $0x6ef48d08 // cmeq v8.2d, v8.2d, v20.2d
+	WORD $0x4e281c8f // and v15.16b, v4.16b, v8.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L376
-	WORD $0x4f4155cf // shl v15.2d, v14.2d, #1
-	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
-	WORD $0x4eee868e // add v14.2d, v20.2d, v14.2d
+	CBNZ R16, L359
+	WORD $0x4f4155c8 // shl v8.2d, v14.2d, #1
+	WORD $0x4ee885ce // add v14.2d, v14.2d, v8.2d
+	WORD $0x4eee8668 // add v8.2d, v19.2d, v14.2d
 
 	// At (line.go:28)
-	VMOV V14.D[0], R16
+	VMOV V8.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V14.D[1], R16
+	VMOV R16, V8.D[0]
+	VMOV V8.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V8.D[1]
 
 	// Leave (resource.go:94)
-	WORD $0x6eee8c8e // cmeq v14.2d, v4.2d, v14.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
-	WORD $0x4eb31dd3 // orr v19.16b, v14.16b, v19.16b
+	WORD $0x6ee88c68 // cmeq v8.2d, v3.2d, v8.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
+	WORD $0x4e641d29 // bic v9.16b, v9.16b, v4.16b
+	WORD $0x4ea91d09 // orr v9.16b, v8.16b, v9.16b
 
-L372:
-	WORD $0x4e331c42 // and v2.16b, v2.16b, v19.16b
+L355:
+	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
 
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V4.D2
+	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L369
+	CBNZ R16, L352
 
 	// len (ring.go:20)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	WORD $0x6ef485ce // sub v14.2d, v14.2d, v20.2d
+	WORD $0x6ee985ce // sub v14.2d, v14.2d, v9.2d
 
 	// Leave (resource.go:97)
-	WORD $0x6ee08dc1 // cmeq v1.2d, v14.2d, v0.2d
-	WORD $0x4e611cc6 // bic v6.16b, v6.16b, v1.16b
+	WORD $0x6ee18dc3 // cmeq v3.2d, v14.2d, v1.2d
+	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
 
 	// checkPlace: branch (line.go:51)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L382
+	CBZ R16, L365
 
 	// checkPlace (line.go:51)
-	WORD $0x6ee035c1 // cmhi v1.2d, v14.2d, v0.2d
-	WORD $0x4e611ccf // bic v15.16b, v6.16b, v1.16b
+	WORD $0x6ee135c3 // cmhi v3.2d, v14.2d, v1.2d
+	WORD $0x4e631ccf // bic v15.16b, v6.16b, v3.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L383
+	CBNZ R16, L366
 
 	// At (line.go:28)
-	WORD $0x4ee0868e // add v14.2d, v20.2d, v0.2d
+	WORD $0x4ee1852e // add v14.2d, v9.2d, v1.2d
 
 	// at (ring.go:22)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18662 // add v2.2d, v19.2d, v1.2d
-	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x4ee38504 // add v4.2d, v8.2d, v3.2d
+	WORD $0x4e241dce // and v14.16b, v14.16b, v4.16b
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef38c21 // cmeq v1.2d, v1.2d, v19.2d
-	WORD $0x4e211ccf // and v15.16b, v6.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee88c63 // cmeq v3.2d, v3.2d, v8.2d
+	WORD $0x4e231ccf // and v15.16b, v6.16b, v3.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L386
+	CBNZ R16, L369
 
 	// Remove (line.go:34)
-	WORD $0x4ef48400 // add v0.2d, v0.2d, v20.2d
-	VMOV V6.B16, V1.B16
+	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
+	VMOV V6.B16, V3.B16
 
-L391:
+L374:
 	ADD $-349, R9, R9
 	CMP $0, R9
-	BLT L392
+	BLT L375
 
-L393:
-	VMOV V5.D[0], R16
+L376:
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V8.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x6ee08dce // cmeq v14.2d, v14.2d, v0.2d
-	WORD $0x4e6e1c21 // bic v1.16b, v1.16b, v14.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV R16, V8.D[1]
+	WORD $0x6ee18d08 // cmeq v8.2d, v8.2d, v1.2d
+	WORD $0x4e681c63 // bic v3.16b, v3.16b, v8.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L390
+	CBZ R16, L373
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	WORD $0x4e221c0f // and v15.16b, v0.16b, v2.16b
-	WORD $0x4f4155ee // shl v14.2d, v15.2d, #1
-	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
-	WORD $0x4eee8494 // add v20.2d, v4.2d, v14.2d
+	WORD $0x4e241c29 // and v9.16b, v1.16b, v4.16b
+	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
+	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
+	WORD $0x4ee884af // add v15.2d, v5.2d, v8.2d
 
 	// Remove (line.go:35)
 	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee8400 // add v0.2d, v0.2d, v14.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
 
 	// at (ring.go:22)
-	WORD $0x4e221c0f // and v15.16b, v0.16b, v2.16b
-	WORD $0x4f4155ee // shl v14.2d, v15.2d, #1
-	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
-	WORD $0x4eee848f // add v15.2d, v4.2d, v14.2d
+	WORD $0x4e241c29 // and v9.16b, v1.16b, v4.16b
+	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
+	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
+	WORD $0x4ee884a9 // add v9.2d, v5.2d, v8.2d
 
 	// Remove (line.go:35)
-	VMOV V15.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V9.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	WORD $0x4ece391e // zip1 v30.2d, v8.2d, v14.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece791e // zip2 v30.2d, v8.2d, v14.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x4ed339de // zip1 v30.2d, v14.2d, v19.2d
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed379de // zip2 v30.2d, v14.2d, v19.2d
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	VMOV V20.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V9.D[1], R17
 	MOVD R17, (R16)
 
 	// Remove (line.go:34)
-	B L391
+	B L374
 
-L390:
+L373:
 
 	// Remove (line.go:37)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V3.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V3.D[1]
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V5.D[0], R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
 	// Leave (resource.go:101)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d5c4 // fsub v4.2d, v14.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d505 // fsub v5.2d, v8.2d, v1.2d
 
 	// set (level.go:17)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $120, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V3.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $120, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V3.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 344(R0), F0
-	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
-	WORD $0x6e60ddc0 // fmul v0.2d, v14.2d, v0.2d
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
+	FMOVQ 360(R0), F1
+	WORD $0x4ee4d421 // fsub v1.2d, v1.2d, v4.2d
+	WORD $0x6e61dd01 // fmul v1.2d, v8.2d, v1.2d
+	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
 
 	// set (level.go:17)
-	VMOV V4.B16, V0.B16
-	VMOV V5.D[0], R16
+	VMOV V5.B16, V1.B16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4ec1395e // zip1 v30.2d, v10.2d, v1.2d
-	VMOV V5.D[0], R16
+	FMOVQ 328(R0), F1
+	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1795e // zip2 v30.2d, v10.2d, v1.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L382:
+L365:
 
-L366:
+L349:
 
 	// useShop: branch (chaos.go:186)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L397
+	CBZ R16, L380
 
 	// useShop (chaos.go:186)
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
+	WORD $0x4e221ce7 // and v7.16b, v7.16b, v2.16b
 
 	// Busy: branch (resource.go:38)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L398
+	CBZ R16, L381
 
 	// Busy (resource.go:38)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V6.D[0]
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -4438,48 +4384,48 @@ L366:
 
 	// useShop (chaos.go:192)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee034c0 // cmgt v0.2d, v6.2d, v0.2d
-	WORD $0x4e201d20 // and v0.16b, v9.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee134c1 // cmgt v1.2d, v6.2d, v1.2d
+	WORD $0x4e211ce1 // and v1.16b, v7.16b, v1.16b
 
 	// Release: branch (resource.go:84)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L399
+	CBZ R16, L382
 
 	// Release (resource.go:84)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
-	WORD $0x4e211c0f // and v15.16b, v0.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee68c42 // cmeq v2.2d, v2.2d, v6.2d
+	WORD $0x4e221c2f // and v15.16b, v1.16b, v2.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L400
+	CBNZ R16, L383
 
 	// Release (resource.go:87)
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
 
 	// setBusy (resource.go:106)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
@@ -4487,788 +4433,746 @@ L366:
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
-	WORD $0x6e61fcc6 // fdiv v6.2d, v6.2d, v1.2d
-
-	// set (level.go:17)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[0]
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-
-	// areaAt (level.go:29)
-	FMOVQ 344(R0), F1
-	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
-	WORD $0x6e61dc81 // fmul v1.2d, v4.2d, v1.2d
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x6e62fcc6 // fdiv v6.2d, v6.2d, v2.2d
 
 	// set (level.go:17)
-	VMOV V6.B16, V1.B16
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $80, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $1288, R0, R26
 	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $80, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $1288, R0, R26
 	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $96, R16, R16
+	ADD $1288, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $96, R16, R16
+	ADD $1288, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+
+	// areaAt (level.go:29)
+	FMOVQ 360(R0), F2
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
+	WORD $0x4e62d463 // fadd v3.2d, v3.2d, v2.2d
+
+	// set (level.go:17)
+	VMOV V6.B16, V2.B16
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $1288, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	WORD $0x4ec2395e // zip1 v30.2d, v10.2d, v2.2d
-	VMOV V5.D[0], R16
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $1288, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 328(R0), F2
+	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $88, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2795e // zip2 v30.2d, v10.2d, v2.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec3785e // zip2 v30.2d, v2.2d, v3.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $88, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L399:
+L382:
 
-L398:
+L381:
 
-L397:
+L380:
 
-L365:
+L348:
 
 	// useShop (chaos.go:196)
 	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
 	VDUP R16, V2.D2
+
+	// Serve (resource.go:71)
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4ee734c1 // cmgt v1.2d, v6.2d, v7.2d
+	WORD $0x6e205824 // mvn v4.16b, v1.16b
+	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
+
+	// len: branch (ring.go:20)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L388
+
+	// len (ring.go:20)
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $48, R16, R16
+	ADD $1288, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $48, R16, R16
+	ADD $1288, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x6ee184a5 // sub v5.2d, v5.2d, v1.2d
+
+	// Serve (resource.go:71)
 	MOVD $0, R16
 	VDUP R16, V1.D2
+	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
+	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
+	WORD $0x4e681c84 // bic v4.16b, v4.16b, v8.16b
+	WORD $0x4ea41c24 // orr v4.16b, v1.16b, v4.16b
 
-	// Serve (resource.go:71)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	WORD $0x4ef33520 // cmgt v0.2d, v9.2d, v19.2d
-	WORD $0x6e205803 // mvn v3.16b, v0.16b
-	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
+L388:
+	WORD $0x4e641c05 // bic v5.16b, v0.16b, v4.16b
 
 	// len: branch (ring.go:20)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L405
+	CBZ R16, L390
 
 	// len (ring.go:20)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
-
-	// Serve (resource.go:71)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
-	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
-	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
-	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
-
-L405:
-	WORD $0x4e631ce6 // bic v6.16b, v7.16b, v3.16b
-
-	// len: branch (ring.go:20)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L407
-
-	// len (ring.go:20)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6eee8463 // sub v3.2d, v3.2d, v14.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x6eee8484 // sub v4.2d, v4.2d, v14.2d
 
 	// checkNotEmpty (line.go:45)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
-	WORD $0x4e201ccf // and v15.16b, v6.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x4e211caf // and v15.16b, v5.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L408
+	CBNZ R16, L391
 
 	// Pop (line.go:21)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	VMOV V5.D[0], R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
 	// at (ring.go:22)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38403 // add v3.2d, v0.2d, v3.2d
-	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	WORD $0x4e241dce // and v14.16b, v14.16b, v4.16b
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e231ccf // and v15.16b, v6.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
+	WORD $0x4e241caf // and v15.16b, v5.16b, v4.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L411
-	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	WORD $0x4eee8480 // add v0.2d, v4.2d, v14.2d
+	CBNZ R16, L394
+	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
+	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
+	WORD $0x4eee8501 // add v1.2d, v8.2d, v14.2d
 
 	// Pop (line.go:22)
-	VMOV V0.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 
 	// Serve (resource.go:75)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d6b4 // fsub v20.2d, v21.2d, v3.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee8d66f // fsub v15.2d, v19.2d, v8.2d
 
 	// set (level.go:17)
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $120, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V9.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $120, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V9.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 344(R0), F3
-	WORD $0x4eefd463 // fsub v3.2d, v3.2d, v15.2d
-	WORD $0x6e63dea3 // fmul v3.2d, v21.2d, v3.2d
-	WORD $0x4e63d5ce // fadd v14.2d, v14.2d, v3.2d
+	FMOVQ 360(R0), F8
+	WORD $0x4eeed508 // fsub v8.2d, v8.2d, v14.2d
+	WORD $0x6e68de68 // fmul v8.2d, v19.2d, v8.2d
+	WORD $0x4e68d529 // fadd v9.2d, v9.2d, v8.2d
 
 	// set (level.go:17)
-	VMOV V20.B16, V3.B16
-	VMOV V5.D[0], R16
+	VMOV V15.B16, V8.B16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V8.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V8.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4ece395e // zip1 v30.2d, v10.2d, v14.2d
-	VMOV V5.D[0], R16
+	FMOVQ 328(R0), F8
+	WORD $0x4ec9391e // zip1 v30.2d, v8.2d, v9.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece795e // zip2 v30.2d, v10.2d, v14.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec9791e // zip2 v30.2d, v8.2d, v9.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// Serve (resource.go:76)
-	FMOVQ 344(R0), F14
-	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
-	VMOV V5.D[0], R16
+	FMOVQ 360(R0), F14
+	WORD $0x4ee1d5ce // fsub v14.2d, v14.2d, v1.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-	// Add (tally.go:21)
-	VMOV V5.D[0], R16
+	// spans (tally.go:30)
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $160, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $160, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6e63e5c0 // fcmge v0.2d, v14.2d, v3.2d
-	WORD $0x4e201cd4 // and v20.16b, v6.16b, v0.16b
-
-	// Add: branch (tally.go:21)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L414
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x6e6ee5ef // fcmge v15.2d, v15.2d, v14.2d
-	WORD $0x4e341def // and v15.16b, v15.16b, v20.16b
-	WORD $0x4e741c00 // bic v0.16b, v0.16b, v20.16b
-	WORD $0x4ea01de0 // orr v0.16b, v15.16b, v0.16b
-
-L414:
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L416
-
-L417:
-
-	// Add (tally.go:24)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $128, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $128, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $160, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 
-	// Add (tally.go:25)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $128, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $128, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (tally.go:26)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x4e6ed400 // fadd v0.2d, v0.2d, v14.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (tally.go:27)
-	WORD $0x6e6eddc0 // fmul v0.2d, v14.2d, v14.2d
-	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:78)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
-
-	// setBusy (resource.go:106)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	// spans (tally.go:31)
+	WORD $0x6e61e5c9 // fcmge v9.2d, v14.2d, v1.2d
+	WORD $0x6e6ee508 // fcmge v8.2d, v8.2d, v14.2d
+	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
+	WORD $0x4e681cb3 // bic v19.16b, v5.16b, v8.16b
+	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
-	MOVD R17, (R16)
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L397
 
-	// setBusy (resource.go:107)
-	WORD $0x4e61da6f // scvtf v15.2d, v19.2d
-	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
-	WORD $0x6e69fdef // fdiv v15.2d, v15.2d, v9.2d
+L398:
 
-	// set (level.go:17)
-	VMOV V5.D[0], R16
+	// addSpanned (tally.go:35)
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $128, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $128, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $144, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V5.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $144, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
-	// areaAt (level.go:29)
-	FMOVQ 344(R0), F0
-	WORD $0x4ee9d400 // fsub v0.2d, v0.2d, v9.2d
-	WORD $0x6e60ddc0 // fmul v0.2d, v14.2d, v0.2d
-	WORD $0x4e60d463 // fadd v3.2d, v3.2d, v0.2d
+	// addSpanned (tally.go:36)
+	WORD $0x4ee1d5c8 // fsub v8.2d, v14.2d, v1.2d
 
-	// set (level.go:17)
-	VMOV V15.B16, V0.B16
-	VMOV V5.D[0], R16
+	// addSpanned (tally.go:37)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4e61d66e // fadd v14.2d, v19.2d, v1.2d
+	WORD $0x4e68d529 // fadd v9.2d, v9.2d, v8.2d
+	WORD $0x6e68dd01 // fmul v1.2d, v8.2d, v8.2d
+	WORD $0x4e61d5e8 // fadd v8.2d, v15.2d, v1.2d
+	VMOV V14.B16, V1.B16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $128, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $128, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4ec3395e // zip1 v30.2d, v10.2d, v3.2d
-	VMOV V5.D[0], R16
+	VMOV V9.B16, V1.B16
+	WORD $0x4ec8383e // zip1 v30.2d, v1.2d, v8.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[0], R17
+	ADD $144, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3795e // zip2 v30.2d, v10.2d, v3.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec8783e // zip2 v30.2d, v1.2d, v8.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $144, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// Serve (resource.go:78)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+
+	// setBusy (resource.go:106)
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
+
+	// setBusy (resource.go:107)
+	WORD $0x4e61d8e9 // scvtf v9.2d, v7.2d
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	WORD $0x6e66fd29 // fdiv v9.2d, v9.2d, v6.2d
+
+	// set (level.go:17)
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $96, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $96, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+
+	// areaAt (level.go:29)
+	FMOVQ 360(R0), F1
+	WORD $0x4ee7d421 // fsub v1.2d, v1.2d, v7.2d
+	WORD $0x6e61dd01 // fmul v1.2d, v8.2d, v1.2d
+	WORD $0x4e61d4c6 // fadd v6.2d, v6.2d, v1.2d
+
+	// set (level.go:17)
+	VMOV V9.B16, V1.B16
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 328(R0), F1
+	WORD $0x4ec6383e // zip1 v30.2d, v1.2d, v6.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $88, R16, R16
-	ADD $1256, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec6783e // zip2 v30.2d, v1.2d, v6.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $88, R16, R16
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// Serve (resource.go:79)
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
+	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	WORD $0x4ea51c42 // orr v2.16b, v2.16b, v5.16b
 
-L407:
+L390:
 
 	// useShop (chaos.go:196)
-	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
+	WORD $0x4e221c02 // and v2.16b, v0.16b, v2.16b
 
 	// see: branch (chaos.go:156)
 
 	// see (chaos.go:156)
-	FMOVQ 424(R0), F0
+	FMOVQ 456(R0), F0
 	WORD $0x4f475401 // shl v1.2d, v0.2d, #7
 	WORD $0x6f470400 // ushr v0.2d, v0.2d, #57
 	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
-	FMOVQ 424(R0), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
-	FMOVQ F0, 424(R0)
+	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
+	FMOVQ 456(R0), F0
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	FMOVQ F0, 456(R0)
 
 L29:
 
 	// Handle (chaos.go:104)
-	WORD $0x6f420508 // ushr v8.2d, v8.2d, #62
-	FMOVQ F8, 312(R0)
+	FMOVQ 312(R0), F0
+	WORD $0x6f420400 // ushr v0.2d, v0.2d, #62
+	FMOVQ F0, 312(R0)
 
 	// Handle (chaos.go:105)
 	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08604 // add v4.2d, v16.2d, v0.2d
-	FMOVQ 328(R0), F0
-	WORD $0x6ea01c90 // bit v16.16b, v4.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee18605 // add v5.2d, v16.2d, v1.2d
+	FMOVQ 344(R0), F1
+	WORD $0x6ea11cb0 // bit v16.16b, v5.16b, v1.16b
 
 	// Handle (chaos.go:106)
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
-	FMOVQ F0, 360(R0)
-	FMOVQ 328(R0), F1
-	FMOVQ 360(R0), F0
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
-	WORD $0x4e631c22 // bic v2.16b, v1.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
+	FMOVQ F1, 392(R0)
+	FMOVQ 344(R0), F2
+	FMOVQ 392(R0), F1
+	WORD $0x4e211c44 // and v4.16b, v2.16b, v1.16b
+	WORD $0x4e641c43 // bic v3.16b, v2.16b, v4.16b
 
 	// Handle: branch (chaos.go:107)
 
 	// Handle (chaos.go:107)
 	MOVD $9223372036854775807, R16
-	VDUP R16, V1.D2
-	FMOVQ 312(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 312(R0)
+	VDUP R16, V2.D2
+	FMOVQ 312(R0), F1
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ F1, 312(R0)
 
 	// Handle: branch (chaos.go:105)
-	FMOVQ 392(R0), F0
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
+	FMOVQ 424(R0), F1
+	WORD $0x4e211c64 // and v4.16b, v3.16b, v1.16b
+	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
 
 	// Handle: branch (chaos.go:109)
 
 	// Handle (chaos.go:109)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 312(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 312(R0)
+	VDUP R16, V2.D2
+	FMOVQ 312(R0), F1
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ F1, 312(R0)
 
 	// Handle: branch (chaos.go:110)
 
 	// Handle (chaos.go:110)
 	MOVD $7, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed8c01 // cmeq v1.2d, v0.2d, v13.2d
-	FMOVQ 296(R0), F0
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	VDUP R16, V1.D2
+	WORD $0x6eed8c22 // cmeq v2.2d, v1.2d, v13.2d
+	FMOVQ 296(R0), F1
+	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
 
 	// Handle (chaos.go:105)
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
+	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
 
 	// Handle: branch (chaos.go:111)
 
 	// Handle (chaos.go:111)
 	MOVD $4, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	FMOVQ 312(R0), F0
-	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 312(R0)
 
 	// Handle (chaos.go:113)
 	MOVD $0, R2
-	FMOVQ 328(R0), F10
+	FMOVQ 344(R0), F10
 
-L439:
-	ADD $-652, R9, R9
+L420:
+	ADD $-653, R9, R9
 	CMP $0, R9
-	BLT L440
+	BLT L421
 
-L441:
+L422:
 	VDUP R2, V1.D2
 	FMOVQ 312(R0), F0
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
@@ -5277,7 +5181,7 @@ L441:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L438
+	CBZ R16, L419
 
 	// Handle: loop (chaos.go:113)
 
@@ -5317,7 +5221,7 @@ L441:
 	FMOVQ F0, 232(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 376(R0), F0
+	FMOVQ 408(R0), F0
 	WORD $0x6e201d29 // eor v9.16b, v9.16b, v0.16b
 
 	// Handle (chaos.go:114)
@@ -5377,7 +5281,7 @@ L441:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L444
+	CBNZ R16, L425
 	WORD $0x4e61db22 // scvtf v2.2d, v25.2d
 	FMOVQ 296(R0), F0
 	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
@@ -5394,9 +5298,9 @@ L441:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L447
+	CBNZ R16, L428
 
-L448:
+L429:
 	FMOVQ 296(R0), F0
 	VMOV V2.D[0], R16
 	VMOV V0.D[0], R17
@@ -5434,7 +5338,7 @@ L448:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L450
+	CBZ R16, L431
 
 	// newAction (chaos.go:76)
 	MOVD $1, R16
@@ -5455,7 +5359,7 @@ L448:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L452
+	CBZ R16, L433
 
 	// newAction (chaos.go:76)
 	MOVD $2, R16
@@ -5512,9 +5416,9 @@ L448:
 	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
 	WORD $0x6ea21d18 // bit v24.16b, v8.16b, v2.16b
 
-L452:
+L433:
 
-L450:
+L431:
 
 	// newAction (chaos.go:88)
 
@@ -5553,7 +5457,7 @@ L450:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L461
+	CBZ R16, L442
 
 	// spoil (chaos.go:132)
 	MOVD $2, R16
@@ -5574,7 +5478,7 @@ L450:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L463
+	CBZ R16, L444
 
 	// spoil (chaos.go:132)
 	MOVD $3, R16
@@ -5588,7 +5492,7 @@ L450:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L464
+	CBZ R16, L445
 
 	// spoil (chaos.go:140)
 	MOVD $4636737291354636288, R16
@@ -5611,7 +5515,7 @@ L450:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L465
+	CBNZ R16, L446
 
 	// Uint64 (stream.go:50)
 	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
@@ -5644,7 +5548,7 @@ L450:
 	FMOVQ F4, 232(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 376(R0), F4
+	FMOVQ 408(R0), F4
 	WORD $0x6e241cc6 // eor v6.16b, v6.16b, v4.16b
 
 	// uniformOf (stream.go:64)
@@ -5663,14 +5567,14 @@ L450:
 	// spoil (chaos.go:140)
 	WORD $0x6eb61e83 // bit v3.16b, v20.16b, v22.16b
 
-L464:
+L445:
 
 	// spoil: branch (chaos.go:132)
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L468
+	CBZ R16, L449
 
 	// spoil (chaos.go:132)
 	MOVD $5, R16
@@ -5681,13 +5585,13 @@ L464:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L469
+	CBNZ R16, L450
 
 	// spoil (chaos.go:132)
 	MOVD $7, R16
 	VDUP R16, V4.D2
 	WORD $0x6eed8c85 // cmeq v5.2d, v4.2d, v13.2d
-	FMOVQ 360(R0), F4
+	FMOVQ 392(R0), F4
 	WORD $0x4ea41ca4 // orr v4.16b, v5.16b, v4.16b
 	WORD $0x4e241ea5 // and v5.16b, v21.16b, v4.16b
 	WORD $0x4e651eb5 // bic v21.16b, v21.16b, v5.16b
@@ -5700,7 +5604,7 @@ L464:
 	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
 
 	// spoil: branch (chaos.go:132)
-	FMOVQ 392(R0), F4
+	FMOVQ 424(R0), F4
 	WORD $0x4e241ea6 // and v6.16b, v21.16b, v4.16b
 	WORD $0x4e661ea5 // bic v5.16b, v21.16b, v6.16b
 
@@ -5753,11 +5657,11 @@ L464:
 	VDUP R16, V4.D2
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 
-L468:
+L449:
 
-L463:
+L444:
 
-L461:
+L442:
 	WORD $0x4e771d45 // bic v5.16b, v10.16b, v23.16b
 
 	// spoil (chaos.go:152)
@@ -5780,7 +5684,7 @@ L461:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L480
+	CBZ R16, L461
 
 	// nameOf (sim.go:126)
 	WORD $0x6f5805c1 // ushr v1.2d, v14.2d, #40
@@ -5792,7 +5696,7 @@ L461:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L481
+	CBNZ R16, L462
 
 	// nameOf (sim.go:129)
 	WORD $0x4f685504 // shl v4.2d, v8.2d, #40
@@ -5840,9 +5744,9 @@ L461:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L484
+	CBNZ R16, L465
 
-L485:
+L466:
 
 	// remove (front.go:128)
 	MOVD $0, R16
@@ -5852,14 +5756,14 @@ L485:
 	MOVD $1, R11
 	VMOV V6.B16, V15.B16
 
-L542:
+L523:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L543
+	BLT L524
 
-L544:
+L525:
 	CMP $33, R11
-	BHS L545
+	BHS L526
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R10
@@ -5877,14 +5781,14 @@ L544:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L541
+	CBZ R16, L522
 
 	// remove: loop (front.go:129)
 
 	// remove (front.go:130)
 	ADD $1, R11, R11
 	CMP $33, R11
-	BHS L550
+	BHS L531
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
@@ -5925,28 +5829,28 @@ L544:
 	FMOVQ F0, 2688(R16)
 
 	// remove (front.go:129)
-	B L542
+	B L523
 
-L541:
+L522:
 
 	// remove (front.go:136)
 
 	// fires (front.go:54)
-	FMOVQ 408(R0), F1
+	FMOVQ 440(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
 	// remove (front.go:136)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
-	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L555
+	CBNZ R16, L536
 
-L556:
+L537:
 
 	// act (chaos.go:122)
 	MOVD $-1, R16
@@ -5954,14 +5858,14 @@ L556:
 	WORD $0x4ee08600 // add v0.2d, v16.2d, v0.2d
 	WORD $0x6ea61c10 // bit v16.16b, v0.16b, v6.16b
 
-L480:
+L461:
 
 	// act: branch (chaos.go:123)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L569
+	CBZ R16, L550
 
 	// act (chaos.go:123)
 	MOVD $0, R16
@@ -5981,7 +5885,7 @@ L480:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L570
+	CBZ R16, L551
 
 	// after (sim.go:104)
 	MOVD $0, R16
@@ -5992,22 +5896,26 @@ L480:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L571
+	CBNZ R16, L552
 
 	// after (sim.go:107)
-	FMOVQ 344(R0), F20
+	FMOVQ 360(R0), F20
 	WORD $0x4e69d694 // fadd v20.2d, v20.2d, v9.2d
 
 	// rankOf (sim.go:119)
-	WORD $0x4f7054e0 // shl v0.2d, v7.2d, #48
-	WORD $0x4f500400 // sshr v0.2d, v0.2d, #48
-	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
+	MOVD $32768, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
+	WORD $0x6f700421 // ushr v1.2d, v1.2d, #16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e601eaf // bic v15.16b, v21.16b, v0.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L574
+	CBNZ R16, L555
 
 	// rankOf (sim.go:122)
 	WORD $0x4f7054e7 // shl v7.2d, v7.2d, #48
@@ -6022,7 +5930,7 @@ L480:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L577
+	CBNZ R16, L558
 
 	// nameOf (sim.go:129)
 	WORD $0x4f685508 // shl v8.2d, v8.2d, #40
@@ -6042,9 +5950,9 @@ L480:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L580
+	CBNZ R16, L561
 
-L581:
+L562:
 
 	// add (front.go:63)
 	FMOVQ 248(R0), F0
@@ -6074,15 +5982,15 @@ L581:
 	WORD $0x4ee08600 // add v0.2d, v16.2d, v0.2d
 	WORD $0x6eb51c10 // bit v16.16b, v0.16b, v21.16b
 
-L570:
+L551:
 
-L569:
+L550:
 
 	// Handle (chaos.go:113)
 	ADD $1, R2, R2
-	B L439
+	B L420
 
-L438:
+L419:
 
 	// settle (front.go:69)
 
@@ -6090,7 +5998,7 @@ L438:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
-	FMOVQ 328(R0), F4
+	FMOVQ 344(R0), F4
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 
 	// settle: branch (front.go:70)
@@ -6098,7 +6006,7 @@ L438:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L626
+	CBZ R16, L607
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -6106,7 +6014,7 @@ L438:
 
 	// insert (front.go:100)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V0.D2
 
 	// insert (front.go:101)
 
@@ -6116,31 +6024,31 @@ L438:
 	// Before (event.go:38)
 	FMOVQ 216(R0), F2
 	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	FMOVQ 520(R0), F0
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
+	FMOVQ 568(R0), F1
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
 	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	WORD $0x6ea21c05 // bit v5.16b, v0.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
+	WORD $0x6ea21c25 // bit v5.16b, v1.16b, v2.16b
 
 	// Before (event.go:41)
-	FMOVQ 408(R0), F0
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
+	FMOVQ 440(R0), F1
+	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
+	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 
 	// insert: branch (front.go:102)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L630
+	CBZ R16, L611
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -6150,30 +6058,30 @@ L438:
 	MOVD $1, R2
 	VMOV V2.B16, V15.B16
 
-L633:
+L614:
 	ADD $-52, R9, R9
 	CMP $0, R9
-	BLT L634
+	BLT L615
 
-L635:
+L616:
 	CMP $32, R2
-	BGE L631
+	BGE L612
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R2
-	BHS L640
+	BHS L621
 	LSL $1, R2, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F0
+	FMOVQ 2560(R16), F1
 	ADD R1<<3, R4, R16
 	FMOVQ 2688(R16), F13
 
 	// insert (front.go:105)
-	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V8.B16
 	VMOV V13.B16, V7.B16
 
 	// insert (front.go:106)
@@ -6198,7 +6106,7 @@ L635:
 	WORD $0x6ea61caa // bit v10.16b, v5.16b, v6.16b
 
 	// Before (event.go:41)
-	WORD $0x4eea3405 // cmgt v5.2d, v0.2d, v10.2d
+	WORD $0x4eea3425 // cmgt v5.2d, v1.2d, v10.2d
 
 	// insert (front.go:106)
 	WORD $0x4ea91ca9 // orr v9.16b, v5.16b, v9.16b
@@ -6210,7 +6118,7 @@ L635:
 	WORD $0x6ea61e48 // bit v8.16b, v18.16b, v6.16b
 	FMOVQ 216(R0), F5
 	WORD $0x6ea61ca7 // bit v7.16b, v5.16b, v6.16b
-	WORD $0x6ea61c12 // bit v18.16b, v0.16b, v6.16b
+	WORD $0x6ea61c32 // bit v18.16b, v1.16b, v6.16b
 	FMOVQ 216(R0), F5
 	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
 	FMOVQ F5, 216(R0)
@@ -6231,10 +6139,10 @@ L635:
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
-	WORD $0x6e60e4a5 // fcmge v5.2d, v5.2d, v0.2d
-	WORD $0x4e651de0 // bic v0.16b, v15.16b, v5.16b
+	WORD $0x6e61e4a5 // fcmge v5.2d, v5.2d, v1.2d
+	WORD $0x4e651de1 // bic v1.16b, v15.16b, v5.16b
 	WORD $0x4e251def // and v15.16b, v15.16b, v5.16b
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
 
 	// insert (front.go:103)
 	ADD $1, R2, R2
@@ -6242,42 +6150,42 @@ L635:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L633
+	CBNZ R16, L614
 
-L631:
+L612:
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 
-L630:
+L611:
 	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L627
+	CBZ R16, L608
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
-	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e72e421 // fcmge v1.2d, v1.2d, v18.2d
+	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L650
+	CBNZ R16, L631
 
-L651:
+L632:
 
-L627:
+L608:
 
-L626:
+L607:
 
 	// settle (front.go:72)
 
@@ -6288,7 +6196,7 @@ L626:
 	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
 
 	// settle (front.go:73)
-	FMOVQ 328(R0), F0
+	FMOVQ 344(R0), F0
 	WORD $0x4e221c04 // and v4.16b, v0.16b, v2.16b
 
 	// settle: branch (front.go:73)
@@ -6302,7 +6210,7 @@ L626:
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	FMOVQ 520(R0), F0
+	FMOVQ 568(R0), F0
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
 	WORD $0x4e201c81 // and v1.16b, v4.16b, v0.16b
 
@@ -6315,7 +6223,7 @@ L626:
 	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
 
 	// Before (event.go:41)
-	FMOVQ 408(R0), F0
+	FMOVQ 440(R0), F0
 	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
 
 	// settle (front.go:73)
@@ -6323,15 +6231,15 @@ L626:
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
 	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
-	FMOVQ 328(R0), F1
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	FMOVQ 344(R0), F0
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L671
+	CBNZ R16, L652
 
-L672:
+L653:
 
 	// settle (front.go:77)
 
@@ -6344,7 +6252,7 @@ L672:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
-	FMOVQ 328(R0), F2
+	FMOVQ 344(R0), F2
 	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
 
 	// replaceFirst: branch (front.go:84)
@@ -6359,21 +6267,21 @@ L672:
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	FMOVQ 328(R0), F15
+	FMOVQ 344(R0), F15
 
-L689:
+L670:
 	ADD $-47, R9, R9
 	CMP $0, R9
-	BLT L690
+	BLT L671
 
-L691:
+L672:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R2
 	CMP $33, R2
-	BHS L692
+	BHS L673
 	LSL $1, R2, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
@@ -6416,7 +6324,7 @@ L691:
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L699
+	BHS L680
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
@@ -6438,7 +6346,7 @@ L691:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L689
+	CBNZ R16, L670
 
 	// advance (step.go:40)
 	ADD $1, R6, R6
@@ -6449,27 +6357,27 @@ L6:
 L5:
 
 	// advance (step.go:54)
-	FMOVQ 728(R0), F1
-	FMOVQ 712(R0), F0
+	FMOVQ 760(R0), F1
+	FMOVQ 744(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 472(R0), F0
+	FMOVQ 504(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 568(R0), F0
+	FMOVQ 616(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 384(R16), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6477,17 +6385,17 @@ L5:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 640(R16), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 696(R0), F0
+	FMOVQ 728(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 768(R16), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6495,18 +6403,18 @@ L5:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 896(R16), F2
-	FMOVQ 680(R0), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 712(R0), F1
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 408(R0), F0
+	FMOVQ 440(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1280(R16), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6514,8 +6422,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1408(R16), F2
-	FMOVQ 520(R0), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 568(R0), F1
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6523,8 +6431,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1920(R16), F2
-	FMOVQ 664(R0), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 696(R0), F1
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6534,7 +6442,7 @@ L5:
 	FMOVQ 2048(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6544,7 +6452,7 @@ L5:
 	FMOVQ 2176(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6554,7 +6462,7 @@ L5:
 	FMOVQ 2304(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6564,7 +6472,7 @@ L5:
 	FMOVQ 2432(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6572,7 +6480,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11648(R16), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c31 // bif v17.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6581,7 +6489,7 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 11776(R16), F2
 	FMOVQ 200(R0), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6590,7 +6498,7 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 11904(R16), F2
 	FMOVQ 280(R0), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6599,7 +6507,7 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 12032(R16), F2
 	FMOVQ 232(R0), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6607,7 +6515,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12288(R16), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c30 // bif v16.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6615,8 +6523,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12416(R16), F2
-	FMOVQ 424(R0), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 456(R0), F1
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6624,8 +6532,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 13056(R16), F2
-	FMOVQ 440(R0), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 472(R0), F1
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6633,8 +6541,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 13184(R16), F2
-	FMOVQ 488(R0), F1
-	FMOVQ 504(R0), F0
+	FMOVQ 520(R0), F1
+	FMOVQ 552(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -6643,9 +6551,9 @@ L5:
 L3:
 	ADD $-251, R9, R9
 	CMP $0, R9
-	BLT L704
+	BLT L685
 
-L705:
+L686:
 	ADD $2, R8, R8
 	MOVD 128(R0), R1
 	CMP R1, R8
@@ -6680,7 +6588,7 @@ L1:
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F0, 184(R16)
+	FMOVQ F1, 184(R16)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6697,30 +6605,30 @@ L1:
 L8:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
-	MOVD R7, 816(R0)
-	MOVD R6, 824(R0)
-	FMOVQ F12, 840(R0)
-	FMOVQ F11, 856(R0)
-	FMOVQ F17, 872(R0)
-	FMOVQ F16, 888(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F12, 872(R0)
+	FMOVQ F11, 888(R0)
+	FMOVQ F17, 904(R0)
+	FMOVQ F16, 920(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L707:
+L688:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
-	MOVD 816(R0), R7
-	MOVD 824(R0), R6
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD 56(R0), R3
-	FMOVQ 840(R0), F12
-	FMOVQ 856(R0), F11
-	FMOVQ 872(R0), F17
-	FMOVQ 888(R0), F16
+	FMOVQ 872(R0), F12
+	FMOVQ 888(R0), F11
+	FMOVQ 904(R0), F17
+	FMOVQ 920(R0), F16
 	MOVD $32768, R9
 	B L9
 
@@ -6730,9 +6638,9 @@ L14:
 
 	// advance (step.go:43)
 	VDUP R6, V2.D2
-	FMOVQ 712(R0), F1
+	FMOVQ 744(R0), F1
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 712(R0)
+	FMOVQ F1, 744(R0)
 	B L15
 
 L23:
@@ -6740,7 +6648,7 @@ L23:
 	// stall (step.go:71)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
 L18:
@@ -6748,34 +6656,34 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 696(R0), F2
-	FMOVQ 472(R0), F1
+	FMOVQ 728(R0), F2
+	FMOVQ 504(R0), F1
 	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
 	WORD $0x4e621de3 // bic v3.16b, v15.16b, v2.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 472(R0), F2
-	FMOVQ 696(R0), F1
+	FMOVQ 504(R0), F2
+	FMOVQ 728(R0), F1
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 696(R0)
+	FMOVQ F1, 728(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 680(R0), F1
+	FMOVQ 712(R0), F1
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 680(R0)
+	FMOVQ F1, 712(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 680(R0), F1
+	FMOVQ 712(R0), F1
 	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
 	WORD $0x6eaf1c41 // bit v1.16b, v2.16b, v15.16b
-	FMOVQ F1, 680(R0)
+	FMOVQ F1, 712(R0)
 
-	// perInstant (ring.go:61)
-	FMOVQ 776(R0), F14
+	// perInstant (ring.go:63)
+	FMOVQ 808(R0), F14
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
 	// stall (step.go:70)
@@ -6791,7 +6699,7 @@ L18:
 L30:
 
 	// clear (ring.go:24)
-	WORD $0x4f4454c2 // shl v2.2d, v6.2d, #4
+	WORD $0x4f4456c2 // shl v2.2d, v22.2d, #4
 	VDUP R7, V1.D2
 	MOVD $0, R16
 	VMOV R16, V0.D[0]
@@ -6805,7 +6713,7 @@ L30:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $13824, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6814,27 +6722,27 @@ L30:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $13824, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4f4454c6 // shl v6.2d, v6.2d, #4
+	WORD $0x4f4456d6 // shl v22.2d, v22.2d, #4
 	VDUP R7, V1.D2
 	MOVD $0, R16
 	VMOV R16, V0.D[0]
 	MOVD $1, R16
 	VMOV R16, V0.D[1]
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	WORD $0x4ee084c1 // add v1.2d, v6.2d, v0.2d
+	WORD $0x4ee086c1 // add v1.2d, v22.2d, v0.2d
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD 80(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $13952, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6843,7 +6751,7 @@ L30:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $13952, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6855,7 +6763,7 @@ L30:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
 L42:
@@ -6863,11 +6771,11 @@ L42:
 	// push (ring.go:30)
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
 L39:
-	WORD $0x4e331c0f // and v15.16b, v0.16b, v19.16b
+	WORD $0x4e241c2f // and v15.16b, v1.16b, v4.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6876,126 +6784,120 @@ L39:
 
 	// push (ring.go:32)
 	MOVD $3, R1
-	VMOV V0.B16, V15.B16
+	VMOV V1.B16, V15.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
 L48:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
-	MOVD R7, 816(R0)
-	MOVD R6, 824(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F9, 856(R0)
-	FMOVQ F8, 872(R0)
-	FMOVQ F13, 888(R0)
-	FMOVQ F7, 904(R0)
-	FMOVQ F6, 920(R0)
-	FMOVQ F2, 936(R0)
-	FMOVQ F1, 952(R0)
-	FMOVQ F5, 968(R0)
-	FMOVQ F23, 984(R0)
-	FMOVQ F22, 1000(R0)
-	FMOVQ F21, 1016(R0)
-	FMOVQ F20, 1032(R0)
-	FMOVQ F19, 1048(R0)
-	FMOVQ F12, 1064(R0)
-	FMOVQ F11, 1080(R0)
-	FMOVQ F18, 1096(R0)
-	FMOVQ F17, 1112(R0)
-	FMOVQ F16, 1128(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F0, 888(R0)
+	FMOVQ F22, 904(R0)
+	FMOVQ F21, 920(R0)
+	FMOVQ F20, 936(R0)
+	FMOVQ F19, 952(R0)
+	FMOVQ F9, 968(R0)
+	FMOVQ F8, 984(R0)
+	FMOVQ F7, 1000(R0)
+	FMOVQ F6, 1016(R0)
+	FMOVQ F5, 1032(R0)
+	FMOVQ F12, 1048(R0)
+	FMOVQ F11, 1064(R0)
+	FMOVQ F18, 1080(R0)
+	FMOVQ F17, 1096(R0)
+	FMOVQ F16, 1112(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L708:
+L689:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
-	MOVD 816(R0), R7
-	MOVD 824(R0), R6
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 856(R0), F9
-	FMOVQ 872(R0), F8
-	FMOVQ 888(R0), F13
-	FMOVQ 904(R0), F7
-	FMOVQ 920(R0), F6
-	FMOVQ 936(R0), F2
-	FMOVQ 952(R0), F1
-	FMOVQ 968(R0), F5
-	FMOVQ 984(R0), F23
-	FMOVQ 1000(R0), F22
-	FMOVQ 1016(R0), F21
-	FMOVQ 1032(R0), F20
-	FMOVQ 1048(R0), F19
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F0
+	FMOVQ 904(R0), F22
+	FMOVQ 920(R0), F21
+	FMOVQ 936(R0), F20
+	FMOVQ 952(R0), F19
+	FMOVQ 968(R0), F9
+	FMOVQ 984(R0), F8
+	FMOVQ 1000(R0), F7
+	FMOVQ 1016(R0), F6
+	FMOVQ 1032(R0), F5
 	MOVD 56(R0), R3
-	FMOVQ 1064(R0), F12
-	FMOVQ 1080(R0), F11
-	FMOVQ 1096(R0), F18
-	FMOVQ 1112(R0), F17
-	FMOVQ 1128(R0), F16
+	FMOVQ 1048(R0), F12
+	FMOVQ 1064(R0), F11
+	FMOVQ 1080(R0), F18
+	FMOVQ 1096(R0), F17
+	FMOVQ 1112(R0), F16
 	MOVD $32768, R9
 	B L49
 
-L52:
+L53:
 	MOVD $4, R1
 	B L1
 
-L55:
+L56:
 	MOVD $5, R1
 	B L1
 
 L34:
 
-	// length: branch (ring.go:54)
+	// length: branch (ring.go:56)
 
-	// length (ring.go:54)
+	// length (ring.go:56)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
 	MOVD $0, R16
 	VDUP R16, V14.D2
-	WORD $0x6ee38dd3 // cmeq v19.2d, v14.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	WORD $0x4e331e8e // and v14.16b, v20.16b, v19.16b
-	WORD $0x4e6e1e8f // bic v15.16b, v20.16b, v14.16b
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	MOVD $1048576, R16
-	VDUP R16, V14.D2
+	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	WORD $0x6eaf1c6e // bit v14.16b, v3.16b, v15.16b
+	MOVD $1048576, R16
+	VDUP R16, V14.D2
+
+	// length: branch (ring.go:59)
+
+	// length (ring.go:59)
+	WORD $0x6ea31c2e // bit v14.16b, v1.16b, v3.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee035c0 // cmgt v0.2d, v14.2d, v0.2d
-	WORD $0x4e601e80 // bic v0.16b, v20.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4eea35c1 // cmgt v1.2d, v14.2d, v10.2d
+	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L39
 
 	// double (ring.go:42)
-	WORD $0x4f4156ae // shl v14.2d, v21.2d, #1
+	WORD $0x4f4154e4 // shl v4.2d, v7.2d, #1
 	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee035c3 // cmgt v3.2d, v14.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
 	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea31dc0 // bit v0.16b, v14.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R8, 0(R16)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R2
@@ -7015,454 +6917,514 @@ L34:
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F2, 128(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 256(R16)
+	FMOVQ F1, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 808(R0)
-	MOVD R8, 816(R0)
-	MOVD R7, 824(R0)
-	MOVD R6, 832(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F9, 856(R0)
-	FMOVQ F8, 872(R0)
-	FMOVQ F13, 888(R0)
-	FMOVQ F7, 904(R0)
-	FMOVQ F6, 920(R0)
-	FMOVQ F2, 936(R0)
-	FMOVQ F1, 952(R0)
-	FMOVQ F5, 968(R0)
-	FMOVQ F23, 984(R0)
-	FMOVQ F22, 1000(R0)
-	FMOVQ F21, 1016(R0)
-	FMOVQ F20, 1032(R0)
-	FMOVQ F12, 1048(R0)
-	FMOVQ F11, 1064(R0)
-	FMOVQ F18, 1080(R0)
-	FMOVQ F17, 1096(R0)
-	FMOVQ F16, 1112(R0)
+	MOVD R9, 840(R0)
+	MOVD R8, 848(R0)
+	MOVD R7, 856(R0)
+	MOVD R6, 864(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F0, 888(R0)
+	FMOVQ F22, 904(R0)
+	FMOVQ F21, 920(R0)
+	FMOVQ F20, 936(R0)
+	FMOVQ F19, 952(R0)
+	FMOVQ F9, 968(R0)
+	FMOVQ F8, 984(R0)
+	FMOVQ F7, 1000(R0)
+	FMOVQ F6, 1016(R0)
+	FMOVQ F12, 1032(R0)
+	FMOVQ F11, 1048(R0)
+	FMOVQ F18, 1064(R0)
+	FMOVQ F17, 1080(R0)
+	FMOVQ F16, 1096(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L709:
+L690:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R9
-	MOVD 816(R0), R8
-	MOVD 824(R0), R7
-	MOVD 832(R0), R6
+	MOVD 840(R0), R9
+	MOVD 848(R0), R8
+	MOVD 856(R0), R7
+	MOVD 864(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 856(R0), F9
-	FMOVQ 872(R0), F8
-	FMOVQ 888(R0), F13
-	FMOVQ 904(R0), F7
-	FMOVQ 920(R0), F6
-	FMOVQ 936(R0), F2
-	FMOVQ 952(R0), F1
-	FMOVQ 968(R0), F5
-	FMOVQ 984(R0), F23
-	FMOVQ 1000(R0), F22
-	FMOVQ 1016(R0), F21
-	FMOVQ 1032(R0), F20
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F0
+	FMOVQ 904(R0), F22
+	FMOVQ 920(R0), F21
+	FMOVQ 936(R0), F20
+	FMOVQ 952(R0), F19
+	FMOVQ 968(R0), F9
+	FMOVQ 984(R0), F8
+	FMOVQ 1000(R0), F7
+	FMOVQ 1016(R0), F6
 	MOVD 56(R0), R3
-	FMOVQ 1048(R0), F12
-	FMOVQ 1064(R0), F11
-	FMOVQ 1080(R0), F18
-	FMOVQ 1096(R0), F17
-	FMOVQ 1112(R0), F16
+	FMOVQ 1032(R0), F12
+	FMOVQ 1048(R0), F11
+	FMOVQ 1064(R0), F18
+	FMOVQ 1080(R0), F17
+	FMOVQ 1096(R0), F16
 
 	// double (ring.go:43)
-	WORD $0x4f4454c4 // shl v4.2d, v6.2d, #4
-	VDUP R7, V3.D2
+	WORD $0x4f4456c3 // shl v3.2d, v22.2d, #4
+	VDUP R7, V2.D2
 	MOVD $0, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V1.D[0]
 	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	MOVD 80(R0), R1
-	VMOV V0.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $13824, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $13824, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[1]
+	VMOV R16, V5.D[1]
 
 L47:
-	ADD $-361, R9, R9
+	ADD $-559, R9, R9
 	CMP $0, R9
 	BLT L48
 
 L49:
-	WORD $0x4f4454c4 // shl v4.2d, v6.2d, #4
-	VDUP R7, V3.D2
+	WORD $0x4f4456c3 // shl v3.2d, v22.2d, #4
+	VDUP R7, V2.D2
 	MOVD $0, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V1.D[0]
 	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	MOVD 80(R0), R1
-	VMOV V0.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $13952, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $13952, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ef38c00 // cmeq v0.2d, v0.2d, v19.2d
-	WORD $0x4e601e94 // bic v20.16b, v20.16b, v0.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV R16, V1.D[1]
+	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
+	WORD $0x4e611cc6 // bic v6.16b, v6.16b, v1.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L46
 
 	// double: loop (ring.go:43)
 
-	// at (ring.go:22)
-	WORD $0x4f4454c4 // shl v4.2d, v6.2d, #4
-	VDUP R7, V3.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	MOVD 80(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $13440, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $13440, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	WORD $0x4f4454ce // shl v14.2d, v6.2d, #4
-	VDUP R7, V3.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
-	MOVD 80(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $13568, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $13568, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38403 // add v3.2d, v0.2d, v3.2d
-	WORD $0x4e231e6e // and v14.16b, v19.16b, v3.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e231e8f // and v15.16b, v20.16b, v3.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L52
-	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
-	WORD $0x4eee8483 // add v3.2d, v4.2d, v14.2d
-
 	// double (ring.go:44)
+	WORD $0x4e271ca2 // and v2.16b, v5.16b, v7.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611cc4 // bic v4.16b, v6.16b, v1.16b
+
+	// at: branch (ring.go:22)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L52
+
+	// at (ring.go:22)
+	WORD $0x4f4456c3 // shl v3.2d, v22.2d, #4
+	VDUP R7, V2.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	MOVD 80(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $13440, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $13440, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	WORD $0x4f4456ca // shl v10.2d, v22.2d, #4
+	VDUP R7, V2.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
+	MOVD 80(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $13568, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $13568, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
 	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee86ae // add v14.2d, v21.2d, v14.2d
-	WORD $0x4e2e1e6e // and v14.16b, v19.16b, v14.16b
-	WORD $0x6eee340f // cmhi v15.2d, v0.2d, v14.2d
-	WORD $0x4e6f1e8f // bic v15.16b, v20.16b, v15.16b
+	VDUP R16, V2.D2
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	WORD $0x4e221cae // and v14.16b, v5.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
+	WORD $0x4e221c8f // and v15.16b, v4.16b, v2.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L55
+	CBNZ R16, L53
 	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
-	WORD $0x4eee8484 // add v4.2d, v4.2d, v14.2d
+	WORD $0x4eee8462 // add v2.2d, v3.2d, v14.2d
+
+	// double (ring.go:45)
+	MOVD $-1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea84ea // add v10.2d, v7.2d, v10.2d
+	WORD $0x4e2a1cae // and v14.16b, v5.16b, v10.16b
+	WORD $0x6eee342a // cmhi v10.2d, v1.2d, v14.2d
+	WORD $0x4e6a1c8f // bic v15.16b, v4.16b, v10.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L56
+	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
+	WORD $0x4eee8461 // add v1.2d, v3.2d, v14.2d
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	MOVD $65535, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231def // and v15.16b, v15.16b, v3.16b
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	MOVD $65535, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
 	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V23.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V23.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x4f435443 // shl v3.2d, v2.2d, #3
+	MOVD $8, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVHU R17, (R16)
+	VMOV V2.D[1], R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVHU R17, (R16)
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	WORD $0x4f435422 // shl v2.2d, v1.2d, #3
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	MOVD 56(R0), R1
-	VMOV V0.D[0], R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R16
+	ADD $1288, R0, R26
 	VMOV V4.D[0], R17
-	MOVHU R17, (R16)
-	VMOV V0.D[1], R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V10.D[0], R17
 	MOVHU R17, (R16)
+	VMOV V1.D[1], R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVHU R17, (R16)
+
+L52:
 
 	// double (ring.go:43)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
 	B L47
 
 L46:
 	B L35
 
-L59:
+L61:
 	MOVD $4, R1
 	B L1
 
-L62:
+L64:
 
 	// checkPriority (priority.go:31)
 	MOVD $6, R1
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L73:
+L75:
 
 	// push (ring.go:30)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L70:
-	WORD $0x4e2f1c0f // and v15.16b, v0.16b, v15.16b
+L72:
+	WORD $0x4e231c2f // and v15.16b, v1.16b, v3.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L73
+	CBNZ R16, L75
 
 	// push (ring.go:32)
 	MOVD $8, R1
-	VMOV V0.B16, V15.B16
+	VMOV V1.B16, V15.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L79:
+L81:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F0, 808(R0)
-	MOVD R8, 824(R0)
-	MOVD R7, 832(R0)
-	MOVD R6, 840(R0)
-	FMOVQ F10, 856(R0)
-	FMOVQ F9, 872(R0)
-	FMOVQ F8, 888(R0)
-	FMOVQ F13, 904(R0)
-	FMOVQ F7, 920(R0)
-	FMOVQ F6, 936(R0)
-	FMOVQ F2, 952(R0)
-	FMOVQ F1, 968(R0)
-	FMOVQ F5, 984(R0)
-	FMOVQ F26, 1000(R0)
-	FMOVQ F25, 1016(R0)
-	FMOVQ F24, 1032(R0)
-	FMOVQ F23, 1048(R0)
-	FMOVQ F22, 1064(R0)
-	FMOVQ F21, 1080(R0)
-	FMOVQ F20, 1096(R0)
-	FMOVQ F3, 1112(R0)
-	FMOVQ F12, 1128(R0)
-	FMOVQ F11, 1144(R0)
-	FMOVQ F18, 1160(R0)
-	FMOVQ F17, 1176(R0)
-	FMOVQ F16, 1192(R0)
+	FMOVQ F1, 840(R0)
+	MOVD R8, 856(R0)
+	MOVD R7, 864(R0)
+	MOVD R6, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F0, 904(R0)
+	FMOVQ F22, 920(R0)
+	FMOVQ F21, 936(R0)
+	FMOVQ F20, 952(R0)
+	FMOVQ F19, 968(R0)
+	FMOVQ F10, 984(R0)
+	FMOVQ F9, 1000(R0)
+	FMOVQ F8, 1016(R0)
+	FMOVQ F7, 1032(R0)
+	FMOVQ F6, 1048(R0)
+	FMOVQ F5, 1064(R0)
+	FMOVQ F4, 1080(R0)
+	FMOVQ F23, 1096(R0)
+	FMOVQ F12, 1112(R0)
+	FMOVQ F11, 1128(R0)
+	FMOVQ F18, 1144(R0)
+	FMOVQ F17, 1160(R0)
+	FMOVQ F16, 1176(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L710:
+L691:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 808(R0), F0
-	MOVD 824(R0), R8
-	MOVD 832(R0), R7
-	MOVD 840(R0), R6
+	FMOVQ 840(R0), F1
+	MOVD 856(R0), R8
+	MOVD 864(R0), R7
+	MOVD 872(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 856(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 872(R0), F9
-	FMOVQ 888(R0), F8
-	FMOVQ 904(R0), F13
-	FMOVQ 920(R0), F7
-	FMOVQ 936(R0), F6
-	FMOVQ 952(R0), F2
-	FMOVQ 968(R0), F1
-	FMOVQ 984(R0), F5
+	FMOVQ 888(R0), F13
+	FMOVQ 904(R0), F0
+	FMOVQ 920(R0), F22
+	FMOVQ 936(R0), F21
+	FMOVQ 952(R0), F20
+	FMOVQ 968(R0), F19
 	MOVD 56(R0), R3
-	FMOVQ 1000(R0), F26
-	FMOVQ 1016(R0), F25
-	FMOVQ 1032(R0), F24
-	FMOVQ 1048(R0), F23
-	FMOVQ 1064(R0), F22
-	FMOVQ 1080(R0), F21
-	FMOVQ 1096(R0), F20
-	FMOVQ 1112(R0), F3
-	FMOVQ 1128(R0), F12
-	FMOVQ 1144(R0), F11
-	FMOVQ 1160(R0), F18
-	FMOVQ 1176(R0), F17
-	FMOVQ 1192(R0), F16
+	FMOVQ 984(R0), F10
+	FMOVQ 1000(R0), F9
+	FMOVQ 1016(R0), F8
+	FMOVQ 1032(R0), F7
+	FMOVQ 1048(R0), F6
+	FMOVQ 1064(R0), F5
+	FMOVQ 1080(R0), F4
+	FMOVQ 1096(R0), F23
+	FMOVQ 1112(R0), F12
+	FMOVQ 1128(R0), F11
+	FMOVQ 1144(R0), F18
+	FMOVQ 1160(R0), F17
+	FMOVQ 1176(R0), F16
 	MOVD $32768, R9
-	B L80
+	B L82
 
-L83:
+L86:
 	MOVD $9, R1
 	B L1
 
-L86:
+L89:
 	MOVD $10, R1
 	B L1
 
-L65:
+L67:
 
-	// length: branch (ring.go:54)
+	// length: branch (ring.go:56)
 
-	// length (ring.go:54)
+	// length (ring.go:56)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 792(R0), F0
-	WORD $0x6ee08c8f // cmeq v15.2d, v4.2d, v0.2d
+	VDUP R16, V2.D2
+	FMOVQ 824(R0), F1
+	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
 	MOVD $0, R16
 	VDUP R16, V14.D2
-	WORD $0x4e2f1ea0 // and v0.16b, v21.16b, v15.16b
-	WORD $0x4e601ea4 // bic v4.16b, v21.16b, v0.16b
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	MOVD $1048576, R16
-	VDUP R16, V14.D2
+	WORD $0x4e231ca1 // and v1.16b, v5.16b, v3.16b
+	WORD $0x4e611ca2 // bic v2.16b, v5.16b, v1.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	FMOVQ 792(R0), F0
-	WORD $0x6ea41c0e // bit v14.16b, v0.16b, v4.16b
+	MOVD $1048576, R16
+	VDUP R16, V14.D2
+
+	// length: branch (ring.go:59)
+
+	// length (ring.go:59)
+	FMOVQ 824(R0), F1
+	WORD $0x6ea21c2e // bit v14.16b, v1.16b, v2.16b
 
 	// push (ring.go:28)
-	WORD $0x4ef335c0 // cmgt v0.2d, v14.2d, v19.2d
-	WORD $0x4e601ea0 // bic v0.16b, v21.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4ee435c1 // cmgt v1.2d, v14.2d, v4.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L70
+	CBNZ R16, L72
 
 	// double (ring.go:42)
-	WORD $0x4f4156ee // shl v14.2d, v23.2d, #1
+	WORD $0x4f4154e3 // shl v3.2d, v7.2d, #1
 	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee035c4 // cmgt v4.2d, v14.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
 	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601dc4 // bsl v4.16b, v14.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R8, 0(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R2
@@ -7480,2049 +7442,1465 @@ L65:
 	ADD R1<<3, R2, R16
 	MOVD R10, 24(R16)
 	MOVD $98, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 128(R16)
+	FMOVQ F1, 128(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 256(R16)
+	FMOVQ F2, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 808(R0)
-	MOVD R8, 816(R0)
-	MOVD R7, 824(R0)
-	MOVD R6, 832(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F9, 856(R0)
-	FMOVQ F8, 872(R0)
-	FMOVQ F13, 888(R0)
-	FMOVQ F7, 904(R0)
-	FMOVQ F6, 920(R0)
-	FMOVQ F2, 936(R0)
-	FMOVQ F1, 952(R0)
-	FMOVQ F5, 968(R0)
-	FMOVQ F26, 984(R0)
-	FMOVQ F25, 1000(R0)
-	FMOVQ F24, 1016(R0)
-	FMOVQ F23, 1032(R0)
-	FMOVQ F21, 1048(R0)
-	FMOVQ F3, 1064(R0)
-	FMOVQ F12, 1080(R0)
-	FMOVQ F11, 1096(R0)
-	FMOVQ F18, 1112(R0)
-	FMOVQ F17, 1128(R0)
-	FMOVQ F16, 1144(R0)
+	MOVD R9, 840(R0)
+	MOVD R8, 848(R0)
+	MOVD R7, 856(R0)
+	MOVD R6, 864(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F0, 888(R0)
+	FMOVQ F22, 904(R0)
+	FMOVQ F21, 920(R0)
+	FMOVQ F20, 936(R0)
+	FMOVQ F19, 952(R0)
+	FMOVQ F10, 968(R0)
+	FMOVQ F9, 984(R0)
+	FMOVQ F8, 1000(R0)
+	FMOVQ F7, 1016(R0)
+	FMOVQ F5, 1032(R0)
+	FMOVQ F23, 1048(R0)
+	FMOVQ F12, 1064(R0)
+	FMOVQ F11, 1080(R0)
+	FMOVQ F18, 1096(R0)
+	FMOVQ F17, 1112(R0)
+	FMOVQ F16, 1128(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L711:
+L692:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R9
-	MOVD 816(R0), R8
-	MOVD 824(R0), R7
-	MOVD 832(R0), R6
+	MOVD 840(R0), R9
+	MOVD 848(R0), R8
+	MOVD 856(R0), R7
+	MOVD 864(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 856(R0), F9
-	FMOVQ 872(R0), F8
-	FMOVQ 888(R0), F13
-	FMOVQ 904(R0), F7
-	FMOVQ 920(R0), F6
-	FMOVQ 936(R0), F2
-	FMOVQ 952(R0), F1
-	FMOVQ 968(R0), F5
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F0
+	FMOVQ 904(R0), F22
+	FMOVQ 920(R0), F21
+	FMOVQ 936(R0), F20
+	FMOVQ 952(R0), F19
 	MOVD 56(R0), R3
-	FMOVQ 984(R0), F26
-	FMOVQ 1000(R0), F25
-	FMOVQ 1016(R0), F24
-	FMOVQ 1032(R0), F23
-	FMOVQ 1048(R0), F21
-	FMOVQ 1064(R0), F3
-	FMOVQ 1080(R0), F12
-	FMOVQ 1096(R0), F11
-	FMOVQ 1112(R0), F18
-	FMOVQ 1128(R0), F17
-	FMOVQ 1144(R0), F16
+	FMOVQ 968(R0), F10
+	FMOVQ 984(R0), F9
+	FMOVQ 1000(R0), F8
+	FMOVQ 1016(R0), F7
+	FMOVQ 1032(R0), F5
+	FMOVQ 1048(R0), F23
+	FMOVQ 1064(R0), F12
+	FMOVQ 1080(R0), F11
+	FMOVQ 1096(R0), F18
+	FMOVQ 1112(R0), F17
+	FMOVQ 1128(R0), F16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12544(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	FMOVQ 12544(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	WORD $0x6eb51ecc // bit v12.16b, v22.16b, v21.16b
-	WORD $0x6eb51c0b // bit v11.16b, v0.16b, v21.16b
+	FMOVQ 12672(R16), F1
+	WORD $0x6ea51ccc // bit v12.16b, v6.16b, v5.16b
+	WORD $0x6ea51c2b // bit v11.16b, v1.16b, v5.16b
 
 	// double (ring.go:43)
-	FMOVQ 584(R0), F20
-
-L78:
-	ADD $-312, R9, R9
-	CMP $0, R9
-	BLT L79
+	FMOVQ 632(R0), F4
 
 L80:
-	WORD $0x6ef48c64 // cmeq v4.2d, v3.2d, v20.2d
-	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	ADD $-606, R9, R9
+	CMP $0, R9
+	BLT L81
+
+L82:
+	WORD $0x6ee48ee2 // cmeq v2.2d, v23.2d, v4.2d
+	WORD $0x4e621ca5 // bic v5.16b, v5.16b, v2.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L77
+	CBZ R16, L79
 
 	// double: loop (ring.go:43)
 
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
-	WORD $0x4e241e8e // and v14.16b, v20.16b, v4.16b
+	// double (ring.go:44)
+	WORD $0x4e271c83 // and v3.16b, v4.16b, v7.16b
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
-	WORD $0x4e241eaf // and v15.16b, v21.16b, v4.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
+	WORD $0x4e621ca3 // bic v3.16b, v5.16b, v2.16b
+
+	// at: branch (ring.go:22)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L83
-	WORD $0x4f4155c4 // shl v4.2d, v14.2d, #1
-	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
-	WORD $0x4eee86d3 // add v19.2d, v22.2d, v14.2d
+	CBZ R16, L85
 
-	// double (ring.go:44)
+	// at (ring.go:22)
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486e4 // add v4.2d, v23.2d, v4.2d
-	WORD $0x4e241e8e // and v14.16b, v20.16b, v4.16b
-	WORD $0x6eee3404 // cmhi v4.2d, v0.2d, v14.2d
-	WORD $0x4e641eaf // bic v15.16b, v21.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	WORD $0x4e221c8e // and v14.16b, v4.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
+	WORD $0x4e221c6f // and v15.16b, v3.16b, v2.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L86
-	WORD $0x4f4155c4 // shl v4.2d, v14.2d, #1
-	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
-	WORD $0x4eee86cf // add v15.2d, v22.2d, v14.2d
-	MOVD 56(R0), R1
+	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
+	WORD $0x4ee285ce // add v14.2d, v14.2d, v2.2d
+	WORD $0x4eee84c2 // add v2.2d, v6.2d, v14.2d
+
+	// double (ring.go:45)
+	MOVD $-1, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee84ee // add v14.2d, v7.2d, v14.2d
+	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
+	WORD $0x6eee342f // cmhi v15.2d, v1.2d, v14.2d
+	WORD $0x4e6f1c6f // bic v15.16b, v3.16b, v15.16b
 	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L89
+	WORD $0x4f4155cf // shl v15.2d, v14.2d, #1
+	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
+	WORD $0x4eee84dc // add v28.2d, v6.2d, v14.2d
+	MOVD 56(R0), R1
+	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V21.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V21.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V21.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V15.D[1], R16
+	VMOV R16, V25.D[0]
+	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V21.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x4f6055ef // shl v15.2d, v15.2d, #32
-	WORD $0x4f6005ef // sshr v15.2d, v15.2d, #32
+	VMOV R16, V25.D[1]
+	WORD $0x4f605739 // shl v25.2d, v25.2d, #32
+	WORD $0x4f600739 // sshr v25.2d, v25.2d, #32
 	MOVD 56(R0), R1
-	WORD $0x4ec439de // zip1 v30.2d, v14.2d, v4.2d
-	VMOV V19.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V21.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	WORD $0x4f6055ce // shl v14.2d, v14.2d, #32
+	WORD $0x4f6005ce // sshr v14.2d, v14.2d, #32
+	MOVD 56(R0), R1
+	WORD $0x4edb3b5e // zip1 v30.2d, v26.2d, v27.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec479de // zip2 v30.2d, v14.2d, v4.2d
-	VMOV V19.D[1], R16
+	WORD $0x4edb7b5e // zip2 v30.2d, v26.2d, v27.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V21.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
+	WORD $0x4f43545a // shl v26.2d, v2.2d, #3
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28742 // add v2.2d, v26.2d, v2.2d
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD $1256, R0, R26
-	VMOV V21.D[0], R17
+	VMOV V2.D[0], R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V25.D[0], R17
 	MOVWU R17, (R16)
-	VMOV V4.D[1], R16
-	ADD $1256, R0, R26
-	VMOV V21.D[1], R17
+	VMOV V2.D[1], R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V25.D[1], R17
 	MOVWU R17, (R16)
+	MOVD 56(R0), R1
+	WORD $0x4ed839fe // zip1 v30.2d, v15.2d, v24.2d
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed879fe // zip2 v30.2d, v15.2d, v24.2d
+	VMOV V28.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4f43579c // shl v28.2d, v28.2d, #3
+	MOVD $16, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28782 // add v2.2d, v28.2d, v2.2d
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V2.D[1], R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVWU R17, (R16)
+
+L85:
 
 	// double (ring.go:43)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48694 // add v20.2d, v20.2d, v4.2d
-	B L78
+	VDUP R16, V2.D2
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	B L80
 
-L77:
-	B L66
+L79:
+	B L68
 
-L90:
+L94:
 	MOVD $9, R1
-	VMOV V11.B16, V0.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L96:
+L100:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
-	MOVD R7, 816(R0)
-	MOVD R6, 824(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F9, 856(R0)
-	FMOVQ F8, 872(R0)
-	FMOVQ F13, 888(R0)
-	FMOVQ F7, 904(R0)
-	FMOVQ F6, 920(R0)
-	FMOVQ F2, 936(R0)
-	FMOVQ F1, 952(R0)
-	FMOVQ F5, 968(R0)
-	FMOVQ F26, 984(R0)
-	FMOVQ F25, 1000(R0)
-	FMOVQ F24, 1016(R0)
-	FMOVQ F19, 1032(R0)
-	FMOVQ F4, 1048(R0)
-	FMOVQ F3, 1064(R0)
-	FMOVQ F12, 1080(R0)
-	FMOVQ F11, 1096(R0)
-	FMOVQ F18, 1112(R0)
-	FMOVQ F17, 1128(R0)
-	FMOVQ F16, 1144(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F0, 888(R0)
+	FMOVQ F22, 904(R0)
+	FMOVQ F21, 920(R0)
+	FMOVQ F20, 936(R0)
+	FMOVQ F19, 952(R0)
+	FMOVQ F10, 968(R0)
+	FMOVQ F9, 984(R0)
+	FMOVQ F8, 1000(R0)
+	FMOVQ F10, 1016(R0)
+	FMOVQ F2, 1032(R0)
+	FMOVQ F23, 1048(R0)
+	FMOVQ F12, 1064(R0)
+	FMOVQ F11, 1080(R0)
+	FMOVQ F18, 1096(R0)
+	FMOVQ F17, 1112(R0)
+	FMOVQ F16, 1128(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L712:
+L693:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
-	MOVD 816(R0), R7
-	MOVD 824(R0), R6
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 856(R0), F9
-	FMOVQ 872(R0), F8
-	FMOVQ 888(R0), F13
-	FMOVQ 904(R0), F7
-	FMOVQ 920(R0), F6
-	FMOVQ 936(R0), F2
-	FMOVQ 952(R0), F1
-	FMOVQ 968(R0), F5
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F0
+	FMOVQ 904(R0), F22
+	FMOVQ 920(R0), F21
+	FMOVQ 936(R0), F20
+	FMOVQ 952(R0), F19
 	MOVD 56(R0), R3
-	FMOVQ 984(R0), F26
-	FMOVQ 1000(R0), F25
-	FMOVQ 1016(R0), F24
-	FMOVQ 1032(R0), F19
-	FMOVQ 1048(R0), F4
-	FMOVQ 1064(R0), F3
-	FMOVQ 1080(R0), F12
-	FMOVQ 1096(R0), F11
-	FMOVQ 1112(R0), F18
-	FMOVQ 1128(R0), F17
-	FMOVQ 1144(R0), F16
+	FMOVQ 968(R0), F10
+	FMOVQ 984(R0), F9
+	FMOVQ 1000(R0), F8
+	FMOVQ 1016(R0), F10
+	FMOVQ 1032(R0), F2
+	FMOVQ 1048(R0), F23
+	FMOVQ 1064(R0), F12
+	FMOVQ 1080(R0), F11
+	FMOVQ 1096(R0), F18
+	FMOVQ 1112(R0), F17
+	FMOVQ 1128(R0), F16
 	MOVD $32768, R9
-	B L97
+	B L101
 
-L99:
+L103:
 	MOVD $11, R1
-	VMOV V11.B16, V0.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L105:
+L109:
 	MOVD $12, R1
-	VMOV V11.B16, V0.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L108:
+L112:
 	MOVD $12, R1
-	VMOV V3.B16, V14.B16
-	VMOV V11.B16, V0.B16
+	VMOV V23.B16, V14.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L111:
+L115:
 	MOVD $13, R1
-	VMOV V3.B16, V14.B16
-	VMOV V11.B16, V0.B16
+	VMOV V23.B16, V14.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L118:
+L122:
 	MOVD $14, R1
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L121:
-	WORD $0x4f4106b4 // sshr v20.2d, v21.2d, #63
-	WORD $0x4f4106d3 // sshr v19.2d, v22.2d, #63
-	WORD $0x6e341ea0 // eor v0.16b, v21.16b, v20.16b
-	WORD $0x6ef48400 // sub v0.2d, v0.2d, v20.2d
-	WORD $0x6e331ecf // eor v15.16b, v22.16b, v19.16b
-	WORD $0x6ef385ef // sub v15.2d, v15.2d, v19.2d
-	WORD $0x6f6005f7 // ushr v23.2d, v15.2d, #32
+L125:
+	WORD $0x4f410507 // sshr v7.2d, v8.2d, #63
+	WORD $0x4f410546 // sshr v6.2d, v10.2d, #63
+	WORD $0x6e271d01 // eor v1.16b, v8.16b, v7.16b
+	WORD $0x6ee78421 // sub v1.2d, v1.2d, v7.2d
+	WORD $0x6e261d45 // eor v5.16b, v10.16b, v6.16b
+	WORD $0x6ee684a5 // sub v5.2d, v5.2d, v6.2d
+	WORD $0x6f6004af // ushr v15.2d, v5.2d, #32
 	MOVD $4985484787499139072, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21ef7 // orr v23.16b, v23.16b, v2.16b
-	MOVD $4985484787500187648, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d6f7 // fsub v23.2d, v23.2d, v2.2d
-	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221de3 // and v3.16b, v15.16b, v2.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
-	WORD $0x4e62d6e2 // fadd v2.2d, v23.2d, v2.2d
-	MOVD $4607182418800017400, R16
 	VDUP R16, V3.D2
-	WORD $0x6e62fc63 // fdiv v3.2d, v3.2d, v2.2d
-	WORD $0x6f600418 // ushr v24.2d, v0.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21f18 // orr v24.16b, v24.16b, v2.16b
+	WORD $0x4ea31def // orr v15.16b, v15.16b, v3.16b
 	MOVD $4985484787500187648, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d718 // fsub v24.2d, v24.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee3d5ef // fsub v15.2d, v15.2d, v3.2d
 	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c17 // and v23.16b, v0.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231ca4 // and v4.16b, v5.16b, v3.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21ee2 // orr v2.16b, v23.16b, v2.16b
-	WORD $0x4e62d717 // fadd v23.2d, v24.2d, v2.2d
-	WORD $0x6e63def7 // fmul v23.2d, v23.2d, v3.2d
+	VDUP R16, V3.D2
+	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
+	WORD $0x4e63d5e3 // fadd v3.2d, v15.2d, v3.2d
+	MOVD $4607182418800017400, R16
+	VDUP R16, V4.D2
+	WORD $0x6e63fc84 // fdiv v4.2d, v4.2d, v3.2d
+	WORD $0x6f600433 // ushr v19.2d, v1.2d, #32
+	MOVD $4985484787499139072, R16
+	VDUP R16, V3.D2
+	WORD $0x4ea31e73 // orr v19.16b, v19.16b, v3.16b
+	MOVD $4985484787500187648, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3d673 // fsub v19.2d, v19.2d, v3.2d
+	MOVD $4294967295, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231c2f // and v15.16b, v1.16b, v3.16b
+	MOVD $4841369599423283200, R16
+	VDUP R16, V3.D2
+	WORD $0x4ea31de3 // orr v3.16b, v15.16b, v3.16b
+	WORD $0x4e63d66f // fadd v15.2d, v19.2d, v3.2d
+	WORD $0x6e64ddef // fmul v15.2d, v15.2d, v4.2d
 	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dee2 // fmul v2.2d, v23.2d, v2.2d
-	WORD $0x4ee1b842 // fcvtzs v2.2d, v2.2d
-	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
-	VMOV V2.D[0], R16
-	VMOV V15.D[0], R17
+	VDUP R16, V3.D2
+	WORD $0x6e63dde3 // fmul v3.2d, v15.2d, v3.2d
+	WORD $0x4ee1b863 // fcvtzs v3.2d, v3.2d
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	VMOV V3.D[0], R16
+	VMOV V5.D[0], R17
 	MUL R17, R16
-	VMOV R16, V23.D[0]
-	VMOV V2.D[1], R16
-	VMOV V15.D[1], R17
+	VMOV R16, V15.D[0]
+	VMOV V3.D[1], R16
+	VMOV V5.D[1], R17
 	MUL R17, R16
-	VMOV R16, V23.D[1]
-	WORD $0x6ef78400 // sub v0.2d, v0.2d, v23.2d
-	WORD $0x6f600419 // ushr v25.2d, v0.2d, #32
+	VMOV R16, V15.D[1]
+	WORD $0x6eef8421 // sub v1.2d, v1.2d, v15.2d
+	WORD $0x6f600435 // ushr v21.2d, v1.2d, #32
 	MOVD $4985484787499139072, R16
-	VDUP R16, V23.D2
-	WORD $0x4eb71f39 // orr v25.16b, v25.16b, v23.16b
+	VDUP R16, V15.D2
+	WORD $0x4eaf1eb5 // orr v21.16b, v21.16b, v15.16b
 	MOVD $4985484787500187648, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef7d739 // fsub v25.2d, v25.2d, v23.2d
+	VDUP R16, V15.D2
+	WORD $0x4eefd6b5 // fsub v21.2d, v21.2d, v15.2d
 	MOVD $4294967295, R16
-	VDUP R16, V23.D2
-	WORD $0x4e371c18 // and v24.16b, v0.16b, v23.16b
+	VDUP R16, V15.D2
+	WORD $0x4e2f1c33 // and v19.16b, v1.16b, v15.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V23.D2
-	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
-	WORD $0x4e77d737 // fadd v23.2d, v25.2d, v23.2d
-	WORD $0x6e63def7 // fmul v23.2d, v23.2d, v3.2d
-	WORD $0x4ee1baf7 // fcvtzs v23.2d, v23.2d
-	VMOV V23.D[0], R16
-	VMOV V15.D[0], R17
+	VDUP R16, V15.D2
+	WORD $0x4eaf1e6f // orr v15.16b, v19.16b, v15.16b
+	WORD $0x4e6fd6af // fadd v15.2d, v21.2d, v15.2d
+	WORD $0x6e64ddef // fmul v15.2d, v15.2d, v4.2d
+	WORD $0x4ee1b9ef // fcvtzs v15.2d, v15.2d
+	VMOV V15.D[0], R16
+	VMOV V5.D[0], R17
 	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V23.D[1], R16
-	VMOV V15.D[1], R17
+	VMOV R16, V4.D[0]
+	VMOV V15.D[1], R16
+	VMOV V5.D[1], R17
 	MUL R17, R16
-	VMOV R16, V3.D[1]
-	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
-	WORD $0x4ef78457 // add v23.2d, v2.2d, v23.2d
-	WORD $0x6ee035e3 // cmhi v3.2d, v15.2d, v0.2d
+	VMOV R16, V4.D[1]
+	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
+	WORD $0x4eef846f // add v15.2d, v3.2d, v15.2d
+	WORD $0x6ee134a4 // cmhi v4.2d, v5.2d, v1.2d
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
-	WORD $0x4ee286e0 // add v0.2d, v23.2d, v2.2d
-	WORD $0x6e331e94 // eor v20.16b, v20.16b, v19.16b
-	WORD $0x6e341c00 // eor v0.16b, v0.16b, v20.16b
-	WORD $0x6ef48403 // sub v3.2d, v0.2d, v20.2d
-	B L122
+	VDUP R16, V1.D2
+	WORD $0x6ee41c23 // bif v3.16b, v1.16b, v4.16b
+	WORD $0x4ee385e1 // add v1.2d, v15.2d, v3.2d
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e271c21 // eor v1.16b, v1.16b, v7.16b
+	WORD $0x6ee78424 // sub v4.2d, v1.2d, v7.2d
+	B L126
 
-L123:
+L127:
 
 	// checkPlace (line.go:52)
 	MOVD $15, R1
 	B L1
 
-L126:
+L130:
 	MOVD $16, R1
-	VMOV V3.B16, V0.B16
+	VMOV V6.B16, V1.B16
 	B L1
 
-L132:
+L136:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
-	MOVD R7, 816(R0)
-	MOVD R6, 824(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F9, 856(R0)
-	FMOVQ F8, 872(R0)
-	FMOVQ F13, 888(R0)
-	FMOVQ F7, 904(R0)
-	FMOVQ F6, 920(R0)
-	FMOVQ F5, 936(R0)
-	FMOVQ F4, 952(R0)
-	FMOVQ F1, 968(R0)
-	FMOVQ F20, 984(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F0, 888(R0)
+	FMOVQ F22, 904(R0)
+	FMOVQ F2, 920(R0)
+	FMOVQ F20, 936(R0)
+	FMOVQ F9, 952(R0)
+	FMOVQ F5, 968(R0)
+	FMOVQ F4, 984(R0)
 	FMOVQ F19, 1000(R0)
-	FMOVQ F3, 1016(R0)
-	FMOVQ F2, 1032(R0)
-	FMOVQ F14, 1048(R0)
-	FMOVQ F0, 1064(R0)
-	FMOVQ F12, 1080(R0)
-	FMOVQ F11, 1096(R0)
-	FMOVQ F18, 1112(R0)
-	FMOVQ F17, 1128(R0)
-	FMOVQ F16, 1144(R0)
+	FMOVQ F10, 1016(R0)
+	FMOVQ F3, 1032(R0)
+	FMOVQ F1, 1048(R0)
+	FMOVQ F12, 1064(R0)
+	FMOVQ F11, 1080(R0)
+	FMOVQ F18, 1096(R0)
+	FMOVQ F17, 1112(R0)
+	FMOVQ F16, 1128(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L713:
+L694:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
-	MOVD 816(R0), R7
-	MOVD 824(R0), R6
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 856(R0), F9
-	FMOVQ 872(R0), F8
-	FMOVQ 888(R0), F13
-	FMOVQ 904(R0), F7
-	FMOVQ 920(R0), F6
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F0
+	FMOVQ 904(R0), F22
 	MOVD 56(R0), R3
-	FMOVQ 936(R0), F5
-	FMOVQ 952(R0), F4
-	FMOVQ 968(R0), F1
-	FMOVQ 984(R0), F20
+	FMOVQ 920(R0), F2
+	FMOVQ 936(R0), F20
+	FMOVQ 952(R0), F9
+	FMOVQ 968(R0), F5
+	FMOVQ 984(R0), F4
 	FMOVQ 1000(R0), F19
-	FMOVQ 1016(R0), F3
-	FMOVQ 1032(R0), F2
-	FMOVQ 1048(R0), F14
-	FMOVQ 1064(R0), F0
-	FMOVQ 1080(R0), F12
-	FMOVQ 1096(R0), F11
-	FMOVQ 1112(R0), F18
-	FMOVQ 1128(R0), F17
-	FMOVQ 1144(R0), F16
+	FMOVQ 1016(R0), F10
+	FMOVQ 1032(R0), F3
+	FMOVQ 1048(R0), F1
+	FMOVQ 1064(R0), F12
+	FMOVQ 1080(R0), F11
+	FMOVQ 1096(R0), F18
+	FMOVQ 1112(R0), F17
+	FMOVQ 1128(R0), F16
 	MOVD $32768, R9
-	B L133
+	B L137
 
-L136:
+L140:
 
 	// checkPlace (line.go:52)
 	MOVD $17, R1
-	FMOVQ 440(R0), F14
+	FMOVQ 472(R0), F14
 	B L1
 
-L139:
+L143:
 	MOVD $18, R1
-	VMOV V0.B16, V14.B16
-	VMOV V11.B16, V0.B16
+	VMOV V1.B16, V14.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L145:
+L149:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F0, 808(R0)
-	MOVD R8, 824(R0)
-	MOVD R7, 832(R0)
-	MOVD R6, 840(R0)
-	FMOVQ F10, 856(R0)
-	FMOVQ F9, 872(R0)
-	FMOVQ F8, 888(R0)
-	FMOVQ F13, 904(R0)
-	FMOVQ F7, 920(R0)
-	FMOVQ F5, 936(R0)
-	FMOVQ F3, 952(R0)
-	FMOVQ F2, 968(R0)
-	FMOVQ F12, 984(R0)
-	FMOVQ F11, 1000(R0)
-	FMOVQ F1, 1016(R0)
-	FMOVQ F21, 1032(R0)
-	FMOVQ F20, 1048(R0)
-	FMOVQ F4, 1064(R0)
-	FMOVQ F18, 1080(R0)
-	FMOVQ F17, 1096(R0)
-	FMOVQ F16, 1112(R0)
+	FMOVQ F1, 840(R0)
+	MOVD R8, 856(R0)
+	MOVD R7, 864(R0)
+	MOVD R6, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F0, 904(R0)
+	FMOVQ F2, 920(R0)
+	FMOVQ F19, 936(R0)
+	FMOVQ F10, 952(R0)
+	FMOVQ F12, 968(R0)
+	FMOVQ F11, 984(R0)
+	FMOVQ F9, 1000(R0)
+	FMOVQ F6, 1016(R0)
+	FMOVQ F5, 1032(R0)
+	FMOVQ F3, 1048(R0)
+	FMOVQ F18, 1064(R0)
+	FMOVQ F17, 1080(R0)
+	FMOVQ F16, 1096(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L714:
+L695:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 808(R0), F0
-	MOVD 824(R0), R8
-	MOVD 832(R0), R7
-	MOVD 840(R0), R6
+	FMOVQ 840(R0), F1
+	MOVD 856(R0), R8
+	MOVD 864(R0), R7
+	MOVD 872(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 856(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 872(R0), F9
-	FMOVQ 888(R0), F8
-	FMOVQ 904(R0), F13
-	FMOVQ 920(R0), F7
+	FMOVQ 888(R0), F13
+	FMOVQ 904(R0), F0
 	MOVD 56(R0), R3
-	FMOVQ 936(R0), F5
-	FMOVQ 952(R0), F3
-	FMOVQ 968(R0), F2
-	FMOVQ 984(R0), F12
-	FMOVQ 1000(R0), F11
-	FMOVQ 1016(R0), F1
-	FMOVQ 1032(R0), F21
-	FMOVQ 1048(R0), F20
-	FMOVQ 1064(R0), F4
-	FMOVQ 1080(R0), F18
-	FMOVQ 1096(R0), F17
-	FMOVQ 1112(R0), F16
+	FMOVQ 920(R0), F2
+	FMOVQ 936(R0), F19
+	FMOVQ 952(R0), F10
+	FMOVQ 968(R0), F12
+	FMOVQ 984(R0), F11
+	FMOVQ 1000(R0), F9
+	FMOVQ 1016(R0), F6
+	FMOVQ 1032(R0), F5
+	FMOVQ 1048(R0), F3
+	FMOVQ 1064(R0), F18
+	FMOVQ 1080(R0), F17
+	FMOVQ 1096(R0), F16
 	MOVD $32768, R9
-	B L146
+	B L150
 
-L150:
+L154:
 	MOVD $19, R1
-	VMOV V11.B16, V0.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L153:
+L157:
 	MOVD $19, R1
-	VMOV V4.B16, V14.B16
-	VMOV V11.B16, V0.B16
+	VMOV V3.B16, V14.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L159:
+L163:
 	MOVD $20, R1
-	VMOV V4.B16, V14.B16
-	VMOV V11.B16, V0.B16
-	B L1
-
-L162:
-	MOVD $20, R1
-	VMOV V0.B16, V14.B16
-	VMOV V11.B16, V0.B16
+	VMOV V3.B16, V14.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
 L166:
-	MOVD $21, R1
-	VMOV V21.B16, V14.B16
-	VMOV V11.B16, V0.B16
+	MOVD $20, R1
+	VMOV V1.B16, V14.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L172:
+L170:
+	MOVD $21, R1
+	VMOV V6.B16, V14.B16
+	VMOV V11.B16, V1.B16
+	B L1
+
+L176:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F0, 808(R0)
-	MOVD R8, 824(R0)
-	MOVD R7, 832(R0)
-	MOVD R6, 840(R0)
-	FMOVQ F10, 856(R0)
-	FMOVQ F9, 872(R0)
-	FMOVQ F8, 888(R0)
-	FMOVQ F13, 904(R0)
-	FMOVQ F7, 920(R0)
-	FMOVQ F5, 936(R0)
-	FMOVQ F3, 952(R0)
-	FMOVQ F2, 968(R0)
-	FMOVQ F12, 984(R0)
-	FMOVQ F11, 1000(R0)
-	FMOVQ F1, 1016(R0)
-	FMOVQ F24, 1032(R0)
-	FMOVQ F23, 1048(R0)
-	FMOVQ F22, 1064(R0)
-	FMOVQ F22, 1080(R0)
-	FMOVQ F21, 1096(R0)
-	FMOVQ F20, 1112(R0)
-	FMOVQ F18, 1128(R0)
-	FMOVQ F17, 1144(R0)
-	FMOVQ F16, 1160(R0)
+	FMOVQ F1, 840(R0)
+	MOVD R8, 856(R0)
+	MOVD R7, 864(R0)
+	MOVD R6, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F0, 904(R0)
+	FMOVQ F2, 920(R0)
+	FMOVQ F19, 936(R0)
+	FMOVQ F10, 952(R0)
+	FMOVQ F12, 968(R0)
+	FMOVQ F11, 984(R0)
+	FMOVQ F9, 1000(R0)
+	FMOVQ F8, 1016(R0)
+	FMOVQ F7, 1032(R0)
+	FMOVQ F6, 1048(R0)
+	FMOVQ F6, 1064(R0)
+	FMOVQ F5, 1080(R0)
+	FMOVQ F4, 1096(R0)
+	FMOVQ F18, 1112(R0)
+	FMOVQ F17, 1128(R0)
+	FMOVQ F16, 1144(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L715:
+L696:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 808(R0), F0
-	MOVD 824(R0), R8
-	MOVD 832(R0), R7
-	MOVD 840(R0), R6
+	FMOVQ 840(R0), F1
+	MOVD 856(R0), R8
+	MOVD 864(R0), R7
+	MOVD 872(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 856(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 872(R0), F9
-	FMOVQ 888(R0), F8
-	FMOVQ 904(R0), F13
-	FMOVQ 920(R0), F7
+	FMOVQ 888(R0), F13
+	FMOVQ 904(R0), F0
 	MOVD 56(R0), R3
-	FMOVQ 936(R0), F5
-	FMOVQ 952(R0), F3
-	FMOVQ 968(R0), F2
-	FMOVQ 984(R0), F12
-	FMOVQ 1000(R0), F11
-	FMOVQ 1016(R0), F1
-	FMOVQ 1032(R0), F24
-	FMOVQ 1048(R0), F23
-	FMOVQ 1064(R0), F22
-	FMOVQ 1080(R0), F22
-	FMOVQ 1096(R0), F21
-	FMOVQ 1112(R0), F20
-	FMOVQ 1128(R0), F18
-	FMOVQ 1144(R0), F17
-	FMOVQ 1160(R0), F16
+	FMOVQ 920(R0), F2
+	FMOVQ 936(R0), F19
+	FMOVQ 952(R0), F10
+	FMOVQ 968(R0), F12
+	FMOVQ 984(R0), F11
+	FMOVQ 1000(R0), F9
+	FMOVQ 1016(R0), F8
+	FMOVQ 1032(R0), F7
+	FMOVQ 1048(R0), F6
+	FMOVQ 1064(R0), F6
+	FMOVQ 1080(R0), F5
+	FMOVQ 1096(R0), F4
+	FMOVQ 1112(R0), F18
+	FMOVQ 1128(R0), F17
+	FMOVQ 1144(R0), F16
 	MOVD $32768, R9
-	B L173
+	B L177
 
-L175:
+L179:
 	MOVD $22, R1
-	VMOV V11.B16, V0.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L181:
+L185:
 	MOVD $23, R1
-	VMOV V11.B16, V0.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L184:
+L188:
 	MOVD $23, R1
-	VMOV V0.B16, V14.B16
-	VMOV V11.B16, V0.B16
+	VMOV V1.B16, V14.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L187:
+L191:
 	MOVD $24, R1
-	VMOV V0.B16, V14.B16
-	VMOV V11.B16, V0.B16
+	VMOV V1.B16, V14.B16
+	VMOV V11.B16, V1.B16
 	B L1
 
-L192:
+L196:
 	MOVD $25, R1
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L195:
-	WORD $0x4f4105c5 // sshr v5.2d, v14.2d, #63
-	FMOVQ 456(R0), F4
-	WORD $0x4f410484 // sshr v4.2d, v4.2d, #63
-	WORD $0x6e251dc0 // eor v0.16b, v14.16b, v5.16b
-	WORD $0x6ee58400 // sub v0.2d, v0.2d, v5.2d
-	FMOVQ 456(R0), F1
-	WORD $0x6e241c21 // eor v1.16b, v1.16b, v4.16b
-	WORD $0x6ee48423 // sub v3.2d, v1.2d, v4.2d
-	WORD $0x6f600469 // ushr v9.2d, v3.2d, #32
+L199:
+	WORD $0x4f4105c6 // sshr v6.2d, v14.2d, #63
+	FMOVQ 488(R0), F5
+	WORD $0x4f4104a5 // sshr v5.2d, v5.2d, #63
+	WORD $0x6e261dc4 // eor v4.16b, v14.16b, v6.16b
+	WORD $0x6ee68484 // sub v4.2d, v4.2d, v6.2d
+	FMOVQ 488(R0), F1
+	WORD $0x6e251c21 // eor v1.16b, v1.16b, v5.16b
+	WORD $0x6ee58423 // sub v3.2d, v1.2d, v5.2d
+	WORD $0x6f600467 // ushr v7.2d, v3.2d, #32
 	MOVD $4985484787499139072, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11d29 // orr v9.16b, v9.16b, v1.16b
+	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
 	MOVD $4985484787500187648, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
+	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
 	MOVD $4841369599423283200, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
-	WORD $0x4e61d521 // fadd v1.2d, v9.2d, v1.2d
+	WORD $0x4e61d4e1 // fadd v1.2d, v7.2d, v1.2d
 	MOVD $4607182418800017400, R16
 	VDUP R16, V2.D2
 	WORD $0x6e61fc42 // fdiv v2.2d, v2.2d, v1.2d
-	WORD $0x6f60040f // ushr v15.2d, v0.2d, #32
+	WORD $0x6f600488 // ushr v8.2d, v4.2d, #32
 	MOVD $4985484787499139072, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
+	WORD $0x4ea11d08 // orr v8.16b, v8.16b, v1.16b
 	MOVD $4985484787500187648, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d5ef // fsub v15.2d, v15.2d, v1.2d
+	WORD $0x4ee1d508 // fsub v8.2d, v8.2d, v1.2d
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c09 // and v9.16b, v0.16b, v1.16b
+	WORD $0x4e211c87 // and v7.16b, v4.16b, v1.16b
 	MOVD $4841369599423283200, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11d21 // orr v1.16b, v9.16b, v1.16b
-	WORD $0x4e61d5e9 // fadd v9.2d, v15.2d, v1.2d
-	WORD $0x6e62dd29 // fmul v9.2d, v9.2d, v2.2d
+	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
+	WORD $0x4e61d507 // fadd v7.2d, v8.2d, v1.2d
+	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
 	MOVD $4602678819172646912, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61dd21 // fmul v1.2d, v9.2d, v1.2d
+	WORD $0x6e61dce1 // fmul v1.2d, v7.2d, v1.2d
 	WORD $0x4ee1b821 // fcvtzs v1.2d, v1.2d
 	WORD $0x4f415421 // shl v1.2d, v1.2d, #1
 	VMOV V1.D[0], R16
 	VMOV V3.D[0], R17
 	MUL R17, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V7.D[0]
 	VMOV V1.D[1], R16
 	VMOV V3.D[1], R17
 	MUL R17, R16
-	VMOV R16, V9.D[1]
-	WORD $0x6ee98400 // sub v0.2d, v0.2d, v9.2d
-	WORD $0x6f600413 // ushr v19.2d, v0.2d, #32
+	VMOV R16, V7.D[1]
+	WORD $0x6ee78489 // sub v9.2d, v4.2d, v7.2d
+	WORD $0x6f600528 // ushr v8.2d, v9.2d, #32
 	MOVD $4985484787499139072, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91e73 // orr v19.16b, v19.16b, v9.16b
+	VDUP R16, V4.D2
+	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
 	MOVD $4985484787500187648, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d673 // fsub v19.2d, v19.2d, v9.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
 	MOVD $4294967295, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291c0f // and v15.16b, v0.16b, v9.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241d27 // and v7.16b, v9.16b, v4.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91de9 // orr v9.16b, v15.16b, v9.16b
-	WORD $0x4e69d669 // fadd v9.2d, v19.2d, v9.2d
-	WORD $0x6e62dd29 // fmul v9.2d, v9.2d, v2.2d
-	WORD $0x4ee1b929 // fcvtzs v9.2d, v9.2d
-	VMOV V9.D[0], R16
+	VDUP R16, V4.D2
+	WORD $0x4ea41ce4 // orr v4.16b, v7.16b, v4.16b
+	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x4ee1b884 // fcvtzs v4.2d, v4.2d
+	VMOV V4.D[0], R16
 	VMOV V3.D[0], R17
 	MUL R17, R16
 	VMOV R16, V2.D[0]
-	VMOV V9.D[1], R16
+	VMOV V4.D[1], R16
 	VMOV V3.D[1], R17
 	MUL R17, R16
 	VMOV R16, V2.D[1]
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ee98429 // add v9.2d, v1.2d, v9.2d
-	WORD $0x6ee03462 // cmhi v2.2d, v3.2d, v0.2d
+	WORD $0x6ee28522 // sub v2.2d, v9.2d, v2.2d
+	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	WORD $0x6ee23463 // cmhi v3.2d, v3.2d, v2.2d
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
-	WORD $0x4ee18520 // add v0.2d, v9.2d, v1.2d
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6e251c00 // eor v0.16b, v0.16b, v5.16b
-	WORD $0x6ee58402 // sub v2.2d, v0.2d, v5.2d
-	B L196
+	VDUP R16, V1.D2
+	WORD $0x6ee31c22 // bif v2.16b, v1.16b, v3.16b
+	WORD $0x4ee28481 // add v1.2d, v4.2d, v2.2d
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e261c21 // eor v1.16b, v1.16b, v6.16b
+	WORD $0x6ee68423 // sub v3.2d, v1.2d, v6.2d
+	B L200
 
-L204:
+L206:
 	MOVD $26, R1
 	MOVD $0, R16
 	VDUP R16, V14.D2
-	FMOVQ 456(R0), F0
+	FMOVQ 488(R0), F1
 	B L1
 
-L201:
+L209:
 
-	// useShop (chaos.go:181)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 456(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c4f // and v15.16b, v2.16b, v0.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L204
-
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVD $27, R1
-	VMOV V2.B16, V15.B16
+	VMOV V3.B16, V15.B16
 	MOVD $9221120237041090560, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L207:
+L213:
 	MOVD $28, R1
-	FMOVQ 456(R0), F0
+	FMOVQ 488(R0), F1
 	B L1
 
-L215:
+L221:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVD $29, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L212:
+L235:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F0, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F19, 936(R0)
+	FMOVQ F10, 952(R0)
+	FMOVQ F9, 968(R0)
+	FMOVQ F8, 984(R0)
+	FMOVQ F7, 1000(R0)
+	FMOVQ F6, 1016(R0)
+	FMOVQ F5, 1032(R0)
+	FMOVQ F26, 1048(R0)
+	FMOVQ F25, 1064(R0)
+	FMOVQ F24, 1080(R0)
+	FMOVQ F23, 1096(R0)
+	FMOVQ F28, 1112(R0)
+	FMOVQ F27, 1128(R0)
+	FMOVQ F18, 1144(R0)
+	FMOVQ F17, 1160(R0)
+	FMOVQ F16, 1176(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
 
-	// checkFinite: branch (tally.go:43)
+L697:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F0
+	MOVD 56(R0), R3
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F19
+	FMOVQ 952(R0), F10
+	FMOVQ 968(R0), F9
+	FMOVQ 984(R0), F8
+	FMOVQ 1000(R0), F7
+	FMOVQ 1016(R0), F6
+	FMOVQ 1032(R0), F5
+	FMOVQ 1048(R0), F26
+	FMOVQ 1064(R0), F25
+	FMOVQ 1080(R0), F24
+	FMOVQ 1096(R0), F23
+	FMOVQ 1112(R0), F28
+	FMOVQ 1128(R0), F27
+	FMOVQ 1144(R0), F18
+	FMOVQ 1160(R0), F17
+	FMOVQ 1176(R0), F16
+	MOVD $32768, R9
+	B L236
 
-	// checkFinite (tally.go:43)
-	VMOV V22.B16, V14.B16
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621dc3 // bic v3.16b, v14.16b, v2.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
-	WORD $0x4e621c8f // bic v15.16b, v4.16b, v2.16b
+L242:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F0, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F19, 936(R0)
+	FMOVQ F10, 952(R0)
+	FMOVQ F9, 968(R0)
+	FMOVQ F8, 984(R0)
+	FMOVQ F7, 1000(R0)
+	FMOVQ F6, 1016(R0)
+	FMOVQ F5, 1032(R0)
+	FMOVQ F26, 1048(R0)
+	FMOVQ F25, 1064(R0)
+	FMOVQ F24, 1080(R0)
+	FMOVQ F23, 1096(R0)
+	FMOVQ F22, 1112(R0)
+	FMOVQ F21, 1128(R0)
+	FMOVQ F20, 1144(R0)
+	FMOVQ F28, 1160(R0)
+	FMOVQ F27, 1176(R0)
+	FMOVQ F18, 1192(R0)
+	FMOVQ F17, 1208(R0)
+	FMOVQ F16, 1224(R0)
+	MOVD $11, R26
+	MOVD R26, 0(R0)
+	RET
+
+L698:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F0
+	MOVD 56(R0), R3
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F19
+	FMOVQ 952(R0), F10
+	FMOVQ 968(R0), F9
+	FMOVQ 984(R0), F8
+	FMOVQ 1000(R0), F7
+	FMOVQ 1016(R0), F6
+	FMOVQ 1032(R0), F5
+	FMOVQ 1048(R0), F26
+	FMOVQ 1064(R0), F25
+	FMOVQ 1080(R0), F24
+	FMOVQ 1096(R0), F23
+	FMOVQ 1112(R0), F22
+	FMOVQ 1128(R0), F21
+	FMOVQ 1144(R0), F20
+	FMOVQ 1160(R0), F28
+	FMOVQ 1176(R0), F27
+	FMOVQ 1192(R0), F18
+	FMOVQ 1208(R0), F17
+	FMOVQ 1224(R0), F16
+	MOVD $32768, R9
+	B L243
+
+L247:
+	MOVD $30, R1
+	B L1
+
+L250:
+	MOVD $31, R1
+	B L1
+
+L264:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F0, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F19, 936(R0)
+	FMOVQ F10, 952(R0)
+	FMOVQ F9, 968(R0)
+	FMOVQ F8, 984(R0)
+	FMOVQ F7, 1000(R0)
+	FMOVQ F6, 1016(R0)
+	FMOVQ F5, 1032(R0)
+	FMOVQ F4, 1048(R0)
+	FMOVQ F3, 1064(R0)
+	FMOVQ F2, 1080(R0)
+	FMOVQ F29, 1096(R0)
+	FMOVQ F28, 1112(R0)
+	FMOVQ F21, 1128(R0)
+	FMOVQ F20, 1144(R0)
+	FMOVQ F18, 1160(R0)
+	FMOVQ F17, 1176(R0)
+	FMOVQ F16, 1192(R0)
+	MOVD $12, R26
+	MOVD R26, 0(R0)
+	RET
+
+L699:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F0
+	MOVD 56(R0), R3
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F19
+	FMOVQ 952(R0), F10
+	FMOVQ 968(R0), F9
+	FMOVQ 984(R0), F8
+	FMOVQ 1000(R0), F7
+	FMOVQ 1016(R0), F6
+	FMOVQ 1032(R0), F5
+	FMOVQ 1048(R0), F4
+	FMOVQ 1064(R0), F3
+	FMOVQ 1080(R0), F2
+	FMOVQ 1096(R0), F29
+	FMOVQ 1112(R0), F28
+	FMOVQ 1128(R0), F21
+	FMOVQ 1144(R0), F20
+	FMOVQ 1160(R0), F18
+	FMOVQ 1176(R0), F17
+	FMOVQ 1192(R0), F16
+	MOVD $32768, R9
+	B L265
+
+L271:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F0, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F19, 936(R0)
+	FMOVQ F10, 952(R0)
+	FMOVQ F9, 968(R0)
+	FMOVQ F8, 984(R0)
+	FMOVQ F7, 1000(R0)
+	FMOVQ F6, 1016(R0)
+	FMOVQ F5, 1032(R0)
+	FMOVQ F4, 1048(R0)
+	FMOVQ F3, 1064(R0)
+	FMOVQ F2, 1080(R0)
+	FMOVQ F29, 1096(R0)
+	FMOVQ F28, 1112(R0)
+	FMOVQ F27, 1128(R0)
+	FMOVQ F26, 1144(R0)
+	FMOVQ F25, 1160(R0)
+	FMOVQ F21, 1176(R0)
+	FMOVQ F20, 1192(R0)
+	FMOVQ F18, 1208(R0)
+	FMOVQ F17, 1224(R0)
+	FMOVQ F16, 1240(R0)
+	MOVD $13, R26
+	MOVD R26, 0(R0)
+	RET
+
+L700:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F0
+	MOVD 56(R0), R3
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F19
+	FMOVQ 952(R0), F10
+	FMOVQ 968(R0), F9
+	FMOVQ 984(R0), F8
+	FMOVQ 1000(R0), F7
+	FMOVQ 1016(R0), F6
+	FMOVQ 1032(R0), F5
+	FMOVQ 1048(R0), F4
+	FMOVQ 1064(R0), F3
+	FMOVQ 1080(R0), F2
+	FMOVQ 1096(R0), F29
+	FMOVQ 1112(R0), F28
+	FMOVQ 1128(R0), F27
+	FMOVQ 1144(R0), F26
+	FMOVQ 1160(R0), F25
+	FMOVQ 1176(R0), F21
+	FMOVQ 1192(R0), F20
+	FMOVQ 1208(R0), F18
+	FMOVQ 1224(R0), F17
+	FMOVQ 1240(R0), F16
+	MOVD $32768, R9
+	B L272
+
+L276:
+	MOVD $30, R1
+	B L1
+
+L279:
+	MOVD $31, R1
+	B L1
+
+L284:
+	MOVD $30, R1
+	B L1
+
+L217:
+
+	// addUnusual: branch (histogram.go:58)
+	WORD $0x4e751cb5 // bic v21.16b, v5.16b, v21.16b
+
+	// checkFinite: branch (tally.go:53)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L220
+
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63dd2f // fmul v15.2d, v9.2d, v3.2d
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x4e6fe463 // fcmeq v3.2d, v3.2d, v15.2d
+	WORD $0x4e631eaf // bic v15.16b, v21.16b, v3.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L215
+	CBNZ R16, L221
 
-	// widen (tally.go:33)
+	// widen (tally.go:43)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V15.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V15.D[1]
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4e63e442 // fcmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x4e621c83 // bic v3.16b, v4.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x4e6fe463 // fcmeq v3.2d, v3.2d, v15.2d
+	WORD $0x4e231ea3 // and v3.16b, v21.16b, v3.16b
+	WORD $0x4e631eaf // bic v15.16b, v21.16b, v3.16b
 
-	// widen: branch (tally.go:34)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	// widen: branch (tally.go:44)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L218
+	CBZ R16, L224
 
-	// widen (tally.go:34)
+	// widen (tally.go:44)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
 	WORD $0x4ece39de // zip1 v30.2d, v14.2d, v14.2d
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ece79de // zip2 v30.2d, v14.2d, v14.2d
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L218:
+L224:
 
-	// widen: branch (tally.go:35)
+	// widen: branch (tally.go:45)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L225
+
+	// widen (tally.go:45)
+	WORD $0x6ee9e442 // fcmgt v2.2d, v2.2d, v9.2d
+	WORD $0x4e221de3 // and v3.16b, v15.16b, v2.16b
+	WORD $0x4e631de2 // bic v2.16b, v15.16b, v3.16b
+
+	// widen: branch (tally.go:46)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L219
+	CBZ R16, L226
 
-	// widen (tally.go:35)
-	WORD $0x6ef6e400 // fcmgt v0.2d, v0.2d, v22.2d
-	WORD $0x4e201c62 // and v2.16b, v3.16b, v0.16b
-	WORD $0x4e621c60 // bic v0.16b, v3.16b, v2.16b
+	// widen (tally.go:46)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $208, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $208, R16, R16
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
 
-	// widen: branch (tally.go:36)
+L226:
+
+	// widen: branch (tally.go:48)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L220
+	CBZ R16, L227
 
-	// widen (tally.go:36)
+	// widen (tally.go:48)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $208, R16, R16
-	ADD $1256, R0, R26
+	ADD $216, R16, R16
+	ADD $1288, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $208, R16, R16
-	ADD $1256, R0, R26
+	ADD $216, R16, R16
+	ADD $1288, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
+
+L227:
+
+L225:
 
 L220:
 
-	// widen: branch (tally.go:38)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L221
-
-	// widen (tally.go:38)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-
-L221:
-
-L219:
-	B L213
-
-L223:
-
-	// Add: branch (histogram.go:43)
-
-	// Add (histogram.go:43)
-	WORD $0x4f435421 // shl v1.2d, v1.2d, #3
+	// addUnusual (histogram.go:61)
+	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee41c22 // bif v2.16b, v1.16b, v4.16b
+	WORD $0x4f435694 // shl v20.2d, v20.2d, #3
 	MOVD $136, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	MOVD $1, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
+	WORD $0x4ee18681 // add v1.2d, v20.2d, v1.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V2.D[0], R17
 	MOVBU R17, (R16)
 	VMOV V1.D[1], R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V2.D[1], R17
 	MOVBU R17, (R16)
-	B L224
 
-L238:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
-	MOVD R7, 816(R0)
-	MOVD R6, 824(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F8, 856(R0)
-	FMOVQ F13, 872(R0)
-	FMOVQ F7, 888(R0)
-	FMOVQ F12, 904(R0)
-	FMOVQ F11, 920(R0)
-	FMOVQ F6, 936(R0)
-	FMOVQ F5, 952(R0)
-	FMOVQ F22, 968(R0)
-	FMOVQ F21, 984(R0)
-	FMOVQ F20, 1000(R0)
-	FMOVQ F19, 1016(R0)
-	FMOVQ F9, 1032(R0)
-	FMOVQ F18, 1048(R0)
-	FMOVQ F17, 1064(R0)
-	FMOVQ F16, 1080(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L716:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
-	MOVD 816(R0), R7
-	MOVD 824(R0), R6
-	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
-	MOVD 80(R0), R4
-	FMOVQ 856(R0), F8
-	FMOVQ 872(R0), F13
-	FMOVQ 888(R0), F7
-	MOVD 56(R0), R3
-	FMOVQ 904(R0), F12
-	FMOVQ 920(R0), F11
-	FMOVQ 936(R0), F6
-	FMOVQ 952(R0), F5
-	FMOVQ 968(R0), F22
-	FMOVQ 984(R0), F21
-	FMOVQ 1000(R0), F20
-	FMOVQ 1016(R0), F19
-	FMOVQ 1032(R0), F9
-	FMOVQ 1048(R0), F18
-	FMOVQ 1064(R0), F17
-	FMOVQ 1080(R0), F16
-	MOVD $32768, R9
-	B L239
-
-L248:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
-	MOVD R7, 816(R0)
-	MOVD R6, 824(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F8, 856(R0)
-	FMOVQ F13, 872(R0)
-	FMOVQ F7, 888(R0)
-	FMOVQ F12, 904(R0)
-	FMOVQ F11, 920(R0)
-	FMOVQ F6, 936(R0)
-	FMOVQ F5, 952(R0)
-	FMOVQ F22, 968(R0)
-	FMOVQ F21, 984(R0)
-	FMOVQ F20, 1000(R0)
-	FMOVQ F19, 1016(R0)
-	FMOVQ F9, 1032(R0)
-	FMOVQ F4, 1048(R0)
-	FMOVQ F3, 1064(R0)
-	FMOVQ F2, 1080(R0)
-	FMOVQ F18, 1096(R0)
-	FMOVQ F17, 1112(R0)
-	FMOVQ F16, 1128(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L717:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
-	MOVD 816(R0), R7
-	MOVD 824(R0), R6
-	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
-	MOVD 80(R0), R4
-	FMOVQ 856(R0), F8
-	FMOVQ 872(R0), F13
-	FMOVQ 888(R0), F7
-	MOVD 56(R0), R3
-	FMOVQ 904(R0), F12
-	FMOVQ 920(R0), F11
-	FMOVQ 936(R0), F6
-	FMOVQ 952(R0), F5
-	FMOVQ 968(R0), F22
-	FMOVQ 984(R0), F21
-	FMOVQ 1000(R0), F20
-	FMOVQ 1016(R0), F19
-	FMOVQ 1032(R0), F9
-	FMOVQ 1048(R0), F4
-	FMOVQ 1064(R0), F3
-	FMOVQ 1080(R0), F2
-	FMOVQ 1096(R0), F18
-	FMOVQ 1112(R0), F17
-	FMOVQ 1128(R0), F16
-	MOVD $32768, R9
-	B L249
-
-L252:
-	MOVD $30, R1
-	B L1
-
-L255:
-	MOVD $31, R1
-	B L1
-
-L261:
-	MOVD $30, R1
-	B L1
-
-L230:
-
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ee38421 // sub v1.2d, v1.2d, v3.2d
-
-	// cover (histogram.go:69)
+	// addUnusual (histogram.go:63)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201d20 // and v0.16b, v9.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee1e521 // fcmgt v1.2d, v9.2d, v1.2d
+	WORD $0x4e211cba // and v26.16b, v5.16b, v1.16b
+	WORD $0x4e7a1cb9 // bic v25.16b, v5.16b, v26.16b
 
-	// cover: branch (histogram.go:70)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// addUnusual: branch (histogram.go:64)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L233
+	CBZ R16, L229
 
-	// cover (histogram.go:70)
+	// addUnusual (histogram.go:64)
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18558 // add v24.2d, v10.2d, v1.2d
+
+	// cover (histogram.go:84)
 	MOVD 56(R0), R1
-	WORD $0x4ed43a9e // zip1 v30.2d, v20.2d, v20.2d
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed47a9e // zip2 v30.2d, v20.2d, v20.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L233:
-
-L237:
-	ADD $-610, R9, R9
-	CMP $0, R9
-	BLT L238
-
-L239:
-
-	// cover (histogram.go:72)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ef43460 // cmgt v0.2d, v3.2d, v20.2d
-	WORD $0x4e601d22 // bic v2.16b, v9.16b, v0.16b
-
-	// cover: branch (histogram.go:72)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L240
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ef43421 // cmgt v1.2d, v1.2d, v20.2d
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-
-L240:
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L236
-
-	// cover: loop (histogram.go:72)
-
-	// len (ring.go:20)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
-
-	// cover (histogram.go:73)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $272, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $272, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x6ee08c80 // cmeq v0.2d, v4.2d, v0.2d
-	WORD $0x4e201d23 // and v3.16b, v9.16b, v0.16b
-
-	// double: branch (ring.go:42)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L244
-
-	// double (ring.go:42)
-	WORD $0x4f415482 // shl v2.2d, v4.2d, #1
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03441 // cmgt v1.2d, v2.2d, v0.2d
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R8, 0(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 8(R16)
-	MOVD $8, R10
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 16(R16)
-	MOVD $0, R10
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 24(R16)
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F19, 128(R16)
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 808(R0)
-	MOVD R8, 816(R0)
-	MOVD R7, 824(R0)
-	MOVD R6, 832(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F8, 856(R0)
-	FMOVQ F13, 872(R0)
-	FMOVQ F7, 888(R0)
-	FMOVQ F12, 904(R0)
-	FMOVQ F11, 920(R0)
-	FMOVQ F6, 936(R0)
-	FMOVQ F5, 952(R0)
-	FMOVQ F22, 968(R0)
-	FMOVQ F21, 984(R0)
-	FMOVQ F20, 1000(R0)
-	FMOVQ F19, 1016(R0)
-	FMOVQ F9, 1032(R0)
-	FMOVQ F4, 1048(R0)
-	FMOVQ F3, 1064(R0)
-	FMOVQ F18, 1080(R0)
-	FMOVQ F17, 1096(R0)
-	FMOVQ F16, 1112(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L718:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 808(R0), R9
-	MOVD 816(R0), R8
-	MOVD 824(R0), R7
-	MOVD 832(R0), R6
-	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
-	MOVD 80(R0), R4
-	FMOVQ 856(R0), F8
-	FMOVQ 872(R0), F13
-	FMOVQ 888(R0), F7
-	MOVD 56(R0), R3
-	FMOVQ 904(R0), F12
-	FMOVQ 920(R0), F11
-	FMOVQ 936(R0), F6
-	FMOVQ 952(R0), F5
-	FMOVQ 968(R0), F22
-	FMOVQ 984(R0), F21
-	FMOVQ 1000(R0), F20
-	FMOVQ 1016(R0), F19
-	FMOVQ 1032(R0), F9
-	FMOVQ 1048(R0), F4
-	FMOVQ 1064(R0), F3
-	FMOVQ 1080(R0), F18
-	FMOVQ 1096(R0), F17
-	FMOVQ 1112(R0), F16
-
-	// double (ring.go:43)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $1256, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $1256, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-
-L247:
-	ADD $-260, R9, R9
-	CMP $0, R9
-	BLT L248
-
-L249:
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $1256, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $1256, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L246
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
-	ADD $1256, R0, R26
-	VMOV V3.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
-	ADD $1256, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee840e // add v14.2d, v0.2d, v14.2d
-	WORD $0x4e2e1c4e // and v14.16b, v2.16b, v14.16b
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee08def // cmeq v15.2d, v15.2d, v0.2d
-	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L252
-	WORD $0x4eee8437 // add v23.2d, v1.2d, v14.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee848e // add v14.2d, v4.2d, v14.2d
-	WORD $0x4e2e1c4e // and v14.16b, v2.16b, v14.16b
-	WORD $0x6eee340f // cmhi v15.2d, v0.2d, v14.2d
-	WORD $0x4e6f1c6f // bic v15.16b, v3.16b, v15.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L255
-	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 56(R0), R1
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	B L247
-
-L246:
-
-L244:
-
-	// cover (histogram.go:76)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V4.B16, V14.B16
-
-	// cover (histogram.go:77)
-	WORD $0x4ef43460 // cmgt v0.2d, v3.2d, v20.2d
-	WORD $0x4e201d22 // and v2.16b, v9.16b, v0.16b
-	WORD $0x4e621d21 // bic v1.16b, v9.16b, v2.16b
-
-	// cover: branch (histogram.go:78)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L259
-
-	// cover (histogram.go:78)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// cover (histogram.go:79)
-	WORD $0x6ea21c0e // bit v14.16b, v0.16b, v2.16b
-
-L259:
-
-	// cover: branch (histogram.go:81)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L260
-
-	// cover (histogram.go:81)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-L260:
-
-	// cover (histogram.go:83)
-
-	// at (ring.go:22)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	MOVD $-1, R16
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x4ee234e1 // cmgt v1.2d, v7.2d, v2.2d
+	VMOV V1.B16, V28.B16
+	WORD $0x6e671c5c // bsl v28.16b, v2.16b, v7.16b
+	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d2f // and v15.16b, v9.16b, v1.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L261
-	WORD $0x4eee8441 // add v1.2d, v2.2d, v14.2d
+	WORD $0x4ee184e3 // add v3.2d, v7.2d, v1.2d
+	WORD $0x4ee33481 // cmgt v1.2d, v4.2d, v3.2d
+	VMOV V1.B16, V27.B16
+	WORD $0x6e631c9b // bsl v27.16b, v4.16b, v3.16b
 
-	// cover (histogram.go:83)
+	// len (ring.go:20)
+	WORD $0x6ee28482 // sub v2.2d, v4.2d, v2.2d
+
+	// cover (histogram.go:85)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	B L237
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e211f41 // and v1.16b, v26.16b, v1.16b
+
+	// cover: branch (histogram.go:86)
+
+	// cover (histogram.go:86)
+	WORD $0x6ea11cfc // bit v28.16b, v7.16b, v1.16b
+	WORD $0x6ea11c7b // bit v27.16b, v3.16b, v1.16b
+	VMOV V26.B16, V23.B16
+
+L234:
+	ADD $-110, R9, R9
+	CMP $0, R9
+	BLT L235
 
 L236:
-	B L231
 
-L265:
-	MOVD $30, R1
-	B L1
-
-L284:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
-	MOVD R7, 816(R0)
-	MOVD R6, 824(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F8, 856(R0)
-	FMOVQ F13, 872(R0)
-	FMOVQ F7, 888(R0)
-	FMOVQ F12, 904(R0)
-	FMOVQ F11, 920(R0)
-	FMOVQ F6, 936(R0)
-	FMOVQ F5, 952(R0)
-	FMOVQ F20, 968(R0)
-	FMOVQ F19, 984(R0)
-	FMOVQ F9, 1000(R0)
-	FMOVQ F4, 1016(R0)
-	FMOVQ F18, 1032(R0)
-	FMOVQ F17, 1048(R0)
-	FMOVQ F16, 1064(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L719:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
-	MOVD 816(R0), R7
-	MOVD 824(R0), R6
-	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
-	MOVD 80(R0), R4
-	FMOVQ 856(R0), F8
-	FMOVQ 872(R0), F13
-	FMOVQ 888(R0), F7
-	MOVD 56(R0), R3
-	FMOVQ 904(R0), F12
-	FMOVQ 920(R0), F11
-	FMOVQ 936(R0), F6
-	FMOVQ 952(R0), F5
-	FMOVQ 968(R0), F20
-	FMOVQ 984(R0), F19
-	FMOVQ 1000(R0), F9
-	FMOVQ 1016(R0), F4
-	FMOVQ 1032(R0), F18
-	FMOVQ 1048(R0), F17
-	FMOVQ 1064(R0), F16
-	MOVD $32768, R9
-	B L285
-
-L294:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
-	MOVD R7, 816(R0)
-	MOVD R6, 824(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F8, 856(R0)
-	FMOVQ F13, 872(R0)
-	FMOVQ F7, 888(R0)
-	FMOVQ F12, 904(R0)
-	FMOVQ F11, 920(R0)
-	FMOVQ F6, 936(R0)
-	FMOVQ F5, 952(R0)
-	FMOVQ F20, 968(R0)
-	FMOVQ F19, 984(R0)
-	FMOVQ F9, 1000(R0)
-	FMOVQ F4, 1016(R0)
-	FMOVQ F3, 1032(R0)
-	FMOVQ F2, 1048(R0)
-	FMOVQ F1, 1064(R0)
-	FMOVQ F18, 1080(R0)
-	FMOVQ F17, 1096(R0)
-	FMOVQ F16, 1112(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L720:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
-	MOVD 816(R0), R7
-	MOVD 824(R0), R6
-	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
-	MOVD 80(R0), R4
-	FMOVQ 856(R0), F8
-	FMOVQ 872(R0), F13
-	FMOVQ 888(R0), F7
-	MOVD 56(R0), R3
-	FMOVQ 904(R0), F12
-	FMOVQ 920(R0), F11
-	FMOVQ 936(R0), F6
-	FMOVQ 952(R0), F5
-	FMOVQ 968(R0), F20
-	FMOVQ 984(R0), F19
-	FMOVQ 1000(R0), F9
-	FMOVQ 1016(R0), F4
-	FMOVQ 1032(R0), F3
-	FMOVQ 1048(R0), F2
-	FMOVQ 1064(R0), F1
-	FMOVQ 1080(R0), F18
-	FMOVQ 1096(R0), F17
-	FMOVQ 1112(R0), F16
-	MOVD $32768, R9
-	B L295
-
-L298:
-	MOVD $30, R1
-	B L1
-
-L301:
-	MOVD $31, R1
-	B L1
-
-L307:
-	MOVD $30, R1
-	B L1
-
-L276:
-
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
+	// cover (histogram.go:88)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[0], R17
+	ADD $272, R16, R16
+	ADD $1288, R0, R26
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V22.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[1], R17
+	ADD $272, R16, R16
+	ADD $1288, R0, R26
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ee38421 // sub v1.2d, v1.2d, v3.2d
-
-	// cover (histogram.go:69)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
-
-	// cover: branch (histogram.go:70)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV R16, V22.D[1]
+	WORD $0x6efc8761 // sub v1.2d, v27.2d, v28.2d
+	WORD $0x4ef63421 // cmgt v1.2d, v1.2d, v22.2d
+	WORD $0x4e211ef7 // and v23.16b, v23.16b, v1.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L279
+	CBZ R16, L233
 
-	// cover (histogram.go:70)
-	MOVD 56(R0), R1
-	WORD $0x4ed33a7e // zip1 v30.2d, v19.2d, v19.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37a7e // zip2 v30.2d, v19.2d, v19.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L279:
-
-L283:
-	ADD $-610, R9, R9
-	CMP $0, R9
-	BLT L284
-
-L285:
-
-	// cover (histogram.go:72)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ef33460 // cmgt v0.2d, v3.2d, v19.2d
-	WORD $0x4e601c82 // bic v2.16b, v4.16b, v0.16b
-
-	// cover: branch (histogram.go:72)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L286
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ef33421 // cmgt v1.2d, v1.2d, v19.2d
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-
-L286:
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L282
-
-	// cover: loop (histogram.go:72)
-
-	// len (ring.go:20)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
-
-	// cover (histogram.go:73)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $232, R16, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $232, R16, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
-	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
-
-	// double: branch (ring.go:42)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L290
+	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	WORD $0x4f41546e // shl v14.2d, v3.2d, #1
+	WORD $0x4f4156c3 // shl v3.2d, v22.2d, #1
 	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee035c1 // cmgt v1.2d, v14.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
 	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea11dc0 // bit v0.16b, v14.16b, v1.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R8, 0(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R2
@@ -9542,601 +8920,1054 @@ L286:
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 128(R16)
+	FMOVQ F24, 128(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 256(R16)
+	FMOVQ F1, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 808(R0)
-	MOVD R8, 816(R0)
-	MOVD R7, 824(R0)
-	MOVD R6, 832(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F8, 856(R0)
+	MOVD R9, 840(R0)
+	MOVD R8, 848(R0)
+	MOVD R7, 856(R0)
+	MOVD R6, 864(R0)
 	FMOVQ F13, 872(R0)
-	FMOVQ F7, 888(R0)
+	FMOVQ F0, 888(R0)
 	FMOVQ F12, 904(R0)
 	FMOVQ F11, 920(R0)
-	FMOVQ F6, 936(R0)
-	FMOVQ F5, 952(R0)
-	FMOVQ F20, 968(R0)
-	FMOVQ F19, 984(R0)
-	FMOVQ F9, 1000(R0)
-	FMOVQ F4, 1016(R0)
-	FMOVQ F3, 1032(R0)
-	FMOVQ F2, 1048(R0)
-	FMOVQ F18, 1064(R0)
-	FMOVQ F17, 1080(R0)
-	FMOVQ F16, 1096(R0)
-	MOVD $15, R26
+	FMOVQ F19, 936(R0)
+	FMOVQ F10, 952(R0)
+	FMOVQ F9, 968(R0)
+	FMOVQ F8, 984(R0)
+	FMOVQ F7, 1000(R0)
+	FMOVQ F6, 1016(R0)
+	FMOVQ F5, 1032(R0)
+	FMOVQ F26, 1048(R0)
+	FMOVQ F25, 1064(R0)
+	FMOVQ F24, 1080(R0)
+	FMOVQ F23, 1096(R0)
+	FMOVQ F22, 1112(R0)
+	FMOVQ F28, 1128(R0)
+	FMOVQ F27, 1144(R0)
+	FMOVQ F18, 1160(R0)
+	FMOVQ F17, 1176(R0)
+	FMOVQ F16, 1192(R0)
+	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L721:
+L701:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R9
-	MOVD 816(R0), R8
-	MOVD 824(R0), R7
-	MOVD 832(R0), R6
+	MOVD 840(R0), R9
+	MOVD 848(R0), R8
+	MOVD 856(R0), R7
+	MOVD 864(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 856(R0), F8
 	FMOVQ 872(R0), F13
-	FMOVQ 888(R0), F7
+	FMOVQ 888(R0), F0
 	MOVD 56(R0), R3
 	FMOVQ 904(R0), F12
 	FMOVQ 920(R0), F11
-	FMOVQ 936(R0), F6
-	FMOVQ 952(R0), F5
-	FMOVQ 968(R0), F20
-	FMOVQ 984(R0), F19
-	FMOVQ 1000(R0), F9
-	FMOVQ 1016(R0), F4
-	FMOVQ 1032(R0), F3
-	FMOVQ 1048(R0), F2
-	FMOVQ 1064(R0), F18
-	FMOVQ 1080(R0), F17
-	FMOVQ 1096(R0), F16
+	FMOVQ 936(R0), F19
+	FMOVQ 952(R0), F10
+	FMOVQ 968(R0), F9
+	FMOVQ 984(R0), F8
+	FMOVQ 1000(R0), F7
+	FMOVQ 1016(R0), F6
+	FMOVQ 1032(R0), F5
+	FMOVQ 1048(R0), F26
+	FMOVQ 1064(R0), F25
+	FMOVQ 1080(R0), F24
+	FMOVQ 1096(R0), F23
+	FMOVQ 1112(R0), F22
+	FMOVQ 1128(R0), F28
+	FMOVQ 1144(R0), F27
+	FMOVQ 1160(R0), F18
+	FMOVQ 1176(R0), F17
+	FMOVQ 1192(R0), F16
 
 	// double (ring.go:43)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $288, R16, R16
+	ADD $1288, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $288, R16, R16
+	ADD $1288, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
+	VMOV V23.B16, V21.B16
+
+L241:
+	ADD $-359, R9, R9
+	CMP $0, R9
+	BLT L242
+
+L243:
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $1288, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $296, R16, R16
+	ADD $1288, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-
-L293:
-	ADD $-260, R9, R9
-	CMP $0, R9
-	BLT L294
-
-L295:
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
+	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L292
+	CBZ R16, L240
 
 	// double: loop (ring.go:43)
 
+	// double (ring.go:44)
+	WORD $0x4e361e82 // and v2.16b, v20.16b, v22.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611ea4 // bic v4.16b, v21.16b, v1.16b
+
+	// at: branch (ring.go:22)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L246
+
 	// at (ring.go:22)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee840e // add v14.2d, v0.2d, v14.2d
-	WORD $0x4e2e1c2e // and v14.16b, v1.16b, v14.16b
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee08def // cmeq v15.2d, v15.2d, v0.2d
-	WORD $0x4e2f1c4f // and v15.16b, v2.16b, v15.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L298
-	WORD $0x4eee86d5 // add v21.2d, v22.2d, v14.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee846e // add v14.2d, v3.2d, v14.2d
-	WORD $0x4e2e1c2e // and v14.16b, v1.16b, v14.16b
-	WORD $0x6eee340f // cmhi v15.2d, v0.2d, v14.2d
-	WORD $0x4e6f1c4f // bic v15.16b, v2.16b, v15.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L301
-	WORD $0x4eee86c0 // add v0.2d, v22.2d, v14.2d
-	MOVD 56(R0), R1
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	B L293
-
-L292:
-
-L290:
-
-	// cover (histogram.go:76)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $1256, R0, R26
+	ADD $264, R16, R16
+	ADD $1288, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $1256, R0, R26
+	ADD $264, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	WORD $0x4e221e8e // and v14.16b, v20.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
+	WORD $0x4e221c8f // and v15.16b, v4.16b, v2.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L247
+	WORD $0x4eee8462 // add v2.2d, v3.2d, v14.2d
+
+	// double (ring.go:45)
+	MOVD $-1, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee86ce // add v14.2d, v22.2d, v14.2d
+	WORD $0x4e2e1e8e // and v14.16b, v20.16b, v14.16b
+	WORD $0x6eee342f // cmhi v15.2d, v1.2d, v14.2d
+	WORD $0x4e6f1c8f // bic v15.16b, v4.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L250
+	WORD $0x4eee846e // add v14.2d, v3.2d, v14.2d
+	MOVD 56(R0), R1
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R1
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+
+L246:
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	B L241
+
+L240:
+	B L234
+
+L233:
+
+	// cover (histogram.go:91)
+	VMOV V28.B16, V1.B16
+	MOVD 56(R0), R1
+	WORD $0x4edb383e // zip1 v30.2d, v1.2d, v27.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $288, R16, R16
+	ADD $1288, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edb783e // zip2 v30.2d, v1.2d, v27.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $288, R16, R16
+	ADD $1288, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L229:
+
+	// addUnusual: branch (histogram.go:65)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L254
+
+	// addUnusual (histogram.go:65)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
+	WORD $0x4e211f24 // and v4.16b, v25.16b, v1.16b
+
+	// addSpanned: branch (tally.go:35)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L255
+
+	// addSpanned (tally.go:35)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $176, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $176, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $192, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $192, R16, R16
+	ADD $1288, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V15.B16, V14.B16
 
-	// cover (histogram.go:77)
-	WORD $0x4ef33460 // cmgt v0.2d, v3.2d, v19.2d
-	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
-	WORD $0x4e621c81 // bic v1.16b, v4.16b, v2.16b
+	// addSpanned (tally.go:36)
+	WORD $0x4ee1d522 // fsub v2.2d, v9.2d, v1.2d
 
-	// cover: branch (histogram.go:78)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L305
-
-	// cover (histogram.go:78)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	// addSpanned (tally.go:37)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4e61d5ce // fadd v14.2d, v14.2d, v1.2d
+	WORD $0x4e62d463 // fadd v3.2d, v3.2d, v2.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
+	WORD $0x4e61d5e2 // fadd v2.2d, v15.2d, v1.2d
+	VMOV V14.B16, V1.B16
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $176, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-
-	// cover (histogram.go:79)
-	WORD $0x6ea21c0e // bit v14.16b, v0.16b, v2.16b
-
-L305:
-
-	// cover: branch (histogram.go:81)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L306
-
-	// cover (histogram.go:81)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $1256, R0, R26
 	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $176, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $1256, R0, R26
 	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-
-L306:
-
-	// cover (histogram.go:83)
-
-	// at (ring.go:22)
+	VMOV V3.B16, V1.B16
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	WORD $0x4ec2383e // zip1 v30.2d, v1.2d, v2.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $1256, R0, R26
+	ADD $192, R16, R16
+	ADD $1288, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec2783e // zip2 v30.2d, v1.2d, v2.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $1256, R0, R26
+	ADD $192, R16, R16
+	ADD $1288, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8f // and v15.16b, v4.16b, v1.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L307
-	WORD $0x4eee8441 // add v1.2d, v2.2d, v14.2d
+	FMOVQ F30, (R16)
 
-	// cover (histogram.go:83)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	B L283
-
-L282:
-	B L277
-
-L311:
-	MOVD $30, R1
-	B L1
-
-L271:
-
-	// Add: branch (histogram.go:52)
-
-	// Add (histogram.go:52)
+	// addUnusual (histogram.go:67)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201ed3 // eor v19.16b, v22.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e211d23 // eor v3.16b, v9.16b, v1.16b
 
-	// keyOf (histogram.go:56)
+	// keyOf (histogram.go:71)
 	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
-	WORD $0x6f520673 // ushr v19.2d, v19.2d, #46
+	VDUP R16, V1.D2
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x6f520463 // ushr v3.2d, v3.2d, #46
 
-	// Add (histogram.go:52)
+	// addUnusual (histogram.go:67)
 	MOVD $28, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a9 // add v9.2d, v5.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18542 // add v2.2d, v10.2d, v1.2d
 
-	// add (histogram.go:61)
+	// add (histogram.go:76)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ef33460 // cmgt v0.2d, v3.2d, v19.2d
-	WORD $0x4e601e82 // bic v2.16b, v20.16b, v0.16b
-
-	// add: branch (histogram.go:61)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L274
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $248, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	WORD $0x4ef33421 // cmgt v1.2d, v1.2d, v19.2d
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	WORD $0x4ee3342e // cmgt v14.2d, v1.2d, v3.2d
+	WORD $0x4e6e1c94 // bic v20.16b, v4.16b, v14.16b
 
-L274:
-	WORD $0x4e201e84 // and v4.16b, v20.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// add: branch (histogram.go:76)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L256
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1288, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1288, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[1]
+	WORD $0x4ee335ef // cmgt v15.2d, v15.2d, v3.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4e341def // and v15.16b, v15.16b, v20.16b
+	WORD $0x4e741dce // bic v14.16b, v14.16b, v20.16b
+	WORD $0x4eae1dee // orr v14.16b, v15.16b, v14.16b
+
+L256:
+	WORD $0x4e2e1c9d // and v29.16b, v4.16b, v14.16b
+
+	// cover: branch (histogram.go:84)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L258
+
+	// cover (histogram.go:84)
+	WORD $0x4ee1346e // cmgt v14.2d, v3.2d, v1.2d
+	VMOV V14.B16, V21.B16
+	WORD $0x6e631c35 // bsl v21.16b, v1.16b, v3.16b
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1288, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1288, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee846f // add v15.2d, v3.2d, v14.2d
+	WORD $0x4eef36ce // cmgt v14.2d, v22.2d, v15.2d
+	VMOV V14.B16, V20.B16
+	WORD $0x6e6f1ed4 // bsl v20.16b, v22.16b, v15.16b
+
+	// len (ring.go:20)
+	WORD $0x6ee186ce // sub v14.2d, v22.2d, v1.2d
+
+	// cover (histogram.go:85)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
+	WORD $0x4e211fa1 // and v1.16b, v29.16b, v1.16b
+
+	// cover: branch (histogram.go:86)
+
+	// cover (histogram.go:86)
+	WORD $0x6ea11c75 // bit v21.16b, v3.16b, v1.16b
+	WORD $0x6ea11df4 // bit v20.16b, v15.16b, v1.16b
+	VMOV V29.B16, V28.B16
+
+L263:
+	ADD $-110, R9, R9
+	CMP $0, R9
+	BLT L264
+
+L265:
+
+	// cover (histogram.go:88)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $232, R16, R16
+	ADD $1288, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V27.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $232, R16, R16
+	ADD $1288, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V27.D[1]
+	WORD $0x6ef58681 // sub v1.2d, v20.2d, v21.2d
+	WORD $0x4efb3421 // cmgt v1.2d, v1.2d, v27.2d
+	WORD $0x4e211f9c // and v28.16b, v28.16b, v1.16b
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L262
+
+	// cover: loop (histogram.go:88)
+
+	// double (ring.go:42)
+	WORD $0x4f41576f // shl v15.2d, v27.2d, #1
+	MOVD $16, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee135ee // cmgt v14.2d, v15.2d, v1.2d
+	MOVD $16, R16
+	VDUP R16, V1.D2
+	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R8, 0(R16)
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 8(R16)
+	MOVD $8, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 16(R16)
+	MOVD $0, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 24(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 128(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R9, 840(R0)
+	MOVD R8, 848(R0)
+	MOVD R7, 856(R0)
+	MOVD R6, 864(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F0, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F19, 936(R0)
+	FMOVQ F10, 952(R0)
+	FMOVQ F9, 968(R0)
+	FMOVQ F8, 984(R0)
+	FMOVQ F7, 1000(R0)
+	FMOVQ F6, 1016(R0)
+	FMOVQ F5, 1032(R0)
+	FMOVQ F4, 1048(R0)
+	FMOVQ F3, 1064(R0)
+	FMOVQ F2, 1080(R0)
+	FMOVQ F29, 1096(R0)
+	FMOVQ F28, 1112(R0)
+	FMOVQ F27, 1128(R0)
+	FMOVQ F21, 1144(R0)
+	FMOVQ F20, 1160(R0)
+	FMOVQ F18, 1176(R0)
+	FMOVQ F17, 1192(R0)
+	FMOVQ F16, 1208(R0)
+	MOVD $15, R26
+	MOVD R26, 0(R0)
+	RET
+
+L702:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 840(R0), R9
+	MOVD 848(R0), R8
+	MOVD 856(R0), R7
+	MOVD 864(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F0
+	MOVD 56(R0), R3
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F19
+	FMOVQ 952(R0), F10
+	FMOVQ 968(R0), F9
+	FMOVQ 984(R0), F8
+	FMOVQ 1000(R0), F7
+	FMOVQ 1016(R0), F6
+	FMOVQ 1032(R0), F5
+	FMOVQ 1048(R0), F4
+	FMOVQ 1064(R0), F3
+	FMOVQ 1080(R0), F2
+	FMOVQ 1096(R0), F29
+	FMOVQ 1112(R0), F28
+	FMOVQ 1128(R0), F27
+	FMOVQ 1144(R0), F21
+	FMOVQ 1160(R0), F20
+	FMOVQ 1176(R0), F18
+	FMOVQ 1192(R0), F17
+	FMOVQ 1208(R0), F16
+
+	// double (ring.go:43)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1288, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1288, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[1]
+	VMOV V28.B16, V26.B16
+
+L270:
+	ADD $-359, R9, R9
+	CMP $0, R9
+	BLT L271
+
+L272:
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1288, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1288, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x6ef98c21 // cmeq v1.2d, v1.2d, v25.2d
+	WORD $0x4e611f5a // bic v26.16b, v26.16b, v1.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L269
+
+	// double: loop (ring.go:43)
+
+	// double (ring.go:44)
+	WORD $0x4e3b1f2e // and v14.16b, v25.16b, v27.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
+	WORD $0x4e611f58 // bic v24.16b, v26.16b, v1.16b
+
+	// at: branch (ring.go:22)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L275
+
+	// at (ring.go:22)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $224, R16, R16
+	ADD $1288, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $224, R16, R16
+	ADD $1288, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	MOVD $-1, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee842e // add v14.2d, v1.2d, v14.2d
+	WORD $0x4e2e1f2e // and v14.16b, v25.16b, v14.16b
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	WORD $0x6ee18def // cmeq v15.2d, v15.2d, v1.2d
+	WORD $0x4e2f1f0f // and v15.16b, v24.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L276
+	WORD $0x4eee86f6 // add v22.2d, v23.2d, v14.2d
 
-L277:
-
-	// at (ring.go:22)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	// double (ring.go:45)
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x4e211e6e // and v14.16b, v19.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211e8f // and v15.16b, v20.16b, v1.16b
+	VDUP R16, V14.D2
+	WORD $0x4eee876e // add v14.2d, v27.2d, v14.2d
+	WORD $0x4e2e1f2e // and v14.16b, v25.16b, v14.16b
+	WORD $0x6eee342f // cmhi v15.2d, v1.2d, v14.2d
+	WORD $0x4e6f1f0f // bic v15.16b, v24.16b, v15.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L311
-	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
-
-	// add (histogram.go:64)
+	CBNZ R16, L279
+	WORD $0x4eee86f7 // add v23.2d, v23.2d, v14.2d
 	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
+	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V23.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V2.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
-	B L272
+	MOVD 56(R0), R1
+	VMOV V23.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V23.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
 
-L316:
+L275:
 
-	// JoinWithPriority (resource.go:53)
-	MOVD $32, R1
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18739 // add v25.2d, v25.2d, v1.2d
+	B L270
+
+L269:
+	B L263
+
+L262:
+
+	// cover (histogram.go:91)
+	MOVD 56(R0), R1
+	WORD $0x4ed43abe // zip1 v30.2d, v21.2d, v20.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1288, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed47abe // zip2 v30.2d, v21.2d, v20.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1288, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L258:
+
+	// at (ring.go:22)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $224, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $224, R16, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	WORD $0x4e221c6e // and v14.16b, v3.16b, v2.16b
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L319:
-
-	// checkPriority (priority.go:31)
-	MOVD $33, R1
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L332:
-
-	// push (ring.go:30)
-	MOVD $34, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L329:
-	WORD $0x4e291ccf // and v15.16b, v6.16b, v9.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
+	WORD $0x4e221c8f // and v15.16b, v4.16b, v2.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L332
+	CBNZ R16, L284
+	WORD $0x4eee8683 // add v3.2d, v20.2d, v14.2d
 
-	// push (ring.go:32)
-	MOVD $35, R1
-	VMOV V6.B16, V15.B16
+	// add (histogram.go:79)
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+
+L255:
+
+L254:
+
+	// Add (histogram.go:45)
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
+	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	WORD $0x4ea51d08 // orr v8.16b, v8.16b, v5.16b
+	B L218
+
+L292:
+	MOVD $32, R1
 	B L1
 
-L338:
+L297:
+
+	// JoinWithPriority (resource.go:53)
+	MOVD $33, R1
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L300:
+
+	// checkPriority (priority.go:31)
+	MOVD $34, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L313:
+
+	// push (ring.go:30)
+	MOVD $35, R1
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L310:
+	WORD $0x4e251c8f // and v15.16b, v4.16b, v5.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L313
+
+	// push (ring.go:32)
+	MOVD $36, R1
+	VMOV V4.B16, V15.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L319:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
-	MOVD R7, 816(R0)
-	MOVD R6, 824(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F8, 856(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
 	FMOVQ F13, 872(R0)
-	FMOVQ F7, 888(R0)
+	FMOVQ F0, 888(R0)
 	FMOVQ F12, 904(R0)
 	FMOVQ F11, 920(R0)
-	FMOVQ F5, 936(R0)
-	FMOVQ F4, 952(R0)
-	FMOVQ F3, 968(R0)
-	FMOVQ F2, 984(R0)
-	FMOVQ F1, 1000(R0)
-	FMOVQ F22, 1016(R0)
-	FMOVQ F21, 1032(R0)
-	FMOVQ F20, 1048(R0)
-	FMOVQ F19, 1064(R0)
+	FMOVQ F10, 936(R0)
+	FMOVQ F3, 952(R0)
+	FMOVQ F2, 968(R0)
+	FMOVQ F21, 984(R0)
+	FMOVQ F20, 1000(R0)
+	FMOVQ F19, 1016(R0)
+	FMOVQ F9, 1032(R0)
+	FMOVQ F8, 1048(R0)
+	FMOVQ F7, 1064(R0)
 	FMOVQ F18, 1080(R0)
 	FMOVQ F17, 1096(R0)
 	FMOVQ F16, 1112(R0)
@@ -10144,91 +9975,89 @@ L338:
 	MOVD R26, 0(R0)
 	RET
 
-L722:
+L703:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
-	MOVD 816(R0), R7
-	MOVD 824(R0), R6
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 856(R0), F8
 	FMOVQ 872(R0), F13
-	FMOVQ 888(R0), F7
+	FMOVQ 888(R0), F0
 	MOVD 56(R0), R3
 	FMOVQ 904(R0), F12
 	FMOVQ 920(R0), F11
-	FMOVQ 936(R0), F5
-	FMOVQ 952(R0), F4
-	FMOVQ 968(R0), F3
-	FMOVQ 984(R0), F2
-	FMOVQ 1000(R0), F1
-	FMOVQ 1016(R0), F22
-	FMOVQ 1032(R0), F21
-	FMOVQ 1048(R0), F20
-	FMOVQ 1064(R0), F19
+	FMOVQ 936(R0), F10
+	FMOVQ 952(R0), F3
+	FMOVQ 968(R0), F2
+	FMOVQ 984(R0), F21
+	FMOVQ 1000(R0), F20
+	FMOVQ 1016(R0), F19
+	FMOVQ 1032(R0), F9
+	FMOVQ 1048(R0), F8
+	FMOVQ 1064(R0), F7
 	FMOVQ 1080(R0), F18
 	FMOVQ 1096(R0), F17
 	FMOVQ 1112(R0), F16
 	MOVD $32768, R9
-	B L339
+	B L320
 
-L342:
-	MOVD $36, R1
-	B L1
-
-L345:
+L324:
 	MOVD $37, R1
 	B L1
 
-L324:
+L327:
+	MOVD $38, R1
+	B L1
 
-	// length: branch (ring.go:54)
+L305:
 
-	// length (ring.go:54)
+	// length: branch (ring.go:56)
+
+	// length (ring.go:56)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ef38cc9 // cmeq v9.2d, v6.2d, v19.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c85 // cmeq v5.2d, v4.2d, v7.2d
 	MOVD $0, R16
 	VDUP R16, V14.D2
-	WORD $0x4e291e86 // and v6.16b, v20.16b, v9.16b
-	WORD $0x4e661e86 // bic v6.16b, v20.16b, v6.16b
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	MOVD $1048576, R16
-	VDUP R16, V14.D2
+	WORD $0x4e251d04 // and v4.16b, v8.16b, v5.16b
+	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	WORD $0x6ea61e6e // bit v14.16b, v19.16b, v6.16b
+	MOVD $1048576, R16
+	VDUP R16, V14.D2
+
+	// length: branch (ring.go:59)
+
+	// length (ring.go:59)
+	WORD $0x6ea41cee // bit v14.16b, v7.16b, v4.16b
 
 	// push (ring.go:28)
-	WORD $0x4eef35c6 // cmgt v6.2d, v14.2d, v15.2d
-	WORD $0x4e661e86 // bic v6.16b, v20.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4ee635c4 // cmgt v4.2d, v14.2d, v6.2d
+	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L329
+	CBNZ R16, L310
 
 	// double (ring.go:42)
-	WORD $0x4f4156ae // shl v14.2d, v21.2d, #1
+	WORD $0x4f415526 // shl v6.2d, v9.2d, #1
 	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee635c9 // cmgt v9.2d, v14.2d, v6.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
 	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x6ea91dc6 // bit v6.16b, v14.16b, v9.16b
+	VDUP R16, V4.D2
+	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R8, 0(R16)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R2
@@ -10248,31 +10077,29 @@ L324:
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 128(R16)
+	FMOVQ F1, 128(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 256(R16)
+	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 808(R0)
-	MOVD R8, 816(R0)
-	MOVD R7, 824(R0)
-	MOVD R6, 832(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F8, 856(R0)
+	MOVD R9, 840(R0)
+	MOVD R8, 848(R0)
+	MOVD R7, 856(R0)
+	MOVD R6, 864(R0)
 	FMOVQ F13, 872(R0)
-	FMOVQ F7, 888(R0)
+	FMOVQ F0, 888(R0)
 	FMOVQ F12, 904(R0)
 	FMOVQ F11, 920(R0)
-	FMOVQ F5, 936(R0)
-	FMOVQ F4, 952(R0)
-	FMOVQ F3, 968(R0)
-	FMOVQ F2, 984(R0)
-	FMOVQ F1, 1000(R0)
-	FMOVQ F22, 1016(R0)
-	FMOVQ F21, 1032(R0)
-	FMOVQ F20, 1048(R0)
+	FMOVQ F10, 936(R0)
+	FMOVQ F3, 952(R0)
+	FMOVQ F2, 968(R0)
+	FMOVQ F21, 984(R0)
+	FMOVQ F20, 1000(R0)
+	FMOVQ F19, 1016(R0)
+	FMOVQ F9, 1032(R0)
+	FMOVQ F8, 1048(R0)
 	FMOVQ F18, 1064(R0)
 	FMOVQ F17, 1080(R0)
 	FMOVQ F16, 1096(R0)
@@ -10280,252 +10107,337 @@ L324:
 	MOVD R26, 0(R0)
 	RET
 
-L723:
+L704:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R9
-	MOVD 816(R0), R8
-	MOVD 824(R0), R7
-	MOVD 832(R0), R6
+	MOVD 840(R0), R9
+	MOVD 848(R0), R8
+	MOVD 856(R0), R7
+	MOVD 864(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 856(R0), F8
 	FMOVQ 872(R0), F13
-	FMOVQ 888(R0), F7
+	FMOVQ 888(R0), F0
 	MOVD 56(R0), R3
 	FMOVQ 904(R0), F12
 	FMOVQ 920(R0), F11
-	FMOVQ 936(R0), F5
-	FMOVQ 952(R0), F4
-	FMOVQ 968(R0), F3
-	FMOVQ 984(R0), F2
-	FMOVQ 1000(R0), F1
-	FMOVQ 1016(R0), F22
-	FMOVQ 1032(R0), F21
-	FMOVQ 1048(R0), F20
+	FMOVQ 936(R0), F10
+	FMOVQ 952(R0), F3
+	FMOVQ 968(R0), F2
+	FMOVQ 984(R0), F21
+	FMOVQ 1000(R0), F20
+	FMOVQ 1016(R0), F19
+	FMOVQ 1032(R0), F9
+	FMOVQ 1048(R0), F8
 	FMOVQ 1064(R0), F18
 	FMOVQ 1080(R0), F17
 	FMOVQ 1096(R0), F16
 
 	// double (ring.go:43)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V7.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[1]
+	VMOV R16, V7.D[1]
 
-L337:
-	ADD $-454, R9, R9
+L318:
+	ADD $-745, R9, R9
 	CMP $0, R9
-	BLT L338
+	BLT L319
 
-L339:
+L320:
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ef38c00 // cmeq v0.2d, v0.2d, v19.2d
-	WORD $0x4e601e94 // bic v20.16b, v20.16b, v0.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV R16, V1.D[1]
+	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
+	WORD $0x4e611d08 // bic v8.16b, v8.16b, v1.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L336
+	CBZ R16, L317
 
 	// double: loop (ring.go:43)
 
+	// double (ring.go:44)
+	WORD $0x4e291ce4 // and v4.16b, v7.16b, v9.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x4e611d06 // bic v6.16b, v8.16b, v1.16b
+
+	// at: branch (ring.go:22)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L323
+
 	// at (ring.go:22)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68406 // add v6.2d, v0.2d, v6.2d
-	WORD $0x4e261e6e // and v14.16b, v19.16b, v6.16b
+	VDUP R16, V4.D2
+	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	WORD $0x4e241cee // and v14.16b, v7.16b, v4.16b
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee08cc6 // cmeq v6.2d, v6.2d, v0.2d
-	WORD $0x4e261e8f // and v15.16b, v20.16b, v6.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
+	WORD $0x4e241ccf // and v15.16b, v6.16b, v4.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L342
-	WORD $0x4f4155c6 // shl v6.2d, v14.2d, #1
-	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
-	WORD $0x4eee8526 // add v6.2d, v9.2d, v14.2d
+	CBNZ R16, L324
+	WORD $0x4f4155c4 // shl v4.2d, v14.2d, #1
+	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
+	WORD $0x4eee84a4 // add v4.2d, v5.2d, v14.2d
 
-	// double (ring.go:44)
+	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V14.D2
-	WORD $0x4eee86ae // add v14.2d, v21.2d, v14.2d
-	WORD $0x4e2e1e6e // and v14.16b, v19.16b, v14.16b
-	WORD $0x6eee340f // cmhi v15.2d, v0.2d, v14.2d
-	WORD $0x4e6f1e8f // bic v15.16b, v20.16b, v15.16b
+	WORD $0x4eee852e // add v14.2d, v9.2d, v14.2d
+	WORD $0x4e2e1cee // and v14.16b, v7.16b, v14.16b
+	WORD $0x6eee342f // cmhi v15.2d, v1.2d, v14.2d
+	WORD $0x4e6f1ccf // bic v15.16b, v6.16b, v15.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L345
-	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	WORD $0x4eee8529 // add v9.2d, v9.2d, v14.2d
+	CBNZ R16, L327
+	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
+	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
+	WORD $0x4eee84b8 // add v24.2d, v5.2d, v14.2d
 	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
+	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
+	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
+	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V22.D[0]
+	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V22.D[1]
 	MOVD 56(R0), R1
-	WORD $0x4ece381e // zip1 v30.2d, v0.2d, v14.2d
-	VMOV V6.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+	MOVD 56(R0), R1
+	WORD $0x4ed7383e // zip1 v30.2d, v1.2d, v23.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece781e // zip2 v30.2d, v0.2d, v14.2d
-	VMOV V6.D[1], R16
+	WORD $0x4ed7783e // zip2 v30.2d, v1.2d, v23.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
+	VMOV V22.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V22.D[1], R17
 	MOVD R17, (R16)
+	VMOV V14.B16, V1.B16
+	MOVD 56(R0), R1
+	WORD $0x4ecf383e // zip1 v30.2d, v1.2d, v15.2d
+	VMOV V24.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecf783e // zip2 v30.2d, v1.2d, v15.2d
+	VMOV V24.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R1
+	VMOV V24.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V24.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+L323:
 
 	// double (ring.go:43)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
-	B L337
+	VDUP R16, V1.D2
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	B L318
 
-L336:
-	B L325
+L317:
+	B L306
 
-L349:
-	MOVD $36, R1
+L332:
+	MOVD $37, R1
 	B L1
 
-L358:
+L341:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
-	MOVD R7, 816(R0)
-	MOVD R6, 824(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F8, 856(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
 	FMOVQ F13, 872(R0)
-	FMOVQ F7, 888(R0)
+	FMOVQ F0, 888(R0)
 	FMOVQ F12, 904(R0)
 	FMOVQ F11, 920(R0)
-	FMOVQ F5, 936(R0)
-	FMOVQ F4, 952(R0)
-	FMOVQ F3, 968(R0)
-	FMOVQ F2, 984(R0)
-	FMOVQ F1, 1000(R0)
-	FMOVQ F22, 1016(R0)
-	FMOVQ F20, 1032(R0)
-	FMOVQ F19, 1048(R0)
-	FMOVQ F14, 1064(R0)
-	FMOVQ F9, 1080(R0)
-	FMOVQ F6, 1096(R0)
+	FMOVQ F10, 936(R0)
+	FMOVQ F3, 952(R0)
+	FMOVQ F2, 968(R0)
+	FMOVQ F21, 984(R0)
+	FMOVQ F20, 1000(R0)
+	FMOVQ F19, 1016(R0)
+	FMOVQ F7, 1032(R0)
+	FMOVQ F6, 1048(R0)
+	FMOVQ F5, 1064(R0)
+	FMOVQ F4, 1080(R0)
+	FMOVQ F1, 1096(R0)
 	FMOVQ F18, 1112(R0)
 	FMOVQ F17, 1128(R0)
 	FMOVQ F16, 1144(R0)
@@ -10533,276 +10445,273 @@ L358:
 	MOVD R26, 0(R0)
 	RET
 
-L724:
+L705:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
-	MOVD 816(R0), R7
-	MOVD 824(R0), R6
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 856(R0), F8
 	FMOVQ 872(R0), F13
-	FMOVQ 888(R0), F7
+	FMOVQ 888(R0), F0
 	MOVD 56(R0), R3
 	FMOVQ 904(R0), F12
 	FMOVQ 920(R0), F11
-	FMOVQ 936(R0), F5
-	FMOVQ 952(R0), F4
-	FMOVQ 968(R0), F3
-	FMOVQ 984(R0), F2
-	FMOVQ 1000(R0), F1
-	FMOVQ 1016(R0), F22
-	FMOVQ 1032(R0), F20
-	FMOVQ 1048(R0), F19
-	FMOVQ 1064(R0), F14
-	FMOVQ 1080(R0), F9
-	FMOVQ 1096(R0), F6
+	FMOVQ 936(R0), F10
+	FMOVQ 952(R0), F3
+	FMOVQ 968(R0), F2
+	FMOVQ 984(R0), F21
+	FMOVQ 1000(R0), F20
+	FMOVQ 1016(R0), F19
+	FMOVQ 1032(R0), F7
+	FMOVQ 1048(R0), F6
+	FMOVQ 1064(R0), F5
+	FMOVQ 1080(R0), F4
+	FMOVQ 1096(R0), F1
 	FMOVQ 1112(R0), F18
 	FMOVQ 1128(R0), F17
 	FMOVQ 1144(R0), F16
 	MOVD $32768, R9
-	B L359
+	B L342
 
-L352:
+L335:
 
 	// JoinWithPriority: branch (resource.go:61)
 
 	// JoinWithPriority (resource.go:61)
 
-L357:
+L340:
 	ADD $-551, R9, R9
 	CMP $0, R9
-	BLT L358
+	BLT L341
 
-L359:
+L342:
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V8.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
-	WORD $0x6e20580f // mvn v15.16b, v0.16b
-	WORD $0x4e601d20 // bic v0.16b, v9.16b, v0.16b
+	VMOV R16, V8.D[1]
+	WORD $0x6ee18d09 // cmeq v9.2d, v8.2d, v1.2d
+	WORD $0x6e205928 // mvn v8.16b, v9.16b
+	WORD $0x4e691c8f // bic v15.16b, v4.16b, v9.16b
 
 	// JoinWithPriority: branch (resource.go:61)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L360
+	CBZ R16, L343
 	MOVD $-1, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef584d7 // add v23.2d, v6.2d, v21.2d
+	VDUP R16, V9.D2
+	WORD $0x4ee9842e // add v14.2d, v1.2d, v9.2d
 
 	// at (ring.go:22)
-	WORD $0x4e331ef7 // and v23.16b, v23.16b, v19.16b
-	WORD $0x4f4156f5 // shl v21.2d, v23.2d, #1
-	WORD $0x4ef586f5 // add v21.2d, v23.2d, v21.2d
-	WORD $0x4ef58695 // add v21.2d, v20.2d, v21.2d
+	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
+	WORD $0x4f4155c9 // shl v9.2d, v14.2d, #1
+	WORD $0x4ee985c9 // add v9.2d, v14.2d, v9.2d
+	WORD $0x4ee984e9 // add v9.2d, v7.2d, v9.2d
 
 	// JoinWithPriority (resource.go:61)
 	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x6ef5e6d5 // fcmgt v21.2d, v22.2d, v21.2d
-	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
-	WORD $0x4e601def // bic v15.16b, v15.16b, v0.16b
-	WORD $0x4eaf1eaf // orr v15.16b, v21.16b, v15.16b
-
-L360:
-	WORD $0x4e2f1d29 // and v9.16b, v9.16b, v15.16b
 	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	WORD $0x6ee9e669 // fcmgt v9.2d, v19.2d, v9.2d
+	WORD $0x4e2f1d29 // and v9.16b, v9.16b, v15.16b
+	WORD $0x4e6f1d08 // bic v8.16b, v8.16b, v15.16b
+	WORD $0x4ea81d28 // orr v8.16b, v9.16b, v8.16b
+
+L343:
+	WORD $0x4e281c84 // and v4.16b, v4.16b, v8.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L356
+	CBZ R16, L339
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	WORD $0x4e331ccf // and v15.16b, v6.16b, v19.16b
-	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
-	WORD $0x4ee08680 // add v0.2d, v20.2d, v0.2d
+	WORD $0x4e261c29 // and v9.16b, v1.16b, v6.16b
+	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
+	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
+	WORD $0x4ee884f6 // add v22.2d, v7.2d, v8.2d
 
 	// JoinWithPriority (resource.go:62)
 	MOVD $-1, R16
-	VDUP R16, V15.D2
-	WORD $0x4eef84c6 // add v6.2d, v6.2d, v15.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
 
 	// at (ring.go:22)
-	WORD $0x4e331cd5 // and v21.16b, v6.16b, v19.16b
-	WORD $0x4f4156af // shl v15.2d, v21.2d, #1
-	WORD $0x4eef86af // add v15.2d, v21.2d, v15.2d
-	WORD $0x4eef8698 // add v24.2d, v20.2d, v15.2d
+	WORD $0x4e261c29 // and v9.16b, v1.16b, v6.16b
+	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
+	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
+	WORD $0x4ee884ef // add v15.2d, v7.2d, v8.2d
 
 	// JoinWithPriority (resource.go:62)
 	MOVD 56(R0), R1
-	VMOV V24.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V24.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V24.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V24.D[1], R16
+	VMOV R16, V9.D[0]
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[1]
+	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	WORD $0x4ed739fe // zip1 v30.2d, v15.2d, v23.2d
-	VMOV V0.D[0], R16
+	WORD $0x4ece391e // zip1 v30.2d, v8.2d, v14.2d
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed779fe // zip2 v30.2d, v15.2d, v23.2d
-	VMOV V0.D[1], R16
+	WORD $0x4ece791e // zip2 v30.2d, v8.2d, v14.2d
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
-	VMOV V0.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
+	VMOV V9.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
+	VMOV V9.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
-	WORD $0x4eca389e // zip1 v30.2d, v4.2d, v10.2d
-	VMOV V24.D[0], R16
+	FMOVQ 328(R0), F8
+	WORD $0x4ec8387e // zip1 v30.2d, v3.2d, v8.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4eca789e // zip2 v30.2d, v4.2d, v10.2d
-	VMOV V24.D[1], R16
+	WORD $0x4ec8787e // zip2 v30.2d, v3.2d, v8.2d
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
-	VMOV V24.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
-	VMOV V24.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
 	// JoinWithPriority (resource.go:61)
-	B L357
+	B L340
 
-L356:
-	B L353
+L339:
+	B L336
 
-L370:
+L353:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F0, 808(R0)
-	MOVD R8, 824(R0)
-	MOVD R7, 832(R0)
-	MOVD R6, 840(R0)
-	FMOVQ F10, 856(R0)
-	FMOVQ F8, 872(R0)
+	FMOVQ F1, 840(R0)
+	MOVD R8, 856(R0)
+	MOVD R7, 864(R0)
+	MOVD R6, 872(R0)
 	FMOVQ F13, 888(R0)
-	FMOVQ F7, 904(R0)
+	FMOVQ F0, 904(R0)
 	FMOVQ F12, 920(R0)
 	FMOVQ F11, 936(R0)
-	FMOVQ F5, 952(R0)
-	FMOVQ F4, 968(R0)
-	FMOVQ F3, 984(R0)
+	FMOVQ F10, 952(R0)
+	FMOVQ F3, 968(R0)
+	FMOVQ F2, 984(R0)
 	FMOVQ F6, 1000(R0)
-	FMOVQ F9, 1016(R0)
-	FMOVQ F2, 1032(R0)
+	FMOVQ F7, 1016(R0)
+	FMOVQ F5, 1032(R0)
 	FMOVQ F18, 1048(R0)
 	FMOVQ F17, 1064(R0)
 	FMOVQ F16, 1080(R0)
@@ -10810,76 +10719,72 @@ L370:
 	MOVD R26, 0(R0)
 	RET
 
-L725:
+L706:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 808(R0), F0
-	MOVD 824(R0), R8
-	MOVD 832(R0), R7
-	MOVD 840(R0), R6
+	FMOVQ 840(R0), F1
+	MOVD 856(R0), R8
+	MOVD 864(R0), R7
+	MOVD 872(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 856(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 872(R0), F8
 	FMOVQ 888(R0), F13
-	FMOVQ 904(R0), F7
+	FMOVQ 904(R0), F0
 	MOVD 56(R0), R3
 	FMOVQ 920(R0), F12
 	FMOVQ 936(R0), F11
-	FMOVQ 952(R0), F5
-	FMOVQ 968(R0), F4
-	FMOVQ 984(R0), F3
+	FMOVQ 952(R0), F10
+	FMOVQ 968(R0), F3
+	FMOVQ 984(R0), F2
 	FMOVQ 1000(R0), F6
-	FMOVQ 1016(R0), F9
-	FMOVQ 1032(R0), F2
+	FMOVQ 1016(R0), F7
+	FMOVQ 1032(R0), F5
 	FMOVQ 1048(R0), F18
 	FMOVQ 1064(R0), F17
 	FMOVQ 1080(R0), F16
 	MOVD $32768, R9
-	B L371
+	B L354
 
-L373:
-
-	// checkPlace (line.go:52)
-	MOVD $38, R1
-	B L1
-
-L376:
-	MOVD $39, R1
-	VMOV V21.B16, V0.B16
-	B L1
-
-L383:
+L356:
 
 	// checkPlace (line.go:52)
-	MOVD $38, R1
-	B L1
-
-L386:
 	MOVD $39, R1
-	VMOV V19.B16, V0.B16
 	B L1
 
-L392:
+L359:
+	MOVD $40, R1
+	VMOV V20.B16, V1.B16
+	B L1
+
+L366:
+
+	// checkPlace (line.go:52)
+	MOVD $39, R1
+	B L1
+
+L369:
+	MOVD $40, R1
+	VMOV V8.B16, V1.B16
+	B L1
+
+L375:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
-	MOVD R7, 816(R0)
-	MOVD R6, 824(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F8, 856(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
 	FMOVQ F13, 872(R0)
-	FMOVQ F7, 888(R0)
+	FMOVQ F0, 888(R0)
 	FMOVQ F12, 904(R0)
 	FMOVQ F11, 920(R0)
-	FMOVQ F5, 936(R0)
-	FMOVQ F3, 952(R0)
-	FMOVQ F9, 968(R0)
+	FMOVQ F10, 936(R0)
+	FMOVQ F2, 952(R0)
+	FMOVQ F7, 968(R0)
 	FMOVQ F6, 984(R0)
-	FMOVQ F4, 1000(R0)
-	FMOVQ F2, 1016(R0)
-	FMOVQ F1, 1032(R0)
-	FMOVQ F0, 1048(R0)
+	FMOVQ F5, 1000(R0)
+	FMOVQ F4, 1016(R0)
+	FMOVQ F3, 1032(R0)
+	FMOVQ F1, 1048(R0)
 	FMOVQ F18, 1064(R0)
 	FMOVQ F17, 1080(R0)
 	FMOVQ F16, 1096(R0)
@@ -10887,283 +10792,281 @@ L392:
 	MOVD R26, 0(R0)
 	RET
 
-L726:
+L707:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
-	MOVD 816(R0), R7
-	MOVD 824(R0), R6
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 856(R0), F8
 	FMOVQ 872(R0), F13
-	FMOVQ 888(R0), F7
+	FMOVQ 888(R0), F0
 	MOVD 56(R0), R3
 	FMOVQ 904(R0), F12
 	FMOVQ 920(R0), F11
-	FMOVQ 936(R0), F5
-	FMOVQ 952(R0), F3
-	FMOVQ 968(R0), F9
+	FMOVQ 936(R0), F10
+	FMOVQ 952(R0), F2
+	FMOVQ 968(R0), F7
 	FMOVQ 984(R0), F6
-	FMOVQ 1000(R0), F4
-	FMOVQ 1016(R0), F2
-	FMOVQ 1032(R0), F1
-	FMOVQ 1048(R0), F0
+	FMOVQ 1000(R0), F5
+	FMOVQ 1016(R0), F4
+	FMOVQ 1032(R0), F3
+	FMOVQ 1048(R0), F1
 	FMOVQ 1064(R0), F18
 	FMOVQ 1080(R0), F17
 	FMOVQ 1096(R0), F16
 	MOVD $32768, R9
-	B L393
+	B L376
 
-L400:
+L383:
 
 	// Release (resource.go:85)
-	MOVD $40, R1
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L408:
-
-	// checkNotEmpty (line.go:46)
 	MOVD $41, R1
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L411:
+L391:
+
+	// checkNotEmpty (line.go:46)
 	MOVD $42, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	B L1
 
-L419:
-
-	// checkFinite (tally.go:44)
+L394:
 	MOVD $43, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
 	B L1
 
-L416:
+L400:
 
-	// checkFinite: branch (tally.go:43)
-
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6f1dd4 // bic v20.16b, v14.16b, v15.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e74e5ef // fcmge v15.2d, v15.2d, v20.2d
-	WORD $0x4e6f1c0f // bic v15.16b, v0.16b, v15.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L419
-
-	// widen (tally.go:33)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $128, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $128, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
+	// refuseInfinite (tally.go:62)
+	MOVD $44, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x4e74e5ef // fcmeq v15.2d, v15.2d, v20.2d
-	WORD $0x4e2f1c14 // and v20.16b, v0.16b, v15.16b
-	WORD $0x4e741c0f // bic v15.16b, v0.16b, v20.16b
+	VDUP R16, V1.D2
+	B L1
 
-	// widen: branch (tally.go:34)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L422
+L397:
 
-	// widen (tally.go:34)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $136, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $136, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V14.B16, V0.B16
-	MOVD 56(R0), R1
-	WORD $0x4ece381e // zip1 v30.2d, v0.2d, v14.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece781e // zip2 v30.2d, v0.2d, v14.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $1256, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	// checkFinite: branch (tally.go:53)
 
-L422:
-
-	// widen: branch (tally.go:35)
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	WORD $0x6e68ddc9 // fmul v9.2d, v14.2d, v8.2d
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	WORD $0x4e69e508 // fcmeq v8.2d, v8.2d, v9.2d
+	WORD $0x4e681e6f // bic v15.16b, v19.16b, v8.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L423
+	CBNZ R16, L400
 
-	// widen (tally.go:35)
-	WORD $0x6eeee460 // fcmgt v0.2d, v3.2d, v14.2d
-	WORD $0x4e201de3 // and v3.16b, v15.16b, v0.16b
-	WORD $0x4e631de0 // bic v0.16b, v15.16b, v3.16b
+	// widen (tally.go:43)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $128, R16, R16
+	ADD $1288, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $128, R16, R16
+	ADD $1288, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	WORD $0x4e69e508 // fcmeq v8.2d, v8.2d, v9.2d
+	WORD $0x4e281e6f // and v15.16b, v19.16b, v8.16b
+	WORD $0x4e6f1e69 // bic v9.16b, v19.16b, v15.16b
 
-	// widen: branch (tally.go:36)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	// widen: branch (tally.go:44)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L424
+	CBZ R16, L403
 
-	// widen (tally.go:36)
+	// widen (tally.go:44)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $1256, R0, R26
-	VMOV V3.D[0], R17
+	ADD $136, R16, R16
+	ADD $1288, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $136, R16, R16
+	ADD $1288, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+	VMOV V14.B16, V8.B16
+	MOVD 56(R0), R1
+	WORD $0x4ece391e // zip1 v30.2d, v8.2d, v14.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $1256, R0, R26
-	VMOV V3.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece791e // zip2 v30.2d, v8.2d, v14.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $1288, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L403:
+
+	// widen: branch (tally.go:45)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L404
+
+	// widen (tally.go:45)
+	WORD $0x6eeee421 // fcmgt v1.2d, v1.2d, v14.2d
+	WORD $0x4e211d28 // and v8.16b, v9.16b, v1.16b
+	WORD $0x4e681d21 // bic v1.16b, v9.16b, v8.16b
+
+	// widen: branch (tally.go:46)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L405
+
+	// widen (tally.go:46)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $1288, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $1288, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-L424:
+L405:
 
-	// widen: branch (tally.go:38)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// widen: branch (tally.go:48)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L425
+	CBZ R16, L406
 
-	// widen (tally.go:38)
+	// widen (tally.go:48)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $1256, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-L425:
+L406:
 
-L423:
-	B L417
+L404:
+	B L398
 
-L440:
+L421:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
-	MOVD R7, 816(R0)
-	MOVD R6, 824(R0)
-	FMOVQ F13, 840(R0)
-	FMOVQ F12, 856(R0)
-	FMOVQ F11, 872(R0)
-	FMOVQ F10, 888(R0)
-	MOVD R2, 904(R0)
-	FMOVQ F18, 920(R0)
-	FMOVQ F17, 936(R0)
-	FMOVQ F16, 952(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F12, 888(R0)
+	FMOVQ F11, 904(R0)
+	FMOVQ F10, 920(R0)
+	MOVD R2, 936(R0)
+	FMOVQ F18, 952(R0)
+	FMOVQ F17, 968(R0)
+	FMOVQ F16, 984(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L727:
+L708:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
-	MOVD 816(R0), R7
-	MOVD 824(R0), R6
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 840(R0), F13
+	FMOVQ 872(R0), F13
 	MOVD 56(R0), R3
-	FMOVQ 856(R0), F12
-	FMOVQ 872(R0), F11
-	FMOVQ 888(R0), F10
-	MOVD 904(R0), R2
-	FMOVQ 920(R0), F18
-	FMOVQ 936(R0), F17
-	FMOVQ 952(R0), F16
+	FMOVQ 888(R0), F12
+	FMOVQ 904(R0), F11
+	FMOVQ 920(R0), F10
+	MOVD 936(R0), R2
+	FMOVQ 952(R0), F18
+	FMOVQ 968(R0), F17
+	FMOVQ 984(R0), F16
 	MOVD $32768, R9
-	B L441
+	B L422
 
-L444:
-	MOVD $44, R1
+L425:
+	MOVD $45, R1
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L447:
+L428:
 	WORD $0x4f410727 // sshr v7.2d, v25.2d, #63
 	FMOVQ 296(R0), F6
 	WORD $0x4f4104c6 // sshr v6.2d, v6.2d, #63
@@ -11254,187 +11157,187 @@ L447:
 	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
 	WORD $0x6e271c00 // eor v0.16b, v0.16b, v7.16b
 	WORD $0x6ee78402 // sub v2.2d, v0.2d, v7.2d
-	B L448
+	B L429
 
-L465:
+L446:
 
 	// span (check.go:43)
-	VMOV V20.B16, V0.B16
-	MOVD $45, R1
+	VMOV V20.B16, V1.B16
+	MOVD $46, R1
 	MOVD $4611686018427387904, R16
 	VDUP R16, V14.D2
 	B L1
 
-L469:
+L450:
 
 	// spoil (chaos.go:142)
-	MOVD $46, R1
+	MOVD $47, R1
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L481:
+L462:
 
-	// nameOf (sim.go:127)
-	MOVD $47, R1
+	// refuseID (sim.go:153)
+	MOVD $48, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L490:
+L471:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
-	FMOVQ F14, 808(R0)
-	MOVD R8, 824(R0)
-	MOVD R7, 832(R0)
-	MOVD R6, 840(R0)
-	FMOVQ F13, 856(R0)
-	FMOVQ F12, 872(R0)
-	FMOVQ F11, 888(R0)
-	FMOVQ F10, 904(R0)
-	MOVD R2, 920(R0)
-	FMOVQ F9, 936(R0)
-	FMOVQ F8, 952(R0)
-	FMOVQ F7, 968(R0)
-	FMOVQ F6, 984(R0)
-	FMOVQ F5, 1000(R0)
-	FMOVQ F4, 1016(R0)
-	FMOVQ F3, 1032(R0)
-	MOVD R1, 1048(R0)
-	FMOVQ F18, 1064(R0)
-	FMOVQ F17, 1080(R0)
-	FMOVQ F16, 1096(R0)
+	FMOVQ F14, 840(R0)
+	MOVD R8, 856(R0)
+	MOVD R7, 864(R0)
+	MOVD R6, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F10, 936(R0)
+	MOVD R2, 952(R0)
+	FMOVQ F9, 968(R0)
+	FMOVQ F8, 984(R0)
+	FMOVQ F7, 1000(R0)
+	FMOVQ F6, 1016(R0)
+	FMOVQ F5, 1032(R0)
+	FMOVQ F4, 1048(R0)
+	FMOVQ F3, 1064(R0)
+	MOVD R1, 1080(R0)
+	FMOVQ F18, 1096(R0)
+	FMOVQ F17, 1112(R0)
+	FMOVQ F16, 1128(R0)
 	MOVD $22, R26
 	MOVD R26, 0(R0)
 	RET
 
-L728:
+L709:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 808(R0), F14
-	MOVD 824(R0), R8
-	MOVD 832(R0), R7
-	MOVD 840(R0), R6
+	FMOVQ 840(R0), F14
+	MOVD 856(R0), R8
+	MOVD 864(R0), R7
+	MOVD 872(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 856(R0), F13
+	FMOVQ 888(R0), F13
 	MOVD 56(R0), R3
-	FMOVQ 872(R0), F12
-	FMOVQ 888(R0), F11
-	FMOVQ 904(R0), F10
-	MOVD 920(R0), R2
-	FMOVQ 936(R0), F9
-	FMOVQ 952(R0), F8
-	FMOVQ 968(R0), F7
-	FMOVQ 984(R0), F6
-	FMOVQ 1000(R0), F5
-	FMOVQ 1016(R0), F4
-	FMOVQ 1032(R0), F3
-	MOVD 1048(R0), R1
-	FMOVQ 1064(R0), F18
-	FMOVQ 1080(R0), F17
-	FMOVQ 1096(R0), F16
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F10
+	MOVD 952(R0), R2
+	FMOVQ 968(R0), F9
+	FMOVQ 984(R0), F8
+	FMOVQ 1000(R0), F7
+	FMOVQ 1016(R0), F6
+	FMOVQ 1032(R0), F5
+	FMOVQ 1048(R0), F4
+	FMOVQ 1064(R0), F3
+	MOVD 1080(R0), R1
+	FMOVQ 1096(R0), F18
+	FMOVQ 1112(R0), F17
+	FMOVQ 1128(R0), F16
 	MOVD $32768, R9
-	B L491
+	B L472
 
-L506:
+L487:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
-	FMOVQ F15, 808(R0)
-	FMOVQ F14, 824(R0)
-	MOVD R8, 840(R0)
-	MOVD R7, 848(R0)
-	MOVD R6, 856(R0)
-	FMOVQ F13, 872(R0)
-	FMOVQ F12, 888(R0)
-	FMOVQ F11, 904(R0)
-	FMOVQ F10, 920(R0)
-	MOVD R2, 936(R0)
-	FMOVQ F9, 952(R0)
-	FMOVQ F8, 968(R0)
-	FMOVQ F7, 984(R0)
-	FMOVQ F6, 1000(R0)
-	FMOVQ F5, 1016(R0)
-	FMOVQ F4, 1032(R0)
-	FMOVQ F3, 1048(R0)
-	MOVD R1, 1064(R0)
-	FMOVQ F2, 1080(R0)
-	FMOVQ F1, 1096(R0)
-	FMOVQ F0, 1112(R0)
-	MOVD R12, 1128(R0)
-	FMOVQ F23, 1144(R0)
-	FMOVQ F20, 1160(R0)
-	FMOVQ F19, 1176(R0)
-	FMOVQ F29, 1192(R0)
-	FMOVQ F18, 1208(R0)
-	FMOVQ F17, 1224(R0)
-	FMOVQ F16, 1240(R0)
+	FMOVQ F15, 840(R0)
+	FMOVQ F14, 856(R0)
+	MOVD R8, 872(R0)
+	MOVD R7, 880(R0)
+	MOVD R6, 888(R0)
+	FMOVQ F13, 904(R0)
+	FMOVQ F12, 920(R0)
+	FMOVQ F11, 936(R0)
+	FMOVQ F10, 952(R0)
+	MOVD R2, 968(R0)
+	FMOVQ F9, 984(R0)
+	FMOVQ F8, 1000(R0)
+	FMOVQ F7, 1016(R0)
+	FMOVQ F6, 1032(R0)
+	FMOVQ F5, 1048(R0)
+	FMOVQ F4, 1064(R0)
+	FMOVQ F3, 1080(R0)
+	MOVD R1, 1096(R0)
+	FMOVQ F2, 1112(R0)
+	FMOVQ F1, 1128(R0)
+	FMOVQ F0, 1144(R0)
+	MOVD R12, 1160(R0)
+	FMOVQ F23, 1176(R0)
+	FMOVQ F20, 1192(R0)
+	FMOVQ F19, 1208(R0)
+	FMOVQ F29, 1224(R0)
+	FMOVQ F18, 1240(R0)
+	FMOVQ F17, 1256(R0)
+	FMOVQ F16, 1272(R0)
 	MOVD $23, R26
 	MOVD R26, 0(R0)
 	RET
 
-L729:
+L710:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 808(R0), F15
-	FMOVQ 824(R0), F14
-	MOVD 840(R0), R8
-	MOVD 848(R0), R7
-	MOVD 856(R0), R6
+	FMOVQ 840(R0), F15
+	FMOVQ 856(R0), F14
+	MOVD 872(R0), R8
+	MOVD 880(R0), R7
+	MOVD 888(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 872(R0), F13
+	FMOVQ 904(R0), F13
 	MOVD 56(R0), R3
-	FMOVQ 888(R0), F12
-	FMOVQ 904(R0), F11
-	FMOVQ 920(R0), F10
-	MOVD 936(R0), R2
-	FMOVQ 952(R0), F9
-	FMOVQ 968(R0), F8
-	FMOVQ 984(R0), F7
-	FMOVQ 1000(R0), F6
-	FMOVQ 1016(R0), F5
-	FMOVQ 1032(R0), F4
-	FMOVQ 1048(R0), F3
-	MOVD 1064(R0), R1
-	FMOVQ 1080(R0), F2
-	FMOVQ 1096(R0), F1
-	FMOVQ 1112(R0), F0
-	MOVD 1128(R0), R12
-	FMOVQ 1144(R0), F23
-	FMOVQ 1160(R0), F20
-	FMOVQ 1176(R0), F19
-	FMOVQ 1192(R0), F29
-	FMOVQ 1208(R0), F18
-	FMOVQ 1224(R0), F17
-	FMOVQ 1240(R0), F16
+	FMOVQ 920(R0), F12
+	FMOVQ 936(R0), F11
+	FMOVQ 952(R0), F10
+	MOVD 968(R0), R2
+	FMOVQ 984(R0), F9
+	FMOVQ 1000(R0), F8
+	FMOVQ 1016(R0), F7
+	FMOVQ 1032(R0), F6
+	FMOVQ 1048(R0), F5
+	FMOVQ 1064(R0), F4
+	FMOVQ 1080(R0), F3
+	MOVD 1096(R0), R1
+	FMOVQ 1112(R0), F2
+	FMOVQ 1128(R0), F1
+	FMOVQ 1144(R0), F0
+	MOVD 1160(R0), R12
+	FMOVQ 1176(R0), F23
+	FMOVQ 1192(R0), F20
+	FMOVQ 1208(R0), F19
+	FMOVQ 1224(R0), F29
+	FMOVQ 1240(R0), F18
+	FMOVQ 1256(R0), F17
+	FMOVQ 1272(R0), F16
 	MOVD $32768, R9
-	B L507
+	B L488
 
-L512:
-	MOVD $48, R1
+L493:
+	MOVD $49, R1
 	VDUP R12, V14.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L530:
+L511:
 
 	// post (front.go:151)
-	MOVD $49, R1
-	FMOVQ 664(R0), F14
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L534:
 	MOVD $50, R1
-	FMOVQ 664(R0), F14
+	FMOVQ 696(R0), F14
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	B L1
 
-L522:
+L515:
+	MOVD $51, R1
+	FMOVQ 696(R0), F14
+	B L1
+
+L503:
 
 	// insert: branch (front.go:116)
 
@@ -11444,70 +11347,70 @@ L522:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6efd8c00 // cmeq v0.2d, v0.2d, v29.2d
-	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 408(R0), F0
-	WORD $0x6ea21e80 // bit v0.16b, v20.16b, v2.16b
-	FMOVQ F0, 408(R0)
-	FMOVQ 520(R0), F0
-	WORD $0x6ea21e60 // bit v0.16b, v19.16b, v2.16b
-	FMOVQ F0, 520(R0)
+	FMOVQ 440(R0), F0
+	WORD $0x6ea11e80 // bit v0.16b, v20.16b, v1.16b
+	FMOVQ F0, 440(R0)
+	FMOVQ 568(R0), F0
+	WORD $0x6ea11e60 // bit v0.16b, v19.16b, v1.16b
+	FMOVQ F0, 568(R0)
 
 	// post (front.go:146)
 	MOVD $256, R16
-	VDUP R16, V2.D2
-	FMOVQ 664(R0), F0
-	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
-	WORD $0x4e601c2f // bic v15.16b, v1.16b, v0.16b
+	VDUP R16, V1.D2
+	FMOVQ 696(R0), F0
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e601c4f // bic v15.16b, v2.16b, v0.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V2.D2
-	FMOVQ 568(R0), F0
-	WORD $0x6eaf1c40 // bit v0.16b, v2.16b, v15.16b
-	FMOVQ F0, 568(R0)
+	VDUP R16, V1.D2
+	FMOVQ 616(R0), F0
+	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
+	FMOVQ F0, 616(R0)
 
 	// post (front.go:149)
-	FMOVQ 664(R0), F2
-	FMOVQ 744(R0), F0
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
-	WORD $0x4e221c20 // and v0.16b, v1.16b, v2.16b
+	FMOVQ 696(R0), F1
+	FMOVQ 776(R0), F0
+	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L529
+	CBZ R16, L510
 
-	// perInstant (ring.go:61)
-	FMOVQ 776(R0), F2
-	WORD $0x4f42544f // shl v15.2d, v2.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 808(R0), F1
+	WORD $0x4f42542f // shl v15.2d, v1.2d, #2
 
 	// post (front.go:150)
-	FMOVQ 664(R0), F2
-	WORD $0x4ee235e2 // cmgt v2.2d, v15.2d, v2.2d
-	WORD $0x4e621c0f // bic v15.16b, v0.16b, v2.16b
+	FMOVQ 696(R0), F1
+	WORD $0x4ee135e1 // cmgt v1.2d, v15.2d, v1.2d
+	WORD $0x4e611c0f // bic v15.16b, v0.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L530
+	CBNZ R16, L511
 
 	// post (front.go:153)
-	FMOVQ 664(R0), F2
-	WORD $0x4f415455 // shl v21.2d, v2.2d, #1
+	FMOVQ 696(R0), F1
+	WORD $0x4f415435 // shl v21.2d, v1.2d, #1
 	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee236af // cmgt v15.2d, v21.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee136af // cmgt v15.2d, v21.2d, v1.2d
 	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621eaf // bsl v15.16b, v21.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x6e611eaf // bsl v15.16b, v21.16b, v1.16b
 	MOVD 104(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
@@ -11531,79 +11434,79 @@ L522:
 	ADD R10<<3, R11, R16
 	MOVD R12, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 	MOVD 104(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F2, 128(R16)
+	FMOVQ F1, 128(R16)
 	MOVD 104(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
 	FMOVQ F15, 256(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 808(R0)
-	FMOVQ F14, 824(R0)
-	MOVD R8, 840(R0)
-	MOVD R7, 848(R0)
-	MOVD R6, 856(R0)
-	FMOVQ F13, 872(R0)
-	FMOVQ F12, 888(R0)
-	FMOVQ F11, 904(R0)
-	FMOVQ F10, 920(R0)
-	MOVD R2, 936(R0)
-	FMOVQ F9, 952(R0)
-	FMOVQ F8, 968(R0)
-	FMOVQ F7, 984(R0)
-	FMOVQ F6, 1000(R0)
-	FMOVQ F5, 1016(R0)
-	FMOVQ F4, 1032(R0)
-	FMOVQ F3, 1048(R0)
-	MOVD R1, 1064(R0)
-	FMOVQ F20, 1080(R0)
-	FMOVQ F19, 1096(R0)
-	FMOVQ F1, 1112(R0)
-	FMOVQ F29, 1128(R0)
-	FMOVQ F0, 1144(R0)
-	FMOVQ F18, 1160(R0)
-	FMOVQ F17, 1176(R0)
-	FMOVQ F16, 1192(R0)
+	MOVD R9, 840(R0)
+	FMOVQ F14, 856(R0)
+	MOVD R8, 872(R0)
+	MOVD R7, 880(R0)
+	MOVD R6, 888(R0)
+	FMOVQ F13, 904(R0)
+	FMOVQ F12, 920(R0)
+	FMOVQ F11, 936(R0)
+	FMOVQ F10, 952(R0)
+	MOVD R2, 968(R0)
+	FMOVQ F9, 984(R0)
+	FMOVQ F8, 1000(R0)
+	FMOVQ F7, 1016(R0)
+	FMOVQ F6, 1032(R0)
+	FMOVQ F5, 1048(R0)
+	FMOVQ F4, 1064(R0)
+	FMOVQ F3, 1080(R0)
+	MOVD R1, 1096(R0)
+	FMOVQ F20, 1112(R0)
+	FMOVQ F19, 1128(R0)
+	FMOVQ F2, 1144(R0)
+	FMOVQ F29, 1160(R0)
+	FMOVQ F0, 1176(R0)
+	FMOVQ F18, 1192(R0)
+	FMOVQ F17, 1208(R0)
+	FMOVQ F16, 1224(R0)
 	MOVD $24, R26
 	MOVD R26, 0(R0)
 	RET
 
-L730:
+L711:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R9
-	FMOVQ 824(R0), F14
-	MOVD 840(R0), R8
-	MOVD 848(R0), R7
-	MOVD 856(R0), R6
+	MOVD 840(R0), R9
+	FMOVQ 856(R0), F14
+	MOVD 872(R0), R8
+	MOVD 880(R0), R7
+	MOVD 888(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 872(R0), F13
+	FMOVQ 904(R0), F13
 	MOVD 56(R0), R3
-	FMOVQ 888(R0), F12
-	FMOVQ 904(R0), F11
-	FMOVQ 920(R0), F10
-	MOVD 936(R0), R2
-	FMOVQ 952(R0), F9
-	FMOVQ 968(R0), F8
-	FMOVQ 984(R0), F7
-	FMOVQ 1000(R0), F6
-	FMOVQ 1016(R0), F5
-	FMOVQ 1032(R0), F4
-	FMOVQ 1048(R0), F3
-	MOVD 1064(R0), R1
-	FMOVQ 1080(R0), F20
-	FMOVQ 1096(R0), F19
-	FMOVQ 1112(R0), F1
-	FMOVQ 1128(R0), F29
-	FMOVQ 1144(R0), F0
-	FMOVQ 1160(R0), F18
-	FMOVQ 1176(R0), F17
-	FMOVQ 1192(R0), F16
+	FMOVQ 920(R0), F12
+	FMOVQ 936(R0), F11
+	FMOVQ 952(R0), F10
+	MOVD 968(R0), R2
+	FMOVQ 984(R0), F9
+	FMOVQ 1000(R0), F8
+	FMOVQ 1016(R0), F7
+	FMOVQ 1032(R0), F6
+	FMOVQ 1048(R0), F5
+	FMOVQ 1064(R0), F4
+	FMOVQ 1080(R0), F3
+	MOVD 1096(R0), R1
+	FMOVQ 1112(R0), F20
+	FMOVQ 1128(R0), F19
+	FMOVQ 1144(R0), F2
+	FMOVQ 1160(R0), F29
+	FMOVQ 1176(R0), F0
+	FMOVQ 1192(R0), F18
+	FMOVQ 1208(R0), F17
+	FMOVQ 1224(R0), F16
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 1536(R16), F21
@@ -11611,63 +11514,63 @@ L730:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 1664(R16), F15
-	FMOVQ 760(R0), F2
-	WORD $0x6ea01ea2 // bit v2.16b, v21.16b, v0.16b
-	FMOVQ F2, 760(R0)
-	FMOVQ 744(R0), F2
-	WORD $0x6e621de0 // bsl v0.16b, v15.16b, v2.16b
-	FMOVQ F0, 744(R0)
+	FMOVQ 792(R0), F1
+	WORD $0x6ea01ea1 // bit v1.16b, v21.16b, v0.16b
+	FMOVQ F1, 792(R0)
+	FMOVQ 776(R0), F1
+	WORD $0x6e611de0 // bsl v0.16b, v15.16b, v1.16b
+	FMOVQ F0, 776(R0)
 
-L529:
+L510:
 
 	// post (front.go:155)
-	FMOVQ 744(R0), F0
-	FMOVQ 664(R0), F2
-	WORD $0x6ee23402 // cmhi v2.2d, v0.2d, v2.2d
-	WORD $0x4e621c2f // bic v15.16b, v1.16b, v2.16b
+	FMOVQ 776(R0), F1
+	FMOVQ 696(R0), F0
+	WORD $0x6ee03420 // cmhi v0.2d, v1.2d, v0.2d
+	WORD $0x4e601c4f // bic v15.16b, v2.16b, v0.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L534
-	FMOVQ 664(R0), F0
-	WORD $0x4f415402 // shl v2.2d, v0.2d, #1
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	FMOVQ 760(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	CBNZ R16, L515
+	FMOVQ 696(R0), F0
+	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 792(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	VMOV V20.B16, V0.B16
 	MOVD 56(R0), R10
 	WORD $0x4ed3381e // zip1 v30.2d, v0.2d, v19.2d
-	VMOV V2.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed3781e // zip2 v30.2d, v0.2d, v19.2d
-	VMOV V2.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R10
-	VMOV V2.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[1], R17
@@ -11675,14 +11578,14 @@ L529:
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	FMOVQ 664(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 664(R0)
-	B L523
+	VDUP R16, V1.D2
+	FMOVQ 696(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	FMOVQ F0, 696(R0)
+	B L504
 
-L496:
+L477:
 
 	// add: branch (front.go:61)
 
@@ -11703,7 +11606,7 @@ L496:
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01e75 // orr v21.16b, v19.16b, v0.16b
-	FMOVQ 520(R0), F0
+	FMOVQ 568(R0), F0
 	WORD $0x4ef53400 // cmgt v0.2d, v0.2d, v21.2d
 	WORD $0x4e201c55 // and v21.16b, v2.16b, v0.16b
 
@@ -11716,7 +11619,7 @@ L496:
 	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
 
 	// Before (event.go:41)
-	FMOVQ 408(R0), F0
+	FMOVQ 440(R0), F0
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 
@@ -11725,7 +11628,7 @@ L496:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L502
+	CBZ R16, L483
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -11735,20 +11638,20 @@ L496:
 	MOVD $1, R12
 	VMOV V0.B16, V15.B16
 
-L505:
+L486:
 	ADD $-52, R9, R9
 	CMP $0, R9
-	BLT L506
+	BLT L487
 
-L507:
+L488:
 	CMP $32, R12
-	BGE L503
+	BGE L484
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R12
-	BHS L512
+	BHS L493
 	LSL $1, R12, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -11829,9 +11732,9 @@ L507:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L505
+	CBNZ R16, L486
 
-L503:
+L484:
 	WORD $0x4e611c0f // bic v15.16b, v0.16b, v1.16b
 
 	// insert (front.go:113)
@@ -11839,13 +11742,13 @@ L503:
 	VDUP R16, V0.D2
 	WORD $0x6eaf1c1d // bit v29.16b, v0.16b, v15.16b
 
-L502:
+L483:
 	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L499
+	CBZ R16, L480
 
 	// insert (front.go:115)
 
@@ -11853,33 +11756,33 @@ L502:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
-	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L522
+	CBNZ R16, L503
 
-L523:
+L504:
 
-L499:
-	B L497
+L480:
+	B L478
 
-L484:
+L465:
 
 	// remove: branch (front.go:124)
 
 	// remove (front.go:124)
 	MOVD $0, R1
 
-L489:
+L470:
 	ADD $-225, R9, R9
 	CMP $0, R9
-	BLT L490
+	BLT L471
 
-L491:
+L472:
 	CMP $2, R1
-	BGE L487
+	BGE L468
 
 	// remove: loop (front.go:124)
 
@@ -11896,9 +11799,9 @@ L491:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L496
+	CBNZ R16, L477
 
-L497:
+L478:
 
 	// add (front.go:63)
 	FMOVQ 248(R0), F0
@@ -11920,153 +11823,153 @@ L497:
 
 	// remove (front.go:124)
 	ADD $1, R1, R1
-	B L489
+	B L470
 
-L487:
-	B L485
+L468:
+	B L466
 
-L543:
+L524:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F15, 808(R0)
-	FMOVQ F14, 824(R0)
-	MOVD R8, 840(R0)
-	MOVD R7, 848(R0)
-	MOVD R6, 856(R0)
-	FMOVQ F13, 872(R0)
-	FMOVQ F12, 888(R0)
-	FMOVQ F11, 904(R0)
-	FMOVQ F10, 920(R0)
-	MOVD R2, 936(R0)
-	FMOVQ F9, 952(R0)
-	FMOVQ F8, 968(R0)
-	FMOVQ F7, 984(R0)
-	FMOVQ F6, 1000(R0)
-	FMOVQ F5, 1016(R0)
-	FMOVQ F4, 1032(R0)
-	MOVD R11, 1048(R0)
-	FMOVQ F2, 1064(R0)
-	FMOVQ F18, 1080(R0)
-	FMOVQ F17, 1096(R0)
-	FMOVQ F16, 1112(R0)
+	FMOVQ F15, 840(R0)
+	FMOVQ F14, 856(R0)
+	MOVD R8, 872(R0)
+	MOVD R7, 880(R0)
+	MOVD R6, 888(R0)
+	FMOVQ F13, 904(R0)
+	FMOVQ F12, 920(R0)
+	FMOVQ F11, 936(R0)
+	FMOVQ F10, 952(R0)
+	MOVD R2, 968(R0)
+	FMOVQ F9, 984(R0)
+	FMOVQ F8, 1000(R0)
+	FMOVQ F7, 1016(R0)
+	FMOVQ F6, 1032(R0)
+	FMOVQ F5, 1048(R0)
+	FMOVQ F4, 1064(R0)
+	MOVD R11, 1080(R0)
+	FMOVQ F2, 1096(R0)
+	FMOVQ F18, 1112(R0)
+	FMOVQ F17, 1128(R0)
+	FMOVQ F16, 1144(R0)
 	MOVD $25, R26
 	MOVD R26, 0(R0)
 	RET
 
-L731:
+L712:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 808(R0), F15
-	FMOVQ 824(R0), F14
-	MOVD 840(R0), R8
-	MOVD 848(R0), R7
-	MOVD 856(R0), R6
+	FMOVQ 840(R0), F15
+	FMOVQ 856(R0), F14
+	MOVD 872(R0), R8
+	MOVD 880(R0), R7
+	MOVD 888(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 872(R0), F13
+	FMOVQ 904(R0), F13
 	MOVD 56(R0), R3
-	FMOVQ 888(R0), F12
-	FMOVQ 904(R0), F11
-	FMOVQ 920(R0), F10
-	MOVD 936(R0), R2
-	FMOVQ 952(R0), F9
-	FMOVQ 968(R0), F8
-	FMOVQ 984(R0), F7
-	FMOVQ 1000(R0), F6
-	FMOVQ 1016(R0), F5
-	FMOVQ 1032(R0), F4
-	MOVD 1048(R0), R11
-	FMOVQ 1064(R0), F2
-	FMOVQ 1080(R0), F18
-	FMOVQ 1096(R0), F17
-	FMOVQ 1112(R0), F16
+	FMOVQ 920(R0), F12
+	FMOVQ 936(R0), F11
+	FMOVQ 952(R0), F10
+	MOVD 968(R0), R2
+	FMOVQ 984(R0), F9
+	FMOVQ 1000(R0), F8
+	FMOVQ 1016(R0), F7
+	FMOVQ 1032(R0), F6
+	FMOVQ 1048(R0), F5
+	FMOVQ 1064(R0), F4
+	MOVD 1080(R0), R11
+	FMOVQ 1096(R0), F2
+	FMOVQ 1112(R0), F18
+	FMOVQ 1128(R0), F17
+	FMOVQ 1144(R0), F16
 	MOVD $32768, R9
-	B L544
+	B L525
 
-L545:
-	MOVD $51, R1
-	VDUP R11, V14.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	B L1
-
-L550:
+L526:
 	MOVD $52, R1
 	VDUP R11, V14.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L561:
+L531:
+	MOVD $53, R1
+	VDUP R11, V14.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L1
+
+L542:
 
 	// post (front.go:151)
-	MOVD $49, R1
-	FMOVQ 664(R0), F14
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L565:
 	MOVD $50, R1
-	FMOVQ 664(R0), F14
+	FMOVQ 696(R0), F14
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	B L1
 
-L555:
+L546:
+	MOVD $51, R1
+	FMOVQ 696(R0), F14
+	B L1
+
+L536:
 
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
 	MOVD $256, R16
-	VDUP R16, V2.D2
-	FMOVQ 664(R0), F0
-	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
-	WORD $0x4e601c23 // bic v3.16b, v1.16b, v0.16b
+	VDUP R16, V1.D2
+	FMOVQ 696(R0), F0
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e601c43 // bic v3.16b, v2.16b, v0.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V2.D2
-	FMOVQ 568(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 568(R0)
+	VDUP R16, V1.D2
+	FMOVQ 616(R0), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	FMOVQ F0, 616(R0)
 
 	// post (front.go:149)
-	FMOVQ 664(R0), F2
-	FMOVQ 744(R0), F0
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
-	WORD $0x4e221c20 // and v0.16b, v1.16b, v2.16b
+	FMOVQ 696(R0), F1
+	FMOVQ 776(R0), F0
+	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L560
+	CBZ R16, L541
 
-	// perInstant (ring.go:61)
-	FMOVQ 776(R0), F2
-	WORD $0x4f425443 // shl v3.2d, v2.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 808(R0), F1
+	WORD $0x4f425423 // shl v3.2d, v1.2d, #2
 
 	// post (front.go:150)
-	FMOVQ 664(R0), F2
-	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4e621c0f // bic v15.16b, v0.16b, v2.16b
+	FMOVQ 696(R0), F1
+	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
+	WORD $0x4e611c0f // bic v15.16b, v0.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L561
+	CBNZ R16, L542
 
 	// post (front.go:153)
-	FMOVQ 664(R0), F2
-	WORD $0x4f41544f // shl v15.2d, v2.2d, #1
+	FMOVQ 696(R0), F1
+	WORD $0x4f41542f // shl v15.2d, v1.2d, #1
 	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee235e3 // cmgt v3.2d, v15.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee135e3 // cmgt v3.2d, v15.2d, v1.2d
 	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621de3 // bsl v3.16b, v15.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x6e611de3 // bsl v3.16b, v15.16b, v1.16b
 	MOVD 104(R0), R10
 	MOVD $0, R1
 	ADD R1<<3, R10, R16
@@ -12090,69 +11993,69 @@ L555:
 	ADD R1<<3, R10, R16
 	MOVD R11, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 	MOVD 104(R0), R10
 	MOVD $0, R1
 	ADD R1<<3, R10, R16
-	FMOVQ F2, 128(R16)
+	FMOVQ F1, 128(R16)
 	MOVD 104(R0), R10
 	MOVD $0, R1
 	ADD R1<<3, R10, R16
 	FMOVQ F3, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 808(R0)
-	FMOVQ F14, 824(R0)
-	MOVD R8, 840(R0)
-	MOVD R7, 848(R0)
-	MOVD R6, 856(R0)
-	FMOVQ F13, 872(R0)
-	FMOVQ F12, 888(R0)
-	FMOVQ F11, 904(R0)
-	FMOVQ F10, 920(R0)
-	MOVD R2, 936(R0)
-	FMOVQ F9, 952(R0)
-	FMOVQ F8, 968(R0)
-	FMOVQ F7, 984(R0)
-	FMOVQ F6, 1000(R0)
-	FMOVQ F5, 1016(R0)
-	FMOVQ F4, 1032(R0)
-	FMOVQ F1, 1048(R0)
-	FMOVQ F0, 1064(R0)
-	FMOVQ F18, 1080(R0)
-	FMOVQ F17, 1096(R0)
-	FMOVQ F16, 1112(R0)
+	MOVD R9, 840(R0)
+	FMOVQ F14, 856(R0)
+	MOVD R8, 872(R0)
+	MOVD R7, 880(R0)
+	MOVD R6, 888(R0)
+	FMOVQ F13, 904(R0)
+	FMOVQ F12, 920(R0)
+	FMOVQ F11, 936(R0)
+	FMOVQ F10, 952(R0)
+	MOVD R2, 968(R0)
+	FMOVQ F9, 984(R0)
+	FMOVQ F8, 1000(R0)
+	FMOVQ F7, 1016(R0)
+	FMOVQ F6, 1032(R0)
+	FMOVQ F5, 1048(R0)
+	FMOVQ F4, 1064(R0)
+	FMOVQ F2, 1080(R0)
+	FMOVQ F0, 1096(R0)
+	FMOVQ F18, 1112(R0)
+	FMOVQ F17, 1128(R0)
+	FMOVQ F16, 1144(R0)
 	MOVD $26, R26
 	MOVD R26, 0(R0)
 	RET
 
-L732:
+L713:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R9
-	FMOVQ 824(R0), F14
-	MOVD 840(R0), R8
-	MOVD 848(R0), R7
-	MOVD 856(R0), R6
+	MOVD 840(R0), R9
+	FMOVQ 856(R0), F14
+	MOVD 872(R0), R8
+	MOVD 880(R0), R7
+	MOVD 888(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 872(R0), F13
+	FMOVQ 904(R0), F13
 	MOVD 56(R0), R3
-	FMOVQ 888(R0), F12
-	FMOVQ 904(R0), F11
-	FMOVQ 920(R0), F10
-	MOVD 936(R0), R2
-	FMOVQ 952(R0), F9
-	FMOVQ 968(R0), F8
-	FMOVQ 984(R0), F7
-	FMOVQ 1000(R0), F6
-	FMOVQ 1016(R0), F5
-	FMOVQ 1032(R0), F4
-	FMOVQ 1048(R0), F1
-	FMOVQ 1064(R0), F0
-	FMOVQ 1080(R0), F18
-	FMOVQ 1096(R0), F17
-	FMOVQ 1112(R0), F16
+	FMOVQ 920(R0), F12
+	FMOVQ 936(R0), F11
+	FMOVQ 952(R0), F10
+	MOVD 968(R0), R2
+	FMOVQ 984(R0), F9
+	FMOVQ 1000(R0), F8
+	FMOVQ 1016(R0), F7
+	FMOVQ 1032(R0), F6
+	FMOVQ 1048(R0), F5
+	FMOVQ 1064(R0), F4
+	FMOVQ 1080(R0), F2
+	FMOVQ 1096(R0), F0
+	FMOVQ 1112(R0), F18
+	FMOVQ 1128(R0), F17
+	FMOVQ 1144(R0), F16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1536(R16), F15
@@ -12160,66 +12063,66 @@ L732:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1664(R16), F3
-	FMOVQ 760(R0), F2
-	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
-	FMOVQ F2, 760(R0)
-	FMOVQ 744(R0), F2
-	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 744(R0)
+	FMOVQ 792(R0), F1
+	WORD $0x6ea01de1 // bit v1.16b, v15.16b, v0.16b
+	FMOVQ F1, 792(R0)
+	FMOVQ 776(R0), F1
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 776(R0)
 
-L560:
+L541:
 
 	// post (front.go:155)
-	FMOVQ 744(R0), F0
-	FMOVQ 664(R0), F2
-	WORD $0x6ee23402 // cmhi v2.2d, v0.2d, v2.2d
-	WORD $0x4e621c2f // bic v15.16b, v1.16b, v2.16b
+	FMOVQ 776(R0), F1
+	FMOVQ 696(R0), F0
+	WORD $0x6ee03420 // cmhi v0.2d, v1.2d, v0.2d
+	WORD $0x4e601c4f // bic v15.16b, v2.16b, v0.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L565
-	FMOVQ 664(R0), F0
-	WORD $0x4f415402 // shl v2.2d, v0.2d, #1
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	FMOVQ 760(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	CBNZ R16, L546
+	FMOVQ 696(R0), F0
+	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 792(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD 56(R0), R1
 	WORD $0x4ec4381e // zip1 v30.2d, v0.2d, v4.2d
-	VMOV V2.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec4781e // zip2 v30.2d, v0.2d, v4.2d
-	VMOV V2.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
@@ -12227,123 +12130,123 @@ L560:
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	FMOVQ 664(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 664(R0)
-	B L556
+	VDUP R16, V1.D2
+	FMOVQ 696(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	FMOVQ F0, 696(R0)
+	B L537
 
-L571:
+L552:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	VMOV V9.B16, V14.B16
-	MOVD $53, R1
+	MOVD $54, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L574:
+L555:
 
-	// rankOf (sim.go:120)
-	MOVD $54, R1
+	// refuseRank (sim.go:148)
+	MOVD $55, R1
 	VMOV V7.B16, V14.B16
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L577:
+L558:
 
-	// nameOf (sim.go:127)
-	MOVD $55, R1
+	// refuseID (sim.go:153)
+	MOVD $56, R1
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L590:
+L571:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F15, 808(R0)
-	MOVD R8, 824(R0)
-	MOVD R7, 832(R0)
-	MOVD R6, 840(R0)
-	FMOVQ F13, 856(R0)
-	FMOVQ F12, 872(R0)
-	FMOVQ F11, 888(R0)
-	FMOVQ F10, 904(R0)
-	MOVD R2, 920(R0)
-	FMOVQ F9, 936(R0)
-	FMOVQ F21, 952(R0)
-	FMOVQ F20, 968(R0)
-	FMOVQ F19, 984(R0)
-	FMOVQ F8, 1000(R0)
-	FMOVQ F7, 1016(R0)
-	FMOVQ F6, 1032(R0)
-	MOVD R11, 1048(R0)
-	FMOVQ F0, 1064(R0)
-	FMOVQ F4, 1080(R0)
-	FMOVQ F3, 1096(R0)
-	FMOVQ F1, 1112(R0)
-	FMOVQ F18, 1128(R0)
-	FMOVQ F17, 1144(R0)
-	FMOVQ F16, 1160(R0)
+	FMOVQ F15, 840(R0)
+	MOVD R8, 856(R0)
+	MOVD R7, 864(R0)
+	MOVD R6, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F10, 936(R0)
+	MOVD R2, 952(R0)
+	FMOVQ F9, 968(R0)
+	FMOVQ F21, 984(R0)
+	FMOVQ F20, 1000(R0)
+	FMOVQ F19, 1016(R0)
+	FMOVQ F8, 1032(R0)
+	FMOVQ F7, 1048(R0)
+	FMOVQ F6, 1064(R0)
+	MOVD R11, 1080(R0)
+	FMOVQ F0, 1096(R0)
+	FMOVQ F5, 1112(R0)
+	FMOVQ F4, 1128(R0)
+	FMOVQ F2, 1144(R0)
+	FMOVQ F18, 1160(R0)
+	FMOVQ F17, 1176(R0)
+	FMOVQ F16, 1192(R0)
 	MOVD $27, R26
 	MOVD R26, 0(R0)
 	RET
 
-L733:
+L714:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 808(R0), F15
-	MOVD 824(R0), R8
-	MOVD 832(R0), R7
-	MOVD 840(R0), R6
+	FMOVQ 840(R0), F15
+	MOVD 856(R0), R8
+	MOVD 864(R0), R7
+	MOVD 872(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 856(R0), F13
+	FMOVQ 888(R0), F13
 	MOVD 56(R0), R3
-	FMOVQ 872(R0), F12
-	FMOVQ 888(R0), F11
-	FMOVQ 904(R0), F10
-	MOVD 920(R0), R2
-	FMOVQ 936(R0), F9
-	FMOVQ 952(R0), F21
-	FMOVQ 968(R0), F20
-	FMOVQ 984(R0), F19
-	FMOVQ 1000(R0), F8
-	FMOVQ 1016(R0), F7
-	FMOVQ 1032(R0), F6
-	MOVD 1048(R0), R11
-	FMOVQ 1064(R0), F0
-	FMOVQ 1080(R0), F4
-	FMOVQ 1096(R0), F3
-	FMOVQ 1112(R0), F1
-	FMOVQ 1128(R0), F18
-	FMOVQ 1144(R0), F17
-	FMOVQ 1160(R0), F16
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F10
+	MOVD 952(R0), R2
+	FMOVQ 968(R0), F9
+	FMOVQ 984(R0), F21
+	FMOVQ 1000(R0), F20
+	FMOVQ 1016(R0), F19
+	FMOVQ 1032(R0), F8
+	FMOVQ 1048(R0), F7
+	FMOVQ 1064(R0), F6
+	MOVD 1080(R0), R11
+	FMOVQ 1096(R0), F0
+	FMOVQ 1112(R0), F5
+	FMOVQ 1128(R0), F4
+	FMOVQ 1144(R0), F2
+	FMOVQ 1160(R0), F18
+	FMOVQ 1176(R0), F17
+	FMOVQ 1192(R0), F16
 	MOVD $32768, R9
-	B L591
+	B L572
 
-L596:
-	MOVD $56, R1
+L577:
+	MOVD $57, R1
 	VDUP R11, V14.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L614:
+L595:
 
 	// post (front.go:151)
-	MOVD $57, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L618:
 	MOVD $58, R1
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	B L1
 
-L606:
+L599:
+	MOVD $59, R1
+	B L1
+
+L587:
 
 	// insert: branch (front.go:116)
 
@@ -12352,68 +12255,68 @@ L606:
 	// post (front.go:143)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c45 // and v5.16b, v2.16b, v0.16b
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 408(R0), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 408(R0)
-	FMOVQ 520(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 520(R0)
+	FMOVQ 440(R0), F0
+	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
+	FMOVQ F0, 440(R0)
+	FMOVQ 568(R0), F0
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ F0, 568(R0)
 
 	// post (front.go:146)
-	FMOVQ 664(R0), F14
+	FMOVQ 696(R0), F14
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
-	WORD $0x4e601c46 // bic v6.16b, v2.16b, v0.16b
+	WORD $0x4e601c66 // bic v6.16b, v3.16b, v0.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	FMOVQ 568(R0), F0
-	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
-	FMOVQ F0, 568(R0)
+	VDUP R16, V1.D2
+	FMOVQ 616(R0), F0
+	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	FMOVQ F0, 616(R0)
 
 	// post (front.go:149)
-	FMOVQ 744(R0), F0
+	FMOVQ 776(R0), F0
 	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L613
+	CBZ R16, L594
 
-	// perInstant (ring.go:61)
-	FMOVQ 776(R0), F5
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 808(R0), F1
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4eee34a5 // cmgt v5.2d, v5.2d, v14.2d
-	WORD $0x4e651c0f // bic v15.16b, v0.16b, v5.16b
+	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
+	WORD $0x4e611c0f // bic v15.16b, v0.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L614
+	CBNZ R16, L595
 
 	// post (front.go:153)
 	WORD $0x4f4155c7 // shl v7.2d, v14.2d, #1
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	VDUP R16, V1.D2
+	WORD $0x6e611ce6 // bsl v6.16b, v7.16b, v1.16b
 	MOVD 104(R0), R10
 	MOVD $0, R1
 	ADD R1<<3, R10, R16
@@ -12437,71 +12340,71 @@ L606:
 	ADD R1<<3, R10, R16
 	MOVD R11, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V5.D2
+	VDUP R16, V1.D2
 	MOVD 104(R0), R10
 	MOVD $0, R1
 	ADD R1<<3, R10, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F1, 128(R16)
 	MOVD 104(R0), R10
 	MOVD $0, R1
 	ADD R1<<3, R10, R16
 	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 808(R0)
-	FMOVQ F14, 824(R0)
-	MOVD R8, 840(R0)
-	MOVD R7, 848(R0)
-	MOVD R6, 856(R0)
-	FMOVQ F13, 872(R0)
-	FMOVQ F12, 888(R0)
-	FMOVQ F11, 904(R0)
-	FMOVQ F10, 920(R0)
-	MOVD R2, 936(R0)
-	FMOVQ F9, 952(R0)
-	FMOVQ F21, 968(R0)
-	FMOVQ F20, 984(R0)
-	FMOVQ F19, 1000(R0)
-	FMOVQ F4, 1016(R0)
-	FMOVQ F3, 1032(R0)
-	FMOVQ F2, 1048(R0)
-	FMOVQ F1, 1064(R0)
-	FMOVQ F0, 1080(R0)
-	FMOVQ F18, 1096(R0)
-	FMOVQ F17, 1112(R0)
-	FMOVQ F16, 1128(R0)
+	MOVD R9, 840(R0)
+	FMOVQ F14, 856(R0)
+	MOVD R8, 872(R0)
+	MOVD R7, 880(R0)
+	MOVD R6, 888(R0)
+	FMOVQ F13, 904(R0)
+	FMOVQ F12, 920(R0)
+	FMOVQ F11, 936(R0)
+	FMOVQ F10, 952(R0)
+	MOVD R2, 968(R0)
+	FMOVQ F9, 984(R0)
+	FMOVQ F21, 1000(R0)
+	FMOVQ F20, 1016(R0)
+	FMOVQ F19, 1032(R0)
+	FMOVQ F5, 1048(R0)
+	FMOVQ F4, 1064(R0)
+	FMOVQ F3, 1080(R0)
+	FMOVQ F2, 1096(R0)
+	FMOVQ F0, 1112(R0)
+	FMOVQ F18, 1128(R0)
+	FMOVQ F17, 1144(R0)
+	FMOVQ F16, 1160(R0)
 	MOVD $28, R26
 	MOVD R26, 0(R0)
 	RET
 
-L734:
+L715:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R9
-	FMOVQ 824(R0), F14
-	MOVD 840(R0), R8
-	MOVD 848(R0), R7
-	MOVD 856(R0), R6
+	MOVD 840(R0), R9
+	FMOVQ 856(R0), F14
+	MOVD 872(R0), R8
+	MOVD 880(R0), R7
+	MOVD 888(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 872(R0), F13
+	FMOVQ 904(R0), F13
 	MOVD 56(R0), R3
-	FMOVQ 888(R0), F12
-	FMOVQ 904(R0), F11
-	FMOVQ 920(R0), F10
-	MOVD 936(R0), R2
-	FMOVQ 952(R0), F9
-	FMOVQ 968(R0), F21
-	FMOVQ 984(R0), F20
-	FMOVQ 1000(R0), F19
-	FMOVQ 1016(R0), F4
-	FMOVQ 1032(R0), F3
-	FMOVQ 1048(R0), F2
-	FMOVQ 1064(R0), F1
-	FMOVQ 1080(R0), F0
-	FMOVQ 1096(R0), F18
-	FMOVQ 1112(R0), F17
-	FMOVQ 1128(R0), F16
+	FMOVQ 920(R0), F12
+	FMOVQ 936(R0), F11
+	FMOVQ 952(R0), F10
+	MOVD 968(R0), R2
+	FMOVQ 984(R0), F9
+	FMOVQ 1000(R0), F21
+	FMOVQ 1016(R0), F20
+	FMOVQ 1032(R0), F19
+	FMOVQ 1048(R0), F5
+	FMOVQ 1064(R0), F4
+	FMOVQ 1080(R0), F3
+	FMOVQ 1096(R0), F2
+	FMOVQ 1112(R0), F0
+	FMOVQ 1128(R0), F18
+	FMOVQ 1144(R0), F17
+	FMOVQ 1160(R0), F16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1536(R16), F7
@@ -12509,114 +12412,114 @@ L734:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1664(R16), F6
-	FMOVQ 760(R0), F5
-	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
-	FMOVQ F5, 760(R0)
-	FMOVQ 744(R0), F5
-	WORD $0x6e651cc0 // bsl v0.16b, v6.16b, v5.16b
-	FMOVQ F0, 744(R0)
+	FMOVQ 792(R0), F1
+	WORD $0x6ea01ce1 // bit v1.16b, v7.16b, v0.16b
+	FMOVQ F1, 792(R0)
+	FMOVQ 776(R0), F1
+	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
+	FMOVQ F0, 776(R0)
 
-L613:
+L594:
 
 	// post (front.go:155)
-	FMOVQ 744(R0), F0
-	WORD $0x6eee3405 // cmhi v5.2d, v0.2d, v14.2d
-	WORD $0x4e651c4f // bic v15.16b, v2.16b, v5.16b
+	FMOVQ 776(R0), F1
+	WORD $0x6eee3420 // cmhi v0.2d, v1.2d, v14.2d
+	WORD $0x4e601c6f // bic v15.16b, v3.16b, v0.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L618
+	CBNZ R16, L599
 	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
-	WORD $0x4ee085c5 // add v5.2d, v14.2d, v0.2d
-	FMOVQ 760(R0), F0
-	WORD $0x4ee58405 // add v5.2d, v0.2d, v5.2d
-	VMOV V4.B16, V0.B16
+	WORD $0x4ee085c1 // add v1.2d, v14.2d, v0.2d
+	FMOVQ 792(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	VMOV V5.B16, V0.B16
 	MOVD 56(R0), R1
-	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec4381e // zip1 v30.2d, v0.2d, v4.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec4781e // zip2 v30.2d, v0.2d, v4.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	FMOVQ 664(R0), F0
-	WORD $0x6ea21dc0 // bit v0.16b, v14.16b, v2.16b
-	FMOVQ F0, 664(R0)
-	B L607
+	FMOVQ 696(R0), F0
+	WORD $0x6ea31dc0 // bit v0.16b, v14.16b, v3.16b
+	FMOVQ F0, 696(R0)
+	B L588
 
-L580:
+L561:
 
 	// add: branch (front.go:61)
 
 	// add (front.go:61)
-	VMOV V18.B16, V4.B16
-	FMOVQ 216(R0), F3
+	VMOV V18.B16, V5.B16
+	FMOVQ 216(R0), F4
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
 	// insert (front.go:100)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 
 	// insert (front.go:101)
 
 	// Before (event.go:37)
-	VMOV V18.B16, V2.B16
+	VMOV V18.B16, V1.B16
 
 	// Before (event.go:38)
 	MOVD $281474976710655, R16
-	VDUP R16, V5.D2
+	VDUP R16, V3.D2
 	FMOVQ 216(R0), F0
-	WORD $0x4ea51c05 // orr v5.16b, v0.16b, v5.16b
-	FMOVQ 520(R0), F0
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	WORD $0x4e201d05 // and v5.16b, v8.16b, v0.16b
+	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
+	FMOVQ 568(R0), F0
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
 
 	// Before: branch (event.go:39)
 
 	// Before (event.go:39)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	WORD $0x6ea51c02 // bit v2.16b, v0.16b, v5.16b
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
 
 	// Before (event.go:41)
-	FMOVQ 408(R0), F0
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	FMOVQ 440(R0), F0
+	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
 	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
 
 	// insert: branch (front.go:102)
@@ -12624,7 +12527,7 @@ L580:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L586
+	CBZ R16, L567
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -12634,44 +12537,44 @@ L580:
 	MOVD $1, R11
 	VMOV V6.B16, V15.B16
 
-L589:
+L570:
 	ADD $-52, R9, R9
 	CMP $0, R9
-	BLT L590
+	BLT L571
 
-L591:
+L572:
 	CMP $32, R11
-	BGE L587
+	BGE L568
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R11
-	BHS L596
+	BHS L577
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R10
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 2560(R16), F3
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2688(R16), F2
+	FMOVQ 2688(R16), F1
 
 	// insert (front.go:105)
-	VMOV V5.B16, V14.B16
-	VMOV V2.B16, V22.B16
+	VMOV V3.B16, V14.B16
+	VMOV V1.B16, V22.B16
 
 	// insert (front.go:106)
 
 	// Before (event.go:37)
-	VMOV V4.B16, V23.B16
+	VMOV V5.B16, V23.B16
 
 	// Before (event.go:38)
 	MOVD $281474976710655, R16
 	VDUP R16, V24.D2
-	WORD $0x4eb81c78 // orr v24.16b, v3.16b, v24.16b
-	WORD $0x4ef83458 // cmgt v24.2d, v2.2d, v24.2d
+	WORD $0x4eb81c98 // orr v24.16b, v4.16b, v24.16b
+	WORD $0x4ef83438 // cmgt v24.2d, v1.2d, v24.2d
 	WORD $0x4e381df9 // and v25.16b, v15.16b, v24.16b
 
 	// Before: branch (event.go:39)
@@ -12683,7 +12586,7 @@ L591:
 	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
 
 	// Before (event.go:41)
-	WORD $0x4ef734b7 // cmgt v23.2d, v5.2d, v23.2d
+	WORD $0x4ef73477 // cmgt v23.2d, v3.2d, v23.2d
 
 	// insert (front.go:106)
 	WORD $0x4ea01ee0 // orr v0.16b, v23.16b, v0.16b
@@ -12692,34 +12595,34 @@ L591:
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	WORD $0x6eb71c8e // bit v14.16b, v4.16b, v23.16b
-	WORD $0x6eb71c76 // bit v22.16b, v3.16b, v23.16b
-	WORD $0x6eb71ca4 // bit v4.16b, v5.16b, v23.16b
-	WORD $0x6eb71c43 // bit v3.16b, v2.16b, v23.16b
+	WORD $0x6eb71cae // bit v14.16b, v5.16b, v23.16b
+	WORD $0x6eb71c96 // bit v22.16b, v4.16b, v23.16b
+	WORD $0x6eb71c65 // bit v5.16b, v3.16b, v23.16b
+	WORD $0x6eb71c24 // bit v4.16b, v1.16b, v23.16b
 
 	// insert (front.go:109)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2560(R16), F2
-	WORD $0x6eaf1dc2 // bit v2.16b, v14.16b, v15.16b
+	FMOVQ 2560(R16), F1
+	WORD $0x6eaf1dc1 // bit v1.16b, v14.16b, v15.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 2560(R16)
+	FMOVQ F1, 2560(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2688(R16), F2
-	WORD $0x6eaf1ec2 // bit v2.16b, v22.16b, v15.16b
+	FMOVQ 2688(R16), F1
+	WORD $0x6eaf1ec1 // bit v1.16b, v22.16b, v15.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 2688(R16)
+	FMOVQ F1, 2688(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e65e445 // fcmge v5.2d, v2.2d, v5.2d
-	WORD $0x4e651de2 // bic v2.16b, v15.16b, v5.16b
-	WORD $0x4e251def // and v15.16b, v15.16b, v5.16b
-	WORD $0x4ea21ce7 // orr v7.16b, v7.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x6e63e423 // fcmge v3.2d, v1.2d, v3.2d
+	WORD $0x4e631de1 // bic v1.16b, v15.16b, v3.16b
+	WORD $0x4e231def // and v15.16b, v15.16b, v3.16b
+	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
 
 	// insert (front.go:103)
 	ADD $1, R11, R11
@@ -12727,108 +12630,108 @@ L591:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L589
+	CBNZ R16, L570
 
-L587:
+L568:
 	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea61c01 // bit v1.16b, v0.16b, v6.16b
+	WORD $0x6ea61c02 // bit v2.16b, v0.16b, v6.16b
 
-L586:
+L567:
 	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L583
+	CBZ R16, L564
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
-	WORD $0x4e201d02 // and v2.16b, v8.16b, v0.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x6e65e400 // fcmge v0.2d, v0.2d, v5.2d
+	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L606
+	CBNZ R16, L587
 
-L607:
+L588:
 
-L583:
-	B L581
+L564:
+	B L562
 
-L634:
+L615:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F15, 808(R0)
-	MOVD R8, 824(R0)
-	MOVD R7, 832(R0)
-	MOVD R6, 840(R0)
-	FMOVQ F12, 856(R0)
-	FMOVQ F11, 872(R0)
-	FMOVQ F4, 888(R0)
-	FMOVQ F3, 904(R0)
-	FMOVQ F2, 920(R0)
-	MOVD R2, 936(R0)
-	FMOVQ F9, 952(R0)
-	FMOVQ F18, 968(R0)
-	FMOVQ F1, 984(R0)
-	FMOVQ F17, 1000(R0)
-	FMOVQ F16, 1016(R0)
+	FMOVQ F15, 840(R0)
+	MOVD R8, 856(R0)
+	MOVD R7, 864(R0)
+	MOVD R6, 872(R0)
+	FMOVQ F12, 888(R0)
+	FMOVQ F11, 904(R0)
+	FMOVQ F4, 920(R0)
+	FMOVQ F3, 936(R0)
+	FMOVQ F2, 952(R0)
+	MOVD R2, 968(R0)
+	FMOVQ F9, 984(R0)
+	FMOVQ F18, 1000(R0)
+	FMOVQ F0, 1016(R0)
+	FMOVQ F17, 1032(R0)
+	FMOVQ F16, 1048(R0)
 	MOVD $29, R26
 	MOVD R26, 0(R0)
 	RET
 
-L735:
+L716:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 808(R0), F15
-	MOVD 824(R0), R8
-	MOVD 832(R0), R7
-	MOVD 840(R0), R6
+	FMOVQ 840(R0), F15
+	MOVD 856(R0), R8
+	MOVD 864(R0), R7
+	MOVD 872(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD 56(R0), R3
-	FMOVQ 856(R0), F12
-	FMOVQ 872(R0), F11
-	FMOVQ 888(R0), F4
-	FMOVQ 904(R0), F3
-	FMOVQ 920(R0), F2
-	MOVD 936(R0), R2
-	FMOVQ 952(R0), F9
-	FMOVQ 968(R0), F18
-	FMOVQ 984(R0), F1
-	FMOVQ 1000(R0), F17
-	FMOVQ 1016(R0), F16
+	FMOVQ 888(R0), F12
+	FMOVQ 904(R0), F11
+	FMOVQ 920(R0), F4
+	FMOVQ 936(R0), F3
+	FMOVQ 952(R0), F2
+	MOVD 968(R0), R2
+	FMOVQ 984(R0), F9
+	FMOVQ 1000(R0), F18
+	FMOVQ 1016(R0), F0
+	FMOVQ 1032(R0), F17
+	FMOVQ 1048(R0), F16
 	MOVD $32768, R9
-	B L635
+	B L616
 
-L640:
-	MOVD $59, R1
+L621:
+	MOVD $60, R1
 	VDUP R2, V14.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L658:
+L639:
 
 	// post (front.go:151)
-	MOVD $60, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L662:
 	MOVD $61, R1
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	B L1
 
-L650:
+L643:
+	MOVD $62, R1
+	B L1
+
+L631:
 
 	// insert: branch (front.go:116)
 
@@ -12836,70 +12739,70 @@ L650:
 
 	// post (front.go:143)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201c44 // and v4.16b, v2.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211c44 // and v4.16b, v2.16b, v1.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 408(R0), F0
-	WORD $0x6ea41e40 // bit v0.16b, v18.16b, v4.16b
-	FMOVQ F0, 408(R0)
+	FMOVQ 440(R0), F1
+	WORD $0x6ea41e41 // bit v1.16b, v18.16b, v4.16b
+	FMOVQ F1, 440(R0)
 	FMOVQ 216(R0), F3
-	FMOVQ 520(R0), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 520(R0)
+	FMOVQ 568(R0), F1
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	FMOVQ F1, 568(R0)
 
 	// post (front.go:146)
-	FMOVQ 664(R0), F14
+	FMOVQ 696(R0), F14
 	MOVD $256, R16
-	VDUP R16, V0.D2
-	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
-	WORD $0x4e601c44 // bic v4.16b, v2.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
+	WORD $0x4e611c44 // bic v4.16b, v2.16b, v1.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
-	FMOVQ 568(R0), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 568(R0)
+	FMOVQ 616(R0), F1
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	FMOVQ F1, 616(R0)
 
 	// post (front.go:149)
-	FMOVQ 744(R0), F0
-	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
-	WORD $0x4e201c45 // and v5.16b, v2.16b, v0.16b
+	FMOVQ 776(R0), F1
+	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
+	WORD $0x4e211c45 // and v5.16b, v2.16b, v1.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L657
+	CBZ R16, L638
 
-	// perInstant (ring.go:61)
-	FMOVQ 776(R0), F0
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 808(R0), F1
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
-	WORD $0x4e601caf // bic v15.16b, v5.16b, v0.16b
+	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
+	WORD $0x4e611caf // bic v15.16b, v5.16b, v1.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L658
+	CBNZ R16, L639
 
 	// post (front.go:153)
 	WORD $0x4f4155c4 // shl v4.2d, v14.2d, #1
 	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03483 // cmgt v3.2d, v4.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
 	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601c83 // bsl v3.16b, v4.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e611c83 // bsl v3.16b, v4.16b, v1.16b
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
@@ -12923,53 +12826,53 @@ L650:
 	ADD R1<<3, R2, R16
 	MOVD R10, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 128(R16)
+	FMOVQ F1, 128(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F3, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 808(R0)
-	FMOVQ F14, 824(R0)
-	MOVD R8, 840(R0)
-	MOVD R7, 848(R0)
-	MOVD R6, 856(R0)
-	FMOVQ F12, 872(R0)
-	FMOVQ F11, 888(R0)
-	FMOVQ F18, 904(R0)
-	FMOVQ F2, 920(R0)
-	FMOVQ F1, 936(R0)
-	FMOVQ F5, 952(R0)
-	FMOVQ F17, 968(R0)
-	FMOVQ F16, 984(R0)
+	MOVD R9, 840(R0)
+	FMOVQ F14, 856(R0)
+	MOVD R8, 872(R0)
+	MOVD R7, 880(R0)
+	MOVD R6, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F18, 936(R0)
+	FMOVQ F2, 952(R0)
+	FMOVQ F0, 968(R0)
+	FMOVQ F5, 984(R0)
+	FMOVQ F17, 1000(R0)
+	FMOVQ F16, 1016(R0)
 	MOVD $30, R26
 	MOVD R26, 0(R0)
 	RET
 
-L736:
+L717:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R9
-	FMOVQ 824(R0), F14
-	MOVD 840(R0), R8
-	MOVD 848(R0), R7
-	MOVD 856(R0), R6
+	MOVD 840(R0), R9
+	FMOVQ 856(R0), F14
+	MOVD 872(R0), R8
+	MOVD 880(R0), R7
+	MOVD 888(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD 56(R0), R3
-	FMOVQ 872(R0), F12
-	FMOVQ 888(R0), F11
-	FMOVQ 904(R0), F18
-	FMOVQ 920(R0), F2
-	FMOVQ 936(R0), F1
-	FMOVQ 952(R0), F5
-	FMOVQ 968(R0), F17
-	FMOVQ 984(R0), F16
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F18
+	FMOVQ 952(R0), F2
+	FMOVQ 968(R0), F0
+	FMOVQ 984(R0), F5
+	FMOVQ 1000(R0), F17
+	FMOVQ 1016(R0), F16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1536(R16), F4
@@ -12977,43 +12880,43 @@ L736:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1664(R16), F3
-	FMOVQ 760(R0), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 760(R0)
-	FMOVQ 744(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 744(R0)
+	FMOVQ 792(R0), F1
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	FMOVQ F1, 792(R0)
+	FMOVQ 776(R0), F1
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
+	FMOVQ F1, 776(R0)
 
-L657:
+L638:
 
 	// post (front.go:155)
-	FMOVQ 744(R0), F0
-	WORD $0x6eee3403 // cmhi v3.2d, v0.2d, v14.2d
+	FMOVQ 776(R0), F1
+	WORD $0x6eee3423 // cmhi v3.2d, v1.2d, v14.2d
 	WORD $0x4e631c4f // bic v15.16b, v2.16b, v3.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L662
-	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
-	WORD $0x4ee085c3 // add v3.2d, v14.2d, v0.2d
-	FMOVQ 760(R0), F0
-	WORD $0x4ee38404 // add v4.2d, v0.2d, v3.2d
+	CBNZ R16, L643
+	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
+	WORD $0x4ee185c3 // add v3.2d, v14.2d, v1.2d
+	FMOVQ 792(R0), F1
+	WORD $0x4ee38424 // add v4.2d, v1.2d, v3.2d
 	VMOV V18.B16, V3.B16
 	MOVD 56(R0), R1
-	FMOVQ 216(R0), F0
-	WORD $0x4ec0387e // zip1 v30.2d, v3.2d, v0.2d
+	FMOVQ 216(R0), F1
+	WORD $0x4ec1387e // zip1 v30.2d, v3.2d, v1.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0787e // zip2 v30.2d, v3.2d, v0.2d
+	WORD $0x4ec1787e // zip2 v30.2d, v3.2d, v1.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13022,228 +12925,17 @@ L657:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
+	ADD $1288, R0, R26
 	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:156)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	FMOVQ 664(R0), F0
-	WORD $0x6ea21dc0 // bit v0.16b, v14.16b, v2.16b
-	FMOVQ F0, 664(R0)
-	B L651
-
-L677:
-
-	// post (front.go:151)
-	MOVD $60, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L681:
-	MOVD $61, R1
-	B L1
-
-L671:
-
-	// post: branch (front.go:146)
-
-	// post (front.go:146)
-	FMOVQ 664(R0), F14
-	MOVD $256, R16
-	VDUP R16, V0.D2
-	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
-	WORD $0x4e601c23 // bic v3.16b, v1.16b, v0.16b
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V2.D2
-	FMOVQ 568(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 568(R0)
-
-	// post (front.go:149)
-	FMOVQ 744(R0), F0
-	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
-	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
-
-	// perInstant: branch (ring.go:61)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L676
-
-	// perInstant (ring.go:61)
-	FMOVQ 776(R0), F0
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-
-	// post (front.go:150)
-	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
-	WORD $0x4e601c8f // bic v15.16b, v4.16b, v0.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L677
-
-	// post (front.go:153)
-	WORD $0x4f4155c3 // shl v3.2d, v14.2d, #1
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03462 // cmgt v2.2d, v3.2d, v0.2d
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R8, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V0.D2
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 128(R16)
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 808(R0)
-	FMOVQ F14, 824(R0)
-	MOVD R8, 840(R0)
-	MOVD R7, 848(R0)
-	MOVD R6, 856(R0)
-	FMOVQ F12, 872(R0)
-	FMOVQ F11, 888(R0)
-	FMOVQ F1, 904(R0)
-	FMOVQ F4, 920(R0)
-	FMOVQ F17, 936(R0)
-	FMOVQ F16, 952(R0)
-	MOVD $31, R26
-	MOVD R26, 0(R0)
-	RET
-
-L737:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 808(R0), R9
-	FMOVQ 824(R0), F14
-	MOVD 840(R0), R8
-	MOVD 848(R0), R7
-	MOVD 856(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD 56(R0), R3
-	FMOVQ 872(R0), F12
-	FMOVQ 888(R0), F11
-	FMOVQ 904(R0), F1
-	FMOVQ 920(R0), F4
-	FMOVQ 936(R0), F17
-	FMOVQ 952(R0), F16
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1664(R16), F2
-	FMOVQ 760(R0), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 760(R0)
-	FMOVQ 744(R0), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 744(R0)
-
-L676:
-
-	// post (front.go:155)
-	FMOVQ 744(R0), F0
-	WORD $0x6eee3402 // cmhi v2.2d, v0.2d, v14.2d
-	WORD $0x4e621c2f // bic v15.16b, v1.16b, v2.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L681
-	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
-	WORD $0x4ee085c2 // add v2.2d, v14.2d, v0.2d
-	FMOVQ 760(R0), F0
-	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
-	FMOVQ 248(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 56(R0), R1
-	FMOVQ 264(R0), F0
-	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0785e // zip2 v30.2d, v2.2d, v0.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1256, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1288, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
@@ -13253,163 +12945,374 @@ L676:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	FMOVQ 664(R0), F0
-	WORD $0x6ea11dc0 // bit v0.16b, v14.16b, v1.16b
-	FMOVQ F0, 664(R0)
+	FMOVQ 696(R0), F0
+	WORD $0x6ea21dc0 // bit v0.16b, v14.16b, v2.16b
+	FMOVQ F0, 696(R0)
+	B L632
+
+L658:
+
+	// post (front.go:151)
+	MOVD $61, R1
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	B L1
+
+L662:
+	MOVD $62, R1
+	B L1
+
+L652:
+
+	// post: branch (front.go:146)
+
+	// post (front.go:146)
+	FMOVQ 696(R0), F14
+	MOVD $256, R16
+	VDUP R16, V1.D2
+	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
+	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V2.D2
+	FMOVQ 616(R0), F1
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ F1, 616(R0)
+
+	// post (front.go:149)
+	FMOVQ 776(R0), F1
+	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+
+	// perInstant: branch (ring.go:63)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L657
+
+	// perInstant (ring.go:63)
+	FMOVQ 808(R0), F1
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (front.go:150)
+	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
+	WORD $0x4e611c8f // bic v15.16b, v4.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L658
+
+	// post (front.go:153)
+	WORD $0x4f4155c3 // shl v3.2d, v14.2d, #1
+	MOVD $16, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
+	MOVD $16, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R8, 0(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 8(R16)
+	MOVD $24, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 24(R16)
+	MOVD $12, R16
+	VDUP R16, V1.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 128(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R9, 840(R0)
+	FMOVQ F14, 856(R0)
+	MOVD R8, 872(R0)
+	MOVD R7, 880(R0)
+	MOVD R6, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F0, 936(R0)
+	FMOVQ F4, 952(R0)
+	FMOVQ F17, 968(R0)
+	FMOVQ F16, 984(R0)
+	MOVD $31, R26
+	MOVD R26, 0(R0)
+	RET
+
+L718:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 840(R0), R9
+	FMOVQ 856(R0), F14
+	MOVD 872(R0), R8
+	MOVD 880(R0), R7
+	MOVD 888(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	MOVD 56(R0), R3
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F0
+	FMOVQ 952(R0), F4
+	FMOVQ 968(R0), F17
+	FMOVQ 984(R0), F16
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 1536(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 1664(R16), F2
+	FMOVQ 792(R0), F1
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	FMOVQ F1, 792(R0)
+	FMOVQ 776(R0), F1
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ F1, 776(R0)
+
+L657:
+
+	// post (front.go:155)
+	FMOVQ 776(R0), F1
+	WORD $0x6eee3422 // cmhi v2.2d, v1.2d, v14.2d
+	WORD $0x4e621c0f // bic v15.16b, v0.16b, v2.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L662
+	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
+	WORD $0x4ee185c2 // add v2.2d, v14.2d, v1.2d
+	FMOVQ 792(R0), F1
+	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
+	FMOVQ 248(R0), F1
+	VMOV V1.B16, V2.B16
+	MOVD 56(R0), R1
+	FMOVQ 264(R0), F1
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1288, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
+	FMOVQ 696(R0), F1
+	WORD $0x6ea01dc1 // bit v1.16b, v14.16b, v0.16b
+	FMOVQ F1, 696(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 248(R0), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 248(R0)
+	FMOVQ 248(R0), F1
+	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	FMOVQ F1, 248(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 264(R0), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	FMOVQ 264(R0), F1
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 264(R0)
-	B L672
+	B L653
 
-L690:
+L671:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F15, 808(R0)
-	MOVD R8, 824(R0)
-	MOVD R7, 832(R0)
-	MOVD R6, 840(R0)
-	FMOVQ F12, 856(R0)
-	FMOVQ F11, 872(R0)
-	MOVD R10, 888(R0)
-	FMOVQ F1, 904(R0)
-	FMOVQ F0, 920(R0)
-	FMOVQ F17, 936(R0)
-	FMOVQ F16, 952(R0)
+	FMOVQ F15, 840(R0)
+	MOVD R8, 856(R0)
+	MOVD R7, 864(R0)
+	MOVD R6, 872(R0)
+	FMOVQ F12, 888(R0)
+	FMOVQ F11, 904(R0)
+	MOVD R10, 920(R0)
+	FMOVQ F1, 936(R0)
+	FMOVQ F0, 952(R0)
+	FMOVQ F17, 968(R0)
+	FMOVQ F16, 984(R0)
 	MOVD $32, R26
 	MOVD R26, 0(R0)
 	RET
 
-L738:
+L719:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 808(R0), F15
-	MOVD 824(R0), R8
-	MOVD 832(R0), R7
-	MOVD 840(R0), R6
+	FMOVQ 840(R0), F15
+	MOVD 856(R0), R8
+	MOVD 864(R0), R7
+	MOVD 872(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD 56(R0), R3
-	FMOVQ 856(R0), F12
-	FMOVQ 872(R0), F11
-	MOVD 888(R0), R10
-	FMOVQ 904(R0), F1
-	FMOVQ 920(R0), F0
-	FMOVQ 936(R0), F17
-	FMOVQ 952(R0), F16
+	FMOVQ 888(R0), F12
+	FMOVQ 904(R0), F11
+	MOVD 920(R0), R10
+	FMOVQ 936(R0), F1
+	FMOVQ 952(R0), F0
+	FMOVQ 968(R0), F17
+	FMOVQ 984(R0), F16
 	MOVD $32768, R9
-	B L691
+	B L672
 
-L692:
-	MOVD $62, R1
+L673:
+	MOVD $63, R1
 	VDUP R2, V14.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L699:
-	MOVD $63, R1
+L680:
+	MOVD $64, R1
 	VDUP R10, V14.D2
 	MOVD $33, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	B L1
 
-L704:
+L685:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 808(R0)
+	MOVD R8, 840(R0)
 	MOVD $33, R26
 	MOVD R26, 0(R0)
 	RET
 
-L739:
+L720:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 808(R0), R8
+	MOVD 840(R0), R8
 	MOVD $32768, R9
-	B L705
+	B L686
 
-L706:
+L687:
 	CMP $1, R26
-	BEQ L707
+	BEQ L688
 	CMP $2, R26
-	BEQ L708
+	BEQ L689
 	CMP $3, R26
-	BEQ L709
+	BEQ L690
 	CMP $4, R26
-	BEQ L710
+	BEQ L691
 	CMP $5, R26
-	BEQ L711
+	BEQ L692
 	CMP $6, R26
-	BEQ L712
+	BEQ L693
 	CMP $7, R26
-	BEQ L713
+	BEQ L694
 	CMP $8, R26
-	BEQ L714
+	BEQ L695
 	CMP $9, R26
-	BEQ L715
+	BEQ L696
 	CMP $10, R26
-	BEQ L716
+	BEQ L697
 	CMP $11, R26
-	BEQ L717
+	BEQ L698
 	CMP $12, R26
-	BEQ L718
+	BEQ L699
 	CMP $13, R26
-	BEQ L719
+	BEQ L700
 	CMP $14, R26
-	BEQ L720
+	BEQ L701
 	CMP $15, R26
-	BEQ L721
+	BEQ L702
 	CMP $16, R26
-	BEQ L722
+	BEQ L703
 	CMP $17, R26
-	BEQ L723
+	BEQ L704
 	CMP $18, R26
-	BEQ L724
+	BEQ L705
 	CMP $19, R26
-	BEQ L725
+	BEQ L706
 	CMP $20, R26
-	BEQ L726
+	BEQ L707
 	CMP $21, R26
-	BEQ L727
+	BEQ L708
 	CMP $22, R26
-	BEQ L728
+	BEQ L709
 	CMP $23, R26
-	BEQ L729
+	BEQ L710
 	CMP $24, R26
-	BEQ L730
+	BEQ L711
 	CMP $25, R26
-	BEQ L731
+	BEQ L712
 	CMP $26, R26
-	BEQ L732
+	BEQ L713
 	CMP $27, R26
-	BEQ L733
+	BEQ L714
 	CMP $28, R26
-	BEQ L734
+	BEQ L715
 	CMP $29, R26
-	BEQ L735
+	BEQ L716
 	CMP $30, R26
-	BEQ L736
+	BEQ L717
 	CMP $31, R26
-	BEQ L737
+	BEQ L718
 	CMP $32, R26
-	BEQ L738
-	B L739
+	BEQ L719
+	B L720
 
 // func _Model_chaos_finish_NEON(k *_frameModel_chaos_finish)
 TEXT ·_Model_chaos_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L77
+	BNE L95
 	MOVD $32768, R3
 	MOVD $0, R2
 
@@ -13420,11 +13323,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R2, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V1.D[0]
+	VMOV R16, V16.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V1.D[1]
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV R16, V16.D[1]
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -13439,194 +13342,188 @@ L2:
 	// finish (step.go:61)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 12416(R16), F3
+	FMOVQ 12416(R16), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14976(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ 14976(R16), F15
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15104(R16), F2
+	FMOVQ 15104(R16), F17
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15360(R16), F8
+	FMOVQ 15360(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15488(R16), F4
-	FMOVQ F4, 264(R0)
+	FMOVQ 15488(R16), F0
+	FMOVQ F0, 248(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15616(R16), F7
+	FMOVQ 15616(R16), F2
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15744(R16), F6
+	FMOVQ 15744(R16), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15872(R16), F5
+	FMOVQ 15872(R16), F0
+	FMOVQ F0, 296(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 16000(R16), F5
+	FMOVQ F5, 216(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 16128(R16), F5
+	FMOVQ F5, 168(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 16256(R16), F5
+	FMOVQ F5, 264(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 16384(R16), F5
+	FMOVQ F5, 184(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 16512(R16), F5
+	FMOVQ F5, 200(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 16640(R16), F5
+	FMOVQ F5, 280(R0)
+	FMOVQ 280(R0), F5
 	FMOVQ F5, 312(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 16000(R16), F4
-	FMOVQ F4, 232(R0)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16128(R16), F4
-	FMOVQ F4, 184(R0)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16256(R16), F4
-	FMOVQ F4, 280(R0)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16384(R16), F4
-	FMOVQ F4, 200(R0)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16512(R16), F4
-	FMOVQ F4, 216(R0)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16640(R16), F4
-	FMOVQ F4, 296(R0)
-	FMOVQ 296(R0), F4
-	FMOVQ F4, 328(R0)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16768(R16), F4
-	FMOVQ F4, 248(R0)
+	FMOVQ 16768(R16), F5
+	FMOVQ F5, 232(R0)
 
 	// Finish (chaos.go:202)
-	WORD $0x6f750464 // ushr v4.2d, v3.2d, #11
-	WORD $0x6f600489 // ushr v9.2d, v4.2d, #32
+	WORD $0x6f750485 // ushr v5.2d, v4.2d, #11
+	WORD $0x6f6004b2 // ushr v18.2d, v5.2d, #32
 	MOVD $4985484787499139072, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31d29 // orr v9.16b, v9.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4ea41e52 // orr v18.16b, v18.16b, v4.16b
 	MOVD $4985484787500187648, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4d652 // fsub v18.2d, v18.2d, v4.2d
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
-	WORD $0x4e63d523 // fadd v3.2d, v9.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ea41ca4 // orr v4.16b, v5.16b, v4.16b
+	WORD $0x4e64d652 // fadd v18.2d, v18.2d, v4.2d
 
-	// Add (tally.go:21)
-	WORD $0x6e65e469 // fcmge v9.2d, v3.2d, v5.2d
-	FMOVQ 232(R0), F4
-	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
-	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
-	WORD $0x4e641c2a // bic v10.16b, v1.16b, v4.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	// spans (tally.go:31)
+	WORD $0x6e60e645 // fcmge v5.2d, v18.2d, v0.2d
+	FMOVQ 216(R0), F4
+	WORD $0x6e72e484 // fcmge v4.2d, v4.2d, v18.2d
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
+	WORD $0x4e641e06 // bic v6.16b, v16.16b, v4.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L5
 
 L6:
 
-	// Add (tally.go:24)
-	FMOVQ 264(R0), F4
-	WORD $0x4ee4d464 // fsub v4.2d, v3.2d, v4.2d
+	// addSpanned (tally.go:35)
 
-	// Add (tally.go:25)
+	// addSpanned (tally.go:36)
+	FMOVQ 248(R0), F0
+	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
+
+	// addSpanned (tally.go:37)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d508 // fadd v8.2d, v8.2d, v3.2d
-	FMOVQ F8, 344(R0)
-
-	// Add (tally.go:26)
-	WORD $0x4e64d4e7 // fadd v7.2d, v7.2d, v4.2d
-	FMOVQ F7, 360(R0)
-
-	// Add (tally.go:27)
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x4e63d4c6 // fadd v6.2d, v6.2d, v3.2d
-	FMOVQ F6, 376(R0)
+	VDUP R16, V0.D2
+	WORD $0x4e60d463 // fadd v3.2d, v3.2d, v0.2d
+	FMOVQ F3, 328(R0)
+	WORD $0x4e72d442 // fadd v2.2d, v2.2d, v18.2d
+	FMOVQ F2, 344(R0)
+	WORD $0x6e72de40 // fmul v0.2d, v18.2d, v18.2d
+	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
+	FMOVQ F1, 360(R0)
 
 	// Finish (chaos.go:203)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231c24 // and v4.16b, v1.16b, v3.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6ef18c00 // cmeq v0.2d, v0.2d, v17.2d
+	WORD $0x4e201e13 // and v19.16b, v16.16b, v0.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L16
 
-	// Tally (histogram.go:88)
+	// Tally (histogram.go:95)
 	MOVD 48(R0), R4
-	VMOV V0.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $176, R16, R16
-	ADD $680, R0, R26
-	VMOV V1.D[0], R17
+	ADD $664, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V29.D[0]
+	VMOV V15.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $176, R16, R16
-	ADD $680, R0, R26
-	VMOV V1.D[1], R17
+	ADD $664, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	FMOVQ F2, 168(R0)
+	VMOV R16, V29.D[1]
 	MOVD 48(R0), R4
-	VMOV V0.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $208, R16, R16
-	ADD $680, R0, R26
-	VMOV V1.D[0], R17
+	ADD $664, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $208, R16, R16
-	ADD $680, R0, R26
-	VMOV V1.D[1], R17
+	ADD $664, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 
-	// Count (tally.go:49)
-	FMOVQ 168(R0), F2
-	WORD $0x4ee1b845 // fcvtzs v5.2d, v2.2d
+	// Count (tally.go:66)
+	WORD $0x4ee1bba3 // fcvtzs v3.2d, v29.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 168(R0), F2
-	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x6efde402 // fcmgt v2.2d, v0.2d, v29.2d
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
+	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
 	MOVD $-4332462841530417152, R16
-	VDUP R16, V3.D2
-	FMOVQ 168(R0), F2
-	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
-	WORD $0x6ea31ca4 // bit v4.16b, v5.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x6e60e7a0 // fcmge v0.2d, v29.2d, v0.2d
+	VMOV V0.B16, V2.B16
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
 	MOVD $4890909195324358656, R16
-	VDUP R16, V3.D2
-	FMOVQ 168(R0), F2
-	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60e7a1 // fcmge v1.2d, v29.2d, v0.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V2.D2
-	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
 
 	// Finish (chaos.go:203)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e201e1c // and v28.16b, v16.16b, v0.16b
 
 	// Finish: branch (chaos.go:204)
 	VMOV V28.D[0], R16
@@ -13635,1008 +13532,1151 @@ L6:
 	AND $3, R17, R16
 	CBZ R16, L19
 	MOVD $0, R16
-	VDUP R16, V24.D2
+	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V12.D2
 
-	// Quantile (histogram.go:96)
+	// Quantile (histogram.go:103)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	FMOVQ 168(R0), F11
-	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dfab // fmul v11.2d, v29.2d, v0.2d
 
-	// len (ring.go:20)
-	MOVD 48(R0), R4
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $248, R16, R16
-	ADD $680, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $248, R16, R16
-	ADD $680, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
-	MOVD 48(R0), R4
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $288, R16, R16
-	ADD $680, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $288, R16, R16
-	ADD $680, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
-
-	// countBins (histogram.go:142)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28506 // add v6.2d, v8.2d, v2.2d
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-
-	// Quantile (histogram.go:97)
-	MOVD $0, R5
-	VMOV V28.B16, V16.B16
+	// Quantile (histogram.go:104)
+	MOVD $0, R4
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $-1, R16
-	VDUP R16, V20.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V29.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V19.D2
-	MOVD 48(R0), R4
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V18.D2
+	VDUP R16, V1.D2
+	VMOV V28.B16, V10.B16
+	MOVD 48(R0), R5
 	MOVD $1, R16
-	VDUP R16, V27.D2
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $-1, R16
+	VDUP R16, V3.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V23.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V22.D2
 
 L23:
-	ADD $-511, R3, R3
+	ADD $-827, R3, R3
 	CMP $0, R3
 	BLT L24
 
 L25:
-	VDUP R5, V22.D2
-	WORD $0x4ef634c2 // cmgt v2.2d, v6.2d, v22.2d
-	WORD $0x4e221e05 // and v5.16b, v16.16b, v2.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+
+	// len (ring.go:20)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $248, R16, R16
+	ADD $664, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $248, R16, R16
+	ADD $664, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	WORD $0x6ee98631 // sub v17.2d, v17.2d, v9.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $288, R16, R16
+	ADD $664, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $288, R16, R16
+	ADD $664, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6ee78442 // sub v2.2d, v2.2d, v7.2d
+
+	// countBins (histogram.go:148)
+	WORD $0x4ee68620 // add v0.2d, v17.2d, v6.2d
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+
+	// Quantile (histogram.go:104)
+	VDUP R4, V5.D2
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L22
 
-	// Quantile: loop (histogram.go:97)
+	// Quantile: loop (histogram.go:104)
 
-	// Quantile (histogram.go:98)
+	// countOf (histogram.go:152)
+	WORD $0x6ef184a5 // sub v5.2d, v5.2d, v17.2d
+
+	// countOf (histogram.go:153)
+	WORD $0x4ee5349a // cmgt v26.2d, v4.2d, v5.2d
 	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V2.D2
+	WORD $0x4e3a1d54 // and v20.16b, v10.16b, v26.16b
+	WORD $0x4e741d40 // bic v0.16b, v10.16b, v20.16b
 
-	// bin (histogram.go:146)
-	WORD $0x6ee886d6 // sub v22.2d, v22.2d, v8.2d
-
-	// bin (histogram.go:147)
-	WORD $0x4ef636a2 // cmgt v2.2d, v21.2d, v22.2d
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e221caf // and v15.16b, v5.16b, v2.16b
-	WORD $0x4e6f1cb0 // bic v16.16b, v5.16b, v15.16b
-
-	// bin: branch (histogram.go:148)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	// countOf: branch (histogram.go:154)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L28
 
-	// bin (histogram.go:148)
-	WORD $0x6ef68537 // sub v23.2d, v9.2d, v22.2d
-	WORD $0x4ef486e4 // add v4.2d, v23.2d, v20.2d
-
-	// edge (histogram.go:58)
-	WORD $0x4f6e56f7 // shl v23.2d, v23.2d, #46
-
-	// bin (histogram.go:149)
-	WORD $0x4ebd1ee2 // orr v2.16b, v23.16b, v29.16b
-	WORD $0x6ef7e66c // fcmgt v12.2d, v19.2d, v23.2d
-	WORD $0x6ef3e6e3 // fcmgt v3.2d, v23.2d, v19.2d
-	WORD $0x6ea31e62 // bit v2.16b, v19.16b, v3.16b
-	WORD $0x6eec1c57 // bif v23.16b, v2.16b, v12.16b
-
-	// edge (histogram.go:58)
-	WORD $0x4f6e5491 // shl v17.2d, v4.2d, #46
+	// countOf (histogram.go:154)
+	WORD $0x6ee58532 // sub v18.2d, v9.2d, v5.2d
+	WORD $0x4ee38652 // add v18.2d, v18.2d, v3.2d
 
 	// at (ring.go:22)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
+	VMOV V15.D[0], R16
+	ADD R16<<3, R5, R16
 	ADD $224, R16, R16
-	ADD $680, R0, R26
-	VMOV V15.D[0], R17
+	ADD $664, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
+	VMOV V15.D[1], R16
+	ADD R16<<3, R5, R16
 	ADD $224, R16, R16
-	ADD $680, R0, R26
-	VMOV V15.D[1], R17
+	ADD $664, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	WORD $0x4ef48443 // add v3.2d, v2.2d, v20.2d
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x6ee28ea4 // cmeq v4.2d, v21.2d, v2.2d
-	WORD $0x4e241de4 // and v4.16b, v15.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	WORD $0x4ee38633 // add v19.2d, v17.2d, v3.2d
+	WORD $0x4e331e52 // and v18.16b, v18.16b, v19.16b
+	WORD $0x6ef18c93 // cmeq v19.2d, v4.2d, v17.2d
+	WORD $0x4e331e93 // and v19.16b, v20.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L29
-	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	WORD $0x4ef28442 // add v2.2d, v2.2d, v18.2d
 
-	// bin (histogram.go:149)
-	WORD $0x6e321ee2 // eor v2.16b, v23.16b, v18.16b
-	WORD $0x6e321e23 // eor v3.16b, v17.16b, v18.16b
-	VMOV V12.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $680, R0, R26
-	VMOV V15.D[0], R17
+	// countOf (histogram.go:154)
+	VMOV V2.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $664, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $680, R0, R26
-	VMOV V15.D[1], R17
+	VMOV R16, V2.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $664, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x6eaf1c4e // bit v14.16b, v2.16b, v15.16b
-	WORD $0x6eaf1c6d // bit v13.16b, v3.16b, v15.16b
+	VMOV R16, V2.D[1]
 
 L28:
 
-	// bin: branch (histogram.go:150)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	// countOf: branch (histogram.go:155)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L32
 
-	// bin (histogram.go:150)
-	WORD $0x4ef536c2 // cmgt v2.2d, v22.2d, v21.2d
-	WORD $0x4e221e11 // and v17.16b, v16.16b, v2.16b
-	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
+	// countOf (histogram.go:155)
+	WORD $0x4ee434b1 // cmgt v17.2d, v5.2d, v4.2d
+	WORD $0x4e311c14 // and v20.16b, v0.16b, v17.16b
+	WORD $0x4e741c00 // bic v0.16b, v0.16b, v20.16b
 
-	// bin: branch (histogram.go:151)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	// countOf: branch (histogram.go:156)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L33
 
-	// bin (histogram.go:151)
-	WORD $0x4ef684f7 // add v23.2d, v7.2d, v22.2d
-	WORD $0x4ef486e3 // add v3.2d, v23.2d, v20.2d
-
-	// edge (histogram.go:58)
-	WORD $0x4f6e546f // shl v15.2d, v3.2d, #46
-	WORD $0x4f6e56f7 // shl v23.2d, v23.2d, #46
-
-	// bin (histogram.go:152)
-	WORD $0x4ebd1ee2 // orr v2.16b, v23.16b, v29.16b
-	WORD $0x6ef7e676 // fcmgt v22.2d, v19.2d, v23.2d
-	WORD $0x6ef3e6e4 // fcmgt v4.2d, v23.2d, v19.2d
-	WORD $0x6ea41e62 // bit v2.16b, v19.16b, v4.16b
-	WORD $0x6ef61c57 // bif v23.16b, v2.16b, v22.16b
+	// countOf (histogram.go:156)
+	WORD $0x4ee584f2 // add v18.2d, v7.2d, v5.2d
+	WORD $0x4ee38652 // add v18.2d, v18.2d, v3.2d
 
 	// at (ring.go:22)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
+	VMOV V15.D[0], R16
+	ADD R16<<3, R5, R16
 	ADD $264, R16, R16
-	ADD $680, R0, R26
-	VMOV V17.D[0], R17
+	ADD $664, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
+	VMOV V15.D[1], R16
+	ADD R16<<3, R5, R16
 	ADD $264, R16, R16
-	ADD $680, R0, R26
-	VMOV V17.D[1], R17
+	ADD $664, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
-	WORD $0x4ef48444 // add v4.2d, v2.2d, v20.2d
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x6ee28ea4 // cmeq v4.2d, v21.2d, v2.2d
-	WORD $0x4e241e24 // and v4.16b, v17.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	WORD $0x4ee38633 // add v19.2d, v17.2d, v3.2d
+	WORD $0x4e331e52 // and v18.16b, v18.16b, v19.16b
+	WORD $0x6ef18c93 // cmeq v19.2d, v4.2d, v17.2d
+	WORD $0x4e331e93 // and v19.16b, v20.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L34
-	WORD $0x4ee386d6 // add v22.2d, v22.2d, v3.2d
+	WORD $0x4ef286b5 // add v21.2d, v21.2d, v18.2d
 
-	// bin (histogram.go:152)
-	VMOV V22.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $680, R0, R26
-	VMOV V17.D[0], R17
+	// countOf (histogram.go:156)
+	VMOV V21.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $664, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $680, R0, R26
-	VMOV V17.D[1], R17
+	VMOV R16, V17.D[0]
+	VMOV V21.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $664, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x6eb11dee // bit v14.16b, v15.16b, v17.16b
-	WORD $0x6eb11eed // bit v13.16b, v23.16b, v17.16b
-	WORD $0x6eb11c4c // bit v12.16b, v2.16b, v17.16b
+	VMOV R16, V17.D[1]
+	WORD $0x6eb41e22 // bit v2.16b, v17.16b, v20.16b
 
 L33:
 
-	// bin: branch (histogram.go:154)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	// countOf: branch (histogram.go:158)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L37
 
-	// bin (histogram.go:154)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
+	// countOf (histogram.go:158)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R5, R16
 	ADD $304, R16, R16
-	ADD $680, R0, R26
-	VMOV V16.D[0], R17
+	ADD $664, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
+	VMOV R16, V17.D[0]
+	VMOV V15.D[1], R16
+	ADD R16<<3, R5, R16
 	ADD $304, R16, R16
-	ADD $680, R0, R26
-	VMOV V16.D[1], R17
+	ADD $664, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x6eb01c4c // bit v12.16b, v2.16b, v16.16b
+	VMOV R16, V17.D[1]
+	WORD $0x6ea01e22 // bit v2.16b, v17.16b, v0.16b
 
 L37:
 
 L32:
 
-	// Quantile (histogram.go:98)
+	// Quantile (histogram.go:105)
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
 
-	// Quantile (histogram.go:99)
-	WORD $0x4e61d98f // scvtf v15.2d, v12.2d
+	// Quantile (histogram.go:106)
+	WORD $0x4e62d421 // fadd v1.2d, v1.2d, v2.2d
+	WORD $0x6e6be431 // fcmge v17.2d, v1.2d, v11.2d
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee2e5e3 // fcmgt v3.2d, v15.2d, v2.2d
-	WORD $0x6e6be5e2 // fcmge v2.2d, v15.2d, v11.2d
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e221cac // and v12.16b, v5.16b, v2.16b
-	WORD $0x4e6c1cb0 // bic v16.16b, v5.16b, v12.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee0e440 // fcmgt v0.2d, v2.2d, v0.2d
+	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e201d40 // and v0.16b, v10.16b, v0.16b
+	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
 
-	// occupied: branch (histogram.go:159)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	// Quantile: branch (histogram.go:107)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L38
 
-	// occupied (histogram.go:159)
-	WORD $0x4eba1dc4 // orr v4.16b, v14.16b, v26.16b
-	WORD $0x4e6ee743 // fcmeq v3.2d, v26.2d, v14.2d
-	WORD $0x4e3a1dc2 // and v2.16b, v14.16b, v26.16b
-	WORD $0x6ee31c82 // bif v2.16b, v4.16b, v3.16b
-	WORD $0x6efae5c4 // fcmgt v4.2d, v14.2d, v26.2d
-	WORD $0x6eeee743 // fcmgt v3.2d, v26.2d, v14.2d
-	WORD $0x6ea31f42 // bit v2.16b, v26.16b, v3.16b
-	WORD $0x6ee41c4e // bif v14.16b, v2.16b, v4.16b
-	WORD $0x4eb91da2 // orr v2.16b, v13.16b, v25.16b
-	WORD $0x6eede724 // fcmgt v4.2d, v25.2d, v13.2d
-	WORD $0x6ef9e5a3 // fcmgt v3.2d, v13.2d, v25.2d
-	WORD $0x6ea31f22 // bit v2.16b, v25.16b, v3.16b
-	WORD $0x6ee41c4d // bif v13.16b, v2.16b, v4.16b
+	// Quantile (histogram.go:107)
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	WORD $0x4e3a1c13 // and v19.16b, v0.16b, v26.16b
+	WORD $0x4e731c19 // bic v25.16b, v0.16b, v19.16b
 
-	// Quantile (histogram.go:101)
-	WORD $0x6e6ffd63 // fdiv v3.2d, v11.2d, v15.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee3d443 // fsub v3.2d, v2.2d, v3.2d
-	WORD $0x4eeed5a2 // fsub v2.2d, v13.2d, v14.2d
-	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
-	WORD $0x4ee2d5a4 // fsub v4.2d, v13.2d, v2.2d
-
-	// Quantile (histogram.go:102)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $312, R16, R16
-	ADD $680, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $312, R16, R16
-	ADD $680, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x4e3b1c42 // and v2.16b, v2.16b, v27.16b
-	WORD $0x6ee28f62 // cmeq v2.2d, v27.2d, v2.2d
-	WORD $0x4e621d85 // bic v5.16b, v12.16b, v2.16b
-
-	// Quantile: branch (histogram.go:103)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	// countOf: branch (histogram.go:154)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L39
 
-	// Quantile (histogram.go:103)
-	WORD $0x4e721c83 // bic v3.16b, v4.16b, v18.16b
-	WORD $0x4ee18863 // frintp v3.2d, v3.2d
-	WORD $0x6e321dc2 // eor v2.16b, v14.16b, v18.16b
-	WORD $0x4ead1c56 // orr v22.16b, v2.16b, v13.16b
-	WORD $0x4e62e5b1 // fcmeq v17.2d, v13.2d, v2.2d
-	WORD $0x4e2d1c4e // and v14.16b, v2.16b, v13.16b
-	WORD $0x6ef11ece // bif v14.16b, v22.16b, v17.16b
-	WORD $0x6eede456 // fcmgt v22.2d, v2.2d, v13.2d
-	WORD $0x6ee2e5b1 // fcmgt v17.2d, v13.2d, v2.2d
-	WORD $0x6ef11dcd // bif v13.16b, v14.16b, v17.16b
-	WORD $0x6ef61da2 // bif v2.16b, v13.16b, v22.16b
-	WORD $0x4e619842 // frintm v2.2d, v2.2d
-	WORD $0x4ea21c6d // orr v13.16b, v3.16b, v2.16b
-	WORD $0x6ee3e451 // fcmgt v17.2d, v2.2d, v3.2d
-	WORD $0x6ee2e46e // fcmgt v14.2d, v3.2d, v2.2d
-	WORD $0x6eee1da2 // bif v2.16b, v13.16b, v14.16b
-	WORD $0x6ef11c43 // bif v3.16b, v2.16b, v17.16b
-	WORD $0x4e721c63 // bic v3.16b, v3.16b, v18.16b
-	WORD $0x4e321c82 // and v2.16b, v4.16b, v18.16b
-	WORD $0x6e221c62 // eor v2.16b, v3.16b, v2.16b
-	WORD $0x6ea51c44 // bit v4.16b, v2.16b, v5.16b
+	// countOf (histogram.go:154)
+	WORD $0x6ee5853b // sub v27.2d, v9.2d, v5.2d
+	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
+
+	// at (ring.go:22)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $232, R16, R16
+	ADD $664, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V15.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $232, R16, R16
+	ADD $664, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	WORD $0x4ee38632 // add v18.2d, v17.2d, v3.2d
+	WORD $0x4e321f72 // and v18.16b, v27.16b, v18.16b
+	WORD $0x6ef18c9b // cmeq v27.2d, v4.2d, v17.2d
+	WORD $0x4e3b1e73 // and v19.16b, v19.16b, v27.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L40
 
 L39:
 
-	// Quantile (histogram.go:105)
-	WORD $0x6eac1c98 // bit v24.16b, v4.16b, v12.16b
-	WORD $0x4eac1d4a // orr v10.16b, v10.16b, v12.16b
+	// countOf: branch (histogram.go:155)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L43
+
+	// countOf (histogram.go:155)
+	WORD $0x4ee434b1 // cmgt v17.2d, v5.2d, v4.2d
+	WORD $0x4e311f39 // and v25.16b, v25.16b, v17.16b
+
+	// countOf: branch (histogram.go:156)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L44
+
+	// countOf (histogram.go:156)
+	WORD $0x4ee584f3 // add v19.2d, v7.2d, v5.2d
+	WORD $0x4ee38673 // add v19.2d, v19.2d, v3.2d
+
+	// at (ring.go:22)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $272, R16, R16
+	ADD $664, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V15.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $272, R16, R16
+	ADD $664, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	WORD $0x4ee38632 // add v18.2d, v17.2d, v3.2d
+	WORD $0x4e321e72 // and v18.16b, v19.16b, v18.16b
+	WORD $0x6ef18c93 // cmeq v19.2d, v4.2d, v17.2d
+	WORD $0x4e331f33 // and v19.16b, v25.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L45
+
+L44:
+
+L43:
+	WORD $0x4e3a1c13 // and v19.16b, v0.16b, v26.16b
+	WORD $0x4e731c12 // bic v18.16b, v0.16b, v19.16b
+
+	// bin: branch (histogram.go:165)
+
+	// bin (histogram.go:165)
+	WORD $0x6ee58529 // sub v9.2d, v9.2d, v5.2d
+	WORD $0x4ee38531 // add v17.2d, v9.2d, v3.2d
+
+	// edge (histogram.go:73)
+	WORD $0x4f6e5529 // shl v9.2d, v9.2d, #46
+
+	// bin (histogram.go:166)
+	WORD $0x4eb81d39 // orr v25.16b, v9.16b, v24.16b
+	WORD $0x6ee9e6fb // fcmgt v27.2d, v23.2d, v9.2d
+	WORD $0x6ef7e53a // fcmgt v26.2d, v9.2d, v23.2d
+	WORD $0x6eba1ef9 // bit v25.16b, v23.16b, v26.16b
+	WORD $0x6efb1f29 // bif v9.16b, v25.16b, v27.16b
+
+	// edge (histogram.go:73)
+	WORD $0x4f6e5631 // shl v17.2d, v17.2d, #46
+
+	// bin (histogram.go:166)
+	WORD $0x6e361d29 // eor v9.16b, v9.16b, v22.16b
+	WORD $0x6e361e31 // eor v17.16b, v17.16b, v22.16b
+	WORD $0x6eb31d35 // bit v21.16b, v9.16b, v19.16b
+	WORD $0x6eb31e34 // bit v20.16b, v17.16b, v19.16b
+
+	// bin: branch (histogram.go:167)
+
+	// bin (histogram.go:167)
+	WORD $0x4ee434a9 // cmgt v9.2d, v5.2d, v4.2d
+	WORD $0x4e291e52 // and v18.16b, v18.16b, v9.16b
+
+	// bin: branch (histogram.go:168)
+
+	// bin (histogram.go:168)
+	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
+	WORD $0x4ee384a7 // add v7.2d, v5.2d, v3.2d
+
+	// edge (histogram.go:73)
+	WORD $0x4f6e54e7 // shl v7.2d, v7.2d, #46
+	WORD $0x4f6e54a5 // shl v5.2d, v5.2d, #46
+
+	// bin (histogram.go:169)
+	WORD $0x4eb81ca9 // orr v9.16b, v5.16b, v24.16b
+	WORD $0x6ee5e6f3 // fcmgt v19.2d, v23.2d, v5.2d
+	WORD $0x6ef7e4b1 // fcmgt v17.2d, v5.2d, v23.2d
+	WORD $0x6eb11ee9 // bit v9.16b, v23.16b, v17.16b
+	WORD $0x6ef31d25 // bif v5.16b, v9.16b, v19.16b
+	WORD $0x6eb21cf5 // bit v21.16b, v7.16b, v18.16b
+	WORD $0x6eb21cb4 // bit v20.16b, v5.16b, v18.16b
+
+	// Quantile (histogram.go:107)
+
+	// occupied (histogram.go:176)
+	WORD $0x4eae1ea9 // orr v9.16b, v21.16b, v14.16b
+	WORD $0x4e75e5c7 // fcmeq v7.2d, v14.2d, v21.2d
+	WORD $0x4e2e1ea5 // and v5.16b, v21.16b, v14.16b
+	WORD $0x6ee71d25 // bif v5.16b, v9.16b, v7.16b
+	WORD $0x6eeee6a9 // fcmgt v9.2d, v21.2d, v14.2d
+	WORD $0x6ef5e5c7 // fcmgt v7.2d, v14.2d, v21.2d
+	WORD $0x6ea71dc5 // bit v5.16b, v14.16b, v7.16b
+	WORD $0x6ee91cb5 // bif v21.16b, v5.16b, v9.16b
+	WORD $0x4ead1e85 // orr v5.16b, v20.16b, v13.16b
+	WORD $0x6ef4e5a9 // fcmgt v9.2d, v13.2d, v20.2d
+	WORD $0x6eede687 // fcmgt v7.2d, v20.2d, v13.2d
+	WORD $0x6ea71da5 // bit v5.16b, v13.16b, v7.16b
+	WORD $0x6ee91cb4 // bif v20.16b, v5.16b, v9.16b
+
+	// Quantile (histogram.go:108)
+	WORD $0x4eebd425 // fsub v5.2d, v1.2d, v11.2d
+	WORD $0x6e62fca5 // fdiv v5.2d, v5.2d, v2.2d
+	WORD $0x4ef5d682 // fsub v2.2d, v20.2d, v21.2d
+	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
+	WORD $0x4ee2d687 // fsub v7.2d, v20.2d, v2.2d
+
+	// Quantile (histogram.go:109)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $312, R16, R16
+	ADD $664, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V15.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $312, R16, R16
+	ADD $664, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x6ee28cc2 // cmeq v2.2d, v6.2d, v2.2d
+	WORD $0x4e621c09 // bic v9.16b, v0.16b, v2.16b
+
+	// Quantile: branch (histogram.go:110)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L53
+
+	// Quantile (histogram.go:110)
+	WORD $0x4e761ce5 // bic v5.16b, v7.16b, v22.16b
+	WORD $0x4ee188a5 // frintp v5.2d, v5.2d
+	WORD $0x6e361ea2 // eor v2.16b, v21.16b, v22.16b
+	WORD $0x4eb41c53 // orr v19.16b, v2.16b, v20.16b
+	WORD $0x4e62e692 // fcmeq v18.2d, v20.2d, v2.2d
+	WORD $0x4e341c51 // and v17.16b, v2.16b, v20.16b
+	WORD $0x6ef21e71 // bif v17.16b, v19.16b, v18.16b
+	WORD $0x6ef4e453 // fcmgt v19.2d, v2.2d, v20.2d
+	WORD $0x6ee2e692 // fcmgt v18.2d, v20.2d, v2.2d
+	WORD $0x6ef21e34 // bif v20.16b, v17.16b, v18.16b
+	WORD $0x6ef31e82 // bif v2.16b, v20.16b, v19.16b
+	WORD $0x4e619853 // frintm v19.2d, v2.2d
+	VMOV V19.B16, V2.B16
+	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
+	WORD $0x6ee5e672 // fcmgt v18.2d, v19.2d, v5.2d
+	WORD $0x6ef3e4b1 // fcmgt v17.2d, v5.2d, v19.2d
+	WORD $0x6eb11e62 // bit v2.16b, v19.16b, v17.16b
+	WORD $0x6ef21c45 // bif v5.16b, v2.16b, v18.16b
+	WORD $0x4e761ca5 // bic v5.16b, v5.16b, v22.16b
+	WORD $0x4e361ce2 // and v2.16b, v7.16b, v22.16b
+	WORD $0x6e221ca2 // eor v2.16b, v5.16b, v2.16b
+	WORD $0x6ea91c47 // bit v7.16b, v2.16b, v9.16b
+
+L53:
+
+	// Quantile (histogram.go:112)
+	WORD $0x6ea01ce8 // bit v8.16b, v7.16b, v0.16b
+	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
 
 L38:
 
-	// Quantile (histogram.go:107)
-	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
-
-	// Quantile (histogram.go:97)
-	ADD $1, R5, R5
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	// Quantile (histogram.go:104)
+	ADD $1, R4, R4
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
 
 L22:
-	WORD $0x4e6a1f83 // bic v3.16b, v28.16b, v10.16b
+	WORD $0x4e6c1f81 // bic v1.16b, v28.16b, v12.16b
 
-	// Quantile (histogram.go:109)
+	// Quantile (histogram.go:115)
 	MOVD $9221120237041090560, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea31c58 // bit v24.16b, v2.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea11c08 // bit v8.16b, v0.16b, v1.16b
 
 	// Finish (chaos.go:204)
 
-	// Share (histogram.go:119)
+	// Share (histogram.go:125)
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V9.D2
 
 	// len (ring.go:20)
 	MOVD 48(R0), R4
-	VMOV V0.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $248, R16, R16
-	ADD $680, R0, R26
+	ADD $664, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $248, R16, R16
-	ADD $680, R0, R26
+	ADD $664, R0, R26
 	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
-	MOVD 48(R0), R4
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $288, R16, R16
-	ADD $680, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $288, R16, R16
-	ADD $680, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ef58463 // sub v3.2d, v3.2d, v21.2d
-
-	// countBins (histogram.go:142)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee286d4 // add v20.2d, v22.2d, v2.2d
-	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
-
-	// Share (histogram.go:120)
-	MOVD $0, R5
-	VMOV V28.B16, V19.B16
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $-1, R16
-	VDUP R16, V16.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	MOVD 48(R0), R4
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V13.D2
-	MOVD $4613937818241073152, R16
-	VDUP R16, V6.D2
-
-L44:
-	ADD $-440, R3, R3
-	CMP $0, R3
-	BLT L45
-
-L46:
-	VDUP R5, V18.D2
-	WORD $0x4ef23682 // cmgt v2.2d, v20.2d, v18.2d
-	WORD $0x4e221e73 // and v19.16b, v19.16b, v2.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L43
-
-	// Share: loop (histogram.go:120)
-
-	// Share (histogram.go:121)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-	// bin (histogram.go:146)
-	WORD $0x6ef68652 // sub v18.2d, v18.2d, v22.2d
-
-	// bin (histogram.go:147)
-	WORD $0x4ef23622 // cmgt v2.2d, v17.2d, v18.2d
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x4e221e6a // and v10.16b, v19.16b, v2.16b
-	WORD $0x4e6a1e6b // bic v11.16b, v19.16b, v10.16b
-
-	// bin: branch (histogram.go:148)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L49
-
-	// bin (histogram.go:148)
-	WORD $0x6ef286fb // sub v27.2d, v23.2d, v18.2d
-	WORD $0x4ef08764 // add v4.2d, v27.2d, v16.2d
-
-	// edge (histogram.go:58)
-	WORD $0x4f6e577b // shl v27.2d, v27.2d, #46
-
-	// bin (histogram.go:149)
-	WORD $0x4eaf1f63 // orr v3.16b, v27.16b, v15.16b
-	WORD $0x6efbe5c2 // fcmgt v2.2d, v14.2d, v27.2d
-	WORD $0x6eeee767 // fcmgt v7.2d, v27.2d, v14.2d
-	WORD $0x6ea71dc3 // bit v3.16b, v14.16b, v7.16b
-	WORD $0x6ee21c7b // bif v27.16b, v3.16b, v2.16b
-
-	// edge (histogram.go:58)
-	WORD $0x4f6e548c // shl v12.2d, v4.2d, #46
-
-	// at (ring.go:22)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $224, R16, R16
-	ADD $680, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $224, R16, R16
-	ADD $680, R0, R26
-	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	WORD $0x4ef08443 // add v3.2d, v2.2d, v16.2d
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x6ee28e24 // cmeq v4.2d, v17.2d, v2.2d
-	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L50
-	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
-
-	// bin (histogram.go:149)
-	WORD $0x6e2d1f62 // eor v2.16b, v27.16b, v13.16b
-	WORD $0x6e2d1d83 // eor v3.16b, v12.16b, v13.16b
-	VMOV V7.D[0], R16
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
+	MOVD 48(R0), R4
+	VMOV V15.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $680, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $680, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x6eaa1c49 // bit v9.16b, v2.16b, v10.16b
-	WORD $0x6eaa1c68 // bit v8.16b, v3.16b, v10.16b
-
-L49:
-
-	// bin: branch (histogram.go:150)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L53
-
-	// bin (histogram.go:150)
-	WORD $0x4ef13642 // cmgt v2.2d, v18.2d, v17.2d
-	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
-	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
-
-	// bin: branch (histogram.go:151)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L54
-
-	// bin (histogram.go:151)
-	WORD $0x4ef286bb // add v27.2d, v21.2d, v18.2d
-	WORD $0x4ef08763 // add v3.2d, v27.2d, v16.2d
-
-	// edge (histogram.go:58)
-	WORD $0x4f6e546a // shl v10.2d, v3.2d, #46
-	WORD $0x4f6e577b // shl v27.2d, v27.2d, #46
-
-	// bin (histogram.go:152)
-	WORD $0x4eaf1f62 // orr v2.16b, v27.16b, v15.16b
-	WORD $0x6efbe5d2 // fcmgt v18.2d, v14.2d, v27.2d
-	WORD $0x6eeee764 // fcmgt v4.2d, v27.2d, v14.2d
-	WORD $0x6ea41dc2 // bit v2.16b, v14.16b, v4.16b
-	WORD $0x6ef21c5b // bif v27.16b, v2.16b, v18.16b
-
-	// at (ring.go:22)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $264, R16, R16
-	ADD $680, R0, R26
-	VMOV V12.D[0], R17
+	ADD $288, R16, R16
+	ADD $664, R0, R26
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $264, R16, R16
-	ADD $680, R0, R26
-	VMOV V12.D[1], R17
+	ADD $288, R16, R16
+	ADD $664, R0, R26
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	WORD $0x4ef08444 // add v4.2d, v2.2d, v16.2d
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x6ee28e24 // cmeq v4.2d, v17.2d, v2.2d
-	WORD $0x4e241d84 // and v4.16b, v12.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L55
-	WORD $0x4ee38652 // add v18.2d, v18.2d, v3.2d
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x6ee58421 // sub v1.2d, v1.2d, v5.2d
 
-	// bin (histogram.go:152)
-	VMOV V18.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $680, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $680, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x6eac1d49 // bit v9.16b, v10.16b, v12.16b
-	WORD $0x6eac1f68 // bit v8.16b, v27.16b, v12.16b
-	WORD $0x6eac1c47 // bit v7.16b, v2.16b, v12.16b
+	// countBins (histogram.go:148)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084c4 // add v4.2d, v6.2d, v0.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 
-L54:
-
-	// bin: branch (histogram.go:154)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L58
-
-	// bin (histogram.go:154)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $304, R16, R16
-	ADD $680, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $304, R16, R16
-	ADD $680, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x6eab1c47 // bit v7.16b, v2.16b, v11.16b
+	// Share (histogram.go:126)
+	MOVD $0, R5
+	VMOV V28.B16, V3.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	MOVD 48(R0), R4
+	MOVD $9218868437227405311, R16
+	VDUP R16, V22.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V21.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V20.D2
+	MOVD $4613937818241073152, R16
+	VDUP R16, V10.D2
 
 L58:
-
-L53:
-
-	// Share (histogram.go:121)
-
-	// occupied (histogram.go:159)
-	WORD $0x4eba1d24 // orr v4.16b, v9.16b, v26.16b
-	WORD $0x4e69e743 // fcmeq v3.2d, v26.2d, v9.2d
-	WORD $0x4e3a1d22 // and v2.16b, v9.16b, v26.16b
-	WORD $0x6ee31c82 // bif v2.16b, v4.16b, v3.16b
-	WORD $0x6efae524 // fcmgt v4.2d, v9.2d, v26.2d
-	WORD $0x6ee9e743 // fcmgt v3.2d, v26.2d, v9.2d
-	WORD $0x6ea31f42 // bit v2.16b, v26.16b, v3.16b
-	WORD $0x6ee41c49 // bif v9.16b, v2.16b, v4.16b
-	WORD $0x4eb91d02 // orr v2.16b, v8.16b, v25.16b
-	WORD $0x6ee8e724 // fcmgt v4.2d, v25.2d, v8.2d
-	WORD $0x6ef9e503 // fcmgt v3.2d, v8.2d, v25.2d
-	WORD $0x6ea31f22 // bit v2.16b, v25.16b, v3.16b
-	WORD $0x6ee41c48 // bif v8.16b, v2.16b, v4.16b
-
-	// Share (histogram.go:122)
-	WORD $0x6e68e4c3 // fcmge v3.2d, v6.2d, v8.2d
-	WORD $0x6ee78e22 // cmeq v2.2d, v17.2d, v7.2d
-	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
-	WORD $0x4e221e64 // and v4.16b, v19.16b, v2.16b
-	WORD $0x4e641e63 // bic v3.16b, v19.16b, v4.16b
-
-	// Share: branch (histogram.go:123)
-
-	// Share (histogram.go:123)
-	WORD $0x4e61d8e2 // scvtf v2.2d, v7.2d
-	WORD $0x4e62d4a2 // fadd v2.2d, v5.2d, v2.2d
-	WORD $0x6ea41c45 // bit v5.16b, v2.16b, v4.16b
-
-	// Share: branch (histogram.go:124)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L60
-
-	// Share (histogram.go:124)
-	WORD $0x6ee9e4c2 // fcmgt v2.2d, v6.2d, v9.2d
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-
-	// Share: branch (histogram.go:125)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L61
-
-	// Share (histogram.go:125)
-	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
-	WORD $0x4ee9d4c2 // fsub v2.2d, v6.2d, v9.2d
-	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	WORD $0x6e68fc42 // fdiv v2.2d, v2.2d, v8.2d
-	WORD $0x6e62dce2 // fmul v2.2d, v7.2d, v2.2d
-	WORD $0x4e62d4a2 // fadd v2.2d, v5.2d, v2.2d
-	WORD $0x6ea31c45 // bit v5.16b, v2.16b, v3.16b
-
-L61:
+	ADD $-447, R3, R3
+	CMP $0, R3
+	BLT L59
 
 L60:
-
-	// Share (histogram.go:120)
-	ADD $1, R5, R5
-	B L44
-
-L43:
-
-	// Share (histogram.go:128)
-	FMOVQ 168(R0), F0
-	WORD $0x6e60fca5 // fdiv v5.2d, v5.2d, v0.2d
-
-	// Finish (chaos.go:204)
-	WORD $0x4e65d718 // fadd v24.2d, v24.2d, v5.2d
-
-	// Add (tally.go:21)
-	FMOVQ 296(R0), F0
-	WORD $0x6e60e702 // fcmge v2.2d, v24.2d, v0.2d
-	FMOVQ 248(R0), F0
-	WORD $0x6e78e400 // fcmge v0.2d, v0.2d, v24.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4e601f85 // bic v5.16b, v28.16b, v0.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R5, V17.D2
+	WORD $0x4ef13482 // cmgt v2.2d, v4.2d, v17.2d
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L63
+	CBZ R16, L57
 
-L64:
+	// Share: loop (histogram.go:126)
 
-	// Add (tally.go:24)
+	// Share (histogram.go:127)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+
+	// countOf (histogram.go:152)
+	WORD $0x6ee68622 // sub v2.2d, v17.2d, v6.2d
+
+	// countOf (histogram.go:153)
+	WORD $0x4ee2343b // cmgt v27.2d, v1.2d, v2.2d
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	WORD $0x4e3b1c77 // and v23.16b, v3.16b, v27.16b
+	WORD $0x4e771c79 // bic v25.16b, v3.16b, v23.16b
+
+	// countOf: branch (histogram.go:154)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L63
+
+	// countOf (histogram.go:154)
+	WORD $0x6ee284f3 // sub v19.2d, v7.2d, v2.2d
+	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+
+	// at (ring.go:22)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $224, R16, R16
+	ADD $664, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $224, R16, R16
+	ADD $664, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	WORD $0x4ee08632 // add v18.2d, v17.2d, v0.2d
+	WORD $0x4e321e72 // and v18.16b, v19.16b, v18.16b
+	WORD $0x6ef18c33 // cmeq v19.2d, v1.2d, v17.2d
+	WORD $0x4e331ef3 // and v19.16b, v23.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L64
+	WORD $0x4ef28718 // add v24.2d, v24.2d, v18.2d
+
+	// countOf (histogram.go:154)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $664, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V24.D[0]
+	VMOV V24.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $664, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V24.D[1]
+
+L63:
+
+	// countOf: branch (histogram.go:155)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L67
+
+	// countOf (histogram.go:155)
+	WORD $0x4ee13451 // cmgt v17.2d, v2.2d, v1.2d
+	WORD $0x4e311f3a // and v26.16b, v25.16b, v17.16b
+	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
+
+	// countOf: branch (histogram.go:156)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L68
+
+	// countOf (histogram.go:156)
+	WORD $0x4ee284b3 // add v19.2d, v5.2d, v2.2d
+	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+
+	// at (ring.go:22)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $264, R16, R16
+	ADD $664, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $264, R16, R16
+	ADD $664, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	WORD $0x4ee08632 // add v18.2d, v17.2d, v0.2d
+	WORD $0x4e321e72 // and v18.16b, v19.16b, v18.16b
+	WORD $0x6ef18c33 // cmeq v19.2d, v1.2d, v17.2d
+	WORD $0x4e331f53 // and v19.16b, v26.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L69
+	WORD $0x4ef286f7 // add v23.2d, v23.2d, v18.2d
+
+	// countOf (histogram.go:156)
+	VMOV V23.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $664, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V23.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $664, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	WORD $0x6eba1e38 // bit v24.16b, v17.16b, v26.16b
+
+L68:
+
+	// countOf: branch (histogram.go:158)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L72
+
+	// countOf (histogram.go:158)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $304, R16, R16
+	ADD $664, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V15.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $304, R16, R16
+	ADD $664, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	WORD $0x6eb91e38 // bit v24.16b, v17.16b, v25.16b
+
+L72:
+
+L67:
+
+	// bin (histogram.go:162)
+	WORD $0x4e3b1c77 // and v23.16b, v3.16b, v27.16b
+	WORD $0x4e771c73 // bic v19.16b, v3.16b, v23.16b
+
+	// bin: branch (histogram.go:165)
+
+	// bin (histogram.go:165)
+	WORD $0x6ee284f1 // sub v17.2d, v7.2d, v2.2d
+	WORD $0x4ee08632 // add v18.2d, v17.2d, v0.2d
+
+	// edge (histogram.go:73)
+	WORD $0x4f6e5631 // shl v17.2d, v17.2d, #46
+
+	// bin (histogram.go:166)
+	WORD $0x4eb61e39 // orr v25.16b, v17.16b, v22.16b
+	WORD $0x6ef1e6bb // fcmgt v27.2d, v21.2d, v17.2d
+	WORD $0x6ef5e63a // fcmgt v26.2d, v17.2d, v21.2d
+	WORD $0x6eba1eb9 // bit v25.16b, v21.16b, v26.16b
+	WORD $0x6efb1f31 // bif v17.16b, v25.16b, v27.16b
+
+	// edge (histogram.go:73)
+	WORD $0x4f6e5652 // shl v18.2d, v18.2d, #46
+
+	// bin (histogram.go:166)
+	WORD $0x6e341e31 // eor v17.16b, v17.16b, v20.16b
+	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
+	WORD $0x6eb71e2c // bit v12.16b, v17.16b, v23.16b
+	WORD $0x6eb71e4b // bit v11.16b, v18.16b, v23.16b
+
+	// bin: branch (histogram.go:167)
+
+	// bin (histogram.go:167)
+	WORD $0x4ee13451 // cmgt v17.2d, v2.2d, v1.2d
+	WORD $0x4e311e73 // and v19.16b, v19.16b, v17.16b
+
+	// bin: branch (histogram.go:168)
+
+	// bin (histogram.go:168)
+	WORD $0x4ee284b1 // add v17.2d, v5.2d, v2.2d
+	WORD $0x4ee08632 // add v18.2d, v17.2d, v0.2d
+
+	// edge (histogram.go:73)
+	WORD $0x4f6e5652 // shl v18.2d, v18.2d, #46
+	WORD $0x4f6e5631 // shl v17.2d, v17.2d, #46
+
+	// bin (histogram.go:169)
+	WORD $0x4eb61e37 // orr v23.16b, v17.16b, v22.16b
+	WORD $0x6ef1e6a2 // fcmgt v2.2d, v21.2d, v17.2d
+	WORD $0x6ef5e639 // fcmgt v25.2d, v17.2d, v21.2d
+	WORD $0x6eb91eb7 // bit v23.16b, v21.16b, v25.16b
+	WORD $0x6ee21ef1 // bif v17.16b, v23.16b, v2.16b
+	WORD $0x6eb31e4c // bit v12.16b, v18.16b, v19.16b
+	WORD $0x6eb31e2b // bit v11.16b, v17.16b, v19.16b
+
+	// Share (histogram.go:127)
+
+	// occupied (histogram.go:176)
+	WORD $0x4eae1d92 // orr v18.16b, v12.16b, v14.16b
+	WORD $0x4e6ce5d1 // fcmeq v17.2d, v14.2d, v12.2d
+	WORD $0x4e2e1d82 // and v2.16b, v12.16b, v14.16b
+	WORD $0x6ef11e42 // bif v2.16b, v18.16b, v17.16b
+	WORD $0x6eeee592 // fcmgt v18.2d, v12.2d, v14.2d
+	WORD $0x6eece5d1 // fcmgt v17.2d, v14.2d, v12.2d
+	WORD $0x6eb11dc2 // bit v2.16b, v14.16b, v17.16b
+	WORD $0x6ef21c4c // bif v12.16b, v2.16b, v18.16b
+	WORD $0x4ead1d62 // orr v2.16b, v11.16b, v13.16b
+	WORD $0x6eebe5b2 // fcmgt v18.2d, v13.2d, v11.2d
+	WORD $0x6eede571 // fcmgt v17.2d, v11.2d, v13.2d
+	WORD $0x6eb11da2 // bit v2.16b, v13.16b, v17.16b
+	WORD $0x6ef21c4b // bif v11.16b, v2.16b, v18.16b
+
+	// Share (histogram.go:128)
+	WORD $0x6e6be551 // fcmge v17.2d, v10.2d, v11.2d
+	WORD $0x6ef88c22 // cmeq v2.2d, v1.2d, v24.2d
+	WORD $0x4ea21e22 // orr v2.16b, v17.16b, v2.16b
+	WORD $0x4e221c72 // and v18.16b, v3.16b, v2.16b
+	WORD $0x4e721c71 // bic v17.16b, v3.16b, v18.16b
+
+	// Share: branch (histogram.go:129)
+
+	// Share (histogram.go:129)
+	WORD $0x4e61db02 // scvtf v2.2d, v24.2d
+	WORD $0x4e62d522 // fadd v2.2d, v9.2d, v2.2d
+	WORD $0x6eb21c49 // bit v9.16b, v2.16b, v18.16b
+
+	// Share: branch (histogram.go:130)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L78
+
+	// Share (histogram.go:130)
+	WORD $0x6eece542 // fcmgt v2.2d, v10.2d, v12.2d
+	WORD $0x4e221e22 // and v2.16b, v17.16b, v2.16b
+
+	// Share: branch (histogram.go:131)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L79
+
+	// Share (histogram.go:131)
+	WORD $0x4e61db18 // scvtf v24.2d, v24.2d
+	WORD $0x4eecd551 // fsub v17.2d, v10.2d, v12.2d
+	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
+	WORD $0x6e6bfe2b // fdiv v11.2d, v17.2d, v11.2d
+	WORD $0x6e6bdf0b // fmul v11.2d, v24.2d, v11.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x6ea21d69 // bit v9.16b, v11.16b, v2.16b
+
+L79:
+
+L78:
+
+	// Share (histogram.go:126)
+	ADD $1, R5, R5
+	B L58
+
+L57:
+
+	// Share (histogram.go:134)
+	WORD $0x6e7dfd29 // fdiv v9.2d, v9.2d, v29.2d
+
+	// Finish (chaos.go:204)
+	WORD $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
+
+	// spans (tally.go:31)
 	FMOVQ 280(R0), F0
-	WORD $0x4ee0d718 // fsub v24.2d, v24.2d, v0.2d
+	WORD $0x6e60e501 // fcmge v1.2d, v8.2d, v0.2d
+	FMOVQ 232(R0), F0
+	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x4e601f83 // bic v3.16b, v28.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L81
 
-	// Add (tally.go:25)
+L82:
+
+	// addSpanned (tally.go:35)
+
+	// addSpanned (tally.go:36)
+	FMOVQ 264(R0), F0
+	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
+
+	// addSpanned (tally.go:37)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
+	FMOVQ 168(R0), F0
+	WORD $0x4e61d403 // fadd v3.2d, v0.2d, v1.2d
 	FMOVQ 184(R0), F0
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
+	WORD $0x4e68d402 // fadd v2.2d, v0.2d, v8.2d
+	WORD $0x6e68dd01 // fmul v1.2d, v8.2d, v8.2d
+	FMOVQ 200(R0), F0
+	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
+	FMOVQ 168(R0), F0
+	WORD $0x6ebc1c60 // bit v0.16b, v3.16b, v28.16b
+	FMOVQ F0, 168(R0)
+	FMOVQ 184(R0), F0
 	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 184(R0)
-
-	// Add (tally.go:26)
 	FMOVQ 200(R0), F0
-	WORD $0x4e78d402 // fadd v2.2d, v0.2d, v24.2d
-	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
+	WORD $0x6ebc1c20 // bit v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 200(R0)
-
-	// Add (tally.go:27)
-	WORD $0x6e78df02 // fmul v2.2d, v24.2d, v24.2d
-	FMOVQ 216(R0), F0
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
-	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
-	FMOVQ F0, 216(R0)
 
 L19:
 
 	// finish (step.go:61)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2048(R16), F2
+	FMOVQ 2048(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 2048(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F2
+	FMOVQ 2176(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 2176(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2304(R16), F2
+	FMOVQ 2304(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 2304(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2432(R16), F2
+	FMOVQ 2432(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 2432(R16)
-	FMOVQ 344(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 328(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15360(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15360(R16)
-	FMOVQ 264(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 248(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15488(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15488(R16)
-	FMOVQ 360(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 344(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15616(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15616(R16)
-	FMOVQ 376(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 360(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15744(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15744(R16)
-	FMOVQ 312(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 296(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15872(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15872(R16)
-	FMOVQ 232(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 216(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16000(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16000(R16)
-	FMOVQ 184(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 168(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16128(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16128(R16)
-	FMOVQ 280(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 264(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16256(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 200(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 184(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16384(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 216(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 200(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16512(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16512(R16)
-	FMOVQ 328(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 312(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16640(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16640(R16)
-	FMOVQ 248(R0), F0
-	VMOV V0.B16, V2.B16
+	FMOVQ 232(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16768(R16), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16768(R16)
 
 L3:
-	ADD $-767, R3, R3
+	ADD $-571, R3, R3
 	CMP $0, R3
-	BLT L75
+	BLT L93
 
-L76:
+L94:
 	ADD $2, R2, R2
 	MOVD 96(R0), R1
 	CMP R1, R2
@@ -14649,8 +14689,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 104(R0)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -14659,9 +14699,9 @@ L1:
 	MOVD R2, 112(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F3, 136(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ F18, 136(R16)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -14671,9 +14711,9 @@ L1:
 	MOVD R1, 120(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F2, 152(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ F17, 152(R16)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -14687,137 +14727,133 @@ L1:
 
 L8:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V17.D2
 	B L1
 
 L5:
 
-	// checkFinite: branch (tally.go:43)
+	// checkFinite: branch (tally.go:53)
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V4.D2
-	WORD $0x4e641c69 // bic v9.16b, v3.16b, v4.16b
-	MOVD $9218868437227405311, R16
+	WORD $0x6e64de45 // fmul v5.2d, v18.2d, v4.2d
+	MOVD $0, R16
 	VDUP R16, V4.D2
-	WORD $0x6e69e484 // fcmge v4.2d, v4.2d, v9.2d
-	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e65e484 // fcmeq v4.2d, v4.2d, v5.2d
+	WORD $0x4e641cd3 // bic v19.16b, v6.16b, v4.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L8
 
-	// widen (tally.go:33)
+	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	WORD $0x4e68e484 // fcmeq v4.2d, v4.2d, v8.2d
-	WORD $0x4e241d49 // and v9.16b, v10.16b, v4.16b
-	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
+	WORD $0x4e63e484 // fcmeq v4.2d, v4.2d, v3.2d
+	WORD $0x4e241cc5 // and v5.16b, v6.16b, v4.16b
+	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
 
-	// widen: branch (tally.go:34)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:34)
-	FMOVQ 264(R0), F4
-	WORD $0x6ea91c64 // bit v4.16b, v3.16b, v9.16b
-	FMOVQ F4, 264(R0)
-	FMOVQ 312(R0), F4
-	WORD $0x6ea91c64 // bit v4.16b, v3.16b, v9.16b
-	FMOVQ F4, 312(R0)
-	FMOVQ 232(R0), F4
-	WORD $0x6ea91c64 // bit v4.16b, v3.16b, v9.16b
-	FMOVQ F4, 232(R0)
+	// widen (tally.go:44)
+	FMOVQ 248(R0), F4
+	WORD $0x6ea51e44 // bit v4.16b, v18.16b, v5.16b
+	FMOVQ F4, 248(R0)
+	FMOVQ 296(R0), F4
+	WORD $0x6ea51e44 // bit v4.16b, v18.16b, v5.16b
+	FMOVQ F4, 296(R0)
+	FMOVQ 216(R0), F4
+	WORD $0x6ea51e44 // bit v4.16b, v18.16b, v5.16b
+	FMOVQ F4, 216(R0)
 
-	// widen: branch (tally.go:35)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:35)
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
-	WORD $0x4e241d49 // and v9.16b, v10.16b, v4.16b
-	WORD $0x4e691d45 // bic v5.16b, v10.16b, v9.16b
+	// widen (tally.go:45)
+	WORD $0x6ef2e400 // fcmgt v0.2d, v0.2d, v18.2d
+	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	WORD $0x4e651cc4 // bic v4.16b, v6.16b, v5.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:46)
 
-	// widen (tally.go:36)
-	FMOVQ 312(R0), F4
-	WORD $0x6ea91c64 // bit v4.16b, v3.16b, v9.16b
-	FMOVQ F4, 312(R0)
+	// widen (tally.go:46)
+	FMOVQ 296(R0), F0
+	WORD $0x6ea51e40 // bit v0.16b, v18.16b, v5.16b
+	FMOVQ F0, 296(R0)
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:48)
 
-	// widen (tally.go:38)
-	FMOVQ 232(R0), F4
-	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
-	FMOVQ F4, 232(R0)
+	// widen (tally.go:48)
+	FMOVQ 216(R0), F0
+	WORD $0x6ea41e40 // bit v0.16b, v18.16b, v4.16b
+	FMOVQ F0, 216(R0)
 	B L6
 
 L16:
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V18.D2
 	B L1
 
 L24:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	MOVD R2, 392(R0)
-	FMOVQ F1, 408(R0)
-	MOVD R1, 424(R0)
-	FMOVQ F0, 440(R0)
-	FMOVQ F25, 456(R0)
-	FMOVQ F26, 472(R0)
-	FMOVQ F26, 488(R0)
-	FMOVQ F25, 504(R0)
+	MOVD R2, 376(R0)
+	FMOVQ F16, 392(R0)
+	MOVD R1, 408(R0)
+	FMOVQ F15, 424(R0)
+	FMOVQ F29, 440(R0)
+	FMOVQ F13, 456(R0)
+	FMOVQ F14, 472(R0)
+	FMOVQ F14, 488(R0)
+	FMOVQ F13, 504(R0)
 	FMOVQ F28, 520(R0)
-	FMOVQ F10, 536(R0)
-	FMOVQ F9, 552(R0)
-	FMOVQ F8, 568(R0)
-	FMOVQ F7, 584(R0)
-	FMOVQ F6, 600(R0)
-	FMOVQ F16, 616(R0)
-	MOVD R5, 632(R0)
-	FMOVQ F11, 648(R0)
-	FMOVQ F24, 664(R0)
+	FMOVQ F12, 536(R0)
+	FMOVQ F11, 552(R0)
+	FMOVQ F10, 568(R0)
+	MOVD R4, 584(R0)
+	FMOVQ F1, 600(R0)
+	FMOVQ F8, 616(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L78:
+L96:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 392(R0), R2
-	FMOVQ 408(R0), F1
-	MOVD 424(R0), R1
-	FMOVQ 440(R0), F0
-	FMOVQ 456(R0), F25
-	FMOVQ 472(R0), F26
-	FMOVQ 488(R0), F26
-	FMOVQ 504(R0), F25
+	MOVD 376(R0), R2
+	FMOVQ 392(R0), F16
+	MOVD 408(R0), R1
+	FMOVQ 424(R0), F15
+	FMOVQ 440(R0), F29
+	FMOVQ 456(R0), F13
+	FMOVQ 472(R0), F14
+	FMOVQ 488(R0), F14
+	FMOVQ 504(R0), F13
 	FMOVQ 520(R0), F28
-	FMOVQ 536(R0), F10
-	FMOVQ 552(R0), F9
-	FMOVQ 568(R0), F8
-	FMOVQ 584(R0), F7
-	FMOVQ 600(R0), F6
-	FMOVQ 616(R0), F16
-	MOVD 632(R0), R5
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $-1, R16
-	VDUP R16, V20.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V29.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V19.D2
-	MOVD 48(R0), R4
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V18.D2
-	FMOVQ 648(R0), F11
+	FMOVQ 536(R0), F12
+	FMOVQ 552(R0), F11
+	FMOVQ 568(R0), F10
+	MOVD 48(R0), R5
 	MOVD $1, R16
-	VDUP R16, V27.D2
-	FMOVQ 664(R0), F24
+	VDUP R16, V6.D2
+	MOVD 584(R0), R4
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $-1, R16
+	VDUP R16, V3.D2
+	FMOVQ 600(R0), F1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V24.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V23.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V22.D2
+	FMOVQ 616(R0), F8
 	MOVD $32768, R3
 	B L25
 
@@ -14829,166 +14865,176 @@ L34:
 	MOVD $2, R1
 	B L1
 
+L40:
+	MOVD $2, R1
+	B L1
+
 L45:
+	MOVD $2, R1
+	B L1
+
+L59:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	MOVD R2, 392(R0)
-	FMOVQ F1, 408(R0)
-	MOVD R1, 424(R0)
-	FMOVQ F0, 440(R0)
-	FMOVQ F25, 456(R0)
-	FMOVQ F26, 472(R0)
-	FMOVQ F26, 488(R0)
-	FMOVQ F25, 504(R0)
+	MOVD R2, 376(R0)
+	FMOVQ F16, 392(R0)
+	MOVD R1, 408(R0)
+	FMOVQ F15, 424(R0)
+	FMOVQ F29, 440(R0)
+	FMOVQ F13, 456(R0)
+	FMOVQ F14, 472(R0)
+	FMOVQ F14, 488(R0)
+	FMOVQ F13, 504(R0)
 	FMOVQ F28, 520(R0)
-	FMOVQ F24, 536(R0)
-	FMOVQ F23, 552(R0)
-	FMOVQ F22, 568(R0)
-	FMOVQ F21, 584(R0)
-	FMOVQ F20, 600(R0)
-	FMOVQ F19, 616(R0)
+	FMOVQ F8, 536(R0)
+	FMOVQ F7, 552(R0)
+	FMOVQ F6, 568(R0)
+	FMOVQ F5, 584(R0)
+	FMOVQ F4, 600(R0)
+	FMOVQ F3, 616(R0)
 	MOVD R5, 632(R0)
-	FMOVQ F5, 648(R0)
+	FMOVQ F9, 648(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L79:
+L97:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 392(R0), R2
-	FMOVQ 408(R0), F1
-	MOVD 424(R0), R1
-	FMOVQ 440(R0), F0
-	FMOVQ 456(R0), F25
-	FMOVQ 472(R0), F26
-	FMOVQ 488(R0), F26
-	FMOVQ 504(R0), F25
+	MOVD 376(R0), R2
+	FMOVQ 392(R0), F16
+	MOVD 408(R0), R1
+	FMOVQ 424(R0), F15
+	FMOVQ 440(R0), F29
+	FMOVQ 456(R0), F13
+	FMOVQ 472(R0), F14
+	FMOVQ 488(R0), F14
+	FMOVQ 504(R0), F13
 	FMOVQ 520(R0), F28
-	FMOVQ 536(R0), F24
-	FMOVQ 552(R0), F23
-	FMOVQ 568(R0), F22
-	FMOVQ 584(R0), F21
-	FMOVQ 600(R0), F20
-	FMOVQ 616(R0), F19
+	FMOVQ 536(R0), F8
+	FMOVQ 552(R0), F7
+	FMOVQ 568(R0), F6
+	FMOVQ 584(R0), F5
+	FMOVQ 600(R0), F4
+	FMOVQ 616(R0), F3
 	MOVD 632(R0), R5
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V1.D2
 	MOVD $-1, R16
-	VDUP R16, V16.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
+	VDUP R16, V0.D2
 	MOVD 48(R0), R4
+	MOVD $9218868437227405311, R16
+	VDUP R16, V22.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V21.D2
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V13.D2
+	VDUP R16, V20.D2
 	MOVD $4613937818241073152, R16
-	VDUP R16, V6.D2
-	FMOVQ 648(R0), F5
+	VDUP R16, V10.D2
+	FMOVQ 648(R0), F9
 	MOVD $32768, R3
-	B L46
+	B L60
 
-L50:
+L64:
 	MOVD $2, R1
 	B L1
 
-L55:
+L69:
 	MOVD $2, R1
 	B L1
 
-L66:
+L84:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOV V8.B16, V18.B16
 	MOVD $3, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V17.D2
 	B L1
 
-L63:
+L81:
 
-	// checkFinite: branch (tally.go:43)
+	// checkFinite: branch (tally.go:53)
 
-	// checkFinite (tally.go:43)
-	VMOV V24.B16, V3.B16
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e601c62 // bic v2.16b, v3.16b, v0.16b
-	MOVD $9218868437227405311, R16
+	WORD $0x6e60dd01 // fmul v1.2d, v8.2d, v0.2d
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	WORD $0x4e601ca4 // bic v4.16b, v5.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e61e400 // fcmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601c73 // bic v19.16b, v3.16b, v0.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L66
+	CBNZ R16, L84
 
-	// widen (tally.go:33)
+	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 184(R0), F0
-	WORD $0x4e60e440 // fcmeq v0.2d, v2.2d, v0.2d
-	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
-	WORD $0x4e631ca2 // bic v2.16b, v5.16b, v3.16b
+	VDUP R16, V1.D2
+	FMOVQ 168(R0), F0
+	WORD $0x4e60e420 // fcmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c62 // and v2.16b, v3.16b, v0.16b
+	WORD $0x4e621c61 // bic v1.16b, v3.16b, v2.16b
 
-	// widen: branch (tally.go:34)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:34)
+	// widen (tally.go:44)
+	FMOVQ 264(R0), F0
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	FMOVQ F0, 264(R0)
+	FMOVQ 312(R0), F0
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	FMOVQ F0, 312(R0)
+	FMOVQ 232(R0), F0
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	FMOVQ F0, 232(R0)
+
+	// widen: branch (tally.go:45)
+
+	// widen (tally.go:45)
 	FMOVQ 280(R0), F0
-	WORD $0x6ea31f00 // bit v0.16b, v24.16b, v3.16b
-	FMOVQ F0, 280(R0)
-	FMOVQ 328(R0), F0
-	WORD $0x6ea31f00 // bit v0.16b, v24.16b, v3.16b
-	FMOVQ F0, 328(R0)
-	FMOVQ 248(R0), F0
-	WORD $0x6ea31f00 // bit v0.16b, v24.16b, v3.16b
-	FMOVQ F0, 248(R0)
+	WORD $0x6ee8e400 // fcmgt v0.2d, v0.2d, v8.2d
+	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
+	WORD $0x4e621c21 // bic v1.16b, v1.16b, v2.16b
 
-	// widen: branch (tally.go:35)
+	// widen: branch (tally.go:46)
 
-	// widen (tally.go:35)
-	FMOVQ 296(R0), F0
-	WORD $0x6ef8e400 // fcmgt v0.2d, v0.2d, v24.2d
-	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
+	// widen (tally.go:46)
+	FMOVQ 312(R0), F0
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	FMOVQ F0, 312(R0)
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:48)
 
-	// widen (tally.go:36)
-	FMOVQ 328(R0), F0
-	WORD $0x6ea31f00 // bit v0.16b, v24.16b, v3.16b
-	FMOVQ F0, 328(R0)
+	// widen (tally.go:48)
+	FMOVQ 232(R0), F0
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
+	FMOVQ F0, 232(R0)
+	B L82
 
-	// widen: branch (tally.go:38)
-
-	// widen (tally.go:38)
-	FMOVQ 248(R0), F0
-	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
-	FMOVQ F0, 248(R0)
-	B L64
-
-L75:
+L93:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R2, 392(R0)
+	MOVD R2, 376(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L80:
+L98:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 392(R0), R2
+	MOVD 376(R0), R2
 	MOVD $32768, R3
-	B L76
+	B L94
 
-L77:
+L95:
 	CMP $1, R26
-	BEQ L78
+	BEQ L96
 	CMP $2, R26
-	BEQ L79
-	B L80
+	BEQ L97
+	B L98
 
 // func _Model_queue_start_NEON(k *_frameModel_queue_start)
 TEXT ·_Model_queue_start_NEON(SB), NOSPLIT, $0-8
@@ -15407,14 +15453,14 @@ L17:
 	WORD $0x6ee58c88 // cmeq v8.2d, v4.2d, v5.2d
 	WORD $0x4e281c0c // and v12.16b, v0.16b, v8.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L22
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	WORD $0x4f425568 // shl v8.2d, v11.2d, #2
 
 	// post (front.go:150)
@@ -15665,7 +15711,7 @@ TEXT ·_Model_queue_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L292
+	BNE L294
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -15933,8 +15979,8 @@ L9:
 
 	// advance (step.go:41)
 	ADD R5<<3, R2, R16
-	FMOVQ 2560(R16), F8
-	FMOVQ F8, 424(R0)
+	FMOVQ 2560(R16), F9
+	FMOVQ F9, 424(R0)
 	ADD R5<<3, R2, R16
 	FMOVQ 2688(R16), F1
 
@@ -16002,13 +16048,13 @@ L19:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ 456(R0), F6
-	WORD $0x4e201cc7 // and v7.16b, v6.16b, v0.16b
-	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
+	FMOVQ 456(R0), F7
+	WORD $0x4e201ce8 // and v8.16b, v7.16b, v0.16b
+	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
 
 	// JoinWithPriority: branch (resource.go:52)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L27
@@ -16018,7 +16064,7 @@ L19:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	WORD $0x4e211ce0 // and v0.16b, v7.16b, v1.16b
+	WORD $0x4e211d00 // and v0.16b, v8.16b, v1.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16028,14 +16074,14 @@ L19:
 	// len (ring.go:20)
 	FMOVQ 712(R0), F1
 	FMOVQ 696(R0), F0
-	WORD $0x6ee08429 // sub v9.2d, v1.2d, v0.2d
+	WORD $0x6ee08425 // sub v5.2d, v1.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 664(R0), F5
-	WORD $0x6ee98ca0 // cmeq v0.2d, v5.2d, v9.2d
-	WORD $0x4e201ce3 // and v3.16b, v7.16b, v0.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	FMOVQ 664(R0), F6
+	WORD $0x6ee58cc0 // cmeq v0.2d, v6.2d, v5.2d
+	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L31
@@ -16047,37 +16093,37 @@ L32:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4e221c2a // and v10.16b, v1.16b, v2.16b
+	WORD $0x4e221c2f // and v15.16b, v1.16b, v2.16b
 	FMOVQ 664(R0), F3
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
-	WORD $0x4e231ce0 // and v0.16b, v7.16b, v3.16b
+	WORD $0x4e231d00 // and v0.16b, v8.16b, v3.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L56
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
+	CBNZ R16, L58
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	FMOVQ 904(R0), F0
-	WORD $0x4eea8403 // add v3.2d, v0.2d, v10.2d
+	WORD $0x4eef8403 // add v3.2d, v0.2d, v15.2d
 
 	// push (ring.go:36)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4ec0391e // zip1 v30.2d, v8.2d, v0.2d
+	WORD $0x4ec0393e // zip1 v30.2d, v9.2d, v0.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1496, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0791e // zip2 v30.2d, v8.2d, v0.2d
+	WORD $0x4ec0793e // zip2 v30.2d, v9.2d, v0.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1496, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -16087,17 +16133,17 @@ L32:
 	VDUP R16, V0.D2
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 	FMOVQ 712(R0), F0
-	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
+	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
 	FMOVQ F0, 712(R0)
 	FMOVQ 1016(R0), F0
-	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
+	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L59
+	CBNZ R16, L61
 
-L60:
+L62:
 
 	// JoinWithPriority (resource.go:65)
 	FMOVQ 504(R0), F1
@@ -16118,14 +16164,14 @@ L60:
 
 	// set (level.go:17)
 	FMOVQ 552(R0), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
+	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 552(R0)
 	FMOVQ 504(R0), F0
-	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
 	FMOVQ F0, 504(R0)
 	FMOVQ 424(R0), F1
 	FMOVQ 568(R0), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
+	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 568(R0)
 
 	// checkPositive (check.go:12)
@@ -16137,12 +16183,12 @@ L60:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
-	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L72
+	CBNZ R16, L74
 
 	// exponentialScale (exponential.go:26)
 	FMOVQ 856(R0), F0
@@ -16164,7 +16210,7 @@ L60:
 	// Uint64 (stream.go:51)
 	FMOVQ 824(R0), F1
 	FMOVQ 632(R0), F0
-	WORD $0x6e201c28 // eor v8.16b, v1.16b, v0.16b
+	WORD $0x6e201c26 // eor v6.16b, v1.16b, v0.16b
 	FMOVQ 728(R0), F1
 	FMOVQ 648(R0), F0
 	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
@@ -16176,20 +16222,20 @@ L60:
 	FMOVQ 632(R0), F0
 	WORD $0x6e211c03 // eor v3.16b, v0.16b, v1.16b
 	FMOVQ 648(R0), F0
-	WORD $0x6e281c02 // eor v2.16b, v0.16b, v8.16b
+	WORD $0x6e261c02 // eor v2.16b, v0.16b, v6.16b
 	WORD $0x4f515400 // shl v0.2d, v0.2d, #17
-	WORD $0x6e201d01 // eor v1.16b, v8.16b, v0.16b
+	WORD $0x6e201cc1 // eor v1.16b, v6.16b, v0.16b
 	FMOVQ 632(R0), F0
-	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
+	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
 	FMOVQ F0, 632(R0)
 	FMOVQ 648(R0), F0
-	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
 	FMOVQ F0, 648(R0)
 	FMOVQ 824(R0), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
+	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 824(R0)
 	FMOVQ 728(R0), F0
-	WORD $0x6ea71ca0 // bit v0.16b, v5.16b, v7.16b
+	WORD $0x6ea81ca0 // bit v0.16b, v5.16b, v8.16b
 	FMOVQ F0, 728(R0)
 
 	// Uint64 (stream.go:54)
@@ -16253,29 +16299,29 @@ L60:
 	WORD $0x4e65d529 // fadd v9.2d, v9.2d, v5.2d
 	MOVD $4597174411119107839, R16
 	VDUP R16, V5.D2
-	WORD $0x6e65dc08 // fmul v8.2d, v0.2d, v5.2d
+	WORD $0x6e65dc06 // fmul v6.2d, v0.2d, v5.2d
 	MOVD $4598818590951347539, R16
 	VDUP R16, V5.D2
-	WORD $0x4e65d505 // fadd v5.2d, v8.2d, v5.2d
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
 	WORD $0x6e65dd45 // fmul v5.2d, v10.2d, v5.2d
 	WORD $0x4e65d529 // fadd v9.2d, v9.2d, v5.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
 	VDUP R16, V5.D2
-	WORD $0x6e65dc08 // fmul v8.2d, v0.2d, v5.2d
+	WORD $0x6e65dc06 // fmul v6.2d, v0.2d, v5.2d
 	MOVD $4595719339240477054, R16
 	VDUP R16, V5.D2
-	WORD $0x4e65d508 // fadd v8.2d, v8.2d, v5.2d
+	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
 	MOVD $4594498708703468663, R16
 	VDUP R16, V5.D2
 	WORD $0x6e65dd45 // fmul v5.2d, v10.2d, v5.2d
-	WORD $0x4e65d508 // fadd v8.2d, v8.2d, v5.2d
+	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
 
 	// LogScaled (log.go:76)
 	WORD $0x6e6add45 // fmul v5.2d, v10.2d, v10.2d
-	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
-	WORD $0x4e65d528 // fadd v8.2d, v9.2d, v5.2d
+	WORD $0x6e66dca5 // fmul v5.2d, v5.2d, v6.2d
+	WORD $0x4e65d526 // fadd v6.2d, v9.2d, v5.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
@@ -16284,7 +16330,7 @@ L60:
 	WORD $0x6e62dca5 // fmul v5.2d, v5.2d, v2.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e68dc00 // fmul v0.2d, v0.2d, v8.2d
+	WORD $0x6e66dc00 // fmul v0.2d, v0.2d, v6.2d
 	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
 	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
 	MOVD $4425331121814533747, R16
@@ -16307,12 +16353,12 @@ L60:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
-	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L75
+	CBNZ R16, L77
 
 	// after (sim.go:107)
 	FMOVQ 424(R0), F0
@@ -16320,29 +16366,29 @@ L60:
 
 	// add (front.go:63)
 	FMOVQ 408(R0), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
+	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 408(R0)
 
 L27:
 
 	// Release: branch (resource.go:84)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L78
+	CBZ R16, L80
 
 	// Release (resource.go:84)
 	FMOVQ 520(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	WORD $0x4e211cc0 // and v0.16b, v6.16b, v1.16b
+	WORD $0x4e211ce0 // and v0.16b, v7.16b, v1.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L79
+	CBNZ R16, L81
 
 	// Release (resource.go:87)
 	FMOVQ 520(R0), F1
@@ -16352,7 +16398,7 @@ L27:
 
 	// setBusy (resource.go:106)
 	FMOVQ 520(R0), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 520(R0)
 
 	// setBusy (resource.go:107)
@@ -16374,17 +16420,17 @@ L27:
 
 	// set (level.go:17)
 	FMOVQ 584(R0), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 584(R0)
 	FMOVQ 616(R0), F0
-	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
+	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
 	FMOVQ F0, 616(R0)
 	FMOVQ 424(R0), F1
 	FMOVQ 600(R0), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 600(R0)
 
-L78:
+L80:
 
 	// Handle (queue.go:33)
 	MOVD $0, R16
@@ -16393,43 +16439,43 @@ L78:
 	// Serve (resource.go:71)
 	FMOVQ 520(R0), F2
 	FMOVQ 744(R0), F0
-	WORD $0x4ee23404 // cmgt v4.2d, v0.2d, v2.2d
+	WORD $0x4ee23403 // cmgt v3.2d, v0.2d, v2.2d
 
 	// len (ring.go:20)
 	FMOVQ 696(R0), F0
-	VMOV V0.B16, V10.B16
+	VMOV V0.B16, V15.B16
 	FMOVQ 712(R0), F0
-	WORD $0x6eea8403 // sub v3.2d, v0.2d, v10.2d
+	WORD $0x6eef8404 // sub v4.2d, v0.2d, v15.2d
 
 	// Serve (resource.go:71)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
-	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
-	WORD $0x6e205880 // mvn v0.16b, v4.16b
+	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
+	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
+	WORD $0x6e205860 // mvn v0.16b, v3.16b
 	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	FMOVQ 456(R0), F4
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+	FMOVQ 456(R0), F3
+	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
 
 	// checkNotEmpty: branch (line.go:45)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L82
-	WORD $0x4e231c80 // and v0.16b, v4.16b, v3.16b
+	CBZ R16, L84
+	WORD $0x4e241c60 // and v0.16b, v3.16b, v4.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L83
+	CBNZ R16, L85
 
 	// Pop (line.go:21)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08542 // add v2.2d, v10.2d, v0.2d
+	WORD $0x4ee085e2 // add v2.2d, v15.2d, v0.2d
 	FMOVQ 696(R0), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 696(R0)
 
 	// at (ring.go:22)
@@ -16437,26 +16483,26 @@ L78:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
+	WORD $0x4e221def // and v15.16b, v15.16b, v2.16b
 	FMOVQ 664(R0), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
-	WORD $0x4e221c80 // and v0.16b, v4.16b, v2.16b
+	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L86
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
+	CBNZ R16, L88
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	FMOVQ 904(R0), F0
-	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
+	WORD $0x4eef8400 // add v0.2d, v0.2d, v15.2d
 
 	// Pop (line.go:22)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1496, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -16464,7 +16510,7 @@ L78:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1496, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -16474,7 +16520,7 @@ L78:
 	FMOVQ 504(R0), F2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d443 // fsub v3.2d, v2.2d, v0.2d
+	WORD $0x4ee0d444 // fsub v4.2d, v2.2d, v0.2d
 
 	// set (level.go:17)
 
@@ -16489,61 +16535,65 @@ L78:
 
 	// set (level.go:17)
 	FMOVQ 552(R0), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 552(R0)
 	FMOVQ 504(R0), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
 	FMOVQ F0, 504(R0)
 	FMOVQ 424(R0), F2
 	FMOVQ 568(R0), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 568(R0)
 
 	// Serve (resource.go:76)
-	FMOVQ 424(R0), F3
-	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
+	FMOVQ 424(R0), F2
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
 	FMOVQ 888(R0), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 888(R0)
 
-	// Add (tally.go:21)
-	FMOVQ 968(R0), F2
-	WORD $0x6e62e465 // fcmge v5.2d, v3.2d, v2.2d
+	// spans (tally.go:30)
+	FMOVQ 968(R0), F0
+	VMOV V0.B16, V7.B16
+
+	// spans (tally.go:31)
+	WORD $0x6e67e444 // fcmge v4.2d, v2.2d, v7.2d
 	FMOVQ 952(R0), F0
-	WORD $0x6e63e400 // fcmge v0.2d, v0.2d, v3.2d
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	WORD $0x4e601c86 // bic v6.16b, v4.16b, v0.16b
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	WORD $0x4e601c66 // bic v6.16b, v3.16b, v0.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L89
+	CBNZ R16, L91
 
-L90:
+L92:
 
-	// Add (tally.go:24)
+	// addSpanned (tally.go:35)
+
+	// addSpanned (tally.go:36)
 	FMOVQ 1000(R0), F0
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4ee0d446 // fsub v6.2d, v2.2d, v0.2d
 
-	// Add (tally.go:25)
+	// addSpanned (tally.go:37)
 	FMOVQ 776(R0), F2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
-	WORD $0x6ee41c40 // bif v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 776(R0)
-
-	// Add (tally.go:26)
+	WORD $0x4e60d445 // fadd v5.2d, v2.2d, v0.2d
 	FMOVQ 808(R0), F0
-	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 808(R0)
-
-	// Add (tally.go:27)
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	WORD $0x4e66d404 // fadd v4.2d, v0.2d, v6.2d
+	WORD $0x6e66dcc2 // fmul v2.2d, v6.2d, v6.2d
 	FMOVQ 792(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	FMOVQ 776(R0), F0
+	WORD $0x6ea31ca0 // bit v0.16b, v5.16b, v3.16b
+	FMOVQ F0, 776(R0)
+	FMOVQ 808(R0), F0
+	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
+	FMOVQ F0, 808(R0)
+	FMOVQ 792(R0), F0
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 792(R0)
 
 	// Serve (resource.go:78)
@@ -16554,14 +16604,14 @@ L90:
 
 	// setBusy (resource.go:106)
 	FMOVQ 520(R0), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 520(R0)
 
 	// setBusy (resource.go:107)
-	WORD $0x4e61d843 // scvtf v3.2d, v2.2d
+	WORD $0x4e61d844 // scvtf v4.2d, v2.2d
 	FMOVQ 744(R0), F0
 	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
-	WORD $0x6e60fc63 // fdiv v3.2d, v3.2d, v0.2d
+	WORD $0x6e60fc84 // fdiv v4.2d, v4.2d, v0.2d
 
 	// set (level.go:17)
 
@@ -16576,20 +16626,20 @@ L90:
 
 	// set (level.go:17)
 	FMOVQ 584(R0), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 584(R0)
 	FMOVQ 616(R0), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
 	FMOVQ F0, 616(R0)
 	FMOVQ 424(R0), F2
 	FMOVQ 600(R0), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 600(R0)
 
 	// Serve (resource.go:79)
-	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 
-L82:
+L84:
 
 	// Handle (queue.go:33)
 	FMOVQ 456(R0), F0
@@ -16602,7 +16652,7 @@ L82:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L101
+	CBZ R16, L103
 
 	// Handle (queue.go:34)
 	FMOVQ 936(R0), F0
@@ -16619,7 +16669,7 @@ L82:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L102
+	CBNZ R16, L104
 
 	// Uint64 (stream.go:50)
 	WORD $0x4eeb85c5 // add v5.2d, v14.2d, v11.2d
@@ -16675,7 +16725,7 @@ L82:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L105
+	CBZ R16, L107
 
 	// Draw (draw.go:21)
 	FMOVQ 280(R0), F1
@@ -16727,22 +16777,22 @@ L82:
 	VDUP R16, V2.D2
 	VMOV V9.B16, V8.B16
 
-L112:
+L114:
 	ADD $-62, R7, R7
 	CMP $0, R7
-	BLT L113
+	BLT L115
 
-L114:
+L116:
 
 	// logOfProduct: loop (exponential.go:67)
 	VMOV V8.B16, V3.B16
 
-L117:
+L119:
 	ADD $-37, R7, R7
 	CMP $0, R7
-	BLT L118
+	BLT L120
 
-L119:
+L121:
 
 	// logOfProduct (exponential.go:68)
 	MOVD $0, R16
@@ -16758,7 +16808,7 @@ L119:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L116
+	CBZ R16, L118
 
 	// logOfProduct: loop (exponential.go:68)
 
@@ -16809,9 +16859,9 @@ L119:
 	VDUP R16, V4.D2
 	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	B L117
+	B L119
 
-L116:
+L118:
 
 	// logOfProduct (exponential.go:71)
 
@@ -16934,14 +16984,14 @@ L116:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L112
+	CBNZ R16, L114
 
 	// Draw (draw.go:24)
 	FMOVQ 360(R0), F1
 	WORD $0x6ee91c20 // bif v0.16b, v1.16b, v9.16b
 	FMOVQ F0, 360(R0)
 
-L105:
+L107:
 
 	// Draw (draw.go:26)
 	FMOVQ 360(R0), F2
@@ -16977,7 +17027,7 @@ L105:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L126
+	CBZ R16, L128
 
 	// finish (draw.go:46)
 	MOVD $10, R16
@@ -16996,7 +17046,7 @@ L105:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L127
+	CBZ R16, L129
 
 	// finish (draw.go:47)
 	FMOVQ 280(R0), F1
@@ -17062,12 +17112,12 @@ L105:
 	FMOVQ F0, 216(R0)
 	FMOVQ 472(R0), F9
 
-L134:
+L136:
 	ADD $-626, R7, R7
 	CMP $0, R7
-	BLT L135
+	BLT L137
 
-L136:
+L138:
 
 	// byPower: loop (rejection.go:35)
 
@@ -17095,7 +17145,7 @@ L136:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L137
+	CBZ R16, L139
 
 	// byPower (rejection.go:38)
 
@@ -17121,7 +17171,7 @@ L136:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L138
+	CBZ R16, L140
 
 	// standardNormal (normal.go:68)
 	WORD $0x6e61dc27 // fmul v7.2d, v1.2d, v1.2d
@@ -17205,14 +17255,14 @@ L136:
 
 	// standardNormal (normal.go:69)
 
-L138:
+L140:
 
 	// standardNormal: branch (normal.go:77)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L139
+	CBZ R16, L141
 
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
@@ -17335,7 +17385,7 @@ L138:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L140
+	CBZ R16, L142
 
 	// standardNormal (normal.go:80)
 	MOVD $4609884578576439706, R16
@@ -17415,14 +17465,14 @@ L138:
 
 	// standardNormal (normal.go:80)
 
-L140:
+L142:
 
 	// standardNormal: branch (normal.go:88)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L141
+	CBZ R16, L143
 
 	// standardNormal (normal.go:88)
 	MOVD $4617315517961601024, R16
@@ -17503,7 +17553,7 @@ L140:
 	// standardNormal (normal.go:88)
 	WORD $0x6eb31e28 // bit v8.16b, v17.16b, v19.16b
 
-L141:
+L143:
 
 	// standardNormal (normal.go:96)
 	VMOV V8.B16, V17.B16
@@ -17514,12 +17564,12 @@ L141:
 	WORD $0x6e211e21 // eor v1.16b, v17.16b, v1.16b
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
 
-L139:
+L141:
 
 	// byPower (rejection.go:38)
 	WORD $0x6ea31ce5 // bit v5.16b, v7.16b, v3.16b
 
-L137:
+L139:
 
 	// byPower (rejection.go:40)
 	MOVD $0, R16
@@ -17556,7 +17606,7 @@ L137:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L133
+	CBZ R16, L135
 	WORD $0x4e241d27 // and v7.16b, v9.16b, v4.16b
 	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
 
@@ -17578,7 +17628,7 @@ L137:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L146
+	CBZ R16, L148
 
 	// byPower (rejection.go:47)
 	FMOVQ 280(R0), F4
@@ -17604,7 +17654,7 @@ L137:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L148
+	CBZ R16, L150
 	FMOVQ 216(R0), F3
 	WORD $0x4e631cc4 // bic v4.16b, v6.16b, v3.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
@@ -17624,7 +17674,7 @@ L137:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L150
+	CBZ R16, L152
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -17681,7 +17731,7 @@ L137:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L151
+	CBZ R16, L153
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
@@ -17722,7 +17772,7 @@ L137:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L153
+	CBZ R16, L155
 
 	// gammaTry (gamma.go:33)
 	WORD $0x6e63dc7b // fmul v27.2d, v3.2d, v3.2d
@@ -17765,7 +17815,7 @@ L137:
 	WORD $0x6ea41c76 // bit v22.16b, v3.16b, v4.16b
 	WORD $0x6ea41cb4 // bit v20.16b, v5.16b, v4.16b
 
-L153:
+L155:
 
 	// byPower (rejection.go:53)
 	WORD $0x6ea71f51 // bit v17.16b, v26.16b, v7.16b
@@ -17777,14 +17827,14 @@ L153:
 	WORD $0x6ea71ec0 // bit v0.16b, v22.16b, v7.16b
 	WORD $0x6ea71e93 // bit v19.16b, v20.16b, v7.16b
 
-L151:
+L153:
 
 	// byPower: branch (rejection.go:55)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L154
+	CBZ R16, L156
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
@@ -17851,7 +17901,7 @@ L151:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L156
+	CBZ R16, L158
 
 	// poissonTry (poisson.go:70)
 	MOVD $4618760256179416344, R16
@@ -17916,7 +17966,7 @@ L151:
 	WORD $0x6eb91f44 // bit v4.16b, v26.16b, v25.16b
 	WORD $0x6eb91ec3 // bit v3.16b, v22.16b, v25.16b
 
-L156:
+L158:
 
 	// byPower (rejection.go:55)
 	WORD $0x6ea61e91 // bit v17.16b, v20.16b, v6.16b
@@ -17928,13 +17978,13 @@ L156:
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	WORD $0x6ea61c73 // bit v19.16b, v3.16b, v6.16b
 
-L154:
+L156:
+
+L152:
 
 L150:
 
 L148:
-
-L146:
 
 	// byPower (rejection.go:58)
 	MOVD $0, R16
@@ -17948,7 +17998,7 @@ L146:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L157
+	CBZ R16, L159
 
 	// byPower (rejection.go:60)
 
@@ -17965,7 +18015,7 @@ L146:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L158
+	CBZ R16, L160
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -18067,7 +18117,7 @@ L146:
 	WORD $0x4e60d660 // fadd v0.2d, v19.2d, v0.2d
 	WORD $0x6eb41c13 // bit v19.16b, v0.16b, v20.16b
 
-L158:
+L160:
 
 	// value (power.go:75)
 
@@ -18231,7 +18281,7 @@ L158:
 	// byPower (rejection.go:60)
 	WORD $0x6eb61c02 // bit v2.16b, v0.16b, v22.16b
 
-L157:
+L159:
 
 	// byPower (rejection.go:63)
 	FMOVQ 280(R0), F3
@@ -18252,7 +18302,7 @@ L157:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L133
+	CBZ R16, L135
 	FMOVQ 216(R0), F0
 	WORD $0x4e601d25 // bic v5.16b, v9.16b, v0.16b
 	WORD $0x4e651d24 // bic v4.16b, v9.16b, v5.16b
@@ -18289,7 +18339,7 @@ L157:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L133
+	CBZ R16, L135
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -18338,9 +18388,9 @@ L157:
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
 
 	// byPower (rejection.go:70)
-	B L134
+	B L136
 
-L133:
+L135:
 
 	// finish (draw.go:50)
 	FMOVQ 328(R0), F1
@@ -18348,7 +18398,7 @@ L133:
 	WORD $0x6ee01c2f // bif v15.16b, v1.16b, v0.16b
 	FMOVQ F15, 328(R0)
 
-L127:
+L129:
 
 	// finish: branch (draw.go:51)
 	FMOVQ 536(R0), F0
@@ -18356,7 +18406,7 @@ L127:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L169
+	CBZ R16, L171
 
 	// finish (draw.go:51)
 	MOVD $12, R16
@@ -18386,7 +18436,7 @@ L127:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L171
+	CBZ R16, L173
 
 	// finish (draw.go:53)
 	FMOVQ 280(R0), F1
@@ -18401,7 +18451,7 @@ L127:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L172
+	CBZ R16, L174
 
 	// triangular (uniform.go:45)
 	FMOVQ 264(R0), F3
@@ -18448,14 +18498,14 @@ L127:
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	FMOVQ F1, 328(R0)
 
-L172:
+L174:
 
 	// finish: branch (draw.go:55)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L175
+	CBZ R16, L177
 
 	// finish (draw.go:55)
 	FMOVQ 280(R0), F2
@@ -18470,7 +18520,7 @@ L172:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L176
+	CBZ R16, L178
 
 	// poissonSearch (poisson.go:48)
 	FMOVQ 232(R0), F0
@@ -18489,12 +18539,12 @@ L172:
 	WORD $0x4ee0d424 // fsub v4.2d, v1.2d, v0.2d
 	VMOV V7.B16, V5.B16
 
-L179:
+L181:
 	ADD $-31, R7, R7
 	CMP $0, R7
-	BLT L180
+	BLT L182
 
-L181:
+L183:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee0e481 // fcmgt v1.2d, v4.2d, v0.2d
@@ -18507,7 +18557,7 @@ L181:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L178
+	CBZ R16, L180
 
 	// poissonSearch: loop (poisson.go:50)
 
@@ -18524,9 +18574,9 @@ L181:
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
-	B L179
+	B L181
 
-L178:
+L180:
 
 	// poissonSearch (poisson.go:54)
 
@@ -18535,14 +18585,14 @@ L178:
 	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
 	FMOVQ F0, 328(R0)
 
-L176:
+L178:
 
 	// finish: branch (draw.go:57)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L184
+	CBZ R16, L186
 
 	// finish (draw.go:57)
 	FMOVQ 280(R0), F1
@@ -18557,7 +18607,7 @@ L176:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L185
+	CBZ R16, L187
 
 	// pick (table.go:60)
 	MOVD $0, R16
@@ -18568,7 +18618,7 @@ L176:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L186
+	CBNZ R16, L188
 	FMOVQ 840(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18586,18 +18636,18 @@ L176:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	VMOV V9.B16, V7.B16
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	VMOV V10.B16, V7.B16
 	VMOV V1.B16, V8.B16
 
-L191:
+L193:
 	ADD $-66, R7, R7
 	CMP $0, R7
-	BLT L192
+	BLT L194
 
-L193:
+L195:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034e0 // cmgt v0.2d, v7.2d, v0.2d
@@ -18606,7 +18656,7 @@ L193:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L190
+	CBZ R16, L192
 
 	// pick: loop (table.go:61)
 
@@ -18615,15 +18665,15 @@ L193:
 	WORD $0x4ee68445 // add v5.2d, v2.2d, v6.2d
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee084aa // add v10.2d, v5.2d, v0.2d
-	WORD $0x6eea3520 // cmhi v0.2d, v9.2d, v10.2d
+	WORD $0x4ee084af // add v15.2d, v5.2d, v0.2d
+	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
 	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L196
-	WORD $0x4eea85e0 // add v0.2d, v15.2d, v10.2d
+	CBNZ R16, L198
+	WORD $0x4eef8520 // add v0.2d, v9.2d, v15.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1496, R0, R26
@@ -18651,9 +18701,9 @@ L193:
 
 	// pick (table.go:61)
 	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-	B L191
+	B L193
 
-L190:
+L192:
 
 	// pick (table.go:66)
 	FMOVQ 840(R0), F0
@@ -18672,15 +18722,15 @@ L190:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	WORD $0x6ee23520 // cmhi v0.2d, v9.2d, v2.2d
+	WORD $0x6ee23540 // cmhi v0.2d, v10.2d, v2.2d
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L201
+	CBNZ R16, L203
 	WORD $0x4ee28480 // add v0.2d, v4.2d, v2.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18704,14 +18754,14 @@ L190:
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 328(R0)
 
-L185:
+L187:
 
 	// finish: branch (draw.go:59)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L204
+	CBZ R16, L206
 
 	// finish (draw.go:59)
 	FMOVQ 280(R0), F1
@@ -18726,7 +18776,7 @@ L185:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L205
+	CBZ R16, L207
 
 	// interpolate (table.go:99)
 	FMOVQ 264(R0), F2
@@ -18754,15 +18804,15 @@ L185:
 	VDUP R16, V0.D2
 	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V10.D2
-	WORD $0x6ee01caa // bif v10.16b, v5.16b, v0.16b
+	VDUP R16, V15.D2
+	WORD $0x6ee01caf // bif v15.16b, v5.16b, v0.16b
 	FMOVQ 920(R0), F0
 	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L206
+	CBNZ R16, L208
 	FMOVQ 840(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18779,16 +18829,16 @@ L185:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6eea3520 // cmhi v0.2d, v9.2d, v10.2d
+	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
 	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L209
-	WORD $0x4eea84c0 // add v0.2d, v6.2d, v10.2d
+	CBNZ R16, L211
+	WORD $0x4eef84c0 // add v0.2d, v6.2d, v15.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1496, R0, R26
@@ -18809,15 +18859,15 @@ L185:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
-	WORD $0x6eea3520 // cmhi v0.2d, v9.2d, v10.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
 	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L212
-	WORD $0x4eea84c0 // add v0.2d, v6.2d, v10.2d
+	CBNZ R16, L214
+	WORD $0x4eef84c0 // add v0.2d, v6.2d, v15.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1496, R0, R26
@@ -18844,7 +18894,7 @@ L185:
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 328(R0)
 
-L205:
+L207:
 
 	// finish: branch (draw.go:61)
 
@@ -18863,17 +18913,17 @@ L205:
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	FMOVQ F0, 328(R0)
 
-L204:
+L206:
 
-L184:
+L186:
 
-L175:
+L177:
+
+L173:
 
 L171:
 
-L169:
-
-L126:
+L128:
 
 	// Draw (draw.go:26)
 
@@ -18888,7 +18938,7 @@ L126:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L218
+	CBNZ R16, L220
 
 	// after (sim.go:107)
 	FMOVQ 424(R0), F1
@@ -18910,7 +18960,7 @@ L126:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 488(R0)
 
-L101:
+L103:
 
 	// settle (front.go:69)
 
@@ -18927,7 +18977,7 @@ L101:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L222
+	CBZ R16, L224
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -18952,7 +19002,7 @@ L101:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L224
+	CBZ R16, L226
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -18962,20 +19012,20 @@ L101:
 	MOVD $1, R9
 	VMOV V16.B16, V0.B16
 
-L227:
+L229:
 	ADD $-45, R7, R7
 	CMP $0, R7
-	BLT L228
+	BLT L230
 
-L229:
+L231:
 	CMP $32, R9
-	BGE L225
+	BGE L227
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L234
+	BHS L236
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
@@ -19035,9 +19085,9 @@ L229:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L227
+	CBNZ R16, L229
 
-L225:
+L227:
 	WORD $0x4e621e05 // bic v5.16b, v16.16b, v2.16b
 
 	// insert (front.go:113)
@@ -19045,13 +19095,13 @@ L225:
 	VDUP R16, V0.D2
 	WORD $0x6ea51c01 // bit v1.16b, v0.16b, v5.16b
 
-L224:
+L226:
 	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L223
+	CBZ R16, L225
 
 	// insert (front.go:115)
 
@@ -19065,13 +19115,13 @@ L224:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L242
+	CBNZ R16, L244
 
-L243:
+L245:
 
-L223:
+L225:
 
-L222:
+L224:
 
 	// settle (front.go:72)
 
@@ -19096,9 +19146,9 @@ L222:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L259
+	CBNZ R16, L261
 
-L260:
+L262:
 
 	// settle (front.go:77)
 
@@ -19125,19 +19175,19 @@ L260:
 	MOVD $0, R10
 	FMOVQ 456(R0), F0
 
-L277:
+L279:
 	ADD $-39, R7, R7
 	CMP $0, R7
-	BLT L278
+	BLT L280
 
-L279:
+L281:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L280
+	BHS L282
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
@@ -19162,7 +19212,7 @@ L279:
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L285
+	BHS L287
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
@@ -19184,7 +19234,7 @@ L279:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L277
+	CBNZ R16, L279
 
 	// advance (step.go:40)
 	ADD $1, R4, R4
@@ -19568,9 +19618,9 @@ L5:
 L3:
 	ADD $-434, R7, R7
 	CMP $0, R7
-	BLT L290
+	BLT L292
 
-L291:
+L293:
 	ADD $2, R6, R6
 	MOVD 128(R0), R1
 	CMP R1, R6
@@ -19593,7 +19643,7 @@ L1:
 	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F10, 168(R16)
+	FMOVQ F15, 168(R16)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -19605,7 +19655,7 @@ L1:
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F9, 184(R16)
+	FMOVQ F10, 184(R16)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -19633,7 +19683,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L293:
+L295:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1256(R0), R6
@@ -19665,7 +19715,7 @@ L23:
 	// stall (step.go:71)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
 L18:
@@ -19699,12 +19749,12 @@ L18:
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 	FMOVQ F0, 1080(R0)
 
-	// perInstant (ring.go:61)
-	FMOVQ 1208(R0), F10
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+	// perInstant (ring.go:63)
+	FMOVQ 1208(R0), F15
+	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
+	WORD $0x4eef3440 // cmgt v0.2d, v2.2d, v15.2d
 	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -19717,9 +19767,9 @@ L28:
 
 	// JoinWithPriority (resource.go:53)
 	MOVD $1, R1
-	FMOVQ 744(R0), F10
+	FMOVQ 744(R0), F15
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
 L39:
@@ -19727,11 +19777,11 @@ L39:
 	// push (ring.go:30)
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
 L36:
-	WORD $0x4e241c40 // and v0.16b, v2.16b, v4.16b
+	WORD $0x4e231c40 // and v0.16b, v2.16b, v3.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -19742,23 +19792,23 @@ L36:
 	MOVD $3, R1
 	VMOV V2.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
 L45:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F9, 1256(R0)
+	FMOVQ F10, 1256(R0)
 	MOVD R6, 1272(R0)
 	MOVD R5, 1280(R0)
 	MOVD R4, 1288(R0)
-	FMOVQ F8, 1304(R0)
-	FMOVQ F7, 1320(R0)
-	FMOVQ F6, 1336(R0)
-	FMOVQ F5, 1352(R0)
-	FMOVQ F4, 1368(R0)
-	FMOVQ F3, 1384(R0)
-	FMOVQ F2, 1400(R0)
+	FMOVQ F9, 1304(R0)
+	FMOVQ F8, 1320(R0)
+	FMOVQ F7, 1336(R0)
+	FMOVQ F6, 1352(R0)
+	FMOVQ F5, 1368(R0)
+	FMOVQ F4, 1384(R0)
+	FMOVQ F3, 1400(R0)
 	FMOVQ F1, 1416(R0)
 	FMOVQ F14, 1432(R0)
 	FMOVQ F13, 1448(R0)
@@ -19768,22 +19818,22 @@ L45:
 	MOVD R26, 0(R0)
 	RET
 
-L294:
+L296:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1256(R0), F9
+	FMOVQ 1256(R0), F10
 	MOVD 1272(R0), R6
 	MOVD 1280(R0), R5
 	MOVD 1288(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1304(R0), F8
+	FMOVQ 1304(R0), F9
 	MOVD 80(R0), R2
-	FMOVQ 1320(R0), F7
-	FMOVQ 1336(R0), F6
-	FMOVQ 1352(R0), F5
-	FMOVQ 1368(R0), F4
-	FMOVQ 1384(R0), F3
-	FMOVQ 1400(R0), F2
+	FMOVQ 1320(R0), F8
+	FMOVQ 1336(R0), F7
+	FMOVQ 1352(R0), F6
+	FMOVQ 1368(R0), F5
+	FMOVQ 1384(R0), F4
+	FMOVQ 1400(R0), F3
 	MOVD 56(R0), R1
 	FMOVQ 1416(R0), F1
 	FMOVQ 1432(R0), F14
@@ -19793,43 +19843,43 @@ L294:
 	MOVD $32768, R7
 	B L46
 
-L49:
+L50:
 	MOVD $4, R1
 	B L1
 
-L52:
+L53:
 	MOVD $5, R1
 	B L1
 
 L31:
 
-	// length: branch (ring.go:54)
+	// length: branch (ring.go:56)
 
-	// length (ring.go:54)
+	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ 1224(R0), F0
-	WORD $0x6ee08c44 // cmeq v4.2d, v2.2d, v0.2d
+	WORD $0x6ee08c43 // cmeq v3.2d, v2.2d, v0.2d
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e241c60 // and v0.16b, v3.16b, v4.16b
-	WORD $0x4e601c62 // bic v2.16b, v3.16b, v0.16b
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	MOVD $1048576, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
+	WORD $0x4e231c80 // and v0.16b, v4.16b, v3.16b
+	WORD $0x4e601c82 // bic v2.16b, v4.16b, v0.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
+	MOVD $1048576, R16
+	VDUP R16, V15.D2
+
+	// length: branch (ring.go:59)
+
+	// length (ring.go:59)
 	FMOVQ 1224(R0), F0
-	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
+	WORD $0x6ea21c0f // bit v15.16b, v0.16b, v2.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee93540 // cmgt v0.2d, v10.2d, v9.2d
-	WORD $0x4e601c62 // bic v2.16b, v3.16b, v0.16b
+	WORD $0x4ee535e0 // cmgt v0.2d, v15.2d, v5.2d
+	WORD $0x4e601c82 // bic v2.16b, v4.16b, v0.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -19837,19 +19887,19 @@ L31:
 	CBNZ R16, L36
 
 	// double (ring.go:42)
-	WORD $0x4f4154a4 // shl v4.2d, v5.2d, #1
+	WORD $0x4f4154c3 // shl v3.2d, v6.2d, #1
 	MOVD $16, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee03482 // cmgt v2.2d, v4.2d, v0.2d
+	WORD $0x4ee03462 // cmgt v2.2d, v3.2d, v0.2d
 	MOVD $16, R16
 	VDUP R16, V0.D2
-	WORD $0x6e601c82 // bsl v2.16b, v4.16b, v0.16b
+	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -19882,11 +19932,11 @@ L31:
 	MOVD R6, 1264(R0)
 	MOVD R5, 1272(R0)
 	MOVD R4, 1280(R0)
-	FMOVQ F8, 1288(R0)
-	FMOVQ F7, 1304(R0)
-	FMOVQ F6, 1320(R0)
-	FMOVQ F5, 1336(R0)
-	FMOVQ F3, 1352(R0)
+	FMOVQ F9, 1288(R0)
+	FMOVQ F8, 1304(R0)
+	FMOVQ F7, 1320(R0)
+	FMOVQ F6, 1336(R0)
+	FMOVQ F4, 1352(R0)
 	FMOVQ F1, 1368(R0)
 	FMOVQ F14, 1384(R0)
 	FMOVQ F13, 1400(R0)
@@ -19896,7 +19946,7 @@ L31:
 	MOVD R26, 0(R0)
 	RET
 
-L295:
+L297:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1256(R0), R7
@@ -19904,12 +19954,12 @@ L295:
 	MOVD 1272(R0), R5
 	MOVD 1280(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1288(R0), F8
+	FMOVQ 1288(R0), F9
 	MOVD 80(R0), R2
-	FMOVQ 1304(R0), F7
-	FMOVQ 1320(R0), F6
-	FMOVQ 1336(R0), F5
-	FMOVQ 1352(R0), F3
+	FMOVQ 1304(R0), F8
+	FMOVQ 1320(R0), F7
+	FMOVQ 1336(R0), F6
+	FMOVQ 1352(R0), F4
 	MOVD 56(R0), R1
 	FMOVQ 1368(R0), F1
 	FMOVQ 1384(R0), F14
@@ -19918,126 +19968,177 @@ L295:
 	FMOVQ 1432(R0), F11
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 14208(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	FMOVQ 14208(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 14336(R16), F9
+	FMOVQ 14336(R16), F10
 	FMOVQ 904(R0), F0
-	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
+	WORD $0x6ea41ca0 // bit v0.16b, v5.16b, v4.16b
 	FMOVQ F0, 904(R0)
 	FMOVQ 664(R0), F0
-	WORD $0x6ea31d20 // bit v0.16b, v9.16b, v3.16b
+	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
 	FMOVQ F0, 664(R0)
 
 	// double (ring.go:43)
-	FMOVQ 696(R0), F2
+	FMOVQ 696(R0), F3
 
 L44:
-	ADD $-213, R7, R7
+	ADD $-408, R7, R7
 	CMP $0, R7
 	BLT L45
 
 L46:
-	WORD $0x6ee28c20 // cmeq v0.2d, v1.2d, v2.2d
-	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x6ee38c20 // cmeq v0.2d, v1.2d, v3.2d
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L43
 
 	// double: loop (ring.go:43)
 
+	// double (ring.go:44)
+	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e601c82 // bic v2.16b, v4.16b, v0.16b
+
+	// at: branch (ring.go:22)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L49
+
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
-	WORD $0x4e201c4a // and v10.16b, v2.16b, v0.16b
+	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
+	WORD $0x4e201c6f // and v15.16b, v3.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L49
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4eea848f // add v15.2d, v4.2d, v10.2d
+	CBNZ R16, L50
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef84b3 // add v19.2d, v5.2d, v15.2d
 
-	// double (ring.go:44)
+	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	WORD $0x4e201c4a // and v10.16b, v2.16b, v0.16b
-	WORD $0x6eea3520 // cmhi v0.2d, v9.2d, v10.2d
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
+	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
+	WORD $0x4e201c6f // and v15.16b, v3.16b, v0.16b
+	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L52
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4eea8480 // add v0.2d, v4.2d, v10.2d
+	CBNZ R16, L53
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef84b2 // add v18.2d, v5.2d, v15.2d
 	MOVD 56(R0), R8
-	VMOV V0.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1496, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1496, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
 	MOVD 56(R0), R8
-	WORD $0x4eca381e // zip1 v30.2d, v0.2d, v10.2d
-	VMOV V15.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1496, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1496, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	MOVD 56(R0), R8
+	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1496, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4eca781e // zip2 v30.2d, v0.2d, v10.2d
-	VMOV V15.D[1], R16
+	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
+	VMOV V19.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1496, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	VMOV V15.B16, V0.B16
+	MOVD 56(R0), R8
+	WORD $0x4ed0381e // zip1 v30.2d, v0.2d, v16.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1496, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed0781e // zip2 v30.2d, v0.2d, v16.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1496, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
+L49:
+
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
 	B L44
 
 L43:
 	B L32
 
-L56:
+L58:
 	MOVD $4, R1
-	FMOVQ 664(R0), F9
+	FMOVQ 664(R0), F10
 	B L1
 
-L65:
+L67:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	MOVD R6, 1256(R0)
 	MOVD R5, 1264(R0)
 	MOVD R4, 1272(R0)
-	FMOVQ F8, 1288(R0)
-	FMOVQ F7, 1304(R0)
-	FMOVQ F6, 1320(R0)
+	FMOVQ F9, 1288(R0)
+	FMOVQ F8, 1304(R0)
+	FMOVQ F7, 1320(R0)
 	FMOVQ F2, 1336(R0)
 	FMOVQ F0, 1352(R0)
 	FMOVQ F1, 1368(R0)
@@ -20049,17 +20150,17 @@ L65:
 	MOVD R26, 0(R0)
 	RET
 
-L296:
+L298:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1256(R0), R6
 	MOVD 1264(R0), R5
 	MOVD 1272(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1288(R0), F8
+	FMOVQ 1288(R0), F9
 	MOVD 80(R0), R2
-	FMOVQ 1304(R0), F7
-	FMOVQ 1320(R0), F6
+	FMOVQ 1304(R0), F8
+	FMOVQ 1320(R0), F7
 	FMOVQ 1336(R0), F2
 	MOVD 56(R0), R1
 	FMOVQ 1352(R0), F0
@@ -20069,31 +20170,31 @@ L296:
 	FMOVQ 1416(R0), F12
 	FMOVQ 1432(R0), F11
 	MOVD $32768, R7
-	B L66
+	B L68
 
-L59:
+L61:
 
 	// JoinWithPriority: branch (resource.go:61)
 
 	// JoinWithPriority (resource.go:61)
 
-L64:
+L66:
 	ADD $-359, R7, R7
 	CMP $0, R7
-	BLT L65
+	BLT L67
 
-L66:
+L68:
 	FMOVQ 696(R0), F3
 	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
 	WORD $0x6e205864 // mvn v4.16b, v3.16b
-	WORD $0x4e631c09 // bic v9.16b, v0.16b, v3.16b
+	WORD $0x4e631c06 // bic v6.16b, v0.16b, v3.16b
 
 	// JoinWithPriority: branch (resource.go:61)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L67
+	CBZ R16, L69
 	MOVD $-1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38425 // add v5.2d, v1.2d, v3.2d
@@ -20110,7 +20211,7 @@ L66:
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $1496, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -20119,7 +20220,7 @@ L66:
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $1496, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -20127,17 +20228,17 @@ L66:
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee5e463 // fcmgt v3.2d, v3.2d, v5.2d
-	WORD $0x4e291c63 // and v3.16b, v3.16b, v9.16b
-	WORD $0x4e691c84 // bic v4.16b, v4.16b, v9.16b
+	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
+	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
 	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
 
-L67:
+L69:
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L63
+	CBZ R16, L65
 
 	// JoinWithPriority: loop (resource.go:61)
 
@@ -20145,7 +20246,7 @@ L67:
 	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	FMOVQ 904(R0), F3
-	WORD $0x4ee48469 // add v9.2d, v3.2d, v4.2d
+	WORD $0x4ee48466 // add v6.2d, v3.2d, v4.2d
 
 	// JoinWithPriority (resource.go:62)
 	MOVD $-1, R16
@@ -20178,7 +20279,7 @@ L67:
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	MOVD 56(R0), R8
 	WORD $0x4ec4387e // zip1 v30.2d, v3.2d, v4.2d
-	VMOV V9.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1496, R0, R26
 	VMOV V0.D[0], R17
@@ -20186,7 +20287,7 @@ L67:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec4787e // zip2 v30.2d, v3.2d, v4.2d
-	VMOV V9.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1496, R0, R26
 	VMOV V0.D[1], R17
@@ -20196,7 +20297,7 @@ L67:
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD 56(R0), R8
-	WORD $0x4ec3391e // zip1 v30.2d, v8.2d, v3.2d
+	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1496, R0, R26
@@ -20204,7 +20305,7 @@ L67:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3791e // zip2 v30.2d, v8.2d, v3.2d
+	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1496, R0, R26
@@ -20214,135 +20315,135 @@ L67:
 	FMOVQ F30, (R16)
 
 	// JoinWithPriority (resource.go:61)
-	B L64
+	B L66
 
-L63:
-	B L60
+L65:
+	B L62
 
-L72:
+L74:
 
 	// refuse (check.go:35)
 	MOVD $6, R1
-	FMOVQ 1144(R0), F10
+	FMOVQ 1144(R0), F15
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L75:
+L77:
 
-	// after (sim.go:105)
-	VMOV V4.B16, V10.B16
+	// refuseDelay (sim.go:138)
+	VMOV V4.B16, V15.B16
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L79:
+L81:
 
 	// Release (resource.go:85)
 	MOVD $8, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L83:
+L85:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $9, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L86:
+L88:
 	MOVD $10, R1
-	FMOVQ 664(R0), F9
+	FMOVQ 664(R0), F10
 	B L1
 
-L92:
+L94:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
+	VMOV V2.B16, V15.B16
 	MOVD $11, R1
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L89:
+L91:
 
-	// checkFinite: branch (tally.go:43)
+	// checkFinite: branch (tally.go:53)
 
-	// checkFinite (tally.go:43)
-	VMOV V3.B16, V10.B16
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e601d45 // bic v5.16b, v10.16b, v0.16b
-	MOVD $9218868437227405311, R16
+	WORD $0x6e60dc44 // fmul v4.2d, v2.2d, v0.2d
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e65e400 // fcmge v0.2d, v0.2d, v5.2d
+	WORD $0x4e64e400 // fcmeq v0.2d, v0.2d, v4.2d
 	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L92
+	CBNZ R16, L94
 
-	// widen (tally.go:33)
+	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V4.D2
 	FMOVQ 776(R0), F0
-	WORD $0x4e60e4a0 // fcmeq v0.2d, v5.2d, v0.2d
+	WORD $0x4e60e480 // fcmeq v0.2d, v4.2d, v0.2d
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
-	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
+	WORD $0x4e651cc4 // bic v4.16b, v6.16b, v5.16b
 
-	// widen: branch (tally.go:34)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:34)
+	// widen (tally.go:44)
 	FMOVQ 1000(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
 	FMOVQ F0, 1000(R0)
 	FMOVQ 968(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
 	FMOVQ F0, 968(R0)
 	FMOVQ 952(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
 	FMOVQ F0, 952(R0)
 
-	// widen: branch (tally.go:35)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:35)
-	WORD $0x6ee3e440 // fcmgt v0.2d, v2.2d, v3.2d
-	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
-	WORD $0x4e651cc2 // bic v2.16b, v6.16b, v5.16b
+	// widen (tally.go:45)
+	WORD $0x6ee2e4e0 // fcmgt v0.2d, v7.2d, v2.2d
+	WORD $0x4e201c85 // and v5.16b, v4.16b, v0.16b
+	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:46)
 
-	// widen (tally.go:36)
+	// widen (tally.go:46)
 	FMOVQ 968(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
 	FMOVQ F0, 968(R0)
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:48)
 
-	// widen (tally.go:38)
+	// widen (tally.go:48)
 	FMOVQ 952(R0), F0
-	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 	FMOVQ F0, 952(R0)
-	B L90
+	B L92
 
-L102:
+L104:
 
 	// refuse (draw.go:70)
 	MOVD $12, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L113:
+L115:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	MOVD R6, 1256(R0)
@@ -20363,7 +20464,7 @@ L113:
 	MOVD R26, 0(R0)
 	RET
 
-L297:
+L299:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1256(R0), R6
@@ -20384,9 +20485,9 @@ L297:
 	FMOVQ 1432(R0), F12
 	FMOVQ 1448(R0), F11
 	MOVD $32768, R7
-	B L114
+	B L116
 
-L118:
+L120:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	MOVD R6, 1256(R0)
@@ -20408,7 +20509,7 @@ L118:
 	MOVD R26, 0(R0)
 	RET
 
-L298:
+L300:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1256(R0), R6
@@ -20430,9 +20531,9 @@ L298:
 	FMOVQ 1448(R0), F12
 	FMOVQ 1464(R0), F11
 	MOVD $32768, R7
-	B L119
+	B L121
 
-L135:
+L137:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	MOVD R6, 1256(R0)
@@ -20451,7 +20552,7 @@ L135:
 	MOVD R26, 0(R0)
 	RET
 
-L299:
+L301:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1256(R0), R6
@@ -20470,9 +20571,9 @@ L299:
 	FMOVQ 1400(R0), F12
 	FMOVQ 1416(R0), F11
 	MOVD $32768, R7
-	B L136
+	B L138
 
-L180:
+L182:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	MOVD R6, 1256(R0)
@@ -20492,7 +20593,7 @@ L180:
 	MOVD R26, 0(R0)
 	RET
 
-L300:
+L302:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1256(R0), R6
@@ -20512,28 +20613,28 @@ L300:
 	FMOVQ 1416(R0), F12
 	FMOVQ 1432(R0), F11
 	MOVD $32768, R7
-	B L181
+	B L183
 
-L186:
+L188:
 
 	// pick (table.go:61)
 	MOVD $13, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L192:
+L194:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F9, 1256(R0)
+	FMOVQ F10, 1256(R0)
 	MOVD R6, 1272(R0)
 	MOVD R5, 1280(R0)
 	MOVD R4, 1288(R0)
 	FMOVQ F1, 1304(R0)
 	FMOVQ F3, 1320(R0)
-	FMOVQ F15, 1336(R0)
+	FMOVQ F9, 1336(R0)
 	FMOVQ F8, 1352(R0)
 	FMOVQ F7, 1368(R0)
 	FMOVQ F2, 1384(R0)
@@ -20545,10 +20646,10 @@ L192:
 	MOVD R26, 0(R0)
 	RET
 
-L301:
+L303:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1256(R0), F9
+	FMOVQ 1256(R0), F10
 	MOVD 1272(R0), R6
 	MOVD 1280(R0), R5
 	MOVD 1288(R0), R4
@@ -20557,7 +20658,7 @@ L301:
 	MOVD 56(R0), R1
 	FMOVQ 1304(R0), F1
 	FMOVQ 1320(R0), F3
-	FMOVQ 1336(R0), F15
+	FMOVQ 1336(R0), F9
 	FMOVQ 1352(R0), F8
 	FMOVQ 1368(R0), F7
 	FMOVQ 1384(R0), F2
@@ -20566,45 +20667,45 @@ L301:
 	FMOVQ 1432(R0), F12
 	FMOVQ 1448(R0), F11
 	MOVD $32768, R7
-	B L193
+	B L195
 
-L196:
+L198:
 	MOVD $14, R1
 	B L1
 
-L201:
+L203:
 	MOVD $15, R1
-	VMOV V2.B16, V10.B16
+	VMOV V2.B16, V15.B16
 	B L1
 
-L206:
+L208:
 
 	// interpolate (table.go:102)
 	MOVD $16, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L209:
+L211:
 	MOVD $17, R1
 	B L1
 
-L212:
+L214:
 	MOVD $18, R1
 	B L1
 
-L218:
+L220:
 
-	// after (sim.go:105)
-	FMOVQ 328(R0), F10
+	// refuseDelay (sim.go:138)
+	FMOVQ 328(R0), F15
 	MOVD $19, R1
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L228:
+L230:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	FMOVQ F0, 1256(R0)
@@ -20626,7 +20727,7 @@ L228:
 	MOVD R26, 0(R0)
 	RET
 
-L302:
+L304:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1256(R0), F0
@@ -20648,28 +20749,28 @@ L302:
 	FMOVQ 1448(R0), F12
 	FMOVQ 1464(R0), F11
 	MOVD $32768, R7
-	B L229
+	B L231
 
-L234:
+L236:
 	MOVD $20, R1
-	VDUP R9, V10.D2
+	VDUP R9, V15.D2
 	MOVD $33, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L250:
+L252:
 
 	// post (front.go:151)
 	MOVD $21, R1
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L254:
+L256:
 	MOVD $22, R1
 	B L1
 
-L242:
+L244:
 
 	// insert: branch (front.go:116)
 
@@ -20693,10 +20794,10 @@ L242:
 	FMOVQ F0, 1128(R0)
 
 	// post (front.go:146)
-	FMOVQ 1064(R0), F10
+	FMOVQ 1064(R0), F15
 	MOVD $256, R16
 	VDUP R16, V0.D2
-	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
+	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c45 // bic v5.16b, v2.16b, v0.16b
 
 	// post: branch (front.go:147)
@@ -20710,31 +20811,31 @@ L242:
 
 	// post (front.go:149)
 	FMOVQ 1176(R0), F0
-	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
+	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
 	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L249
+	CBZ R16, L251
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1208(R0), F0
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
+	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L250
+	CBNZ R16, L252
 
 	// post (front.go:153)
-	WORD $0x4f415545 // shl v5.2d, v10.2d, #1
+	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
@@ -20776,7 +20877,7 @@ L242:
 	MOVD $2, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 1256(R0)
-	FMOVQ F10, 1272(R0)
+	FMOVQ F15, 1272(R0)
 	MOVD R6, 1288(R0)
 	MOVD R5, 1296(R0)
 	MOVD R4, 1304(R0)
@@ -20792,11 +20893,11 @@ L242:
 	MOVD R26, 0(R0)
 	RET
 
-L303:
+L305:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1256(R0), R7
-	FMOVQ 1272(R0), F10
+	FMOVQ 1272(R0), F15
 	MOVD 1288(R0), R6
 	MOVD 1296(R0), R5
 	MOVD 1304(R0), R4
@@ -20825,19 +20926,19 @@ L303:
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	FMOVQ F0, 1176(R0)
 
-L249:
+L251:
 
 	// post (front.go:155)
-	FMOVQ 1176(R0), F9
-	WORD $0x6eea3520 // cmhi v0.2d, v9.2d, v10.2d
+	FMOVQ 1176(R0), F10
+	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L254
-	WORD $0x4f415540 // shl v0.2d, v10.2d, #1
-	WORD $0x4ee08544 // add v4.2d, v10.2d, v0.2d
+	CBNZ R16, L256
+	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
+	WORD $0x4ee085e4 // add v4.2d, v15.2d, v0.2d
 	FMOVQ 1192(R0), F0
 	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
 	FMOVQ 296(R0), F0
@@ -20881,33 +20982,33 @@ L249:
 	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 	FMOVQ 1064(R0), F0
-	WORD $0x6ea21d40 // bit v0.16b, v10.16b, v2.16b
+	WORD $0x6ea21de0 // bit v0.16b, v15.16b, v2.16b
 	FMOVQ F0, 1064(R0)
-	B L243
+	B L245
 
-L265:
+L267:
 
 	// post (front.go:151)
 	MOVD $21, R1
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L269:
+L271:
 	MOVD $22, R1
 	B L1
 
-L259:
+L261:
 
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 1064(R0), F10
+	FMOVQ 1064(R0), F15
 	MOVD $256, R16
 	VDUP R16, V0.D2
-	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
+	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c23 // bic v3.16b, v1.16b, v0.16b
 
 	// post: branch (front.go:147)
@@ -20921,31 +21022,31 @@ L259:
 
 	// post (front.go:149)
 	FMOVQ 1176(R0), F0
-	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
+	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
 	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L264
+	CBZ R16, L266
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1208(R0), F0
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
+	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L265
+	CBNZ R16, L267
 
 	// post (front.go:153)
-	WORD $0x4f415543 // shl v3.2d, v10.2d, #1
+	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee03462 // cmgt v2.2d, v3.2d, v0.2d
@@ -20987,7 +21088,7 @@ L259:
 	MOVD $2, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 1256(R0)
-	FMOVQ F10, 1272(R0)
+	FMOVQ F15, 1272(R0)
 	MOVD R6, 1288(R0)
 	MOVD R5, 1296(R0)
 	MOVD R4, 1304(R0)
@@ -21001,11 +21102,11 @@ L259:
 	MOVD R26, 0(R0)
 	RET
 
-L304:
+L306:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1256(R0), R7
-	FMOVQ 1272(R0), F10
+	FMOVQ 1272(R0), F15
 	MOVD 1288(R0), R6
 	MOVD 1296(R0), R5
 	MOVD 1304(R0), R4
@@ -21032,19 +21133,19 @@ L304:
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 	FMOVQ F0, 1176(R0)
 
-L264:
+L266:
 
 	// post (front.go:155)
-	FMOVQ 1176(R0), F9
-	WORD $0x6eea3520 // cmhi v0.2d, v9.2d, v10.2d
+	FMOVQ 1176(R0), F10
+	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L269
-	WORD $0x4f415540 // shl v0.2d, v10.2d, #1
-	WORD $0x4ee08542 // add v2.2d, v10.2d, v0.2d
+	CBNZ R16, L271
+	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
+	WORD $0x4ee085e2 // add v2.2d, v15.2d, v0.2d
 	FMOVQ 1192(R0), F0
 	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
 	FMOVQ 408(R0), F0
@@ -21092,9 +21193,9 @@ L264:
 	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 	FMOVQ 1064(R0), F0
-	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
+	WORD $0x6ea11de0 // bit v0.16b, v15.16b, v1.16b
 	FMOVQ F0, 1064(R0)
 
 	// settle (front.go:75)
@@ -21108,9 +21209,9 @@ L264:
 	FMOVQ 488(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 488(R0)
-	B L260
+	B L262
 
-L278:
+L280:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	FMOVQ F0, 1256(R0)
@@ -21127,7 +21228,7 @@ L278:
 	MOVD R26, 0(R0)
 	RET
 
-L305:
+L307:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1256(R0), F0
@@ -21144,23 +21245,23 @@ L305:
 	FMOVQ 1352(R0), F12
 	FMOVQ 1368(R0), F11
 	MOVD $32768, R7
-	B L279
+	B L281
 
-L280:
+L282:
 	MOVD $23, R1
-	VDUP R9, V10.D2
+	VDUP R9, V15.D2
 	MOVD $33, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L285:
+L287:
 	MOVD $24, R1
-	VDUP R10, V10.D2
+	VDUP R10, V15.D2
 	MOVD $33, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	B L1
 
-L290:
+L292:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R6, 1256(R0)
@@ -21168,41 +21269,41 @@ L290:
 	MOVD R26, 0(R0)
 	RET
 
-L306:
+L308:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1256(R0), R6
 	MOVD $32768, R7
-	B L291
+	B L293
 
-L292:
+L294:
 	CMP $1, R26
-	BEQ L293
-	CMP $2, R26
-	BEQ L294
-	CMP $3, R26
 	BEQ L295
-	CMP $4, R26
+	CMP $2, R26
 	BEQ L296
-	CMP $5, R26
+	CMP $3, R26
 	BEQ L297
-	CMP $6, R26
+	CMP $4, R26
 	BEQ L298
-	CMP $7, R26
+	CMP $5, R26
 	BEQ L299
-	CMP $8, R26
+	CMP $6, R26
 	BEQ L300
-	CMP $9, R26
+	CMP $7, R26
 	BEQ L301
-	CMP $10, R26
+	CMP $8, R26
 	BEQ L302
-	CMP $11, R26
+	CMP $9, R26
 	BEQ L303
-	CMP $12, R26
+	CMP $10, R26
 	BEQ L304
-	CMP $13, R26
+	CMP $11, R26
 	BEQ L305
-	B L306
+	CMP $12, R26
+	BEQ L306
+	CMP $13, R26
+	BEQ L307
+	B L308
 
 // func _Model_textbook_start_NEON(k *_frameModel_textbook_start)
 TEXT ·_Model_textbook_start_NEON(SB), NOSPLIT, $0-8
@@ -22049,7 +22150,7 @@ L17:
 
 L35:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	VMOV V2.B16, V0.B16
 	VMOV V0.D[0], R1
 	MOVD $1, R3
@@ -22093,14 +22194,14 @@ L38:
 	WORD $0x6eec8d63 // cmeq v3.2d, v11.2d, v12.2d
 	WORD $0x4e231c2a // and v10.16b, v1.16b, v3.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L43
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
 
 	// post (front.go:150)
@@ -22355,7 +22456,7 @@ TEXT ·_Model_textbook_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L177
+	BNE L179
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -22709,9 +22810,9 @@ L15:
 	WORD $0x4e6de421 // fcmeq v1.2d, v1.2d, v13.2d
 	FMOVQ 312(R0), F2
 	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	FMOVQ 296(R0), F8
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	FMOVQ 296(R0), F10
+	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -23273,16 +23374,16 @@ L31:
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
-	WORD $0x6e60dc47 // fmul v7.2d, v2.2d, v0.2d
+	WORD $0x6e60dc49 // fmul v9.2d, v2.2d, v0.2d
 
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e5e2 // fcmge v2.2d, v15.2d, v0.2d
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
+	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
 	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4e601d88 // bic v8.16b, v12.16b, v0.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4e601d8a // bic v10.16b, v12.16b, v0.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -23291,7 +23392,7 @@ L31:
 
 	// after (sim.go:107)
 	WORD $0x4e6fd763 // fadd v3.2d, v27.2d, v15.2d
-	WORD $0x4e67d5a2 // fadd v2.2d, v13.2d, v7.2d
+	WORD $0x4e69d5a2 // fadd v2.2d, v13.2d, v9.2d
 
 	// add (front.go:63)
 	FMOVQ 248(R0), F0
@@ -23307,16 +23408,16 @@ L31:
 	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
 	FMOVQ 392(R0), F3
 	FMOVQ 520(R0), F0
-	WORD $0x6ee08468 // sub v8.2d, v3.2d, v0.2d
+	WORD $0x6ee08466 // sub v6.2d, v3.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 568(R0), F19
-	FMOVQ 552(R0), F9
-	WORD $0x6ee28e63 // cmeq v3.2d, v19.2d, v2.2d
-	WORD $0x6ee88d20 // cmeq v0.2d, v9.2d, v8.2d
-	WORD $0x4e231f50 // and v16.16b, v26.16b, v3.16b
-	WORD $0x4e201d85 // and v5.16b, v12.16b, v0.16b
-	WORD $0x4ea51e1e // orr v30.16b, v16.16b, v5.16b
+	FMOVQ 568(R0), F22
+	FMOVQ 552(R0), F15
+	WORD $0x6ee28ec3 // cmeq v3.2d, v22.2d, v2.2d
+	WORD $0x6ee68de0 // cmeq v0.2d, v15.2d, v6.2d
+	WORD $0x4e231f54 // and v20.16b, v26.16b, v3.16b
+	WORD $0x4e201d87 // and v7.16b, v12.16b, v0.16b
+	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -23334,8 +23435,8 @@ L42:
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 	FMOVQ 408(R0), F17
 	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
-	FMOVQ 392(R0), F7
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	FMOVQ 392(R0), F9
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
 	FMOVQ 568(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -23343,17 +23444,17 @@ L42:
 	FMOVQ 552(R0), F0
 	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
 	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
-	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L66
+	CBNZ R16, L68
 	FMOVQ 952(R0), F0
 	WORD $0x4ef18402 // add v2.2d, v0.2d, v17.2d
 	FMOVQ 936(R0), F0
-	WORD $0x4ee78400 // add v0.2d, v0.2d, v7.2d
+	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
 
 	// push (ring.go:36)
 	VMOV V2.D[0], R16
@@ -23483,7 +23584,7 @@ L27:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L70
+	CBZ R16, L72
 
 	// areaAt (level.go:29)
 	FMOVQ 472(R0), F0
@@ -23568,9 +23669,9 @@ L27:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L71
+	CBNZ R16, L73
 
-L72:
+L74:
 	MOVD $2147483647, R16
 	VDUP R16, V0.D2
 	VMOV V8.D[0], R16
@@ -23640,7 +23741,7 @@ L72:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L73
+	CBZ R16, L75
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -23774,7 +23875,7 @@ L72:
 
 	// Log (log.go:50)
 
-L73:
+L75:
 
 	// Log: branch (log.go:51)
 	WORD $0x4eaa1efe // orr v30.16b, v23.16b, v10.16b
@@ -23782,7 +23883,7 @@ L73:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L74
+	CBZ R16, L76
 
 	// Log (log.go:51)
 	MOVD $0, R16
@@ -23808,7 +23909,7 @@ L73:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L76
+	CBZ R16, L78
 
 	// Log (log.go:53)
 	MOVD $9218868437227405311, R16
@@ -23832,7 +23933,7 @@ L73:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L78
+	CBZ R16, L80
 
 	// Log (log.go:55)
 	MOVD $0, R16
@@ -23850,7 +23951,7 @@ L73:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L79
+	CBZ R16, L81
 
 	// Log (log.go:56)
 	MOVD $4841369599423283200, R16
@@ -23994,7 +24095,7 @@ L73:
 	WORD $0x6eaf1ce5 // bit v5.16b, v7.16b, v15.16b
 	WORD $0x6ea21cd2 // bit v18.16b, v6.16b, v2.16b
 
-L79:
+L81:
 
 	// Log: branch (log.go:58)
 
@@ -24004,11 +24105,11 @@ L79:
 	WORD $0x6eac1c45 // bit v5.16b, v2.16b, v12.16b
 	WORD $0x6ea01c52 // bit v18.16b, v2.16b, v0.16b
 
+L80:
+
 L78:
 
 L76:
-
-L74:
 
 	// Log (elementary.go:21)
 
@@ -24024,13 +24125,13 @@ L74:
 	WORD $0x6e60e4a2 // fcmge v2.2d, v5.2d, v0.2d
 	WORD $0x6e60e640 // fcmge v0.2d, v18.2d, v0.2d
 	WORD $0x4e621e02 // bic v2.16b, v16.16b, v2.16b
-	WORD $0x4e601c68 // bic v8.16b, v3.16b, v0.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4e601c6a // bic v10.16b, v3.16b, v0.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L81
+	CBNZ R16, L83
 
 	// after (sim.go:107)
 	WORD $0x4e65d765 // fadd v5.2d, v27.2d, v5.2d
@@ -24064,13 +24165,13 @@ L74:
 	FMOVQ 264(R0), F0
 	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
 	WORD $0x4e251e02 // and v2.16b, v16.16b, v5.16b
-	WORD $0x4e201c68 // and v8.16b, v3.16b, v0.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4e201c6a // and v10.16b, v3.16b, v0.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L84
+	CBNZ R16, L86
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -24092,7 +24193,7 @@ L74:
 	FMOVQ 552(R0), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 	WORD $0x4e251e31 // and v17.16b, v17.16b, v5.16b
-	WORD $0x4e201c87 // and v7.16b, v4.16b, v0.16b
+	WORD $0x4e201c89 // and v9.16b, v4.16b, v0.16b
 	FMOVQ 568(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -24100,17 +24201,17 @@ L74:
 	FMOVQ 552(R0), F0
 	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
 	WORD $0x4e241e02 // and v2.16b, v16.16b, v4.16b
-	WORD $0x4e201c68 // and v8.16b, v3.16b, v0.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4e201c6a // and v10.16b, v3.16b, v0.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L87
+	CBNZ R16, L89
 	FMOVQ 952(R0), F0
 	WORD $0x4ef18402 // add v2.2d, v0.2d, v17.2d
 	FMOVQ 936(R0), F0
-	WORD $0x4ee78400 // add v0.2d, v0.2d, v7.2d
+	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
 
 	// Pop (line.go:22)
 	VMOV V2.D[0], R16
@@ -24148,77 +24249,77 @@ L74:
 
 	// Handle (textbook.go:39)
 	WORD $0x4ee2d771 // fsub v17.2d, v27.2d, v2.2d
-	WORD $0x4ee0d5a7 // fsub v7.2d, v13.2d, v0.2d
+	WORD $0x4ee0d5a9 // fsub v9.2d, v13.2d, v0.2d
 
-	// Add (tally.go:21)
-	FMOVQ 1016(R0), F5
+	// spans (tally.go:30)
+	FMOVQ 1016(R0), F4
 	FMOVQ 1000(R0), F0
-	WORD $0x6e65e628 // fcmge v8.2d, v17.2d, v5.2d
-	WORD $0x6e60e4e4 // fcmge v4.2d, v7.2d, v0.2d
+
+	// spans (tally.go:31)
+	WORD $0x6e64e627 // fcmge v7.2d, v17.2d, v4.2d
+	WORD $0x6e60e525 // fcmge v5.2d, v9.2d, v0.2d
 	FMOVQ 984(R0), F2
 	WORD $0x6e71e446 // fcmge v6.2d, v2.2d, v17.2d
 	FMOVQ 968(R0), F2
-	WORD $0x6e67e442 // fcmge v2.2d, v2.2d, v7.2d
-	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x4e661e04 // bic v4.16b, v16.16b, v6.16b
-	WORD $0x4e621c69 // bic v9.16b, v3.16b, v2.16b
-	WORD $0x4ea91c9e // orr v30.16b, v4.16b, v9.16b
+	WORD $0x6e69e442 // fcmge v2.2d, v2.2d, v9.2d
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
+	WORD $0x4e661e08 // bic v8.16b, v16.16b, v6.16b
+	WORD $0x4e621c67 // bic v7.16b, v3.16b, v2.16b
+	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L90
+	CBNZ R16, L92
 
-L91:
+L93:
 
-	// Add (tally.go:24)
+	// addSpanned (tally.go:35)
+
+	// addSpanned (tally.go:36)
 	FMOVQ 1048(R0), F0
 	WORD $0x4ee0d631 // fsub v17.2d, v17.2d, v0.2d
 	FMOVQ 1032(R0), F0
-	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0d529 // fsub v9.2d, v9.2d, v0.2d
 
-	// Add (tally.go:25)
+	// addSpanned (tally.go:37)
 	FMOVQ 856(R0), F2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
 	FMOVQ 840(R0), F0
 	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	FMOVQ 824(R0), F4
+	WORD $0x4e71d488 // fadd v8.2d, v4.2d, v17.2d
+	FMOVQ 808(R0), F4
+	WORD $0x4e69d486 // fadd v6.2d, v4.2d, v9.2d
+	WORD $0x6e71de27 // fmul v7.2d, v17.2d, v17.2d
+	WORD $0x6e69dd25 // fmul v5.2d, v9.2d, v9.2d
+	FMOVQ 792(R0), F4
+	WORD $0x4e67d487 // fadd v7.2d, v4.2d, v7.2d
+	FMOVQ 776(R0), F4
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 	FMOVQ 856(R0), F4
 	WORD $0x6eb01c44 // bit v4.16b, v2.16b, v16.16b
 	FMOVQ F4, 856(R0)
 	FMOVQ 840(R0), F4
 	WORD $0x6ea31c04 // bit v4.16b, v0.16b, v3.16b
 	FMOVQ F4, 840(R0)
-
-	// Add (tally.go:26)
 	FMOVQ 824(R0), F4
-	WORD $0x4e71d486 // fadd v6.2d, v4.2d, v17.2d
-	FMOVQ 808(R0), F4
-	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
-	FMOVQ 824(R0), F4
-	WORD $0x6eb01cc4 // bit v4.16b, v6.16b, v16.16b
+	WORD $0x6eb01d04 // bit v4.16b, v8.16b, v16.16b
 	FMOVQ F4, 824(R0)
 	FMOVQ 808(R0), F4
-	WORD $0x6ea31ca4 // bit v4.16b, v5.16b, v3.16b
+	WORD $0x6ea31cc4 // bit v4.16b, v6.16b, v3.16b
 	FMOVQ F4, 808(R0)
-
-	// Add (tally.go:27)
-	WORD $0x6e71de26 // fmul v6.2d, v17.2d, v17.2d
-	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
 	FMOVQ 792(R0), F4
-	WORD $0x4e66d486 // fadd v6.2d, v4.2d, v6.2d
-	FMOVQ 776(R0), F4
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
-	FMOVQ 792(R0), F4
-	WORD $0x6eb01cc4 // bit v4.16b, v6.16b, v16.16b
+	WORD $0x6eb01ce4 // bit v4.16b, v7.16b, v16.16b
 	FMOVQ F4, 792(R0)
 	FMOVQ 776(R0), F4
 	WORD $0x6ea31ca4 // bit v4.16b, v5.16b, v3.16b
 	FMOVQ F4, 776(R0)
 
-	// Count (tally.go:49)
+	// Count (tally.go:66)
 	WORD $0x4ee1b849 // fcvtzs v9.2d, v2.2d
 	WORD $0x4ee1b807 // fcvtzs v7.2d, v0.2d
 	MOVD $0, R16
@@ -24273,7 +24374,7 @@ L91:
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 664(R0)
 
-L70:
+L72:
 
 	// len (ring.go:20)
 	FMOVQ 408(R0), F2
@@ -24285,27 +24386,25 @@ L70:
 
 	// Handle (textbook.go:43)
 	WORD $0x4e61da31 // scvtf v17.2d, v17.2d
-	WORD $0x4e61d847 // scvtf v7.2d, v2.2d
+	WORD $0x4e61d849 // scvtf v9.2d, v2.2d
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e601e23 // bic v3.16b, v17.16b, v0.16b
-	WORD $0x4e601ce2 // bic v2.16b, v7.16b, v0.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e63e403 // fcmge v3.2d, v0.2d, v3.2d
-	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x6e60de23 // fmul v3.2d, v17.2d, v0.2d
+	WORD $0x6e60dd22 // fmul v2.2d, v9.2d, v0.2d
+	WORD $0x4e63e403 // fcmeq v3.2d, v0.2d, v3.2d
+	WORD $0x4e62e400 // fcmeq v0.2d, v0.2d, v2.2d
 	FMOVQ 312(R0), F2
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	FMOVQ 296(R0), F8
-	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	FMOVQ 296(R0), F10
+	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L104
+	CBNZ R16, L106
 
 	// set (level.go:17)
 
@@ -24338,8 +24437,8 @@ L70:
 	FMOVQ F17, 760(R0)
 	FMOVQ 744(R0), F2
 	FMOVQ 296(R0), F0
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	FMOVQ F7, 744(R0)
+	WORD $0x6ee01c49 // bif v9.16b, v2.16b, v0.16b
+	FMOVQ F9, 744(R0)
 	FMOVQ 728(R0), F2
 	FMOVQ 312(R0), F0
 	WORD $0x6ee01c5b // bif v27.16b, v2.16b, v0.16b
@@ -24367,7 +24466,7 @@ L70:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L107
+	CBZ R16, L109
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -24381,7 +24480,7 @@ L70:
 
 	// insert (front.go:100)
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
@@ -24401,38 +24500,38 @@ L70:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L109
+	CBZ R16, L111
 
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V8.D2
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
 	// insert (front.go:103)
 	MOVD $1, R9
 	VMOV V12.B16, V2.B16
-	VMOV V0.B16, V8.B16
-
-L112:
-	ADD $-45, R7, R7
-	CMP $0, R7
-	BLT L113
+	VMOV V0.B16, V10.B16
 
 L114:
+	ADD $-45, R7, R7
+	CMP $0, R7
+	BLT L115
+
+L116:
 	CMP $32, R9
-	BGE L110
+	BGE L112
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L119
+	BHS L121
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F10
+	FMOVQ 2560(R16), F9
 	ADD R8<<3, R2, R16
 	FMOVQ 2576(R16), F22
 	ADD R8<<3, R2, R16
@@ -24441,7 +24540,7 @@ L114:
 	FMOVQ 2704(R16), F21
 
 	// insert (front.go:105)
-	VMOV V10.B16, V23.B16
+	VMOV V9.B16, V23.B16
 	VMOV V22.B16, V19.B16
 	VMOV V25.B16, V5.B16
 	VMOV V21.B16, V20.B16
@@ -24449,14 +24548,14 @@ L114:
 	// insert (front.go:106)
 
 	// Before (event.go:34)
-	WORD $0x6eeee558 // fcmgt v24.2d, v10.2d, v14.2d
+	WORD $0x6eeee538 // fcmgt v24.2d, v9.2d, v14.2d
 	WORD $0x6ee1e6d2 // fcmgt v18.2d, v22.2d, v1.2d
 
 	// insert (front.go:106)
-	WORD $0x4ea71f07 // orr v7.16b, v24.16b, v7.16b
+	WORD $0x4ea81f08 // orr v8.16b, v24.16b, v8.16b
 	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
-	WORD $0x4e271c58 // and v24.16b, v2.16b, v7.16b
-	WORD $0x4e301d12 // and v18.16b, v8.16b, v16.16b
+	WORD $0x4e281c58 // and v24.16b, v2.16b, v8.16b
+	WORD $0x4e301d52 // and v18.16b, v10.16b, v16.16b
 
 	// insert: branch (front.go:107)
 
@@ -24465,7 +24564,7 @@ L114:
 	WORD $0x6eb21c33 // bit v19.16b, v1.16b, v18.16b
 	WORD $0x6eb81d65 // bit v5.16b, v11.16b, v24.16b
 	WORD $0x6eb21cd4 // bit v20.16b, v6.16b, v18.16b
-	WORD $0x6eb81d4e // bit v14.16b, v10.16b, v24.16b
+	WORD $0x6eb81d2e // bit v14.16b, v9.16b, v24.16b
 	WORD $0x6eb21ec1 // bit v1.16b, v22.16b, v18.16b
 	WORD $0x6eb81f2b // bit v11.16b, v25.16b, v24.16b
 	WORD $0x6eb21ea6 // bit v6.16b, v21.16b, v18.16b
@@ -24476,7 +24575,7 @@ L114:
 	ADD R8<<3, R2, R16
 	FMOVQ 2576(R16), F18
 	WORD $0x6ea21ef5 // bit v21.16b, v23.16b, v2.16b
-	WORD $0x6ea81e72 // bit v18.16b, v19.16b, v8.16b
+	WORD $0x6eaa1e72 // bit v18.16b, v19.16b, v10.16b
 	ADD R8<<3, R2, R16
 	FMOVQ F21, 2560(R16)
 	ADD R8<<3, R2, R16
@@ -24486,7 +24585,7 @@ L114:
 	ADD R8<<3, R2, R16
 	FMOVQ 2704(R16), F18
 	WORD $0x6ea21cb3 // bit v19.16b, v5.16b, v2.16b
-	VMOV V8.B16, V5.B16
+	VMOV V10.B16, V5.B16
 	WORD $0x6e721e85 // bsl v5.16b, v20.16b, v18.16b
 	ADD R8<<3, R2, R16
 	FMOVQ F19, 2688(R16)
@@ -24496,35 +24595,35 @@ L114:
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
-	WORD $0x6e6ae4b3 // fcmge v19.2d, v5.2d, v10.2d
-	WORD $0x6e76e4aa // fcmge v10.2d, v5.2d, v22.2d
+	WORD $0x6e69e4b3 // fcmge v19.2d, v5.2d, v9.2d
+	WORD $0x6e76e4a9 // fcmge v9.2d, v5.2d, v22.2d
 	WORD $0x4e731c52 // bic v18.16b, v2.16b, v19.16b
-	WORD $0x4e6a1d05 // bic v5.16b, v8.16b, v10.16b
+	WORD $0x4e691d45 // bic v5.16b, v10.16b, v9.16b
 	WORD $0x4e331c42 // and v2.16b, v2.16b, v19.16b
-	WORD $0x4e2a1d08 // and v8.16b, v8.16b, v10.16b
+	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
 	WORD $0x4eb21dad // orr v13.16b, v13.16b, v18.16b
 	WORD $0x4ea51e31 // orr v17.16b, v17.16b, v5.16b
 
 	// insert (front.go:103)
 	ADD $1, R9, R9
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L112
+	CBNZ R16, L114
 
-L110:
+L112:
 	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 	WORD $0x4e711c02 // bic v2.16b, v0.16b, v17.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6eac1c09 // bit v9.16b, v0.16b, v12.16b
+	WORD $0x6eac1c07 // bit v7.16b, v0.16b, v12.16b
 	WORD $0x6ea21c03 // bit v3.16b, v0.16b, v2.16b
 
-L109:
+L111:
 	WORD $0x4e6d1def // bic v15.16b, v15.16b, v13.16b
 	WORD $0x4e711c84 // bic v4.16b, v4.16b, v17.16b
 	WORD $0x4ea41dfe // orr v30.16b, v15.16b, v4.16b
@@ -24532,7 +24631,7 @@ L109:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L108
+	CBZ R16, L110
 
 	// insert (front.go:115)
 
@@ -24541,20 +24640,20 @@ L109:
 	VDUP R16, V0.D2
 	WORD $0x6e6ee402 // fcmge v2.2d, v0.2d, v14.2d
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-	WORD $0x4e221dea // and v10.16b, v15.16b, v2.16b
+	WORD $0x4e221de8 // and v8.16b, v15.16b, v2.16b
 	WORD $0x4e201c85 // and v5.16b, v4.16b, v0.16b
-	WORD $0x4ea51d5e // orr v30.16b, v10.16b, v5.16b
+	WORD $0x4ea51d1e // orr v30.16b, v8.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L127
+	CBNZ R16, L129
 
-L128:
+L130:
 
-L108:
+L110:
 
-L107:
+L109:
 
 	// settle (front.go:72)
 
@@ -24588,9 +24687,9 @@ L107:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L144
+	CBNZ R16, L146
 
-L145:
+L147:
 
 	// settle (front.go:77)
 
@@ -24622,56 +24721,56 @@ L145:
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
 	FMOVQ 312(R0), F2
-	FMOVQ 296(R0), F8
-
-L162:
-	ADD $-39, R7, R7
-	CMP $0, R7
-	BLT L163
+	FMOVQ 296(R0), F10
 
 L164:
+	ADD $-39, R7, R7
+	CMP $0, R7
+	BLT L165
+
+L166:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L165
+	BHS L167
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F9
+	FMOVQ 2560(R16), F8
 	ADD R8<<3, R2, R16
 	FMOVQ 2576(R16), F3
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F10
+	FMOVQ 2688(R16), F9
 	ADD R8<<3, R2, R16
 	FMOVQ 2704(R16), F4
 
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:34)
-	WORD $0x6ee0e52c // fcmgt v12.2d, v9.2d, v0.2d
+	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
 	WORD $0x6ee7e466 // fcmgt v6.2d, v3.2d, v7.2d
 	WORD $0x4e2c1c4b // and v11.16b, v2.16b, v12.16b
-	WORD $0x4e261d05 // and v5.16b, v8.16b, v6.16b
+	WORD $0x4e261d45 // and v5.16b, v10.16b, v6.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
 	FMOVQ 248(R0), F1
-	WORD $0x6eab1c29 // bit v9.16b, v1.16b, v11.16b
+	WORD $0x6eab1c28 // bit v8.16b, v1.16b, v11.16b
 	FMOVQ 232(R0), F1
 	WORD $0x6ea51c23 // bit v3.16b, v1.16b, v5.16b
 	FMOVQ 344(R0), F1
-	WORD $0x6eab1c2a // bit v10.16b, v1.16b, v11.16b
+	WORD $0x6eab1c29 // bit v9.16b, v1.16b, v11.16b
 	FMOVQ 328(R0), F1
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L170
+	BHS L172
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
@@ -24679,8 +24778,8 @@ L164:
 	FMOVQ 2560(R16), F5
 	ADD R8<<3, R2, R16
 	FMOVQ 2576(R16), F1
-	WORD $0x6ea21d25 // bit v5.16b, v9.16b, v2.16b
-	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
+	WORD $0x6ea21d05 // bit v5.16b, v8.16b, v2.16b
+	WORD $0x6eaa1c61 // bit v1.16b, v3.16b, v10.16b
 	ADD R8<<3, R2, R16
 	FMOVQ F5, 2560(R16)
 	ADD R8<<3, R2, R16
@@ -24689,23 +24788,23 @@ L164:
 	FMOVQ 2688(R16), F3
 	ADD R8<<3, R2, R16
 	FMOVQ 2704(R16), F1
-	WORD $0x6ea21d43 // bit v3.16b, v10.16b, v2.16b
-	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
+	WORD $0x6ea21d23 // bit v3.16b, v9.16b, v2.16b
+	WORD $0x6eaa1c81 // bit v1.16b, v4.16b, v10.16b
 	ADD R8<<3, R2, R16
 	FMOVQ F3, 2688(R16)
 	ADD R8<<3, R2, R16
 	FMOVQ F1, 2704(R16)
 	WORD $0x4e6c1c42 // bic v2.16b, v2.16b, v12.16b
-	WORD $0x4e661d08 // bic v8.16b, v8.16b, v6.16b
+	WORD $0x4e661d4a // bic v10.16b, v10.16b, v6.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R9, R10
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L162
+	CBNZ R16, L164
 
 	// advance (step.go:40)
 	ADD $1, R4, R4
@@ -25228,9 +25327,9 @@ L5:
 L3:
 	ADD $-300, R7, R7
 	CMP $0, R7
-	BLT L175
+	BLT L177
 
-L176:
+L178:
 	ADD $4, R6, R6
 	MOVD 128(R0), R1
 	CMP R1, R6
@@ -25247,8 +25346,8 @@ L1:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -25261,13 +25360,13 @@ L1:
 	ADD R1<<3, R0, R16
 	FMOVQ F17, 168(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F7, 184(R16)
+	FMOVQ F9, 184(R16)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -25286,8 +25385,8 @@ L1:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -25311,7 +25410,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L178:
+L180:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1384(R0), R6
@@ -25359,7 +25458,7 @@ L18:
 	FMOVQ 648(R0), F1
 	WORD $0x4e64e424 // fcmeq v4.2d, v1.2d, v4.2d
 	WORD $0x4e651c46 // bic v6.16b, v2.16b, v5.16b
-	WORD $0x4e641d05 // bic v5.16b, v8.16b, v4.16b
+	WORD $0x4e641d45 // bic v5.16b, v10.16b, v4.16b
 
 	// stall: branch (step.go:68)
 
@@ -25392,21 +25491,21 @@ L18:
 	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
 	FMOVQ F1, 1112(R0)
 	FMOVQ 1128(R0), F1
-	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
+	WORD $0x6eaa1c81 // bit v1.16b, v4.16b, v10.16b
 	FMOVQ F1, 1128(R0)
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1336(R0), F17
 	WORD $0x4f425631 // shl v17.2d, v17.2d, #2
-	FMOVQ 1320(R0), F7
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+	FMOVQ 1320(R0), F9
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
 
 	// stall (step.go:70)
 	WORD $0x4ef134a5 // cmgt v5.2d, v5.2d, v17.2d
-	WORD $0x4ee73481 // cmgt v1.2d, v4.2d, v7.2d
+	WORD $0x4ee93481 // cmgt v1.2d, v4.2d, v9.2d
 	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25561,7 +25660,7 @@ L28:
 
 L38:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	VMOV V15.B16, V17.B16
 	MOVD $1, R1
 	MOVD $0, R16
@@ -25582,8 +25681,8 @@ L49:
 
 L46:
 	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
-	WORD $0x4e261c68 // and v8.16b, v3.16b, v6.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4e251c6a // and v10.16b, v3.16b, v5.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25593,7 +25692,7 @@ L46:
 	// push (ring.go:32)
 	MOVD $3, R1
 	VMOV V4.B16, V2.B16
-	VMOV V3.B16, V8.B16
+	VMOV V3.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -25611,26 +25710,26 @@ L55:
 	FMOVQ F27, 1448(R0)
 	FMOVQ F26, 1464(R0)
 	FMOVQ F25, 1480(R0)
-	FMOVQ F19, 1496(R0)
-	FMOVQ F18, 1512(R0)
-	FMOVQ F16, 1528(R0)
-	FMOVQ F15, 1544(R0)
+	FMOVQ F22, 1496(R0)
+	FMOVQ F21, 1512(R0)
+	FMOVQ F20, 1528(R0)
+	FMOVQ F19, 1544(R0)
 	FMOVQ F14, 1560(R0)
 	FMOVQ F13, 1576(R0)
 	FMOVQ F13, 1592(R0)
 	FMOVQ F12, 1608(R0)
 	FMOVQ F11, 1624(R0)
-	FMOVQ F9, 1640(R0)
+	FMOVQ F15, 1640(R0)
 	FMOVQ F1, 1656(R0)
-	FMOVQ F6, 1672(R0)
-	FMOVQ F5, 1688(R0)
-	FMOVQ F3, 1704(R0)
+	FMOVQ F8, 1672(R0)
+	FMOVQ F7, 1688(R0)
+	FMOVQ F6, 1704(R0)
 	FMOVQ F4, 1720(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L179:
+L181:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1384(R0), F0
@@ -25643,74 +25742,74 @@ L179:
 	FMOVQ 1448(R0), F27
 	FMOVQ 1464(R0), F26
 	FMOVQ 1480(R0), F25
-	FMOVQ 1496(R0), F19
-	FMOVQ 1512(R0), F18
-	FMOVQ 1528(R0), F16
-	FMOVQ 1544(R0), F15
+	FMOVQ 1496(R0), F22
+	FMOVQ 1512(R0), F21
+	FMOVQ 1528(R0), F20
+	FMOVQ 1544(R0), F19
 	MOVD 56(R0), R1
 	FMOVQ 1560(R0), F14
 	FMOVQ 1576(R0), F13
 	FMOVQ 1592(R0), F13
 	FMOVQ 1608(R0), F12
 	FMOVQ 1624(R0), F11
-	FMOVQ 1640(R0), F9
+	FMOVQ 1640(R0), F15
 	FMOVQ 1656(R0), F1
-	FMOVQ 1672(R0), F6
-	FMOVQ 1688(R0), F5
-	FMOVQ 1704(R0), F3
+	FMOVQ 1672(R0), F8
+	FMOVQ 1688(R0), F7
+	FMOVQ 1704(R0), F6
 	FMOVQ 1720(R0), F4
 	MOVD $32768, R7
 	B L56
 
-L59:
+L60:
 	MOVD $4, R1
 	B L1
 
-L62:
+L63:
 	MOVD $5, R1
 	B L1
 
 L41:
 
-	// length: branch (ring.go:54)
+	// length: branch (ring.go:56)
 
-	// length (ring.go:54)
+	// length (ring.go:56)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	FMOVQ 1368(R0), F0
 	WORD $0x6ee08c80 // cmeq v0.2d, v4.2d, v0.2d
 	FMOVQ 1352(R0), F3
-	WORD $0x6ee38c86 // cmeq v6.2d, v4.2d, v3.2d
+	WORD $0x6ee38c85 // cmeq v5.2d, v4.2d, v3.2d
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x4e201e04 // and v4.16b, v16.16b, v0.16b
-	WORD $0x4e261ca3 // and v3.16b, v5.16b, v6.16b
-	WORD $0x4e641e0a // bic v10.16b, v16.16b, v4.16b
-	WORD $0x4e631ca4 // bic v4.16b, v5.16b, v3.16b
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	MOVD $1048576, R16
-	VDUP R16, V17.D2
-	MOVD $1048576, R16
-	VDUP R16, V7.D2
+	VDUP R16, V9.D2
+	WORD $0x4e201e84 // and v4.16b, v20.16b, v0.16b
+	WORD $0x4e251ce3 // and v3.16b, v7.16b, v5.16b
+	WORD $0x4e641e88 // bic v8.16b, v20.16b, v4.16b
+	WORD $0x4e631ce4 // bic v4.16b, v7.16b, v3.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
+	MOVD $1048576, R16
+	VDUP R16, V17.D2
+	MOVD $1048576, R16
+	VDUP R16, V9.D2
+
+	// length: branch (ring.go:59)
+
+	// length (ring.go:59)
 	FMOVQ 1368(R0), F3
-	WORD $0x6eaa1c71 // bit v17.16b, v3.16b, v10.16b
+	WORD $0x6ea81c71 // bit v17.16b, v3.16b, v8.16b
 	FMOVQ 1352(R0), F3
-	WORD $0x6ea41c67 // bit v7.16b, v3.16b, v4.16b
+	WORD $0x6ea41c69 // bit v9.16b, v3.16b, v4.16b
 
 	// push (ring.go:28)
 	WORD $0x4ee23623 // cmgt v3.2d, v17.2d, v2.2d
-	WORD $0x4ee834e2 // cmgt v2.2d, v7.2d, v8.2d
-	WORD $0x4e631e04 // bic v4.16b, v16.16b, v3.16b
-	WORD $0x4e621ca3 // bic v3.16b, v5.16b, v2.16b
+	WORD $0x4ee63522 // cmgt v2.2d, v9.2d, v6.2d
+	WORD $0x4e631e84 // bic v4.16b, v20.16b, v3.16b
+	WORD $0x4e621ce3 // bic v3.16b, v7.16b, v2.16b
 	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -25719,26 +25818,26 @@ L41:
 	CBNZ R16, L46
 
 	// double (ring.go:42)
-	WORD $0x4f415666 // shl v6.2d, v19.2d, #1
-	WORD $0x4f415522 // shl v2.2d, v9.2d, #1
+	WORD $0x4f4156c5 // shl v5.2d, v22.2d, #1
+	WORD $0x4f4155e2 // shl v2.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee034c4 // cmgt v4.2d, v6.2d, v0.2d
+	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
 	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
 	MOVD $16, R16
 	VDUP R16, V3.D2
-	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
 	WORD $0x6e631c40 // bsl v0.16b, v2.16b, v3.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
@@ -25781,21 +25880,21 @@ L41:
 	FMOVQ F27, 1432(R0)
 	FMOVQ F26, 1448(R0)
 	FMOVQ F25, 1464(R0)
-	FMOVQ F19, 1480(R0)
-	FMOVQ F16, 1496(R0)
+	FMOVQ F22, 1480(R0)
+	FMOVQ F20, 1496(R0)
 	FMOVQ F14, 1512(R0)
 	FMOVQ F13, 1528(R0)
 	FMOVQ F13, 1544(R0)
 	FMOVQ F12, 1560(R0)
 	FMOVQ F11, 1576(R0)
-	FMOVQ F9, 1592(R0)
+	FMOVQ F15, 1592(R0)
 	FMOVQ F1, 1608(R0)
-	FMOVQ F5, 1624(R0)
+	FMOVQ F7, 1624(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L180:
+L182:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1384(R0), R7
@@ -25808,59 +25907,59 @@ L180:
 	FMOVQ 1432(R0), F27
 	FMOVQ 1448(R0), F26
 	FMOVQ 1464(R0), F25
-	FMOVQ 1480(R0), F19
-	FMOVQ 1496(R0), F16
+	FMOVQ 1480(R0), F22
+	FMOVQ 1496(R0), F20
 	MOVD 56(R0), R1
 	FMOVQ 1512(R0), F14
 	FMOVQ 1528(R0), F13
 	FMOVQ 1544(R0), F13
 	FMOVQ 1560(R0), F12
 	FMOVQ 1576(R0), F11
-	FMOVQ 1592(R0), F9
+	FMOVQ 1592(R0), F15
 	FMOVQ 1608(R0), F1
-	FMOVQ 1624(R0), F5
+	FMOVQ 1624(R0), F7
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 11136(R16), F18
+	FMOVQ 11136(R16), F21
 	ADD R5<<3, R8, R16
-	FMOVQ 11152(R16), F6
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 11152(R16), F8
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 11264(R16), F0
 	ADD R5<<3, R8, R16
 	FMOVQ 11280(R16), F4
 	FMOVQ 952(R0), F2
-	WORD $0x6eb01e42 // bit v2.16b, v18.16b, v16.16b
+	WORD $0x6eb41ea2 // bit v2.16b, v21.16b, v20.16b
 	FMOVQ F2, 952(R0)
 	FMOVQ 936(R0), F2
-	WORD $0x6ea51cc2 // bit v2.16b, v6.16b, v5.16b
+	WORD $0x6ea71d02 // bit v2.16b, v8.16b, v7.16b
 	FMOVQ F2, 936(R0)
 	FMOVQ 568(R0), F2
-	WORD $0x6eb01c02 // bit v2.16b, v0.16b, v16.16b
+	WORD $0x6eb41c02 // bit v2.16b, v0.16b, v20.16b
 	FMOVQ F2, 568(R0)
 	FMOVQ 552(R0), F2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea71c82 // bit v2.16b, v4.16b, v7.16b
 	FMOVQ F2, 552(R0)
 
 	// double (ring.go:43)
-	FMOVQ 536(R0), F15
-	FMOVQ 520(R0), F3
+	FMOVQ 536(R0), F19
+	FMOVQ 520(R0), F6
 
 L54:
-	ADD $-115, R7, R7
+	ADD $-214, R7, R7
 	CMP $0, R7
 	BLT L55
 
 L56:
 	FMOVQ 408(R0), F2
-	WORD $0x6eef8c47 // cmeq v7.2d, v2.2d, v15.2d
+	WORD $0x6ef38c43 // cmeq v3.2d, v2.2d, v19.2d
 	FMOVQ 392(R0), F2
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e671e10 // bic v16.16b, v16.16b, v7.16b
-	WORD $0x4e621ca5 // bic v5.16b, v5.16b, v2.16b
-	WORD $0x4ea51e1e // orr v30.16b, v16.16b, v5.16b
+	WORD $0x6ee68c42 // cmeq v2.2d, v2.2d, v6.2d
+	WORD $0x4e631e94 // bic v20.16b, v20.16b, v3.16b
+	WORD $0x4e621ce7 // bic v7.16b, v7.16b, v2.16b
+	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25869,131 +25968,217 @@ L56:
 
 	// double: loop (ring.go:43)
 
+	// double (ring.go:44)
+	WORD $0x4e361e65 // and v5.16b, v19.16b, v22.16b
+	WORD $0x4e2f1cc2 // and v2.16b, v6.16b, v15.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
+	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e651e92 // bic v18.16b, v20.16b, v5.16b
+	WORD $0x4e621ce5 // bic v5.16b, v7.16b, v2.16b
+
+	// at: branch (ring.go:22)
+	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L59
+
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28407 // add v7.2d, v0.2d, v2.2d
+	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	WORD $0x4e271df1 // and v17.16b, v15.16b, v7.16b
-	WORD $0x4e221c67 // and v7.16b, v3.16b, v2.16b
+	WORD $0x4e231e71 // and v17.16b, v19.16b, v3.16b
+	WORD $0x4e221cc9 // and v9.16b, v6.16b, v2.16b
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee08c4a // cmeq v10.2d, v2.2d, v0.2d
-	WORD $0x6ee48c48 // cmeq v8.2d, v2.2d, v4.2d
-	WORD $0x4e2a1e02 // and v2.16b, v16.16b, v10.16b
-	WORD $0x4e281ca8 // and v8.16b, v5.16b, v8.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x6ee48c43 // cmeq v3.2d, v2.2d, v4.2d
+	WORD $0x4e2a1e42 // and v2.16b, v18.16b, v10.16b
+	WORD $0x4e231caa // and v10.16b, v5.16b, v3.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L59
-	WORD $0x4ef1864a // add v10.2d, v18.2d, v17.2d
-	WORD $0x4ee784d4 // add v20.2d, v6.2d, v7.2d
+	CBNZ R16, L60
+	WORD $0x4ef186b0 // add v16.2d, v21.2d, v17.2d
+	WORD $0x4ee98503 // add v3.2d, v8.2d, v9.2d
 
-	// double (ring.go:44)
+	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28667 // add v7.2d, v19.2d, v2.2d
-	WORD $0x4ee28522 // add v2.2d, v9.2d, v2.2d
-	WORD $0x4e271df1 // and v17.16b, v15.16b, v7.16b
-	WORD $0x4e221c67 // and v7.16b, v3.16b, v2.16b
+	WORD $0x4ee286c9 // add v9.2d, v22.2d, v2.2d
+	WORD $0x4ee285e2 // add v2.2d, v15.2d, v2.2d
+	WORD $0x4e291e71 // and v17.16b, v19.16b, v9.16b
+	WORD $0x4e221cc9 // and v9.16b, v6.16b, v2.16b
 	WORD $0x6ef13402 // cmhi v2.2d, v0.2d, v17.2d
-	WORD $0x6ee73488 // cmhi v8.2d, v4.2d, v7.2d
-	WORD $0x4e621e02 // bic v2.16b, v16.16b, v2.16b
-	WORD $0x4e681ca8 // bic v8.16b, v5.16b, v8.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x6ee9348a // cmhi v10.2d, v4.2d, v9.2d
+	WORD $0x4e621e42 // bic v2.16b, v18.16b, v2.16b
+	WORD $0x4e6a1caa // bic v10.16b, v5.16b, v10.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L62
-	WORD $0x4ef18648 // add v8.2d, v18.2d, v17.2d
-	WORD $0x4ee784c2 // add v2.2d, v6.2d, v7.2d
+	CBNZ R16, L63
+	WORD $0x4ef186a2 // add v2.2d, v21.2d, v17.2d
+	WORD $0x4ee98511 // add v17.2d, v8.2d, v9.2d
 	MOVD 56(R0), R8
-	VMOV V8.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
 	VMOV V2.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[0]
+	VMOV R16, V24.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD 56(R0), R8
-	VMOV V10.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1736, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V20.D[0], R16
+	VMOV R16, V24.D[1]
+	VMOV V17.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[0]
+	VMOV V17.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	MOVD (R16), R16
+	VMOV R16, V10.D[1]
+	MOVD 56(R0), R8
+	VMOV V16.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[0]
+	VMOV V16.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[1]
+	VMOV V3.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	MOVD 56(R0), R8
+	VMOV V16.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
 	MOVD R17, (R16)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	VMOV V3.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V2.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V23.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V23.D[1], R17
+	MOVD R17, (R16)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1736, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+
+L59:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	WORD $0x4ee28673 // add v19.2d, v19.2d, v2.2d
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
 	B L54
 
 L53:
 	B L42
 
-L66:
+L68:
 	MOVD $4, R1
 	FMOVQ 568(R0), F0
 	FMOVQ 552(R0), F4
 	B L1
 
-L71:
+L73:
 	WORD $0x4f41064f // sshr v15.2d, v18.2d, #63
 	WORD $0x4f4104c5 // sshr v5.2d, v6.2d, #63
 	MOVD $2147483647, R16
@@ -26135,13 +26320,13 @@ L71:
 	WORD $0x6e251c00 // eor v0.16b, v0.16b, v5.16b
 	WORD $0x6eef8448 // sub v8.2d, v2.2d, v15.2d
 	WORD $0x6ee58405 // sub v5.2d, v0.2d, v5.2d
-	B L72
+	B L74
 
-L81:
+L83:
 
-	// after (sim.go:105)
+	// refuseDelay (sim.go:138)
 	VMOV V5.B16, V17.B16
-	VMOV V18.B16, V7.B16
+	VMOV V18.B16, V9.B16
 	MOVD $6, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -26149,29 +26334,29 @@ L81:
 	VDUP R16, V4.D2
 	B L1
 
-L84:
+L86:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $7, R1
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V9.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L87:
+L89:
 	MOVD $8, R1
 	FMOVQ 568(R0), F0
 	FMOVQ 552(R0), F4
 	B L1
 
-L93:
+L95:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVD $9, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -26179,96 +26364,96 @@ L93:
 	VDUP R16, V4.D2
 	B L1
 
-L90:
+L92:
 
-	// checkFinite: branch (tally.go:43)
+	// checkFinite: branch (tally.go:53)
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x4e621e28 // bic v8.16b, v17.16b, v2.16b
-	WORD $0x4e621ce6 // bic v6.16b, v7.16b, v2.16b
-	MOVD $9218868437227405311, R16
+	WORD $0x6e62de26 // fmul v6.2d, v17.2d, v2.2d
+	WORD $0x6e62dd25 // fmul v5.2d, v9.2d, v2.2d
+	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6e68e448 // fcmge v8.2d, v2.2d, v8.2d
-	WORD $0x6e66e446 // fcmge v6.2d, v2.2d, v6.2d
-	WORD $0x4e681c82 // bic v2.16b, v4.16b, v8.16b
-	WORD $0x4e661d28 // bic v8.16b, v9.16b, v6.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4e66e446 // fcmeq v6.2d, v2.2d, v6.2d
+	WORD $0x4e65e445 // fcmeq v5.2d, v2.2d, v5.2d
+	WORD $0x4e661d02 // bic v2.16b, v8.16b, v6.16b
+	WORD $0x4e651cea // bic v10.16b, v7.16b, v5.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L93
+	CBNZ R16, L95
 
-	// widen (tally.go:33)
+	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V5.D2
 	FMOVQ 856(R0), F2
-	WORD $0x4e62e4c8 // fcmeq v8.2d, v6.2d, v2.2d
+	WORD $0x4e62e4a6 // fcmeq v6.2d, v5.2d, v2.2d
 	FMOVQ 840(R0), F2
-	WORD $0x4e62e4c2 // fcmeq v2.2d, v6.2d, v2.2d
-	WORD $0x4e281c8b // and v11.16b, v4.16b, v8.16b
-	WORD $0x4e221d28 // and v8.16b, v9.16b, v2.16b
-	WORD $0x4e6b1c8a // bic v10.16b, v4.16b, v11.16b
-	WORD $0x4e681d26 // bic v6.16b, v9.16b, v8.16b
+	WORD $0x4e62e4a2 // fcmeq v2.2d, v5.2d, v2.2d
+	WORD $0x4e261d0a // and v10.16b, v8.16b, v6.16b
+	WORD $0x4e221ce6 // and v6.16b, v7.16b, v2.16b
+	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
+	WORD $0x4e661ce5 // bic v5.16b, v7.16b, v6.16b
 
-	// widen: branch (tally.go:34)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:34)
+	// widen (tally.go:44)
 	FMOVQ 1048(R0), F2
-	WORD $0x6eab1e22 // bit v2.16b, v17.16b, v11.16b
+	WORD $0x6eaa1e22 // bit v2.16b, v17.16b, v10.16b
 	FMOVQ F2, 1048(R0)
 	FMOVQ 1032(R0), F2
-	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
+	WORD $0x6ea61d22 // bit v2.16b, v9.16b, v6.16b
 	FMOVQ F2, 1032(R0)
 	FMOVQ 1016(R0), F2
-	WORD $0x6eab1e22 // bit v2.16b, v17.16b, v11.16b
+	WORD $0x6eaa1e22 // bit v2.16b, v17.16b, v10.16b
 	FMOVQ F2, 1016(R0)
 	FMOVQ 1000(R0), F2
-	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
+	WORD $0x6ea61d22 // bit v2.16b, v9.16b, v6.16b
 	FMOVQ F2, 1000(R0)
 	FMOVQ 984(R0), F2
-	WORD $0x6eab1e22 // bit v2.16b, v17.16b, v11.16b
+	WORD $0x6eaa1e22 // bit v2.16b, v17.16b, v10.16b
 	FMOVQ F2, 984(R0)
 	FMOVQ 968(R0), F2
-	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
+	WORD $0x6ea61d22 // bit v2.16b, v9.16b, v6.16b
 	FMOVQ F2, 968(R0)
 
-	// widen: branch (tally.go:35)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:35)
-	WORD $0x6ef1e4a2 // fcmgt v2.2d, v5.2d, v17.2d
-	WORD $0x6ee7e400 // fcmgt v0.2d, v0.2d, v7.2d
-	WORD $0x4e221d48 // and v8.16b, v10.16b, v2.16b
-	WORD $0x4e201cc4 // and v4.16b, v6.16b, v0.16b
-	WORD $0x4e681d45 // bic v5.16b, v10.16b, v8.16b
-	WORD $0x4e641cc2 // bic v2.16b, v6.16b, v4.16b
+	// widen (tally.go:45)
+	WORD $0x6ef1e482 // fcmgt v2.2d, v4.2d, v17.2d
+	WORD $0x6ee9e400 // fcmgt v0.2d, v0.2d, v9.2d
+	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
+	WORD $0x4e671d06 // bic v6.16b, v8.16b, v7.16b
+	WORD $0x4e641ca2 // bic v2.16b, v5.16b, v4.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:46)
 
-	// widen (tally.go:36)
+	// widen (tally.go:46)
 	FMOVQ 1016(R0), F0
-	WORD $0x6ea81e20 // bit v0.16b, v17.16b, v8.16b
+	WORD $0x6ea71e20 // bit v0.16b, v17.16b, v7.16b
 	FMOVQ F0, 1016(R0)
 	FMOVQ 1000(R0), F0
-	WORD $0x6ea41ce0 // bit v0.16b, v7.16b, v4.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
 	FMOVQ F0, 1000(R0)
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:48)
 
-	// widen (tally.go:38)
+	// widen (tally.go:48)
 	FMOVQ 984(R0), F0
-	WORD $0x6ea51e20 // bit v0.16b, v17.16b, v5.16b
+	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
 	FMOVQ F0, 984(R0)
 	FMOVQ 968(R0), F0
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
+	WORD $0x6ea21d20 // bit v0.16b, v9.16b, v2.16b
 	FMOVQ F0, 968(R0)
-	B L91
+	B L93
 
-L104:
+L106:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVD $10, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -26276,7 +26461,7 @@ L104:
 	VDUP R16, V4.D2
 	B L1
 
-L113:
+L115:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	FMOVQ F2, 1384(R0)
@@ -26287,23 +26472,23 @@ L113:
 	FMOVQ F13, 1448(R0)
 	FMOVQ F12, 1464(R0)
 	MOVD R9, 1480(R0)
-	FMOVQ F7, 1496(R0)
+	FMOVQ F8, 1496(R0)
 	FMOVQ F14, 1512(R0)
 	FMOVQ F11, 1528(R0)
-	FMOVQ F9, 1544(R0)
+	FMOVQ F7, 1544(R0)
 	FMOVQ F4, 1560(R0)
 	FMOVQ F0, 1576(R0)
 	FMOVQ F17, 1592(R0)
 	FMOVQ F1, 1608(R0)
 	FMOVQ F6, 1624(R0)
-	FMOVQ F8, 1640(R0)
+	FMOVQ F10, 1640(R0)
 	FMOVQ F3, 1656(R0)
 	FMOVQ F16, 1672(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L181:
+L183:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1384(R0), F2
@@ -26317,32 +26502,32 @@ L181:
 	FMOVQ 1448(R0), F13
 	FMOVQ 1464(R0), F12
 	MOVD 1480(R0), R9
-	FMOVQ 1496(R0), F7
+	FMOVQ 1496(R0), F8
 	FMOVQ 1512(R0), F14
 	FMOVQ 1528(R0), F11
-	FMOVQ 1544(R0), F9
+	FMOVQ 1544(R0), F7
 	FMOVQ 1560(R0), F4
 	FMOVQ 1576(R0), F0
 	FMOVQ 1592(R0), F17
 	FMOVQ 1608(R0), F1
 	FMOVQ 1624(R0), F6
-	FMOVQ 1640(R0), F8
+	FMOVQ 1640(R0), F10
 	FMOVQ 1656(R0), F3
 	FMOVQ 1672(R0), F16
 	MOVD $32768, R7
-	B L114
+	B L116
 
-L119:
+L121:
 	MOVD $11, R1
 	VDUP R9, V17.D2
-	VMOV V17.B16, V7.B16
+	VMOV V17.B16, V9.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
 	VDUP R16, V4.D2
 	B L1
 
-L135:
+L137:
 
 	// post (front.go:151)
 	MOVD $12, R1
@@ -26352,11 +26537,11 @@ L135:
 	VDUP R16, V4.D2
 	B L1
 
-L139:
+L141:
 	MOVD $13, R1
 	B L1
 
-L127:
+L129:
 
 	// insert: branch (front.go:116)
 
@@ -26365,9 +26550,9 @@ L127:
 	// post (front.go:143)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
+	WORD $0x6ee78c02 // cmeq v2.2d, v0.2d, v7.2d
 	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
-	WORD $0x4e221d44 // and v4.16b, v10.16b, v2.16b
+	WORD $0x4e221d04 // and v4.16b, v8.16b, v2.16b
 	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
 
 	// post: branch (front.go:144)
@@ -26388,12 +26573,12 @@ L127:
 
 	// post (front.go:146)
 	FMOVQ 1080(R0), F17
-	FMOVQ 1096(R0), F7
+	FMOVQ 1096(R0), F9
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4ef13402 // cmgt v2.2d, v0.2d, v17.2d
-	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
-	WORD $0x4e621d48 // bic v8.16b, v10.16b, v2.16b
+	WORD $0x4ee93400 // cmgt v0.2d, v0.2d, v9.2d
+	WORD $0x4e621d0a // bic v10.16b, v8.16b, v2.16b
 	WORD $0x4e601ca2 // bic v2.16b, v5.16b, v0.16b
 
 	// post: branch (front.go:147)
@@ -26402,7 +26587,7 @@ L127:
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
 	FMOVQ 632(R0), F0
-	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
+	WORD $0x6eaa1c80 // bit v0.16b, v4.16b, v10.16b
 	FMOVQ F0, 632(R0)
 	FMOVQ 664(R0), F0
 	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
@@ -26412,47 +26597,47 @@ L127:
 	FMOVQ 1272(R0), F0
 	WORD $0x6ef18c02 // cmeq v2.2d, v0.2d, v17.2d
 	FMOVQ 1256(R0), F0
-	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
-	WORD $0x4e221d44 // and v4.16b, v10.16b, v2.16b
+	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
+	WORD $0x4e221d04 // and v4.16b, v8.16b, v2.16b
 	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	WORD $0x4ea01c9e // orr v30.16b, v4.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L134
+	CBZ R16, L136
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1336(R0), F2
-	WORD $0x4f425448 // shl v8.2d, v2.2d, #2
+	WORD $0x4f42544a // shl v10.2d, v2.2d, #2
 	FMOVQ 1320(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ef1350c // cmgt v12.2d, v8.2d, v17.2d
-	WORD $0x4ee73448 // cmgt v8.2d, v2.2d, v7.2d
+	WORD $0x4ef1354c // cmgt v12.2d, v10.2d, v17.2d
+	WORD $0x4ee9344a // cmgt v10.2d, v2.2d, v9.2d
 	WORD $0x4e6c1c82 // bic v2.16b, v4.16b, v12.16b
-	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4e6a1c0a // bic v10.16b, v0.16b, v10.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L135
+	CBNZ R16, L137
 
 	// post (front.go:153)
 	WORD $0x4f41562f // shl v15.2d, v17.2d, #1
-	WORD $0x4f4154e8 // shl v8.2d, v7.2d, #1
+	WORD $0x4f41552a // shl v10.2d, v9.2d, #1
 	MOVD $16, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee235ed // cmgt v13.2d, v15.2d, v2.2d
-	WORD $0x4ee23502 // cmgt v2.2d, v8.2d, v2.2d
+	WORD $0x4ee23542 // cmgt v2.2d, v10.2d, v2.2d
 	MOVD $16, R16
 	VDUP R16, V12.D2
 	WORD $0x6e6c1ded // bsl v13.16b, v15.16b, v12.16b
-	WORD $0x6e6c1d02 // bsl v2.16b, v8.16b, v12.16b
+	WORD $0x6e6c1d42 // bsl v2.16b, v10.16b, v12.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -26482,13 +26667,13 @@ L127:
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V8.D2
+	VDUP R16, V10.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F8, 128(R16)
+	FMOVQ F10, 128(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F8, 144(R16)
+	FMOVQ F10, 144(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -26504,20 +26689,20 @@ L127:
 	MOVD R4, 1432(R0)
 	FMOVQ F14, 1448(R0)
 	FMOVQ F11, 1464(R0)
-	FMOVQ F10, 1480(R0)
-	FMOVQ F9, 1496(R0)
+	FMOVQ F8, 1480(R0)
+	FMOVQ F7, 1496(R0)
 	FMOVQ F4, 1512(R0)
 	FMOVQ F1, 1528(R0)
 	FMOVQ F6, 1544(R0)
 	FMOVQ F5, 1560(R0)
-	FMOVQ F7, 1576(R0)
+	FMOVQ F9, 1576(R0)
 	FMOVQ F3, 1592(R0)
 	FMOVQ F0, 1608(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L182:
+L184:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1384(R0), R7
@@ -26530,13 +26715,13 @@ L182:
 	MOVD 56(R0), R1
 	FMOVQ 1448(R0), F14
 	FMOVQ 1464(R0), F11
-	FMOVQ 1480(R0), F10
-	FMOVQ 1496(R0), F9
+	FMOVQ 1480(R0), F8
+	FMOVQ 1496(R0), F7
 	FMOVQ 1512(R0), F4
 	FMOVQ 1528(R0), F1
 	FMOVQ 1544(R0), F6
 	FMOVQ 1560(R0), F5
-	FMOVQ 1576(R0), F7
+	FMOVQ 1576(R0), F9
 	FMOVQ 1592(R0), F3
 	FMOVQ 1608(R0), F0
 	MOVD 80(R0), R8
@@ -26550,7 +26735,7 @@ L182:
 	ADD R5<<3, R8, R16
 	FMOVQ 1664(R16), F13
 	ADD R5<<3, R8, R16
-	FMOVQ 1680(R16), F8
+	FMOVQ 1680(R16), F10
 	FMOVQ 1304(R0), F2
 	WORD $0x6ea41de2 // bit v2.16b, v15.16b, v4.16b
 	FMOVQ F2, 1304(R0)
@@ -26561,48 +26746,48 @@ L182:
 	WORD $0x6ea41da2 // bit v2.16b, v13.16b, v4.16b
 	FMOVQ F2, 1272(R0)
 	FMOVQ 1256(R0), F2
-	WORD $0x6e621d00 // bsl v0.16b, v8.16b, v2.16b
+	WORD $0x6e621d40 // bsl v0.16b, v10.16b, v2.16b
 	FMOVQ F0, 1256(R0)
 
-L134:
+L136:
 
 	// post (front.go:155)
 	FMOVQ 1272(R0), F0
 	FMOVQ 1256(R0), F4
 	WORD $0x6ef13402 // cmhi v2.2d, v0.2d, v17.2d
-	WORD $0x6ee73488 // cmhi v8.2d, v4.2d, v7.2d
-	WORD $0x4e621d42 // bic v2.16b, v10.16b, v2.16b
-	WORD $0x4e681ca8 // bic v8.16b, v5.16b, v8.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x6ee9348a // cmhi v10.2d, v4.2d, v9.2d
+	WORD $0x4e621d02 // bic v2.16b, v8.16b, v2.16b
+	WORD $0x4e6a1caa // bic v10.16b, v5.16b, v10.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L139
+	CBNZ R16, L141
 	WORD $0x4f415622 // shl v2.2d, v17.2d, #1
-	WORD $0x4f4154e0 // shl v0.2d, v7.2d, #1
+	WORD $0x4f415520 // shl v0.2d, v9.2d, #1
 	WORD $0x4ee28624 // add v4.2d, v17.2d, v2.2d
-	WORD $0x4ee084e2 // add v2.2d, v7.2d, v0.2d
+	WORD $0x4ee08522 // add v2.2d, v9.2d, v0.2d
 	FMOVQ 1304(R0), F0
-	WORD $0x4ee48408 // add v8.2d, v0.2d, v4.2d
+	WORD $0x4ee4840a // add v10.2d, v0.2d, v4.2d
 	FMOVQ 1288(R0), F0
 	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
 	VMOV V14.B16, V4.B16
 	VMOV V1.B16, V0.B16
 	MOVD 56(R0), R8
 	WORD $0x4ecb389e // zip1 v30.2d, v4.2d, v11.2d
-	VMOV V8.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ecb789e // zip2 v30.2d, v4.2d, v11.2d
-	VMOV V8.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1736, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -26623,23 +26808,23 @@ L134:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R8
-	VMOV V8.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1736, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
+	VMOV V7.D[0], R17
 	MOVD R17, (R16)
-	VMOV V8.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1736, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R8, R16
@@ -26664,16 +26849,16 @@ L134:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
+	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
 	FMOVQ 1080(R0), F0
-	WORD $0x6eaa1e20 // bit v0.16b, v17.16b, v10.16b
+	WORD $0x6ea81e20 // bit v0.16b, v17.16b, v8.16b
 	FMOVQ F0, 1080(R0)
 	FMOVQ 1096(R0), F0
-	WORD $0x6ea51ce0 // bit v0.16b, v7.16b, v5.16b
+	WORD $0x6ea51d20 // bit v0.16b, v9.16b, v5.16b
 	FMOVQ F0, 1096(R0)
-	B L128
+	B L130
 
-L150:
+L152:
 
 	// post (front.go:151)
 	MOVD $12, R1
@@ -26683,21 +26868,21 @@ L150:
 	VDUP R16, V4.D2
 	B L1
 
-L154:
+L156:
 	MOVD $13, R1
 	B L1
 
-L144:
+L146:
 
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
 	FMOVQ 1080(R0), F17
-	FMOVQ 1096(R0), F7
+	FMOVQ 1096(R0), F9
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4ef13402 // cmgt v2.2d, v0.2d, v17.2d
-	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
+	WORD $0x4ee93400 // cmgt v0.2d, v0.2d, v9.2d
 	WORD $0x4e621c65 // bic v5.16b, v3.16b, v2.16b
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
 
@@ -26717,19 +26902,19 @@ L144:
 	FMOVQ 1272(R0), F0
 	WORD $0x6ef18c04 // cmeq v4.2d, v0.2d, v17.2d
 	FMOVQ 1256(R0), F0
-	WORD $0x6ee78c02 // cmeq v2.2d, v0.2d, v7.2d
+	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
 	WORD $0x4e241c60 // and v0.16b, v3.16b, v4.16b
 	WORD $0x4e221c26 // and v6.16b, v1.16b, v2.16b
 
-	// perInstant: branch (ring.go:61)
+	// perInstant: branch (ring.go:63)
 	WORD $0x4ea61c1e // orr v30.16b, v0.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L149
+	CBZ R16, L151
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:63)
 	FMOVQ 1336(R0), F2
 	WORD $0x4f425444 // shl v4.2d, v2.2d, #2
 	FMOVQ 1320(R0), F2
@@ -26737,26 +26922,26 @@ L144:
 
 	// post (front.go:150)
 	WORD $0x4ef13485 // cmgt v5.2d, v4.2d, v17.2d
-	WORD $0x4ee73444 // cmgt v4.2d, v2.2d, v7.2d
+	WORD $0x4ee93444 // cmgt v4.2d, v2.2d, v9.2d
 	WORD $0x4e651c02 // bic v2.16b, v0.16b, v5.16b
-	WORD $0x4e641cc8 // bic v8.16b, v6.16b, v4.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4e641cca // bic v10.16b, v6.16b, v4.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L150
+	CBNZ R16, L152
 
 	// post (front.go:153)
-	WORD $0x4f415629 // shl v9.2d, v17.2d, #1
-	WORD $0x4f4154e4 // shl v4.2d, v7.2d, #1
+	WORD $0x4f415628 // shl v8.2d, v17.2d, #1
+	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
 	MOVD $16, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
+	WORD $0x4ee23507 // cmgt v7.2d, v8.2d, v2.2d
 	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 	MOVD $16, R16
 	VDUP R16, V5.D2
-	WORD $0x6e651d28 // bsl v8.16b, v9.16b, v5.16b
+	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
 	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
@@ -26797,7 +26982,7 @@ L144:
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F8, 256(R16)
+	FMOVQ F7, 256(R16)
 	ADD R8<<3, R9, R16
 	FMOVQ F2, 272(R16)
 	MOVD $2, R8
@@ -26810,13 +26995,13 @@ L144:
 	FMOVQ F3, 1448(R0)
 	FMOVQ F0, 1464(R0)
 	FMOVQ F1, 1480(R0)
-	FMOVQ F7, 1496(R0)
+	FMOVQ F9, 1496(R0)
 	FMOVQ F6, 1512(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L183:
+L185:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1384(R0), R7
@@ -26830,52 +27015,52 @@ L183:
 	FMOVQ 1448(R0), F3
 	FMOVQ 1464(R0), F0
 	FMOVQ 1480(R0), F1
-	FMOVQ 1496(R0), F7
+	FMOVQ 1496(R0), F9
 	FMOVQ 1512(R0), F6
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F9
+	FMOVQ 1536(R16), F8
 	ADD R5<<3, R8, R16
 	FMOVQ 1552(R16), F5
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1664(R16), F8
+	FMOVQ 1664(R16), F7
 	ADD R5<<3, R8, R16
 	FMOVQ 1680(R16), F4
 	FMOVQ 1304(R0), F2
-	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
+	WORD $0x6ea01d02 // bit v2.16b, v8.16b, v0.16b
 	FMOVQ F2, 1304(R0)
 	FMOVQ 1288(R0), F2
 	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
 	FMOVQ F2, 1288(R0)
 	FMOVQ 1272(R0), F2
-	WORD $0x6e621d00 // bsl v0.16b, v8.16b, v2.16b
+	WORD $0x6e621ce0 // bsl v0.16b, v7.16b, v2.16b
 	FMOVQ F0, 1272(R0)
 	FMOVQ 1256(R0), F0
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	FMOVQ F0, 1256(R0)
 
-L149:
+L151:
 
 	// post (front.go:155)
 	FMOVQ 1272(R0), F0
 	FMOVQ 1256(R0), F4
 	WORD $0x6ef13402 // cmhi v2.2d, v0.2d, v17.2d
-	WORD $0x6ee73485 // cmhi v5.2d, v4.2d, v7.2d
+	WORD $0x6ee93485 // cmhi v5.2d, v4.2d, v9.2d
 	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
-	WORD $0x4e651c28 // bic v8.16b, v1.16b, v5.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4e651c2a // bic v10.16b, v1.16b, v5.16b
+	WORD $0x4eaa1c5e // orr v30.16b, v2.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L154
+	CBNZ R16, L156
 	WORD $0x4f415622 // shl v2.2d, v17.2d, #1
-	WORD $0x4f4154e0 // shl v0.2d, v7.2d, #1
+	WORD $0x4f415520 // shl v0.2d, v9.2d, #1
 	WORD $0x4ee28624 // add v4.2d, v17.2d, v2.2d
-	WORD $0x4ee084e2 // add v2.2d, v7.2d, v0.2d
+	WORD $0x4ee08522 // add v2.2d, v9.2d, v0.2d
 	FMOVQ 1304(R0), F0
 	WORD $0x4ee48406 // add v6.2d, v0.2d, v4.2d
 	FMOVQ 1288(R0), F0
@@ -26963,12 +27148,12 @@ L149:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
+	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
 	FMOVQ 1080(R0), F0
 	WORD $0x6ea31e20 // bit v0.16b, v17.16b, v3.16b
 	FMOVQ F0, 1080(R0)
 	FMOVQ 1096(R0), F0
-	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
+	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
 	FMOVQ F0, 1096(R0)
 
 	// settle (front.go:75)
@@ -26988,9 +27173,9 @@ L149:
 	FMOVQ 328(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 328(R0)
-	B L145
+	B L147
 
-L163:
+L165:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	FMOVQ F2, 1384(R0)
@@ -27000,12 +27185,12 @@ L163:
 	MOVD R10, 1424(R0)
 	FMOVQ F0, 1432(R0)
 	FMOVQ F7, 1448(R0)
-	FMOVQ F8, 1464(R0)
+	FMOVQ F10, 1464(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L184:
+L186:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1384(R0), F2
@@ -27018,31 +27203,31 @@ L184:
 	MOVD 1424(R0), R10
 	FMOVQ 1432(R0), F0
 	FMOVQ 1448(R0), F7
-	FMOVQ 1464(R0), F8
+	FMOVQ 1464(R0), F10
 	MOVD $32768, R7
-	B L164
+	B L166
 
-L165:
+L167:
 	MOVD $14, R1
 	VDUP R9, V17.D2
-	VMOV V17.B16, V7.B16
+	VMOV V17.B16, V9.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
 	VDUP R16, V4.D2
 	B L1
 
-L170:
+L172:
 	MOVD $15, R1
 	VDUP R10, V17.D2
-	VMOV V17.B16, V7.B16
+	VMOV V17.B16, V9.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
 	VDUP R16, V4.D2
 	B L1
 
-L175:
+L177:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R6, 1384(R0)
@@ -27050,29 +27235,29 @@ L175:
 	MOVD R26, 0(R0)
 	RET
 
-L185:
+L187:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1384(R0), R6
 	MOVD $32768, R7
-	B L176
+	B L178
 
-L177:
+L179:
 	CMP $1, R26
-	BEQ L178
-	CMP $2, R26
-	BEQ L179
-	CMP $3, R26
 	BEQ L180
-	CMP $4, R26
+	CMP $2, R26
 	BEQ L181
-	CMP $5, R26
+	CMP $3, R26
 	BEQ L182
-	CMP $6, R26
+	CMP $4, R26
 	BEQ L183
-	CMP $7, R26
+	CMP $5, R26
 	BEQ L184
-	B L185
+	CMP $6, R26
+	BEQ L185
+	CMP $7, R26
+	BEQ L186
+	B L187
 
 // func _Model_textbook_finish_NEON(k *_frameModel_textbook_finish)
 TEXT ·_Model_textbook_finish_NEON(SB), NOSPLIT, $0-8
@@ -27131,7 +27316,7 @@ L2:
 	ADD R2<<3, R3, R16
 	FMOVQ 13312(R16), F2
 
-	// Add (tally.go:21)
+	// spans (tally.go:31)
 	WORD $0x6e6ee4eb // fcmge v11.2d, v7.2d, v14.2d
 	WORD $0x6e67e44a // fcmge v10.2d, v2.2d, v7.2d
 	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
@@ -27144,16 +27329,14 @@ L2:
 
 L6:
 
-	// Add (tally.go:24)
+	// addSpanned (tally.go:35)
+
+	// addSpanned (tally.go:36)
 	WORD $0x4eecd4eb // fsub v11.2d, v7.2d, v12.2d
 
-	// Add (tally.go:25)
+	// addSpanned (tally.go:37)
 	WORD $0x4e63d4ca // fadd v10.2d, v6.2d, v3.2d
-
-	// Add (tally.go:26)
 	WORD $0x4e6bd4a7 // fadd v7.2d, v5.2d, v11.2d
-
-	// Add (tally.go:27)
 	WORD $0x6e6bdd65 // fmul v5.2d, v11.2d, v11.2d
 	WORD $0x4e65d486 // fadd v6.2d, v4.2d, v5.2d
 
@@ -27258,21 +27441,21 @@ L1:
 
 L8:
 
-	// checkFinite (tally.go:44)
+	// refuseInfinite (tally.go:62)
 	MOVD $0, R1
 	B L1
 
 L5:
 
-	// checkFinite: branch (tally.go:43)
+	// checkFinite: branch (tally.go:53)
 
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
 	VDUP R16, V10.D2
-	WORD $0x4e6a1ceb // bic v11.16b, v7.16b, v10.16b
-	MOVD $9218868437227405311, R16
+	WORD $0x6e6adceb // fmul v11.2d, v7.2d, v10.2d
+	MOVD $0, R16
 	VDUP R16, V10.D2
-	WORD $0x6e6be54a // fcmge v10.2d, v10.2d, v11.2d
+	WORD $0x4e6be54a // fcmeq v10.2d, v10.2d, v11.2d
 	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -27280,35 +27463,35 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L8
 
-	// widen (tally.go:33)
+	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	WORD $0x4e66e54a // fcmeq v10.2d, v10.2d, v6.2d
 	WORD $0x4e2a1daa // and v10.16b, v13.16b, v10.16b
 	WORD $0x4e6a1dad // bic v13.16b, v13.16b, v10.16b
 
-	// widen: branch (tally.go:34)
+	// widen: branch (tally.go:44)
 
-	// widen (tally.go:34)
+	// widen (tally.go:44)
 	WORD $0x6eaa1cec // bit v12.16b, v7.16b, v10.16b
 	WORD $0x6eaa1ce9 // bit v9.16b, v7.16b, v10.16b
 	WORD $0x6eaa1ce2 // bit v2.16b, v7.16b, v10.16b
 
-	// widen: branch (tally.go:35)
+	// widen: branch (tally.go:45)
 
-	// widen (tally.go:35)
+	// widen (tally.go:45)
 	WORD $0x6ee7e5ca // fcmgt v10.2d, v14.2d, v7.2d
 	WORD $0x4e2a1dab // and v11.16b, v13.16b, v10.16b
 	WORD $0x4e6b1daa // bic v10.16b, v13.16b, v11.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:46)
 
-	// widen (tally.go:36)
+	// widen (tally.go:46)
 	WORD $0x6eab1ce9 // bit v9.16b, v7.16b, v11.16b
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:48)
 
-	// widen (tally.go:38)
+	// widen (tally.go:48)
 	WORD $0x6eaa1ce2 // bit v2.16b, v7.16b, v10.16b
 	B L6
 

@@ -39,7 +39,7 @@ func TestMergedShardsAreTheSingleRun(t *testing.T) {
 			}
 			var files []string
 			for i := range count {
-				o.Scalar = i == 1
+				o.Path = []sim.Path{sim.Lanes, sim.Scalar}[i%2]
 				files = slices.Insert(files, i/2, shardFile(t, o, i, count))
 			}
 			out := newPath(t)

@@ -29,13 +29,13 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 		o.Replications, o.Horizon = 37, 20
 	}
 	want := simtest.SameInLanes(t, o, storms...)
-	variants := []sim.Options{{Workers: 1, Width: 1}, {Workers: 3, Width: 5}, {Workers: 1, Width: 70}, {Workers: 7, Scalar: true}, {Queue: "HEAP", Scalar: true}}
+	variants := []sim.Options{{Workers: 1, Width: 1}, {Workers: 3, Width: 5}, {Workers: 1, Width: 70}, {Workers: 7, Path: sim.Scalar}, {Queue: "HEAP", Path: sim.Scalar}}
 	for _, name := range catalog.Names() {
 		variants = append(variants, sim.Options{Queue: name})
 	}
 	for _, v := range variants {
-		t.Run(fmt.Sprint(v.Workers, v.Width, v.Queue, v.Scalar), func(t *testing.T) {
-			o.Workers, o.Width, o.Queue, o.Scalar = v.Workers, v.Width, v.Queue, v.Scalar
+		t.Run(fmt.Sprint(v.Workers, v.Width, v.Queue, v.Path), func(t *testing.T) {
+			o.Workers, o.Width, o.Queue, o.Path = v.Workers, v.Width, v.Queue, v.Path
 			got, err := sim.Compare(t.Context(), storms, o)
 			testkit.Must(t, err)
 			simtest.Same(t, got, want)
@@ -49,7 +49,7 @@ func TestLargeReplicationsGoFewerAtATime(t *testing.T) {
 	model := newQueue(30_000, 2)
 	o := sim.Options{Replications: 40, Workers: 1, Width: 40, Horizon: 0.6}
 	got := simtest.Run(t, model, o)
-	o.Scalar = true
+	o.Path = sim.Scalar
 	simtest.Same(t, sim.Results{got}, sim.Results{simtest.Run(t, model, o)})
 }
 
@@ -72,15 +72,15 @@ func TestAReplicationIsTheSameAlone(t *testing.T) {
 }
 
 func TestAnEventAllocatesNothing(t *testing.T) {
-	for _, scalar := range []bool{false, true} {
+	for _, path := range []sim.Path{sim.Lanes, sim.Scalar} {
 		allocations := func(horizon float64) float64 {
 			return testing.AllocsPerRun(1, func() {
-				simtest.Run(t, newQueue(60, 0.9), sim.Options{Replications: 4, Workers: 1, Horizon: horizon, Scalar: scalar})
+				simtest.Run(t, newQueue(60, 0.9), sim.Options{Replications: 4, Workers: 1, Horizon: horizon, Path: path})
 			})
 		}
 		// The long run has 40,000 events more, and may double a few more slices.
 		if short, long := allocations(10), allocations(100); long > short+60 {
-			t.Errorf("scalar %v: %v allocations, and %v with ten times the events", scalar, short, long)
+			t.Errorf("%v: %v allocations, and %v with ten times the events", path, short, long)
 		}
 	}
 }

@@ -100,7 +100,7 @@ func TestAFileServesOtherRequests(t *testing.T) {
 		resumed, kept int
 	}{
 		{sim.Options{Replications: 4}, 0, 4},
-		{sim.Options{Replications: 9, Scalar: true, Limit: 4096}, 4, 9},
+		{sim.Options{Replications: 9, Path: sim.Scalar, Limit: 4096}, 4, 9},
 		{sim.Options{Replications: 2}, 2, 9},
 		{sim.Options{Precision: precision}, 5, 9},
 		{sim.Options{Replications: 9, Confidence: 0.8}, 9, 9},

@@ -116,7 +116,7 @@ func TestSuggestWarmup(t *testing.T) {
 	o := sim.Options{Replications: 20, Horizon: 30}
 	warmup, err := sim.SuggestWarmup(t.Context(), newQueue(100, 0.3), o, "desk.utilization")
 	testkit.Must(t, err)
-	o.Scalar = true
+	o.Path = sim.Scalar
 	if scalar, _ := sim.SuggestWarmup(t.Context(), newQueue(100, 0.3), o, "desk.utilization"); warmup < 2 || warmup > 10 || scalar != warmup {
 		t.Errorf("the warm-up is %v in lanes and %v as scalar Go, want the same from 2 to 10", warmup, scalar)
 	}
