@@ -40,8 +40,9 @@ func tandem(gap, atA, atB float64) qnet.Class {
 	return with(every("c", gap, atA), func(c *qnet.Class) { c.Service["b"], c.Route = fixed(atB), routes{"a": qnet.To("b")} })
 }
 
-func urgent(gap, service float64) qnet.Class {
-	return with(every("high", gap, service), func(c *qnet.Class) { c.Priority = 1 })
+// urgent returns a class of a higher priority, whose service takes 2.
+func urgent(gap float64) qnet.Class {
+	return with(every("high", gap, 2), func(c *qnet.Class) { c.Priority = 1 })
 }
 
 func impatient(c qnet.Class, patience float64) qnet.Class {
@@ -86,32 +87,32 @@ var meanings = []struct {
 	},
 	{
 		"of arrivals at one instant the higher priority is first", 0, 19,
-		qnet.Network{Stations: stations{{Name: "a", Servers: 1}}, Classes: classes{every("low", 10, 3), urgent(10, 2)}},
+		qnet.Network{Stations: stations{{Name: "a", Servers: 1}}, Classes: classes{every("low", 10, 3), urgent(10)}},
 		metrics{"class.high.sojourn": 2, "class.low.sojourn": 5},
 	},
 	{
 		"without preemption a service runs to its end", 0, 19.5,
-		qnet.Network{Stations: stations{{Name: "a", Servers: 1}}, Classes: classes{every("low", 10, 4), urgent(11, 2)}},
+		qnet.Network{Stations: stations{{Name: "a", Servers: 1}}, Classes: classes{every("low", 10, 4), urgent(11)}},
 		metrics{"class.high.sojourn": 5, "class.low.sojourn": 4},
 	},
 	{
 		"a preempted customer resumes", 0, 19.5,
-		qnet.Network{Stations: stations{{Name: "a", Servers: 1, Preempt: qnet.Resume}}, Classes: classes{impatient(every("low", 10, 4), 1), urgent(11, 2)}},
+		qnet.Network{Stations: stations{{Name: "a", Servers: 1, Preempt: qnet.Resume}}, Classes: classes{impatient(every("low", 10, 4), 1), urgent(11)}},
 		metrics{"class.high.sojourn": 2, "class.low.sojourn": 6, "station.a.wait": 1, "station.a.preemptions": 1, "station.a.renege": 0},
 	},
 	{
 		"a preempted customer restarts", 0, 19.5,
-		qnet.Network{Stations: stations{{Name: "a", Servers: 1, Preempt: qnet.Restart}}, Classes: classes{every("low", 10, 4), urgent(11, 2)}},
+		qnet.Network{Stations: stations{{Name: "a", Servers: 1, Preempt: qnet.Restart}}, Classes: classes{every("low", 10, 4), urgent(11)}},
 		metrics{"class.low.sojourn": 7, "station.a.wait": 1, "station.a.utilization": 7 / 19.5, "station.a.completions": 2},
 	},
 	{
 		"nobody is preempted while a server is free", 0, 19.5,
-		qnet.Network{Stations: stations{{Name: "a", Servers: 2, Preempt: qnet.Restart}}, Classes: classes{every("low", 10, 4), urgent(11, 2)}},
+		qnet.Network{Stations: stations{{Name: "a", Servers: 2, Preempt: qnet.Restart}}, Classes: classes{every("low", 10, 4), urgent(11)}},
 		metrics{"class.high.sojourn": 2, "class.low.sojourn": 4, "station.a.preemptions": 0},
 	},
 	{
 		"nobody is preempted as its service ends", 0, 19.5,
-		qnet.Network{Stations: stations{{Name: "a", Servers: 1, Preempt: qnet.Restart}}, Classes: classes{every("low", 10, 4), urgent(14, 2)}},
+		qnet.Network{Stations: stations{{Name: "a", Servers: 1, Preempt: qnet.Restart}}, Classes: classes{every("low", 10, 4), urgent(14)}},
 		metrics{"class.low.sojourn": 4, "station.a.preemptions": 0},
 	},
 	{
@@ -119,7 +120,7 @@ var meanings = []struct {
 		"the last to begin is preempted, and goes to the front", 0, 19.9,
 		qnet.Network{
 			Stations: stations{{Name: "a", Servers: 2, Preempt: qnet.Resume}},
-			Classes:  classes{every("first", 11, 8), every("second", 12, 3), every("third", 13, 1), urgent(14, 2)},
+			Classes:  classes{every("first", 11, 8), every("second", 12, 3), every("third", 13, 1), urgent(14)},
 		},
 		metrics{"class.first.sojourn": 8, "class.second.sojourn": 5, "class.third.sojourn": 5},
 	},

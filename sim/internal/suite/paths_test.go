@@ -29,7 +29,7 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 		o.Replications, o.Horizon = 37, 20
 	}
 	want := simtest.SameInLanes(t, o, storms...)
-	variants := []sim.Options{{Workers: 1, Width: 1}, {Workers: 3, Width: 5}, {Workers: 1, Width: 70}, {Workers: 7, Path: sim.Scalar}, {Queue: "HEAP", Path: sim.Scalar}}
+	variants := []sim.Options{{Workers: 1, Width: 1}, {Workers: 3, Width: 5}, {Workers: 1, Width: 70}, {Workers: 7, Path: sim.Scalar}, {Queue: "HEAP", Path: sim.Scalar}, {Path: sim.Faster}}
 	for _, name := range catalog.Names() {
 		variants = append(variants, sim.Options{Queue: name})
 	}
