@@ -1,6 +1,7 @@
 package qnet
 
 import (
+	"maps"
 	"slices"
 
 	"gonum.org/v1/gonum/graph/simple"
@@ -33,6 +34,23 @@ func newGraph(n Network, index map[string]int) *graph {
 	}
 	return g
 }
+
+// without returns the graph in which customers leave in place of taking some branches.
+func (g *graph) without(dropped func(*Class, Branch) bool) *graph {
+	n := g.Network
+	n.Classes = slices.Clone(n.Classes)
+	for i := range n.Classes {
+		c := &n.Classes[i]
+		kept := func(r Route) Route { return slices.DeleteFunc(r.taken(), func(b Branch) bool { return dropped(c, b) }) }
+		c.Enter, c.Route = kept(c.Enter), maps.Clone(c.Route)
+		for name, r := range c.Route {
+			c.Route[name] = kept(r)
+		}
+	}
+	return newGraph(n, g.index)
+}
+
+func isChoice(_ *Class, b Branch) bool { return len(b.To) > 1 }
 
 // rounding is how far from 1 a sum of probabilities may be, and count as 1.
 const rounding = 1e-9

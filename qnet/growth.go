@@ -2,7 +2,6 @@ package qnet
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 )
@@ -23,10 +22,17 @@ func (g *graph) checkGrowth(horizon float64, limit int) error {
 		return nil
 	}
 
-	sure := g.withoutDoubt()
+	sure := g.without(func(c *Class, b Branch) bool {
+		return isChoice(c, b) || g.Stations[g.index[b.To[0]]].Capacity > 0 || isSet(c.Patience[b.To[0]])
+	})
 	work, longest := make([]float64, len(g.Stations)), make([]float64, len(g.Stations))
 	for i := range sure.Classes {
 		c := &sure.Classes[i]
+		if trap := slices.Index(sure.traps(i), true); trap >= 0 && sure.trapRate(i)*horizon > margin*float64(limit) {
+			return subjectOf("class", i, c.Name).errorAt([]string{"route", g.Stations[trap].Name}, fmt.Sprintf(
+				"no route leads out of the network from %q, so its customers pile up without bound, and would be far past the limit "+
+					"of %d at the horizon; let the probabilities of a route sum to less than 1", g.Stations[trap].Name, limit))
+		}
 		for at, rate := range sure.rates(i) {
 			if w := rate * c.Service[g.Stations[at].Name].Mean(); w > 0 && !math.IsInf(w, 1) {
 				visits := max(rate/sure.inflow(c), 1)
@@ -46,22 +52,14 @@ func (g *graph) checkGrowth(horizon float64, limit int) error {
 	return nil
 }
 
-// withoutDoubt returns the graph in which customers leave wherever they might be
-// turned away, give up, or have a choice.
-func (g *graph) withoutDoubt() *graph {
-	n := g.Network
-	n.Classes = slices.Clone(n.Classes)
-	for i := range n.Classes {
-		c := &n.Classes[i]
-		sure := func(r Route) Route {
-			return slices.DeleteFunc(r.taken(), func(b Branch) bool {
-				return len(b.To) > 1 || n.Stations[g.index[b.To[0]]].Capacity > 0 || isSet(c.Patience[b.To[0]])
-			})
-		}
-		c.Enter, c.Route = sure(c.Enter), maps.Clone(c.Route)
-		for name, r := range c.Route {
-			c.Route[name] = sure(r)
+// trapRate returns the rate at which customers of a class come who never leave.
+func (g *graph) trapRate(class int) float64 {
+	c := &g.Classes[class]
+	staying := g.inflow(c) * (1 - c.Enter.leaving())
+	for at, rate := range g.rates(class) {
+		if !math.IsInf(rate, 1) {
+			staying -= rate * c.Route[g.Stations[at].Name].leaving()
 		}
 	}
-	return newGraph(n, g.index)
+	return staying
 }

@@ -154,6 +154,9 @@ func (m *model) call(s *sim.Sim, at, line int) (first int, work float64) {
 	return first, work
 }
 
+// clockError is the share of the clock by which rounding may have lengthened a wait.
+const clockError = 0x1p-44
+
 // complete ends a service, and reports whether the customer has left its server.
 func (m *model) complete(s *sim.Sim, id, at int, special bool) bool {
 	st, c := &m.stations[at], &m.customers[id]
@@ -168,7 +171,7 @@ func (m *model) complete(s *sim.Sim, id, at int, special bool) bool {
 		return false
 	}
 	served := st.served
-	if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget {
+	if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now()*clockError) {
 		served.inTime.Inc()
 	}
 	st.served = served

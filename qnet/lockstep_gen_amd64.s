@@ -4596,7 +4596,7 @@ L2:
 	MOVQ  56(DI), CX
 
 L7:
-	LEAQ  -18413(SI), SI
+	LEAQ  -18415(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
@@ -5508,7 +5508,7 @@ L911:
 	KXORB K0, K0, K1
 	KMOVB K1, 1856(BP)
 
-	// complete (handle.go:159)
+	// complete (handle.go:162)
 	KMOVB    1792(BP), K1
 	VPCMPUQ  $0x05, 2496(BP), Z12, K1, K1
 	KMOVB    K1, 8384(BP)
@@ -5520,7 +5520,7 @@ L911:
 	VPADDQ   Z0, Z1, Z0
 	VPADDQ   2560(BP), Z0, Z8
 
-	// complete (handle.go:160)
+	// complete (handle.go:163)
 	KMOVB         1792(BP), K1
 	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -5570,10 +5570,10 @@ L911:
 	VPSLLQ      $0x01, Z7, Z20
 	VPADDQ.BCST constants<>+984(SB), Z20, Z20
 
-	// complete (handle.go:161)
+	// complete (handle.go:164)
 	VPBROADCASTQ constants<>+48(SB), Z22
 
-	// complete (handle.go:162)
+	// complete (handle.go:165)
 	VPBROADCASTQ constants<>+976(SB), Z0
 	VPCMPQ       $0x01, Z21, Z0, K2
 	KMOVB        2112(BP), K1
@@ -5584,15 +5584,15 @@ L911:
 	JNE          L1047
 
 L1048:
-	// complete (handle.go:167)
+	// complete (handle.go:170)
 	KMOVB       1792(BP), K1
 	VPCMPQ.BCST $0x04, constants<>+992(SB), Z22, K1, K5
 
-	// complete: branch (handle.go:170)
+	// complete: branch (handle.go:173)
 	KORTESTB K5, K5
 	JEQ      L1143
 
-	// complete (handle.go:170)
+	// complete (handle.go:173)
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
@@ -5616,38 +5616,42 @@ L1048:
 	MOVQ          440(BP), AX
 	VINSERTF64X2  $0x03, 80(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z23
-	VUNPCKHPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z2
 
-	// complete (handle.go:171)
+	// complete (handle.go:174)
 	VMOVUPD 2752(BP), Z0
 	VSUBPD  Z5, Z0, Z5
 
 	// checkFinite (tally.go:53)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMULPD       Z0, Z5, Z2
-	VCMPPD       $0x04, Z0, Z2, K5, K1
+	VMULPD       Z0, Z5, Z1
+	VCMPPD       $0x04, Z0, Z1, K5, K1
 	KMOVB        K1, 8384(BP)
 	KMOVB        8384(BP), K1
 	KORTESTB     K1, K1
 	JNE          L1144
 
 	// Add (counter.go:13)
-	VADDPD Z5, Z23, Z2
+	VADDPD Z5, Z23, Z23
 
-	// complete (handle.go:171)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
-	VGATHERQPD 240(CX)(Z10*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VCMPPD     $0x12, Z0, Z3, K5, K1
+	// complete (handle.go:174)
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K5, K7
+	VGATHERQPD   240(CX)(Z10*8), K7, Z4
+	VMOVAPD      Z4, Z5
+	VPBROADCASTQ constants<>+1408(SB), Z0
+	VMULPD       2752(BP), Z0, Z1
+	VADDPD       Z1, Z5, Z0
+	VCMPPD       $0x12, Z0, Z3, K5, K1
 
 	// Inc: branch (counter.go:8)
 	// Inc (counter.go:8)
-	VADDPD.BCST constants<>+1096(SB), Z1, Z0
-	VBLENDMPD   Z0, Z1, K1, Z1
+	VADDPD.BCST constants<>+1096(SB), Z2, Z0
+	VBLENDMPD   Z0, Z2, K1, Z2
 
-	// complete (handle.go:174)
-	VMOVAPD       Z2, Z0
+	// complete (handle.go:177)
+	VMOVAPD       Z23, Z0
+	VMOVAPD       Z2, Z1
 	VUNPCKLPD     Z1, Z0, Z4
 	VUNPCKHPD     Z1, Z0, Z15
 	VMOVUPD       X4, 80(R12)
@@ -5663,7 +5667,7 @@ L1048:
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 80(AX)
 
-	// complete (handle.go:175)
+	// complete (handle.go:178)
 	VPADDQ.BCST constants<>+96(SB), Z10, Z2
 	KXORB       K0, K0, K1
 	KMOVB       K1, 1728(BP)
@@ -5741,7 +5745,7 @@ L1151:
 	JEQ      L1149
 
 	// Add (histogram.go:49)
-	VPADDQ.BCST   constants<>+1408(SB), Z10, Z23
+	VPADDQ.BCST   constants<>+1416(SB), Z10, Z23
 	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
@@ -5852,15 +5856,15 @@ L1224:
 	VSCATTERQPD Z0, K7, (CX)(Z23*8)
 
 L1149:
-	// complete (handle.go:176)
+	// complete (handle.go:179)
 	VPCMPQ.BCST $0x00, constants<>+976(SB), Z21, K5, K1
 	KANDNB      K5, K1, K3
 
-	// complete: branch (handle.go:177)
+	// complete: branch (handle.go:180)
 	KORTESTB K1, K1
 	JEQ      L1229
 
-	// complete (handle.go:177)
+	// complete (handle.go:180)
 	VPCMPUQ  $0x05, 5376(BP), Z7, K1, K2
 	KMOVB    K2, 8384(BP)
 	KMOVB    8384(BP), K2
@@ -5871,7 +5875,7 @@ L1149:
 	VPADDQ   Z7, Z1, Z1
 	VPADDQ   5504(BP), Z1, Z0
 
-	// record (handle.go:186)
+	// record (handle.go:189)
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -5900,7 +5904,7 @@ L1149:
 	// Inc (counter.go:8)
 	VADDPD.BCST constants<>+1096(SB), Z3, Z3
 
-	// record (handle.go:188)
+	// record (handle.go:191)
 	VMOVUPD 2752(BP), Z0
 	VSUBPD  Z6, Z0, Z2
 
@@ -5916,7 +5920,7 @@ L1149:
 	// Add (counter.go:13)
 	VADDPD Z2, Z5, Z1
 
-	// record (handle.go:189)
+	// record (handle.go:192)
 	VMOVAPD       Z3, Z0
 	VUNPCKLPD     Z1, Z0, Z4
 	VUNPCKHPD     Z1, Z0, Z15
@@ -5949,7 +5953,7 @@ L1229:
 	VPSLLQ $0x0f, Z12, Z0
 	VORPD  Z21, Z0, Z0
 
-	// complete (handle.go:180)
+	// complete (handle.go:183)
 	// after (sim.go:107)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VADDPD       2752(BP), Z1, Z6
@@ -5999,7 +6003,7 @@ L1244:
 	VMOVUPD   Z5, 2432(BP)
 
 L1236:
-	// complete (handle.go:182)
+	// complete (handle.go:185)
 	KMOVB 1856(BP), K1
 	KORB  K5, K1, K1
 	KMOVB K1, 1856(BP)
@@ -21180,8 +21184,8 @@ L1100:
 	JMP L1098
 
 L1047:
-	// complete: branch (handle.go:163)
-	// complete (handle.go:163)
+	// complete: branch (handle.go:166)
+	// complete (handle.go:166)
 	VPBROADCASTQ constants<>+8(SB), Z23
 	VPBROADCASTQ constants<>+8(SB), Z24
 	KXORB        K0, K0, K1
@@ -21410,7 +21414,7 @@ L1056:
 	VGATHERQPD 16(R8)(Z8*8), K7, Z4
 	VMOVAPD    Z4, Z2
 
-	// record (handle.go:186)
+	// record (handle.go:189)
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+3392(SB), Z4
 	VPADDQ        256(BP), Z4, Z4
@@ -21440,7 +21444,7 @@ L1056:
 	// Inc (counter.go:8)
 	VADDPD.BCST constants<>+1096(SB), Z25, Z0
 
-	// record (handle.go:188)
+	// record (handle.go:191)
 	VMOVUPD 2752(BP), Z25
 	VSUBPD  Z2, Z25, Z26
 
@@ -21455,7 +21459,7 @@ L1056:
 	// Add (counter.go:13)
 	VADDPD Z26, Z1, Z1
 
-	// record (handle.go:189)
+	// record (handle.go:192)
 	MOVQ          56(DI), R8
 	VUNPCKLPD     Z1, Z0, Z4
 	VUNPCKHPD     Z1, Z0, Z15
@@ -21772,13 +21776,13 @@ L1098:
 
 L1065:
 L1055:
-	// complete (handle.go:163)
+	// complete (handle.go:166)
 	VBLENDMPD   Z24, Z22, K2, Z22
 	VBLENDMPD   Z23, Z21, K2, Z21
 	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z24, K2, K1
 
-	// complete: branch (handle.go:164)
-	// complete (handle.go:164)
+	// complete: branch (handle.go:167)
+	// complete (handle.go:167)
 	VBLENDMPD.BCST constants<>+8(SB), Z20, K1, Z20
 	JMP            L1048
 
@@ -27784,8 +27788,8 @@ L1799:
 	JMP L1797
 
 L1751:
-	// followUp: branch (handle.go:204)
-	// followUp (handle.go:204)
+	// followUp: branch (handle.go:207)
+	// followUp (handle.go:207)
 	MOVQ         56(DI), R8
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
@@ -27806,7 +27810,7 @@ L1751:
 	// positive (tape.go:124)
 	VBLENDMPD Z3, Z7, K1, Z7
 
-	// followUp (handle.go:204)
+	// followUp (handle.go:207)
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z7, Z3
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K6, K1
@@ -27875,11 +27879,11 @@ L1751:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 400(AX)
 
-	// followUp (handle.go:205)
+	// followUp (handle.go:208)
 	VMOVUPD     2176(BP), Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K6, K3
 
-	// followUp: branch (handle.go:205)
+	// followUp: branch (handle.go:208)
 	KORTESTB    K3, K3
 	JEQ         L1759
 	MOVQ        56(DI), R8
@@ -27896,7 +27900,7 @@ L1759:
 	KANDB K2, K6, K1
 	KMOVB K1, 1920(BP)
 
-	// followUp: branch (handle.go:205)
+	// followUp: branch (handle.go:208)
 	KMOVB    1920(BP), K1
 	KORTESTB K1, K1
 	JEQ      L1761
@@ -27906,7 +27910,7 @@ L1759:
 	VCMPPD   $0x15, Z0, Z1, K1, K1
 	KMOVB    K1, 1856(BP)
 
-	// followUp: branch (handle.go:205)
+	// followUp: branch (handle.go:208)
 	KMOVB        1856(BP), K1
 	KORTESTB     K1, K1
 	JEQ          L1762
@@ -28051,7 +28055,7 @@ L1778:
 	VBLENDMPD.BCST constants<>+8(SB), Z2, K3, Z2
 
 L1764:
-	// followUp (handle.go:205)
+	// followUp (handle.go:208)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K4
 	KNOTB       K4, K4
 	KMOVB       1856(BP), K3
@@ -28117,13 +28121,13 @@ L1792:
 	JMP L1752
 
 L1667:
-	// followUp: branch (handle.go:195)
-	// followUp (handle.go:195)
+	// followUp: branch (handle.go:198)
+	// followUp (handle.go:198)
 	KMOVB       K2, K4
 	VMOVUPD     2176(BP), Z0
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z0, K1, K3
 
-	// followUp: branch (handle.go:195)
+	// followUp: branch (handle.go:198)
 	KORTESTB    K3, K3
 	JEQ         L1670
 	MOVQ        56(DI), R8
@@ -28140,11 +28144,11 @@ L1667:
 L1670:
 	KANDB K4, K1, K3
 
-	// followUp: branch (handle.go:196)
+	// followUp: branch (handle.go:199)
 	KORTESTB K3, K3
 	JEQ      L1672
 
-	// followUp (handle.go:196)
+	// followUp (handle.go:199)
 	VMOVUPD  2176(BP), Z1
 	VPCMPUQ  $0x05, 2496(BP), Z1, K3, K4
 	KMOVB    K4, 8384(BP)
@@ -28157,13 +28161,13 @@ L1670:
 	VPADDQ   Z0, Z1, Z1
 	VPADDQ   2560(BP), Z1, Z5
 
-	// followUp (handle.go:197)
+	// followUp (handle.go:200)
 	MOVQ        56(DI), R8
 	VMOVUPD     3456(BP), Z0
 	KMOVB       K3, K7
 	VSCATTERQPD Z0, K7, 80(R8)(Z5*8)
 
-	// followUp (handle.go:198)
+	// followUp (handle.go:201)
 	MOVQ       56(DI), R8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
@@ -28243,7 +28247,7 @@ L1670:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 L1672:
-	// followUp (handle.go:200)
+	// followUp (handle.go:203)
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K1, K7
@@ -28254,7 +28258,7 @@ L1672:
 	JNE         L1683
 
 L1684:
-	// followUp (handle.go:203)
+	// followUp (handle.go:206)
 	MOVQ         56(DI), R8
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
@@ -29051,7 +29055,7 @@ L2:
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 4896(BP)
+	VMOVUPD      Y0, 4928(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
@@ -29062,7 +29066,7 @@ L2:
 	MOVQ    56(DI), R8
 
 L7:
-	LEAQ  -18413(SI), SI
+	LEAQ  -18415(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
@@ -29558,7 +29562,7 @@ L891:
 	VPCMPEQQ     Y5, Y7, Y5
 	VMOVUPD      Y5, 3168(BP)
 	VMOVUPD      2112(BP), Y5
-	VMOVUPD      Y5, 2496(BP)
+	VMOVUPD      Y5, 2464(BP)
 
 	// catchUp (model.go:109)
 	VMOVUPD 3072(BP), Y5
@@ -29823,9 +29827,9 @@ L913:
 	// atStation (handle.go:108)
 	VPBROADCASTQ constants<>+1096(SB), Y0
 	VADDPD       2112(BP), Y0, Y1
-	VMOVUPD      2496(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VBLENDVPD    Y9, Y1, Y0, Y0
-	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      Y0, 2464(BP)
 
 	// atStation (handle.go:109)
 	VCMPPD $0x12, constants<>+448(SB), Y10, Y0
@@ -29902,7 +29906,7 @@ L911:
 	VMOVUPD      Y0, 2144(BP)
 	VMOVUPD      2144(BP), Y0
 	VPANDN       Y1, Y0, Y0
-	VMOVUPD      Y0, 2464(BP)
+	VMOVUPD      Y0, 2496(BP)
 
 	// atStation: branch (handle.go:113)
 	VMOVUPD 2144(BP), Y0
@@ -29913,7 +29917,7 @@ L911:
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 2272(BP)
 
-	// complete (handle.go:159)
+	// complete (handle.go:162)
 	VPBROADCASTQ constants<>+224(SB), Y1
 	VXORPD       2208(BP), Y1, Y2
 	VXORPD       3008(BP), Y1, Y0
@@ -29928,7 +29932,7 @@ L911:
 	VPADDQ       3040(BP), Y1, Y0
 	VMOVUPD      Y0, 2304(BP)
 
-	// complete (handle.go:160)
+	// complete (handle.go:163)
 	VMOVUPD      2144(BP), Y1
 	VMOVUPD      2304(BP), Y0
 	VMOVUPD      constants<>+4960(SB), Y4
@@ -29973,11 +29977,11 @@ L911:
 	VPADDQ  constants<>+4672(SB), Y1, Y0
 	VMOVUPD Y0, 2336(BP)
 
-	// complete (handle.go:161)
+	// complete (handle.go:164)
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VMOVUPD      Y0, 2368(BP)
 
-	// complete (handle.go:162)
+	// complete (handle.go:165)
 	VMOVUPD  2240(BP), Y0
 	VPCMPGTQ constants<>+4576(SB), Y0, Y1
 	VPOR     3168(BP), Y1, Y0
@@ -29986,18 +29990,18 @@ L911:
 	JNE      L1047
 
 L1048:
-	// complete (handle.go:167)
+	// complete (handle.go:170)
 	VPBROADCASTQ constants<>+992(SB), Y0
 	VPCMPEQQ     2368(BP), Y0, Y1
 	VPANDN       2144(BP), Y1, Y0
 	VMOVUPD      Y0, 1984(BP)
 
-	// complete: branch (handle.go:170)
+	// complete: branch (handle.go:173)
 	VMOVUPD 1984(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L1143
 
-	// complete (handle.go:170)
+	// complete (handle.go:173)
 	VMOVUPD      1984(BP), Y1
 	VMOVUPD      2816(BP), Y0
 	VMOVUPD      constants<>+4992(SB), Y4
@@ -30016,7 +30020,7 @@ L1048:
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y2
 
-	// complete (handle.go:171)
+	// complete (handle.go:174)
 	VMOVUPD 3072(BP), Y1
 	VSUBPD  1824(BP), Y1, Y3
 
@@ -30029,24 +30033,27 @@ L1048:
 	JNE          L1144
 
 	// Add (counter.go:13)
-	VADDPD Y3, Y5, Y3
+	VADDPD Y3, Y5, Y5
 
-	// complete (handle.go:171)
-	VMOVSD      240(R12), X4
-	VMOVHPD     240(R13), X4, X4
-	VMOVSD      240(R14), X15
-	VMOVHPD     240(R15), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y1
-	VCMPPD      $0x1d, 1888(BP), Y1, Y1
-	VPAND       1984(BP), Y1, Y1
+	// complete (handle.go:174)
+	VMOVSD       240(R12), X4
+	VMOVHPD      240(R13), X4, X4
+	VMOVSD       240(R14), X15
+	VMOVHPD      240(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VPBROADCASTQ constants<>+1408(SB), Y0
+	VMULPD       3072(BP), Y0, Y1
+	VADDPD       Y1, Y3, Y1
+	VCMPPD       $0x1d, 1888(BP), Y1, Y1
+	VPAND        1984(BP), Y1, Y1
 
 	// Inc: branch (counter.go:8)
 	// Inc (counter.go:8)
 	VADDPD    constants<>+4736(SB), Y2, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// complete (handle.go:174)
-	VMOVAPD      Y3, Y0
+	// complete (handle.go:177)
+	VMOVAPD      Y5, Y0
 	VMOVAPD      Y2, Y1
 	VUNPCKLPD    Y1, Y0, Y4
 	VUNPCKHPD    Y1, Y0, Y15
@@ -30055,7 +30062,7 @@ L1048:
 	VEXTRACTF128 $0x01, Y4, 80(R14)
 	VEXTRACTF128 $0x01, Y15, 80(R15)
 
-	// complete (handle.go:175)
+	// complete (handle.go:178)
 	VPBROADCASTQ constants<>+96(SB), Y0
 	VPADDQ       2816(BP), Y0, Y10
 	VPXOR        Y5, Y5, Y5
@@ -30219,18 +30226,18 @@ L1224:
 	VMOVHPD      X4, (R15)
 
 L1149:
-	// complete (handle.go:176)
+	// complete (handle.go:179)
 	VPBROADCASTQ constants<>+976(SB), Y0
 	VPCMPEQQ     2240(BP), Y0, Y1
 	VMOVUPD      1984(BP), Y7
 	VPAND        Y1, Y7, Y0
 	VPANDN       Y7, Y0, Y7
 
-	// complete: branch (handle.go:177)
+	// complete: branch (handle.go:180)
 	VTESTPD Y0, Y0
 	JEQ     L1229
 
-	// complete (handle.go:177)
+	// complete (handle.go:180)
 	VPBROADCASTQ constants<>+224(SB), Y2
 	VXORPD       2016(BP), Y2, Y3
 	VXORPD       4256(BP), Y2, Y1
@@ -30244,7 +30251,7 @@ L1149:
 	VPADDQ       Y1, Y2, Y2
 	VPADDQ       4288(BP), Y2, Y1
 
-	// record (handle.go:186)
+	// record (handle.go:189)
 	VMOVUPD      constants<>+5120(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -30264,7 +30271,7 @@ L1149:
 	// Inc (counter.go:8)
 	VADDPD constants<>+4736(SB), Y5, Y5
 
-	// record (handle.go:188)
+	// record (handle.go:191)
 	VMOVUPD 3072(BP), Y2
 	VSUBPD  2048(BP), Y2, Y3
 
@@ -30279,7 +30286,7 @@ L1149:
 	// Add (counter.go:13)
 	VADDPD Y3, Y6, Y2
 
-	// record (handle.go:189)
+	// record (handle.go:192)
 	VMOVAPD      Y5, Y1
 	VUNPCKLPD    Y2, Y1, Y4
 	VUNPCKHPD    Y2, Y1, Y15
@@ -30318,7 +30325,7 @@ L1229:
 	VPSLLQ  $0x0f, Y0, Y1
 	VORPD   2240(BP), Y1, Y0
 
-	// complete (handle.go:180)
+	// complete (handle.go:183)
 	// after (sim.go:107)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VADDPD       3072(BP), Y1, Y6
@@ -30375,7 +30382,7 @@ L1244:
 	VMOVUPD   Y5, 2944(BP)
 
 L1236:
-	// complete (handle.go:182)
+	// complete (handle.go:185)
 	VMOVUPD 1984(BP), Y0
 	VPOR    2272(BP), Y0, Y0
 	VMOVUPD Y0, 2272(BP)
@@ -30394,14 +30401,14 @@ L1143:
 
 L1043:
 	// atStation: branch (handle.go:91)
-	VMOVUPD 2464(BP), Y0
+	VMOVUPD 2496(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L1289
 
 	// atStation (handle.go:91)
 	VPBROADCASTQ constants<>+984(SB), Y0
 	VPCMPEQQ     3104(BP), Y0, Y1
-	VPAND        2464(BP), Y1, Y9
+	VPAND        2496(BP), Y1, Y9
 
 	// Inc: branch (counter.go:8)
 	VTESTPD Y9, Y9
@@ -30594,15 +30601,15 @@ L1355:
 	// atStation (handle.go:120)
 	VMOVUPD   2112(BP), Y1
 	VSUBPD    constants<>+4736(SB), Y1, Y1
-	VMOVUPD   2496(BP), Y0
+	VMOVUPD   2464(BP), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   Y0, 2464(BP)
 
 L1290:
 L1289:
 L1042:
 	// atStation (handle.go:123)
-	VMOVUPD      2496(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VCMPPD       $0x1e, constants<>+288(SB), Y0, Y1
 	VPAND        3168(BP), Y1, Y2
 	VMOVUPD      2400(BP), Y9
@@ -30620,7 +30627,7 @@ L1042:
 
 L1358:
 	// atStation (handle.go:128)
-	VMOVUPD 2496(BP), Y0
+	VMOVUPD 2464(BP), Y0
 	VCMPPD  $0x1e, constants<>+288(SB), Y0, Y2
 	VMOVUPD 2432(BP), Y0
 	VCMPPD  $0x1e, 2400(BP), Y0, Y1
@@ -30973,11 +30980,11 @@ L1525:
 	VMOVUPD   Y0, 2656(BP)
 
 	// atStation (handle.go:130)
-	VMOVUPD   2496(BP), Y1
+	VMOVUPD   2464(BP), Y1
 	VSUBPD    constants<>+4736(SB), Y1, Y2
 	VMOVUPD   1984(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   Y0, 2464(BP)
 
 L1502:
 	// atStation (handle.go:132)
@@ -31051,7 +31058,7 @@ L1624:
 
 L1616:
 	// atStation (handle.go:136)
-	VMOVUPD      2496(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VMOVAPD      Y0, Y2
 	VMOVUPD      2400(BP), Y0
 	VMOVAPD      Y0, Y3
@@ -31372,7 +31379,7 @@ L1908:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 4896(BP), Y0
+	VMOVUPD 4928(BP), Y0
 	VPADDQ  4992(BP), Y0, Y3
 
 	// advance (step.go:37)
@@ -31537,9 +31544,9 @@ L14:
 	// advance (step.go:43)
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      4896(BP), Y0
+	VMOVUPD      4928(BP), Y0
 	VBLENDVPD    Y3, Y2, Y0, Y0
-	VMOVUPD      Y0, 4896(BP)
+	VMOVUPD      Y0, 4928(BP)
 	JMP          L15
 
 L23:
@@ -32995,7 +33002,7 @@ L485:
 
 	// Uint64 (stream.go:50)
 	MOVQ         56(DI), R8
-	VMOVUPD      4928(BP), Y0
+	VMOVUPD      4896(BP), Y0
 	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -33146,7 +33153,7 @@ L505:
 	// logOfProduct: loop (exponential.go:68)
 	// Uint64 (stream.go:50)
 	MOVQ         56(DI), R10
-	VMOVUPD      4928(BP), Y7
+	VMOVUPD      4896(BP), Y7
 	VMOVUPD      constants<>+5632(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -33310,7 +33317,7 @@ L502:
 L491:
 	// Draw (draw.go:26)
 	VMOVUPD      3328(BP), Y0
-	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      Y0, 2464(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 3232(BP)
 
@@ -33361,9 +33368,9 @@ L491:
 	VMOVUPD   3328(BP), Y0
 	VMOVAPD   Y0, Y1
 	VXORPD    constants<>+672(SB), Y1, Y1
-	VMOVUPD   2496(BP), Y0
+	VMOVUPD   2464(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   Y0, 2464(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -33372,7 +33379,7 @@ L491:
 	VMOVUPD      Y0, 2272(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD 2496(BP), Y0
+	VMOVUPD 2464(BP), Y0
 	VMOVUPD Y0, 2208(BP)
 	VMOVUPD 2976(BP), Y0
 	VMOVUPD Y0, 2784(BP)
@@ -33396,7 +33403,7 @@ L491:
 	VCMPPD   $0x00, constants<>+288(SB), Y1, Y3
 	VPAND    2560(BP), Y3, Y1
 	VPOR     Y1, Y0, Y0
-	VMOVUPD  Y0, 2464(BP)
+	VMOVUPD  Y0, 2496(BP)
 	VMOVUPD  3168(BP), Y9
 
 L520:
@@ -33418,7 +33425,7 @@ L522:
 	VMOVUPD  Y0, 2144(BP)
 	VMOVUPD  2144(BP), Y0
 	VPOR     1920(BP), Y0, Y5
-	VMOVUPD  2464(BP), Y0
+	VMOVUPD  2496(BP), Y0
 	VPAND    2560(BP), Y0, Y1
 	VPOR     Y1, Y5, Y0
 	VPAND    Y0, Y9, Y8
@@ -33430,7 +33437,7 @@ L522:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+2288(SB), Y6
-	VSUBPD       2496(BP), Y6, Y6
+	VSUBPD       2464(BP), Y6, Y6
 
 	// standardNormal (normal.go:67)
 	VMOVUPD      Y6, 2176(BP)
@@ -33752,7 +33759,7 @@ L523:
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
 	VMOVUPD   2048(BP), Y0
-	VBLENDVPD Y6, 2496(BP), Y0, Y0
+	VBLENDVPD Y6, 2464(BP), Y0, Y0
 	VMOVUPD   Y0, 2048(BP)
 	VMOVUPD   2112(BP), Y0
 	VBLENDVPD Y6, 2656(BP), Y0, Y0
@@ -33761,14 +33768,14 @@ L523:
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y5, Y5
 	JEQ     L534
-	VMOVUPD 2464(BP), Y0
+	VMOVUPD 2496(BP), Y0
 	VPANDN  Y5, Y0, Y6
 	VPANDN  Y5, Y6, Y0
 
 	// byPower: branch (rejection.go:50)
 	// byPower (rejection.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Y5
-	VSUBPD       2496(BP), Y5, Y5
+	VSUBPD       2464(BP), Y5, Y5
 	VMOVUPD      2048(BP), Y1
 	VBLENDVPD    Y6, Y5, Y1, Y1
 	VMOVUPD      Y1, 2048(BP)
@@ -33926,7 +33933,7 @@ L537:
 	VMULPD       constants<>+7968(SB), Y0, Y10
 	VSUBPD       constants<>+8000(SB), Y10, Y10
 	VPBROADCASTQ constants<>+2288(SB), Y1
-	VSUBPD       2496(BP), Y1, Y0
+	VSUBPD       2464(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+224(SB), Y1
@@ -34269,7 +34276,7 @@ L543:
 	VMOVUPD   Y0, 2272(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L519
-	VMOVUPD   2464(BP), Y0
+	VMOVUPD   2496(BP), Y0
 	VPANDN    Y9, Y0, Y6
 	VPANDN    Y9, Y6, Y5
 
@@ -34279,8 +34286,8 @@ L543:
 	VMULPD    Y1, Y0, Y3
 	VBLENDVPD Y6, Y3, Y0, Y0
 	VMOVUPD   Y0, 2784(BP)
-	VPOR      2464(BP), Y6, Y0
-	VMOVUPD   Y0, 2464(BP)
+	VPOR      2496(BP), Y6, Y0
+	VMOVUPD   Y0, 2496(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -34344,7 +34351,7 @@ L543:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+4736(SB), Y1, Y1
 	VSUBPD  constants<>+5664(SB), Y1, Y0
-	VMOVUPD Y0, 2496(BP)
+	VMOVUPD Y0, 2464(BP)
 
 	// byPower (rejection.go:70)
 	JMP L520
@@ -35153,11 +35160,11 @@ L36:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPADDQ       3648(BP), Y1, Y0
-	VMOVUPD      Y0, 4928(BP)
+	VMOVUPD      Y0, 4896(BP)
 
 	// room (tape.go:80)
 	MOVQ         56(DI), R8
-	VMOVUPD      4928(BP), Y0
+	VMOVUPD      4896(BP), Y0
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 8(R12)
 	VMOVHPD      X0, 8(R13)
@@ -35174,7 +35181,7 @@ L53:
 	JLT   L54
 
 L55:
-	VMOVUPD  4928(BP), Y0
+	VMOVUPD  4896(BP), Y0
 	VPCMPEQQ 4512(BP), Y0, Y1
 	VPANDN   3456(BP), Y1, Y0
 	VMOVUPD  Y0, 3456(BP)
@@ -35459,7 +35466,7 @@ L72:
 L61:
 	// Draw (draw.go:26)
 	VMOVUPD      3232(BP), Y0
-	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      Y0, 2464(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 3200(BP)
 
@@ -35511,9 +35518,9 @@ L61:
 	VMOVUPD   3232(BP), Y0
 	VMOVAPD   Y0, Y1
 	VXORPD    constants<>+672(SB), Y1, Y1
-	VMOVUPD   2496(BP), Y0
+	VMOVUPD   2464(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   Y0, 2464(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -35522,7 +35529,7 @@ L61:
 	VMOVUPD      Y0, 2144(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD 2496(BP), Y0
+	VMOVUPD 2464(BP), Y0
 	VMOVUPD Y0, 2240(BP)
 	VMOVUPD 2752(BP), Y0
 	VMOVUPD Y0, 2688(BP)
@@ -35541,10 +35548,10 @@ L61:
 	// byPower (rejection.go:34)
 	VMOVUPD  2848(BP), Y0
 	VPCMPEQQ constants<>+6240(SB), Y0, Y0
-	VMOVUPD  Y0, 2464(BP)
+	VMOVUPD  Y0, 2496(BP)
 	VMOVUPD  3392(BP), Y0
 	VCMPPD   $0x00, constants<>+288(SB), Y0, Y1
-	VPAND    2464(BP), Y1, Y0
+	VPAND    2496(BP), Y1, Y0
 	VPOR     Y0, Y3, Y0
 	VMOVUPD  Y0, 2272(BP)
 	VMOVUPD  2720(BP), Y9
@@ -35569,7 +35576,7 @@ L92:
 	VMOVUPD  2080(BP), Y0
 	VPOR     1920(BP), Y0, Y3
 	VMOVUPD  2272(BP), Y0
-	VPAND    2464(BP), Y0, Y1
+	VPAND    2496(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
 
@@ -35580,7 +35587,7 @@ L92:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+2288(SB), Y7
-	VSUBPD       2496(BP), Y7, Y7
+	VSUBPD       2464(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+224(SB), Y0
@@ -35899,7 +35906,7 @@ L93:
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
 	VMOVUPD   2048(BP), Y0
-	VBLENDVPD Y5, 2496(BP), Y0, Y0
+	VBLENDVPD Y5, 2464(BP), Y0, Y0
 	VMOVUPD   Y0, 2048(BP)
 	VMOVUPD   2112(BP), Y0
 	VBLENDVPD Y5, 2976(BP), Y0, Y0
@@ -35915,7 +35922,7 @@ L93:
 	// byPower: branch (rejection.go:50)
 	// byPower (rejection.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Y1
-	VSUBPD       2496(BP), Y1, Y1
+	VSUBPD       2464(BP), Y1, Y1
 	VMOVUPD      2048(BP), Y0
 	VBLENDVPD    Y5, Y1, Y0, Y0
 	VMOVUPD      Y0, 2048(BP)
@@ -35968,7 +35975,7 @@ L93:
 	VORPD   constants<>+4736(SB), Y1, Y1
 	VSUBPD  constants<>+5664(SB), Y1, Y0
 	VMOVUPD Y0, 1888(BP)
-	VPAND   2464(BP), Y3, Y5
+	VPAND   2496(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:53)
@@ -36071,7 +36078,7 @@ L107:
 	VMULPD       constants<>+7968(SB), Y0, Y10
 	VSUBPD       constants<>+8000(SB), Y10, Y10
 	VPBROADCASTQ constants<>+2288(SB), Y1
-	VSUBPD       2496(BP), Y1, Y0
+	VSUBPD       2464(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+224(SB), Y1
@@ -36486,7 +36493,7 @@ L113:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+4736(SB), Y1, Y1
 	VSUBPD  constants<>+5664(SB), Y1, Y0
-	VMOVUPD Y0, 2496(BP)
+	VMOVUPD Y0, 2464(BP)
 
 	// byPower (rejection.go:70)
 	JMP L90
@@ -37214,7 +37221,7 @@ L191:
 L180:
 	// Draw (draw.go:26)
 	VMOVUPD      3232(BP), Y0
-	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      Y0, 2464(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 3200(BP)
 
@@ -37266,9 +37273,9 @@ L180:
 	VMOVUPD   3232(BP), Y0
 	VMOVAPD   Y0, Y1
 	VXORPD    constants<>+672(SB), Y1, Y1
-	VMOVUPD   2496(BP), Y0
+	VMOVUPD   2464(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   Y0, 2464(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -37277,7 +37284,7 @@ L180:
 	VMOVUPD      Y0, 2144(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD 2496(BP), Y0
+	VMOVUPD 2464(BP), Y0
 	VMOVUPD Y0, 2240(BP)
 	VMOVUPD 2752(BP), Y0
 	VMOVUPD Y0, 2688(BP)
@@ -37296,10 +37303,10 @@ L180:
 	// byPower (rejection.go:34)
 	VMOVUPD  2816(BP), Y0
 	VPCMPEQQ constants<>+6240(SB), Y0, Y0
-	VMOVUPD  Y0, 2464(BP)
+	VMOVUPD  Y0, 2496(BP)
 	VMOVUPD  3360(BP), Y0
 	VCMPPD   $0x00, constants<>+288(SB), Y0, Y1
-	VPAND    2464(BP), Y1, Y0
+	VPAND    2496(BP), Y1, Y0
 	VPOR     Y0, Y3, Y0
 	VMOVUPD  Y0, 2272(BP)
 	VMOVUPD  3168(BP), Y9
@@ -37324,7 +37331,7 @@ L211:
 	VMOVUPD  2080(BP), Y0
 	VPOR     1920(BP), Y0, Y3
 	VMOVUPD  2272(BP), Y0
-	VPAND    2464(BP), Y0, Y1
+	VPAND    2496(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
 
@@ -37335,7 +37342,7 @@ L211:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+2288(SB), Y7
-	VSUBPD       2496(BP), Y7, Y7
+	VSUBPD       2464(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+224(SB), Y0
@@ -37654,7 +37661,7 @@ L212:
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
 	VMOVUPD   2048(BP), Y0
-	VBLENDVPD Y5, 2496(BP), Y0, Y0
+	VBLENDVPD Y5, 2464(BP), Y0, Y0
 	VMOVUPD   Y0, 2048(BP)
 	VMOVUPD   2112(BP), Y0
 	VBLENDVPD Y5, 2784(BP), Y0, Y0
@@ -37670,7 +37677,7 @@ L212:
 	// byPower: branch (rejection.go:50)
 	// byPower (rejection.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Y1
-	VSUBPD       2496(BP), Y1, Y1
+	VSUBPD       2464(BP), Y1, Y1
 	VMOVUPD      2048(BP), Y0
 	VBLENDVPD    Y5, Y1, Y0, Y0
 	VMOVUPD      Y0, 2048(BP)
@@ -37723,7 +37730,7 @@ L212:
 	VORPD   constants<>+4736(SB), Y1, Y1
 	VSUBPD  constants<>+5664(SB), Y1, Y0
 	VMOVUPD Y0, 1888(BP)
-	VPAND   2464(BP), Y3, Y5
+	VPAND   2496(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:53)
@@ -37826,7 +37833,7 @@ L226:
 	VMULPD       constants<>+7968(SB), Y0, Y10
 	VSUBPD       constants<>+8000(SB), Y10, Y10
 	VPBROADCASTQ constants<>+2288(SB), Y1
-	VSUBPD       2496(BP), Y1, Y0
+	VSUBPD       2464(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+224(SB), Y1
@@ -38241,7 +38248,7 @@ L232:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+4736(SB), Y1, Y1
 	VSUBPD  constants<>+5664(SB), Y1, Y0
-	VMOVUPD Y0, 2496(BP)
+	VMOVUPD Y0, 2464(BP)
 
 	// byPower (rejection.go:70)
 	JMP L209
@@ -39118,7 +39125,7 @@ L41:
 	VPSLLQ       $0x04, Y0, Y1
 	VPADDQ       Y1, Y0, Y2
 	VPADDQ       5280(BP), Y2, Y1
-	VMOVUPD      Y1, 4928(BP)
+	VMOVUPD      Y1, 4896(BP)
 	VXORPD       constants<>+672(SB), Y0, Y3
 	VMOVUPD      4256(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -39135,7 +39142,7 @@ L41:
 	// fillArrivals (tape.go:100)
 	MOVQ         56(DI), R8
 	VMOVUPD      4576(BP), Y2
-	VMOVUPD      4928(BP), Y1
+	VMOVUPD      4896(BP), Y1
 	VMOVUPD      constants<>+4960(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -39580,7 +39587,7 @@ L352:
 L341:
 	// Draw (draw.go:26)
 	VMOVUPD      3200(BP), Y0
-	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      Y0, 2464(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2976(BP)
 
@@ -39632,9 +39639,9 @@ L341:
 	VMOVUPD   3200(BP), Y0
 	VMOVAPD   Y0, Y1
 	VXORPD    constants<>+672(SB), Y1, Y1
-	VMOVUPD   2496(BP), Y0
+	VMOVUPD   2464(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   Y0, 2464(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -39643,7 +39650,7 @@ L341:
 	VMOVUPD      Y0, 2144(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD 2496(BP), Y0
+	VMOVUPD 2464(BP), Y0
 	VMOVUPD Y0, 2176(BP)
 	VMOVUPD 2784(BP), Y0
 	VMOVUPD Y0, 2688(BP)
@@ -39662,10 +39669,10 @@ L341:
 	// byPower (rejection.go:34)
 	VMOVUPD  2336(BP), Y0
 	VPCMPEQQ constants<>+6240(SB), Y0, Y0
-	VMOVUPD  Y0, 2464(BP)
+	VMOVUPD  Y0, 2496(BP)
 	VMOVUPD  3392(BP), Y0
 	VCMPPD   $0x00, constants<>+288(SB), Y0, Y1
-	VPAND    2464(BP), Y1, Y0
+	VPAND    2496(BP), Y1, Y0
 	VPOR     Y0, Y3, Y0
 	VMOVUPD  Y0, 2272(BP)
 	VMOVUPD  3168(BP), Y9
@@ -39690,7 +39697,7 @@ L372:
 	VMOVUPD  2080(BP), Y0
 	VPOR     1920(BP), Y0, Y3
 	VMOVUPD  2272(BP), Y0
-	VPAND    2464(BP), Y0, Y1
+	VPAND    2496(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
 
@@ -39701,7 +39708,7 @@ L372:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+2288(SB), Y7
-	VSUBPD       2496(BP), Y7, Y7
+	VSUBPD       2464(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+224(SB), Y0
@@ -40020,7 +40027,7 @@ L373:
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
 	VMOVUPD   2048(BP), Y0
-	VBLENDVPD Y5, 2496(BP), Y0, Y0
+	VBLENDVPD Y5, 2464(BP), Y0, Y0
 	VMOVUPD   Y0, 2048(BP)
 	VMOVUPD   2112(BP), Y0
 	VBLENDVPD Y5, 2752(BP), Y0, Y0
@@ -40036,7 +40043,7 @@ L373:
 	// byPower: branch (rejection.go:50)
 	// byPower (rejection.go:50)
 	VPBROADCASTQ constants<>+1096(SB), Y1
-	VSUBPD       2496(BP), Y1, Y1
+	VSUBPD       2464(BP), Y1, Y1
 	VMOVUPD      2048(BP), Y0
 	VBLENDVPD    Y5, Y1, Y0, Y0
 	VMOVUPD      Y0, 2048(BP)
@@ -40089,7 +40096,7 @@ L373:
 	VORPD   constants<>+4736(SB), Y1, Y1
 	VSUBPD  constants<>+5664(SB), Y1, Y0
 	VMOVUPD Y0, 1888(BP)
-	VPAND   2464(BP), Y3, Y5
+	VPAND   2496(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:53)
@@ -40192,7 +40199,7 @@ L387:
 	VMULPD       constants<>+7968(SB), Y0, Y10
 	VSUBPD       constants<>+8000(SB), Y10, Y10
 	VPBROADCASTQ constants<>+2288(SB), Y1
-	VSUBPD       2496(BP), Y1, Y0
+	VSUBPD       2464(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+224(SB), Y1
@@ -40607,7 +40614,7 @@ L393:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+4736(SB), Y1, Y1
 	VSUBPD  constants<>+5664(SB), Y1, Y0
-	VMOVUPD Y0, 2496(BP)
+	VMOVUPD Y0, 2464(BP)
 
 	// byPower (rejection.go:70)
 	JMP L370
@@ -41287,7 +41294,7 @@ L331:
 	MOVQ         56(DI), R8
 	VMOVUPD      1792(BP), Y2
 	VMOVUPD      4576(BP), Y1
-	VMOVUPD      4928(BP), Y0
+	VMOVUPD      4896(BP), Y0
 	VMOVUPD      constants<>+9056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -45917,8 +45924,8 @@ L1100:
 	JMP L1098
 
 L1047:
-	// complete: branch (handle.go:163)
-	// complete (handle.go:163)
+	// complete: branch (handle.go:166)
+	// complete (handle.go:166)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2176(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -46216,7 +46223,7 @@ L1056:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
 
-	// record (handle.go:186)
+	// record (handle.go:189)
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+8960(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
@@ -46237,7 +46244,7 @@ L1056:
 	// Inc (counter.go:8)
 	VADDPD constants<>+4736(SB), Y9, Y0
 
-	// record (handle.go:188)
+	// record (handle.go:191)
 	VMOVUPD 3072(BP), Y9
 	VSUBPD  Y8, Y9, Y10
 
@@ -46251,7 +46258,7 @@ L1056:
 	// Add (counter.go:13)
 	VADDPD Y10, Y5, Y5
 
-	// record (handle.go:189)
+	// record (handle.go:192)
 	MOVQ         56(DI), R8
 	VUNPCKLPD    Y5, Y0, Y4
 	VUNPCKHPD    Y5, Y0, Y15
@@ -46636,7 +46643,7 @@ L1098:
 
 L1065:
 L1055:
-	// complete (handle.go:163)
+	// complete (handle.go:166)
 	VMOVUPD   2368(BP), Y0
 	VBLENDVPD Y7, 1760(BP), Y0, Y0
 	VMOVUPD   Y0, 2368(BP)
@@ -46647,8 +46654,8 @@ L1055:
 	VPCMPEQQ  constants<>+6240(SB), Y0, Y0
 	VPAND     Y0, Y7, Y7
 
-	// complete: branch (handle.go:164)
-	// complete (handle.go:164)
+	// complete: branch (handle.go:167)
+	// complete (handle.go:167)
 	VMOVUPD   2336(BP), Y0
 	VBLENDVPD Y7, constants<>+288(SB), Y0, Y0
 	VMOVUPD   Y0, 2336(BP)
@@ -50177,12 +50184,12 @@ L1387:
 
 	// atStation: branch (handle.go:125)
 	// atStation (handle.go:125)
-	VMOVUPD   2496(BP), Y0
+	VMOVUPD   2464(BP), Y0
 	VADDPD    constants<>+4736(SB), Y0, Y2
 	VSUBPD    constants<>+4736(SB), Y9, Y1
-	VMOVUPD   2496(BP), Y0
+	VMOVUPD   2464(BP), Y0
 	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   Y0, 2464(BP)
 	VMOVUPD   2400(BP), Y0
 	VBLENDVPD Y7, Y1, Y0, Y0
 	VMOVUPD   Y0, 2400(BP)
@@ -52468,8 +52475,8 @@ L1799:
 	JMP L1797
 
 L1751:
-	// followUp: branch (handle.go:204)
-	// followUp (handle.go:204)
+	// followUp: branch (handle.go:207)
+	// followUp (handle.go:207)
 	MOVQ         56(DI), R8
 	VMOVUPD      2816(BP), Y0
 	VMOVUPD      constants<>+8992(SB), Y4
@@ -52503,7 +52510,7 @@ L1751:
 	// positive (tape.go:124)
 	VBLENDVPD Y3, Y5, Y0, Y0
 
-	// followUp (handle.go:204)
+	// followUp (handle.go:207)
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+288(SB), Y0, Y5
 	VCMPPD  $0x00, constants<>+288(SB), Y5, Y3
@@ -52558,11 +52565,11 @@ L1751:
 	VEXTRACTF128 $0x01, Y4, 400(R14)
 	VEXTRACTF128 $0x01, Y15, 400(R15)
 
-	// followUp (handle.go:205)
+	// followUp (handle.go:208)
 	VMOVUPD 1920(BP), Y0
 	VPANDN  Y7, Y0, Y5
 
-	// followUp: branch (handle.go:205)
+	// followUp: branch (handle.go:208)
 	VTESTPD      Y5, Y5
 	JEQ          L1759
 	MOVQ         56(DI), R8
@@ -52591,7 +52598,7 @@ L1759:
 	VPAND   2144(BP), Y7, Y0
 	VMOVUPD Y0, 1984(BP)
 
-	// followUp: branch (handle.go:205)
+	// followUp: branch (handle.go:208)
 	VMOVUPD 1984(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L1761
@@ -52601,7 +52608,7 @@ L1759:
 	VPANDN  1984(BP), Y0, Y0
 	VMOVUPD Y0, 5792(BP)
 
-	// followUp: branch (handle.go:205)
+	// followUp: branch (handle.go:208)
 	VMOVUPD      5792(BP), Y0
 	VTESTPD      Y0, Y0
 	JEQ          L1762
@@ -52785,7 +52792,7 @@ L1778:
 	VBLENDVPD Y12, constants<>+288(SB), Y1, Y1
 
 L1764:
-	// followUp (handle.go:205)
+	// followUp (handle.go:208)
 	VPCMPEQQ constants<>+288(SB), Y1, Y1
 	VPXOR    constants<>+512(SB), Y1, Y2
 	VPAND    5792(BP), Y2, Y2
@@ -52856,14 +52863,14 @@ L1792:
 	JMP L1752
 
 L1667:
-	// followUp: branch (handle.go:195)
-	// followUp (handle.go:195)
+	// followUp: branch (handle.go:198)
+	// followUp (handle.go:198)
 	VMOVUPD 2144(BP), Y0
 	VMOVAPD Y0, Y1
 	VMOVUPD 1920(BP), Y0
 	VPANDN  Y7, Y0, Y3
 
-	// followUp: branch (handle.go:195)
+	// followUp: branch (handle.go:198)
 	VTESTPD      Y3, Y3
 	JEQ          L1670
 	MOVQ         56(DI), R8
@@ -52891,11 +52898,11 @@ L1667:
 L1670:
 	VPAND Y1, Y7, Y2
 
-	// followUp: branch (handle.go:196)
+	// followUp: branch (handle.go:199)
 	VTESTPD Y2, Y2
 	JEQ     L1672
 
-	// followUp (handle.go:196)
+	// followUp (handle.go:199)
 	VMOVUPD  2848(BP), Y0
 	VXORPD   constants<>+672(SB), Y0, Y3
 	VMOVUPD  3008(BP), Y0
@@ -52910,7 +52917,7 @@ L1670:
 	VPADDQ   Y0, Y1, Y1
 	VPADDQ   3040(BP), Y1, Y1
 
-	// followUp (handle.go:197)
+	// followUp (handle.go:200)
 	MOVQ         56(DI), R8
 	VMOVUPD      3424(BP), Y0
 	VMOVUPD      constants<>+8960(SB), Y4
@@ -52929,7 +52936,7 @@ L1670:
 	VMOVLPD      X4, 80(R14)
 	VMOVHPD      X4, 80(R15)
 
-	// followUp (handle.go:198)
+	// followUp (handle.go:201)
 	MOVQ         56(DI), R8
 	VMOVSD       64(R12), X4
 	VMOVHPD      64(R13), X4, X4
@@ -53036,7 +53043,7 @@ L1670:
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 L1672:
-	// followUp (handle.go:200)
+	// followUp (handle.go:203)
 	MOVQ         56(DI), R8
 	VMOVUPD      2816(BP), Y0
 	VMOVUPD      constants<>+9216(SB), Y4
@@ -53059,7 +53066,7 @@ L1672:
 	JNE          L1683
 
 L1684:
-	// followUp (handle.go:203)
+	// followUp (handle.go:206)
 	MOVQ         56(DI), R8
 	VMOVUPD      2816(BP), Y0
 	VMOVUPD      constants<>+10592(SB), Y4
@@ -53842,8 +53849,8 @@ DATA constants<>+1376(SB)/8, $0x0000000000000470
 DATA constants<>+1384(SB)/8, $0x0000000000000470
 DATA constants<>+1392(SB)/8, $0x0000000000000470
 DATA constants<>+1400(SB)/8, $0x0000000000000470
-DATA constants<>+1408(SB)/8, $0x000000000000001c
-DATA constants<>+1416(SB)/8, $0x0000000000000000
+DATA constants<>+1408(SB)/8, $0x3d30000000000000
+DATA constants<>+1416(SB)/8, $0x000000000000001c
 DATA constants<>+1424(SB)/8, $0x0000000000000000
 DATA constants<>+1432(SB)/8, $0x0000000000000000
 DATA constants<>+1440(SB)/8, $0x0000000000000000

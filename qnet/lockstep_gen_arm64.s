@@ -3018,7 +3018,7 @@ L2:
 	MOVD 56(R0), R2
 
 L7:
-	ADD $-18413, R8, R8
+	ADD $-18415, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -3033,12 +3033,12 @@ L9:
 	FMOVQ 2560(R16), F0
 	FMOVQ F0, 728(R0)
 	FMOVQ 728(R0), F0
-	FMOVQ F0, 552(R0)
+	FMOVQ F0, 536(R0)
 	ADD R6<<3, R3, R16
 	FMOVQ 2688(R16), F0
 
 	// advance (step.go:42)
-	FMOVQ 552(R0), F2
+	FMOVQ 536(R0), F2
 	FMOVQ 1048(R0), F1
 	WORD $0x6ee2e422 // fcmgt v2.2d, v1.2d, v2.2d
 	FMOVQ 584(R0), F1
@@ -3060,7 +3060,7 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 552(R0), F2
+	FMOVQ 536(R0), F2
 	FMOVQ 824(R0), F1
 	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
 	FMOVQ 584(R0), F1
@@ -3074,7 +3074,7 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 552(R0), F3
+	FMOVQ 536(R0), F3
 	FMOVQ 824(R0), F2
 	FMOVQ 584(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
@@ -3133,7 +3133,7 @@ L30:
 	MOVD $32767, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 280(R0)
 
 	// Handle (handle.go:38)
 	VMOV V2.B16, V6.B16
@@ -3155,7 +3155,7 @@ L30:
 
 	// nextArrival (arrival.go:18)
 	FMOVQ 1032(R0), F15
-	FMOVQ 296(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 
 	// take (tape.go:53)
@@ -3279,11 +3279,11 @@ L641:
 
 	// idOf (event.go:42)
 	WORD $0x4f4f5508 // shl v8.2d, v8.2d, #15
-	FMOVQ 296(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
 
 	// moveRank (event.go:37)
-	FMOVQ 296(R0), F3
+	FMOVQ 280(R0), F3
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
@@ -3296,7 +3296,7 @@ L641:
 	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
 
 	// at (sim.go:111)
-	FMOVQ 552(R0), F0
+	FMOVQ 536(R0), F0
 	WORD $0x6e60e5e0 // fcmge v0.2d, v15.2d, v0.2d
 	WORD $0x4e601c27 // bic v7.16b, v1.16b, v0.16b
 	VMOV V7.D[0], R16
@@ -3425,7 +3425,7 @@ L658:
 	FMOVQ F3, 616(R0)
 	FMOVQ 728(R0), F3
 	VMOV V3.B16, V4.B16
-	FMOVQ 296(R0), F3
+	FMOVQ 280(R0), F3
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
@@ -3470,9 +3470,9 @@ L656:
 	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
 	FMOVQ F0, 568(R0)
 	WORD $0x6ea11ca6 // bit v6.16b, v5.16b, v1.16b
-	FMOVQ 296(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x6ee11c02 // bif v2.16b, v0.16b, v1.16b
-	FMOVQ F2, 296(R0)
+	FMOVQ F2, 280(R0)
 
 L636:
 
@@ -3527,7 +3527,7 @@ L682:
 	CBZ R16, L891
 
 	// take (tape.go:53)
-	FMOVQ 296(R0), F3
+	FMOVQ 280(R0), F3
 	FMOVQ 888(R0), F1
 	WORD $0x6ee33423 // cmhi v3.2d, v1.2d, v3.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
@@ -3536,7 +3536,7 @@ L682:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L892
-	FMOVQ 296(R0), F1
+	FMOVQ 280(R0), F1
 	WORD $0x4f425423 // shl v3.2d, v1.2d, #2
 	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
 	FMOVQ 904(R0), F1
@@ -3620,14 +3620,14 @@ L896:
 
 	// atStation (handle.go:84)
 	WORD $0x6ea01c22 // bit v2.16b, v1.16b, v0.16b
-	FMOVQ 296(R0), F1
+	FMOVQ 280(R0), F1
 	WORD $0x6e611d00 // bsl v0.16b, v8.16b, v1.16b
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 280(R0)
 
 L891:
 
 	// atStation (handle.go:86)
-	FMOVQ 296(R0), F1
+	FMOVQ 280(R0), F1
 	FMOVQ 1176(R0), F0
 	WORD $0x6ee13401 // cmhi v1.2d, v0.2d, v1.2d
 	WORD $0x4e611ca7 // bic v7.16b, v5.16b, v1.16b
@@ -3636,7 +3636,7 @@ L891:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L900
-	FMOVQ 296(R0), F1
+	FMOVQ 280(R0), F1
 	MOVD $52, R16
 	VDUP R16, V0.D2
 	VMOV V1.D[0], R16
@@ -3706,7 +3706,7 @@ L891:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 552(R0)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
@@ -3754,11 +3754,11 @@ L891:
 	FMOVQ F7, 392(R0)
 
 	// catchUp (model.go:109)
-	FMOVQ 552(R0), F7
+	FMOVQ 536(R0), F7
 	WORD $0x4eebd4eb // fsub v11.2d, v7.2d, v11.2d
 
 	// Measured (sim.go:61)
-	FMOVQ 552(R0), F10
+	FMOVQ 536(R0), F10
 	FMOVQ 1272(R0), F7
 	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
 
@@ -3829,12 +3829,12 @@ L891:
 	CBZ R16, L911
 
 	// Inc (counter.go:8)
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
 	WORD $0x4e63d4e3 // fadd v3.2d, v7.2d, v3.2d
 	WORD $0x6ee91ce3 // bif v3.16b, v7.16b, v9.16b
-	FMOVQ F3, 536(R0)
+	FMOVQ F3, 552(R0)
 
 	// atStation (handle.go:94)
 	FMOVQ 264(R0), F7
@@ -3917,7 +3917,7 @@ L913:
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
 	FMOVQ 520(R0), F2
 	WORD $0x4ee78442 // add v2.2d, v2.2d, v7.2d
-	FMOVQ 552(R0), F7
+	FMOVQ 536(R0), F7
 	VMOV V7.B16, V12.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
@@ -4136,7 +4136,7 @@ L913:
 
 	// idOf (event.go:42)
 	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	FMOVQ 296(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
 
 	// after (sim.go:104)
@@ -4151,7 +4151,7 @@ L913:
 	CBNZ R16, L991
 
 	// after (sim.go:107)
-	FMOVQ 552(R0), F14
+	FMOVQ 536(R0), F14
 	WORD $0x4e69d5ce // fadd v14.2d, v14.2d, v9.2d
 
 	// nameOf (sim.go:126)
@@ -4243,7 +4243,7 @@ L911:
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
-	// complete (handle.go:159)
+	// complete (handle.go:162)
 	FMOVQ 504(R0), F0
 	WORD $0x6ee63400 // cmhi v0.2d, v0.2d, v6.2d
 	WORD $0x4e601c67 // bic v7.16b, v3.16b, v0.16b
@@ -4258,7 +4258,7 @@ L911:
 	FMOVQ 520(R0), F2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
-	// complete (handle.go:160)
+	// complete (handle.go:163)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -4277,7 +4277,7 @@ L911:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 296(R0)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
@@ -4322,12 +4322,12 @@ L911:
 	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
 	FMOVQ F7, 232(R0)
 
-	// complete (handle.go:161)
+	// complete (handle.go:164)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	FMOVQ F7, 248(R0)
 
-	// complete (handle.go:162)
+	// complete (handle.go:165)
 	MOVD $32768, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7354b // cmgt v11.2d, v10.2d, v7.2d
@@ -4342,21 +4342,21 @@ L911:
 
 L1048:
 
-	// complete (handle.go:167)
+	// complete (handle.go:170)
 	FMOVQ 248(R0), F11
 	MOVD $13, R16
 	VDUP R16, V7.D2
 	WORD $0x6eeb8ceb // cmeq v11.2d, v7.2d, v11.2d
 	WORD $0x4e6b1c72 // bic v18.16b, v3.16b, v11.16b
 
-	// complete: branch (handle.go:170)
+	// complete: branch (handle.go:173)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1143
 
-	// complete (handle.go:170)
+	// complete (handle.go:173)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $80, R16, R16
@@ -4373,11 +4373,11 @@ L1048:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 
-	// complete (handle.go:171)
-	FMOVQ 552(R0), F7
+	// complete (handle.go:174)
+	FMOVQ 536(R0), F7
 	WORD $0x4ee0d4ef // fsub v15.2d, v7.2d, v0.2d
 
 	// checkFinite (tally.go:53)
@@ -4393,9 +4393,9 @@ L1048:
 	CBNZ R16, L1144
 
 	// Add (counter.go:13)
-	WORD $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
+	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
 
-	// complete (handle.go:171)
+	// complete (handle.go:174)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $240, R16, R16
@@ -4404,7 +4404,7 @@ L1048:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V12.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $240, R16, R16
@@ -4413,7 +4413,12 @@ L1048:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
+	VMOV R16, V12.D[1]
+	FMOVQ 536(R0), F7
+	MOVD $4409024035195715584, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
+	WORD $0x4e67d580 // fadd v0.2d, v12.2d, v7.2d
 	WORD $0x6e7ce400 // fcmge v0.2d, v0.2d, v28.2d
 	WORD $0x4e201e47 // and v7.16b, v18.16b, v0.16b
 
@@ -4425,8 +4430,8 @@ L1048:
 	WORD $0x4e60d560 // fadd v0.2d, v11.2d, v0.2d
 	WORD $0x6ea71c0b // bit v11.16b, v0.16b, v7.16b
 
-	// complete (handle.go:174)
-	VMOV V12.B16, V0.B16
+	// complete (handle.go:177)
+	VMOV V13.B16, V0.B16
 	VMOV V11.B16, V7.B16
 	WORD $0x4ec7381e // zip1 v30.2d, v0.2d, v7.2d
 	VMOV V4.D[0], R16
@@ -4447,7 +4452,7 @@ L1048:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// complete (handle.go:175)
+	// complete (handle.go:178)
 	MOVD $12, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08493 // add v19.2d, v4.2d, v0.2d
@@ -4738,21 +4743,21 @@ L1224:
 
 L1149:
 
-	// complete (handle.go:176)
+	// complete (handle.go:179)
 	MOVD $32768, R16
 	VDUP R16, V0.D2
 	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
 	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
 	WORD $0x4e601e53 // bic v19.16b, v18.16b, v0.16b
 
-	// complete: branch (handle.go:177)
+	// complete: branch (handle.go:180)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1229
 
-	// complete (handle.go:177)
+	// complete (handle.go:180)
 	FMOVQ 1208(R0), F7
 	WORD $0x6ee134e7 // cmhi v7.2d, v7.2d, v1.2d
 	WORD $0x4e671c07 // bic v7.16b, v0.16b, v7.16b
@@ -4767,7 +4772,7 @@ L1149:
 	FMOVQ 1240(R0), F1
 	WORD $0x4ee7842d // add v13.2d, v1.2d, v7.2d
 
-	// record (handle.go:186)
+	// record (handle.go:189)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
@@ -4790,9 +4795,9 @@ L1149:
 	VDUP R16, V1.D2
 	WORD $0x4e61d56b // fadd v11.2d, v11.2d, v1.2d
 
-	// record (handle.go:188)
-	FMOVQ 552(R0), F7
-	FMOVQ 280(R0), F1
+	// record (handle.go:191)
+	FMOVQ 536(R0), F7
+	FMOVQ 296(R0), F1
 	WORD $0x4ee1d4ef // fsub v15.2d, v7.2d, v1.2d
 
 	// checkFinite (tally.go:53)
@@ -4810,7 +4815,7 @@ L1149:
 	// Add (counter.go:13)
 	WORD $0x4e6fd587 // fadd v7.2d, v12.2d, v15.2d
 
-	// record (handle.go:189)
+	// record (handle.go:192)
 	VMOV V11.B16, V1.B16
 	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
 	VMOV V13.D[0], R16
@@ -4863,10 +4868,10 @@ L1229:
 	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
 	WORD $0x4eaa1def // orr v15.16b, v15.16b, v10.16b
 
-	// complete (handle.go:180)
+	// complete (handle.go:183)
 
 	// after (sim.go:107)
-	FMOVQ 552(R0), F17
+	FMOVQ 536(R0), F17
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
@@ -4945,7 +4950,7 @@ L1244:
 
 L1236:
 
-	// complete (handle.go:182)
+	// complete (handle.go:185)
 	WORD $0x4eb21d29 // orr v9.16b, v9.16b, v18.16b
 
 L1143:
@@ -5450,7 +5455,7 @@ L1507:
 	VMOV R16, V2.D[1]
 
 	// call (handle.go:149)
-	FMOVQ 552(R0), F0
+	FMOVQ 536(R0), F0
 	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
 	WORD $0x4ecd381e // zip1 v30.2d, v0.2d, v13.2d
 	VMOV V3.D[0], R16
@@ -5552,7 +5557,7 @@ L1507:
 
 	// idOf (event.go:42)
 	WORD $0x4f4f55cf // shl v15.2d, v14.2d, #15
-	FMOVQ 296(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
 
 	// nameOf (sim.go:126)
@@ -5769,7 +5774,7 @@ L1502:
 	// idOf (event.go:42)
 	FMOVQ 440(R0), F2
 	WORD $0x4f4f544f // shl v15.2d, v2.2d, #15
-	FMOVQ 296(R0), F2
+	FMOVQ 280(R0), F2
 	WORD $0x4ea21def // orr v15.16b, v15.16b, v2.16b
 
 	// atStation (handle.go:134)
@@ -5787,7 +5792,7 @@ L1502:
 	CBNZ R16, L1617
 
 	// after (sim.go:107)
-	FMOVQ 552(R0), F13
+	FMOVQ 536(R0), F13
 	FMOVQ 424(R0), F2
 	WORD $0x4e62d5ad // fadd v13.2d, v13.2d, v2.2d
 
@@ -5887,7 +5892,7 @@ L1616:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 536(R0), F2
+	FMOVQ 552(R0), F2
 	VMOV V2.B16, V3.B16
 	FMOVQ 728(R0), F2
 	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
@@ -8483,7 +8488,7 @@ L485:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ F5, 296(R0)
+	FMOVQ F5, 280(R0)
 	MOVD 56(R0), R9
 	FMOVQ 1384(R0), F5
 	VMOV V5.D[0], R16
@@ -8532,7 +8537,7 @@ L485:
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 296(R0), F5
+	FMOVQ 280(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251e07 // and v7.16b, v16.16b, v5.16b
 	VMOV V7.D[0], R16
@@ -8680,7 +8685,7 @@ L485:
 	// takesLog (distribution.go:64)
 	MOVD $5, R16
 	VDUP R16, V6.D2
-	FMOVQ 296(R0), F5
+	FMOVQ 280(R0), F5
 	WORD $0x4ee634a6 // cmgt v6.2d, v5.2d, v6.2d
 	WORD $0x4e661e0b // bic v11.16b, v16.16b, v6.16b
 
@@ -8694,7 +8699,7 @@ L485:
 	// Draw (draw.go:21)
 	MOVD $3, R16
 	VDUP R16, V6.D2
-	FMOVQ 296(R0), F5
+	FMOVQ 280(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251d68 // and v8.16b, v11.16b, v5.16b
 
@@ -9041,7 +9046,7 @@ L491:
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V5.D2
-	FMOVQ 296(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e651e08 // bic v8.16b, v16.16b, v5.16b
 	WORD $0x4e681e07 // bic v7.16b, v16.16b, v8.16b
@@ -9069,7 +9074,7 @@ L491:
 	// finish (draw.go:46)
 	MOVD $10, R16
 	VDUP R16, V5.D2
-	FMOVQ 296(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e651ce4 // bic v4.16b, v7.16b, v5.16b
 	FMOVQ F4, 744(R0)
@@ -9088,7 +9093,7 @@ L491:
 	// finish (draw.go:47)
 	MOVD $5, R16
 	VDUP R16, V5.D2
-	FMOVQ 296(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	FMOVQ F4, 600(R0)
 	FMOVQ 744(R0), F5
@@ -9120,7 +9125,7 @@ L491:
 	// byPower (rejection.go:29)
 	MOVD $10, R16
 	VDUP R16, V5.D2
-	FMOVQ 296(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x6ee48ca8 // cmeq v8.2d, v5.2d, v4.2d
 	FMOVQ 744(R0), F4
 	WORD $0x4e281c87 // and v7.16b, v4.16b, v8.16b
@@ -9137,7 +9142,7 @@ L491:
 	// byPower (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V5.D2
-	FMOVQ 296(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	FMOVQ F4, 408(R0)
 	MOVD $0, R16
@@ -9166,11 +9171,11 @@ L522:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V4.D2
-	FMOVQ 296(R0), F8
+	FMOVQ 280(R0), F8
 	WORD $0x6ee88c88 // cmeq v8.2d, v4.2d, v8.2d
 	MOVD $8, R16
 	VDUP R16, V4.D2
-	FMOVQ 296(R0), F7
+	FMOVQ 280(R0), F7
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
 	FMOVQ 408(R0), F5
@@ -9674,7 +9679,7 @@ L523:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V8.D2
-	FMOVQ 296(R0), F7
+	FMOVQ 280(R0), F7
 	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
 
 	// byPower (rejection.go:42)
@@ -10320,7 +10325,7 @@ L543:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 296(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
 	WORD $0x4e241da8 // and v8.16b, v13.16b, v4.16b
 	WORD $0x4e681dad // bic v13.16b, v13.16b, v8.16b
@@ -10453,7 +10458,7 @@ L513:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V5.D2
-	FMOVQ 296(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
 	FMOVQ 760(R0), F4
 	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
@@ -10482,7 +10487,7 @@ L513:
 	// finish (draw.go:53)
 	MOVD $13, R16
 	VDUP R16, V5.D2
-	FMOVQ 296(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241cc5 // and v5.16b, v6.16b, v4.16b
 	WORD $0x4e651cc4 // bic v4.16b, v6.16b, v5.16b
@@ -10548,7 +10553,7 @@ L558:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V6.D2
-	FMOVQ 296(R0), F5
+	FMOVQ 280(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251c8a // and v10.16b, v4.16b, v5.16b
 	WORD $0x4e6a1c89 // bic v9.16b, v4.16b, v10.16b
@@ -10632,7 +10637,7 @@ L562:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V5.D2
-	FMOVQ 296(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
 	WORD $0x4e641d26 // bic v6.16b, v9.16b, v4.16b
@@ -10806,7 +10811,7 @@ L571:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V5.D2
-	FMOVQ 296(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241cc8 // and v8.16b, v6.16b, v4.16b
 	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
@@ -11464,7 +11469,7 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 280(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F6
 	FMOVQ 1368(R0), F0
@@ -11727,7 +11732,7 @@ L55:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
-	FMOVQ F6, 536(R0)
+	FMOVQ F6, 552(R0)
 
 	// Draw (draw.go:19)
 
@@ -11760,7 +11765,7 @@ L55:
 	VMOV V6.B16, V8.B16
 
 	// h2Scale (exponential.go:106)
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	FMOVQ 792(R0), F6
 	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
@@ -11779,12 +11784,12 @@ L55:
 	FMOVQ F6, 344(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 536(R0)
+	FMOVQ F6, 552(R0)
 
 	// Draw (draw.go:24)
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	VMOV V6.B16, V8.B16
 	MOVD $1, R9
 	FMOVQ 1608(R0), F6
@@ -12010,14 +12015,14 @@ L72:
 	CBNZ R16, L68
 
 	// Draw (draw.go:24)
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
-	FMOVQ F6, 536(R0)
+	FMOVQ F6, 552(R0)
 
 L61:
 
 	// Draw (draw.go:26)
-	FMOVQ 536(R0), F8
+	FMOVQ 552(R0), F8
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	FMOVQ F6, 424(R0)
@@ -12035,7 +12040,7 @@ L61:
 
 	// shifted (exponential.go:44)
 	FMOVQ 344(R0), F7
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
 	FMOVQ 392(R0), F6
 	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
@@ -12084,7 +12089,7 @@ L61:
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	VMOV V6.B16, V7.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
@@ -12101,7 +12106,7 @@ L61:
 	// byPower (rejection.go:28)
 	FMOVQ F8, 232(R0)
 	FMOVQ 344(R0), F6
-	FMOVQ F6, 280(R0)
+	FMOVQ F6, 296(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -12116,9 +12121,9 @@ L61:
 	// byPower (rejection.go:30)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 280(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 280(R0)
+	FMOVQ F6, 296(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
@@ -13325,7 +13330,7 @@ L113:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 280(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
 	FMOVQ 264(R0), F6
 	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
@@ -13343,10 +13348,10 @@ L113:
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	FMOVQ 280(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
 	WORD $0x6eab1d26 // bit v6.16b, v9.16b, v11.16b
-	FMOVQ F6, 280(R0)
+	FMOVQ F6, 296(R0)
 	FMOVQ 312(R0), F6
 	WORD $0x4eab1cc6 // orr v6.16b, v6.16b, v11.16b
 	FMOVQ F6, 312(R0)
@@ -13363,7 +13368,7 @@ L113:
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 280(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x6e71dcc7 // fmul v7.2d, v6.2d, v17.2d
 	FMOVQ 264(R0), F6
 	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
@@ -13460,7 +13465,7 @@ L83:
 
 	// uniform (uniform.go:21)
 	FMOVQ 392(R0), F7
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
 	FMOVQ 344(R0), F6
 	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
@@ -13500,7 +13505,7 @@ L83:
 	VDUP R16, V8.D2
 	FMOVQ 680(R0), F7
 	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	WORD $0x6e68dcec // fmul v12.2d, v7.2d, v8.2d
 	FMOVQ 392(R0), F7
 	VMOV V7.B16, V11.B16
@@ -13508,7 +13513,7 @@ L83:
 	// triangular (uniform.go:46)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	WORD $0x4ee7d50f // fsub v15.2d, v8.2d, v7.2d
 	FMOVQ 680(R0), F7
 	WORD $0x6eefe4e7 // fcmgt v7.2d, v7.2d, v15.2d
@@ -13572,7 +13577,7 @@ L128:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
 	FMOVQ 392(R0), F6
 	WORD $0x4ee6d50b // fsub v11.2d, v8.2d, v6.2d
@@ -13731,7 +13736,7 @@ L149:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
 	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 
@@ -13824,7 +13829,7 @@ L141:
 
 	// interpolate (table.go:99)
 	FMOVQ 344(R0), F8
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
 
 	// interpolate (table.go:100)
@@ -13946,7 +13951,7 @@ L161:
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	FMOVQ 344(R0), F6
 	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
 	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
@@ -14037,7 +14042,7 @@ L82:
 	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 296(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x6e221cc8 // eor v8.16b, v6.16b, v2.16b
 	WORD $0x6e211c06 // eor v6.16b, v0.16b, v1.16b
 
@@ -14052,9 +14057,9 @@ L82:
 	FMOVQ 744(R0), F7
 	WORD $0x6ea71d42 // bit v2.16b, v10.16b, v7.16b
 	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
-	FMOVQ 296(R0), F6
+	FMOVQ 280(R0), F6
 	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 296(R0)
+	FMOVQ F6, 280(R0)
 	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
 
 	// Uint64 (stream.go:54)
@@ -14069,7 +14074,7 @@ L82:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
-	FMOVQ F6, 536(R0)
+	FMOVQ F6, 552(R0)
 
 	// Draw (draw.go:19)
 
@@ -14102,7 +14107,7 @@ L82:
 	VMOV V6.B16, V8.B16
 
 	// h2Scale (exponential.go:106)
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	FMOVQ 696(R0), F6
 	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
@@ -14121,12 +14126,12 @@ L82:
 	FMOVQ F6, 344(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 536(R0)
+	FMOVQ F6, 552(R0)
 
 	// Draw (draw.go:24)
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	VMOV V6.B16, V8.B16
 	MOVD $1, R9
 	FMOVQ 1592(R0), F6
@@ -14182,7 +14187,7 @@ L194:
 	WORD $0x4ee28652 // add v18.2d, v18.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 296(R0), F7
+	FMOVQ 280(R0), F7
 	WORD $0x6e221ce9 // eor v9.16b, v7.16b, v2.16b
 	WORD $0x6e211c07 // eor v7.16b, v0.16b, v1.16b
 
@@ -14196,9 +14201,9 @@ L194:
 	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
 	WORD $0x6ea61e02 // bit v2.16b, v16.16b, v6.16b
 	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
-	FMOVQ 296(R0), F7
+	FMOVQ 280(R0), F7
 	WORD $0x6ea61d27 // bit v7.16b, v9.16b, v6.16b
-	FMOVQ F7, 296(R0)
+	FMOVQ F7, 280(R0)
 	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
@@ -14352,14 +14357,14 @@ L191:
 	CBNZ R16, L187
 
 	// Draw (draw.go:24)
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
-	FMOVQ F6, 536(R0)
+	FMOVQ F6, 552(R0)
 
 L180:
 
 	// Draw (draw.go:26)
-	FMOVQ 536(R0), F8
+	FMOVQ 552(R0), F8
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	FMOVQ F6, 424(R0)
@@ -14377,7 +14382,7 @@ L180:
 
 	// shifted (exponential.go:44)
 	FMOVQ 344(R0), F7
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
 	FMOVQ 376(R0), F6
 	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
@@ -14426,7 +14431,7 @@ L180:
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	VMOV V6.B16, V7.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
@@ -14443,7 +14448,7 @@ L180:
 	// byPower (rejection.go:28)
 	FMOVQ F8, 232(R0)
 	FMOVQ 344(R0), F6
-	FMOVQ F6, 280(R0)
+	FMOVQ F6, 296(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -14458,9 +14463,9 @@ L180:
 	// byPower (rejection.go:30)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 280(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 280(R0)
+	FMOVQ F6, 296(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
@@ -15667,7 +15672,7 @@ L232:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 280(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
 	FMOVQ 264(R0), F6
 	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
@@ -15685,10 +15690,10 @@ L232:
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	FMOVQ 280(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
 	WORD $0x6eab1d26 // bit v6.16b, v9.16b, v11.16b
-	FMOVQ F6, 280(R0)
+	FMOVQ F6, 296(R0)
 	FMOVQ 312(R0), F6
 	WORD $0x4eab1cc6 // orr v6.16b, v6.16b, v11.16b
 	FMOVQ F6, 312(R0)
@@ -15705,7 +15710,7 @@ L232:
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 280(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x6e71dcc7 // fmul v7.2d, v6.2d, v17.2d
 	FMOVQ 264(R0), F6
 	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
@@ -15802,7 +15807,7 @@ L202:
 
 	// uniform (uniform.go:21)
 	FMOVQ 376(R0), F7
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
 	FMOVQ 344(R0), F6
 	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
@@ -15842,7 +15847,7 @@ L202:
 	VDUP R16, V8.D2
 	FMOVQ 632(R0), F7
 	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	WORD $0x6e68dcec // fmul v12.2d, v7.2d, v8.2d
 	FMOVQ 376(R0), F7
 	VMOV V7.B16, V11.B16
@@ -15850,7 +15855,7 @@ L202:
 	// triangular (uniform.go:46)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	WORD $0x4ee7d50f // fsub v15.2d, v8.2d, v7.2d
 	FMOVQ 632(R0), F7
 	WORD $0x6eefe4e7 // fcmgt v7.2d, v7.2d, v15.2d
@@ -15914,7 +15919,7 @@ L247:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x4ee6d508 // fsub v8.2d, v8.2d, v6.2d
 	FMOVQ 376(R0), F6
 	WORD $0x4ee6d50b // fsub v11.2d, v8.2d, v6.2d
@@ -16073,7 +16078,7 @@ L268:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
 	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 
@@ -16166,7 +16171,7 @@ L260:
 
 	// interpolate (table.go:99)
 	FMOVQ 344(R0), F8
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
 
 	// interpolate (table.go:100)
@@ -16288,7 +16293,7 @@ L280:
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	FMOVQ 344(R0), F6
 	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
 	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
@@ -16678,7 +16683,7 @@ L52:
 	FMOVQ F30, (R16)
 	VMOV V1.B16, V4.B16
 	MOVD 56(R0), R9
-	FMOVQ 296(R0), F3
+	FMOVQ 280(R0), F3
 	FMOVQ 984(R0), F2
 	FMOVQ 1368(R0), F1
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
@@ -16966,7 +16971,7 @@ L41:
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	FMOVQ F0, 968(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 296(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F1
 	FMOVQ 1384(R0), F0
@@ -16988,7 +16993,7 @@ L41:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 552(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 696(R0)
 	MOVD 56(R0), R9
@@ -17460,7 +17465,7 @@ L334:
 	// h2Scale: branch (exponential.go:107)
 
 	// h2Scale (exponential.go:107)
-	FMOVQ 536(R0), F4
+	FMOVQ 552(R0), F4
 	WORD $0x6ea51c86 // bit v6.16b, v4.16b, v5.16b
 
 	// h2Scale (exponential.go:109)
@@ -17726,7 +17731,7 @@ L341:
 	FMOVQ 344(R0), F5
 	FMOVQ 392(R0), F4
 	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
-	FMOVQ 280(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
 	// finish (draw.go:45)
@@ -18309,7 +18314,7 @@ L373:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 280(R0), F8
+	FMOVQ 296(R0), F8
 	WORD $0x6e69dd0a // fmul v10.2d, v8.2d, v9.2d
 	FMOVQ 344(R0), F8
 	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
@@ -18330,9 +18335,9 @@ L373:
 	// byPower (rejection.go:46)
 
 	// lognormalExponent (normal.go:58)
-	FMOVQ 280(R0), F7
+	FMOVQ 296(R0), F7
 	WORD $0x6e69dce8 // fmul v8.2d, v7.2d, v9.2d
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	WORD $0x4ee7d507 // fsub v7.2d, v8.2d, v7.2d
 
 	// byPower (rejection.go:46)
@@ -18361,7 +18366,7 @@ L373:
 
 	// byPower (rejection.go:48)
 	WORD $0x6ea81cd5 // bit v21.16b, v6.16b, v8.16b
-	FMOVQ 280(R0), F7
+	FMOVQ 296(R0), F7
 	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
 
 	// byPower: branch (rejection.go:42)
@@ -18461,7 +18466,7 @@ L373:
 	VDUP R16, V20.D2
 
 	// gammaTry (gamma.go:29)
-	FMOVQ 536(R0), F7
+	FMOVQ 552(R0), F7
 	WORD $0x6e69dce8 // fmul v8.2d, v7.2d, v9.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
@@ -18495,7 +18500,7 @@ L373:
 	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 280(R0), F27
+	FMOVQ 296(R0), F27
 	WORD $0x6e67df7b // fmul v27.2d, v27.2d, v7.2d
 	FMOVQ F27, 1928(R0)
 	MOVD $4584931033761105261, R16
@@ -18514,7 +18519,7 @@ L373:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V28.D2
 	WORD $0x4ee7d79d // fsub v29.2d, v28.2d, v7.2d
-	FMOVQ 280(R0), F28
+	FMOVQ 296(R0), F28
 	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
 	WORD $0x4e7cd529 // fadd v9.2d, v9.2d, v28.2d
 
@@ -18526,7 +18531,7 @@ L373:
 	WORD $0x4e681f18 // bic v24.16b, v24.16b, v8.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6ea81cf7 // bit v23.16b, v7.16b, v8.16b
-	FMOVQ 280(R0), F7
+	FMOVQ 296(R0), F7
 	WORD $0x6ea81cf6 // bit v22.16b, v7.16b, v8.16b
 	WORD $0x6ea81d34 // bit v20.16b, v9.16b, v8.16b
 
@@ -18566,7 +18571,7 @@ L387:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V23.D2
-	FMOVQ 280(R0), F22
+	FMOVQ 296(R0), F22
 	WORD $0x6e77ded7 // fmul v23.2d, v22.2d, v23.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
@@ -18586,7 +18591,7 @@ L387:
 	// poissonTry (poisson.go:64)
 	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	FMOVQ 280(R0), F24
+	FMOVQ 296(R0), F24
 	WORD $0x4e78d75a // fadd v26.2d, v26.2d, v24.2d
 	WORD $0x6e66df5a // fmul v26.2d, v26.2d, v6.2d
 	FMOVQ 344(R0), F6
@@ -18623,12 +18628,12 @@ L387:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5b // fmul v27.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb7b // fsqrt v27.2d, v27.2d
-	FMOVQ 536(R0), F24
+	FMOVQ 552(R0), F24
 	WORD $0x6e78dd98 // fmul v24.2d, v12.2d, v24.2d
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
 	WORD $0x6e7bfefb // fdiv v27.2d, v23.2d, v27.2d
-	FMOVQ 280(R0), F23
+	FMOVQ 296(R0), F23
 	WORD $0x4e77d777 // fadd v23.2d, v27.2d, v23.2d
 	WORD $0x6e77ff18 // fdiv v24.2d, v24.2d, v23.2d
 
@@ -19135,7 +19140,7 @@ L363:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 280(R0), F5
+	FMOVQ 296(R0), F5
 	FMOVQ 392(R0), F4
 	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
 	FMOVQ 344(R0), F4
@@ -19170,15 +19175,15 @@ L363:
 
 	// triangular (uniform.go:45)
 	FMOVQ 344(R0), F7
-	FMOVQ 280(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x4ee6d4e8 // fsub v8.2d, v7.2d, v6.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x4ee6d4e7 // fsub v7.2d, v7.2d, v6.2d
 	FMOVQ 392(R0), F6
 	WORD $0x6e67dcca // fmul v10.2d, v6.2d, v7.2d
-	FMOVQ 280(R0), F6
+	FMOVQ 296(R0), F6
 	VMOV V6.B16, V9.B16
 
 	// triangular (uniform.go:46)
@@ -19186,17 +19191,17 @@ L363:
 	VDUP R16, V7.D2
 	FMOVQ 392(R0), F6
 	WORD $0x4ee6d4ed // fsub v13.2d, v7.2d, v6.2d
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x6eede4c6 // fcmgt v6.2d, v6.2d, v13.2d
 	WORD $0x4e261cac // and v12.16b, v5.16b, v6.16b
 
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	FMOVQ 280(R0), F7
+	FMOVQ 296(R0), F7
 	FMOVQ 344(R0), F6
 	WORD $0x4ee6d4eb // fsub v11.2d, v7.2d, v6.2d
-	FMOVQ 536(R0), F6
+	FMOVQ 552(R0), F6
 	WORD $0x6e66dda7 // fmul v7.2d, v13.2d, v6.2d
 	FMOVQ 344(R0), F6
 	WORD $0x6eac1cc9 // bit v9.16b, v6.16b, v12.16b
@@ -19238,7 +19243,7 @@ L408:
 	CBZ R16, L412
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 280(R0), F4
+	FMOVQ 296(R0), F4
 	VMOV V4.B16, V7.B16
 
 	// poissonSearch (poisson.go:49)
@@ -19250,7 +19255,7 @@ L408:
 	VDUP R16, V6.D2
 	FMOVQ 392(R0), F4
 	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
-	FMOVQ 280(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
 	VMOV V11.B16, V9.B16
 
@@ -21206,7 +21211,7 @@ L854:
 
 L861:
 	MOVD $53, R2
-	FMOVQ 296(R0), F15
+	FMOVQ 280(R0), F15
 	FMOVQ 888(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
@@ -21219,7 +21224,7 @@ L864:
 
 L869:
 	MOVD $61, R2
-	FMOVQ 296(R0), F15
+	FMOVQ 280(R0), F15
 	FMOVQ 1176(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
@@ -21254,7 +21259,7 @@ L883:
 
 	// refuseID (sim.go:153)
 	MOVD $65, R2
-	FMOVQ 296(R0), F15
+	FMOVQ 280(R0), F15
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
@@ -21328,11 +21333,11 @@ L681:
 
 	// idOf (event.go:42)
 	WORD $0x4f4f556b // shl v11.2d, v11.2d, #15
-	FMOVQ 296(R0), F5
+	FMOVQ 280(R0), F5
 	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
 
 	// moveRank (event.go:37)
-	FMOVQ 296(R0), F5
+	FMOVQ 280(R0), F5
 	WORD $0x4f4154ad // shl v13.2d, v5.2d, #1
 	MOVD $3, R16
 	VDUP R16, V5.D2
@@ -21341,7 +21346,7 @@ L681:
 	// after (sim.go:107)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 552(R0), F5
+	FMOVQ 536(R0), F5
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 
 	// rankOf (sim.go:119)
@@ -21456,7 +21461,7 @@ L695:
 	FMOVQ 728(R0), F5
 	VMOV V5.B16, V7.B16
 	MOVD 56(R0), R1
-	FMOVQ 296(R0), F5
+	FMOVQ 280(R0), F5
 	WORD $0x4ec538fe // zip1 v30.2d, v7.2d, v5.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -21521,7 +21526,7 @@ L685:
 
 	// nextArrival (arrival.go:18)
 	FMOVQ 1032(R0), F7
-	FMOVQ 296(R0), F5
+	FMOVQ 280(R0), F5
 	WORD $0x4ee584ee // add v14.2d, v7.2d, v5.2d
 
 	// take (tape.go:53)
@@ -22230,7 +22235,7 @@ L684:
 	CBZ R16, L769
 
 	// simplify (handle.go:57)
-	FMOVQ 296(R0), F1
+	FMOVQ 280(R0), F1
 	VMOV V1.B16, V15.B16
 	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
@@ -23378,7 +23383,7 @@ L852:
 	// after (sim.go:107)
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 552(R0), F7
+	FMOVQ 536(R0), F7
 	WORD $0x4e69d4eb // fadd v11.2d, v7.2d, v9.2d
 
 	// nameOf (sim.go:126)
@@ -23467,7 +23472,7 @@ L804:
 	CBZ R16, L860
 
 	// stationOf (model.go:118)
-	FMOVQ 296(R0), F9
+	FMOVQ 280(R0), F9
 	FMOVQ 888(R0), F7
 	WORD $0x6ee934e9 // cmhi v9.2d, v7.2d, v9.2d
 	WORD $0x4e691c27 // bic v7.16b, v1.16b, v9.16b
@@ -23476,7 +23481,7 @@ L804:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L861
-	FMOVQ 296(R0), F7
+	FMOVQ 280(R0), F7
 	WORD $0x4f4254e9 // shl v9.2d, v7.2d, #2
 	WORD $0x4ee984e9 // add v9.2d, v7.2d, v9.2d
 	FMOVQ 904(R0), F7
@@ -23593,7 +23598,7 @@ L860:
 	CBZ R16, L868
 
 	// changeShift (day.go:49)
-	FMOVQ 296(R0), F7
+	FMOVQ 280(R0), F7
 	FMOVQ 1176(R0), F1
 	WORD $0x6ee73427 // cmhi v7.2d, v1.2d, v7.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
@@ -23604,7 +23609,7 @@ L860:
 	CBNZ R16, L869
 	MOVD $52, R16
 	VDUP R16, V7.D2
-	FMOVQ 296(R0), F1
+	FMOVQ 280(R0), F1
 	VMOV V1.D[0], R16
 	VMOV V7.D[0], R17
 	MUL R17, R16
@@ -23764,7 +23769,7 @@ L860:
 	VMOV R16, V7.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 552(R0), F1
+	FMOVQ 536(R0), F1
 	WORD $0x4eecd421 // fsub v1.2d, v1.2d, v12.2d
 	WORD $0x6e61dda1 // fmul v1.2d, v13.2d, v1.2d
 	WORD $0x4e61d4e7 // fadd v7.2d, v7.2d, v1.2d
@@ -23877,20 +23882,20 @@ L860:
 	VMOV V14.B16, V9.B16
 	FMOVQ 728(R0), F7
 	WORD $0x4ea71d2d // orr v13.16b, v9.16b, v7.16b
-	FMOVQ 552(R0), F7
+	FMOVQ 536(R0), F7
 	WORD $0x4e6ee4ec // fcmeq v12.2d, v7.2d, v14.2d
 	FMOVQ 728(R0), F7
 	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
 	WORD $0x6eec1da9 // bif v9.16b, v13.16b, v12.16b
-	FMOVQ 552(R0), F7
+	FMOVQ 536(R0), F7
 	WORD $0x6ee7e5cd // fcmgt v13.2d, v14.2d, v7.2d
 	WORD $0x6eeee4ec // fcmgt v12.2d, v7.2d, v14.2d
-	FMOVQ 552(R0), F7
+	FMOVQ 536(R0), F7
 	WORD $0x6eec1d27 // bif v7.16b, v9.16b, v12.16b
 	WORD $0x6e671dcd // bsl v13.16b, v14.16b, v7.16b
 
 	// at (sim.go:111)
-	FMOVQ 552(R0), F7
+	FMOVQ 536(R0), F7
 	WORD $0x6e67e5a7 // fcmge v7.2d, v13.2d, v7.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -23905,7 +23910,7 @@ L860:
 	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
 
 	// nameOf (sim.go:126)
-	FMOVQ 296(R0), F7
+	FMOVQ 280(R0), F7
 	WORD $0x6f5804e9 // ushr v9.2d, v7.2d, #40
 	MOVD $0, R16
 	VDUP R16, V7.D2
@@ -23920,7 +23925,7 @@ L860:
 	// nameOf (sim.go:129)
 	MOVD $10995116277760, R16
 	VDUP R16, V9.D2
-	FMOVQ 296(R0), F7
+	FMOVQ 280(R0), F7
 	WORD $0x4ea91cec // orr v12.16b, v7.16b, v9.16b
 
 	// ScheduleRankedAt (sim.go:87)
@@ -24059,7 +24064,7 @@ L857:
 	// simplify (handle.go:77)
 	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
 	WORD $0x6ea01cc4 // bit v4.16b, v6.16b, v0.16b
-	FMOVQ 296(R0), F1
+	FMOVQ 280(R0), F1
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 
 L803:
@@ -24071,14 +24076,14 @@ L768:
 	WORD $0x6ee21c05 // bif v5.16b, v0.16b, v2.16b
 	FMOVQ F5, 568(R0)
 	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
-	FMOVQ 296(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x6ee21c03 // bif v3.16b, v0.16b, v2.16b
-	FMOVQ F3, 296(R0)
+	FMOVQ F3, 280(R0)
 	B L682
 
 L892:
 	MOVD $39, R2
-	FMOVQ 296(R0), F15
+	FMOVQ 280(R0), F15
 	FMOVQ 888(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
@@ -24108,14 +24113,14 @@ L895:
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 296(R0), F1
+	FMOVQ 280(R0), F1
 	WORD $0x6ee41c61 // bif v1.16b, v3.16b, v4.16b
 	FMOVQ F1, 1000(R0)
 	B L896
 
 L900:
 	MOVD $66, R2
-	FMOVQ 296(R0), F15
+	FMOVQ 280(R0), F15
 	FMOVQ 1176(R0), F0
 	FMOVQ F0, 1032(R0)
 	B L1
@@ -24691,7 +24696,7 @@ L921:
 	// after (sim.go:107)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 552(R0), F18
+	FMOVQ 536(R0), F18
 	WORD $0x4e63d652 // fadd v18.2d, v18.2d, v3.2d
 
 	// rankOf (sim.go:119)
@@ -26111,9 +26116,9 @@ L1100:
 
 L1047:
 
-	// complete: branch (handle.go:163)
+	// complete: branch (handle.go:166)
 
-	// complete (handle.go:163)
+	// complete (handle.go:166)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	MOVD $0, R16
@@ -26197,7 +26202,7 @@ L1047:
 	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 552(R0), F7
+	FMOVQ 536(R0), F7
 	WORD $0x4ef1d4e7 // fsub v7.2d, v7.2d, v17.2d
 	WORD $0x6e67dd8c // fmul v12.2d, v12.2d, v7.2d
 	WORD $0x4e6cd60c // fadd v12.2d, v16.2d, v12.2d
@@ -26546,7 +26551,7 @@ L1056:
 	MOVD (R16), R16
 	VMOV R16, V20.D[1]
 
-	// record (handle.go:186)
+	// record (handle.go:189)
 	MOVD 56(R0), R1
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
@@ -26570,8 +26575,8 @@ L1056:
 	VDUP R16, V7.D2
 	WORD $0x4e67d5ce // fadd v14.2d, v14.2d, v7.2d
 
-	// record (handle.go:188)
-	FMOVQ 552(R0), F7
+	// record (handle.go:191)
+	FMOVQ 536(R0), F7
 	WORD $0x4ef4d4f5 // fsub v21.2d, v7.2d, v20.2d
 
 	// checkFinite (tally.go:53)
@@ -26591,7 +26596,7 @@ L1056:
 	// Add (counter.go:13)
 	WORD $0x4e75d5ef // fadd v15.2d, v15.2d, v21.2d
 
-	// record (handle.go:189)
+	// record (handle.go:192)
 	VMOV V14.B16, V7.B16
 	VMOV V15.B16, V14.B16
 	MOVD 56(R0), R1
@@ -26939,7 +26944,7 @@ L1085:
 
 	// completeSpecial (blocking.go:40)
 	MOVD 56(R0), R1
-	FMOVQ 296(R0), F7
+	FMOVQ 280(R0), F7
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
@@ -27019,7 +27024,7 @@ L1085:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 552(R0), F7
+	FMOVQ 536(R0), F7
 	WORD $0x4ef0d4e7 // fsub v7.2d, v7.2d, v16.2d
 	WORD $0x6e67ddad // fmul v13.2d, v13.2d, v7.2d
 	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
@@ -27110,13 +27115,13 @@ L1085:
 
 	// idOf (event.go:42)
 	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
-	FMOVQ 296(R0), F7
+	FMOVQ 280(R0), F7
 	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
 
 	// after (sim.go:107)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 552(R0), F25
+	FMOVQ 536(R0), F25
 	WORD $0x4e67d739 // fadd v25.2d, v25.2d, v7.2d
 
 	// nameOf (sim.go:126)
@@ -27186,7 +27191,7 @@ L1065:
 
 L1055:
 
-	// complete (handle.go:163)
+	// complete (handle.go:166)
 	FMOVQ 248(R0), F7
 	WORD $0x6ebb1d87 // bit v7.16b, v12.16b, v27.16b
 	FMOVQ F7, 248(R0)
@@ -27196,9 +27201,9 @@ L1055:
 	WORD $0x6eec8cec // cmeq v12.2d, v7.2d, v12.2d
 	WORD $0x4e2c1f7b // and v27.16b, v27.16b, v12.16b
 
-	// complete: branch (handle.go:164)
+	// complete: branch (handle.go:167)
 
-	// complete (handle.go:164)
+	// complete (handle.go:167)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	FMOVQ 232(R0), F7
@@ -29949,7 +29954,7 @@ L1303:
 	// after (sim.go:107)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 552(R0), F16
+	FMOVQ 536(R0), F16
 	WORD $0x4e60d610 // fadd v16.2d, v16.2d, v0.2d
 
 	// rankOf (sim.go:119)
@@ -31424,7 +31429,7 @@ L1361:
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
 	WORD $0x4e63d694 // fadd v20.2d, v20.2d, v3.2d
-	FMOVQ 552(R0), F3
+	FMOVQ 536(R0), F3
 	WORD $0x4ee3d694 // fsub v20.2d, v20.2d, v3.2d
 
 	// preempt (preempt.go:37)
@@ -31442,7 +31447,7 @@ L1361:
 
 	// idOf (event.go:42)
 	WORD $0x4f4f55f2 // shl v18.2d, v15.2d, #15
-	FMOVQ 296(R0), F3
+	FMOVQ 280(R0), F3
 	WORD $0x4ea31e52 // orr v18.16b, v18.16b, v3.16b
 
 	// nameOf (sim.go:126)
@@ -31739,7 +31744,7 @@ L1480:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V6.D[1]
-	FMOVQ 552(R0), F3
+	FMOVQ 536(R0), F3
 	WORD $0x4ee3d4c3 // fsub v3.2d, v6.2d, v3.2d
 	MOVD 56(R0), R1
 	VMOV V21.D[0], R16
@@ -34409,7 +34414,7 @@ L1701:
 	// after (sim.go:107)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 552(R0), F12
+	FMOVQ 536(R0), F12
 	WORD $0x4e62d58c // fadd v12.2d, v12.2d, v2.2d
 
 	// nameOf (sim.go:126)
@@ -34581,7 +34586,7 @@ L1793:
 
 	// refuseID (sim.go:153)
 	MOVD $134, R2
-	FMOVQ 296(R0), F15
+	FMOVQ 280(R0), F15
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1032(R0)
@@ -35056,9 +35061,9 @@ L1799:
 
 L1751:
 
-	// followUp: branch (handle.go:204)
+	// followUp: branch (handle.go:207)
 
-	// followUp (handle.go:204)
+	// followUp (handle.go:207)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -35112,7 +35117,7 @@ L1751:
 	// positive (tape.go:124)
 	WORD $0x6ea51ccf // bit v15.16b, v6.16b, v5.16b
 
-	// followUp (handle.go:204)
+	// followUp (handle.go:207)
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -35169,7 +35174,7 @@ L1751:
 	VMOV R16, V6.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 552(R0), F5
+	FMOVQ 536(R0), F5
 	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
 	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
 	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
@@ -35216,10 +35221,10 @@ L1751:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// followUp (handle.go:205)
+	// followUp (handle.go:208)
 	WORD $0x4e601d26 // bic v6.16b, v9.16b, v0.16b
 
-	// followUp: branch (handle.go:205)
+	// followUp: branch (handle.go:208)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -35252,7 +35257,7 @@ L1751:
 L1759:
 	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
 
-	// followUp: branch (handle.go:205)
+	// followUp: branch (handle.go:208)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -35261,7 +35266,7 @@ L1759:
 	WORD $0x6ee3e448 // fcmgt v8.2d, v2.2d, v3.2d
 	WORD $0x4e681cc5 // bic v5.16b, v6.16b, v8.16b
 
-	// followUp: branch (handle.go:205)
+	// followUp: branch (handle.go:208)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -35507,7 +35512,7 @@ L1778:
 
 L1764:
 
-	// followUp (handle.go:205)
+	// followUp (handle.go:208)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
@@ -35534,11 +35539,11 @@ L1761:
 	// after (sim.go:107)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 552(R0), F8
+	FMOVQ 536(R0), F8
 	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
 
 	// nameOf (sim.go:126)
-	FMOVQ 296(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -35553,7 +35558,7 @@ L1761:
 	// nameOf (sim.go:129)
 	MOVD $12094627905536, R16
 	VDUP R16, V1.D2
-	FMOVQ 296(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x4ea11c06 // orr v6.16b, v0.16b, v1.16b
 
 	// ScheduleRanked (sim.go:76)
@@ -35599,13 +35604,13 @@ L1792:
 
 L1667:
 
-	// followUp: branch (handle.go:195)
+	// followUp: branch (handle.go:198)
 
-	// followUp (handle.go:195)
+	// followUp (handle.go:198)
 	VMOV V1.B16, V2.B16
 	WORD $0x4e601dc6 // bic v6.16b, v14.16b, v0.16b
 
-	// followUp: branch (handle.go:195)
+	// followUp: branch (handle.go:198)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -35641,14 +35646,14 @@ L1667:
 L1670:
 	WORD $0x4e221dc2 // and v2.16b, v14.16b, v2.16b
 
-	// followUp: branch (handle.go:196)
+	// followUp: branch (handle.go:199)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1672
 
-	// followUp (handle.go:196)
+	// followUp (handle.go:199)
 	FMOVQ 440(R0), F5
 	FMOVQ 504(R0), F3
 	WORD $0x6ee53465 // cmhi v5.2d, v3.2d, v5.2d
@@ -35665,7 +35670,7 @@ L1670:
 	FMOVQ 520(R0), F3
 	WORD $0x4ee58468 // add v8.2d, v3.2d, v5.2d
 
-	// followUp (handle.go:197)
+	// followUp (handle.go:200)
 	MOVD 56(R0), R1
 	FMOVQ 728(R0), F3
 	VMOV V8.D[0], R16
@@ -35687,7 +35692,7 @@ L1670:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// followUp (handle.go:198)
+	// followUp (handle.go:201)
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
@@ -35840,7 +35845,7 @@ L1670:
 
 L1672:
 
-	// followUp (handle.go:200)
+	// followUp (handle.go:203)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -35872,7 +35877,7 @@ L1672:
 
 L1684:
 
-	// followUp (handle.go:203)
+	// followUp (handle.go:206)
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16

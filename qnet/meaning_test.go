@@ -221,6 +221,13 @@ var meanings = []struct {
 		metrics{"station.a.arrivals": 2, "station.b.arrivals": 5, "station.a.loss": 0, "station.a.number": (5.5 + 3.5) / 7.5},
 	},
 	{
+		"rounding does not make a wait miss its target", 0, 999.5,
+		qnet.Network{
+			Stations: stations{{Name: "a", Servers: 1, WaitTarget: 0.1}}, Classes: classes{with(every("c", 1, 0.1), func(c *qnet.Class) { c.Batch = fixed(2) })},
+		},
+		metrics{"station.a.service_level": 1},
+	},
+	{
 		"time averages start with the warm-up", 2.5, 4.5,
 		qnet.Network{Stations: stations{{Name: "a", Servers: 1}}, Classes: classes{every("c", 1, 100)}},
 		metrics{"station.a.queue": 2, "station.a.number": 3, "station.a.utilization": 1, "station.a.arrivals": 2, "station.a.throughput": 0},

@@ -27,7 +27,9 @@ func Run(ctx context.Context, n Network, o sim.Options) (*sim.Result, error) {
 // Compare is [sim.Compare] for networks, which [sim.Sweep] can vary.
 func Compare(ctx context.Context, scenarios []sim.Scenario[Network], o sim.Options) (sim.Results, error) {
 	var models []sim.Scenario[model]
-	values := 0.0
+	if err := checkMemory(scenarios, o); err != nil {
+		return nil, err
+	}
 	for _, s := range scenarios {
 		m, err := prepare(s.Model, o)
 		if err != nil && s.Name != "" {
@@ -37,11 +39,6 @@ func Compare(ctx context.Context, scenarios []sim.Scenario[Network], o sim.Optio
 			return nil, err
 		}
 		models = append(models, sim.Scenario[model]{Name: s.Name, Model: m})
-		values += float64(len(m.plan.metrics)) * float64(max(o.Replications, 0)/max(o.Shard.Count, 1))
-	}
-	// With a precision, the replications are only a bound.
-	if err := mem.Check(uint64(min(8*values, 1<<62))); err != nil && o.Precision.Relative == 0 && o.Precision.Absolute == 0 {
-		return nil, fmt.Errorf("qnet: the metrics of %d replications do not fit: %w; run fewer, or longer ones", o.Replications, err)
 	}
 	o.Path = cmp.Or(o.Path, sim.Faster)
 	return sim.Compare(ctx, models, o)
@@ -64,6 +61,29 @@ func SuggestWarmup(ctx context.Context, n Network, o sim.Options, metric string)
 	}
 	o.Path = cmp.Or(o.Path, sim.Faster)
 	return sim.SuggestWarmup(ctx, m, o, metric)
+}
+
+// checkMemory refuses a study whose models and results the machine has no room for.
+func checkMemory(scenarios []sim.Scenario[Network], o sim.Options) error {
+	// These are rough, and include the collector's slack.
+	const stationBytes, serviceBytes, valueBytes = 32 << 10, 4 << 10, 12
+	const stationMetrics, classMetrics = 11, 2
+	replications, total := max(o.Replications, 0)/max(o.Shard.Count, 1), 0.0
+	if o.Precision.Relative > 0 || o.Precision.Absolute > 0 { // they are only a bound
+		replications = 0
+	}
+	for _, s := range scenarios {
+		n := s.Model
+		metrics := len(n.Stations)*(stationMetrics+len(n.percentiles())) + len(n.Classes)*classMetrics
+		total += float64(len(n.Stations))*stationBytes + float64(metrics)*float64(replications)*valueBytes
+		for _, c := range n.Classes {
+			total += float64(len(c.Service)) * serviceBytes
+		}
+	}
+	if err := mem.Check(uint64(min(total, 1<<62))); err != nil {
+		return fmt.Errorf("qnet: the study does not fit: %w; run fewer scenarios at a time, or fewer and longer replications", err)
+	}
+	return nil
 }
 
 const defaultLimit = 1 << 20

@@ -65,7 +65,7 @@ func TestFaults(t *testing.T) {
 		if r != nil || !ok || strings.Join(fault.Key, ".") != c.key || !strings.Contains(fault.Message, c.text) {
 			t.Errorf("got %#v, want %q at %s", err, c.text, c.key)
 		}
-		if n.Validate() == nil || n.Loads() != nil || n.Warnings() != nil || n.Metrics() != nil {
+		if n.Validate() == nil || n.Loads() != nil || n.Warnings(1000) != nil || n.Metrics() != nil {
 			t.Errorf("with %q the network still counts as valid", c.text)
 		}
 	}
@@ -87,12 +87,19 @@ func TestWarnings(t *testing.T) {
 		{`from "a", "b", so its customers pile up`, func(_ net, _ st, c cl) { c.Route["b"] = qnet.To("a") }},
 		{"has no capacity", func(_ net, a st, _ cl) { a.Blocks = true }},
 		{"no arrivals in any period", func(n net, _ st, c cl) { n.Day, c.Pace = []float64{1}, []float64{0} }},
+		{"1e+15 events or more", func(_ net, _ st, c cl) { c.Arrivals, c.Service = exp(1e-12), times{"a": fixed(0), "b": fixed(0)} }},
+		{"1e+13 periods or more", func(n net, _ st, _ cl) { n.Day = []float64{1e-10} }},
+		{"the time 0.3 has no exact", func(_ net, _ st, c cl) { c.Service["b"] = fixed(0.3) }},
+		{"", func(n net, _ st, c cl) { // those who can choose keep away from a
+			c.Arrivals, c.Enter, c.Route = exp(1/3.0), qnet.To("a", "b"), nil
+			n.Classes = append(n.Classes, poisson("d", 0.6, exp(0.5)))
+		}},
 		{"can block each other", func(n net, a st, c cl) {
 			a.Capacity, a.Blocks, n.Stations[1].Capacity, n.Stations[1].Blocks = 2, true, 2, true
 			c.Route["b"] = qnet.Route{{P: 0.1, To: []string{"a"}}}
 		}},
 	} {
-		got := c.change.network().Warnings()
+		got := c.change.network().Warnings(1000)
 		if len(got) != min(len(c.text), 1) || len(got) == 1 && !strings.Contains(got[0].Message, c.text) {
 			t.Errorf("got %q, want %q", got, c.text)
 		}
@@ -103,6 +110,11 @@ func TestAQueueThatGrowsWithoutBound(t *testing.T) {
 	slow := change(func(_ net, _ st, c cl) { c.Service["b"] = fixed(1.01) })
 	if r, err := qnet.Run(t.Context(), slow.network(), sim.Options{Horizon: 1e9}); r != nil || !strings.Contains(err.Error(), `"b": its queue grows without bound`) {
 		t.Errorf("it is not refused before the run, but gives %v", err)
+	}
+
+	circle := change(func(_ net, a st, c cl) { a.Servers, c.Route["a"] = qnet.Infinite, qnet.To("a") })
+	if r, err := qnet.Run(t.Context(), circle.network(), sim.Options{Horizon: 1e9}); r != nil || !strings.Contains(err.Error(), "pile up without bound") {
+		t.Errorf("a route without an end is not refused before the run, but gives %v", err)
 	}
 
 	// Only a run can tell how many get past a station that turns some away.
@@ -119,7 +131,7 @@ func TestAQueueThatGrowsWithoutBound(t *testing.T) {
 
 func TestRunRefusesWhatCannotEnd(t *testing.T) {
 	n := change(func(net, st, cl) {}).network()
-	for text, o := range map[string]sim.Options{"no horizon": {}, "Limit is -1": {Horizon: 1, Limit: -1}} {
+	for text, o := range map[string]sim.Options{"no horizon": {}, "Limit is -1": {Horizon: 1, Limit: -1}, "does not fit": {Horizon: 1, Replications: math.MaxInt}} {
 		if _, err := qnet.Run(t.Context(), n, o); err == nil || !strings.Contains(err.Error(), text) {
 			t.Errorf("got %v, want %q", err, text)
 		}

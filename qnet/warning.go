@@ -2,15 +2,20 @@ package qnet
 
 import (
 	"fmt"
+	"maps"
+	"math"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/lockstep/lockstep/random"
 )
 
-// Warnings returns what can run in a network, but is probably a mistake: an overloaded
-// station, customers who never leave, a possible deadlock, and parts that have no
-// effect. It returns nil unless the network is valid.
-func (n Network) Warnings() (warnings []*Error) {
+// Warnings returns what can run up to a horizon, but is probably a mistake: an
+// overloaded station, customers who never leave, a possible deadlock, parts that have no
+// effect, and times of the wrong size. It returns nil unless the network is valid.
+func (n Network) Warnings(horizon float64) (warnings []*Error) {
 	g, err := n.graph()
 	if err != nil {
 		return nil
@@ -20,17 +25,40 @@ func (n Network) Warnings() (warnings []*Error) {
 	if slices.ContainsFunc(n.Classes, func(c Class) bool { return len(c.Patience) > 0 }) {
 		patient = g.loads(func(c *Class, s *Station) bool { return !isSet(c.Patience[s.Name]) })
 	}
+	g.relieve(offered)
 	for at := range n.Stations {
 		warnings = append(warnings, g.stationWarnings(at, offered[at].PerServer, patient[at].PerServer)...)
 	}
 	for i := range n.Classes {
 		warnings = append(warnings, g.classWarnings(i)...)
 	}
+	warnings = append(warnings, g.timeWarnings(horizon)...)
 	if cycle := g.blockingCycle(); cycle != nil {
 		warnings = append(warnings, subjectOf("station", cycle[0], n.Stations[cycle[0]].Name).errorAt([]string{"full"},
 			fmt.Sprintf("it and %s can block each other for ever; the metric network.deadlock says how often they do", g.list(cycle[1:]))))
 	}
 	return warnings
+}
+
+// relieve takes the choices out of the load of a station whose customers can choose one
+// that is not overloaded. How they really spread, only a run can tell.
+func (g *graph) relieve(loads []Load) {
+	var relieved []int
+	spare := func(name string) bool { return loads[g.index[name]].PerServer < 1 }
+	fixed := g.without(func(c *Class, b Branch) bool {
+		if slices.ContainsFunc(b.To, spare) {
+			for _, name := range slices.DeleteFunc(slices.Clone(b.To), spare) {
+				relieved = append(relieved, g.index[name])
+			}
+		}
+		return isChoice(c, b)
+	})
+	if relieved != nil {
+		least := fixed.loads(everywhere)
+		for _, at := range relieved {
+			loads[at] = least[at]
+		}
+	}
 }
 
 // stationWarnings takes the load per server of all classes, and of those that never give up.
@@ -90,6 +118,49 @@ func (g *graph) classWarnings(class int) (warnings []*Error) {
 		warn("it has no arrivals in any period", "pace")
 	}
 	return warnings
+}
+
+func (g *graph) timeWarnings(horizon float64) (warnings []*Error) {
+	const tooMany = 1e11 // events in a replication, which take hours
+	for i := range g.Classes {
+		c := &g.Classes[i]
+		about, rate, key := subjectOf("class", i, c.Name), g.inflow(c), "arrivals"
+		if c.Population > 0 {
+			longest := 0.0
+			for _, service := range c.Service {
+				longest = max(longest, service.Mean())
+			}
+			rate, key = 1/longest, "service"
+		}
+		if rate*horizon > tooMany {
+			warnings = append(warnings, about.errorAt([]string{key},
+				fmt.Sprintf("it gives each replication %.2g events or more, which would take hours or longer; see that its times and the horizon have one unit", rate*horizon)))
+		}
+		if x, found := inexactTime(c); found {
+			warnings = append(warnings, about.errorAt([]string{key}, fmt.Sprintf(
+				"its arrivals are regular, and the time %v has no exact binary form, so events that should coincide may miss each other; use a unit that makes the times whole", x)))
+		}
+	}
+	if len(g.Day) > 0 && horizon/slices.Max(g.Day) > tooMany {
+		warnings = append(warnings, &Error{[]string{"day"}, fmt.Sprintf("the horizon has %.2g periods or more; see that they have one unit", horizon/slices.Max(g.Day))})
+	}
+	return warnings
+}
+
+// inexactTime finds a constant that does not add up exactly, in a class whose gaps and services can tie.
+func inexactTime(c *Class) (x float64, found bool) {
+	isConstant := func(d random.Distribution) bool { return d == random.Constant(d.Mean()) }
+	times := []float64{c.Arrivals.Mean()}
+	for _, name := range slices.Sorted(maps.Keys(c.Service)) {
+		if isConstant(c.Service[name]) {
+			times = append(times, c.Service[name].Mean())
+		}
+	}
+	i := slices.IndexFunc(times, func(x float64) bool { return bits.TrailingZeros64(math.Float64bits(x)) < 16 })
+	if !isSet(c.Arrivals) || !isConstant(c.Arrivals) || len(times) == 1 || i < 0 {
+		return 0, false
+	}
+	return times[i], true
 }
 
 // list names the first few of some stations.

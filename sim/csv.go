@@ -4,8 +4,8 @@ import (
 	"encoding/csv"
 	"io"
 	"math"
+	"regexp"
 	"strconv"
-	"strings"
 )
 
 // A Detail says how much of a result to write.
@@ -68,11 +68,14 @@ func (rs Results) replicationRows(write func(...string)) {
 	}
 }
 
+// formula finds what would start one, also in a spreadsheet that splits at semicolons or tabs.
+var formula = regexp.MustCompile(`(^|[;\t]) *[=+\-@\t\r]`)
+
 func textCell(text string) string {
-	if strings.IndexAny(text, "=+-@\t\r") == 0 {
-		return "'" + text
-	}
-	return text
+	return formula.ReplaceAllStringFunc(text, func(start string) string {
+		last := len(start) - 1
+		return start[:last] + "'" + start[last:]
+	})
 }
 
 func numberCell(x float64) string {

@@ -3,7 +3,7 @@ package sim
 import (
 	"slices"
 
-	"github.com/lockstep/lockstep/sim/internal/resultfile"
+	"github.com/lockstep/lockstep/internal/resultfile"
 )
 
 // A scan lends visit some saved jobs, the same ones each time, in any order.

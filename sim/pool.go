@@ -1,6 +1,6 @@
 package sim
 
-import "github.com/lockstep/lockstep/sim/internal/resultfile"
+import "github.com/lockstep/lockstep/internal/resultfile"
 
 // What the driver does with histograms, outside the steps.
 

@@ -38,6 +38,8 @@ type Result struct {
 	Shard      Shard  // zero for a whole run
 	Path       Path   // empty if nothing was left to run, as in a merge
 	ISA        string // of the lanes; empty on any other path
+
+	places map[string]int // of the Metrics, unless the caller has changed those
 }
 
 // Replication returns the number of the replication at an index of Finished or of a
@@ -72,6 +74,9 @@ func (e Estimate) Covers(value float64) bool { return math.Abs(value-e.Mean) <= 
 
 // Metric returns the metric with a name. It fails if the model has none.
 func (r *Result) Metric(name string) (Metric, error) {
+	if i := r.places[name]; i < len(r.Metrics) && r.Metrics[i].Name == name {
+		return r.Metrics[i], nil
+	}
 	for i := range r.Metrics {
 		if r.Metrics[i].Name == name {
 			return r.Metrics[i], nil
@@ -145,10 +150,22 @@ func (l *ledger) results() (all Results) {
 				sheet.moments[i].Add(values[kept-1])
 			}
 		}
-		r.addMetrics(s.anatomy, sheet)
+		if r.addMetrics(s.anatomy, sheet); i > 0 && slices.Equal(s.metrics, l.scenarios[i-1].metrics) {
+			r.places = all[i-1].places
+		} else {
+			r.places = placesOf(s.metrics)
+		}
 		all = append(all, r)
 	}
 	return all
+}
+
+func placesOf(names []string) map[string]int {
+	places := make(map[string]int, len(names))
+	for i, name := range names {
+		places[name] = i
+	}
+	return places
 }
 
 func (r *Result) addMetrics(a *anatomy, s *sheet) {

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lockstep/lockstep/sim/internal/resultfile"
+	"github.com/lockstep/lockstep/internal/resultfile"
 )
 
 // ErrStorage matches, by [errors.Is], a failure to read or write a result file that

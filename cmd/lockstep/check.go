@@ -135,6 +135,9 @@ func (f fileReport) loads() string {
 				}
 				low, high = min(low, x), max(high, x)
 			}
+			if high >= 1e9 {
+				format = strings.Replace(format, ".1f", ".4g", 1)
+			}
 			text := fmt.Sprintf(format, low)
 			if end := fmt.Sprintf(format, high); end != text {
 				text += " to " + end

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lockstep/lockstep/internal/outfile"
+	"github.com/lockstep/lockstep/internal/resultfile"
 	"github.com/lockstep/lockstep/sim"
 )
 
@@ -71,6 +72,9 @@ func (f *resultFlags) check(inputs []string, outputs ...namedFile) error {
 			if outfile.Same(output.path, other.path) {
 				return badInput{fmt.Errorf("%s: %s is also %s; name another file", output.name, output.path, strings.Replace(other.name, "--", "the file of --", 1))}
 			}
+		}
+		if output.name != "--out" && resultfile.Is(output.path) {
+			return badInput{fmt.Errorf("%s: %s is a result file; name another, or delete it", output.name, output.path)}
 		}
 		if err := outfile.Check(output.path); err != nil {
 			return badInput{fmt.Errorf("%s: %w", output.name, err)}

@@ -29,6 +29,9 @@ type Column struct {
 
 var summary = regexp.MustCompile(`(?i)^((grand )?totals?|sum|average|mean|summe|gesamt):?$`)
 
+// summaryRows is how near the end a summary is looked for.
+const summaryRows = 8
+
 // Read returns the column of that name, from text whose lines end in "\n". The
 // decimal mark is '.', ',', or 0 to find it out. An error is a [*textfile.Error].
 func Read(text, name string, decimal byte) (Column, error) {
@@ -38,14 +41,14 @@ func Read(text, name string, decimal byte) (Column, error) {
 	}
 	var c Column
 	var cells []string
-	label := "" // of the last row with a value
+	label, labelled := "", 0 // of the last row that looks like a summary, and its place among the cells
 	for count := 0; ; count++ {
 		row, err := h.rows.next()
 		switch {
 		case errors.Is(err, io.EOF) && len(cells) == 0:
 			return Column{}, textfile.Errorf(h.line, "column %s has no numbers; put them below its name", nearest.Quote(name))
-		case errors.Is(err, io.EOF) && summary.MatchString(label):
-			return Column{}, textfile.Errorf(c.Lines[len(cells)-1], "the row %q sums up the others, and is no sample; remove it", label)
+		case errors.Is(err, io.EOF) && label != "" && len(cells)-labelled <= summaryRows:
+			return Column{}, textfile.Errorf(c.Lines[labelled], "the row %q sums up the others, and is no sample; remove it", label)
 		case errors.Is(err, io.EOF):
 			c.Values, err = numbers(cells, c.Lines, decimal, h.rows.Comma == ',')
 			return c, err
@@ -59,7 +62,9 @@ func Read(text, name string, decimal byte) (Column, error) {
 				len(row), h.named, h.rows.Comma)
 		case h.index < len(row) && isFilled(row[h.index]):
 			cells, c.Lines = append(cells, strings.Clone(row[h.index])), append(c.Lines, h.rows.line)
-			label = row[slices.IndexFunc(row, isFilled)]
+			if first := row[slices.IndexFunc(row, isFilled)]; summary.MatchString(first) {
+				label, labelled = strings.Clone(first), len(cells)-1
+			}
 		case slices.ContainsFunc(row, isFilled):
 			c.Gaps = append(c.Gaps, h.rows.line)
 		}

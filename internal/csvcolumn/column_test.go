@@ -95,6 +95,7 @@ func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 		"id,time,\n1,2,5\n":                  "f:2: the row has 3 cells",
 		"id,time,note\n1,2,5,\n":             "f:2: the row has 4 cells",
 		"time,note\n1,\"a\n2,b\n":            "f:2: a quote is not closed",
+		"id,time\n1,2\nSum,2\nCount,1\n":     `f:3: the row "Sum" sums up`,
 		"id,time\n1,2\nTotal,2\n":            `f:3: the row "Total" sums up`,
 		"time;time\n1;2\n":                   `f:1: 2 columns are named "time"`,
 		"Calls, 2024\nid,times\n1,2\n":       `f:2: there is no column "time"; did you mean "times"?`,

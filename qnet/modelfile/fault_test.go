@@ -118,7 +118,7 @@ func TestWarningsAreBounded(t *testing.T) {
 	equal(t, got[maxWarnings:], []string{"m.toml: there are more warnings than these 50"})
 
 	s, spent := mustParse(t, base).Scenarios[0], tally{work: maxWarningWork - 1}
-	spent.check(s, nil, nil)
-	spent.check(s, nil, nil)
+	spent.check(s, 1, nil, nil)
+	spent.check(s, 1, nil, nil)
 	equal(t, spent.lines("m.toml", 2), []string{"m.toml: the network is large, so only the first 1 of 2 scenarios were checked for overload and the like"})
 }

@@ -95,7 +95,7 @@ func (l *loader) load(settings []string) {
 				count, size, maxSweepSize/size)})
 		}
 		l.Scenarios = append(l.Scenarios, sim.Scenario[qnet.Network]{Name: name, Model: n})
-		warnings.check(l.Scenarios[i], root, l.warnings)
+		warnings.check(l.Scenarios[i], l.Options.Horizon, root, l.warnings)
 		if i == count-1 {
 			l.checkMetrics(root)
 		}

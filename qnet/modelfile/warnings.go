@@ -29,7 +29,7 @@ type group struct {
 
 // check adds the warnings of a scenario's network to those from reading it. The loads
 // take time with the cube of the stations, so a large sweep is checked only in part.
-func (t *tally) check(s sim.Scenario[qnet.Network], root *tree.Node, fromReading []*fault) {
+func (t *tally) check(s sim.Scenario[qnet.Network], horizon float64, root *tree.Node, fromReading []*fault) {
 	if t.work >= maxWarningWork {
 		return
 	}
@@ -42,7 +42,7 @@ func (t *tally) check(s sim.Scenario[qnet.Network], root *tree.Node, fromReading
 	for _, w := range fromReading {
 		t.add(w, s.Name)
 	}
-	for _, w := range s.Model.Warnings() {
+	for _, w := range s.Model.Warnings(horizon) {
 		t.add(locate(root, w), s.Name)
 	}
 }

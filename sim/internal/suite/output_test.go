@@ -76,3 +76,11 @@ func TestAnEstimateShowsTheDigitsThatCount(t *testing.T) {
 		}
 	}
 }
+
+func TestNoPartOfANameIsAFormula(t *testing.T) {
+	var out strings.Builder
+	r := sim.Result{Scenario: " @a", Metrics: []sim.Metric{{Name: "x;=1+1;y-z"}}}
+	if testkit.Must(t, r.WriteCSV(&out, sim.Summary)); !strings.Contains(out.String(), `" '@a",x;'=1+1;y-z,`) {
+		t.Errorf("got %s", &out)
+	}
+}

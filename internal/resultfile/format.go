@@ -10,6 +10,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
+	"io"
+	"os"
 )
 
 const (
@@ -67,3 +69,18 @@ var ErrStorage = errors.New("the storage has failed")
 type storageError struct{ error }
 
 func (e storageError) Unwrap() []error { return []error{e.error, ErrStorage} }
+
+// Is reports whether a path leads to a result file, of any format.
+func Is(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() { // opening a pipe could wait for ever
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	start := make([]byte, len(signature))
+	_, err = io.ReadFull(file, start)
+	return err == nil && string(start) == signature
+}
