@@ -1,6 +1,7 @@
 package qnet_test
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -131,6 +132,21 @@ func TestAnyNetworkKeepsItsBounds(t *testing.T) {
 				t.Errorf("network %d, %+v:\n%v", i, s, r)
 			}
 		}
+	}
+}
+
+// The sum is that of every machine and release.
+func TestResultsNeverChange(t *testing.T) {
+	var scenarios []sim.Scenario[qnet.Network]
+	for i, n := range networks(false)[:24] {
+		scenarios = append(scenarios, sim.Scenario[qnet.Network]{Name: fmt.Sprint(i), Model: n})
+	}
+	results, err := qnet.Compare(t.Context(), scenarios, sim.Options{Warmup: 7, Horizon: 100, Replications: 2, Path: sim.Scalar})
+	testkit.Must(t, err)
+	sum := sha256.New()
+	testkit.Must(t, results.WriteCSV(sum, sim.EachReplication))
+	if got, want := fmt.Sprintf("%.8x", sum.Sum(nil)), "c116ab01ec655d82"; got != want {
+		t.Errorf("the sum of the results is %s, want %s", got, want)
 	}
 }
 
