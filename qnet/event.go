@@ -2,6 +2,7 @@ package qnet
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/lockstep/lockstep/sim"
 )
@@ -38,6 +39,9 @@ func moveRank(class int) int { return firstArrivalRank + 2*class }
 
 // An id has a customer or a count, and below it an index into some table.
 const indexBits = 15
+
+// mostInID is only reached where an int has 32 bits.
+const mostInID = math.MaxInt >> indexBits
 
 func idOf(customer, index int) int { return customer<<indexBits | index }
 

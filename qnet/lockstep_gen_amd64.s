@@ -136,7 +136,7 @@ L21:
 	// Start: loop (handle.go:23)
 	KXORB K0, K0, K5
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	MOVQ         CX, R8
 	ORQ          $+1073741824, R8
 	VPBROADCASTQ R8, Z17
@@ -160,8 +160,8 @@ L21:
 	VPCMPQ     $0x01, Z3, Z8, K1, K2
 	KANDNB     K1, K2, K4
 
-	// idOf: branch (event.go:42)
-	// idOf (event.go:42)
+	// idOf: branch (event.go:46)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z3, Z3
 	VORPD  Z26, Z3, Z3
 
@@ -208,7 +208,7 @@ L29:
 	KORTESTB K4, K4
 	JEQ      L24
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	MOVQ CX, R9
 	SHLQ $0x01, R9
 	LEAQ 3(R9), R8
@@ -2384,7 +2384,7 @@ L21:
 	// Start: loop (handle.go:23)
 	VPXOR Y5, Y5, Y5
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	MOVQ         R8, BX
 	ORQ          $+1073741824, BX
 	VMOVQ        BX, X0
@@ -2425,8 +2425,8 @@ L21:
 	VPAND        Y2, Y9, Y8
 	VPANDN       Y9, Y8, Y2
 
-	// idOf: branch (event.go:42)
-	// idOf (event.go:42)
+	// idOf: branch (event.go:46)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Y7, Y7
 	VORPD  Y6, Y7, Y7
 
@@ -2493,7 +2493,7 @@ L29:
 	VTESTPD Y8, Y8
 	JEQ     L24
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	MOVQ R8, BX
 	SHLQ $0x01, BX
 	LEAQ 3(BX), SI
@@ -4671,7 +4671,7 @@ L28:
 
 L30:
 	// Handle (handle.go:37)
-	// partsOf (event.go:45)
+	// partsOf (event.go:49)
 	VMOVUPD     3520(BP), Z11
 	VPSRLQ      $0x0f, Z11, Z1
 	VANDPD.BCST constants<>+784(SB), Z11, Z11
@@ -4793,11 +4793,11 @@ L641:
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z7
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z7, Z7
 	VORPD  Z11, Z7, Z7
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	VPMULUDQ.BCST constants<>+960(SB), Z11, Z6
 
 	// arrive (arrival.go:25)
@@ -5432,11 +5432,11 @@ L913:
 	// atStation (handle.go:109)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K2, K5
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	KORTESTB K5, K5
 	JEQ      L990
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z12, Z0
 	VORPD  Z11, Z0, Z0
 
@@ -5566,7 +5566,7 @@ L911:
 	VGATHERQPD    48(CX)(Z8*8), K7, Z4
 	VMOVAPD       Z4, Z3
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	VPSLLQ      $0x01, Z7, Z20
 	VPADDQ.BCST constants<>+984(SB), Z20, Z20
 
@@ -5945,11 +5945,11 @@ L1149:
 	VMOVUPD     Z0, 3136(BP)
 
 L1229:
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	KORTESTB K3, K3
 	JEQ      L1236
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z12, Z0
 	VORPD  Z21, Z0, Z0
 
@@ -6316,12 +6316,12 @@ L1507:
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K1, K2
 	KMOVB       K2, 1792(BP)
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	KMOVB    1792(BP), K2
 	KORTESTB K2, K2
 	JEQ      L1525
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z7, Z0
 	VORPD  Z11, Z0, Z0
 
@@ -6480,7 +6480,7 @@ L1502:
 	VADDPD.BCST constants<>+1096(SB), Z13, Z0
 	VBLENDMPD   Z0, Z13, K4, Z13
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VMOVUPD 2176(BP), Z0
 	VPSLLQ  $0x0f, Z0, Z0
 	VORPD   Z11, Z0, Z0
@@ -17827,15 +17827,15 @@ L681:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, Z14, Z0, K3, K2
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	KORTESTB K2, K2
 	JEQ      L686
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z14, Z14
 	VORPD  Z11, Z14, Z14
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	VPSLLQ      $0x01, Z11, Z13
 	VPADDQ.BCST constants<>+984(SB), Z13, Z0
 
@@ -19212,7 +19212,7 @@ L844:
 
 L852:
 	// reserve (blocking.go:78)
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z12, Z0
 	VORPD  Z6, Z0, Z0
 
@@ -20078,12 +20078,12 @@ L933:
 	JMP L931
 
 L921:
-	// idOf: branch (event.go:42)
-	// idOf (event.go:42)
+	// idOf: branch (event.go:46)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z12, Z5
 	VORPD  Z0, Z5, Z5
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	VPSLLQ      $0x01, Z0, Z3
 	VPADDQ.BCST constants<>+984(SB), Z3, Z0
 
@@ -21728,7 +21728,7 @@ L1085:
 	KMOVB       K4, K7
 	VSCATTERQPD Z0, K7, 328(R8)(Z10*8)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z12, Z0
 	VORPD  Z11, Z0, Z0
 
@@ -23915,12 +23915,12 @@ L1315:
 	JMP L1313
 
 L1303:
-	// idOf: branch (event.go:42)
-	// idOf (event.go:42)
+	// idOf: branch (event.go:46)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z12, Z3
 	VORPD  Z0, Z3, Z3
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	VPSLLQ      $0x01, Z0, Z2
 	VPADDQ.BCST constants<>+984(SB), Z2, Z0
 
@@ -25082,12 +25082,12 @@ L1361:
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z6, K3, K2
 	KMOVB       K2, 1728(BP)
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	KMOVB    1728(BP), K2
 	KORTESTB K2, K2
 	JEQ      L1391
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z0, Z5
 	VORPD  Z11, Z5, Z5
 
@@ -27271,7 +27271,7 @@ L1689:
 
 L1701:
 	// reserve (blocking.go:78)
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Z2, Z2
 	VORPD  Z0, Z2, Z0
 
@@ -29143,7 +29143,7 @@ L28:
 
 L30:
 	// Handle (handle.go:37)
-	// partsOf (event.go:45)
+	// partsOf (event.go:49)
 	VMOVUPD 2912(BP), Y1
 	VPSRLQ  $0x0f, Y1, Y2
 	VANDPD  constants<>+4448(SB), Y1, Y0
@@ -29247,11 +29247,11 @@ L641:
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y5
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Y5, Y5
 	VORPD  2528(BP), Y5, Y5
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	VPBROADCASTQ constants<>+960(SB), Y3
 	VPMULUDQ     2528(BP), Y3, Y7
 
@@ -29835,11 +29835,11 @@ L913:
 	VCMPPD $0x12, constants<>+448(SB), Y10, Y0
 	VPAND  Y0, Y9, Y7
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	VTESTPD Y7, Y7
 	JEQ     L990
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VMOVUPD 2208(BP), Y0
 	VPSLLQ  $0x0f, Y0, Y1
 	VORPD   2528(BP), Y1, Y0
@@ -29971,7 +29971,7 @@ L911:
 	VMOVUPD      1792(BP), Y0
 	VMOVUPD      Y0, 1888(BP)
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	VMOVUPD 2016(BP), Y0
 	VPSLLQ  $0x01, Y0, Y1
 	VPADDQ  constants<>+4672(SB), Y1, Y0
@@ -30316,11 +30316,11 @@ L1149:
 	VMOVUPD      Y0, 3296(BP)
 
 L1229:
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	VTESTPD Y7, Y7
 	JEQ     L1236
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VMOVUPD 2208(BP), Y0
 	VPSLLQ  $0x0f, Y0, Y1
 	VORPD   2240(BP), Y1, Y0
@@ -30834,12 +30834,12 @@ L1507:
 	VPAND   1984(BP), Y1, Y0
 	VMOVUPD Y0, 2080(BP)
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	VMOVUPD 2080(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L1525
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Y6, Y1
 	VORPD  2528(BP), Y1, Y0
 
@@ -31006,7 +31006,7 @@ L1502:
 	VBLENDVPD Y7, Y0, Y1, Y0
 	VMOVUPD   Y0, 2400(BP)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VMOVUPD 2848(BP), Y0
 	VPSLLQ  $0x0f, Y0, Y1
 	VORPD   2528(BP), Y1, Y0
@@ -42308,15 +42308,15 @@ L681:
 	VPCMPGTQ constants<>+288(SB), Y7, Y0
 	VPAND    Y0, Y1, Y9
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	VTESTPD Y9, Y9
 	JEQ     L686
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Y7, Y7
 	VORPD  2528(BP), Y7, Y7
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	VMOVUPD 2528(BP), Y0
 	VPSLLQ  $0x01, Y0, Y10
 	VPADDQ  constants<>+4672(SB), Y10, Y0
@@ -43921,7 +43921,7 @@ L844:
 
 L852:
 	// reserve (blocking.go:78)
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VMOVUPD 2208(BP), Y0
 	VPSLLQ  $0x0f, Y0, Y0
 	VORPD   Y1, Y0, Y0
@@ -44853,13 +44853,13 @@ L933:
 	JMP L931
 
 L921:
-	// idOf: branch (event.go:42)
-	// idOf (event.go:42)
+	// idOf: branch (event.go:46)
+	// idOf (event.go:46)
 	VMOVUPD 2208(BP), Y1
 	VPSLLQ  $0x0f, Y1, Y1
 	VORPD   Y0, Y1, Y1
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	VPSLLQ $0x01, Y0, Y5
 	VPADDQ constants<>+4672(SB), Y5, Y0
 
@@ -46585,7 +46585,7 @@ L1085:
 	VMOVLPD      X4, 328(R14)
 	VMOVHPD      X4, 328(R15)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VMOVUPD 2208(BP), Y0
 	VPSLLQ  $0x0f, Y0, Y1
 	VORPD   2528(BP), Y1, Y0
@@ -48627,13 +48627,13 @@ L1315:
 	JMP L1313
 
 L1303:
-	// idOf: branch (event.go:42)
-	// idOf (event.go:42)
+	// idOf: branch (event.go:46)
+	// idOf (event.go:46)
 	VMOVUPD 2208(BP), Y1
 	VPSLLQ  $0x0f, Y1, Y1
 	VORPD   Y0, Y1, Y1
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	VPSLLQ $0x01, Y0, Y5
 	VPADDQ constants<>+4672(SB), Y5, Y0
 
@@ -49739,12 +49739,12 @@ L1361:
 	VPANDN  Y1, Y2, Y1
 	VMOVUPD Y1, 2080(BP)
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	VMOVUPD 2080(BP), Y1
 	VTESTPD Y1, Y1
 	JEQ     L1391
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Y0, Y3
 	VORPD  2528(BP), Y3, Y3
 
@@ -51959,7 +51959,7 @@ L1689:
 
 L1701:
 	// reserve (blocking.go:78)
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	VPSLLQ $0x0f, Y3, Y3
 	VORPD  Y0, Y3, Y0
 

@@ -167,7 +167,7 @@ L21:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	ORR $1073741824, R2, R3
 	VDUP R3, V0.D2
 
@@ -211,9 +211,9 @@ L21:
 	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
 	WORD $0x4e641cf4 // bic v20.16b, v7.16b, v4.16b
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	WORD $0x4f4f5463 // shl v3.2d, v3.2d, #15
 	WORD $0x4eb61c63 // orr v3.16b, v3.16b, v22.16b
 
@@ -299,7 +299,7 @@ L29:
 	AND $3, R17, R16
 	CBZ R16, L24
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	LSL $1, R2, R3
 	ADD $3, R3, R4
 
@@ -3127,7 +3127,7 @@ L30:
 
 	// Handle (handle.go:37)
 
-	// partsOf (event.go:45)
+	// partsOf (event.go:49)
 	FMOVQ 712(R0), F1
 	WORD $0x6f710422 // ushr v2.2d, v1.2d, #15
 	MOVD $32767, R16
@@ -3277,12 +3277,12 @@ L641:
 	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	WORD $0x4f4f5508 // shl v8.2d, v8.2d, #15
 	FMOVQ 280(R0), F0
 	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	FMOVQ 280(R0), F3
 	MOVD $2, R16
 	VDUP R16, V0.D2
@@ -4127,14 +4127,14 @@ L913:
 	WORD $0x6e69e442 // fcmge v2.2d, v2.2d, v9.2d
 	WORD $0x4e221c10 // and v16.16b, v0.16b, v2.16b
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L990
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
 	FMOVQ 280(R0), F0
 	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
@@ -4315,7 +4315,7 @@ L911:
 	MOVD (R16), R16
 	VMOV R16, V28.D[1]
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
 	MOVD $3, R16
 	VDUP R16, V7.D2
@@ -4857,14 +4857,14 @@ L1149:
 
 L1229:
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1236
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
 	WORD $0x4eaa1def // orr v15.16b, v15.16b, v10.16b
 
@@ -5548,14 +5548,14 @@ L1507:
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
 	WORD $0x4e201e0c // and v12.16b, v16.16b, v0.16b
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1525
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	WORD $0x4f4f55cf // shl v15.2d, v14.2d, #15
 	FMOVQ 280(R0), F0
 	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
@@ -5771,7 +5771,7 @@ L1502:
 	WORD $0x6eee1c62 // bif v2.16b, v3.16b, v14.16b
 	FMOVQ F2, 344(R0)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	FMOVQ 440(R0), F2
 	WORD $0x4f4f544f // shl v15.2d, v2.2d, #15
 	FMOVQ 280(R0), F2
@@ -21324,19 +21324,19 @@ L681:
 	WORD $0x4ee53565 // cmgt v5.2d, v11.2d, v5.2d
 	WORD $0x4e251dcc // and v12.16b, v14.16b, v5.16b
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L686
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	WORD $0x4f4f556b // shl v11.2d, v11.2d, #15
 	FMOVQ 280(R0), F5
 	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	FMOVQ 280(R0), F5
 	WORD $0x4f4154ad // shl v13.2d, v5.2d, #1
 	MOVD $3, R16
@@ -23374,7 +23374,7 @@ L852:
 
 	// reserve (blocking.go:78)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
 	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
 
@@ -24681,13 +24681,13 @@ L933:
 
 L921:
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	WORD $0x4f4f54c9 // shl v9.2d, v6.2d, #15
 	WORD $0x4eaf1d29 // orr v9.16b, v9.16b, v15.16b
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
 	MOVD $3, R16
 	VDUP R16, V3.D2
@@ -27113,7 +27113,7 @@ L1085:
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
 	FMOVQ 280(R0), F7
 	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
@@ -29939,13 +29939,13 @@ L1315:
 
 L1303:
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	WORD $0x4f4f54c2 // shl v2.2d, v6.2d, #15
 	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
 	MOVD $3, R16
 	VDUP R16, V0.D2
@@ -31438,14 +31438,14 @@ L1361:
 	WORD $0x4e74e463 // fcmeq v3.2d, v3.2d, v20.2d
 	WORD $0x4e631e73 // bic v19.16b, v19.16b, v3.16b
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1391
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	WORD $0x4f4f55f2 // shl v18.2d, v15.2d, #15
 	FMOVQ 280(R0), F3
 	WORD $0x4ea31e52 // orr v18.16b, v18.16b, v3.16b
@@ -34405,7 +34405,7 @@ L1701:
 
 	// reserve (blocking.go:78)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	WORD $0x4f4f5463 // shl v3.2d, v3.2d, #15
 	WORD $0x4ea51c6f // orr v15.16b, v3.16b, v5.16b
 

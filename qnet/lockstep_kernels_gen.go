@@ -194,7 +194,7 @@ L17:
 
 	// Start: loop (handle.go:23)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	n142 = n137 | 1073741824
 	i143 = n142
 
@@ -220,9 +220,9 @@ L17:
 		goto L27
 	}
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i165 = i159 << (15 & 63)
 	i166 = i165 | i138
 
@@ -270,7 +270,7 @@ L30:
 	}
 L26:
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	n179 = n137 << (1 & 63)
 	n181 = n179 + 3
 
@@ -2597,7 +2597,7 @@ L28:
 	// Handle (handle.go:37)
 	i5356 = i252
 
-	// partsOf (event.go:45)
+	// partsOf (event.go:49)
 	i5360 = int64(uint64(i256) >> (15 & 63))
 	i5363 = i256 & i5364
 
@@ -2678,11 +2678,11 @@ L915:
 		i5399 = 0
 	}
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i5400 = i5399 << (15 & 63)
 	i5401 = i5400 | i5363
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	i5402 = int64(uint32(i5363)) * int64(uint32(i5403))
 
 	// arrive (arrival.go:25)
@@ -3067,13 +3067,13 @@ L1225:
 		goto L1248
 	}
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i6472 = i6351 << (15 & 63)
 	i6473 = i6472 | i6465
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	i6474 = i6465 << (1 & 63)
 	i6475 = i6474 + i5503
 
@@ -3272,9 +3272,9 @@ L1319:
 		goto L1333
 	}
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i6701 = i6351 << (15 & 63)
 	i6702 = i6701 | i6378
 
@@ -3379,7 +3379,7 @@ L1236:
 	f6896 = _math.Float64frombits(uint64(i6895))
 	i6897 = i6894
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	i6901 = i6891 << (1 & 63)
 	i6902 = i6901 + i5503
 
@@ -3689,9 +3689,9 @@ L1535:
 	goto L1640
 L1641:
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i7772 = i6351 << (15 & 63)
 	i7773 = i7772 | i7751
 
@@ -3855,13 +3855,13 @@ L1400:
 		goto L1733
 	}
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i7979 = i6351 << (15 & 63)
 	i7980 = i7979 | i7973
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	i7981 = i7973 << (1 & 63)
 	i7982 = i7981 + i5503
 
@@ -4084,9 +4084,9 @@ L1976:
 		goto L1996
 	}
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i8726 = i8698 << (15 & 63)
 	i8727 = i8726 | i6378
 
@@ -4247,7 +4247,7 @@ L1970:
 	f9029 = f8667 + f6450
 	f6410 = f9029
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i9030 = i9026 << (15 & 63)
 	i9031 = i9030 | i6378
 
@@ -14486,13 +14486,13 @@ L957:
 		goto L967
 	}
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i5539 = i5535 << (15 & 63)
 	i5540 = i5539 | i5505
 
-	// moveRank (event.go:37)
+	// moveRank (event.go:38)
 	i5541 = i5505 << (1 & 63)
 	i5543 = 3
 	i5542 = i5541 + i5543
@@ -15629,7 +15629,7 @@ L1160:
 	// reserve (blocking.go:78)
 	i6182 = i6168
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i6183 = i5504 << (15 & 63)
 	i6184 = i6183 | i6182
 
@@ -18114,7 +18114,7 @@ L1430:
 		_rt.Poke[uint64](8*(i6383+41), i7144)
 	}
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i7147 = i6351 << (15 & 63)
 	i7148 = i7147 | i6378
 
@@ -21414,9 +21414,9 @@ L1801:
 		goto L1841
 	}
 
-	// idOf: branch (event.go:42)
+	// idOf: branch (event.go:46)
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i8252 = i8229 << (15 & 63)
 	i8253 = i8252 | i6378
 
@@ -23777,7 +23777,7 @@ L2209:
 	// reserve (blocking.go:78)
 	i9351 = i9337
 
-	// idOf (event.go:42)
+	// idOf (event.go:46)
 	i9352 = i9271 << (15 & 63)
 	i9353 = i9352 | i9351
 

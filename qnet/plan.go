@@ -62,7 +62,7 @@ func newModel(g *graph, limit int) model {
 	b.layTapes()
 
 	rings := b.plan.rings
-	b.limit, b.customers = rings+limit, make([]customer, rings+min(firstCustomers, limit))
+	b.limit, b.customers = min(rings+limit, mostInID), make([]customer, rings+min(firstCustomers, limit))
 	for i := range rings {
 		b.join(i, i)
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/sim"
@@ -103,5 +104,9 @@ func prepare(n Network, o sim.Options) (model, error) {
 	if err := g.checkGrowth(o.Horizon, limit); err != nil {
 		return model{}, err
 	}
-	return newModel(g, limit), nil
+	m := newModel(g, limit)
+	if int(firstFork)+len(m.forks) > mostInID || slices.ContainsFunc(m.sources, func(s source) bool { return s.population > mostInID }) {
+		return model{}, errors.New("qnet: the network has too large a population, or too many choices, for a machine of 32 bits; use one of 64")
+	}
+	return m, nil
 }
