@@ -50,6 +50,13 @@ func (g *graph) without(dropped func(*Class, Branch) bool) *graph {
 	return newGraph(n, g.index)
 }
 
+func (g *graph) dayLength() (total float64) {
+	for _, length := range g.Day {
+		total += length
+	}
+	return total
+}
+
 func isChoice(_ *Class, b Branch) bool { return len(b.To) > 1 }
 
 // rounding is how far from 1 a sum of probabilities may be, and count as 1.

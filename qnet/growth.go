@@ -11,14 +11,11 @@ import (
 // customers who are sure to stay, so what it lets through may still fail.
 func (g *graph) checkGrowth(horizon float64, limit int) error {
 	const margin = 4
-	day, inflow := 0.0, 0.0
-	for _, length := range g.Day {
-		day += length
-	}
+	inflow := 0.0
 	for i := range g.Classes {
 		inflow += g.inflow(&g.Classes[i])
 	}
-	if horizon < margin*day || inflow*horizon < margin*float64(limit) {
+	if horizon < margin*g.dayLength() || inflow*horizon < margin*float64(limit) {
 		return nil
 	}
 
@@ -27,13 +24,13 @@ func (g *graph) checkGrowth(horizon float64, limit int) error {
 	})
 	work, longest := make([]float64, len(g.Stations)), make([]float64, len(g.Stations))
 	for i := range sure.Classes {
-		c := &sure.Classes[i]
-		if trap := slices.Index(sure.traps(i), true); trap >= 0 && sure.trapRate(i)*horizon > margin*float64(limit) {
+		c, rates := &sure.Classes[i], sure.rates(i)
+		if trap := slices.Index(sure.traps(i), true); trap >= 0 && sure.trapRate(c, rates)*horizon > margin*float64(limit) {
 			return subjectOf("class", i, c.Name).errorAt([]string{"route", g.Stations[trap].Name}, fmt.Sprintf(
 				"no route leads out of the network from %q, so its customers pile up without bound, and would be far past the limit "+
 					"of %d at the horizon; let the probabilities of a route sum to less than 1", g.Stations[trap].Name, limit))
 		}
-		for at, rate := range sure.rates(i) {
+		for at, rate := range rates {
 			if w := rate * c.Service[g.Stations[at].Name].Mean(); w > 0 && !math.IsInf(w, 1) {
 				visits := max(rate/sure.inflow(c), 1)
 				work[at], longest[at] = work[at]+w, max(longest[at], visits*w/rate)
@@ -53,10 +50,9 @@ func (g *graph) checkGrowth(horizon float64, limit int) error {
 }
 
 // trapRate returns the rate at which customers of a class come who never leave.
-func (g *graph) trapRate(class int) float64 {
-	c := &g.Classes[class]
+func (g *graph) trapRate(c *Class, rates []float64) float64 {
 	staying := g.inflow(c) * (1 - c.Enter.leaving())
-	for at, rate := range g.rates(class) {
+	for at, rate := range rates {
 		if !math.IsInf(rate, 1) {
 			staying -= rate * c.Route[g.Stations[at].Name].leaving()
 		}

@@ -106,14 +106,17 @@ type Branch struct {
 // To returns the route that takes everybody to a station, or to the shortest of several.
 func To(stations ...string) Route { return Route{{P: 1, To: stations}} }
 
-// The limits of a network.
+// The limits of a network. The file docs/model-file.md has the others.
 const (
-	MaxStations    = 1_000
-	MaxClasses     = 100
-	MaxServices    = 10_000    // entries of Service, in all classes together
-	MaxBranches    = 200_000   // stations that are named in routes, in all classes together
-	MaxPeriods     = 10_080    // a week of minutes
-	MaxCount       = 1_000_000 // servers, places, or customers of all closed classes
-	MaxName        = 200       // bytes
-	MaxPercentiles = 20
+	MaxStations = 1_000
+	MaxClasses  = 100
+	MaxCount    = 1_000_000 // servers, places, or customers of all closed classes
+	MaxName     = 200       // bytes
+)
+
+const (
+	maxServices    = 10_000  // entries of Service, in all classes together
+	maxBranches    = 200_000 // stations that are named in routes, in all classes together
+	maxPeriods     = 10_080  // a week of minutes
+	maxPercentiles = 20
 )

@@ -51,9 +51,7 @@ func newModel(g *graph, limit int) model {
 		b.order = append(b.order, i)
 	}
 	slices.SortStableFunc(b.order, func(i, j int) int { return cmp.Compare(g.Classes[j].Priority, g.Classes[i].Priority) })
-	for _, length := range g.Day {
-		b.day += length
-	}
+	b.day = g.dayLength()
 	for _, percent := range g.percentiles() {
 		b.plan.percentiles = append(b.plan.percentiles, percentile{".wait.p" + strconv.FormatFloat(math.Abs(percent), 'f', -1, 64), percent / 100})
 	}
@@ -87,7 +85,7 @@ func (b *builder) addStations() {
 	for at, s := range b.Stations {
 		st := station{
 			servers: float64(s.Servers), capacity: cmp.Or(float64(s.Capacity), math.Inf(1)), waitTarget: s.WaitTarget,
-			lines: b.plan.rings, blocks: s.Blocks && s.Capacity > 0, shifts: b.addShifts(s.Staffing),
+			lines: b.plan.rings, blocks: b.blocksAt(s.Name), shifts: b.addShifts(s.Staffing),
 		}
 		holds, priority := st.blocks, 0
 		for class, i := range b.order {

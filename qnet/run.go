@@ -54,16 +54,6 @@ func Replay(ctx context.Context, n Network, o sim.Options, replication int, trac
 	return sim.Replay(ctx, m, o, replication, trace)
 }
 
-// SuggestWarmup is [sim.SuggestWarmup] for a network.
-func SuggestWarmup(ctx context.Context, n Network, o sim.Options, metric string) (float64, error) {
-	m, err := prepare(n, o)
-	if err != nil {
-		return 0, err
-	}
-	o.Path = cmp.Or(o.Path, sim.Faster)
-	return sim.SuggestWarmup(ctx, m, o, metric)
-}
-
 // checkMemory refuses a study whose models and results the machine has no room for.
 func checkMemory(scenarios []sim.Scenario[Network], o sim.Options) error {
 	// These are rough, and include the collector's slack.

@@ -99,8 +99,8 @@ func (c *checker) checkWhole() {
 	}
 	count("station", "stations", len(c.Stations), 1, MaxStations)
 	count("class", "classes", len(c.Classes), 1, MaxClasses)
-	count("day", "periods", len(c.Day), 0, MaxPeriods)
-	count("run.percentiles", "percentiles", len(c.Percentiles), 0, MaxPercentiles)
+	count("day", "periods", len(c.Day), 0, maxPeriods)
+	count("run.percentiles", "percentiles", len(c.Percentiles), 0, maxPercentiles)
 	if c.fault != nil {
 		return
 	}
@@ -197,8 +197,8 @@ func (c *checker) checkSource(class Class) {
 }
 
 func (c *checker) checkVisits(class Class) {
-	if c.services += len(class.Service); c.services > MaxServices {
-		c.refuse(fmt.Sprintf("the classes so far have %d service times; keep them to %d", c.services, MaxServices), "service")
+	if c.services += len(class.Service); c.services > maxServices {
+		c.refuse(fmt.Sprintf("the classes so far have %d service times; keep them to %d", c.services, maxServices), "service")
 	}
 	eachByName(c, "service", class.Service, func(d random.Distribution, key ...string) { c.checkDistribution(d, false, key...) })
 	eachByName(c, "patience", class.Patience, func(d random.Distribution, key ...string) { c.checkDistribution(d, false, key...) })
@@ -236,8 +236,8 @@ func (c *checker) checkRoute(r Route, key ...string) {
 			c.refuse(name+" has a branch without a station; name at least one", key...)
 			return
 		}
-		if c.branches += len(b.To); c.branches > MaxBranches {
-			c.refuse(fmt.Sprintf("the routes so far name stations over %d times; use fewer branches", MaxBranches), key...)
+		if c.branches += len(b.To); c.branches > maxBranches {
+			c.refuse(fmt.Sprintf("the routes so far name stations over %d times; use fewer branches", maxBranches), key...)
 			return
 		}
 		for _, to := range b.To {

@@ -45,16 +45,17 @@ func (n Network) Warnings(horizon float64) (warnings []*Error) {
 func (g *graph) relieve(loads []Load) {
 	var relieved []int
 	spare := func(name string) bool { return loads[g.index[name]].PerServer < 1 }
-	fixed := g.without(func(c *Class, b Branch) bool {
-		if slices.ContainsFunc(b.To, spare) {
-			for _, name := range slices.DeleteFunc(slices.Clone(b.To), spare) {
-				relieved = append(relieved, g.index[name])
+	for _, c := range g.Classes {
+		for _, b := range slices.Concat(append(slices.Collect(maps.Values(c.Route)), c.Enter)...).taken() {
+			for _, name := range b.To {
+				if !spare(name) && slices.ContainsFunc(b.To, spare) {
+					relieved = append(relieved, g.index[name])
+				}
 			}
 		}
-		return isChoice(c, b)
-	})
+	}
 	if relieved != nil {
-		least := fixed.loads(everywhere)
+		least := g.without(isChoice).loads(everywhere)
 		for _, at := range relieved {
 			loads[at] = least[at]
 		}

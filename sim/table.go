@@ -50,12 +50,7 @@ func (rs Results) String() string {
 
 // align pads by the columns of a terminal, of which a letter may take two or none.
 func align(rows [][]string) string {
-	widths := make([]int, len(rows[0]))
-	for _, row := range rows {
-		for i, cell := range row {
-			widths[i] = max(widths[i], columns.Width(cell))
-		}
-	}
+	widths := columns.Widths(rows)
 	var text strings.Builder
 	for _, row := range rows {
 		last := len(row) - 1

@@ -40,12 +40,7 @@ func ifFinite(x float64) *float64 {
 // table lines up rows of cells: the first column on its left, and the others,
 // which hold numbers, on their right.
 func table(rows [][]string) string {
-	widths := make([]int, len(rows[0]))
-	for _, row := range rows {
-		for i, cell := range row {
-			widths[i] = max(widths[i], columns.Width(cell))
-		}
-	}
+	widths := columns.Widths(rows)
 	var text strings.Builder
 	for _, row := range rows {
 		text.WriteString(row[0] + columns.Pad(row[0], widths[0]))

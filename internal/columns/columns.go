@@ -33,6 +33,17 @@ func Width(text string) (n int) {
 	return n
 }
 
+// Widths returns that of the widest cell in each column of a table.
+func Widths(rows [][]string) []int {
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for i, cell := range row {
+			widths[i] = max(widths[i], Width(cell))
+		}
+	}
+	return widths
+}
+
 // Pad returns the spaces that bring a text to n columns.
 func Pad(text string, n int) string { return strings.Repeat(" ", max(0, n-Width(text))) }
 
