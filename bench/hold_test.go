@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/baseline"
-	"github.com/lockstep/lockstep/internal/catalog"
 )
 
 // Each axis is swept with the others at their usual values, and the width at
@@ -39,9 +39,9 @@ func BenchmarkHold(b *testing.B) {
 		for _, scalar := range []baseline.Entry{baseline.Container, baseline.Tuned} {
 			b.Run(name(scalar.Name, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, scalar, model) })
 		}
-		for _, queue := range catalog.Queues {
+		for _, queue := range calendar.Names() {
 			if own, ok := baseline.Own(queue); ok {
-				b.Run(name(queue.Name, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, own, model) })
+				b.Run(name(queue, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, own, model) })
 			}
 		}
 		everyQueue(b, model, usualWidth)
@@ -58,11 +58,11 @@ func name(queue string, model hold.Config, width int, isa string) string {
 }
 
 func everyQueue(b *testing.B, model hold.Config, width int) {
-	for _, queue := range catalog.Queues {
+	for _, queue := range calendar.Names() {
 		for _, isa := range cpufeat.Available() {
-			b.Run(name(queue.Name, model, width, isa.String()), func(b *testing.B) {
+			b.Run(name(queue, model, width, isa.String()), func(b *testing.B) {
 				check(b, cpufeat.Use(isa))
-				q, err := queue.New(width, model.Size)
+				q, err := calendar.New(queue, width, model.Size)
 				check(b, err)
 				m, err := hold.New(q, model)
 				check(b, err)

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/heap"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/checksum"
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/lanes"
@@ -57,8 +57,8 @@ func TestEveryQueueAndISAAgree(t *testing.T) {
 			t.Errorf("%+v: the scalar model's checksum is %#x", c, sum)
 		}
 		testkit.EachISA(t, func(t *testing.T) {
-			for _, entry := range catalog.Queues {
-				q, err := entry.New(c.width, 0)
+			for _, name := range calendar.Names() {
+				q, err := calendar.New(name, c.width, 0)
 				testkit.Must(t, err)
 				for range 2 { // the second time, the queue is not empty
 					m, err := hold.New(q, c.Config)
@@ -66,7 +66,7 @@ func TestEveryQueueAndISAAgree(t *testing.T) {
 					testkit.Must(t, m.Run(7))
 					testkit.Must(t, m.Run(holds-7))
 					if m.Checksum() != sum || m.MeanClock() != clock {
-						t.Errorf("%s, %+v: got %#x and %v, want %#x and %v", entry.Name, c, m.Checksum(), m.MeanClock(), sum, clock)
+						t.Errorf("%s, %+v: got %#x and %v, want %#x and %v", name, c, m.Checksum(), m.MeanClock(), sum, clock)
 					}
 				}
 			}

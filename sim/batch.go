@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/backlog"
-	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/event"
 	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/lanes"
@@ -47,10 +47,8 @@ func (e *experiment) newBatch(path Path, width int) *batch {
 	b.fresh, b.running, b.starved, b.ending = lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width)
 
 	var newQueue func(width, capacity int) (unified.Queue, error)
-	if named, err := catalog.Find(e.Queue); err == nil {
-		newQueue = named.New
-	} else if width > 1 {
-		newQueue = catalog.FastHeap.New
+	if e.Queue != autoQueue || width > 1 {
+		newQueue = func(width, capacity int) (unified.Queue, error) { return calendar.New(e.Queue, width, capacity) }
 	}
 	b.backlog = backlog.New(width, newQueue)
 	if b.allowance = math.MaxUint64; width > 1 {

@@ -8,7 +8,7 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -113,7 +113,7 @@ func (o Options) completed() (Options, error) {
 	o.Workers, o.Width = cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), cmp.Or(o.Width, layout.Row)
 	o.Queue, o.Limit = cmp.Or(strings.ToLower(o.Queue), autoQueue), cmp.Or(o.Limit, defaultLimit)
 	o.Path = cmp.Or(o.Path, Lanes)
-	_, unknown := catalog.Find(o.Queue)
+	_, unknown := calendar.Parse(o.Queue)
 
 	err := cmp.Or(
 		require(o.Replications > 0, "Replications", o.Replications, "1 or more"),
@@ -130,7 +130,7 @@ func (o Options) completed() (Options, error) {
 		require(o.Workers > 0 && o.Workers <= maxWorkers, "Workers", o.Workers, fmt.Sprint("1 to ", maxWorkers, ", or 0 for all cores")),
 		require(o.Width > 0 && o.Width <= maxWidth, "Width", o.Width, fmt.Sprint("1 to ", maxWidth)),
 		require(o.Path == Lanes || o.Path == Scalar || o.Path == Faster, "Path", o.Path, "lanes, scalar or faster"),
-		require(o.Queue == autoQueue || unknown == nil, "Queue", o.Queue, "auto, "+strings.Join(catalog.Names(), ", ")),
+		require(unknown == nil, "Queue", o.Queue, "auto, "+strings.Join(calendar.Names(), ", ")),
 	)
 	if err == nil && p.wanted() && o.Shard != (Shard{}) {
 		err = fmt.Errorf("sim: a precision target cannot be sharded, as shard %v cannot know when all together have reached it; "+

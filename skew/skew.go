@@ -17,7 +17,7 @@ import (
 type Heap struct{ *vector }
 
 // vector keeps the field private.
-type vector = linked.Queue
+type vector = linked.Unified
 
 var (
 	_ unified.Queue    = (*Heap)(nil)

@@ -17,7 +17,7 @@ import (
 type List struct{ *vector }
 
 // vector keeps the field private.
-type vector = linked.Queue
+type vector = linked.Unified
 
 var (
 	_ unified.Queue    = (*List)(nil)

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
@@ -42,9 +42,7 @@ func TestRecord(t *testing.T) {
 
 // run returns the checksum of the paper's 100 holds, and their delete-mins if it is to count them.
 func run(t *testing.T, name string, width, size int, count bool) (checksum uint64, deleteMin *unified.Profile) {
-	entry, err := catalog.Find(name)
-	testkit.Must(t, err)
-	q, err := entry.New(width, size)
+	q, err := calendar.New(name, width, size)
 	testkit.Must(t, err)
 	m, err := hold.New(q, hold.Config{Size: size, Seed: 1})
 	testkit.Must(t, err)
@@ -58,7 +56,7 @@ func run(t *testing.T, name string, width, size int, count bool) (checksum uint6
 func TestProfilingChangesNoResult(t *testing.T) {
 	testkit.NeedUnified(t)
 	testkit.EachISA(t, func(t *testing.T) {
-		for _, name := range catalog.Names() {
+		for _, name := range []string{"orderedlist", "heap", "binaryheap", "skew", "splay", "skiplist"} {
 			want, _ := run(t, name, 13, 30, false)
 			if got, p := run(t, name, 13, 30, true); got != want || p.Calls != 100 {
 				t.Errorf("%s: got the checksum %x and %d calls, want %x and 100", name, got, p.Calls, want)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/testkit"
 )
 
@@ -48,7 +49,7 @@ func TestCompletion(t *testing.T) {
 		"run --report a":  "html\n:8\n",
 		"run --isa g":     "go\n:4\n",
 		"hold --dist e":   "exp\nerlang4\nh2\n:4\n",
-		"hold --queue s":  "skiplist\n:4\n",
+		"hold --queue s":  strings.Join(calendar.Names(), "\n") + "\n:4\n",
 		"study --out dir": ":16\n",
 	} {
 		if status, stdout, _ := lockstep(t, "__complete "+line); status != 0 || !strings.HasSuffix(stdout, want) {

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/catalog"
 )
 
 func completeFiles(extension string) cobra.CompletionFunc {
@@ -28,7 +28,7 @@ func addCompletion(root *cobra.Command) {
 		isas = append(isas, isa.String())
 	}
 	known := map[string]cobra.CompletionFunc{
-		"isa": completeWords(isas...), "queue": completeWords(catalog.Names()...), "dist": completeWords("exp", "erlang4", "h2"),
+		"isa": completeWords(isas...), "queue": completeWords(calendar.Names()...), "dist": completeWords("exp", "erlang4", "h2"),
 		"report": completeFiles("html"), "csv": completeFiles("csv"), "path": completeWords(paths...),
 	}
 	byValue := map[string]cobra.CompletionFunc{

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/measure"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -24,7 +24,7 @@ by default heap at 100. So is --profile, by default binaryheap at 100.`
 func holdCommand(o *options) *cobra.Command {
 	var (
 		plan  measure.Plan
-		queue catalog.Entry
+		queue string
 		size  int
 	)
 	command := &cobra.Command{
@@ -51,7 +51,7 @@ func holdCommand(o *options) *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.Var(parsed(&queue, "", catalog.Find), "queue", "the queue, by `name`: "+strings.Join(catalog.Names(), ", "))
+	flags.Var(parsed(&queue, "", calendar.Parse), "queue", "the queue, by `name`: "+strings.Join(calendar.Names(), ", "))
 	flags.Var(parsed(&size, "", between(1, unified.MaxLen)), "size", "the `number` of events in each lane")
 	flags.Var(parsed(&plan.Lanes, "64", between(1, unified.MaxWidth)), "lanes", "the `number` of lanes")
 	flags.Var(parsed(&plan.Holds, "20000", between(1, math.MaxInt)), "holds", "the `number` of holds in each lane")
@@ -63,7 +63,7 @@ func holdCommand(o *options) *cobra.Command {
 }
 
 // subjects fills in for a queue or a size that was not given, and is zero.
-func subjects(queue catalog.Entry, size int, json, profile bool) ([]catalog.Entry, []int) {
+func subjects(queue string, size int, json, profile bool) ([]string, []int) {
 	sizes, single := []int{size}, json || profile
 	switch {
 	case size == 0 && single:
@@ -72,12 +72,12 @@ func subjects(queue catalog.Entry, size int, json, profile bool) ([]catalog.Entr
 		sizes = []int{10, 100, 1000}
 	}
 	switch {
-	case queue.New != nil:
-		return []catalog.Entry{queue}, sizes
+	case queue != "":
+		return []string{queue}, sizes
 	case profile:
-		return []catalog.Entry{catalog.PapersHeap}, sizes
+		return []string{"binaryheap"}, sizes
 	case single:
-		return []catalog.Entry{catalog.FastHeap}, sizes
+		return []string{"heap"}, sizes
 	}
-	return catalog.Practical(size), sizes
+	return measure.Practical(measure.Vectors, size), sizes
 }

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/measure"
 	"github.com/lockstep/lockstep/internal/testkit"
 )
@@ -46,7 +46,7 @@ func TestHoldJSON(t *testing.T) {
 	if want := 600.0 / 12; math.Abs(first.MeanClock-want) > want/5 {
 		t.Errorf("mean_clock is %v, want about %v", first.MeanClock, want)
 	}
-	for _, queue := range catalog.Names() {
+	for _, queue := range calendar.Names() {
 		for _, isa := range cpufeat.Available() {
 			r := decode[holdReport](t, flags+" --queue "+queue+" --isa "+isa.String())
 			if r.Queue != queue || r.ISA != isa.String() || r.NsPerHold <= 0 || r.Checksum != first.Checksum || r.MeanClock != first.MeanClock {

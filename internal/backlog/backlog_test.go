@@ -3,16 +3,17 @@ package backlog
 import (
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/event"
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/unified"
 )
 
 // Package sim's tests check the order of events. This is what they cannot see.
 func TestCancelledEventsDoNotPileUp(t *testing.T) {
 	const live = 100
-	s, out := New(1, catalog.FastHeap.New), [][]event.Event{make([]event.Event, 0, 1)}
+	s, out := New(1, func(width, capacity int) (unified.Queue, error) { return calendar.New("heap", width, capacity) }), [][]event.Event{make([]event.Event, 0, 1)}
 	for i := range int64(10_000) {
 		s.AddLast(0, event.Event{Time: 1e9 + float64(i), Tag: i})
 		s.Cancel(0, i-live)

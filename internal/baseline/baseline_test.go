@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/checksum"
 )
 
@@ -32,13 +32,13 @@ func plain(size, holds int, in Increments) (sum uint64) {
 
 func TestBaselinesDoTheWork(t *testing.T) {
 	all := []Entry{Container, Tuned}
-	for _, queue := range catalog.Queues {
+	for _, queue := range calendar.Names() {
 		if own, ok := Own(queue); ok {
-			own.Title = queue.Name
+			own.Title = queue
 			all = append(all, own)
 		}
 	}
-	if want := 1 + len(catalog.Queues); len(all) != want {
+	if want := 1 + len(calendar.Names()); len(all) != want {
 		t.Fatalf("there are %d baselines, want %d: every queue but the 8-ary heap has a scalar form", len(all), want)
 	}
 	for _, dist := range []hold.Dist{hold.Exponential, hold.Erlang4, hold.H2} {

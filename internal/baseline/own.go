@@ -1,7 +1,7 @@
 package baseline
 
 import (
-	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/checksum"
 	"github.com/lockstep/lockstep/internal/linked"
 )
@@ -10,14 +10,14 @@ const ownTitle = "its scalar form"
 
 // Own returns a vector queue's scalar form: the same structure in plain Go, for
 // one replication. For a queue that unify wrote, that is its very source.
-func Own(queue catalog.Entry) (e Entry, ok bool) {
-	switch queue.Name {
-	case catalog.PapersHeap.Name:
+func Own(queue string) (e Entry, ok bool) {
+	switch queue {
+	case "binaryheap":
 		return Figure1, true
-	case catalog.OrderedList.Name:
+	case "orderedlist":
 		return around(func() linked.Scalar { return new(list) }), true
 	}
-	q, err := queue.New(1, 0)
+	q, err := calendar.New(queue, 1, 0)
 	if err != nil || linked.ScalarOf(q) == nil {
 		return Entry{}, false
 	}

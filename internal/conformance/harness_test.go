@@ -7,16 +7,16 @@ import (
 	"sort"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )
 
-func eachQueue(t *testing.T, test func(*testing.T, catalog.Entry)) {
-	for _, entry := range catalog.Queues {
-		t.Run(entry.Name, func(t *testing.T) {
-			testkit.EachISA(t, func(t *testing.T) { test(t, entry) })
+func eachQueue(t *testing.T, test func(*testing.T, string)) {
+	for _, name := range append(calendar.Names(), calendar.Auto) {
+		t.Run(name, func(t *testing.T) {
+			testkit.EachISA(t, func(t *testing.T) { test(t, name) })
 		})
 	}
 }
@@ -44,9 +44,9 @@ type harness struct {
 	id            []uint32
 }
 
-func newHarness(t testkit.Failer, guard *testkit.Guard, entry catalog.Entry, width, capacity int, seed uint64) *harness {
+func newHarness(t testkit.Failer, guard *testkit.Guard, name string, width, capacity int, seed uint64) *harness {
 	t.Helper()
-	q, err := entry.New(width, capacity)
+	q, err := calendar.New(name, width, capacity)
 	testkit.Must(t, err)
 	if q.Lanes() != width {
 		t.Fatalf("Lanes() = %d, want %d", q.Lanes(), width)

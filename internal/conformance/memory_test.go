@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/queue"
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/lanes"
@@ -36,9 +36,9 @@ func allocated(allowance uint64, prepare func() (work func())) uint64 {
 
 // exercise makes a queue, and returns work that calls each of its methods with
 // up to size events in a lane.
-func exercise(t *testing.T, entry catalog.Entry, capacity, size int) (work func()) {
+func exercise(t *testing.T, name string, capacity, size int) (work func()) {
 	const width = 70
-	q, err := entry.New(width, capacity)
+	q, err := calendar.New(name, width, capacity)
 	testkit.Must(t, err)
 	canceler, cancels := q.(unified.Canceler) // outside the work: asserting an interface can allocate
 	all, found, time, id := lanes.All(width), lanes.NewMask(width), make([]float64, width), make([]uint32, width)
@@ -64,11 +64,11 @@ func exercise(t *testing.T, entry catalog.Entry, capacity, size int) (work func(
 func TestNoAllocationWithinCapacity(t *testing.T) {
 	const size = 100
 	testkit.Replace(t, &queue.StampLimit, 150) // renumbering must not allocate either
-	eachQueue(t, func(t *testing.T, entry catalog.Entry) {
-		if n := allocated(0, func() func() { return exercise(t, entry, size, size) }); n != 0 {
+	eachQueue(t, func(t *testing.T, name string) {
+		if n := allocated(0, func() func() { return exercise(t, name, size, size) }); n != 0 {
 			t.Errorf("%d bytes allocated, want none", n)
 		}
-		if allocated(0, func() func() { return exercise(t, entry, size/4, size) }) == 0 {
+		if allocated(0, func() func() { return exercise(t, name, size/4, size) }) == 0 {
 			t.Error("the measurement misses a queue that grows")
 		}
 	})
@@ -76,16 +76,16 @@ func TestNoAllocationWithinCapacity(t *testing.T) {
 
 func TestMemoryForEachSlot(t *testing.T) {
 	const perSlot, perLane, perQueue = 32, 512, 16 << 10
-	for _, entry := range catalog.Queues {
+	for _, name := range calendar.Names() {
 		for _, width := range []int{1, 2, 3, 4, 5, 9, 64, 4096} {
 			for _, capacity := range []int{1, 10, 100, 1 << 20 / width} {
 				create := func() {
-					_, err := entry.New(width, capacity)
+					_, err := calendar.New(name, width, capacity)
 					testkit.Must(t, err)
 				}
 				most := uint64(width*(perSlot*capacity+perLane) + perQueue)
 				if n := allocated(most, func() func() { return create }); n > most {
-					t.Errorf("%s, %d lanes of %d: %d bytes, want at most %d", entry.Name, width, capacity, n, most)
+					t.Errorf("%s, %d lanes of %d: %d bytes, want at most %d", name, width, capacity, n, most)
 				}
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/queue"
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/lanes"
@@ -36,8 +36,8 @@ func (h *harness) insertNaN(next func() event) {
 func TestGrowthPastTheLimit(t *testing.T) {
 	const limit, full = 21, 66
 	testkit.Replace(t, &queue.Limit, limit)
-	eachQueue(t, func(t *testing.T, entry catalog.Entry) {
-		h := newHarness(t, testkit.NewGuard(t, false), entry, 70, 0, 1)
+	eachQueue(t, func(t *testing.T, name string) {
+		h := newHarness(t, testkit.NewGuard(t, false), name, 70, 0, 1)
 		next := h.events(times[2])
 		h.insert(next)
 		h.active.ClearAll()
@@ -61,7 +61,7 @@ func TestGrowthPastTheLimit(t *testing.T) {
 }
 
 func TestBadShapes(t *testing.T) {
-	eachQueue(t, func(t *testing.T, entry catalog.Entry) {
+	eachQueue(t, func(t *testing.T, name string) {
 		for _, c := range []struct {
 			width, capacity int
 			want            string
@@ -75,7 +75,7 @@ func TestBadShapes(t *testing.T) {
 			{1, math.MaxInt, "capacity is"},
 			{unified.MaxWidth, unified.MaxLen, "of memory is needed"},
 		} {
-			if q, err := entry.New(c.width, c.capacity); q != nil || err == nil || !strings.Contains(err.Error(), c.want) {
+			if q, err := calendar.New(name, c.width, c.capacity); q != nil || err == nil || !strings.Contains(err.Error(), c.want) {
 				t.Errorf("New(%d, %d): got the error %v, want one with %q", c.width, c.capacity, err, c.want)
 			}
 		}
@@ -84,8 +84,8 @@ func TestBadShapes(t *testing.T) {
 
 func TestWrongWidths(t *testing.T) {
 	const width = 9
-	eachQueue(t, func(t *testing.T, entry catalog.Entry) {
-		h := newHarness(t, testkit.NewGuard(t, false), entry, width, 4, 1)
+	eachQueue(t, func(t *testing.T, name string) {
+		h := newHarness(t, testkit.NewGuard(t, false), name, width, 4, 1)
 		h.insert(h.events(times[0]))
 		h.insert(h.events(times[0]))
 		h.deleteMin()

@@ -8,7 +8,6 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/queue"
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/unified"
@@ -34,10 +33,10 @@ func (h *harness) events(time func(*rand.Rand) float64) func() event {
 	return func() event { return event{time(h.rand), -h.rand.Uint32N(24)} }
 }
 
-func randomSequence(t *rapid.T, entry catalog.Entry) {
+func randomSequence(t *rapid.T, name string) {
 	width := rapid.OneOf(rapid.IntRange(1, 17), rapid.IntRange(1, 140)).Draw(t, "width")
 	guard := testkit.NewGuard(t, rapid.Bool().Draw(t, "guard the start"))
-	h := newHarness(t, guard, entry, width, rapid.IntRange(0, 80).Draw(t, "capacity"), rapid.Uint64().Draw(t, "seed"))
+	h := newHarness(t, guard, name, width, rapid.IntRange(0, 80).Draw(t, "capacity"), rapid.Uint64().Draw(t, "seed"))
 	next := h.events(times[rapid.IntRange(0, len(times)-1).Draw(t, "times")])
 
 	// burst repeats an operation, under one mask or under a new one each time.
@@ -70,8 +69,8 @@ func randomSequence(t *rapid.T, entry catalog.Entry) {
 }
 
 func TestRandomSequences(t *testing.T) {
-	eachQueue(t, func(t *testing.T, entry catalog.Entry) {
-		testkit.Check(t, func(t *rapid.T) { randomSequence(t, entry) })
+	eachQueue(t, func(t *testing.T, name string) {
+		testkit.Check(t, func(t *rapid.T) { randomSequence(t, name) })
 	})
 }
 
@@ -91,11 +90,11 @@ func (h *harness) mixed(steps int, next func() event) {
 }
 
 func TestTieCounterWraps(t *testing.T) {
-	eachQueue(t, func(t *testing.T, entry catalog.Entry) {
+	eachQueue(t, func(t *testing.T, name string) {
 		for _, time := range times {
 			// The counter runs out many times over.
 			testkit.Replace(t, &queue.StampLimit, 150)
-			h := newHarness(t, testkit.NewGuard(t, false), entry, 11, 0, 1)
+			h := newHarness(t, testkit.NewGuard(t, false), name, 11, 0, 1)
 			h.mixed(600, h.events(time))
 			for range 400 {
 				testkit.FillMask(h.active, h.rand)
@@ -109,8 +108,8 @@ func TestTieCounterWraps(t *testing.T) {
 
 // A copy with its own idea of the storage would send a kernel out of bounds.
 func TestACopyIsTheSameQueue(t *testing.T) {
-	eachQueue(t, func(t *testing.T, entry catalog.Entry) {
-		h := newHarness(t, testkit.NewGuard(t, false), entry, 8, 4, 1)
+	eachQueue(t, func(t *testing.T, name string) {
+		h := newHarness(t, testkit.NewGuard(t, false), name, 8, 4, 1)
 		original := reflect.ValueOf(h.queue).Elem()
 		copied := reflect.New(original.Type())
 		copied.Elem().Set(original)
@@ -127,8 +126,8 @@ func TestLongLanes(t *testing.T) {
 	if testing.Short() {
 		size = 700
 	}
-	eachQueue(t, func(t *testing.T, entry catalog.Entry) {
-		h := newHarness(t, testkit.NewGuard(t, false), entry, 9, 0, 2)
+	eachQueue(t, func(t *testing.T, name string) {
+		h := newHarness(t, testkit.NewGuard(t, false), name, 9, 0, 2)
 		next := h.events(func(r *rand.Rand) float64 { return float64(r.IntN(size)) })
 		for range size {
 			h.insert(next)
@@ -139,14 +138,14 @@ func TestLongLanes(t *testing.T) {
 }
 
 func TestWideQueues(t *testing.T) {
-	eachQueue(t, func(t *testing.T, entry catalog.Entry) {
-		h := newHarness(t, testkit.NewGuard(t, false), entry, 4099, 2, 3)
+	eachQueue(t, func(t *testing.T, name string) {
+		h := newHarness(t, testkit.NewGuard(t, false), name, 4099, 2, 3)
 		h.mixed(60, h.events(times[2]))
 		h.drain()
 		if testing.Short() {
 			return
 		}
-		h = newHarness(t, testkit.NewGuard(t, false), entry, unified.MaxWidth, 1, 4)
+		h = newHarness(t, testkit.NewGuard(t, false), name, unified.MaxWidth, 1, 4)
 		for range 3 {
 			h.insert(h.events(times[1]))
 		}

@@ -1,6 +1,6 @@
-// Package linked makes a vector of queues out of a scalar queue that unify has
-// given lanes. The scalar queue need only order its events: lengths, checks and
-// growth are seen to here.
+// Package linked makes a vector of queues out of a scalar queue, which unify has
+// given lanes or which is called lane by lane. The scalar queue need only order its
+// events: lengths, checks and growth are seen to here.
 package linked
 
 import (
@@ -23,21 +23,33 @@ type Scalar interface {
 	DeleteMin() (time float64, id uint32)
 }
 
+// Pointer is a pointer to a whole scalar queue T.
+type Pointer[T any] interface {
+	*T
+	Scalar
+	// Min needs an event.
+	Min() (time float64, id uint32)
+	// Reset empties the queue, and keeps its room. It needs some.
+	Reset()
+}
+
 // slotBytes is the most memory that a Scalar takes for an event.
 const slotBytes = 32
 
-// Lanes is what unify writes for a Scalar that also has Min and Reset.
+// Lanes is a scalar queue's methods for many lanes at once.
 type Lanes interface {
 	Insert(active lanes.Mask, time []float64, id []uint32)
-	InsertProfile(p *unified.Profile, active lanes.Mask, time []float64, id []uint32)
 	DeleteMin(active lanes.Mask, time []float64, id []uint32)
-	DeleteMinProfile(p *unified.Profile, active lanes.Mask, time []float64, id []uint32)
 	Min(active lanes.Mask, time []float64, id []uint32)
 	Reset(active lanes.Mask)
 }
 
-// A Queue is a [unified.Queue] and a [unified.Profiler].
+// A Queue is a [unified.Queue].
 type Queue struct {
+	*state // so that a copy is the same queue, not one with stale storage
+}
+
+type state struct {
 	core      queue.Core
 	admit     frame.Admit
 	lanes     Lanes
@@ -45,21 +57,20 @@ type Queue struct {
 	newScalar func() Scalar
 }
 
-// New returns a queue whose lanes newLanes makes. The constructor's name is for errors.
-func New[T any, P interface {
-	*T
-	Scalar
-}, L interface {
+func newQueue[T any, P Pointer[T], L interface {
 	Lanes
 	WithLane(lane int, f func(*T))
 }](constructor string, width, capacity int, newLanes func(width int) L) (*Queue, error) {
-	q := &Queue{newScalar: func() Scalar { return P(new(T)) }}
+	q := &Queue{&state{newScalar: func() Scalar { return P(new(T)) }}}
+	var all L
 	q.growLanes = func(capacity int) {
 		if q.lanes == nil {
-			q.lanes = newLanes(width) // only now is the width known to be sound
+			all = newLanes(width) // only now is the width known to be sound
+			q.lanes = all
 		}
+		grow := func(s *T) { P(s).Grow(capacity) }
 		for lane := range width {
-			q.lanes.(L).WithLane(lane, func(s *T) { P(s).Grow(capacity) })
+			all.WithLane(lane, grow)
 		}
 	}
 	if err := q.core.Init(constructor, width, capacity, q.grow); err != nil {
@@ -114,22 +125,14 @@ func (q *Queue) Insert(active lanes.Mask, time []float64, id []uint32) error {
 		}
 		k.Capacity = int64(c.Capacity)
 	}
-	if c.Inserts != nil {
-		q.lanes.InsertProfile(c.Inserts, active, time, id)
-	} else {
-		q.lanes.Insert(active, time, id)
-	}
+	q.lanes.Insert(active, time, id)
 	return nil
 }
 
 // DeleteMin removes and returns each active lane's earliest event.
 func (q *Queue) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
 	q.find("DeleteMin", active, found, time, id, 1)
-	if q.core.Deletes != nil {
-		q.lanes.DeleteMinProfile(q.core.Deletes, found, time, id)
-	} else {
-		q.lanes.DeleteMin(found, time, id)
-	}
+	q.lanes.DeleteMin(found, time, id)
 	return found.Any()
 }
 
@@ -152,6 +155,3 @@ func (q *Queue) Reset(active lanes.Mask) {
 	q.core.Reset(active, func(_, _ int) {})
 	q.lanes.Reset(active)
 }
-
-// Profile makes the queue record each later DeleteMin and Insert.
-func (q *Queue) Profile() (deleteMin, insert *unified.Profile) { return q.core.Profile() }

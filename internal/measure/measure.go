@@ -8,12 +8,11 @@ import (
 
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/baseline"
-	"github.com/lockstep/lockstep/internal/catalog"
 )
 
 // A Plan says what to time: each of the queues at each of the sizes.
 type Plan struct {
-	Queues    []catalog.Entry
+	Queues    []string
 	Sizes     []int // rising
 	Lanes     int
 	Holds     int // in each lane
@@ -97,7 +96,7 @@ func (p Plan) runSize(size int) ([]Result, error) {
 	return results, nil
 }
 
-func (p Plan) rivals(queue catalog.Entry) []baseline.Entry {
+func (p Plan) rivals(queue string) []baseline.Entry {
 	if !p.Baselines {
 		return nil
 	}

@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/heap"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -24,7 +24,7 @@ func TestResultIsThatOfOnePlainRun(t *testing.T) {
 
 	var reports []float64
 	results, err := Plan{
-		Queues: catalog.Queues[:1], Sizes: []int{size}, Lanes: lanes, Holds: holds, Seed: 5,
+		Queues: calendar.Names()[:1], Sizes: []int{size}, Lanes: lanes, Holds: holds, Seed: 5,
 		Progress: func(_ string, done float64) { reports = append(reports, done) },
 	}.Run()
 	testkit.Must(t, err)
@@ -38,7 +38,7 @@ func TestResultIsThatOfOnePlainRun(t *testing.T) {
 
 func TestQueuesShareTheirBaselines(t *testing.T) {
 	testkit.Replace(t, &Budget, 0)
-	results, err := Plan{Queues: catalog.Queues, Sizes: []int{4}, Lanes: 2, Holds: 100, Baselines: true}.Run()
+	results, err := Plan{Queues: calendar.Names(), Sizes: []int{4}, Lanes: 2, Holds: 100, Baselines: true}.Run()
 	testkit.Must(t, err)
 	for _, r := range results {
 		for i, b := range results[0].Baselines[:2] {
@@ -51,7 +51,7 @@ func TestQueuesShareTheirBaselines(t *testing.T) {
 
 func TestTooLargeIsRefusedBeforeAnyTiming(t *testing.T) {
 	_, err := Plan{
-		Queues: catalog.Queues, Sizes: []int{1, unified.MaxLen}, Lanes: unified.MaxWidth, Holds: 1,
+		Queues: calendar.Names(), Sizes: []int{1, unified.MaxLen}, Lanes: unified.MaxWidth, Holds: 1,
 		Progress: func(subject string, _ float64) { t.Fatalf("%s has begun", subject) },
 	}.Run()
 	if _, ok := errors.AsType[SizeError](err); !ok {

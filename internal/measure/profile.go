@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/baseline"
-	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/unified"
 )
 
@@ -27,7 +27,7 @@ type Prediction struct {
 // sampleHolds bounds the holds of a sample in each lane.
 const sampleHolds = 1000
 
-func (p Plan) profile(queue catalog.Entry, size int) (*Profile, error) {
+func (p Plan) profile(queue string, size int) (*Profile, error) {
 	profile, err := p.count(queue, size)
 	own, hasOwn := baseline.Own(queue)
 	if err != nil || !hasOwn || profile.DeleteMin.MeanLoops() == 0 {
@@ -64,8 +64,8 @@ func otherSizes(size int) []int {
 	return slices.DeleteFunc(sizes, func(n int) bool { return n == 0 })
 }
 
-func (p Plan) count(queue catalog.Entry, size int) (*Profile, error) {
-	q, err := queue.New(p.Lanes, size)
+func (p Plan) count(queue string, size int) (*Profile, error) {
+	q, err := calendar.New(queue, p.Lanes, size)
 	if err != nil {
 		return nil, SizeError{err}
 	}
@@ -75,20 +75,20 @@ func (p Plan) count(queue catalog.Entry, size int) (*Profile, error) {
 	}
 	profile := new(Profile)
 	profile.DeleteMin, profile.Insert = q.(unified.Profiler).Profile()
-	if _, err = p.run(m, subject(queue.Name, size)+", counting"); err == nil && profile.DeleteMin.Calls == 0 {
-		err = fmt.Errorf("%s runs as scalar Go here, which counts nothing; profile it on a 64-bit, little-endian machine", queue.Name)
+	if _, err = p.run(m, subject(queue, size)+", counting"); err == nil && profile.DeleteMin.Calls == 0 {
+		err = fmt.Errorf("%s runs as scalar Go here, which counts nothing; profile it on a 64-bit, little-endian machine", queue)
 	}
 	return profile, err
 }
 
 // sample counts and times the same deletions.
-func (p Plan) sample(queue catalog.Entry, own baseline.Entry, size int) (unified.Sample, error) {
+func (p Plan) sample(queue string, own baseline.Entry, size int) (unified.Sample, error) {
 	counted, err := p.count(queue, size)
 	if err != nil {
 		return unified.Sample{}, err
 	}
 	s := unified.Sample{MeanLoops: counted.DeleteMin.MeanLoops(), MaxLoops: counted.DeleteMin.MaxLoops()}
-	q, err := queue.New(p.Lanes, size)
+	q, err := calendar.New(queue, p.Lanes, size)
 	if err != nil {
 		return s, SizeError{err}
 	}

@@ -5,9 +5,9 @@ import (
 	"math"
 	"time"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/baseline"
-	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/mem"
 )
 
@@ -48,13 +48,13 @@ func (p Plan) best(holds float64, round func() (time.Duration, error)) (float64,
 	return float64(lowest) / holds, nil
 }
 
-func (p Plan) vector(queue catalog.Entry, size int) (Result, error) {
-	name := subject(queue.Name, size)
-	q, err := queue.New(p.Lanes, size)
+func (p Plan) vector(queue string, size int) (Result, error) {
+	name := subject(queue, size)
+	q, err := calendar.New(queue, p.Lanes, size)
 	if err != nil {
 		return Result{}, SizeError{err}
 	}
-	r := Result{Queue: queue.Name, Size: size}
+	r := Result{Queue: queue, Size: size}
 	r.NsPerHold, err = p.best(float64(p.Lanes)*float64(p.Holds), func() (time.Duration, error) {
 		p.Progress(name+", filling", 0)
 		m, err := hold.New(q, p.config(size))

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/measure"
 )
 
@@ -151,7 +151,7 @@ func (s Study) measure() (best []Point, _ error) {
 
 // experiment returns each structure's point for the settings of e.
 func (s Study) experiment(e Point) (points []Point, _ error) {
-	queues := slices.DeleteFunc(slices.Clone(catalog.Queues), func(q catalog.Entry) bool { return !slices.Contains(structures, q.Name) })
+	queues := slices.DeleteFunc(calendar.Names(), func(q string) bool { return !slices.Contains(structures, q) })
 	results, err := measure.Plan{
 		Queues: queues, Sizes: []int{e.Size}, Lanes: e.Lanes, Holds: e.Holds, Dist: e.Dist, Seed: s.Seed, Baselines: true, Passes: passes,
 	}.Run()

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/simtest"
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/sim"
@@ -30,7 +30,7 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 	}
 	want := simtest.SameInLanes(t, o, storms...)
 	variants := []sim.Options{{Workers: 1, Width: 1}, {Workers: 3, Width: 5}, {Workers: 1, Width: 70}, {Workers: 7, Path: sim.Scalar}, {Queue: "HEAP", Path: sim.Scalar}, {Path: sim.Faster}}
-	for _, name := range catalog.Names() {
+	for _, name := range calendar.Names() {
 		variants = append(variants, sim.Options{Queue: name})
 	}
 	for _, v := range variants {
