@@ -811,3 +811,53 @@ func holdAdvanceAVX512(k *frame.HoldAdvance)
 
 //go:noescape
 func holdAdvanceAVX2(k *frame.HoldAdvance)
+
+// MarkovChoose decides each active lane's operation, and drops from Active the
+// lanes for which it is the last.
+func MarkovChoose(isa cpufeat.ISA, k *frame.MarkovChoose) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.AVX512:
+			markovChooseAVX512(k)
+		case cpufeat.AVX2:
+			markovChooseAVX2(k)
+		default:
+			markovChooseGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func markovChooseAVX512(k *frame.MarkovChoose)
+
+//go:noescape
+func markovChooseAVX2(k *frame.MarkovChoose)
+
+// MarkovAdvance folds each active lane's deleted event into its checksum,
+// and works out the event that any lane would insert.
+func MarkovAdvance(isa cpufeat.ISA, k *frame.MarkovAdvance) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.AVX512:
+			markovAdvanceAVX512(k)
+		case cpufeat.AVX2:
+			markovAdvanceAVX2(k)
+		default:
+			markovAdvanceGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func markovAdvanceAVX512(k *frame.MarkovAdvance)
+
+//go:noescape
+func markovAdvanceAVX2(k *frame.MarkovAdvance)

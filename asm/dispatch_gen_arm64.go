@@ -651,3 +651,43 @@ func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {
 
 //go:noescape
 func holdAdvanceNEON(k *frame.HoldAdvance)
+
+// MarkovChoose decides each active lane's operation, and drops from Active the
+// lanes for which it is the last.
+func MarkovChoose(isa cpufeat.ISA, k *frame.MarkovChoose) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.NEON:
+			markovChooseNEON(k)
+		default:
+			markovChooseGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func markovChooseNEON(k *frame.MarkovChoose)
+
+// MarkovAdvance folds each active lane's deleted event into its checksum,
+// and works out the event that any lane would insert.
+func MarkovAdvance(isa cpufeat.ISA, k *frame.MarkovAdvance) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.NEON:
+			markovAdvanceNEON(k)
+		default:
+			markovAdvanceGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func markovAdvanceNEON(k *frame.MarkovAdvance)

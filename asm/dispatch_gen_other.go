@@ -395,3 +395,27 @@ func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {
 		exit.PreemptionPoint()
 	}
 }
+
+// MarkovChoose decides each active lane's operation, and drops from Active the
+// lanes for which it is the last.
+func MarkovChoose(isa cpufeat.ISA, k *frame.MarkovChoose) exit.Reason {
+	for {
+		markovChooseGo(k)
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+// MarkovAdvance folds each active lane's deleted event into its checksum,
+// and works out the event that any lane would insert.
+func MarkovAdvance(isa cpufeat.ISA, k *frame.MarkovAdvance) exit.Reason {
+	for {
+		markovAdvanceGo(k)
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}

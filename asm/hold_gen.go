@@ -13,29 +13,29 @@ import (
 func holdAdvanceGo(k *frame.HoldAdvance) {
 	var s17 []uint64
 	var s11, s13, s15 []float64
-	var s22 []uint32
-	var n9, i16, i18, i19, i20, i21, i23, n25, n27, n28 int64
+	var s19 []uint32
+	var n9, i16, i18, i20, i21, i22, i23, n25, n27, n28 int64
 	var f10, f12, f14 float64
 	n9 = 0
 	s11 = k.Time
 	s13 = k.Increment
 	s15 = k.Next
 	s17 = k.Sums
-	s22 = k.ID
+	s19 = k.ID
 	n27 = int64(len(k.Sums))
 L1:
 
-	// advance and fold (hold.go:21)
+	// advance and fold (hold.go:20)
 	f10 = s11[n9]
 	f12 = s13[n9]
 	f14 = f10 + f12
 	s15[n9] = f14
 	i16 = int64(s17[n9])
-	i18 = int64(bits.RotateLeft64(uint64(i16), 23))
-	i19 = int64(math.Float64bits(f10))
-	i20 = i18 + i19
-	i21 = int64(s22[n9])
-	i23 = i20 ^ i21
+	i18 = int64(s19[n9])
+	i20 = int64(bits.RotateLeft64(uint64(i16), 23))
+	i21 = int64(math.Float64bits(f10))
+	i22 = i20 + i21
+	i23 = i22 ^ i18
 	s17[n9] = uint64(i23)
 	n25 = n9 + 1
 	n9 = n25

@@ -21,16 +21,16 @@ TEXT ·holdAdvanceAVX512(SB), NOSPLIT, $0-8
 	MOVQ  128(DI), CX
 
 L1:
-	// advance and fold (hold.go:21)
-	VMOVUPD   (R10)(R11*8), Z2
-	VADDPD    (R9)(R11*8), Z2, Z0
+	// advance and fold (hold.go:20)
+	VMOVUPD   (R10)(R11*8), Z3
+	VADDPD    (R9)(R11*8), Z3, Z0
 	VMOVUPD   Z0, (R8)(R11*8)
 	VMOVUPD   (SI)(R11*8), Z1
+	VPMOVZXDQ (BX)(R11*4), Z2
 	VPROLQ    $0x17, Z1, Z1
-	VMOVAPD   Z2, Z0
-	VPADDQ    Z0, Z1, Z1
-	VPMOVZXDQ (BX)(R11*4), Z0
-	VXORPD    Z0, Z1, Z0
+	VMOVAPD   Z3, Z0
+	VPADDQ    Z0, Z1, Z0
+	VXORPD    Z2, Z0, Z0
 	VMOVUPD   Z0, (SI)(R11*8)
 	LEAQ      -8(DX), DX
 	TESTQ     DX, DX
@@ -87,18 +87,18 @@ TEXT ·holdAdvanceAVX2(SB), NOSPLIT, $0-8
 	MOVQ  128(DI), CX
 
 L1:
-	// advance and fold (hold.go:21)
-	VMOVUPD   (R10)(R11*8), Y2
-	VADDPD    (R9)(R11*8), Y2, Y0
+	// advance and fold (hold.go:20)
+	VMOVUPD   (R10)(R11*8), Y3
+	VADDPD    (R9)(R11*8), Y3, Y0
 	VMOVUPD   Y0, (R8)(R11*8)
 	VMOVUPD   (SI)(R11*8), Y1
+	VPMOVZXDQ (BX)(R11*4), Y2
 	VPSRLQ    $0x29, Y1, Y4
 	VPSLLQ    $0x17, Y1, Y1
 	VPOR      Y4, Y1, Y1
-	VMOVAPD   Y2, Y0
-	VPADDQ    Y0, Y1, Y1
-	VPMOVZXDQ (BX)(R11*4), Y0
-	VXORPD    Y0, Y1, Y0
+	VMOVAPD   Y3, Y0
+	VPADDQ    Y0, Y1, Y0
+	VXORPD    Y2, Y0, Y0
 	VMOVUPD   Y0, (SI)(R11*8)
 	LEAQ      -4(DX), DX
 	TESTQ     DX, DX

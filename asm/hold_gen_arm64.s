@@ -21,29 +21,29 @@ TEXT ·holdAdvanceNEON(SB), NOSPLIT, $0-8
 
 L1:
 
-	// advance and fold (hold.go:21)
+	// advance and fold (hold.go:20)
 	ADD R8<<3, R7, R16
-	FMOVQ 0(R16), F2
+	FMOVQ 0(R16), F3
 	ADD R8<<3, R6, R16
 	FMOVQ 0(R16), F0
-	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
 	ADD R8<<3, R5, R16
 	FMOVQ F0, 0(R16)
 	ADD R8<<3, R4, R16
 	FMOVQ 0(R16), F1
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	VMOV V2.B16, V0.B16
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	ADD R8<<2, R3, R16
 	MOVWU (R16), R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V2.D[0]
 	ADD R8<<2, R3, R16
 	ADD $4, R16, R16
 	MOVWU (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
+	VMOV R16, V2.D[1]
+	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
+	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
 	ADD R8<<3, R4, R16
 	FMOVQ F0, 0(R16)
 	ADD $-2, R2, R2

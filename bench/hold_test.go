@@ -30,7 +30,7 @@ const holdsPerRound = 64
 func BenchmarkHold(b *testing.B) {
 	var models []hold.Config
 	for _, size := range sizes {
-		models = append(models, hold.Config{Size: size, Seed: seed})
+		models = append(models, hold.Config{Size: size, Dist: hold.Exponential, Seed: seed})
 	}
 	for _, dist := range dists {
 		models = append(models, hold.Config{Size: usualSize, Dist: dist, Seed: seed})
@@ -48,7 +48,7 @@ func BenchmarkHold(b *testing.B) {
 	}
 	for _, width := range widths {
 		for _, size := range []int{sizes[0], usualSize} {
-			everyQueue(b, hold.Config{Size: size, Seed: seed}, width)
+			everyQueue(b, hold.Config{Size: size, Dist: hold.Exponential, Seed: seed}, width)
 		}
 	}
 }

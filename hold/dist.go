@@ -2,43 +2,61 @@ package hold
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/random"
 )
 
-// A Dist is the distribution of the increments. Each has a mean of 1.
+// A Dist is the distribution of the increments. Each has a mean of 1. The zero Dist
+// stands for the default of the field that holds it.
 type Dist uint8
 
-// The paper's three distributions.
+// The last five are the classic ones of Vaucher and Duval, and of Jones.
 const (
-	Exponential Dist = iota // coefficient of variation 1
-	Erlang4                 // 0.5
-	H2                      // 2
+	Exponential Dist = iota + 1 // coefficient of variation 1
+	Erlang4                     // 0.5
+	H2                          // 2
+	Uniform                     // from 0 to 2
+	Biased                      // uniform from 0.9 to 1.1
+	Bimodal                     // uniform from 0 to 2/21, and one time in ten 200/21 more
+	Triangular                  // from 0 to 1.5, with a density that rises in a straight line
+	Constant                    // always 1, so that times tie
 )
 
-var distNames = [...]string{Exponential: "exp", Erlang4: "erlang4", H2: "h2"}
+var distNames = []string{"exp", "erlang4", "h2", "uniform", "biased", "bimodal", "triangular", "constant"}
 
-// ParseDist returns the distribution called exp, erlang4 or h2, in any letter case.
+// DistNames returns the name of each distribution.
+func DistNames() []string { return slices.Clone(distNames) }
+
+// ParseDist returns the distribution with one of [DistNames], in any letter case.
 func ParseDist(name string) (Dist, error) {
-	for d, known := range distNames {
+	for i, known := range distNames {
 		if strings.EqualFold(name, known) {
-			return Dist(d), nil
+			return Exponential + Dist(i), nil
 		}
 	}
-	return 0, fmt.Errorf("unknown distribution %q; use one of %s", name, strings.Join(distNames[:], ", "))
+	return 0, fmt.Errorf("unknown distribution %q; use one of %s", name, strings.Join(distNames, ", "))
 }
 
 // String returns the name that [ParseDist] reads.
 func (d Dist) String() string {
-	if !d.known() {
+	if d < Exponential || d > Constant {
 		return fmt.Sprintf("Dist(%d)", uint8(d))
 	}
-	return distNames[d]
+	return distNames[d-Exponential]
 }
 
-func (d Dist) known() bool { return int(d) < len(distNames) }
+// check refuses what is neither a distribution nor the default.
+func (d Dist) check(field string) error {
+	if d > Constant {
+		return fmt.Errorf("%s is %v; use Exponential, Erlang4, H2, Uniform, Biased, Bimodal, Triangular or Constant", field, d)
+	}
+	return nil
+}
+
+var triangle = random.Triangular(0, 1.5, 1.5)
 
 func (d Dist) draw(s *random.Streams, active lanes.Mask, out []float64) {
 	switch d {
@@ -48,5 +66,27 @@ func (d Dist) draw(s *random.Streams, active lanes.Mask, out []float64) {
 		s.Erlang(active, 4, 1, out)
 	case H2:
 		s.H2(active, 1, random.DefaultCV, out)
+	case Uniform:
+		s.Uniform(active, 0, 2, out)
+	case Biased:
+		s.Uniform(active, 0.9, 1.1, out)
+	case Bimodal:
+		s.Uniform(active, 0, 10, out)
+		for lane := range active.Lanes() {
+			out[lane] = bimodal(out[lane])
+		}
+	case Triangular:
+		s.Draw(active, triangle, out)
+	case Constant:
+		s.Uniform(active, 1, 1, out)
 	}
+}
+
+// bimodal turns a uniform number from 0 to 10 into a variate. Its whole part picks the
+// mode, and its fraction the place there.
+func bimodal(x float64) float64 {
+	const width = 2.0 / 21
+	modes := [11]float64{0: 100} // rounding can give 10
+	whole := int(x)
+	return float64((x - float64(whole) + modes[whole]) * width)
 }

@@ -1,14 +1,7 @@
-// Package hold runs the hold model, the usual test of an event list, on a
-// vector of queues.
-//
-// Each lane starts with Size events, whose times are draws from a distribution
-// and whose ids count from 0. One hold deletes the earliest event, draws an
-// increment, and inserts the event again, that much later, with the same id.
-// Lane i draws from random.NewStream(Seed, i, 0), so the result depends neither
-// on the queue nor on the instruction set.
 package hold
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -24,12 +17,17 @@ import (
 
 // A Config describes a hold model.
 type Config struct {
-	Size int // events in each lane, from 1 to unified.MaxLen
-	Dist Dist
+	Size int  // events in each lane, from 1 to unified.MaxLen
+	Dist Dist // the default is Exponential
 	Seed uint64
 }
 
 // A Model is a hold model in progress.
+//
+// Each lane starts with Size events, whose times are draws from a distribution
+// and whose ids count from 0. One hold deletes the earliest event, draws an
+// increment, and inserts the event again, that much later, with the same id.
+// Lane i draws from random.NewStream(Seed, i, 0).
 type Model struct {
 	queue   unified.Queue
 	dist    Dist
@@ -41,11 +39,8 @@ type Model struct {
 
 // New empties q and gives each of its lanes the first events.
 func New(q unified.Queue, c Config) (*Model, error) {
-	if c.Size < 1 || c.Size > unified.MaxLen {
-		return nil, fmt.Errorf("hold.New: Size is %d; use 1 to %d", c.Size, unified.MaxLen)
-	}
-	if !c.Dist.known() {
-		return nil, fmt.Errorf("hold.New: Dist is %v; use Exponential, Erlang4 or H2", c.Dist)
+	if err := cmp.Or(checkSize(c.Size), c.Dist.check("Dist")); err != nil {
+		return nil, fmt.Errorf("hold.New: %w", err)
 	}
 	isa, err := cpufeat.Active()
 	if err != nil {
@@ -58,7 +53,7 @@ func New(q unified.Queue, c Config) (*Model, error) {
 	}
 	padded := layout.Pad(width, layout.Line)
 	m := &Model{
-		queue: q, dist: c.Dist, streams: streams, active: lanes.All(width), isa: isa,
+		queue: q, dist: cmp.Or(c.Dist, Exponential), streams: streams, active: lanes.All(width), isa: isa,
 		advance: frame.HoldAdvance{
 			Time: make([]float64, padded), ID: make([]uint32, padded),
 			Increment: make([]float64, padded), Next: make([]float64, padded), Sums: make([]uint64, padded),
@@ -79,7 +74,14 @@ func New(q unified.Queue, c Config) (*Model, error) {
 	return m, nil
 }
 
-var errLost = errors.New("hold: a lane of the queue has lost its events")
+func checkSize(size int) error {
+	if size < 1 || size > unified.MaxLen {
+		return fmt.Errorf("Size is %d; use 1 to %d", size, unified.MaxLen) //nolint:staticcheck // a field's name
+	}
+	return nil
+}
+
+var errLost = errors.New("a lane of the queue has lost its events")
 
 // Run does the given number of holds in every lane. It may be called again to
 // carry on.
@@ -101,7 +103,7 @@ func (m *Model) Run(holds int) error {
 		}
 	}
 	if active.Count() != width {
-		return errLost
+		return fmt.Errorf("hold: %w", errLost)
 	}
 	return nil
 }
@@ -118,9 +120,10 @@ func (m *Model) MeanClock() float64 {
 
 // Checksum returns a fold of every time and id deleted so far, which is
 // sensitive to their order and to that of the lanes.
-func (m *Model) Checksum() uint64 {
-	var total uint64
-	for _, sum := range m.advance.Sums[:m.active.Width()] {
+func (m *Model) Checksum() uint64 { return fold(m.advance.Sums[:m.active.Width()]) }
+
+func fold(sums []uint64) (total uint64) {
+	for _, sum := range sums {
 		total = checksum.Lane(total, sum)
 	}
 	return total

@@ -1,6 +1,7 @@
 package hold_test
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -14,15 +15,29 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// scalar is the model as the package's comment describes it, a lane at a time.
+func increment(s *random.Stream, d hold.Dist) float64 {
+	switch d {
+	case hold.Erlang4:
+		return s.Erlang(4, 1)
+	case hold.H2:
+		return s.H2(1, 2)
+	case hold.Bimodal:
+		whole, fraction := math.Modf(s.Uniform(0, 10))
+		if whole == 0 {
+			fraction += 100
+		}
+		return float64(fraction * (2.0 / 21))
+	case hold.Constant:
+		return s.Uniform(1, 1)
+	}
+	return s.Exponential(1)
+}
+
+// scalar is the model as its comment describes it, a lane at a time.
 func scalar(c hold.Config, width, holds int) (total uint64, meanClock float64) {
 	for lane := range uint64(width) {
 		s := random.NewStream(c.Seed, lane, 0)
-		draw := map[hold.Dist]func() float64{
-			hold.Exponential: func() float64 { return s.Exponential(1) },
-			hold.Erlang4:     func() float64 { return s.Erlang(4, 1) },
-			hold.H2:          func() float64 { return s.H2(1, 2) },
-		}[c.Dist]
+		draw := func() float64 { return increment(&s, c.Dist) }
 		times := make([]float64, c.Size)
 		for id := range times {
 			times[id] = draw()
@@ -74,22 +89,23 @@ func TestEveryQueueAndISAAgree(t *testing.T) {
 	}
 }
 
-func TestErrors(t *testing.T) {
-	fails := func(err error, want string) {
-		t.Helper()
-		if err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got the error %v, want one with %q", err, want)
-		}
+func fails(t *testing.T, err error, want string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got the error %v, want one with %q", err, want)
 	}
+}
+
+func TestErrors(t *testing.T) {
 	q, err := heap.New(3, 1)
 	testkit.Must(t, err)
-	for want, c := range map[string]hold.Config{"Size is 0": {}, "Size is 16777217": {Size: 1<<24 + 1}, "Dist is Dist(3)": {Size: 1, Dist: 3}} {
+	for want, c := range map[string]hold.Config{"Size is 0": {}, "Size is 16777217": {Size: 1<<24 + 1}, "Dist is Dist(9)": {Size: 1, Dist: 9}} {
 		_, err := hold.New(q, c)
-		fails(err, want)
+		fails(t, err, want)
 	}
 	m, err := hold.New(q, hold.Config{Size: 1})
 	testkit.Must(t, err)
-	fails(m.Run(-1), "holds is -1")
+	fails(t, m.Run(-1), "holds is -1")
 	q.Reset(lanes.All(3))
-	fails(m.Run(1), "lost its events")
+	fails(t, m.Run(1), "lost its events")
 }

@@ -48,8 +48,8 @@ func TestCompletion(t *testing.T) {
 		"check a.toml m":  "toml\n:8\n",
 		"run --report a":  "html\n:8\n",
 		"run --isa g":     "go\n:4\n",
-		"hold --dist e":   "exp\nerlang4\nh2\n:4\n",
-		"hold --queue s":  strings.Join(calendar.Names(), "\n") + "\n:4\n",
+		"hold --dist e":   "triangular\nconstant\n:4\n",
+		"hold --queue s":  strings.Join(calendar.Names(), "\n") + "\nauto\n:4\n",
 		"study --out dir": ":16\n",
 	} {
 		if status, stdout, _ := lockstep(t, "__complete "+line); status != 0 || !strings.HasSuffix(stdout, want) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/hold"
 )
 
 func completeFiles(extension string) cobra.CompletionFunc {
@@ -28,7 +29,8 @@ func addCompletion(root *cobra.Command) {
 		isas = append(isas, isa.String())
 	}
 	known := map[string]cobra.CompletionFunc{
-		"isa": completeWords(isas...), "queue": completeWords(calendar.Names()...), "dist": completeWords("exp", "erlang4", "h2"),
+		"isa": completeWords(isas...), "queue": completeWords(append(calendar.Names(), calendar.Auto)...),
+		"dist": completeWords(hold.DistNames()...), "fill": completeWords(fills...),
 		"report": completeFiles("html"), "csv": completeFiles("csv"), "path": completeWords(paths...),
 	}
 	byValue := map[string]cobra.CompletionFunc{

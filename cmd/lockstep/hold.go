@@ -4,9 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
@@ -17,7 +19,8 @@ import (
 const holdHelp = `Time the hold model on one core: each lane has a queue of events, and a hold
 deletes the earliest, draws an increment of mean 1, and inserts it that much later.
 
-Without --queue the table has every queue, but orderedlist only up to 1000 events.
+Without --queue the table has every queue that works in SIMD lanes, but orderedlist
+only up to 1000 events; lockstep markov --type 4 ranks the others too.
 Without --size it has 10, 100 and 1000 events. JSON is for one queue at one size,
 by default heap at 100. So is --profile, by default binaryheap at 100.`
 
@@ -33,16 +36,17 @@ func holdCommand(o *options) *cobra.Command {
 		Long:    holdHelp,
 		Example: "  lockstep hold\n  lockstep hold --queue orderedlist --size 10 --lanes 256 --dist h2 --json",
 		RunE: func(command *cobra.Command, _ []string) error {
+			if plan.Profile && queue != "" && !measure.InLanes(queue) {
+				return fmt.Errorf("--profile counts the lanes of a vector form, and %s has none of its own; use one of %s", queue, strings.Join(vectorQueues(0), ", "))
+			}
 			plan.Queues, plan.Sizes = subjects(queue, size, o.json, plan.Profile)
 			show, erase := progress(command.ErrOrStderr())
 			plan.Progress = show
 			results, err := plan.Run()
 			erase()
-			switch _, tooLarge := errors.AsType[measure.SizeError](err); {
-			case tooLarge:
-				return fmt.Errorf("--lanes and --size: %w", err)
+			switch {
 			case err != nil:
-				return failure{err}
+				return timingError(err)
 			case o.json:
 				return writeJSON(command.OutOrStdout(), newHoldReport(o.isa, plan, results[0]))
 			}
@@ -51,13 +55,13 @@ func holdCommand(o *options) *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.Var(parsed(&queue, "", calendar.Parse), "queue", "the queue, by `name`: "+strings.Join(calendar.Names(), ", "))
+	addQueueFlag(flags, &queue)
 	flags.Var(parsed(&size, "", between(1, unified.MaxLen)), "size", "the `number` of events in each lane")
 	flags.Var(parsed(&plan.Lanes, "64", between(1, unified.MaxWidth)), "lanes", "the `number` of lanes")
 	flags.Var(parsed(&plan.Holds, "20000", between(1, math.MaxInt)), "holds", "the `number` of holds in each lane")
-	flags.Var(parsed(&plan.Dist, "exp", hold.ParseDist), "dist", "the increments' distribution, by `name`: exp, erlang4, h2")
+	flags.Var(parsed(&plan.Dist, "exp", hold.ParseDist), "dist", distHelp)
 	flags.Var(parsed(&plan.Seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
-	flags.BoolVar(&plan.Baselines, "baselines", true, "time the scalar heaps too; --baselines=false leaves them out")
+	flags.BoolVar(&plan.Baselines, "baselines", true, baselinesHelp)
 	flags.BoolVar(&plan.Profile, "profile", false, "also count the lanes in each block, and predict the speed-up as the paper does")
 	return command
 }
@@ -79,5 +83,27 @@ func subjects(queue string, size int, json, profile bool) ([]string, []int) {
 	case single:
 		return []string{"heap"}, sizes
 	}
-	return measure.Practical(measure.Vectors, size), sizes
+	return vectorQueues(size), sizes
+}
+
+func vectorQueues(size int) []string {
+	return slices.DeleteFunc(measure.Practical(size), func(queue string) bool { return !measure.InLanes(queue) })
+}
+
+// What follows is shared with the command markov.
+
+const baselinesHelp = "time the scalar heaps too; --baselines=false leaves them out"
+
+var distHelp = "the increments' distribution, by `name`: " + strings.Join(hold.DistNames(), ", ")
+
+func addQueueFlag(flags *pflag.FlagSet, queue *string) {
+	flags.Var(parsed(queue, "", calendar.Parse), "queue", "the queue, by `name`: auto, which goes by the size, or "+strings.Join(calendar.Names(), ", "))
+}
+
+// timingError tells flags that ask for too much from a run that has failed.
+func timingError(err error) error {
+	if _, tooLarge := errors.AsType[measure.SizeError](err); tooLarge {
+		return fmt.Errorf("--lanes and --size: %w", err)
+	}
+	return failure{err}
 }

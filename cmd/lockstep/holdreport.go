@@ -31,16 +31,16 @@ type baselineReport struct {
 	Speedup   float64 `json:"speedup"`
 }
 
-func checksum(r measure.Result) string { return fmt.Sprintf("%016x", r.Checksum) }
+func checksum(sum uint64) string { return fmt.Sprintf("%016x", sum) }
 
 func newHoldReport(isa cpufeat.ISA, p measure.Plan, r measure.Result) holdReport {
 	report := holdReport{
 		Queue: r.Queue, Size: r.Size, Lanes: p.Lanes, Holds: p.Holds, Dist: p.Dist.String(), Seed: p.Seed,
-		ISA: isa.String(), NsPerHold: r.NsPerHold, MeanClock: r.MeanClock, Checksum: checksum(r),
+		ISA: isa.String(), NsPerHold: r.NsPerHold, MeanClock: r.MeanClock, Checksum: checksum(r.Checksum),
 		Baselines: map[string]baselineReport{},
 	}
 	for _, b := range r.Baselines {
-		report.Baselines[b.Name] = baselineReport{b.NsPerHold, r.Speedup(b)}
+		report.Baselines[b.Name] = baselineReport{b.Ns, r.Speedup(b)}
 	}
 	if r.Profile != nil {
 		report.LaneEfficiency, report.Profile = r.Profile.DeleteMin.Efficiency(), newProfileReport(r.Profile)
@@ -55,6 +55,11 @@ func ratio(x float64) string {
 	return fmt.Sprintf("(%.1fx)", x)
 }
 
+// rival returns a baseline's time, and how many times as fast a queue that takes ns is.
+func rival(b measure.Baseline, ns float64) string {
+	return fmt.Sprintf("%.1f %7s", b.Ns, ratio(b.Ns/ns))
+}
+
 func holdTable(isa cpufeat.ISA, p measure.Plan, results []measure.Result) string {
 	// A result's baselines are a prefix of the longest list of them.
 	baselines := slices.MaxFunc(results, func(a, b measure.Result) int { return len(a.Baselines) - len(b.Baselines) }).Baselines
@@ -66,12 +71,12 @@ func holdTable(isa cpufeat.ISA, p measure.Plan, results []measure.Result) string
 	for _, r := range results {
 		rivals := make([]string, len(baselines))
 		for i, b := range r.Baselines {
-			rivals[i] = fmt.Sprintf("%.1f %7s", b.NsPerHold, ratio(r.Speedup(b)))
+			rivals[i] = rival(b, r.NsPerHold)
 		}
 		rows = append(rows, slices.Concat(
 			[]string{r.Queue, strconv.Itoa(r.Size), fmt.Sprintf("%.2f", r.NsPerHold)},
 			rivals,
-			[]string{fmt.Sprintf("%.6g", r.MeanClock), checksum(r)},
+			[]string{fmt.Sprintf("%.6g", r.MeanClock), checksum(r.Checksum)},
 		))
 	}
 

@@ -30,7 +30,7 @@ func succeed(t *testing.T, line string) string {
 	return stdout
 }
 
-func decode[T holdReport | cpuReport | studyReport | traceReport | checkReport | runOutput](t *testing.T, line string) (report T) {
+func decode[T holdReport | markovReport | cpuReport | studyReport | traceReport | checkReport | runOutput](t *testing.T, line string) (report T) {
 	t.Helper()
 	testkit.Must(t, json.Unmarshal([]byte(succeed(t, line+" --json")), &report))
 	return report
@@ -115,6 +115,16 @@ func TestBadUsage(t *testing.T) {
 		"hold --width 3":                            "--width",
 		"hold --lanes 65536 --size 16777216":        "--lanes and --size",
 		"cpu --isa " + testkit.AbsentISA().String(): "--isa: " + testkit.AbsentISA().String() + " cannot run",
+		"hold --profile --queue linkedlist":         "use one of orderedlist, heap, ",
+		"markov --alpha 1.01":                       `"--alpha" flag: use a probability from 0 to 1`,
+		"markov --beta -0.1":                        `"--beta"`,
+		"markov --beta nan":                         `"--beta"`,
+		"markov --queue fibonacci":                  `unknown queue "fibonacci"; use one of auto, orderedlist, heap, `,
+		"markov --type 6":                           "from 1 to 5: 1 favours neither",
+		"markov --type 1 --beta 0.5":                "--type sets alpha and beta",
+		"markov --fill slowly":                      "use gradual or direct",
+		"markov --ops 0":                            `"--ops"`,
+		"markov --lanes 65536 --size 16777216 --baselines=false": "--lanes and --size",
 		"study":                       "--out is missing",
 		"study --out main.go/results": "--out: ",
 		"help hodl":                   `unknown command "hodl"`,

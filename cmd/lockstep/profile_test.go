@@ -4,13 +4,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/measure"
 	"github.com/lockstep/lockstep/internal/testkit"
 )
 
 func TestProfileJSON(t *testing.T) {
 	testkit.NeedUnified(t)
-	for _, queue := range measure.Vectors {
+	for _, queue := range vectorQueues(0) {
 		r := decode[holdReport](t, "hold --profile --size 20 --lanes 9 --holds 30 --baselines=false --queue "+queue)
 		deleteMin := r.Profile.DeleteMin
 		if got := r.LaneEfficiency; got <= 0 || got > 1 || got != deleteMin.LaneEfficiency {

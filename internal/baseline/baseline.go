@@ -1,10 +1,11 @@
-// Package baseline has the hold model in scalar Go, against which the vector
+// Package baseline has the hold models in scalar Go, against which the vector
 // queues are measured. A baseline does the same work as package hold, checksum
 // included, for one replication. It draws its increments with math/rand/v2, as
 // a Go programmer would.
 package baseline
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 
@@ -23,14 +24,14 @@ type Entry struct {
 	Name  string // a word for JSON and benchmarks
 	Title string // for people
 	New   func(size int, increments Increments) Model
-	// Queue, in the scalar form of a vector queue, returns the queue by itself.
+	// Queue returns the queue by itself.
 	Queue func() linked.Scalar
 }
 
 // The baselines.
 var (
-	Container = Entry{Name: "container_heap", Title: "container/heap", New: newContainer}
-	Tuned     = Entry{Name: "tuned_heap", Title: "tuned heap", New: newTuned}
+	Container = Entry{"container_heap", "container/heap", newContainer, func() linked.Scalar { return new(containerQueue) }}
+	Tuned     = Entry{"tuned_heap", "tuned heap", newTuned, func() linked.Scalar { return new(tunedQueue) }}
 	Figure1   = Entry{"figure1_heap", ownTitle, newFigure1, func() linked.Scalar { return new(figure1) }}
 )
 
@@ -42,7 +43,7 @@ type Increments struct {
 
 // NewIncrements returns the increments of one replication, from a PCG.
 func NewIncrements(dist hold.Dist, seed, replication uint64) Increments {
-	return Increments{dist, rand.New(rand.NewPCG(seed, replication))}
+	return Increments{cmp.Or(dist, hold.Exponential), rand.New(rand.NewPCG(seed, replication))}
 }
 
 // The phases of H2 with balanced means and a coefficient of variation of 2.
@@ -61,6 +62,20 @@ func (in Increments) next() float64 {
 			mean = h2Long
 		}
 		return float64(mean * r.ExpFloat64())
+	case hold.Uniform:
+		return float64(2 * r.Float64())
+	case hold.Biased:
+		return 0.9 + float64(0.2*r.Float64())
+	case hold.Bimodal:
+		x := r.Float64()
+		if r.Float64() < 0.1 {
+			x += 100
+		}
+		return float64(x * (2.0 / 21))
+	case hold.Triangular:
+		return float64(1.5 * math.Sqrt(r.Float64()))
+	case hold.Constant:
+		return 1
 	default:
 		return r.ExpFloat64()
 	}

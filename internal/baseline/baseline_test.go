@@ -82,7 +82,7 @@ func TestStableBaselinesKeepTies(t *testing.T) {
 
 func TestIncrements(t *testing.T) {
 	const n = 200_000
-	for dist, cv := range map[hold.Dist]float64{hold.Exponential: 1, hold.Erlang4: 0.5, hold.H2: 2} {
+	for dist, cv := range map[hold.Dist]float64{hold.Exponential: 1, hold.Erlang4: 0.5, hold.H2: 2, hold.Uniform: 0.577, hold.Biased: 0.0577, hold.Bimodal: 2.857, hold.Triangular: 0.354} {
 		in, sum, squares := NewIncrements(dist, 1, 0), 0.0, 0.0
 		for range n {
 			x := in.next()

@@ -2,8 +2,10 @@ package baseline
 
 import (
 	"container/heap"
+	"slices"
 
 	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/linked"
 )
 
 // container is the event list that most Go simulators have: container/heap over
@@ -62,4 +64,33 @@ func (c *container) Run(holds int) uint64 {
 		c.schedule(e)
 	}
 	return c.sum
+}
+
+// containerQueue is the same event list for any order of operations. It keeps the
+// popped events for reuse.
+type containerQueue struct {
+	events   eventHeap
+	spare    []*event
+	sequence uint64
+}
+
+func (c *containerQueue) Grow(capacity int) {
+	more := make([]event, capacity-len(c.events)-len(c.spare))
+	for i := range slices.Backward(more) {
+		c.spare = append(c.spare, &more[i])
+	}
+	c.events = linked.Grown(c.events, capacity)[:len(c.events)]
+}
+
+func (c *containerQueue) Insert(time float64, id uint32) {
+	e := c.spare[len(c.spare)-1]
+	*e, c.spare = event{time, c.sequence, id}, c.spare[:len(c.spare)-1]
+	c.sequence++
+	heap.Push(&c.events, e)
+}
+
+func (c *containerQueue) DeleteMin() (time float64, id uint32) {
+	e := heap.Pop(&c.events).(*event)
+	c.spare = append(c.spare, e)
+	return e.time, e.id
 }

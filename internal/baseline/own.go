@@ -8,6 +8,9 @@ import (
 
 const ownTitle = "its scalar form"
 
+// IsOwn reports whether the baseline is a vector queue's scalar form.
+func (e Entry) IsOwn() bool { return e.Title == ownTitle }
+
 // Own returns a vector queue's scalar form: the same structure in plain Go, for
 // one replication. For a queue that unify wrote, that is its very source.
 func Own(queue string) (e Entry, ok bool) {

@@ -1,4 +1,4 @@
-// Package measure times the hold model on vector queues and on the scalar
+// Package measure times the hold models on vector queues and on the scalar
 // baselines, in one run and on one core.
 package measure
 
@@ -41,11 +41,11 @@ type Result struct {
 // A Baseline is the time that scalar code takes for the same model.
 type Baseline struct {
 	baseline.Entry
-	NsPerHold float64
+	Ns float64 // for a hold, or for an operation of the Markov model
 }
 
 // Speedup returns how many times faster than the baseline the queue is.
-func (r Result) Speedup(b Baseline) float64 { return b.NsPerHold / r.NsPerHold }
+func (r Result) Speedup(b Baseline) float64 { return b.Ns / r.NsPerHold }
 
 // A SizeError says that a plan's lanes and size are more than can be had.
 type SizeError struct{ error }
@@ -68,7 +68,7 @@ func (p Plan) Run() ([]Result, error) {
 }
 
 func (p Plan) runSize(size int) ([]Result, error) {
-	if err := p.checkScalar(size); err != nil {
+	if err := checkScalar(size); err != nil && p.Baselines {
 		return nil, err
 	}
 	var results []Result
@@ -79,7 +79,7 @@ func (p Plan) runSize(size int) ([]Result, error) {
 			return nil, err
 		}
 		for _, b := range p.rivals(queue) {
-			if _, timed := scalars[b.Name]; !timed || b.Queue != nil {
+			if _, timed := scalars[b.Name]; !timed || b.IsOwn() {
 				if scalars[b.Name], err = p.scalar(b, size); err != nil {
 					return nil, err
 				}

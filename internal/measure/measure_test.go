@@ -42,8 +42,8 @@ func TestQueuesShareTheirBaselines(t *testing.T) {
 	testkit.Must(t, err)
 	for _, r := range results {
 		for i, b := range results[0].Baselines[:2] {
-			if got := r.Baselines[i]; got.Name != b.Name || got.NsPerHold != b.NsPerHold || got.NsPerHold <= 0 {
-				t.Errorf("%s has %s at %v ns, want %s at %v", r.Queue, got.Name, got.NsPerHold, b.Name, b.NsPerHold)
+			if got := r.Baselines[i]; got.Name != b.Name || got.Ns != b.Ns || got.Ns <= 0 {
+				t.Errorf("%s has %s at %v ns, want %s at %v", r.Queue, got.Name, got.Ns, b.Name, b.Ns)
 			}
 		}
 	}

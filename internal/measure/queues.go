@@ -1,14 +1,23 @@
 package measure
 
-import "slices"
+import (
+	"slices"
 
-// Vectors names the queues that work in SIMD lanes, and have packages of their own.
-var Vectors = []string{"orderedlist", "heap", "binaryheap", "skew", "splay", "skiplist"}
+	"github.com/lockstep/lockstep/calendar"
+	"github.com/lockstep/lockstep/unified"
+)
 
-// Practical returns those of some queues that are worth timing at a size.
-func Practical(queues []string, size int) []string {
+// Practical returns the queues that are worth timing at a size.
+func Practical(size int) []string {
 	const longestList = 1000
-	return slices.DeleteFunc(slices.Clone(queues), func(name string) bool {
+	return slices.DeleteFunc(calendar.Names(), func(name string) bool {
 		return size > longestList && (name == "orderedlist" || name == "linkedlist")
 	})
+}
+
+// InLanes reports whether a queue has a vector form. The others work one lane after another.
+func InLanes(queue string) bool {
+	q, _ := calendar.New(queue, 1, 0)
+	_, ok := q.(unified.Profiler)
+	return ok
 }

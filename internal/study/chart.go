@@ -128,7 +128,7 @@ func (c chart) series(points []Point, structure string) (unified, scalar plotter
 		if c.speedup {
 			unified, scalar = append(unified, plotter.XY{X: x, Y: p.OwnSpeedup()}), append(scalar, plotter.XY{X: x, Y: 1})
 		} else {
-			unified, scalar = append(unified, plotter.XY{X: x, Y: p.NsPerHold}), append(scalar, plotter.XY{X: x, Y: p.Baselines[own].NsPerHold})
+			unified, scalar = append(unified, plotter.XY{X: x, Y: p.NsPerHold}), append(scalar, plotter.XY{X: x, Y: p.Baselines[own].Ns})
 		}
 	}
 	return unified, scalar

@@ -167,6 +167,6 @@ func (s Study) experiment(e Point) (points []Point, _ error) {
 func (p *Point) keepFaster(other Point) {
 	p.NsPerHold = min(p.NsPerHold, other.NsPerHold)
 	for i, b := range other.Baselines {
-		p.Baselines[i].NsPerHold = min(p.Baselines[i].NsPerHold, b.NsPerHold)
+		p.Baselines[i].Ns = min(p.Baselines[i].Ns, b.Ns)
 	}
 }

@@ -17,8 +17,8 @@ func table(points []Point, isa string) ([]byte, error) {
 	for _, p := range points {
 		rows = append(rows, []string{
 			string(p.Axis), p.Dist.String(), p.Queue, strconv.Itoa(p.Size), strconv.Itoa(p.Lanes), strconv.Itoa(p.Holds), isa,
-			number(p.NsPerHold), number(p.Baselines[own].NsPerHold), number(p.OwnSpeedup()),
-			number(p.Baselines[container].NsPerHold), number(p.Baselines[tuned].NsPerHold), fmt.Sprintf("%016x", p.Checksum),
+			number(p.NsPerHold), number(p.Baselines[own].Ns), number(p.OwnSpeedup()),
+			number(p.Baselines[container].Ns), number(p.Baselines[tuned].Ns), fmt.Sprintf("%016x", p.Checksum),
 		})
 	}
 	var text bytes.Buffer

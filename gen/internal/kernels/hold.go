@@ -16,14 +16,26 @@ func holdAdvance(b *ir.Builder) {
 	next := b.Slice("Next", ir.Float64s, "gets its new time")
 	sums := b.Slice("Sums", ir.Uint64s, "a checksum a lane")
 
-	lane := ir.Var(b.Int(0))
-	b.Repeat(func() ir.Test {
+	eachPaddedVector(b, sums, func(lane ir.Int) {
 		b.Block("advance and fold")
 		time, sum := deleted.time.At(lane).Floats(), sums.At(lane)
 		next.At(lane).Set(time.Add(increment.At(lane).Floats()))
-		sum.Set(sum.Ints().Rotl(layout.ChecksumRotation).Add(time.AsInts()).Xor(deleted.id.At(lane).Ints()))
+		sum.Set(fold(sum.Ints(), time, deleted.id.At(lane).Ints()))
+	})
+}
+
+// eachPaddedVector runs body on all of a slice that is one or more whole vectors.
+func eachPaddedVector(b *ir.Builder, slice ir.Memory, body func(lane ir.Int)) {
+	lane := ir.Var(b.Int(0))
+	b.Repeat(func() ir.Test {
+		body(lane)
 		b.Poll(b.Width)
 		ir.Set(lane, lane.Plus(b.Width))
-		return lane.Less(sums.Len())
+		return lane.Less(slice.Len())
 	})
+}
+
+// fold is checksum.Event by lane.
+func fold(sum ir.Ints, time ir.Floats, id ir.Ints) ir.Ints {
+	return sum.Rotl(layout.ChecksumRotation).Add(time.AsInts()).Xor(id)
 }

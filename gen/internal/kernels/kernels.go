@@ -15,5 +15,6 @@ func Groups() []compile.Group {
 		{Name: "binary", Kernels: binaryKernels},
 		{Name: "lengths", Kernels: lengthKernels},
 		{Name: "hold", Kernels: holdKernels},
+		{Name: "markov", Kernels: markovKernels},
 	}
 }

@@ -1,0 +1,10 @@
+// Package hold runs the usual tests of an event list on a vector of queues.
+//
+// A [Model] is the hold model, in which deletions and insertions alternate. A
+// [Markov] is the Markov hold model of Chung, Sang and Rego, "A Performance
+// Comparison of Event Calendar Algorithms: an Empirical Approach", in which they come
+// in runs, as they do in a real simulation. [Stress] times a queue that grows or shrinks.
+//
+// Lane i draws from the streams of replication i alone, so what it does depends neither
+// on the queue nor on the width or the instruction set.
+package hold

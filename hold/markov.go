@@ -1,0 +1,180 @@
+package hold
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/lockstep/lockstep/asm"
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/random"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// A MarkovConfig describes a Markov hold model.
+type MarkovConfig struct {
+	Chain
+	// Size is the number of events with which each lane starts, from 1 to unified.MaxLen.
+	Size int
+	// Direct fills a lane by insertions alone. Otherwise it is filled in Jones's way: an
+	// operation is an insertion six times in ten, which spreads the times as a run does.
+	Direct bool
+	// AfterDelete and AfterInsert are the increments of an insertion, by the operation
+	// before it. The defaults are Erlang4 and H2. Each is doubled, to the paper's mean of 2.
+	AfterDelete, AfterInsert Dist
+	// Burst, if it is over 1, makes each step of the chain a burst of 1 to so many like
+	// operations. The insertions of a burst have equal times. It is at most unified.MaxLen.
+	Burst int
+	Seed  uint64
+}
+
+// A Markov is a Markov hold model in progress.
+//
+// Each lane has a chain of its own, which starts with a deletion. A deletion sets the
+// lane's clock, and an insertion adds an event one increment after that. The ids count
+// the lane's insertions from 1. A lane that runs empty retires, since to refill it would
+// bend the chain.
+type Markov struct {
+	queue    unified.Queue
+	config   MarkovConfig
+	isa      cpufeat.ISA
+	streams  *random.Streams
+	executed int64
+
+	live                     lanes.Mask
+	due                      lanes.Mask // the live lanes whose burst is over
+	deleting, inserting      lanes.Mask
+	afterDelete, afterInsert lanes.Mask // the lanes that need an increment
+	found                    lanes.Mask
+
+	// The kernels' frames own the slices, which are padded to whole vectors.
+	choose  frame.MarkovChoose
+	advance frame.MarkovAdvance
+}
+
+// NewMarkov empties q and fills each of its lanes.
+func NewMarkov(q unified.Queue, c MarkovConfig) (*Markov, error) {
+	m, err := newMarkov(q, c)
+	if err == nil {
+		err = m.fill()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("hold.NewMarkov: %w", err)
+	}
+	return m, nil
+}
+
+func newMarkov(q unified.Queue, c MarkovConfig) (m *Markov, err error) {
+	if err := cmp.Or(c.check(), checkSize(c.Size), c.AfterDelete.check("AfterDelete"), c.AfterInsert.check("AfterInsert")); err != nil {
+		return nil, err
+	}
+	if c.Burst < 0 || c.Burst > unified.MaxLen {
+		return nil, fmt.Errorf("Burst is %d; use 1 to %d, or 0 for none", c.Burst, unified.MaxLen) //nolint:staticcheck // a field's name
+	}
+	c.AfterDelete, c.AfterInsert = cmp.Or(c.AfterDelete, Erlang4), cmp.Or(c.AfterInsert, H2)
+	width := q.Lanes()
+	m = &Markov{queue: q, config: c}
+	if m.isa, err = cpufeat.Active(); err != nil {
+		return nil, err
+	}
+	if m.streams, err = random.NewStreams(width, c.Seed, 0, 0); err != nil {
+		return nil, err
+	}
+
+	words := func(mask *lanes.Mask) []uint64 {
+		*mask = lanes.NewMask(width)
+		return bitset.Set(*mask).Words()
+	}
+	padded := layout.Pad(width, layout.Line)
+	m.found = lanes.NewMask(width)
+	m.choose = frame.MarkovChoose{
+		Active: words(&m.live), Due: words(&m.due), Deleting: words(&m.deleting), Inserting: words(&m.inserting),
+		AfterDelete: words(&m.afterDelete), AfterInsert: words(&m.afterInsert),
+		Chance: make([]float64, padded), Burst: make([]float64, padded), Left: make([]uint64, padded), Length: make([]uint64, padded),
+	}
+	m.advance = frame.MarkovAdvance{
+		Active: m.choose.Deleting, Inserting: m.choose.Inserting,
+		Time: make([]float64, padded), ID: make([]uint32, padded), Sums: make([]uint64, padded),
+		Increment: make([]float64, padded), Next: make([]float64, padded), NextID: make([]uint32, padded),
+	}
+	return m, nil
+}
+
+// fill runs a chain of its own, in which each lane stops once it has its events.
+func (m *Markov) fill() error {
+	k := &m.choose
+	k.Alpha, k.Beta, k.Last = 0.4, 0.6, int64(m.config.Size)
+	if m.config.Direct {
+		k.Alpha, k.Beta = 0, 1
+	}
+	m.live.SetAll()
+	m.due.SetAll()
+	m.queue.Reset(m.live)
+	for m.live.Any() {
+		if err := m.step(false); err != nil {
+			return err
+		}
+	}
+
+	// Each lane is now put at the last operation of a burst of deletions.
+	m.live.SetAll()
+	m.due.ClearAll()
+	m.inserting.ClearAll()
+	for lane := range k.Left {
+		k.Left[lane] = 1
+	}
+	k.Alpha, k.Beta, k.Last, m.executed = m.config.Alpha, m.config.Beta, 0, 0
+	return nil
+}
+
+// Run does the given number of operations in each lane that does not retire first. It
+// may be called again to carry on, unless it has failed.
+func (m *Markov) Run(operations int) error {
+	if operations < 0 {
+		return fmt.Errorf("hold: operations is %d; use 0 or more", operations)
+	}
+	for ; operations > 0 && m.live.Any(); operations-- {
+		if err := m.step(m.config.Burst > 1); err != nil {
+			return fmt.Errorf("hold: %w", err)
+		}
+	}
+	return nil
+}
+
+// step does one operation in each live lane.
+func (m *Markov) step(bursts bool) error {
+	width, k := m.live.Width(), &m.advance
+	m.executed += int64(m.live.Count())
+	m.streams.Uniform(m.due, 0, 1, m.choose.Chance[:width])
+	if bursts {
+		m.streams.Uniform(m.due, 0, math.Nextafter(float64(m.config.Burst), 0), m.choose.Burst[:width])
+	}
+	asm.MarkovChoose(m.isa, &m.choose)
+	m.config.AfterDelete.draw(m.streams, m.afterDelete, k.Increment[:width])
+	m.config.AfterInsert.draw(m.streams, m.afterInsert, k.Increment[:width])
+	m.queue.DeleteMin(m.deleting, m.found, k.Time[:width], k.ID[:width])
+	if m.found.Count() != m.deleting.Count() {
+		return errLost
+	}
+	asm.MarkovAdvance(m.isa, k)
+	return m.queue.Insert(m.inserting, k.Next[:width], k.NextID[:width])
+}
+
+// Executed returns the number of operations that Run has done, in all lanes together.
+// Divide a time by this, as retired lanes do none.
+func (m *Markov) Executed() int64 { return m.executed }
+
+// Retired returns a new mask of the lanes that have run empty.
+func (m *Markov) Retired() lanes.Mask {
+	retired := lanes.All(m.live.Width())
+	retired.AndNot(retired, m.live)
+	return retired
+}
+
+// Checksum returns a fold of every time and id deleted so far, those of the filling
+// included, which is sensitive to their order and to that of the lanes.
+func (m *Markov) Checksum() uint64 { return fold(m.advance.Sums[:m.live.Width()]) }

@@ -1,0 +1,47 @@
+package baseline
+
+import (
+	"math"
+	"testing"
+
+	"github.com/lockstep/lockstep/hold"
+)
+
+func TestMarkovBaselinesDoTheWork(t *testing.T) {
+	const operations = 3000
+	sorted, _ := Own("orderedlist")
+	for _, c := range []hold.MarkovConfig{
+		{Chain: hold.FavorNeither.Chain(), Size: 100},
+		{Chain: hold.FavorInsertion.Chain(), Size: 63, Burst: 9, AfterDelete: hold.Constant},
+		{Chain: hold.FavorDeletion.Chain(), Size: 64, Direct: true},
+		{Chain: hold.Chain{Beta: 1}, Size: 2},
+	} {
+		want := sorted.NewMarkov(c, 1, operations)
+		executed := want.Run(operations)
+		if retired := want.length == 0; retired != (executed < operations) || retired != (c.Alpha > c.Beta) {
+			t.Errorf("%+v: %d operations leave %d events", c, executed, want.length)
+		}
+		for _, b := range []Entry{Container, Tuned} {
+			if m := b.NewMarkov(c, 1, operations); m.Run(operations) != executed || m.sum != want.sum {
+				t.Errorf("%s, %+v: wrong checksum or count", b.Title, c)
+			}
+		}
+	}
+}
+
+func TestMarkovFollowsItsChain(t *testing.T) {
+	const operations = 50_000
+	m := Tuned.NewMarkov(hold.MarkovConfig{Chain: hold.Chain{Alpha: 0.3, Beta: 0.8}, Size: 100}, 0, operations)
+	moves := map[[2]bool]float64{}
+	for range operations {
+		before := m.inserting
+		m.Run(1)
+		moves[[2]bool{before, m.inserting}]++
+	}
+	for state, want := range map[bool]float64{false: 0.3, true: 0.8} {
+		stays, turns := moves[[2]bool{state, state}], moves[[2]bool{state, !state}]
+		if got := stays / (stays + turns); math.Abs(got-want) > 0.02 {
+			t.Errorf("inserting is %t: it stays so with the probability %v, want %v", state, got, want)
+		}
+	}
+}
