@@ -38,6 +38,7 @@ var kinds = []kind{
 	vector("skiplist", skiplist.New),
 
 	perLane[linkedList]("linkedlist"),
+	perLane[ternaryHeap]("ternaryheap"),
 }
 
 func vector[Q unified.Queue](name string, constructor func(width, capacity int) (Q, error)) kind {
