@@ -40,6 +40,7 @@ var kinds = []kind{
 	perLane[linkedList]("linkedlist"),
 	perLane[ternaryHeap]("ternaryheap"),
 	perLane[pagoda]("pagoda"),
+	perLane[leftistTree]("leftist"),
 }
 
 func vector[Q unified.Queue](name string, constructor func(width, capacity int) (Q, error)) kind {
