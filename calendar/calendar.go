@@ -41,6 +41,7 @@ var kinds = []kind{
 	perLane[ternaryHeap]("ternaryheap"),
 	perLane[pagoda]("pagoda"),
 	perLane[leftistTree]("leftist"),
+	perLane[binomialQueue]("binomial"),
 }
 
 func vector[Q unified.Queue](name string, constructor func(width, capacity int) (Q, error)) kind {

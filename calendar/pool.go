@@ -73,3 +73,17 @@ func (p *stampedPool[L]) before(a, b uint32) bool {
 	x, y := p.nodes[a].time, p.nodes[b].time
 	return x < y || x == y && p.stamps[a] < p.stamps[b]
 }
+
+// family is the links of a tree whose nodes have any number of children: the first
+// child, and the parent's next one. A root's sibling means nothing.
+type family struct{ child, sibling uint32 }
+
+// link makes the later of two roots the first child of the earlier, which it returns.
+func link(p *stampedPool[family], a, b uint32) uint32 {
+	if p.before(b, a) {
+		a, b = b, a
+	}
+	parent := &p.nodes[a].to
+	p.nodes[b].to.sibling, parent.child = parent.child, b
+	return a
+}
