@@ -42,6 +42,7 @@ var kinds = []kind{
 	perLane[pagoda]("pagoda"),
 	perLane[leftistTree]("leftist"),
 	perLane[binomialQueue]("binomial"),
+	perLane[bottomUpSkewHeap]("skewup"),
 }
 
 func vector[Q unified.Queue](name string, constructor func(width, capacity int) (Q, error)) kind {
