@@ -43,6 +43,7 @@ var kinds = []kind{
 	perLane[leftistTree]("leftist"),
 	perLane[binomialQueue]("binomial"),
 	perLane[bottomUpSkewHeap]("skewup"),
+	perLane[pairingHeap]("pairing"),
 }
 
 func vector[Q unified.Queue](name string, constructor func(width, capacity int) (Q, error)) kind {
