@@ -38,12 +38,15 @@ var kinds = []kind{
 	vector("skiplist", skiplist.New),
 
 	perLane[linkedList]("linkedlist"),
+	perLane[twoList]("twolist"),
+	perLane[henriksen]("henriksen"),
 	perLane[ternaryHeap]("ternaryheap"),
 	perLane[pagoda]("pagoda"),
 	perLane[leftistTree]("leftist"),
 	perLane[binomialQueue]("binomial"),
 	perLane[bottomUpSkewHeap]("skewup"),
 	perLane[pairingHeap]("pairing"),
+	perLane[calendarQueue]("calendarqueue"),
 }
 
 func vector[Q unified.Queue](name string, constructor func(width, capacity int) (Q, error)) kind {
