@@ -219,17 +219,22 @@ func (c *calendarQueue) refile(all uint32, year int64) {
 }
 
 // calibrate takes the width from the earliest distinct finite times in a list, if
-// there are two, and makes today the day of the first.
+// there are two, and makes today the day of the first. The mean gap of all caps it,
+// lest a thin front or many ties crowd the days.
 func (c *calendarQueue) calibrate(all uint32) {
 	var sample [sampleSize + 1]float64 // in order; the extra place takes what falls off
-	count := 0
+	count, finite, latest := 0, 0.0, math.Inf(-1)
 	for n := all; n != none; n = c.nodes[n].to.later {
 		time, i := c.nodes[n].time, count
+		if math.IsInf(time, 0) {
+			continue
+		}
+		finite, latest = finite+1, max(latest, time)
 		for i > 0 && sample[i-1] > time {
 			i--
 		}
 		c.work += int64(1 + count - i)
-		if math.IsInf(time, 0) || i > 0 && sample[i-1] == time {
+		if i > 0 && sample[i-1] == time {
 			continue
 		}
 		for j := count; j > i; j-- {
@@ -238,7 +243,8 @@ func (c *calendarQueue) calibrate(all uint32) {
 		sample[i], count = time, min(count+1, sampleSize)
 	}
 	if count > 1 {
-		c.perDay = min(max(1/(gapsPerDay*usualGap(sample[:count])), math.SmallestNonzeroFloat64), math.MaxFloat64)
+		gap := min(usualGap(sample[:count]), (latest-sample[0])/finite)
+		c.perDay = min(max(1/(gapsPerDay*gap), math.SmallestNonzeroFloat64), math.MaxFloat64)
 	}
 	c.today = c.day(sample[0])
 }
