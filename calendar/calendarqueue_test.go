@@ -1,0 +1,104 @@
+package calendar
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+)
+
+func TestCalendarQueueInvariant(t *testing.T) {
+	checkInvariant(t, func(q *calendarQueue, length int) error {
+		c, err := newCensus(&q.pool, length)
+		if err != nil {
+			return err
+		}
+		if n := int64(length); q.length != n || q.year&(q.year-1) != 0 || n > 2*q.year || q.year > max(2*n, shortestYear) {
+			return fmt.Errorf("the length is %d, and a year has %d days", q.length, q.year)
+		}
+		if !(q.perDay > 0) || math.IsInf(q.perDay, 0) {
+			return fmt.Errorf("a unit of time has %v days", q.perDay)
+		}
+		for i, root := range q.buckets[:q.year] {
+			if err := checkBucket(c, q, int64(i), root, math.Inf(-1), math.Inf(1)); err != nil {
+				return fmt.Errorf("bucket %d: %w", i, err)
+			}
+		}
+		return c.complete()
+	})
+}
+
+// checkBucket visits a subtree, whose times must be from low to high.
+func checkBucket(c census, q *calendarQueue, bucket int64, n uint32, low, high float64) error {
+	if n == none {
+		return nil
+	}
+	if err := c.visit(n); err != nil {
+		return err
+	}
+	x := q.nodes[n]
+	if x.time < low || x.time > high {
+		return fmt.Errorf("time %v is among those from %v to %v", x.time, low, high)
+	}
+	if day := q.day(x.time); (max(day, q.today)-bucket)%q.year != 0 {
+		return fmt.Errorf("time %v is on day %d, and today is %d", x.time, day, q.today)
+	}
+	if err := checkBucket(c, q, bucket, x.to.earlier, low, x.time); err != nil {
+		return err
+	}
+	return checkBucket(c, q, bucket, x.to.later, x.time, high)
+}
+
+type meteredCalendar struct{ calendarQueue }
+
+func (m *meteredCalendar) steps() int64 { return m.work }
+
+func newMeteredCalendar() meteredQueue { return new(meteredCalendar) }
+
+// Most of these steps are those of the doublings as the queue fills.
+func TestCalendarQueueTakesFewSteps(t *testing.T) {
+	checkSteps(t, usualWorkloads, newMeteredCalendar, func(float64) float64 { return 20 })
+}
+
+func TestCalendarQueueTakesLogNSteps(t *testing.T) {
+	checkSteps(t, hardWorkloads, newMeteredCalendar, func(n float64) float64 { return 2.5 * math.Log2(n) })
+}
+
+func TestCalendarQueueTakesLongBursts(t *testing.T) {
+	n := 200_000
+	if testing.Short() {
+		n = 5000
+	}
+	interleavedBursts.check(t, newMeteredCalendar(), n, 25)
+}
+
+// One splay tree would stay within the bounds above, but not within this one.
+func TestCalendarQueueFindsTheWidthAgain(t *testing.T) {
+	const n = 1000
+	q := newMeteredCalendar()
+	d := newTrial(t, q, n, 25)
+	d.fill(n, (*rand.Rand).ExpFloat64)
+	// The length stays the same, so no resize does the job.
+	for _, scale := range []float64{1e6, 1e300, 1e298} {
+		increment := func(r *rand.Rand) float64 { return scale * r.Float64() }
+		d.hold(4*n, increment)
+		before := q.steps()
+		d.hold(n, increment)
+		if perOp := float64(q.steps()-before) / (2 * n); perOp > 3 {
+			t.Errorf("at a scale of %g, an operation takes %.1f steps, want at most 3", scale, perOp)
+		}
+	}
+}
+
+func TestCalendarQueueGivesEachBurstADay(t *testing.T) {
+	var q calendarQueue
+	q.Grow(1000)
+	for i := range 1000 {
+		q.Insert(float64(i%10), 0)
+	}
+	for time := range 9 {
+		if day := q.day(float64(time)); q.day(float64(time+1)) == day {
+			t.Errorf("the bursts at %d and %d share day %d", time, time+1, day)
+		}
+	}
+}

@@ -1,0 +1,241 @@
+package calendar
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/lockstep/lockstep/internal/linked"
+	"github.com/lockstep/lockstep/internal/testkit"
+)
+
+// A workload is a sequence of operations on about n events.
+type workload struct {
+	name string
+	run  func(d *trial, n int)
+}
+
+// usualWorkloads are those that a calendar queue is made for.
+var usualWorkloads = []workload{
+	{"exponential", holding((*rand.Rand).ExpFloat64)},
+	{"uniform", holding((*rand.Rand).Float64)},
+	{"thin front", holding(func(r *rand.Rand) float64 { return r.Float64() + r.Float64() + r.Float64() })},
+	{"whole numbers", holding(func(r *rand.Rand) float64 { return float64(r.IntN(20)) })},
+	{"all equal", holding(func(*rand.Rand) float64 { return 0 })},
+	{"rising", timed(func(_ *rand.Rand, i, _ int) float64 { return float64(i) })},
+	{"falling", timed(func(_ *rand.Rand, i, _ int) float64 { return float64(-i) })},
+	{"a third at +Inf", func(d *trial, n int) {
+		for range n / 3 {
+			d.insert(math.Inf(1))
+		}
+		holding((*rand.Rand).ExpFloat64)(d, n-n/3)
+	}},
+	{"around each resize", func(d *trial, n int) {
+		wobble := func() {
+			if length := d.length; length > 4 && length&(length-1) == 0 {
+				for range length / 4 {
+					d.fill(3, (*rand.Rand).ExpFloat64)
+					d.delete(6)
+					d.fill(3, (*rand.Rand).ExpFloat64)
+				}
+			}
+		}
+		for range n {
+			d.fill(1, (*rand.Rand).ExpFloat64)
+			wobble()
+		}
+		for range n {
+			d.delete(1)
+			wobble()
+		}
+	}},
+}
+
+// hardWorkloads have no one width of day, or defeat a search along a list.
+var hardWorkloads = []workload{
+	interleavedBursts,
+	{"between bursts", timed(func(r *rand.Rand, i, n int) float64 {
+		if i < n/2 {
+			return float64(i % 2)
+		}
+		return float64(r.IntN(2)) - r.Float64()*1e-9
+	})},
+	{"signed zeros", timed(func(r *rand.Rand, _, _ int) float64 { return math.Copysign(0, r.NormFloat64()) })},
+	{"infinities", timed(func(r *rand.Rand, _, _ int) float64 {
+		return [...]float64{math.Inf(-1), r.Float64(), math.Inf(1)}[r.IntN(3)]
+	})},
+	{"rising before +Inf", func(d *trial, n int) {
+		d.insert(math.Inf(1))
+		d.min()
+		timed(func(_ *rand.Rand, i, _ int) float64 { return float64(i) })(d, n)
+	}},
+	{"gaps of 1e300", timed(func(r *rand.Rand, _, n int) float64 { return float64(r.IntN(n)) * 1e300 })},
+	{"the whole range", timed(func(r *rand.Rand, _, _ int) float64 { return float64(r.IntN(3)-1) * math.MaxFloat64 })},
+	{"denormals", timed(func(r *rand.Rand, _, n int) float64 { return math.Float64frombits(uint64(r.IntN(n))) })},
+	{"too large for the width", timed(func(r *rand.Rand, i, _ int) float64 { return float64(i%2)*1e17 + 100*r.Float64() })},
+	{"two scales", timed(func(_ *rand.Rand, i, _ int) float64 { return float64(i) * [...]float64{1e-9, 1e9}[i%2] })},
+	{"a far cluster", timed(func(r *rand.Rand, i, _ int) float64 {
+		if i%50 == 0 {
+			return float64(i)
+		}
+		return 1e7 + r.Float64()*1e-3
+	})},
+	{"many clusters", timed(func(_ *rand.Rand, i, _ int) float64 { return float64(i/40)*1e6 + float64(i%40) })},
+	{"doubling", timed(func(_ *rand.Rand, i, _ int) float64 { return math.Ldexp(1, i%1000) })},
+	{"halving", timed(func(_ *rand.Rand, i, _ int) float64 { return math.Ldexp(1, -(i % 1000)) })},
+	{"every scale", timed(func(r *rand.Rand, _, _ int) float64 { return math.Ldexp(r.NormFloat64(), r.IntN(2000)-1000) })},
+	{"zigzag outward", timed(func(_ *rand.Rand, i, _ int) float64 { return float64(i * (i%2*2 - 1)) })},
+	{"zigzag inward", timed(func(_ *rand.Rand, i, n int) float64 { return float64((2*n - i) * (i%2*2 - 1)) })},
+	{"changing scale", func(d *trial, n int) {
+		d.fill(n, (*rand.Rand).ExpFloat64)
+		for _, scale := range []float64{1e6, 1e-3, 1e12} {
+			d.hold(n, func(r *rand.Rand) float64 { return scale * r.Float64() })
+		}
+	}},
+	{"before today", func(d *trial, n int) {
+		d.fill(n, (*rand.Rand).ExpFloat64)
+		for range n {
+			d.insert(-1e6 * d.rand.Float64())
+			d.delete(1)
+			d.min()
+		}
+	}},
+	{"Min across a gap", func(d *trial, n int) {
+		d.fill(n, func(r *rand.Rand) float64 { return 1e12 + r.Float64() })
+		for i := range n {
+			d.insert(float64(i))
+			d.min()
+			d.delete(1)
+			d.min()
+			d.min()
+		}
+	}},
+}
+
+var interleavedBursts = workload{"interleaved bursts", timed(func(_ *rand.Rand, i, _ int) float64 {
+	if i < 100 {
+		return float64(i) // these set the width, so the bursts share a day
+	}
+	return 1000 + float64(i%5)*1e-9
+})}
+
+// holding is the hold model.
+func holding(increment func(*rand.Rand) float64) func(*trial, int) {
+	return func(d *trial, n int) {
+		d.fill(n, increment)
+		d.hold(2*n, increment)
+	}
+}
+
+// timed inserts n events, and then n more with a deletion before each.
+func timed(time func(r *rand.Rand, i, n int) float64) func(*trial, int) {
+	return func(d *trial, n int) {
+		for i := range 2 * n {
+			if i >= n {
+				d.delete(1)
+			}
+			d.insert(time(d.rand, i, n))
+		}
+	}
+}
+
+type scalarQueue interface {
+	linked.Scalar
+	Min() (time float64, id uint32)
+}
+
+// A meteredQueue says how many steps it has taken.
+type meteredQueue interface {
+	scalarQueue
+	steps() int64
+}
+
+// A trial compares a queue's results with a splay tree's, and limits its steps.
+type trial struct {
+	t          *testing.T
+	queue      meteredQueue
+	want       scalarQueue
+	length     int
+	rand       *rand.Rand
+	now        float64
+	operations uint32 // so far, which gives each event an id of its own
+	perOp      float64
+}
+
+// newTrial makes room for n events and the few more that a workload may add.
+func newTrial(t *testing.T, q meteredQueue, n int, perOp float64) *trial {
+	splay, err := New("splay", 1, 1)
+	testkit.Must(t, err)
+	want := linked.ScalarOf(splay).(scalarQueue)
+	q.Grow(n + 3)
+	want.Grow(n + 3)
+	return &trial{t: t, queue: q, want: want, rand: rand.New(rand.NewPCG(1, 2)), perOp: perOp}
+}
+
+// checkSteps runs each workload at two sizes and empties the queue. It fails as soon
+// as the operations so far have taken more than perOp(n) steps each.
+func checkSteps(t *testing.T, workloads []workload, newQueue func() meteredQueue, perOp func(n float64) float64) {
+	sizes := []int{300, 3000}
+	if testing.Short() {
+		sizes = []int{100, 600}
+	}
+	for _, w := range workloads {
+		t.Run(w.name, func(t *testing.T) {
+			for _, n := range sizes {
+				w.check(t, newQueue(), n, perOp(float64(n)))
+			}
+		})
+	}
+}
+
+func (w workload) check(t *testing.T, q meteredQueue, n int, perOp float64) {
+	d := newTrial(t, q, n, perOp)
+	w.run(d, n)
+	d.delete(d.length)
+	t.Logf("%d events: %.1f steps an operation", n, float64(q.steps())/float64(d.operations))
+}
+
+func (d *trial) count() {
+	const headStart = 50 // operations, so that one resize does not outweigh the few before it
+	d.operations++
+	if steps := d.queue.steps(); float64(steps) > d.perOp*float64(d.operations+headStart) {
+		d.t.Fatalf("%d steps in %d operations, want at most %.1f each", steps, d.operations, d.perOp)
+	}
+}
+
+func (d *trial) insert(time float64) {
+	d.queue.Insert(time, d.operations)
+	d.want.Insert(time, d.operations)
+	d.length++
+	d.count()
+}
+
+func (d *trial) expectFirst(time float64, id uint32) {
+	if wantTime, wantID := d.want.Min(); math.Float64bits(time) != math.Float64bits(wantTime) || id != wantID {
+		d.t.Fatalf("operation %d returned event %d at %v, want %d at %v", d.operations, id, time, wantID, wantTime)
+	}
+	d.count()
+}
+
+func (d *trial) min() { d.expectFirst(d.queue.Min()) }
+
+func (d *trial) delete(events int) {
+	for range events {
+		d.expectFirst(d.queue.DeleteMin())
+		d.now, _ = d.want.DeleteMin()
+		d.length--
+	}
+}
+
+func (d *trial) fill(events int, increment func(*rand.Rand) float64) {
+	for range events {
+		d.insert(d.now + increment(d.rand))
+	}
+}
+
+func (d *trial) hold(holds int, increment func(*rand.Rand) float64) {
+	for range holds {
+		d.delete(1)
+		d.fill(1, increment)
+	}
+}
