@@ -1,0 +1,10 @@
+// Package linked has what the calendars use of internal/linked, which another
+// module cannot import.
+package linked
+
+// Grown returns a copy of some nodes, with zero nodes behind them to make n.
+func Grown[Node any](nodes []Node, n int) []Node {
+	grown := make([]Node, n)
+	copy(grown, nodes)
+	return grown
+}
