@@ -90,15 +90,54 @@ func TestCalendarQueueFindsTheWidthAgain(t *testing.T) {
 	}
 }
 
-func TestCalendarQueueGivesEachBurstADay(t *testing.T) {
-	var q calendarQueue
-	q.Grow(1000)
-	for i := range 1000 {
-		q.Insert(float64(i%10), 0)
-	}
-	for time := range 9 {
-		if day := q.day(float64(time)); q.day(float64(time+1)) == day {
-			t.Errorf("the bursts at %d and %d share day %d", time, time+1, day)
+func TestCalendarQueueWidth(t *testing.T) {
+	const n = 2*shortestYear + 1 // the last insertion doubles the year
+	for _, c := range []struct {
+		name   string
+		time   func(i float64) float64
+		perDay float64
+	}{
+		{"three gaps", func(i float64) float64 { return i + 1000*math.Floor(i/30) }, 1.0 / 3},
+		{"not an outlying gap", func(i float64) float64 { return i + 1000*math.Floor(i/20) }, 1.0 / 3},
+		{"not the gaps of ties", func(i float64) float64 { return math.Floor(i/2) + 1000*math.Floor(i/30) }, 1.0 / 3},
+		{"not the gap from -Inf", func(i float64) float64 {
+			if i == 0 {
+				return math.Inf(-1)
+			}
+			return i + 1000*math.Floor(i/20)
+		}, 1.0 / 3},
+		{"at most the mean of all", func(i float64) float64 { return n * math.Mod(i, 2) }, 1.0 / 3},
+		{"the widest", func(i float64) float64 { return math.Copysign(math.MaxFloat64, i-5) }, math.SmallestNonzeroFloat64},
+		{"the narrowest", func(i float64) float64 { return i * math.SmallestNonzeroFloat64 }, math.MaxFloat64},
+	} {
+		var q calendarQueue
+		q.Grow(n)
+		for i := range n {
+			q.Insert(c.time(float64(i)), 0)
 		}
+		if q.perDay != c.perDay {
+			t.Errorf("%s: a unit of time has %v days, want %v", c.name, q.perDay, c.perDay)
+		}
+	}
+}
+
+// Rotating the first event up one step at a time would keep the order, but not the bound.
+func TestCalendarQueueHalvesThePathToTheFirst(t *testing.T) {
+	const n = 2 * shortestYear // too few for a resize, so they make one path
+	var q calendarQueue
+	q.Grow(n)
+	for i := range n - 1 {
+		q.Insert(float64(i), 0)
+	}
+	var height func(n uint32) int
+	height = func(n uint32) int {
+		if n == none {
+			return 0
+		}
+		return 1 + max(height(q.nodes[n].to.earlier), height(q.nodes[n].to.later))
+	}
+	before := height(*q.bucket(q.today))
+	if after := height(*q.front()); before != n-1 || after > n/2+1 {
+		t.Errorf("the height goes from %d to %d, want from %d to at most %d", before, after, n-1, n/2+1)
 	}
 }
