@@ -216,7 +216,7 @@ L5:
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, Z12, Z0, K1, K1
 	KANDB    K1, K2, K1
@@ -261,7 +261,7 @@ L43:
 	VMOVAPD Z10, Z1
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z10, Z5, K3, K1
 
 	// replaceFirst: branch (front.go:90)
@@ -431,7 +431,7 @@ L20:
 	JMP          L1
 
 L29:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+3, CX
 	KMOVB        K3, K2
 	VMOVAPD      Z17, Z10
@@ -445,15 +445,15 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (front.go:146)
-	// post (front.go:146)
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K1, K3
-
 	// post: branch (front.go:147)
 	// post (front.go:147)
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K1, K3
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDMPD.BCST constants<>+184(SB), Z18, K3, Z18
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, Z16, Z17, K1, K4
 
 	// perInstant: branch (ring.go:63)
@@ -463,12 +463,12 @@ L23:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z13, Z13
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z13, Z17, K4, K3
 	KORTESTB K3, K3
 	JNE      L29
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z17, Z2
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K3
@@ -550,7 +550,7 @@ L58:
 	VBLENDMPD 1664(CX)(SI*8), Z16, K4, Z16
 
 L28:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, Z16, Z17, K1, K3
 	KORTESTB      K3, K3
 	JNE           L33
@@ -589,7 +589,7 @@ L28:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z1, K7, 16(CX)(Z3*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+320(SB), Z17, Z1
 	VBLENDMPD   Z1, Z17, K1, Z17
 
@@ -918,7 +918,7 @@ L5:
 	// fires (front.go:54)
 	VCMPPD $0x12, constants<>+416(SB), Y14, Y1
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y11, Y14, Y0
 
 	// settle (front.go:73)
@@ -965,7 +965,7 @@ L43:
 	VMOVUPD 2688(CX)(R10*8), Y0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y10, Y3, Y2
 	VPAND  Y2, Y5, Y7
 
@@ -1168,7 +1168,7 @@ L20:
 	JMP          L1
 
 L29:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+3, CX
 	VMOVAPD      Y2, Y12
 	VMOVUPD      928(BP), Y6
@@ -1183,19 +1183,19 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+176(SB), Y2
 	VPCMPGTQ     928(BP), Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   960(BP), Y0
 	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
 	VMOVUPD   Y0, 960(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  832(BP), Y0
 	VPCMPEQQ 928(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
@@ -1208,13 +1208,13 @@ L23:
 	VMOVUPD 896(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 928(BP), Y3, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L29
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      928(BP), Y2
 	VPSLLQ       $0x01, Y2, Y5
 	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
@@ -1287,7 +1287,7 @@ L58:
 	VMOVUPD   Y0, 832(BP)
 
 L28:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      928(BP), Y0
 	VXORPD       constants<>+448(SB), Y0, Y3
 	VMOVUPD      832(BP), Y0
@@ -1326,7 +1326,7 @@ L28:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   928(BP), Y0
 	VPADDQ    constants<>+1152(SB), Y0, Y2
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -2490,7 +2490,7 @@ L67:
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	KMOVB  1536(BP), K1
 	VCMPPD $0x11, 4224(BP), Z7, K1, K1
 	KMOVB  K1, 1280(BP)
@@ -2543,7 +2543,7 @@ L96:
 	VMOVAPD Z11, Z8
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z18, Z7, K5
 	VCMPPD $0x11, Z12, Z21, K4
 
@@ -2630,7 +2630,7 @@ L89:
 	VCMPPD $0x12, Z17, Z20, K1
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, 4224(BP), Z6, K2, K2
 	VCMPPD   $0x15, 4288(BP), Z20, K1, K1
@@ -2686,7 +2686,7 @@ L146:
 	VMOVAPD Z7, Z0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z11, Z10, K6, K3
 	VCMPPD $0x11, Z7, Z2, K2, K1
 
@@ -3606,7 +3606,7 @@ L101:
 	JMP          L1
 
 L117:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -3619,13 +3619,13 @@ L121:
 L109:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPBROADCASTQ constants<>+320(SB), Z1
 	VPCMPQ       $0x00, Z1, Z9, K5, K2
 	VPCMPQ       $0x00, Z1, Z0, K3, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   4224(BP), Z1
 	VBLENDMPD Z7, Z1, K2, Z1
 	VMOVUPD   Z1, 4224(BP)
@@ -3639,15 +3639,15 @@ L109:
 	VBLENDMPD Z2, Z1, K1, Z1
 	VMOVUPD   Z1, 5888(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      5248(BP), Z16
 	VMOVUPD      5312(BP), Z8
 	VPBROADCASTQ constants<>+176(SB), Z1
 	VPCMPQ       $0x05, Z1, Z16, K5, K2
 	VPCMPQ       $0x05, Z1, Z8, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+184(SB), Z11
 	VMOVUPD      2944(BP), Z1
 	VBLENDMPD    Z11, Z1, K2, Z1
@@ -3656,7 +3656,7 @@ L109:
 	VBLENDMPD    Z11, Z1, K1, Z1
 	VMOVUPD      Z1, 3008(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 6144(BP), Z16, K5, K4
 	VPCMPQ $0x00, 6080(BP), Z8, K3, K1
 
@@ -3670,13 +3670,13 @@ L109:
 	VMOVUPD 6336(BP), Z1
 	VPSLLQ  $0x02, Z1, Z1
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z11, Z16, K4, K6
 	VPCMPQ   $0x05, Z1, Z8, K1, K2
 	KORTESTB K6, K2
 	JNE      L117
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z16, Z12
 	VPSLLQ       $0x01, Z8, Z1
 	VPBROADCASTQ constants<>+192(SB), Z11
@@ -3789,7 +3789,7 @@ L164:
 	VMOVUPD      Z1, 6080(BP)
 
 L116:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       6144(BP), Z22
 	VMOVUPD       6080(BP), Z1
 	VPCMPUQ       $0x05, Z22, Z16, K5, K6
@@ -3858,7 +3858,7 @@ L116:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z0, K7, 16(CX)(Z11*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+320(SB), Z0
 	VPADDQ       Z0, Z16, Z16
 	VPADDQ       Z0, Z8, Z8
@@ -3871,7 +3871,7 @@ L116:
 	JMP          L110
 
 L132:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -3882,16 +3882,16 @@ L136:
 	JMP  L1
 
 L126:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      5248(BP), Z16
 	VMOVUPD      5312(BP), Z8
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x05, Z0, Z16, K5, K2
 	VPCMPQ       $0x05, Z0, Z8, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+184(SB), Z1
 	VMOVUPD      2944(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z0
@@ -3900,7 +3900,7 @@ L126:
 	VBLENDMPD    Z1, Z0, K1, Z0
 	VMOVUPD      Z0, 3008(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 6144(BP), Z16, K5, K4
 	VPCMPQ $0x00, 6080(BP), Z8, K3, K1
 
@@ -3914,13 +3914,13 @@ L126:
 	VMOVUPD 6336(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z1, Z16, K4, K6
 	VPCMPQ   $0x05, Z0, Z8, K1, K2
 	KORTESTB K6, K2
 	JNE      L132
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z16, Z2
 	VPSLLQ       $0x01, Z8, Z0
 	VPBROADCASTQ constants<>+192(SB), Z1
@@ -4021,7 +4021,7 @@ L165:
 	VMOVUPD      Z0, 6080(BP)
 
 L131:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       6144(BP), Z22
 	VMOVUPD       6080(BP), Z1
 	VPCMPUQ       $0x05, Z22, Z16, K5, K6
@@ -4092,7 +4092,7 @@ L131:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z0, K7, 16(CX)(Z1*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+320(SB), Z0
 	VPADDQ       Z0, Z16, Z16
 	VPADDQ       Z0, Z8, Z8
@@ -5426,7 +5426,7 @@ L67:
 	VMOVUPD      Y0, 928(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 3136(BP), Y0
 	VCMPPD  $0x1e, 1280(BP), Y0, Y2
 	VMOVUPD 3104(BP), Y0
@@ -5482,7 +5482,7 @@ L96:
 	VMOVUPD 4256(BP), Y2
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x1e, 1280(BP), Y13, Y10
 	VCMPPD $0x1e, 1248(BP), Y7, Y6
 
@@ -5591,7 +5591,7 @@ L89:
 	VCMPPD       $0x1d, 1504(BP), Y1, Y2
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 3136(BP), Y0
 	VCMPPD  $0x1e, 1536(BP), Y0, Y3
 	VMOVUPD 3104(BP), Y0
@@ -5651,7 +5651,7 @@ L146:
 	VMOVUPD 2720(BX)(R11*8), Y0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y9, Y12, Y11
 	VCMPPD $0x11, Y2, Y7, Y6
 	VPAND  Y11, Y1, Y10
@@ -6761,7 +6761,7 @@ L101:
 	JMP          L1
 
 L117:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VPBROADCASTQ constants<>+8(SB), Y9
@@ -6774,15 +6774,15 @@ L121:
 L109:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPBROADCASTQ constants<>+320(SB), Y1
 	VPCMPEQQ     960(BP), Y1, Y2
 	VPCMPEQQ     928(BP), Y1, Y0
 	VPAND        Y2, Y10, Y3
 	VPAND        Y0, Y5, Y2
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   3136(BP), Y0
 	VBLENDVPD Y3, 1280(BP), Y0, Y0
 	VMOVUPD   Y0, 3136(BP)
@@ -6796,7 +6796,7 @@ L109:
 	VBLENDVPD Y2, 864(BP), Y0, Y0
 	VMOVUPD   Y0, 3872(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      3616(BP), Y8
 	VMOVUPD      3584(BP), Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
@@ -6805,8 +6805,8 @@ L109:
 	VPANDN       Y10, Y1, Y6
 	VPANDN       Y5, Y0, Y1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+184(SB), Y3
 	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y6, Y3, Y0, Y0
@@ -6815,7 +6815,7 @@ L109:
 	VBLENDVPD    Y1, Y3, Y0, Y0
 	VMOVUPD      Y0, 2560(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 4032(BP), Y8, Y1
 	VPCMPEQQ 4000(BP), Y2, Y0
 	VPAND    Y1, Y10, Y6
@@ -6832,7 +6832,7 @@ L109:
 	VMOVUPD 4128(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y8, Y3, Y7
 	VPCMPGTQ Y2, Y1, Y3
 	VPANDN   Y6, Y7, Y1
@@ -6841,7 +6841,7 @@ L109:
 	VTESTPD  Y4, Y4
 	JNE      L117
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y8, Y11
 	VPSLLQ       $0x01, Y2, Y3
 	VPBROADCASTQ constants<>+192(SB), Y1
@@ -6931,7 +6931,7 @@ L164:
 	VMOVUPD   Y0, 4000(BP)
 
 L116:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      4032(BP), Y7
 	VMOVUPD      4000(BP), Y9
 	VPBROADCASTQ constants<>+24(SB), Y0
@@ -7014,7 +7014,7 @@ L116:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+320(SB), Y0
 	VPADDQ       Y0, Y8, Y8
 	VPADDQ       Y0, Y2, Y2
@@ -7027,7 +7027,7 @@ L116:
 	JMP          L110
 
 L132:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VPBROADCASTQ constants<>+8(SB), Y9
@@ -7038,8 +7038,8 @@ L136:
 	JMP  L1
 
 L126:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      3616(BP), Y8
 	VMOVUPD      3584(BP), Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
@@ -7048,8 +7048,8 @@ L126:
 	VPANDN       Y10, Y1, Y6
 	VPANDN       Y5, Y0, Y1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+184(SB), Y3
 	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y6, Y3, Y0, Y0
@@ -7058,7 +7058,7 @@ L126:
 	VBLENDVPD    Y1, Y3, Y0, Y0
 	VMOVUPD      Y0, 2560(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 4032(BP), Y8, Y1
 	VPCMPEQQ 4000(BP), Y2, Y0
 	VPAND    Y1, Y10, Y6
@@ -7075,7 +7075,7 @@ L126:
 	VMOVUPD 4128(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y8, Y3, Y7
 	VPCMPGTQ Y2, Y1, Y3
 	VPANDN   Y6, Y7, Y1
@@ -7084,7 +7084,7 @@ L126:
 	VTESTPD  Y4, Y4
 	JNE      L132
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y8, Y11
 	VPSLLQ       $0x01, Y2, Y3
 	VPBROADCASTQ constants<>+192(SB), Y1
@@ -7174,7 +7174,7 @@ L165:
 	VMOVUPD   Y0, 4000(BP)
 
 L131:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      4032(BP), Y7
 	VMOVUPD      4000(BP), Y9
 	VPBROADCASTQ constants<>+24(SB), Y0
@@ -7256,7 +7256,7 @@ L131:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+320(SB), Y0
 	VPADDQ       Y0, Y8, Y8
 	VPADDQ       Y0, Y2, Y2

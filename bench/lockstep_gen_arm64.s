@@ -295,7 +295,7 @@ L5:
 	VDUP R16, V3.D2
 	WORD $0x6e64e465 // fcmge v5.2d, v3.2d, v4.2d
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee4e5a3 // fcmgt v3.2d, v13.2d, v4.2d
 
 	// settle (front.go:73)
@@ -357,7 +357,7 @@ L43:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6eeee46b // fcmgt v11.2d, v3.2d, v14.2d
 	WORD $0x4e2b1de2 // and v2.16b, v15.16b, v11.16b
 
@@ -625,7 +625,7 @@ L20:
 
 L29:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $3, R1
 	VMOV V5.B16, V17.B16
 	VMOV V0.B16, V11.B16
@@ -641,22 +641,22 @@ L33:
 
 L23:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee034a5 // cmgt v5.2d, v5.2d, v0.2d
 	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea61cb2 // bit v18.16b, v5.16b, v6.16b
 
-	// post (front.go:149)
+	// post (front.go:150)
 	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
 	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
 
@@ -670,7 +670,7 @@ L23:
 	// perInstant (ring.go:63)
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee035c5 // cmgt v5.2d, v14.2d, v0.2d
 	WORD $0x4e651de5 // bic v5.16b, v15.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -679,7 +679,7 @@ L23:
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
 	MOVD $16, R16
 	VDUP R16, V5.D2
@@ -776,7 +776,7 @@ L58:
 
 L28:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	WORD $0x6ee03605 // cmhi v5.2d, v16.2d, v0.2d
 	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -829,7 +829,7 @@ L28:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
@@ -2356,7 +2356,7 @@ L67:
 
 	// insert (front.go:101)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 968(R0), F0
 	WORD $0x6ef1e401 // fcmgt v1.2d, v0.2d, v17.2d
 	FMOVQ 984(R0), F0
@@ -2417,7 +2417,7 @@ L96:
 
 	// insert (front.go:106)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ef1e53a // fcmgt v26.2d, v9.2d, v17.2d
 	WORD $0x6eebe415 // fcmgt v21.2d, v0.2d, v11.2d
 
@@ -2535,7 +2535,7 @@ L89:
 
 	// settle (front.go:73)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 968(R0), F0
 	WORD $0x6ef0e402 // fcmgt v2.2d, v0.2d, v16.2d
 	FMOVQ 984(R0), F0
@@ -2613,7 +2613,7 @@ L146:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
 	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
 	WORD $0x4e2c1c6b // and v11.16b, v3.16b, v12.16b
@@ -4152,7 +4152,7 @@ L101:
 
 L117:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4170,7 +4170,7 @@ L109:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee88c01 // cmeq v1.2d, v0.2d, v8.2d
@@ -4178,9 +4178,9 @@ L109:
 	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
 	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	FMOVQ 968(R0), F0
 	WORD $0x6ea21e20 // bit v0.16b, v17.16b, v2.16b
 	FMOVQ F0, 968(R0)
@@ -4194,7 +4194,7 @@ L109:
 	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
 	FMOVQ F0, 1368(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1208(R0), F2
 	FMOVQ 1224(R0), F4
 	MOVD $256, R16
@@ -4204,9 +4204,9 @@ L109:
 	WORD $0x4e611d2d // bic v13.16b, v9.16b, v1.16b
 	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
 	FMOVQ 680(R0), F0
@@ -4216,7 +4216,7 @@ L109:
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 696(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1432(R0), F0
 	WORD $0x6ee28c01 // cmeq v1.2d, v0.2d, v2.2d
 	FMOVQ 1416(R0), F0
@@ -4238,7 +4238,7 @@ L109:
 	FMOVQ 1480(R0), F3
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee235ae // cmgt v14.2d, v13.2d, v2.2d
 	WORD $0x4ee4346d // cmgt v13.2d, v3.2d, v4.2d
 	WORD $0x4e6e1c23 // bic v3.16b, v1.16b, v14.16b
@@ -4250,7 +4250,7 @@ L109:
 	AND $3, R17, R16
 	CBNZ R16, L117
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415452 // shl v18.2d, v2.2d, #1
 	WORD $0x4f41548d // shl v13.2d, v4.2d, #1
 	MOVD $16, R16
@@ -4378,7 +4378,7 @@ L164:
 
 L116:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1432(R0), F0
 	FMOVQ 1416(R0), F1
 	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
@@ -4472,7 +4472,7 @@ L116:
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
@@ -4487,7 +4487,7 @@ L116:
 
 L132:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4501,9 +4501,9 @@ L136:
 
 L126:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1208(R0), F2
 	FMOVQ 1224(R0), F4
 	MOVD $256, R16
@@ -4513,9 +4513,9 @@ L126:
 	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
 	WORD $0x4e601ca1 // bic v1.16b, v5.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
 	FMOVQ 680(R0), F0
@@ -4525,7 +4525,7 @@ L126:
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 696(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1432(R0), F0
 	WORD $0x6ee28c03 // cmeq v3.2d, v0.2d, v2.2d
 	FMOVQ 1416(R0), F0
@@ -4547,7 +4547,7 @@ L126:
 	FMOVQ 1480(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
 	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
@@ -4559,7 +4559,7 @@ L126:
 	AND $3, R17, R16
 	CBNZ R16, L132
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f41544b // shl v11.2d, v2.2d, #1
 	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
 	MOVD $16, R16
@@ -4675,7 +4675,7 @@ L165:
 
 L131:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1432(R0), F0
 	FMOVQ 1416(R0), F1
 	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
@@ -4773,7 +4773,7 @@ L131:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d

@@ -348,7 +348,7 @@ L5:
 	f236 = 1.7976931348623157e+308
 	m235 = _truth(f230 <= f236)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m237 = _truth(f230 < f43)
 
 	// settle (front.go:73)
@@ -403,7 +403,7 @@ L44:
 	// replaceFirst (front.go:88)
 	f332 = f300
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m333 = _truth(f332 < f322)
 	if !(f332 < f322) {
 		goto L49
@@ -530,7 +530,7 @@ L18:
 	goto L1
 L31:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n9 = 3
 	m11 = -1
 	i13 = i61
@@ -544,21 +544,21 @@ L35:
 	goto L1
 L21:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i242 = 256
 	if i61 < i242 {
 		goto L25
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f37 = _math.Float64frombits(0xfff0000000000000)
 	goto L24
 L25:
 L24:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	if !(i61 == i51) {
 		goto L29
 	}
@@ -568,12 +568,12 @@ L24:
 	// perInstant (ring.go:63)
 	i246 = i39 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i61 < i246) {
 		goto L31
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i248 = i61 << (1 & 63)
 	i252 = 16
 	m251 = _truth(i252 < i248)
@@ -643,7 +643,7 @@ L60:
 L29:
 L28:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i279 = i53
 	i280 = i57
 	if !(_below(i61, i280)) {
@@ -668,7 +668,7 @@ L28:
 		_rt.Poke[uint64](8*(i284+2), i291)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i295 = 1
 	i294 = i61 + i295
 	i63 = i294
@@ -1368,7 +1368,7 @@ L72:
 	// insert (front.go:101)
 	f655 = f78
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	if !(f641 < f655) {
 		goto L104
 	}
@@ -1407,7 +1407,7 @@ L108:
 	f692 = f645
 	i693 = i647
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m694 = _truth(f692 < f682)
 
 	// insert (front.go:106)
@@ -1479,7 +1479,7 @@ L99:
 	// settle (front.go:73)
 	f776 = f78
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m777 = _truth(f765 < f776)
 
 	// settle (front.go:73)
@@ -1533,7 +1533,7 @@ L170:
 	// replaceFirst (front.go:88)
 	f863 = f834
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m864 = _truth(f863 < f853)
 	if !(f863 < f853) {
 		goto L175
@@ -2174,7 +2174,7 @@ L113:
 	goto L1
 L139:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 12
 	m12 = -1
 	i14 = i711
@@ -2191,37 +2191,37 @@ L125:
 	// insert (front.go:116)
 	i708 = i651
 
-	// post (front.go:143)
+	// post (front.go:144)
 	i710 = 1
 	if !(i708 == i710) {
 		goto L129
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	f78 = f705
 	i82 = i706
 	goto L128
 L129:
 L128:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i711 = i103
 	i715 = 256
 	if i711 < i715 {
 		goto L133
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L132
 L133:
 L132:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i716 = i97
 	if !(i711 == i716) {
 		goto L137
@@ -2232,12 +2232,12 @@ L132:
 	// perInstant (ring.go:63)
 	i718 = i71 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i711 < i718) {
 		goto L139
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i720 = i711 << (1 & 63)
 	i722 = 16
 	m721 = _truth(i722 < i720)
@@ -2402,7 +2402,7 @@ L187:
 L137:
 L136:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i749 = i93
 	i750 = i97
 	if !(_below(i711, i750)) {
@@ -2425,14 +2425,14 @@ L136:
 		_rt.Poke[uint64](8*(i755+2), i708)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i764 = 1
 	i763 = i711 + i764
 	i103 = i763
 	goto L126
 L157:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 12
 	m12 = -1
 	i14 = i779
@@ -2446,22 +2446,22 @@ L161:
 	goto L1
 L147:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i779 = i103
 	i781 = 256
 	if i779 < i781 {
 		goto L151
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L150
 L151:
 L150:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i782 = i97
 	if !(i779 == i782) {
 		goto L155
@@ -2472,12 +2472,12 @@ L150:
 	// perInstant (ring.go:63)
 	i784 = i71 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i779 < i784) {
 		goto L157
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i786 = i779 << (1 & 63)
 	i788 = 16
 	m787 = _truth(i788 < i786)
@@ -2636,7 +2636,7 @@ L188:
 L155:
 L154:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i814 = i93
 	i815 = i97
 	if !(_below(i779, i815)) {
@@ -2660,7 +2660,7 @@ L154:
 		_rt.Poke[uint64](8*(i819+2), i825)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i829 = 1
 	i828 = i779 + i829
 	i103 = i828

@@ -351,19 +351,19 @@ L84:
 	VPBROADCASTQ constants<>+8(SB), Z2
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z25, Z6
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z24, Z7
 	VPCMPQ     $0x01, Z0, Z7, K5, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z6, Z7
 	VBLENDMPD   Z7, Z6, K1, Z6
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z1, Z6, K5, K3
 
 	// insert: branch (front.go:102)
@@ -406,19 +406,19 @@ L150:
 	VMOVAPD Z14, Z8
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z5, Z9
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD  Z12, Z3, Z11
 	VPCMPQ $0x01, Z14, Z11, K2, K6
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    Z10, Z9, Z11
 	VBLENDMPD Z11, Z9, K6, Z9
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z16, Z9, K6
 
 	// insert (front.go:106)
@@ -478,19 +478,19 @@ L141:
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z23, K1, K3
 
 	// settle: branch (front.go:73)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z23, Z2
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z22, Z3
 	VPCMPQ     $0x01, Z0, Z3, K3, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z2, Z3
 	VBLENDMPD   Z3, Z2, K1, Z2
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z1, Z2, K1
 
 	// settle (front.go:73)
@@ -546,19 +546,19 @@ L206:
 	VMOVUPD 2688(CX)(R10*8), Z3
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z10, Z5
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD  Z8, Z9, Z7
 	VPCMPQ $0x01, Z3, Z7, K2, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    Z6, Z5, Z7
 	VBLENDMPD Z7, Z5, K1, Z5
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z11, Z5, K2, K1
 
 	// replaceFirst: branch (front.go:90)
@@ -873,7 +873,7 @@ L56:
 	JMP          L1
 
 L74:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+5, DX
 	KMOVB        K3, K1
 	KMOVB        K1, 1024(BP)
@@ -890,24 +890,24 @@ L78:
 L66:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD     1152(BP), Z17
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z17, K2, K3
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VBLENDMPD Z27, Z1, K3, Z1
 	VBLENDMPD Z26, Z0, K3, Z0
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVAPD     Z18, Z17
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z17, K2, K3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDMPD.BCST constants<>+80(SB), Z19, K3, Z19
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, Z21, Z17, K2, K5
 
 	// perInstant: branch (ring.go:63)
@@ -917,12 +917,12 @@ L66:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z13, Z28
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z28, Z17, K5, K3
 	KORTESTB K3, K3
 	JNE      L74
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z17, Z29
 	VPBROADCASTQ constants<>+88(SB), Z28
 	VPCMPQ       $0x01, Z29, Z28, K3
@@ -1033,7 +1033,7 @@ L225:
 	VBLENDMPD    1664(R8)(DX*8), Z21, K5, Z21
 
 L73:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, Z21, Z17, K2, K3
 	KORTESTB      K3, K3
 	JNE           L78
@@ -1070,7 +1070,7 @@ L73:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z26, K7, 16(R8)(Z28*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z17, Z17
 	VBLENDMPD   Z17, Z18, K2, Z18
 	JMP         L67
@@ -1088,19 +1088,19 @@ L40:
 	VMOVUPD      Z17, 1152(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z25, Z17
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z24, Z28
 	VPCMPQ     $0x01, Z0, Z28, K3, K2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z17, Z28
 	VBLENDMPD   Z28, Z17, K2, Z17
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z1, Z17, K3, K2
 	KMOVB  K2, 1216(BP)
 
@@ -1146,19 +1146,19 @@ L51:
 	VMOVUPD Z17, 1280(BP)
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z27, Z29
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z26, Z30
 	VPCMPQ     $0x01, 960(BP), Z30, K2, K5
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z29, Z17
 	VBLENDMPD   Z17, Z29, K5, Z29
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z31, Z29, K6
 
 	// insert (front.go:106)
@@ -1371,7 +1371,7 @@ L113:
 	JMP          L1
 
 L131:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+10, DX
 	KMOVB        K2, K1
 	KMOVB        K1, 1024(BP)
@@ -1387,23 +1387,23 @@ L135:
 L123:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z2, K1, K2
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VBLENDMPD Z5, Z1, K2, Z1
 	VBLENDMPD Z3, Z0, K2, Z0
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVAPD     Z18, Z17
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z17, K1, K2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDMPD.BCST constants<>+80(SB), Z19, K2, Z19
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, Z21, Z17, K1, K5
 
 	// perInstant: branch (ring.go:63)
@@ -1413,12 +1413,12 @@ L123:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z13, Z6
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z6, Z17, K5, K2
 	KORTESTB K2, K2
 	JNE      L131
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z17, Z7
 	VPBROADCASTQ constants<>+88(SB), Z6
 	VPCMPQ       $0x01, Z7, Z6, K2
@@ -1524,7 +1524,7 @@ L228:
 	VBLENDMPD    1664(CX)(DX*8), Z21, K5, Z21
 
 L130:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVAPD       Z21, Z16
 	VPCMPUQ       $0x05, Z16, Z17, K1, K2
 	KORTESTB      K2, K2
@@ -1561,7 +1561,7 @@ L130:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z2, K7, 16(CX)(Z6*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z17, Z17
 	VBLENDMPD   Z17, Z18, K1, Z18
 	JMP         L124
@@ -1578,19 +1578,19 @@ L97:
 	VPBROADCASTQ constants<>+8(SB), Z2
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z25, Z6
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z24, Z7
 	VPCMPQ     $0x01, Z0, Z7, K2, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z6, Z7
 	VBLENDMPD   Z7, Z6, K1, Z6
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z1, Z6, K2, K1
 	KMOVB  K1, 1216(BP)
 
@@ -1634,19 +1634,19 @@ L108:
 	VMOVAPD Z6, Z16
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z5, Z28
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z3, Z29
 	VPCMPQ     $0x01, Z6, Z29, K1, K5
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z28, Z29
 	VBLENDMPD   Z29, Z28, K5, Z28
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z7, Z28, K6
 
 	// insert (front.go:106)
@@ -1776,7 +1776,7 @@ L155:
 	JMP          L1
 
 L173:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+13, DX
 	KMOVB        K2, K1
 	KMOVB        K1, 1024(BP)
@@ -1792,23 +1792,23 @@ L177:
 L165:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z2, K1, K2
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VBLENDMPD Z5, Z1, K2, Z1
 	VBLENDMPD Z3, Z0, K2, Z0
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVAPD     Z18, Z17
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z17, K1, K2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDMPD.BCST constants<>+80(SB), Z19, K2, Z19
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, Z21, Z17, K1, K3
 
 	// perInstant: branch (ring.go:63)
@@ -1818,12 +1818,12 @@ L165:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z13, Z6
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z6, Z17, K3, K2
 	KORTESTB K2, K2
 	JNE      L173
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z17, Z7
 	VPBROADCASTQ constants<>+88(SB), Z6
 	VPCMPQ       $0x01, Z7, Z6, K2
@@ -1909,7 +1909,7 @@ L230:
 	VBLENDMPD 1664(CX)(DX*8), Z21, K3, Z21
 
 L172:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVAPD       Z21, Z16
 	VPCMPUQ       $0x05, Z16, Z17, K1, K2
 	KORTESTB      K2, K2
@@ -1946,13 +1946,13 @@ L172:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z2, K7, 16(CX)(Z6*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z17, Z17
 	VBLENDMPD   Z17, Z18, K1, Z18
 	JMP         L166
 
 L192:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+13, DX
 	KMOVB        K1, 1024(BP)
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -1964,16 +1964,16 @@ L196:
 	JMP   L1
 
 L186:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVAPD     Z18, Z17
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z17, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDMPD.BCST constants<>+80(SB), Z19, K1, Z19
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, Z21, Z17, K3, K2
 
 	// perInstant: branch (ring.go:63)
@@ -1983,12 +1983,12 @@ L186:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z13, Z13
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z13, Z17, K2, K1
 	KORTESTB K1, K1
 	JNE      L192
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z17, Z3
 	VPBROADCASTQ constants<>+88(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K1
@@ -2070,7 +2070,7 @@ L231:
 	VBLENDMPD 1664(CX)(DX*8), Z21, K2, Z21
 
 L191:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVAPD       Z21, Z16
 	VPCMPUQ       $0x05, Z16, Z17, K3, K1
 	KORTESTB      K1, K1
@@ -2109,7 +2109,7 @@ L191:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z2, K7, 16(CX)(Z20*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z17, Z17
 	VBLENDMPD   Z17, Z18, K3, Z18
 
@@ -2681,23 +2681,23 @@ L84:
 	VMOVUPD      Y0, 800(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 928(BP), Y0
 	VMOVAPD Y0, Y3
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VMOVUPD  992(BP), Y0
 	VORPD    constants<>+480(SB), Y0, Y7
 	VMOVUPD  1344(BP), Y0
 	VPCMPGTQ Y7, Y0, Y0
 	VPAND    Y0, Y2, Y7
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y3, Y0
 	VBLENDVPD Y7, Y0, Y3, Y3
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VMOVUPD  1312(BP), Y0
 	VPCMPGTQ Y3, Y0, Y0
 	VPAND    Y0, Y2, Y0
@@ -2742,20 +2742,20 @@ L150:
 	VMOVAPD Y12, Y7
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y6, Y10
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y5, Y3
 	VPCMPGTQ Y3, Y12, Y3
 	VPAND    Y3, Y0, Y11
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y10, Y3
 	VBLENDVPD Y11, Y3, Y10, Y10
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y10, Y13, Y10
 
 	// insert (front.go:106)
@@ -2823,23 +2823,23 @@ L141:
 	VPAND 1024(BP), Y3, Y0
 
 	// settle: branch (front.go:73)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 896(BP), Y1
 	VMOVAPD Y1, Y2
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VMOVUPD  960(BP), Y1
 	VORPD    constants<>+480(SB), Y1, Y5
 	VMOVUPD  1344(BP), Y1
 	VPCMPGTQ Y5, Y1, Y1
 	VPAND    Y1, Y0, Y5
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y2, Y1
 	VBLENDVPD Y5, Y1, Y2, Y2
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VMOVUPD  1312(BP), Y1
 	VPCMPGTQ Y2, Y1, Y1
 
@@ -2893,20 +2893,20 @@ L206:
 	VMOVUPD 2688(R8)(R9*8), Y11
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y5, Y0
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    Y2, Y3, Y9
 	VPCMPGTQ Y9, Y11, Y9
 	VPAND    Y9, Y6, Y12
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    Y1, Y0, Y9
 	VBLENDVPD Y12, Y9, Y0, Y0
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y0, Y10, Y0
 	VPAND    Y0, Y6, Y9
 
@@ -3159,7 +3159,7 @@ L56:
 	JMP          L1
 
 L74:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+5, CX
 	VMOVAPD      Y3, Y1
 	VMOVUPD      Y1, 1024(BP)
@@ -3177,13 +3177,13 @@ L78:
 L66:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  1280(BP), Y0
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VPAND    Y0, Y2, Y3
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   1312(BP), Y0
 	VBLENDVPD Y3, Y10, Y0, Y0
 	VMOVUPD   Y0, 1312(BP)
@@ -3191,19 +3191,19 @@ L66:
 	VBLENDVPD Y3, 800(BP), Y0, Y0
 	VMOVUPD   Y0, 1344(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      1376(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y5
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   1408(BP), Y1
 	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 1408(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 1440(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -3215,13 +3215,13 @@ L66:
 	VMOVUPD 1504(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L74
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
 	VPCMPGTQ     constants<>+640(SB), Y11, Y5
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -3294,7 +3294,7 @@ L225:
 	VMOVUPD   Y1, 1440(BP)
 
 L73:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y5
 	VMOVUPD      1440(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -3331,7 +3331,7 @@ L73:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   1376(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -3352,23 +3352,23 @@ L40:
 	VMOVUPD      Y0, 1280(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 928(BP), Y0
 	VMOVAPD Y0, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VMOVUPD  992(BP), Y0
 	VORPD    constants<>+480(SB), Y0, Y2
 	VMOVUPD  1344(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y5, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VMOVUPD  1312(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y5, Y0
@@ -3414,21 +3414,21 @@ L51:
 	VMOVAPD Y1, Y11
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y10, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VMOVUPD  800(BP), Y0
 	VORPD    constants<>+480(SB), Y0, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y3, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -3581,7 +3581,7 @@ L113:
 	JMP          L1
 
 L131:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+10, CX
 	VMOVAPD      Y3, Y1
 	VMOVUPD      Y1, 1024(BP)
@@ -3597,13 +3597,13 @@ L135:
 L123:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  1152(BP), Y0
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VPAND    Y0, Y2, Y3
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   1312(BP), Y0
 	VBLENDVPD Y3, Y10, Y0, Y0
 	VMOVUPD   Y0, 1312(BP)
@@ -3611,19 +3611,19 @@ L123:
 	VBLENDVPD Y3, 800(BP), Y0, Y0
 	VMOVUPD   Y0, 1344(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      1376(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y5
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   1408(BP), Y1
 	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 1408(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 1440(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -3635,13 +3635,13 @@ L123:
 	VMOVUPD 1504(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L131
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
 	VPCMPGTQ     constants<>+640(SB), Y11, Y5
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -3718,7 +3718,7 @@ L228:
 	VMOVUPD   Y1, 1440(BP)
 
 L130:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      1440(BP), Y1
 	VMOVUPD      Y1, 1120(BP)
 	VXORPD       constants<>+672(SB), Y0, Y5
@@ -3757,7 +3757,7 @@ L130:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   1376(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -3778,23 +3778,23 @@ L97:
 	VMOVUPD      Y0, 1152(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 928(BP), Y0
 	VMOVAPD Y0, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VMOVUPD  992(BP), Y0
 	VORPD    constants<>+480(SB), Y0, Y2
 	VMOVUPD  1344(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y5, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VMOVUPD  1312(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y5, Y0
@@ -3843,21 +3843,21 @@ L108:
 	VMOVAPD Y1, Y11
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y10, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VMOVUPD  800(BP), Y0
 	VORPD    constants<>+480(SB), Y0, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y3, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -3968,7 +3968,7 @@ L155:
 	JMP          L1
 
 L173:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+13, CX
 	VMOVAPD      Y3, Y1
 	VMOVUPD      Y1, 1024(BP)
@@ -3984,13 +3984,13 @@ L177:
 L165:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  800(BP), Y0
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   1312(BP), Y0
 	VBLENDVPD Y1, Y6, Y0, Y0
 	VMOVUPD   Y0, 1312(BP)
@@ -3998,19 +3998,19 @@ L165:
 	VBLENDVPD Y1, Y5, Y0, Y0
 	VMOVUPD   Y0, 1344(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      1376(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y7
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   1408(BP), Y1
 	VBLENDVPD Y7, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 1408(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 1440(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -4022,13 +4022,13 @@ L165:
 	VMOVUPD 1504(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L173
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y8
 	VPCMPGTQ     constants<>+640(SB), Y8, Y7
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -4093,7 +4093,7 @@ L230:
 	VMOVUPD   Y1, 1440(BP)
 
 L172:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      1440(BP), Y1
 	VMOVUPD      Y1, 1120(BP)
 	VXORPD       constants<>+672(SB), Y0, Y7
@@ -4131,7 +4131,7 @@ L172:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   1376(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -4139,7 +4139,7 @@ L172:
 	JMP       L166
 
 L192:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+13, CX
 	VMOVAPD      Y3, Y1
 	VMOVUPD      Y1, 1024(BP)
@@ -4153,20 +4153,20 @@ L196:
 	JMP     L1
 
 L186:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      1376(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y5
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   1408(BP), Y1
 	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 1408(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 1440(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -4178,13 +4178,13 @@ L186:
 	VMOVUPD 1504(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L192
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y6
 	VPCMPGTQ     constants<>+640(SB), Y6, Y5
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -4249,7 +4249,7 @@ L231:
 	VMOVUPD   Y1, 1440(BP)
 
 L191:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      1440(BP), Y1
 	VMOVUPD      Y1, 1120(BP)
 	VXORPD       constants<>+672(SB), Y0, Y5
@@ -4289,7 +4289,7 @@ L191:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   1376(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -4455,7 +4455,7 @@ L2:
 	VMOVUPD      Z0, 7680(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3776(BP)
+	VMOVUPD      Z0, 3584(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Z0
 	VMOVUPD      Z0, 4096(BP)
@@ -4589,19 +4589,19 @@ L2:
 	// advance (step.go:39)
 	// advance (step.go:40)
 	MOVQ  $+0, CX
-	MOVQ  CX, 3584(BP)
+	MOVQ  CX, 3648(BP)
 	KMOVB 3904(BP), K1
 	KMOVB K1, 2624(BP)
 	MOVQ  80(DI), DX
 	MOVQ  56(DI), CX
 
 L7:
-	LEAQ  -18415(SI), SI
+	LEAQ  -18421(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
 L9:
-	MOVQ 3584(BP), R9
+	MOVQ 3648(BP), R9
 	MOVQ 48(DI), R8
 	CMPQ R9, R8
 	JGE  L5
@@ -6338,7 +6338,7 @@ L1507:
 	VORPD.BCST constants<>+1216(SB), Z0, Z5
 
 	// remove (front.go:122)
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VANDPD.BCST constants<>+32(SB), Z18, Z0
 
 	// remove (front.go:122)
@@ -6348,7 +6348,7 @@ L1507:
 	// remove (front.go:122)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z19, K2, K3
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VPBROADCASTQ constants<>+32(SB), Z0
 	VANDPD       2432(BP), Z0, Z1
 
@@ -6359,17 +6359,24 @@ L1507:
 	// remove (front.go:122)
 	VPBROADCASTQ constants<>+24(SB), Z0
 	VCMPPD       $0x1d, 2304(BP), Z0, K2, K2
-	KORB         K2, K3, K2
-	KMOVB        1792(BP), K4
-	KANDB        K2, K4, K4
-	KORTESTB     K4, K4
-	JNE          L1529
+	KORB         K2, K3, K3
+
+	// remove (front.go:123)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VCMPPD       $0x1e, 3584(BP), Z0, K2
+
+	// remove (front.go:124)
+	KORB     K2, K3, K2
+	KMOVB    1792(BP), K4
+	KANDB    K2, K4, K4
+	KORTESTB K4, K4
+	JNE      L1529
 
 L1530:
-	// remove (front.go:128)
+	// remove (front.go:129)
 	KXORB K0, K0, K2
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	MOVQ  $+1, R9
 	KMOVB 1792(BP), K3
 	KMOVB K3, 8384(BP)
@@ -6397,8 +6404,8 @@ L1589:
 	KORTESTB    K3, K3
 	JEQ         L1586
 
-	// remove: loop (front.go:129)
-	// remove (front.go:130)
+	// remove: loop (front.go:130)
+	// remove (front.go:131)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L1595
@@ -6409,10 +6416,10 @@ L1589:
 	VMOVUPD 2560(DX)(R10*8), Z8
 	VMOVUPD 2688(DX)(R10*8), Z3
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VANDPD.BCST constants<>+32(SB), Z1, Z0
 
-	// remove (front.go:131)
+	// remove (front.go:132)
 	VPCMPQ $0x00, Z5, Z0, K3
 	KORB   K2, K3, K3
 	KMOVB  8384(BP), K4
@@ -6422,27 +6429,27 @@ L1589:
 	KMOVB  8384(BP), K4
 	KANDB  K3, K4, K4
 
-	// remove: branch (front.go:132)
-	// remove (front.go:132)
+	// remove: branch (front.go:133)
+	// remove (front.go:133)
 	VBLENDMPD Z8, Z2, K4, Z2
 	VBLENDMPD Z3, Z1, K4, Z1
 
-	// remove (front.go:134)
+	// remove (front.go:135)
 	VMOVAPD Z2, Z0
 	KMOVB   8384(BP), K3
 	VMOVUPD Z0, K3, 2560(DX)(R8*8)
 	VMOVUPD Z1, K3, 2688(DX)(R8*8)
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	JMP L1587
 
 L1586:
-	// remove (front.go:136)
+	// remove (front.go:137)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+24(SB), Z0
-	VCMPPD       $0x1d, 3776(BP), Z0, K3
+	VCMPPD       $0x1d, 3584(BP), Z0, K3
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 	KANDNB   K3, K2, K3
 	KMOVB    1792(BP), K2
 	KANDB    K3, K2, K2
@@ -6614,20 +6621,20 @@ L890:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z19, Z2
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z18, Z3
 	VPCMPQ     $0x01, 4096(BP), Z3, K5, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z2, Z0
 	VBLENDMPD   Z0, Z2, K1, Z2
 
-	// Before (event.go:41)
-	VMOVUPD 3776(BP), Z0
+	// Before (event.go:44)
+	VMOVUPD 3584(BP), Z0
 	VPCMPQ  $0x01, Z0, Z2, K5, K3
 
 	// insert: branch (front.go:102)
@@ -6666,20 +6673,20 @@ L1852:
 	VMOVAPD Z6, Z2
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z19, Z5
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z18, Z0
 	KMOVB      8384(BP), K1
 	VPCMPQ     $0x01, Z6, Z0, K1, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z5, Z0
 	VBLENDMPD   Z0, Z5, K1, Z5
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z7, Z5, K1
 
 	// insert (front.go:106)
@@ -6745,22 +6752,22 @@ L1843:
 	VCMPPD       $0x1d, 2304(BP), Z0, K1, K3
 
 	// settle: branch (front.go:73)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 2304(BP), Z0
 	VMOVAPD Z0, Z2
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VPBROADCASTQ constants<>+32(SB), Z0
 	VORPD        2432(BP), Z0, Z1
 	VPCMPQ       $0x01, 4096(BP), Z1, K3, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z2, Z0
 	VBLENDMPD   Z0, Z2, K1, Z2
 
-	// Before (event.go:41)
-	VMOVUPD 3776(BP), Z0
+	// Before (event.go:44)
+	VMOVUPD 3584(BP), Z0
 	VPCMPQ  $0x01, Z0, Z2, K1
 
 	// settle (front.go:73)
@@ -6816,20 +6823,20 @@ L1908:
 	VMOVUPD 2688(DX)(R10*8), Z1
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z6, Z3
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z5, Z0
 	KMOVB      8384(BP), K1
 	VPCMPQ     $0x01, Z1, Z0, K1, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z3, Z0
 	VBLENDMPD   Z0, Z3, K1, Z3
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	KMOVB  8384(BP), K1
 	VPCMPQ $0x01, Z7, Z3, K1, K1
 
@@ -6858,9 +6865,9 @@ L1908:
 	JNE      L1906
 
 	// advance (step.go:40)
-	MOVQ 3584(BP), R8
+	MOVQ 3648(BP), R8
 	LEAQ 1(R8), R8
-	MOVQ R8, 3584(BP)
+	MOVQ R8, 3648(BP)
 	JMP  L7
 
 L6:
@@ -6889,7 +6896,7 @@ L5:
 	VMOVUPD      6656(BP), Z0
 	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 896(CX)(BX*8)
-	VMOVUPD      3776(BP), Z0
+	VMOVUPD      3584(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        3904(BP), K1
 	VMOVUPD      Z0, K1, 1280(CX)(BX*8)
@@ -6994,7 +7001,7 @@ L1924:
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	MOVQ         3584(BP), R8
+	MOVQ         3648(BP), R8
 	VPBROADCASTQ R8, Z2
 	VMOVUPD      6784(BP), Z0
 	VBLENDMPD    Z2, Z0, K2, Z0
@@ -8530,22 +8537,22 @@ L464:
 
 	// afterPaced (day.go:44)
 	// fillArrivals (tape.go:105)
-	VMOVUPD        3712(BP), Z0
+	VMOVUPD        3776(BP), Z0
 	VMOVAPD        Z0, Z11
 	VMOVAPD        Z12, Z9
 	VORPD          Z9, Z11, Z10
-	VCMPPD         $0x00, 3712(BP), Z12, K2
+	VCMPPD         $0x00, 3776(BP), Z12, K2
 	VANDPD         Z9, Z11, Z9
 	VBLENDMPD      Z9, Z10, K2, Z9
-	VMOVUPD        3712(BP), Z0
+	VMOVUPD        3776(BP), Z0
 	VCMPPD         $0x11, Z0, Z12, K3
 	VCMPPD         $0x11, Z12, Z0, K2
 	VMOVAPD        Z9, Z0
 	VBLENDMPD      Z12, Z0, K2, Z9
-	VMOVUPD        3712(BP), Z0
+	VMOVUPD        3776(BP), Z0
 	VBLENDMPD      Z0, Z9, K3, Z9
 	VBLENDMPD      Z9, Z0, K1, Z0
-	VMOVUPD        Z0, 3712(BP)
+	VMOVUPD        Z0, 3776(BP)
 	VBLENDMPD.BCST constants<>+8(SB), Z1, K1, Z1
 	JMP            L457
 
@@ -10613,9 +10620,9 @@ L512:
 	VMOVUPD     2880(BP), Z0
 	VADDPD.BCST constants<>+2288(SB), Z0, Z0
 	VRNDSCALEPD $0x09, Z0, Z1
-	VMOVUPD     3648(BP), Z0
+	VMOVUPD     3712(BP), Z0
 	VBLENDMPD   Z1, Z0, K1, Z0
-	VMOVUPD     Z0, 3648(BP)
+	VMOVUPD     Z0, 3712(BP)
 	JMP         L486
 
 L612:
@@ -10842,7 +10849,7 @@ L36:
 	VUNPCKHPD     Z15, Z4, Z2
 	VMOVUPD       Z1, 3392(BP)
 	VMOVAPD       Z2, Z1
-	VMOVUPD       Z1, 3712(BP)
+	VMOVUPD       Z1, 3776(BP)
 	MOVQ          56(DI), R8
 	KMOVB         5696(BP), K1
 	VXORPD        Z4, Z4, Z4
@@ -10906,7 +10913,7 @@ L36:
 	VUNPCKHPD     Z15, Z4, Z2
 	VMOVUPD       Z1, 3328(BP)
 	VMOVAPD       Z2, Z1
-	VMOVUPD       Z1, 3648(BP)
+	VMOVUPD       Z1, 3712(BP)
 	MOVQ          56(DI), R8
 	KMOVB         5696(BP), K1
 	VXORPD        Z4, Z4, Z4
@@ -11204,7 +11211,7 @@ L55:
 	VMOVAPD Z0, Z11
 
 	// h2Scale (exponential.go:106)
-	VMOVUPD 3712(BP), Z0
+	VMOVUPD 3776(BP), Z0
 	VCMPPD  $0x1e, 3200(BP), Z0, K3, K2
 
 	// h2Scale: branch (exponential.go:107)
@@ -11459,7 +11466,7 @@ L61:
 	VMOVUPD     2368(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z0, K1
 	KMOVB       K1, 1920(BP)
-	VMOVUPD     3712(BP), Z0
+	VMOVUPD     3776(BP), Z0
 	KMOVB       1920(BP), K1
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K1
 	KORB        K1, K2, K1
@@ -11818,7 +11825,7 @@ L93:
 	VPBROADCASTQ constants<>+1096(SB), Z0
 	VSUBPD       Z23, Z0, Z0
 	VBLENDMPD    Z0, Z17, K1, Z17
-	VBLENDMPD    3712(BP), Z25, K1, Z25
+	VBLENDMPD    3776(BP), Z25, K1, Z25
 
 	// uniform: branch (rejection.go:20)
 	KORTESTB K3, K3
@@ -11982,7 +11989,7 @@ L107:
 
 	// poissonTry (poisson.go:71)
 	VCMPPD.BCST $0x1d, constants<>+2816(SB), Z26, K4
-	VCMPPD      $0x12, 3712(BP), Z0, K4, K4
+	VCMPPD      $0x12, 3776(BP), Z0, K4, K4
 
 	// stirlingRest (poisson.go:77)
 	VPBROADCASTQ constants<>+1096(SB), Z26
@@ -12789,7 +12796,7 @@ L82:
 	VMOVAPD Z0, Z11
 
 	// h2Scale (exponential.go:106)
-	VMOVUPD 3648(BP), Z0
+	VMOVUPD 3712(BP), Z0
 	VCMPPD  $0x1e, 3200(BP), Z0, K3, K2
 
 	// h2Scale: branch (exponential.go:107)
@@ -13044,7 +13051,7 @@ L180:
 	VMOVUPD     2176(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+2320(SB), Z0, K1
 	KMOVB       K1, 1920(BP)
-	VMOVUPD     3648(BP), Z0
+	VMOVUPD     3712(BP), Z0
 	KMOVB       1920(BP), K1
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K1
 	KORB        K1, K2, K1
@@ -13403,7 +13410,7 @@ L212:
 	VPBROADCASTQ constants<>+1096(SB), Z0
 	VSUBPD       Z23, Z0, Z0
 	VBLENDMPD    Z0, Z17, K1, Z17
-	VBLENDMPD    3648(BP), Z25, K1, Z25
+	VBLENDMPD    3712(BP), Z25, K1, Z25
 
 	// uniform: branch (rejection.go:20)
 	KORTESTB K3, K3
@@ -13567,7 +13574,7 @@ L226:
 
 	// poissonTry (poisson.go:71)
 	VCMPPD.BCST $0x1d, constants<>+2816(SB), Z26, K4
-	VCMPPD      $0x12, 3648(BP), Z0, K4, K4
+	VCMPPD      $0x12, 3712(BP), Z0, K4, K4
 
 	// stirlingRest (poisson.go:77)
 	VPBROADCASTQ constants<>+1096(SB), Z26
@@ -14918,9 +14925,9 @@ L41:
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z9
-	VMOVUPD       Z1, 3712(BP)
+	VMOVUPD       Z1, 3776(BP)
 	VMOVAPD       Z9, Z1
-	VMOVUPD       Z1, 3648(BP)
+	VMOVUPD       Z1, 3712(BP)
 
 	// fillArrivals (tape.go:101)
 	VPADDQ 4544(BP), Z0, Z0
@@ -15002,7 +15009,7 @@ L334:
 
 	// fillArrivals: loop (tape.go:101)
 	// fillArrivals (tape.go:102)
-	VMOVUPD     3648(BP), Z0
+	VMOVUPD     3712(BP), Z0
 	KMOVB       3264(BP), K1
 	VCMPPD.BCST $0x11, constants<>+1096(SB), Z0, K1, K1
 	KMOVB       K1, 2048(BP)
@@ -16540,15 +16547,15 @@ L362:
 
 L457:
 	// fillArrivals (tape.go:107)
-	VMOVUPD        3712(BP), Z0
+	VMOVUPD        3776(BP), Z0
 	VADDPD         Z1, Z0, Z1
 	KMOVB          2048(BP), K1
 	VBLENDMPD      Z1, Z0, K1, Z0
-	VMOVUPD        Z0, 3712(BP)
-	VMOVUPD        3648(BP), Z0
+	VMOVUPD        Z0, 3776(BP)
+	VMOVUPD        3712(BP), Z0
 	KMOVB          2048(BP), K1
 	VBLENDMPD.BCST constants<>+1096(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3648(BP)
+	VMOVUPD        Z0, 3712(BP)
 	VMOVUPD        6272(BP), Z0
 	KMOVB          2048(BP), K1
 	VPCMPQ.BCST    $0x00, constants<>+48(SB), Z0, K1, K1
@@ -16561,7 +16568,7 @@ L337:
 	VPBROADCASTQ constants<>+976(SB), Z1
 
 	// fillArrivals (tape.go:112)
-	VMOVUPD     3648(BP), Z0
+	VMOVUPD     3712(BP), Z0
 	KMOVB       3264(BP), K1
 	VCMPPD.BCST $0x1d, constants<>+1096(SB), Z0, K1, K2
 
@@ -16688,12 +16695,12 @@ L610:
 
 L608:
 	// fillArrivals (tape.go:113)
-	VMOVUPD     3648(BP), Z0
+	VMOVUPD     3712(BP), Z0
 	VSUBPD.BCST constants<>+1096(SB), Z0, Z10
 	VBLENDMPD   Z9, Z1, K2, Z1
-	VMOVUPD     3648(BP), Z0
+	VMOVUPD     3712(BP), Z0
 	VBLENDMPD   Z10, Z0, K2, Z0
-	VMOVUPD     Z0, 3648(BP)
+	VMOVUPD     Z0, 3712(BP)
 
 L606:
 	// fillArrivals (tape.go:115)
@@ -16709,7 +16716,7 @@ L606:
 	JNE           L625
 	VPSLLQ        $0x01, Z0, Z9
 	VPADDQ        4992(BP), Z9, Z9
-	VMOVUPD       3712(BP), Z0
+	VMOVUPD       3776(BP), Z0
 	MOVQ          56(DI), R8
 	KMOVB         3264(BP), K1
 	VMOVUPD       constants<>+3264(SB), Z4
@@ -16835,9 +16842,9 @@ L331:
 	VMOVUPD       6464(BP), Z0
 	KMOVB         K1, K7
 	VSCATTERQPD   Z1, K7, 128(R8)(Z0*8)
-	VMOVUPD       3712(BP), Z0
+	VMOVUPD       3776(BP), Z0
 	VMOVAPD       Z0, Z1
-	VMOVUPD       3648(BP), Z0
+	VMOVUPD       3712(BP), Z0
 	VMOVAPD       Z0, Z2
 	MOVQ          56(DI), R8
 	KMOVB         5696(BP), K1
@@ -19722,7 +19729,7 @@ L946:
 	JMP          L1
 
 L964:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+73, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 4544(BP)
@@ -19737,29 +19744,29 @@ L968:
 L956:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z2, K2, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3776(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3584(BP), Z0
 	VBLENDMPD Z5, Z0, K1, Z0
-	VMOVUPD   Z0, 3776(BP)
+	VMOVUPD   Z0, 3584(BP)
 	VMOVUPD   4096(BP), Z0
 	VBLENDMPD Z3, Z0, K1, Z0
 	VMOVUPD   Z0, 4096(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z0, K2, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z20
 	VBLENDMPD.BCST constants<>+80(SB), Z20, K1, Z20
 	VMOVUPD        Z20, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 7168(BP), Z0, K2, K1
 
 	// perInstant: branch (ring.go:63)
@@ -19770,14 +19777,14 @@ L956:
 	VMOVUPD 7680(BP), Z20
 	VPSLLQ  $0x02, Z20, Z20
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z20, Z0, K1, K6
 	KMOVB    K6, 8384(BP)
 	KMOVB    8384(BP), K6
 	KORTESTB K6, K6
 	JNE      L964
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z21
 	VPBROADCASTQ constants<>+88(SB), Z20
 	VPCMPQ       $0x01, Z21, Z20, K6
@@ -19881,7 +19888,7 @@ L1959:
 	VMOVUPD   Z20, 7168(BP)
 
 L963:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K2, K1
 	KMOVB         K1, 8384(BP)
 	KMOVB         8384(BP), K1
@@ -19919,7 +19926,7 @@ L963:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z2, K7, 16(R8)(Z20*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z0, Z2
 	VMOVUPD     6592(BP), Z0
 	VBLENDMPD   Z2, Z0, K2, Z0
@@ -19936,20 +19943,20 @@ L930:
 	VPBROADCASTQ constants<>+8(SB), Z2
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z5, Z20
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z3, Z21
 	VPCMPQ     $0x01, 4096(BP), Z21, K1, K2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z20, Z0
 	VBLENDMPD   Z0, Z20, K2, Z20
 
-	// Before (event.go:41)
-	VMOVUPD 3776(BP), Z0
+	// Before (event.go:44)
+	VMOVUPD 3584(BP), Z0
 	VPCMPQ  $0x01, Z0, Z20, K1, K2
 	KMOVB   K2, 1984(BP)
 
@@ -19994,20 +20001,20 @@ L941:
 	VMOVAPD Z23, Z20
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z5, Z21
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z3, Z22
 	KMOVB      8384(BP), K2
 	VPCMPQ     $0x01, Z23, Z22, K2, K2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z21, Z22
 	VBLENDMPD   Z22, Z21, K2, Z21
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z24, Z21, K2
 	KMOVB  K2, 8320(BP)
 
@@ -20309,7 +20316,7 @@ L1013:
 	JMP          L1
 
 L1031:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+79, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 4544(BP)
@@ -20324,29 +20331,29 @@ L1035:
 L1023:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z1, K1, K2
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3776(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3584(BP), Z0
 	VBLENDMPD Z3, Z0, K2, Z0
-	VMOVUPD   Z0, 3776(BP)
+	VMOVUPD   Z0, 3584(BP)
 	VMOVUPD   4096(BP), Z0
 	VBLENDMPD Z2, Z0, K2, Z0
 	VMOVUPD   Z0, 4096(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z0, K1, K2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z7
 	VBLENDMPD.BCST constants<>+80(SB), Z7, K2, Z7
 	VMOVUPD        Z7, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 7168(BP), Z0, K1, K3
 
 	// perInstant: branch (ring.go:63)
@@ -20357,14 +20364,14 @@ L1023:
 	VMOVUPD 7680(BP), Z7
 	VPSLLQ  $0x02, Z7, Z7
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z7, Z0, K3, K2
 	KMOVB    K2, 8384(BP)
 	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L1031
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z8
 	VPBROADCASTQ constants<>+88(SB), Z7
 	VPCMPQ       $0x01, Z8, Z7, K2
@@ -20460,7 +20467,7 @@ L1961:
 	VMOVUPD   Z7, 7168(BP)
 
 L1030:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K1, K2
 	KMOVB         K2, 8384(BP)
 	KMOVB         8384(BP), K2
@@ -20498,7 +20505,7 @@ L1030:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z1, K7, 16(R8)(Z7*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
 	VBLENDMPD   Z1, Z0, K1, Z0
@@ -20516,20 +20523,20 @@ L997:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z19, Z7
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z18, Z8
 	VPCMPQ     $0x01, 4096(BP), Z8, K4, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z7, Z0
 	VBLENDMPD   Z0, Z7, K1, Z7
 
-	// Before (event.go:41)
-	VMOVUPD 3776(BP), Z0
+	// Before (event.go:44)
+	VMOVUPD 3584(BP), Z0
 	VPCMPQ  $0x01, Z0, Z7, K4, K1
 	KMOVB   K1, 1728(BP)
 
@@ -20573,20 +20580,20 @@ L1008:
 	VMOVAPD Z21, Z7
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z8
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z20
 	KMOVB      8384(BP), K1
 	VPCMPQ     $0x01, Z21, Z20, K1, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z8, Z20
 	VBLENDMPD   Z20, Z8, K1, Z8
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z22, Z8, K1
 
 	// insert (front.go:106)
@@ -20813,7 +20820,7 @@ L1113:
 	JMP          L1
 
 L1131:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+91, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 4544(BP)
@@ -20828,30 +20835,30 @@ L1135:
 L1123:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD     2368(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z0, K3, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3776(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3584(BP), Z0
 	VBLENDMPD Z26, Z0, K1, Z0
-	VMOVUPD   Z0, 3776(BP)
+	VMOVUPD   Z0, 3584(BP)
 	VMOVUPD   4096(BP), Z0
 	VBLENDMPD Z25, Z0, K1, Z0
 	VMOVUPD   Z0, 4096(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z0, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z27
 	VBLENDMPD.BCST constants<>+80(SB), Z27, K1, Z27
 	VMOVUPD        Z27, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 7168(BP), Z0, K3, K1
 
 	// perInstant: branch (ring.go:63)
@@ -20862,14 +20869,14 @@ L1123:
 	VMOVUPD 7680(BP), Z27
 	VPSLLQ  $0x02, Z27, Z27
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z27, Z0, K1, K5
 	KMOVB    K5, 8384(BP)
 	KMOVB    8384(BP), K5
 	KORTESTB K5, K5
 	JNE      L1131
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z28
 	VPBROADCASTQ constants<>+88(SB), Z27
 	VPCMPQ       $0x01, Z28, Z27, K5
@@ -20987,7 +20994,7 @@ L1963:
 	VMOVUPD   Z27, 7168(BP)
 
 L1130:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K3, K1
 	KMOVB         K1, 8384(BP)
 	KMOVB         8384(BP), K1
@@ -21026,7 +21033,7 @@ L1130:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z25, K7, 16(R8)(Z27*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z0, Z25
 	VMOVUPD     6592(BP), Z0
 	VBLENDMPD   Z25, Z0, K3, Z0
@@ -21044,20 +21051,20 @@ L1097:
 	VMOVUPD      Z0, 2368(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z26, Z27
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z25, Z28
 	VPCMPQ     $0x01, 4096(BP), Z28, K3, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z27, Z0
 	VBLENDMPD   Z0, Z27, K1, Z27
 
-	// Before (event.go:41)
-	VMOVUPD 3776(BP), Z0
+	// Before (event.go:44)
+	VMOVUPD 3584(BP), Z0
 	VPCMPQ  $0x01, Z0, Z27, K3, K1
 	KMOVB   K1, 2048(BP)
 
@@ -21102,20 +21109,20 @@ L1108:
 	VMOVAPD Z31, Z27
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z26, Z29
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z25, Z30
 	KMOVB      8384(BP), K1
 	VPCMPQ     $0x01, Z31, Z30, K1, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z29, Z30
 	VBLENDMPD   Z30, Z29, K1, Z29
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z0, Z29, K5
 
 	// insert (front.go:106)
@@ -23105,7 +23112,7 @@ L1259:
 	JMP          L1
 
 L1277:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+102, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 4544(BP)
@@ -23120,29 +23127,29 @@ L1281:
 L1269:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z1, K2, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3776(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3584(BP), Z0
 	VBLENDMPD Z3, Z0, K1, Z0
-	VMOVUPD   Z0, 3776(BP)
+	VMOVUPD   Z0, 3584(BP)
 	VMOVUPD   4096(BP), Z0
 	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 4096(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z0, K2, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z7
 	VBLENDMPD.BCST constants<>+80(SB), Z7, K1, Z7
 	VMOVUPD        Z7, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 7168(BP), Z0, K2, K1
 
 	// perInstant: branch (ring.go:63)
@@ -23153,14 +23160,14 @@ L1269:
 	VMOVUPD 7680(BP), Z7
 	VPSLLQ  $0x02, Z7, Z7
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z7, Z0, K1, K4
 	KMOVB    K4, 8384(BP)
 	KMOVB    8384(BP), K4
 	KORTESTB K4, K4
 	JNE      L1277
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z8
 	VPBROADCASTQ constants<>+88(SB), Z7
 	VPCMPQ       $0x01, Z8, Z7, K4
@@ -23258,7 +23265,7 @@ L1971:
 	VMOVUPD   Z7, 7168(BP)
 
 L1276:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K2, K1
 	KMOVB         K1, 8384(BP)
 	KMOVB         8384(BP), K1
@@ -23296,7 +23303,7 @@ L1276:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z1, K7, 16(R8)(Z7*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
 	VBLENDMPD   Z1, Z0, K2, Z0
@@ -23315,20 +23322,20 @@ L1243:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z19, Z7
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z18, Z8
 	VPCMPQ     $0x01, 4096(BP), Z8, K2, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z7, Z0
 	VBLENDMPD   Z0, Z7, K1, Z7
 
-	// Before (event.go:41)
-	VMOVUPD 3776(BP), Z0
+	// Before (event.go:44)
+	VMOVUPD 3584(BP), Z0
 	VPCMPQ  $0x01, Z0, Z7, K2, K1
 	KMOVB   K1, 2048(BP)
 
@@ -23373,20 +23380,20 @@ L1254:
 	VMOVAPD Z21, Z7
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z8
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z20
 	KMOVB      8384(BP), K1
 	VPCMPQ     $0x01, Z21, Z20, K1, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z8, Z20
 	VBLENDMPD   Z20, Z8, K1, Z8
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z22, Z8, K4
 
 	// insert (front.go:106)
@@ -23561,7 +23568,7 @@ L1328:
 	JMP          L1
 
 L1346:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+73, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 4544(BP)
@@ -23576,29 +23583,29 @@ L1350:
 L1338:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z1, K2, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3776(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3584(BP), Z0
 	VBLENDMPD Z3, Z0, K1, Z0
-	VMOVUPD   Z0, 3776(BP)
+	VMOVUPD   Z0, 3584(BP)
 	VMOVUPD   4096(BP), Z0
 	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 4096(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z0, K2, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z8
 	VBLENDMPD.BCST constants<>+80(SB), Z8, K1, Z8
 	VMOVUPD        Z8, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 7168(BP), Z0, K2, K1
 
 	// perInstant: branch (ring.go:63)
@@ -23609,14 +23616,14 @@ L1338:
 	VMOVUPD 7680(BP), Z8
 	VPSLLQ  $0x02, Z8, Z8
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z8, Z0, K1, K6
 	KMOVB    K6, 8384(BP)
 	KMOVB    8384(BP), K6
 	KORTESTB K6, K6
 	JNE      L1346
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z20
 	VPBROADCASTQ constants<>+88(SB), Z8
 	VPCMPQ       $0x01, Z20, Z8, K6
@@ -23718,7 +23725,7 @@ L1973:
 	VMOVUPD   Z8, 7168(BP)
 
 L1345:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K2, K1
 	KMOVB         K1, 8384(BP)
 	KMOVB         8384(BP), K1
@@ -23756,7 +23763,7 @@ L1345:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z1, K7, 16(R8)(Z8*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
 	VBLENDMPD   Z1, Z0, K2, Z0
@@ -23773,20 +23780,20 @@ L1312:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z8
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z20
 	VPCMPQ     $0x01, 4096(BP), Z20, K1, K2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z8, Z0
 	VBLENDMPD   Z0, Z8, K2, Z8
 
-	// Before (event.go:41)
-	VMOVUPD 3776(BP), Z0
+	// Before (event.go:44)
+	VMOVUPD 3584(BP), Z0
 	VPCMPQ  $0x01, Z0, Z8, K1, K2
 	KMOVB   K2, 1856(BP)
 
@@ -23831,20 +23838,20 @@ L1323:
 	VMOVAPD Z22, Z8
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z20
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z21
 	KMOVB      8384(BP), K2
 	VPCMPQ     $0x01, Z22, Z21, K2, K2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z20, Z21
 	VBLENDMPD   Z21, Z20, K2, Z20
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z23, Z20, K2
 	KMOVB  K2, 8320(BP)
 
@@ -24219,7 +24226,7 @@ L1423:
 	JMP          L1
 
 L1441:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+110, CX
 	VMOVUPD      6592(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -24236,29 +24243,29 @@ L1445:
 L1433:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z1, K3, K2
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3776(BP), Z9
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3584(BP), Z9
 	VBLENDMPD Z3, Z9, K2, Z9
-	VMOVUPD   Z9, 3776(BP)
+	VMOVUPD   Z9, 3584(BP)
 	VMOVUPD   4096(BP), Z9
 	VBLENDMPD Z2, Z9, K2, Z9
 	VMOVUPD   Z9, 4096(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z9
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z9, K3, K2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z9
 	VBLENDMPD.BCST constants<>+80(SB), Z9, K2, Z9
 	VMOVUPD        Z9, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD 7168(BP), Z9
 	VPCMPQ  $0x00, 6592(BP), Z9, K3, K2
 
@@ -24270,7 +24277,7 @@ L1433:
 	VMOVUPD 7680(BP), Z9
 	VPSLLQ  $0x02, Z9, Z12
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VMOVUPD  6592(BP), Z9
 	VPCMPQ   $0x05, Z12, Z9, K2, K5
 	KMOVB    K5, 8384(BP)
@@ -24278,7 +24285,7 @@ L1433:
 	KORTESTB K5, K5
 	JNE      L1441
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      6592(BP), Z9
 	VPSLLQ       $0x01, Z9, Z12
 	VPBROADCASTQ constants<>+88(SB), Z9
@@ -24379,7 +24386,7 @@ L1978:
 	VMOVUPD   Z9, 7168(BP)
 
 L1440:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       6592(BP), Z12
 	VPCMPUQ       $0x05, 7168(BP), Z12, K3, K2
 	KMOVB         K2, 8384(BP)
@@ -24419,7 +24426,7 @@ L1440:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z1, K7, 16(R8)(Z9*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD     6592(BP), Z1
 	VPADDQ.BCST constants<>+48(SB), Z1, Z2
 	VBLENDMPD   Z2, Z1, K3, Z1
@@ -24436,20 +24443,20 @@ L1407:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z12
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z20
 	VPCMPQ     $0x01, 4096(BP), Z20, K3, K2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z12, Z9
 	VBLENDMPD   Z9, Z12, K2, Z12
 
-	// Before (event.go:41)
-	VMOVUPD 3776(BP), Z9
+	// Before (event.go:44)
+	VMOVUPD 3584(BP), Z9
 	VPCMPQ  $0x01, Z9, Z12, K3, K2
 	KMOVB   K2, 1856(BP)
 
@@ -24494,20 +24501,20 @@ L1418:
 	VMOVAPD Z22, Z12
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z20
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z21
 	KMOVB      8384(BP), K2
 	VPCMPQ     $0x01, Z22, Z21, K2, K2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z20, Z21
 	VBLENDMPD   Z21, Z20, K2, Z20
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z23, Z20, K5
 
 	// insert (front.go:106)
@@ -24574,8 +24581,8 @@ L1410:
 	JMP L1408
 
 L1395:
-	// remove: branch (front.go:124)
-	// remove (front.go:124)
+	// remove: branch (front.go:125)
+	// remove (front.go:125)
 	MOVQ $+0, R10
 
 L1400:
@@ -24587,7 +24594,7 @@ L1402:
 	CMPQ R10, $+2
 	JGE  L1398
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 	// add (front.go:60)
 	VMOVAPD Z19, Z3
 	VMOVAPD Z18, Z2
@@ -24608,7 +24615,7 @@ L1408:
 	VBLENDMPD.BCST constants<>+8(SB), Z1, K4, Z1
 	VMOVUPD        Z1, 2432(BP)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	LEAQ 1(R10), R10
 	JMP  L1400
 
@@ -24680,7 +24687,7 @@ L1461:
 	JMP          L1
 
 L1472:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+110, CX
 	VMOVUPD      6592(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -24695,18 +24702,18 @@ L1476:
 	JMP     L1
 
 L1466:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z1
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z1, K2, K3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z1
 	VBLENDMPD.BCST constants<>+80(SB), Z1, K3, Z1
 	VMOVUPD        Z1, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD 7168(BP), Z1
 	VPCMPQ  $0x00, 6592(BP), Z1, K2, K4
 
@@ -24718,7 +24725,7 @@ L1466:
 	VMOVUPD 7680(BP), Z1
 	VPSLLQ  $0x02, Z1, Z2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VMOVUPD  6592(BP), Z1
 	VPCMPQ   $0x05, Z2, Z1, K4, K3
 	KMOVB    K3, 8384(BP)
@@ -24726,7 +24733,7 @@ L1466:
 	KORTESTB K3, K3
 	JNE      L1472
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      6592(BP), Z1
 	VPSLLQ       $0x01, Z1, Z2
 	VPBROADCASTQ constants<>+88(SB), Z1
@@ -24817,7 +24824,7 @@ L1980:
 	VMOVUPD   Z1, 7168(BP)
 
 L1471:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       6592(BP), Z2
 	VPCMPUQ       $0x05, 7168(BP), Z2, K2, K3
 	KMOVB         K3, 8384(BP)
@@ -24859,7 +24866,7 @@ L1471:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z1, K7, 16(R8)(Z2*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD     6592(BP), Z1
 	VPADDQ.BCST constants<>+48(SB), Z1, Z2
 	VBLENDMPD   Z2, Z1, K2, Z1
@@ -25104,7 +25111,7 @@ L1361:
 	VORPD.BCST constants<>+1728(SB), Z5, Z5
 
 	// remove (front.go:122)
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VANDPD.BCST constants<>+32(SB), Z18, Z1
 
 	// remove (front.go:122)
@@ -25114,7 +25121,7 @@ L1361:
 	// remove (front.go:122)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z19, K2, K3
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VMOVUPD     2432(BP), Z1
 	VANDPD.BCST constants<>+32(SB), Z1, Z1
 
@@ -25125,17 +25132,24 @@ L1361:
 	// remove (front.go:122)
 	VMOVUPD     2304(BP), Z1
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K2, K2
-	KORB        K2, K3, K2
-	KMOVB       1728(BP), K4
-	KANDB       K2, K4, K4
-	KORTESTB    K4, K4
-	JNE         L1395
+	KORB        K2, K3, K3
+
+	// remove (front.go:123)
+	VMOVUPD     3584(BP), Z1
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z1, K2
+
+	// remove (front.go:124)
+	KORB     K2, K3, K2
+	KMOVB    1728(BP), K4
+	KANDB    K2, K4, K4
+	KORTESTB K4, K4
+	JNE      L1395
 
 L1396:
-	// remove (front.go:128)
+	// remove (front.go:129)
 	KXORB K0, K0, K2
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	MOVQ  $+1, R10
 	KMOVB 1728(BP), K3
 	KMOVB K3, 8384(BP)
@@ -25165,8 +25179,8 @@ L1455:
 	KORTESTB    K3, K3
 	JEQ         L1452
 
-	// remove: loop (front.go:129)
-	// remove (front.go:130)
+	// remove: loop (front.go:130)
+	// remove (front.go:131)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
 	JCC     L1461
@@ -25179,10 +25193,10 @@ L1455:
 	MOVQ    80(DI), R11
 	VMOVUPD 2688(R11)(R8*8), Z9
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VANDPD.BCST constants<>+32(SB), Z2, Z3
 
-	// remove (front.go:131)
+	// remove (front.go:132)
 	VPCMPQ $0x00, Z5, Z3, K3
 	KORB   K2, K3, K3
 	KMOVB  8384(BP), K4
@@ -25192,12 +25206,12 @@ L1455:
 	KMOVB  8384(BP), K4
 	KANDB  K3, K4, K4
 
-	// remove: branch (front.go:132)
-	// remove (front.go:132)
+	// remove: branch (front.go:133)
+	// remove (front.go:133)
 	VBLENDMPD Z12, Z1, K4, Z1
 	VBLENDMPD Z9, Z2, K4, Z2
 
-	// remove (front.go:134)
+	// remove (front.go:135)
 	MOVQ    80(DI), R8
 	KMOVB   8384(BP), K3
 	VMOVUPD Z1, K3, 2560(R8)(R9*8)
@@ -25205,16 +25219,16 @@ L1455:
 	KMOVB   8384(BP), K3
 	VMOVUPD Z2, K3, 2688(R8)(R9*8)
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	JMP L1453
 
 L1452:
-	// remove (front.go:136)
+	// remove (front.go:137)
 	// fires (front.go:54)
-	VMOVUPD     3776(BP), Z1
+	VMOVUPD     3584(BP), Z1
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K3
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 	KANDNB   K3, K2, K3
 	KMOVB    1728(BP), K2
 	KANDB    K3, K2, K2
@@ -25617,7 +25631,7 @@ L1557:
 	JMP          L1
 
 L1575:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+119, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 4544(BP)
@@ -25632,29 +25646,29 @@ L1579:
 L1567:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z1, K3, K2
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3776(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3584(BP), Z0
 	VBLENDMPD Z3, Z0, K2, Z0
-	VMOVUPD   Z0, 3776(BP)
+	VMOVUPD   Z0, 3584(BP)
 	VMOVUPD   4096(BP), Z0
 	VBLENDMPD Z2, Z0, K2, Z0
 	VMOVUPD   Z0, 4096(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z0, K3, K2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z8
 	VBLENDMPD.BCST constants<>+80(SB), Z8, K2, Z8
 	VMOVUPD        Z8, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 7168(BP), Z0, K3, K2
 
 	// perInstant: branch (ring.go:63)
@@ -25665,14 +25679,14 @@ L1567:
 	VMOVUPD 7680(BP), Z8
 	VPSLLQ  $0x02, Z8, Z8
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z8, Z0, K2, K5
 	KMOVB    K5, 8384(BP)
 	KMOVB    8384(BP), K5
 	KORTESTB K5, K5
 	JNE      L1575
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z9
 	VPBROADCASTQ constants<>+88(SB), Z8
 	VPCMPQ       $0x01, Z9, Z8, K5
@@ -25766,7 +25780,7 @@ L1984:
 	VMOVUPD   Z8, 7168(BP)
 
 L1574:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K3, K2
 	KMOVB         K2, 8384(BP)
 	KMOVB         8384(BP), K2
@@ -25804,7 +25818,7 @@ L1574:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z1, K7, 16(R8)(Z8*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
 	VBLENDMPD   Z1, Z0, K3, Z0
@@ -25821,20 +25835,20 @@ L1541:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z8
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z9
 	VPCMPQ     $0x01, 4096(BP), Z9, K3, K2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z8, Z0
 	VBLENDMPD   Z0, Z8, K2, Z8
 
-	// Before (event.go:41)
-	VMOVUPD 3776(BP), Z0
+	// Before (event.go:44)
+	VMOVUPD 3584(BP), Z0
 	VPCMPQ  $0x01, Z0, Z8, K3, K2
 	KMOVB   K2, 1856(BP)
 
@@ -25879,20 +25893,20 @@ L1552:
 	VMOVAPD Z16, Z8
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z9
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z12
 	KMOVB      8384(BP), K2
 	VPCMPQ     $0x01, Z16, Z12, K2, K2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z9, Z12
 	VBLENDMPD   Z12, Z9, K2, Z9
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z17, Z9, K5
 
 	// insert (front.go:106)
@@ -25959,8 +25973,8 @@ L1544:
 	JMP L1542
 
 L1529:
-	// remove: branch (front.go:124)
-	// remove (front.go:124)
+	// remove: branch (front.go:125)
+	// remove (front.go:125)
 	MOVQ $+0, R10
 
 L1534:
@@ -25972,7 +25986,7 @@ L1536:
 	CMPQ R10, $+2
 	JGE  L1532
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 	// add (front.go:60)
 	VMOVAPD Z19, Z3
 	VMOVAPD Z18, Z2
@@ -25993,7 +26007,7 @@ L1542:
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K4, Z0
 	VMOVUPD        Z0, 2432(BP)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	LEAQ 1(R10), R10
 	JMP  L1534
 
@@ -26057,7 +26071,7 @@ L1595:
 	JMP          L1
 
 L1606:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+119, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 4544(BP)
@@ -26070,18 +26084,18 @@ L1610:
 	JMP     L1
 
 L1600:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z0, K2, K3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z1
 	VBLENDMPD.BCST constants<>+80(SB), Z1, K3, Z1
 	VMOVUPD        Z1, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 7168(BP), Z0, K2, K4
 
 	// perInstant: branch (ring.go:63)
@@ -26092,14 +26106,14 @@ L1600:
 	VMOVUPD 7680(BP), Z1
 	VPSLLQ  $0x02, Z1, Z1
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z1, Z0, K4, K3
 	KMOVB    K3, 8384(BP)
 	KMOVB    8384(BP), K3
 	KORTESTB K3, K3
 	JNE      L1606
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z2
 	VPBROADCASTQ constants<>+88(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K3
@@ -26183,7 +26197,7 @@ L1986:
 	VMOVUPD   Z1, 7168(BP)
 
 L1605:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K2, K3
 	KMOVB         K3, 8384(BP)
 	KMOVB         8384(BP), K3
@@ -26223,7 +26237,7 @@ L1605:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z1, K7, 16(R8)(Z2*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
 	VBLENDMPD   Z1, Z0, K2, Z0
@@ -26301,7 +26315,7 @@ L1639:
 	JMP          L1
 
 L1657:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+126, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 4544(BP)
@@ -26316,29 +26330,29 @@ L1661:
 L1649:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z1, K3, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3776(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3584(BP), Z0
 	VBLENDMPD Z3, Z0, K1, Z0
-	VMOVUPD   Z0, 3776(BP)
+	VMOVUPD   Z0, 3584(BP)
 	VMOVUPD   4096(BP), Z0
 	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 4096(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z0, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z7
 	VBLENDMPD.BCST constants<>+80(SB), Z7, K1, Z7
 	VMOVUPD        Z7, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 7168(BP), Z0, K3, K1
 
 	// perInstant: branch (ring.go:63)
@@ -26349,14 +26363,14 @@ L1649:
 	VMOVUPD 7680(BP), Z7
 	VPSLLQ  $0x02, Z7, Z7
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z7, Z0, K1, K5
 	KMOVB    K5, 8384(BP)
 	KMOVB    8384(BP), K5
 	KORTESTB K5, K5
 	JNE      L1657
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z8
 	VPBROADCASTQ constants<>+88(SB), Z7
 	VPCMPQ       $0x01, Z8, Z7, K5
@@ -26446,7 +26460,7 @@ L1988:
 	VMOVUPD   Z7, 7168(BP)
 
 L1656:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K3, K1
 	KMOVB         K1, 8384(BP)
 	KMOVB         8384(BP), K1
@@ -26484,7 +26498,7 @@ L1656:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z1, K7, 16(R8)(Z7*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
 	VBLENDMPD   Z1, Z0, K3, Z0
@@ -26503,20 +26517,20 @@ L1623:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z19, Z7
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z18, Z8
 	VPCMPQ     $0x01, 4096(BP), Z8, K3, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z7, Z0
 	VBLENDMPD   Z0, Z7, K1, Z7
 
-	// Before (event.go:41)
-	VMOVUPD 3776(BP), Z0
+	// Before (event.go:44)
+	VMOVUPD 3584(BP), Z0
 	VPCMPQ  $0x01, Z0, Z7, K3, K1
 	KMOVB   K1, 1792(BP)
 
@@ -26561,20 +26575,20 @@ L1634:
 	VMOVAPD Z12, Z7
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z8
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z9
 	KMOVB      8384(BP), K1
 	VPCMPQ     $0x01, Z12, Z9, K1, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z8, Z9
 	VBLENDMPD   Z9, Z8, K1, Z8
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z16, Z8, K5
 
 	// insert (front.go:106)
@@ -26747,7 +26761,7 @@ L1722:
 	JMP          L1
 
 L1740:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+131, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 4544(BP)
@@ -26762,29 +26776,29 @@ L1744:
 L1732:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z1, K4, K3
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3776(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3584(BP), Z0
 	VBLENDMPD Z3, Z0, K3, Z0
-	VMOVUPD   Z0, 3776(BP)
+	VMOVUPD   Z0, 3584(BP)
 	VMOVUPD   4096(BP), Z0
 	VBLENDMPD Z2, Z0, K3, Z0
 	VMOVUPD   Z0, 4096(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z0, K4, K3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z7
 	VBLENDMPD.BCST constants<>+80(SB), Z7, K3, Z7
 	VMOVUPD        Z7, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 7168(BP), Z0, K4, K3
 
 	// perInstant: branch (ring.go:63)
@@ -26795,14 +26809,14 @@ L1732:
 	VMOVUPD 7680(BP), Z7
 	VPSLLQ  $0x02, Z7, Z7
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z7, Z0, K3, K6
 	KMOVB    K6, 8384(BP)
 	KMOVB    8384(BP), K6
 	KORTESTB K6, K6
 	JNE      L1740
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z8
 	VPBROADCASTQ constants<>+88(SB), Z7
 	VPCMPQ       $0x01, Z8, Z7, K6
@@ -26890,7 +26904,7 @@ L1990:
 	VMOVUPD   Z7, 7168(BP)
 
 L1739:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K4, K3
 	KMOVB         K3, 8384(BP)
 	KMOVB         8384(BP), K3
@@ -26928,7 +26942,7 @@ L1739:
 	KMOVB         K4, K7
 	VSCATTERQPD   Z1, K7, 16(R8)(Z7*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
 	VBLENDMPD   Z1, Z0, K4, Z0
@@ -26945,20 +26959,20 @@ L1706:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z7
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z8
 	VPCMPQ     $0x01, 4096(BP), Z8, K3, K4
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z7, Z0
 	VBLENDMPD   Z0, Z7, K4, Z7
 
-	// Before (event.go:41)
-	VMOVUPD 3776(BP), Z0
+	// Before (event.go:44)
+	VMOVUPD 3584(BP), Z0
 	VPCMPQ  $0x01, Z0, Z7, K3, K4
 	KMOVB   K4, 1856(BP)
 
@@ -27003,20 +27017,20 @@ L1717:
 	VMOVAPD Z12, Z7
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z8
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z9
 	KMOVB      8384(BP), K4
 	VPCMPQ     $0x01, Z12, Z9, K4, K4
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z8, Z9
 	VBLENDMPD   Z9, Z8, K4, Z8
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z13, Z8, K4
 	KMOVB  K4, 8320(BP)
 
@@ -27469,7 +27483,7 @@ L1812:
 	JMP          L1
 
 L1830:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+136, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 4544(BP)
@@ -27484,29 +27498,29 @@ L1834:
 L1822:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z1, K1, K2
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3776(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3584(BP), Z0
 	VBLENDMPD Z3, Z0, K2, Z0
-	VMOVUPD   Z0, 3776(BP)
+	VMOVUPD   Z0, 3584(BP)
 	VMOVUPD   4096(BP), Z0
 	VBLENDMPD Z2, Z0, K2, Z0
 	VMOVUPD   Z0, 4096(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z0, K1, K2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z7
 	VBLENDMPD.BCST constants<>+80(SB), Z7, K2, Z7
 	VMOVUPD        Z7, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 7168(BP), Z0, K1, K3
 
 	// perInstant: branch (ring.go:63)
@@ -27517,14 +27531,14 @@ L1822:
 	VMOVUPD 7680(BP), Z7
 	VPSLLQ  $0x02, Z7, Z7
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z7, Z0, K3, K2
 	KMOVB    K2, 8384(BP)
 	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L1830
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z8
 	VPBROADCASTQ constants<>+88(SB), Z7
 	VPCMPQ       $0x01, Z8, Z7, K2
@@ -27604,7 +27618,7 @@ L1994:
 	VMOVUPD   Z7, 7168(BP)
 
 L1829:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K1, K2
 	KMOVB         K2, 8384(BP)
 	KMOVB         8384(BP), K2
@@ -27642,7 +27656,7 @@ L1829:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z1, K7, 16(R8)(Z7*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
 	VBLENDMPD   Z1, Z0, K1, Z0
@@ -27658,20 +27672,20 @@ L1796:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z7
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z8
 	VPCMPQ     $0x01, 4096(BP), Z8, K4, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z7, Z0
 	VBLENDMPD   Z0, Z7, K1, Z7
 
-	// Before (event.go:41)
-	VMOVUPD 3776(BP), Z0
+	// Before (event.go:44)
+	VMOVUPD 3584(BP), Z0
 	VPCMPQ  $0x01, Z0, Z7, K4, K1
 	KMOVB   K1, 1728(BP)
 
@@ -27715,20 +27729,20 @@ L1807:
 	VMOVAPD Z10, Z7
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z8
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+32(SB), Z2, Z9
 	KMOVB      8384(BP), K1
 	VPCMPQ     $0x01, Z10, Z9, K1, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+40(SB), Z8, Z9
 	VBLENDMPD   Z9, Z8, K1, Z8
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z11, Z8, K1
 
 	// insert (front.go:106)
@@ -28314,7 +28328,7 @@ L1857:
 	JMP          L1
 
 L1875:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+139, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 4544(BP)
@@ -28329,29 +28343,29 @@ L1879:
 L1867:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+48(SB), Z1, K1, K2
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3776(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3584(BP), Z0
 	VBLENDMPD Z19, Z0, K2, Z0
-	VMOVUPD   Z0, 3776(BP)
+	VMOVUPD   Z0, 3584(BP)
 	VMOVUPD   4096(BP), Z0
 	VBLENDMPD Z18, Z0, K2, Z0
 	VMOVUPD   Z0, 4096(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z0, K1, K2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z2
 	VBLENDMPD.BCST constants<>+80(SB), Z2, K2, Z2
 	VMOVUPD        Z2, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 7168(BP), Z0, K1, K3
 
 	// perInstant: branch (ring.go:63)
@@ -28362,14 +28376,14 @@ L1867:
 	VMOVUPD 7680(BP), Z2
 	VPSLLQ  $0x02, Z2, Z2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z2, Z0, K3, K2
 	KMOVB    K2, 8384(BP)
 	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L1875
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z3
 	VPBROADCASTQ constants<>+88(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K2
@@ -28439,7 +28453,7 @@ L1996:
 	VMOVUPD   Z2, 7168(BP)
 
 L1874:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K1, K2
 	KMOVB         K2, 8384(BP)
 	KMOVB         8384(BP), K2
@@ -28478,7 +28492,7 @@ L1874:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z1, K7, 16(R8)(Z3*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
 	VBLENDMPD   Z1, Z0, K1, Z0
@@ -28486,7 +28500,7 @@ L1874:
 	JMP         L1868
 
 L1894:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+139, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 4544(BP)
@@ -28499,18 +28513,18 @@ L1898:
 	JMP     L1
 
 L1888:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD     6592(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+72(SB), Z0, K1, K2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4608(BP), Z1
 	VBLENDMPD.BCST constants<>+80(SB), Z1, K2, Z1
 	VMOVUPD        Z1, 4608(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 7168(BP), Z0, K1, K3
 
 	// perInstant: branch (ring.go:63)
@@ -28521,14 +28535,14 @@ L1888:
 	VMOVUPD 7680(BP), Z1
 	VPSLLQ  $0x02, Z1, Z1
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z1, Z0, K3, K2
 	KMOVB    K2, 8384(BP)
 	KMOVB    8384(BP), K2
 	KORTESTB K2, K2
 	JNE      L1894
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z2
 	VPBROADCASTQ constants<>+88(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K2
@@ -28592,7 +28606,7 @@ L1997:
 	VMOVUPD   Z1, 7168(BP)
 
 L1893:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 7168(BP), Z0, K1, K2
 	KMOVB         K2, 8384(BP)
 	KMOVB         8384(BP), K2
@@ -28634,7 +28648,7 @@ L1893:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z1, K7, 16(R8)(Z3*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+48(SB), Z0, Z1
 	VMOVUPD     6592(BP), Z0
 	VBLENDMPD   Z1, Z0, K1, Z0
@@ -28925,7 +28939,7 @@ L2:
 	VMOVUPD      Y0, 5472(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3488(BP)
+	VMOVUPD      Y0, 3456(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y0
 	VMOVUPD      Y0, 3680(BP)
@@ -29055,7 +29069,7 @@ L2:
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 4928(BP)
+	VMOVUPD      Y0, 4960(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
@@ -29066,7 +29080,7 @@ L2:
 	MOVQ    56(DI), R8
 
 L7:
-	LEAQ  -18415(SI), SI
+	LEAQ  -18421(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
@@ -30855,7 +30869,7 @@ L1507:
 	VMOVUPD Y0, 1760(BP)
 
 	// remove (front.go:122)
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDPD       2624(BP), Y0, Y1
 
@@ -30869,7 +30883,7 @@ L1507:
 	// remove (front.go:122)
 	VPAND Y1, Y3, Y3
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDPD       2944(BP), Y0, Y1
 
@@ -30881,17 +30895,24 @@ L1507:
 	VCMPPD       $0x1d, 2880(BP), Y0, Y1
 
 	// remove (front.go:122)
-	VPAND   Y1, Y2, Y0
-	VPOR    Y0, Y3, Y0
+	VPAND Y1, Y2, Y0
+	VPOR  Y0, Y3, Y2
+
+	// remove (front.go:123)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VCMPPD       $0x1e, 3456(BP), Y0, Y1
+
+	// remove (front.go:124)
+	VPOR    Y1, Y2, Y0
 	VPAND   2080(BP), Y0, Y5
 	VTESTPD Y5, Y5
 	JNE     L1529
 
 L1530:
-	// remove (front.go:128)
+	// remove (front.go:129)
 	VPXOR Y3, Y3, Y3
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	MOVQ    $+1, R9
 	VMOVUPD 2080(BP), Y8
 
@@ -30916,8 +30937,8 @@ L1589:
 	VTESTPD Y8, Y8
 	JEQ     L1586
 
-	// remove: loop (front.go:129)
-	// remove (front.go:130)
+	// remove: loop (front.go:130)
+	// remove (front.go:131)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L1595
@@ -30928,10 +30949,10 @@ L1589:
 	VMOVUPD 2560(CX)(R10*8), Y1
 	VMOVUPD 2688(CX)(R10*8), Y0
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VANDPD constants<>+480(SB), Y5, Y9
 
-	// remove (front.go:131)
+	// remove (front.go:132)
 	VPCMPEQQ 1760(BP), Y9, Y9
 	VPOR     Y3, Y9, Y9
 	VPAND    Y8, Y9, Y2
@@ -30939,12 +30960,12 @@ L1589:
 	VPOR     Y3, Y2, Y3
 	VPAND    Y9, Y8, Y2
 
-	// remove: branch (front.go:132)
-	// remove (front.go:132)
+	// remove: branch (front.go:133)
+	// remove (front.go:133)
 	VBLENDVPD Y2, Y1, Y7, Y7
 	VBLENDVPD Y2, Y0, Y5, Y5
 
-	// remove (front.go:134)
+	// remove (front.go:135)
 	VMOVAPD   Y7, Y1
 	VMOVUPD   2560(CX)(R8*8), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
@@ -30953,16 +30974,16 @@ L1589:
 	VBLENDVPD Y8, Y5, Y0, Y0
 	VMOVUPD   Y0, 2688(CX)(R8*8)
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	JMP L1587
 
 L1586:
-	// remove (front.go:136)
+	// remove (front.go:137)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 3488(BP), Y0, Y1
+	VCMPPD       $0x1d, 3456(BP), Y0, Y1
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 	VPANDN  Y1, Y3, Y0
 	VPAND   2080(BP), Y0, Y2
 	VTESTPD Y2, Y2
@@ -31123,24 +31144,24 @@ L890:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 2592(BP), Y0
 	VMOVAPD Y0, Y3
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VORPD        2624(BP), Y0, Y1
 	VMOVUPD      3680(BP), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPAND        Y0, Y12, Y1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y3, Y0
 	VBLENDVPD Y1, Y0, Y3, Y3
 
-	// Before (event.go:41)
-	VMOVUPD  3488(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y3, Y0, Y0
 	VPAND    Y0, Y12, Y10
 
@@ -31180,21 +31201,21 @@ L1852:
 	VMOVAPD Y7, Y0
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 2592(BP), Y3
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VPBROADCASTQ constants<>+32(SB), Y6
 	VORPD        2624(BP), Y6, Y13
 	VPCMPGTQ     Y13, Y7, Y6
 	VPAND        Y6, Y8, Y6
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y3, Y13
 	VBLENDVPD Y6, Y13, Y3, Y3
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y3, Y9, Y3
 
 	// insert (front.go:106)
@@ -31263,24 +31284,24 @@ L1843:
 	VPAND 3136(BP), Y3, Y0
 
 	// settle: branch (front.go:73)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 2880(BP), Y1
 	VMOVAPD Y1, Y5
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VPBROADCASTQ constants<>+32(SB), Y1
 	VORPD        2944(BP), Y1, Y2
 	VMOVUPD      3680(BP), Y1
 	VPCMPGTQ     Y2, Y1, Y1
 	VPAND        Y1, Y0, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y5, Y1
 	VBLENDVPD Y2, Y1, Y5, Y5
 
-	// Before (event.go:41)
-	VMOVUPD  3488(BP), Y1
+	// Before (event.go:44)
+	VMOVUPD  3456(BP), Y1
 	VPCMPGTQ Y5, Y1, Y1
 
 	// settle (front.go:73)
@@ -31331,20 +31352,20 @@ L1908:
 	VMOVUPD 2688(CX)(R10*8), Y5
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y1, Y7
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y0, Y2
 	VPCMPGTQ Y2, Y5, Y2
 	VPAND    Y2, Y8, Y6
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y7, Y2
 	VBLENDVPD Y6, Y2, Y7, Y7
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y7, Y3, Y7
 	VPAND    Y7, Y8, Y6
 
@@ -31379,7 +31400,7 @@ L1908:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 4928(BP), Y0
+	VMOVUPD 4960(BP), Y0
 	VPADDQ  4992(BP), Y0, Y3
 
 	// advance (step.go:37)
@@ -31419,7 +31440,7 @@ L5:
 	VBLENDVPD Y0, 4832(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 896(CX)(BX*8)
-	VMOVUPD   3488(BP), Y0
+	VMOVUPD   3456(BP), Y0
 	VMOVAPD   Y0, Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   1280(CX)(BX*8), Y1
@@ -31544,9 +31565,9 @@ L14:
 	// advance (step.go:43)
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      4928(BP), Y0
+	VMOVUPD      4960(BP), Y0
 	VBLENDVPD    Y3, Y2, Y0, Y0
-	VMOVUPD      Y0, 4928(BP)
+	VMOVUPD      Y0, 4960(BP)
 	JMP          L15
 
 L23:
@@ -32429,7 +32450,7 @@ L456:
 	// afterPaced: branch (day.go:29)
 	// afterPaced (day.go:29)
 	MOVQ         56(DI), R8
-	VMOVUPD      4960(BP), Y0
+	VMOVUPD      4928(BP), Y0
 	VMOVUPD      constants<>+5440(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -32494,7 +32515,7 @@ L456:
 
 	// afterPaced (day.go:31)
 	MOVQ         56(DI), R8
-	VMOVUPD      4960(BP), Y0
+	VMOVUPD      4928(BP), Y0
 	VMOVUPD      constants<>+5504(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -32585,7 +32606,7 @@ L467:
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), R8
-	VMOVUPD      4960(BP), Y8
+	VMOVUPD      4928(BP), Y8
 	VMOVUPD      constants<>+5472(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -32626,7 +32647,7 @@ L464:
 
 	// afterPaced (day.go:40)
 	MOVQ         56(DI), R8
-	VMOVUPD      4960(BP), Y0
+	VMOVUPD      4928(BP), Y0
 	VMOVUPD      constants<>+5568(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -35115,7 +35136,7 @@ L36:
 	VMOVSD       128(R14), X15
 	VMOVHPD      128(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 4960(BP)
+	VMOVUPD      Y0, 4928(BP)
 
 	// room (tape.go:78)
 	VMOVQ        R9, X2
@@ -35173,7 +35194,7 @@ L36:
 
 	// fillVisits (tape.go:87)
 	VMOVUPD 4736(BP), Y0
-	VMOVUPD Y0, 3456(BP)
+	VMOVUPD Y0, 3488(BP)
 
 L53:
 	LEAQ  -1512(SI), SI
@@ -35183,9 +35204,9 @@ L53:
 L55:
 	VMOVUPD  4896(BP), Y0
 	VPCMPEQQ 4512(BP), Y0, Y1
-	VPANDN   3456(BP), Y1, Y0
-	VMOVUPD  Y0, 3456(BP)
-	VMOVUPD  3456(BP), Y0
+	VPANDN   3488(BP), Y1, Y0
+	VMOVUPD  Y0, 3488(BP)
+	VMOVUPD  3488(BP), Y0
 	VTESTPD  Y0, Y0
 	JEQ      L52
 
@@ -35197,7 +35218,7 @@ L55:
 	// Draw (draw.go:16)
 	VMOVUPD  2848(BP), Y0
 	VPCMPEQQ constants<>+288(SB), Y0, Y0
-	VPAND    3456(BP), Y0, Y8
+	VPAND    3488(BP), Y0, Y8
 	VTESTPD  Y8, Y8
 	JNE      L58
 
@@ -35225,7 +35246,7 @@ L55:
 	VPSLLQ    $0x11, Y2, Y2
 	VXORPD    Y2, Y5, Y5
 	VMOVUPD   1760(BP), Y2
-	VMOVUPD   3456(BP), Y3
+	VMOVUPD   3488(BP), Y3
 	VBLENDVPD Y3, Y7, Y2, Y2
 	VMOVUPD   Y2, 1760(BP)
 	VMOVUPD   2016(BP), Y2
@@ -35251,7 +35272,7 @@ L55:
 	// takesLog (distribution.go:64)
 	VMOVUPD  2848(BP), Y0
 	VPCMPGTQ constants<>+5696(SB), Y0, Y0
-	VPANDN   3456(BP), Y0, Y1
+	VPANDN   3488(BP), Y0, Y1
 
 	// Draw: branch (draw.go:21)
 	VTESTPD Y1, Y1
@@ -35473,7 +35494,7 @@ L61:
 	// finish (draw.go:44)
 	VMOVUPD  2848(BP), Y0
 	VPCMPGTQ constants<>+320(SB), Y0, Y1
-	VMOVUPD  3456(BP), Y0
+	VMOVUPD  3488(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
@@ -36925,7 +36946,7 @@ L82:
 	// positive (tape.go:121)
 	VMOVUPD 3200(BP), Y0
 	VCMPPD  $0x11, constants<>+288(SB), Y0, Y1
-	VPANDN  3456(BP), Y1, Y2
+	VPANDN  3488(BP), Y1, Y2
 
 	// positive: branch (tape.go:124)
 	// positive (tape.go:124)
@@ -36937,7 +36958,7 @@ L82:
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 3552(BP)
 	VMOVUPD      5120(BP), Y0
-	VPAND        3456(BP), Y0, Y0
+	VPAND        3488(BP), Y0, Y0
 	VMOVUPD      Y0, 2720(BP)
 
 	// fillVisits: branch (tape.go:90)
@@ -38699,7 +38720,7 @@ L176:
 	VMOVUPD      4704(BP), Y0
 	VPCMPEQQ     constants<>+544(SB), Y0, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      3456(BP), Y10
+	VMOVUPD      3488(BP), Y10
 	VPAND        Y0, Y10, Y0
 	VPANDN       Y10, Y0, Y10
 
@@ -38748,7 +38769,7 @@ L176:
 	VMOVUPD   Y0, 4416(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 4960(BP), Y2, Y2
+	VXORPD 4928(BP), Y2, Y2
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y2, Y9
@@ -38853,7 +38874,7 @@ L297:
 	VMOVUPD      4128(BP), Y2
 	VXORPD       constants<>+672(SB), Y2, Y2
 	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       3456(BP), Y2, Y8
+	VPANDN       3488(BP), Y2, Y8
 	VTESTPD      Y8, Y8
 	JNE          L313
 	VPSLLQ       $0x02, Y0, Y2
@@ -38863,7 +38884,7 @@ L297:
 	VMOVUPD      3552(BP), Y0
 	VMOVAPD      Y0, Y3
 	MOVQ         56(DI), R8
-	VMOVUPD      3456(BP), Y0
+	VMOVUPD      3488(BP), Y0
 	VMOVUPD      constants<>+9024(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -38978,7 +38999,7 @@ L52:
 	VEXTRACTF128 $0x01, Y4, 112(R14)
 	VEXTRACTF128 $0x01, Y15, 112(R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      4960(BP), Y0
+	VMOVUPD      4928(BP), Y0
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, 128(R12)
 	VMOVHPD      X0, 128(R13)
@@ -39137,7 +39158,7 @@ L41:
 	VPSLLQ       $0x02, Y0, Y1
 	VPADDQ       Y1, Y2, Y2
 	VPADDQ       4288(BP), Y2, Y1
-	VMOVUPD      Y1, 4960(BP)
+	VMOVUPD      Y1, 4928(BP)
 
 	// fillArrivals (tape.go:100)
 	MOVQ         56(DI), R8
@@ -39207,7 +39228,7 @@ L41:
 	VMOVUPD      Y1, 4608(BP)
 	MOVQ         56(DI), R8
 	VMOVUPD      4576(BP), Y2
-	VMOVUPD      4960(BP), Y1
+	VMOVUPD      4928(BP), Y1
 	VMOVUPD      constants<>+4960(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -39283,7 +39304,7 @@ L41:
 
 	// fillArrivals (tape.go:101)
 	VMOVUPD 4576(BP), Y0
-	VMOVUPD Y0, 3456(BP)
+	VMOVUPD Y0, 3488(BP)
 
 L332:
 	LEAQ  -2909(SI), SI
@@ -39293,9 +39314,9 @@ L332:
 L334:
 	VMOVUPD  4544(BP), Y0
 	VPCMPEQQ 2848(BP), Y0, Y1
-	VPANDN   3456(BP), Y1, Y0
-	VMOVUPD  Y0, 3456(BP)
-	VMOVUPD  3456(BP), Y0
+	VPANDN   3488(BP), Y1, Y0
+	VMOVUPD  Y0, 3488(BP)
+	VMOVUPD  3488(BP), Y0
 	VTESTPD  Y0, Y0
 	JEQ      L331
 
@@ -39303,7 +39324,7 @@ L334:
 	// fillArrivals (tape.go:102)
 	VMOVUPD 3552(BP), Y0
 	VCMPPD  $0x11, constants<>+4736(SB), Y0, Y1
-	VPAND   3456(BP), Y1, Y0
+	VPAND   3488(BP), Y1, Y0
 	VMOVUPD Y0, 2720(BP)
 
 	// fillArrivals: branch (tape.go:103)
@@ -41082,7 +41103,7 @@ L337:
 	// fillArrivals (tape.go:112)
 	VMOVUPD 3552(BP), Y0
 	VCMPPD  $0x1d, constants<>+4736(SB), Y0, Y1
-	VPAND   3456(BP), Y1, Y2
+	VPAND   3488(BP), Y1, Y2
 
 	// fillArrivals: branch (tape.go:113)
 	VTESTPD Y2, Y2
@@ -41256,7 +41277,7 @@ L606:
 	VMOVUPD      4064(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
 	VPCMPGTQ     Y5, Y1, Y1
-	VPANDN       3456(BP), Y1, Y8
+	VPANDN       3488(BP), Y1, Y8
 	VTESTPD      Y8, Y8
 	JNE          L625
 	VPSLLQ       $0x01, Y0, Y1
@@ -41264,7 +41285,7 @@ L606:
 	VMOVUPD      3808(BP), Y0
 	VMOVAPD      Y0, Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      3456(BP), Y0
+	VMOVUPD      3488(BP), Y0
 	VMOVUPD      constants<>+9088(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -41360,7 +41381,7 @@ L331:
 	VMOVAPD      Y0, Y3
 	MOVQ         56(DI), R8
 	VMOVUPD      4576(BP), Y1
-	VMOVUPD      4960(BP), Y0
+	VMOVUPD      4928(BP), Y0
 	VMOVUPD      constants<>+9056(SB), Y4
 	VPADDQ       128(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -44523,7 +44544,7 @@ L946:
 	JMP          L1
 
 L964:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+73, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 3904(BP)
@@ -44538,33 +44559,33 @@ L968:
 L956:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  2176(BP), Y0
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3488(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3456(BP), Y0
 	VBLENDVPD Y1, Y11, Y0, Y0
-	VMOVUPD   Y0, 3488(BP)
+	VMOVUPD   Y0, 3456(BP)
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y1, Y10, Y0, Y0
 	VMOVUPD   Y0, 3680(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 5184(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -44576,13 +44597,13 @@ L956:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L964
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y12
 	VPCMPGTQ     constants<>+640(SB), Y12, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -44658,7 +44679,7 @@ L1959:
 	VMOVUPD   Y1, 5184(BP)
 
 L963:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -44694,7 +44715,7 @@ L963:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -44712,22 +44733,22 @@ L930:
 	VMOVUPD      Y0, 2176(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y11, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y10, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
-	VMOVUPD  3488(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y3, Y0
 	VMOVUPD  Y0, 2144(BP)
@@ -44772,20 +44793,20 @@ L941:
 	VMOVUPD Y1, 1760(BP)
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y11, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y10, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -45129,7 +45150,7 @@ L1013:
 	JMP          L1
 
 L1031:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+79, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 3904(BP)
@@ -45144,33 +45165,33 @@ L1035:
 L1023:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  1760(BP), Y0
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3488(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3456(BP), Y0
 	VBLENDVPD Y1, Y10, Y0, Y0
-	VMOVUPD   Y0, 3488(BP)
+	VMOVUPD   Y0, 3456(BP)
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y1, Y9, Y0, Y0
 	VMOVUPD   Y0, 3680(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 5184(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -45182,13 +45203,13 @@ L1023:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1031
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
 	VPCMPGTQ     constants<>+640(SB), Y11, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -45262,7 +45283,7 @@ L1961:
 	VMOVUPD   Y1, 5184(BP)
 
 L1030:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -45298,7 +45319,7 @@ L1030:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -45318,24 +45339,24 @@ L997:
 	VMOVUPD      Y0, 1760(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 2592(BP), Y0
 	VMOVAPD Y0, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VMOVUPD  2624(BP), Y0
 	VORPD    constants<>+480(SB), Y0, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
-	VMOVUPD  3488(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y3, Y0
 	VMOVUPD  Y0, 2144(BP)
@@ -45380,20 +45401,20 @@ L1008:
 	VMOVAPD Y1, Y11
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y10, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -45598,7 +45619,7 @@ L1113:
 	JMP          L1
 
 L1131:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+91, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 3904(BP)
@@ -45613,33 +45634,33 @@ L1135:
 L1123:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  2912(BP), Y0
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3488(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3456(BP), Y0
 	VBLENDVPD Y1, Y10, Y0, Y0
-	VMOVUPD   Y0, 3488(BP)
+	VMOVUPD   Y0, 3456(BP)
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y1, Y9, Y0, Y0
 	VMOVUPD   Y0, 3680(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 5184(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -45651,13 +45672,13 @@ L1123:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1131
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
 	VPCMPGTQ     constants<>+640(SB), Y11, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -45731,7 +45752,7 @@ L1963:
 	VMOVUPD   Y1, 5184(BP)
 
 L1130:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -45767,7 +45788,7 @@ L1130:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -45785,22 +45806,22 @@ L1097:
 	VMOVUPD      Y0, 2912(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y10, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y9, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
-	VMOVUPD  3488(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y3, Y0
 	VMOVUPD  Y0, 2080(BP)
@@ -45845,20 +45866,20 @@ L1108:
 	VMOVAPD Y1, Y11
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y10, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -47881,7 +47902,7 @@ L1259:
 	JMP          L1
 
 L1277:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+102, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 3904(BP)
@@ -47896,33 +47917,33 @@ L1281:
 L1269:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  1760(BP), Y0
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3488(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3456(BP), Y0
 	VBLENDVPD Y1, Y10, Y0, Y0
-	VMOVUPD   Y0, 3488(BP)
+	VMOVUPD   Y0, 3456(BP)
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y1, Y9, Y0, Y0
 	VMOVUPD   Y0, 3680(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 5184(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -47934,13 +47955,13 @@ L1269:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1277
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
 	VPCMPGTQ     constants<>+640(SB), Y11, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -48014,7 +48035,7 @@ L1971:
 	VMOVUPD   Y1, 5184(BP)
 
 L1276:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -48050,7 +48071,7 @@ L1276:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -48070,24 +48091,24 @@ L1243:
 	VMOVUPD      Y0, 1760(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 2592(BP), Y0
 	VMOVAPD Y0, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VMOVUPD  2624(BP), Y0
 	VORPD    constants<>+480(SB), Y0, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
-	VMOVUPD  3488(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y3, Y0
 	VMOVUPD  Y0, 2720(BP)
@@ -48132,20 +48153,20 @@ L1254:
 	VMOVAPD Y1, Y11
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y10, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -48297,7 +48318,7 @@ L1328:
 	JMP          L1
 
 L1346:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+73, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 3904(BP)
@@ -48312,33 +48333,33 @@ L1350:
 L1338:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  2016(BP), Y0
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3488(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3456(BP), Y0
 	VBLENDVPD Y1, Y11, Y0, Y0
-	VMOVUPD   Y0, 3488(BP)
+	VMOVUPD   Y0, 3456(BP)
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y1, Y10, Y0, Y0
 	VMOVUPD   Y0, 3680(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 5184(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -48350,13 +48371,13 @@ L1338:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1346
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y12
 	VPCMPGTQ     constants<>+640(SB), Y12, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -48432,7 +48453,7 @@ L1973:
 	VMOVUPD   Y1, 5184(BP)
 
 L1345:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -48468,7 +48489,7 @@ L1345:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -48486,22 +48507,22 @@ L1312:
 	VMOVUPD      Y0, 2016(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y11, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y10, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
-	VMOVUPD  3488(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y3, Y0
 	VMOVUPD  Y0, 2080(BP)
@@ -48546,20 +48567,20 @@ L1323:
 	VMOVUPD Y1, 1760(BP)
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y11, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y10, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -48865,7 +48886,7 @@ L1423:
 	JMP          L1
 
 L1441:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+110, CX
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -48882,32 +48903,32 @@ L1445:
 L1433:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  2176(BP), Y1
 	VPCMPEQQ constants<>+544(SB), Y1, Y1
 	VPAND    Y1, Y2, Y3
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3488(BP), Y1
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3456(BP), Y1
 	VBLENDVPD Y3, Y11, Y1, Y1
-	VMOVUPD   Y1, 3488(BP)
+	VMOVUPD   Y1, 3456(BP)
 	VMOVUPD   3680(BP), Y1
 	VBLENDVPD Y3, Y10, Y1, Y1
 	VMOVUPD   Y1, 3680(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+72(SB), Y3
 	VPCMPGTQ     4800(BP), Y3, Y1
 	VPANDN       Y2, Y1, Y5
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  5184(BP), Y1
 	VPCMPEQQ 4800(BP), Y1, Y3
 	VPAND    Y3, Y2, Y1
@@ -48920,13 +48941,13 @@ L1433:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y5
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 4800(BP), Y5, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1441
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      4800(BP), Y3
 	VPSLLQ       $0x01, Y3, Y8
 	VPCMPGTQ     constants<>+640(SB), Y8, Y5
@@ -49003,7 +49024,7 @@ L1978:
 	VMOVUPD   Y1, 5184(BP)
 
 L1440:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      4800(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y5
 	VMOVUPD      5184(BP), Y1
@@ -49041,7 +49062,7 @@ L1440:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   4800(BP), Y1
 	VPADDQ    constants<>+544(SB), Y1, Y3
 	VBLENDVPD Y2, Y3, Y1, Y1
@@ -49059,22 +49080,22 @@ L1407:
 	VMOVUPD      Y1, 2176(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y11, Y2
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y10, Y3
 	VMOVUPD  3680(BP), Y1
 	VPCMPGTQ Y3, Y1, Y1
 	VPAND    Y1, Y5, Y3
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y2, Y1
 	VBLENDVPD Y3, Y1, Y2, Y2
 
-	// Before (event.go:41)
-	VMOVUPD  3488(BP), Y1
+	// Before (event.go:44)
+	VMOVUPD  3456(BP), Y1
 	VPCMPGTQ Y2, Y1, Y1
 	VPAND    Y1, Y5, Y1
 	VMOVUPD  Y1, 2144(BP)
@@ -49119,20 +49140,20 @@ L1418:
 	VMOVUPD Y2, 1760(BP)
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y11, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y10, Y1
 	VPCMPGTQ Y1, Y2, Y1
 	VPAND    Y1, Y8, Y1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y13, Y14
 	VBLENDVPD Y1, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y3, Y13
 
 	// insert (front.go:106)
@@ -49200,8 +49221,8 @@ L1410:
 	JMP L1408
 
 L1395:
-	// remove: branch (front.go:124)
-	// remove (front.go:124)
+	// remove: branch (front.go:125)
+	// remove (front.go:125)
 	MOVQ $+0, R10
 
 L1400:
@@ -49213,7 +49234,7 @@ L1402:
 	CMPQ R10, $+2
 	JGE  L1398
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 	// add (front.go:60)
 	VMOVUPD 2592(BP), Y11
 	VMOVUPD 2624(BP), Y10
@@ -49239,7 +49260,7 @@ L1408:
 	VBLENDVPD Y6, constants<>+288(SB), Y1, Y1
 	VMOVUPD   Y1, 2944(BP)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	LEAQ 1(R10), R10
 	JMP  L1400
 
@@ -49294,7 +49315,7 @@ L1461:
 	JMP          L1
 
 L1472:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+110, CX
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -49309,19 +49330,19 @@ L1476:
 	JMP     L1
 
 L1466:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+72(SB), Y3
 	VPCMPGTQ     4800(BP), Y3, Y1
 	VPANDN       Y2, Y1, Y5
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  5184(BP), Y1
 	VPCMPEQQ 4800(BP), Y1, Y3
 	VPAND    Y3, Y2, Y1
@@ -49334,13 +49355,13 @@ L1466:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y5
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 4800(BP), Y5, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1472
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      4800(BP), Y3
 	VPSLLQ       $0x01, Y3, Y6
 	VPCMPGTQ     constants<>+640(SB), Y6, Y5
@@ -49409,7 +49430,7 @@ L1980:
 	VMOVUPD   Y1, 5184(BP)
 
 L1471:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      4800(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y5
 	VMOVUPD      5184(BP), Y1
@@ -49449,7 +49470,7 @@ L1471:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   4800(BP), Y1
 	VPADDQ    constants<>+544(SB), Y1, Y3
 	VBLENDVPD Y2, Y3, Y1, Y1
@@ -49760,7 +49781,7 @@ L1361:
 	VMOVUPD Y1, 1792(BP)
 
 	// remove (front.go:122)
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VMOVUPD 2624(BP), Y1
 	VANDPD  constants<>+480(SB), Y1, Y5
 
@@ -49774,7 +49795,7 @@ L1361:
 	// remove (front.go:122)
 	VPAND Y1, Y5, Y5
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VMOVUPD 2944(BP), Y1
 	VANDPD  constants<>+480(SB), Y1, Y3
 
@@ -49786,17 +49807,24 @@ L1361:
 	VCMPPD  $0x12, constants<>+448(SB), Y1, Y1
 
 	// remove (front.go:122)
-	VPAND   Y1, Y3, Y1
-	VPOR    Y1, Y5, Y1
+	VPAND Y1, Y3, Y1
+	VPOR  Y1, Y5, Y3
+
+	// remove (front.go:123)
+	VMOVUPD 3456(BP), Y1
+	VCMPPD  $0x11, constants<>+288(SB), Y1, Y1
+
+	// remove (front.go:124)
+	VPOR    Y1, Y3, Y1
 	VPAND   2080(BP), Y1, Y6
 	VTESTPD Y6, Y6
 	JNE     L1395
 
 L1396:
-	// remove (front.go:128)
+	// remove (front.go:129)
 	VPXOR Y5, Y5, Y5
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	MOVQ    $+1, R10
 	VMOVUPD 2080(BP), Y8
 
@@ -49823,8 +49851,8 @@ L1455:
 	VTESTPD Y8, Y8
 	JEQ     L1452
 
-	// remove: loop (front.go:129)
-	// remove (front.go:130)
+	// remove: loop (front.go:130)
+	// remove (front.go:131)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
 	JCC     L1461
@@ -49837,10 +49865,10 @@ L1455:
 	MOVQ    80(DI), R11
 	VMOVUPD 2688(R11)(R8*8), Y1
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VANDPD constants<>+480(SB), Y6, Y11
 
-	// remove (front.go:131)
+	// remove (front.go:132)
 	VPCMPEQQ 1792(BP), Y11, Y11
 	VPOR     Y5, Y11, Y11
 	VPAND    Y8, Y11, Y3
@@ -49848,12 +49876,12 @@ L1455:
 	VPOR     Y5, Y3, Y5
 	VPAND    Y11, Y8, Y3
 
-	// remove: branch (front.go:132)
-	// remove (front.go:132)
+	// remove: branch (front.go:133)
+	// remove (front.go:133)
 	VBLENDVPD Y3, Y2, Y10, Y10
 	VBLENDVPD Y3, Y1, Y6, Y6
 
-	// remove (front.go:134)
+	// remove (front.go:135)
 	VMOVAPD   Y10, Y2
 	MOVQ      80(DI), R8
 	VMOVUPD   2560(R8)(R9*8), Y1
@@ -49866,16 +49894,16 @@ L1455:
 	MOVQ      80(DI), R8
 	VMOVUPD   Y1, 2688(R8)(R9*8)
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	JMP L1453
 
 L1452:
-	// remove (front.go:136)
+	// remove (front.go:137)
 	// fires (front.go:54)
-	VMOVUPD 3488(BP), Y1
+	VMOVUPD 3456(BP), Y1
 	VCMPPD  $0x12, constants<>+448(SB), Y1, Y1
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 	VPANDN  Y1, Y5, Y1
 	VPAND   2080(BP), Y1, Y2
 	VTESTPD Y2, Y2
@@ -50332,7 +50360,7 @@ L1557:
 	JMP          L1
 
 L1575:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+119, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 3904(BP)
@@ -50347,33 +50375,33 @@ L1579:
 L1567:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  1792(BP), Y0
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3488(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3456(BP), Y0
 	VBLENDVPD Y1, Y9, Y0, Y0
-	VMOVUPD   Y0, 3488(BP)
+	VMOVUPD   Y0, 3456(BP)
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y1, Y7, Y0, Y0
 	VMOVUPD   Y0, 3680(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 5184(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -50385,13 +50413,13 @@ L1567:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1575
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y10
 	VPCMPGTQ     constants<>+640(SB), Y10, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -50465,7 +50493,7 @@ L1984:
 	VMOVUPD   Y1, 5184(BP)
 
 L1574:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -50501,7 +50529,7 @@ L1574:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -50519,22 +50547,22 @@ L1541:
 	VMOVUPD      Y0, 1792(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y9, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y7, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
-	VMOVUPD  3488(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y3, Y0
 	VMOVUPD  Y0, 2144(BP)
@@ -50578,20 +50606,20 @@ L1552:
 	VMOVAPD Y1, Y10
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y9, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y7, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -50656,8 +50684,8 @@ L1544:
 	JMP L1542
 
 L1529:
-	// remove: branch (front.go:124)
-	// remove (front.go:124)
+	// remove: branch (front.go:125)
+	// remove (front.go:125)
 	MOVQ $+0, R10
 
 L1534:
@@ -50669,7 +50697,7 @@ L1536:
 	CMPQ R10, $+2
 	JGE  L1532
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 	// add (front.go:60)
 	VMOVUPD 2592(BP), Y9
 	VMOVUPD 2624(BP), Y7
@@ -50695,7 +50723,7 @@ L1542:
 	VBLENDVPD Y5, constants<>+288(SB), Y0, Y0
 	VMOVUPD   Y0, 2944(BP)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	LEAQ 1(R10), R10
 	JMP  L1534
 
@@ -50746,7 +50774,7 @@ L1595:
 	JMP          L1
 
 L1606:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+119, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 3904(BP)
@@ -50759,20 +50787,20 @@ L1610:
 	JMP     L1
 
 L1600:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y5
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 5184(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -50784,13 +50812,13 @@ L1600:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1606
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y7
 	VPCMPGTQ     constants<>+640(SB), Y7, Y5
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -50856,7 +50884,7 @@ L1986:
 	VMOVUPD   Y1, 5184(BP)
 
 L1605:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y5
 	VMOVUPD      5184(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -50894,7 +50922,7 @@ L1605:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -50960,7 +50988,7 @@ L1639:
 	JMP          L1
 
 L1657:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+126, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 3904(BP)
@@ -50975,33 +51003,33 @@ L1661:
 L1649:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  1760(BP), Y0
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3488(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3456(BP), Y0
 	VBLENDVPD Y1, Y10, Y0, Y0
-	VMOVUPD   Y0, 3488(BP)
+	VMOVUPD   Y0, 3456(BP)
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y1, Y9, Y0, Y0
 	VMOVUPD   Y0, 3680(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 5184(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -51013,13 +51041,13 @@ L1649:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1657
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
 	VPCMPGTQ     constants<>+640(SB), Y11, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -51093,7 +51121,7 @@ L1988:
 	VMOVUPD   Y1, 5184(BP)
 
 L1656:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -51129,7 +51157,7 @@ L1656:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -51149,24 +51177,24 @@ L1623:
 	VMOVUPD      Y0, 1760(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 2592(BP), Y0
 	VMOVAPD Y0, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VMOVUPD  2624(BP), Y0
 	VORPD    constants<>+480(SB), Y0, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
-	VMOVUPD  3488(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y3, Y0
 	VMOVUPD  Y0, 2272(BP)
@@ -51211,20 +51239,20 @@ L1634:
 	VMOVAPD Y1, Y11
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y10, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -51386,7 +51414,7 @@ L1722:
 	JMP          L1
 
 L1740:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+131, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 3904(BP)
@@ -51401,33 +51429,33 @@ L1744:
 L1732:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  1760(BP), Y0
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3488(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3456(BP), Y0
 	VBLENDVPD Y1, Y10, Y0, Y0
-	VMOVUPD   Y0, 3488(BP)
+	VMOVUPD   Y0, 3456(BP)
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y1, Y9, Y0, Y0
 	VMOVUPD   Y0, 3680(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 5184(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -51439,13 +51467,13 @@ L1732:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1740
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
 	VPCMPGTQ     constants<>+640(SB), Y11, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -51519,7 +51547,7 @@ L1990:
 	VMOVUPD   Y1, 5184(BP)
 
 L1739:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -51555,7 +51583,7 @@ L1739:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -51573,22 +51601,22 @@ L1706:
 	VMOVUPD      Y0, 1760(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y10, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y9, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
-	VMOVUPD  3488(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y3, Y0
 	VMOVUPD  Y0, 2272(BP)
@@ -51633,20 +51661,20 @@ L1717:
 	VMOVAPD Y1, Y11
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y10, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -52149,7 +52177,7 @@ L1812:
 	JMP          L1
 
 L1830:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+136, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 3904(BP)
@@ -52164,33 +52192,33 @@ L1834:
 L1822:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  1760(BP), Y0
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VPAND    Y0, Y2, Y1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3488(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3456(BP), Y0
 	VBLENDVPD Y1, Y10, Y0, Y0
-	VMOVUPD   Y0, 3488(BP)
+	VMOVUPD   Y0, 3456(BP)
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y1, Y9, Y0, Y0
 	VMOVUPD   Y0, 3680(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y8
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y8, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 5184(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -52202,13 +52230,13 @@ L1822:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1830
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y11
 	VPCMPGTQ     constants<>+640(SB), Y11, Y8
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -52282,7 +52310,7 @@ L1994:
 	VMOVUPD   Y1, 5184(BP)
 
 L1829:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y8
 	VMOVUPD      5184(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -52318,7 +52346,7 @@ L1829:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -52336,22 +52364,22 @@ L1796:
 	VMOVUPD      Y0, 1760(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y10, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y9, Y2
 	VMOVUPD  3680(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
-	VMOVUPD  3488(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3456(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y3, Y0
 	VMOVUPD  Y0, 2080(BP)
@@ -52396,20 +52424,20 @@ L1807:
 	VMOVAPD Y1, Y11
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y10, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+480(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+512(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -53133,7 +53161,7 @@ L1857:
 	JMP          L1
 
 L1875:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+139, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 3904(BP)
@@ -53148,32 +53176,32 @@ L1879:
 L1867:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPEQQ constants<>+544(SB), Y2, Y0
 	VPAND    Y0, Y3, Y5
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3488(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3456(BP), Y0
 	VBLENDVPD Y5, 2592(BP), Y0, Y0
-	VMOVUPD   Y0, 3488(BP)
+	VMOVUPD   Y0, 3456(BP)
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y5, 2624(BP), Y0, Y0
 	VMOVUPD   Y0, 3680(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y3, Y1, Y6
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y6, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 5184(BP), Y0, Y1
 	VPAND    Y1, Y3, Y1
 
@@ -53185,13 +53213,13 @@ L1867:
 	VMOVUPD 5472(BP), Y5
 	VPSLLQ  $0x02, Y5, Y5
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y5, Y5
 	VPANDN   Y1, Y5, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1875
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y7
 	VPCMPGTQ     constants<>+640(SB), Y7, Y6
 	VPBROADCASTQ constants<>+88(SB), Y5
@@ -53257,7 +53285,7 @@ L1996:
 	VMOVUPD   Y1, 5184(BP)
 
 L1874:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y6
 	VMOVUPD      5184(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -53294,7 +53322,7 @@ L1874:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
@@ -53302,7 +53330,7 @@ L1874:
 	JMP       L1868
 
 L1894:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+139, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 3904(BP)
@@ -53315,20 +53343,20 @@ L1898:
 	JMP     L1
 
 L1888:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      4800(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y2, Y1, Y5
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3936(BP), Y1
 	VBLENDVPD Y5, constants<>+608(SB), Y1, Y1
 	VMOVUPD   Y1, 3936(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 5184(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -53340,13 +53368,13 @@ L1888:
 	VMOVUPD 5472(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y0, Y3, Y3
 	VPANDN   Y1, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1894
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y0, Y6
 	VPCMPGTQ     constants<>+640(SB), Y6, Y5
 	VPBROADCASTQ constants<>+88(SB), Y3
@@ -53410,7 +53438,7 @@ L1997:
 	VMOVUPD   Y1, 5184(BP)
 
 L1893:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+672(SB), Y0, Y5
 	VMOVUPD      5184(BP), Y1
 	VXORPD       constants<>+672(SB), Y1, Y1
@@ -53448,7 +53476,7 @@ L1893:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+544(SB), Y0, Y1
 	VMOVUPD   4800(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0

@@ -503,10 +503,10 @@ L84:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V18.B16, V2.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01e25 // orr v5.16b, v17.16b, v0.16b
@@ -514,15 +514,15 @@ L84:
 	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
 	WORD $0x4e201d05 // and v5.16b, v8.16b, v0.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
 	WORD $0x6ea51c02 // bit v2.16b, v0.16b, v5.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	FMOVQ 192(R0), F0
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
@@ -577,21 +577,21 @@ L150:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V4.B16, V10.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	WORD $0x4ea01c74 // orr v20.16b, v3.16b, v0.16b
 	WORD $0x4ef436d4 // cmgt v20.2d, v22.2d, v20.2d
 	WORD $0x4e341cb5 // and v21.16b, v5.16b, v20.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	WORD $0x4ef38554 // add v20.2d, v10.2d, v19.2d
 	WORD $0x6eb51e8a // bit v10.16b, v20.16b, v21.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4eea344a // cmgt v10.2d, v2.2d, v10.2d
 
 	// insert (front.go:106)
@@ -681,10 +681,10 @@ L141:
 
 	// settle: branch (front.go:73)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V16.B16, V4.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01de5 // orr v5.16b, v15.16b, v0.16b
@@ -692,15 +692,15 @@ L141:
 	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	FMOVQ 192(R0), F0
 	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
 
@@ -772,21 +772,21 @@ L206:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V10.B16, V5.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	WORD $0x4ea81d20 // orr v0.16b, v9.16b, v8.16b
 	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
 	WORD $0x4e201d67 // and v7.16b, v11.16b, v0.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	WORD $0x4ee684a0 // add v0.2d, v5.2d, v6.2d
 	WORD $0x6ea71c05 // bit v5.16b, v0.16b, v7.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ee53465 // cmgt v5.2d, v3.2d, v5.2d
 	WORD $0x4e251d60 // and v0.16b, v11.16b, v5.16b
 
@@ -1136,7 +1136,7 @@ L56:
 
 L74:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $5, R1
 	VMOV V22.B16, V14.B16
 	MOVD $0, R16
@@ -1155,16 +1155,16 @@ L66:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	FMOVQ 272(R0), F0
 	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
 	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	FMOVQ 192(R0), F0
 	WORD $0x6ea11e80 // bit v0.16b, v20.16b, v1.16b
 	FMOVQ F0, 192(R0)
@@ -1172,23 +1172,23 @@ L66:
 	WORD $0x6ea11e60 // bit v0.16b, v19.16b, v1.16b
 	FMOVQ F0, 208(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 224(R0), F0
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611eb7 // bic v23.16b, v21.16b, v1.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V22.D2
 	FMOVQ 240(R0), F1
 	WORD $0x6eb71ec1 // bit v1.16b, v22.16b, v23.16b
 	FMOVQ F1, 240(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 288(R0), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -1204,7 +1204,7 @@ L66:
 	FMOVQ 320(R0), F22
 	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee036d6 // cmgt v22.2d, v22.2d, v0.2d
 	WORD $0x4e761c36 // bic v22.16b, v1.16b, v22.16b
 	VMOV V22.D[0], R16
@@ -1213,7 +1213,7 @@ L66:
 	AND $3, R17, R16
 	CBNZ R16, L74
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415418 // shl v24.2d, v0.2d, #1
 	MOVD $16, R16
 	VDUP R16, V22.D2
@@ -1331,7 +1331,7 @@ L225:
 
 L73:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 288(R0), F1
 	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
@@ -1383,7 +1383,7 @@ L73:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
@@ -1409,10 +1409,10 @@ L40:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V18.B16, V21.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01e36 // orr v22.16b, v17.16b, v0.16b
@@ -1420,15 +1420,15 @@ L40:
 	WORD $0x4ef63400 // cmgt v0.2d, v0.2d, v22.2d
 	WORD $0x4e201c36 // and v22.16b, v1.16b, v0.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee086a0 // add v0.2d, v21.2d, v0.2d
 	WORD $0x6eb61c15 // bit v21.16b, v0.16b, v22.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	FMOVQ 192(R0), F0
 	WORD $0x4ef53400 // cmgt v0.2d, v0.2d, v21.2d
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
@@ -1480,25 +1480,25 @@ L51:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V20.B16, V24.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V25.D2
 	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
 	WORD $0x4ef93779 // cmgt v25.2d, v27.2d, v25.2d
 	WORD $0x4e391c1a // and v26.16b, v0.16b, v25.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V25.D2
 	WORD $0x4ef98719 // add v25.2d, v24.2d, v25.2d
 	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
 
 	// insert (front.go:106)
@@ -1726,7 +1726,7 @@ L113:
 
 L131:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $10, R1
 	VMOV V3.B16, V14.B16
 	MOVD $0, R16
@@ -1744,15 +1744,15 @@ L123:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6efd8c00 // cmeq v0.2d, v0.2d, v29.2d
 	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	FMOVQ 192(R0), F0
 	WORD $0x6ea11ea0 // bit v0.16b, v21.16b, v1.16b
 	FMOVQ F0, 192(R0)
@@ -1760,23 +1760,23 @@ L123:
 	WORD $0x6ea11e80 // bit v0.16b, v20.16b, v1.16b
 	FMOVQ F0, 208(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 224(R0), F0
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611c4d // bic v13.16b, v2.16b, v1.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
 	FMOVQ 240(R0), F1
 	WORD $0x6ead1c61 // bit v1.16b, v3.16b, v13.16b
 	FMOVQ F1, 240(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 288(R0), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
@@ -1792,7 +1792,7 @@ L123:
 	FMOVQ 320(R0), F3
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee03463 // cmgt v3.2d, v3.2d, v0.2d
 	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -1801,7 +1801,7 @@ L123:
 	AND $3, R17, R16
 	CBNZ R16, L131
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415416 // shl v22.2d, v0.2d, #1
 	MOVD $16, R16
 	VDUP R16, V3.D2
@@ -1919,7 +1919,7 @@ L228:
 
 L130:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 288(R0), F13
 	WORD $0x6ee035a1 // cmhi v1.2d, v13.2d, v0.2d
 	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
@@ -1970,7 +1970,7 @@ L130:
 	VMOV V29.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
@@ -1995,10 +1995,10 @@ L97:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V18.B16, V1.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01e2d // orr v13.16b, v17.16b, v0.16b
@@ -2006,15 +2006,15 @@ L97:
 	WORD $0x4eed3400 // cmgt v0.2d, v0.2d, v13.2d
 	WORD $0x4e201c6d // and v13.16b, v3.16b, v0.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	WORD $0x6ead1c01 // bit v1.16b, v0.16b, v13.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	FMOVQ 192(R0), F0
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
 	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
@@ -2064,25 +2064,25 @@ L108:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V21.B16, V24.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V25.D2
 	WORD $0x4eb91e99 // orr v25.16b, v20.16b, v25.16b
 	WORD $0x4ef93779 // cmgt v25.2d, v27.2d, v25.2d
 	WORD $0x4e391c1a // and v26.16b, v0.16b, v25.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V25.D2
 	WORD $0x4ef98719 // add v25.2d, v24.2d, v25.2d
 	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
 
 	// insert (front.go:106)
@@ -2226,7 +2226,7 @@ L155:
 
 L173:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $13, R1
 	VMOV V5.B16, V14.B16
 	MOVD $0, R16
@@ -2244,15 +2244,15 @@ L165:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e201c45 // and v5.16b, v2.16b, v0.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	FMOVQ 192(R0), F0
 	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
 	FMOVQ F0, 192(R0)
@@ -2260,23 +2260,23 @@ L165:
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
 	FMOVQ F0, 208(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 224(R0), F0
 	MOVD $256, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee034a5 // cmgt v5.2d, v5.2d, v0.2d
 	WORD $0x4e651c47 // bic v7.16b, v2.16b, v5.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V6.D2
 	FMOVQ 240(R0), F5
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
 	FMOVQ F5, 240(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 288(R0), F5
 	WORD $0x6ee08ca5 // cmeq v5.2d, v5.2d, v0.2d
 	WORD $0x4e251c48 // and v8.16b, v2.16b, v5.16b
@@ -2292,7 +2292,7 @@ L165:
 	FMOVQ 320(R0), F5
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee034a5 // cmgt v5.2d, v5.2d, v0.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -2301,7 +2301,7 @@ L165:
 	AND $3, R17, R16
 	CBNZ R16, L173
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $16, R16
 	VDUP R16, V5.D2
@@ -2394,7 +2394,7 @@ L230:
 
 L172:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 288(R0), F13
 	WORD $0x6ee035a5 // cmhi v5.2d, v13.2d, v0.2d
 	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
@@ -2444,7 +2444,7 @@ L172:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
@@ -2455,7 +2455,7 @@ L172:
 
 L192:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $13, R1
 	VMOV V4.B16, V14.B16
 	MOVD $0, R16
@@ -2469,25 +2469,25 @@ L196:
 
 L186:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 224(R0), F0
 	MOVD $256, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
 	WORD $0x4e641c66 // bic v6.16b, v3.16b, v4.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V5.D2
 	FMOVQ 240(R0), F4
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
 	FMOVQ F4, 240(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 288(R0), F4
 	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
 	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
@@ -2503,7 +2503,7 @@ L186:
 	FMOVQ 320(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -2512,7 +2512,7 @@ L186:
 	AND $3, R17, R16
 	CBNZ R16, L192
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
 	MOVD $16, R16
 	VDUP R16, V4.D2
@@ -2603,7 +2603,7 @@ L231:
 
 L191:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 288(R0), F13
 	WORD $0x6ee035a4 // cmhi v4.2d, v13.2d, v0.2d
 	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
@@ -2656,7 +2656,7 @@ L191:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
@@ -2839,7 +2839,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 776(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F0
@@ -3018,7 +3018,7 @@ L2:
 	MOVD 56(R0), R2
 
 L7:
-	ADD $-18415, R8, R8
+	ADD $-18421, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -5579,7 +5579,7 @@ L1507:
 
 	// remove (front.go:122)
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	FMOVQ 360(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
@@ -5597,7 +5597,7 @@ L1507:
 	// remove (front.go:122)
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	FMOVQ 488(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
@@ -5614,7 +5614,16 @@ L1507:
 
 	// remove (front.go:122)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
-	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
+	WORD $0x4ea01c62 // orr v2.16b, v3.16b, v0.16b
+
+	// remove (front.go:123)
+	FMOVQ 776(R0), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
+
+	// remove (front.go:124)
+	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
 	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -5624,11 +5633,11 @@ L1507:
 
 L1530:
 
-	// remove (front.go:128)
+	// remove (front.go:129)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	MOVD $1, R10
 	VMOV V12.B16, V7.B16
 
@@ -5659,9 +5668,9 @@ L1589:
 	AND $3, R17, R16
 	CBZ R16, L1586
 
-	// remove: loop (front.go:129)
+	// remove: loop (front.go:130)
 
-	// remove (front.go:130)
+	// remove (front.go:131)
 	ADD $1, R10, R10
 	CMP $33, R10
 	BHS L1595
@@ -5673,12 +5682,12 @@ L1589:
 	ADD R1<<3, R3, R16
 	FMOVQ 2688(R16), F8
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c66 // and v6.16b, v3.16b, v0.16b
 
-	// remove (front.go:131)
+	// remove (front.go:132)
 	WORD $0x6ee68d66 // cmeq v6.2d, v11.2d, v6.2d
 	WORD $0x4ea21cc6 // orr v6.16b, v6.16b, v2.16b
 	WORD $0x4e271cc0 // and v0.16b, v6.16b, v7.16b
@@ -5686,13 +5695,13 @@ L1589:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e261ce0 // and v0.16b, v7.16b, v6.16b
 
-	// remove: branch (front.go:132)
+	// remove: branch (front.go:133)
 
-	// remove (front.go:132)
+	// remove (front.go:133)
 	WORD $0x6ea01d21 // bit v1.16b, v9.16b, v0.16b
 	WORD $0x6ea01d03 // bit v3.16b, v8.16b, v0.16b
 
-	// remove (front.go:134)
+	// remove (front.go:135)
 	ADD R9<<3, R3, R16
 	FMOVQ 2560(R16), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
@@ -5704,20 +5713,20 @@ L1589:
 	ADD R9<<3, R3, R16
 	FMOVQ F0, 2688(R16)
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	B L1587
 
 L1586:
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 
 	// fires (front.go:54)
-	FMOVQ 808(R0), F1
+	FMOVQ 776(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -5952,11 +5961,11 @@ L890:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	FMOVQ 328(R0), F1
 	VMOV V1.B16, V5.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	FMOVQ 360(R0), F2
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
@@ -5965,16 +5974,16 @@ L890:
 	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
 	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
 	WORD $0x6ea21c25 // bit v5.16b, v1.16b, v2.16b
 
-	// Before (event.go:41)
-	FMOVQ 808(R0), F1
+	// Before (event.go:44)
+	FMOVQ 776(R0), F1
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
 	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 
@@ -6021,11 +6030,11 @@ L1852:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	FMOVQ 328(R0), F5
 	VMOV V5.B16, V11.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	FMOVQ 360(R0), F6
 	MOVD $281474976710655, R16
 	VDUP R16, V5.D2
@@ -6033,15 +6042,15 @@ L1852:
 	WORD $0x4ee63585 // cmgt v5.2d, v12.2d, v6.2d
 	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58565 // add v5.2d, v11.2d, v5.2d
 	WORD $0x6ea61cab // bit v11.16b, v5.16b, v6.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4eeb3425 // cmgt v5.2d, v1.2d, v11.2d
 
 	// insert (front.go:106)
@@ -6141,11 +6150,11 @@ L1843:
 
 	// settle: branch (front.go:73)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	FMOVQ 456(R0), F0
 	VMOV V0.B16, V3.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	FMOVQ 488(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
@@ -6154,16 +6163,16 @@ L1843:
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
 	WORD $0x4e201c81 // and v1.16b, v4.16b, v0.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
 	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
 
-	// Before (event.go:41)
-	FMOVQ 808(R0), F0
+	// Before (event.go:44)
+	FMOVQ 776(R0), F0
 	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
 
 	// settle (front.go:73)
@@ -6234,25 +6243,25 @@ L1908:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V6.B16, V4.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01ca0 // orr v0.16b, v5.16b, v0.16b
 	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
 	WORD $0x4e201ce3 // and v3.16b, v7.16b, v0.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
 	WORD $0x6ea31c04 // bit v4.16b, v0.16b, v3.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ee43424 // cmgt v4.2d, v1.2d, v4.2d
 	WORD $0x4e241ce3 // and v3.16b, v7.16b, v4.16b
 
@@ -6351,7 +6360,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 808(R0), F0
+	FMOVQ 776(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -10981,9 +10990,9 @@ L512:
 	FMOVQ 424(R0), F4
 	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
 	WORD $0x4e619885 // frintm v5.2d, v4.2d
-	FMOVQ 792(R0), F4
+	FMOVQ 808(R0), F4
 	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 792(R0)
+	FMOVQ F4, 808(R0)
 	B L486
 
 L612:
@@ -11243,7 +11252,7 @@ L36:
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	FMOVQ F1, 680(R0)
 	VMOV V2.B16, V1.B16
-	FMOVQ F1, 792(R0)
+	FMOVQ F1, 808(R0)
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F1
 	VMOV V0.D[0], R16
@@ -11652,7 +11661,7 @@ L36:
 
 	// fillVisits (tape.go:87)
 	FMOVQ 984(R0), F6
-	FMOVQ F6, 776(R0)
+	FMOVQ F6, 792(R0)
 
 L53:
 	ADD $-1512, R8, R8
@@ -11663,10 +11672,10 @@ L55:
 	FMOVQ 1304(R0), F7
 	FMOVQ 1416(R0), F6
 	WORD $0x6ee78cc7 // cmeq v7.2d, v6.2d, v7.2d
-	FMOVQ 776(R0), F6
+	FMOVQ 792(R0), F6
 	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
-	FMOVQ F6, 776(R0)
-	FMOVQ 776(R0), F6
+	FMOVQ F6, 792(R0)
+	FMOVQ 792(R0), F6
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11684,7 +11693,7 @@ L55:
 	VDUP R16, V7.D2
 	FMOVQ 664(R0), F6
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
-	FMOVQ 776(R0), F7
+	FMOVQ 792(R0), F7
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -11712,7 +11721,7 @@ L55:
 	WORD $0x6e281c89 // eor v9.16b, v4.16b, v8.16b
 	WORD $0x4f515486 // shl v6.2d, v4.2d, #17
 	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
-	FMOVQ 776(R0), F7
+	FMOVQ 792(R0), F7
 	WORD $0x6ea71d45 // bit v5.16b, v10.16b, v7.16b
 	WORD $0x6ea71d24 // bit v4.16b, v9.16b, v7.16b
 	FMOVQ 248(R0), F6
@@ -11741,7 +11750,7 @@ L55:
 	VDUP R16, V7.D2
 	FMOVQ 664(R0), F6
 	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
-	FMOVQ 776(R0), F12
+	FMOVQ 792(R0), F12
 	WORD $0x4e671d8c // bic v12.16b, v12.16b, v7.16b
 
 	// Draw: branch (draw.go:21)
@@ -11766,7 +11775,7 @@ L55:
 
 	// h2Scale (exponential.go:106)
 	FMOVQ 552(R0), F7
-	FMOVQ 792(R0), F6
+	FMOVQ 808(R0), F6
 	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 
@@ -12032,7 +12041,7 @@ L61:
 	VDUP R16, V7.D2
 	FMOVQ 664(R0), F6
 	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
-	FMOVQ 776(R0), F6
+	FMOVQ 792(R0), F6
 	WORD $0x4e671cca // bic v10.16b, v6.16b, v7.16b
 	WORD $0x4e6a1cc9 // bic v9.16b, v6.16b, v10.16b
 
@@ -12133,7 +12142,7 @@ L61:
 	FMOVQ F6, 408(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 792(R0), F6
+	FMOVQ 808(R0), F6
 	WORD $0x4e66e4e7 // fcmeq v7.2d, v7.2d, v6.2d
 	FMOVQ 408(R0), F6
 	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
@@ -12700,7 +12709,7 @@ L93:
 	VDUP R16, V9.D2
 	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
 	WORD $0x6eaa1d35 // bit v21.16b, v9.16b, v10.16b
-	FMOVQ 792(R0), F9
+	FMOVQ 808(R0), F9
 	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
 
 	// uniform: branch (rejection.go:20)
@@ -12957,7 +12966,7 @@ L107:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 792(R0), F22
+	FMOVQ 808(R0), F22
 	WORD $0x6e6ee6ce // fcmge v14.2d, v22.2d, v14.2d
 	WORD $0x4e2e1ef7 // and v23.16b, v23.16b, v14.16b
 
@@ -13989,7 +13998,7 @@ L82:
 	VDUP R16, V7.D2
 	FMOVQ 424(R0), F6
 	WORD $0x6ee6e4e7 // fcmgt v7.2d, v7.2d, v6.2d
-	FMOVQ 776(R0), F6
+	FMOVQ 792(R0), F6
 	WORD $0x4e671cc8 // bic v8.16b, v6.16b, v7.16b
 
 	// positive: branch (tape.go:124)
@@ -14004,7 +14013,7 @@ L82:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
 	FMOVQ F6, 936(R0)
-	FMOVQ 776(R0), F7
+	FMOVQ 792(R0), F7
 	FMOVQ 1624(R0), F6
 	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
 	FMOVQ F6, 744(R0)
@@ -16357,7 +16366,7 @@ L176:
 	WORD $0x6ee68ce7 // cmeq v7.2d, v7.2d, v6.2d
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 776(R0), F9
+	FMOVQ 792(R0), F9
 	WORD $0x4e271d26 // and v6.16b, v9.16b, v7.16b
 	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
 
@@ -16547,7 +16556,7 @@ L297:
 	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 1144(R0), F7
 	WORD $0x6eef34e8 // cmhi v8.2d, v7.2d, v15.2d
-	FMOVQ 776(R0), F7
+	FMOVQ 792(R0), F7
 	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -16562,7 +16571,7 @@ L297:
 	FMOVQ 936(R0), F7
 	VMOV V7.B16, V9.B16
 	MOVD 56(R0), R9
-	FMOVQ 776(R0), F7
+	FMOVQ 792(R0), F7
 	WORD $0x4ec9391e // zip1 v30.2d, v8.2d, v9.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R9, R16
@@ -16582,7 +16591,7 @@ L297:
 	VMOV V6.B16, V8.B16
 	MOVD 56(R0), R9
 	FMOVQ 1640(R0), F7
-	FMOVQ 776(R0), F6
+	FMOVQ 792(R0), F6
 	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R9, R16
@@ -17238,7 +17247,7 @@ L41:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	FMOVQ F4, 936(R0)
 	VMOV V5.B16, V4.B16
-	FMOVQ F4, 792(R0)
+	FMOVQ F4, 808(R0)
 
 	// fillArrivals (tape.go:101)
 	FMOVQ 1032(R0), F4
@@ -17330,7 +17339,7 @@ L41:
 
 	// fillArrivals (tape.go:101)
 	FMOVQ 984(R0), F4
-	FMOVQ F4, 776(R0)
+	FMOVQ F4, 792(R0)
 
 L332:
 	ADD $-2909, R8, R8
@@ -17341,10 +17350,10 @@ L334:
 	FMOVQ 952(R0), F5
 	FMOVQ 1352(R0), F4
 	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
-	FMOVQ 776(R0), F4
+	FMOVQ 792(R0), F4
 	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
-	FMOVQ F4, 776(R0)
-	FMOVQ 776(R0), F4
+	FMOVQ F4, 792(R0)
+	FMOVQ 792(R0), F4
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17356,9 +17365,9 @@ L334:
 	// fillArrivals (tape.go:102)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 792(R0), F4
+	FMOVQ 808(R0), F4
 	WORD $0x6ee4e4a5 // fcmgt v5.2d, v5.2d, v4.2d
-	FMOVQ 776(R0), F4
+	FMOVQ 792(R0), F4
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	FMOVQ F4, 744(R0)
 
@@ -19698,10 +19707,10 @@ L457:
 	FMOVQ F4, 936(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 792(R0), F4
+	FMOVQ 808(R0), F4
 	FMOVQ 744(R0), F16
 	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 792(R0)
+	FMOVQ F4, 808(R0)
 	FMOVQ 1448(R0), F4
 	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
 	VMOV V16.D[0], R16
@@ -19721,9 +19730,9 @@ L337:
 	// fillArrivals (tape.go:112)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
-	FMOVQ 792(R0), F5
+	FMOVQ 808(R0), F5
 	WORD $0x6e66e4a6 // fcmge v6.2d, v5.2d, v6.2d
-	FMOVQ 776(R0), F9
+	FMOVQ 792(R0), F9
 	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
 
 	// fillArrivals: branch (tape.go:113)
@@ -19922,12 +19931,12 @@ L608:
 	// fillArrivals (tape.go:113)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 792(R0), F6
+	FMOVQ 808(R0), F6
 	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
 	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
-	FMOVQ 792(R0), F5
+	FMOVQ 808(R0), F5
 	WORD $0x6ea91cc5 // bit v5.16b, v6.16b, v9.16b
-	FMOVQ F5, 792(R0)
+	FMOVQ F5, 808(R0)
 
 L606:
 
@@ -19942,7 +19951,7 @@ L606:
 	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
 	FMOVQ 1112(R0), F5
 	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
-	FMOVQ 776(R0), F7
+	FMOVQ 792(R0), F7
 	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -19955,7 +19964,7 @@ L606:
 	FMOVQ 936(R0), F5
 	VMOV V5.B16, V6.B16
 	MOVD 56(R0), R9
-	FMOVQ 776(R0), F5
+	FMOVQ 792(R0), F5
 	WORD $0x4ec438de // zip1 v30.2d, v6.2d, v4.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -20122,7 +20131,7 @@ L331:
 	MOVD R17, (R16)
 	FMOVQ 936(R0), F0
 	VMOV V0.B16, V2.B16
-	FMOVQ 792(R0), F0
+	FMOVQ 808(R0), F0
 	VMOV V0.B16, V3.B16
 	MOVD 56(R0), R9
 	FMOVQ 984(R0), F1
@@ -24249,7 +24258,7 @@ L946:
 
 L964:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $73, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24268,39 +24277,39 @@ L956:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee98c63 // cmeq v3.2d, v3.2d, v9.2d
 	WORD $0x4e231d47 // and v7.16b, v10.16b, v3.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 808(R0), F3
+	// post (front.go:145)
+	FMOVQ 776(R0), F3
 	WORD $0x6ea71d83 // bit v3.16b, v12.16b, v7.16b
-	FMOVQ F3, 808(R0)
+	FMOVQ F3, 776(R0)
 	FMOVQ 872(R0), F3
 	WORD $0x6ea71d63 // bit v3.16b, v11.16b, v7.16b
 	FMOVQ F3, 872(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1496(R0), F15
 	MOVD $256, R16
 	VDUP R16, V3.D2
 	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
 	WORD $0x4e631d4d // bic v13.16b, v10.16b, v3.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V7.D2
 	FMOVQ 1048(R0), F3
 	WORD $0x6ead1ce3 // bit v3.16b, v7.16b, v13.16b
 	FMOVQ F3, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1656(R0), F3
 	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
 	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
@@ -24316,7 +24325,7 @@ L956:
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -24325,7 +24334,7 @@ L956:
 	AND $3, R17, R16
 	CBNZ R16, L964
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155ee // shl v14.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
@@ -24437,7 +24446,7 @@ L1959:
 
 L963:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1656(R0), F3
 	WORD $0x6eef3463 // cmhi v3.2d, v3.2d, v15.2d
 	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
@@ -24488,7 +24497,7 @@ L963:
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
@@ -24511,10 +24520,10 @@ L930:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V12.B16, V7.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
 	WORD $0x4ea31d6a // orr v10.16b, v11.16b, v3.16b
@@ -24522,16 +24531,16 @@ L930:
 	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
 	WORD $0x4e231e0a // and v10.16b, v16.16b, v3.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
 	WORD $0x6eaa1c67 // bit v7.16b, v3.16b, v10.16b
 
-	// Before (event.go:41)
-	FMOVQ 808(R0), F3
+	// Before (event.go:44)
+	FMOVQ 776(R0), F3
 	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
 	WORD $0x4e231e0e // and v14.16b, v16.16b, v3.16b
 
@@ -24580,25 +24589,25 @@ L941:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V12.B16, V24.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V25.D2
 	WORD $0x4eb91d79 // orr v25.16b, v11.16b, v25.16b
 	WORD $0x4ef93559 // cmgt v25.2d, v10.2d, v25.2d
 	WORD $0x4e391cfa // and v26.16b, v7.16b, v25.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V25.D2
 	WORD $0x4ef98719 // add v25.2d, v24.2d, v25.2d
 	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ef835b8 // cmgt v24.2d, v13.2d, v24.2d
 
 	// insert (front.go:106)
@@ -25047,7 +25056,7 @@ L1013:
 
 L1031:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $79, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -25066,39 +25075,39 @@ L1023:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x6ee08ce7 // cmeq v7.2d, v7.2d, v0.2d
 	WORD $0x4e271c4a // and v10.16b, v2.16b, v7.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 808(R0), F7
+	// post (front.go:145)
+	FMOVQ 776(R0), F7
 	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	FMOVQ F7, 808(R0)
+	FMOVQ F7, 776(R0)
 	FMOVQ 872(R0), F7
 	WORD $0x6eaa1c67 // bit v7.16b, v3.16b, v10.16b
 	FMOVQ F7, 872(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1496(R0), F15
 	MOVD $256, R16
 	VDUP R16, V7.D2
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671c4b // bic v11.16b, v2.16b, v7.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V10.D2
 	FMOVQ 1048(R0), F7
 	WORD $0x6eab1d47 // bit v7.16b, v10.16b, v11.16b
 	FMOVQ F7, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1656(R0), F7
 	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
 	WORD $0x4e271c4c // and v12.16b, v2.16b, v7.16b
@@ -25114,7 +25123,7 @@ L1023:
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -25123,7 +25132,7 @@ L1023:
 	AND $3, R17, R16
 	CBNZ R16, L1031
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155eb // shl v11.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
@@ -25227,7 +25236,7 @@ L1961:
 
 L1030:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1656(R0), F7
 	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
@@ -25278,7 +25287,7 @@ L1030:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
@@ -25303,11 +25312,11 @@ L997:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	FMOVQ 328(R0), F2
 	VMOV V2.B16, V7.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V10.D2
 	FMOVQ 360(R0), F2
@@ -25316,16 +25325,16 @@ L997:
 	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
 	WORD $0x4e221d8a // and v10.16b, v12.16b, v2.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
 	WORD $0x6eaa1c47 // bit v7.16b, v2.16b, v10.16b
 
-	// Before (event.go:41)
-	FMOVQ 808(R0), F2
+	// Before (event.go:44)
+	FMOVQ 776(R0), F2
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	WORD $0x4e221d8a // and v10.16b, v12.16b, v2.16b
 
@@ -25374,25 +25383,25 @@ L1008:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V9.B16, V15.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V20.D2
 	WORD $0x4eb41c74 // orr v20.16b, v3.16b, v20.16b
 	WORD $0x4ef436d4 // cmgt v20.2d, v22.2d, v20.2d
 	WORD $0x4e341cf5 // and v21.16b, v7.16b, v20.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V20.D2
 	WORD $0x4ef485f4 // add v20.2d, v15.2d, v20.2d
 	WORD $0x6eb51e8f // bit v15.16b, v20.16b, v21.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4eef344f // cmgt v15.2d, v2.2d, v15.2d
 
 	// insert (front.go:106)
@@ -25665,7 +25674,7 @@ L1113:
 
 L1131:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $91, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -25684,40 +25693,40 @@ L1123:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V15.D2
 	FMOVQ 472(R0), F7
 	WORD $0x6ee78de7 // cmeq v7.2d, v15.2d, v7.2d
 	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 808(R0), F7
+	// post (front.go:145)
+	FMOVQ 776(R0), F7
 	WORD $0x6eaf1dc7 // bit v7.16b, v14.16b, v15.16b
-	FMOVQ F7, 808(R0)
+	FMOVQ F7, 776(R0)
 	FMOVQ 872(R0), F7
 	WORD $0x6eaf1da7 // bit v7.16b, v13.16b, v15.16b
 	FMOVQ F7, 872(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1496(R0), F15
 	MOVD $256, R16
 	VDUP R16, V7.D2
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671e32 // bic v18.16b, v17.16b, v7.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V16.D2
 	FMOVQ 1048(R0), F7
 	WORD $0x6eb21e07 // bit v7.16b, v16.16b, v18.16b
 	FMOVQ F7, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1656(R0), F7
 	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
 	WORD $0x4e271e30 // and v16.16b, v17.16b, v7.16b
@@ -25733,7 +25742,7 @@ L1123:
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -25742,7 +25751,7 @@ L1123:
 	AND $3, R17, R16
 	CBNZ R16, L1131
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155f3 // shl v19.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
@@ -25864,7 +25873,7 @@ L1963:
 
 L1130:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1656(R0), F7
 	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
@@ -25916,7 +25925,7 @@ L1130:
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
@@ -25940,10 +25949,10 @@ L1097:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V14.B16, V15.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V7.D2
 	WORD $0x4ea71db0 // orr v16.16b, v13.16b, v7.16b
@@ -25951,16 +25960,16 @@ L1097:
 	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
 	WORD $0x4e271ef0 // and v16.16b, v23.16b, v7.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
 	WORD $0x6eb01cef // bit v15.16b, v7.16b, v16.16b
 
-	// Before (event.go:41)
-	FMOVQ 808(R0), F7
+	// Before (event.go:44)
+	FMOVQ 776(R0), F7
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e271ee7 // and v7.16b, v23.16b, v7.16b
 	FMOVQ F7, 408(R0)
@@ -26011,25 +26020,25 @@ L1108:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V14.B16, V18.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V19.D2
 	WORD $0x4eb31db3 // orr v19.16b, v13.16b, v19.16b
 	WORD $0x4ef336b3 // cmgt v19.2d, v21.2d, v19.2d
 	WORD $0x4e331cf4 // and v20.16b, v7.16b, v19.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	WORD $0x4ef38653 // add v19.2d, v18.2d, v19.2d
 	WORD $0x6eb41e72 // bit v18.16b, v19.16b, v20.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ef236d2 // cmgt v18.2d, v22.2d, v18.2d
 
 	// insert (front.go:106)
@@ -28966,7 +28975,7 @@ L1259:
 
 L1277:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $102, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -28985,39 +28994,39 @@ L1269:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e201c47 // and v7.16b, v2.16b, v0.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 808(R0), F0
+	// post (front.go:145)
+	FMOVQ 776(R0), F0
 	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 776(R0)
 	FMOVQ 872(R0), F0
 	WORD $0x6ea71d40 // bit v0.16b, v10.16b, v7.16b
 	FMOVQ F0, 872(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1496(R0), F15
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c4c // bic v12.16b, v2.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V7.D2
 	FMOVQ 1048(R0), F0
 	WORD $0x6eac1ce0 // bit v0.16b, v7.16b, v12.16b
 	FMOVQ F0, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1656(R0), F0
 	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
@@ -29033,7 +29042,7 @@ L1269:
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671c07 // bic v7.16b, v0.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -29042,7 +29051,7 @@ L1269:
 	AND $3, R17, R16
 	CBNZ R16, L1277
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155ed // shl v13.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
@@ -29150,7 +29159,7 @@ L1971:
 
 L1276:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1656(R0), F0
 	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c47 // bic v7.16b, v2.16b, v0.16b
@@ -29201,7 +29210,7 @@ L1276:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
@@ -29226,11 +29235,11 @@ L1243:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	FMOVQ 328(R0), F0
 	VMOV V0.B16, V2.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V7.D2
 	FMOVQ 360(R0), F0
@@ -29239,16 +29248,16 @@ L1243:
 	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
 	WORD $0x4e201de7 // and v7.16b, v15.16b, v0.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
 	WORD $0x6ea71c02 // bit v2.16b, v0.16b, v7.16b
 
-	// Before (event.go:41)
-	FMOVQ 808(R0), F0
+	// Before (event.go:44)
+	FMOVQ 776(R0), F0
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 	WORD $0x4e201ded // and v13.16b, v15.16b, v0.16b
 
@@ -29297,25 +29306,25 @@ L1254:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V11.B16, V22.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V23.D2
 	WORD $0x4eb71d57 // orr v23.16b, v10.16b, v23.16b
 	WORD $0x4ef73457 // cmgt v23.2d, v2.2d, v23.2d
 	WORD $0x4e371cf8 // and v24.16b, v7.16b, v23.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V23.D2
 	WORD $0x4ef786d7 // add v23.2d, v22.2d, v23.2d
 	WORD $0x6eb81ef6 // bit v22.16b, v23.16b, v24.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ef63596 // cmgt v22.2d, v12.2d, v22.2d
 
 	// insert (front.go:106)
@@ -29511,7 +29520,7 @@ L1328:
 
 L1346:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $73, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -29530,39 +29539,39 @@ L1338:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e201c47 // and v7.16b, v2.16b, v0.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 808(R0), F0
+	// post (front.go:145)
+	FMOVQ 776(R0), F0
 	WORD $0x6ea71d20 // bit v0.16b, v9.16b, v7.16b
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 776(R0)
 	FMOVQ 872(R0), F0
 	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
 	FMOVQ F0, 872(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1496(R0), F15
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c4a // bic v10.16b, v2.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V7.D2
 	FMOVQ 1048(R0), F0
 	WORD $0x6eaa1ce0 // bit v0.16b, v7.16b, v10.16b
 	FMOVQ F0, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1656(R0), F0
 	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
@@ -29578,7 +29587,7 @@ L1338:
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671c07 // bic v7.16b, v0.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -29587,7 +29596,7 @@ L1338:
 	AND $3, R17, R16
 	CBNZ R16, L1346
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155eb // shl v11.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
@@ -29695,7 +29704,7 @@ L1973:
 
 L1345:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1656(R0), F0
 	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c47 // bic v7.16b, v2.16b, v0.16b
@@ -29746,7 +29755,7 @@ L1345:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
@@ -29769,10 +29778,10 @@ L1312:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V9.B16, V2.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01c67 // orr v7.16b, v3.16b, v0.16b
@@ -29780,16 +29789,16 @@ L1312:
 	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
 	WORD $0x4e201da7 // and v7.16b, v13.16b, v0.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
 	WORD $0x6ea71c02 // bit v2.16b, v0.16b, v7.16b
 
-	// Before (event.go:41)
-	FMOVQ 808(R0), F0
+	// Before (event.go:44)
+	FMOVQ 776(R0), F0
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
 
@@ -29838,25 +29847,25 @@ L1323:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V9.B16, V22.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V23.D2
 	WORD $0x4eb71c77 // orr v23.16b, v3.16b, v23.16b
 	WORD $0x4ef73457 // cmgt v23.2d, v2.2d, v23.2d
 	WORD $0x4e371cf8 // and v24.16b, v7.16b, v23.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V23.D2
 	WORD $0x4ef786d7 // add v23.2d, v22.2d, v23.2d
 	WORD $0x6eb81ef6 // bit v22.16b, v23.16b, v24.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ef63556 // cmgt v22.2d, v10.2d, v22.2d
 
 	// insert (front.go:106)
@@ -30277,7 +30286,7 @@ L1423:
 
 L1441:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $110, R2
 	FMOVQ 1496(R0), F15
 	MOVD $0, R16
@@ -30298,39 +30307,39 @@ L1433:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
 	WORD $0x4e231d27 // and v7.16b, v9.16b, v3.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 808(R0), F3
+	// post (front.go:145)
+	FMOVQ 776(R0), F3
 	WORD $0x6ea71d63 // bit v3.16b, v11.16b, v7.16b
-	FMOVQ F3, 808(R0)
+	FMOVQ F3, 776(R0)
 	FMOVQ 872(R0), F3
 	WORD $0x6ea71d43 // bit v3.16b, v10.16b, v7.16b
 	FMOVQ F3, 872(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V7.D2
 	FMOVQ 1496(R0), F3
 	WORD $0x4ee334e3 // cmgt v3.2d, v7.2d, v3.2d
 	WORD $0x4e631d2c // bic v12.16b, v9.16b, v3.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V7.D2
 	FMOVQ 1048(R0), F3
 	WORD $0x6eac1ce3 // bit v3.16b, v7.16b, v12.16b
 	FMOVQ F3, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1496(R0), F7
 	FMOVQ 1656(R0), F3
 	WORD $0x6ee78c67 // cmeq v7.2d, v3.2d, v7.2d
@@ -30347,7 +30356,7 @@ L1433:
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254ec // shl v12.2d, v7.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	FMOVQ 1496(R0), F7
 	WORD $0x4ee73587 // cmgt v7.2d, v12.2d, v7.2d
 	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
@@ -30357,7 +30366,7 @@ L1433:
 	AND $3, R17, R16
 	CBNZ R16, L1441
 
-	// post (front.go:153)
+	// post (front.go:154)
 	FMOVQ 1496(R0), F7
 	WORD $0x4f4154ed // shl v13.2d, v7.2d, #1
 	MOVD $16, R16
@@ -30470,7 +30479,7 @@ L1978:
 
 L1440:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1496(R0), F7
 	FMOVQ 1656(R0), F3
 	WORD $0x6ee73467 // cmhi v7.2d, v3.2d, v7.2d
@@ -30523,7 +30532,7 @@ L1440:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	FMOVQ 1496(R0), F3
@@ -30546,10 +30555,10 @@ L1407:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V11.B16, V7.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
 	WORD $0x4ea31d49 // orr v9.16b, v10.16b, v3.16b
@@ -30557,16 +30566,16 @@ L1407:
 	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
 	WORD $0x4e231e09 // and v9.16b, v16.16b, v3.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
 	WORD $0x6ea91c67 // bit v7.16b, v3.16b, v9.16b
 
-	// Before (event.go:41)
-	FMOVQ 808(R0), F3
+	// Before (event.go:44)
+	FMOVQ 776(R0), F3
 	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
 	WORD $0x4e231e0d // and v13.16b, v16.16b, v3.16b
 
@@ -30615,25 +30624,25 @@ L1418:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V11.B16, V24.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V25.D2
 	WORD $0x4eb91d59 // orr v25.16b, v10.16b, v25.16b
 	WORD $0x4ef93539 // cmgt v25.2d, v9.2d, v25.2d
 	WORD $0x4e391cfa // and v26.16b, v7.16b, v25.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V25.D2
 	WORD $0x4ef98719 // add v25.2d, v24.2d, v25.2d
 	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ef83598 // cmgt v24.2d, v12.2d, v24.2d
 
 	// insert (front.go:106)
@@ -30716,9 +30725,9 @@ L1410:
 
 L1395:
 
-	// remove: branch (front.go:124)
+	// remove: branch (front.go:125)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	MOVD $0, R1
 
 L1400:
@@ -30730,7 +30739,7 @@ L1402:
 	CMP $2, R1
 	BGE L1398
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 
 	// add (front.go:60)
 	FMOVQ 328(R0), F11
@@ -30769,7 +30778,7 @@ L1408:
 	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
 	FMOVQ F3, 488(R0)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	ADD $1, R1, R1
 	B L1400
 
@@ -30844,7 +30853,7 @@ L1461:
 
 L1472:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $110, R2
 	FMOVQ 1496(R0), F15
 	MOVD $0, R16
@@ -30861,25 +30870,25 @@ L1476:
 
 L1466:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V7.D2
 	FMOVQ 1496(R0), F3
 	WORD $0x4ee334e3 // cmgt v3.2d, v7.2d, v3.2d
 	WORD $0x4e631cc9 // bic v9.16b, v6.16b, v3.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V7.D2
 	FMOVQ 1048(R0), F3
 	WORD $0x6ea91ce3 // bit v3.16b, v7.16b, v9.16b
 	FMOVQ F3, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1496(R0), F7
 	FMOVQ 1656(R0), F3
 	WORD $0x6ee78c67 // cmeq v7.2d, v3.2d, v7.2d
@@ -30896,7 +30905,7 @@ L1466:
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e9 // shl v9.2d, v7.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	FMOVQ 1496(R0), F7
 	WORD $0x4ee73527 // cmgt v7.2d, v9.2d, v7.2d
 	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
@@ -30906,7 +30915,7 @@ L1466:
 	AND $3, R17, R16
 	CBNZ R16, L1472
 
-	// post (front.go:153)
+	// post (front.go:154)
 	FMOVQ 1496(R0), F7
 	WORD $0x4f4154ea // shl v10.2d, v7.2d, #1
 	MOVD $16, R16
@@ -31009,7 +31018,7 @@ L1980:
 
 L1471:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1496(R0), F7
 	FMOVQ 1656(R0), F3
 	WORD $0x6ee73467 // cmhi v7.2d, v3.2d, v7.2d
@@ -31065,7 +31074,7 @@ L1471:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	FMOVQ 1496(R0), F3
@@ -31469,7 +31478,7 @@ L1361:
 
 	// remove (front.go:122)
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	MOVD $281474976710655, R16
 	VDUP R16, V6.D2
 	FMOVQ 360(R0), F3
@@ -31487,7 +31496,7 @@ L1361:
 	// remove (front.go:122)
 	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	MOVD $281474976710655, R16
 	VDUP R16, V6.D2
 	FMOVQ 488(R0), F3
@@ -31504,7 +31513,16 @@ L1361:
 
 	// remove (front.go:122)
 	WORD $0x4e231ce3 // and v3.16b, v7.16b, v3.16b
-	WORD $0x4ea31d23 // orr v3.16b, v9.16b, v3.16b
+	WORD $0x4ea31d27 // orr v7.16b, v9.16b, v3.16b
+
+	// remove (front.go:123)
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	FMOVQ 776(R0), F3
+	WORD $0x6ee3e4c3 // fcmgt v3.2d, v6.2d, v3.2d
+
+	// remove (front.go:124)
+	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
 	WORD $0x4e231e71 // and v17.16b, v19.16b, v3.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
@@ -31514,11 +31532,11 @@ L1361:
 
 L1396:
 
-	// remove (front.go:128)
+	// remove (front.go:129)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	MOVD $1, R11
 	VMOV V19.B16, V7.B16
 
@@ -31551,9 +31569,9 @@ L1455:
 	AND $3, R17, R16
 	CBZ R16, L1452
 
-	// remove: loop (front.go:129)
+	// remove: loop (front.go:130)
 
-	// remove (front.go:130)
+	// remove (front.go:131)
 	ADD $1, R11, R11
 	CMP $33, R11
 	BHS L1461
@@ -31567,12 +31585,12 @@ L1455:
 	ADD R9<<3, R1, R16
 	FMOVQ 2688(R16), F12
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
 	WORD $0x4e231d4b // and v11.16b, v10.16b, v3.16b
 
-	// remove (front.go:131)
+	// remove (front.go:132)
 	WORD $0x6eeb8e4b // cmeq v11.2d, v18.2d, v11.2d
 	WORD $0x4ea91d6b // orr v11.16b, v11.16b, v9.16b
 	WORD $0x4e271d63 // and v3.16b, v11.16b, v7.16b
@@ -31580,13 +31598,13 @@ L1455:
 	WORD $0x4ea91c69 // orr v9.16b, v3.16b, v9.16b
 	WORD $0x4e2b1ce3 // and v3.16b, v7.16b, v11.16b
 
-	// remove: branch (front.go:132)
+	// remove: branch (front.go:133)
 
-	// remove (front.go:132)
+	// remove (front.go:133)
 	WORD $0x6ea31da6 // bit v6.16b, v13.16b, v3.16b
 	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
 
-	// remove (front.go:134)
+	// remove (front.go:135)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 2560(R16), F3
@@ -31602,20 +31620,20 @@ L1455:
 	ADD R10<<3, R1, R16
 	FMOVQ F3, 2688(R16)
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	B L1453
 
 L1452:
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
-	FMOVQ 808(R0), F3
+	FMOVQ 776(R0), F3
 	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 	WORD $0x4e691c63 // bic v3.16b, v3.16b, v9.16b
 	WORD $0x4e231e66 // and v6.16b, v19.16b, v3.16b
 	VMOV V6.D[0], R16
@@ -32247,7 +32265,7 @@ L1557:
 
 L1575:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $119, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -32266,39 +32284,39 @@ L1567:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x6ee08cc6 // cmeq v6.2d, v6.2d, v0.2d
 	WORD $0x4e261c27 // and v7.16b, v1.16b, v6.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 808(R0), F6
+	// post (front.go:145)
+	FMOVQ 776(R0), F6
 	WORD $0x6ea71c66 // bit v6.16b, v3.16b, v7.16b
-	FMOVQ F6, 808(R0)
+	FMOVQ F6, 776(R0)
 	FMOVQ 872(R0), F6
 	WORD $0x6ea71c46 // bit v6.16b, v2.16b, v7.16b
 	FMOVQ F6, 872(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1496(R0), F15
 	MOVD $256, R16
 	VDUP R16, V6.D2
 	WORD $0x4eef34c6 // cmgt v6.2d, v6.2d, v15.2d
 	WORD $0x4e661c28 // bic v8.16b, v1.16b, v6.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V7.D2
 	FMOVQ 1048(R0), F6
 	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
 	FMOVQ F6, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1656(R0), F6
 	WORD $0x6eef8cc6 // cmeq v6.2d, v6.2d, v15.2d
 	WORD $0x4e261c29 // and v9.16b, v1.16b, v6.16b
@@ -32314,7 +32332,7 @@ L1567:
 	FMOVQ 1784(R0), F6
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef34c6 // cmgt v6.2d, v6.2d, v15.2d
 	WORD $0x4e661d27 // bic v7.16b, v9.16b, v6.16b
 	VMOV V7.D[0], R16
@@ -32323,7 +32341,7 @@ L1567:
 	AND $3, R17, R16
 	CBNZ R16, L1575
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155e8 // shl v8.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V6.D2
@@ -32429,7 +32447,7 @@ L1984:
 
 L1574:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1656(R0), F6
 	WORD $0x6eef34c6 // cmhi v6.2d, v6.2d, v15.2d
 	WORD $0x4e661c27 // bic v7.16b, v1.16b, v6.16b
@@ -32479,7 +32497,7 @@ L1574:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
@@ -32502,10 +32520,10 @@ L1541:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V3.B16, V6.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11c47 // orr v7.16b, v2.16b, v1.16b
@@ -32513,16 +32531,16 @@ L1541:
 	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
 	WORD $0x4e211d27 // and v7.16b, v9.16b, v1.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
 	WORD $0x6ea71c26 // bit v6.16b, v1.16b, v7.16b
 
-	// Before (event.go:41)
-	FMOVQ 808(R0), F1
+	// Before (event.go:44)
+	FMOVQ 776(R0), F1
 	WORD $0x4ee63421 // cmgt v1.2d, v1.2d, v6.2d
 	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
 
@@ -32571,25 +32589,25 @@ L1552:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V3.B16, V15.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V20.D2
 	WORD $0x4eb41c54 // orr v20.16b, v2.16b, v20.16b
 	WORD $0x4ef436d4 // cmgt v20.2d, v22.2d, v20.2d
 	WORD $0x4e341cf5 // and v21.16b, v7.16b, v20.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V20.D2
 	WORD $0x4ef485f4 // add v20.2d, v15.2d, v20.2d
 	WORD $0x6eb51e8f // bit v15.16b, v20.16b, v21.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4eef342f // cmgt v15.2d, v1.2d, v15.2d
 
 	// insert (front.go:106)
@@ -32672,9 +32690,9 @@ L1544:
 
 L1529:
 
-	// remove: branch (front.go:124)
+	// remove: branch (front.go:125)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	MOVD $0, R1
 
 L1534:
@@ -32686,7 +32704,7 @@ L1536:
 	CMP $2, R1
 	BGE L1532
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 
 	// add (front.go:60)
 	FMOVQ 328(R0), F3
@@ -32725,7 +32743,7 @@ L1542:
 	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
 	FMOVQ F0, 488(R0)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	ADD $1, R1, R1
 	B L1534
 
@@ -32792,7 +32810,7 @@ L1595:
 
 L1606:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $119, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -32807,25 +32825,25 @@ L1610:
 
 L1600:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1496(R0), F15
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
 	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
 	FMOVQ 1048(R0), F1
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1656(R0), F1
 	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
@@ -32841,7 +32859,7 @@ L1600:
 	FMOVQ 1784(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
 	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
 	VMOV V7.D[0], R16
@@ -32850,7 +32868,7 @@ L1600:
 	AND $3, R17, R16
 	CBNZ R16, L1606
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
@@ -32944,7 +32962,7 @@ L1986:
 
 L1605:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1656(R0), F1
 	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
 	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
@@ -32998,7 +33016,7 @@ L1605:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
@@ -33090,7 +33108,7 @@ L1639:
 
 L1657:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $126, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -33109,39 +33127,39 @@ L1649:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x6ee28ce7 // cmeq v7.2d, v7.2d, v2.2d
 	WORD $0x4e271c69 // and v9.16b, v3.16b, v7.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 808(R0), F7
+	// post (front.go:145)
+	FMOVQ 776(R0), F7
 	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-	FMOVQ F7, 808(R0)
+	FMOVQ F7, 776(R0)
 	FMOVQ 872(R0), F7
 	WORD $0x6ea91cc7 // bit v7.16b, v6.16b, v9.16b
 	FMOVQ F7, 872(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1496(R0), F15
 	MOVD $256, R16
 	VDUP R16, V7.D2
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671c6a // bic v10.16b, v3.16b, v7.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V9.D2
 	FMOVQ 1048(R0), F7
 	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
 	FMOVQ F7, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1656(R0), F7
 	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
 	WORD $0x4e271c6b // and v11.16b, v3.16b, v7.16b
@@ -33157,7 +33175,7 @@ L1649:
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -33166,7 +33184,7 @@ L1649:
 	AND $3, R17, R16
 	CBNZ R16, L1657
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155ea // shl v10.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
@@ -33268,7 +33286,7 @@ L1988:
 
 L1656:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1656(R0), F7
 	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
@@ -33319,7 +33337,7 @@ L1656:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
@@ -33344,11 +33362,11 @@ L1623:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	FMOVQ 328(R0), F3
 	VMOV V3.B16, V7.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V9.D2
 	FMOVQ 360(R0), F3
@@ -33357,16 +33375,16 @@ L1623:
 	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
 	WORD $0x4e231d69 // and v9.16b, v11.16b, v3.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
 	WORD $0x6ea91c67 // bit v7.16b, v3.16b, v9.16b
 
-	// Before (event.go:41)
-	FMOVQ 808(R0), F3
+	// Before (event.go:44)
+	FMOVQ 776(R0), F3
 	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
 	WORD $0x4e231d69 // and v9.16b, v11.16b, v3.16b
 
@@ -33415,25 +33433,25 @@ L1634:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V8.B16, V15.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V19.D2
 	WORD $0x4eb31cd3 // orr v19.16b, v6.16b, v19.16b
 	WORD $0x4ef336b3 // cmgt v19.2d, v21.2d, v19.2d
 	WORD $0x4e331cf4 // and v20.16b, v7.16b, v19.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	WORD $0x4ef385f3 // add v19.2d, v15.2d, v19.2d
 	WORD $0x6eb41e6f // bit v15.16b, v19.16b, v20.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4eef346f // cmgt v15.2d, v3.2d, v15.2d
 
 	// insert (front.go:106)
@@ -33633,7 +33651,7 @@ L1722:
 
 L1740:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $131, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -33652,39 +33670,39 @@ L1732:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x6ee28ce7 // cmeq v7.2d, v7.2d, v2.2d
 	WORD $0x4e271c68 // and v8.16b, v3.16b, v7.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 808(R0), F7
+	// post (front.go:145)
+	FMOVQ 776(R0), F7
 	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-	FMOVQ F7, 808(R0)
+	FMOVQ F7, 776(R0)
 	FMOVQ 872(R0), F7
 	WORD $0x6ea81ca7 // bit v7.16b, v5.16b, v8.16b
 	FMOVQ F7, 872(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1496(R0), F15
 	MOVD $256, R16
 	VDUP R16, V7.D2
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671c69 // bic v9.16b, v3.16b, v7.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V8.D2
 	FMOVQ 1048(R0), F7
 	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
 	FMOVQ F7, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1656(R0), F7
 	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
 	WORD $0x4e271c6a // and v10.16b, v3.16b, v7.16b
@@ -33700,7 +33718,7 @@ L1732:
 	FMOVQ 1784(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -33709,7 +33727,7 @@ L1732:
 	AND $3, R17, R16
 	CBNZ R16, L1740
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155e9 // shl v9.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
@@ -33811,7 +33829,7 @@ L1990:
 
 L1739:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1656(R0), F7
 	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
@@ -33861,7 +33879,7 @@ L1739:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
@@ -33884,10 +33902,10 @@ L1706:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V6.B16, V7.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
 	WORD $0x4ea31ca8 // orr v8.16b, v5.16b, v3.16b
@@ -33895,16 +33913,16 @@ L1706:
 	WORD $0x4ee83463 // cmgt v3.2d, v3.2d, v8.2d
 	WORD $0x4e231d48 // and v8.16b, v10.16b, v3.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
 	WORD $0x6ea81c67 // bit v7.16b, v3.16b, v8.16b
 
-	// Before (event.go:41)
-	FMOVQ 808(R0), F3
+	// Before (event.go:44)
+	FMOVQ 776(R0), F3
 	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
 	WORD $0x4e231d48 // and v8.16b, v10.16b, v3.16b
 
@@ -33953,25 +33971,25 @@ L1717:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V6.B16, V15.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V19.D2
 	WORD $0x4eb31cb3 // orr v19.16b, v5.16b, v19.16b
 	WORD $0x4ef336b3 // cmgt v19.2d, v21.2d, v19.2d
 	WORD $0x4e331cf4 // and v20.16b, v7.16b, v19.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	WORD $0x4ef385f3 // add v19.2d, v15.2d, v19.2d
 	WORD $0x6eb41e6f // bit v15.16b, v19.16b, v20.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4eef346f // cmgt v15.2d, v3.2d, v15.2d
 
 	// insert (front.go:106)
@@ -34648,7 +34666,7 @@ L1812:
 
 L1830:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $136, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -34667,39 +34685,39 @@ L1822:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
 	WORD $0x4e241c25 // and v5.16b, v1.16b, v4.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 808(R0), F4
+	// post (front.go:145)
+	FMOVQ 776(R0), F4
 	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
-	FMOVQ F4, 808(R0)
+	FMOVQ F4, 776(R0)
 	FMOVQ 872(R0), F4
 	WORD $0x6ea51c44 // bit v4.16b, v2.16b, v5.16b
 	FMOVQ F4, 872(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1496(R0), F15
 	MOVD $256, R16
 	VDUP R16, V4.D2
 	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
 	WORD $0x4e641c27 // bic v7.16b, v1.16b, v4.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V5.D2
 	FMOVQ 1048(R0), F4
 	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
 	FMOVQ F4, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1656(R0), F4
 	WORD $0x6eef8c84 // cmeq v4.2d, v4.2d, v15.2d
 	WORD $0x4e241c2a // and v10.16b, v1.16b, v4.16b
@@ -34715,7 +34733,7 @@ L1822:
 	FMOVQ 1784(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
 	WORD $0x4e641d47 // bic v7.16b, v10.16b, v4.16b
 	VMOV V7.D[0], R16
@@ -34724,7 +34742,7 @@ L1822:
 	AND $3, R17, R16
 	CBNZ R16, L1830
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V4.D2
@@ -34818,7 +34836,7 @@ L1994:
 
 L1829:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1656(R0), F4
 	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
 	WORD $0x4e641c27 // bic v7.16b, v1.16b, v4.16b
@@ -34868,7 +34886,7 @@ L1829:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
@@ -34891,10 +34909,10 @@ L1796:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V3.B16, V7.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11c4a // orr v10.16b, v2.16b, v1.16b
@@ -34902,16 +34920,16 @@ L1796:
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e211caa // and v10.16b, v5.16b, v1.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
 	WORD $0x6eaa1c27 // bit v7.16b, v1.16b, v10.16b
 
-	// Before (event.go:41)
-	FMOVQ 808(R0), F1
+	// Before (event.go:44)
+	FMOVQ 776(R0), F1
 	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 
@@ -34960,25 +34978,25 @@ L1807:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V3.B16, V10.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V14.D2
 	WORD $0x4eae1c4e // orr v14.16b, v2.16b, v14.16b
 	WORD $0x4eee360e // cmgt v14.2d, v16.2d, v14.2d
 	WORD $0x4e2e1cef // and v15.16b, v7.16b, v14.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V14.D2
 	WORD $0x4eee854e // add v14.2d, v10.2d, v14.2d
 	WORD $0x6eaf1dca // bit v10.16b, v14.16b, v15.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4eea362a // cmgt v10.2d, v17.2d, v10.2d
 
 	// insert (front.go:106)
@@ -35956,7 +35974,7 @@ L1857:
 
 L1875:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $139, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -35975,41 +35993,41 @@ L1867:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee08c42 // cmeq v2.2d, v2.2d, v0.2d
 	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	FMOVQ 328(R0), F3
-	FMOVQ 808(R0), F2
+	FMOVQ 776(R0), F2
 	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 808(R0)
+	FMOVQ F2, 776(R0)
 	FMOVQ 360(R0), F3
 	FMOVQ 872(R0), F2
 	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
 	FMOVQ F2, 872(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1496(R0), F15
 	MOVD $256, R16
 	VDUP R16, V2.D2
 	WORD $0x4eef3442 // cmgt v2.2d, v2.2d, v15.2d
 	WORD $0x4e621c24 // bic v4.16b, v1.16b, v2.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
 	FMOVQ 1048(R0), F2
 	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
 	FMOVQ F2, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1656(R0), F2
 	WORD $0x6eef8c42 // cmeq v2.2d, v2.2d, v15.2d
 	WORD $0x4e221c25 // and v5.16b, v1.16b, v2.16b
@@ -36025,7 +36043,7 @@ L1867:
 	FMOVQ 1784(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef3442 // cmgt v2.2d, v2.2d, v15.2d
 	WORD $0x4e621ca7 // bic v7.16b, v5.16b, v2.16b
 	VMOV V7.D[0], R16
@@ -36034,7 +36052,7 @@ L1867:
 	AND $3, R17, R16
 	CBNZ R16, L1875
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V2.D2
@@ -36118,7 +36136,7 @@ L1996:
 
 L1874:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1656(R0), F2
 	WORD $0x6eef3442 // cmhi v2.2d, v2.2d, v15.2d
 	WORD $0x4e621c27 // bic v7.16b, v1.16b, v2.16b
@@ -36171,7 +36189,7 @@ L1874:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
@@ -36182,7 +36200,7 @@ L1874:
 
 L1894:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $139, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -36197,25 +36215,25 @@ L1898:
 
 L1888:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1496(R0), F15
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
 	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
 	FMOVQ 1048(R0), F1
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 1048(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1656(R0), F1
 	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
 	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
@@ -36231,7 +36249,7 @@ L1888:
 	FMOVQ 1784(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
 	WORD $0x4e611c87 // bic v7.16b, v4.16b, v1.16b
 	VMOV V7.D[0], R16
@@ -36240,7 +36258,7 @@ L1888:
 	AND $3, R17, R16
 	CBNZ R16, L1894
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
@@ -36322,7 +36340,7 @@ L1997:
 
 L1893:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1656(R0), F1
 	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
 	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
@@ -36377,7 +36395,7 @@ L1893:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"slices"
 
@@ -52,6 +53,16 @@ func Replay(ctx context.Context, n Network, o sim.Options, replication int, trac
 		return nil, err
 	}
 	return sim.Replay(ctx, m, o, replication, trace)
+}
+
+// Operations is [sim.Operations] for a network. The kinds and ids of its events are
+// the package's own, and may change.
+func Operations(ctx context.Context, n Network, o sim.Options, replication int) iter.Seq2[sim.Operation, error] {
+	m, err := prepare(n, o)
+	if err != nil {
+		return func(yield func(sim.Operation, error) bool) { yield(sim.Operation{}, err) }
+	}
+	return sim.Operations(ctx, m, o, replication)
 }
 
 // checkMemory refuses a study whose models and results the machine has no room for.

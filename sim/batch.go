@@ -29,6 +29,10 @@ type batch struct {
 	allowance uint64 // bytes for the lines and backlogs of all lanes
 	crowded   bool   // they need more, so the batch is of no further use
 	longest   int    // the length of a backlog for which the machine is known to have room
+
+	// A batch that has a watcher keeps no event in the front but the one that runs, so
+	// every change to the event list is an order.
+	watcher func(Action, event.Event)
 }
 
 // An outcome is the end of a job. Its values are lent until the next round.
@@ -47,7 +51,7 @@ func (e *experiment) newBatch(path Path, width int) *batch {
 	b.fresh, b.running, b.starved, b.ending = lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width)
 
 	var newQueue func(width, capacity int) (unified.Queue, error)
-	if e.Queue != autoQueue || width > 1 {
+	if e.Queue != calendar.Auto || width > 1 {
 		newQueue = func(width, capacity int) (unified.Queue, error) { return calendar.New(e.Queue, width, capacity) }
 	}
 	b.backlog = backlog.New(width, newQueue)
@@ -155,11 +159,15 @@ func (b *batch) obey(lane int) bool {
 	for _, o := range f.orders[:f.posted] {
 		switch o.verb {
 		case addLast:
-			b.backlog.AddLast(lane, o.event)
+			if b.backlog.AddLast(lane, o.event); b.watcher != nil {
+				b.watcher(Scheduled, o.event)
+			}
 		case addFirst:
 			b.backlog.AddFirst(lane, o.event)
 		case cancel:
-			b.backlog.Cancel(lane, o.event.Tag)
+			if e, found := b.backlog.Cancel(lane, o.event.Tag); found && b.watcher != nil {
+				b.watcher(Cancelled, e)
+			}
 		}
 		if n := b.backlog.Len(lane); n > b.longest {
 			if err := b.makeRoom(n); err != nil {
@@ -184,10 +192,9 @@ func (b *batch) makeRoom(length int) error {
 	return nil
 }
 
-// emptyBound returns the bound of a front whose backlog is empty. A queue that the
-// user has named gets every event.
+// emptyBound returns the bound of a front whose backlog is empty.
 func (b *batch) emptyBound() event.Event {
-	if b.Queue != autoQueue {
+	if b.watcher != nil {
 		return event.Event{Time: math.Inf(-1)}
 	}
 	return none()
@@ -196,7 +203,7 @@ func (b *batch) emptyBound() event.Event {
 // refill gives the starved lanes the next events of their backlogs.
 func (b *batch) refill() {
 	events := frontSize / 2 // more would lengthen each pass over the front
-	if b.Queue != autoQueue {
+	if b.watcher != nil {
 		events = 1
 	}
 	for lane := range b.starved.Lanes() {
@@ -211,7 +218,7 @@ func (b *batch) refill() {
 			b.fail(lane, err, "", true)
 		default:
 			f := &b.sims[lane].front
-			if f.bound = b.emptyBound(); b.Queue == autoQueue && b.backlog.Len(lane) > 0 {
+			if f.bound = b.emptyBound(); b.watcher == nil && b.backlog.Len(lane) > 0 {
 				f.bound = front[len(front)-1]
 			}
 			b.put(lane, head(len(front)))

@@ -15,7 +15,7 @@ import (
 // The loops here count alike in all lanes, which is what makes each access one load.
 // They store in every turn, since a branch around a store is hard to predict.
 
-const frontSize = 32
+const frontSize = event.FrontSize
 
 type front struct {
 	// An event belongs in the backlog unless it comes before the bound.
@@ -120,7 +120,8 @@ func (s *Sim) insert(e event.Event) {
 func (s *Sim) remove(name int64) {
 	f := &s.front
 	has := f.older.Name() == name && fires(f.older) || f.newest.Name() == name && fires(f.newest)
-	if intrinsic.Seldom(has) {
+	watched := f.bound.Time < 0 // then the orders must be in the model's own order
+	if intrinsic.Seldom(has || watched) {
 		for range 2 {
 			s.add(none())
 		}

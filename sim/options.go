@@ -62,8 +62,9 @@ type Options struct {
 	Workers int
 	// Width is the number of lanes of each worker, up to 1,024. The default is 16.
 	Width int
-	// Queue names the structure of the event list, as the command lockstep hold
-	// does. The default, "auto", chooses by the list's size as that changes.
+	// Queue is "auto", which is the default, or one of [calendar.Names]. It holds the
+	// events behind the first 32, which are always kept sorted. Package pilot finds
+	// out whether a name is faster for a model.
 	Queue string
 	// Path is how to run a model that has been generated: in [Lanes], which is the
 	// default, as [Scalar] Go, or on the [Faster] of the two.
@@ -96,7 +97,6 @@ type Progress struct {
 }
 
 const (
-	autoQueue  = "auto"
 	maxWidth   = 1024
 	maxWorkers = 1 << 16
 )
@@ -111,7 +111,7 @@ func (o Options) completed() (Options, error) {
 	o.Replications, p.AtLeast = cmp.Or(o.Replications, replications), cmp.Or(p.AtLeast, 30)
 	o.Horizon, o.Confidence = cmp.Or(o.Horizon, math.Inf(1)), cmp.Or(o.Confidence, 0.95)
 	o.Workers, o.Width = cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), cmp.Or(o.Width, layout.Row)
-	o.Queue, o.Limit = cmp.Or(strings.ToLower(o.Queue), autoQueue), cmp.Or(o.Limit, defaultLimit)
+	o.Queue, o.Limit = cmp.Or(strings.ToLower(o.Queue), calendar.Auto), cmp.Or(o.Limit, defaultLimit)
 	o.Path = cmp.Or(o.Path, Lanes)
 	_, unknown := calendar.Parse(o.Queue)
 

@@ -17,11 +17,7 @@ import (
 // time, its kind and its id. If the model has a method Describe(Event) string, that
 // stands in for the last two. It returns the metrics, with NaN for a missing one.
 func Replay[M any, P Model[M]](ctx context.Context, model M, o Options, replication int, trace io.Writer) (map[string]float64, error) {
-	if replication < 0 {
-		return nil, fmt.Errorf("sim: the replication to replay is %d; use 0 or more", replication)
-	}
-	o.Shard = Shard{}
-	e, err := newExperiment[M, P]([]Scenario[M]{{Model: model}}, o)
+	e, err := newReplay[M, P](model, o, replication)
 	if err != nil {
 		return nil, err
 	}
@@ -34,6 +30,15 @@ func Replay[M any, P Model[M]](ctx context.Context, model M, o Options, replicat
 		metrics[e.scenarios[0].metrics[i]] = value
 	}
 	return metrics, nil
+}
+
+// newReplay returns an experiment in which a replication's number is that of its job.
+func newReplay[M any, P Model[M]](model M, o Options, replication int) (*experiment, error) {
+	if replication < 0 {
+		return nil, fmt.Errorf("sim: the replication to replay is %d; use 0 or more", replication)
+	}
+	o.Shard = Shard{}
+	return newExperiment[M, P]([]Scenario[M]{{Model: model}}, o)
 }
 
 func (e *experiment) replay(ctx context.Context, j job, trace io.Writer) ([]float64, error) {

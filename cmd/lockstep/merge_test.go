@@ -47,6 +47,23 @@ func TestMergeGivesTheSingleRun(t *testing.T) {
 	}
 }
 
+func TestTheQueueChangesNoResultFile(t *testing.T) {
+	withTill(t)
+	// About a hundred services are pending, so the queue is in use.
+	const line = "run till.toml --set station.till.servers=200 --set class.shopper.arrivals.mean=0.005 --set run.horizon=2 --csv --each"
+	want := succeed(t, line)
+	succeed(t, line+" --queue skew --replications 3 --out part.lsr")
+	if got := succeed(t, line+" --queue LinkedList --out part.lsr"); got != want {
+		t.Errorf("carried on with another queue: got %s, want %s", got, want)
+	}
+	for i, queue := range []string{"auto", "splay", "orderedlist"} {
+		succeed(t, fmt.Sprintf("%s --queue %s --shard %d/3 --out %[3]d.lsr", line, queue, i))
+	}
+	if got := succeed(t, "merge 0.lsr 1.lsr 2.lsr --csv --each"); got != want {
+		t.Errorf("merged from three queues: got %s, want %s", got, want)
+	}
+}
+
 func TestResultFilesThatAreRefused(t *testing.T) {
 	withTill(t)
 	succeed(t, "run till.toml --shard 0/2 --out 0.lsr")
@@ -57,6 +74,7 @@ func TestResultFilesThatAreRefused(t *testing.T) {
 		"run till.toml --shard 0/2 --out 0.lsr --seed 8": "lockstep: 0.lsr has the results of another run: its seed is",
 		"run till.toml --out 1.lsr --report 1.lsr":       "1.lsr is also the file of --out",
 		"run till.toml --csv=0.lsr":                      "0.lsr is a result file",
+		"run till.toml --queue pile":                     `unknown queue "pile"; use one of auto, orderedlist, heap`,
 		"run till.toml --shard 2/2":                      "use 0/2 to 1/2",
 		"run till.toml --shard 0/2 --precision 1%":       "a precision target cannot be sharded",
 	} {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/outfile"
 	"github.com/lockstep/lockstep/internal/report"
 	"github.com/lockstep/lockstep/qnet"
@@ -45,6 +46,7 @@ type runner struct {
 	replications, workers int
 	seed                  uint64
 	path                  sim.Path
+	queue                 string
 }
 
 func runCommand(o *options) *cobra.Command {
@@ -70,6 +72,7 @@ func runCommand(o *options) *cobra.Command {
 	r.trace.add(flags)
 	flags.Var(parsed(&r.workers, "", between(1, 1<<16)), "workers", "the `number` of threads (default: one for each core)")
 	flags.Var(parsed(&r.path, string(sim.Faster), parsePath), "path", "the `way` to run: lanes, scalar, or the faster of the two")
+	flags.Var(parsed(&r.queue, calendar.Auto, calendar.Parse), "queue", "the queue for the events behind the first 32, by `name`: auto, "+strings.Join(calendar.Names(), ", "))
 	return r.Command
 }
 
@@ -146,7 +149,7 @@ func (r *runner) override(o *sim.Options) {
 	if r.Flags().Changed("seed") {
 		o.Seed = r.seed
 	}
-	o.Workers, o.Path = r.workers, r.path
+	o.Workers, o.Path, o.Queue = r.workers, r.path, r.queue
 }
 
 func (r *runner) simulate(ctx context.Context, study *modelfile.Study) (sim.Results, error) {

@@ -216,7 +216,7 @@ L5:
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, Z12, Z0, K1, K1
 	KANDB    K1, K2, K1
@@ -261,7 +261,7 @@ L43:
 	VMOVAPD Z10, Z1
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z10, Z5, K3, K1
 
 	// replaceFirst: branch (front.go:90)
@@ -431,7 +431,7 @@ L20:
 	JMP          L1
 
 L29:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+3, CX
 	KMOVB        K3, K2
 	VMOVAPD      Z17, Z10
@@ -445,15 +445,15 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (front.go:146)
-	// post (front.go:146)
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K1, K3
-
 	// post: branch (front.go:147)
 	// post (front.go:147)
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K1, K3
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDMPD.BCST constants<>+184(SB), Z18, K3, Z18
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, Z16, Z17, K1, K4
 
 	// perInstant: branch (ring.go:63)
@@ -463,12 +463,12 @@ L23:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z13, Z13
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z13, Z17, K4, K3
 	KORTESTB K3, K3
 	JNE      L29
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z17, Z2
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K3
@@ -550,7 +550,7 @@ L58:
 	VBLENDMPD 1664(CX)(SI*8), Z16, K4, Z16
 
 L28:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, Z16, Z17, K1, K3
 	KORTESTB      K3, K3
 	JNE           L33
@@ -589,7 +589,7 @@ L28:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z1, K7, 16(CX)(Z3*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+320(SB), Z17, Z1
 	VBLENDMPD   Z1, Z17, K1, Z17
 
@@ -918,7 +918,7 @@ L5:
 	// fires (front.go:54)
 	VCMPPD $0x12, constants<>+416(SB), Y14, Y1
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y11, Y14, Y0
 
 	// settle (front.go:73)
@@ -965,7 +965,7 @@ L43:
 	VMOVUPD 2688(CX)(R10*8), Y0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y10, Y3, Y2
 	VPAND  Y2, Y5, Y7
 
@@ -1168,7 +1168,7 @@ L20:
 	JMP          L1
 
 L29:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+3, CX
 	VMOVAPD      Y2, Y12
 	VMOVUPD      928(BP), Y6
@@ -1183,19 +1183,19 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+176(SB), Y2
 	VPCMPGTQ     928(BP), Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   960(BP), Y0
 	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
 	VMOVUPD   Y0, 960(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  832(BP), Y0
 	VPCMPEQQ 928(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
@@ -1208,13 +1208,13 @@ L23:
 	VMOVUPD 896(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 928(BP), Y3, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L29
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      928(BP), Y2
 	VPSLLQ       $0x01, Y2, Y5
 	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
@@ -1287,7 +1287,7 @@ L58:
 	VMOVUPD   Y0, 832(BP)
 
 L28:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      928(BP), Y0
 	VXORPD       constants<>+448(SB), Y0, Y3
 	VMOVUPD      832(BP), Y0
@@ -1326,7 +1326,7 @@ L28:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   928(BP), Y0
 	VPADDQ    constants<>+1152(SB), Y0, Y2
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -1463,7 +1463,7 @@ L2:
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2624(BP)
+	VMOVUPD      Z0, 2688(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Z0
 	VMOVUPD      Z0, 3712(BP)
@@ -1481,7 +1481,7 @@ L2:
 	VMOVUPD      Z0, 4992(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2752(BP)
+	VMOVUPD      Z0, 2496(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Z0
 	VMOVUPD      Z0, 4544(BP)
@@ -1584,7 +1584,7 @@ L2:
 	VMOVUPD      Z0, 2944(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14592(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2560(BP)
+	VMOVUPD      Z0, 2624(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14720(CX)(BX*8), Z0
 	VMOVUPD      Z0, 4160(BP)
@@ -1599,7 +1599,7 @@ L2:
 	VMOVUPD      Z0, 2880(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15232(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      Z0, 2560(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15360(CX)(BX*8), Z0
 	VMOVUPD      Z0, 4096(BP)
@@ -1620,7 +1620,7 @@ L2:
 	VMOVUPD      Z0, 4032(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2688(BP)
+	VMOVUPD      Z0, 2752(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(BX*8), Z0
 	VMOVUPD      Z0, 1728(BP)
@@ -1656,7 +1656,7 @@ L2:
 	MOVQ         56(DI), CX
 
 L7:
-	LEAQ  -1659(SI), SI
+	LEAQ  -1662(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
@@ -1686,16 +1686,16 @@ L15:
 
 	// advance (step.go:46)
 	KMOVB    1152(BP), K1
-	VCMPPD   $0x00, 2624(BP), Z30, K1, K2
+	VCMPPD   $0x00, 2688(BP), Z30, K1, K2
 	KORTESTB K2, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   2624(BP), Z0
+	VMOVUPD   2688(BP), Z0
 	KMOVB     1152(BP), K1
 	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 2624(BP)
+	VMOVUPD   Z0, 2688(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Z6
@@ -1731,7 +1731,7 @@ L19:
 	VXORPD.BCST constants<>+24(SB), Z18, Z18
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2560(BP), Z0
+	VMOVUPD 2624(BP), Z0
 	VPADDQ  1920(BP), Z0, Z11
 	VPROLQ  $0x17, Z11, Z11
 	VPADDQ  1920(BP), Z11, Z11
@@ -1740,7 +1740,7 @@ L19:
 	VMOVUPD 1920(BP), Z0
 	VXORPD  2944(BP), Z0, Z19
 	VMOVUPD 2304(BP), Z0
-	VXORPD  2560(BP), Z0, Z14
+	VXORPD  2624(BP), Z0, Z14
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z14, Z0
@@ -1758,9 +1758,9 @@ L19:
 	VMOVUPD   2944(BP), Z13
 	VBLENDMPD Z14, Z13, K4, Z13
 	VMOVUPD   Z13, 2944(BP)
-	VMOVUPD   2560(BP), Z13
+	VMOVUPD   2624(BP), Z13
 	VBLENDMPD Z0, Z13, K4, Z0
-	VMOVUPD   Z0, 2560(BP)
+	VMOVUPD   Z0, 2624(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 4160(BP), Z11, Z11
@@ -1846,10 +1846,10 @@ L19:
 	VBLENDMPD Z25, Z8, K4, Z8
 
 	// Handle (main.go:40)
-	VMOVUPD     2688(BP), Z11
+	VMOVUPD     2752(BP), Z11
 	VPADDQ.BCST constants<>+320(SB), Z11, Z24
 	VBLENDMPD   Z24, Z11, K4, Z0
-	VMOVUPD     Z0, 2688(BP)
+	VMOVUPD     Z0, 2752(BP)
 
 	// JoinWithPriority (resource.go:52)
 	VMOVUPD     2368(BP), Z11
@@ -2577,7 +2577,7 @@ L137:
 	// remove (front.go:122)
 	VCMPPD $0x12, Z26, Z6, K1, K2
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VANDPD.BCST constants<>+1480(SB), Z7, Z0
 
 	// remove (front.go:122)
@@ -2585,7 +2585,14 @@ L137:
 
 	// fires (front.go:54)
 	// remove (front.go:122)
-	VCMPPD   $0x12, Z26, Z8, K1, K1
+	VCMPPD $0x12, Z26, Z8, K1, K1
+	KORB   K1, K2, K2
+
+	// remove (front.go:123)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VCMPPD       $0x1e, 2496(BP), Z0, K1
+
+	// remove (front.go:124)
 	KORB     K1, K2, K1
 	KMOVB    1088(BP), K4
 	KANDB    K1, K4, K4
@@ -2593,10 +2600,10 @@ L137:
 	JNE      L161
 
 L162:
-	// remove (front.go:128)
+	// remove (front.go:129)
 	KXORB K0, K0, K1
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	MOVQ  $+1, R9
 	KMOVB 1088(BP), K5
 
@@ -2620,8 +2627,8 @@ L217:
 	KORTESTB K5, K5
 	JEQ      L214
 
-	// remove: loop (front.go:129)
-	// remove (front.go:130)
+	// remove: loop (front.go:130)
+	// remove (front.go:131)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L223
@@ -2632,10 +2639,10 @@ L217:
 	VMOVUPD 2560(DX)(R10*8), Z16
 	VMOVUPD 2688(DX)(R10*8), Z14
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VANDPD.BCST constants<>+1480(SB), Z11, Z0
 
-	// remove (front.go:131)
+	// remove (front.go:132)
 	VPCMPQ $0x00, Z17, Z0, K3
 	KORB   K1, K3, K3
 	KANDB  K5, K3, K2
@@ -2643,25 +2650,25 @@ L217:
 	KORB   K1, K2, K1
 	KANDB  K3, K5, K2
 
-	// remove: branch (front.go:132)
-	// remove (front.go:132)
+	// remove: branch (front.go:133)
+	// remove (front.go:133)
 	VBLENDMPD Z16, Z13, K2, Z13
 	VBLENDMPD Z14, Z11, K2, Z11
 
-	// remove (front.go:134)
+	// remove (front.go:135)
 	VMOVAPD Z13, Z0
 	VMOVUPD Z0, K5, 2560(DX)(R8*8)
 	VMOVUPD Z11, K5, 2688(DX)(R8*8)
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	JMP L215
 
 L214:
-	// remove (front.go:136)
+	// remove (front.go:137)
 	// fires (front.go:54)
-	VCMPPD $0x1d, 2752(BP), Z26, K2
+	VCMPPD $0x1d, 2496(BP), Z26, K2
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 	KANDNB   K2, K1, K2
 	KMOVB    1088(BP), K1
 	KANDB    K2, K1, K3
@@ -2721,7 +2728,7 @@ L244:
 	VXORPD.BCST constants<>+24(SB), Z17, Z17
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2496(BP), Z0
+	VMOVUPD 2560(BP), Z0
 	VPADDQ  1856(BP), Z0, Z11
 	VPROLQ  $0x17, Z11, Z11
 	VPADDQ  1856(BP), Z11, Z0
@@ -2730,7 +2737,7 @@ L244:
 	VMOVUPD 1856(BP), Z11
 	VXORPD  2880(BP), Z11, Z19
 	VMOVUPD 2240(BP), Z11
-	VXORPD  2496(BP), Z11, Z13
+	VXORPD  2560(BP), Z11, Z13
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z13, Z18
@@ -2749,9 +2756,9 @@ L244:
 	VMOVUPD   2880(BP), Z11
 	VBLENDMPD Z13, Z11, K1, Z11
 	VMOVUPD   Z11, 2880(BP)
-	VMOVUPD   2496(BP), Z11
+	VMOVUPD   2560(BP), Z11
 	VBLENDMPD Z18, Z11, K1, Z11
-	VMOVUPD   Z11, 2496(BP)
+	VMOVUPD   Z11, 2560(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 4096(BP), Z0, Z0
@@ -2866,8 +2873,8 @@ L156:
 	VPBROADCASTQ constants<>+8(SB), Z11
 
 	// insert (front.go:101)
-	// Before (event.go:34)
-	VCMPPD $0x11, 2752(BP), Z6, K4, K2
+	// Before (event.go:37)
+	VCMPPD $0x11, 2496(BP), Z6, K4, K2
 
 	// insert: branch (front.go:102)
 	KORTESTB K2, K2
@@ -2905,7 +2912,7 @@ L304:
 	VMOVAPD Z14, Z13
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z16, Z6, K6
 
 	// insert (front.go:106)
@@ -2958,9 +2965,9 @@ L297:
 	VCMPPD $0x12, Z26, Z8, K1
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 2752(BP), Z8, K1, K2
+	VCMPPD   $0x15, 2496(BP), Z8, K1, K2
 	KMOVB    1152(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
@@ -3003,7 +3010,7 @@ L354:
 	VMOVAPD Z11, Z0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z11, Z6, K5, K1
 
 	// replaceFirst: branch (front.go:90)
@@ -3039,7 +3046,7 @@ L5:
 	VPADDQ  4800(BP), Z0, Z5
 
 	// advance (step.go:37)
-	VMOVUPD        2624(BP), Z0
+	VMOVUPD        2688(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 128(CX)(BX*8)
@@ -3058,7 +3065,7 @@ L5:
 	VMOVUPD        4352(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 896(CX)(BX*8)
-	VMOVUPD        2752(BP), Z0
+	VMOVUPD        2496(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 1280(CX)(BX*8)
@@ -3171,7 +3178,7 @@ L5:
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 14464(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2560(BP), Z0
+	VMOVUPD        2624(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 14592(CX)(BX*8)
 	MOVQ           80(DI), CX
@@ -3187,7 +3194,7 @@ L5:
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 15104(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2496(BP), Z0
+	VMOVUPD        2560(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 15232(CX)(BX*8)
 	MOVQ           80(DI), CX
@@ -3207,7 +3214,7 @@ L5:
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 15872(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2688(BP), Z0
+	VMOVUPD        2752(BP), Z0
 	KMOVB          1280(BP), K1
 	VMOVUPD        Z0, K1, 16128(CX)(BX*8)
 	VMOVUPD        1728(BP), Z0
@@ -3328,13 +3335,13 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2624(BP), Z0
+	VMOVUPD 2688(BP), Z0
 	VCMPPD  $0x04, 4480(BP), Z0, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
 	VMOVUPD        4480(BP), Z0
-	VBLENDMPD      2624(BP), Z0, K1, Z0
+	VBLENDMPD      2688(BP), Z0, K1, Z0
 	VMOVUPD        Z0, 4480(BP)
 	VMOVUPD        4352(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
@@ -4326,7 +4333,7 @@ L187:
 	JMP          L1
 
 L203:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
@@ -4338,29 +4345,29 @@ L207:
 L195:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+320(SB), Z11, K1, K2
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   2752(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   2496(BP), Z0
 	VBLENDMPD Z16, Z0, K2, Z0
-	VMOVUPD   Z0, 2752(BP)
+	VMOVUPD   Z0, 2496(BP)
 	VMOVUPD   4544(BP), Z0
 	VBLENDMPD Z14, Z0, K2, Z0
 	VMOVUPD   Z0, 4544(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     4288(BP), Z13
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K1, K2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        3712(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K2, Z0
 	VMOVUPD        Z0, 3712(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 4864(BP), Z13, K1, K3
 
 	// perInstant: branch (ring.go:63)
@@ -4371,12 +4378,12 @@ L195:
 	VMOVUPD 4992(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z13, K3, K5
 	KORTESTB K5, K5
 	JNE      L203
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z13, Z18
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPCMPQ       $0x01, Z18, Z0, K2
@@ -4475,7 +4482,7 @@ L376:
 	VMOVUPD      Z0, 4864(BP)
 
 L202:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       4864(BP), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K1, K5
 	KORTESTB      K5, K5
@@ -4513,7 +4520,7 @@ L202:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z11, K7, 16(R8)(Z18*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+320(SB), Z13, Z13
 	VMOVUPD     4288(BP), Z0
 	VBLENDMPD   Z13, Z0, K1, Z0
@@ -4529,8 +4536,8 @@ L173:
 	VPBROADCASTQ constants<>+8(SB), Z11
 
 	// insert (front.go:101)
-	// Before (event.go:34)
-	VCMPPD $0x11, 2752(BP), Z16, K3, K1
+	// Before (event.go:37)
+	VCMPPD $0x11, 2496(BP), Z16, K3, K1
 	KMOVB  K1, 1216(BP)
 
 	// insert: branch (front.go:102)
@@ -4572,7 +4579,7 @@ L182:
 	VMOVAPD Z18, Z13
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z19, Z16, K6
 
 	// insert (front.go:106)
@@ -4625,8 +4632,8 @@ L176:
 	JMP L174
 
 L161:
-	// remove: branch (front.go:124)
-	// remove (front.go:124)
+	// remove: branch (front.go:125)
+	// remove (front.go:125)
 	MOVQ $+0, R10
 
 L166:
@@ -4638,7 +4645,7 @@ L168:
 	CMPQ R10, $+2
 	JGE  L164
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 	// add (front.go:60)
 	VMOVAPD Z6, Z16
 	VMOVAPD Z5, Z14
@@ -4655,7 +4662,7 @@ L174:
 	VBLENDMPD.BCST constants<>+0(SB), Z8, K4, Z8
 	VBLENDMPD.BCST constants<>+8(SB), Z7, K4, Z7
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	LEAQ 1(R10), R10
 	JMP  L166
 
@@ -4724,7 +4731,7 @@ L223:
 	JMP          L1
 
 L234:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
@@ -4734,18 +4741,18 @@ L238:
 	JMP  L1
 
 L228:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD     4288(BP), Z13
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        3712(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
 	VMOVUPD        Z0, 3712(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 4864(BP), Z13, K3, K2
 
 	// perInstant: branch (ring.go:63)
@@ -4756,12 +4763,12 @@ L228:
 	VMOVUPD 4992(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L234
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z13, Z11
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPCMPQ       $0x01, Z11, Z0, K1
@@ -4850,7 +4857,7 @@ L378:
 	VMOVUPD      Z0, 4864(BP)
 
 L233:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       4864(BP), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
@@ -4889,7 +4896,7 @@ L233:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z0, K7, 16(R8)(Z11*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+320(SB), Z13, Z13
 	VMOVUPD     4288(BP), Z0
 	VBLENDMPD   Z13, Z0, K3, Z0
@@ -5013,7 +5020,7 @@ L271:
 	JMP          L1
 
 L287:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
@@ -5025,29 +5032,29 @@ L291:
 L279:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+320(SB), Z11, K3, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   2752(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   2496(BP), Z0
 	VBLENDMPD Z16, Z0, K1, Z0
-	VMOVUPD   Z0, 2752(BP)
+	VMOVUPD   Z0, 2496(BP)
 	VMOVUPD   4544(BP), Z0
 	VBLENDMPD Z14, Z0, K1, Z0
 	VMOVUPD   Z0, 4544(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     4288(BP), Z13
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        3712(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
 	VMOVUPD        Z0, 3712(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 4864(BP), Z13, K3, K2
 
 	// perInstant: branch (ring.go:63)
@@ -5058,12 +5065,12 @@ L279:
 	VMOVUPD 4992(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L287
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z13, Z17
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPCMPQ       $0x01, Z17, Z0, K1
@@ -5156,7 +5163,7 @@ L380:
 	VMOVUPD      Z0, 4864(BP)
 
 L286:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       4864(BP), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
@@ -5194,7 +5201,7 @@ L286:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z11, K7, 16(R8)(Z17*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+320(SB), Z13, Z13
 	VMOVUPD     4288(BP), Z0
 	VBLENDMPD   Z13, Z0, K3, Z0
@@ -5212,8 +5219,8 @@ L257:
 	VPBROADCASTQ constants<>+8(SB), Z11
 
 	// insert (front.go:101)
-	// Before (event.go:34)
-	VCMPPD $0x11, 2752(BP), Z6, K4, K2
+	// Before (event.go:37)
+	VCMPPD $0x11, 2496(BP), Z6, K4, K2
 
 	// insert: branch (front.go:102)
 	KORTESTB K2, K2
@@ -5253,7 +5260,7 @@ L266:
 	VMOVAPD Z17, Z13
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z18, Z16, K6
 
 	// insert (front.go:106)
@@ -5364,7 +5371,7 @@ L309:
 	JMP          L1
 
 L325:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
@@ -5376,29 +5383,29 @@ L329:
 L317:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+320(SB), Z11, K3, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   2752(BP), Z0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   2496(BP), Z0
 	VBLENDMPD Z6, Z0, K1, Z0
-	VMOVUPD   Z0, 2752(BP)
+	VMOVUPD   Z0, 2496(BP)
 	VMOVUPD   4544(BP), Z0
 	VBLENDMPD Z5, Z0, K1, Z0
 	VMOVUPD   Z0, 4544(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     4288(BP), Z13
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        3712(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
 	VMOVUPD        Z0, 3712(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 4864(BP), Z13, K3, K2
 
 	// perInstant: branch (ring.go:63)
@@ -5409,12 +5416,12 @@ L317:
 	VMOVUPD 4992(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L325
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z13, Z14
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPCMPQ       $0x01, Z14, Z0, K1
@@ -5501,7 +5508,7 @@ L382:
 	VMOVUPD      Z0, 4864(BP)
 
 L324:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       4864(BP), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
@@ -5539,7 +5546,7 @@ L324:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z11, K7, 16(R8)(Z14*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+320(SB), Z13, Z13
 	VMOVUPD     4288(BP), Z0
 	VBLENDMPD   Z13, Z0, K3, Z0
@@ -5547,7 +5554,7 @@ L324:
 	JMP         L318
 
 L340:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
@@ -5557,18 +5564,18 @@ L344:
 	JMP  L1
 
 L334:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD     4288(BP), Z13
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z13, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        3712(BP), Z0
 	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
 	VMOVUPD        Z0, 3712(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 4864(BP), Z13, K3, K2
 
 	// perInstant: branch (ring.go:63)
@@ -5579,12 +5586,12 @@ L334:
 	VMOVUPD 4992(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L340
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z13, Z5
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPCMPQ       $0x01, Z5, Z0, K1
@@ -5665,7 +5672,7 @@ L383:
 	VMOVUPD      Z0, 4864(BP)
 
 L339:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       4864(BP), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
@@ -5704,7 +5711,7 @@ L339:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z0, K7, 16(R8)(Z5*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+320(SB), Z13, Z13
 	VMOVUPD     4288(BP), Z0
 	VBLENDMPD   Z13, Z0, K3, Z0
@@ -5869,7 +5876,7 @@ L2:
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2016(BP)
+	VMOVUPD      Y0, 2048(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Y0
 	VMOVUPD      Y0, 2560(BP)
@@ -5887,7 +5894,7 @@ L2:
 	VMOVUPD      Y0, 3168(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2048(BP)
+	VMOVUPD      Y0, 1920(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y0
 	VMOVUPD      Y0, 2944(BP)
@@ -5993,7 +6000,7 @@ L2:
 	VMOVUPD      Y0, 2208(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14592(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1952(BP)
+	VMOVUPD      Y0, 1984(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14720(CX)(BX*8), Y0
 	VMOVUPD      Y0, 2784(BP)
@@ -6008,7 +6015,7 @@ L2:
 	VMOVUPD      Y0, 2272(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15232(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1984(BP)
+	VMOVUPD      Y0, 2016(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15360(CX)(BX*8), Y0
 	VMOVUPD      Y0, 2752(BP)
@@ -6023,7 +6030,7 @@ L2:
 	VMOVUPD      Y0, 2240(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      15872(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1920(BP)
+	VMOVUPD      Y0, 1952(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16000(CX)(BX*8), Y0
 	VMOVUPD      Y0, 2720(BP)
@@ -6062,7 +6069,7 @@ L2:
 	MOVQ    56(DI), R8
 
 L7:
-	LEAQ  -1659(SI), SI
+	LEAQ  -1662(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
@@ -6095,7 +6102,7 @@ L15:
 	JEQ     L6
 
 	// advance (step.go:46)
-	VMOVUPD 2016(BP), Y1
+	VMOVUPD 2048(BP), Y1
 	VCMPPD  $0x00, 1056(BP), Y1, Y2
 	VPAND   1248(BP), Y2, Y11
 	VTESTPD Y11, Y11
@@ -6103,10 +6110,10 @@ L15:
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   2016(BP), Y2
+	VMOVUPD   2048(BP), Y2
 	VMOVUPD   1248(BP), Y1
 	VBLENDVPD Y1, 1056(BP), Y2, Y1
-	VMOVUPD   Y1, 2016(BP)
+	VMOVUPD   Y1, 2048(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y1
@@ -6152,7 +6159,7 @@ L19:
 	VXORPD  constants<>+448(SB), Y7, Y7
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1952(BP), Y0
+	VMOVUPD 1984(BP), Y0
 	VPADDQ  1696(BP), Y0, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
@@ -6163,7 +6170,7 @@ L19:
 	VMOVUPD 1696(BP), Y0
 	VXORPD  2208(BP), Y0, Y9
 	VMOVUPD 1792(BP), Y0
-	VXORPD  1952(BP), Y0, Y3
+	VXORPD  1984(BP), Y0, Y3
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y3, Y4
@@ -6183,9 +6190,9 @@ L19:
 	VMOVUPD   2208(BP), Y2
 	VBLENDVPD Y8, Y3, Y2, Y2
 	VMOVUPD   Y2, 2208(BP)
-	VMOVUPD   1952(BP), Y2
+	VMOVUPD   1984(BP), Y2
 	VBLENDVPD Y8, Y0, Y2, Y0
-	VMOVUPD   Y0, 1952(BP)
+	VMOVUPD   Y0, 1984(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 2784(BP), Y1, Y1
@@ -6393,7 +6400,7 @@ L68:
 	VXORPD  constants<>+448(SB), Y8, Y8
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1920(BP), Y0
+	VMOVUPD 1952(BP), Y0
 	VPADDQ  1760(BP), Y0, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
@@ -6404,7 +6411,7 @@ L68:
 	VMOVUPD 1760(BP), Y0
 	VXORPD  2240(BP), Y0, Y10
 	VMOVUPD 1824(BP), Y0
-	VXORPD  1920(BP), Y0, Y3
+	VXORPD  1952(BP), Y0, Y3
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y3, Y4
@@ -6424,9 +6431,9 @@ L68:
 	VMOVUPD   2240(BP), Y2
 	VBLENDVPD Y9, Y3, Y2, Y2
 	VMOVUPD   Y2, 2240(BP)
-	VMOVUPD   1920(BP), Y2
+	VMOVUPD   1952(BP), Y2
 	VBLENDVPD Y9, Y0, Y2, Y0
-	VMOVUPD   Y0, 1920(BP)
+	VMOVUPD   Y0, 1952(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 2720(BP), Y1, Y1
@@ -7083,7 +7090,7 @@ L137:
 	// remove (front.go:122)
 	VPAND Y3, Y6, Y6
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VPBROADCASTQ constants<>+1480(SB), Y0
 	VANDPD       1216(BP), Y0, Y3
 
@@ -7095,17 +7102,24 @@ L137:
 	VCMPPD       $0x1d, 1184(BP), Y0, Y3
 
 	// remove (front.go:122)
-	VPAND   Y3, Y5, Y0
-	VPOR    Y0, Y6, Y3
+	VPAND Y3, Y5, Y0
+	VPOR  Y0, Y6, Y5
+
+	// remove (front.go:123)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VCMPPD       $0x1e, 1920(BP), Y0, Y3
+
+	// remove (front.go:124)
+	VPOR    Y3, Y5, Y3
 	VPAND   928(BP), Y3, Y0
 	VTESTPD Y0, Y0
 	JNE     L161
 
 L162:
-	// remove (front.go:128)
+	// remove (front.go:129)
 	VPXOR Y6, Y6, Y6
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	MOVQ    $+1, R9
 	VMOVUPD 928(BP), Y11
 
@@ -7130,8 +7144,8 @@ L217:
 	VTESTPD Y11, Y11
 	JEQ     L214
 
-	// remove: loop (front.go:129)
-	// remove (front.go:130)
+	// remove: loop (front.go:130)
+	// remove (front.go:131)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L223
@@ -7142,10 +7156,10 @@ L217:
 	VMOVUPD 2560(CX)(R10*8), Y3
 	VMOVUPD 2688(CX)(R10*8), Y0
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VANDPD constants<>+1856(SB), Y7, Y9
 
-	// remove (front.go:131)
+	// remove (front.go:132)
 	VPCMPEQQ Y1, Y9, Y9
 	VPOR     Y6, Y9, Y9
 	VPAND    Y11, Y9, Y5
@@ -7153,12 +7167,12 @@ L217:
 	VPOR     Y6, Y5, Y6
 	VPAND    Y9, Y11, Y5
 
-	// remove: branch (front.go:132)
-	// remove (front.go:132)
+	// remove: branch (front.go:133)
+	// remove (front.go:133)
 	VBLENDVPD Y5, Y3, Y8, Y8
 	VBLENDVPD Y5, Y0, Y7, Y7
 
-	// remove (front.go:134)
+	// remove (front.go:135)
 	VMOVAPD   Y8, Y3
 	VMOVUPD   2560(CX)(R8*8), Y0
 	VBLENDVPD Y11, Y3, Y0, Y0
@@ -7167,16 +7181,16 @@ L217:
 	VBLENDVPD Y11, Y7, Y0, Y0
 	VMOVUPD   Y0, 2688(CX)(R8*8)
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	JMP L215
 
 L214:
-	// remove (front.go:136)
+	// remove (front.go:137)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 2048(BP), Y0, Y3
+	VCMPPD       $0x1d, 1920(BP), Y0, Y3
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 	VPANDN  Y3, Y6, Y0
 	VPAND   928(BP), Y0, Y3
 	VTESTPD Y3, Y3
@@ -7233,7 +7247,7 @@ L244:
 	VXORPD  constants<>+448(SB), Y8, Y8
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1984(BP), Y0
+	VMOVUPD 2016(BP), Y0
 	VPADDQ  1728(BP), Y0, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
@@ -7244,7 +7258,7 @@ L244:
 	VMOVUPD 1728(BP), Y0
 	VXORPD  2272(BP), Y0, Y9
 	VMOVUPD 1856(BP), Y0
-	VXORPD  1984(BP), Y0, Y5
+	VXORPD  2016(BP), Y0, Y5
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y5, Y4
@@ -7264,9 +7278,9 @@ L244:
 	VMOVUPD   2272(BP), Y3
 	VBLENDVPD Y2, Y5, Y3, Y3
 	VMOVUPD   Y3, 2272(BP)
-	VMOVUPD   1984(BP), Y3
+	VMOVUPD   2016(BP), Y3
 	VBLENDVPD Y2, Y0, Y3, Y0
-	VMOVUPD   Y0, 1984(BP)
+	VMOVUPD   Y0, 2016(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 2752(BP), Y1, Y1
@@ -7390,8 +7404,8 @@ L156:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// insert (front.go:101)
-	// Before (event.go:34)
-	VMOVUPD 2048(BP), Y0
+	// Before (event.go:37)
+	VMOVUPD 1920(BP), Y0
 	VCMPPD  $0x1e, 832(BP), Y0, Y2
 	VPAND   Y2, Y10, Y8
 
@@ -7431,7 +7445,7 @@ L304:
 	VMOVAPD Y6, Y0
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x1e, 832(BP), Y7, Y3
 
 	// insert (front.go:106)
@@ -7497,8 +7511,8 @@ L297:
 	VCMPPD       $0x1d, 1184(BP), Y0, Y2
 
 	// settle (front.go:73)
-	// Before (event.go:34)
-	VMOVUPD 2048(BP), Y0
+	// Before (event.go:37)
+	VMOVUPD 1920(BP), Y0
 	VCMPPD  $0x1e, 1184(BP), Y0, Y1
 
 	// settle (front.go:73)
@@ -7544,7 +7558,7 @@ L354:
 	VMOVUPD 2688(CX)(R10*8), Y3
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y2, Y0, Y6
 	VPAND  Y6, Y11, Y5
 
@@ -7583,7 +7597,7 @@ L5:
 	VPADDQ  3072(BP), Y0, Y3
 
 	// advance (step.go:37)
-	VMOVUPD      2016(BP), Y0
+	VMOVUPD      2048(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y1
@@ -7619,7 +7633,7 @@ L5:
 	VBLENDVPD    Y0, 2848(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(BX*8)
-	VMOVUPD      2048(BP), Y0
+	VMOVUPD      1920(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Y1
@@ -7820,7 +7834,7 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      14592(CX)(BX*8), Y2
 	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y2, Y1
+	VBLENDVPD    Y0, 1984(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14592(CX)(BX*8)
 	MOVQ         80(DI), CX
@@ -7844,7 +7858,7 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      15232(CX)(BX*8), Y2
 	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1984(BP), Y2, Y1
+	VBLENDVPD    Y0, 2016(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15232(CX)(BX*8)
 	MOVQ         80(DI), CX
@@ -7868,7 +7882,7 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      15872(CX)(BX*8), Y2
 	VMOVUPD      1472(BP), Y0
-	VBLENDVPD    Y0, 1920(BP), Y2, Y1
+	VBLENDVPD    Y0, 1952(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15872(CX)(BX*8)
 	MOVQ         80(DI), CX
@@ -8007,14 +8021,14 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2016(BP), Y1
+	VMOVUPD 2048(BP), Y1
 	VCMPPD  $0x00, 2912(BP), Y1, Y2
 	VPANDN  Y11, Y2, Y3
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
 	VMOVUPD   2912(BP), Y1
-	VBLENDVPD Y3, 2016(BP), Y1, Y1
+	VBLENDVPD Y3, 2048(BP), Y1, Y1
 	VMOVUPD   Y1, 2912(BP)
 	VMOVUPD   2848(BP), Y1
 	VBLENDVPD Y3, constants<>+384(SB), Y1, Y1
@@ -8803,7 +8817,7 @@ L187:
 	JMP          L1
 
 L203:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
@@ -8815,33 +8829,33 @@ L207:
 L195:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  896(BP), Y3
 	VPCMPEQQ constants<>+1152(SB), Y3, Y3
 	VPAND    Y3, Y5, Y8
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   2048(BP), Y3
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   1920(BP), Y3
 	VBLENDVPD Y8, Y7, Y3, Y3
-	VMOVUPD   Y3, 2048(BP)
+	VMOVUPD   Y3, 1920(BP)
 	VMOVUPD   2944(BP), Y3
 	VBLENDVPD Y8, Y6, Y3, Y3
 	VMOVUPD   Y3, 2944(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      2816(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y3
 	VPCMPGTQ     Y10, Y3, Y3
 	VPANDN       Y5, Y3, Y9
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   2560(BP), Y3
 	VBLENDVPD Y9, constants<>+1056(SB), Y3, Y3
 	VMOVUPD   Y3, 2560(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3104(BP), Y10, Y3
 	VPAND    Y3, Y5, Y3
 
@@ -8853,13 +8867,13 @@ L195:
 	VMOVUPD 3168(BP), Y8
 	VPSLLQ  $0x02, Y8, Y8
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y10, Y8, Y8
 	VPANDN   Y3, Y8, Y11
 	VTESTPD  Y11, Y11
 	JNE      L203
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y10, Y11
 	VPCMPGTQ     constants<>+1088(SB), Y11, Y9
 	VPBROADCASTQ constants<>+192(SB), Y8
@@ -8935,7 +8949,7 @@ L376:
 	VMOVUPD   Y3, 3104(BP)
 
 L202:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3104(BP), Y9
 	VXORPD       constants<>+448(SB), Y10, Y8
 	VXORPD       constants<>+448(SB), Y9, Y3
@@ -8971,7 +8985,7 @@ L202:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+1152(SB), Y10, Y10
 	VMOVUPD   2816(BP), Y3
 	VBLENDVPD Y5, Y10, Y3, Y3
@@ -8988,8 +9002,8 @@ L173:
 	VMOVUPD      Y3, 896(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:34)
-	VCMPPD  $0x11, 2048(BP), Y7, Y3
+	// Before (event.go:37)
+	VCMPPD  $0x11, 1920(BP), Y7, Y3
 	VPAND   Y3, Y12, Y3
 	VMOVUPD Y3, 1152(BP)
 
@@ -9032,7 +9046,7 @@ L182:
 	VMOVAPD Y8, Y3
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y9, Y7, Y14
 
 	// insert (front.go:106)
@@ -9094,8 +9108,8 @@ L176:
 	JMP L174
 
 L161:
-	// remove: branch (front.go:124)
-	// remove (front.go:124)
+	// remove: branch (front.go:125)
+	// remove (front.go:125)
 	MOVQ $+0, R10
 
 L166:
@@ -9107,7 +9121,7 @@ L168:
 	CMPQ R10, $+2
 	JGE  L164
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 	// add (front.go:60)
 	VMOVUPD 832(BP), Y7
 	VMOVUPD 1024(BP), Y6
@@ -9133,7 +9147,7 @@ L174:
 	VBLENDVPD Y0, constants<>+384(SB), Y3, Y3
 	VMOVUPD   Y3, 1216(BP)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	LEAQ 1(R10), R10
 	JMP  L166
 
@@ -9184,7 +9198,7 @@ L223:
 	JMP          L1
 
 L234:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
@@ -9194,20 +9208,20 @@ L238:
 	JMP  L1
 
 L228:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      2816(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y10, Y0, Y0
 	VPANDN       Y3, Y0, Y6
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   2560(BP), Y0
 	VBLENDVPD Y6, constants<>+1056(SB), Y0, Y0
 	VMOVUPD   Y0, 2560(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3104(BP), Y10, Y0
 	VPAND    Y0, Y3, Y0
 
@@ -9219,13 +9233,13 @@ L228:
 	VMOVUPD 3168(BP), Y5
 	VPSLLQ  $0x02, Y5, Y5
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y10, Y5, Y5
 	VPANDN   Y0, Y5, Y11
 	VTESTPD  Y11, Y11
 	JNE      L234
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y10, Y7
 	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
 	VPBROADCASTQ constants<>+192(SB), Y5
@@ -9293,7 +9307,7 @@ L378:
 	VMOVUPD   Y0, 3104(BP)
 
 L233:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3104(BP), Y9
 	VXORPD       constants<>+448(SB), Y10, Y5
 	VXORPD       constants<>+448(SB), Y9, Y0
@@ -9329,7 +9343,7 @@ L233:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+1152(SB), Y10, Y10
 	VMOVUPD   2816(BP), Y0
 	VBLENDVPD Y3, Y10, Y0, Y0
@@ -9436,7 +9450,7 @@ L271:
 	JMP          L1
 
 L287:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
@@ -9448,33 +9462,33 @@ L291:
 L279:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  896(BP), Y1
 	VPCMPEQQ constants<>+1152(SB), Y1, Y1
 	VPAND    Y1, Y3, Y7
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   2048(BP), Y1
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   1920(BP), Y1
 	VBLENDVPD Y7, Y6, Y1, Y1
-	VMOVUPD   Y1, 2048(BP)
+	VMOVUPD   Y1, 1920(BP)
 	VMOVUPD   2944(BP), Y1
 	VBLENDVPD Y7, Y5, Y1, Y1
 	VMOVUPD   Y1, 2944(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      2816(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y1
 	VPCMPGTQ     Y10, Y1, Y1
 	VPANDN       Y3, Y1, Y8
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   2560(BP), Y1
 	VBLENDVPD Y8, constants<>+1056(SB), Y1, Y1
 	VMOVUPD   Y1, 2560(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3104(BP), Y10, Y1
 	VPAND    Y1, Y3, Y1
 
@@ -9486,13 +9500,13 @@ L279:
 	VMOVUPD 3168(BP), Y7
 	VPSLLQ  $0x02, Y7, Y7
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y10, Y7, Y7
 	VPANDN   Y1, Y7, Y11
 	VTESTPD  Y11, Y11
 	JNE      L287
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y10, Y9
 	VPCMPGTQ     constants<>+1088(SB), Y9, Y8
 	VPBROADCASTQ constants<>+192(SB), Y7
@@ -9564,7 +9578,7 @@ L380:
 	VMOVUPD   Y1, 3104(BP)
 
 L286:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3104(BP), Y9
 	VXORPD       constants<>+448(SB), Y10, Y7
 	VXORPD       constants<>+448(SB), Y9, Y1
@@ -9600,7 +9614,7 @@ L286:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+1152(SB), Y10, Y10
 	VMOVUPD   2816(BP), Y1
 	VBLENDVPD Y3, Y10, Y1, Y1
@@ -9619,8 +9633,8 @@ L257:
 	VMOVUPD      Y1, 896(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:34)
-	VMOVUPD 2048(BP), Y1
+	// Before (event.go:37)
+	VMOVUPD 1920(BP), Y1
 	VCMPPD  $0x1e, 832(BP), Y1, Y3
 	VPAND   Y3, Y12, Y9
 
@@ -9662,7 +9676,7 @@ L266:
 	VMOVAPD Y7, Y1
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y8, Y6, Y14
 
 	// insert (front.go:106)
@@ -9764,7 +9778,7 @@ L309:
 	JMP          L1
 
 L325:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
@@ -9776,32 +9790,32 @@ L329:
 L317:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPEQQ constants<>+1152(SB), Y1, Y0
 	VPAND    Y0, Y2, Y5
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   2048(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   1920(BP), Y0
 	VBLENDVPD Y5, 832(BP), Y0, Y0
-	VMOVUPD   Y0, 2048(BP)
+	VMOVUPD   Y0, 1920(BP)
 	VMOVUPD   2944(BP), Y0
 	VBLENDVPD Y5, 1024(BP), Y0, Y0
 	VMOVUPD   Y0, 2944(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      2816(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y10, Y0, Y0
 	VPANDN       Y2, Y0, Y5
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   2560(BP), Y0
 	VBLENDVPD Y5, constants<>+1056(SB), Y0, Y0
 	VMOVUPD   Y0, 2560(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3104(BP), Y10, Y0
 	VPAND    Y0, Y2, Y0
 
@@ -9813,13 +9827,13 @@ L317:
 	VMOVUPD 3168(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y10, Y3, Y3
 	VPANDN   Y0, Y3, Y11
 	VTESTPD  Y11, Y11
 	JNE      L325
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y10, Y6
 	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
 	VPBROADCASTQ constants<>+192(SB), Y3
@@ -9885,7 +9899,7 @@ L382:
 	VMOVUPD   Y0, 3104(BP)
 
 L324:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3104(BP), Y9
 	VXORPD       constants<>+448(SB), Y10, Y3
 	VXORPD       constants<>+448(SB), Y9, Y0
@@ -9922,7 +9936,7 @@ L324:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+1152(SB), Y10, Y10
 	VMOVUPD   2816(BP), Y0
 	VBLENDVPD Y2, Y10, Y0, Y0
@@ -9930,7 +9944,7 @@ L324:
 	JMP       L318
 
 L340:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L1
@@ -9940,20 +9954,20 @@ L344:
 	JMP  L1
 
 L334:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      2816(BP), Y10
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y10, Y0, Y0
 	VPANDN       Y1, Y0, Y3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   2560(BP), Y0
 	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
 	VMOVUPD   Y0, 2560(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3104(BP), Y10, Y0
 	VPAND    Y0, Y1, Y0
 
@@ -9965,13 +9979,13 @@ L334:
 	VMOVUPD 3168(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y10, Y2, Y2
 	VPANDN   Y0, Y2, Y11
 	VTESTPD  Y11, Y11
 	JNE      L340
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y10, Y5
 	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+192(SB), Y2
@@ -10035,7 +10049,7 @@ L383:
 	VMOVUPD   Y0, 3104(BP)
 
 L339:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3104(BP), Y9
 	VXORPD       constants<>+448(SB), Y10, Y2
 	VXORPD       constants<>+448(SB), Y9, Y0
@@ -10073,7 +10087,7 @@ L339:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+1152(SB), Y10, Y10
 	VMOVUPD   2816(BP), Y0
 	VBLENDVPD Y1, Y10, Y0, Y0

@@ -295,7 +295,7 @@ L5:
 	VDUP R16, V3.D2
 	WORD $0x6e64e465 // fcmge v5.2d, v3.2d, v4.2d
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee4e5a3 // fcmgt v3.2d, v13.2d, v4.2d
 
 	// settle (front.go:73)
@@ -357,7 +357,7 @@ L43:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6eeee46b // fcmgt v11.2d, v3.2d, v14.2d
 	WORD $0x4e2b1de2 // and v2.16b, v15.16b, v11.16b
 
@@ -625,7 +625,7 @@ L20:
 
 L29:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $3, R1
 	VMOV V5.B16, V17.B16
 	VMOV V0.B16, V11.B16
@@ -641,22 +641,22 @@ L33:
 
 L23:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee034a5 // cmgt v5.2d, v5.2d, v0.2d
 	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea61cb2 // bit v18.16b, v5.16b, v6.16b
 
-	// post (front.go:149)
+	// post (front.go:150)
 	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
 	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
 
@@ -670,7 +670,7 @@ L23:
 	// perInstant (ring.go:63)
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee035c5 // cmgt v5.2d, v14.2d, v0.2d
 	WORD $0x4e651de5 // bic v5.16b, v15.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -679,7 +679,7 @@ L23:
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
 	MOVD $16, R16
 	VDUP R16, V5.D2
@@ -776,7 +776,7 @@ L58:
 
 L28:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	WORD $0x6ee03605 // cmhi v5.2d, v16.2d, v0.2d
 	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -829,7 +829,7 @@ L28:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
@@ -967,7 +967,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 584(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F0
@@ -991,7 +991,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	FMOVQ F0, 584(R0)
+	FMOVQ F0, 520(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F0
@@ -1130,7 +1130,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14592(R16), F0
-	FMOVQ F0, 552(R0)
+	FMOVQ F0, 568(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14720(R16), F0
@@ -1150,7 +1150,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15232(R16), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15360(R16), F0
@@ -1170,7 +1170,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15872(R16), F0
-	FMOVQ F0, 520(R0)
+	FMOVQ F0, 536(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16000(R16), F0
@@ -1219,7 +1219,7 @@ L2:
 	MOVD 56(R0), R2
 
 L7:
-	ADD $-1659, R8, R8
+	ADD $-1662, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -1254,7 +1254,7 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 568(R0), F1
+	FMOVQ 584(R0), F1
 	WORD $0x4e7ce421 // fcmeq v1.2d, v1.2d, v28.2d
 	WORD $0x4e211c0b // and v11.16b, v0.16b, v1.16b
 	VMOV V11.D[0], R16
@@ -1266,9 +1266,9 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 568(R0), F1
+	FMOVQ 584(R0), F1
 	WORD $0x6ea01f81 // bit v1.16b, v28.16b, v0.16b
-	FMOVQ F1, 568(R0)
+	FMOVQ F1, 584(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
@@ -1328,7 +1328,7 @@ L19:
 
 	// Uint64 (stream.go:50)
 	FMOVQ 392(R0), F9
-	FMOVQ 552(R0), F1
+	FMOVQ 568(R0), F1
 	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
 	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
@@ -1340,7 +1340,7 @@ L19:
 	FMOVQ 648(R0), F10
 	FMOVQ 392(R0), F9
 	WORD $0x6e291d4f // eor v15.16b, v10.16b, v9.16b
-	FMOVQ 552(R0), F10
+	FMOVQ 568(R0), F10
 	FMOVQ 488(R0), F9
 	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
 
@@ -1363,9 +1363,9 @@ L19:
 	FMOVQ 648(R0), F9
 	WORD $0x6eba1d49 // bit v9.16b, v10.16b, v26.16b
 	FMOVQ F9, 648(R0)
-	FMOVQ 552(R0), F9
+	FMOVQ 568(R0), F9
 	WORD $0x6eba1dc9 // bit v9.16b, v14.16b, v26.16b
-	FMOVQ F9, 552(R0)
+	FMOVQ F9, 568(R0)
 
 	// Uint64 (stream.go:54)
 	FMOVQ 936(R0), F9
@@ -1670,7 +1670,7 @@ L68:
 
 	// Uint64 (stream.go:50)
 	FMOVQ 360(R0), F9
-	FMOVQ 520(R0), F1
+	FMOVQ 536(R0), F1
 	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
 	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
@@ -1682,7 +1682,7 @@ L68:
 	FMOVQ 616(R0), F10
 	FMOVQ 360(R0), F1
 	WORD $0x6e211d4f // eor v15.16b, v10.16b, v1.16b
-	FMOVQ 520(R0), F10
+	FMOVQ 536(R0), F10
 	FMOVQ 456(R0), F1
 	WORD $0x6e211d4b // eor v11.16b, v10.16b, v1.16b
 
@@ -1705,9 +1705,9 @@ L68:
 	FMOVQ 616(R0), F10
 	WORD $0x6eba1d6a // bit v10.16b, v11.16b, v26.16b
 	FMOVQ F10, 616(R0)
-	FMOVQ 520(R0), F10
+	FMOVQ 536(R0), F10
 	WORD $0x6efa1d41 // bif v1.16b, v10.16b, v26.16b
-	FMOVQ F1, 520(R0)
+	FMOVQ F1, 536(R0)
 
 	// Uint64 (stream.go:54)
 	FMOVQ 904(R0), F1
@@ -2547,7 +2547,7 @@ L137:
 	// remove (front.go:122)
 	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211caa // and v10.16b, v5.16b, v1.16b
@@ -2560,7 +2560,16 @@ L137:
 
 	// remove (front.go:122)
 	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
-	WORD $0x4ea11d61 // orr v1.16b, v11.16b, v1.16b
+	WORD $0x4ea11d6b // orr v11.16b, v11.16b, v1.16b
+
+	// remove (front.go:123)
+	FMOVQ 520(R0), F10
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eeae42a // fcmgt v10.2d, v1.2d, v10.2d
+
+	// remove (front.go:124)
+	WORD $0x4eaa1d61 // orr v1.16b, v11.16b, v10.16b
 	WORD $0x4e211e92 // and v18.16b, v20.16b, v1.16b
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
@@ -2570,11 +2579,11 @@ L137:
 
 L162:
 
-	// remove (front.go:128)
+	// remove (front.go:129)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	MOVD $1, R10
 	VMOV V20.B16, V11.B16
 
@@ -2603,9 +2612,9 @@ L217:
 	AND $3, R17, R16
 	CBZ R16, L214
 
-	// remove: loop (front.go:129)
+	// remove: loop (front.go:130)
 
-	// remove (front.go:130)
+	// remove (front.go:131)
 	ADD $1, R10, R10
 	CMP $33, R10
 	BHS L223
@@ -2617,12 +2626,12 @@ L217:
 	ADD R1<<3, R3, R16
 	FMOVQ 2688(R16), F15
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211dae // and v14.16b, v13.16b, v1.16b
 
-	// remove (front.go:131)
+	// remove (front.go:132)
 	WORD $0x6eee8e6e // cmeq v14.2d, v19.2d, v14.2d
 	WORD $0x4eaa1dce // orr v14.16b, v14.16b, v10.16b
 	WORD $0x4e2b1dc1 // and v1.16b, v14.16b, v11.16b
@@ -2630,13 +2639,13 @@ L217:
 	WORD $0x4eaa1c2a // orr v10.16b, v1.16b, v10.16b
 	WORD $0x4e2e1d61 // and v1.16b, v11.16b, v14.16b
 
-	// remove: branch (front.go:132)
+	// remove: branch (front.go:133)
 
-	// remove (front.go:132)
+	// remove (front.go:133)
 	WORD $0x6ea11e0c // bit v12.16b, v16.16b, v1.16b
 	WORD $0x6ea11ded // bit v13.16b, v15.16b, v1.16b
 
-	// remove (front.go:134)
+	// remove (front.go:135)
 	ADD R9<<3, R3, R16
 	FMOVQ 2560(R16), F1
 	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
@@ -2648,18 +2657,18 @@ L217:
 	ADD R9<<3, R3, R16
 	FMOVQ F1, 2688(R16)
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	B L215
 
 L214:
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 
 	// fires (front.go:54)
-	FMOVQ 584(R0), F1
+	FMOVQ 520(R0), F1
 	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 	WORD $0x4e6a1c21 // bic v1.16b, v1.16b, v10.16b
 	WORD $0x4e211e8c // and v12.16b, v20.16b, v1.16b
 	VMOV V12.D[0], R16
@@ -2742,7 +2751,7 @@ L244:
 
 	// Uint64 (stream.go:50)
 	FMOVQ 376(R0), F10
-	FMOVQ 536(R0), F1
+	FMOVQ 552(R0), F1
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
 	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
 	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
@@ -2754,7 +2763,7 @@ L244:
 	FMOVQ 632(R0), F11
 	FMOVQ 376(R0), F10
 	WORD $0x6e2a1d70 // eor v16.16b, v11.16b, v10.16b
-	FMOVQ 536(R0), F11
+	FMOVQ 552(R0), F11
 	FMOVQ 472(R0), F10
 	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
 
@@ -2777,9 +2786,9 @@ L244:
 	FMOVQ 632(R0), F10
 	WORD $0x6ea91d6a // bit v10.16b, v11.16b, v9.16b
 	FMOVQ F10, 632(R0)
-	FMOVQ 536(R0), F10
+	FMOVQ 552(R0), F10
 	WORD $0x6ea91dea // bit v10.16b, v15.16b, v9.16b
-	FMOVQ F10, 536(R0)
+	FMOVQ F10, 552(R0)
 
 	// Uint64 (stream.go:54)
 	FMOVQ 920(R0), F10
@@ -2952,8 +2961,8 @@ L156:
 
 	// insert (front.go:101)
 
-	// Before (event.go:34)
-	FMOVQ 584(R0), F11
+	// Before (event.go:37)
+	FMOVQ 520(R0), F11
 	WORD $0x6ee4e56b // fcmgt v11.2d, v11.2d, v4.2d
 	WORD $0x4e2b1d52 // and v18.16b, v10.16b, v11.16b
 
@@ -3000,7 +3009,7 @@ L304:
 
 	// insert (front.go:106)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee4e62c // fcmgt v12.2d, v17.2d, v4.2d
 
 	// insert (front.go:106)
@@ -3081,8 +3090,8 @@ L297:
 
 	// settle (front.go:73)
 
-	// Before (event.go:34)
-	FMOVQ 584(R0), F1
+	// Before (event.go:37)
+	FMOVQ 520(R0), F1
 	WORD $0x6ee6e421 // fcmgt v1.2d, v1.2d, v6.2d
 
 	// settle (front.go:73)
@@ -3137,7 +3146,7 @@ L354:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6eeae469 // fcmgt v9.2d, v3.2d, v10.2d
 	WORD $0x4e291d61 // and v1.16b, v11.16b, v9.16b
 
@@ -3187,7 +3196,7 @@ L5:
 	WORD $0x4ee08424 // add v4.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 568(R0), F0
+	FMOVQ 584(R0), F0
 	VMOV V0.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3234,7 +3243,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 584(R0), F0
+	FMOVQ 520(R0), F0
 	VMOV V0.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3512,7 +3521,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14592(R16), F2
-	FMOVQ 552(R0), F1
+	FMOVQ 568(R0), F1
 	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -3548,7 +3557,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15232(R16), F2
-	FMOVQ 536(R0), F1
+	FMOVQ 552(R0), F1
 	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -3584,7 +3593,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15872(R16), F2
-	FMOVQ 520(R0), F1
+	FMOVQ 536(R0), F1
 	FMOVQ 296(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -3771,14 +3780,14 @@ L18:
 
 	// stall (step.go:67)
 	FMOVQ 1000(R0), F3
-	FMOVQ 568(R0), F1
+	FMOVQ 584(R0), F1
 	WORD $0x4e63e423 // fcmeq v3.2d, v1.2d, v3.2d
 	WORD $0x4e631d64 // bic v4.16b, v11.16b, v3.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 568(R0), F3
+	FMOVQ 584(R0), F3
 	FMOVQ 1000(R0), F1
 	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
 	FMOVQ F1, 1000(R0)
@@ -5016,7 +5025,7 @@ L187:
 
 L203:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -5032,39 +5041,39 @@ L195:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
 	WORD $0x4e211daa // and v10.16b, v13.16b, v1.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 584(R0), F1
+	// post (front.go:145)
+	FMOVQ 520(R0), F1
 	WORD $0x6eaa1de1 // bit v1.16b, v15.16b, v10.16b
-	FMOVQ F1, 584(R0)
+	FMOVQ F1, 520(R0)
 	FMOVQ 1016(R0), F1
 	WORD $0x6eaa1dc1 // bit v1.16b, v14.16b, v10.16b
 	FMOVQ F1, 1016(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 952(R0), F10
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611db0 // bic v16.16b, v13.16b, v1.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V11.D2
 	FMOVQ 824(R0), F1
 	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
 	FMOVQ F1, 824(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1096(R0), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
 	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
@@ -5080,7 +5089,7 @@ L195:
 	FMOVQ 1128(R0), F11
 	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eea356b // cmgt v11.2d, v11.2d, v10.2d
 	WORD $0x4e6b1c2b // bic v11.16b, v1.16b, v11.16b
 	VMOV V11.D[0], R16
@@ -5089,7 +5098,7 @@ L195:
 	AND $3, R17, R16
 	CBNZ R16, L203
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415551 // shl v17.2d, v10.2d, #1
 	MOVD $16, R16
 	VDUP R16, V11.D2
@@ -5207,7 +5216,7 @@ L376:
 
 L202:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1096(R0), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
 	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
@@ -5258,7 +5267,7 @@ L202:
 	VMOV V12.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
@@ -5281,8 +5290,8 @@ L173:
 
 	// insert (front.go:101)
 
-	// Before (event.go:34)
-	FMOVQ 584(R0), F1
+	// Before (event.go:37)
+	FMOVQ 520(R0), F1
 	WORD $0x6eefe421 // fcmgt v1.2d, v1.2d, v15.2d
 	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
 
@@ -5331,7 +5340,7 @@ L182:
 
 	// insert (front.go:106)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6eefe555 // fcmgt v21.2d, v10.2d, v15.2d
 
 	// insert (front.go:106)
@@ -5414,9 +5423,9 @@ L176:
 
 L161:
 
-	// remove: branch (front.go:124)
+	// remove: branch (front.go:125)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	MOVD $0, R1
 
 L166:
@@ -5428,7 +5437,7 @@ L168:
 	CMP $2, R1
 	BGE L164
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 
 	// add (front.go:60)
 	VMOV V4.B16, V15.B16
@@ -5457,7 +5466,7 @@ L174:
 	VDUP R16, V1.D2
 	WORD $0x6eb21c25 // bit v5.16b, v1.16b, v18.16b
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	ADD $1, R1, R1
 	B L166
 
@@ -5534,7 +5543,7 @@ L223:
 
 L234:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -5546,25 +5555,25 @@ L238:
 
 L228:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 952(R0), F10
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611d8d // bic v13.16b, v12.16b, v1.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V11.D2
 	FMOVQ 824(R0), F1
 	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
 	FMOVQ F1, 824(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1096(R0), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
 	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
@@ -5580,7 +5589,7 @@ L228:
 	FMOVQ 1128(R0), F11
 	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eea356b // cmgt v11.2d, v11.2d, v10.2d
 	WORD $0x4e6b1c2b // bic v11.16b, v1.16b, v11.16b
 	VMOV V11.D[0], R16
@@ -5589,7 +5598,7 @@ L228:
 	AND $3, R17, R16
 	CBNZ R16, L234
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f41554e // shl v14.2d, v10.2d, #1
 	MOVD $16, R16
 	VDUP R16, V11.D2
@@ -5695,7 +5704,7 @@ L378:
 
 L233:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1096(R0), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
 	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
@@ -5749,7 +5758,7 @@ L233:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
@@ -5906,7 +5915,7 @@ L271:
 
 L287:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $26, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -5922,39 +5931,39 @@ L279:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
 	WORD $0x4e211daa // and v10.16b, v13.16b, v1.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 584(R0), F1
+	// post (front.go:145)
+	FMOVQ 520(R0), F1
 	WORD $0x6eaa1de1 // bit v1.16b, v15.16b, v10.16b
-	FMOVQ F1, 584(R0)
+	FMOVQ F1, 520(R0)
 	FMOVQ 1016(R0), F1
 	WORD $0x6eaa1dc1 // bit v1.16b, v14.16b, v10.16b
 	FMOVQ F1, 1016(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 952(R0), F10
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611db0 // bic v16.16b, v13.16b, v1.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V11.D2
 	FMOVQ 824(R0), F1
 	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
 	FMOVQ F1, 824(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1096(R0), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
 	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
@@ -5970,7 +5979,7 @@ L279:
 	FMOVQ 1128(R0), F11
 	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eea356b // cmgt v11.2d, v11.2d, v10.2d
 	WORD $0x4e6b1c2b // bic v11.16b, v1.16b, v11.16b
 	VMOV V11.D[0], R16
@@ -5979,7 +5988,7 @@ L279:
 	AND $3, R17, R16
 	CBNZ R16, L287
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415551 // shl v17.2d, v10.2d, #1
 	MOVD $16, R16
 	VDUP R16, V11.D2
@@ -6089,7 +6098,7 @@ L380:
 
 L286:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1096(R0), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
 	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
@@ -6140,7 +6149,7 @@ L286:
 	VMOV V12.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
@@ -6165,8 +6174,8 @@ L257:
 
 	// insert (front.go:101)
 
-	// Before (event.go:34)
-	FMOVQ 584(R0), F1
+	// Before (event.go:37)
+	FMOVQ 520(R0), F1
 	WORD $0x6ee4e421 // fcmgt v1.2d, v1.2d, v4.2d
 	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
 
@@ -6215,7 +6224,7 @@ L266:
 
 	// insert (front.go:106)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6eefe552 // fcmgt v18.2d, v10.2d, v15.2d
 
 	// insert (front.go:106)
@@ -6359,7 +6368,7 @@ L309:
 
 L325:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $29, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -6375,39 +6384,39 @@ L317:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee98c21 // cmeq v1.2d, v1.2d, v9.2d
 	WORD $0x4e211d8a // and v10.16b, v12.16b, v1.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 584(R0), F1
+	// post (front.go:145)
+	FMOVQ 520(R0), F1
 	WORD $0x6eaa1c81 // bit v1.16b, v4.16b, v10.16b
-	FMOVQ F1, 584(R0)
+	FMOVQ F1, 520(R0)
 	FMOVQ 1016(R0), F1
 	WORD $0x6eaa1c61 // bit v1.16b, v3.16b, v10.16b
 	FMOVQ F1, 1016(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 952(R0), F10
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611d8d // bic v13.16b, v12.16b, v1.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V11.D2
 	FMOVQ 824(R0), F1
 	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
 	FMOVQ F1, 824(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1096(R0), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
 	WORD $0x4e211d8e // and v14.16b, v12.16b, v1.16b
@@ -6423,7 +6432,7 @@ L317:
 	FMOVQ 1128(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611dcb // bic v11.16b, v14.16b, v1.16b
 	VMOV V11.D[0], R16
@@ -6432,7 +6441,7 @@ L317:
 	AND $3, R17, R16
 	CBNZ R16, L325
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
@@ -6534,7 +6543,7 @@ L382:
 
 L324:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1096(R0), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
 	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
@@ -6585,7 +6594,7 @@ L324:
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
@@ -6596,7 +6605,7 @@ L324:
 
 L340:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $29, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -6608,25 +6617,25 @@ L344:
 
 L334:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 952(R0), F10
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611c69 // bic v9.16b, v3.16b, v1.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
 	FMOVQ 824(R0), F1
 	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
 	FMOVQ F1, 824(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1096(R0), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
 	WORD $0x4e211c6c // and v12.16b, v3.16b, v1.16b
@@ -6642,7 +6651,7 @@ L334:
 	FMOVQ 1128(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611d8b // bic v11.16b, v12.16b, v1.16b
 	VMOV V11.D[0], R16
@@ -6651,7 +6660,7 @@ L334:
 	AND $3, R17, R16
 	CBNZ R16, L340
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415549 // shl v9.2d, v10.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
@@ -6747,7 +6756,7 @@ L383:
 
 L339:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1096(R0), F1
 	WORD $0x6eea3424 // cmhi v4.2d, v1.2d, v10.2d
 	WORD $0x4e641c6b // bic v11.16b, v3.16b, v4.16b
@@ -6800,7 +6809,7 @@ L339:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d

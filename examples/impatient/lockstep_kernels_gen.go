@@ -297,7 +297,7 @@ L5:
 	f236 = 1.7976931348623157e+308
 	m235 = _truth(f230 <= f236)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m237 = _truth(f230 < f43)
 
 	// settle (front.go:73)
@@ -352,7 +352,7 @@ L44:
 	// replaceFirst (front.go:88)
 	f332 = f300
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m333 = _truth(f332 < f322)
 	if !(f332 < f322) {
 		goto L49
@@ -479,7 +479,7 @@ L18:
 	goto L1
 L31:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n9 = 3
 	m11 = -1
 	i13 = i61
@@ -493,21 +493,21 @@ L35:
 	goto L1
 L21:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i242 = 256
 	if i61 < i242 {
 		goto L25
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f37 = _math.Float64frombits(0xfff0000000000000)
 	goto L24
 L25:
 L24:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	if !(i61 == i51) {
 		goto L29
 	}
@@ -517,12 +517,12 @@ L24:
 	// perInstant (ring.go:63)
 	i246 = i39 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i61 < i246) {
 		goto L31
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i248 = i61 << (1 & 63)
 	i252 = 16
 	m251 = _truth(i252 < i248)
@@ -592,7 +592,7 @@ L60:
 L29:
 L28:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i279 = i53
 	i280 = i57
 	if !(_below(i61, i280)) {
@@ -617,7 +617,7 @@ L28:
 		_rt.Poke[uint64](8*(i284+2), i291)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i295 = 1
 	i294 = i61 + i295
 	i63 = i294
@@ -648,13 +648,13 @@ func _Model_Centre_advance_Go(k *_frameModel_Centre_advance) {
 	var s107, s113, s120, s123, s133, s139, s145, s147, s155, s162, s169, s176, s183, s190, s197, s204 []uint64
 	var s211, s218, s225, s232, s239, s245, s251, s257, s263, s265, s271, s277, s283, s289, s291, s297 []uint64
 	var s303, s309, s315, s317, s323, s330, s337, s344, s351, s358, s380, s578, s582, s586, s589, s594 []uint64
-	var s596, s600, s603, s1077, s1080, s1099, s1102, s1132, s1136, s1139, s1142, s1145, s1147, s1151, s1154, s1244 []uint64
-	var s1248, s1251, s1254, s1257, s1259, s1263, s1266, s1411, s1414, s1433, s1436, s1463, s1467, s1470, s1473, s1476 []uint64
-	var s1478, s1482, s1485, s1585, s1589, s1592, s1595, s1598, s1600, s1604, s1607, s1650, s1654, s1657, s1660, s1663 []uint64
-	var s1665, s1669, s1672, s1784, s1788, s1791, s1795, s1798, s1802, s1805, s1808, s1814, s1818, s1822, s1826, s1829 []uint64
-	var s1833, s1836, s1839, s1844, s1852, s1856, s1860, s1864, s1868, s1872, s1876, s1880, s1884, s1888, s1892, s1896 []uint64
-	var s1900, s1903, s1906, s1909, s1912, s1915, s1918, s1921, s1924, s1927, s1930, s1933, s1936, s1939, s1943, s1947 []uint64
-	var s1951, s1955, s1959, s1963 []uint64
+	var s596, s600, s603, s1080, s1083, s1102, s1105, s1135, s1139, s1142, s1145, s1148, s1150, s1154, s1157, s1247 []uint64
+	var s1251, s1254, s1257, s1260, s1262, s1266, s1269, s1414, s1417, s1436, s1439, s1466, s1470, s1473, s1476, s1479 []uint64
+	var s1481, s1485, s1488, s1588, s1592, s1595, s1598, s1601, s1603, s1607, s1610, s1653, s1657, s1660, s1663, s1666 []uint64
+	var s1668, s1672, s1675, s1787, s1791, s1794, s1798, s1801, s1805, s1808, s1811, s1817, s1821, s1825, s1829, s1832 []uint64
+	var s1836, s1839, s1842, s1847, s1855, s1859, s1863, s1867, s1871, s1875, s1879, s1883, s1887, s1891, s1895, s1899 []uint64
+	var s1903, s1906, s1909, s1912, s1915, s1918, s1921, s1924, s1927, s1930, s1933, s1936, s1939, s1942, s1946, s1950 []uint64
+	var s1954, s1958, s1962, s1966 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i78, i79, i81, i85, i89, i91, i95, i98 int64
 	var i101, i104, i106, i108, i112, i119, i121, i122, i124, i128, i132, i134, i138, i140, i144, i146 int64
@@ -680,32 +680,32 @@ func _Model_Centre_advance_Go(k *_frameModel_Centre_advance) {
 	var i882, i883, i884, i885, i886, m896, m897, m898, i914, i915, i918, i928, m935, i936, m937, i938 int64
 	var i939, i940, m941, m942, m943, m944, i946, i947, i948, i949, i950, m952, m953, i954, i955, i956 int64
 	var i957, i958, m970, m971, m972, i977, i991, i1001, m1002, i1004, i1006, m1008, m1009, m1010, i1012, i1015 int64
-	var i1016, m1017, m1018, m1019, m1020, n1022, n1025, i1031, i1038, i1042, m1051, n1053, n1056, i1069, n1071, n1074 int64
-	var n1075, i1076, i1079, i1085, i1090, m1091, m1092, m1093, i1095, i1096, n1106, i1110, i1113, i1115, i1116, i1120 int64
-	var i1122, i1124, i1127, m1128, i1129, i1130, i1131, n1133, n1134, m1135, n1137, n1138, n1140, n1141, n1143, i1144 int64
-	var n1146, n1148, n1149, i1150, i1152, i1153, i1155, i1156, i1159, i1160, i1161, i1162, m1163, m1165, m1167, i1169 int64
-	var i1170, i1172, n1174, m1180, n1182, n1185, i1190, n1191, n1193, n1194, i1195, i1197, n1199, i1203, n1204, n1206 int64
-	var n1207, i1208, i1210, i1215, i1219, m1220, m1221, m1222, i1224, i1225, m1228, m1230, m1231, i1232, i1234, i1235 int64
-	var i1237, i1239, m1240, i1241, i1242, i1243, n1245, n1246, m1247, n1249, n1250, n1252, n1253, n1255, i1256, n1258 int64
-	var n1260, n1261, i1262, i1264, i1265, i1267, i1268, i1270, i1271, i1272, i1273, m1274, m1276, i1278, m1279, i1281 int64
-	var i1282, m1285, m1286, m1287, m1302, m1303, m1304, i1305, i1306, i1308, i1309, i1310, i1311, i1312, i1313, i1314 int64
-	var i1315, i1316, i1317, i1318, i1319, i1320, i1321, i1322, i1323, i1324, i1327, i1328, i1329, i1330, i1333, i1334 int64
-	var i1367, i1370, i1376, i1380, m1389, n1391, n1394, i1403, n1405, n1408, n1409, i1410, i1413, i1419, i1424, m1425 int64
-	var m1426, m1427, i1429, i1430, n1440, i1444, i1447, i1449, i1450, i1452, i1453, i1455, i1458, m1459, i1460, i1461 int64
-	var i1462, n1464, n1465, m1466, n1468, n1469, n1471, n1472, n1474, i1475, n1477, n1479, n1480, i1481, i1483, i1484 int64
-	var i1486, i1487, i1490, i1491, i1492, i1493, m1494, m1496, m1498, i1500, i1501, i1503, i1507, i1513, i1517, m1526 int64
-	var n1528, n1531, i1537, n1538, n1540, n1541, i1542, i1544, i1549, i1554, m1555, m1556, m1557, i1559, i1560, n1564 int64
-	var i1567, i1569, i1571, i1572, i1574, i1575, i1577, i1580, m1581, i1582, i1583, i1584, n1586, n1587, m1588, n1590 int64
-	var n1591, n1593, n1594, n1596, i1597, n1599, n1601, n1602, i1603, i1605, i1606, i1608, i1609, i1612, i1613, i1614 int64
-	var i1615, m1616, m1618, m1620, i1622, i1623, i1625, i1630, m1634, m1636, m1637, i1638, i1640, i1641, i1643, i1645 int64
-	var m1646, i1647, i1648, i1649, n1651, n1652, m1653, n1655, n1656, n1658, n1659, n1661, i1662, n1664, n1666, n1667 int64
-	var i1668, i1670, i1671, i1673, i1674, i1676, i1677, i1678, i1679, m1680, m1682, i1684, m1685, i1687, i1688, i1690 int64
-	var n1697, n1700, n1702, i1706, n1707, n1709, n1710, i1711, i1713, i1718, m1723, i1725, n1726, i1729, i1730, n1731 int64
-	var n1732, n1735, i1737, i1738, i1742, i1744, i1745, i1746, i1748, i1749, i1762, i1763, i1764, i1765, i1766, i1767 int64
-	var i1768, i1769, i1770, i1771, i1772, i1773, i1774, i1781, i1785, i1792, i1799, i1813, i1817, i1821, i1825, i1830 int64
-	var i1840, i1841, i1842, i1843, i1845, i1846, i1847, i1848, i1849, i1853, i1857, i1861, i1865, i1869, i1873, i1877 int64
-	var i1881, i1885, i1889, i1893, i1897, i1940, i1944, i1948, i1952, i1956, i1960, n1964, n1965, n1966, n1967, n1968 int64
-	var n1969, n1970, n1971, n1972, n1973, n1974, n1975, n1976, n1977, n1978, n1980 int64
+	var i1016, m1017, m1018, m1019, m1020, m1022, m1023, n1025, n1028, i1034, i1041, i1045, m1054, n1056, n1059, i1072 int64
+	var n1074, n1077, n1078, i1079, i1082, i1088, i1093, m1094, m1095, m1096, i1098, i1099, n1109, i1113, i1116, i1118 int64
+	var i1119, i1123, i1125, i1127, i1130, m1131, i1132, i1133, i1134, n1136, n1137, m1138, n1140, n1141, n1143, n1144 int64
+	var n1146, i1147, n1149, n1151, n1152, i1153, i1155, i1156, i1158, i1159, i1162, i1163, i1164, i1165, m1166, m1168 int64
+	var m1170, i1172, i1173, i1175, n1177, m1183, n1185, n1188, i1193, n1194, n1196, n1197, i1198, i1200, n1202, i1206 int64
+	var n1207, n1209, n1210, i1211, i1213, i1218, i1222, m1223, m1224, m1225, i1227, i1228, m1231, m1233, m1234, i1235 int64
+	var i1237, i1238, i1240, i1242, m1243, i1244, i1245, i1246, n1248, n1249, m1250, n1252, n1253, n1255, n1256, n1258 int64
+	var i1259, n1261, n1263, n1264, i1265, i1267, i1268, i1270, i1271, i1273, i1274, i1275, i1276, m1277, m1279, i1281 int64
+	var m1282, i1284, i1285, m1288, m1289, m1290, m1305, m1306, m1307, i1308, i1309, i1311, i1312, i1313, i1314, i1315 int64
+	var i1316, i1317, i1318, i1319, i1320, i1321, i1322, i1323, i1324, i1325, i1326, i1327, i1330, i1331, i1332, i1333 int64
+	var i1336, i1337, i1370, i1373, i1379, i1383, m1392, n1394, n1397, i1406, n1408, n1411, n1412, i1413, i1416, i1422 int64
+	var i1427, m1428, m1429, m1430, i1432, i1433, n1443, i1447, i1450, i1452, i1453, i1455, i1456, i1458, i1461, m1462 int64
+	var i1463, i1464, i1465, n1467, n1468, m1469, n1471, n1472, n1474, n1475, n1477, i1478, n1480, n1482, n1483, i1484 int64
+	var i1486, i1487, i1489, i1490, i1493, i1494, i1495, i1496, m1497, m1499, m1501, i1503, i1504, i1506, i1510, i1516 int64
+	var i1520, m1529, n1531, n1534, i1540, n1541, n1543, n1544, i1545, i1547, i1552, i1557, m1558, m1559, m1560, i1562 int64
+	var i1563, n1567, i1570, i1572, i1574, i1575, i1577, i1578, i1580, i1583, m1584, i1585, i1586, i1587, n1589, n1590 int64
+	var m1591, n1593, n1594, n1596, n1597, n1599, i1600, n1602, n1604, n1605, i1606, i1608, i1609, i1611, i1612, i1615 int64
+	var i1616, i1617, i1618, m1619, m1621, m1623, i1625, i1626, i1628, i1633, m1637, m1639, m1640, i1641, i1643, i1644 int64
+	var i1646, i1648, m1649, i1650, i1651, i1652, n1654, n1655, m1656, n1658, n1659, n1661, n1662, n1664, i1665, n1667 int64
+	var n1669, n1670, i1671, i1673, i1674, i1676, i1677, i1679, i1680, i1681, i1682, m1683, m1685, i1687, m1688, i1690 int64
+	var i1691, i1693, n1700, n1703, n1705, i1709, n1710, n1712, n1713, i1714, i1716, i1721, m1726, i1728, n1729, i1732 int64
+	var i1733, n1734, n1735, n1738, i1740, i1741, i1745, i1747, i1748, i1749, i1751, i1752, i1765, i1766, i1767, i1768 int64
+	var i1769, i1770, i1771, i1772, i1773, i1774, i1775, i1776, i1777, i1784, i1788, i1795, i1802, i1816, i1820, i1824 int64
+	var i1828, i1833, i1843, i1844, i1845, i1846, i1848, i1849, i1850, i1851, i1852, i1856, i1860, i1864, i1868, i1872 int64
+	var i1876, i1880, i1884, i1888, i1892, i1896, i1900, i1943, i1947, i1951, i1955, i1959, i1963, n1967, n1968, n1969 int64
+	var n1970, n1971, n1972, n1973, n1974, n1975, n1976, n1977, n1978, n1979, n1980, n1981, n1983 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f97, f100, f103, f114, f117, f156, f159, f163 float64
 	var f166, f170, f173, f177, f180, f184, f187, f191, f194, f198, f201, f205, f208, f212, f215, f219 float64
 	var f222, f226, f229, f233, f236, f324, f327, f331, f334, f338, f341, f345, f348, f352, f355, f359 float64
@@ -719,17 +719,17 @@ func _Model_Centre_advance_Go(k *_frameModel_Centre_advance) {
 	var f894, f895, f899, f901, f903, f904, f905, f906, f907, f908, f909, f910, f911, f912, f919, f920 float64
 	var f921, f922, f923, f924, f925, f926, f927, f959, f960, f961, f962, f963, f964, f965, f966, f967 float64
 	var f968, f969, f973, f974, f976, f978, f980, f982, f983, f984, f985, f986, f987, f988, f989, f990 float64
-	var f992, f993, f994, f995, f996, f997, f998, f999, f1000, f1007, f1011, f1030, f1033, f1036, f1046, f1078 float64
-	var f1083, f1089, f1094, f1104, f1109, f1112, f1171, f1196, f1209, f1213, f1223, f1229, f1283, f1284, f1288, f1290 float64
-	var f1292, f1293, f1294, f1295, f1296, f1297, f1298, f1299, f1300, f1301, f1307, f1325, f1326, f1331, f1332, f1335 float64
-	var f1336, f1337, f1338, f1339, f1340, f1341, f1342, f1343, f1344, f1345, f1346, f1347, f1348, f1349, f1350, f1351 float64
-	var f1352, f1353, f1354, f1355, f1356, f1357, f1358, f1359, f1360, f1361, f1362, f1363, f1364, f1365, f1368, f1369 float64
-	var f1374, f1384, f1412, f1417, f1423, f1428, f1438, f1443, f1446, f1502, f1506, f1511, f1521, f1543, f1547, f1553 float64
-	var f1558, f1566, f1624, f1628, f1635, f1689, f1693, f1712, f1716, f1722, f1728, f1739, f1740, f1741, f1743, f1747 float64
-	var f1750, f1751, f1752, f1753, f1754, f1755, f1756, f1757, f1758, f1759, f1760, f1761, f1775, f1776, f1777, f1778 float64
-	var f1779, f1780 float64
-	n1980 = k.Resume
-	if n1980 != 0 {
+	var f992, f993, f994, f995, f996, f997, f998, f999, f1000, f1007, f1011, f1021, f1033, f1036, f1039, f1049 float64
+	var f1081, f1086, f1092, f1097, f1107, f1112, f1115, f1174, f1199, f1212, f1216, f1226, f1232, f1286, f1287, f1291 float64
+	var f1293, f1295, f1296, f1297, f1298, f1299, f1300, f1301, f1302, f1303, f1304, f1310, f1328, f1329, f1334, f1335 float64
+	var f1338, f1339, f1340, f1341, f1342, f1343, f1344, f1345, f1346, f1347, f1348, f1349, f1350, f1351, f1352, f1353 float64
+	var f1354, f1355, f1356, f1357, f1358, f1359, f1360, f1361, f1362, f1363, f1364, f1365, f1366, f1367, f1368, f1371 float64
+	var f1372, f1377, f1387, f1415, f1420, f1426, f1431, f1441, f1446, f1449, f1505, f1509, f1514, f1524, f1546, f1550 float64
+	var f1556, f1561, f1569, f1627, f1631, f1638, f1692, f1696, f1715, f1719, f1725, f1731, f1742, f1743, f1744, f1746 float64
+	var f1750, f1753, f1754, f1755, f1756, f1757, f1758, f1759, f1760, f1761, f1762, f1763, f1764, f1778, f1779, f1780 float64
+	var f1781, f1782, f1783 float64
+	n1983 = k.Resume
+	if n1983 != 0 {
 		goto L430
 	}
 	n16 = 0
@@ -1827,7 +1827,7 @@ L154:
 	f1011 = f408
 	i1012 = i410
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	i1015 = i1012 & i1016
 
 	// remove (front.go:122)
@@ -1839,92 +1839,99 @@ L154:
 	// remove (front.go:122)
 	m1019 = m1017 & m1018
 	m1020 = m1010 | m1019
-	if m1020 != 0 {
+
+	// remove (front.go:123)
+	f1021 = f66
+	m1022 = _truth(f1021 < f428)
+
+	// remove (front.go:124)
+	m1023 = m1020 | m1022
+	if m1023 != 0 {
 		goto L187
 	}
 L188:
 
-	// remove (front.go:128)
-	m1180 = 0
-
 	// remove (front.go:129)
-	n1182 = 1
+	m1183 = 0
+
+	// remove (front.go:130)
+	n1185 = 1
 L246:
-	n1185 = n1182
-	if !_below(n1185, 33) {
+	n1188 = n1185
+	if !_below(n1188, 33) {
 		goto L247
 	}
-	n1191 = n1185 << (1 & 63)
-	n1193 = n1191 << (4 & 63)
-	n1194 = n28 + n1193
-	i1195 = int64(s380[n1194+320])
-	f1196 = _math.Float64frombits(uint64(i1195))
-	i1197 = int64(s380[n1194+336])
+	n1194 = n1188 << (1 & 63)
+	n1196 = n1194 << (4 & 63)
+	n1197 = n28 + n1196
+	i1198 = int64(s380[n1197+320])
+	f1199 = _math.Float64frombits(uint64(i1198))
+	i1200 = int64(s380[n1197+336])
 
 	// fires (front.go:54)
-	if !(f1196 <= f431) {
+	if !(f1199 <= f431) {
 		goto L244
 	}
 
-	// remove: loop (front.go:129)
-
-	// remove (front.go:130)
-	n1199 = n1185 + 1
-	if !_below(n1199, 33) {
-		goto L254
-	}
-	n1204 = n1199 << (1 & 63)
-	n1206 = n1204 << (4 & 63)
-	n1207 = n28 + n1206
-	i1208 = int64(s380[n1207+320])
-	f1209 = _math.Float64frombits(uint64(i1208))
-	i1210 = int64(s380[n1207+336])
-	f1213 = f1196
-	i1215 = i1197
-
-	// Name (event.go:26)
-	i1219 = i1197 & i1016
+	// remove: loop (front.go:130)
 
 	// remove (front.go:131)
-	m1220 = _truth(i1219 == i1006)
-	m1221 = m1180
-	m1222 = m1220 | m1221
-	m1180 = m1222
-	if m1222 == 0 {
+	n1202 = n1188 + 1
+	if !_below(n1202, 33) {
+		goto L254
+	}
+	n1207 = n1202 << (1 & 63)
+	n1209 = n1207 << (4 & 63)
+	n1210 = n28 + n1209
+	i1211 = int64(s380[n1210+320])
+	f1212 = _math.Float64frombits(uint64(i1211))
+	i1213 = int64(s380[n1210+336])
+	f1216 = f1199
+	i1218 = i1200
+
+	// Name (event.go:29)
+	i1222 = i1200 & i1016
+
+	// remove (front.go:132)
+	m1223 = _truth(i1222 == i1006)
+	m1224 = m1183
+	m1225 = m1223 | m1224
+	m1183 = m1225
+	if m1225 == 0 {
 		goto L258
 	}
 
-	// remove: branch (front.go:132)
+	// remove: branch (front.go:133)
 
-	// remove (front.go:132)
-	f1213 = f1209
-	i1215 = i1210
+	// remove (front.go:133)
+	f1216 = f1212
+	i1218 = i1213
 	goto L257
 L258:
 L257:
 
-	// remove (front.go:134)
-	f1223 = f1213
-	i1224 = i1215
-	i1225 = int64(_math.Float64bits(f1223))
-	s380[n1194+320] = uint64(i1225)
-	s380[n1194+336] = uint64(i1224)
+	// remove (front.go:135)
+	f1226 = f1216
+	i1227 = i1218
+	i1228 = int64(_math.Float64bits(f1226))
+	s380[n1197+320] = uint64(i1228)
+	s380[n1197+336] = uint64(i1227)
 
-	// remove (front.go:129)
-	n1182 = n1199
+	// remove (front.go:130)
+	n1185 = n1202
 	goto L246
 L244:
 
-	// remove (front.go:136)
-	m1228 = m1180
-	f1229 = f66
+	// remove (front.go:137)
+	m1231 = m1183
+	f1232 = f66
 
 	// fires (front.go:54)
-	m1230 = _truth(f1229 <= f431)
+	m1233 = _truth(f1232 <= f431)
 
-	// remove (front.go:136)
-	m1231 = m1230 &^ m1228
-	if m1231 != 0 {
+	// remove (front.go:137)
+	m1234 = m1233 &^ m1231
+	if m1234 != 0 {
 		goto L261
 	}
 L262:
@@ -1933,290 +1940,290 @@ L182:
 L181:
 
 	// spans (tally.go:30)
-	f1283 = f355
-	f1284 = f362
+	f1286 = f355
+	f1287 = f362
 
 	// spans (tally.go:31)
-	m1285 = _truth(f1283 <= f428)
-	m1286 = _truth(f428 <= f1284)
-	m1287 = m1285 & m1286
-	if m1287 == 0 {
+	m1288 = _truth(f1286 <= f428)
+	m1289 = _truth(f428 <= f1287)
+	m1290 = m1288 & m1289
+	if m1290 == 0 {
 		goto L279
 	}
 L280:
 
 	// addSpanned (tally.go:35)
-	f1293 = f327
-	f1294 = f334
-	f1295 = f341
-	f1296 = f348
+	f1296 = f327
+	f1297 = f334
+	f1298 = f341
+	f1299 = f348
 
 	// addSpanned (tally.go:36)
-	f1297 = f428 - f1294
+	f1300 = f428 - f1297
 
 	// addSpanned (tally.go:37)
-	f1298 = f1293 + f497
-	f1299 = f1295 + f1297
-	f1300 = float64(f1297 * f1297)
-	f1301 = f1296 + f1300
-	f327 = f1298
-	f341 = f1299
-	f348 = f1301
+	f1301 = f1296 + f497
+	f1302 = f1298 + f1300
+	f1303 = float64(f1300 * f1300)
+	f1304 = f1299 + f1303
+	f327 = f1301
+	f341 = f1302
+	f348 = f1304
 
 	// checkPositive (check.go:12)
-	m1302 = _truth(f428 < f100)
-	m1303 = _truth(f100 <= f431)
-	m1304 = m1302 & m1303
-	if m1304 == 0 {
+	m1305 = _truth(f428 < f100)
+	m1306 = _truth(f100 <= f431)
+	m1307 = m1305 & m1306
+	if m1307 == 0 {
 		goto L290
 	}
 
 	// exponentialScale (exponential.go:26)
-	i1305 = int64(_math.Float64bits(f100))
-	i1306 = i1305 ^ i436
-	f1307 = _math.Float64frombits(uint64(i1306))
+	i1308 = int64(_math.Float64bits(f100))
+	i1309 = i1308 ^ i436
+	f1310 = _math.Float64frombits(uint64(i1309))
 
 	// Uint64 (stream.go:50)
-	i1308 = i266
-	i1309 = i284
-	i1310 = i1308 + i1309
-	i1311 = int64(_bits.RotateLeft64(uint64(i1310), 23))
-	i1312 = i1311 + i1308
+	i1311 = i266
+	i1312 = i284
+	i1313 = i1311 + i1312
+	i1314 = int64(_bits.RotateLeft64(uint64(i1313), 23))
+	i1315 = i1314 + i1311
 
 	// Uint64 (stream.go:51)
-	i1313 = i278
-	i1314 = i1313 ^ i1308
-	i1315 = i272
-	i1316 = i1309 ^ i1315
+	i1316 = i278
+	i1317 = i1316 ^ i1311
+	i1318 = i272
+	i1319 = i1312 ^ i1318
 
 	// Uint64 (stream.go:53)
-	i1317 = int64(_bits.RotateLeft64(uint64(i1316), 45))
-	i1318 = i1308 ^ i1316
-	i1319 = i1315 ^ i1314
-	i1320 = i1315 << (17 & 63)
-	i1321 = i1314 ^ i1320
-	i266 = i1318
-	i272 = i1319
-	i278 = i1321
-	i284 = i1317
+	i1320 = int64(_bits.RotateLeft64(uint64(i1319), 45))
+	i1321 = i1311 ^ i1319
+	i1322 = i1318 ^ i1317
+	i1323 = i1318 << (17 & 63)
+	i1324 = i1317 ^ i1323
+	i266 = i1321
+	i272 = i1322
+	i278 = i1324
+	i284 = i1320
 
 	// Uint64 (stream.go:54)
-	i1322 = i1312 ^ i288
+	i1325 = i1315 ^ i288
 
 	// uniformOf (stream.go:64)
-	i1323 = int64(uint64(i1322) >> (12 & 63))
-	i1324 = i1323 | i465
-	f1325 = _math.Float64frombits(uint64(i1324))
-	f1326 = f1325 - f469
+	i1326 = int64(uint64(i1325) >> (12 & 63))
+	i1327 = i1326 | i465
+	f1328 = _math.Float64frombits(uint64(i1327))
+	f1329 = f1328 - f469
 
 	// LogScaled (log.go:64)
-	i1327 = int64(_math.Float64bits(f1326))
-	i1328 = i1327 + i474
+	i1330 = int64(_math.Float64bits(f1329))
+	i1331 = i1330 + i474
 
 	// LogScaled (log.go:67)
-	i1329 = int64(uint64(i1328) >> (52 & 63))
-	i1330 = i1329 | i481
-	f1331 = _math.Float64frombits(uint64(i1330))
-	f1332 = f1331 - f485
+	i1332 = int64(uint64(i1331) >> (52 & 63))
+	i1333 = i1332 | i481
+	f1334 = _math.Float64frombits(uint64(i1333))
+	f1335 = f1334 - f485
 
 	// LogScaled (log.go:68)
-	i1333 = i1328 & i489
-	i1334 = i1333 + i493
-	f1335 = _math.Float64frombits(uint64(i1334))
+	i1336 = i1331 & i489
+	i1337 = i1336 + i493
+	f1338 = _math.Float64frombits(uint64(i1337))
 
 	// LogScaled (log.go:69)
-	f1336 = f1335 - f497
+	f1339 = f1338 - f497
 
 	// LogScaled (log.go:71)
-	f1337 = f1335 + f497
-	f1338 = float64(f1336 / f1337)
+	f1340 = f1338 + f497
+	f1341 = float64(f1339 / f1340)
 
 	// LogScaled (log.go:72)
-	f1339 = float64(f1338 * f1338)
+	f1342 = float64(f1341 * f1341)
 
 	// LogScaled (log.go:73)
-	f1340 = float64(f1339 * f1339)
+	f1343 = float64(f1342 * f1342)
 
 	// LogScaled (log.go:74)
-	f1341 = float64(f1339 * f504)
-	f1342 = f1341 + f507
-	f1343 = float64(f1339 * f510)
-	f1344 = f1343 + f513
-	f1345 = float64(f1340 * f1344)
-	f1346 = f1342 + f1345
+	f1344 = float64(f1342 * f504)
+	f1345 = f1344 + f507
+	f1346 = float64(f1342 * f510)
+	f1347 = f1346 + f513
+	f1348 = float64(f1343 * f1347)
+	f1349 = f1345 + f1348
 
 	// LogScaled (log.go:75)
-	f1347 = float64(f1339 * f518)
-	f1348 = f1347 + f521
-	f1349 = float64(f1340 * f524)
-	f1350 = f1348 + f1349
+	f1350 = float64(f1342 * f518)
+	f1351 = f1350 + f521
+	f1352 = float64(f1343 * f524)
+	f1353 = f1351 + f1352
 
 	// LogScaled (log.go:76)
-	f1351 = float64(f1340 * f1340)
-	f1352 = float64(f1351 * f1350)
-	f1353 = f1346 + f1352
+	f1354 = float64(f1343 * f1343)
+	f1355 = float64(f1354 * f1353)
+	f1356 = f1349 + f1355
 
 	// LogScaled (log.go:78)
-	f1354 = float64(f1336 * f531)
-	f1355 = float64(f1354 * f1336)
+	f1357 = float64(f1339 * f531)
+	f1358 = float64(f1357 * f1339)
 
 	// LogScaled (log.go:79)
-	f1356 = float64(f1339 * f1353)
-	f1357 = f1355 + f1356
-	f1358 = float64(f1338 * f1357)
-	f1359 = float64(f1332 * f538)
+	f1359 = float64(f1342 * f1356)
 	f1360 = f1358 + f1359
+	f1361 = float64(f1341 * f1360)
+	f1362 = float64(f1335 * f538)
+	f1363 = f1361 + f1362
 
 	// LogScaled (log.go:80)
-	f1361 = float64(f1332 * f542)
-	f1362 = f1355 - f1360
-	f1363 = f1336 - f1362
-	f1364 = f1361 + f1363
+	f1364 = float64(f1335 * f542)
+	f1365 = f1358 - f1363
+	f1366 = f1339 - f1365
+	f1367 = f1364 + f1366
 
 	// Exponential (exponential.go:20)
-	f1365 = float64(f1307 * f1364)
+	f1368 = float64(f1310 * f1367)
 
 	// after (sim.go:104)
-	if !(f428 <= f1365) {
+	if !(f428 <= f1368) {
 		goto L293
 	}
 
 	// after (sim.go:107)
-	f1368 = f381 + f1365
+	f1371 = f381 + f1368
 
 	// add (front.go:60)
-	f1369 = f399
-	i1370 = i402
+	f1372 = f399
+	i1373 = i402
 
 	// fires (front.go:54)
-	if f1369 <= f431 {
+	if f1372 <= f431 {
 		goto L296
 	}
 L297:
 
 	// add (front.go:63)
-	f1502 = f408
-	i1503 = i410
-	f399 = f1502
-	i402 = i1503
-	f408 = f1368
+	f1505 = f408
+	i1506 = i410
+	f399 = f1505
+	i402 = i1506
+	f408 = f1371
 	i410 = 2199023255552
 	goto L178
 L179:
 L178:
 
 	// settle (front.go:69)
-	f1506 = f399
-	i1507 = i402
+	f1509 = f399
+	i1510 = i402
 
 	// fires (front.go:54)
-	if !(f1506 <= f431) {
+	if !(f1509 <= f431) {
 		goto L345
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1511 = f1506
-	i1513 = i1507
+	f1514 = f1509
+	i1516 = i1510
 
 	// insert (front.go:100)
-	i1517 = 0
+	i1520 = 0
 
 	// insert (front.go:101)
-	f1521 = f66
+	f1524 = f66
 
-	// Before (event.go:34)
-	if !(f1506 < f1521) {
+	// Before (event.go:37)
+	if !(f1509 < f1524) {
 		goto L349
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1526 = 0
+	m1529 = 0
 
 	// insert (front.go:103)
-	n1528 = 1
+	n1531 = 1
 L353:
-	n1531 = n1528
-	if n1531 >= 32 {
+	n1534 = n1531
+	if n1534 >= 32 {
 		goto L351
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1531, 33) {
+	if !_below(n1534, 33) {
 		goto L358
 	}
-	n1538 = n1531 << (1 & 63)
-	n1540 = n1538 << (4 & 63)
-	n1541 = n28 + n1540
-	i1542 = int64(s380[n1541+320])
-	f1543 = _math.Float64frombits(uint64(i1542))
-	i1544 = int64(s380[n1541+336])
+	n1541 = n1534 << (1 & 63)
+	n1543 = n1541 << (4 & 63)
+	n1544 = n28 + n1543
+	i1545 = int64(s380[n1544+320])
+	f1546 = _math.Float64frombits(uint64(i1545))
+	i1547 = int64(s380[n1544+336])
 
 	// insert (front.go:105)
-	f1547 = f1543
-	i1549 = i1544
+	f1550 = f1546
+	i1552 = i1547
 
 	// insert (front.go:106)
-	f1553 = f1511
-	i1554 = i1513
+	f1556 = f1514
+	i1557 = i1516
 
-	// Before (event.go:34)
-	m1555 = _truth(f1553 < f1543)
+	// Before (event.go:37)
+	m1558 = _truth(f1556 < f1546)
 
 	// insert (front.go:106)
-	m1556 = m1526
-	m1557 = m1555 | m1556
-	m1526 = m1557
-	if m1557 == 0 {
+	m1559 = m1529
+	m1560 = m1558 | m1559
+	m1529 = m1560
+	if m1560 == 0 {
 		goto L362
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1547 = f1553
-	i1549 = i1554
-	f1511 = f1543
-	i1513 = i1544
+	f1550 = f1556
+	i1552 = i1557
+	f1514 = f1546
+	i1516 = i1547
 	goto L361
 L362:
 L361:
 
 	// insert (front.go:109)
-	f1558 = f1547
-	i1559 = i1549
-	i1560 = int64(_math.Float64bits(f1558))
-	s380[n1541+320] = uint64(i1560)
-	s380[n1541+336] = uint64(i1559)
+	f1561 = f1550
+	i1562 = i1552
+	i1563 = int64(_math.Float64bits(f1561))
+	s380[n1544+320] = uint64(i1563)
+	s380[n1544+336] = uint64(i1562)
 
 	// fires (front.go:54)
-	if !(f1543 <= f431) {
+	if !(f1546 <= f431) {
 		goto L347
 	}
 
 	// insert (front.go:103)
-	n1564 = n1531 + 1
-	n1528 = n1564
+	n1567 = n1534 + 1
+	n1531 = n1567
 	goto L353
 L351:
 
 	// insert (front.go:113)
-	i1517 = 1
+	i1520 = 1
 	goto L348
 L349:
 L348:
 
 	// insert (front.go:115)
-	f1566 = f1511
-	i1567 = i1513
+	f1569 = f1514
+	i1570 = i1516
 
 	// fires (front.go:54)
-	if f1566 <= f431 {
+	if f1569 <= f431 {
 		goto L370
 	}
 L371:
@@ -2226,325 +2233,325 @@ L345:
 L344:
 
 	// settle (front.go:72)
-	f1624 = f408
-	i1625 = i410
-	f1628 = f1624
-	i1630 = i1625
+	f1627 = f408
+	i1628 = i410
+	f1631 = f1627
+	i1633 = i1628
 
 	// fires (front.go:54)
-	m1634 = _truth(f1624 <= f431)
+	m1637 = _truth(f1627 <= f431)
 
 	// settle (front.go:73)
-	f1635 = f66
+	f1638 = f66
 
-	// Before (event.go:34)
-	m1636 = _truth(f1624 < f1635)
+	// Before (event.go:37)
+	m1639 = _truth(f1627 < f1638)
 
 	// settle (front.go:73)
-	m1637 = m1634 &^ m1636
-	if m1637 != 0 {
+	m1640 = m1637 &^ m1639
+	if m1640 != 0 {
 		goto L392
 	}
 L393:
 
 	// settle (front.go:77)
-	f1689 = f1628
-	i1690 = i1630
+	f1692 = f1631
+	i1693 = i1633
 
 	// replaceFirst (front.go:82)
-	f1693 = f1689
+	f1696 = f1692
 
 	// fires (front.go:54)
-	if f1689 <= f431 {
+	if f1692 <= f431 {
 		goto L411
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1693 = 1.7976931348623157e+308
+	f1696 = 1.7976931348623157e+308
 	goto L410
 L411:
 L410:
 
 	// replaceFirst (front.go:86)
-	n1697 = 0
+	n1700 = 0
 L415:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1700 = n1697
-	n1702 = n1700 + 1
-	if !_below(n1702, 33) {
+	n1703 = n1700
+	n1705 = n1703 + 1
+	if !_below(n1705, 33) {
 		goto L416
 	}
-	n1707 = n1702 << (1 & 63)
-	n1709 = n1707 << (4 & 63)
-	n1710 = n28 + n1709
-	i1711 = int64(s380[n1710+320])
-	f1712 = _math.Float64frombits(uint64(i1711))
-	i1713 = int64(s380[n1710+336])
-	f1716 = f1712
-	i1718 = i1713
+	n1710 = n1705 << (1 & 63)
+	n1712 = n1710 << (4 & 63)
+	n1713 = n28 + n1712
+	i1714 = int64(s380[n1713+320])
+	f1715 = _math.Float64frombits(uint64(i1714))
+	i1716 = int64(s380[n1713+336])
+	f1719 = f1715
+	i1721 = i1716
 
 	// replaceFirst (front.go:88)
-	f1722 = f1693
+	f1725 = f1696
 
-	// Before (event.go:34)
-	m1723 = _truth(f1722 < f1712)
-	if !(f1722 < f1712) {
+	// Before (event.go:37)
+	m1726 = _truth(f1725 < f1715)
+	if !(f1725 < f1715) {
 		goto L420
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1716 = f1689
-	i1718 = i1690
+	f1719 = f1692
+	i1721 = i1693
 	goto L419
 L420:
 L419:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1700, 33) {
+	if !_below(n1703, 33) {
 		goto L423
 	}
-	n1726 = n1700 << (1 & 63)
-	f1728 = f1716
-	i1729 = i1718
-	i1730 = int64(_math.Float64bits(f1728))
-	n1731 = n1726 << (4 & 63)
-	n1732 = n28 + n1731
-	s380[n1732+320] = uint64(i1730)
-	s380[n1732+336] = uint64(i1729)
-	if m1723 != 0 {
+	n1729 = n1703 << (1 & 63)
+	f1731 = f1719
+	i1732 = i1721
+	i1733 = int64(_math.Float64bits(f1731))
+	n1734 = n1729 << (4 & 63)
+	n1735 = n28 + n1734
+	s380[n1735+320] = uint64(i1733)
+	s380[n1735+336] = uint64(i1732)
+	if m1726 != 0 {
 		goto L409
 	}
 
 	// replaceFirst (front.go:86)
-	n1697 = n1702
+	n1700 = n1705
 	goto L415
 L409:
 
 	// advance (step.go:40)
-	n1735 = n374 + 1
-	n371 = n1735
+	n1738 = n374 + 1
+	n371 = n1738
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i1737 = i366
-	i1738 = i44 + i1737
+	i1740 = i366
+	i1741 = i44 + i1740
 
 	// advance (step.go:37)
-	f1739 = f35
-	f1740 = f42
-	f1741 = f51
-	i1742 = i55
-	f1743 = f66
-	i1744 = i70
-	i1745 = i91
-	i1746 = i108
-	f1747 = f117
-	i1748 = i134
-	i1749 = i140
-	f1750 = f159
-	f1751 = f166
-	f1752 = f173
-	f1753 = f180
-	f1754 = f187
-	f1755 = f194
-	f1756 = f201
-	f1757 = f208
-	f1758 = f215
-	f1759 = f222
-	f1760 = f229
-	f1761 = f236
-	i1762 = i240
-	i1763 = i246
-	i1764 = i252
-	i1765 = i258
-	i1766 = i266
-	i1767 = i272
-	i1768 = i278
-	i1769 = i284
-	i1770 = i292
-	i1771 = i298
-	i1772 = i304
-	i1773 = i310
-	i1774 = i318
-	f1775 = f327
-	f1776 = f334
-	f1777 = f341
-	f1778 = f348
-	f1779 = f355
-	f1780 = f362
-	i1781 = int64(_math.Float64bits(f1739))
-	s1784 = k.Self
-	s1784[n28+16] = uint64(i1781)
-	i1785 = int64(_math.Float64bits(f1740))
-	s1788 = k.Self
-	s1788[n28+48] = uint64(i1785)
+	f1742 = f35
+	f1743 = f42
+	f1744 = f51
+	i1745 = i55
+	f1746 = f66
+	i1747 = i70
+	i1748 = i91
+	i1749 = i108
+	f1750 = f117
+	i1751 = i134
+	i1752 = i140
+	f1753 = f159
+	f1754 = f166
+	f1755 = f173
+	f1756 = f180
+	f1757 = f187
+	f1758 = f194
+	f1759 = f201
+	f1760 = f208
+	f1761 = f215
+	f1762 = f222
+	f1763 = f229
+	f1764 = f236
+	i1765 = i240
+	i1766 = i246
+	i1767 = i252
+	i1768 = i258
+	i1769 = i266
+	i1770 = i272
+	i1771 = i278
+	i1772 = i284
+	i1773 = i292
+	i1774 = i298
+	i1775 = i304
+	i1776 = i310
+	i1777 = i318
+	f1778 = f327
+	f1779 = f334
+	f1780 = f341
+	f1781 = f348
+	f1782 = f355
+	f1783 = f362
+	i1784 = int64(_math.Float64bits(f1742))
+	s1787 = k.Self
+	s1787[n28+16] = uint64(i1784)
+	i1788 = int64(_math.Float64bits(f1743))
 	s1791 = k.Self
-	s1791[n28+80] = uint64(i1738)
-	i1792 = int64(_math.Float64bits(f1741))
-	s1795 = k.Self
-	s1795[n28+96] = uint64(i1792)
+	s1791[n28+48] = uint64(i1788)
+	s1794 = k.Self
+	s1794[n28+80] = uint64(i1741)
+	i1795 = int64(_math.Float64bits(f1744))
 	s1798 = k.Self
-	s1798[n28+112] = uint64(i1742)
-	i1799 = int64(_math.Float64bits(f1743))
-	s1802 = k.Self
-	s1802[n28+160] = uint64(i1799)
+	s1798[n28+96] = uint64(i1795)
+	s1801 = k.Self
+	s1801[n28+112] = uint64(i1745)
+	i1802 = int64(_math.Float64bits(f1746))
 	s1805 = k.Self
-	s1805[n28+176] = uint64(i1744)
+	s1805[n28+160] = uint64(i1802)
 	s1808 = k.Self
-	s1808[n28+240] = uint64(i1745)
-	i1813 = 9218868437227405312
-	s1814 = k.Self
-	s1814[n28+256] = uint64(i1813)
-	i1817 = 0
-	s1818 = k.Self
-	s1818[n28+272] = uint64(i1817)
-	i1821 = 9218868437227405312
-	s1822 = k.Self
-	s1822[n28+288] = uint64(i1821)
-	i1825 = 0
-	s1826 = k.Self
-	s1826[n28+304] = uint64(i1825)
+	s1808[n28+176] = uint64(i1747)
+	s1811 = k.Self
+	s1811[n28+240] = uint64(i1748)
+	i1816 = 9218868437227405312
+	s1817 = k.Self
+	s1817[n28+256] = uint64(i1816)
+	i1820 = 0
+	s1821 = k.Self
+	s1821[n28+272] = uint64(i1820)
+	i1824 = 9218868437227405312
+	s1825 = k.Self
+	s1825[n28+288] = uint64(i1824)
+	i1828 = 0
 	s1829 = k.Self
-	s1829[n28+1440] = uint64(i1746)
-	i1830 = int64(_math.Float64bits(f1747))
-	s1833 = k.Self
-	s1833[n28+1456] = uint64(i1830)
+	s1829[n28+304] = uint64(i1828)
+	s1832 = k.Self
+	s1832[n28+1440] = uint64(i1749)
+	i1833 = int64(_math.Float64bits(f1750))
 	s1836 = k.Self
-	s1836[n28+1520] = uint64(i1748)
+	s1836[n28+1456] = uint64(i1833)
 	s1839 = k.Self
-	s1839[n28+1536] = uint64(i1749)
-	i1841 = 1
-	i1842 = 0
-	i1840 = _blend(m152, i1841, i1842)
-	s1844 = k.Self
-	i1843 = int64(s1844[n28+1568])
-	i1846 = 255
-	i1845 = i1843 &^ i1846
-	i1848 = 255
-	i1847 = i1840 & i1848
-	i1849 = i1845 | i1847
-	s1852 = k.Self
-	s1852[n28+1568] = uint64(i1849)
-	i1853 = int64(_math.Float64bits(f1750))
-	s1856 = k.Self
-	s1856[n28+1584] = uint64(i1853)
-	i1857 = int64(_math.Float64bits(f1751))
-	s1860 = k.Self
-	s1860[n28+1600] = uint64(i1857)
-	i1861 = int64(_math.Float64bits(f1752))
-	s1864 = k.Self
-	s1864[n28+1616] = uint64(i1861)
-	i1865 = int64(_math.Float64bits(f1753))
-	s1868 = k.Self
-	s1868[n28+1632] = uint64(i1865)
-	i1869 = int64(_math.Float64bits(f1754))
-	s1872 = k.Self
-	s1872[n28+1648] = uint64(i1869)
-	i1873 = int64(_math.Float64bits(f1755))
-	s1876 = k.Self
-	s1876[n28+1664] = uint64(i1873)
-	i1877 = int64(_math.Float64bits(f1756))
-	s1880 = k.Self
-	s1880[n28+1680] = uint64(i1877)
-	i1881 = int64(_math.Float64bits(f1757))
-	s1884 = k.Self
-	s1884[n28+1696] = uint64(i1881)
-	i1885 = int64(_math.Float64bits(f1758))
-	s1888 = k.Self
-	s1888[n28+1712] = uint64(i1885)
-	i1889 = int64(_math.Float64bits(f1759))
-	s1892 = k.Self
-	s1892[n28+1728] = uint64(i1889)
-	i1893 = int64(_math.Float64bits(f1760))
-	s1896 = k.Self
-	s1896[n28+1744] = uint64(i1893)
-	i1897 = int64(_math.Float64bits(f1761))
-	s1900 = k.Self
-	s1900[n28+1760] = uint64(i1897)
+	s1839[n28+1520] = uint64(i1751)
+	s1842 = k.Self
+	s1842[n28+1536] = uint64(i1752)
+	i1844 = 1
+	i1845 = 0
+	i1843 = _blend(m152, i1844, i1845)
+	s1847 = k.Self
+	i1846 = int64(s1847[n28+1568])
+	i1849 = 255
+	i1848 = i1846 &^ i1849
+	i1851 = 255
+	i1850 = i1843 & i1851
+	i1852 = i1848 | i1850
+	s1855 = k.Self
+	s1855[n28+1568] = uint64(i1852)
+	i1856 = int64(_math.Float64bits(f1753))
+	s1859 = k.Self
+	s1859[n28+1584] = uint64(i1856)
+	i1860 = int64(_math.Float64bits(f1754))
+	s1863 = k.Self
+	s1863[n28+1600] = uint64(i1860)
+	i1864 = int64(_math.Float64bits(f1755))
+	s1867 = k.Self
+	s1867[n28+1616] = uint64(i1864)
+	i1868 = int64(_math.Float64bits(f1756))
+	s1871 = k.Self
+	s1871[n28+1632] = uint64(i1868)
+	i1872 = int64(_math.Float64bits(f1757))
+	s1875 = k.Self
+	s1875[n28+1648] = uint64(i1872)
+	i1876 = int64(_math.Float64bits(f1758))
+	s1879 = k.Self
+	s1879[n28+1664] = uint64(i1876)
+	i1880 = int64(_math.Float64bits(f1759))
+	s1883 = k.Self
+	s1883[n28+1680] = uint64(i1880)
+	i1884 = int64(_math.Float64bits(f1760))
+	s1887 = k.Self
+	s1887[n28+1696] = uint64(i1884)
+	i1888 = int64(_math.Float64bits(f1761))
+	s1891 = k.Self
+	s1891[n28+1712] = uint64(i1888)
+	i1892 = int64(_math.Float64bits(f1762))
+	s1895 = k.Self
+	s1895[n28+1728] = uint64(i1892)
+	i1896 = int64(_math.Float64bits(f1763))
+	s1899 = k.Self
+	s1899[n28+1744] = uint64(i1896)
+	i1900 = int64(_math.Float64bits(f1764))
 	s1903 = k.Self
-	s1903[n28+1776] = uint64(i1762)
+	s1903[n28+1760] = uint64(i1900)
 	s1906 = k.Self
-	s1906[n28+1792] = uint64(i1763)
+	s1906[n28+1776] = uint64(i1765)
 	s1909 = k.Self
-	s1909[n28+1808] = uint64(i1764)
+	s1909[n28+1792] = uint64(i1766)
 	s1912 = k.Self
-	s1912[n28+1824] = uint64(i1765)
+	s1912[n28+1808] = uint64(i1767)
 	s1915 = k.Self
-	s1915[n28+1856] = uint64(i1766)
+	s1915[n28+1824] = uint64(i1768)
 	s1918 = k.Self
-	s1918[n28+1872] = uint64(i1767)
+	s1918[n28+1856] = uint64(i1769)
 	s1921 = k.Self
-	s1921[n28+1888] = uint64(i1768)
+	s1921[n28+1872] = uint64(i1770)
 	s1924 = k.Self
-	s1924[n28+1904] = uint64(i1769)
+	s1924[n28+1888] = uint64(i1771)
 	s1927 = k.Self
-	s1927[n28+1936] = uint64(i1770)
+	s1927[n28+1904] = uint64(i1772)
 	s1930 = k.Self
-	s1930[n28+1952] = uint64(i1771)
+	s1930[n28+1936] = uint64(i1773)
 	s1933 = k.Self
-	s1933[n28+1968] = uint64(i1772)
+	s1933[n28+1952] = uint64(i1774)
 	s1936 = k.Self
-	s1936[n28+1984] = uint64(i1773)
+	s1936[n28+1968] = uint64(i1775)
 	s1939 = k.Self
-	s1939[n28+2016] = uint64(i1774)
-	i1940 = int64(_math.Float64bits(f1775))
-	s1943 = k.Self
-	s1943[n28+2032] = uint64(i1940)
-	i1944 = int64(_math.Float64bits(f1776))
-	s1947 = k.Self
-	s1947[n28+2048] = uint64(i1944)
-	i1948 = int64(_math.Float64bits(f1777))
-	s1951 = k.Self
-	s1951[n28+2064] = uint64(i1948)
-	i1952 = int64(_math.Float64bits(f1778))
-	s1955 = k.Self
-	s1955[n28+2080] = uint64(i1952)
-	i1956 = int64(_math.Float64bits(f1779))
-	s1959 = k.Self
-	s1959[n28+2096] = uint64(i1956)
-	i1960 = int64(_math.Float64bits(f1780))
-	s1963 = k.Self
-	s1963[n28+2112] = uint64(i1960)
+	s1939[n28+1984] = uint64(i1776)
+	s1942 = k.Self
+	s1942[n28+2016] = uint64(i1777)
+	i1943 = int64(_math.Float64bits(f1778))
+	s1946 = k.Self
+	s1946[n28+2032] = uint64(i1943)
+	i1947 = int64(_math.Float64bits(f1779))
+	s1950 = k.Self
+	s1950[n28+2048] = uint64(i1947)
+	i1951 = int64(_math.Float64bits(f1780))
+	s1954 = k.Self
+	s1954[n28+2064] = uint64(i1951)
+	i1955 = int64(_math.Float64bits(f1781))
+	s1958 = k.Self
+	s1958[n28+2080] = uint64(i1955)
+	i1959 = int64(_math.Float64bits(f1782))
+	s1962 = k.Self
+	s1962[n28+2096] = uint64(i1959)
+	i1963 = int64(_math.Float64bits(f1783))
+	s1966 = k.Self
+	s1966[n28+2112] = uint64(i1963)
 L3:
-	n1964 = n16 + 1
-	n16 = n1964
-	n1965 = k.Lanes
-	if n16 < n1965 {
+	n1967 = n16 + 1
+	n16 = n1967
+	n1968 = k.Lanes
+	if n16 < n1968 {
 		goto L2
 	}
-	n1966 = 0
-	k.Exit = _rt.Reason(n1966)
+	n1969 = 0
+	k.Exit = _rt.Reason(n1969)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n1967 = m12 & 1
-	n1968 = int64(_bits.TrailingZeros64(uint64(n1967)))
-	n1969 = n16 + n1968
-	k.Lane = n1969
-	n1970 = 0
-	k.State[n1970] = uint64(i14)
-	n1971 = m12 & 1
-	n1972 = int64(_bits.TrailingZeros64(uint64(n1971)))
-	n1973 = int64(k.State[n1972])
-	k.Value0 = n1973
-	n1974 = 0
-	k.State[n1974+1] = uint64(i15)
-	n1975 = m12 & 1
-	n1976 = int64(_bits.TrailingZeros64(uint64(n1975)))
-	n1977 = int64(k.State[n1976+1])
-	k.Value1 = n1977
-	n1978 = 5
-	k.Exit = _rt.Reason(n1978)
+	n1970 = m12 & 1
+	n1971 = int64(_bits.TrailingZeros64(uint64(n1970)))
+	n1972 = n16 + n1971
+	k.Lane = n1972
+	n1973 = 0
+	k.State[n1973] = uint64(i14)
+	n1974 = m12 & 1
+	n1975 = int64(_bits.TrailingZeros64(uint64(n1974)))
+	n1976 = int64(k.State[n1975])
+	k.Value0 = n1976
+	n1977 = 0
+	k.State[n1977+1] = uint64(i15)
+	n1978 = m12 & 1
+	n1979 = int64(_bits.TrailingZeros64(uint64(n1978)))
+	n1980 = int64(k.State[n1979+1])
+	k.Value1 = n1980
+	n1981 = 5
+	k.Exit = _rt.Reason(n1981)
 	return
 L12:
 
@@ -2779,12 +2786,12 @@ L40:
 	k.State[72] = uint64(i554)
 	k.State[73] = uint64(i555)
 	k.State[74] = uint64(i557)
-	n1980 = 1
-	k.Resume = n1980
+	n1983 = 1
+	k.Resume = n1983
 	return
 L431:
-	n1980 = 0
-	k.Resume = n1980
+	n1983 = 0
+	k.Resume = n1983
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -3310,106 +3317,106 @@ L184:
 L211:
 	n10 = 18
 	m12 = -1
-	i1069 = n1056
-	i14 = i1069
+	i1072 = n1059
+	i14 = i1072
 	i15 = 33
 	goto L1
 L237:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 19
 	m12 = -1
-	i14 = i1116
+	i14 = i1119
 	i15 = 0
 	goto L1
 L241:
 	n10 = 20
 	m12 = -1
-	i14 = i1116
-	i15 = i1156
+	i14 = i1119
+	i15 = i1159
 	goto L1
 L223:
 
 	// insert (front.go:116)
-	i1113 = i1042
+	i1116 = i1045
 
-	// post (front.go:143)
-	i1115 = 1
-	if !(i1113 == i1115) {
+	// post (front.go:144)
+	i1118 = 1
+	if !(i1116 == i1118) {
 		goto L227
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	f66 = f1109
-	i70 = i1110
+	// post (front.go:145)
+	f66 = f1112
+	i70 = i1113
 	goto L226
 L227:
 L226:
 
-	// post (front.go:146)
-	i1116 = i91
-	i1120 = 256
-	if i1116 < i1120 {
+	// post (front.go:147)
+	i1119 = i91
+	i1123 = 256
+	if i1119 < i1123 {
 		goto L231
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L230
 L231:
 L230:
 
-	// post (front.go:149)
-	i1122 = i85
-	if !(i1116 == i1122) {
+	// post (front.go:150)
+	i1125 = i85
+	if !(i1119 == i1125) {
 		goto L235
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1124 = i59 << (2 & 63)
+	i1127 = i59 << (2 & 63)
 
-	// post (front.go:150)
-	if !(i1116 < i1124) {
+	// post (front.go:151)
+	if !(i1119 < i1127) {
 		goto L237
 	}
 
-	// post (front.go:153)
-	i1127 = i1116 << (1 & 63)
-	i1129 = 16
-	m1128 = _truth(i1129 < i1127)
-	i1131 = 16
-	i1130 = _blend(m1128, i1127, i1131)
-	s1132 = k.Request
-	n1133 = 0
-	s1132[n1133] = uint64(n16)
-	m1135 = -1
-	n1134 = m1135 & 1
-	s1136 = k.Request
-	n1137 = 0
-	s1136[n1137+1] = uint64(n1134)
-	n1138 = 24
+	// post (front.go:154)
+	i1130 = i1119 << (1 & 63)
+	i1132 = 16
+	m1131 = _truth(i1132 < i1130)
+	i1134 = 16
+	i1133 = _blend(m1131, i1130, i1134)
+	s1135 = k.Request
+	n1136 = 0
+	s1135[n1136] = uint64(n16)
+	m1138 = -1
+	n1137 = m1138 & 1
 	s1139 = k.Request
 	n1140 = 0
-	s1139[n1140+2] = uint64(n1138)
-	n1141 = 1
+	s1139[n1140+1] = uint64(n1137)
+	n1141 = 24
 	s1142 = k.Request
 	n1143 = 0
-	s1142[n1143+3] = uint64(n1141)
-	i1144 = 12
+	s1142[n1143+2] = uint64(n1141)
+	n1144 = 1
 	s1145 = k.Request
 	n1146 = 0
-	s1145[n1146+16] = uint64(i1144)
-	s1147 = k.Request
-	n1148 = 0
-	s1147[n1148+32] = uint64(i1130)
-	n1149 = 2
-	k.Exit = _rt.Reason(n1149)
+	s1145[n1146+3] = uint64(n1144)
+	i1147 = 12
+	s1148 = k.Request
+	n1149 = 0
+	s1148[n1149+16] = uint64(i1147)
+	s1150 = k.Request
+	n1151 = 0
+	s1150[n1151+32] = uint64(i1133)
+	n1152 = 2
+	k.Exit = _rt.Reason(n1152)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -3475,17 +3482,17 @@ L230:
 	k.State[64] = _math.Float64bits(f408)
 	k.State[65] = uint64(i410)
 	k.State[66] = uint64(i1006)
-	k.State[67] = uint64(n1025)
-	k.State[68] = _math.Float64bits(f1109)
-	k.State[69] = uint64(i1110)
-	k.State[70] = uint64(i1113)
-	k.State[71] = uint64(i1116)
-	n1980 = 2
-	k.Resume = n1980
+	k.State[67] = uint64(n1028)
+	k.State[68] = _math.Float64bits(f1112)
+	k.State[69] = uint64(i1113)
+	k.State[70] = uint64(i1116)
+	k.State[71] = uint64(i1119)
+	n1983 = 2
+	k.Resume = n1983
 	return
 L432:
-	n1980 = 0
-	k.Resume = n1980
+	n1983 = 0
+	k.Resume = n1983
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -3583,159 +3590,159 @@ L432:
 	i914 = 2
 	i1006 = int64(k.State[66])
 	i1016 = 281474976710655
-	n1025 = int64(k.State[67])
-	f1109 = _math.Float64frombits(k.State[68])
-	i1110 = int64(k.State[69])
-	i1113 = int64(k.State[70])
-	i1116 = int64(k.State[71])
-	s1151 = k.Self
-	i1150 = int64(s1151[n28+192])
-	i1152 = int64(uint64(i1150) >> (3 & 63))
+	n1028 = int64(k.State[67])
+	f1112 = _math.Float64frombits(k.State[68])
+	i1113 = int64(k.State[69])
+	i1116 = int64(k.State[70])
+	i1119 = int64(k.State[71])
 	s1154 = k.Self
-	i1153 = int64(s1154[n28+208])
-	i81 = i1152
-	i85 = i1153
+	i1153 = int64(s1154[n28+192])
+	i1155 = int64(uint64(i1153) >> (3 & 63))
+	s1157 = k.Self
+	i1156 = int64(s1157[n28+208])
+	i81 = i1155
+	i85 = i1156
 	goto L234
 L235:
 L234:
 
-	// post (front.go:155)
-	i1155 = i81
-	i1156 = i85
-	if !(_below(i1116, i1156)) {
+	// post (front.go:156)
+	i1158 = i81
+	i1159 = i85
+	if !(_below(i1119, i1159)) {
 		goto L241
 	}
-	i1159 = i1116 << (1 & 63)
-	i1160 = i1116 + i1159
-	i1161 = i1155 + i1160
-	i1162 = int64(_math.Float64bits(f1109))
-	m1163 = -1
-	if m1163 != 0 {
-		_rt.Poke[uint64](8*(i1161), i1162)
+	i1162 = i1119 << (1 & 63)
+	i1163 = i1119 + i1162
+	i1164 = i1158 + i1163
+	i1165 = int64(_math.Float64bits(f1112))
+	m1166 = -1
+	if m1166 != 0 {
+		_rt.Poke[uint64](8*(i1164), i1165)
 	}
-	m1165 = -1
-	if m1165 != 0 {
-		_rt.Poke[uint64](8*(i1161+1), i1110)
+	m1168 = -1
+	if m1168 != 0 {
+		_rt.Poke[uint64](8*(i1164+1), i1113)
 	}
-	m1167 = -1
-	if m1167 != 0 {
-		_rt.Poke[uint64](8*(i1161+2), i1113)
+	m1170 = -1
+	if m1170 != 0 {
+		_rt.Poke[uint64](8*(i1164+2), i1116)
 	}
 
-	// post (front.go:156)
-	i1170 = 1
-	i1169 = i1116 + i1170
-	i91 = i1169
+	// post (front.go:157)
+	i1173 = 1
+	i1172 = i1119 + i1173
+	i91 = i1172
 	goto L224
 L197:
 
 	// add (front.go:61)
-	f1036 = f1030
-	i1038 = i1031
+	f1039 = f1033
+	i1041 = i1034
 
 	// insert (front.go:100)
-	i1042 = 0
+	i1045 = 0
 
 	// insert (front.go:101)
-	f1046 = f66
+	f1049 = f66
 
-	// Before (event.go:34)
-	if !(f1030 < f1046) {
+	// Before (event.go:37)
+	if !(f1033 < f1049) {
 		goto L202
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1051 = 0
+	m1054 = 0
 
 	// insert (front.go:103)
-	n1053 = 1
+	n1056 = 1
 L206:
-	n1056 = n1053
-	if n1056 >= 32 {
+	n1059 = n1056
+	if n1059 >= 32 {
 		goto L204
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1056, 33) {
+	if !_below(n1059, 33) {
 		goto L211
 	}
-	n1071 = n1056 << (1 & 63)
-	n1074 = n1071 << (4 & 63)
-	n1075 = n28 + n1074
-	s1077 = k.Self
-	i1076 = int64(s1077[n1075+320])
-	f1078 = _math.Float64frombits(uint64(i1076))
+	n1074 = n1059 << (1 & 63)
+	n1077 = n1074 << (4 & 63)
+	n1078 = n28 + n1077
 	s1080 = k.Self
-	i1079 = int64(s1080[n1075+336])
+	i1079 = int64(s1080[n1078+320])
+	f1081 = _math.Float64frombits(uint64(i1079))
+	s1083 = k.Self
+	i1082 = int64(s1083[n1078+336])
 
 	// insert (front.go:105)
-	f1083 = f1078
-	i1085 = i1079
+	f1086 = f1081
+	i1088 = i1082
 
 	// insert (front.go:106)
-	f1089 = f1036
-	i1090 = i1038
+	f1092 = f1039
+	i1093 = i1041
 
-	// Before (event.go:34)
-	m1091 = _truth(f1089 < f1078)
+	// Before (event.go:37)
+	m1094 = _truth(f1092 < f1081)
 
 	// insert (front.go:106)
-	m1092 = m1051
-	m1093 = m1091 | m1092
-	m1051 = m1093
-	if m1093 == 0 {
+	m1095 = m1054
+	m1096 = m1094 | m1095
+	m1054 = m1096
+	if m1096 == 0 {
 		goto L215
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1083 = f1089
-	i1085 = i1090
-	f1036 = f1078
-	i1038 = i1079
+	f1086 = f1092
+	i1088 = i1093
+	f1039 = f1081
+	i1041 = i1082
 	goto L214
 L215:
 L214:
 
 	// insert (front.go:109)
-	f1094 = f1083
-	i1095 = i1085
-	i1096 = int64(_math.Float64bits(f1094))
-	s1099 = k.Self
-	s1099[n1075+320] = uint64(i1096)
+	f1097 = f1086
+	i1098 = i1088
+	i1099 = int64(_math.Float64bits(f1097))
 	s1102 = k.Self
-	s1102[n1075+336] = uint64(i1095)
+	s1102[n1078+320] = uint64(i1099)
+	s1105 = k.Self
+	s1105[n1078+336] = uint64(i1098)
 
 	// fires (front.go:54)
-	f1104 = 1.7976931348623157e+308
-	if !(f1078 <= f1104) {
+	f1107 = 1.7976931348623157e+308
+	if !(f1081 <= f1107) {
 		goto L200
 	}
 
 	// insert (front.go:103)
-	n1106 = n1056 + 1
-	n1053 = n1106
+	n1109 = n1059 + 1
+	n1056 = n1109
 	goto L206
 L204:
 
 	// insert (front.go:113)
-	i1042 = 1
+	i1045 = 1
 	goto L201
 L202:
 L201:
 
 	// insert (front.go:115)
-	f1109 = f1036
-	i1110 = i1038
+	f1112 = f1039
+	i1113 = i1041
 
 	// fires (front.go:54)
-	f1112 = 1.7976931348623157e+308
-	if f1109 <= f1112 {
+	f1115 = 1.7976931348623157e+308
+	if f1112 <= f1115 {
 		goto L223
 	}
 L224:
@@ -3743,133 +3750,133 @@ L200:
 	goto L198
 L187:
 
-	// remove (front.go:124)
-	n1022 = 0
+	// remove (front.go:125)
+	n1025 = 0
 L192:
-	n1025 = n1022
-	if n1025 >= 2 {
+	n1028 = n1025
+	if n1028 >= 2 {
 		goto L190
 	}
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 
 	// add (front.go:60)
-	f1030 = f399
-	i1031 = i402
+	f1033 = f399
+	i1034 = i402
 
 	// fires (front.go:54)
-	f1033 = 1.7976931348623157e+308
-	if f1030 <= f1033 {
+	f1036 = 1.7976931348623157e+308
+	if f1033 <= f1036 {
 		goto L197
 	}
 L198:
 
 	// add (front.go:63)
-	f1171 = f408
-	i1172 = i410
-	f399 = f1171
-	i402 = i1172
+	f1174 = f408
+	i1175 = i410
+	f399 = f1174
+	i402 = i1175
 	f408 = _math.Float64frombits(0x7ff0000000000000)
 	i410 = 0
 
-	// remove (front.go:124)
-	n1174 = n1025 + 1
-	n1022 = n1174
+	// remove (front.go:125)
+	n1177 = n1028 + 1
+	n1025 = n1177
 	goto L192
 L190:
 	goto L188
 L247:
 	n10 = 21
 	m12 = -1
-	i1190 = n1185
-	i14 = i1190
+	i1193 = n1188
+	i14 = i1193
 	i15 = 33
 	goto L1
 L254:
 	n10 = 22
 	m12 = -1
-	i1203 = n1199
-	i14 = i1203
+	i1206 = n1202
+	i14 = i1206
 	i15 = 33
 	goto L1
 L271:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 19
 	m12 = -1
-	i14 = i1232
+	i14 = i1235
 	i15 = 0
 	goto L1
 L275:
 	n10 = 20
 	m12 = -1
-	i14 = i1232
-	i15 = i1268
+	i14 = i1235
+	i15 = i1271
 	goto L1
 L261:
 
-	// post (front.go:146)
-	i1232 = i91
-	i1234 = 256
-	if i1232 < i1234 {
+	// post (front.go:147)
+	i1235 = i91
+	i1237 = 256
+	if i1235 < i1237 {
 		goto L265
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L264
 L265:
 L264:
 
-	// post (front.go:149)
-	i1235 = i85
-	if !(i1232 == i1235) {
+	// post (front.go:150)
+	i1238 = i85
+	if !(i1235 == i1238) {
 		goto L269
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1237 = i59 << (2 & 63)
+	i1240 = i59 << (2 & 63)
 
-	// post (front.go:150)
-	if !(i1232 < i1237) {
+	// post (front.go:151)
+	if !(i1235 < i1240) {
 		goto L271
 	}
 
-	// post (front.go:153)
-	i1239 = i1232 << (1 & 63)
-	i1241 = 16
-	m1240 = _truth(i1241 < i1239)
-	i1243 = 16
-	i1242 = _blend(m1240, i1239, i1243)
-	s1244 = k.Request
-	n1245 = 0
-	s1244[n1245] = uint64(n16)
-	m1247 = -1
-	n1246 = m1247 & 1
-	s1248 = k.Request
-	n1249 = 0
-	s1248[n1249+1] = uint64(n1246)
-	n1250 = 24
+	// post (front.go:154)
+	i1242 = i1235 << (1 & 63)
+	i1244 = 16
+	m1243 = _truth(i1244 < i1242)
+	i1246 = 16
+	i1245 = _blend(m1243, i1242, i1246)
+	s1247 = k.Request
+	n1248 = 0
+	s1247[n1248] = uint64(n16)
+	m1250 = -1
+	n1249 = m1250 & 1
 	s1251 = k.Request
 	n1252 = 0
-	s1251[n1252+2] = uint64(n1250)
-	n1253 = 1
+	s1251[n1252+1] = uint64(n1249)
+	n1253 = 24
 	s1254 = k.Request
 	n1255 = 0
-	s1254[n1255+3] = uint64(n1253)
-	i1256 = 12
+	s1254[n1255+2] = uint64(n1253)
+	n1256 = 1
 	s1257 = k.Request
 	n1258 = 0
-	s1257[n1258+16] = uint64(i1256)
-	s1259 = k.Request
-	n1260 = 0
-	s1259[n1260+32] = uint64(i1242)
-	n1261 = 2
-	k.Exit = _rt.Reason(n1261)
+	s1257[n1258+3] = uint64(n1256)
+	i1259 = 12
+	s1260 = k.Request
+	n1261 = 0
+	s1260[n1261+16] = uint64(i1259)
+	s1262 = k.Request
+	n1263 = 0
+	s1262[n1263+32] = uint64(i1245)
+	n1264 = 2
+	k.Exit = _rt.Reason(n1264)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -3937,13 +3944,13 @@ L264:
 	k.State[66] = _math.Float64bits(f408)
 	k.State[67] = uint64(i410)
 	k.State[68] = uint64(i1006)
-	k.State[69] = uint64(i1232)
-	n1980 = 3
-	k.Resume = n1980
+	k.State[69] = uint64(i1235)
+	n1983 = 3
+	k.Resume = n1983
 	return
 L433:
-	n1980 = 0
-	k.Resume = n1980
+	n1983 = 0
+	k.Resume = n1983
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -4043,53 +4050,53 @@ L433:
 	i914 = 2
 	i1006 = int64(k.State[68])
 	i1016 = 281474976710655
-	i1232 = int64(k.State[69])
-	s1263 = k.Self
-	i1262 = int64(s1263[n28+192])
-	i1264 = int64(uint64(i1262) >> (3 & 63))
+	i1235 = int64(k.State[69])
 	s1266 = k.Self
-	i1265 = int64(s1266[n28+208])
-	i81 = i1264
-	i85 = i1265
+	i1265 = int64(s1266[n28+192])
+	i1267 = int64(uint64(i1265) >> (3 & 63))
+	s1269 = k.Self
+	i1268 = int64(s1269[n28+208])
+	i81 = i1267
+	i85 = i1268
 	goto L268
 L269:
 L268:
 
-	// post (front.go:155)
-	i1267 = i81
-	i1268 = i85
-	if !(_below(i1232, i1268)) {
+	// post (front.go:156)
+	i1270 = i81
+	i1271 = i85
+	if !(_below(i1235, i1271)) {
 		goto L275
 	}
-	i1270 = i1232 << (1 & 63)
-	i1271 = i1232 + i1270
-	i1272 = i1267 + i1271
-	i1273 = 0
-	m1274 = -1
-	if m1274 != 0 {
-		_rt.Poke[uint64](8*(i1272), i1273)
+	i1273 = i1235 << (1 & 63)
+	i1274 = i1235 + i1273
+	i1275 = i1270 + i1274
+	i1276 = 0
+	m1277 = -1
+	if m1277 != 0 {
+		_rt.Poke[uint64](8*(i1275), i1276)
 	}
-	m1276 = -1
-	if m1276 != 0 {
-		_rt.Poke[uint64](8*(i1272+1), i1006)
-	}
-	i1278 = 2
 	m1279 = -1
 	if m1279 != 0 {
-		_rt.Poke[uint64](8*(i1272+2), i1278)
+		_rt.Poke[uint64](8*(i1275+1), i1006)
+	}
+	i1281 = 2
+	m1282 = -1
+	if m1282 != 0 {
+		_rt.Poke[uint64](8*(i1275+2), i1281)
 	}
 
-	// post (front.go:156)
-	i1282 = 1
-	i1281 = i1232 + i1282
-	i91 = i1281
+	// post (front.go:157)
+	i1285 = 1
+	i1284 = i1235 + i1285
+	i91 = i1284
 	goto L262
 L279:
 
 	// widen (tally.go:43)
-	f1288 = f327
-	f1290 = 0
-	if !(f1288 == f1290) {
+	f1291 = f327
+	f1293 = 0
+	if !(f1291 == f1293) {
 		goto L283
 	}
 
@@ -4105,8 +4112,8 @@ L283:
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	f1292 = 0
-	if !(f1292 < f1283) {
+	f1295 = 0
+	if !(f1295 < f1286) {
 		goto L287
 	}
 
@@ -4135,115 +4142,115 @@ L290:
 L293:
 
 	// refuseDelay (sim.go:138)
-	i1367 = int64(_math.Float64bits(f1365))
+	i1370 = int64(_math.Float64bits(f1368))
 	n10 = 24
 	m12 = -1
-	i14 = i1367
+	i14 = i1370
 	i15 = 0
 	goto L1
 L310:
 	n10 = 25
 	m12 = -1
-	i1403 = n1394
-	i14 = i1403
+	i1406 = n1397
+	i14 = i1406
 	i15 = 33
 	goto L1
 L336:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 26
 	m12 = -1
-	i14 = i1450
+	i14 = i1453
 	i15 = 0
 	goto L1
 L340:
 	n10 = 27
 	m12 = -1
-	i14 = i1450
-	i15 = i1487
+	i14 = i1453
+	i15 = i1490
 	goto L1
 L322:
 
 	// insert (front.go:116)
-	i1447 = i1380
+	i1450 = i1383
 
-	// post (front.go:143)
-	i1449 = 1
-	if !(i1447 == i1449) {
+	// post (front.go:144)
+	i1452 = 1
+	if !(i1450 == i1452) {
 		goto L326
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	f66 = f1443
-	i70 = i1444
+	// post (front.go:145)
+	f66 = f1446
+	i70 = i1447
 	goto L325
 L326:
 L325:
 
-	// post (front.go:146)
-	i1450 = i91
-	i1452 = 256
-	if i1450 < i1452 {
+	// post (front.go:147)
+	i1453 = i91
+	i1455 = 256
+	if i1453 < i1455 {
 		goto L330
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L329
 L330:
 L329:
 
-	// post (front.go:149)
-	i1453 = i85
-	if !(i1450 == i1453) {
+	// post (front.go:150)
+	i1456 = i85
+	if !(i1453 == i1456) {
 		goto L334
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1455 = i59 << (2 & 63)
+	i1458 = i59 << (2 & 63)
 
-	// post (front.go:150)
-	if !(i1450 < i1455) {
+	// post (front.go:151)
+	if !(i1453 < i1458) {
 		goto L336
 	}
 
-	// post (front.go:153)
-	i1458 = i1450 << (1 & 63)
-	i1460 = 16
-	m1459 = _truth(i1460 < i1458)
-	i1462 = 16
-	i1461 = _blend(m1459, i1458, i1462)
-	s1463 = k.Request
-	n1464 = 0
-	s1463[n1464] = uint64(n16)
-	m1466 = -1
-	n1465 = m1466 & 1
-	s1467 = k.Request
-	n1468 = 0
-	s1467[n1468+1] = uint64(n1465)
-	n1469 = 24
+	// post (front.go:154)
+	i1461 = i1453 << (1 & 63)
+	i1463 = 16
+	m1462 = _truth(i1463 < i1461)
+	i1465 = 16
+	i1464 = _blend(m1462, i1461, i1465)
+	s1466 = k.Request
+	n1467 = 0
+	s1466[n1467] = uint64(n16)
+	m1469 = -1
+	n1468 = m1469 & 1
 	s1470 = k.Request
 	n1471 = 0
-	s1470[n1471+2] = uint64(n1469)
-	n1472 = 1
+	s1470[n1471+1] = uint64(n1468)
+	n1472 = 24
 	s1473 = k.Request
 	n1474 = 0
-	s1473[n1474+3] = uint64(n1472)
-	i1475 = 12
+	s1473[n1474+2] = uint64(n1472)
+	n1475 = 1
 	s1476 = k.Request
 	n1477 = 0
-	s1476[n1477+16] = uint64(i1475)
-	s1478 = k.Request
-	n1479 = 0
-	s1478[n1479+32] = uint64(i1461)
-	n1480 = 2
-	k.Exit = _rt.Reason(n1480)
+	s1476[n1477+3] = uint64(n1475)
+	i1478 = 12
+	s1479 = k.Request
+	n1480 = 0
+	s1479[n1480+16] = uint64(i1478)
+	s1481 = k.Request
+	n1482 = 0
+	s1481[n1482+32] = uint64(i1464)
+	n1483 = 2
+	k.Exit = _rt.Reason(n1483)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -4307,17 +4314,17 @@ L329:
 	k.State[62] = uint64(n374)
 	k.State[63] = _math.Float64bits(f408)
 	k.State[64] = uint64(i410)
-	k.State[65] = _math.Float64bits(f1368)
-	k.State[66] = _math.Float64bits(f1443)
-	k.State[67] = uint64(i1444)
-	k.State[68] = uint64(i1447)
-	k.State[69] = uint64(i1450)
-	n1980 = 4
-	k.Resume = n1980
+	k.State[65] = _math.Float64bits(f1371)
+	k.State[66] = _math.Float64bits(f1446)
+	k.State[67] = uint64(i1447)
+	k.State[68] = uint64(i1450)
+	k.State[69] = uint64(i1453)
+	n1983 = 4
+	k.Resume = n1983
 	return
 L434:
-	n1980 = 0
-	k.Resume = n1980
+	n1983 = 0
+	k.Resume = n1983
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -4413,159 +4420,159 @@ L434:
 	i820 = 1099511627776
 	i914 = 2
 	i1016 = 281474976710655
-	f1368 = _math.Float64frombits(k.State[65])
-	f1443 = _math.Float64frombits(k.State[66])
-	i1444 = int64(k.State[67])
-	i1447 = int64(k.State[68])
-	i1450 = int64(k.State[69])
-	s1482 = k.Self
-	i1481 = int64(s1482[n28+192])
-	i1483 = int64(uint64(i1481) >> (3 & 63))
+	f1371 = _math.Float64frombits(k.State[65])
+	f1446 = _math.Float64frombits(k.State[66])
+	i1447 = int64(k.State[67])
+	i1450 = int64(k.State[68])
+	i1453 = int64(k.State[69])
 	s1485 = k.Self
-	i1484 = int64(s1485[n28+208])
-	i81 = i1483
-	i85 = i1484
+	i1484 = int64(s1485[n28+192])
+	i1486 = int64(uint64(i1484) >> (3 & 63))
+	s1488 = k.Self
+	i1487 = int64(s1488[n28+208])
+	i81 = i1486
+	i85 = i1487
 	goto L333
 L334:
 L333:
 
-	// post (front.go:155)
-	i1486 = i81
-	i1487 = i85
-	if !(_below(i1450, i1487)) {
+	// post (front.go:156)
+	i1489 = i81
+	i1490 = i85
+	if !(_below(i1453, i1490)) {
 		goto L340
 	}
-	i1490 = i1450 << (1 & 63)
-	i1491 = i1450 + i1490
-	i1492 = i1486 + i1491
-	i1493 = int64(_math.Float64bits(f1443))
-	m1494 = -1
-	if m1494 != 0 {
-		_rt.Poke[uint64](8*(i1492), i1493)
+	i1493 = i1453 << (1 & 63)
+	i1494 = i1453 + i1493
+	i1495 = i1489 + i1494
+	i1496 = int64(_math.Float64bits(f1446))
+	m1497 = -1
+	if m1497 != 0 {
+		_rt.Poke[uint64](8*(i1495), i1496)
 	}
-	m1496 = -1
-	if m1496 != 0 {
-		_rt.Poke[uint64](8*(i1492+1), i1444)
+	m1499 = -1
+	if m1499 != 0 {
+		_rt.Poke[uint64](8*(i1495+1), i1447)
 	}
-	m1498 = -1
-	if m1498 != 0 {
-		_rt.Poke[uint64](8*(i1492+2), i1447)
+	m1501 = -1
+	if m1501 != 0 {
+		_rt.Poke[uint64](8*(i1495+2), i1450)
 	}
 
-	// post (front.go:156)
-	i1501 = 1
-	i1500 = i1450 + i1501
-	i91 = i1500
+	// post (front.go:157)
+	i1504 = 1
+	i1503 = i1453 + i1504
+	i91 = i1503
 	goto L323
 L296:
 
 	// add (front.go:61)
-	f1374 = f1369
-	i1376 = i1370
+	f1377 = f1372
+	i1379 = i1373
 
 	// insert (front.go:100)
-	i1380 = 0
+	i1383 = 0
 
 	// insert (front.go:101)
-	f1384 = f66
+	f1387 = f66
 
-	// Before (event.go:34)
-	if !(f1369 < f1384) {
+	// Before (event.go:37)
+	if !(f1372 < f1387) {
 		goto L301
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1389 = 0
+	m1392 = 0
 
 	// insert (front.go:103)
-	n1391 = 1
+	n1394 = 1
 L305:
-	n1394 = n1391
-	if n1394 >= 32 {
+	n1397 = n1394
+	if n1397 >= 32 {
 		goto L303
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1394, 33) {
+	if !_below(n1397, 33) {
 		goto L310
 	}
-	n1405 = n1394 << (1 & 63)
-	n1408 = n1405 << (4 & 63)
-	n1409 = n28 + n1408
-	s1411 = k.Self
-	i1410 = int64(s1411[n1409+320])
-	f1412 = _math.Float64frombits(uint64(i1410))
+	n1408 = n1397 << (1 & 63)
+	n1411 = n1408 << (4 & 63)
+	n1412 = n28 + n1411
 	s1414 = k.Self
-	i1413 = int64(s1414[n1409+336])
+	i1413 = int64(s1414[n1412+320])
+	f1415 = _math.Float64frombits(uint64(i1413))
+	s1417 = k.Self
+	i1416 = int64(s1417[n1412+336])
 
 	// insert (front.go:105)
-	f1417 = f1412
-	i1419 = i1413
+	f1420 = f1415
+	i1422 = i1416
 
 	// insert (front.go:106)
-	f1423 = f1374
-	i1424 = i1376
+	f1426 = f1377
+	i1427 = i1379
 
-	// Before (event.go:34)
-	m1425 = _truth(f1423 < f1412)
+	// Before (event.go:37)
+	m1428 = _truth(f1426 < f1415)
 
 	// insert (front.go:106)
-	m1426 = m1389
-	m1427 = m1425 | m1426
-	m1389 = m1427
-	if m1427 == 0 {
+	m1429 = m1392
+	m1430 = m1428 | m1429
+	m1392 = m1430
+	if m1430 == 0 {
 		goto L314
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1417 = f1423
-	i1419 = i1424
-	f1374 = f1412
-	i1376 = i1413
+	f1420 = f1426
+	i1422 = i1427
+	f1377 = f1415
+	i1379 = i1416
 	goto L313
 L314:
 L313:
 
 	// insert (front.go:109)
-	f1428 = f1417
-	i1429 = i1419
-	i1430 = int64(_math.Float64bits(f1428))
-	s1433 = k.Self
-	s1433[n1409+320] = uint64(i1430)
+	f1431 = f1420
+	i1432 = i1422
+	i1433 = int64(_math.Float64bits(f1431))
 	s1436 = k.Self
-	s1436[n1409+336] = uint64(i1429)
+	s1436[n1412+320] = uint64(i1433)
+	s1439 = k.Self
+	s1439[n1412+336] = uint64(i1432)
 
 	// fires (front.go:54)
-	f1438 = 1.7976931348623157e+308
-	if !(f1412 <= f1438) {
+	f1441 = 1.7976931348623157e+308
+	if !(f1415 <= f1441) {
 		goto L299
 	}
 
 	// insert (front.go:103)
-	n1440 = n1394 + 1
-	n1391 = n1440
+	n1443 = n1397 + 1
+	n1394 = n1443
 	goto L305
 L303:
 
 	// insert (front.go:113)
-	i1380 = 1
+	i1383 = 1
 	goto L300
 L301:
 L300:
 
 	// insert (front.go:115)
-	f1443 = f1374
-	i1444 = i1376
+	f1446 = f1377
+	i1447 = i1379
 
 	// fires (front.go:54)
-	f1446 = 1.7976931348623157e+308
-	if f1443 <= f1446 {
+	f1449 = 1.7976931348623157e+308
+	if f1446 <= f1449 {
 		goto L322
 	}
 L323:
@@ -4574,106 +4581,106 @@ L299:
 L358:
 	n10 = 28
 	m12 = -1
-	i1537 = n1531
-	i14 = i1537
+	i1540 = n1534
+	i14 = i1540
 	i15 = 33
 	goto L1
 L384:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 29
 	m12 = -1
-	i14 = i1572
+	i14 = i1575
 	i15 = 0
 	goto L1
 L388:
 	n10 = 30
 	m12 = -1
-	i14 = i1572
-	i15 = i1609
+	i14 = i1575
+	i15 = i1612
 	goto L1
 L370:
 
 	// insert (front.go:116)
-	i1569 = i1517
+	i1572 = i1520
 
-	// post (front.go:143)
-	i1571 = 1
-	if !(i1569 == i1571) {
+	// post (front.go:144)
+	i1574 = 1
+	if !(i1572 == i1574) {
 		goto L374
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	f66 = f1566
-	i70 = i1567
+	// post (front.go:145)
+	f66 = f1569
+	i70 = i1570
 	goto L373
 L374:
 L373:
 
-	// post (front.go:146)
-	i1572 = i91
-	i1574 = 256
-	if i1572 < i1574 {
+	// post (front.go:147)
+	i1575 = i91
+	i1577 = 256
+	if i1575 < i1577 {
 		goto L378
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L377
 L378:
 L377:
 
-	// post (front.go:149)
-	i1575 = i85
-	if !(i1572 == i1575) {
+	// post (front.go:150)
+	i1578 = i85
+	if !(i1575 == i1578) {
 		goto L382
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1577 = i59 << (2 & 63)
+	i1580 = i59 << (2 & 63)
 
-	// post (front.go:150)
-	if !(i1572 < i1577) {
+	// post (front.go:151)
+	if !(i1575 < i1580) {
 		goto L384
 	}
 
-	// post (front.go:153)
-	i1580 = i1572 << (1 & 63)
-	i1582 = 16
-	m1581 = _truth(i1582 < i1580)
-	i1584 = 16
-	i1583 = _blend(m1581, i1580, i1584)
-	s1585 = k.Request
-	n1586 = 0
-	s1585[n1586] = uint64(n16)
-	m1588 = -1
-	n1587 = m1588 & 1
-	s1589 = k.Request
-	n1590 = 0
-	s1589[n1590+1] = uint64(n1587)
-	n1591 = 24
+	// post (front.go:154)
+	i1583 = i1575 << (1 & 63)
+	i1585 = 16
+	m1584 = _truth(i1585 < i1583)
+	i1587 = 16
+	i1586 = _blend(m1584, i1583, i1587)
+	s1588 = k.Request
+	n1589 = 0
+	s1588[n1589] = uint64(n16)
+	m1591 = -1
+	n1590 = m1591 & 1
 	s1592 = k.Request
 	n1593 = 0
-	s1592[n1593+2] = uint64(n1591)
-	n1594 = 1
+	s1592[n1593+1] = uint64(n1590)
+	n1594 = 24
 	s1595 = k.Request
 	n1596 = 0
-	s1595[n1596+3] = uint64(n1594)
-	i1597 = 12
+	s1595[n1596+2] = uint64(n1594)
+	n1597 = 1
 	s1598 = k.Request
 	n1599 = 0
-	s1598[n1599+16] = uint64(i1597)
-	s1600 = k.Request
-	n1601 = 0
-	s1600[n1601+32] = uint64(i1583)
-	n1602 = 2
-	k.Exit = _rt.Reason(n1602)
+	s1598[n1599+3] = uint64(n1597)
+	i1600 = 12
+	s1601 = k.Request
+	n1602 = 0
+	s1601[n1602+16] = uint64(i1600)
+	s1603 = k.Request
+	n1604 = 0
+	s1603[n1604+32] = uint64(i1586)
+	n1605 = 2
+	k.Exit = _rt.Reason(n1605)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -4737,16 +4744,16 @@ L377:
 	k.State[62] = uint64(n374)
 	k.State[63] = _math.Float64bits(f408)
 	k.State[64] = uint64(i410)
-	k.State[65] = _math.Float64bits(f1566)
-	k.State[66] = uint64(i1567)
-	k.State[67] = uint64(i1569)
-	k.State[68] = uint64(i1572)
-	n1980 = 5
-	k.Resume = n1980
+	k.State[65] = _math.Float64bits(f1569)
+	k.State[66] = uint64(i1570)
+	k.State[67] = uint64(i1572)
+	k.State[68] = uint64(i1575)
+	n1983 = 5
+	k.Resume = n1983
 	return
 L435:
-	n1980 = 0
-	k.Resume = n1980
+	n1983 = 0
+	k.Resume = n1983
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -4842,127 +4849,127 @@ L435:
 	i820 = 1099511627776
 	i914 = 2
 	i1016 = 281474976710655
-	f1566 = _math.Float64frombits(k.State[65])
-	i1567 = int64(k.State[66])
-	i1569 = int64(k.State[67])
-	i1572 = int64(k.State[68])
-	s1604 = k.Self
-	i1603 = int64(s1604[n28+192])
-	i1605 = int64(uint64(i1603) >> (3 & 63))
+	f1569 = _math.Float64frombits(k.State[65])
+	i1570 = int64(k.State[66])
+	i1572 = int64(k.State[67])
+	i1575 = int64(k.State[68])
 	s1607 = k.Self
-	i1606 = int64(s1607[n28+208])
-	i81 = i1605
-	i85 = i1606
+	i1606 = int64(s1607[n28+192])
+	i1608 = int64(uint64(i1606) >> (3 & 63))
+	s1610 = k.Self
+	i1609 = int64(s1610[n28+208])
+	i81 = i1608
+	i85 = i1609
 	goto L381
 L382:
 L381:
 
-	// post (front.go:155)
-	i1608 = i81
-	i1609 = i85
-	if !(_below(i1572, i1609)) {
+	// post (front.go:156)
+	i1611 = i81
+	i1612 = i85
+	if !(_below(i1575, i1612)) {
 		goto L388
 	}
-	i1612 = i1572 << (1 & 63)
-	i1613 = i1572 + i1612
-	i1614 = i1608 + i1613
-	i1615 = int64(_math.Float64bits(f1566))
-	m1616 = -1
-	if m1616 != 0 {
-		_rt.Poke[uint64](8*(i1614), i1615)
+	i1615 = i1575 << (1 & 63)
+	i1616 = i1575 + i1615
+	i1617 = i1611 + i1616
+	i1618 = int64(_math.Float64bits(f1569))
+	m1619 = -1
+	if m1619 != 0 {
+		_rt.Poke[uint64](8*(i1617), i1618)
 	}
-	m1618 = -1
-	if m1618 != 0 {
-		_rt.Poke[uint64](8*(i1614+1), i1567)
+	m1621 = -1
+	if m1621 != 0 {
+		_rt.Poke[uint64](8*(i1617+1), i1570)
 	}
-	m1620 = -1
-	if m1620 != 0 {
-		_rt.Poke[uint64](8*(i1614+2), i1569)
+	m1623 = -1
+	if m1623 != 0 {
+		_rt.Poke[uint64](8*(i1617+2), i1572)
 	}
 
-	// post (front.go:156)
-	i1623 = 1
-	i1622 = i1572 + i1623
-	i91 = i1622
+	// post (front.go:157)
+	i1626 = 1
+	i1625 = i1575 + i1626
+	i91 = i1625
 	goto L371
 L402:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 29
 	m12 = -1
-	i14 = i1638
+	i14 = i1641
 	i15 = 0
 	goto L1
 L406:
 	n10 = 30
 	m12 = -1
-	i14 = i1638
-	i15 = i1674
+	i14 = i1641
+	i15 = i1677
 	goto L1
 L392:
 
-	// post (front.go:146)
-	i1638 = i91
-	i1640 = 256
-	if i1638 < i1640 {
+	// post (front.go:147)
+	i1641 = i91
+	i1643 = 256
+	if i1641 < i1643 {
 		goto L396
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L395
 L396:
 L395:
 
-	// post (front.go:149)
-	i1641 = i85
-	if !(i1638 == i1641) {
+	// post (front.go:150)
+	i1644 = i85
+	if !(i1641 == i1644) {
 		goto L400
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i1643 = i59 << (2 & 63)
+	i1646 = i59 << (2 & 63)
 
-	// post (front.go:150)
-	if !(i1638 < i1643) {
+	// post (front.go:151)
+	if !(i1641 < i1646) {
 		goto L402
 	}
 
-	// post (front.go:153)
-	i1645 = i1638 << (1 & 63)
-	i1647 = 16
-	m1646 = _truth(i1647 < i1645)
-	i1649 = 16
-	i1648 = _blend(m1646, i1645, i1649)
-	s1650 = k.Request
-	n1651 = 0
-	s1650[n1651] = uint64(n16)
-	m1653 = -1
-	n1652 = m1653 & 1
-	s1654 = k.Request
-	n1655 = 0
-	s1654[n1655+1] = uint64(n1652)
-	n1656 = 24
+	// post (front.go:154)
+	i1648 = i1641 << (1 & 63)
+	i1650 = 16
+	m1649 = _truth(i1650 < i1648)
+	i1652 = 16
+	i1651 = _blend(m1649, i1648, i1652)
+	s1653 = k.Request
+	n1654 = 0
+	s1653[n1654] = uint64(n16)
+	m1656 = -1
+	n1655 = m1656 & 1
 	s1657 = k.Request
 	n1658 = 0
-	s1657[n1658+2] = uint64(n1656)
-	n1659 = 1
+	s1657[n1658+1] = uint64(n1655)
+	n1659 = 24
 	s1660 = k.Request
 	n1661 = 0
-	s1660[n1661+3] = uint64(n1659)
-	i1662 = 12
+	s1660[n1661+2] = uint64(n1659)
+	n1662 = 1
 	s1663 = k.Request
 	n1664 = 0
-	s1663[n1664+16] = uint64(i1662)
-	s1665 = k.Request
-	n1666 = 0
-	s1665[n1666+32] = uint64(i1648)
-	n1667 = 2
-	k.Exit = _rt.Reason(n1667)
+	s1663[n1664+3] = uint64(n1662)
+	i1665 = 12
+	s1666 = k.Request
+	n1667 = 0
+	s1666[n1667+16] = uint64(i1665)
+	s1668 = k.Request
+	n1669 = 0
+	s1668[n1669+32] = uint64(i1651)
+	n1670 = 2
+	k.Exit = _rt.Reason(n1670)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = _math.Float64bits(f35)
@@ -5024,15 +5031,15 @@ L395:
 	k.State[60] = _math.Float64bits(f362)
 	k.State[61] = uint64(i366)
 	k.State[62] = uint64(n374)
-	k.State[63] = _math.Float64bits(f1624)
-	k.State[64] = uint64(i1625)
-	k.State[65] = uint64(i1638)
-	n1980 = 6
-	k.Resume = n1980
+	k.State[63] = _math.Float64bits(f1627)
+	k.State[64] = uint64(i1628)
+	k.State[65] = uint64(i1641)
+	n1983 = 6
+	k.Resume = n1983
 	return
 L436:
-	n1980 = 0
-	k.Resume = n1980
+	n1983 = 0
+	k.Resume = n1983
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -5126,81 +5133,81 @@ L436:
 	i820 = 1099511627776
 	i914 = 2
 	i1016 = 281474976710655
-	f1624 = _math.Float64frombits(k.State[63])
-	i1625 = int64(k.State[64])
-	i1638 = int64(k.State[65])
-	s1669 = k.Self
-	i1668 = int64(s1669[n28+192])
-	i1670 = int64(uint64(i1668) >> (3 & 63))
+	f1627 = _math.Float64frombits(k.State[63])
+	i1628 = int64(k.State[64])
+	i1641 = int64(k.State[65])
 	s1672 = k.Self
-	i1671 = int64(s1672[n28+208])
-	i81 = i1670
-	i85 = i1671
+	i1671 = int64(s1672[n28+192])
+	i1673 = int64(uint64(i1671) >> (3 & 63))
+	s1675 = k.Self
+	i1674 = int64(s1675[n28+208])
+	i81 = i1673
+	i85 = i1674
 	goto L399
 L400:
 L399:
 
-	// post (front.go:155)
-	i1673 = i81
-	i1674 = i85
-	if !(_below(i1638, i1674)) {
+	// post (front.go:156)
+	i1676 = i81
+	i1677 = i85
+	if !(_below(i1641, i1677)) {
 		goto L406
 	}
-	i1676 = i1638 << (1 & 63)
-	i1677 = i1638 + i1676
-	i1678 = i1673 + i1677
-	i1679 = int64(_math.Float64bits(f1624))
-	m1680 = -1
-	if m1680 != 0 {
-		_rt.Poke[uint64](8*(i1678), i1679)
+	i1679 = i1641 << (1 & 63)
+	i1680 = i1641 + i1679
+	i1681 = i1676 + i1680
+	i1682 = int64(_math.Float64bits(f1627))
+	m1683 = -1
+	if m1683 != 0 {
+		_rt.Poke[uint64](8*(i1681), i1682)
 	}
-	m1682 = -1
-	if m1682 != 0 {
-		_rt.Poke[uint64](8*(i1678+1), i1625)
-	}
-	i1684 = 0
 	m1685 = -1
 	if m1685 != 0 {
-		_rt.Poke[uint64](8*(i1678+2), i1684)
+		_rt.Poke[uint64](8*(i1681+1), i1628)
+	}
+	i1687 = 0
+	m1688 = -1
+	if m1688 != 0 {
+		_rt.Poke[uint64](8*(i1681+2), i1687)
 	}
 
-	// post (front.go:156)
-	i1688 = 1
-	i1687 = i1638 + i1688
-	i91 = i1687
+	// post (front.go:157)
+	i1691 = 1
+	i1690 = i1641 + i1691
+	i91 = i1690
 
 	// settle (front.go:75)
-	f1628 = _math.Float64frombits(0x7ff0000000000000)
-	i1630 = 0
+	f1631 = _math.Float64frombits(0x7ff0000000000000)
+	i1633 = 0
 	goto L393
 L416:
 	n10 = 31
 	m12 = -1
-	i1706 = n1702
-	i14 = i1706
+	i1709 = n1705
+	i14 = i1709
 	i15 = 33
 	goto L1
 L423:
 	n10 = 32
 	m12 = -1
-	i1725 = n1700
-	i14 = i1725
+	i1728 = n1703
+	i14 = i1728
 	i15 = 33
 	goto L1
 L430:
-	if n1980 == 1 {
+	if n1983 == 1 {
 		goto L431
 	}
-	if n1980 == 2 {
+	if n1983 == 2 {
 		goto L432
 	}
-	if n1980 == 3 {
+	if n1983 == 3 {
 		goto L433
 	}
-	if n1980 == 4 {
+	if n1983 == 4 {
 		goto L434
 	}
-	if n1980 == 5 {
+	if n1983 == 5 {
 		goto L435
 	}
 	goto L436

@@ -58,10 +58,10 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/inventory", Files: []string{"main.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "4a8a0cd075be71e87ee49e00144a124f"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "d1477d33ac5dc52dff9065162f941ea1"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "b1ff4e99c19f6cadc8598a752586e8bc"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "uniform.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "a6d22563efede93faa990eacaf1cad20"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "front.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "fd7375b9e88268cc83e282b090546ac5"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "front.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "4051bcefa6d7d603eb2132f28e015845"},
 	},
 }
 
@@ -70,8 +70,8 @@ var _kernelModel_Store_start = _rt.Kernel{Name: "Store's start", Program: &_prog
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "main.go:70", Kinds: "sf", Texts: []string{"a level"}},
 	{File: "sim.go", Line: 138, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:44", Kinds: "f"},
 	{File: "front.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
@@ -84,8 +84,8 @@ var _kernelModel_Store_advance = _rt.Kernel{Name: "Store's advance", Program: &_
 	{File: "sim.go", Line: 138, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:59", Kinds: "f"},
 	{File: "sim.go", Line: 153, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "main.go:59", Kinds: "i"},
 	{File: "front.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}

@@ -248,7 +248,7 @@ L5:
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Z9
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	KMOVB  960(BP), K2
 	VCMPPD $0x11, Z8, Z20, K2, K4
 
@@ -290,7 +290,7 @@ L30:
 	VMOVAPD Z25, Z24
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z26, Z11, K6
 
 	// insert (front.go:106)
@@ -346,7 +346,7 @@ L23:
 	VCMPPD.BCST $0x12, constants<>+176(SB), Z12, K2
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, Z8, Z12, K2, K2
 	KANDB    K2, K1, K2
@@ -391,7 +391,7 @@ L80:
 	VMOVAPD Z10, Z0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z10, Z9, K3, K2
 
 	// replaceFirst: branch (front.go:90)
@@ -652,7 +652,7 @@ L35:
 	JMP          L1
 
 L51:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+4, CX
 	KMOVB        K3, K1
 	VPBROADCASTQ constants<>+8(SB), Z7
@@ -666,22 +666,22 @@ L55:
 L43:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z9, K2, K3
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VBLENDMPD Z11, Z8, K3, Z8
 	VBLENDMPD Z10, Z3, K3, Z3
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VPCMPQ.BCST $0x05, constants<>+208(SB), Z2, K2, K3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDMPD.BCST constants<>+216(SB), Z5, K3, Z5
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, Z7, Z2, K2, K4
 
 	// perInstant: branch (ring.go:63)
@@ -691,12 +691,12 @@ L43:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z0, Z13
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z13, Z2, K4, K3
 	KORTESTB K3, K3
 	JNE      L51
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z2, Z14
 	VPBROADCASTQ constants<>+224(SB), Z13
 	VPCMPQ       $0x01, Z14, Z13, K3
@@ -794,7 +794,7 @@ L96:
 	VBLENDMPD 1664(CX)(SI*8), Z7, K4, Z7
 
 L50:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, Z7, Z2, K2, K3
 	KORTESTB      K3, K3
 	JNE           L55
@@ -830,13 +830,13 @@ L50:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z9, K7, 16(CX)(Z13*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+192(SB), Z2, Z9
 	VBLENDMPD   Z9, Z2, K2, Z2
 	JMP         L44
 
 L66:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+4, CX
 	KMOVB        K3, K1
 	VPBROADCASTQ constants<>+8(SB), Z7
@@ -848,15 +848,15 @@ L70:
 	JMP   L1
 
 L60:
-	// post: branch (front.go:146)
-	// post (front.go:146)
-	VPCMPQ.BCST $0x05, constants<>+208(SB), Z2, K2, K3
-
 	// post: branch (front.go:147)
 	// post (front.go:147)
+	VPCMPQ.BCST $0x05, constants<>+208(SB), Z2, K2, K3
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDMPD.BCST constants<>+216(SB), Z5, K3, Z5
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, Z7, Z2, K2, K4
 
 	// perInstant: branch (ring.go:63)
@@ -866,12 +866,12 @@ L60:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z0, Z0
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z2, K4, K3
 	KORTESTB K3, K3
 	JNE      L66
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z2, Z9
 	VPBROADCASTQ constants<>+224(SB), Z0
 	VPCMPQ       $0x01, Z9, Z0, K3
@@ -963,7 +963,7 @@ L97:
 	VBLENDMPD 1664(CX)(SI*8), Z7, K4, Z7
 
 L65:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, Z7, Z2, K2, K3
 	KORTESTB      K3, K3
 	JNE           L70
@@ -1002,7 +1002,7 @@ L65:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z0, K7, 16(CX)(Z7*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+192(SB), Z2, Z0
 	VBLENDMPD   Z0, Z2, K2, Z2
 
@@ -1403,7 +1403,7 @@ L5:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 768(BP)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 896(BP), Y0
 	VCMPPD  $0x1e, 832(BP), Y0, Y2
 	VPAND   Y2, Y11, Y9
@@ -1446,7 +1446,7 @@ L30:
 	VMOVAPD Y6, Y0
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y7, Y5, Y14
 
 	// insert (front.go:106)
@@ -1510,7 +1510,7 @@ L23:
 	VCMPPD  $0x12, constants<>+1120(SB), Y0, Y5
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 896(BP), Y0
 	VCMPPD  $0x1e, 800(BP), Y0, Y3
 
@@ -1558,7 +1558,7 @@ L80:
 	VMOVUPD 2688(CX)(R10*8), Y6
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y5, Y9, Y8
 	VPAND  Y8, Y0, Y3
 
@@ -1844,7 +1844,7 @@ L35:
 	JMP          L1
 
 L51:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+4, CX
 	VMOVAPD      Y6, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1859,13 +1859,13 @@ L55:
 L43:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  768(BP), Y0
 	VPCMPEQQ constants<>+1152(SB), Y0, Y0
 	VPAND    Y0, Y2, Y6
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y6, Y5, Y0, Y0
 	VMOVUPD   Y0, 896(BP)
@@ -1873,18 +1873,18 @@ L43:
 	VBLENDVPD Y6, Y3, Y0, Y0
 	VMOVUPD   Y0, 1216(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+208(SB), Y6
 	VPCMPGTQ     1152(BP), Y6, Y0
 	VPANDN       Y2, Y0, Y7
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   1184(BP), Y0
 	VBLENDVPD Y7, constants<>+1216(SB), Y0, Y0
 	VMOVUPD   Y0, 1184(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  1248(BP), Y0
 	VPCMPEQQ 1152(BP), Y0, Y6
 	VPAND    Y6, Y2, Y0
@@ -1897,13 +1897,13 @@ L43:
 	VMOVUPD 1312(BP), Y6
 	VPSLLQ  $0x02, Y6, Y7
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 1152(BP), Y7, Y6
 	VPANDN   Y0, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L51
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      1152(BP), Y6
 	VPSLLQ       $0x01, Y6, Y8
 	VPCMPGTQ     constants<>+1248(SB), Y8, Y7
@@ -1970,7 +1970,7 @@ L96:
 	VMOVUPD   Y0, 1248(BP)
 
 L50:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      1152(BP), Y0
 	VXORPD       constants<>+384(SB), Y0, Y7
 	VMOVUPD      1248(BP), Y0
@@ -2008,7 +2008,7 @@ L50:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   1152(BP), Y0
 	VPADDQ    constants<>+1152(SB), Y0, Y3
 	VBLENDVPD Y2, Y3, Y0, Y0
@@ -2016,7 +2016,7 @@ L50:
 	JMP       L44
 
 L66:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+4, CX
 	VMOVAPD      Y5, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -2029,19 +2029,19 @@ L70:
 	JMP     L1
 
 L60:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+208(SB), Y5
 	VPCMPGTQ     1152(BP), Y5, Y0
 	VPANDN       Y3, Y0, Y6
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   1184(BP), Y0
 	VBLENDVPD Y6, constants<>+1216(SB), Y0, Y0
 	VMOVUPD   Y0, 1184(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  1248(BP), Y0
 	VPCMPEQQ 1152(BP), Y0, Y5
 	VPAND    Y5, Y3, Y0
@@ -2054,13 +2054,13 @@ L60:
 	VMOVUPD 1312(BP), Y5
 	VPSLLQ  $0x02, Y5, Y6
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 1152(BP), Y6, Y5
 	VPANDN   Y0, Y5, Y5
 	VTESTPD  Y5, Y5
 	JNE      L66
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      1152(BP), Y5
 	VPSLLQ       $0x01, Y5, Y7
 	VPCMPGTQ     constants<>+1248(SB), Y7, Y6
@@ -2125,7 +2125,7 @@ L97:
 	VMOVUPD   Y0, 1248(BP)
 
 L65:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      1152(BP), Y0
 	VXORPD       constants<>+384(SB), Y0, Y6
 	VMOVUPD      1248(BP), Y0
@@ -2165,7 +2165,7 @@ L65:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   1152(BP), Y0
 	VPADDQ    constants<>+1152(SB), Y0, Y5
 	VBLENDVPD Y3, Y5, Y0, Y0
@@ -3333,7 +3333,7 @@ L41:
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	KMOVB  1408(BP), K1
 	VCMPPD $0x11, 4352(BP), Z6, K1, K1
 	KMOVB  K1, 1280(BP)
@@ -3386,7 +3386,7 @@ L67:
 	VMOVAPD Z10, Z9
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z22, Z6, K6
 	VCMPPD $0x11, Z11, Z21, K5
 
@@ -3473,7 +3473,7 @@ L60:
 	VCMPPD $0x12, Z7, Z19, K1
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, 4352(BP), Z3, K2, K2
 	VCMPPD   $0x15, 4416(BP), Z19, K1, K1
@@ -3529,7 +3529,7 @@ L117:
 	VMOVAPD Z6, Z0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z11, Z10, K2, K4
 	VCMPPD $0x11, Z6, Z5, K3, K1
 
@@ -4118,7 +4118,7 @@ L72:
 	JMP          L1
 
 L88:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 6080(BP)
@@ -4133,13 +4133,13 @@ L92:
 L80:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPBROADCASTQ constants<>+192(SB), Z8
 	VPCMPQ       $0x00, Z8, Z1, K6, K2
 	VPCMPQ       $0x00, Z8, Z0, K4, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   4352(BP), Z8
 	VBLENDMPD Z6, Z8, K2, Z8
 	VMOVUPD   Z8, 4352(BP)
@@ -4153,15 +4153,15 @@ L80:
 	VBLENDMPD Z20, Z8, K1, Z8
 	VMOVUPD   Z8, 5824(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      5312(BP), Z11
 	VMOVUPD      5376(BP), Z8
 	VPBROADCASTQ constants<>+208(SB), Z9
 	VPCMPQ       $0x05, Z9, Z11, K6, K2
 	VPCMPQ       $0x05, Z9, Z8, K4, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+216(SB), Z10
 	VMOVUPD      4480(BP), Z9
 	VBLENDMPD    Z10, Z9, K2, Z9
@@ -4170,7 +4170,7 @@ L80:
 	VBLENDMPD    Z10, Z9, K1, Z9
 	VMOVUPD      Z9, 4544(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 6080(BP), Z11, K6, K5
 	VPCMPQ $0x00, 6016(BP), Z8, K4, K1
 
@@ -4184,13 +4184,13 @@ L80:
 	VMOVUPD 6272(BP), Z9
 	VPSLLQ  $0x02, Z9, Z9
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z10, Z11, K5, K2
 	VPCMPQ   $0x05, Z9, Z8, K1, K3
 	KORTESTB K2, K3
 	JNE      L88
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z11, Z12
 	VPSLLQ       $0x01, Z8, Z9
 	VPBROADCASTQ constants<>+224(SB), Z10
@@ -4303,7 +4303,7 @@ L134:
 	VMOVUPD      Z9, 6016(BP)
 
 L87:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 6080(BP), Z11, K6, K2
 	VPCMPUQ       $0x05, 6016(BP), Z8, K4, K3
 	KORTESTB      K2, K3
@@ -4371,7 +4371,7 @@ L87:
 	KMOVB         K4, K7
 	VSCATTERQPD   Z0, K7, 16(CX)(Z9*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPADDQ       Z0, Z11, Z11
 	VPADDQ       Z0, Z8, Z8
@@ -4384,7 +4384,7 @@ L87:
 	JMP          L81
 
 L103:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 6080(BP)
@@ -4397,16 +4397,16 @@ L107:
 	JMP  L1
 
 L97:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      5312(BP), Z11
 	VMOVUPD      5376(BP), Z8
 	VPBROADCASTQ constants<>+208(SB), Z0
 	VPCMPQ       $0x05, Z0, Z11, K6, K2
 	VPCMPQ       $0x05, Z0, Z8, K4, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+216(SB), Z1
 	VMOVUPD      4480(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z0
@@ -4415,7 +4415,7 @@ L97:
 	VBLENDMPD    Z1, Z0, K1, Z0
 	VMOVUPD      Z0, 4544(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 6080(BP), Z11, K6, K5
 	VPCMPQ $0x00, 6016(BP), Z8, K4, K1
 
@@ -4429,13 +4429,13 @@ L97:
 	VMOVUPD 6272(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z1, Z11, K5, K2
 	VPCMPQ   $0x05, Z0, Z8, K1, K3
 	KORTESTB K2, K3
 	JNE      L103
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z11, Z5
 	VPSLLQ       $0x01, Z8, Z0
 	VPBROADCASTQ constants<>+224(SB), Z1
@@ -4536,7 +4536,7 @@ L135:
 	VMOVUPD      Z0, 6016(BP)
 
 L102:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 6080(BP), Z11, K6, K2
 	VPCMPUQ       $0x05, 6016(BP), Z8, K4, K3
 	KORTESTB      K2, K3
@@ -4605,7 +4605,7 @@ L102:
 	KMOVB         K4, K7
 	VSCATTERQPD   Z0, K7, 16(CX)(Z1*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPADDQ       Z0, Z11, Z11
 	VPADDQ       Z0, Z8, Z8
@@ -6062,7 +6062,7 @@ L41:
 	VMOVUPD      Y0, 1472(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 2912(BP), Y0
 	VCMPPD  $0x1e, 992(BP), Y0, Y2
 	VMOVUPD 2880(BP), Y0
@@ -6118,7 +6118,7 @@ L67:
 	VMOVUPD 3904(BP), Y1
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x1e, 992(BP), Y13, Y10
 	VCMPPD $0x1e, 960(BP), Y6, Y3
 
@@ -6227,7 +6227,7 @@ L60:
 	VCMPPD       $0x1d, 1152(BP), Y1, Y2
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 2912(BP), Y0
 	VCMPPD  $0x1e, 1184(BP), Y0, Y3
 	VMOVUPD 2880(BP), Y0
@@ -6287,7 +6287,7 @@ L117:
 	VMOVUPD 2720(BX)(R11*8), Y0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y9, Y12, Y11
 	VCMPPD $0x11, Y1, Y6, Y3
 	VPAND  Y11, Y5, Y10
@@ -6965,7 +6965,7 @@ L72:
 	JMP          L1
 
 L88:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 3744(BP)
@@ -6980,15 +6980,15 @@ L92:
 L80:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VPCMPEQQ     1504(BP), Y2, Y3
 	VPCMPEQQ     1472(BP), Y2, Y0
 	VPAND        Y3, Y6, Y5
 	VPAND        Y0, Y1, Y3
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   2912(BP), Y0
 	VBLENDVPD Y5, 992(BP), Y0, Y0
 	VMOVUPD   Y0, 2912(BP)
@@ -7002,7 +7002,7 @@ L80:
 	VBLENDVPD Y3, 1024(BP), Y0, Y0
 	VMOVUPD   Y0, 3584(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      3392(BP), Y3
 	VMOVUPD      3360(BP), Y7
 	VPBROADCASTQ constants<>+208(SB), Y0
@@ -7011,8 +7011,8 @@ L80:
 	VPANDN       Y6, Y2, Y8
 	VPANDN       Y1, Y0, Y2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+216(SB), Y5
 	VMOVUPD      2944(BP), Y0
 	VBLENDVPD    Y8, Y5, Y0, Y0
@@ -7021,7 +7021,7 @@ L80:
 	VBLENDVPD    Y2, Y5, Y0, Y0
 	VMOVUPD      Y0, 2976(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3744(BP), Y3, Y2
 	VPCMPEQQ 3712(BP), Y7, Y0
 	VPAND    Y2, Y6, Y2
@@ -7038,7 +7038,7 @@ L80:
 	VMOVUPD 3840(BP), Y5
 	VPSLLQ  $0x02, Y5, Y5
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y3, Y8, Y9
 	VPCMPGTQ Y7, Y5, Y8
 	VPANDN   Y2, Y9, Y5
@@ -7047,7 +7047,7 @@ L80:
 	VTESTPD  Y4, Y4
 	JNE      L88
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y3, Y11
 	VPSLLQ       $0x01, Y7, Y8
 	VPBROADCASTQ constants<>+224(SB), Y5
@@ -7137,7 +7137,7 @@ L134:
 	VMOVUPD   Y0, 3712(BP)
 
 L87:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPBROADCASTQ constants<>+1384(SB), Y0
 	VXORPD       Y0, Y3, Y9
 	VXORPD       Y0, Y7, Y2
@@ -7218,7 +7218,7 @@ L87:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPADDQ       Y0, Y3, Y3
 	VPADDQ       Y0, Y7, Y7
@@ -7231,7 +7231,7 @@ L87:
 	JMP          L81
 
 L103:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 3744(BP)
@@ -7244,8 +7244,8 @@ L107:
 	JMP  L1
 
 L97:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      3392(BP), Y3
 	VMOVUPD      3360(BP), Y7
 	VPBROADCASTQ constants<>+208(SB), Y0
@@ -7254,8 +7254,8 @@ L97:
 	VPANDN       Y6, Y2, Y8
 	VPANDN       Y1, Y0, Y2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+216(SB), Y5
 	VMOVUPD      2944(BP), Y0
 	VBLENDVPD    Y8, Y5, Y0, Y0
@@ -7264,7 +7264,7 @@ L97:
 	VBLENDVPD    Y2, Y5, Y0, Y0
 	VMOVUPD      Y0, 2976(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3744(BP), Y3, Y2
 	VPCMPEQQ 3712(BP), Y7, Y0
 	VPAND    Y2, Y6, Y2
@@ -7281,7 +7281,7 @@ L97:
 	VMOVUPD 3840(BP), Y5
 	VPSLLQ  $0x02, Y5, Y5
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y3, Y8, Y9
 	VPCMPGTQ Y7, Y5, Y8
 	VPANDN   Y2, Y9, Y5
@@ -7290,7 +7290,7 @@ L97:
 	VTESTPD  Y4, Y4
 	JNE      L103
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y3, Y11
 	VPSLLQ       $0x01, Y7, Y8
 	VPBROADCASTQ constants<>+224(SB), Y5
@@ -7380,7 +7380,7 @@ L135:
 	VMOVUPD   Y0, 3712(BP)
 
 L102:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPBROADCASTQ constants<>+1384(SB), Y0
 	VXORPD       Y0, Y3, Y9
 	VXORPD       Y0, Y7, Y2
@@ -7460,7 +7460,7 @@ L102:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPADDQ       Y0, Y3, Y3
 	VPADDQ       Y0, Y7, Y7

@@ -351,7 +351,7 @@ L5:
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee5e64e // fcmgt v14.2d, v18.2d, v5.2d
 	WORD $0x4e2e1f58 // and v24.16b, v26.16b, v14.16b
 
@@ -401,7 +401,7 @@ L30:
 
 	// insert (front.go:106)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ef4e6dd // fcmgt v29.2d, v22.2d, v20.2d
 
 	// insert (front.go:106)
@@ -487,7 +487,7 @@ L23:
 
 	// settle (front.go:73)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee0e64f // fcmgt v15.2d, v18.2d, v0.2d
 
 	// settle (front.go:73)
@@ -549,7 +549,7 @@ L80:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ef5e614 // fcmgt v20.2d, v16.2d, v21.2d
 	WORD $0x4e341ecf // and v15.16b, v22.16b, v20.16b
 
@@ -925,7 +925,7 @@ L35:
 
 L51:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $4, R1
 	VMOV V21.B16, V11.B16
 	MOVD $0, R16
@@ -943,32 +943,32 @@ L43:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V14.D2
 	WORD $0x6eef8dce // cmeq v14.2d, v14.2d, v15.2d
 	WORD $0x4e2e1e2e // and v14.16b, v17.16b, v14.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	WORD $0x6eae1e92 // bit v18.16b, v20.16b, v14.16b
 	WORD $0x6eae1e6c // bit v12.16b, v19.16b, v14.16b
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V14.D2
 	WORD $0x4eea35ce // cmgt v14.2d, v14.2d, v10.2d
 	WORD $0x4e6e1e35 // bic v21.16b, v17.16b, v14.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V14.D2
 	WORD $0x6eb51dcd // bit v13.16b, v14.16b, v21.16b
 
-	// post (front.go:149)
+	// post (front.go:150)
 	WORD $0x6eea8e0e // cmeq v14.2d, v16.2d, v10.2d
 	WORD $0x4e2e1e2e // and v14.16b, v17.16b, v14.16b
 
@@ -983,7 +983,7 @@ L43:
 	FMOVQ 208(R0), F21
 	WORD $0x4f4256b5 // shl v21.2d, v21.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eea36b5 // cmgt v21.2d, v21.2d, v10.2d
 	WORD $0x4e751dd5 // bic v21.16b, v14.16b, v21.16b
 	VMOV V21.D[0], R16
@@ -992,7 +992,7 @@ L43:
 	AND $3, R17, R16
 	CBNZ R16, L51
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415557 // shl v23.2d, v10.2d, #1
 	MOVD $16, R16
 	VDUP R16, V21.D2
@@ -1103,7 +1103,7 @@ L96:
 
 L50:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	WORD $0x6eea360e // cmhi v14.2d, v16.2d, v10.2d
 	WORD $0x4e6e1e2e // bic v14.16b, v17.16b, v14.16b
 	VMOV V14.D[0], R16
@@ -1153,7 +1153,7 @@ L50:
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V14.D2
 	WORD $0x4eee854e // add v14.2d, v10.2d, v14.2d
@@ -1162,7 +1162,7 @@ L50:
 
 L66:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $4, R1
 	VMOV V19.B16, V11.B16
 	MOVD $0, R16
@@ -1176,22 +1176,22 @@ L70:
 
 L60:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V15.D2
 	WORD $0x4eea35ef // cmgt v15.2d, v15.2d, v10.2d
 	WORD $0x4e6f1e33 // bic v19.16b, v17.16b, v15.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V15.D2
 	WORD $0x6eb31ded // bit v13.16b, v15.16b, v19.16b
 
-	// post (front.go:149)
+	// post (front.go:150)
 	WORD $0x6eea8e0f // cmeq v15.2d, v16.2d, v10.2d
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 
@@ -1206,7 +1206,7 @@ L60:
 	FMOVQ 208(R0), F19
 	WORD $0x4f425673 // shl v19.2d, v19.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eea3673 // cmgt v19.2d, v19.2d, v10.2d
 	WORD $0x4e731df3 // bic v19.16b, v15.16b, v19.16b
 	VMOV V19.D[0], R16
@@ -1215,7 +1215,7 @@ L60:
 	AND $3, R17, R16
 	CBNZ R16, L66
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415555 // shl v21.2d, v10.2d, #1
 	MOVD $16, R16
 	VDUP R16, V19.D2
@@ -1322,7 +1322,7 @@ L97:
 
 L65:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	WORD $0x6eea360f // cmhi v15.2d, v16.2d, v10.2d
 	WORD $0x4e6f1e2f // bic v15.16b, v17.16b, v15.16b
 	VMOV V15.D[0], R16
@@ -1376,7 +1376,7 @@ L65:
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V15.D2
 	WORD $0x4eef854f // add v15.2d, v10.2d, v15.2d
@@ -2938,7 +2938,7 @@ L41:
 
 	// insert (front.go:101)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 984(R0), F0
 	WORD $0x6ee5e401 // fcmgt v1.2d, v0.2d, v5.2d
 	FMOVQ 1000(R0), F0
@@ -2999,7 +2999,7 @@ L67:
 
 	// insert (front.go:106)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee5e5dd // fcmgt v29.2d, v14.2d, v5.2d
 	WORD $0x6ef3e41a // fcmgt v26.2d, v0.2d, v19.2d
 
@@ -3118,7 +3118,7 @@ L60:
 
 	// settle (front.go:73)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 984(R0), F0
 	WORD $0x6ee3e402 // fcmgt v2.2d, v0.2d, v3.2d
 	FMOVQ 1000(R0), F0
@@ -3196,7 +3196,7 @@ L117:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee0e54e // fcmgt v14.2d, v10.2d, v0.2d
 	WORD $0x6ee8e446 // fcmgt v6.2d, v2.2d, v8.2d
 	WORD $0x4e2e1ced // and v13.16b, v7.16b, v14.16b
@@ -4176,7 +4176,7 @@ L72:
 
 L88:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $7, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -4196,7 +4196,7 @@ L80:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6eeb8c01 // cmeq v1.2d, v0.2d, v11.2d
@@ -4204,9 +4204,9 @@ L80:
 	WORD $0x4e211da7 // and v7.16b, v13.16b, v1.16b
 	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	FMOVQ 984(R0), F0
 	WORD $0x6ea71ca0 // bit v0.16b, v5.16b, v7.16b
 	FMOVQ F0, 984(R0)
@@ -4220,7 +4220,7 @@ L80:
 	WORD $0x6ea11e40 // bit v0.16b, v18.16b, v1.16b
 	FMOVQ F0, 1352(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1224(R0), F0
 	FMOVQ 1240(R0), F8
 	MOVD $256, R16
@@ -4230,9 +4230,9 @@ L80:
 	WORD $0x4e671daa // bic v10.16b, v13.16b, v7.16b
 	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V9.D2
 	FMOVQ 1016(R0), F1
@@ -4242,7 +4242,7 @@ L80:
 	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
 	FMOVQ F1, 1032(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1416(R0), F1
 	WORD $0x6ee08c27 // cmeq v7.2d, v1.2d, v0.2d
 	FMOVQ 1400(R0), F1
@@ -4264,7 +4264,7 @@ L80:
 	FMOVQ 1464(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee0352e // cmgt v14.2d, v9.2d, v0.2d
 	WORD $0x4ee834e9 // cmgt v9.2d, v7.2d, v8.2d
 	WORD $0x4e6e1d47 // bic v7.16b, v10.16b, v14.16b
@@ -4276,7 +4276,7 @@ L80:
 	AND $3, R17, R16
 	CBNZ R16, L88
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415414 // shl v20.2d, v0.2d, #1
 	WORD $0x4f415509 // shl v9.2d, v8.2d, #1
 	MOVD $16, R16
@@ -4407,7 +4407,7 @@ L134:
 
 L87:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1416(R0), F1
 	WORD $0x6ee03427 // cmhi v7.2d, v1.2d, v0.2d
 	FMOVQ 1400(R0), F1
@@ -4500,7 +4500,7 @@ L87:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
@@ -4515,7 +4515,7 @@ L87:
 
 L103:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $7, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -4531,9 +4531,9 @@ L107:
 
 L97:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1224(R0), F0
 	FMOVQ 1240(R0), F8
 	MOVD $256, R16
@@ -4543,9 +4543,9 @@ L97:
 	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
 	WORD $0x4e621c25 // bic v5.16b, v1.16b, v2.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V6.D2
 	FMOVQ 1016(R0), F2
@@ -4555,7 +4555,7 @@ L97:
 	WORD $0x6ea51cc2 // bit v2.16b, v6.16b, v5.16b
 	FMOVQ F2, 1032(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1416(R0), F2
 	WORD $0x6ee08c46 // cmeq v6.2d, v2.2d, v0.2d
 	FMOVQ 1400(R0), F2
@@ -4577,7 +4577,7 @@ L97:
 	FMOVQ 1464(R0), F5
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee034c6 // cmgt v6.2d, v6.2d, v0.2d
 	WORD $0x4ee834a5 // cmgt v5.2d, v5.2d, v8.2d
 	WORD $0x4e661c47 // bic v7.16b, v2.16b, v6.16b
@@ -4589,7 +4589,7 @@ L97:
 	AND $3, R17, R16
 	CBNZ R16, L103
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
 	WORD $0x4f415506 // shl v6.2d, v8.2d, #1
 	MOVD $16, R16
@@ -4708,7 +4708,7 @@ L135:
 
 L102:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1416(R0), F2
 	WORD $0x6ee03445 // cmhi v5.2d, v2.2d, v0.2d
 	FMOVQ 1400(R0), F2
@@ -4805,7 +4805,7 @@ L102:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28405 // add v5.2d, v0.2d, v2.2d

@@ -352,7 +352,7 @@ L5:
 	// insert (front.go:100)
 	i272 = 0
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	if !(f144 < f43) {
 		goto L26
 	}
@@ -393,7 +393,7 @@ L30:
 	f310 = f264
 	i311 = i266
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m312 = _truth(f310 < f300)
 
 	// insert (front.go:106)
@@ -464,7 +464,7 @@ L21:
 	// settle (front.go:73)
 	f393 = f46
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m394 = _truth(f258 < f393)
 
 	// settle (front.go:73)
@@ -519,7 +519,7 @@ L92:
 	// replaceFirst (front.go:88)
 	f483 = f452
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m484 = _truth(f483 < f473)
 	if !(f483 < f473) {
 		goto L97
@@ -666,7 +666,7 @@ L35:
 	goto L1
 L61:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n9 = 4
 	m11 = -1
 	i13 = i69
@@ -683,36 +683,36 @@ L47:
 	// insert (front.go:116)
 	i328 = i272
 
-	// post (front.go:143)
+	// post (front.go:144)
 	i330 = 1
 	if !(i328 == i330) {
 		goto L51
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	f46 = f324
 	i50 = i325
 	goto L50
 L51:
 L50:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i334 = 256
 	if i69 < i334 {
 		goto L55
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f37 = _math.Float64frombits(0xfff0000000000000)
 	goto L54
 L55:
 L54:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	if !(i69 == i59) {
 		goto L59
 	}
@@ -722,12 +722,12 @@ L54:
 	// perInstant (ring.go:63)
 	i338 = i39 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i69 < i338) {
 		goto L61
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i340 = i69 << (1 & 63)
 	i344 = 16
 	m343 = _truth(i344 < i340)
@@ -815,7 +815,7 @@ L108:
 L59:
 L58:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i371 = i61
 	i372 = i65
 	if !(_below(i69, i372)) {
@@ -838,14 +838,14 @@ L58:
 		_rt.Poke[uint64](8*(i377+2), i328)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i386 = 1
 	i385 = i69 + i386
 	i71 = i385
 	goto L48
 L79:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n9 = 4
 	m11 = -1
 	i13 = i396
@@ -859,22 +859,22 @@ L83:
 	goto L1
 L69:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i396 = i71
 	i398 = 256
 	if i396 < i398 {
 		goto L73
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f37 = _math.Float64frombits(0xfff0000000000000)
 	goto L72
 L73:
 L72:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i399 = i65
 	if !(i396 == i399) {
 		goto L77
@@ -885,12 +885,12 @@ L72:
 	// perInstant (ring.go:63)
 	i401 = i39 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i396 < i401) {
 		goto L79
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i403 = i396 << (1 & 63)
 	i405 = 16
 	m404 = _truth(i405 < i403)
@@ -970,7 +970,7 @@ L109:
 L77:
 L76:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i431 = i61
 	i432 = i65
 	if !(_below(i396, i432)) {
@@ -995,7 +995,7 @@ L76:
 		_rt.Poke[uint64](8*(i436+2), i443)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i447 = 1
 	i446 = i396 + i447
 	i71 = i446
@@ -1704,7 +1704,7 @@ L25:
 	// insert (front.go:101)
 	f579 = f66
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	if !(f562 < f579) {
 		goto L71
 	}
@@ -1743,7 +1743,7 @@ L75:
 	f612 = f569
 	i613 = i571
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m614 = _truth(f612 < f602)
 
 	// insert (front.go:106)
@@ -1815,7 +1815,7 @@ L66:
 	// settle (front.go:73)
 	f700 = f66
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m701 = _truth(f689 < f700)
 
 	// settle (front.go:73)
@@ -1869,7 +1869,7 @@ L137:
 	// replaceFirst (front.go:88)
 	f787 = f758
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m788 = _truth(f787 < f777)
 	if !(f787 < f777) {
 		goto L142
@@ -2153,7 +2153,7 @@ L80:
 	goto L1
 L106:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 7
 	m12 = -1
 	i14 = i631
@@ -2170,37 +2170,37 @@ L92:
 	// insert (front.go:116)
 	i628 = i575
 
-	// post (front.go:143)
+	// post (front.go:144)
 	i630 = 1
 	if !(i628 == i630) {
 		goto L96
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	f66 = f625
 	i70 = i626
 	goto L95
 L96:
 L95:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i631 = i91
 	i635 = 256
 	if i631 < i635 {
 		goto L100
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L99
 L100:
 L99:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i637 = i85
 	if !(i631 == i637) {
 		goto L104
@@ -2211,12 +2211,12 @@ L99:
 	// perInstant (ring.go:63)
 	i639 = i59 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i631 < i639) {
 		goto L106
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i642 = i631 << (1 & 63)
 	i646 = 16
 	m645 = _truth(i646 < i642)
@@ -2385,7 +2385,7 @@ L153:
 L104:
 L103:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i673 = i81
 	i674 = i85
 	if !(_below(i631, i674)) {
@@ -2408,14 +2408,14 @@ L103:
 		_rt.Poke[uint64](8*(i679+2), i628)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i688 = 1
 	i687 = i631 + i688
 	i91 = i687
 	goto L93
 L124:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 7
 	m12 = -1
 	i14 = i703
@@ -2429,22 +2429,22 @@ L128:
 	goto L1
 L114:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i703 = i91
 	i705 = 256
 	if i703 < i705 {
 		goto L118
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L117
 L118:
 L117:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i706 = i85
 	if !(i703 == i706) {
 		goto L122
@@ -2455,12 +2455,12 @@ L117:
 	// perInstant (ring.go:63)
 	i708 = i59 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i703 < i708) {
 		goto L124
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i710 = i703 << (1 & 63)
 	i712 = 16
 	m711 = _truth(i712 < i710)
@@ -2623,7 +2623,7 @@ L154:
 L122:
 L121:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i738 = i81
 	i739 = i85
 	if !(_below(i703, i739)) {
@@ -2647,7 +2647,7 @@ L121:
 		_rt.Poke[uint64](8*(i743+2), i749)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i753 = 1
 	i752 = i703 + i753
 	i91 = i752

@@ -44,10 +44,10 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/mm1", Files: []string{"main.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "cbb22a08cb771a88faaf4edde050aa98"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "d1477d33ac5dc52dff9065162f941ea1"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "b1ff4e99c19f6cadc8598a752586e8bc"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "51601a11d884ee903b88eb8575dd4263"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"front.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "a6722dbf3f2561e796750fc5fc4fe0ee"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"front.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "7c547c5fd09fa4b913b52edae355a048"},
 	},
 }
 
@@ -55,8 +55,8 @@ var _kernelModel_MM1_start = _rt.Kernel{Name: "MM1's start", Program: &_program,
 	{File: "step.go", Line: 29, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "main.go:36", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{File: "sim.go", Line: 138, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:36", Kinds: "f"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
@@ -74,8 +74,8 @@ var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_prog
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "main.go:44", Kinds: "sf", Texts: []string{"an observation"}},
 	{File: "sim.go", Line: 138, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:52", Kinds: "f"},
 	{File: "front.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}

@@ -216,7 +216,7 @@ L5:
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, Z12, Z0, K1, K1
 	KANDB    K1, K2, K1
@@ -261,7 +261,7 @@ L43:
 	VMOVAPD Z10, Z1
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z10, Z5, K3, K1
 
 	// replaceFirst: branch (front.go:90)
@@ -431,7 +431,7 @@ L20:
 	JMP          L1
 
 L29:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+3, CX
 	KMOVB        K3, K2
 	VMOVAPD      Z17, Z10
@@ -445,15 +445,15 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (front.go:146)
-	// post (front.go:146)
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K1, K3
-
 	// post: branch (front.go:147)
 	// post (front.go:147)
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K1, K3
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDMPD.BCST constants<>+184(SB), Z18, K3, Z18
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, Z16, Z17, K1, K4
 
 	// perInstant: branch (ring.go:63)
@@ -463,12 +463,12 @@ L23:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z13, Z13
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z13, Z17, K4, K3
 	KORTESTB K3, K3
 	JNE      L29
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z17, Z2
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K3
@@ -550,7 +550,7 @@ L58:
 	VBLENDMPD 1664(CX)(SI*8), Z16, K4, Z16
 
 L28:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, Z16, Z17, K1, K3
 	KORTESTB      K3, K3
 	JNE           L33
@@ -589,7 +589,7 @@ L28:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z1, K7, 16(CX)(Z3*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+320(SB), Z17, Z1
 	VBLENDMPD   Z1, Z17, K1, Z17
 
@@ -918,7 +918,7 @@ L5:
 	// fires (front.go:54)
 	VCMPPD $0x12, constants<>+416(SB), Y14, Y1
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y11, Y14, Y0
 
 	// settle (front.go:73)
@@ -965,7 +965,7 @@ L43:
 	VMOVUPD 2688(CX)(R10*8), Y0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y10, Y3, Y2
 	VPAND  Y2, Y5, Y7
 
@@ -1168,7 +1168,7 @@ L20:
 	JMP          L1
 
 L29:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+3, CX
 	VMOVAPD      Y2, Y12
 	VMOVUPD      928(BP), Y6
@@ -1183,19 +1183,19 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+176(SB), Y2
 	VPCMPGTQ     928(BP), Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   960(BP), Y0
 	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
 	VMOVUPD   Y0, 960(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  832(BP), Y0
 	VPCMPEQQ 928(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
@@ -1208,13 +1208,13 @@ L23:
 	VMOVUPD 896(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 928(BP), Y3, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L29
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      928(BP), Y2
 	VPSLLQ       $0x01, Y2, Y5
 	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
@@ -1287,7 +1287,7 @@ L58:
 	VMOVUPD   Y0, 832(BP)
 
 L28:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      928(BP), Y0
 	VXORPD       constants<>+448(SB), Y0, Y3
 	VMOVUPD      832(BP), Y0
@@ -1326,7 +1326,7 @@ L28:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   928(BP), Y0
 	VPADDQ    constants<>+1152(SB), Y0, Y2
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -2504,7 +2504,7 @@ L86:
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	KMOVB  1536(BP), K1
 	VCMPPD $0x11, 4224(BP), Z6, K1, K1
 	KMOVB  K1, 1280(BP)
@@ -2557,7 +2557,7 @@ L98:
 	VMOVAPD Z8, Z7
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z17, Z6, K5
 	VCMPPD $0x11, Z9, Z21, K4
 
@@ -2644,7 +2644,7 @@ L91:
 	VCMPPD $0x12, Z14, Z20, K1
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, 4224(BP), Z5, K2, K2
 	VCMPPD   $0x15, 4288(BP), Z20, K1, K1
@@ -2700,7 +2700,7 @@ L148:
 	VMOVAPD Z6, Z0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z10, Z9, K6, K3
 	VCMPPD $0x11, Z6, Z2, K2, K1
 
@@ -3639,7 +3639,7 @@ L103:
 	JMP          L1
 
 L119:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z8
@@ -3652,13 +3652,13 @@ L123:
 L111:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPBROADCASTQ constants<>+320(SB), Z0
 	VPCMPQ       $0x00, Z0, Z10, K5, K2
 	VPCMPQ       $0x00, Z0, Z1, K3, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   4224(BP), Z0
 	VBLENDMPD Z6, Z0, K2, Z0
 	VMOVUPD   Z0, 4224(BP)
@@ -3672,15 +3672,15 @@ L111:
 	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 5888(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      5248(BP), Z7
 	VMOVUPD      5312(BP), Z9
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x05, Z0, Z7, K5, K2
 	VPCMPQ       $0x05, Z0, Z9, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+184(SB), Z8
 	VMOVUPD      2944(BP), Z0
 	VBLENDMPD    Z8, Z0, K2, Z0
@@ -3689,7 +3689,7 @@ L111:
 	VBLENDMPD    Z8, Z0, K1, Z0
 	VMOVUPD      Z0, 3008(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 6144(BP), Z7, K5, K4
 	VPCMPQ $0x00, 6080(BP), Z9, K3, K1
 
@@ -3703,13 +3703,13 @@ L111:
 	VMOVUPD 6336(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z8, Z7, K4, K6
 	VPCMPQ   $0x05, Z0, Z9, K1, K2
 	KORTESTB K6, K2
 	JNE      L119
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z7, Z12
 	VPSLLQ       $0x01, Z9, Z0
 	VPBROADCASTQ constants<>+192(SB), Z8
@@ -3822,7 +3822,7 @@ L166:
 	VMOVUPD      Z0, 6080(BP)
 
 L118:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       6144(BP), Z0
 	VMOVUPD       6080(BP), Z8
 	VPCMPUQ       $0x05, Z0, Z7, K5, K6
@@ -3891,7 +3891,7 @@ L118:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z1, K7, 16(CX)(Z8*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+320(SB), Z0
 	VPADDQ       Z0, Z7, Z7
 	VPADDQ       Z0, Z9, Z9
@@ -3904,7 +3904,7 @@ L118:
 	JMP          L112
 
 L134:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z8
@@ -3915,16 +3915,16 @@ L138:
 	JMP  L1
 
 L128:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      5248(BP), Z7
 	VMOVUPD      5312(BP), Z9
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x05, Z0, Z7, K5, K2
 	VPCMPQ       $0x05, Z0, Z9, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+184(SB), Z1
 	VMOVUPD      2944(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z0
@@ -3933,7 +3933,7 @@ L128:
 	VBLENDMPD    Z1, Z0, K1, Z0
 	VMOVUPD      Z0, 3008(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 6144(BP), Z7, K5, K4
 	VPCMPQ $0x00, 6080(BP), Z9, K3, K1
 
@@ -3947,13 +3947,13 @@ L128:
 	VMOVUPD 6336(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z1, Z7, K4, K6
 	VPCMPQ   $0x05, Z0, Z9, K1, K2
 	KORTESTB K6, K2
 	JNE      L134
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z7, Z2
 	VPSLLQ       $0x01, Z9, Z0
 	VPBROADCASTQ constants<>+192(SB), Z1
@@ -4054,7 +4054,7 @@ L167:
 	VMOVUPD      Z0, 6080(BP)
 
 L133:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       6144(BP), Z0
 	VMOVUPD       6080(BP), Z8
 	VPCMPUQ       $0x05, Z0, Z7, K5, K6
@@ -4125,7 +4125,7 @@ L133:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z0, K7, 16(CX)(Z1*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+320(SB), Z0
 	VPADDQ       Z0, Z7, Z7
 	VPADDQ       Z0, Z9, Z9
@@ -5479,7 +5479,7 @@ L86:
 	VMOVUPD      Y0, 928(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 3200(BP), Y0
 	VCMPPD  $0x1e, 1216(BP), Y0, Y2
 	VMOVUPD 3168(BP), Y0
@@ -5535,7 +5535,7 @@ L98:
 	VMOVUPD 4320(BP), Y1
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x1e, 1216(BP), Y13, Y10
 	VCMPPD $0x1e, 1184(BP), Y5, Y3
 
@@ -5644,7 +5644,7 @@ L91:
 	VCMPPD       $0x1d, 1568(BP), Y1, Y2
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 3200(BP), Y0
 	VCMPPD  $0x1e, 1600(BP), Y0, Y3
 	VMOVUPD 3168(BP), Y0
@@ -5704,7 +5704,7 @@ L148:
 	VMOVUPD 2720(BX)(R11*8), Y0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y8, Y12, Y11
 	VCMPPD $0x11, Y1, Y5, Y3
 	VPAND  Y11, Y6, Y10
@@ -6828,7 +6828,7 @@ L103:
 	JMP          L1
 
 L119:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y7
@@ -6841,15 +6841,15 @@ L123:
 L111:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPBROADCASTQ constants<>+320(SB), Y2
 	VPCMPEQQ     960(BP), Y2, Y3
 	VPCMPEQQ     928(BP), Y2, Y0
 	VPAND        Y3, Y10, Y5
 	VPAND        Y0, Y1, Y3
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   3200(BP), Y0
 	VBLENDVPD Y5, 1216(BP), Y0, Y0
 	VMOVUPD   Y0, 3200(BP)
@@ -6863,7 +6863,7 @@ L111:
 	VBLENDVPD Y3, 864(BP), Y0, Y0
 	VMOVUPD   Y0, 3936(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      3680(BP), Y5
 	VMOVUPD      3648(BP), Y8
 	VPBROADCASTQ constants<>+176(SB), Y0
@@ -6872,8 +6872,8 @@ L111:
 	VPANDN       Y10, Y2, Y6
 	VPANDN       Y1, Y0, Y2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+184(SB), Y3
 	VMOVUPD      2592(BP), Y0
 	VBLENDVPD    Y6, Y3, Y0, Y0
@@ -6882,7 +6882,7 @@ L111:
 	VBLENDVPD    Y2, Y3, Y0, Y0
 	VMOVUPD      Y0, 2624(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 4096(BP), Y5, Y2
 	VPCMPEQQ 4064(BP), Y8, Y0
 	VPAND    Y2, Y10, Y2
@@ -6899,7 +6899,7 @@ L111:
 	VMOVUPD 4192(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y5, Y6, Y6
 	VPCMPGTQ Y8, Y3, Y3
 	VPANDN   Y2, Y6, Y6
@@ -6908,7 +6908,7 @@ L111:
 	VTESTPD  Y4, Y4
 	JNE      L119
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y5, Y11
 	VPSLLQ       $0x01, Y8, Y6
 	VPBROADCASTQ constants<>+192(SB), Y3
@@ -6998,7 +6998,7 @@ L166:
 	VMOVUPD   Y0, 4064(BP)
 
 L118:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      4096(BP), Y3
 	VMOVUPD      4064(BP), Y7
 	VPBROADCASTQ constants<>+24(SB), Y0
@@ -7081,7 +7081,7 @@ L118:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+320(SB), Y0
 	VPADDQ       Y0, Y5, Y5
 	VPADDQ       Y0, Y8, Y8
@@ -7094,7 +7094,7 @@ L118:
 	JMP          L112
 
 L134:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y7
@@ -7105,8 +7105,8 @@ L138:
 	JMP  L1
 
 L128:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      3680(BP), Y5
 	VMOVUPD      3648(BP), Y8
 	VPBROADCASTQ constants<>+176(SB), Y0
@@ -7115,8 +7115,8 @@ L128:
 	VPANDN       Y10, Y2, Y6
 	VPANDN       Y1, Y0, Y2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+184(SB), Y3
 	VMOVUPD      2592(BP), Y0
 	VBLENDVPD    Y6, Y3, Y0, Y0
@@ -7125,7 +7125,7 @@ L128:
 	VBLENDVPD    Y2, Y3, Y0, Y0
 	VMOVUPD      Y0, 2624(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 4096(BP), Y5, Y2
 	VPCMPEQQ 4064(BP), Y8, Y0
 	VPAND    Y2, Y10, Y2
@@ -7142,7 +7142,7 @@ L128:
 	VMOVUPD 4192(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y5, Y6, Y6
 	VPCMPGTQ Y8, Y3, Y3
 	VPANDN   Y2, Y6, Y6
@@ -7151,7 +7151,7 @@ L128:
 	VTESTPD  Y4, Y4
 	JNE      L134
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y5, Y11
 	VPSLLQ       $0x01, Y8, Y6
 	VPBROADCASTQ constants<>+192(SB), Y3
@@ -7241,7 +7241,7 @@ L167:
 	VMOVUPD   Y0, 4064(BP)
 
 L133:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      4096(BP), Y3
 	VMOVUPD      4064(BP), Y7
 	VPBROADCASTQ constants<>+24(SB), Y0
@@ -7323,7 +7323,7 @@ L133:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+320(SB), Y0
 	VPADDQ       Y0, Y5, Y5
 	VPADDQ       Y0, Y8, Y8

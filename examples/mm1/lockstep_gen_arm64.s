@@ -295,7 +295,7 @@ L5:
 	VDUP R16, V3.D2
 	WORD $0x6e64e465 // fcmge v5.2d, v3.2d, v4.2d
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee4e5a3 // fcmgt v3.2d, v13.2d, v4.2d
 
 	// settle (front.go:73)
@@ -357,7 +357,7 @@ L43:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6eeee46b // fcmgt v11.2d, v3.2d, v14.2d
 	WORD $0x4e2b1de2 // and v2.16b, v15.16b, v11.16b
 
@@ -625,7 +625,7 @@ L20:
 
 L29:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $3, R1
 	VMOV V5.B16, V17.B16
 	VMOV V0.B16, V11.B16
@@ -641,22 +641,22 @@ L33:
 
 L23:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee034a5 // cmgt v5.2d, v5.2d, v0.2d
 	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea61cb2 // bit v18.16b, v5.16b, v6.16b
 
-	// post (front.go:149)
+	// post (front.go:150)
 	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
 	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
 
@@ -670,7 +670,7 @@ L23:
 	// perInstant (ring.go:63)
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee035c5 // cmgt v5.2d, v14.2d, v0.2d
 	WORD $0x4e651de5 // bic v5.16b, v15.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -679,7 +679,7 @@ L23:
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
 	MOVD $16, R16
 	VDUP R16, V5.D2
@@ -776,7 +776,7 @@ L58:
 
 L28:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	WORD $0x6ee03605 // cmhi v5.2d, v16.2d, v0.2d
 	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -829,7 +829,7 @@ L28:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
@@ -2394,7 +2394,7 @@ L86:
 
 	// insert (front.go:101)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 1000(R0), F0
 	WORD $0x6ef0e402 // fcmgt v2.2d, v0.2d, v16.2d
 	FMOVQ 1016(R0), F0
@@ -2455,7 +2455,7 @@ L98:
 
 	// insert (front.go:106)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ef0e4d8 // fcmgt v24.2d, v6.2d, v16.2d
 	WORD $0x6eeae6d2 // fcmgt v18.2d, v22.2d, v10.2d
 
@@ -2575,7 +2575,7 @@ L91:
 
 	// settle (front.go:73)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 248(R0), F1
 	FMOVQ 1000(R0), F0
 	WORD $0x6ee1e403 // fcmgt v3.2d, v0.2d, v1.2d
@@ -2658,7 +2658,7 @@ L148:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee0e50b // fcmgt v11.2d, v8.2d, v0.2d
 	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
 	WORD $0x4e2b1e2a // and v10.16b, v17.16b, v11.16b
@@ -4214,7 +4214,7 @@ L103:
 
 L119:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4232,7 +4232,7 @@ L111:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee88c01 // cmeq v1.2d, v0.2d, v8.2d
@@ -4240,9 +4240,9 @@ L111:
 	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
 	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	FMOVQ 1000(R0), F0
 	WORD $0x6ea21e00 // bit v0.16b, v16.16b, v2.16b
 	FMOVQ F0, 1000(R0)
@@ -4256,7 +4256,7 @@ L111:
 	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
 	FMOVQ F0, 1400(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1240(R0), F4
 	FMOVQ 1256(R0), F2
 	MOVD $256, R16
@@ -4266,9 +4266,9 @@ L111:
 	WORD $0x4e611d2c // bic v12.16b, v9.16b, v1.16b
 	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
 	FMOVQ 712(R0), F0
@@ -4278,7 +4278,7 @@ L111:
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 728(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1464(R0), F0
 	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
 	FMOVQ 1448(R0), F0
@@ -4300,7 +4300,7 @@ L111:
 	FMOVQ 1512(R0), F3
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee4358c // cmgt v12.2d, v12.2d, v4.2d
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e6c1c31 // bic v17.16b, v1.16b, v12.16b
@@ -4312,7 +4312,7 @@ L111:
 	AND $3, R17, R16
 	CBNZ R16, L119
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f41548f // shl v15.2d, v4.2d, #1
 	WORD $0x4f41544c // shl v12.2d, v2.2d, #1
 	MOVD $16, R16
@@ -4436,7 +4436,7 @@ L166:
 
 L118:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1464(R0), F0
 	FMOVQ 1448(R0), F1
 	WORD $0x6ee4340c // cmhi v12.2d, v0.2d, v4.2d
@@ -4530,7 +4530,7 @@ L118:
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
@@ -4545,7 +4545,7 @@ L118:
 
 L134:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4559,9 +4559,9 @@ L138:
 
 L128:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1240(R0), F4
 	FMOVQ 1256(R0), F2
 	MOVD $256, R16
@@ -4571,9 +4571,9 @@ L128:
 	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
 	WORD $0x4e601ca1 // bic v1.16b, v5.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
 	FMOVQ 712(R0), F0
@@ -4583,7 +4583,7 @@ L128:
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 728(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1464(R0), F0
 	WORD $0x6ee48c03 // cmeq v3.2d, v0.2d, v4.2d
 	FMOVQ 1448(R0), F0
@@ -4605,7 +4605,7 @@ L128:
 	FMOVQ 1512(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
 	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
 	WORD $0x4e631c11 // bic v17.16b, v0.16b, v3.16b
@@ -4617,7 +4617,7 @@ L128:
 	AND $3, R17, R16
 	CBNZ R16, L134
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
 	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
 	MOVD $16, R16
@@ -4729,7 +4729,7 @@ L167:
 
 L133:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1464(R0), F0
 	FMOVQ 1448(R0), F1
 	WORD $0x6ee43407 // cmhi v7.2d, v0.2d, v4.2d
@@ -4829,7 +4829,7 @@ L133:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d

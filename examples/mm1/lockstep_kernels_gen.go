@@ -297,7 +297,7 @@ L5:
 	f236 = 1.7976931348623157e+308
 	m235 = _truth(f230 <= f236)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m237 = _truth(f230 < f43)
 
 	// settle (front.go:73)
@@ -352,7 +352,7 @@ L44:
 	// replaceFirst (front.go:88)
 	f332 = f300
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m333 = _truth(f332 < f322)
 	if !(f332 < f322) {
 		goto L49
@@ -479,7 +479,7 @@ L18:
 	goto L1
 L31:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n9 = 3
 	m11 = -1
 	i13 = i61
@@ -493,21 +493,21 @@ L35:
 	goto L1
 L21:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i242 = 256
 	if i61 < i242 {
 		goto L25
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f37 = _math.Float64frombits(0xfff0000000000000)
 	goto L24
 L25:
 L24:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	if !(i61 == i51) {
 		goto L29
 	}
@@ -517,12 +517,12 @@ L24:
 	// perInstant (ring.go:63)
 	i246 = i39 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i61 < i246) {
 		goto L31
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i248 = i61 << (1 & 63)
 	i252 = 16
 	m251 = _truth(i252 < i248)
@@ -592,7 +592,7 @@ L60:
 L29:
 L28:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i279 = i53
 	i280 = i57
 	if !(_below(i61, i280)) {
@@ -617,7 +617,7 @@ L28:
 		_rt.Poke[uint64](8*(i284+2), i291)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i295 = 1
 	i294 = i61 + i295
 	i63 = i294
@@ -1332,7 +1332,7 @@ L96:
 	// insert (front.go:101)
 	f658 = f78
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	if !(f644 < f658) {
 		goto L108
 	}
@@ -1371,7 +1371,7 @@ L112:
 	f695 = f648
 	i696 = i650
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m697 = _truth(f695 < f685)
 
 	// insert (front.go:106)
@@ -1443,7 +1443,7 @@ L103:
 	// settle (front.go:73)
 	f779 = f78
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m780 = _truth(f768 < f779)
 
 	// settle (front.go:73)
@@ -1497,7 +1497,7 @@ L174:
 	// replaceFirst (front.go:88)
 	f866 = f837
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m867 = _truth(f866 < f856)
 	if !(f866 < f856) {
 		goto L179
@@ -2148,7 +2148,7 @@ L117:
 	goto L1
 L143:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 12
 	m12 = -1
 	i14 = i714
@@ -2165,37 +2165,37 @@ L129:
 	// insert (front.go:116)
 	i711 = i654
 
-	// post (front.go:143)
+	// post (front.go:144)
 	i713 = 1
 	if !(i711 == i713) {
 		goto L133
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	f78 = f708
 	i82 = i709
 	goto L132
 L133:
 L132:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i714 = i103
 	i718 = 256
 	if i714 < i718 {
 		goto L137
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L136
 L137:
 L136:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i719 = i97
 	if !(i714 == i719) {
 		goto L141
@@ -2206,12 +2206,12 @@ L136:
 	// perInstant (ring.go:63)
 	i721 = i71 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i714 < i721) {
 		goto L143
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i723 = i714 << (1 & 63)
 	i725 = 16
 	m724 = _truth(i725 < i723)
@@ -2376,7 +2376,7 @@ L191:
 L141:
 L140:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i752 = i93
 	i753 = i97
 	if !(_below(i714, i753)) {
@@ -2399,14 +2399,14 @@ L140:
 		_rt.Poke[uint64](8*(i758+2), i711)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i767 = 1
 	i766 = i714 + i767
 	i103 = i766
 	goto L130
 L161:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 12
 	m12 = -1
 	i14 = i782
@@ -2420,22 +2420,22 @@ L165:
 	goto L1
 L151:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i782 = i103
 	i784 = 256
 	if i782 < i784 {
 		goto L155
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L154
 L155:
 L154:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i785 = i97
 	if !(i782 == i785) {
 		goto L159
@@ -2446,12 +2446,12 @@ L154:
 	// perInstant (ring.go:63)
 	i787 = i71 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i782 < i787) {
 		goto L161
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i789 = i782 << (1 & 63)
 	i791 = 16
 	m790 = _truth(i791 < i789)
@@ -2610,7 +2610,7 @@ L192:
 L159:
 L158:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i817 = i93
 	i818 = i97
 	if !(_below(i782, i818)) {
@@ -2634,7 +2634,7 @@ L158:
 		_rt.Poke[uint64](8*(i822+2), i828)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i832 = 1
 	i831 = i782 + i832
 	i103 = i831

@@ -44,10 +44,10 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/repair", Files: []string{"main.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "4317be23f1c8bc54d80ce0b26a65db34"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "d1477d33ac5dc52dff9065162f941ea1"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "b1ff4e99c19f6cadc8598a752586e8bc"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "51601a11d884ee903b88eb8575dd4263"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"front.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "64a9f3ef381990b4b6790b98b652d728"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"front.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "b20f92a3f18e706010caaf0be6d6d536"},
 	},
 }
 
@@ -58,11 +58,11 @@ var _kernelModel_Shop_start = _rt.Kernel{Name: "Shop's start", Program: &_progra
 	{File: "sim.go", Line: 138, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:61", Kinds: "f"},
 	{File: "sim.go", Line: 153, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "main.go:61", Kinds: "i"},
 	{File: "front.go", Line: 104, Format: "index out of range [%d] with length %d", Caller: "main.go:61", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "main.go:61", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", Caller: "main.go:61", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "main.go:61", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", Caller: "main.go:61", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
@@ -93,8 +93,8 @@ var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_pr
 	{File: "sim.go", Line: 138, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:55", Kinds: "f"},
 	{File: "sim.go", Line: 153, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "main.go:55", Kinds: "i"},
 	{File: "front.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}

@@ -321,7 +321,7 @@ L18:
 	VPBROADCASTQ constants<>+8(SB), Z2
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	KMOVB  960(BP), K2
 	VCMPPD $0x11, 1088(BP), Z1, K2, K4
 
@@ -363,7 +363,7 @@ L82:
 	VMOVAPD Z9, Z8
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z10, Z5, K6
 
 	// insert (front.go:106)
@@ -420,7 +420,7 @@ L75:
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K2
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, 1088(BP), Z27, K2, K2
 	KANDB    K2, K1, K2
@@ -464,7 +464,7 @@ L132:
 	VMOVAPD Z8, Z5
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z8, Z7, K3, K2
 
 	// replaceFirst: branch (front.go:90)
@@ -801,7 +801,7 @@ L50:
 	JMP          L1
 
 L66:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+6, CX
 	KMOVB        K3, K1
 	VMOVUPD      1216(BP), Z0
@@ -820,11 +820,11 @@ L70:
 L58:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+168(SB), Z5, K2, K3
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   1088(BP), Z8
 	VBLENDMPD Z7, Z8, K3, Z8
 	VMOVUPD   Z8, 1088(BP)
@@ -832,17 +832,17 @@ L58:
 	VBLENDMPD Z6, Z8, K3, Z8
 	VMOVUPD   Z8, 1344(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     1216(BP), Z8
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z8, K2, K3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        1280(BP), Z8
 	VBLENDMPD.BCST constants<>+192(SB), Z8, K3, Z8
 	VMOVUPD        Z8, 1280(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD 1408(BP), Z8
 	VPCMPQ  $0x00, 1216(BP), Z8, K2, K5
 
@@ -854,13 +854,13 @@ L58:
 	VMOVUPD 1536(BP), Z8
 	VPSLLQ  $0x02, Z8, Z28
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VMOVUPD  1216(BP), Z8
 	VPCMPQ   $0x05, Z28, Z8, K5, K3
 	KORTESTB K3, K3
 	JNE      L66
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      1216(BP), Z8
 	VPSLLQ       $0x01, Z8, Z28
 	VPBROADCASTQ constants<>+200(SB), Z8
@@ -973,7 +973,7 @@ L149:
 	VMOVUPD      Z8, 1408(BP)
 
 L65:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       1216(BP), Z28
 	VPCMPUQ       $0x05, 1408(BP), Z28, K2, K3
 	KORTESTB      K3, K3
@@ -1011,7 +1011,7 @@ L65:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z5, K7, 16(SI)(Z8*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD     1216(BP), Z5
 	VPADDQ.BCST constants<>+168(SB), Z5, Z6
 	VBLENDMPD   Z6, Z5, K2, Z5
@@ -1030,7 +1030,7 @@ L36:
 	VPBROADCASTQ constants<>+8(SB), Z5
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, 1088(BP), Z1, K3, K2
 	KMOVB  K2, 1024(BP)
 
@@ -1074,7 +1074,7 @@ L45:
 	VMOVAPD Z30, Z29
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z8, Z7, K6
 
 	// insert (front.go:106)
@@ -1203,7 +1203,7 @@ L87:
 	JMP          L1
 
 L103:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+9, CX
 	KMOVB        K3, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -1218,11 +1218,11 @@ L107:
 L95:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+168(SB), Z2, K2, K3
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   1088(BP), Z6
 	VBLENDMPD Z5, Z6, K3, Z6
 	VMOVUPD   Z6, 1088(BP)
@@ -1230,19 +1230,19 @@ L95:
 	VBLENDMPD Z3, Z6, K3, Z6
 	VMOVUPD   Z6, 1344(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     1216(BP), Z6
 	VMOVUPD     Z6, 1152(BP)
 	VMOVUPD     1152(BP), Z6
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z6, K2, K3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        1280(BP), Z6
 	VBLENDMPD.BCST constants<>+192(SB), Z6, K3, Z6
 	VMOVUPD        Z6, 1280(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD 1408(BP), Z6
 	VPCMPQ  $0x00, 1152(BP), Z6, K2, K4
 
@@ -1254,13 +1254,13 @@ L95:
 	VMOVUPD 1536(BP), Z6
 	VPSLLQ  $0x02, Z6, Z7
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VMOVUPD  1152(BP), Z6
 	VPCMPQ   $0x05, Z7, Z6, K4, K3
 	KORTESTB K3, K3
 	JNE      L103
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      1152(BP), Z6
 	VPSLLQ       $0x01, Z6, Z7
 	VPBROADCASTQ constants<>+200(SB), Z6
@@ -1352,7 +1352,7 @@ L151:
 	VMOVUPD   Z6, 1408(BP)
 
 L102:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       1152(BP), Z7
 	VPCMPUQ       $0x05, 1408(BP), Z7, K2, K3
 	KORTESTB      K3, K3
@@ -1390,7 +1390,7 @@ L102:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z2, K7, 16(SI)(Z6*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD     1152(BP), Z2
 	VPADDQ.BCST constants<>+168(SB), Z2, Z3
 	VMOVUPD     1216(BP), Z2
@@ -1399,7 +1399,7 @@ L102:
 	JMP         L96
 
 L118:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+9, CX
 	KMOVB        K3, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -1412,20 +1412,20 @@ L122:
 	JMP   L1
 
 L112:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD     1216(BP), Z5
 	VMOVUPD     Z5, 1152(BP)
 	VMOVUPD     1152(BP), Z5
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z5, K2, K3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        1280(BP), Z5
 	VBLENDMPD.BCST constants<>+192(SB), Z5, K3, Z5
 	VMOVUPD        Z5, 1280(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD 1408(BP), Z5
 	VPCMPQ  $0x00, 1152(BP), Z5, K2, K4
 
@@ -1437,13 +1437,13 @@ L112:
 	VMOVUPD 1536(BP), Z5
 	VPSLLQ  $0x02, Z5, Z6
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VMOVUPD  1152(BP), Z5
 	VPCMPQ   $0x05, Z6, Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L118
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      1152(BP), Z5
 	VPSLLQ       $0x01, Z5, Z6
 	VPBROADCASTQ constants<>+200(SB), Z5
@@ -1533,7 +1533,7 @@ L152:
 	VMOVUPD   Z5, 1408(BP)
 
 L117:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       1152(BP), Z6
 	VPCMPUQ       $0x05, 1408(BP), Z6, K2, K3
 	KORTESTB      K3, K3
@@ -1573,7 +1573,7 @@ L117:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z5, K7, 16(SI)(Z6*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD     1152(BP), Z5
 	VPADDQ.BCST constants<>+168(SB), Z5, Z6
 	VMOVUPD     1216(BP), Z5
@@ -2071,7 +2071,7 @@ L18:
 	VMOVUPD      Y0, 768(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 1344(BP), Y0
 	VCMPPD  $0x1e, 1024(BP), Y0, Y2
 	VPAND   Y2, Y11, Y9
@@ -2114,7 +2114,7 @@ L82:
 	VMOVAPD Y6, Y0
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y7, Y5, Y14
 
 	// insert (front.go:106)
@@ -2179,7 +2179,7 @@ L75:
 	VCMPPD  $0x12, constants<>+384(SB), Y0, Y6
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 1344(BP), Y0
 	VCMPPD  $0x1e, 992(BP), Y0, Y2
 
@@ -2226,7 +2226,7 @@ L132:
 	VMOVUPD 2688(SI)(R10*8), Y8
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y7, Y0, Y9
 	VPAND  Y9, Y2, Y6
 
@@ -2554,7 +2554,7 @@ L50:
 	JMP          L1
 
 L66:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+6, CX
 	VMOVAPD      Y7, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -2575,13 +2575,13 @@ L70:
 L58:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  1312(BP), Y2
 	VPCMPEQQ constants<>+992(SB), Y2, Y2
 	VPAND    Y2, Y3, Y7
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   1344(BP), Y2
 	VBLENDVPD Y7, Y6, Y2, Y2
 	VMOVUPD   Y2, 1344(BP)
@@ -2589,18 +2589,18 @@ L58:
 	VBLENDVPD Y7, Y5, Y2, Y2
 	VMOVUPD   Y2, 1472(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+184(SB), Y7
 	VPCMPGTQ     1440(BP), Y7, Y2
 	VPANDN       Y3, Y2, Y8
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   1408(BP), Y2
 	VBLENDVPD Y8, constants<>+1024(SB), Y2, Y2
 	VMOVUPD   Y2, 1408(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  1504(BP), Y2
 	VPCMPEQQ 1440(BP), Y2, Y7
 	VPAND    Y7, Y3, Y2
@@ -2613,13 +2613,13 @@ L58:
 	VMOVUPD 1568(BP), Y7
 	VPSLLQ  $0x02, Y7, Y8
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 1440(BP), Y8, Y7
 	VPANDN   Y2, Y7, Y7
 	VTESTPD  Y7, Y7
 	JNE      L66
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      1440(BP), Y7
 	VPSLLQ       $0x01, Y7, Y9
 	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
@@ -2692,7 +2692,7 @@ L149:
 	VMOVUPD   Y2, 1504(BP)
 
 L65:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      1440(BP), Y2
 	VXORPD       constants<>+416(SB), Y2, Y8
 	VMOVUPD      1504(BP), Y2
@@ -2730,7 +2730,7 @@ L65:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   1440(BP), Y2
 	VPADDQ    constants<>+992(SB), Y2, Y5
 	VBLENDVPD Y3, Y5, Y2, Y2
@@ -2749,7 +2749,7 @@ L36:
 	VMOVUPD      Y2, 1312(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 1344(BP), Y2
 	VCMPPD  $0x1e, 1024(BP), Y2, Y3
 	VPAND   Y3, Y11, Y2
@@ -2794,7 +2794,7 @@ L45:
 	VMOVAPD Y7, Y2
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y8, Y6, Y14
 
 	// insert (front.go:106)
@@ -2904,7 +2904,7 @@ L87:
 	JMP          L1
 
 L103:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+9, CX
 	VMOVAPD      Y6, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -2920,13 +2920,13 @@ L107:
 L95:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  768(BP), Y0
 	VPCMPEQQ constants<>+992(SB), Y0, Y0
 	VPAND    Y0, Y2, Y6
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   1344(BP), Y0
 	VBLENDVPD Y6, Y5, Y0, Y0
 	VMOVUPD   Y0, 1344(BP)
@@ -2934,20 +2934,20 @@ L95:
 	VBLENDVPD Y6, Y3, Y0, Y0
 	VMOVUPD   Y0, 1472(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      1440(BP), Y0
 	VMOVUPD      Y0, 1376(BP)
 	VPBROADCASTQ constants<>+184(SB), Y6
 	VPCMPGTQ     1376(BP), Y6, Y0
 	VPANDN       Y2, Y0, Y7
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   1408(BP), Y0
 	VBLENDVPD Y7, constants<>+1024(SB), Y0, Y0
 	VMOVUPD   Y0, 1408(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  1504(BP), Y0
 	VPCMPEQQ 1376(BP), Y0, Y6
 	VPAND    Y6, Y2, Y0
@@ -2960,13 +2960,13 @@ L95:
 	VMOVUPD 1568(BP), Y6
 	VPSLLQ  $0x02, Y6, Y7
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 1376(BP), Y7, Y6
 	VPANDN   Y0, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L103
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      1376(BP), Y6
 	VPSLLQ       $0x01, Y6, Y8
 	VPCMPGTQ     constants<>+1056(SB), Y8, Y7
@@ -3033,7 +3033,7 @@ L151:
 	VMOVUPD   Y0, 1504(BP)
 
 L102:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      1376(BP), Y0
 	VXORPD       constants<>+416(SB), Y0, Y7
 	VMOVUPD      1504(BP), Y0
@@ -3071,7 +3071,7 @@ L102:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   1376(BP), Y0
 	VPADDQ    constants<>+992(SB), Y0, Y3
 	VMOVUPD   1440(BP), Y0
@@ -3080,7 +3080,7 @@ L102:
 	JMP       L96
 
 L118:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+9, CX
 	VMOVAPD      Y6, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -3094,21 +3094,21 @@ L122:
 	JMP     L1
 
 L112:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      1440(BP), Y0
 	VMOVUPD      Y0, 1376(BP)
 	VPBROADCASTQ constants<>+184(SB), Y6
 	VPCMPGTQ     1376(BP), Y6, Y0
 	VPANDN       Y2, Y0, Y7
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   1408(BP), Y0
 	VBLENDVPD Y7, constants<>+1024(SB), Y0, Y0
 	VMOVUPD   Y0, 1408(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  1504(BP), Y0
 	VPCMPEQQ 1376(BP), Y0, Y6
 	VPAND    Y6, Y2, Y0
@@ -3121,13 +3121,13 @@ L112:
 	VMOVUPD 1568(BP), Y6
 	VPSLLQ  $0x02, Y6, Y7
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 1376(BP), Y7, Y6
 	VPANDN   Y0, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L118
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      1376(BP), Y6
 	VPSLLQ       $0x01, Y6, Y8
 	VPCMPGTQ     constants<>+1056(SB), Y8, Y7
@@ -3194,7 +3194,7 @@ L152:
 	VMOVUPD   Y0, 1504(BP)
 
 L117:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      1376(BP), Y0
 	VXORPD       constants<>+416(SB), Y0, Y7
 	VMOVUPD      1504(BP), Y0
@@ -3234,7 +3234,7 @@ L117:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   1376(BP), Y0
 	VPADDQ    constants<>+992(SB), Y0, Y6
 	VMOVUPD   1440(BP), Y0
@@ -4408,7 +4408,7 @@ L206:
 	VPBROADCASTQ constants<>+8(SB), Z17
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, 2880(BP), Z14, K4, K2
 
 	// insert: branch (front.go:102)
@@ -4447,7 +4447,7 @@ L224:
 	VMOVAPD Z19, Z18
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z20, Z14, K5
 
 	// insert (front.go:106)
@@ -4500,7 +4500,7 @@ L217:
 	VCMPPD $0x12, Z16, Z12, K1
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, 2880(BP), Z12, K1, K2
 	KMOVB    1024(BP), K1
@@ -4545,7 +4545,7 @@ L274:
 	VMOVAPD Z17, Z0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z17, Z14, K6, K1
 
 	// replaceFirst: branch (front.go:90)
@@ -6678,7 +6678,7 @@ L229:
 	JMP          L1
 
 L245:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+25, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 3008(BP)
@@ -6693,11 +6693,11 @@ L249:
 L237:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+168(SB), Z17, K3, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   2880(BP), Z0
 	VBLENDMPD Z14, Z0, K1, Z0
 	VMOVUPD   Z0, 2880(BP)
@@ -6705,17 +6705,17 @@ L237:
 	VBLENDMPD Z13, Z0, K1, Z0
 	VMOVUPD   Z0, 4608(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     4352(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        3584(BP), Z18
 	VBLENDMPD.BCST constants<>+192(SB), Z18, K1, Z18
 	VMOVUPD        Z18, 3584(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 4992(BP), Z0, K3, K2
 
 	// perInstant: branch (ring.go:63)
@@ -6726,12 +6726,12 @@ L237:
 	VMOVUPD 5120(BP), Z18
 	VPSLLQ  $0x02, Z18, Z18
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z18, Z0, K2, K6
 	KORTESTB K6, K6
 	JNE      L245
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z19
 	VPBROADCASTQ constants<>+200(SB), Z18
 	VPCMPQ       $0x01, Z19, Z18, K1
@@ -6826,7 +6826,7 @@ L299:
 	VMOVUPD      Z18, 4992(BP)
 
 L244:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 4992(BP), Z0, K3, K6
 	KORTESTB      K6, K6
 	JNE           L249
@@ -6862,7 +6862,7 @@ L244:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z17, K7, 16(CX)(Z18*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+168(SB), Z0, Z13
 	VMOVUPD     4352(BP), Z0
 	VBLENDMPD   Z13, Z0, K3, Z0
@@ -6870,7 +6870,7 @@ L244:
 	JMP         L238
 
 L260:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+25, BX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 3008(BP)
@@ -6883,18 +6883,18 @@ L264:
 	JMP     L1
 
 L254:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD     4352(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        3584(BP), Z13
 	VBLENDMPD.BCST constants<>+192(SB), Z13, K1, Z13
 	VMOVUPD        Z13, 3584(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 4992(BP), Z0, K3, K2
 
 	// perInstant: branch (ring.go:63)
@@ -6905,12 +6905,12 @@ L254:
 	VMOVUPD 5120(BP), Z13
 	VPSLLQ  $0x02, Z13, Z13
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z13, Z0, K2, K6
 	KORTESTB K6, K6
 	JNE      L260
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z0, Z14
 	VPBROADCASTQ constants<>+200(SB), Z13
 	VPCMPQ       $0x01, Z14, Z13, K1
@@ -6999,7 +6999,7 @@ L300:
 	VMOVUPD      Z13, 4992(BP)
 
 L259:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, 4992(BP), Z0, K3, K6
 	KORTESTB      K6, K6
 	JNE           L264
@@ -7037,7 +7037,7 @@ L259:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z13, K7, 16(CX)(Z14*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+168(SB), Z0, Z13
 	VMOVUPD     4352(BP), Z0
 	VBLENDMPD   Z13, Z0, K3, Z0
@@ -8412,7 +8412,7 @@ L206:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 2368(BP), Y0
 	VCMPPD  $0x1e, 928(BP), Y0, Y2
 	VPAND   Y2, Y11, Y9
@@ -8453,7 +8453,7 @@ L224:
 	VMOVAPD Y6, Y0
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x1e, 928(BP), Y8, Y3
 
 	// insert (front.go:106)
@@ -8519,7 +8519,7 @@ L217:
 	VCMPPD       $0x1d, 1088(BP), Y0, Y2
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 2368(BP), Y0
 	VCMPPD  $0x1e, 1088(BP), Y0, Y1
 
@@ -8566,7 +8566,7 @@ L274:
 	VMOVUPD 2688(BX)(R11*8), Y3
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y2, Y0, Y6
 	VPAND  Y6, Y7, Y5
 
@@ -10623,7 +10623,7 @@ L229:
 	JMP          L1
 
 L245:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+25, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2464(BP)
@@ -10638,12 +10638,12 @@ L249:
 L237:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPEQQ constants<>+992(SB), Y1, Y0
 	VPAND    Y0, Y2, Y5
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   2368(BP), Y0
 	VBLENDVPD Y5, 928(BP), Y0, Y0
 	VMOVUPD   Y0, 2368(BP)
@@ -10651,20 +10651,20 @@ L237:
 	VBLENDVPD Y5, 1024(BP), Y0, Y0
 	VMOVUPD   Y0, 3296(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      3136(BP), Y0
 	VMOVUPD      Y0, 992(BP)
 	VPBROADCASTQ constants<>+184(SB), Y3
 	VPCMPGTQ     992(BP), Y3, Y0
 	VPANDN       Y2, Y0, Y5
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   2624(BP), Y0
 	VBLENDVPD Y5, constants<>+1024(SB), Y0, Y0
 	VMOVUPD   Y0, 2624(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  3424(BP), Y0
 	VPCMPEQQ 992(BP), Y0, Y3
 	VPAND    Y3, Y2, Y0
@@ -10677,13 +10677,13 @@ L237:
 	VMOVUPD 3488(BP), Y3
 	VPSLLQ  $0x02, Y3, Y5
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 992(BP), Y5, Y3
 	VPANDN   Y0, Y3, Y7
 	VTESTPD  Y7, Y7
 	JNE      L245
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      992(BP), Y3
 	VPSLLQ       $0x01, Y3, Y6
 	VPCMPGTQ     constants<>+1056(SB), Y6, Y5
@@ -10749,7 +10749,7 @@ L299:
 	VMOVUPD   Y0, 3424(BP)
 
 L244:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      992(BP), Y0
 	VXORPD       constants<>+416(SB), Y0, Y5
 	VMOVUPD      3424(BP), Y0
@@ -10788,7 +10788,7 @@ L244:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   992(BP), Y0
 	VPADDQ    constants<>+992(SB), Y0, Y1
 	VMOVUPD   3136(BP), Y0
@@ -10797,7 +10797,7 @@ L244:
 	JMP       L238
 
 L260:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+25, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2464(BP)
@@ -10810,21 +10810,21 @@ L264:
 	JMP     L1
 
 L254:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      3136(BP), Y0
 	VMOVUPD      Y0, 992(BP)
 	VPBROADCASTQ constants<>+184(SB), Y2
 	VPCMPGTQ     992(BP), Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   2624(BP), Y0
 	VBLENDVPD Y3, constants<>+1024(SB), Y0, Y0
 	VMOVUPD   Y0, 2624(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  3424(BP), Y0
 	VPCMPEQQ 992(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
@@ -10837,13 +10837,13 @@ L254:
 	VMOVUPD 3488(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 992(BP), Y3, Y2
 	VPANDN   Y0, Y2, Y7
 	VTESTPD  Y7, Y7
 	JNE      L260
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      992(BP), Y2
 	VPSLLQ       $0x01, Y2, Y5
 	VPCMPGTQ     constants<>+1056(SB), Y5, Y3
@@ -10907,7 +10907,7 @@ L300:
 	VMOVUPD   Y0, 3424(BP)
 
 L259:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      992(BP), Y0
 	VXORPD       constants<>+416(SB), Y0, Y3
 	VMOVUPD      3424(BP), Y0
@@ -10947,7 +10947,7 @@ L259:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   992(BP), Y0
 	VPADDQ    constants<>+992(SB), Y0, Y2
 	VMOVUPD   3136(BP), Y0

@@ -427,7 +427,7 @@ L18:
 
 	// insert (front.go:101)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 256(R0), F2
 	WORD $0x6ee1e442 // fcmgt v2.2d, v2.2d, v1.2d
 	WORD $0x4e221e92 // and v18.16b, v20.16b, v2.16b
@@ -478,7 +478,7 @@ L82:
 
 	// insert (front.go:106)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee6e496 // fcmgt v22.2d, v4.2d, v6.2d
 
 	// insert (front.go:106)
@@ -565,7 +565,7 @@ L75:
 
 	// settle (front.go:73)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 256(R0), F4
 	WORD $0x6ef1e484 // fcmgt v4.2d, v4.2d, v17.2d
 
@@ -626,7 +626,7 @@ L132:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ef2e4a7 // fcmgt v7.2d, v5.2d, v18.2d
 	WORD $0x4e271e64 // and v4.16b, v19.16b, v7.16b
 
@@ -1067,7 +1067,7 @@ L50:
 
 L66:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $6, R2
 	VMOV V22.B16, V8.B16
 	FMOVQ 288(R0), F0
@@ -1090,16 +1090,16 @@ L58:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V22.D2
 	FMOVQ 240(R0), F18
 	WORD $0x6ef28ed2 // cmeq v18.2d, v22.2d, v18.2d
 	WORD $0x4e321e76 // and v22.16b, v19.16b, v18.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	FMOVQ 256(R0), F18
 	WORD $0x6eb61eb2 // bit v18.16b, v21.16b, v22.16b
 	FMOVQ F18, 256(R0)
@@ -1107,23 +1107,23 @@ L58:
 	WORD $0x6eb61e92 // bit v18.16b, v20.16b, v22.16b
 	FMOVQ F18, 320(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V22.D2
 	FMOVQ 288(R0), F18
 	WORD $0x4ef236d2 // cmgt v18.2d, v22.2d, v18.2d
 	WORD $0x4e721e77 // bic v23.16b, v19.16b, v18.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V22.D2
 	FMOVQ 304(R0), F18
 	WORD $0x6eb71ed2 // bit v18.16b, v22.16b, v23.16b
 	FMOVQ F18, 304(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 288(R0), F22
 	FMOVQ 336(R0), F18
 	WORD $0x6ef68e56 // cmeq v22.2d, v18.2d, v22.2d
@@ -1140,7 +1140,7 @@ L58:
 	FMOVQ 368(R0), F22
 	WORD $0x4f4256d7 // shl v23.2d, v22.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	FMOVQ 288(R0), F22
 	WORD $0x4ef636f6 // cmgt v22.2d, v23.2d, v22.2d
 	WORD $0x4e761e56 // bic v22.16b, v18.16b, v22.16b
@@ -1150,7 +1150,7 @@ L58:
 	AND $3, R17, R16
 	CBNZ R16, L66
 
-	// post (front.go:153)
+	// post (front.go:154)
 	FMOVQ 288(R0), F22
 	WORD $0x4f4156d8 // shl v24.2d, v22.2d, #1
 	MOVD $16, R16
@@ -1270,7 +1270,7 @@ L149:
 
 L65:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 288(R0), F22
 	FMOVQ 336(R0), F18
 	WORD $0x6ef63656 // cmhi v22.2d, v18.2d, v22.2d
@@ -1324,7 +1324,7 @@ L65:
 	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V20.D2
 	FMOVQ 288(R0), F18
@@ -1350,7 +1350,7 @@ L36:
 
 	// insert (front.go:101)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 256(R0), F18
 	WORD $0x6ee1e652 // fcmgt v18.2d, v18.2d, v1.2d
 	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
@@ -1402,7 +1402,7 @@ L45:
 
 	// insert (front.go:106)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ef5e6fd // fcmgt v29.2d, v23.2d, v21.2d
 
 	// insert (front.go:106)
@@ -1560,7 +1560,7 @@ L87:
 
 L103:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $9, R2
 	VMOV V7.B16, V8.B16
 	MOVD $0, R16
@@ -1579,15 +1579,15 @@ L95:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
 	WORD $0x4e221c87 // and v7.16b, v4.16b, v2.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	FMOVQ 256(R0), F2
 	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
 	FMOVQ F2, 256(R0)
@@ -1595,7 +1595,7 @@ L95:
 	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
 	FMOVQ F2, 320(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 288(R0), F2
 	FMOVQ F2, 272(R0)
 	MOVD $256, R16
@@ -1604,16 +1604,16 @@ L95:
 	WORD $0x4ee234e2 // cmgt v2.2d, v7.2d, v2.2d
 	WORD $0x4e621c92 // bic v18.16b, v4.16b, v2.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V7.D2
 	FMOVQ 304(R0), F2
 	WORD $0x6eb21ce2 // bit v2.16b, v7.16b, v18.16b
 	FMOVQ F2, 304(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 272(R0), F7
 	FMOVQ 336(R0), F2
 	WORD $0x6ee78c47 // cmeq v7.2d, v2.2d, v7.2d
@@ -1630,7 +1630,7 @@ L95:
 	FMOVQ 368(R0), F7
 	WORD $0x4f4254f2 // shl v18.2d, v7.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	FMOVQ 272(R0), F7
 	WORD $0x4ee73647 // cmgt v7.2d, v18.2d, v7.2d
 	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
@@ -1640,7 +1640,7 @@ L95:
 	AND $3, R17, R16
 	CBNZ R16, L103
 
-	// post (front.go:153)
+	// post (front.go:154)
 	FMOVQ 272(R0), F7
 	WORD $0x4f4154f3 // shl v19.2d, v7.2d, #1
 	MOVD $16, R16
@@ -1746,7 +1746,7 @@ L151:
 
 L102:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 272(R0), F7
 	FMOVQ 336(R0), F2
 	WORD $0x6ee73447 // cmhi v7.2d, v2.2d, v7.2d
@@ -1799,7 +1799,7 @@ L102:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	FMOVQ 272(R0), F2
@@ -1811,7 +1811,7 @@ L102:
 
 L118:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $9, R2
 	VMOV V6.B16, V8.B16
 	MOVD $0, R16
@@ -1826,9 +1826,9 @@ L122:
 
 L112:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 288(R0), F4
 	FMOVQ F4, 272(R0)
 	MOVD $256, R16
@@ -1837,16 +1837,16 @@ L112:
 	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
 	WORD $0x4e641ca7 // bic v7.16b, v5.16b, v4.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V6.D2
 	FMOVQ 304(R0), F4
 	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
 	FMOVQ F4, 304(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 272(R0), F6
 	FMOVQ 336(R0), F4
 	WORD $0x6ee68c86 // cmeq v6.2d, v4.2d, v6.2d
@@ -1863,7 +1863,7 @@ L112:
 	FMOVQ 368(R0), F6
 	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	FMOVQ 272(R0), F6
 	WORD $0x4ee634e6 // cmgt v6.2d, v7.2d, v6.2d
 	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
@@ -1873,7 +1873,7 @@ L112:
 	AND $3, R17, R16
 	CBNZ R16, L118
 
-	// post (front.go:153)
+	// post (front.go:154)
 	FMOVQ 272(R0), F6
 	WORD $0x4f4154d2 // shl v18.2d, v6.2d, #1
 	MOVD $16, R16
@@ -1977,7 +1977,7 @@ L152:
 
 L117:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 272(R0), F6
 	FMOVQ 336(R0), F4
 	WORD $0x6ee63486 // cmhi v6.2d, v4.2d, v6.2d
@@ -2032,7 +2032,7 @@ L117:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	FMOVQ 272(R0), F4
@@ -3740,7 +3740,7 @@ L206:
 
 	// insert (front.go:101)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 728(R0), F12
 	WORD $0x6ee9e58c // fcmgt v12.2d, v12.2d, v9.2d
 	WORD $0x4e2c1db4 // and v20.16b, v13.16b, v12.16b
@@ -3788,7 +3788,7 @@ L224:
 
 	// insert (front.go:106)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee9e66e // fcmgt v14.2d, v19.2d, v9.2d
 
 	// insert (front.go:106)
@@ -3869,7 +3869,7 @@ L217:
 
 	// settle (front.go:73)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 728(R0), F2
 	WORD $0x6ee7e442 // fcmgt v2.2d, v2.2d, v7.2d
 
@@ -3925,7 +3925,7 @@ L274:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6eede50b // fcmgt v11.2d, v8.2d, v13.2d
 	WORD $0x4e2b1d82 // and v2.16b, v12.16b, v11.16b
 
@@ -6840,7 +6840,7 @@ L229:
 
 L245:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $25, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6859,15 +6859,15 @@ L237:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6eeb8c42 // cmeq v2.2d, v2.2d, v11.2d
 	WORD $0x4e221dac // and v12.16b, v13.16b, v2.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	FMOVQ 728(R0), F2
 	WORD $0x6eac1d22 // bit v2.16b, v9.16b, v12.16b
 	FMOVQ F2, 728(R0)
@@ -6875,23 +6875,23 @@ L237:
 	WORD $0x6eac1d02 // bit v2.16b, v8.16b, v12.16b
 	FMOVQ F2, 1176(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1080(R0), F2
 	MOVD $256, R16
 	VDUP R16, V12.D2
 	WORD $0x4ee2358c // cmgt v12.2d, v12.2d, v2.2d
 	WORD $0x4e6c1daf // bic v15.16b, v13.16b, v12.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V14.D2
 	FMOVQ 856(R0), F12
 	WORD $0x6eaf1dcc // bit v12.16b, v14.16b, v15.16b
 	FMOVQ F12, 856(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1240(R0), F12
 	WORD $0x6ee28d8c // cmeq v12.2d, v12.2d, v2.2d
 	WORD $0x4e2c1db0 // and v16.16b, v13.16b, v12.16b
@@ -6907,7 +6907,7 @@ L237:
 	FMOVQ 1272(R0), F12
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee2358c // cmgt v12.2d, v12.2d, v2.2d
 	WORD $0x4e6c1e0c // bic v12.16b, v16.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -6916,7 +6916,7 @@ L237:
 	AND $3, R17, R16
 	CBNZ R16, L245
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f41544f // shl v15.2d, v2.2d, #1
 	MOVD $16, R16
 	VDUP R16, V12.D2
@@ -7020,7 +7020,7 @@ L299:
 
 L244:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1240(R0), F12
 	WORD $0x6ee2358c // cmhi v12.2d, v12.2d, v2.2d
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
@@ -7070,7 +7070,7 @@ L244:
 	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee88448 // add v8.2d, v2.2d, v8.2d
@@ -7081,7 +7081,7 @@ L244:
 
 L260:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $25, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -7096,25 +7096,25 @@ L264:
 
 L254:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1080(R0), F2
 	MOVD $256, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee23529 // cmgt v9.2d, v9.2d, v2.2d
 	WORD $0x4e691d0c // bic v12.16b, v8.16b, v9.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V11.D2
 	FMOVQ 856(R0), F9
 	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
 	FMOVQ F9, 856(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1240(R0), F9
 	WORD $0x6ee28d29 // cmeq v9.2d, v9.2d, v2.2d
 	WORD $0x4e291d0d // and v13.16b, v8.16b, v9.16b
@@ -7130,7 +7130,7 @@ L254:
 	FMOVQ 1272(R0), F9
 	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee23529 // cmgt v9.2d, v9.2d, v2.2d
 	WORD $0x4e691dac // bic v12.16b, v13.16b, v9.16b
 	VMOV V12.D[0], R16
@@ -7139,7 +7139,7 @@ L254:
 	AND $3, R17, R16
 	CBNZ R16, L260
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f41544c // shl v12.2d, v2.2d, #1
 	MOVD $16, R16
 	VDUP R16, V9.D2
@@ -7237,7 +7237,7 @@ L300:
 
 L259:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1240(R0), F9
 	WORD $0x6ee23529 // cmhi v9.2d, v9.2d, v2.2d
 	WORD $0x4e691d0c // bic v12.16b, v8.16b, v9.16b
@@ -7290,7 +7290,7 @@ L259:
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee98449 // add v9.2d, v2.2d, v9.2d

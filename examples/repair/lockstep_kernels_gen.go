@@ -422,7 +422,7 @@ L15:
 	// insert (front.go:101)
 	f482 = f46
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	if !(f466 < f482) {
 		goto L86
 	}
@@ -463,7 +463,7 @@ L90:
 	f516 = f472
 	i517 = i474
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m518 = _truth(f516 < f506)
 
 	// insert (front.go:106)
@@ -537,7 +537,7 @@ L81:
 	// settle (front.go:73)
 	f601 = f46
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m602 = _truth(f589 < f601)
 
 	// settle (front.go:73)
@@ -593,7 +593,7 @@ L152:
 	// replaceFirst (front.go:88)
 	f691 = f659
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m692 = _truth(f691 < f681)
 	if !(f691 < f681) {
 		goto L157
@@ -761,7 +761,7 @@ L48:
 	goto L1
 L74:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n9 = 6
 	m11 = -1
 	i13 = i404
@@ -778,37 +778,37 @@ L60:
 	// insert (front.go:116)
 	i401 = i332
 
-	// post (front.go:143)
+	// post (front.go:144)
 	i403 = 1
 	if !(i401 == i403) {
 		goto L64
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	f46 = f397
 	i50 = i398
 	goto L63
 L64:
 L63:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i404 = i71
 	i408 = 256
 	if i404 < i408 {
 		goto L68
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f37 = _math.Float64frombits(0xfff0000000000000)
 	goto L67
 L68:
 L67:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i410 = i65
 	if !(i404 == i410) {
 		goto L72
@@ -819,12 +819,12 @@ L67:
 	// perInstant (ring.go:63)
 	i413 = i39 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i404 < i413) {
 		goto L74
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i415 = i404 << (1 & 63)
 	i419 = 16
 	m418 = _truth(i419 < i415)
@@ -947,7 +947,7 @@ L168:
 L72:
 L71:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i446 = i61
 	i447 = i65
 	if !(_below(i404, i447)) {
@@ -970,7 +970,7 @@ L71:
 		_rt.Poke[uint64](8*(i452+2), i401)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i461 = 1
 	i460 = i404 + i461
 	i71 = i460
@@ -987,7 +987,7 @@ L34:
 	// insert (front.go:101)
 	f336 = f46
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	if !(f321 < f336) {
 		goto L39
 	}
@@ -1028,7 +1028,7 @@ L43:
 	f377 = f326
 	i378 = i328
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m379 = _truth(f377 < f366)
 
 	// insert (front.go:106)
@@ -1098,7 +1098,7 @@ L95:
 	goto L1
 L121:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n9 = 9
 	m11 = -1
 	i13 = i537
@@ -1115,37 +1115,37 @@ L107:
 	// insert (front.go:116)
 	i534 = i478
 
-	// post (front.go:143)
+	// post (front.go:144)
 	i536 = 1
 	if !(i534 == i536) {
 		goto L111
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	f46 = f530
 	i50 = i531
 	goto L110
 L111:
 L110:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i537 = i71
 	i539 = 256
 	if i537 < i539 {
 		goto L115
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f37 = _math.Float64frombits(0xfff0000000000000)
 	goto L114
 L115:
 L114:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i540 = i65
 	if !(i537 == i540) {
 		goto L119
@@ -1156,12 +1156,12 @@ L114:
 	// perInstant (ring.go:63)
 	i542 = i39 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i537 < i542) {
 		goto L121
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i545 = i537 << (1 & 63)
 	i547 = 16
 	m546 = _truth(i547 < i545)
@@ -1251,7 +1251,7 @@ L169:
 L119:
 L118:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i573 = i61
 	i574 = i65
 	if !(_below(i537, i574)) {
@@ -1274,14 +1274,14 @@ L118:
 		_rt.Poke[uint64](8*(i579+2), i534)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i588 = 1
 	i587 = i537 + i588
 	i71 = i587
 	goto L108
 L139:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n9 = 9
 	m11 = -1
 	i13 = i604
@@ -1295,22 +1295,22 @@ L143:
 	goto L1
 L129:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i604 = i71
 	i606 = 256
 	if i604 < i606 {
 		goto L133
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f37 = _math.Float64frombits(0xfff0000000000000)
 	goto L132
 L133:
 L132:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i607 = i65
 	if !(i604 == i607) {
 		goto L137
@@ -1321,12 +1321,12 @@ L132:
 	// perInstant (ring.go:63)
 	i609 = i39 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i604 < i609) {
 		goto L139
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i611 = i604 << (1 & 63)
 	i613 = 16
 	m612 = _truth(i613 < i611)
@@ -1408,7 +1408,7 @@ L170:
 L137:
 L136:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i639 = i61
 	i640 = i65
 	if !(_below(i604, i640)) {
@@ -1432,7 +1432,7 @@ L136:
 		_rt.Poke[uint64](8*(i644+2), i650)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i654 = 1
 	i653 = i604 + i654
 	i71 = i653
@@ -2649,7 +2649,7 @@ L248:
 	// insert (front.go:101)
 	f1320 = f66
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	if !(f1305 < f1320) {
 		goto L266
 	}
@@ -2688,7 +2688,7 @@ L270:
 	f1356 = f1310
 	i1357 = i1312
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m1358 = _truth(f1356 < f1346)
 
 	// insert (front.go:106)
@@ -2760,7 +2760,7 @@ L261:
 	// settle (front.go:73)
 	f1441 = f66
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m1442 = _truth(f1430 < f1441)
 
 	// settle (front.go:73)
@@ -2814,7 +2814,7 @@ L332:
 	// replaceFirst (front.go:88)
 	f1528 = f1499
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m1529 = _truth(f1528 < f1518)
 	if !(f1528 < f1518) {
 		goto L337
@@ -4755,7 +4755,7 @@ L275:
 	goto L1
 L301:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 25
 	m12 = -1
 	i14 = i1375
@@ -4772,37 +4772,37 @@ L287:
 	// insert (front.go:116)
 	i1372 = i1316
 
-	// post (front.go:143)
+	// post (front.go:144)
 	i1374 = 1
 	if !(i1372 == i1374) {
 		goto L291
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	f66 = f1369
 	i70 = i1370
 	goto L290
 L291:
 L290:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i1375 = i91
 	i1379 = 256
 	if i1375 < i1379 {
 		goto L295
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L294
 L295:
 L294:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i1381 = i85
 	if !(i1375 == i1381) {
 		goto L299
@@ -4813,12 +4813,12 @@ L294:
 	// perInstant (ring.go:63)
 	i1383 = i59 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i1375 < i1383) {
 		goto L301
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i1386 = i1375 << (1 & 63)
 	i1388 = 16
 	m1387 = _truth(i1388 < i1386)
@@ -5047,7 +5047,7 @@ L351:
 L299:
 L298:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i1414 = i81
 	i1415 = i85
 	if !(_below(i1375, i1415)) {
@@ -5070,14 +5070,14 @@ L298:
 		_rt.Poke[uint64](8*(i1420+2), i1372)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i1429 = 1
 	i1428 = i1375 + i1429
 	i91 = i1428
 	goto L288
 L319:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 25
 	m12 = -1
 	i14 = i1444
@@ -5091,22 +5091,22 @@ L323:
 	goto L1
 L309:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i1444 = i91
 	i1446 = 256
 	if i1444 < i1446 {
 		goto L313
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L312
 L313:
 L312:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i1447 = i85
 	if !(i1444 == i1447) {
 		goto L317
@@ -5117,12 +5117,12 @@ L312:
 	// perInstant (ring.go:63)
 	i1449 = i59 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i1444 < i1449) {
 		goto L319
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i1451 = i1444 << (1 & 63)
 	i1453 = 16
 	m1452 = _truth(i1453 < i1451)
@@ -5345,7 +5345,7 @@ L352:
 L317:
 L316:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i1479 = i81
 	i1480 = i85
 	if !(_below(i1444, i1480)) {
@@ -5369,7 +5369,7 @@ L316:
 		_rt.Poke[uint64](8*(i1484+2), i1490)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i1494 = 1
 	i1493 = i1444 + i1494
 	i91 = i1493

@@ -101,18 +101,19 @@ func (s *Set) file(l *lane, slot uint32) {
 	l.queued++
 }
 
-// Cancel removes the first of a lane's events that has a name, if any has.
-func (s *Set) Cancel(lane int, name int64) {
+// Cancel removes the first of a lane's events that has a name, if any has, and returns it.
+func (s *Set) Cancel(lane int, name int64) (e event.Event, found bool) {
 	// A cancelled event stays in its place until it comes up, or until such events
 	// are the majority. The slack spares a small backlog from being filed often.
 	const slack = 64
 	l := &s.lanes[lane]
-	if l.cancel(name); len(l.near)+l.queued > 2*l.live+slack {
+	if e, found = l.cancel(name); len(l.near)+l.queued > 2*l.live+slack {
 		s.unfile(lane)
 		for slot := range l.sweep() {
 			s.file(l, slot)
 		}
 	}
+	return e, found
 }
 
 // Take moves the first events of each wanted lane to the end of out[lane], until

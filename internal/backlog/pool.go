@@ -59,7 +59,7 @@ func (p *pool) release(i uint32) (e event.Event, live bool) {
 	return p.slots[i].Event, live
 }
 
-func (p *pool) cancel(name int64) {
+func (p *pool) cancel(name int64) (e event.Event, found bool) {
 	if len(p.buckets) == 0 {
 		p.index()
 	}
@@ -69,9 +69,11 @@ func (p *pool) cancel(name int64) {
 			first = l
 		}
 	}
-	if first != 0 {
-		p.kill(uint32(first - 1))
+	if first == 0 {
+		return e, false
 	}
+	p.kill(uint32(first - 1))
+	return p.slots[first-1].Event, true
 }
 
 func (p *pool) kill(i uint32) {

@@ -22,6 +22,9 @@ const (
 	RankBits = 64 - NameBits
 )
 
+// FrontSize is how many of its earliest events a simulation keeps sorted, and out of its queue.
+const FrontSize = 32
+
 // Name returns the tag without its rank.
 func (e Event) Name() int64 { return e.Tag & (1<<NameBits - 1) }
 

@@ -133,18 +133,18 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/sim/internal/suite",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "d1477d33ac5dc52dff9065162f941ea1"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "b1ff4e99c19f6cadc8598a752586e8bc"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "de532c7216f00ad6b2191ac3695b01cd"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "front.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "ec0fc45868905f3aa7ed9297ef557405"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "front.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "6e0763274fe0d04ed59715fb9dbb9b85"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "queue.go", "textbook.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "6b5f4883995bdfb15c03003c0be6c2ca"},
 	},
 }
 
 var _kernelModel_chaos_start = _rt.Kernel{Name: "chaos's start", Program: &_program, Faults: []_rt.Fault{
 	{File: "step.go", Line: 29, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
@@ -200,19 +200,19 @@ var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_
 	{File: "chaos.go", Line: 142, Format: "%v", Kinds: "s", Texts: []string{"out of cheese"}},
 	{File: "sim.go", Line: 153, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "chaos.go:121", Kinds: "i"},
 	{File: "front.go", Line: 104, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:121", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 129, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:121", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 130, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 131, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 138, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "chaos.go:124", Kinds: "f"},
 	{File: "sim.go", Line: 148, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "chaos.go:124", Kinds: "i"},
 	{File: "sim.go", Line: 153, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "chaos.go:124", Kinds: "i"},
 	{File: "front.go", Line: 104, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:124", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:124", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
@@ -226,8 +226,8 @@ var _kernelModel_chaos_finish = _rt.Kernel{Name: "chaos's finish", Program: &_pr
 
 var _kernelModel_queue_start = _rt.Kernel{Name: "queue's start", Program: &_program, Faults: []_rt.Fault{
 	{File: "step.go", Line: 29, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
@@ -254,8 +254,8 @@ var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_
 	{File: "table.go", Line: 103, Format: "index out of range [%d] with length %d", Caller: "queue.go:34", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 138, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "queue.go:34", Kinds: "f"},
 	{File: "front.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
@@ -263,8 +263,8 @@ var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_
 var _kernelModel_textbook_start = _rt.Kernel{Name: "textbook's start", Program: &_program, Faults: []_rt.Fault{
 	{File: "step.go", Line: 29, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 138, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "textbook.go:26", Kinds: "f"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
@@ -282,8 +282,8 @@ var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Progr
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "textbook.go:39", Kinds: "sf", Texts: []string{"an observation"}},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "textbook.go:43", Kinds: "sf", Texts: []string{"a level"}},
 	{File: "front.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "front.go", Line: 151, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "front.go", Line: 155, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 152, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "front.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "front.go", Line: 92, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}

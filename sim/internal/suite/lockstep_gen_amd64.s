@@ -104,20 +104,20 @@ L5:
 	// settle (front.go:73)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2, K1
 
-	// Before: branch (event.go:37)
-	// Before (event.go:37)
+	// Before: branch (event.go:40)
+	// Before (event.go:40)
 	VMOVAPD Z0, Z6
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VPBROADCASTQ constants<>+24(SB), Z7
 	VPCMPQ       $0x01, Z1, Z7, K1, K4
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+32(SB), Z6, Z7
 	VBLENDMPD   Z7, Z6, K4, Z6
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z2, Z6, K4
 
 	// settle (front.go:73)
@@ -171,19 +171,19 @@ L41:
 	VMOVUPD 2688(CX)(R10*8), Z7
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z14, Z9
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD  Z12, Z13, Z11
 	VPCMPQ $0x01, Z7, Z11, K3, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    Z10, Z9, Z11
 	VBLENDMPD Z11, Z9, K1, Z9
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z16, Z9, K3, K1
 
 	// replaceFirst: branch (front.go:90)
@@ -314,7 +314,7 @@ L14:
 	JMP          L1
 
 L27:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+1, CX
 	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z10
@@ -326,15 +326,15 @@ L31:
 	JMP   L1
 
 L21:
-	// post: branch (front.go:146)
-	// post (front.go:146)
-	VPCMPQ.BCST $0x05, constants<>+56(SB), Z3, K1, K3
-
 	// post: branch (front.go:147)
 	// post (front.go:147)
+	VPCMPQ.BCST $0x05, constants<>+56(SB), Z3, K1, K3
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDMPD.BCST constants<>+64(SB), Z5, K3, Z5
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, Z10, Z3, K1, K4
 
 	// perInstant: branch (ring.go:63)
@@ -344,12 +344,12 @@ L21:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z9, Z6
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z6, Z3, K4, K3
 	KORTESTB K3, K3
 	JNE      L27
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z3, Z7
 	VPBROADCASTQ constants<>+72(SB), Z6
 	VPCMPQ       $0x01, Z7, Z6, K3
@@ -423,7 +423,7 @@ L58:
 	VBLENDMPD 1664(CX)(SI*8), Z10, K4, Z10
 
 L26:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, Z10, Z3, K1, K3
 	KORTESTB      K3, K3
 	JNE           L31
@@ -462,7 +462,7 @@ L26:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z6, K7, 16(CX)(Z8*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+192(SB), Z3, Z6
 	VBLENDMPD   Z6, Z3, K1, Z3
 
@@ -665,21 +665,21 @@ L5:
 	// settle (front.go:73)
 	VPAND Y9, Y7, Y1
 
-	// Before: branch (event.go:37)
-	// Before (event.go:37)
+	// Before: branch (event.go:40)
+	// Before (event.go:40)
 	VMOVAPD Y6, Y10
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VMOVUPD  800(BP), Y2
 	VPCMPGTQ constants<>+320(SB), Y2, Y11
 	VPAND    Y11, Y1, Y11
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+352(SB), Y10, Y2
 	VBLENDVPD Y11, Y2, Y10, Y10
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VMOVUPD  768(BP), Y2
 	VPCMPGTQ Y10, Y2, Y2
 
@@ -734,20 +734,20 @@ L41:
 	VMOVUPD 2688(CX)(R10*8), Y8
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y2, Y11
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    Y0, Y1, Y13
 	VPCMPGTQ Y13, Y8, Y13
 	VPAND    Y13, Y3, Y14
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    Y12, Y11, Y13
 	VBLENDVPD Y14, Y13, Y11, Y11
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y11, Y9, Y11
 	VPAND    Y11, Y3, Y13
 
@@ -902,7 +902,7 @@ L14:
 	JMP          L1
 
 L27:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+1, CX
 	VMOVAPD      Y3, Y7
 	VPBROADCASTQ constants<>+8(SB), Y8
@@ -914,19 +914,19 @@ L31:
 	JMP     L1
 
 L21:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+56(SB), Y9
 	VPCMPGTQ     832(BP), Y9, Y1
 	VPANDN       Y2, Y1, Y10
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   864(BP), Y1
 	VBLENDVPD Y10, constants<>+448(SB), Y1, Y1
 	VMOVUPD   Y1, 864(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 832(BP), Y8, Y1
 	VPAND    Y1, Y2, Y1
 
@@ -937,13 +937,13 @@ L21:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Y3, Y9
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 832(BP), Y9, Y3
 	VPANDN   Y1, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L27
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      832(BP), Y3
 	VPSLLQ       $0x01, Y3, Y10
 	VPCMPGTQ     constants<>+480(SB), Y10, Y9
@@ -1009,7 +1009,7 @@ L58:
 	VBLENDVPD Y1, 1664(CX)(SI*8), Y8, Y8
 
 L26:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      832(BP), Y1
 	VXORPD       constants<>+512(SB), Y1, Y3
 	VXORPD       constants<>+512(SB), Y8, Y1
@@ -1047,7 +1047,7 @@ L26:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   832(BP), Y0
 	VPADDQ    constants<>+576(SB), Y0, Y1
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -1203,7 +1203,7 @@ L2:
 	VMOVUPD      Z0, 4288(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2688(BP)
+	VMOVUPD      Z0, 2624(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Z0
 	VMOVUPD      Z0, 3264(BP)
@@ -1243,7 +1243,7 @@ L2:
 	VMOVUPD      12032(CX)(BX*8), Z20
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2624(BP)
+	VMOVUPD      Z0, 2688(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(BX*8), Z19
 	MOVQ         80(DI), CX
@@ -1391,7 +1391,7 @@ L19:
 	VBLENDMPD Z6, Z20, K1, Z20
 
 	// Uint64 (stream.go:54)
-	VXORPD  2624(BP), Z7, Z0
+	VXORPD  2688(BP), Z7, Z0
 	VMOVUPD Z0, 2304(BP)
 
 	// Handle (chaos.go:95)
@@ -4249,7 +4249,7 @@ L29:
 	KMOVB K1, 1664(BP)
 
 L420:
-	LEAQ  -653(SI), SI
+	LEAQ  -656(SI), SI
 	TESTQ SI, SI
 	JLT   L421
 
@@ -4288,7 +4288,7 @@ L422:
 	VBLENDMPD Z11, Z20, K1, Z20
 
 	// Uint64 (stream.go:54)
-	VXORPD 2624(BP), Z2, Z2
+	VXORPD 2688(BP), Z2, Z2
 
 	// Handle (chaos.go:114)
 	// newAction (chaos.go:75)
@@ -4475,7 +4475,7 @@ L431:
 	VBLENDMPD Z8, Z20, K6, Z20
 
 	// Uint64 (stream.go:54)
-	VXORPD 2624(BP), Z0, Z0
+	VXORPD 2688(BP), Z0, Z0
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z0, Z8
@@ -4586,7 +4586,7 @@ L442:
 	VORPD  Z18, Z6, Z6
 
 	// remove (front.go:122)
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VANDPD.BCST constants<>+24(SB), Z23, Z0
 
 	// remove (front.go:122)
@@ -4596,7 +4596,7 @@ L442:
 	// remove (front.go:122)
 	VCMPPD $0x12, Z1, Z24, K1, K2
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Z0
 	VANDPD       2048(BP), Z0, Z2
 
@@ -4605,7 +4605,14 @@ L442:
 
 	// fires (front.go:54)
 	// remove (front.go:122)
-	VCMPPD   $0x1d, 1920(BP), Z1, K1, K1
+	VCMPPD $0x1d, 1920(BP), Z1, K1, K1
+	KORB   K1, K2, K2
+
+	// remove (front.go:123)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VCMPPD       $0x1e, 2624(BP), Z0, K1
+
+	// remove (front.go:124)
 	KORB     K1, K2, K1
 	KMOVB    1728(BP), K5
 	KANDB    K1, K5, K5
@@ -4613,10 +4620,10 @@ L442:
 	JNE      L465
 
 L466:
-	// remove (front.go:128)
+	// remove (front.go:129)
 	KXORB K0, K0, K3
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	MOVQ  $+1, R9
 	KMOVB 1728(BP), K1
 
@@ -4640,8 +4647,8 @@ L525:
 	KORTESTB K1, K1
 	JEQ      L522
 
-	// remove: loop (front.go:129)
-	// remove (front.go:130)
+	// remove: loop (front.go:130)
+	// remove (front.go:131)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L531
@@ -4652,10 +4659,10 @@ L525:
 	VMOVUPD 2560(DX)(R10*8), Z7
 	VMOVUPD 2688(DX)(R10*8), Z5
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VANDPD.BCST constants<>+24(SB), Z2, Z0
 
-	// remove (front.go:131)
+	// remove (front.go:132)
 	VPCMPQ $0x00, Z6, Z0, K4
 	KORB   K3, K4, K4
 	KANDB  K1, K4, K2
@@ -4663,25 +4670,25 @@ L525:
 	KORB   K3, K2, K3
 	KANDB  K4, K1, K2
 
-	// remove: branch (front.go:132)
-	// remove (front.go:132)
+	// remove: branch (front.go:133)
+	// remove (front.go:133)
 	VBLENDMPD Z7, Z3, K2, Z3
 	VBLENDMPD Z5, Z2, K2, Z2
 
-	// remove (front.go:134)
+	// remove (front.go:135)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, K1, 2560(DX)(R8*8)
 	VMOVUPD Z2, K1, 2688(DX)(R8*8)
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	JMP L523
 
 L522:
-	// remove (front.go:136)
+	// remove (front.go:137)
 	// fires (front.go:54)
-	VCMPPD $0x1d, 2688(BP), Z1, K2
+	VCMPPD $0x1d, 2624(BP), Z1, K2
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 	KANDNB   K2, K3, K2
 	KMOVB    1728(BP), K1
 	KANDB    K2, K1, K3
@@ -4797,20 +4804,20 @@ L419:
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z24, Z3
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+24(SB), Z23, Z5
 	VPCMPQ     $0x01, 3264(BP), Z5, K5, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    Z17, Z3, Z2
 	VBLENDMPD Z2, Z3, K1, Z3
 
-	// Before (event.go:41)
-	VMOVUPD 2688(BP), Z2
+	// Before (event.go:44)
+	VMOVUPD 2624(BP), Z2
 	VPCMPQ  $0x01, Z2, Z3, K5, K3
 
 	// insert: branch (front.go:102)
@@ -4849,19 +4856,19 @@ L616:
 	VMOVAPD Z7, Z3
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z24, Z6
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+24(SB), Z23, Z2
 	VPCMPQ     $0x01, Z7, Z2, K1, K6
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    Z17, Z6, Z2
 	VBLENDMPD Z2, Z6, K6, Z6
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z8, Z6, K6
 
 	// insert (front.go:106)
@@ -4919,22 +4926,22 @@ L607:
 	VCMPPD $0x1d, 1920(BP), Z1, K1, K3
 
 	// settle: branch (front.go:73)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 1920(BP), Z0
 	VMOVAPD Z0, Z3
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VPBROADCASTQ constants<>+24(SB), Z0
 	VORPD        2048(BP), Z0, Z2
 	VPCMPQ       $0x01, 3264(BP), Z2, K3, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    Z17, Z3, Z0
 	VBLENDMPD Z0, Z3, K1, Z3
 
-	// Before (event.go:41)
-	VMOVUPD 2688(BP), Z0
+	// Before (event.go:44)
+	VMOVUPD 2624(BP), Z0
 	VPCMPQ  $0x01, Z0, Z3, K1
 
 	// settle (front.go:73)
@@ -4988,19 +4995,19 @@ L672:
 	VMOVUPD 2688(DX)(R10*8), Z2
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z7, Z5
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+24(SB), Z6, Z0
 	VPCMPQ     $0x01, Z2, Z0, K1, K2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    Z17, Z5, Z0
 	VBLENDMPD Z0, Z5, K2, Z5
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z8, Z5, K1, K2
 
 	// replaceFirst: branch (front.go:90)
@@ -5056,7 +5063,7 @@ L5:
 	VMOVUPD      3904(BP), Z0
 	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 896(CX)(BX*8)
-	VMOVUPD      2688(BP), Z0
+	VMOVUPD      2624(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        3008(BP), K1
 	VMOVUPD      Z0, K1, 1280(CX)(BX*8)
@@ -8745,7 +8752,7 @@ L493:
 	JMP          L1
 
 L511:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+50, CX
 	VMOVUPD      3840(BP), Z18
 	VPBROADCASTQ constants<>+8(SB), Z11
@@ -8759,29 +8766,29 @@ L515:
 L503:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K2, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   2688(BP), Z5
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   2624(BP), Z5
 	VBLENDMPD Z3, Z5, K1, Z5
-	VMOVUPD   Z5, 2688(BP)
+	VMOVUPD   Z5, 2624(BP)
 	VMOVUPD   3264(BP), Z5
 	VBLENDMPD Z2, Z5, K1, Z5
 	VMOVUPD   Z5, 3264(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     3840(BP), Z5
 	VPCMPQ.BCST $0x05, constants<>+56(SB), Z5, K2, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        3520(BP), Z5
 	VBLENDMPD.BCST constants<>+64(SB), Z5, K1, Z5
 	VMOVUPD        Z5, 3520(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD 4160(BP), Z5
 	VPCMPQ  $0x00, 3840(BP), Z5, K2, K3
 
@@ -8793,13 +8800,13 @@ L503:
 	VMOVUPD 4288(BP), Z5
 	VPSLLQ  $0x02, Z5, Z7
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VMOVUPD  3840(BP), Z5
 	VPCMPQ   $0x05, Z7, Z5, K3, K1
 	KORTESTB K1, K1
 	JNE      L511
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      3840(BP), Z5
 	VPSLLQ       $0x01, Z5, Z7
 	VPBROADCASTQ constants<>+72(SB), Z5
@@ -8903,7 +8910,7 @@ L711:
 	VMOVUPD      Z5, 4160(BP)
 
 L510:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       4160(BP), Z11
 	VMOVUPD       3840(BP), Z5
 	VPCMPUQ       $0x05, Z11, Z5, K2, K1
@@ -8942,7 +8949,7 @@ L510:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z0, K7, 16(R8)(Z5*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD     3840(BP), Z0
 	VPADDQ.BCST constants<>+192(SB), Z0, Z2
 	VBLENDMPD   Z2, Z0, K2, Z0
@@ -8958,20 +8965,20 @@ L477:
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z7
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+24(SB), Z2, Z8
 	VPCMPQ     $0x01, 3264(BP), Z8, K4, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+32(SB), Z7, Z5
 	VBLENDMPD   Z5, Z7, K1, Z7
 
-	// Before (event.go:41)
-	VMOVUPD 2688(BP), Z5
+	// Before (event.go:44)
+	VMOVUPD 2624(BP), Z5
 	VPCMPQ  $0x01, Z5, Z7, K4, K1
 	KMOVB   K1, 1792(BP)
 
@@ -9014,19 +9021,19 @@ L488:
 	VMOVAPD Z11, Z8
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z9
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+24(SB), Z2, Z10
 	VPCMPQ     $0x01, Z11, Z10, K1, K6
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+32(SB), Z9, Z10
 	VBLENDMPD   Z10, Z9, K6, Z9
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z5, Z9, K6
 
 	// insert (front.go:106)
@@ -9079,8 +9086,8 @@ L480:
 	JMP L478
 
 L465:
-	// remove: branch (front.go:124)
-	// remove (front.go:124)
+	// remove: branch (front.go:125)
+	// remove (front.go:125)
 	MOVQ $+0, R10
 
 L470:
@@ -9092,7 +9099,7 @@ L472:
 	CMPQ R10, $+2
 	JGE  L468
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 	// add (front.go:60)
 	VMOVAPD Z24, Z3
 	VMOVAPD Z23, Z2
@@ -9113,7 +9120,7 @@ L478:
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K5, Z0
 	VMOVUPD        Z0, 2048(BP)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	LEAQ 1(R10), R10
 	JMP  L470
 
@@ -9188,7 +9195,7 @@ L531:
 	JMP          L1
 
 L542:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+50, CX
 	VMOVUPD      3840(BP), Z18
 	VPBROADCASTQ constants<>+8(SB), Z11
@@ -9200,18 +9207,18 @@ L546:
 	JMP     L1
 
 L536:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD     3840(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+56(SB), Z0, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        3520(BP), Z0
 	VBLENDMPD.BCST constants<>+64(SB), Z0, K1, Z0
 	VMOVUPD        Z0, 3520(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD 4160(BP), Z0
 	VPCMPQ  $0x00, 3840(BP), Z0, K3, K2
 
@@ -9223,13 +9230,13 @@ L536:
 	VMOVUPD 4288(BP), Z0
 	VPSLLQ  $0x02, Z0, Z2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VMOVUPD  3840(BP), Z0
 	VPCMPQ   $0x05, Z2, Z0, K2, K1
 	KORTESTB K1, K1
 	JNE      L542
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      3840(BP), Z0
 	VPSLLQ       $0x01, Z0, Z2
 	VPBROADCASTQ constants<>+72(SB), Z0
@@ -9323,7 +9330,7 @@ L713:
 	VMOVUPD      Z0, 4160(BP)
 
 L541:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       4160(BP), Z11
 	VMOVUPD       3840(BP), Z0
 	VPCMPUQ       $0x05, Z11, Z0, K3, K1
@@ -9364,7 +9371,7 @@ L541:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z0, K7, 16(R8)(Z2*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD     3840(BP), Z0
 	VPADDQ.BCST constants<>+192(SB), Z0, Z2
 	VBLENDMPD   Z2, Z0, K3, Z0
@@ -9461,7 +9468,7 @@ L577:
 	JMP          L1
 
 L595:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+58, CX
 	VPBROADCASTQ constants<>+8(SB), Z11
 	JMP          L1
@@ -9473,29 +9480,29 @@ L599:
 L587:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K2, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   2688(BP), Z7
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   2624(BP), Z7
 	VBLENDMPD Z3, Z7, K1, Z7
-	VMOVUPD   Z7, 2688(BP)
+	VMOVUPD   Z7, 2624(BP)
 	VMOVUPD   3264(BP), Z7
 	VBLENDMPD Z2, Z7, K1, Z7
 	VMOVUPD   Z7, 3264(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     3840(BP), Z18
 	VPCMPQ.BCST $0x05, constants<>+56(SB), Z18, K2, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        3520(BP), Z7
 	VBLENDMPD.BCST constants<>+64(SB), Z7, K1, Z7
 	VMOVUPD        Z7, 3520(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 4160(BP), Z18, K2, K3
 
 	// perInstant: branch (ring.go:63)
@@ -9506,12 +9513,12 @@ L587:
 	VMOVUPD 4288(BP), Z7
 	VPSLLQ  $0x02, Z7, Z7
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z7, Z18, K3, K1
 	KORTESTB K1, K1
 	JNE      L595
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z18, Z8
 	VPBROADCASTQ constants<>+72(SB), Z7
 	VPCMPQ       $0x01, Z8, Z7, K1
@@ -9610,7 +9617,7 @@ L715:
 	VMOVUPD      Z7, 4160(BP)
 
 L594:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       4160(BP), Z11
 	VPCMPUQ       $0x05, Z11, Z18, K2, K1
 	KORTESTB      K1, K1
@@ -9647,7 +9654,7 @@ L594:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z0, K7, 16(R8)(Z7*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+192(SB), Z18, Z18
 	VMOVUPD     3840(BP), Z0
 	VBLENDMPD   Z18, Z0, K2, Z0
@@ -9665,20 +9672,20 @@ L561:
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z24, Z8
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+24(SB), Z23, Z9
 	VPCMPQ     $0x01, 3264(BP), Z9, K4, K1
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+32(SB), Z8, Z7
 	VBLENDMPD   Z7, Z8, K1, Z8
 
-	// Before (event.go:41)
-	VMOVUPD 2688(BP), Z7
+	// Before (event.go:44)
+	VMOVUPD 2624(BP), Z7
 	VPCMPQ  $0x01, Z7, Z8, K4, K1
 	KMOVB   K1, 1728(BP)
 
@@ -9721,19 +9728,19 @@ L572:
 	VMOVAPD Z11, Z8
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Z3, Z9
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD.BCST constants<>+24(SB), Z2, Z10
 	VPCMPQ     $0x01, Z11, Z10, K1, K6
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ.BCST constants<>+32(SB), Z9, Z10
 	VBLENDMPD   Z10, Z9, K6, Z9
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPQ $0x01, Z18, Z9, K6
 
 	// insert (front.go:106)
@@ -9843,7 +9850,7 @@ L621:
 	JMP          L1
 
 L639:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+61, CX
 	VPBROADCASTQ constants<>+8(SB), Z11
 	JMP          L1
@@ -9855,29 +9862,29 @@ L643:
 L631:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K3, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   2688(BP), Z2
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   2624(BP), Z2
 	VBLENDMPD Z24, Z2, K1, Z2
-	VMOVUPD   Z2, 2688(BP)
+	VMOVUPD   Z2, 2624(BP)
 	VMOVUPD   3264(BP), Z2
 	VBLENDMPD Z23, Z2, K1, Z2
 	VMOVUPD   Z2, 3264(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     3840(BP), Z18
 	VPCMPQ.BCST $0x05, constants<>+56(SB), Z18, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        3520(BP), Z2
 	VBLENDMPD.BCST constants<>+64(SB), Z2, K1, Z2
 	VMOVUPD        Z2, 3520(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 4160(BP), Z18, K3, K2
 
 	// perInstant: branch (ring.go:63)
@@ -9888,12 +9895,12 @@ L631:
 	VMOVUPD 4288(BP), Z2
 	VPSLLQ  $0x02, Z2, Z2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z2, Z18, K2, K1
 	KORTESTB K1, K1
 	JNE      L639
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z18, Z3
 	VPBROADCASTQ constants<>+72(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K1
@@ -9978,7 +9985,7 @@ L717:
 	VMOVUPD      Z2, 4160(BP)
 
 L638:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       4160(BP), Z11
 	VPCMPUQ       $0x05, Z11, Z18, K3, K1
 	KORTESTB      K1, K1
@@ -10016,7 +10023,7 @@ L638:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z0, K7, 16(R8)(Z3*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+192(SB), Z18, Z18
 	VMOVUPD     3840(BP), Z0
 	VBLENDMPD   Z18, Z0, K3, Z0
@@ -10024,7 +10031,7 @@ L638:
 	JMP         L632
 
 L658:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+61, CX
 	VPBROADCASTQ constants<>+8(SB), Z11
 	JMP          L1
@@ -10034,18 +10041,18 @@ L662:
 	JMP  L1
 
 L652:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD     3840(BP), Z18
 	VPCMPQ.BCST $0x05, constants<>+56(SB), Z18, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        3520(BP), Z0
 	VBLENDMPD.BCST constants<>+64(SB), Z0, K1, Z0
 	VMOVUPD        Z0, 3520(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 4160(BP), Z18, K3, K2
 
 	// perInstant: branch (ring.go:63)
@@ -10056,12 +10063,12 @@ L652:
 	VMOVUPD 4288(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z18, K2, K1
 	KORTESTB K1, K1
 	JNE      L658
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z18, Z2
 	VPBROADCASTQ constants<>+72(SB), Z0
 	VPCMPQ       $0x01, Z2, Z0, K1
@@ -10140,7 +10147,7 @@ L718:
 	VMOVUPD      Z0, 4160(BP)
 
 L657:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       4160(BP), Z11
 	VPCMPUQ       $0x05, Z11, Z18, K3, K1
 	KORTESTB      K1, K1
@@ -10181,7 +10188,7 @@ L657:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z0, K7, 16(R8)(Z3*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+192(SB), Z18, Z18
 	VMOVUPD     3840(BP), Z0
 	VBLENDMPD   Z18, Z0, K3, Z0
@@ -10401,7 +10408,7 @@ L2:
 	VMOVUPD      Y0, 3904(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      Y0, 3008(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y0
 	VMOVUPD      Y0, 3360(BP)
@@ -10444,7 +10451,7 @@ L2:
 	VMOVUPD      Y0, 2752(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(BX*8), Y0
-	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      Y0, 3072(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(BX*8), Y0
 	VMOVUPD      Y0, 2528(BP)
@@ -10609,7 +10616,7 @@ L19:
 	VMOVUPD   Y0, 2752(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD  3040(BP), Y1, Y1
+	VXORPD  3072(BP), Y1, Y1
 	VMOVUPD Y1, 2368(BP)
 
 	// Handle (chaos.go:95)
@@ -10638,8 +10645,8 @@ L19:
 	// Handle (chaos.go:99)
 	VPBROADCASTQ constants<>+624(SB), Y0
 	VPCMPEQQ     2592(BP), Y0, Y0
-	VMOVUPD      Y0, 3072(BP)
-	VMOVUPD      3072(BP), Y0
+	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      3104(BP), Y0
 	VPANDN       2944(BP), Y0, Y0
 	VMOVUPD      Y0, 2240(BP)
 
@@ -13471,9 +13478,9 @@ L29:
 	// Handle (chaos.go:106)
 	VPBROADCASTQ constants<>+832(SB), Y2
 	VPCMPEQQ     2592(BP), Y2, Y2
-	VMOVUPD      Y2, 3008(BP)
+	VMOVUPD      Y2, 3040(BP)
 	VMOVUPD      2944(BP), Y3
-	VPAND        3008(BP), Y3, Y6
+	VPAND        3040(BP), Y3, Y6
 	VPANDN       Y3, Y6, Y5
 
 	// Handle: branch (chaos.go:107)
@@ -13483,7 +13490,7 @@ L29:
 	VMOVUPD   Y2, 2912(BP)
 
 	// Handle: branch (chaos.go:105)
-	VPAND  3072(BP), Y5, Y6
+	VPAND  3104(BP), Y5, Y6
 	VPANDN Y5, Y6, Y5
 
 	// Handle: branch (chaos.go:109)
@@ -13516,7 +13523,7 @@ L29:
 	VMOVUPD Y0, 2240(BP)
 
 L420:
-	LEAQ  -653(SI), SI
+	LEAQ  -656(SI), SI
 	TESTQ SI, SI
 	JLT   L421
 
@@ -13573,7 +13580,7 @@ L422:
 	VMOVUPD   Y1, 2752(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3040(BP), Y11, Y11
+	VXORPD 3072(BP), Y11, Y11
 
 	// Handle (chaos.go:114)
 	// newAction (chaos.go:75)
@@ -13821,7 +13828,7 @@ L431:
 	VMOVUPD   Y13, 2752(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3040(BP), Y1, Y1
+	VXORPD 3072(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y1, Y1
@@ -13850,7 +13857,7 @@ L445:
 	// spoil (chaos.go:132)
 	VPBROADCASTQ constants<>+648(SB), Y0
 	VPCMPEQQ     2592(BP), Y0, Y1
-	VPOR         3008(BP), Y1, Y0
+	VPOR         3040(BP), Y1, Y0
 	VPAND        Y0, Y5, Y1
 	VPANDN       Y5, Y1, Y5
 
@@ -13859,7 +13866,7 @@ L445:
 	VBLENDVPD Y1, constants<>+4416(SB), Y10, Y10
 
 	// spoil: branch (chaos.go:132)
-	VPAND  3072(BP), Y5, Y1
+	VPAND  3104(BP), Y5, Y1
 	VPANDN Y5, Y1, Y2
 
 	// spoil: branch (chaos.go:146)
@@ -13953,7 +13960,7 @@ L442:
 	VMOVUPD Y0, 2048(BP)
 
 	// remove (front.go:122)
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDPD       2720(BP), Y0, Y1
 
@@ -13967,7 +13974,7 @@ L442:
 	// remove (front.go:122)
 	VPAND Y1, Y3, Y3
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDPD       2816(BP), Y0, Y1
 
@@ -13979,17 +13986,24 @@ L442:
 	VCMPPD       $0x1d, 2784(BP), Y0, Y1
 
 	// remove (front.go:122)
-	VPAND   Y1, Y2, Y0
-	VPOR    Y0, Y3, Y0
+	VPAND Y1, Y2, Y0
+	VPOR  Y0, Y3, Y2
+
+	// remove (front.go:123)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VCMPPD       $0x1e, 3008(BP), Y0, Y1
+
+	// remove (front.go:124)
+	VPOR    Y1, Y2, Y0
 	VPAND   2144(BP), Y0, Y5
 	VTESTPD Y5, Y5
 	JNE     L465
 
 L466:
-	// remove (front.go:128)
+	// remove (front.go:129)
 	VPXOR Y3, Y3, Y3
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	MOVQ    $+1, R9
 	VMOVUPD 2144(BP), Y8
 
@@ -14014,8 +14028,8 @@ L525:
 	VTESTPD Y8, Y8
 	JEQ     L522
 
-	// remove: loop (front.go:129)
-	// remove (front.go:130)
+	// remove: loop (front.go:130)
+	// remove (front.go:131)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L531
@@ -14026,10 +14040,10 @@ L525:
 	VMOVUPD 2560(DX)(R10*8), Y1
 	VMOVUPD 2688(DX)(R10*8), Y0
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	VANDPD constants<>+320(SB), Y5, Y7
 
-	// remove (front.go:131)
+	// remove (front.go:132)
 	VPCMPEQQ 2048(BP), Y7, Y7
 	VPOR     Y3, Y7, Y7
 	VPAND    Y8, Y7, Y2
@@ -14037,12 +14051,12 @@ L525:
 	VPOR     Y3, Y2, Y3
 	VPAND    Y7, Y8, Y2
 
-	// remove: branch (front.go:132)
-	// remove (front.go:132)
+	// remove: branch (front.go:133)
+	// remove (front.go:133)
 	VBLENDVPD Y2, Y1, Y6, Y6
 	VBLENDVPD Y2, Y0, Y5, Y5
 
-	// remove (front.go:134)
+	// remove (front.go:135)
 	VMOVAPD   Y6, Y1
 	VMOVUPD   2560(DX)(R8*8), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
@@ -14051,16 +14065,16 @@ L525:
 	VBLENDVPD Y8, Y5, Y0, Y0
 	VMOVUPD   Y0, 2688(DX)(R8*8)
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	JMP L523
 
 L522:
-	// remove (front.go:136)
+	// remove (front.go:137)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 3104(BP), Y0, Y1
+	VCMPPD       $0x1d, 3008(BP), Y0, Y1
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 	VPANDN  Y1, Y3, Y0
 	VPAND   2144(BP), Y0, Y1
 	VTESTPD Y1, Y1
@@ -14194,24 +14208,24 @@ L419:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 2624(BP), Y0
 	VMOVAPD Y0, Y3
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VORPD        2720(BP), Y0, Y2
 	VMOVUPD      3360(BP), Y0
 	VPCMPGTQ     Y2, Y0, Y0
 	VPAND        Y0, Y12, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+352(SB), Y3, Y0
 	VBLENDVPD Y2, Y0, Y3, Y3
 
-	// Before (event.go:41)
-	VMOVUPD  3104(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3008(BP), Y0
 	VPCMPGTQ Y3, Y0, Y0
 	VPAND    Y0, Y12, Y10
 
@@ -14251,21 +14265,21 @@ L616:
 	VMOVAPD Y7, Y0
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 2624(BP), Y3
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VPBROADCASTQ constants<>+24(SB), Y6
 	VORPD        2720(BP), Y6, Y13
 	VPCMPGTQ     Y13, Y7, Y6
 	VPAND        Y6, Y8, Y6
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+352(SB), Y3, Y13
 	VBLENDVPD Y6, Y13, Y3, Y3
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y3, Y9, Y3
 
 	// insert (front.go:106)
@@ -14334,24 +14348,24 @@ L607:
 	VPAND 2944(BP), Y3, Y0
 
 	// settle: branch (front.go:73)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 2784(BP), Y1
 	VMOVAPD Y1, Y5
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VPBROADCASTQ constants<>+24(SB), Y1
 	VORPD        2816(BP), Y1, Y2
 	VMOVUPD      3360(BP), Y1
 	VPCMPGTQ     Y2, Y1, Y1
 	VPAND        Y1, Y0, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+352(SB), Y5, Y1
 	VBLENDVPD Y2, Y1, Y5, Y5
 
-	// Before (event.go:41)
-	VMOVUPD  3104(BP), Y1
+	// Before (event.go:44)
+	VMOVUPD  3008(BP), Y1
 	VPCMPGTQ Y5, Y1, Y1
 
 	// settle (front.go:73)
@@ -14402,20 +14416,20 @@ L672:
 	VMOVUPD 2688(DX)(R8*8), Y5
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y1, Y7
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+320(SB), Y0, Y2
 	VPCMPGTQ Y2, Y5, Y2
 	VPAND    Y2, Y8, Y6
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+352(SB), Y7, Y2
 	VBLENDVPD Y6, Y2, Y7, Y7
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y7, Y3, Y7
 	VPAND    Y7, Y8, Y6
 
@@ -14493,7 +14507,7 @@ L5:
 	VBLENDVPD Y0, 3712(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 896(CX)(BX*8)
-	VMOVUPD   3104(BP), Y0
+	VMOVUPD   3008(BP), Y0
 	VMOVAPD   Y0, Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   1280(CX)(BX*8), Y1
@@ -17860,7 +17874,7 @@ L493:
 	JMP          L1
 
 L511:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+50, DX
 	VMOVUPD      3680(BP), Y11
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -17874,32 +17888,32 @@ L515:
 L503:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  2112(BP), Y0
 	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y1, Y2
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3104(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3008(BP), Y0
 	VBLENDVPD Y2, Y7, Y0, Y0
-	VMOVUPD   Y0, 3104(BP)
+	VMOVUPD   Y0, 3008(BP)
 	VMOVUPD   3360(BP), Y0
 	VBLENDVPD Y2, Y6, Y0, Y0
 	VMOVUPD   Y0, 3360(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+56(SB), Y2
 	VPCMPGTQ     3680(BP), Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3520(BP), Y0
 	VBLENDVPD Y3, constants<>+448(SB), Y0, Y0
 	VMOVUPD   Y0, 3520(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  3840(BP), Y0
 	VPCMPEQQ 3680(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
@@ -17912,13 +17926,13 @@ L503:
 	VMOVUPD 3904(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 3680(BP), Y3, Y2
 	VPANDN   Y0, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L511
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      3680(BP), Y2
 	VPSLLQ       $0x01, Y2, Y8
 	VPCMPGTQ     constants<>+480(SB), Y8, Y3
@@ -17991,7 +18005,7 @@ L711:
 	VMOVUPD   Y0, 3840(BP)
 
 L510:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3840(BP), Y0
 	VMOVUPD      3680(BP), Y2
 	VXORPD       constants<>+512(SB), Y2, Y3
@@ -18029,7 +18043,7 @@ L510:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   3680(BP), Y0
 	VPADDQ    constants<>+576(SB), Y0, Y2
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -18047,22 +18061,22 @@ L477:
 	VMOVUPD      Y0, 2112(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y7, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+320(SB), Y6, Y2
 	VMOVUPD  3360(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+352(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
-	VMOVUPD  3104(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3008(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y3, Y0
 	VMOVUPD  Y0, 2432(BP)
@@ -18106,20 +18120,20 @@ L488:
 	VMOVAPD Y1, Y9
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y7, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+320(SB), Y6, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+352(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -18184,8 +18198,8 @@ L480:
 	JMP L478
 
 L465:
-	// remove: branch (front.go:124)
-	// remove (front.go:124)
+	// remove: branch (front.go:125)
+	// remove (front.go:125)
 	MOVQ $+0, R10
 
 L470:
@@ -18197,7 +18211,7 @@ L472:
 	CMPQ R10, $+2
 	JGE  L468
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 	// add (front.go:60)
 	VMOVUPD 2624(BP), Y7
 	VMOVUPD 2720(BP), Y6
@@ -18223,7 +18237,7 @@ L478:
 	VBLENDVPD Y5, constants<>+256(SB), Y0, Y0
 	VMOVUPD   Y0, 2816(BP)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	LEAQ 1(R10), R10
 	JMP  L470
 
@@ -18272,7 +18286,7 @@ L531:
 	JMP          L1
 
 L542:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+50, DX
 	VMOVUPD      3680(BP), Y11
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -18284,19 +18298,19 @@ L546:
 	JMP     L1
 
 L536:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+56(SB), Y2
 	VPCMPGTQ     3680(BP), Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3520(BP), Y0
 	VBLENDVPD Y3, constants<>+448(SB), Y0, Y0
 	VMOVUPD   Y0, 3520(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VMOVUPD  3840(BP), Y0
 	VPCMPEQQ 3680(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
@@ -18309,13 +18323,13 @@ L536:
 	VMOVUPD 3904(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ 3680(BP), Y3, Y2
 	VPANDN   Y0, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L542
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VMOVUPD      3680(BP), Y2
 	VPSLLQ       $0x01, Y2, Y5
 	VPCMPGTQ     constants<>+480(SB), Y5, Y3
@@ -18380,7 +18394,7 @@ L713:
 	VMOVUPD   Y0, 3840(BP)
 
 L541:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3840(BP), Y0
 	VMOVUPD      3680(BP), Y2
 	VXORPD       constants<>+512(SB), Y2, Y3
@@ -18420,7 +18434,7 @@ L541:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VMOVUPD   3680(BP), Y0
 	VPADDQ    constants<>+576(SB), Y0, Y2
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -18490,7 +18504,7 @@ L577:
 	JMP          L1
 
 L595:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+58, DX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
@@ -18502,33 +18516,33 @@ L599:
 L587:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VMOVUPD  2048(BP), Y0
 	VPCMPEQQ constants<>+576(SB), Y0, Y0
 	VPAND    Y0, Y1, Y2
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3104(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3008(BP), Y0
 	VBLENDVPD Y2, Y10, Y0, Y0
-	VMOVUPD   Y0, 3104(BP)
+	VMOVUPD   Y0, 3008(BP)
 	VMOVUPD   3360(BP), Y0
 	VBLENDVPD Y2, Y9, Y0, Y0
 	VMOVUPD   Y0, 3360(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      3680(BP), Y11
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VPCMPGTQ     Y11, Y0, Y0
 	VPANDN       Y1, Y0, Y3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3520(BP), Y0
 	VBLENDVPD Y3, constants<>+448(SB), Y0, Y0
 	VMOVUPD   Y0, 3520(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3840(BP), Y11, Y0
 	VPAND    Y0, Y1, Y0
 
@@ -18540,13 +18554,13 @@ L587:
 	VMOVUPD 3904(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y11, Y2, Y2
 	VPANDN   Y0, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L595
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y11, Y8
 	VPCMPGTQ     constants<>+480(SB), Y8, Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -18620,7 +18634,7 @@ L715:
 	VMOVUPD   Y0, 3840(BP)
 
 L594:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3840(BP), Y0
 	VXORPD       constants<>+512(SB), Y11, Y3
 	VXORPD       constants<>+512(SB), Y0, Y2
@@ -18656,7 +18670,7 @@ L594:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+576(SB), Y11, Y11
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y1, Y11, Y0, Y0
@@ -18676,24 +18690,24 @@ L561:
 	VMOVUPD      Y0, 2048(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVUPD 2624(BP), Y0
 	VMOVAPD Y0, Y1
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VMOVUPD  2720(BP), Y0
 	VORPD    constants<>+320(SB), Y0, Y2
 	VMOVUPD  3360(BP), Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPAND    Y0, Y3, Y2
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+352(SB), Y1, Y0
 	VBLENDVPD Y2, Y0, Y1, Y1
 
-	// Before (event.go:41)
-	VMOVUPD  3104(BP), Y0
+	// Before (event.go:44)
+	VMOVUPD  3008(BP), Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND    Y0, Y3, Y0
 	VMOVUPD  Y0, 2432(BP)
@@ -18738,20 +18752,20 @@ L572:
 	VMOVAPD Y1, Y11
 
 	// insert (front.go:106)
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOVAPD Y10, Y13
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	VORPD    constants<>+320(SB), Y9, Y0
 	VPCMPGTQ Y0, Y1, Y0
 	VPAND    Y0, Y8, Y0
 
-	// Before: branch (event.go:39)
-	// Before (event.go:39)
+	// Before: branch (event.go:42)
+	// Before (event.go:42)
 	VPADDQ    constants<>+352(SB), Y13, Y14
 	VBLENDVPD Y0, Y14, Y13, Y13
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	VPCMPGTQ Y13, Y2, Y13
 
 	// insert (front.go:106)
@@ -18855,7 +18869,7 @@ L621:
 	JMP          L1
 
 L639:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+61, DX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
@@ -18867,32 +18881,32 @@ L643:
 L631:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPEQQ constants<>+576(SB), Y1, Y0
 	VPAND    Y0, Y2, Y5
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   3104(BP), Y0
+	// post: branch (front.go:145)
+	// post (front.go:145)
+	VMOVUPD   3008(BP), Y0
 	VBLENDVPD Y5, 2624(BP), Y0, Y0
-	VMOVUPD   Y0, 3104(BP)
+	VMOVUPD   Y0, 3008(BP)
 	VMOVUPD   3360(BP), Y0
 	VBLENDVPD Y5, 2720(BP), Y0, Y0
 	VMOVUPD   Y0, 3360(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      3680(BP), Y11
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VPCMPGTQ     Y11, Y0, Y0
 	VPANDN       Y2, Y0, Y5
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3520(BP), Y0
 	VBLENDVPD Y5, constants<>+448(SB), Y0, Y0
 	VMOVUPD   Y0, 3520(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3840(BP), Y11, Y0
 	VPAND    Y0, Y2, Y0
 
@@ -18904,13 +18918,13 @@ L631:
 	VMOVUPD 3904(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y11, Y3, Y3
 	VPANDN   Y0, Y3, Y8
 	VTESTPD  Y8, Y8
 	JNE      L639
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y11, Y6
 	VPCMPGTQ     constants<>+480(SB), Y6, Y5
 	VPBROADCASTQ constants<>+72(SB), Y3
@@ -18974,7 +18988,7 @@ L717:
 	VMOVUPD   Y0, 3840(BP)
 
 L638:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3840(BP), Y0
 	VXORPD       constants<>+512(SB), Y11, Y5
 	VXORPD       constants<>+512(SB), Y0, Y3
@@ -19011,7 +19025,7 @@ L638:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+576(SB), Y11, Y11
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y2, Y11, Y0, Y0
@@ -19019,7 +19033,7 @@ L638:
 	JMP       L632
 
 L658:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+61, DX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
@@ -19029,20 +19043,20 @@ L662:
 	JMP  L1
 
 L652:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      3680(BP), Y11
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VPCMPGTQ     Y11, Y0, Y0
 	VPANDN       Y1, Y0, Y3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   3520(BP), Y0
 	VBLENDVPD Y3, constants<>+448(SB), Y0, Y0
 	VMOVUPD   Y0, 3520(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3840(BP), Y11, Y0
 	VPAND    Y0, Y1, Y0
 
@@ -19054,13 +19068,13 @@ L652:
 	VMOVUPD 3904(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y11, Y2, Y2
 	VPANDN   Y0, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L658
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y11, Y5
 	VPCMPGTQ     constants<>+480(SB), Y5, Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -19122,7 +19136,7 @@ L718:
 	VMOVUPD   Y0, 3840(BP)
 
 L657:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3840(BP), Y0
 	VXORPD       constants<>+512(SB), Y11, Y3
 	VXORPD       constants<>+512(SB), Y0, Y2
@@ -19160,7 +19174,7 @@ L657:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+576(SB), Y11, Y11
 	VMOVUPD   3680(BP), Y0
 	VBLENDVPD Y1, Y11, Y0, Y0
@@ -22068,7 +22082,7 @@ L5:
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, Z2, Z0, K1, K1
 	KANDB    K1, K2, K1
@@ -22113,7 +22127,7 @@ L37:
 	VMOVAPD Z10, Z6
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z10, Z9, K3, K1
 
 	// replaceFirst: branch (front.go:90)
@@ -22246,7 +22260,7 @@ L14:
 	JMP          L1
 
 L23:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+1, CX
 	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z10
@@ -22258,15 +22272,15 @@ L27:
 	JMP   L1
 
 L17:
-	// post: branch (front.go:146)
-	// post (front.go:146)
-	VPCMPQ.BCST $0x05, constants<>+56(SB), Z3, K1, K3
-
 	// post: branch (front.go:147)
 	// post (front.go:147)
+	VPCMPQ.BCST $0x05, constants<>+56(SB), Z3, K1, K3
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDMPD.BCST constants<>+64(SB), Z5, K3, Z5
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, Z10, Z3, K1, K4
 
 	// perInstant: branch (ring.go:63)
@@ -22276,12 +22290,12 @@ L17:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z7, Z6
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z6, Z3, K4, K3
 	KORTESTB K3, K3
 	JNE      L23
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z3, Z7
 	VPBROADCASTQ constants<>+72(SB), Z6
 	VPCMPQ       $0x01, Z7, Z6, K3
@@ -22355,7 +22369,7 @@ L52:
 	VBLENDMPD 1664(CX)(SI*8), Z10, K4, Z10
 
 L22:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, Z10, Z3, K1, K3
 	KORTESTB      K3, K3
 	JNE           L27
@@ -22394,7 +22408,7 @@ L22:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z6, K7, 16(CX)(Z8*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+192(SB), Z3, Z6
 	VBLENDMPD   Z6, Z3, K1, Z3
 
@@ -22586,7 +22600,7 @@ L5:
 	// fires (front.go:54)
 	VCMPPD $0x12, constants<>+288(SB), Y0, Y11
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y2, Y0, Y10
 
 	// settle (front.go:73)
@@ -22633,7 +22647,7 @@ L37:
 	VMOVUPD 2688(CX)(R10*8), Y3
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y14, Y10, Y9
 	VPAND  Y9, Y11, Y13
 
@@ -22794,7 +22808,7 @@ L14:
 	JMP          L1
 
 L23:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+1, CX
 	VMOVAPD      Y9, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -22806,17 +22820,17 @@ L27:
 	JMP     L1
 
 L17:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+56(SB), Y10
 	VPCMPGTQ     Y5, Y10, Y10
 	VPANDN       Y11, Y10, Y13
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDVPD Y13, constants<>+448(SB), Y7, Y7
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ Y3, Y5, Y10
 	VPAND    Y10, Y11, Y10
 
@@ -22827,13 +22841,13 @@ L17:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Y9, Y9
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y5, Y9, Y9
 	VPANDN   Y10, Y9, Y9
 	VTESTPD  Y9, Y9
 	JNE      L23
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y5, Y9
 	VPCMPGTQ     constants<>+480(SB), Y9, Y14
 	VPBROADCASTQ constants<>+72(SB), Y13
@@ -22906,7 +22920,7 @@ L52:
 	VBLENDVPD Y10, 1664(CX)(SI*8), Y3, Y3
 
 L22:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+512(SB), Y5, Y10
 	VXORPD       constants<>+512(SB), Y3, Y9
 	VPCMPGTQ     Y10, Y9, Y9
@@ -22942,7 +22956,7 @@ L22:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+576(SB), Y5, Y3
 	VBLENDVPD Y11, Y3, Y5, Y5
 
@@ -25257,7 +25271,7 @@ L103:
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 3584(BP), Z2
 	VCMPPD  $0x1e, 1216(BP), Z2, K5, K3
 
@@ -25297,7 +25311,7 @@ L231:
 	VMOVAPD Z17, Z3
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x1e, 1216(BP), Z18, K6
 
 	// insert (front.go:106)
@@ -25356,7 +25370,7 @@ L224:
 	VCMPPD       $0x1d, 1600(BP), Z0, K1
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VMOVUPD  3584(BP), Z0
 	VCMPPD   $0x1a, 1600(BP), Z0, K1, K2
@@ -25404,7 +25418,7 @@ L281:
 	VMOVAPD Z5, Z2
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z5, Z3, K1, K2
 
 	// replaceFirst: branch (front.go:90)
@@ -26680,7 +26694,7 @@ L236:
 	JMP          L1
 
 L252:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+21, BX
 	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L1
@@ -26692,11 +26706,11 @@ L256:
 L244:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K3, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   3584(BP), Z2
 	VBLENDMPD 1216(BP), Z2, K1, Z2
 	VMOVUPD   Z2, 3584(BP)
@@ -26704,17 +26718,17 @@ L244:
 	VBLENDMPD Z1, Z2, K1, Z2
 	VMOVUPD   Z2, 4672(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD     4416(BP), Z18
 	VPCMPQ.BCST $0x05, constants<>+56(SB), Z18, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4032(BP), Z2
 	VBLENDMPD.BCST constants<>+64(SB), Z2, K1, Z2
 	VMOVUPD        Z2, 4032(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 4864(BP), Z18, K3, K2
 
 	// perInstant: branch (ring.go:63)
@@ -26725,12 +26739,12 @@ L244:
 	VMOVUPD 4992(BP), Z2
 	VPSLLQ  $0x02, Z2, Z2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z2, Z18, K2, K1
 	KORTESTB K1, K1
 	JNE      L252
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z18, Z3
 	VPBROADCASTQ constants<>+72(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K1
@@ -26817,7 +26831,7 @@ L305:
 	VMOVUPD      Z2, 4864(BP)
 
 L251:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       4864(BP), Z17
 	VPCMPUQ       $0x05, Z17, Z18, K3, K1
 	KORTESTB      K1, K1
@@ -26855,7 +26869,7 @@ L251:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z0, K7, 16(CX)(Z3*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+192(SB), Z18, Z18
 	VMOVUPD     4416(BP), Z0
 	VBLENDMPD   Z18, Z0, K3, Z0
@@ -26863,7 +26877,7 @@ L251:
 	JMP         L245
 
 L267:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+21, BX
 	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L1
@@ -26873,18 +26887,18 @@ L271:
 	JMP  L1
 
 L261:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD     4416(BP), Z18
 	VPCMPQ.BCST $0x05, constants<>+56(SB), Z18, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD        4032(BP), Z0
 	VBLENDMPD.BCST constants<>+64(SB), Z0, K1, Z0
 	VMOVUPD        Z0, 4032(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 4864(BP), Z18, K3, K2
 
 	// perInstant: branch (ring.go:63)
@@ -26895,12 +26909,12 @@ L261:
 	VMOVUPD 4992(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z0, Z18, K2, K1
 	KORTESTB K1, K1
 	JNE      L267
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z18, Z1
 	VPBROADCASTQ constants<>+72(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K1
@@ -26983,7 +26997,7 @@ L306:
 	VMOVUPD      Z0, 4864(BP)
 
 L266:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       4864(BP), Z17
 	VPCMPUQ       $0x05, Z17, Z18, K3, K1
 	KORTESTB      K1, K1
@@ -27024,7 +27038,7 @@ L266:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z0, K7, 16(CX)(Z2*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+192(SB), Z18, Z18
 	VMOVUPD     4416(BP), Z0
 	VBLENDMPD   Z18, Z0, K3, Z0
@@ -29640,7 +29654,7 @@ L103:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 2688(BP), Y0
 	VCMPPD  $0x1e, 1536(BP), Y0, Y2
 	VPAND   Y2, Y11, Y9
@@ -29681,7 +29695,7 @@ L231:
 	VMOVAPD Y7, Y0
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x1e, 1536(BP), Y8, Y5
 
 	// insert (front.go:106)
@@ -29745,7 +29759,7 @@ L224:
 	VCMPPD       $0x1d, 1760(BP), Y0, Y2
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 2688(BP), Y0
 	VCMPPD  $0x1e, 1760(BP), Y0, Y1
 
@@ -29792,7 +29806,7 @@ L281:
 	VMOVUPD 2688(BX)(R11*8), Y3
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y2, Y0, Y6
 	VPAND  Y6, Y13, Y5
 
@@ -30966,7 +30980,7 @@ L236:
 	JMP          L1
 
 L252:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+21, BX
 	VPBROADCASTQ constants<>+8(SB), Y11
 	JMP          L1
@@ -30978,12 +30992,12 @@ L256:
 L244:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPCMPEQQ constants<>+576(SB), Y1, Y0
 	VPAND    Y0, Y2, Y6
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   2688(BP), Y0
 	VBLENDVPD Y6, 1536(BP), Y0, Y0
 	VMOVUPD   Y0, 2688(BP)
@@ -30991,19 +31005,19 @@ L244:
 	VBLENDVPD Y6, Y3, Y0, Y0
 	VMOVUPD   Y0, 3200(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      3072(BP), Y12
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VPCMPGTQ     Y12, Y0, Y0
 	VPANDN       Y2, Y0, Y6
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   2848(BP), Y0
 	VBLENDVPD Y6, constants<>+448(SB), Y0, Y0
 	VMOVUPD   Y0, 2848(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3296(BP), Y12, Y0
 	VPAND    Y0, Y2, Y0
 
@@ -31015,13 +31029,13 @@ L244:
 	VMOVUPD 3360(BP), Y5
 	VPSLLQ  $0x02, Y5, Y5
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y12, Y5, Y5
 	VPANDN   Y0, Y5, Y13
 	VTESTPD  Y13, Y13
 	JNE      L252
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y12, Y7
 	VPCMPGTQ     constants<>+480(SB), Y7, Y6
 	VPBROADCASTQ constants<>+72(SB), Y5
@@ -31090,7 +31104,7 @@ L305:
 	VMOVUPD   Y0, 3296(BP)
 
 L251:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3296(BP), Y11
 	VXORPD       constants<>+512(SB), Y12, Y5
 	VXORPD       constants<>+512(SB), Y11, Y0
@@ -31125,7 +31139,7 @@ L251:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+576(SB), Y12, Y12
 	VMOVUPD   3072(BP), Y0
 	VBLENDVPD Y2, Y12, Y0, Y0
@@ -31133,7 +31147,7 @@ L251:
 	JMP       L245
 
 L267:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+21, BX
 	VPBROADCASTQ constants<>+8(SB), Y11
 	JMP          L1
@@ -31143,20 +31157,20 @@ L271:
 	JMP  L1
 
 L261:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      3072(BP), Y12
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VPCMPGTQ     Y12, Y0, Y0
 	VPANDN       Y1, Y0, Y3
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   2848(BP), Y0
 	VBLENDVPD Y3, constants<>+448(SB), Y0, Y0
 	VMOVUPD   Y0, 2848(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3296(BP), Y12, Y0
 	VPAND    Y0, Y1, Y0
 
@@ -31168,13 +31182,13 @@ L261:
 	VMOVUPD 3360(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y12, Y2, Y2
 	VPANDN   Y0, Y2, Y13
 	VTESTPD  Y13, Y13
 	JNE      L267
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y12, Y5
 	VPCMPGTQ     constants<>+480(SB), Y5, Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -31239,7 +31253,7 @@ L306:
 	VMOVUPD   Y0, 3296(BP)
 
 L266:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3296(BP), Y11
 	VXORPD       constants<>+512(SB), Y12, Y2
 	VXORPD       constants<>+512(SB), Y11, Y0
@@ -31277,7 +31291,7 @@ L266:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+576(SB), Y12, Y12
 	VMOVUPD   3072(BP), Y0
 	VBLENDVPD Y1, Y12, Y0, Y0
@@ -31712,7 +31726,7 @@ L19:
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, Z8, Z0, K1, K1
 	KANDB    K1, K2, K1
@@ -31757,7 +31771,7 @@ L58:
 	VMOVAPD Z9, Z1
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z9, Z5, K3, K1
 
 	// replaceFirst: branch (front.go:90)
@@ -31951,7 +31965,7 @@ L35:
 	JMP          L1
 
 L44:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+2, SI
 	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z11
@@ -31963,15 +31977,15 @@ L48:
 	JMP   L1
 
 L38:
-	// post: branch (front.go:146)
-	// post (front.go:146)
-	VPCMPQ.BCST $0x05, constants<>+56(SB), Z12, K1, K3
-
 	// post: branch (front.go:147)
 	// post (front.go:147)
+	VPCMPQ.BCST $0x05, constants<>+56(SB), Z12, K1, K3
+
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VBLENDMPD.BCST constants<>+64(SB), Z13, K3, Z13
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, Z11, Z12, K1, K4
 
 	// perInstant: branch (ring.go:63)
@@ -31981,12 +31995,12 @@ L38:
 	// perInstant (ring.go:63)
 	VPSLLQ $0x02, Z9, Z9
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z9, Z12, K4, K3
 	KORTESTB K3, K3
 	JNE      L44
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z12, Z2
 	VPBROADCASTQ constants<>+72(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K3
@@ -32062,7 +32076,7 @@ L73:
 	VBLENDMPD 1664(CX)(SI*8), Z11, K4, Z11
 
 L43:
-	// post (front.go:155)
+	// post (front.go:156)
 	VPCMPUQ       $0x05, Z11, Z12, K1, K3
 	KORTESTB      K3, K3
 	JNE           L48
@@ -32101,7 +32115,7 @@ L43:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z1, K7, 16(CX)(Z3*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ.BCST constants<>+192(SB), Z12, Z1
 	VBLENDMPD   Z1, Z12, K1, Z12
 
@@ -32576,7 +32590,7 @@ L19:
 	// fires (front.go:54)
 	VCMPPD $0x12, constants<>+288(SB), Y2, Y7
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y1, Y2, Y6
 
 	// settle (front.go:73)
@@ -32623,7 +32637,7 @@ L58:
 	VMOVUPD 2688(CX)(R10*8), Y6
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y13, Y9, Y8
 	VPAND  Y8, Y10, Y12
 
@@ -32882,7 +32896,7 @@ L35:
 	JMP          L1
 
 L44:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+2, SI
 	VMOVAPD      Y8, Y5
 	VPBROADCASTQ constants<>+8(SB), Y14
@@ -32894,19 +32908,19 @@ L48:
 	JMP     L1
 
 L38:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VPBROADCASTQ constants<>+56(SB), Y6
 	VPCMPGTQ     Y3, Y6, Y6
 	VPANDN       Y7, Y6, Y9
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VMOVUPD   832(BP), Y6
 	VBLENDVPD Y9, constants<>+448(SB), Y6, Y6
 	VMOVUPD   Y6, 832(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ Y14, Y3, Y6
 	VPAND    Y6, Y7, Y6
 
@@ -32918,13 +32932,13 @@ L38:
 	VMOVUPD 800(BP), Y8
 	VPSLLQ  $0x02, Y8, Y8
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y3, Y8, Y8
 	VPANDN   Y6, Y8, Y8
 	VTESTPD  Y8, Y8
 	JNE      L44
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y3, Y10
 	VPCMPGTQ     constants<>+480(SB), Y10, Y9
 	VPBROADCASTQ constants<>+72(SB), Y8
@@ -32996,7 +33010,7 @@ L73:
 	VBLENDVPD Y6, Y9, Y14, Y14
 
 L43:
-	// post (front.go:155)
+	// post (front.go:156)
 	VXORPD       constants<>+512(SB), Y3, Y8
 	VXORPD       constants<>+512(SB), Y14, Y6
 	VPCMPGTQ     Y8, Y6, Y6
@@ -33032,7 +33046,7 @@ L43:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPADDQ    constants<>+576(SB), Y3, Y6
 	VBLENDVPD Y7, Y6, Y3, Y3
 
@@ -34621,7 +34635,7 @@ L72:
 	VPBROADCASTQ constants<>+8(SB), Z3
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	KMOVB  1536(BP), K1
 	VCMPPD $0x11, 3840(BP), Z9, K1, K1
 	KMOVB  K1, 1280(BP)
@@ -34674,7 +34688,7 @@ L116:
 	VMOVAPD Z12, Z6
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z18, Z9, K5
 	VCMPPD $0x11, Z13, Z2, K4
 
@@ -34761,7 +34775,7 @@ L109:
 	VCMPPD $0x12, Z20, Z1, K1
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	// settle (front.go:73)
 	VCMPPD   $0x15, 3840(BP), Z8, K2, K2
 	VCMPPD   $0x15, 3904(BP), Z1, K1, K1
@@ -34817,7 +34831,7 @@ L166:
 	VMOVAPD Z7, Z5
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Z12, Z11, K6, K3
 	VCMPPD $0x11, Z7, Z6, K2, K1
 
@@ -35900,7 +35914,7 @@ L121:
 	JMP          L1
 
 L137:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z5
@@ -35913,13 +35927,13 @@ L141:
 L129:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPBROADCASTQ constants<>+192(SB), Z5
 	VPCMPQ       $0x00, Z5, Z10, K5, K2
 	VPCMPQ       $0x00, Z5, Z3, K3, K1
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   3840(BP), Z5
 	VBLENDMPD Z9, Z5, K2, Z5
 	VMOVUPD   Z5, 3840(BP)
@@ -35933,15 +35947,15 @@ L129:
 	VBLENDMPD Z7, Z5, K1, Z5
 	VMOVUPD   Z5, 5120(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      4608(BP), Z19
 	VMOVUPD      4672(BP), Z6
 	VPBROADCASTQ constants<>+56(SB), Z5
 	VPCMPQ       $0x05, Z5, Z19, K5, K2
 	VPCMPQ       $0x05, Z5, Z6, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+64(SB), Z12
 	VMOVUPD      2688(BP), Z5
 	VBLENDMPD    Z12, Z5, K2, Z5
@@ -35950,7 +35964,7 @@ L129:
 	VBLENDMPD    Z12, Z5, K1, Z5
 	VMOVUPD      Z5, 2752(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 5376(BP), Z19, K5, K4
 	VPCMPQ $0x00, 5312(BP), Z6, K3, K1
 
@@ -35964,13 +35978,13 @@ L129:
 	VMOVUPD 5568(BP), Z5
 	VPSLLQ  $0x02, Z5, Z5
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z12, Z19, K4, K6
 	VPCMPQ   $0x05, Z5, Z6, K1, K2
 	KORTESTB K6, K2
 	JNE      L137
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z19, Z13
 	VPSLLQ       $0x01, Z6, Z5
 	VPBROADCASTQ constants<>+72(SB), Z12
@@ -36079,7 +36093,7 @@ L184:
 	VMOVUPD      Z5, 5312(BP)
 
 L136:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       5376(BP), Z16
 	VMOVUPD       5312(BP), Z5
 	VPCMPUQ       $0x05, Z16, Z19, K5, K6
@@ -36147,7 +36161,7 @@ L136:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z3, K7, 16(CX)(Z5*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+192(SB), Z2
 	VPADDQ       Z2, Z19, Z19
 	VPADDQ       Z2, Z6, Z6
@@ -36160,7 +36174,7 @@ L136:
 	JMP          L130
 
 L152:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z5
@@ -36171,16 +36185,16 @@ L156:
 	JMP  L1
 
 L146:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      4608(BP), Z19
 	VMOVUPD      4672(BP), Z6
 	VPBROADCASTQ constants<>+56(SB), Z2
 	VPCMPQ       $0x05, Z2, Z19, K5, K2
 	VPCMPQ       $0x05, Z2, Z6, K3, K1
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+64(SB), Z3
 	VMOVUPD      2688(BP), Z2
 	VBLENDMPD    Z3, Z2, K2, Z2
@@ -36189,7 +36203,7 @@ L146:
 	VBLENDMPD    Z3, Z2, K1, Z2
 	VMOVUPD      Z2, 2752(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPQ $0x00, 5376(BP), Z19, K5, K4
 	VPCMPQ $0x00, 5312(BP), Z6, K3, K1
 
@@ -36203,13 +36217,13 @@ L146:
 	VMOVUPD 5568(BP), Z2
 	VPSLLQ  $0x02, Z2, Z2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPQ   $0x05, Z3, Z19, K4, K6
 	VPCMPQ   $0x05, Z2, Z6, K1, K2
 	KORTESTB K6, K2
 	JNE      L152
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Z19, Z5
 	VPSLLQ       $0x01, Z6, Z2
 	VPBROADCASTQ constants<>+72(SB), Z3
@@ -36306,7 +36320,7 @@ L185:
 	VMOVUPD      Z2, 5312(BP)
 
 L151:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD       5376(BP), Z16
 	VMOVUPD       5312(BP), Z5
 	VPCMPUQ       $0x05, Z16, Z19, K5, K6
@@ -36378,7 +36392,7 @@ L151:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z2, K7, 16(CX)(Z5*8)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+192(SB), Z2
 	VPADDQ       Z2, Z19, Z19
 	VPADDQ       Z2, Z6, Z6
@@ -38496,7 +38510,7 @@ L72:
 	VMOVUPD      Y0, 928(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 2944(BP), Y0
 	VCMPPD  $0x1e, 1344(BP), Y0, Y2
 	VMOVUPD 2912(BP), Y0
@@ -38552,7 +38566,7 @@ L116:
 	VMOVUPD 3872(BP), Y1
 
 	// insert (front.go:106)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x1e, 1344(BP), Y13, Y9
 	VCMPPD $0x1e, 1312(BP), Y5, Y3
 
@@ -38661,7 +38675,7 @@ L109:
 	VCMPPD       $0x1d, 1568(BP), Y1, Y2
 
 	// settle (front.go:73)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VMOVUPD 2944(BP), Y0
 	VCMPPD  $0x1e, 1600(BP), Y0, Y3
 	VMOVUPD 2912(BP), Y0
@@ -38721,7 +38735,7 @@ L166:
 	VMOVUPD 2720(BX)(R11*8), Y0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:34)
+	// Before (event.go:37)
 	VCMPPD $0x11, Y8, Y12, Y10
 	VCMPPD $0x11, Y1, Y5, Y3
 	VPAND  Y10, Y6, Y9
@@ -40192,7 +40206,7 @@ L121:
 	JMP          L1
 
 L137:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y7
@@ -40205,15 +40219,15 @@ L141:
 L129:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
-	// post (front.go:143)
+	// post (front.go:144)
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VPCMPEQQ     960(BP), Y2, Y3
 	VPCMPEQQ     928(BP), Y2, Y0
 	VPAND        Y3, Y8, Y5
 	VPAND        Y0, Y1, Y3
 
-	// post: branch (front.go:144)
-	// post (front.go:144)
+	// post: branch (front.go:145)
+	// post (front.go:145)
 	VMOVUPD   2944(BP), Y0
 	VBLENDVPD Y5, 1344(BP), Y0, Y0
 	VMOVUPD   Y0, 2944(BP)
@@ -40227,7 +40241,7 @@ L129:
 	VBLENDVPD Y3, 864(BP), Y0, Y0
 	VMOVUPD   Y0, 3488(BP)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	VMOVUPD      3296(BP), Y5
 	VMOVUPD      3264(BP), Y10
 	VPBROADCASTQ constants<>+56(SB), Y0
@@ -40236,8 +40250,8 @@ L129:
 	VPANDN       Y8, Y2, Y6
 	VPANDN       Y1, Y0, Y2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+64(SB), Y3
 	VMOVUPD      2336(BP), Y0
 	VBLENDVPD    Y6, Y3, Y0, Y0
@@ -40246,7 +40260,7 @@ L129:
 	VBLENDVPD    Y2, Y3, Y0, Y0
 	VMOVUPD      Y0, 2400(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3648(BP), Y5, Y2
 	VPCMPEQQ 3616(BP), Y10, Y0
 	VPAND    Y2, Y8, Y2
@@ -40263,7 +40277,7 @@ L129:
 	VMOVUPD 3744(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y5, Y6, Y6
 	VPCMPGTQ Y10, Y3, Y3
 	VPANDN   Y2, Y6, Y6
@@ -40272,7 +40286,7 @@ L129:
 	VTESTPD  Y4, Y4
 	JNE      L137
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y5, Y11
 	VPSLLQ       $0x01, Y10, Y6
 	VPBROADCASTQ constants<>+72(SB), Y3
@@ -40362,7 +40376,7 @@ L184:
 	VMOVUPD   Y0, 3616(BP)
 
 L136:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3648(BP), Y3
 	VMOVUPD      3616(BP), Y7
 	VPBROADCASTQ constants<>+1352(SB), Y0
@@ -40445,7 +40459,7 @@ L136:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPADDQ       Y0, Y5, Y5
 	VPADDQ       Y0, Y10, Y10
@@ -40458,7 +40472,7 @@ L136:
 	JMP          L130
 
 L152:
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y7
@@ -40469,8 +40483,8 @@ L156:
 	JMP  L1
 
 L146:
-	// post: branch (front.go:146)
-	// post (front.go:146)
+	// post: branch (front.go:147)
+	// post (front.go:147)
 	VMOVUPD      3296(BP), Y5
 	VMOVUPD      3264(BP), Y10
 	VPBROADCASTQ constants<>+56(SB), Y0
@@ -40479,8 +40493,8 @@ L146:
 	VPANDN       Y8, Y2, Y6
 	VPANDN       Y1, Y0, Y2
 
-	// post: branch (front.go:147)
-	// post (front.go:147)
+	// post: branch (front.go:148)
+	// post (front.go:148)
 	VPBROADCASTQ constants<>+64(SB), Y3
 	VMOVUPD      2336(BP), Y0
 	VBLENDVPD    Y6, Y3, Y0, Y0
@@ -40489,7 +40503,7 @@ L146:
 	VBLENDVPD    Y2, Y3, Y0, Y0
 	VMOVUPD      Y0, 2400(BP)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	VPCMPEQQ 3648(BP), Y5, Y2
 	VPCMPEQQ 3616(BP), Y10, Y0
 	VPAND    Y2, Y8, Y2
@@ -40506,7 +40520,7 @@ L146:
 	VMOVUPD 3744(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
 
-	// post (front.go:150)
+	// post (front.go:151)
 	VPCMPGTQ Y5, Y6, Y6
 	VPCMPGTQ Y10, Y3, Y3
 	VPANDN   Y2, Y6, Y6
@@ -40515,7 +40529,7 @@ L146:
 	VTESTPD  Y4, Y4
 	JNE      L152
 
-	// post (front.go:153)
+	// post (front.go:154)
 	VPSLLQ       $0x01, Y5, Y11
 	VPSLLQ       $0x01, Y10, Y6
 	VPBROADCASTQ constants<>+72(SB), Y3
@@ -40605,7 +40619,7 @@ L185:
 	VMOVUPD   Y0, 3616(BP)
 
 L151:
-	// post (front.go:155)
+	// post (front.go:156)
 	VMOVUPD      3648(BP), Y3
 	VMOVUPD      3616(BP), Y7
 	VPBROADCASTQ constants<>+1352(SB), Y0
@@ -40687,7 +40701,7 @@ L151:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPADDQ       Y0, Y5, Y5
 	VPADDQ       Y0, Y10, Y10

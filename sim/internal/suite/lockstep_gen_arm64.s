@@ -121,26 +121,26 @@ L5:
 	// settle (front.go:73)
 	WORD $0x4e211d0e // and v14.16b, v8.16b, v1.16b
 
-	// Before: branch (event.go:37)
+	// Before: branch (event.go:40)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V2.B16, V11.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec346c // cmgt v12.2d, v3.2d, v12.2d
 	WORD $0x4e2c1dcd // and v13.16b, v14.16b, v12.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec856c // add v12.2d, v11.2d, v12.2d
 	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4eeb348b // cmgt v11.2d, v4.2d, v11.2d
 
 	// settle (front.go:73)
@@ -214,21 +214,21 @@ L41:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V16.B16, V11.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	WORD $0x4eae1de1 // orr v1.16b, v15.16b, v14.16b
 	WORD $0x4ee134c1 // cmgt v1.2d, v6.2d, v1.2d
 	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	WORD $0x4eec8561 // add v1.2d, v11.2d, v12.2d
 	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4eeb34ab // cmgt v11.2d, v5.2d, v11.2d
 	WORD $0x4e2b1e21 // and v1.16b, v17.16b, v11.16b
 
@@ -434,7 +434,7 @@ L14:
 
 L27:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $1, R1
 	VMOV V5.B16, V8.B16
 	MOVD $0, R16
@@ -448,22 +448,22 @@ L31:
 
 L21:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V11.D2
 	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
 	WORD $0x4e6b1c2c // bic v12.16b, v1.16b, v11.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V11.D2
 	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
 
-	// post (front.go:149)
+	// post (front.go:150)
 	WORD $0x6ee78ccb // cmeq v11.2d, v6.2d, v7.2d
 	WORD $0x4e2b1c2d // and v13.16b, v1.16b, v11.16b
 
@@ -477,7 +477,7 @@ L21:
 	// perInstant (ring.go:63)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
 	WORD $0x4e651da5 // bic v5.16b, v13.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -486,7 +486,7 @@ L21:
 	AND $3, R17, R16
 	CBNZ R16, L27
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4154ec // shl v12.2d, v7.2d, #1
 	MOVD $16, R16
 	VDUP R16, V5.D2
@@ -575,7 +575,7 @@ L58:
 
 L26:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	WORD $0x6ee734c5 // cmhi v5.2d, v6.2d, v7.2d
 	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -628,7 +628,7 @@ L26:
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
@@ -792,7 +792,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 392(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1408(R16), F0
@@ -848,7 +848,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12160(R16), F0
-	FMOVQ F0, 408(R0)
+	FMOVQ F0, 424(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12288(R16), F16
@@ -1044,7 +1044,7 @@ L19:
 	FMOVQ F0, 232(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 408(R0), F0
+	FMOVQ 424(R0), F0
 	WORD $0x6e201cc0 // eor v0.16b, v6.16b, v0.16b
 	FMOVQ F0, 312(R0)
 
@@ -1081,9 +1081,9 @@ L19:
 	MOVD $9, R16
 	VDUP R16, V0.D2
 	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 440(R0)
 	FMOVQ 344(R0), F1
-	FMOVQ 424(R0), F0
+	FMOVQ 440(R0), F0
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 
 	// useLines: branch (chaos.go:159)
@@ -5111,9 +5111,9 @@ L29:
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
-	FMOVQ F1, 392(R0)
+	FMOVQ F1, 408(R0)
 	FMOVQ 344(R0), F2
-	FMOVQ 392(R0), F1
+	FMOVQ 408(R0), F1
 	WORD $0x4e211c44 // and v4.16b, v2.16b, v1.16b
 	WORD $0x4e641c43 // bic v3.16b, v2.16b, v4.16b
 
@@ -5127,7 +5127,7 @@ L29:
 	FMOVQ F1, 312(R0)
 
 	// Handle: branch (chaos.go:105)
-	FMOVQ 424(R0), F1
+	FMOVQ 440(R0), F1
 	WORD $0x4e211c64 // and v4.16b, v3.16b, v1.16b
 	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
 
@@ -5168,7 +5168,7 @@ L29:
 	FMOVQ 344(R0), F10
 
 L420:
-	ADD $-653, R9, R9
+	ADD $-656, R9, R9
 	CMP $0, R9
 	BLT L421
 
@@ -5221,7 +5221,7 @@ L422:
 	FMOVQ F0, 232(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 408(R0), F0
+	FMOVQ 424(R0), F0
 	WORD $0x6e201d29 // eor v9.16b, v9.16b, v0.16b
 
 	// Handle (chaos.go:114)
@@ -5548,7 +5548,7 @@ L431:
 	FMOVQ F4, 232(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 408(R0), F4
+	FMOVQ 424(R0), F4
 	WORD $0x6e241cc6 // eor v6.16b, v6.16b, v4.16b
 
 	// uniformOf (stream.go:64)
@@ -5591,7 +5591,7 @@ L445:
 	MOVD $7, R16
 	VDUP R16, V4.D2
 	WORD $0x6eed8c85 // cmeq v5.2d, v4.2d, v13.2d
-	FMOVQ 392(R0), F4
+	FMOVQ 408(R0), F4
 	WORD $0x4ea41ca4 // orr v4.16b, v5.16b, v4.16b
 	WORD $0x4e241ea5 // and v5.16b, v21.16b, v4.16b
 	WORD $0x4e651eb5 // bic v21.16b, v21.16b, v5.16b
@@ -5604,7 +5604,7 @@ L445:
 	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
 
 	// spoil: branch (chaos.go:132)
-	FMOVQ 424(R0), F4
+	FMOVQ 440(R0), F4
 	WORD $0x4e241ea6 // and v6.16b, v21.16b, v4.16b
 	WORD $0x4e661ea5 // bic v5.16b, v21.16b, v6.16b
 
@@ -5704,7 +5704,7 @@ L442:
 
 	// remove (front.go:122)
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	FMOVQ 216(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
@@ -5721,7 +5721,7 @@ L442:
 	// remove (front.go:122)
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	FMOVQ 264(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
@@ -5738,7 +5738,16 @@ L442:
 
 	// remove (front.go:122)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
-	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
+	WORD $0x4ea01c62 // orr v2.16b, v3.16b, v0.16b
+
+	// remove (front.go:123)
+	FMOVQ 392(R0), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
+
+	// remove (front.go:124)
+	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
 	WORD $0x4e201cc3 // and v3.16b, v6.16b, v0.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -5748,11 +5757,11 @@ L442:
 
 L466:
 
-	// remove (front.go:128)
+	// remove (front.go:129)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	MOVD $1, R11
 	VMOV V6.B16, V15.B16
 
@@ -5783,9 +5792,9 @@ L525:
 	AND $3, R17, R16
 	CBZ R16, L522
 
-	// remove: loop (front.go:129)
+	// remove: loop (front.go:130)
 
-	// remove (front.go:130)
+	// remove (front.go:131)
 	ADD $1, R11, R11
 	CMP $33, R11
 	BHS L531
@@ -5797,12 +5806,12 @@ L525:
 	ADD R1<<3, R4, R16
 	FMOVQ 2688(R16), F20
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c73 // and v19.16b, v3.16b, v0.16b
 
-	// remove (front.go:131)
+	// remove (front.go:132)
 	WORD $0x6ef38c93 // cmeq v19.2d, v4.2d, v19.2d
 	WORD $0x4ea21e73 // orr v19.16b, v19.16b, v2.16b
 	WORD $0x4e2f1e60 // and v0.16b, v19.16b, v15.16b
@@ -5810,13 +5819,13 @@ L525:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e331de0 // and v0.16b, v15.16b, v19.16b
 
-	// remove: branch (front.go:132)
+	// remove: branch (front.go:133)
 
-	// remove (front.go:132)
+	// remove (front.go:133)
 	WORD $0x6ea01ea1 // bit v1.16b, v21.16b, v0.16b
 	WORD $0x6ea01e83 // bit v3.16b, v20.16b, v0.16b
 
-	// remove (front.go:134)
+	// remove (front.go:135)
 	ADD R10<<3, R4, R16
 	FMOVQ 2560(R16), F0
 	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
@@ -5828,20 +5837,20 @@ L525:
 	ADD R10<<3, R4, R16
 	FMOVQ F0, 2688(R16)
 
-	// remove (front.go:129)
+	// remove (front.go:130)
 	B L523
 
 L522:
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 
 	// fires (front.go:54)
-	FMOVQ 440(R0), F1
+	FMOVQ 392(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// remove (front.go:136)
+	// remove (front.go:137)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -6018,10 +6027,10 @@ L419:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V18.B16, V5.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	FMOVQ 216(R0), F2
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
@@ -6030,16 +6039,16 @@ L419:
 	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
 	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
 	WORD $0x6ea21c25 // bit v5.16b, v1.16b, v2.16b
 
-	// Before (event.go:41)
-	FMOVQ 440(R0), F1
+	// Before (event.go:44)
+	FMOVQ 392(R0), F1
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
 	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 
@@ -6086,10 +6095,10 @@ L616:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V18.B16, V10.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	FMOVQ 216(R0), F6
 	MOVD $281474976710655, R16
 	VDUP R16, V5.D2
@@ -6097,15 +6106,15 @@ L616:
 	WORD $0x4ee635a5 // cmgt v5.2d, v13.2d, v6.2d
 	WORD $0x4e251de6 // and v6.16b, v15.16b, v5.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58545 // add v5.2d, v10.2d, v5.2d
 	WORD $0x6ea61caa // bit v10.16b, v5.16b, v6.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4eea3425 // cmgt v5.2d, v1.2d, v10.2d
 
 	// insert (front.go:106)
@@ -6201,11 +6210,11 @@ L607:
 
 	// settle: branch (front.go:73)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	FMOVQ 248(R0), F0
 	VMOV V0.B16, V3.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	FMOVQ 264(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
@@ -6214,16 +6223,16 @@ L607:
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
 	WORD $0x4e201c81 // and v1.16b, v4.16b, v0.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
 	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
 
-	// Before (event.go:41)
-	FMOVQ 440(R0), F0
+	// Before (event.go:44)
+	FMOVQ 392(R0), F0
 	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
 
 	// settle (front.go:73)
@@ -6292,25 +6301,25 @@ L672:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V1.B16, V6.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 	WORD $0x4e221de5 // and v5.16b, v15.16b, v2.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	WORD $0x6ea51c46 // bit v6.16b, v2.16b, v5.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
 	WORD $0x4e261de5 // and v5.16b, v15.16b, v6.16b
 
@@ -6409,7 +6418,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 440(R0), F0
+	FMOVQ 392(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11325,7 +11334,7 @@ L493:
 
 L511:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $50, R1
 	FMOVQ 696(R0), F14
 	MOVD $0, R16
@@ -11343,39 +11352,39 @@ L503:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6efd8c00 // cmeq v0.2d, v0.2d, v29.2d
 	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 440(R0), F0
+	// post (front.go:145)
+	FMOVQ 392(R0), F0
 	WORD $0x6ea11e80 // bit v0.16b, v20.16b, v1.16b
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 392(R0)
 	FMOVQ 568(R0), F0
 	WORD $0x6ea11e60 // bit v0.16b, v19.16b, v1.16b
 	FMOVQ F0, 568(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	FMOVQ 696(R0), F0
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
 	WORD $0x4e601c4f // bic v15.16b, v2.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 616(R0), F0
 	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
 	FMOVQ F0, 616(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 696(R0), F1
 	FMOVQ 776(R0), F0
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -11392,7 +11401,7 @@ L503:
 	FMOVQ 808(R0), F1
 	WORD $0x4f42542f // shl v15.2d, v1.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	FMOVQ 696(R0), F1
 	WORD $0x4ee135e1 // cmgt v1.2d, v15.2d, v1.2d
 	WORD $0x4e611c0f // bic v15.16b, v0.16b, v1.16b
@@ -11402,7 +11411,7 @@ L503:
 	AND $3, R17, R16
 	CBNZ R16, L511
 
-	// post (front.go:153)
+	// post (front.go:154)
 	FMOVQ 696(R0), F1
 	WORD $0x4f415435 // shl v21.2d, v1.2d, #1
 	MOVD $16, R16
@@ -11523,7 +11532,7 @@ L711:
 
 L510:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 776(R0), F1
 	FMOVQ 696(R0), F0
 	WORD $0x6ee03420 // cmhi v0.2d, v1.2d, v0.2d
@@ -11576,7 +11585,7 @@ L510:
 	VMOV V29.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	FMOVQ 696(R0), F0
@@ -11599,10 +11608,10 @@ L477:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V20.B16, V15.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01e75 // orr v21.16b, v19.16b, v0.16b
@@ -11610,16 +11619,16 @@ L477:
 	WORD $0x4ef53400 // cmgt v0.2d, v0.2d, v21.2d
 	WORD $0x4e201c55 // and v21.16b, v2.16b, v0.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
 	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
 
-	// Before (event.go:41)
-	FMOVQ 440(R0), F0
+	// Before (event.go:44)
+	FMOVQ 392(R0), F0
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 
@@ -11668,25 +11677,25 @@ L488:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V20.B16, V24.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V25.D2
 	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
 	WORD $0x4ef93779 // cmgt v25.2d, v27.2d, v25.2d
 	WORD $0x4e391dfa // and v26.16b, v15.16b, v25.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V25.D2
 	WORD $0x4ef98719 // add v25.2d, v24.2d, v25.2d
 	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
 
 	// insert (front.go:106)
@@ -11770,9 +11779,9 @@ L480:
 
 L465:
 
-	// remove: branch (front.go:124)
+	// remove: branch (front.go:125)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	MOVD $0, R1
 
 L470:
@@ -11784,7 +11793,7 @@ L472:
 	CMP $2, R1
 	BGE L468
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 
 	// add (front.go:60)
 	VMOV V18.B16, V20.B16
@@ -11821,7 +11830,7 @@ L478:
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	FMOVQ F0, 264(R0)
 
-	// remove (front.go:124)
+	// remove (front.go:125)
 	ADD $1, R1, R1
 	B L470
 
@@ -11902,7 +11911,7 @@ L531:
 
 L542:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $50, R1
 	FMOVQ 696(R0), F14
 	MOVD $0, R16
@@ -11916,25 +11925,25 @@ L546:
 
 L536:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	FMOVQ 696(R0), F0
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
 	WORD $0x4e601c43 // bic v3.16b, v2.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 616(R0), F0
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	FMOVQ F0, 616(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 696(R0), F1
 	FMOVQ 776(R0), F0
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -11951,7 +11960,7 @@ L536:
 	FMOVQ 808(R0), F1
 	WORD $0x4f425423 // shl v3.2d, v1.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	FMOVQ 696(R0), F1
 	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
 	WORD $0x4e611c0f // bic v15.16b, v0.16b, v1.16b
@@ -11961,7 +11970,7 @@ L536:
 	AND $3, R17, R16
 	CBNZ R16, L542
 
-	// post (front.go:153)
+	// post (front.go:154)
 	FMOVQ 696(R0), F1
 	WORD $0x4f41542f // shl v15.2d, v1.2d, #1
 	MOVD $16, R16
@@ -12072,7 +12081,7 @@ L713:
 
 L541:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 776(R0), F1
 	FMOVQ 696(R0), F0
 	WORD $0x6ee03420 // cmhi v0.2d, v1.2d, v0.2d
@@ -12128,7 +12137,7 @@ L541:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	FMOVQ 696(R0), F0
@@ -12236,7 +12245,7 @@ L577:
 
 L595:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $58, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -12252,39 +12261,39 @@ L587:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
 	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 440(R0), F0
+	// post (front.go:145)
+	FMOVQ 392(R0), F0
 	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 392(R0)
 	FMOVQ 568(R0), F0
 	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
 	FMOVQ F0, 568(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 696(R0), F14
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
 	WORD $0x4e601c66 // bic v6.16b, v3.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 616(R0), F0
 	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
 	FMOVQ F0, 616(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 776(R0), F0
 	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
 	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
@@ -12300,7 +12309,7 @@ L587:
 	FMOVQ 808(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
 	WORD $0x4e611c0f // bic v15.16b, v0.16b, v1.16b
 	VMOV V15.D[0], R16
@@ -12309,7 +12318,7 @@ L587:
 	AND $3, R17, R16
 	CBNZ R16, L595
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155c7 // shl v7.2d, v14.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
@@ -12421,7 +12430,7 @@ L715:
 
 L594:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 776(R0), F1
 	WORD $0x6eee3420 // cmhi v0.2d, v1.2d, v14.2d
 	WORD $0x4e601c6f // bic v15.16b, v3.16b, v0.16b
@@ -12472,7 +12481,7 @@ L594:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
@@ -12497,10 +12506,10 @@ L561:
 
 	// insert (front.go:101)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V18.B16, V1.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
 	FMOVQ 216(R0), F0
@@ -12509,16 +12518,16 @@ L561:
 	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
 	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
 
-	// Before (event.go:41)
-	FMOVQ 440(R0), F0
+	// Before (event.go:44)
+	FMOVQ 392(R0), F0
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
 	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
 
@@ -12567,25 +12576,25 @@ L572:
 
 	// insert (front.go:106)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	VMOV V5.B16, V23.B16
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	MOVD $281474976710655, R16
 	VDUP R16, V24.D2
 	WORD $0x4eb81c98 // orr v24.16b, v4.16b, v24.16b
 	WORD $0x4ef83438 // cmgt v24.2d, v1.2d, v24.2d
 	WORD $0x4e381df9 // and v25.16b, v15.16b, v24.16b
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	MOVD $-1, R16
 	VDUP R16, V24.D2
 	WORD $0x4ef886f8 // add v24.2d, v23.2d, v24.2d
 	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	WORD $0x4ef73477 // cmgt v23.2d, v3.2d, v23.2d
 
 	// insert (front.go:106)
@@ -12721,7 +12730,7 @@ L621:
 
 L639:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $61, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -12737,40 +12746,40 @@ L631:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
 	WORD $0x4e211c44 // and v4.16b, v2.16b, v1.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	FMOVQ 440(R0), F1
+	// post (front.go:145)
+	FMOVQ 392(R0), F1
 	WORD $0x6ea41e41 // bit v1.16b, v18.16b, v4.16b
-	FMOVQ F1, 440(R0)
+	FMOVQ F1, 392(R0)
 	FMOVQ 216(R0), F3
 	FMOVQ 568(R0), F1
 	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
 	FMOVQ F1, 568(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 696(R0), F14
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
 	WORD $0x4e611c44 // bic v4.16b, v2.16b, v1.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
 	FMOVQ 616(R0), F1
 	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
 	FMOVQ F1, 616(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 776(R0), F1
 	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
 	WORD $0x4e211c45 // and v5.16b, v2.16b, v1.16b
@@ -12786,7 +12795,7 @@ L631:
 	FMOVQ 808(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
 	WORD $0x4e611caf // bic v15.16b, v5.16b, v1.16b
 	VMOV V15.D[0], R16
@@ -12795,7 +12804,7 @@ L631:
 	AND $3, R17, R16
 	CBNZ R16, L639
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155c4 // shl v4.2d, v14.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
@@ -12889,7 +12898,7 @@ L717:
 
 L638:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 776(R0), F1
 	WORD $0x6eee3423 // cmhi v3.2d, v1.2d, v14.2d
 	WORD $0x4e631c4f // bic v15.16b, v2.16b, v3.16b
@@ -12941,7 +12950,7 @@ L638:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
@@ -12952,7 +12961,7 @@ L638:
 
 L658:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $61, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -12964,25 +12973,25 @@ L662:
 
 L652:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 696(R0), F14
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
 	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
 	FMOVQ 616(R0), F1
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 616(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 776(R0), F1
 	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
 	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
@@ -12998,7 +13007,7 @@ L652:
 	FMOVQ 808(R0), F1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
 	WORD $0x4e611c8f // bic v15.16b, v4.16b, v1.16b
 	VMOV V15.D[0], R16
@@ -13007,7 +13016,7 @@ L652:
 	AND $3, R17, R16
 	CBNZ R16, L658
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155c3 // shl v3.2d, v14.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
@@ -13097,7 +13106,7 @@ L718:
 
 L657:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 776(R0), F1
 	WORD $0x6eee3422 // cmhi v2.2d, v1.2d, v14.2d
 	WORD $0x4e621c0f // bic v15.16b, v0.16b, v2.16b
@@ -13152,7 +13161,7 @@ L657:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
@@ -15150,7 +15159,7 @@ L5:
 	VDUP R16, V0.D2
 	WORD $0x6e61e408 // fcmge v8.2d, v0.2d, v1.2d
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee1e460 // fcmgt v0.2d, v3.2d, v1.2d
 
 	// settle (front.go:73)
@@ -15212,7 +15221,7 @@ L37:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6eebe48a // fcmgt v10.2d, v4.2d, v11.2d
 	WORD $0x4e2a1d80 // and v0.16b, v12.16b, v10.16b
 
@@ -15420,7 +15429,7 @@ L14:
 
 L23:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $1, R1
 	VMOV V8.B16, V6.B16
 	MOVD $0, R16
@@ -15434,22 +15443,22 @@ L27:
 
 L17:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
 	WORD $0x4e681c0a // bic v10.16b, v0.16b, v8.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V8.D2
 	WORD $0x6eaa1d07 // bit v7.16b, v8.16b, v10.16b
 
-	// post (front.go:149)
+	// post (front.go:150)
 	WORD $0x6ee58c88 // cmeq v8.2d, v4.2d, v5.2d
 	WORD $0x4e281c0c // and v12.16b, v0.16b, v8.16b
 
@@ -15463,7 +15472,7 @@ L17:
 	// perInstant (ring.go:63)
 	WORD $0x4f425568 // shl v8.2d, v11.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
 	WORD $0x4e681d88 // bic v8.16b, v12.16b, v8.16b
 	VMOV V8.D[0], R16
@@ -15472,7 +15481,7 @@ L17:
 	AND $3, R17, R16
 	CBNZ R16, L23
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4154ab // shl v11.2d, v5.2d, #1
 	MOVD $16, R16
 	VDUP R16, V8.D2
@@ -15561,7 +15570,7 @@ L52:
 
 L22:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	WORD $0x6ee53488 // cmhi v8.2d, v4.2d, v5.2d
 	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
 	VMOV V8.D[0], R16
@@ -15614,7 +15623,7 @@ L22:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
@@ -18991,7 +19000,7 @@ L103:
 
 	// insert (front.go:101)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 296(R0), F5
 	FMOVQ 872(R0), F0
 	WORD $0x6ee5e405 // fcmgt v5.2d, v0.2d, v5.2d
@@ -19040,7 +19049,7 @@ L231:
 
 	// insert (front.go:106)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 296(R0), F5
 	WORD $0x6ee5e5e5 // fcmgt v5.2d, v15.2d, v5.2d
 
@@ -19133,7 +19142,7 @@ L224:
 
 	// settle (front.go:73)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 408(R0), F1
 	FMOVQ 872(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
@@ -19198,7 +19207,7 @@ L281:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee6e445 // fcmgt v5.2d, v2.2d, v6.2d
 	WORD $0x4e251c04 // and v4.16b, v0.16b, v5.16b
 
@@ -20760,7 +20769,7 @@ L236:
 
 L252:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $21, R1
 	MOVD $0, R16
 	VDUP R16, V10.D2
@@ -20776,15 +20785,15 @@ L244:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e201c45 // and v5.16b, v2.16b, v0.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	FMOVQ 296(R0), F4
 	FMOVQ 872(R0), F0
 	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
@@ -20793,23 +20802,23 @@ L244:
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
 	FMOVQ F0, 1128(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1064(R0), F15
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c45 // bic v5.16b, v2.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
 	FMOVQ 984(R0), F0
 	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
 	FMOVQ F0, 984(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1176(R0), F0
 	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
 	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
@@ -20825,7 +20834,7 @@ L244:
 	FMOVQ 1208(R0), F0
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -20834,7 +20843,7 @@ L244:
 	AND $3, R17, R16
 	CBNZ R16, L252
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V0.D2
@@ -20928,7 +20937,7 @@ L305:
 
 L251:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1176(R0), F10
 	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
@@ -20979,7 +20988,7 @@ L251:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
@@ -20990,7 +20999,7 @@ L251:
 
 L267:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $21, R1
 	MOVD $0, R16
 	VDUP R16, V10.D2
@@ -21002,25 +21011,25 @@ L271:
 
 L261:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1064(R0), F15
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c23 // bic v3.16b, v1.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
 	FMOVQ 984(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 984(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1176(R0), F0
 	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
 	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
@@ -21036,7 +21045,7 @@ L261:
 	FMOVQ 1208(R0), F0
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -21045,7 +21054,7 @@ L261:
 	AND $3, R17, R16
 	CBNZ R16, L267
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
 	MOVD $16, R16
 	VDUP R16, V0.D2
@@ -21135,7 +21144,7 @@ L306:
 
 L266:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1176(R0), F10
 	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
@@ -21190,7 +21199,7 @@ L266:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
@@ -21774,7 +21783,7 @@ L19:
 	VDUP R16, V1.D2
 	WORD $0x6e62e423 // fcmge v3.2d, v1.2d, v2.2d
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee2e501 // fcmgt v1.2d, v8.2d, v2.2d
 
 	// settle (front.go:73)
@@ -21836,7 +21845,7 @@ L58:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee9e425 // fcmgt v5.2d, v1.2d, v9.2d
 	WORD $0x4e251d40 // and v0.16b, v10.16b, v5.16b
 
@@ -22161,7 +22170,7 @@ L35:
 
 L44:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $2, R3
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -22175,22 +22184,22 @@ L48:
 
 L38:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	MOVD $256, R16
 	VDUP R16, V3.D2
 	WORD $0x4eec3463 // cmgt v3.2d, v3.2d, v12.2d
 	WORD $0x4e631c24 // bic v4.16b, v1.16b, v3.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41c6e // bit v14.16b, v3.16b, v4.16b
 
-	// post (front.go:149)
+	// post (front.go:150)
 	WORD $0x6eec8d63 // cmeq v3.2d, v11.2d, v12.2d
 	WORD $0x4e231c2a // and v10.16b, v1.16b, v3.16b
 
@@ -22204,7 +22213,7 @@ L38:
 	// perInstant (ring.go:63)
 	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4eec3523 // cmgt v3.2d, v9.2d, v12.2d
 	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -22213,7 +22222,7 @@ L38:
 	AND $3, R17, R16
 	CBNZ R16, L44
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415585 // shl v5.2d, v12.2d, #1
 	MOVD $16, R16
 	VDUP R16, V3.D2
@@ -22304,7 +22313,7 @@ L73:
 
 L43:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	WORD $0x6eec3563 // cmhi v3.2d, v11.2d, v12.2d
 	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -22357,7 +22366,7 @@ L43:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
@@ -24486,7 +24495,7 @@ L72:
 
 	// insert (front.go:101)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 904(R0), F0
 	WORD $0x6eeee402 // fcmgt v2.2d, v0.2d, v14.2d
 	FMOVQ 920(R0), F0
@@ -24547,7 +24556,7 @@ L116:
 
 	// insert (front.go:106)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6eeee538 // fcmgt v24.2d, v9.2d, v14.2d
 	WORD $0x6ee1e6d2 // fcmgt v18.2d, v22.2d, v1.2d
 
@@ -24667,7 +24676,7 @@ L109:
 
 	// settle (front.go:73)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	FMOVQ 248(R0), F1
 	FMOVQ 904(R0), F0
 	WORD $0x6ee1e403 // fcmgt v3.2d, v0.2d, v1.2d
@@ -24750,7 +24759,7 @@ L166:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
 	WORD $0x6ee7e466 // fcmgt v6.2d, v3.2d, v7.2d
 	WORD $0x4e2c1c4b // and v11.16b, v2.16b, v12.16b
@@ -26529,7 +26538,7 @@ L121:
 
 L137:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -26547,7 +26556,7 @@ L129:
 
 	// insert (front.go:116)
 
-	// post (front.go:143)
+	// post (front.go:144)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee78c02 // cmeq v2.2d, v0.2d, v7.2d
@@ -26555,9 +26564,9 @@ L129:
 	WORD $0x4e221d04 // and v4.16b, v8.16b, v2.16b
 	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	FMOVQ 904(R0), F0
 	WORD $0x6ea41dc0 // bit v0.16b, v14.16b, v4.16b
 	FMOVQ F0, 904(R0)
@@ -26571,7 +26580,7 @@ L129:
 	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
 	FMOVQ F0, 1208(R0)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1080(R0), F17
 	FMOVQ 1096(R0), F9
 	MOVD $256, R16
@@ -26581,9 +26590,9 @@ L129:
 	WORD $0x4e621d0a // bic v10.16b, v8.16b, v2.16b
 	WORD $0x4e601ca2 // bic v2.16b, v5.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
 	FMOVQ 632(R0), F0
@@ -26593,7 +26602,7 @@ L129:
 	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
 	FMOVQ F0, 664(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1272(R0), F0
 	WORD $0x6ef18c02 // cmeq v2.2d, v0.2d, v17.2d
 	FMOVQ 1256(R0), F0
@@ -26615,7 +26624,7 @@ L129:
 	FMOVQ 1320(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ef1354c // cmgt v12.2d, v10.2d, v17.2d
 	WORD $0x4ee9344a // cmgt v10.2d, v2.2d, v9.2d
 	WORD $0x4e6c1c82 // bic v2.16b, v4.16b, v12.16b
@@ -26627,7 +26636,7 @@ L129:
 	AND $3, R17, R16
 	CBNZ R16, L137
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f41562f // shl v15.2d, v17.2d, #1
 	WORD $0x4f41552a // shl v10.2d, v9.2d, #1
 	MOVD $16, R16
@@ -26751,7 +26760,7 @@ L184:
 
 L136:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1272(R0), F0
 	FMOVQ 1256(R0), F4
 	WORD $0x6ef13402 // cmhi v2.2d, v0.2d, v17.2d
@@ -26845,7 +26854,7 @@ L136:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
@@ -26860,7 +26869,7 @@ L136:
 
 L152:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -26874,9 +26883,9 @@ L156:
 
 L146:
 
-	// post: branch (front.go:146)
+	// post: branch (front.go:147)
 
-	// post (front.go:146)
+	// post (front.go:147)
 	FMOVQ 1080(R0), F17
 	FMOVQ 1096(R0), F9
 	MOVD $256, R16
@@ -26886,9 +26895,9 @@ L146:
 	WORD $0x4e621c65 // bic v5.16b, v3.16b, v2.16b
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
 	FMOVQ 632(R0), F0
@@ -26898,7 +26907,7 @@ L146:
 	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
 	FMOVQ F0, 664(R0)
 
-	// post (front.go:149)
+	// post (front.go:150)
 	FMOVQ 1272(R0), F0
 	WORD $0x6ef18c04 // cmeq v4.2d, v0.2d, v17.2d
 	FMOVQ 1256(R0), F0
@@ -26920,7 +26929,7 @@ L146:
 	FMOVQ 1320(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
-	// post (front.go:150)
+	// post (front.go:151)
 	WORD $0x4ef13485 // cmgt v5.2d, v4.2d, v17.2d
 	WORD $0x4ee93444 // cmgt v4.2d, v2.2d, v9.2d
 	WORD $0x4e651c02 // bic v2.16b, v0.16b, v5.16b
@@ -26932,7 +26941,7 @@ L146:
 	AND $3, R17, R16
 	CBNZ R16, L152
 
-	// post (front.go:153)
+	// post (front.go:154)
 	WORD $0x4f415628 // shl v8.2d, v17.2d, #1
 	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
 	MOVD $16, R16
@@ -27044,7 +27053,7 @@ L185:
 
 L151:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	FMOVQ 1272(R0), F0
 	FMOVQ 1256(R0), F4
 	WORD $0x6ef13402 // cmhi v2.2d, v0.2d, v17.2d
@@ -27144,7 +27153,7 @@ L151:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// post (front.go:156)
+	// post (front.go:157)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d

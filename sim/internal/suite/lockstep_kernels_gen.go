@@ -257,21 +257,21 @@ L5:
 		goto L16
 	}
 
-	// Before: branch (event.go:37)
+	// Before: branch (event.go:40)
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	i108 = int64(_math.Float64bits(f95))
 	i109 = i108
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	i116 = 281474976710655
 	if !(i116 < i43) {
 		goto L19
 	}
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	i120 = -1
 	i119 = i108 + i120
 	i109 = i119
@@ -279,7 +279,7 @@ L5:
 L19:
 L18:
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	i121 = i109
 	m122 = _truth(i121 < i41)
 
@@ -345,26 +345,26 @@ L46:
 	f226 = f189
 	i227 = i191
 
-	// Before (event.go:37)
+	// Before (event.go:40)
 	i228 = int64(_math.Float64bits(f226))
 	i229 = i228
 
-	// Before (event.go:38)
+	// Before (event.go:41)
 	i233 = i227 | i234
 	if !(i233 < i217) {
 		goto L51
 	}
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
+	// Before (event.go:42)
 	i236 = i228 + i237
 	i229 = i236
 	goto L50
 L51:
 L50:
 
-	// Before (event.go:41)
+	// Before (event.go:44)
 	i238 = i229
 	m239 = _truth(i238 < i214)
 	if !(i238 < i214) {
@@ -467,7 +467,7 @@ L12:
 	goto L1
 L33:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n9 = 1
 	m11 = -1
 	i13 = i60
@@ -481,21 +481,21 @@ L37:
 	goto L1
 L23:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i128 = 256
 	if i60 < i128 {
 		goto L27
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f37 = _math.Float64frombits(0xfff0000000000000)
 	goto L26
 L27:
 L26:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	if !(i60 == i50) {
 		goto L31
 	}
@@ -505,12 +505,12 @@ L26:
 	// perInstant (ring.go:63)
 	i133 = i39 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i60 < i133) {
 		goto L33
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i135 = i60 << (1 & 63)
 	i139 = 16
 	m138 = _truth(i139 < i135)
@@ -572,7 +572,7 @@ L66:
 L31:
 L30:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i168 = i52
 	i169 = i56
 	if !(_below(i60, i169)) {
@@ -597,7 +597,7 @@ L30:
 		_rt.Poke[uint64](8*(i173+2), i180)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i184 = 1
 	i183 = i60 + i184
 	i62 = i183
@@ -628,11 +628,11 @@ func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
 	var s104, s106, s109, s115, s121, s127, s133, s135, s141, s147, s150, s160, s162, s168, s174, s176 []uint64
 	var s179, s196, s324, s332, s400, s404, s407, s410, s412, s414, s424, s437, s449, s458, s576, s580 []uint64
 	var s584, s587, s592, s594, s598, s601, s1171, s1175, s1178, s1181, s1183, s1185, s1334, s1338, s1341, s1344 []uint64
-	var s1346, s1348, s1515, s1519, s1522, s1525, s1527, s1529, s2196, s2199, s2229, s2232, s2262, s2266, s2269, s2272 []uint64
-	var s2275, s2277, s2281, s2284, s2374, s2378, s2381, s2384, s2387, s2389, s2393, s2396, s2492, s2495, s2525, s2528 []uint64
-	var s2555, s2559, s2562, s2565, s2568, s2570, s2574, s2577, s2700, s2704, s2707, s2710, s2713, s2715, s2719, s2722 []uint64
-	var s2780, s2784, s2787, s2790, s2793, s2795, s2799, s2802, s2902, s2906, s2909, s2913, s2916, s2920, s2923, s2926 []uint64
-	var s2932, s2936, s2940, s2944, s2947, s2950, s2953, s2956, s2959, s2962, s2965, s2968 []uint64
+	var s1346, s1348, s1515, s1519, s1522, s1525, s1527, s1529, s2199, s2202, s2232, s2235, s2265, s2269, s2272, s2275 []uint64
+	var s2278, s2280, s2284, s2287, s2377, s2381, s2384, s2387, s2390, s2392, s2396, s2399, s2495, s2498, s2528, s2531 []uint64
+	var s2558, s2562, s2565, s2568, s2571, s2573, s2577, s2580, s2703, s2707, s2710, s2713, s2716, s2718, s2722, s2725 []uint64
+	var s2783, s2787, s2790, s2793, s2796, s2798, s2802, s2805, s2905, s2909, s2912, s2916, s2919, s2923, s2926, s2929 []uint64
+	var s2935, s2939, s2943, s2947, s2950, s2953, s2956, s2959, s2962, s2965, s2968, s2971 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i31, i39 int64
 	var i46, i48, i55, i57, i61, i63, i70, i72, i76, i80, i81, i83, i87, i91, i93, i97 int64
 	var i99, i101, i103, i105, i108, i110, i114, i116, i120, i122, i126, i128, i132, i134, i136, i140 int64
@@ -714,33 +714,33 @@ func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
 	var m2004, m2005, m2006, i2007, i2008, i2011, i2012, i2016, i2021, i2026, i2030, m2037, m2046, m2048, m2050, i2051 int64
 	var i2054, i2055, i2056, i2057, i2058, i2059, i2060, i2061, i2062, i2063, i2064, i2065, i2068, i2069, m2078, m2079 int64
 	var i2081, i2084, i2089, i2093, i2097, i2103, i2104, m2105, i2107, i2108, i2109, i2110, i2113, i2114, i2116, i2119 int64
-	var i2120, m2121, m2122, m2123, i2125, i2126, m2127, m2128, m2129, m2130, n2132, n2135, i2141, i2148, i2152, i2157 int64
-	var i2158, i2159, i2163, i2164, i2166, i2167, i2168, i2169, m2174, n2176, n2179, i2188, n2190, n2193, n2194, i2195 int64
-	var i2198, i2204, i2209, i2210, i2211, i2215, i2216, i2218, i2219, i2220, m2221, m2222, m2223, i2225, i2226, n2236 int64
-	var i2240, i2243, i2245, i2246, i2250, i2252, i2254, i2257, m2258, i2259, i2260, i2261, n2263, n2264, m2265, n2267 int64
-	var n2268, n2270, n2271, n2273, i2274, n2276, n2278, n2279, i2280, i2282, i2283, i2285, i2286, i2289, i2290, i2291 int64
-	var i2292, m2293, m2295, m2297, i2299, i2300, i2302, n2304, m2310, n2312, n2315, i2320, n2321, n2323, n2324, i2325 int64
-	var i2327, n2329, i2333, n2334, n2336, n2337, i2338, i2340, i2345, i2349, m2350, m2351, m2352, i2354, i2355, m2358 int64
-	var m2360, m2361, i2362, i2364, i2365, i2367, i2369, m2370, i2371, i2372, i2373, n2375, n2376, m2377, n2379, n2380 int64
-	var n2382, n2383, n2385, i2386, n2388, n2390, n2391, i2392, i2394, i2395, i2397, i2398, i2400, i2401, i2402, i2403 int64
-	var m2404, m2406, i2408, m2409, i2411, i2412, i2413, i2414, m2415, m2416, i2417, m2418, m2419, m2420, i2422, i2425 int64
-	var i2426, i2427, i2431, i2432, i2435, i2436, i2437, i2439, i2445, i2449, i2454, i2455, i2456, i2460, i2461, i2463 int64
-	var i2464, i2465, i2466, m2471, n2473, n2476, i2484, n2486, n2489, n2490, i2491, i2494, i2500, i2505, i2506, i2507 int64
-	var i2511, i2512, i2514, i2515, i2516, m2517, m2518, m2519, i2521, i2522, n2532, i2536, i2539, i2541, i2542, i2544 int64
-	var i2545, i2547, i2550, m2551, i2552, i2553, i2554, n2556, n2557, m2558, n2560, n2561, n2563, n2564, n2566, i2567 int64
-	var n2569, n2571, n2572, i2573, i2575, i2576, i2578, i2579, i2582, i2583, i2584, i2585, m2586, m2588, m2590, i2592 int64
-	var i2593, i2595, i2598, n2599, i2602, i2608, i2612, i2617, i2618, i2619, i2623, i2625, i2626, i2627, m2632, n2634 int64
-	var n2637, i2643, n2644, n2646, n2647, i2648, i2650, i2655, i2660, i2661, i2662, i2666, i2668, i2669, m2670, m2671 int64
-	var m2672, i2674, i2675, n2679, i2682, i2684, i2686, i2687, i2689, i2690, i2692, i2695, m2696, i2697, i2698, i2699 int64
-	var n2701, n2702, m2703, n2705, n2706, n2708, n2709, n2711, i2712, n2714, n2716, n2717, i2718, i2720, i2721, i2723 int64
-	var i2724, i2726, i2727, i2728, i2729, m2730, m2732, m2734, i2736, i2737, i2739, i2744, m2748, m2752, i2754, i2755 int64
-	var i2756, i2760, i2762, i2763, i2764, m2765, m2766, m2767, i2768, i2770, i2771, i2773, i2775, m2776, i2777, i2778 int64
-	var i2779, n2781, n2782, m2783, n2785, n2786, n2788, n2789, n2791, i2792, n2794, n2796, n2797, i2798, i2800, i2801 int64
-	var i2803, i2804, i2806, i2807, i2808, i2809, m2810, m2812, i2814, m2815, i2817, i2818, i2820, i2825, n2831, n2834 int64
-	var n2836, i2840, n2841, n2843, n2844, i2845, i2847, i2852, i2857, i2858, i2859, i2863, i2865, i2866, m2867, i2870 int64
-	var n2871, i2874, i2875, n2876, n2877, n2880, i2882, i2883, i2887, i2889, i2890, i2891, i2892, i2893, i2894, i2895 int64
-	var i2896, i2897, i2898, i2899, i2903, i2910, i2917, i2931, i2935, i2939, i2943, n2969, n2970, n2971, n2972, n2973 int64
-	var n2974, n2975, n2976, n2977, n2978, n2979, n2980, n2981, n2982, n2983, n2985 int64
+	var i2120, m2121, m2122, m2123, i2125, i2126, m2127, m2128, m2129, m2130, m2132, m2133, n2135, n2138, i2144, i2151 int64
+	var i2155, i2160, i2161, i2162, i2166, i2167, i2169, i2170, i2171, i2172, m2177, n2179, n2182, i2191, n2193, n2196 int64
+	var n2197, i2198, i2201, i2207, i2212, i2213, i2214, i2218, i2219, i2221, i2222, i2223, m2224, m2225, m2226, i2228 int64
+	var i2229, n2239, i2243, i2246, i2248, i2249, i2253, i2255, i2257, i2260, m2261, i2262, i2263, i2264, n2266, n2267 int64
+	var m2268, n2270, n2271, n2273, n2274, n2276, i2277, n2279, n2281, n2282, i2283, i2285, i2286, i2288, i2289, i2292 int64
+	var i2293, i2294, i2295, m2296, m2298, m2300, i2302, i2303, i2305, n2307, m2313, n2315, n2318, i2323, n2324, n2326 int64
+	var n2327, i2328, i2330, n2332, i2336, n2337, n2339, n2340, i2341, i2343, i2348, i2352, m2353, m2354, m2355, i2357 int64
+	var i2358, m2361, m2363, m2364, i2365, i2367, i2368, i2370, i2372, m2373, i2374, i2375, i2376, n2378, n2379, m2380 int64
+	var n2382, n2383, n2385, n2386, n2388, i2389, n2391, n2393, n2394, i2395, i2397, i2398, i2400, i2401, i2403, i2404 int64
+	var i2405, i2406, m2407, m2409, i2411, m2412, i2414, i2415, i2416, i2417, m2418, m2419, i2420, m2421, m2422, m2423 int64
+	var i2425, i2428, i2429, i2430, i2434, i2435, i2438, i2439, i2440, i2442, i2448, i2452, i2457, i2458, i2459, i2463 int64
+	var i2464, i2466, i2467, i2468, i2469, m2474, n2476, n2479, i2487, n2489, n2492, n2493, i2494, i2497, i2503, i2508 int64
+	var i2509, i2510, i2514, i2515, i2517, i2518, i2519, m2520, m2521, m2522, i2524, i2525, n2535, i2539, i2542, i2544 int64
+	var i2545, i2547, i2548, i2550, i2553, m2554, i2555, i2556, i2557, n2559, n2560, m2561, n2563, n2564, n2566, n2567 int64
+	var n2569, i2570, n2572, n2574, n2575, i2576, i2578, i2579, i2581, i2582, i2585, i2586, i2587, i2588, m2589, m2591 int64
+	var m2593, i2595, i2596, i2598, i2601, n2602, i2605, i2611, i2615, i2620, i2621, i2622, i2626, i2628, i2629, i2630 int64
+	var m2635, n2637, n2640, i2646, n2647, n2649, n2650, i2651, i2653, i2658, i2663, i2664, i2665, i2669, i2671, i2672 int64
+	var m2673, m2674, m2675, i2677, i2678, n2682, i2685, i2687, i2689, i2690, i2692, i2693, i2695, i2698, m2699, i2700 int64
+	var i2701, i2702, n2704, n2705, m2706, n2708, n2709, n2711, n2712, n2714, i2715, n2717, n2719, n2720, i2721, i2723 int64
+	var i2724, i2726, i2727, i2729, i2730, i2731, i2732, m2733, m2735, m2737, i2739, i2740, i2742, i2747, m2751, m2755 int64
+	var i2757, i2758, i2759, i2763, i2765, i2766, i2767, m2768, m2769, m2770, i2771, i2773, i2774, i2776, i2778, m2779 int64
+	var i2780, i2781, i2782, n2784, n2785, m2786, n2788, n2789, n2791, n2792, n2794, i2795, n2797, n2799, n2800, i2801 int64
+	var i2803, i2804, i2806, i2807, i2809, i2810, i2811, i2812, m2813, m2815, i2817, m2818, i2820, i2821, i2823, i2828 int64
+	var n2834, n2837, n2839, i2843, n2844, n2846, n2847, i2848, i2850, i2855, i2860, i2861, i2862, i2866, i2868, i2869 int64
+	var m2870, i2873, n2874, i2877, i2878, n2879, n2880, n2883, i2885, i2886, i2890, i2892, i2893, i2894, i2895, i2896 int64
+	var i2897, i2898, i2899, i2900, i2901, i2902, i2906, i2913, i2920, i2934, i2938, i2942, i2946, n2972, n2973, n2974 int64
+	var n2975, n2976, n2977, n2978, n2979, n2980, n2981, n2982, n2983, n2984, n2985, n2986, n2988 int64
 	var f33, f37, f41, f44, f50, f53, f65, f68, f107, f197, f199, f202, f204, f217, f226, f344 float64
 	var f346, f347, f354, f355, f547, f548, f551, f552, f704, f797, f871, f874, f914, f933, f967, f968 float64
 	var f977, f981, f1004, f1005, f1008, f1009, f1011, f1012, f1014, f1015, f1022, f1038, f1039, f1045, f1046, f1057 float64
@@ -751,12 +751,12 @@ func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
 	var f1838, f1839, f1841, f1843, f1844, f1845, f1846, f1849, f1852, f1854, f1858, f1859, f1861, f1866, f1868, f1881 float64
 	var f1883, f1885, f1887, f1888, f1889, f1890, f1891, f1892, f1897, f1898, f1899, f1901, f1903, f1905, f1906, f1907 float64
 	var f1908, f1968, f1969, f1972, f1973, f1975, f1976, f1989, f2018, f2019, f2020, f2024, f2042, f2044, f2045, f2049 float64
-	var f2070, f2072, f2073, f2074, f2075, f2087, f2102, f2106, f2115, f2124, f2140, f2143, f2146, f2156, f2197, f2202 float64
-	var f2208, f2224, f2234, f2239, f2242, f2301, f2326, f2339, f2343, f2353, f2359, f2424, f2438, f2443, f2453, f2493 float64
-	var f2498, f2504, f2520, f2530, f2535, f2538, f2594, f2597, f2601, f2606, f2616, f2649, f2653, f2659, f2673, f2681 float64
-	var f2738, f2742, f2753, f2819, f2823, f2846, f2850, f2856, f2873, f2884, f2885, f2886, f2888 float64
-	n2985 = k.Resume
-	if n2985 != 0 {
+	var f2070, f2072, f2073, f2074, f2075, f2087, f2102, f2106, f2115, f2124, f2131, f2143, f2146, f2149, f2159, f2200 float64
+	var f2205, f2211, f2227, f2237, f2242, f2245, f2304, f2329, f2342, f2346, f2356, f2362, f2427, f2441, f2446, f2456 float64
+	var f2496, f2501, f2507, f2523, f2533, f2538, f2541, f2597, f2600, f2604, f2609, f2619, f2652, f2656, f2662, f2676 float64
+	var f2684, f2741, f2745, f2756, f2822, f2826, f2849, f2853, f2859, f2876, f2887, f2888, f2889, f2891 float64
+	n2988 = k.Resume
+	if n2988 != 0 {
 		goto L851
 	}
 	n16 = 0
@@ -927,8 +927,8 @@ L2:
 	i2081 = 13
 	i2084 = 14
 	i2120 = 281474976710655
-	i2426 = 32768
-	f2597 = _math.Float64frombits(0x7ff0000000000000)
+	i2429 = 32768
+	f2600 = _math.Float64frombits(0x7ff0000000000000)
 L7:
 	n190 = n187
 	if n190 >= n193 {
@@ -3484,7 +3484,7 @@ L532:
 	f2115 = f217
 	i2116 = i220
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	i2119 = i2116 & i2120
 
 	// remove (front.go:122)
@@ -3498,7 +3498,7 @@ L532:
 	f2124 = f226
 	i2125 = i228
 
-	// Name (event.go:26)
+	// Name (event.go:29)
 	i2126 = i2125 & i2120
 
 	// remove (front.go:122)
@@ -3510,115 +3510,122 @@ L532:
 	// remove (front.go:122)
 	m2129 = m2127 & m2128
 	m2130 = m2123 | m2129
-	if m2130 != 0 {
+
+	// remove (front.go:123)
+	f2131 = f68
+	m2132 = _truth(f2131 < f977)
+
+	// remove (front.go:124)
+	m2133 = m2130 | m2132
+	if m2133 != 0 {
 		goto L573
 	}
 L574:
 
-	// remove (front.go:128)
-	m2310 = 0
-
 	// remove (front.go:129)
-	n2312 = 1
+	m2313 = 0
+
+	// remove (front.go:130)
+	n2315 = 1
 L640:
-	n2315 = n2312
-	if !_below(n2315, 33) {
+	n2318 = n2315
+	if !_below(n2318, 33) {
 		goto L641
 	}
-	n2321 = n2315 << (1 & 63)
-	n2323 = n2321 << (4 & 63)
-	n2324 = n28 + n2323
-	i2325 = int64(s196[n2324+320])
-	f2326 = _math.Float64frombits(uint64(i2325))
-	i2327 = int64(s196[n2324+336])
+	n2324 = n2318 << (1 & 63)
+	n2326 = n2324 << (4 & 63)
+	n2327 = n28 + n2326
+	i2328 = int64(s196[n2327+320])
+	f2329 = _math.Float64frombits(uint64(i2328))
+	i2330 = int64(s196[n2327+336])
 
 	// fires (front.go:54)
-	if !(f2326 <= f2049) {
+	if !(f2329 <= f2049) {
 		goto L638
 	}
 
-	// remove: loop (front.go:129)
-
-	// remove (front.go:130)
-	n2329 = n2315 + 1
-	if !_below(n2329, 33) {
-		goto L648
-	}
-	n2334 = n2329 << (1 & 63)
-	n2336 = n2334 << (4 & 63)
-	n2337 = n28 + n2336
-	i2338 = int64(s196[n2337+320])
-	f2339 = _math.Float64frombits(uint64(i2338))
-	i2340 = int64(s196[n2337+336])
-	f2343 = f2326
-	i2345 = i2327
-
-	// Name (event.go:26)
-	i2349 = i2327 & i2120
+	// remove: loop (front.go:130)
 
 	// remove (front.go:131)
-	m2350 = _truth(i2349 == i2114)
-	m2351 = m2310
-	m2352 = m2350 | m2351
-	m2310 = m2352
-	if m2352 == 0 {
+	n2332 = n2318 + 1
+	if !_below(n2332, 33) {
+		goto L648
+	}
+	n2337 = n2332 << (1 & 63)
+	n2339 = n2337 << (4 & 63)
+	n2340 = n28 + n2339
+	i2341 = int64(s196[n2340+320])
+	f2342 = _math.Float64frombits(uint64(i2341))
+	i2343 = int64(s196[n2340+336])
+	f2346 = f2329
+	i2348 = i2330
+
+	// Name (event.go:29)
+	i2352 = i2330 & i2120
+
+	// remove (front.go:132)
+	m2353 = _truth(i2352 == i2114)
+	m2354 = m2313
+	m2355 = m2353 | m2354
+	m2313 = m2355
+	if m2355 == 0 {
 		goto L652
 	}
 
-	// remove: branch (front.go:132)
+	// remove: branch (front.go:133)
 
-	// remove (front.go:132)
-	f2343 = f2339
-	i2345 = i2340
+	// remove (front.go:133)
+	f2346 = f2342
+	i2348 = i2343
 	goto L651
 L652:
 L651:
 
-	// remove (front.go:134)
-	f2353 = f2343
-	i2354 = i2345
-	i2355 = int64(_math.Float64bits(f2353))
-	s196[n2324+320] = uint64(i2355)
-	s196[n2324+336] = uint64(i2354)
+	// remove (front.go:135)
+	f2356 = f2346
+	i2357 = i2348
+	i2358 = int64(_math.Float64bits(f2356))
+	s196[n2327+320] = uint64(i2358)
+	s196[n2327+336] = uint64(i2357)
 
-	// remove (front.go:129)
-	n2312 = n2329
+	// remove (front.go:130)
+	n2315 = n2332
 	goto L640
 L638:
 
-	// remove (front.go:136)
-	m2358 = m2310
-	f2359 = f68
+	// remove (front.go:137)
+	m2361 = m2313
+	f2362 = f68
 
 	// fires (front.go:54)
-	m2360 = _truth(f2359 <= f2049)
+	m2363 = _truth(f2362 <= f2049)
 
-	// remove (front.go:136)
-	m2361 = m2360 &^ m2358
-	if m2361 != 0 {
+	// remove (front.go:137)
+	m2364 = m2363 &^ m2361
+	if m2364 != 0 {
 		goto L655
 	}
 L656:
 
 	// act (chaos.go:122)
-	i2413 = i136
-	i2414 = i2413 + i292
-	i136 = i2414
+	i2416 = i136
+	i2417 = i2416 + i292
+	i136 = i2417
 	goto L567
 L568:
 
 	// act: branch (chaos.go:123)
 
 	// act (chaos.go:123)
-	m2415 = _truth(i2109 == i527)
-	m2416 = ^m2415
-	i2417 = i136
-	m2418 = _truth(i97 < i2417)
+	m2418 = _truth(i2109 == i527)
 	m2419 = ^m2418
+	i2420 = i136
+	m2421 = _truth(i97 < i2420)
+	m2422 = ^m2421
 
 	// act (chaos.go:119)
-	m2420 = m2416 | m2419
-	if m2420 == 0 {
+	m2423 = m2419 | m2422
+	if m2423 == 0 {
 		goto L674
 	}
 
@@ -3630,59 +3637,59 @@ L568:
 	}
 
 	// after (sim.go:107)
-	f2424 = f197 + f2106
+	f2427 = f197 + f2106
 
 	// rankOf (sim.go:119)
-	i2425 = i2109 + i2426
-	i2427 = int64(uint64(i2425) >> (16 & 63))
-	if !(i2427 == i527) {
+	i2428 = i2109 + i2429
+	i2430 = int64(uint64(i2428) >> (16 & 63))
+	if !(i2430 == i527) {
 		goto L679
 	}
 
 	// rankOf (sim.go:122)
-	i2431 = i2109 << (48 & 63)
+	i2434 = i2109 << (48 & 63)
 
 	// nameOf (sim.go:126)
-	i2432 = int64(uint64(i2108) >> (40 & 63))
-	if !(i2432 == i527) {
+	i2435 = int64(uint64(i2108) >> (40 & 63))
+	if !(i2435 == i527) {
 		goto L682
 	}
 
 	// nameOf (sim.go:129)
-	i2435 = i2107 << (40 & 63)
-	i2436 = i2435 | i2108
+	i2438 = i2107 << (40 & 63)
+	i2439 = i2438 | i2108
 
 	// ScheduleRanked (sim.go:76)
-	i2437 = i2431 | i2436
+	i2440 = i2434 | i2439
 
 	// add (front.go:60)
-	f2438 = f217
-	i2439 = i220
+	f2441 = f217
+	i2442 = i220
 
 	// fires (front.go:54)
-	if f2438 <= f2049 {
+	if f2441 <= f2049 {
 		goto L685
 	}
 L686:
 
 	// add (front.go:63)
-	f2594 = f226
-	i2595 = i228
-	f217 = f2594
-	i220 = i2595
-	f226 = f2424
-	i228 = i2437
+	f2597 = f226
+	i2598 = i228
+	f217 = f2597
+	i220 = i2598
+	f226 = f2427
+	i228 = i2440
 
 	// act (chaos.go:125)
-	if f2106 == f2597 {
+	if f2106 == f2600 {
 		goto L741
 	}
 
 	// act: branch (chaos.go:126)
 
 	// act (chaos.go:126)
-	i2598 = i2417 + i301
-	i136 = i2598
+	i2601 = i2420 + i301
+	i136 = i2601
 	goto L740
 L741:
 L740:
@@ -3692,165 +3699,165 @@ L673:
 L567:
 
 	// Handle (chaos.go:113)
-	n2599 = n1939 + 1
-	n1936 = n2599
+	n2602 = n1939 + 1
+	n1936 = n2602
 	goto L504
 L502:
 
 	// settle (front.go:69)
-	f2601 = f217
-	i2602 = i220
+	f2604 = f217
+	i2605 = i220
 
 	// fires (front.go:54)
-	if !(f2601 <= f2049) {
+	if !(f2604 <= f2049) {
 		goto L746
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f2606 = f2601
-	i2608 = i2602
+	f2609 = f2604
+	i2611 = i2605
 
 	// insert (front.go:100)
-	i2612 = 0
+	i2615 = 0
 
 	// insert (front.go:101)
-	f2616 = f68
-	i2617 = i72
+	f2619 = f68
+	i2620 = i72
 
-	// Before (event.go:37)
-	i2618 = int64(_math.Float64bits(f2601))
-	i2619 = i2618
+	// Before (event.go:40)
+	i2621 = int64(_math.Float64bits(f2604))
+	i2622 = i2621
 
-	// Before (event.go:38)
-	i2623 = i2602 | i2120
-	if !(i2623 < i2617) {
+	// Before (event.go:41)
+	i2626 = i2605 | i2120
+	if !(i2626 < i2620) {
 		goto L750
 	}
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
-	i2625 = i2618 + i292
-	i2619 = i2625
+	// Before (event.go:42)
+	i2628 = i2621 + i292
+	i2622 = i2628
 	goto L749
 L750:
 L749:
 
-	// Before (event.go:41)
-	i2626 = int64(_math.Float64bits(f2616))
-	i2627 = i2619
-	if !(i2627 < i2626) {
+	// Before (event.go:44)
+	i2629 = int64(_math.Float64bits(f2619))
+	i2630 = i2622
+	if !(i2630 < i2629) {
 		goto L754
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m2632 = 0
+	m2635 = 0
 
 	// insert (front.go:103)
-	n2634 = 1
+	n2637 = 1
 L758:
-	n2637 = n2634
-	if n2637 >= 32 {
+	n2640 = n2637
+	if n2640 >= 32 {
 		goto L756
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n2637, 33) {
+	if !_below(n2640, 33) {
 		goto L763
 	}
-	n2644 = n2637 << (1 & 63)
-	n2646 = n2644 << (4 & 63)
-	n2647 = n28 + n2646
-	i2648 = int64(s196[n2647+320])
-	f2649 = _math.Float64frombits(uint64(i2648))
-	i2650 = int64(s196[n2647+336])
+	n2647 = n2640 << (1 & 63)
+	n2649 = n2647 << (4 & 63)
+	n2650 = n28 + n2649
+	i2651 = int64(s196[n2650+320])
+	f2652 = _math.Float64frombits(uint64(i2651))
+	i2653 = int64(s196[n2650+336])
 
 	// insert (front.go:105)
-	f2653 = f2649
-	i2655 = i2650
+	f2656 = f2652
+	i2658 = i2653
 
 	// insert (front.go:106)
-	f2659 = f2606
-	i2660 = i2608
+	f2662 = f2609
+	i2663 = i2611
 
-	// Before (event.go:37)
-	i2661 = int64(_math.Float64bits(f2659))
-	i2662 = i2661
+	// Before (event.go:40)
+	i2664 = int64(_math.Float64bits(f2662))
+	i2665 = i2664
 
-	// Before (event.go:38)
-	i2666 = i2660 | i2120
-	if !(i2666 < i2650) {
+	// Before (event.go:41)
+	i2669 = i2663 | i2120
+	if !(i2669 < i2653) {
 		goto L767
 	}
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
-	i2668 = i2661 + i292
-	i2662 = i2668
+	// Before (event.go:42)
+	i2671 = i2664 + i292
+	i2665 = i2671
 	goto L766
 L767:
 L766:
 
-	// Before (event.go:41)
-	i2669 = i2662
-	m2670 = _truth(i2669 < i2648)
+	// Before (event.go:44)
+	i2672 = i2665
+	m2673 = _truth(i2672 < i2651)
 
 	// insert (front.go:106)
-	m2671 = m2632
-	m2672 = m2670 | m2671
-	m2632 = m2672
-	if m2672 == 0 {
+	m2674 = m2635
+	m2675 = m2673 | m2674
+	m2635 = m2675
+	if m2675 == 0 {
 		goto L771
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f2653 = f2659
-	i2655 = i2660
-	f2606 = f2649
-	i2608 = i2650
+	f2656 = f2662
+	i2658 = i2663
+	f2609 = f2652
+	i2611 = i2653
 	goto L770
 L771:
 L770:
 
 	// insert (front.go:109)
-	f2673 = f2653
-	i2674 = i2655
-	i2675 = int64(_math.Float64bits(f2673))
-	s196[n2647+320] = uint64(i2675)
-	s196[n2647+336] = uint64(i2674)
+	f2676 = f2656
+	i2677 = i2658
+	i2678 = int64(_math.Float64bits(f2676))
+	s196[n2650+320] = uint64(i2678)
+	s196[n2650+336] = uint64(i2677)
 
 	// fires (front.go:54)
-	if !(f2649 <= f2049) {
+	if !(f2652 <= f2049) {
 		goto L748
 	}
 
 	// insert (front.go:103)
-	n2679 = n2637 + 1
-	n2634 = n2679
+	n2682 = n2640 + 1
+	n2637 = n2682
 	goto L758
 L756:
 
 	// insert (front.go:113)
-	i2612 = 1
+	i2615 = 1
 	goto L753
 L754:
 L753:
 
 	// insert (front.go:115)
-	f2681 = f2606
-	i2682 = i2608
+	f2684 = f2609
+	i2685 = i2611
 
 	// fires (front.go:54)
-	if f2681 <= f2049 {
+	if f2684 <= f2049 {
 		goto L779
 	}
 L780:
@@ -3860,269 +3867,269 @@ L746:
 L745:
 
 	// settle (front.go:72)
-	f2738 = f226
-	i2739 = i228
-	f2742 = f2738
-	i2744 = i2739
+	f2741 = f226
+	i2742 = i228
+	f2745 = f2741
+	i2747 = i2742
 
 	// fires (front.go:54)
-	m2748 = _truth(f2738 <= f2049)
+	m2751 = _truth(f2741 <= f2049)
 
 	// settle (front.go:73)
-	m2752 = m2748
-	if m2748 == 0 {
+	m2755 = m2751
+	if m2751 == 0 {
 		goto L802
 	}
 
 	// settle: branch (front.go:73)
-	f2753 = f68
-	i2754 = i72
+	f2756 = f68
+	i2757 = i72
 
-	// Before (event.go:37)
-	i2755 = int64(_math.Float64bits(f2738))
-	i2756 = i2755
+	// Before (event.go:40)
+	i2758 = int64(_math.Float64bits(f2741))
+	i2759 = i2758
 
-	// Before (event.go:38)
-	i2760 = i2739 | i2120
-	if !(i2760 < i2754) {
+	// Before (event.go:41)
+	i2763 = i2742 | i2120
+	if !(i2763 < i2757) {
 		goto L805
 	}
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
-	i2762 = i2755 + i292
-	i2756 = i2762
+	// Before (event.go:42)
+	i2765 = i2758 + i292
+	i2759 = i2765
 	goto L804
 L805:
 L804:
 
-	// Before (event.go:41)
-	i2763 = int64(_math.Float64bits(f2753))
-	i2764 = i2756
-	m2765 = _truth(i2764 < i2763)
+	// Before (event.go:44)
+	i2766 = int64(_math.Float64bits(f2756))
+	i2767 = i2759
+	m2768 = _truth(i2767 < i2766)
 
 	// settle (front.go:73)
-	m2766 = ^m2765
-	m2752 = m2766
+	m2769 = ^m2768
+	m2755 = m2769
 	goto L801
 L802:
 L801:
-	m2767 = m2752
-	if m2767 != 0 {
+	m2770 = m2755
+	if m2770 != 0 {
 		goto L809
 	}
 L810:
 
 	// settle (front.go:77)
-	f2819 = f2742
-	i2820 = i2744
+	f2822 = f2745
+	i2823 = i2747
 
 	// replaceFirst (front.go:82)
-	f2823 = f2819
-	i2825 = i2820
+	f2826 = f2822
+	i2828 = i2823
 
 	// fires (front.go:54)
-	if f2819 <= f2049 {
+	if f2822 <= f2049 {
 		goto L828
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f2823 = 1.7976931348623157e+308
-	i2825 = 9223372036854775807
+	f2826 = 1.7976931348623157e+308
+	i2828 = 9223372036854775807
 	goto L827
 L828:
 L827:
 
 	// replaceFirst (front.go:86)
-	n2831 = 0
+	n2834 = 0
 L832:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n2834 = n2831
-	n2836 = n2834 + 1
-	if !_below(n2836, 33) {
+	n2837 = n2834
+	n2839 = n2837 + 1
+	if !_below(n2839, 33) {
 		goto L833
 	}
-	n2841 = n2836 << (1 & 63)
-	n2843 = n2841 << (4 & 63)
-	n2844 = n28 + n2843
-	i2845 = int64(s196[n2844+320])
-	f2846 = _math.Float64frombits(uint64(i2845))
-	i2847 = int64(s196[n2844+336])
-	f2850 = f2846
-	i2852 = i2847
+	n2844 = n2839 << (1 & 63)
+	n2846 = n2844 << (4 & 63)
+	n2847 = n28 + n2846
+	i2848 = int64(s196[n2847+320])
+	f2849 = _math.Float64frombits(uint64(i2848))
+	i2850 = int64(s196[n2847+336])
+	f2853 = f2849
+	i2855 = i2850
 
 	// replaceFirst (front.go:88)
-	f2856 = f2823
-	i2857 = i2825
+	f2859 = f2826
+	i2860 = i2828
 
-	// Before (event.go:37)
-	i2858 = int64(_math.Float64bits(f2856))
-	i2859 = i2858
+	// Before (event.go:40)
+	i2861 = int64(_math.Float64bits(f2859))
+	i2862 = i2861
 
-	// Before (event.go:38)
-	i2863 = i2857 | i2120
-	if !(i2863 < i2847) {
+	// Before (event.go:41)
+	i2866 = i2860 | i2120
+	if !(i2866 < i2850) {
 		goto L837
 	}
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
-	i2865 = i2858 + i292
-	i2859 = i2865
+	// Before (event.go:42)
+	i2868 = i2861 + i292
+	i2862 = i2868
 	goto L836
 L837:
 L836:
 
-	// Before (event.go:41)
-	i2866 = i2859
-	m2867 = _truth(i2866 < i2845)
-	if !(i2866 < i2845) {
+	// Before (event.go:44)
+	i2869 = i2862
+	m2870 = _truth(i2869 < i2848)
+	if !(i2869 < i2848) {
 		goto L841
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f2850 = f2819
-	i2852 = i2820
+	f2853 = f2822
+	i2855 = i2823
 	goto L840
 L841:
 L840:
 
 	// replaceFirst (front.go:92)
-	if !_below(n2834, 33) {
+	if !_below(n2837, 33) {
 		goto L844
 	}
-	n2871 = n2834 << (1 & 63)
-	f2873 = f2850
-	i2874 = i2852
-	i2875 = int64(_math.Float64bits(f2873))
-	n2876 = n2871 << (4 & 63)
-	n2877 = n28 + n2876
-	s196[n2877+320] = uint64(i2875)
-	s196[n2877+336] = uint64(i2874)
-	if m2867 != 0 {
+	n2874 = n2837 << (1 & 63)
+	f2876 = f2853
+	i2877 = i2855
+	i2878 = int64(_math.Float64bits(f2876))
+	n2879 = n2874 << (4 & 63)
+	n2880 = n28 + n2879
+	s196[n2880+320] = uint64(i2878)
+	s196[n2880+336] = uint64(i2877)
+	if m2870 != 0 {
 		goto L826
 	}
 
 	// replaceFirst (front.go:86)
-	n2831 = n2836
+	n2834 = n2839
 	goto L832
 L826:
 
 	// advance (step.go:40)
-	n2880 = n190 + 1
-	n187 = n2880
+	n2883 = n190 + 1
+	n187 = n2883
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i2882 = i182
-	i2883 = i46 + i2882
+	i2885 = i182
+	i2886 = i46 + i2885
 
 	// advance (step.go:37)
-	f2884 = f37
-	f2885 = f44
-	f2886 = f53
-	i2887 = i57
-	f2888 = f68
-	i2889 = i72
-	i2890 = i93
-	i2891 = i110
-	i2892 = i116
-	i2893 = i122
-	i2894 = i128
-	i2895 = i136
-	i2896 = i142
-	i2897 = i163
-	i2898 = i169
-	i2899 = int64(_math.Float64bits(f2884))
-	s2902 = k.Self
-	s2902[n28+16] = uint64(i2899)
-	i2903 = int64(_math.Float64bits(f2885))
-	s2906 = k.Self
-	s2906[n28+48] = uint64(i2903)
+	f2887 = f37
+	f2888 = f44
+	f2889 = f53
+	i2890 = i57
+	f2891 = f68
+	i2892 = i72
+	i2893 = i93
+	i2894 = i110
+	i2895 = i116
+	i2896 = i122
+	i2897 = i128
+	i2898 = i136
+	i2899 = i142
+	i2900 = i163
+	i2901 = i169
+	i2902 = int64(_math.Float64bits(f2887))
+	s2905 = k.Self
+	s2905[n28+16] = uint64(i2902)
+	i2906 = int64(_math.Float64bits(f2888))
 	s2909 = k.Self
-	s2909[n28+80] = uint64(i2883)
-	i2910 = int64(_math.Float64bits(f2886))
-	s2913 = k.Self
-	s2913[n28+96] = uint64(i2910)
+	s2909[n28+48] = uint64(i2906)
+	s2912 = k.Self
+	s2912[n28+80] = uint64(i2886)
+	i2913 = int64(_math.Float64bits(f2889))
 	s2916 = k.Self
-	s2916[n28+112] = uint64(i2887)
-	i2917 = int64(_math.Float64bits(f2888))
-	s2920 = k.Self
-	s2920[n28+160] = uint64(i2917)
+	s2916[n28+96] = uint64(i2913)
+	s2919 = k.Self
+	s2919[n28+112] = uint64(i2890)
+	i2920 = int64(_math.Float64bits(f2891))
 	s2923 = k.Self
-	s2923[n28+176] = uint64(i2889)
+	s2923[n28+160] = uint64(i2920)
 	s2926 = k.Self
-	s2926[n28+240] = uint64(i2890)
-	i2931 = 9218868437227405312
-	s2932 = k.Self
-	s2932[n28+256] = uint64(i2931)
-	i2935 = 0
-	s2936 = k.Self
-	s2936[n28+272] = uint64(i2935)
-	i2939 = 9218868437227405312
-	s2940 = k.Self
-	s2940[n28+288] = uint64(i2939)
-	i2943 = 0
-	s2944 = k.Self
-	s2944[n28+304] = uint64(i2943)
+	s2926[n28+176] = uint64(i2892)
+	s2929 = k.Self
+	s2929[n28+240] = uint64(i2893)
+	i2934 = 9218868437227405312
+	s2935 = k.Self
+	s2935[n28+256] = uint64(i2934)
+	i2938 = 0
+	s2939 = k.Self
+	s2939[n28+272] = uint64(i2938)
+	i2942 = 9218868437227405312
+	s2943 = k.Self
+	s2943[n28+288] = uint64(i2942)
+	i2946 = 0
 	s2947 = k.Self
-	s2947[n28+1456] = uint64(i2891)
+	s2947[n28+304] = uint64(i2946)
 	s2950 = k.Self
-	s2950[n28+1472] = uint64(i2892)
+	s2950[n28+1456] = uint64(i2894)
 	s2953 = k.Self
-	s2953[n28+1488] = uint64(i2893)
+	s2953[n28+1472] = uint64(i2895)
 	s2956 = k.Self
-	s2956[n28+1504] = uint64(i2894)
+	s2956[n28+1488] = uint64(i2896)
 	s2959 = k.Self
-	s2959[n28+1536] = uint64(i2895)
+	s2959[n28+1504] = uint64(i2897)
 	s2962 = k.Self
-	s2962[n28+1552] = uint64(i2896)
+	s2962[n28+1536] = uint64(i2898)
 	s2965 = k.Self
-	s2965[n28+1632] = uint64(i2897)
+	s2965[n28+1552] = uint64(i2899)
 	s2968 = k.Self
-	s2968[n28+1648] = uint64(i2898)
+	s2968[n28+1632] = uint64(i2900)
+	s2971 = k.Self
+	s2971[n28+1648] = uint64(i2901)
 L3:
-	n2969 = n16 + 1
-	n16 = n2969
-	n2970 = k.Lanes
-	if n16 < n2970 {
+	n2972 = n16 + 1
+	n16 = n2972
+	n2973 = k.Lanes
+	if n16 < n2973 {
 		goto L2
 	}
-	n2971 = 0
-	k.Exit = _rt.Reason(n2971)
+	n2974 = 0
+	k.Exit = _rt.Reason(n2974)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n2972 = m12 & 1
-	n2973 = int64(_bits.TrailingZeros64(uint64(n2972)))
-	n2974 = n16 + n2973
-	k.Lane = n2974
-	n2975 = 0
-	k.State[n2975] = uint64(i14)
-	n2976 = m12 & 1
-	n2977 = int64(_bits.TrailingZeros64(uint64(n2976)))
-	n2978 = int64(k.State[n2977])
-	k.Value0 = n2978
-	n2979 = 0
-	k.State[n2979+1] = uint64(i15)
-	n2980 = m12 & 1
-	n2981 = int64(_bits.TrailingZeros64(uint64(n2980)))
-	n2982 = int64(k.State[n2981+1])
-	k.Value1 = n2982
-	n2983 = 5
-	k.Exit = _rt.Reason(n2983)
+	n2975 = m12 & 1
+	n2976 = int64(_bits.TrailingZeros64(uint64(n2975)))
+	n2977 = n16 + n2976
+	k.Lane = n2977
+	n2978 = 0
+	k.State[n2978] = uint64(i14)
+	n2979 = m12 & 1
+	n2980 = int64(_bits.TrailingZeros64(uint64(n2979)))
+	n2981 = int64(k.State[n2980])
+	k.Value0 = n2981
+	n2982 = 0
+	k.State[n2982+1] = uint64(i15)
+	n2983 = m12 & 1
+	n2984 = int64(_bits.TrailingZeros64(uint64(n2983)))
+	n2985 = int64(k.State[n2984+1])
+	k.Value1 = n2985
+	n2986 = 5
+	k.Exit = _rt.Reason(n2986)
 	return
 L12:
 
@@ -4339,12 +4346,12 @@ L41:
 	k.State[48] = _math.Float64bits(f355)
 	k.State[49] = uint64(i359)
 	k.State[50] = uint64(i383)
-	n2985 = 1
-	k.Resume = n2985
+	n2988 = 1
+	k.Resume = n2988
 	return
 L852:
-	n2985 = 0
-	k.Resume = n2985
+	n2988 = 0
+	k.Resume = n2988
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -4445,8 +4452,8 @@ L852:
 	i2081 = 13
 	i2084 = 14
 	i2120 = 281474976710655
-	i2426 = 32768
-	f2597 = _math.Float64frombits(0x7ff0000000000000)
+	i2429 = 32768
+	f2600 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
 	i417 = i303 << (4 & 63)
@@ -4750,12 +4757,12 @@ L77:
 	k.State[46] = uint64(i557)
 	k.State[47] = uint64(i559)
 	k.State[48] = uint64(i561)
-	n2985 = 2
-	k.Resume = n2985
+	n2988 = 2
+	k.Resume = n2988
 	return
 L853:
-	n2985 = 0
-	k.Resume = n2985
+	n2988 = 0
+	k.Resume = n2988
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -4854,8 +4861,8 @@ L853:
 	i2081 = 13
 	i2084 = 14
 	i2120 = 281474976710655
-	i2426 = 32768
-	f2597 = _math.Float64frombits(0x7ff0000000000000)
+	i2429 = 32768
+	f2600 = _math.Float64frombits(0x7ff0000000000000)
 	s598 = k.Self
 	i597 = int64(s598[n28+1568])
 	i599 = int64(uint64(i597) >> (3 & 63))
@@ -5412,12 +5419,12 @@ L270:
 	k.State[53] = uint64(i1148)
 	k.State[54] = uint64(i1152)
 	k.State[55] = uint64(i1159)
-	n2985 = 3
-	k.Resume = n2985
+	n2988 = 3
+	k.Resume = n2988
 	return
 L854:
-	n2985 = 0
-	k.Resume = n2985
+	n2988 = 0
+	k.Resume = n2988
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -5523,8 +5530,8 @@ L854:
 	i2081 = 13
 	i2084 = 14
 	i2120 = 281474976710655
-	i2426 = 32768
-	f2597 = _math.Float64frombits(0x7ff0000000000000)
+	i2429 = 32768
+	f2600 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
 	m1189 = -1
@@ -5887,12 +5894,12 @@ L309:
 	k.State[54] = uint64(i1311)
 	k.State[55] = uint64(i1315)
 	k.State[56] = uint64(i1322)
-	n2985 = 4
-	k.Resume = n2985
+	n2988 = 4
+	k.Resume = n2988
 	return
 L855:
-	n2985 = 0
-	k.Resume = n2985
+	n2988 = 0
+	k.Resume = n2988
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -5999,8 +6006,8 @@ L855:
 	i2081 = 13
 	i2084 = 14
 	i2120 = 281474976710655
-	i2426 = 32768
-	f2597 = _math.Float64frombits(0x7ff0000000000000)
+	i2429 = 32768
+	f2600 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
 	m1352 = -1
@@ -6323,12 +6330,12 @@ L363:
 	k.State[48] = uint64(i1467)
 	k.State[49] = _math.Float64bits(f1482)
 	k.State[50] = uint64(i1498)
-	n2985 = 5
-	k.Resume = n2985
+	n2988 = 5
+	k.Resume = n2988
 	return
 L856:
-	n2985 = 0
-	k.Resume = n2985
+	n2988 = 0
+	k.Resume = n2988
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -6429,8 +6436,8 @@ L856:
 	i2081 = 13
 	i2084 = 14
 	i2120 = 281474976710655
-	i2426 = 32768
-	f2597 = _math.Float64frombits(0x7ff0000000000000)
+	i2429 = 32768
+	f2600 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
 	m1533 = -1
@@ -6851,106 +6858,106 @@ L570:
 L601:
 	n10 = 49
 	m12 = -1
-	i2188 = n2179
-	i14 = i2188
+	i2191 = n2182
+	i14 = i2191
 	i15 = 33
 	goto L1
 L631:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 50
 	m12 = -1
-	i14 = i2246
+	i14 = i2249
 	i15 = 0
 	goto L1
 L635:
 	n10 = 51
 	m12 = -1
-	i14 = i2246
-	i15 = i2286
+	i14 = i2249
+	i15 = i2289
 	goto L1
 L617:
 
 	// insert (front.go:116)
-	i2243 = i2152
+	i2246 = i2155
 
-	// post (front.go:143)
-	i2245 = 1
-	if !(i2243 == i2245) {
+	// post (front.go:144)
+	i2248 = 1
+	if !(i2246 == i2248) {
 		goto L621
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	f68 = f2239
-	i72 = i2240
+	// post (front.go:145)
+	f68 = f2242
+	i72 = i2243
 	goto L620
 L621:
 L620:
 
-	// post (front.go:146)
-	i2246 = i93
-	i2250 = 256
-	if i2246 < i2250 {
+	// post (front.go:147)
+	i2249 = i93
+	i2253 = 256
+	if i2249 < i2253 {
 		goto L625
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f44 = _math.Float64frombits(0xfff0000000000000)
 	goto L624
 L625:
 L624:
 
-	// post (front.go:149)
-	i2252 = i87
-	if !(i2246 == i2252) {
+	// post (front.go:150)
+	i2255 = i87
+	if !(i2249 == i2255) {
 		goto L629
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i2254 = i61 << (2 & 63)
+	i2257 = i61 << (2 & 63)
 
-	// post (front.go:150)
-	if !(i2246 < i2254) {
+	// post (front.go:151)
+	if !(i2249 < i2257) {
 		goto L631
 	}
 
-	// post (front.go:153)
-	i2257 = i2246 << (1 & 63)
-	i2259 = 16
-	m2258 = _truth(i2259 < i2257)
-	i2261 = 16
-	i2260 = _blend(m2258, i2257, i2261)
-	s2262 = k.Request
-	n2263 = 0
-	s2262[n2263] = uint64(n16)
-	m2265 = -1
-	n2264 = m2265 & 1
-	s2266 = k.Request
-	n2267 = 0
-	s2266[n2267+1] = uint64(n2264)
-	n2268 = 24
+	// post (front.go:154)
+	i2260 = i2249 << (1 & 63)
+	i2262 = 16
+	m2261 = _truth(i2262 < i2260)
+	i2264 = 16
+	i2263 = _blend(m2261, i2260, i2264)
+	s2265 = k.Request
+	n2266 = 0
+	s2265[n2266] = uint64(n16)
+	m2268 = -1
+	n2267 = m2268 & 1
 	s2269 = k.Request
 	n2270 = 0
-	s2269[n2270+2] = uint64(n2268)
-	n2271 = 1
+	s2269[n2270+1] = uint64(n2267)
+	n2271 = 24
 	s2272 = k.Request
 	n2273 = 0
-	s2272[n2273+3] = uint64(n2271)
-	i2274 = 12
+	s2272[n2273+2] = uint64(n2271)
+	n2274 = 1
 	s2275 = k.Request
 	n2276 = 0
-	s2275[n2276+16] = uint64(i2274)
-	s2277 = k.Request
-	n2278 = 0
-	s2277[n2278+32] = uint64(i2260)
-	n2279 = 2
-	k.Exit = _rt.Reason(n2279)
+	s2275[n2276+3] = uint64(n2274)
+	i2277 = 12
+	s2278 = k.Request
+	n2279 = 0
+	s2278[n2279+16] = uint64(i2277)
+	s2280 = k.Request
+	n2281 = 0
+	s2280[n2281+32] = uint64(i2263)
+	n2282 = 2
+	k.Exit = _rt.Reason(n2282)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -6993,17 +7000,17 @@ L624:
 	k.State[41] = uint64(i1934)
 	k.State[42] = uint64(n1939)
 	k.State[43] = uint64(i2114)
-	k.State[44] = uint64(n2135)
-	k.State[45] = _math.Float64bits(f2239)
-	k.State[46] = uint64(i2240)
-	k.State[47] = uint64(i2243)
-	k.State[48] = uint64(i2246)
-	n2985 = 6
-	k.Resume = n2985
+	k.State[44] = uint64(n2138)
+	k.State[45] = _math.Float64bits(f2242)
+	k.State[46] = uint64(i2243)
+	k.State[47] = uint64(i2246)
+	k.State[48] = uint64(i2249)
+	n2988 = 6
+	k.Resume = n2988
 	return
 L857:
-	n2985 = 0
-	k.Resume = n2985
+	n2988 = 0
+	k.Resume = n2988
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -7097,207 +7104,207 @@ L857:
 	i2084 = 14
 	i2114 = int64(k.State[43])
 	i2120 = 281474976710655
-	n2135 = int64(k.State[44])
-	f2239 = _math.Float64frombits(k.State[45])
-	i2240 = int64(k.State[46])
-	i2243 = int64(k.State[47])
-	i2246 = int64(k.State[48])
-	i2426 = 32768
-	f2597 = _math.Float64frombits(0x7ff0000000000000)
-	s2281 = k.Self
-	i2280 = int64(s2281[n28+192])
-	i2282 = int64(uint64(i2280) >> (3 & 63))
+	n2138 = int64(k.State[44])
+	f2242 = _math.Float64frombits(k.State[45])
+	i2243 = int64(k.State[46])
+	i2246 = int64(k.State[47])
+	i2249 = int64(k.State[48])
+	i2429 = 32768
+	f2600 = _math.Float64frombits(0x7ff0000000000000)
 	s2284 = k.Self
-	i2283 = int64(s2284[n28+208])
-	i83 = i2282
-	i87 = i2283
+	i2283 = int64(s2284[n28+192])
+	i2285 = int64(uint64(i2283) >> (3 & 63))
+	s2287 = k.Self
+	i2286 = int64(s2287[n28+208])
+	i83 = i2285
+	i87 = i2286
 	goto L628
 L629:
 L628:
 
-	// post (front.go:155)
-	i2285 = i83
-	i2286 = i87
-	if !(_below(i2246, i2286)) {
+	// post (front.go:156)
+	i2288 = i83
+	i2289 = i87
+	if !(_below(i2249, i2289)) {
 		goto L635
 	}
-	i2289 = i2246 << (1 & 63)
-	i2290 = i2246 + i2289
-	i2291 = i2285 + i2290
-	i2292 = int64(_math.Float64bits(f2239))
-	m2293 = -1
-	if m2293 != 0 {
-		_rt.Poke[uint64](8*(i2291), i2292)
+	i2292 = i2249 << (1 & 63)
+	i2293 = i2249 + i2292
+	i2294 = i2288 + i2293
+	i2295 = int64(_math.Float64bits(f2242))
+	m2296 = -1
+	if m2296 != 0 {
+		_rt.Poke[uint64](8*(i2294), i2295)
 	}
-	m2295 = -1
-	if m2295 != 0 {
-		_rt.Poke[uint64](8*(i2291+1), i2240)
+	m2298 = -1
+	if m2298 != 0 {
+		_rt.Poke[uint64](8*(i2294+1), i2243)
 	}
-	m2297 = -1
-	if m2297 != 0 {
-		_rt.Poke[uint64](8*(i2291+2), i2243)
+	m2300 = -1
+	if m2300 != 0 {
+		_rt.Poke[uint64](8*(i2294+2), i2246)
 	}
 
-	// post (front.go:156)
-	i2300 = 1
-	i2299 = i2246 + i2300
-	i93 = i2299
+	// post (front.go:157)
+	i2303 = 1
+	i2302 = i2249 + i2303
+	i93 = i2302
 	goto L618
 L583:
 
 	// add (front.go:61)
-	f2146 = f2140
-	i2148 = i2141
+	f2149 = f2143
+	i2151 = i2144
 
 	// insert (front.go:100)
-	i2152 = 0
+	i2155 = 0
 
 	// insert (front.go:101)
-	f2156 = f68
-	i2157 = i72
+	f2159 = f68
+	i2160 = i72
 
-	// Before (event.go:37)
-	i2158 = int64(_math.Float64bits(f2140))
-	i2159 = i2158
+	// Before (event.go:40)
+	i2161 = int64(_math.Float64bits(f2143))
+	i2162 = i2161
 
-	// Before (event.go:38)
-	i2164 = 281474976710655
-	i2163 = i2141 | i2164
-	if !(i2163 < i2157) {
+	// Before (event.go:41)
+	i2167 = 281474976710655
+	i2166 = i2144 | i2167
+	if !(i2166 < i2160) {
 		goto L588
 	}
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
-	i2167 = -1
-	i2166 = i2158 + i2167
-	i2159 = i2166
+	// Before (event.go:42)
+	i2170 = -1
+	i2169 = i2161 + i2170
+	i2162 = i2169
 	goto L587
 L588:
 L587:
 
-	// Before (event.go:41)
-	i2168 = int64(_math.Float64bits(f2156))
-	i2169 = i2159
-	if !(i2169 < i2168) {
+	// Before (event.go:44)
+	i2171 = int64(_math.Float64bits(f2159))
+	i2172 = i2162
+	if !(i2172 < i2171) {
 		goto L592
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m2174 = 0
+	m2177 = 0
 
 	// insert (front.go:103)
-	n2176 = 1
+	n2179 = 1
 L596:
-	n2179 = n2176
-	if n2179 >= 32 {
+	n2182 = n2179
+	if n2182 >= 32 {
 		goto L594
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n2179, 33) {
+	if !_below(n2182, 33) {
 		goto L601
 	}
-	n2190 = n2179 << (1 & 63)
-	n2193 = n2190 << (4 & 63)
-	n2194 = n28 + n2193
-	s2196 = k.Self
-	i2195 = int64(s2196[n2194+320])
-	f2197 = _math.Float64frombits(uint64(i2195))
+	n2193 = n2182 << (1 & 63)
+	n2196 = n2193 << (4 & 63)
+	n2197 = n28 + n2196
 	s2199 = k.Self
-	i2198 = int64(s2199[n2194+336])
+	i2198 = int64(s2199[n2197+320])
+	f2200 = _math.Float64frombits(uint64(i2198))
+	s2202 = k.Self
+	i2201 = int64(s2202[n2197+336])
 
 	// insert (front.go:105)
-	f2202 = f2197
-	i2204 = i2198
+	f2205 = f2200
+	i2207 = i2201
 
 	// insert (front.go:106)
-	f2208 = f2146
-	i2209 = i2148
+	f2211 = f2149
+	i2212 = i2151
 
-	// Before (event.go:37)
-	i2210 = int64(_math.Float64bits(f2208))
-	i2211 = i2210
+	// Before (event.go:40)
+	i2213 = int64(_math.Float64bits(f2211))
+	i2214 = i2213
 
-	// Before (event.go:38)
-	i2216 = 281474976710655
-	i2215 = i2209 | i2216
-	if !(i2215 < i2198) {
+	// Before (event.go:41)
+	i2219 = 281474976710655
+	i2218 = i2212 | i2219
+	if !(i2218 < i2201) {
 		goto L605
 	}
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
-	i2219 = -1
-	i2218 = i2210 + i2219
-	i2211 = i2218
+	// Before (event.go:42)
+	i2222 = -1
+	i2221 = i2213 + i2222
+	i2214 = i2221
 	goto L604
 L605:
 L604:
 
-	// Before (event.go:41)
-	i2220 = i2211
-	m2221 = _truth(i2220 < i2195)
+	// Before (event.go:44)
+	i2223 = i2214
+	m2224 = _truth(i2223 < i2198)
 
 	// insert (front.go:106)
-	m2222 = m2174
-	m2223 = m2221 | m2222
-	m2174 = m2223
-	if m2223 == 0 {
+	m2225 = m2177
+	m2226 = m2224 | m2225
+	m2177 = m2226
+	if m2226 == 0 {
 		goto L609
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f2202 = f2208
-	i2204 = i2209
-	f2146 = f2197
-	i2148 = i2198
+	f2205 = f2211
+	i2207 = i2212
+	f2149 = f2200
+	i2151 = i2201
 	goto L608
 L609:
 L608:
 
 	// insert (front.go:109)
-	f2224 = f2202
-	i2225 = i2204
-	i2226 = int64(_math.Float64bits(f2224))
-	s2229 = k.Self
-	s2229[n2194+320] = uint64(i2226)
+	f2227 = f2205
+	i2228 = i2207
+	i2229 = int64(_math.Float64bits(f2227))
 	s2232 = k.Self
-	s2232[n2194+336] = uint64(i2225)
+	s2232[n2197+320] = uint64(i2229)
+	s2235 = k.Self
+	s2235[n2197+336] = uint64(i2228)
 
 	// fires (front.go:54)
-	f2234 = 1.7976931348623157e+308
-	if !(f2197 <= f2234) {
+	f2237 = 1.7976931348623157e+308
+	if !(f2200 <= f2237) {
 		goto L586
 	}
 
 	// insert (front.go:103)
-	n2236 = n2179 + 1
-	n2176 = n2236
+	n2239 = n2182 + 1
+	n2179 = n2239
 	goto L596
 L594:
 
 	// insert (front.go:113)
-	i2152 = 1
+	i2155 = 1
 	goto L591
 L592:
 L591:
 
 	// insert (front.go:115)
-	f2239 = f2146
-	i2240 = i2148
+	f2242 = f2149
+	i2243 = i2151
 
 	// fires (front.go:54)
-	f2242 = 1.7976931348623157e+308
-	if f2239 <= f2242 {
+	f2245 = 1.7976931348623157e+308
+	if f2242 <= f2245 {
 		goto L617
 	}
 L618:
@@ -7305,133 +7312,133 @@ L586:
 	goto L584
 L573:
 
-	// remove (front.go:124)
-	n2132 = 0
+	// remove (front.go:125)
+	n2135 = 0
 L578:
-	n2135 = n2132
-	if n2135 >= 2 {
+	n2138 = n2135
+	if n2138 >= 2 {
 		goto L576
 	}
 
-	// remove: loop (front.go:124)
+	// remove: loop (front.go:125)
 
 	// add (front.go:60)
-	f2140 = f217
-	i2141 = i220
+	f2143 = f217
+	i2144 = i220
 
 	// fires (front.go:54)
-	f2143 = 1.7976931348623157e+308
-	if f2140 <= f2143 {
+	f2146 = 1.7976931348623157e+308
+	if f2143 <= f2146 {
 		goto L583
 	}
 L584:
 
 	// add (front.go:63)
-	f2301 = f226
-	i2302 = i228
-	f217 = f2301
-	i220 = i2302
+	f2304 = f226
+	i2305 = i228
+	f217 = f2304
+	i220 = i2305
 	f226 = _math.Float64frombits(0x7ff0000000000000)
 	i228 = 0
 
-	// remove (front.go:124)
-	n2304 = n2135 + 1
-	n2132 = n2304
+	// remove (front.go:125)
+	n2307 = n2138 + 1
+	n2135 = n2307
 	goto L578
 L576:
 	goto L574
 L641:
 	n10 = 52
 	m12 = -1
-	i2320 = n2315
-	i14 = i2320
+	i2323 = n2318
+	i14 = i2323
 	i15 = 33
 	goto L1
 L648:
 	n10 = 53
 	m12 = -1
-	i2333 = n2329
-	i14 = i2333
+	i2336 = n2332
+	i14 = i2336
 	i15 = 33
 	goto L1
 L665:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 50
 	m12 = -1
-	i14 = i2362
+	i14 = i2365
 	i15 = 0
 	goto L1
 L669:
 	n10 = 51
 	m12 = -1
-	i14 = i2362
-	i15 = i2398
+	i14 = i2365
+	i15 = i2401
 	goto L1
 L655:
 
-	// post (front.go:146)
-	i2362 = i93
-	i2364 = 256
-	if i2362 < i2364 {
+	// post (front.go:147)
+	i2365 = i93
+	i2367 = 256
+	if i2365 < i2367 {
 		goto L659
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f44 = _math.Float64frombits(0xfff0000000000000)
 	goto L658
 L659:
 L658:
 
-	// post (front.go:149)
-	i2365 = i87
-	if !(i2362 == i2365) {
+	// post (front.go:150)
+	i2368 = i87
+	if !(i2365 == i2368) {
 		goto L663
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i2367 = i61 << (2 & 63)
+	i2370 = i61 << (2 & 63)
 
-	// post (front.go:150)
-	if !(i2362 < i2367) {
+	// post (front.go:151)
+	if !(i2365 < i2370) {
 		goto L665
 	}
 
-	// post (front.go:153)
-	i2369 = i2362 << (1 & 63)
-	i2371 = 16
-	m2370 = _truth(i2371 < i2369)
-	i2373 = 16
-	i2372 = _blend(m2370, i2369, i2373)
-	s2374 = k.Request
-	n2375 = 0
-	s2374[n2375] = uint64(n16)
-	m2377 = -1
-	n2376 = m2377 & 1
-	s2378 = k.Request
-	n2379 = 0
-	s2378[n2379+1] = uint64(n2376)
-	n2380 = 24
+	// post (front.go:154)
+	i2372 = i2365 << (1 & 63)
+	i2374 = 16
+	m2373 = _truth(i2374 < i2372)
+	i2376 = 16
+	i2375 = _blend(m2373, i2372, i2376)
+	s2377 = k.Request
+	n2378 = 0
+	s2377[n2378] = uint64(n16)
+	m2380 = -1
+	n2379 = m2380 & 1
 	s2381 = k.Request
 	n2382 = 0
-	s2381[n2382+2] = uint64(n2380)
-	n2383 = 1
+	s2381[n2382+1] = uint64(n2379)
+	n2383 = 24
 	s2384 = k.Request
 	n2385 = 0
-	s2384[n2385+3] = uint64(n2383)
-	i2386 = 12
+	s2384[n2385+2] = uint64(n2383)
+	n2386 = 1
 	s2387 = k.Request
 	n2388 = 0
-	s2387[n2388+16] = uint64(i2386)
-	s2389 = k.Request
-	n2390 = 0
-	s2389[n2390+32] = uint64(i2372)
-	n2391 = 2
-	k.Exit = _rt.Reason(n2391)
+	s2387[n2388+3] = uint64(n2386)
+	i2389 = 12
+	s2390 = k.Request
+	n2391 = 0
+	s2390[n2391+16] = uint64(i2389)
+	s2392 = k.Request
+	n2393 = 0
+	s2392[n2393+32] = uint64(i2375)
+	n2394 = 2
+	k.Exit = _rt.Reason(n2394)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -7476,13 +7483,13 @@ L658:
 	k.State[43] = uint64(i1934)
 	k.State[44] = uint64(n1939)
 	k.State[45] = uint64(i2114)
-	k.State[46] = uint64(i2362)
-	n2985 = 7
-	k.Resume = n2985
+	k.State[46] = uint64(i2365)
+	n2988 = 7
+	k.Resume = n2988
 	return
 L858:
-	n2985 = 0
-	k.Resume = n2985
+	n2988 = 0
+	k.Resume = n2988
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -7578,56 +7585,56 @@ L858:
 	i2084 = 14
 	i2114 = int64(k.State[45])
 	i2120 = 281474976710655
-	i2362 = int64(k.State[46])
-	i2426 = 32768
-	f2597 = _math.Float64frombits(0x7ff0000000000000)
-	s2393 = k.Self
-	i2392 = int64(s2393[n28+192])
-	i2394 = int64(uint64(i2392) >> (3 & 63))
+	i2365 = int64(k.State[46])
+	i2429 = 32768
+	f2600 = _math.Float64frombits(0x7ff0000000000000)
 	s2396 = k.Self
-	i2395 = int64(s2396[n28+208])
-	i83 = i2394
-	i87 = i2395
+	i2395 = int64(s2396[n28+192])
+	i2397 = int64(uint64(i2395) >> (3 & 63))
+	s2399 = k.Self
+	i2398 = int64(s2399[n28+208])
+	i83 = i2397
+	i87 = i2398
 	goto L662
 L663:
 L662:
 
-	// post (front.go:155)
-	i2397 = i83
-	i2398 = i87
-	if !(_below(i2362, i2398)) {
+	// post (front.go:156)
+	i2400 = i83
+	i2401 = i87
+	if !(_below(i2365, i2401)) {
 		goto L669
 	}
-	i2400 = i2362 << (1 & 63)
-	i2401 = i2362 + i2400
-	i2402 = i2397 + i2401
-	i2403 = 0
-	m2404 = -1
-	if m2404 != 0 {
-		_rt.Poke[uint64](8*(i2402), i2403)
+	i2403 = i2365 << (1 & 63)
+	i2404 = i2365 + i2403
+	i2405 = i2400 + i2404
+	i2406 = 0
+	m2407 = -1
+	if m2407 != 0 {
+		_rt.Poke[uint64](8*(i2405), i2406)
 	}
-	m2406 = -1
-	if m2406 != 0 {
-		_rt.Poke[uint64](8*(i2402+1), i2114)
-	}
-	i2408 = 2
 	m2409 = -1
 	if m2409 != 0 {
-		_rt.Poke[uint64](8*(i2402+2), i2408)
+		_rt.Poke[uint64](8*(i2405+1), i2114)
+	}
+	i2411 = 2
+	m2412 = -1
+	if m2412 != 0 {
+		_rt.Poke[uint64](8*(i2405+2), i2411)
 	}
 
-	// post (front.go:156)
-	i2412 = 1
-	i2411 = i2362 + i2412
-	i93 = i2411
+	// post (front.go:157)
+	i2415 = 1
+	i2414 = i2365 + i2415
+	i93 = i2414
 	goto L656
 L676:
 
 	// refuseDelay (sim.go:138)
-	i2422 = int64(_math.Float64bits(f2106))
+	i2425 = int64(_math.Float64bits(f2106))
 	n10 = 54
 	m12 = -1
-	i14 = i2422
+	i14 = i2425
 	i15 = 0
 	goto L1
 L679:
@@ -7649,106 +7656,106 @@ L682:
 L703:
 	n10 = 57
 	m12 = -1
-	i2484 = n2476
-	i14 = i2484
+	i2487 = n2479
+	i14 = i2487
 	i15 = 33
 	goto L1
 L733:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 58
 	m12 = -1
-	i14 = i2542
+	i14 = i2545
 	i15 = 0
 	goto L1
 L737:
 	n10 = 59
 	m12 = -1
-	i14 = i2542
-	i15 = i2579
+	i14 = i2545
+	i15 = i2582
 	goto L1
 L719:
 
 	// insert (front.go:116)
-	i2539 = i2449
+	i2542 = i2452
 
-	// post (front.go:143)
-	i2541 = 1
-	if !(i2539 == i2541) {
+	// post (front.go:144)
+	i2544 = 1
+	if !(i2542 == i2544) {
 		goto L723
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	f68 = f2535
-	i72 = i2536
+	// post (front.go:145)
+	f68 = f2538
+	i72 = i2539
 	goto L722
 L723:
 L722:
 
-	// post (front.go:146)
-	i2542 = i93
-	i2544 = 256
-	if i2542 < i2544 {
+	// post (front.go:147)
+	i2545 = i93
+	i2547 = 256
+	if i2545 < i2547 {
 		goto L727
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f44 = _math.Float64frombits(0xfff0000000000000)
 	goto L726
 L727:
 L726:
 
-	// post (front.go:149)
-	i2545 = i87
-	if !(i2542 == i2545) {
+	// post (front.go:150)
+	i2548 = i87
+	if !(i2545 == i2548) {
 		goto L731
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i2547 = i61 << (2 & 63)
+	i2550 = i61 << (2 & 63)
 
-	// post (front.go:150)
-	if !(i2542 < i2547) {
+	// post (front.go:151)
+	if !(i2545 < i2550) {
 		goto L733
 	}
 
-	// post (front.go:153)
-	i2550 = i2542 << (1 & 63)
-	i2552 = 16
-	m2551 = _truth(i2552 < i2550)
-	i2554 = 16
-	i2553 = _blend(m2551, i2550, i2554)
-	s2555 = k.Request
-	n2556 = 0
-	s2555[n2556] = uint64(n16)
-	m2558 = -1
-	n2557 = m2558 & 1
-	s2559 = k.Request
-	n2560 = 0
-	s2559[n2560+1] = uint64(n2557)
-	n2561 = 24
+	// post (front.go:154)
+	i2553 = i2545 << (1 & 63)
+	i2555 = 16
+	m2554 = _truth(i2555 < i2553)
+	i2557 = 16
+	i2556 = _blend(m2554, i2553, i2557)
+	s2558 = k.Request
+	n2559 = 0
+	s2558[n2559] = uint64(n16)
+	m2561 = -1
+	n2560 = m2561 & 1
 	s2562 = k.Request
 	n2563 = 0
-	s2562[n2563+2] = uint64(n2561)
-	n2564 = 1
+	s2562[n2563+1] = uint64(n2560)
+	n2564 = 24
 	s2565 = k.Request
 	n2566 = 0
-	s2565[n2566+3] = uint64(n2564)
-	i2567 = 12
+	s2565[n2566+2] = uint64(n2564)
+	n2567 = 1
 	s2568 = k.Request
 	n2569 = 0
-	s2568[n2569+16] = uint64(i2567)
-	s2570 = k.Request
-	n2571 = 0
-	s2570[n2571+32] = uint64(i2553)
-	n2572 = 2
-	k.Exit = _rt.Reason(n2572)
+	s2568[n2569+3] = uint64(n2567)
+	i2570 = 12
+	s2571 = k.Request
+	n2572 = 0
+	s2571[n2572+16] = uint64(i2570)
+	s2573 = k.Request
+	n2574 = 0
+	s2573[n2574+32] = uint64(i2556)
+	n2575 = 2
+	k.Exit = _rt.Reason(n2575)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -7791,19 +7798,19 @@ L726:
 	k.State[41] = uint64(i1934)
 	k.State[42] = uint64(n1939)
 	k.State[43] = _math.Float64bits(f2106)
-	k.State[44] = uint64(i2417)
-	k.State[45] = _math.Float64bits(f2424)
-	k.State[46] = uint64(i2437)
-	k.State[47] = _math.Float64bits(f2535)
-	k.State[48] = uint64(i2536)
-	k.State[49] = uint64(i2539)
-	k.State[50] = uint64(i2542)
-	n2985 = 8
-	k.Resume = n2985
+	k.State[44] = uint64(i2420)
+	k.State[45] = _math.Float64bits(f2427)
+	k.State[46] = uint64(i2440)
+	k.State[47] = _math.Float64bits(f2538)
+	k.State[48] = uint64(i2539)
+	k.State[49] = uint64(i2542)
+	k.State[50] = uint64(i2545)
+	n2988 = 8
+	k.Resume = n2988
 	return
 L859:
-	n2985 = 0
-	k.Resume = n2985
+	n2988 = 0
+	k.Resume = n2988
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -7897,209 +7904,209 @@ L859:
 	i2084 = 14
 	f2106 = _math.Float64frombits(k.State[43])
 	i2120 = 281474976710655
-	i2417 = int64(k.State[44])
-	f2424 = _math.Float64frombits(k.State[45])
-	i2426 = 32768
-	i2437 = int64(k.State[46])
-	f2535 = _math.Float64frombits(k.State[47])
-	i2536 = int64(k.State[48])
-	i2539 = int64(k.State[49])
-	i2542 = int64(k.State[50])
-	f2597 = _math.Float64frombits(0x7ff0000000000000)
-	s2574 = k.Self
-	i2573 = int64(s2574[n28+192])
-	i2575 = int64(uint64(i2573) >> (3 & 63))
+	i2420 = int64(k.State[44])
+	f2427 = _math.Float64frombits(k.State[45])
+	i2429 = 32768
+	i2440 = int64(k.State[46])
+	f2538 = _math.Float64frombits(k.State[47])
+	i2539 = int64(k.State[48])
+	i2542 = int64(k.State[49])
+	i2545 = int64(k.State[50])
+	f2600 = _math.Float64frombits(0x7ff0000000000000)
 	s2577 = k.Self
-	i2576 = int64(s2577[n28+208])
-	i83 = i2575
-	i87 = i2576
+	i2576 = int64(s2577[n28+192])
+	i2578 = int64(uint64(i2576) >> (3 & 63))
+	s2580 = k.Self
+	i2579 = int64(s2580[n28+208])
+	i83 = i2578
+	i87 = i2579
 	goto L730
 L731:
 L730:
 
-	// post (front.go:155)
-	i2578 = i83
-	i2579 = i87
-	if !(_below(i2542, i2579)) {
+	// post (front.go:156)
+	i2581 = i83
+	i2582 = i87
+	if !(_below(i2545, i2582)) {
 		goto L737
 	}
-	i2582 = i2542 << (1 & 63)
-	i2583 = i2542 + i2582
-	i2584 = i2578 + i2583
-	i2585 = int64(_math.Float64bits(f2535))
-	m2586 = -1
-	if m2586 != 0 {
-		_rt.Poke[uint64](8*(i2584), i2585)
+	i2585 = i2545 << (1 & 63)
+	i2586 = i2545 + i2585
+	i2587 = i2581 + i2586
+	i2588 = int64(_math.Float64bits(f2538))
+	m2589 = -1
+	if m2589 != 0 {
+		_rt.Poke[uint64](8*(i2587), i2588)
 	}
-	m2588 = -1
-	if m2588 != 0 {
-		_rt.Poke[uint64](8*(i2584+1), i2536)
+	m2591 = -1
+	if m2591 != 0 {
+		_rt.Poke[uint64](8*(i2587+1), i2539)
 	}
-	m2590 = -1
-	if m2590 != 0 {
-		_rt.Poke[uint64](8*(i2584+2), i2539)
+	m2593 = -1
+	if m2593 != 0 {
+		_rt.Poke[uint64](8*(i2587+2), i2542)
 	}
 
-	// post (front.go:156)
-	i2593 = 1
-	i2592 = i2542 + i2593
-	i93 = i2592
+	// post (front.go:157)
+	i2596 = 1
+	i2595 = i2545 + i2596
+	i93 = i2595
 	goto L720
 L685:
 
 	// add (front.go:61)
-	f2443 = f2438
-	i2445 = i2439
+	f2446 = f2441
+	i2448 = i2442
 
 	// insert (front.go:100)
-	i2449 = 0
+	i2452 = 0
 
 	// insert (front.go:101)
-	f2453 = f68
-	i2454 = i72
+	f2456 = f68
+	i2457 = i72
 
-	// Before (event.go:37)
-	i2455 = int64(_math.Float64bits(f2438))
-	i2456 = i2455
+	// Before (event.go:40)
+	i2458 = int64(_math.Float64bits(f2441))
+	i2459 = i2458
 
-	// Before (event.go:38)
-	i2461 = 281474976710655
-	i2460 = i2439 | i2461
-	if !(i2460 < i2454) {
+	// Before (event.go:41)
+	i2464 = 281474976710655
+	i2463 = i2442 | i2464
+	if !(i2463 < i2457) {
 		goto L690
 	}
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
-	i2464 = -1
-	i2463 = i2455 + i2464
-	i2456 = i2463
+	// Before (event.go:42)
+	i2467 = -1
+	i2466 = i2458 + i2467
+	i2459 = i2466
 	goto L689
 L690:
 L689:
 
-	// Before (event.go:41)
-	i2465 = int64(_math.Float64bits(f2453))
-	i2466 = i2456
-	if !(i2466 < i2465) {
+	// Before (event.go:44)
+	i2468 = int64(_math.Float64bits(f2456))
+	i2469 = i2459
+	if !(i2469 < i2468) {
 		goto L694
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m2471 = 0
+	m2474 = 0
 
 	// insert (front.go:103)
-	n2473 = 1
+	n2476 = 1
 L698:
-	n2476 = n2473
-	if n2476 >= 32 {
+	n2479 = n2476
+	if n2479 >= 32 {
 		goto L696
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n2476, 33) {
+	if !_below(n2479, 33) {
 		goto L703
 	}
-	n2486 = n2476 << (1 & 63)
-	n2489 = n2486 << (4 & 63)
-	n2490 = n28 + n2489
-	s2492 = k.Self
-	i2491 = int64(s2492[n2490+320])
-	f2493 = _math.Float64frombits(uint64(i2491))
+	n2489 = n2479 << (1 & 63)
+	n2492 = n2489 << (4 & 63)
+	n2493 = n28 + n2492
 	s2495 = k.Self
-	i2494 = int64(s2495[n2490+336])
+	i2494 = int64(s2495[n2493+320])
+	f2496 = _math.Float64frombits(uint64(i2494))
+	s2498 = k.Self
+	i2497 = int64(s2498[n2493+336])
 
 	// insert (front.go:105)
-	f2498 = f2493
-	i2500 = i2494
+	f2501 = f2496
+	i2503 = i2497
 
 	// insert (front.go:106)
-	f2504 = f2443
-	i2505 = i2445
+	f2507 = f2446
+	i2508 = i2448
 
-	// Before (event.go:37)
-	i2506 = int64(_math.Float64bits(f2504))
-	i2507 = i2506
+	// Before (event.go:40)
+	i2509 = int64(_math.Float64bits(f2507))
+	i2510 = i2509
 
-	// Before (event.go:38)
-	i2512 = 281474976710655
-	i2511 = i2505 | i2512
-	if !(i2511 < i2494) {
+	// Before (event.go:41)
+	i2515 = 281474976710655
+	i2514 = i2508 | i2515
+	if !(i2514 < i2497) {
 		goto L707
 	}
 
-	// Before: branch (event.go:39)
+	// Before: branch (event.go:42)
 
-	// Before (event.go:39)
-	i2515 = -1
-	i2514 = i2506 + i2515
-	i2507 = i2514
+	// Before (event.go:42)
+	i2518 = -1
+	i2517 = i2509 + i2518
+	i2510 = i2517
 	goto L706
 L707:
 L706:
 
-	// Before (event.go:41)
-	i2516 = i2507
-	m2517 = _truth(i2516 < i2491)
+	// Before (event.go:44)
+	i2519 = i2510
+	m2520 = _truth(i2519 < i2494)
 
 	// insert (front.go:106)
-	m2518 = m2471
-	m2519 = m2517 | m2518
-	m2471 = m2519
-	if m2519 == 0 {
+	m2521 = m2474
+	m2522 = m2520 | m2521
+	m2474 = m2522
+	if m2522 == 0 {
 		goto L711
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f2498 = f2504
-	i2500 = i2505
-	f2443 = f2493
-	i2445 = i2494
+	f2501 = f2507
+	i2503 = i2508
+	f2446 = f2496
+	i2448 = i2497
 	goto L710
 L711:
 L710:
 
 	// insert (front.go:109)
-	f2520 = f2498
-	i2521 = i2500
-	i2522 = int64(_math.Float64bits(f2520))
-	s2525 = k.Self
-	s2525[n2490+320] = uint64(i2522)
+	f2523 = f2501
+	i2524 = i2503
+	i2525 = int64(_math.Float64bits(f2523))
 	s2528 = k.Self
-	s2528[n2490+336] = uint64(i2521)
+	s2528[n2493+320] = uint64(i2525)
+	s2531 = k.Self
+	s2531[n2493+336] = uint64(i2524)
 
 	// fires (front.go:54)
-	f2530 = 1.7976931348623157e+308
-	if !(f2493 <= f2530) {
+	f2533 = 1.7976931348623157e+308
+	if !(f2496 <= f2533) {
 		goto L688
 	}
 
 	// insert (front.go:103)
-	n2532 = n2476 + 1
-	n2473 = n2532
+	n2535 = n2479 + 1
+	n2476 = n2535
 	goto L698
 L696:
 
 	// insert (front.go:113)
-	i2449 = 1
+	i2452 = 1
 	goto L693
 L694:
 L693:
 
 	// insert (front.go:115)
-	f2535 = f2443
-	i2536 = i2445
+	f2538 = f2446
+	i2539 = i2448
 
 	// fires (front.go:54)
-	f2538 = 1.7976931348623157e+308
-	if f2535 <= f2538 {
+	f2541 = 1.7976931348623157e+308
+	if f2538 <= f2541 {
 		goto L719
 	}
 L720:
@@ -8108,106 +8115,106 @@ L688:
 L763:
 	n10 = 60
 	m12 = -1
-	i2643 = n2637
-	i14 = i2643
+	i2646 = n2640
+	i14 = i2646
 	i15 = 33
 	goto L1
 L793:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 61
 	m12 = -1
-	i14 = i2687
+	i14 = i2690
 	i15 = 0
 	goto L1
 L797:
 	n10 = 62
 	m12 = -1
-	i14 = i2687
-	i15 = i2724
+	i14 = i2690
+	i15 = i2727
 	goto L1
 L779:
 
 	// insert (front.go:116)
-	i2684 = i2612
+	i2687 = i2615
 
-	// post (front.go:143)
-	i2686 = 1
-	if !(i2684 == i2686) {
+	// post (front.go:144)
+	i2689 = 1
+	if !(i2687 == i2689) {
 		goto L783
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
-	f68 = f2681
-	i72 = i2682
+	// post (front.go:145)
+	f68 = f2684
+	i72 = i2685
 	goto L782
 L783:
 L782:
 
-	// post (front.go:146)
-	i2687 = i93
-	i2689 = 256
-	if i2687 < i2689 {
+	// post (front.go:147)
+	i2690 = i93
+	i2692 = 256
+	if i2690 < i2692 {
 		goto L787
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f44 = _math.Float64frombits(0xfff0000000000000)
 	goto L786
 L787:
 L786:
 
-	// post (front.go:149)
-	i2690 = i87
-	if !(i2687 == i2690) {
+	// post (front.go:150)
+	i2693 = i87
+	if !(i2690 == i2693) {
 		goto L791
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i2692 = i61 << (2 & 63)
+	i2695 = i61 << (2 & 63)
 
-	// post (front.go:150)
-	if !(i2687 < i2692) {
+	// post (front.go:151)
+	if !(i2690 < i2695) {
 		goto L793
 	}
 
-	// post (front.go:153)
-	i2695 = i2687 << (1 & 63)
-	i2697 = 16
-	m2696 = _truth(i2697 < i2695)
-	i2699 = 16
-	i2698 = _blend(m2696, i2695, i2699)
-	s2700 = k.Request
-	n2701 = 0
-	s2700[n2701] = uint64(n16)
-	m2703 = -1
-	n2702 = m2703 & 1
-	s2704 = k.Request
-	n2705 = 0
-	s2704[n2705+1] = uint64(n2702)
-	n2706 = 24
+	// post (front.go:154)
+	i2698 = i2690 << (1 & 63)
+	i2700 = 16
+	m2699 = _truth(i2700 < i2698)
+	i2702 = 16
+	i2701 = _blend(m2699, i2698, i2702)
+	s2703 = k.Request
+	n2704 = 0
+	s2703[n2704] = uint64(n16)
+	m2706 = -1
+	n2705 = m2706 & 1
 	s2707 = k.Request
 	n2708 = 0
-	s2707[n2708+2] = uint64(n2706)
-	n2709 = 1
+	s2707[n2708+1] = uint64(n2705)
+	n2709 = 24
 	s2710 = k.Request
 	n2711 = 0
-	s2710[n2711+3] = uint64(n2709)
-	i2712 = 12
+	s2710[n2711+2] = uint64(n2709)
+	n2712 = 1
 	s2713 = k.Request
 	n2714 = 0
-	s2713[n2714+16] = uint64(i2712)
-	s2715 = k.Request
-	n2716 = 0
-	s2715[n2716+32] = uint64(i2698)
-	n2717 = 2
-	k.Exit = _rt.Reason(n2717)
+	s2713[n2714+3] = uint64(n2712)
+	i2715 = 12
+	s2716 = k.Request
+	n2717 = 0
+	s2716[n2717+16] = uint64(i2715)
+	s2718 = k.Request
+	n2719 = 0
+	s2718[n2719+32] = uint64(i2701)
+	n2720 = 2
+	k.Exit = _rt.Reason(n2720)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -8243,16 +8250,16 @@ L786:
 	k.State[34] = uint64(n190)
 	k.State[35] = _math.Float64bits(f226)
 	k.State[36] = uint64(i228)
-	k.State[37] = _math.Float64bits(f2681)
-	k.State[38] = uint64(i2682)
-	k.State[39] = uint64(i2684)
-	k.State[40] = uint64(i2687)
-	n2985 = 9
-	k.Resume = n2985
+	k.State[37] = _math.Float64bits(f2684)
+	k.State[38] = uint64(i2685)
+	k.State[39] = uint64(i2687)
+	k.State[40] = uint64(i2690)
+	n2988 = 9
+	k.Resume = n2988
 	return
 L860:
-	n2985 = 0
-	k.Resume = n2985
+	n2988 = 0
+	k.Resume = n2988
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -8339,129 +8346,129 @@ L860:
 	i2081 = 13
 	i2084 = 14
 	i2120 = 281474976710655
-	i2426 = 32768
-	f2597 = _math.Float64frombits(0x7ff0000000000000)
-	f2681 = _math.Float64frombits(k.State[37])
-	i2682 = int64(k.State[38])
-	i2684 = int64(k.State[39])
-	i2687 = int64(k.State[40])
-	s2719 = k.Self
-	i2718 = int64(s2719[n28+192])
-	i2720 = int64(uint64(i2718) >> (3 & 63))
+	i2429 = 32768
+	f2600 = _math.Float64frombits(0x7ff0000000000000)
+	f2684 = _math.Float64frombits(k.State[37])
+	i2685 = int64(k.State[38])
+	i2687 = int64(k.State[39])
+	i2690 = int64(k.State[40])
 	s2722 = k.Self
-	i2721 = int64(s2722[n28+208])
-	i83 = i2720
-	i87 = i2721
+	i2721 = int64(s2722[n28+192])
+	i2723 = int64(uint64(i2721) >> (3 & 63))
+	s2725 = k.Self
+	i2724 = int64(s2725[n28+208])
+	i83 = i2723
+	i87 = i2724
 	goto L790
 L791:
 L790:
 
-	// post (front.go:155)
-	i2723 = i83
-	i2724 = i87
-	if !(_below(i2687, i2724)) {
+	// post (front.go:156)
+	i2726 = i83
+	i2727 = i87
+	if !(_below(i2690, i2727)) {
 		goto L797
 	}
-	i2726 = i2687 << (1 & 63)
-	i2727 = i2687 + i2726
-	i2728 = i2723 + i2727
-	i2729 = int64(_math.Float64bits(f2681))
-	m2730 = -1
-	if m2730 != 0 {
-		_rt.Poke[uint64](8*(i2728), i2729)
+	i2729 = i2690 << (1 & 63)
+	i2730 = i2690 + i2729
+	i2731 = i2726 + i2730
+	i2732 = int64(_math.Float64bits(f2684))
+	m2733 = -1
+	if m2733 != 0 {
+		_rt.Poke[uint64](8*(i2731), i2732)
 	}
-	m2732 = -1
-	if m2732 != 0 {
-		_rt.Poke[uint64](8*(i2728+1), i2682)
+	m2735 = -1
+	if m2735 != 0 {
+		_rt.Poke[uint64](8*(i2731+1), i2685)
 	}
-	m2734 = -1
-	if m2734 != 0 {
-		_rt.Poke[uint64](8*(i2728+2), i2684)
+	m2737 = -1
+	if m2737 != 0 {
+		_rt.Poke[uint64](8*(i2731+2), i2687)
 	}
 
-	// post (front.go:156)
-	i2737 = 1
-	i2736 = i2687 + i2737
-	i93 = i2736
+	// post (front.go:157)
+	i2740 = 1
+	i2739 = i2690 + i2740
+	i93 = i2739
 	goto L780
 L819:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 61
 	m12 = -1
-	i14 = i2768
+	i14 = i2771
 	i15 = 0
 	goto L1
 L823:
 	n10 = 62
 	m12 = -1
-	i14 = i2768
-	i15 = i2804
+	i14 = i2771
+	i15 = i2807
 	goto L1
 L809:
 
-	// post (front.go:146)
-	i2768 = i93
-	i2770 = 256
-	if i2768 < i2770 {
+	// post (front.go:147)
+	i2771 = i93
+	i2773 = 256
+	if i2771 < i2773 {
 		goto L813
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f44 = _math.Float64frombits(0xfff0000000000000)
 	goto L812
 L813:
 L812:
 
-	// post (front.go:149)
-	i2771 = i87
-	if !(i2768 == i2771) {
+	// post (front.go:150)
+	i2774 = i87
+	if !(i2771 == i2774) {
 		goto L817
 	}
 
 	// perInstant: branch (ring.go:63)
 
 	// perInstant (ring.go:63)
-	i2773 = i61 << (2 & 63)
+	i2776 = i61 << (2 & 63)
 
-	// post (front.go:150)
-	if !(i2768 < i2773) {
+	// post (front.go:151)
+	if !(i2771 < i2776) {
 		goto L819
 	}
 
-	// post (front.go:153)
-	i2775 = i2768 << (1 & 63)
-	i2777 = 16
-	m2776 = _truth(i2777 < i2775)
-	i2779 = 16
-	i2778 = _blend(m2776, i2775, i2779)
-	s2780 = k.Request
-	n2781 = 0
-	s2780[n2781] = uint64(n16)
-	m2783 = -1
-	n2782 = m2783 & 1
-	s2784 = k.Request
-	n2785 = 0
-	s2784[n2785+1] = uint64(n2782)
-	n2786 = 24
+	// post (front.go:154)
+	i2778 = i2771 << (1 & 63)
+	i2780 = 16
+	m2779 = _truth(i2780 < i2778)
+	i2782 = 16
+	i2781 = _blend(m2779, i2778, i2782)
+	s2783 = k.Request
+	n2784 = 0
+	s2783[n2784] = uint64(n16)
+	m2786 = -1
+	n2785 = m2786 & 1
 	s2787 = k.Request
 	n2788 = 0
-	s2787[n2788+2] = uint64(n2786)
-	n2789 = 1
+	s2787[n2788+1] = uint64(n2785)
+	n2789 = 24
 	s2790 = k.Request
 	n2791 = 0
-	s2790[n2791+3] = uint64(n2789)
-	i2792 = 12
+	s2790[n2791+2] = uint64(n2789)
+	n2792 = 1
 	s2793 = k.Request
 	n2794 = 0
-	s2793[n2794+16] = uint64(i2792)
-	s2795 = k.Request
-	n2796 = 0
-	s2795[n2796+32] = uint64(i2778)
-	n2797 = 2
-	k.Exit = _rt.Reason(n2797)
+	s2793[n2794+3] = uint64(n2792)
+	i2795 = 12
+	s2796 = k.Request
+	n2797 = 0
+	s2796[n2797+16] = uint64(i2795)
+	s2798 = k.Request
+	n2799 = 0
+	s2798[n2799+32] = uint64(i2781)
+	n2800 = 2
+	k.Exit = _rt.Reason(n2800)
 	k.State[2] = uint64(n16)
 	k.State[3] = uint64(n28)
 	k.State[4] = uint64(i29)
@@ -8495,15 +8502,15 @@ L812:
 	k.State[32] = uint64(i178)
 	k.State[33] = uint64(i182)
 	k.State[34] = uint64(n190)
-	k.State[35] = _math.Float64bits(f2738)
-	k.State[36] = uint64(i2739)
-	k.State[37] = uint64(i2768)
-	n2985 = 10
-	k.Resume = n2985
+	k.State[35] = _math.Float64bits(f2741)
+	k.State[36] = uint64(i2742)
+	k.State[37] = uint64(i2771)
+	n2988 = 10
+	k.Resume = n2988
 	return
 L861:
-	n2985 = 0
-	k.Resume = n2985
+	n2988 = 0
+	k.Resume = n2988
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -8588,95 +8595,95 @@ L861:
 	i2081 = 13
 	i2084 = 14
 	i2120 = 281474976710655
-	i2426 = 32768
-	f2597 = _math.Float64frombits(0x7ff0000000000000)
-	f2738 = _math.Float64frombits(k.State[35])
-	i2739 = int64(k.State[36])
-	i2768 = int64(k.State[37])
-	s2799 = k.Self
-	i2798 = int64(s2799[n28+192])
-	i2800 = int64(uint64(i2798) >> (3 & 63))
+	i2429 = 32768
+	f2600 = _math.Float64frombits(0x7ff0000000000000)
+	f2741 = _math.Float64frombits(k.State[35])
+	i2742 = int64(k.State[36])
+	i2771 = int64(k.State[37])
 	s2802 = k.Self
-	i2801 = int64(s2802[n28+208])
-	i83 = i2800
-	i87 = i2801
+	i2801 = int64(s2802[n28+192])
+	i2803 = int64(uint64(i2801) >> (3 & 63))
+	s2805 = k.Self
+	i2804 = int64(s2805[n28+208])
+	i83 = i2803
+	i87 = i2804
 	goto L816
 L817:
 L816:
 
-	// post (front.go:155)
-	i2803 = i83
-	i2804 = i87
-	if !(_below(i2768, i2804)) {
+	// post (front.go:156)
+	i2806 = i83
+	i2807 = i87
+	if !(_below(i2771, i2807)) {
 		goto L823
 	}
-	i2806 = i2768 << (1 & 63)
-	i2807 = i2768 + i2806
-	i2808 = i2803 + i2807
-	i2809 = int64(_math.Float64bits(f2738))
-	m2810 = -1
-	if m2810 != 0 {
-		_rt.Poke[uint64](8*(i2808), i2809)
+	i2809 = i2771 << (1 & 63)
+	i2810 = i2771 + i2809
+	i2811 = i2806 + i2810
+	i2812 = int64(_math.Float64bits(f2741))
+	m2813 = -1
+	if m2813 != 0 {
+		_rt.Poke[uint64](8*(i2811), i2812)
 	}
-	m2812 = -1
-	if m2812 != 0 {
-		_rt.Poke[uint64](8*(i2808+1), i2739)
-	}
-	i2814 = 0
 	m2815 = -1
 	if m2815 != 0 {
-		_rt.Poke[uint64](8*(i2808+2), i2814)
+		_rt.Poke[uint64](8*(i2811+1), i2742)
+	}
+	i2817 = 0
+	m2818 = -1
+	if m2818 != 0 {
+		_rt.Poke[uint64](8*(i2811+2), i2817)
 	}
 
-	// post (front.go:156)
-	i2818 = 1
-	i2817 = i2768 + i2818
-	i93 = i2817
+	// post (front.go:157)
+	i2821 = 1
+	i2820 = i2771 + i2821
+	i93 = i2820
 
 	// settle (front.go:75)
-	f2742 = _math.Float64frombits(0x7ff0000000000000)
-	i2744 = 0
+	f2745 = _math.Float64frombits(0x7ff0000000000000)
+	i2747 = 0
 	goto L810
 L833:
 	n10 = 63
 	m12 = -1
-	i2840 = n2836
-	i14 = i2840
+	i2843 = n2839
+	i14 = i2843
 	i15 = 33
 	goto L1
 L844:
 	n10 = 64
 	m12 = -1
-	i2870 = n2834
-	i14 = i2870
+	i2873 = n2837
+	i14 = i2873
 	i15 = 33
 	goto L1
 L851:
-	if n2985 == 1 {
+	if n2988 == 1 {
 		goto L852
 	}
-	if n2985 == 2 {
+	if n2988 == 2 {
 		goto L853
 	}
-	if n2985 == 3 {
+	if n2988 == 3 {
 		goto L854
 	}
-	if n2985 == 4 {
+	if n2988 == 4 {
 		goto L855
 	}
-	if n2985 == 5 {
+	if n2988 == 5 {
 		goto L856
 	}
-	if n2985 == 6 {
+	if n2988 == 6 {
 		goto L857
 	}
-	if n2985 == 7 {
+	if n2988 == 7 {
 		goto L858
 	}
-	if n2985 == 8 {
+	if n2988 == 8 {
 		goto L859
 	}
-	if n2985 == 9 {
+	if n2988 == 9 {
 		goto L860
 	}
 	goto L861
@@ -9960,7 +9967,7 @@ L5:
 	f104 = 1.7976931348623157e+308
 	m103 = _truth(f96 <= f104)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m105 = _truth(f96 < f43)
 
 	// settle (front.go:73)
@@ -10015,7 +10022,7 @@ L38:
 	// replaceFirst (front.go:88)
 	f202 = f171
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m203 = _truth(f202 < f192)
 	if !(f202 < f192) {
 		goto L43
@@ -10117,7 +10124,7 @@ L12:
 	goto L1
 L25:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n9 = 1
 	m11 = -1
 	i13 = i61
@@ -10131,21 +10138,21 @@ L29:
 	goto L1
 L15:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i110 = 256
 	if i61 < i110 {
 		goto L19
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f37 = _math.Float64frombits(0xfff0000000000000)
 	goto L18
 L19:
 L18:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	if !(i61 == i51) {
 		goto L23
 	}
@@ -10155,12 +10162,12 @@ L18:
 	// perInstant (ring.go:63)
 	i115 = i39 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i61 < i115) {
 		goto L25
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i117 = i61 << (1 & 63)
 	i121 = 16
 	m120 = _truth(i121 < i117)
@@ -10222,7 +10229,7 @@ L54:
 L23:
 L22:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i150 = i53
 	i151 = i57
 	if !(_below(i61, i151)) {
@@ -10247,7 +10254,7 @@ L22:
 		_rt.Poke[uint64](8*(i155+2), i162)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i166 = 1
 	i165 = i61 + i166
 	i63 = i165
@@ -12659,7 +12666,7 @@ L112:
 	// insert (front.go:101)
 	f1728 = f66
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	if !(f1714 < f1728) {
 		goto L300
 	}
@@ -12698,7 +12705,7 @@ L304:
 	f1765 = f1718
 	i1766 = i1720
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m1767 = _truth(f1765 < f1755)
 
 	// insert (front.go:106)
@@ -12770,7 +12777,7 @@ L295:
 	// settle (front.go:73)
 	f1851 = f66
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m1852 = _truth(f1840 < f1851)
 
 	// settle (front.go:73)
@@ -12824,7 +12831,7 @@ L366:
 	// replaceFirst (front.go:88)
 	f1937 = f1909
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m1938 = _truth(f1937 < f1927)
 	if !(f1937 < f1927) {
 		goto L371
@@ -13792,7 +13799,7 @@ L309:
 	goto L1
 L335:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 21
 	m12 = -1
 	i14 = i1784
@@ -13809,37 +13816,37 @@ L321:
 	// insert (front.go:116)
 	i1781 = i1724
 
-	// post (front.go:143)
+	// post (front.go:144)
 	i1783 = 1
 	if !(i1781 == i1783) {
 		goto L325
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	f66 = f1778
 	i70 = i1779
 	goto L324
 L325:
 L324:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i1784 = i91
 	i1788 = 256
 	if i1784 < i1788 {
 		goto L329
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L328
 L329:
 L328:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i1790 = i85
 	if !(i1784 == i1790) {
 		goto L333
@@ -13850,12 +13857,12 @@ L328:
 	// perInstant (ring.go:63)
 	i1792 = i59 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i1784 < i1792) {
 		goto L335
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i1795 = i1784 << (1 & 63)
 	i1797 = 16
 	m1796 = _truth(i1797 < i1795)
@@ -14144,7 +14151,7 @@ L383:
 L333:
 L332:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i1824 = i81
 	i1825 = i85
 	if !(_below(i1784, i1825)) {
@@ -14167,14 +14174,14 @@ L332:
 		_rt.Poke[uint64](8*(i1830+2), i1781)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i1839 = 1
 	i1838 = i1784 + i1839
 	i91 = i1838
 	goto L322
 L353:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 21
 	m12 = -1
 	i14 = i1854
@@ -14188,22 +14195,22 @@ L357:
 	goto L1
 L343:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i1854 = i91
 	i1856 = 256
 	if i1854 < i1856 {
 		goto L347
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L346
 L347:
 L346:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i1857 = i85
 	if !(i1854 == i1857) {
 		goto L351
@@ -14214,12 +14221,12 @@ L346:
 	// perInstant (ring.go:63)
 	i1859 = i59 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i1854 < i1859) {
 		goto L353
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i1861 = i1854 << (1 & 63)
 	i1863 = 16
 	m1862 = _truth(i1863 < i1861)
@@ -14502,7 +14509,7 @@ L384:
 L351:
 L350:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i1889 = i81
 	i1890 = i85
 	if !(_below(i1854, i1890)) {
@@ -14526,7 +14533,7 @@ L350:
 		_rt.Poke[uint64](8*(i1894+2), i1900)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i1904 = 1
 	i1903 = i1854 + i1904
 	i91 = i1903
@@ -14942,7 +14949,7 @@ L15:
 	f300 = 1.7976931348623157e+308
 	m299 = _truth(f294 <= f300)
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m301 = _truth(f294 < f43)
 
 	// settle (front.go:73)
@@ -14997,7 +15004,7 @@ L57:
 	// replaceFirst (front.go:88)
 	f397 = f366
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m398 = _truth(f397 < f387)
 	if !(f397 < f387) {
 		goto L62
@@ -15112,7 +15119,7 @@ L31:
 	goto L1
 L44:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n9 = 2
 	m11 = -1
 	i13 = i61
@@ -15126,21 +15133,21 @@ L48:
 	goto L1
 L34:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i306 = 256
 	if i61 < i306 {
 		goto L38
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f37 = _math.Float64frombits(0xfff0000000000000)
 	goto L37
 L38:
 L37:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	if !(i61 == i51) {
 		goto L42
 	}
@@ -15150,12 +15157,12 @@ L37:
 	// perInstant (ring.go:63)
 	i310 = i39 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i61 < i310) {
 		goto L44
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i312 = i61 << (1 & 63)
 	i316 = 16
 	m315 = _truth(i316 < i312)
@@ -15219,7 +15226,7 @@ L73:
 L42:
 L41:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i345 = i53
 	i346 = i57
 	if !(_below(i61, i346)) {
@@ -15244,7 +15251,7 @@ L41:
 		_rt.Poke[uint64](8*(i350+2), i357)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i361 = 1
 	i360 = i61 + i361
 	i63 = i360
@@ -16225,7 +16232,7 @@ L81:
 	// insert (front.go:101)
 	f750 = f78
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	if !(f736 < f750) {
 		goto L136
 	}
@@ -16264,7 +16271,7 @@ L140:
 	f787 = f740
 	i788 = i742
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m789 = _truth(f787 < f777)
 
 	// insert (front.go:106)
@@ -16336,7 +16343,7 @@ L131:
 	// settle (front.go:73)
 	f873 = f78
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m874 = _truth(f862 < f873)
 
 	// settle (front.go:73)
@@ -16390,7 +16397,7 @@ L202:
 	// replaceFirst (front.go:88)
 	f960 = f931
 
-	// Before (event.go:34)
+	// Before (event.go:37)
 	m961 = _truth(f960 < f950)
 	if !(f960 < f950) {
 		goto L207
@@ -17026,7 +17033,7 @@ L145:
 	goto L1
 L171:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 12
 	m12 = -1
 	i14 = i806
@@ -17043,37 +17050,37 @@ L157:
 	// insert (front.go:116)
 	i803 = i746
 
-	// post (front.go:143)
+	// post (front.go:144)
 	i805 = 1
 	if !(i803 == i805) {
 		goto L161
 	}
 
-	// post: branch (front.go:144)
+	// post: branch (front.go:145)
 
-	// post (front.go:144)
+	// post (front.go:145)
 	f78 = f800
 	i82 = i801
 	goto L160
 L161:
 L160:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i806 = i103
 	i810 = 256
 	if i806 < i810 {
 		goto L165
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L164
 L165:
 L164:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i811 = i97
 	if !(i806 == i811) {
 		goto L169
@@ -17084,12 +17091,12 @@ L164:
 	// perInstant (ring.go:63)
 	i813 = i71 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i806 < i813) {
 		goto L171
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i816 = i806 << (1 & 63)
 	i818 = 16
 	m817 = _truth(i818 < i816)
@@ -17249,7 +17256,7 @@ L219:
 L169:
 L168:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i846 = i93
 	i847 = i97
 	if !(_below(i806, i847)) {
@@ -17272,14 +17279,14 @@ L168:
 		_rt.Poke[uint64](8*(i852+2), i803)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i861 = 1
 	i860 = i806 + i861
 	i103 = i860
 	goto L158
 L189:
 
-	// post (front.go:151)
+	// post (front.go:152)
 	n10 = 12
 	m12 = -1
 	i14 = i876
@@ -17293,22 +17300,22 @@ L193:
 	goto L1
 L179:
 
-	// post (front.go:146)
+	// post (front.go:147)
 	i876 = i103
 	i878 = 256
 	if i876 < i878 {
 		goto L183
 	}
 
-	// post: branch (front.go:147)
+	// post: branch (front.go:148)
 
-	// post (front.go:147)
+	// post (front.go:148)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L182
 L183:
 L182:
 
-	// post (front.go:149)
+	// post (front.go:150)
 	i879 = i97
 	if !(i876 == i879) {
 		goto L187
@@ -17319,12 +17326,12 @@ L182:
 	// perInstant (ring.go:63)
 	i881 = i71 << (2 & 63)
 
-	// post (front.go:150)
+	// post (front.go:151)
 	if !(i876 < i881) {
 		goto L189
 	}
 
-	// post (front.go:153)
+	// post (front.go:154)
 	i883 = i876 << (1 & 63)
 	i885 = 16
 	m884 = _truth(i885 < i883)
@@ -17478,7 +17485,7 @@ L220:
 L187:
 L186:
 
-	// post (front.go:155)
+	// post (front.go:156)
 	i911 = i93
 	i912 = i97
 	if !(_below(i876, i912)) {
@@ -17502,7 +17509,7 @@ L186:
 		_rt.Poke[uint64](8*(i916+2), i922)
 	}
 
-	// post (front.go:156)
+	// post (front.go:157)
 	i926 = 1
 	i925 = i876 + i926
 	i103 = i925
