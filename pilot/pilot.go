@@ -1,0 +1,96 @@
+// Package pilot chooses the queue for a model by a short run of it, as Chung, Sang and
+// Rego propose in "A Performance Comparison of Event Calendar Algorithms: an Empirical
+// Approach".
+//
+// [Pilot.Run] records what the model does to its event list, replays that [Trace] on
+// every queue of package calendar, and ranks them. It then times the model itself with
+// the best, and recommends a value for sim.Options.Queue. That changes the speed of a
+// run, and never its results.
+package pilot
+
+import (
+	"cmp"
+	"context"
+	"iter"
+
+	"github.com/lockstep/lockstep/qnet"
+	"github.com/lockstep/lockstep/sim"
+)
+
+// The default and the limit of [Pilot.Events]. The default is the paper's.
+const (
+	DefaultEvents = 25_000
+	MaxEvents     = 10_000_000
+)
+
+// A Pilot is a model, and the options of the run for which it needs a queue. [New] and
+// [NewNetwork] make one.
+type Pilot struct {
+	// Events is the most events to record in each lane, or 0 for [DefaultEvents].
+	Events int
+	// Progress, if it is set, is told of each stage, and of the share of it that is done.
+	Progress func(stage string, done float64)
+
+	options    sim.Options
+	operations func(ctx context.Context, o sim.Options, replication int) iter.Seq2[sim.Operation, error]
+	run        func(ctx context.Context, o sim.Options) (*sim.Result, error)
+}
+
+// New returns the pilot of a model. It has as many lanes as the options' Width. Their
+// Precision, Out, Shard, Progress, Workers and Queue do not count.
+func New[M any, P sim.Model[M]](model M, o sim.Options) *Pilot {
+	return &Pilot{
+		options: alone(o),
+		operations: func(ctx context.Context, o sim.Options, replication int) iter.Seq2[sim.Operation, error] {
+			return sim.Operations[M, P](ctx, model, o, replication)
+		},
+		run: func(ctx context.Context, o sim.Options) (*sim.Result, error) { return sim.Run[M, P](ctx, model, o) },
+	}
+}
+
+// NewNetwork is [New] for a network.
+func NewNetwork(n qnet.Network, o sim.Options) *Pilot {
+	o.Path = cmp.Or(o.Path, sim.Faster)
+	return &Pilot{
+		options: alone(o),
+		operations: func(ctx context.Context, o sim.Options, replication int) iter.Seq2[sim.Operation, error] {
+			return qnet.Operations(ctx, n, o, replication)
+		},
+		run: func(ctx context.Context, o sim.Options) (*sim.Result, error) { return qnet.Run(ctx, n, o) },
+	}
+}
+
+// alone returns the options of a run on one worker that leaves nothing behind.
+func alone(o sim.Options) sim.Options {
+	o.Precision, o.Out, o.Shard, o.Progress, o.Workers, o.Queue = sim.Precision{}, "", sim.Shard{}, nil, 1, ""
+	return o
+}
+
+func (p *Pilot) events() int { return cmp.Or(p.Events, DefaultEvents) }
+
+// Run records a trace, ranks the queues on it, and tries the best of them in the model.
+// It uses one core for a few seconds. It fails as [Pilot.Record] and [Trace.Rank] do, or
+// if the model fails in a trial.
+func (p *Pilot) Run(ctx context.Context) (*Report, error) {
+	t, err := p.Record(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r := &Report{Fit: t.Fit()}
+	if r.Ranking, err = t.Rank(ctx, p.Progress); err != nil {
+		return nil, err
+	}
+	if err := p.advise(ctx, t, r); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// A progress is the caller's function for it, which may be nil.
+type progress func(stage string, done float64)
+
+func (p progress) tell(stage string, done float64) {
+	if p != nil {
+		p(stage, done)
+	}
+}

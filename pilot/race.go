@@ -1,0 +1,55 @@
+package pilot
+
+import (
+	"math"
+	"slices"
+	"time"
+)
+
+// Other work on the machine only ever adds to a time, and comes in spells. So the
+// contenders take turns, in rounds, and each one's lowest time counts.
+const (
+	leastRounds = 3 // unless they take several budgets
+	mostRounds  = 9
+	budget      = time.Second // after which no further round starts
+
+	// leastTurn is how long a contender repeats a short task, so that even a coarse clock sees it.
+	leastTurn = time.Millisecond
+)
+
+// A race finds the lowest times of some contenders.
+type race struct {
+	stage      string
+	progress   progress
+	contenders int
+	// A contender that is more than so many times as slow as the leader gets two turns only.
+	reach float64
+	// turn returns a contender's time, or +Inf if it is out of the race.
+	turn func(contender, round int) (float64, error)
+}
+
+func (r race) run() ([]float64, error) {
+	lowest := slices.Repeat([]float64{math.Inf(1)}, r.contenders)
+	start := time.Now()
+	for round := range mostRounds {
+		allowed := budget
+		if round < leastRounds {
+			allowed *= 5
+		}
+		if time.Since(start) > allowed && round > 0 {
+			break
+		}
+		for i := range lowest {
+			if round > 0 && math.IsInf(lowest[i], 1) || round > 1 && lowest[i] > r.reach*slices.Min(lowest) {
+				continue
+			}
+			r.progress.tell(r.stage, min(float64(round*len(lowest)+i)/float64(leastRounds*len(lowest)), 1))
+			t, err := r.turn(i, round)
+			if err != nil {
+				return nil, err
+			}
+			lowest[i] = min(lowest[i], t)
+		}
+	}
+	return lowest, nil
+}
