@@ -1,0 +1,142 @@
+// Package ring is the token ring on which Chung, Sang and Rego tried their event
+// calendars, in "A Performance Comparison of Event Calendar Algorithms: an Empirical
+// Approach".
+//
+// A token goes round the stations, and its holder may send one packet. Messages come
+// to each station at a rate that a Markov chain switches between low and high. Each
+// packet of a message arrives by an event of its own, so the event list gets bursts of
+// hundreds of equal times.
+package ring
+
+//go:generate go tool unify
+
+import (
+	"github.com/lockstep/lockstep/random"
+	"github.com/lockstep/lockstep/sim"
+)
+
+// Stations is the number of stations on the ring.
+const Stations = 30
+
+// The id of an event is the number of its station.
+const (
+	message sim.Kind = iota
+	packet
+	token
+	sent
+)
+
+// A Ring counts time in mean transmissions of a packet.
+//
+//lockstep:unify
+type Ring struct {
+	Pass            float64 // the time that the token takes to the next station
+	CV              float64 // of the hyperexponential transmission times
+	Packets         int     // a message has from 1 to so many, all equally likely
+	LowGap, HighGap float64 // the mean time between a station's messages, at each rate
+	Alpha, Beta     float64 // the chance that a low rate, and a high one, outlasts a message
+
+	arrivals, sizes, transmissions random.Stream
+
+	stations   [Stations]station
+	cycleStart float64
+	busy       sim.Counter `sim:"-"`
+
+	delay       sim.Tally // from a packet's arrival to the end of its transmission
+	queue       sim.Level // the packets of all stations that are not yet sent
+	utilization sim.Tally
+	cycle       sim.Tally // the time that the token takes round the ring
+}
+
+type station struct {
+	waiting sim.Line[float64] // when each packet came
+	high    bool
+	due     float64 // when its next message comes
+}
+
+// New returns the paper's ring, with 1 to 500 packets a message. The paper gives no
+// rates. These make a stable load of 0.75, at which a cycle carries 4.5 packets.
+func New() Ring {
+	return Ring{Pass: 0.05, CV: 2, Packets: 500, LowGap: 15_000, HighGap: 5_000, Alpha: 0.8, Beta: 0.8}
+}
+
+// Load returns the share of the time that the packets need.
+func (r *Ring) Load() float64 {
+	low, high := r.meanGap()
+	return Stations * float64(1+r.Packets) / 2 / (low + high)
+}
+
+// meanGap returns the parts of the mean time between a station's messages that pass at each rate.
+func (r *Ring) meanGap() (low, high float64) {
+	share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta) // of the messages that come at the high rate
+	return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
+}
+
+// Start gives each station a rate as in the steady state, and the first one the token.
+func (r *Ring) Start(s *sim.Sim) {
+	low, high := r.meanGap()
+	for at := range Stations {
+		r.awaitMessage(s, at, high/(low+high))
+	}
+	s.Schedule(0, token, 0)
+}
+
+// Handle runs an event.
+func (r *Ring) Handle(s *sim.Sim, e sim.Event) {
+	switch e.Kind {
+	case message:
+		for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+			s.Schedule(0, packet, e.ID)
+		}
+		high := 1 - r.Alpha
+		if r.stations[e.ID].high {
+			high = r.Beta
+		}
+		r.awaitMessage(s, e.ID, high)
+	case packet:
+		r.stations[e.ID].waiting.Push(s.Now())
+		r.queue.Add(s, 1)
+	case token:
+		r.circulate(s, e.ID)
+	case sent:
+		r.queue.Add(s, -1)
+	}
+}
+
+// awaitMessage schedules a station's next message, at the high rate with a given chance.
+func (r *Ring) awaitMessage(s *sim.Sim, at int, high float64) {
+	here, gap := &r.stations[at], r.LowGap
+	if here.high = r.arrivals.Bernoulli(high); here.high {
+		gap = r.HighGap
+	}
+	here.due = s.Now() + r.arrivals.Exponential(gap)
+	s.ScheduleAt(here.due, message, at)
+}
+
+// circulate takes the token to the end of its cycle, or to a station that gets a message
+// first. Nothing else can change what it finds on the way. With an event for each pass,
+// idle passes would outnumber the packets, and hide their bursts from the event list.
+func (r *Ring) circulate(s *sim.Sim, at int) {
+	clock := s.Now()
+	for {
+		if here := &r.stations[at]; here.waiting.Len() > 0 {
+			transmission := r.transmissions.H2(1, r.CV)
+			clock += transmission
+			r.busy.Add(transmission)
+			r.delay.Add(clock - here.waiting.Pop())
+			s.ScheduleAt(clock, sent, at)
+		}
+		clock += r.Pass
+		if at++; at == Stations {
+			r.cycle.Add(clock - r.cycleStart)
+			at, r.cycleStart = 0, clock
+		}
+		if at == 0 || r.stations[at].due <= clock {
+			break
+		}
+	}
+	s.ScheduleAt(clock, token, at)
+}
+
+// Finish records the utilization.
+func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measured()) }
