@@ -11,6 +11,7 @@ package pilot
 import (
 	"cmp"
 	"context"
+	"errors"
 	"iter"
 
 	"github.com/lockstep/lockstep/qnet"
@@ -20,8 +21,11 @@ import (
 // The default and the limit of [Pilot.Events]. The default is the paper's.
 const (
 	DefaultEvents = 25_000
-	MaxEvents     = 10_000_000
+	MaxEvents     = 1_000_000
 )
+
+// ErrMismatch is in the error for two queues that have given different results.
+var ErrMismatch = errors.New("the results differ")
 
 // A Pilot is a model, and the options of the run for which it needs a queue. [New] and
 // [NewNetwork] make one.
@@ -69,8 +73,8 @@ func alone(o sim.Options) sim.Options {
 func (p *Pilot) events() int { return cmp.Or(p.Events, DefaultEvents) }
 
 // Run records a trace, ranks the queues on it, and tries the best of them in the model.
-// It uses one core for a few seconds. It fails as [Pilot.Record] and [Trace.Rank] do, or
-// if the model fails in a trial.
+// It uses one core for a few seconds. It fails as [Pilot.Record] and [Trace.Rank] do, if
+// the model fails in a trial, or with [ErrMismatch] if two trials give different results.
 func (p *Pilot) Run(ctx context.Context) (*Report, error) {
 	t, err := p.Record(ctx)
 	if err != nil {

@@ -26,8 +26,8 @@ type Timing struct {
 // first. It gives up on a queue that has taken 20 times as long as the fastest before it,
 // and half a second; those come last. It calls progress, which may be nil, as a [Pilot] does.
 //
-// Rank fails if two checksums differ, if a queue does not fit in memory, or with the
-// context's error.
+// Rank fails with [ErrMismatch] if two checksums differ, if a queue does not fit in memory,
+// or with the context's error.
 func (t *Trace) Rank(ctx context.Context, progress func(stage string, done float64)) ([]Timing, error) {
 	// The first sets the pace for the others, so it must be quick at any size.
 	const pacer = "heap"
@@ -102,8 +102,8 @@ func (r *ranker) turn(ctx context.Context, t *Timing, round int) (float64, error
 			t.Checksum, r.quickest = result.checksum, min(cmp.Or(r.quickest, took), took)
 		}
 		if pacer := r.timings[0]; result.checksum != pacer.Checksum {
-			return 0, fmt.Errorf("pilot: %s gives the checksum %016x and %s gives %016x, so one of them is faulty; use neither, and report it",
-				t.Queue, result.checksum, pacer.Queue, pacer.Checksum)
+			return 0, fmt.Errorf("pilot: %w: %s gives the checksum %016x and %s gives %016x; one of them is faulty, so use neither",
+				ErrMismatch, t.Queue, result.checksum, pacer.Queue, pacer.Checksum)
 		}
 		elapsed, operations = elapsed+result.elapsed, operations+float64(result.operations)
 	}

@@ -45,6 +45,10 @@ func (p *Pilot) Record(ctx context.Context) (*Trace, error) {
 			return nil, err
 		}
 		tapes = append(tapes, t)
+		// The lanes to come will be much like this one, and the trace is a copy of all.
+		if err := mem.Check(8 * uint64(len(t.filling)+cap(t.operations)) * uint64(2*width-len(tapes))); err != nil {
+			return nil, tooLarge(err)
+		}
 	}
 	if !slices.ContainsFunc(tapes, func(t tape) bool { return t.events > 0 }) {
 		return nil, errors.New("pilot: no replication runs an event, so there is nothing to time; schedule one before the horizon")
@@ -103,7 +107,9 @@ func record(operations iter.Seq2[sim.Operation, error], warmup float64, events i
 // cancelled event stays in that queue, and is deleted when its time comes.
 type recorder struct {
 	tape
-	live int
+	live       int
+	now        float64 // the time of the last deletion
+	deletedNow int     // how many have had that time
 
 	cancelled *heap.Heap // of one lane, which the rest are for
 	all       lanes.Mask
@@ -134,10 +140,18 @@ func (r *recorder) note(op sim.Operation) error {
 	r.live--
 	for r.cancelled.Len(0) > 0 && r.cancelled.Min(r.all, r.all, r.time, r.id) && r.time[0] <= op.Time {
 		r.cancelled.DeleteMin(r.all, r.all, r.time, r.id)
-		if err := r.add(deletion); err != nil {
+		if err := r.delete(r.time[0]); err != nil {
 			return err
 		}
 	}
+	return r.delete(op.Time)
+}
+
+func (r *recorder) delete(time float64) error {
+	if time > r.now {
+		r.now, r.deletedNow = time, 0
+	}
+	r.deletedNow++
 	return r.add(deletion)
 }
 
@@ -155,22 +169,17 @@ func tooLarge(cause error) error {
 	return fmt.Errorf("pilot: the trace does not fit: %w; record fewer events, or fewer lanes", cause)
 }
 
-// begin replaces the operations so far by the filling that they leave. No event is
-// scheduled in the past, so the deletions have taken the earliest of all insertions.
+// begin replaces the operations so far by the filling that they leave. The deletions
+// have taken all events before the clock, and the oldest of those at it.
 func (r *recorder) begin() {
-	all := len(r.operations)
-	times := slices.DeleteFunc(r.operations, func(op float64) bool { return op == deletion })
-	if deleted := all - len(times); deleted > 0 {
-		sorted := slices.Sorted(slices.Values(times))
-		last := sorted[deleted-1]
-		ties := deleted - slices.Index(sorted, last) // the oldest events of that time have gone
-		times = slices.DeleteFunc(times, func(time float64) bool {
-			if time == last {
-				ties--
-				return ties >= 0
-			}
-			return time < last
-		})
+	times := slices.DeleteFunc(r.operations, func(op float64) bool { return op == deletion || op < r.now })
+	gone := r.deletedNow
+	for _, time := range times {
+		if time == r.now && gone > 0 {
+			gone--
+		} else {
+			r.filling = append(r.filling, time)
+		}
 	}
-	r.filling, r.operations = slices.Clone(times), nil
+	r.operations = nil
 }

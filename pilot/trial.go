@@ -82,8 +82,8 @@ func (k track) race(ctx context.Context, stage string, trials ...*Trial) error {
 			k.first[t.Path] = result
 		}
 		if !sameBits(result, k.first[t.Path]) {
-			return 0, fmt.Errorf("pilot: a run with %s gives other results than the first with auto; "+
-				"see that the model depends on nothing but its fields and streams", t.Queue)
+			return 0, fmt.Errorf("pilot: %w between a run with auto and one with %s; "+
+				"see that the model depends on nothing but its fields and streams", ErrMismatch, t.Queue)
 		}
 		return t.NsPerEvent, nil
 	}}.run()

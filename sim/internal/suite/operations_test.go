@@ -96,7 +96,8 @@ func TestOperationsEnd(t *testing.T) {
 		t.Errorf("a cancelled context: got %v after %d pairs", err, count)
 	}
 	testkit.Panics(t, "the loop's own", func() {
-		for range sim.Operations(t.Context(), endless, sim.Options{}, 0) {
+		for _, err := range sim.Operations(t.Context(), endless, sim.Options{}, 0) {
+			testkit.Must(t, err)
 			panic("the loop's own")
 		}
 	})

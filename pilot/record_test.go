@@ -1,0 +1,156 @@
+package pilot
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/lockstep/lockstep/calendar"
+	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/sim"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// A spy notes what each lane of a queue deletes.
+type spy struct {
+	unified.Queue
+	deleted [][]float64
+	sums    []uint64
+}
+
+func (s *spy) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
+	some := s.Queue.DeleteMin(active, found, time, id)
+	for lane := range found.Lanes() {
+		s.deleted[lane], s.sums[lane] = append(s.deleted[lane], time[lane]), checksum.Event(s.sums[lane], time[lane], id[lane])
+	}
+	return some
+}
+
+// deletions replays a trace, checks its checksum, and returns each lane's deleted times.
+func deletions(t *testing.T, trace *Trace) [][]float64 {
+	t.Helper()
+	width := trace.Fit().Lanes
+	q, err := calendar.New("heap", width, 1)
+	testkit.Must(t, err)
+	s := &spy{q, make([][]float64, width), make([]uint64, width)}
+	got, err := trace.Replay(t.Context(), s)
+	testkit.Must(t, err)
+	var want uint64
+	for _, sum := range s.sums {
+		want = checksum.Lane(want, sum)
+	}
+	if got != want {
+		t.Errorf("the checksum is %x, and that of the deletions %x", got, want)
+	}
+	return s.deleted
+}
+
+func TestAReplayDeletesTheTimesThatRan(t *testing.T) {
+	const width, events = 67, 60 // two words of a mask, and several stretches
+	for _, warmup := range []float64{0, 9, 1e9} {
+		ran := make([][]float64, width)
+		model := script{size: 12, handle: func(m *script, s *sim.Sim, _ sim.Event) {
+			ran[s.Replication()] = append(ran[s.Replication()], s.Now())
+			for range m.dice.Uint64()%2 + uint64(s.Replication()%2) { // the even lanes die out
+				s.Schedule(float64(m.dice.Uint64()%4), 0, 0)
+			}
+		}}
+		for lane, got := range deletions(t, recorded(t, model, sim.Options{Width: width, Warmup: warmup}, events)) {
+			want := ran[lane]
+			switch settled := slices.IndexFunc(want, func(time float64) bool { return time >= warmup }); {
+			case settled >= 0:
+				want = want[min(settled, longestWarmup*events):]
+			case lane%2 == 1:
+				want = want[longestWarmup*events:]
+			default: // it has run a second time, from its start
+				want = want[:min(len(want)/2, events)]
+			}
+			if !slices.Equal(got, want) || lane%2 == 1 && len(got) != events {
+				t.Fatalf("warm-up %v, lane %d: deleted %v, want %v", warmup, lane, got, want)
+			}
+		}
+	}
+}
+
+func TestACancelledEventIsDeletedAtItsTime(t *testing.T) {
+	model := script{size: 6, handle: func(_ *script, s *sim.Sim, e sim.Event) {
+		if e.ID == 0 {
+			s.Cancel(0, 5)
+			s.Cancel(0, 2)
+			s.Reschedule(3.5, 0, 1)
+		}
+	}}
+	for warmup, want := range map[float64][]float64{0: {1, 2, 3, 4, 4.5, 5}, 4.2: {4.5, 5}} {
+		trace := recorded(t, model, sim.Options{Width: 1, Warmup: warmup}, 0)
+		if got := deletions(t, trace)[0]; !slices.Equal(got, want) || trace.Fit().MaxPending != 6 {
+			t.Errorf("warm-up %v: deleted %v, want %v; the fit is %+v", warmup, got, want, trace.Fit())
+		}
+	}
+}
+
+func TestFit(t *testing.T) {
+	if got, want := recorded(t, holds(40), sim.Options{Warmup: 50}, 100).Fit(),
+		(Fit{Lanes: 16, Events: 1600, Operations: 3200, MeanSize: 40, MaxSize: 40, MaxPending: 40}); got != want {
+		t.Errorf("holds: got %+v, want %+v", got, want)
+	}
+
+	// After the first, five deletions alternate with five insertions of one time.
+	bursts := script{size: 1, handle: func(_ *script, s *sim.Sim, e sim.Event) {
+		if e.ID == 0 {
+			for id := 4; id >= 0; id-- {
+				s.Schedule(1, 0, id)
+			}
+		}
+	}}
+	got := recorded(t, bursts, sim.Options{Width: 1}, 51).Fit()
+	want := Fit{Lanes: 1, Events: 51, Operations: 106, Alpha: 40.0 / 51, Beta: 44.0 / 54, Ties: 44.0 / 54, MeanSize: 151.0 / 51, MaxSize: 5, MaxPending: 5}
+	if got != want {
+		t.Errorf("bursts: got %+v, want %+v", got, want)
+	}
+
+	const alpha, beta = 0.3, 0.6
+	markov := script{size: 50, handle: func(m *script, s *sim.Sim, _ sim.Event) {
+		for more := !m.dice.Bernoulli(alpha); more; more = m.dice.Bernoulli(beta) {
+			s.Schedule(m.dice.Exponential(1), 0, 0)
+		}
+	}}
+	// The standard errors are under 0.006.
+	if got := recorded(t, markov, sim.Options{Width: 4}, 2000).Fit(); math.Abs(got.Alpha-alpha) > 0.02 || math.Abs(got.Beta-beta) > 0.02 || got.Ties != 0 {
+		t.Errorf("Markov hold: got %+v, want alpha %v and beta %v", got, alpha, beta)
+	}
+}
+
+func TestRecordingFails(t *testing.T) {
+	faulty := script{size: 3, handle: func(_ *script, s *sim.Sim, _ sim.Event) { s.Schedule(float64(1-s.Replication()), 0, 0) }}
+	for want, p := range map[string]*Pilot{
+		"Events is -1; use 1 to":         pilotOf(holds(1), sim.Options{}, -1),
+		"Events is 1000001":              pilotOf(holds(1), sim.Options{}, MaxEvents+1),
+		"Width is -3":                    pilotOf(holds(1), sim.Options{Width: -3}, 0),
+		"no replication runs an event":   pilotOf(holds(0), sim.Options{Warmup: 1}, 0),
+		"before the horizon":             pilotOf(holds(5), sim.Options{Horizon: 1}, 0),
+		"replication 2 failed at time 1": pilotOf(faulty, sim.Options{}, 10),
+	} {
+		_, err := p.Run(t.Context())
+		wantError(t, err, want)
+	}
+}
+
+func TestAReplayFails(t *testing.T) {
+	trace := recorded(t, holds(3), sim.Options{Width: 2}, 5)
+	q, err := calendar.New("heap", 3, 1)
+	testkit.Must(t, err)
+	_, err = trace.Replay(t.Context(), q)
+	wantError(t, err, "has 3 lanes; use one of 2")
+
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	q, err = calendar.New("heap", 2, 1)
+	testkit.Must(t, err)
+	if _, err := trace.Replay(ctx, q); !errors.Is(err, context.Canceled) {
+		t.Errorf("got the error %v with a cancelled context", err)
+	}
+}
