@@ -37,10 +37,11 @@ func refusal(err error) error {
 
 var libraryWords = strings.NewReplacer(
 	"sim: Options.Replications", "the number of replications", "with Antithetic", "for antithetic pairs",
-	"Options.Limit", "the run's limit", "sim: ", "", "qnet: ", "",
+	"Options.Limit", "the run's limit", "sim: ", "", "qnet: ", "", "pilot: ", "",
 )
 
-func (r *runner) traceCommand(e *sim.Error) string {
+// runWords returns a command that runs the same model with the same seed.
+func (r *runner) runWords() []string {
 	words := []string{"lockstep", "run", r.file}
 	for _, setting := range r.model.settings {
 		words = append(words, "--set", setting)
@@ -48,6 +49,11 @@ func (r *runner) traceCommand(e *sim.Error) string {
 	if r.Flags().Changed("seed") {
 		words = append(words, "--seed", fmt.Sprint(r.seed))
 	}
+	return words
+}
+
+func (r *runner) traceCommand(e *sim.Error) string {
+	words := r.runWords()
 	if e.Scenario != "" {
 		words = append(words, "--scenario", e.Scenario)
 	}

@@ -37,3 +37,12 @@ func TestSignalStopsARun(t *testing.T) {
 		}
 	}
 }
+
+func TestSignalStopsAPilot(t *testing.T) {
+	args := strings.Fields("pilot testdata/shop.toml --set station.till.servers=1 --set run.horizon=1e12 --events 1000000")
+	var stdout strings.Builder
+	stderr := signaller{signal: syscall.SIGINT}
+	if status := run(args, &stdout, &stderr); status != 1 || stdout.Len() > 0 || !strings.Contains(stderr.text.String(), "interrupted before") {
+		t.Errorf("status %d, output %q, error %q", status, &stdout, &stderr.text)
+	}
+}

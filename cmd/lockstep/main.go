@@ -3,6 +3,7 @@
 //	lockstep run    runs a queueing network from a model file
 //	lockstep merge  joins the result files of a run's shards
 //	lockstep check  validates model files
+//	lockstep pilot  ranks the queues on a model's own events, and recommends one
 //	lockstep hold   times the vector queues beside scalar Go
 //	lockstep markov ranks the queues on runs of insertions and deletions
 //	lockstep study  reruns the paper's experiments, and plots them
@@ -89,7 +90,7 @@ func rootCommand(stdout, stderr io.Writer) *cobra.Command {
 	flags := root.PersistentFlags()
 	flags.Var(parsed(&o.isa, "", cpufeat.Parse), "isa", "the instruction set, by `name`: avx512, avx2, neon or go (default: LOCKSTEP_ISA, or else the fastest)")
 	flags.BoolVar(&o.json, "json", false, "print one JSON object")
-	for _, command := range []*cobra.Command{runCommand(&o), mergeCommand(&o), checkCommand(&o), holdCommand(&o), markovCommand(&o), studyCommand(&o), cpuCommand(&o)} {
+	for _, command := range []*cobra.Command{runCommand(&o), mergeCommand(&o), checkCommand(&o), pilotCommand(&o), holdCommand(&o), markovCommand(&o), studyCommand(&o), cpuCommand(&o)} {
 		if command.Args == nil {
 			command.Args, command.ValidArgsFunction = noArguments, cobra.NoFileCompletions
 		}
