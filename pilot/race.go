@@ -22,7 +22,8 @@ type race struct {
 	stage      string
 	progress   progress
 	contenders int
-	// A contender that is more than so many times as slow as the leader gets two turns only.
+	// Once half of the budget is spent, a contender that has had two turns gets no
+	// more if it is over so many times as slow as the leader.
 	reach float64
 	// turn returns a contender's time, or +Inf if it is out of the race.
 	turn func(contender, round int) (float64, error)
@@ -39,8 +40,9 @@ func (r race) run() ([]float64, error) {
 		if time.Since(start) > allowed && round > 0 {
 			break
 		}
+		thrifty := round > 1 && time.Since(start) > budget/2
 		for i := range lowest {
-			if round > 0 && math.IsInf(lowest[i], 1) || round > 1 && lowest[i] > r.reach*slices.Min(lowest) {
+			if round > 0 && math.IsInf(lowest[i], 1) || thrifty && lowest[i] > r.reach*slices.Min(lowest) {
 				continue
 			}
 			r.progress.tell(r.stage, min(float64(round*len(lowest)+i)/float64(leastRounds*len(lowest)), 1))
