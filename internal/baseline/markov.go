@@ -3,14 +3,15 @@ package baseline
 import (
 	"cmp"
 	"math/rand/v2"
+	"runtime"
 
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/checksum"
 	"github.com/lockstep/lockstep/internal/linked"
 )
 
-// A Markov is one replication of the Markov hold model, around a scalar queue.
-type Markov struct {
+// A markov is one replication of the Markov hold model, around a scalar queue.
+type markov struct {
 	queue                    linked.Scalar
 	rand                     *rand.Rand
 	afterDelete, afterInsert Increments
@@ -26,10 +27,29 @@ type Markov struct {
 	sum              uint64
 }
 
-// NewMarkov returns a replication that is filled, and has room for so many operations.
-func (e Entry) NewMarkov(c hold.MarkovConfig, replication uint64, operations int) *Markov {
+// Markovs are replications that run one after another.
+type Markovs []*markov
+
+// NewMarkovs returns replications that are filled, and have room for so many operations.
+func (e Entry) NewMarkovs(c hold.MarkovConfig, replications, operations int) (all Markovs) {
+	for replication := range uint64(replications) {
+		all = append(all, e.newMarkov(c, replication, operations))
+	}
+	runtime.GC() // or it would slow their pointer writes while they are timed
+	return all
+}
+
+// Run does at most so many operations in each replication, and returns how many in all.
+func (all Markovs) Run(operations int) (executed int) {
+	for _, m := range all {
+		executed += m.run(operations)
+	}
+	return executed
+}
+
+func (e Entry) newMarkov(c hold.MarkovConfig, replication uint64, operations int) *markov {
 	r := rand.New(rand.NewPCG(c.Seed, replication))
-	m := &Markov{
+	m := &markov{
 		queue: e.Queue(), rand: r, chain: hold.Chain{Alpha: 0.4, Beta: 0.6}, last: c.Size,
 		afterDelete: Increments{cmp.Or(c.AfterDelete, hold.Erlang4), r}, afterInsert: Increments{cmp.Or(c.AfterInsert, hold.H2), r},
 	}
@@ -38,14 +58,13 @@ func (e Entry) NewMarkov(c hold.MarkovConfig, replication uint64, operations int
 	}
 	m.queue.Grow(c.Size + operations)
 	for m.length < c.Size {
-		m.Run(c.Size)
+		m.run(c.Size)
 	}
 	m.chain, m.burst, m.last, m.inserting, m.left = c.Chain, c.Burst, 0, false, 1
 	return m
 }
 
-// Run does at most so many operations, and returns how many it did.
-func (m *Markov) Run(operations int) (executed int) {
+func (m *markov) run(operations int) (executed int) {
 	for ; executed < operations && m.length != m.last; executed++ {
 		if m.left == 0 {
 			m.startBurst()
@@ -65,7 +84,7 @@ func (m *Markov) Run(operations int) (executed int) {
 	return executed
 }
 
-func (m *Markov) startBurst() {
+func (m *markov) startBurst() {
 	switch u := m.rand.Float64(); {
 	case m.inserting && u < m.chain.Beta:
 		m.increment = float64(2 * m.afterInsert.next())

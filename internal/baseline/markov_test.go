@@ -16,13 +16,13 @@ func TestMarkovBaselinesDoTheWork(t *testing.T) {
 		{Chain: hold.FavorDeletion.Chain(), Size: 64, Direct: true},
 		{Chain: hold.Chain{Beta: 1}, Size: 2},
 	} {
-		want := sorted.NewMarkov(c, 1, operations)
-		executed := want.Run(operations)
+		want := sorted.newMarkov(c, 1, operations)
+		executed := want.run(operations)
 		if retired := want.length == 0; retired != (executed < operations) || retired != (c.Alpha > c.Beta) {
 			t.Errorf("%+v: %d operations leave %d events", c, executed, want.length)
 		}
 		for _, b := range []Entry{Container, Tuned} {
-			if m := b.NewMarkov(c, 1, operations); m.Run(operations) != executed || m.sum != want.sum {
+			if m := b.newMarkov(c, 1, operations); m.run(operations) != executed || m.sum != want.sum {
 				t.Errorf("%s, %+v: wrong checksum or count", b.Title, c)
 			}
 		}
@@ -31,11 +31,11 @@ func TestMarkovBaselinesDoTheWork(t *testing.T) {
 
 func TestMarkovFollowsItsChain(t *testing.T) {
 	const operations = 50_000
-	m := Tuned.NewMarkov(hold.MarkovConfig{Chain: hold.Chain{Alpha: 0.3, Beta: 0.8}, Size: 100}, 0, operations)
+	m := Tuned.newMarkov(hold.MarkovConfig{Chain: hold.Chain{Alpha: 0.3, Beta: 0.8}, Size: 100}, 0, operations)
 	moves := map[[2]bool]float64{}
 	for range operations {
 		before := m.inserting
-		m.Run(1)
+		m.run(1)
 		moves[[2]bool{before, m.inserting}]++
 	}
 	for state, want := range map[bool]float64{false: 0.3, true: 0.8} {

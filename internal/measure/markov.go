@@ -7,6 +7,7 @@ import (
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/baseline"
+	"github.com/lockstep/lockstep/unified"
 )
 
 // A MarkovPlan says which queues to time under one Markov hold model.
@@ -60,7 +61,8 @@ func (p MarkovPlan) Run() (results []MarkovResult, err error) {
 func (p MarkovPlan) budget() time.Duration { return share(len(p.Queues) * max(1, p.Passes)) }
 
 func (p MarkovPlan) vector(queue string) (MarkovResult, error) {
-	q, err := calendar.New(queue, p.Lanes, p.Size)
+	// With room to grow, a timing that has only one round seldom includes a reallocation.
+	q, err := calendar.New(queue, p.Lanes, min(p.Size+min(p.Size, p.Operations), unified.MaxLen))
 	if err != nil {
 		return MarkovResult{}, SizeError{err}
 	}
@@ -86,19 +88,14 @@ func (p MarkovPlan) vector(queue string) (MarkovResult, error) {
 
 func (p MarkovPlan) scalarOperations() int { return min(p.Operations, scalarHolds) }
 
-// scalar runs replications one after another, each with the caches to itself.
 func (p MarkovPlan) scalar(b baseline.Entry) Baseline {
 	operations, executed := p.scalarOperations(), 0
 	p.Progress(b.Title, 0)
-	lowest, _ := fastest(p.budget(), func() (elapsed time.Duration, _ error) {
-		executed = 0
-		for replication := range uint64(scalarReplications(p.Lanes, operations, p.Size)) {
-			m := b.NewMarkov(p.MarkovConfig, replication, operations)
-			start := time.Now()
-			executed += m.Run(operations)
-			elapsed += time.Since(start)
-		}
-		return elapsed, nil
+	lowest, _ := fastest(p.budget(), func() (time.Duration, error) {
+		replications := b.NewMarkovs(p.MarkovConfig, scalarReplications(p.Lanes, operations, p.Size), operations)
+		start := time.Now()
+		executed = replications.Run(operations)
+		return time.Since(start), nil
 	})
 	return Baseline{b, float64(lowest) / float64(executed)}
 }
