@@ -18,7 +18,7 @@ TEXT ·binaryInsertAVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L41
+	JNE     L44
 	MOVQ    $+32768, R8
 	MOVQ    $+0, CX
 	MOVQ    168(DI), DX
@@ -69,57 +69,57 @@ L9:
 
 L8:
 L3:
-	MOVQ         208(DI), DX
-	MOVQ         (DX)(CX*8), DX
-	ANDNQ        R9, DX, SI
-	CMPQ         SI, $-1
-	JNE          L13
-	IMUL3Q       $+64, CX, R9
-	LEAQ         64(R9), SI
-	MOVQ         184(DI), BX
+	MOVQ  208(DI), DX
+	MOVQ  (DX)(CX*8), DX
+	ANDNQ R9, DX, BX
+	TESTQ BX, BX
+	JEQ   L12
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	IMUL3Q       $+64, CX, SI
+	MOVQ         184(DI), DX
 	VPBROADCASTQ 232(DI), Z0
+	VPCMPQ       $0x00, (DX)(SI*8), Z0, K2
+	KXORB        K0, K0, K1
+	KORB         K2, K1, K2
+	MOVQ         184(DI), DX
+	VPBROADCASTQ 232(DI), Z0
+	VPCMPQ       $0x00, 64(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         184(DI), DX
+	VPBROADCASTQ 232(DI), Z0
+	VPCMPQ       $0x00, 128(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         184(DI), DX
+	VPBROADCASTQ 232(DI), Z0
+	VPCMPQ       $0x00, 192(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         184(DI), DX
+	VPBROADCASTQ 232(DI), Z0
+	VPCMPQ       $0x00, 256(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         184(DI), DX
+	VPBROADCASTQ 232(DI), Z0
+	VPCMPQ       $0x00, 320(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         184(DI), DX
+	VPBROADCASTQ 232(DI), Z0
+	VPCMPQ       $0x00, 384(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         184(DI), DX
+	VPBROADCASTQ 232(DI), Z0
+	VPCMPQ       $0x00, 448(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L13
 
 L14:
-	// make room (queue.go:56)
-	VPCMPQ   $0x00, (BX)(R9*8), Z0, K1
-	KORTESTB K1, K1
-	JNE      L15
-
-L16:
-	LEAQ 8(R9), R9
-	CMPQ R9, SI
-	JLT  L14
-	JMP  L12
-
-L13:
-	IMUL3Q       $+64, CX, R9
-	TESTQ        SI, SI
-	JEQ          L17
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Z0
-
-L18:
-	KMOVB SI, K2
-
-	// make room (queue.go:56)
-	VPCMPQ   $0x00, (BX)(R9*8), Z0, K1
-	KANDB    K1, K2, K1
-	KORTESTB K1, K1
-	JNE      L19
-
-L20:
-	LEAQ  8(R9), R9
-	SHRQ  $0x08, SI
-	TESTQ SI, SI
-	JNE   L18
-
-L17:
 L12:
 	LEAQ  -128(R8), R8
 	TESTQ R8, R8
-	JLT   L21
+	JLT   L24
 
-L22:
+L25:
 	LEAQ 1(CX), CX
 	MOVQ 168(DI), DX
 	CMPQ CX, DX
@@ -129,13 +129,13 @@ L1:
 	MOVQ $+0, SI
 	MOVQ 168(DI), CX
 	CMPQ SI, CX
-	JGE  L23
+	JGE  L26
 
-L24:
+L27:
 	MOVQ         160(DI), CX
 	MOVQ         (CX)(SI*8), R10
 	CMPQ         R10, $-1
-	JNE          L26
+	JNE          L29
 	IMUL3Q       $+64, SI, R12
 	LEAQ         64(R12), R11
 	MOVQ         112(DI), BX
@@ -144,7 +144,7 @@ L24:
 	MOVQ         184(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 
-L27:
+L30:
 	MOVQ R12, R9
 	ANDQ $+63, R9
 
@@ -161,21 +161,21 @@ L27:
 	VMOVUPD   Z0, (CX)(R12*8)
 	LEAQ      8(R12), R12
 	CMPQ      R12, R11
-	JLT       L27
-	JMP       L25
+	JLT       L30
+	JMP       L28
 
-L26:
+L29:
 	IMUL3Q       $+64, SI, R12
 	MOVQ         R10, R11
 	TESTQ        R11, R11
-	JEQ          L28
+	JEQ          L31
 	MOVQ         112(DI), BX
 	MOVQ         136(DI), DX
 	VPBROADCASTQ 104(DI), Z2
 	MOVQ         184(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 
-L29:
+L32:
 	MOVQ  R12, R9
 	ANDQ  $+63, R9
 	KMOVB R11, K1
@@ -194,25 +194,25 @@ L29:
 	LEAQ        8(R12), R12
 	SHRQ        $0x08, R11
 	TESTQ       R11, R11
-	JNE         L29
+	JNE         L32
 
+L31:
 L28:
-L25:
 	TESTQ        R10, R10
-	JEQ          L30
+	JEQ          L33
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KXNORB       K0, K0, K4
 
-L31:
+L34:
 	MOVQ   $+0, BX
 	CMPQ   R10, $-1
-	JNE    L33
+	JNE    L36
 	IMUL3Q $+64, SI, R11
 	LEAQ   64(R11), R10
 
-L34:
+L37:
 	MOVQ    R11, R9
 	ANDQ    $+63, R9
 	VMOVUPD (BP)(R9*8), Z7
@@ -283,15 +283,15 @@ L34:
 	ORQ           R9, BX
 	LEAQ          8(R11), R11
 	CMPQ          R11, R10
-	JLT           L34
-	JMP           L32
-
-L33:
-	IMUL3Q $+64, SI, R11
-	TESTQ  R10, R10
-	JEQ    L35
+	JLT           L37
+	JMP           L35
 
 L36:
+	IMUL3Q $+64, SI, R11
+	TESTQ  R10, R10
+	JEQ    L38
+
+L39:
 	MOVQ    R11, R9
 	ANDQ    $+63, R9
 	KMOVB   R10, K3
@@ -365,31 +365,31 @@ L36:
 	LEAQ          8(R11), R11
 	SHRQ          $0x08, R10
 	TESTQ         R10, R10
-	JNE           L36
+	JNE           L39
 
+L38:
 L35:
-L32:
 	MOVQ  BX, R10
 	LEAQ  -1024(R8), R8
 	TESTQ R8, R8
-	JLT   L37
+	JLT   L40
 
-L38:
+L41:
 	TESTQ R10, R10
-	JNE   L31
+	JNE   L34
 
-L30:
+L33:
 	LEAQ  -128(R8), R8
 	TESTQ R8, R8
-	JLT   L39
+	JLT   L42
 
-L40:
+L43:
 	LEAQ 1(SI), SI
 	MOVQ 168(DI), CX
 	CMPQ SI, CX
-	JLT  L24
+	JLT  L27
 
-L23:
+L26:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
@@ -415,61 +415,103 @@ L10:
 	VZEROUPPER
 	RET
 
-L15:
+L18:
 	KMOVB  K1, DX
 	TZCNTQ DX, DX
-	LEAQ   (R9)(DX*1), DX
+	LEAQ   (SI)(DX*1), DX
 	MOVQ   DX, 240(DI)
 	MOVQ   $+2, DX
 	MOVQ   DX, 8(DI)
 	MOVQ   R8, 1536(BP)
 	MOVQ   CX, 1544(BP)
-	MOVQ   R9, 1552(BP)
-	MOVQ   SI, 1560(BP)
+	MOVQ   SI, 1552(BP)
+	MOVQ   BX, 1560(BP)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
 	RET
 
-L42:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R8
-	MOVQ         1544(BP), CX
-	MOVQ         1552(BP), R9
-	MOVQ         1560(BP), SI
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Z0
-	JMP          L16
+L45:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1536(BP), R8
+	MOVQ 1544(BP), CX
+	MOVQ 1552(BP), SI
+	MOVQ 1560(BP), BX
+	JMP  L19
 
-L19:
+L22:
 	KMOVB  K1, DX
 	TZCNTQ DX, DX
-	LEAQ   (R9)(DX*1), DX
+	LEAQ   (SI)(DX*1), DX
 	MOVQ   DX, 240(DI)
 	MOVQ   $+2, DX
 	MOVQ   DX, 8(DI)
 	MOVQ   R8, 1536(BP)
 	MOVQ   CX, 1544(BP)
-	MOVQ   R9, 1552(BP)
-	MOVQ   SI, 1560(BP)
+	MOVQ   SI, 1552(BP)
+	MOVQ   BX, 1560(BP)
 	MOVQ   $+2, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
 	RET
 
-L43:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R8
-	MOVQ         1544(BP), CX
-	MOVQ         1552(BP), R9
-	MOVQ         1560(BP), SI
-	MOVQ         184(DI), BX
+L46:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1536(BP), R8
+	MOVQ 1544(BP), CX
+	MOVQ 1552(BP), SI
+	MOVQ 1560(BP), BX
+	JMP  L23
+
+L13:
+	CMPQ   BX, $-1
+	JNE    L16
+	IMUL3Q $+64, CX, SI
+	LEAQ   64(SI), BX
+
+L17:
+	// make room (queue.go:58)
+	MOVQ         184(DI), DX
 	VPBROADCASTQ 232(DI), Z0
-	JMP          L20
+	VPCMPQ       $0x00, (DX)(SI*8), Z0, K1
+	KORTESTB     K1, K1
+	JNE          L18
+
+L19:
+	LEAQ 8(SI), SI
+	CMPQ SI, BX
+	JLT  L17
+	JMP  L15
+
+L16:
+	IMUL3Q $+64, CX, SI
+	TESTQ  BX, BX
+	JEQ    L20
 
 L21:
+	KMOVB BX, K2
+
+	// make room (queue.go:58)
+	MOVQ         184(DI), DX
+	VPBROADCASTQ 232(DI), Z0
+	VPCMPQ       $0x00, (DX)(SI*8), Z0, K1
+	KANDB        K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L22
+
+L23:
+	LEAQ  8(SI), SI
+	SHRQ  $0x08, BX
+	TESTQ BX, BX
+	JNE   L21
+
+L20:
+L15:
+	JMP L14
+
+L24:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 1536(BP)
@@ -478,14 +520,14 @@ L21:
 	VZEROUPPER
 	RET
 
-L44:
+L47:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 1536(BP), CX
 	MOVQ $+32768, R8
-	JMP  L22
+	JMP  L25
 
-L37:
+L40:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
 	MOVQ SI, 1536(BP)
@@ -495,7 +537,7 @@ L37:
 	VZEROUPPER
 	RET
 
-L45:
+L48:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         1536(BP), SI
@@ -505,9 +547,9 @@ L45:
 	KXNORB       K0, K0, K4
 	MOVQ         1544(BP), R10
 	MOVQ         $+32768, R8
-	JMP          L38
+	JMP          L41
 
-L39:
+L42:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ SI, 1536(BP)
@@ -516,23 +558,23 @@ L39:
 	VZEROUPPER
 	RET
 
-L46:
+L49:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 1536(BP), SI
 	MOVQ $+32768, R8
-	JMP  L40
+	JMP  L43
 
-L41:
+L44:
 	CMPQ AX, $+1
-	JEQ  L42
-	CMPQ AX, $+2
-	JEQ  L43
-	CMPQ AX, $+3
-	JEQ  L44
-	CMPQ AX, $+4
 	JEQ  L45
-	JMP  L46
+	CMPQ AX, $+2
+	JEQ  L46
+	CMPQ AX, $+3
+	JEQ  L47
+	CMPQ AX, $+4
+	JEQ  L48
+	JMP  L49
 
 // func binaryInsertAVX2(k *frame.BinaryInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -548,25 +590,25 @@ TEXT ·binaryInsertAVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L41
+	JNE     L44
 	MOVQ    $+32768, R8
-	MOVQ    $+0, CX
-	MOVQ    168(DI), DX
-	CMPQ    CX, DX
+	MOVQ    $+0, DX
+	MOVQ    168(DI), CX
+	CMPQ    DX, CX
 	JGE     L1
 
 L2:
-	MOVQ   160(DI), DX
-	MOVQ   (DX)(CX*8), R9
+	MOVQ   160(DI), CX
+	MOVQ   (CX)(DX*8), R9
 	CMPQ   R9, $-1
 	JNE    L4
-	IMUL3Q $+64, CX, SI
+	IMUL3Q $+64, DX, SI
 	LEAQ   64(SI), BX
-	MOVQ   112(DI), DX
+	MOVQ   112(DI), CX
 
 L5:
 	// refuse NaN (queue.go:52)
-	VMOVUPD (DX)(SI*8), Y0
+	VMOVUPD (CX)(SI*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPXOR   constants<>+32(SB), Y0, Y0
 	VTESTPD Y0, Y0
@@ -577,11 +619,11 @@ L5:
 	JMP     L3
 
 L4:
-	IMUL3Q $+64, CX, SI
+	IMUL3Q $+64, DX, SI
 	MOVQ   R9, BX
 	TESTQ  BX, BX
 	JEQ    L8
-	MOVQ   112(DI), DX
+	MOVQ   112(DI), CX
 
 L9:
 	VMOVQ        BX, X1
@@ -590,7 +632,7 @@ L9:
 	VPCMPEQQ     constants<>+64(SB), Y1, Y1
 
 	// refuse NaN (queue.go:52)
-	VMASKMOVPD (DX)(SI*8), Y1, Y0
+	VMASKMOVPD (CX)(SI*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
@@ -602,76 +644,105 @@ L9:
 
 L8:
 L3:
-	MOVQ         208(DI), DX
-	MOVQ         (DX)(CX*8), DX
-	ANDNQ        R9, DX, SI
-	CMPQ         SI, $-1
+	MOVQ  208(DI), CX
+	MOVQ  (CX)(DX*8), CX
+	ANDNQ R9, CX, BX
+	TESTQ BX, BX
+	JEQ   L12
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	IMUL3Q       $+64, DX, CX
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     (SI)(CX*8), Y0, Y1
+	VPXOR        Y0, Y0, Y0
+	VPOR         Y1, Y0, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     32(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     64(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     96(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     128(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     160(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     192(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     224(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     256(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     288(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     320(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     352(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     384(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     416(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     448(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         184(DI), SI
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     480(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y0
+	VTESTPD      Y0, Y0
 	JNE          L13
-	IMUL3Q       $+64, CX, R9
-	LEAQ         64(R9), SI
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Y1
 
 L14:
-	// make room (queue.go:56)
-	VPCMPEQQ (BX)(R9*8), Y1, Y0
-	VTESTPD  Y0, Y0
-	JNE      L15
-
-L16:
-	LEAQ 4(R9), R9
-	CMPQ R9, SI
-	JLT  L14
-	JMP  L12
-
-L13:
-	IMUL3Q       $+64, CX, R9
-	TESTQ        SI, SI
-	JEQ          L17
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Y1
-
-L18:
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+64(SB), Y2, Y2
-	VPCMPEQQ     constants<>+64(SB), Y2, Y2
-
-	// make room (queue.go:56)
-	VPCMPEQQ (BX)(R9*8), Y1, Y0
-	VPAND    Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JNE      L19
-
-L20:
-	LEAQ  4(R9), R9
-	SHRQ  $0x04, SI
-	TESTQ SI, SI
-	JNE   L18
-
-L17:
 L12:
 	LEAQ  -128(R8), R8
 	TESTQ R8, R8
-	JLT   L21
+	JLT   L24
 
-L22:
-	LEAQ 1(CX), CX
-	MOVQ 168(DI), DX
-	CMPQ CX, DX
+L25:
+	LEAQ 1(DX), DX
+	MOVQ 168(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 
 L1:
 	MOVQ $+0, SI
 	MOVQ 168(DI), CX
 	CMPQ SI, CX
-	JGE  L23
+	JGE  L26
 
-L24:
+L27:
 	MOVQ         160(DI), CX
 	MOVQ         (CX)(SI*8), R10
 	CMPQ         R10, $-1
-	JNE          L26
+	JNE          L29
 	IMUL3Q       $+64, SI, R12
 	LEAQ         64(R12), R11
 	MOVQ         112(DI), BX
@@ -680,7 +751,7 @@ L24:
 	MOVQ         184(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y1
 
-L27:
+L30:
 	MOVQ R12, R9
 	ANDQ $+63, R9
 
@@ -697,21 +768,21 @@ L27:
 	VMOVUPD   Y0, (CX)(R12*8)
 	LEAQ      4(R12), R12
 	CMPQ      R12, R11
-	JLT       L27
-	JMP       L25
+	JLT       L30
+	JMP       L28
 
-L26:
+L29:
 	IMUL3Q       $+64, SI, R12
 	MOVQ         R10, R11
 	TESTQ        R11, R11
-	JEQ          L28
+	JEQ          L31
 	MOVQ         112(DI), BX
 	MOVQ         136(DI), DX
 	VPBROADCASTQ 104(DI), Y3
 	MOVQ         184(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y2
 
-L29:
+L32:
 	MOVQ         R12, R9
 	ANDQ         $+63, R9
 	VMOVQ        R11, X6
@@ -738,25 +809,25 @@ L29:
 	LEAQ       4(R12), R12
 	SHRQ       $0x04, R11
 	TESTQ      R11, R11
-	JNE        L29
+	JNE        L32
 
+L31:
 L28:
-L25:
 	TESTQ        R10, R10
-	JEQ          L30
+	JEQ          L33
 	VPBROADCASTQ constants<>+8(SB), Y7
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPCMPEQQ     Y6, Y6, Y6
 
-L31:
+L34:
 	MOVQ   $+0, BX
 	CMPQ   R10, $-1
-	JNE    L33
+	JNE    L36
 	IMUL3Q $+64, SI, R11
 	LEAQ   64(R11), R10
 
-L34:
+L37:
 	MOVQ    R11, R9
 	ANDQ    $+63, R9
 	VMOVUPD (BP)(R9*8), Y1
@@ -810,15 +881,15 @@ L34:
 	ORQ          R9, BX
 	LEAQ         4(R11), R11
 	CMPQ         R11, R10
-	JLT          L34
-	JMP          L32
-
-L33:
-	IMUL3Q $+64, SI, R11
-	TESTQ  R10, R10
-	JEQ    L35
+	JLT          L37
+	JMP          L35
 
 L36:
+	IMUL3Q $+64, SI, R11
+	TESTQ  R10, R10
+	JEQ    L38
+
+L39:
 	MOVQ         R11, R9
 	ANDQ         $+63, R9
 	VMOVQ        R10, X5
@@ -878,31 +949,31 @@ L36:
 	LEAQ         4(R11), R11
 	SHRQ         $0x04, R10
 	TESTQ        R10, R10
-	JNE          L36
+	JNE          L39
 
+L38:
 L35:
-L32:
 	MOVQ  BX, R10
 	LEAQ  -1024(R8), R8
 	TESTQ R8, R8
-	JLT   L37
+	JLT   L40
 
-L38:
+L41:
 	TESTQ R10, R10
-	JNE   L31
+	JNE   L34
 
-L30:
+L33:
 	LEAQ  -128(R8), R8
 	TESTQ R8, R8
-	JLT   L39
+	JLT   L42
 
-L40:
+L43:
 	LEAQ 1(SI), SI
 	MOVQ 168(DI), CX
 	CMPQ SI, CX
-	JLT  L24
+	JLT  L27
 
-L23:
+L26:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
@@ -928,77 +999,122 @@ L10:
 	VZEROUPPER
 	RET
 
-L15:
-	VMOVMSKPD Y0, DX
-	TZCNTQ    DX, DX
-	LEAQ      (R9)(DX*1), DX
-	MOVQ      DX, 240(DI)
-	MOVQ      $+2, DX
-	MOVQ      DX, 8(DI)
+L18:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 240(DI)
+	MOVQ      $+2, CX
+	MOVQ      CX, 8(DI)
 	MOVQ      R8, 1536(BP)
-	MOVQ      CX, 1544(BP)
-	MOVQ      R9, 1552(BP)
-	MOVQ      SI, 1560(BP)
+	MOVQ      DX, 1544(BP)
+	MOVQ      SI, 1552(BP)
+	MOVQ      BX, 1560(BP)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
 	RET
 
-L42:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R8
-	MOVQ         1544(BP), CX
-	MOVQ         1552(BP), R9
-	MOVQ         1560(BP), SI
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Y1
-	JMP          L16
+L45:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1536(BP), R8
+	MOVQ 1544(BP), DX
+	MOVQ 1552(BP), SI
+	MOVQ 1560(BP), BX
+	JMP  L19
 
-L19:
-	VMOVMSKPD Y0, DX
-	TZCNTQ    DX, DX
-	LEAQ      (R9)(DX*1), DX
-	MOVQ      DX, 240(DI)
-	MOVQ      $+2, DX
-	MOVQ      DX, 8(DI)
+L22:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 240(DI)
+	MOVQ      $+2, CX
+	MOVQ      CX, 8(DI)
 	MOVQ      R8, 1536(BP)
-	MOVQ      CX, 1544(BP)
-	MOVQ      R9, 1552(BP)
-	MOVQ      SI, 1560(BP)
+	MOVQ      DX, 1544(BP)
+	MOVQ      SI, 1552(BP)
+	MOVQ      BX, 1560(BP)
 	MOVQ      $+2, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
 	RET
 
-L43:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R8
-	MOVQ         1544(BP), CX
-	MOVQ         1552(BP), R9
-	MOVQ         1560(BP), SI
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Y1
-	JMP          L20
+L46:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1536(BP), R8
+	MOVQ 1544(BP), DX
+	MOVQ 1552(BP), SI
+	MOVQ 1560(BP), BX
+	JMP  L23
+
+L13:
+	CMPQ   BX, $-1
+	JNE    L16
+	IMUL3Q $+64, DX, SI
+	LEAQ   64(SI), BX
+
+L17:
+	// make room (queue.go:58)
+	MOVQ         184(DI), CX
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     (CX)(SI*8), Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L18
+
+L19:
+	LEAQ 4(SI), SI
+	CMPQ SI, BX
+	JLT  L17
+	JMP  L15
+
+L16:
+	IMUL3Q $+64, DX, SI
+	TESTQ  BX, BX
+	JEQ    L20
 
 L21:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 1536(BP)
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+64(SB), Y2, Y2
+	VPCMPEQQ     constants<>+64(SB), Y2, Y2
+
+	// make room (queue.go:58)
+	MOVQ         184(DI), CX
+	VPBROADCASTQ 232(DI), Y0
+	VPCMPEQQ     (CX)(SI*8), Y0, Y0
+	VPAND        Y0, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L22
+
+L23:
+	LEAQ  4(SI), SI
+	SHRQ  $0x04, BX
+	TESTQ BX, BX
+	JNE   L21
+
+L20:
+L15:
+	JMP L14
+
+L24:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 1536(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L44:
+L47:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1536(BP), CX
+	MOVQ 1536(BP), DX
 	MOVQ $+32768, R8
-	JMP  L22
+	JMP  L25
 
-L37:
+L40:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
 	MOVQ SI, 1536(BP)
@@ -1008,7 +1124,7 @@ L37:
 	VZEROUPPER
 	RET
 
-L45:
+L48:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         1536(BP), SI
@@ -1018,9 +1134,9 @@ L45:
 	VPCMPEQQ     Y6, Y6, Y6
 	MOVQ         1544(BP), R10
 	MOVQ         $+32768, R8
-	JMP          L38
+	JMP          L41
 
-L39:
+L42:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ SI, 1536(BP)
@@ -1029,23 +1145,23 @@ L39:
 	VZEROUPPER
 	RET
 
-L46:
+L49:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 1536(BP), SI
 	MOVQ $+32768, R8
-	JMP  L40
+	JMP  L43
 
-L41:
+L44:
 	CMPQ AX, $+1
-	JEQ  L42
-	CMPQ AX, $+2
-	JEQ  L43
-	CMPQ AX, $+3
-	JEQ  L44
-	CMPQ AX, $+4
 	JEQ  L45
-	JMP  L46
+	CMPQ AX, $+2
+	JEQ  L46
+	CMPQ AX, $+3
+	JEQ  L47
+	CMPQ AX, $+4
+	JEQ  L48
+	JMP  L49
 
 // func binaryFrontAVX512(k *frame.BinaryFront)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV

@@ -9,28 +9,28 @@ TEXT ·binaryInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L41
-	MOVD $32768, R2
-	MOVD $0, R1
-	MOVD 168(R0), R3
-	CMP R3, R1
+	BNE L44
+	MOVD $32768, R3
+	MOVD $0, R2
+	MOVD 168(R0), R1
+	CMP R1, R2
 	BGE L1
 
 L2:
-	MOVD 160(R0), R3
-	ADD R1<<3, R3, R16
+	MOVD 160(R0), R1
+	ADD R2<<3, R1, R16
 	MOVD 0(R16), R6
 	CMP $-1, R6
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R1, R5
+	MUL R16, R2, R5
 	ADD $64, R5, R4
-	MOVD 112(R0), R3
+	MOVD 112(R0), R1
 
 L5:
 
 	// refuse NaN (queue.go:52)
-	ADD R5<<3, R3, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
@@ -46,11 +46,11 @@ L5:
 
 L4:
 	MOVD $64, R16
-	MUL R16, R1, R5
+	MUL R16, R2, R5
 	MOVD R6, R4
 	CMP $0, R4
 	BEQ L8
-	MOVD 112(R0), R3
+	MOVD 112(R0), R1
 
 L9:
 	SBFX $0, R4, $1, R16
@@ -59,14 +59,14 @@ L9:
 	VMOV R16, V1.D[1]
 
 	// refuse NaN (queue.go:52)
-	ADD R5<<3, R3, R16
+	ADD R5<<3, R1, R16
 	ADD $1816, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R5<<3, R3, R16
+	ADD R5<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $1816, R0, R26
 	VMOV V1.D[1], R17
@@ -89,94 +89,273 @@ L9:
 L8:
 
 L3:
-	MOVD 208(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R3
-	BIC R3, R6, R5
-	CMP $-1, R5
-	BNE L13
+	MOVD 208(R0), R1
+	ADD R2<<3, R1, R16
+	MOVD 0(R16), R1
+	BIC R1, R6, R4
+	CMP $0, R4
+	BEQ L12
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
 	MOVD $64, R16
-	MUL R16, R1, R6
-	ADD $64, R6, R5
-	MOVD 184(R0), R4
+	MUL R16, R2, R1
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 0(R16), F1
 	MOVD 232(R0), R16
-	VDUP R16, V1.D2
+	VDUP R16, V0.D2
+	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 16(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 32(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 48(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 64(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 80(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 96(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 112(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 128(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 144(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 160(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 176(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 192(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 208(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 224(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 240(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 256(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 272(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 288(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 304(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 320(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 336(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 352(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 368(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 384(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 400(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 416(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 432(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 448(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 464(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 480(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 184(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 496(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L13
 
 L14:
 
-	// make room (queue.go:56)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L15
-
-L16:
-	ADD $2, R6, R6
-	CMP R5, R6
-	BLT L14
-	B L12
-
-L13:
-	MOVD $64, R16
-	MUL R16, R1, R6
-	CMP $0, R5
-	BEQ L17
-	MOVD 184(R0), R4
-	MOVD 232(R0), R16
-	VDUP R16, V1.D2
-
-L18:
-	SBFX $0, R5, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V2.D[1]
-
-	// make room (queue.go:56)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	ADD $2, R6, R6
-	LSR $2, R5, R5
-	CMP $0, R5
-	BNE L18
-
-L17:
-
 L12:
-	ADD $-128, R2, R2
-	CMP $0, R2
-	BLT L21
+	ADD $-128, R3, R3
+	CMP $0, R3
+	BLT L24
 
-L22:
-	ADD $1, R1, R1
-	MOVD 168(R0), R3
-	CMP R3, R1
+L25:
+	ADD $1, R2, R2
+	MOVD 168(R0), R1
+	CMP R1, R2
 	BLT L2
 
 L1:
 	MOVD $0, R1
-	MOVD 168(R0), R3
-	CMP R3, R1
-	BGE L23
+	MOVD 168(R0), R2
+	CMP R2, R1
+	BGE L26
 
-L24:
-	MOVD 160(R0), R3
-	ADD R1<<3, R3, R16
+L27:
+	MOVD 160(R0), R2
+	ADD R1<<3, R2, R16
 	MOVD 0(R16), R4
 	CMP $-1, R4
-	BNE L26
+	BNE L29
 	MOVD $64, R16
 	MUL R16, R1, R9
 	ADD $64, R9, R8
@@ -184,11 +363,11 @@ L24:
 	MOVD 136(R0), R5
 	MOVD 104(R0), R16
 	VDUP R16, V2.D2
-	MOVD 184(R0), R3
+	MOVD 184(R0), R2
 	MOVD $1, R16
 	VDUP R16, V1.D2
 
-L27:
+L30:
 	AND $63, R9, R7
 
 	// add a leaf (binary.go:133)
@@ -202,7 +381,7 @@ L27:
 	MOVWU (R16), R16
 	VMOV R16, V3.D[1]
 	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
-	ADD R9<<3, R3, R16
+	ADD R9<<3, R2, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
@@ -212,31 +391,31 @@ L27:
 	FMOVQ F4, 760(R16)
 	ADD R7<<3, R0, R16
 	FMOVQ F3, 1272(R16)
-	ADD R9<<3, R3, R16
+	ADD R9<<3, R2, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	ADD R9<<3, R3, R16
+	ADD R9<<3, R2, R16
 	FMOVQ F0, 0(R16)
 	ADD $2, R9, R9
 	CMP R8, R9
-	BLT L27
-	B L25
+	BLT L30
+	B L28
 
-L26:
+L29:
 	MOVD $64, R16
 	MUL R16, R1, R9
 	MOVD R4, R8
 	CMP $0, R8
-	BEQ L28
+	BEQ L31
 	MOVD 112(R0), R6
 	MOVD 136(R0), R5
 	MOVD 104(R0), R16
 	VDUP R16, V3.D2
-	MOVD 184(R0), R3
+	MOVD 184(R0), R2
 	MOVD $1, R16
 	VDUP R16, V2.D2
 
-L29:
+L32:
 	AND $63, R9, R7
 	SBFX $0, R8, $1, R16
 	VMOV R16, V5.D[0]
@@ -275,7 +454,7 @@ L29:
 	MOVWU (R16), R16
 	VMOV R16, V1.D[1]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
-	ADD R9<<3, R3, R16
+	ADD R9<<3, R2, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
@@ -285,24 +464,24 @@ L29:
 	FMOVQ F4, 760(R16)
 	ADD R7<<3, R0, R16
 	FMOVQ F1, 1272(R16)
-	ADD R9<<3, R3, R16
+	ADD R9<<3, R2, R16
 	FMOVQ 0(R16), F1
 	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
-	ADD R9<<3, R3, R16
+	ADD R9<<3, R2, R16
 	FMOVQ 0(R16), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	ADD R9<<3, R3, R16
+	ADD R9<<3, R2, R16
 	FMOVQ F0, 0(R16)
 	ADD $2, R9, R9
 	LSR $2, R8, R8
 	CMP $0, R8
-	BNE L29
+	BNE L32
+
+L31:
 
 L28:
-
-L25:
 	CMP $0, R4
-	BEQ L30
+	BEQ L33
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD 80(R0), R7
@@ -310,21 +489,21 @@ L25:
 	MOVD $-1, R16
 	VDUP R16, V10.D2
 
-L31:
+L34:
 	MOVD $0, R8
 	CMP $-1, R4
-	BNE L33
+	BNE L36
 	MOVD $64, R16
 	MUL R16, R1, R5
 	ADD $64, R5, R4
 
-L34:
-	AND $63, R5, R3
-	ADD R3<<3, R0, R16
+L37:
+	AND $63, R5, R2
+	ADD R2<<3, R0, R16
 	FMOVQ 248(R16), F8
-	ADD R3<<3, R0, R16
+	ADD R2<<3, R0, R16
 	FMOVQ 760(R16), F7
-	ADD R3<<3, R0, R16
+	ADD R2<<3, R0, R16
 	FMOVQ 1272(R16), F6
 
 	// rise past a later parent (binary.go:140)
@@ -375,36 +554,36 @@ L34:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	ADD R3<<3, R0, R16
+	ADD R2<<3, R0, R16
 	FMOVQ F5, 248(R16)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R5, R3, R3
-	ORR R3, R8, R8
+	AND $3, R17, R2
+	LSL R5, R2, R2
+	ORR R2, R8, R8
 	ADD $2, R5, R5
 	CMP R4, R5
-	BLT L34
-	B L32
+	BLT L37
+	B L35
 
-L33:
+L36:
 	MOVD $64, R16
 	MUL R16, R1, R5
 	CMP $0, R4
-	BEQ L35
+	BEQ L38
 
-L36:
-	AND $63, R5, R3
+L39:
+	AND $63, R5, R2
 	SBFX $0, R4, $1, R16
 	VMOV R16, V9.D[0]
 	SBFX $1, R4, $1, R16
 	VMOV R16, V9.D[1]
-	ADD R3<<3, R0, R16
+	ADD R2<<3, R0, R16
 	FMOVQ 248(R16), F8
-	ADD R3<<3, R0, R16
+	ADD R2<<3, R0, R16
 	FMOVQ 760(R16), F7
-	ADD R3<<3, R0, R16
+	ADD R2<<3, R0, R16
 	FMOVQ 1272(R16), F6
 
 	// rise past a later parent (binary.go:140)
@@ -456,43 +635,43 @@ L36:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	ADD R3<<3, R0, R16
+	ADD R2<<3, R0, R16
 	FMOVQ F5, 248(R16)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R5, R3, R3
-	ORR R3, R8, R8
+	AND $3, R17, R2
+	LSL R5, R2, R2
+	ORR R2, R8, R8
 	ADD $2, R5, R5
 	LSR $2, R4, R4
 	CMP $0, R4
-	BNE L36
-
-L35:
-
-L32:
-	MOVD R8, R4
-	ADD $-1024, R2, R2
-	CMP $0, R2
-	BLT L37
+	BNE L39
 
 L38:
+
+L35:
+	MOVD R8, R4
+	ADD $-1024, R3, R3
+	CMP $0, R3
+	BLT L40
+
+L41:
 	CMP $0, R4
-	BNE L31
+	BNE L34
 
-L30:
-	ADD $-128, R2, R2
-	CMP $0, R2
-	BLT L39
+L33:
+	ADD $-128, R3, R3
+	CMP $0, R3
+	BLT L42
 
-L40:
+L43:
 	ADD $1, R1, R1
-	MOVD 168(R0), R3
-	CMP R3, R1
-	BLT L24
+	MOVD 168(R0), R2
+	CMP R2, R1
+	BLT L27
 
-L23:
+L26:
 	MOVD $0, R1
 	MOVD R1, 8(R0)
 	RET
@@ -523,84 +702,143 @@ L10:
 	MOVD R1, 8(R0)
 	RET
 
-L15:
+L18:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	ADD R3, R6, R3
-	MOVD R3, 240(R0)
-	MOVD $2, R3
-	MOVD R3, 8(R0)
-	MOVD R2, 1784(R0)
-	MOVD R1, 1792(R0)
-	MOVD R6, 1800(R0)
-	MOVD R5, 1808(R0)
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R5, R1
+	MOVD R1, 240(R0)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R3, 1784(R0)
+	MOVD R2, 1792(R0)
+	MOVD R5, 1800(R0)
+	MOVD R4, 1808(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L42:
+L45:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1784(R0), R2
-	MOVD 1792(R0), R1
-	MOVD 1800(R0), R6
-	MOVD 1808(R0), R5
-	MOVD 184(R0), R4
-	MOVD 232(R0), R16
-	VDUP R16, V1.D2
-	B L16
+	MOVD 1784(R0), R3
+	MOVD 1792(R0), R2
+	MOVD 1800(R0), R5
+	MOVD 1808(R0), R4
+	B L19
 
-L19:
+L22:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	ADD R3, R6, R3
-	MOVD R3, 240(R0)
-	MOVD $2, R3
-	MOVD R3, 8(R0)
-	MOVD R2, 1784(R0)
-	MOVD R1, 1792(R0)
-	MOVD R6, 1800(R0)
-	MOVD R5, 1808(R0)
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R5, R1
+	MOVD R1, 240(R0)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R3, 1784(R0)
+	MOVD R2, 1792(R0)
+	MOVD R5, 1800(R0)
+	MOVD R4, 1808(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L43:
+L46:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1784(R0), R2
-	MOVD 1792(R0), R1
-	MOVD 1800(R0), R6
-	MOVD 1808(R0), R5
-	MOVD 184(R0), R4
+	MOVD 1784(R0), R3
+	MOVD 1792(R0), R2
+	MOVD 1800(R0), R5
+	MOVD 1808(R0), R4
+	B L23
+
+L13:
+	CMP $-1, R4
+	BNE L16
+	MOVD $64, R16
+	MUL R16, R2, R5
+	ADD $64, R5, R4
+
+L17:
+
+	// make room (queue.go:58)
+	MOVD 184(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 0(R16), F1
 	MOVD 232(R0), R16
-	VDUP R16, V1.D2
-	B L20
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L18
+
+L19:
+	ADD $2, R5, R5
+	CMP R4, R5
+	BLT L17
+	B L15
+
+L16:
+	MOVD $64, R16
+	MUL R16, R2, R5
+	CMP $0, R4
+	BEQ L20
 
 L21:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 1784(R0)
+	SBFX $0, R4, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V2.D[1]
+
+	// make room (queue.go:58)
+	MOVD 184(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 0(R16), F1
+	MOVD 232(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L22
+
+L23:
+	ADD $2, R5, R5
+	LSR $2, R4, R4
+	CMP $0, R4
+	BNE L21
+
+L20:
+
+L15:
+	B L14
+
+L24:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 1784(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L44:
+L47:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1784(R0), R1
-	MOVD $32768, R2
-	B L22
+	MOVD 1784(R0), R2
+	MOVD $32768, R3
+	B L25
 
-L37:
+L40:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 1784(R0)
@@ -609,7 +847,7 @@ L37:
 	MOVD R26, 0(R0)
 	RET
 
-L45:
+L48:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1784(R0), R1
@@ -620,10 +858,10 @@ L45:
 	MOVD $-1, R16
 	VDUP R16, V10.D2
 	MOVD 1792(R0), R4
-	MOVD $32768, R2
-	B L38
+	MOVD $32768, R3
+	B L41
 
-L39:
+L42:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 1784(R0)
@@ -631,23 +869,23 @@ L39:
 	MOVD R26, 0(R0)
 	RET
 
-L46:
+L49:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1784(R0), R1
-	MOVD $32768, R2
-	B L40
+	MOVD $32768, R3
+	B L43
 
-L41:
+L44:
 	CMP $1, R26
-	BEQ L42
-	CMP $2, R26
-	BEQ L43
-	CMP $3, R26
-	BEQ L44
-	CMP $4, R26
 	BEQ L45
-	B L46
+	CMP $2, R26
+	BEQ L46
+	CMP $3, R26
+	BEQ L47
+	CMP $4, R26
+	BEQ L48
+	B L49
 
 // func binaryFrontNEON(k *frame.BinaryFront)
 TEXT ·binaryFrontNEON(SB), NOSPLIT, $0-8

@@ -622,9 +622,9 @@ func listCancelAVX512(k *frame.ListCancel)
 //go:noescape
 func listCancelAVX2(k *frame.ListCancel)
 
-// HeapInsert admits an event for each active lane's 8-ary heap, and sinks it
-// from the root where that is vacant. The other lanes, and Vacant, are left to
-// Go.
+// HeapInsert admits an event for each active lane's 8-ary heap, and lets it
+// sink from the root where that is vacant, or else rise from a new leaf.
+// Sparse lanes are left Unsunk; no active one may be so.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	for {
 		switch isa {
@@ -653,7 +653,7 @@ func heapInsertAVX512(k *frame.HeapInsert)
 func heapInsertAVX2(k *frame.HeapInsert)
 
 // HeapSettle fills the root of each active, vacant lane's 8-ary heap with its
-// last event, and sinks that.
+// last event. It sinks those, and the roots of all Unsunk lanes.
 func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
 	for {
 		switch isa {

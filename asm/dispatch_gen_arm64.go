@@ -497,9 +497,9 @@ func ListCancel(isa cpufeat.ISA, k *frame.ListCancel) exit.Reason {
 //go:noescape
 func listCancelNEON(k *frame.ListCancel)
 
-// HeapInsert admits an event for each active lane's 8-ary heap, and sinks it
-// from the root where that is vacant. The other lanes, and Vacant, are left to
-// Go.
+// HeapInsert admits an event for each active lane's 8-ary heap, and lets it
+// sink from the root where that is vacant, or else rise from a new leaf.
+// Sparse lanes are left Unsunk; no active one may be so.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	for {
 		switch isa {
@@ -523,7 +523,7 @@ func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 func heapInsertNEON(k *frame.HeapInsert)
 
 // HeapSettle fills the root of each active, vacant lane's 8-ary heap with its
-// last event, and sinks that.
+// last event. It sinks those, and the roots of all Unsunk lanes.
 func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
 	for {
 		switch isa {

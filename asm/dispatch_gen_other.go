@@ -297,9 +297,9 @@ func ListCancel(isa cpufeat.ISA, k *frame.ListCancel) exit.Reason {
 	}
 }
 
-// HeapInsert admits an event for each active lane's 8-ary heap, and sinks it
-// from the root where that is vacant. The other lanes, and Vacant, are left to
-// Go.
+// HeapInsert admits an event for each active lane's 8-ary heap, and lets it
+// sink from the root where that is vacant, or else rise from a new leaf.
+// Sparse lanes are left Unsunk; no active one may be so.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	for {
 		if k.Counts != nil {
@@ -315,7 +315,7 @@ func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 }
 
 // HeapSettle fills the root of each active, vacant lane's 8-ary heap with its
-// last event, and sinks that.
+// last event. It sinks those, and the roots of all Unsunk lanes.
 func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
 	for {
 		if k.Counts != nil {

@@ -44,7 +44,7 @@ L4:
 	n20 = n22
 	n23 = n19 + n21
 
-	// copy the front (front.go:20)
+	// copy the front (front.go:23)
 	n26 = int64(uint64(n23) >> (3 & 63))
 	n27 = n26 * n28
 	n30 = n23 & 7

@@ -34,7 +34,7 @@ L2:
 	MOVQ         48(DI), SI
 
 L5:
-	// copy the front (front.go:20)
+	// copy the front (front.go:23)
 	MOVQ     R14, R15
 	SHRQ     $0x03, R15
 	IMULQ    R12, R15
@@ -76,7 +76,7 @@ L4:
 L9:
 	KMOVB R13, K2
 
-	// copy the front (front.go:20)
+	// copy the front (front.go:23)
 	MOVQ     R14, R15
 	SHRQ     $0x03, R15
 	IMULQ    R12, R15
@@ -144,28 +144,94 @@ L14:
 	JMP L15
 
 // func frontAVX2(k *frame.Front)
-// Requires: AVX, AVX2, BMI2
+// Requires: AVX, AVX2, BMI, BMI2
 TEXT ·frontAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L14
+	JNE   L21
 	MOVQ  $+32768, CX
 	MOVQ  CX, 200(DI)
-	MOVQ  $+0, R8
-	MOVQ  80(DI), CX
-	CMPQ  R8, CX
+	MOVQ  $+0, CX
+	MOVQ  80(DI), DX
+	CMPQ  CX, DX
 	JGE   L1
 
 L2:
-	MOVQ         72(DI), CX
-	MOVQ         (CX)(R8*8), DX
-	MOVQ         $+0, SI
-	CMPQ         DX, $-1
-	JNE          L4
-	IMUL3Q       $+64, R8, BX
-	LEAQ         64(BX), DX
-	MOVQ         192(DI), CX
+	MOVQ   72(DI), DX
+	MOVQ   (DX)(CX*8), BX
+	LEAQ   1(BX), DX
+	ANDQ   BX, DX
+	TESTQ  DX, DX
+	JEQ    L4
+	MOVQ   BX, DX
+	SHRQ   $0x01, DX
+	MOVQ   BX, SI
+	ANDQ   DX, SI
+	MOVQ   SI, DX
+	SHRQ   $0x02, DX
+	ANDQ   DX, SI
+	MOVQ   SI, DX
+	SHRQ   $0x04, DX
+	ANDQ   DX, SI
+	MOVQ   $+72340172838076673, DX
+	ANDQ   SI, DX
+	TESTQ  DX, DX
+	JNE    L5
+	IMUL3Q $+64, CX, R14
+	MOVQ   BX, R13
+	TESTQ  R13, R13
+	JEQ    L6
+	MOVQ   144(DI), R10
+	MOVQ   24(DI), R9
+	MOVQ   168(DI), R8
+	MOVQ   48(DI), SI
+	MOVQ   $+1, DX
+
+L7:
+	TZCNTQ R13, R12
+	BLSRQ  R13, R13
+	LEAQ   (R14)(R12*1), R11
+
+	// copy one lane's front (front.go:40)
+	MOVQ  120(DI), R15
+	MOVQ  (R15)(R11*8), R15
+	TESTQ R15, R15
+	JEQ   L9
+	MOVQ  R11, R15
+	SHRQ  $0x03, R15
+	MOVQ  192(DI), R12
+	IMULQ R12, R15
+	MOVQ  R11, R12
+	ANDQ  $+7, R12
+	LEAQ  (R15)(R12*1), R15
+	MOVQ  (R10)(R15*8), R12
+	MOVQ  R12, (R9)(R11*8)
+	MOVQ  (R8)(R15*8), R12
+	MOVL  R12, (SI)(R11*4)
+	JMP   L8
+
+L9:
+	SHLXQ R12, DX, R11
+	XORQ  R11, BX
+
+L8:
+	TESTQ R13, R13
+	JNE   L7
+
+L6:
+	MOVQ 96(DI), DX
+	MOVQ BX, (DX)(CX*8)
+	JMP  L3
+
+L5:
+L4:
+	MOVQ         $+0, R8
+	CMPQ         BX, $-1
+	JNE          L11
+	IMUL3Q       $+64, CX, SI
+	LEAQ         64(SI), BX
+	MOVQ         192(DI), DX
 	MOVQ         120(DI), R14
 	VPBROADCASTQ constants<>+0(SB), Y5
 	MOVQ         144(DI), R13
@@ -173,65 +239,65 @@ L2:
 	MOVQ         24(DI), R11
 	MOVQ         48(DI), R10
 
-L5:
-	// copy the front (front.go:20)
-	MOVQ     BX, R15
+L12:
+	// copy the front (front.go:23)
+	MOVQ     SI, R15
 	SHRQ     $0x03, R15
-	IMULQ    CX, R15
-	MOVQ     BX, R9
+	IMULQ    DX, R15
+	MOVQ     SI, R9
 	ANDQ     $+7, R9
 	LEAQ     (R15)(R9*1), R9
-	VMOVUPD  (R14)(BX*8), Y0
+	VMOVUPD  (R14)(SI*8), Y0
 	VPCMPGTQ Y5, Y0, Y3
 	VMOVUPD  (R13)(R9*8), Y2
 	VMOVUPD  (R12)(R9*8), Y1
 	VPXOR    constants<>+32(SB), Y3, Y0
 	VTESTPD  Y0, Y0
-	JEQ      L7
+	JEQ      L14
 	VTESTPD  constants<>+32(SB), Y3
-	JCC      L16
-	VMOVUPD  Y2, (R11)(BX*8)
-	JMP      L17
+	JCC      L23
+	VMOVUPD  Y2, (R11)(SI*8)
+	JMP      L24
 
-L16:
-	VMASKMOVPD Y2, Y3, (R11)(BX*8)
+L23:
+	VMASKMOVPD Y2, Y3, (R11)(SI*8)
 
-L17:
+L24:
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+32(SB), Y3
-	JCC     L18
-	VMOVUPD X4, (R10)(BX*4)
-	JMP     L19
+	JCC     L25
+	VMOVUPD X4, (R10)(SI*4)
+	JMP     L26
 
-L18:
+L25:
 	VPSHUFD    $0x08, Y3, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R10)(BX*4)
+	VPMASKMOVD X4, X15, (R10)(SI*4)
 
-L19:
-	JMP L6
+L26:
+	JMP L13
 
-L7:
-	VMOVUPD Y2, (R11)(BX*8)
+L14:
+	VMOVUPD Y2, (R11)(SI*8)
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VMOVUPD X4, (R10)(BX*4)
+	VMOVUPD X4, (R10)(SI*4)
 
-L6:
+L13:
 	VMOVMSKPD Y3, R9
-	SHLXQ     BX, R9, R9
-	ORQ       R9, SI
-	LEAQ      4(BX), BX
-	CMPQ      BX, DX
-	JLT       L5
-	JMP       L3
+	SHLXQ     SI, R9, R9
+	ORQ       R9, R8
+	LEAQ      4(SI), SI
+	CMPQ      SI, BX
+	JLT       L12
+	JMP       L10
 
-L4:
-	IMUL3Q       $+64, R8, BX
-	TESTQ        DX, DX
-	JEQ          L8
-	MOVQ         192(DI), CX
+L11:
+	IMUL3Q       $+64, CX, SI
+	TESTQ        BX, BX
+	JEQ          L15
+	MOVQ         192(DI), DX
 	MOVQ         120(DI), R14
 	VPBROADCASTQ constants<>+0(SB), Y5
 	MOVQ         144(DI), R13
@@ -239,81 +305,83 @@ L4:
 	MOVQ         24(DI), R11
 	MOVQ         48(DI), R10
 
-L9:
-	VMOVQ        DX, X3
+L16:
+	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
 	VPAND        constants<>+64(SB), Y3, Y3
 	VPCMPEQQ     constants<>+64(SB), Y3, Y3
 
-	// copy the front (front.go:20)
-	MOVQ     BX, R15
+	// copy the front (front.go:23)
+	MOVQ     SI, R15
 	SHRQ     $0x03, R15
-	IMULQ    CX, R15
-	MOVQ     BX, R9
+	IMULQ    DX, R15
+	MOVQ     SI, R9
 	ANDQ     $+7, R9
 	LEAQ     (R15)(R9*1), R9
-	VMOVUPD  (R14)(BX*8), Y0
+	VMOVUPD  (R14)(SI*8), Y0
 	VPCMPGTQ Y5, Y0, Y0
 	VPAND    Y0, Y3, Y3
 	VMOVUPD  (R13)(R9*8), Y2
 	VMOVUPD  (R12)(R9*8), Y1
 	VPXOR    constants<>+32(SB), Y3, Y0
 	VTESTPD  Y0, Y0
-	JEQ      L11
+	JEQ      L18
 	VTESTPD  constants<>+32(SB), Y3
-	JCC      L20
-	VMOVUPD  Y2, (R11)(BX*8)
-	JMP      L21
+	JCC      L27
+	VMOVUPD  Y2, (R11)(SI*8)
+	JMP      L28
 
-L20:
-	VMASKMOVPD Y2, Y3, (R11)(BX*8)
+L27:
+	VMASKMOVPD Y2, Y3, (R11)(SI*8)
 
-L21:
+L28:
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+32(SB), Y3
-	JCC     L22
-	VMOVUPD X4, (R10)(BX*4)
-	JMP     L23
+	JCC     L29
+	VMOVUPD X4, (R10)(SI*4)
+	JMP     L30
 
-L22:
+L29:
 	VPSHUFD    $0x08, Y3, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R10)(BX*4)
+	VPMASKMOVD X4, X15, (R10)(SI*4)
 
-L23:
-	JMP L10
+L30:
+	JMP L17
 
-L11:
-	VMOVUPD Y2, (R11)(BX*8)
+L18:
+	VMOVUPD Y2, (R11)(SI*8)
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VMOVUPD X4, (R10)(BX*4)
+	VMOVUPD X4, (R10)(SI*4)
 
-L10:
+L17:
 	VMOVMSKPD Y3, R9
-	SHLXQ     BX, R9, R9
-	ORQ       R9, SI
-	LEAQ      4(BX), BX
-	SHRQ      $0x04, DX
-	TESTQ     DX, DX
-	JNE       L9
+	SHLXQ     SI, R9, R9
+	ORQ       R9, R8
+	LEAQ      4(SI), SI
+	SHRQ      $0x04, BX
+	TESTQ     BX, BX
+	JNE       L16
 
-L8:
+L15:
+L10:
+	MOVQ 96(DI), DX
+	MOVQ R8, (DX)(CX*8)
+
 L3:
-	MOVQ  96(DI), CX
-	MOVQ  SI, (CX)(R8*8)
-	MOVQ  200(DI), CX
-	LEAQ  -128(CX), CX
-	MOVQ  CX, 200(DI)
-	MOVQ  200(DI), CX
-	TESTQ CX, CX
-	JLT   L12
+	MOVQ  200(DI), DX
+	LEAQ  -128(DX), DX
+	MOVQ  DX, 200(DI)
+	MOVQ  200(DI), DX
+	TESTQ DX, DX
+	JLT   L19
 
-L13:
-	LEAQ 1(R8), R8
-	MOVQ 80(DI), CX
-	CMPQ R8, CX
+L20:
+	LEAQ 1(CX), CX
+	MOVQ 80(DI), DX
+	CMPQ CX, DX
 	JLT  L2
 
 L1:
@@ -322,25 +390,25 @@ L1:
 	VZEROUPPER
 	RET
 
-L12:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R8, 208(DI)
+L19:
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 208(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L15:
+L22:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 208(DI), R8
-	MOVQ $+32768, CX
-	MOVQ CX, 200(DI)
-	JMP  L13
+	MOVQ 208(DI), CX
+	MOVQ $+32768, DX
+	MOVQ DX, 200(DI)
+	JMP  L20
 
-L14:
-	JMP L15
+L21:
+	JMP L22
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000

@@ -8,7 +8,7 @@
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
-	LEAQ    248(DI), BP
+	LEAQ    272(DI), BP
 	MOVQ    BP, AX
 	NEGQ    AX
 	ANDQ    $+63, AX
@@ -18,22 +18,22 @@ TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L48
+	JNE     L63
 	MOVQ    $+32768, CX
-	MOVQ    CX, 2568(BP)
+	MOVQ    CX, 2560(BP)
 	MOVQ    $+0, CX
-	MOVQ    168(DI), DX
+	MOVQ    192(DI), DX
 	CMPQ    CX, DX
 	JGE     L1
 
 L2:
-	MOVQ   160(DI), DX
+	MOVQ   184(DI), DX
 	MOVQ   (DX)(CX*8), R8
 	CMPQ   R8, $-1
 	JNE    L4
 	IMUL3Q $+64, CX, SI
 	LEAQ   64(SI), BX
-	MOVQ   112(DI), DX
+	MOVQ   136(DI), DX
 
 L5:
 	// refuse NaN (queue.go:52)
@@ -52,7 +52,7 @@ L4:
 	MOVQ   R8, BX
 	TESTQ  BX, BX
 	JEQ    L8
-	MOVQ   112(DI), DX
+	MOVQ   136(DI), DX
 
 L9:
 	KMOVB BX, K2
@@ -70,292 +70,2190 @@ L9:
 
 L8:
 L3:
+	MOVQ  232(DI), DX
+	MOVQ  (DX)(CX*8), DX
+	ANDNQ R8, DX, BX
+	TESTQ BX, BX
+	JEQ   L12
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	IMUL3Q       $+64, CX, SI
 	MOVQ         208(DI), DX
-	MOVQ         (DX)(CX*8), DX
-	ANDNQ        R8, DX, SI
-	CMPQ         SI, $-1
+	VPBROADCASTQ 256(DI), Z0
+	VPCMPQ       $0x00, (DX)(SI*8), Z0, K2
+	KXORB        K0, K0, K1
+	KORB         K2, K1, K2
+	MOVQ         208(DI), DX
+	VPBROADCASTQ 256(DI), Z0
+	VPCMPQ       $0x00, 64(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         208(DI), DX
+	VPBROADCASTQ 256(DI), Z0
+	VPCMPQ       $0x00, 128(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         208(DI), DX
+	VPBROADCASTQ 256(DI), Z0
+	VPCMPQ       $0x00, 192(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         208(DI), DX
+	VPBROADCASTQ 256(DI), Z0
+	VPCMPQ       $0x00, 256(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         208(DI), DX
+	VPBROADCASTQ 256(DI), Z0
+	VPCMPQ       $0x00, 320(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         208(DI), DX
+	VPBROADCASTQ 256(DI), Z0
+	VPCMPQ       $0x00, 384(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         208(DI), DX
+	VPBROADCASTQ 256(DI), Z0
+	VPCMPQ       $0x00, 448(DX)(SI*8), Z0, K1
+	KORB         K1, K2, K1
+	KORTESTB     K1, K1
 	JNE          L13
-	IMUL3Q       $+64, CX, R8
-	LEAQ         64(R8), SI
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Z0
 
 L14:
-	// make room (queue.go:56)
-	VPCMPQ   $0x00, (BX)(R8*8), Z0, K1
-	KORTESTB K1, K1
-	JNE      L15
-
-L16:
-	LEAQ 8(R8), R8
-	CMPQ R8, SI
-	JLT  L14
-	JMP  L12
-
-L13:
-	IMUL3Q       $+64, CX, R8
-	TESTQ        SI, SI
-	JEQ          L17
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Z0
-
-L18:
-	KMOVB SI, K2
-
-	// make room (queue.go:56)
-	VPCMPQ   $0x00, (BX)(R8*8), Z0, K1
-	KANDB    K1, K2, K1
-	KORTESTB K1, K1
-	JNE      L19
-
-L20:
-	LEAQ  8(R8), R8
-	SHRQ  $0x08, SI
-	TESTQ SI, SI
-	JNE   L18
-
-L17:
 L12:
-	MOVQ  2568(BP), DX
+	MOVQ  2560(BP), DX
 	LEAQ  -128(DX), DX
-	MOVQ  DX, 2568(BP)
-	MOVQ  2568(BP), DX
+	MOVQ  DX, 2560(BP)
+	MOVQ  2560(BP), DX
 	TESTQ DX, DX
-	JLT   L21
+	JLT   L24
 
-L22:
+L25:
 	LEAQ 1(CX), CX
-	MOVQ 168(DI), DX
+	MOVQ 192(DI), DX
 	CMPQ CX, DX
 	JLT  L2
 
 L1:
 	MOVQ $+0, CX
-	MOVQ CX, 2576(BP)
-	MOVQ 168(DI), DX
-	MOVQ 2576(BP), CX
+	MOVQ CX, 2568(BP)
+	MOVQ 192(DI), DX
+	MOVQ 2568(BP), CX
 	CMPQ CX, DX
-	JGE  L23
-
-L24:
-	MOVQ         160(DI), DX
-	MOVQ         2576(BP), CX
-	MOVQ         (DX)(CX*8), R9
-	MOVQ         208(DI), DX
-	MOVQ         2576(BP), CX
-	MOVQ         (DX)(CX*8), CX
-	ANDQ         CX, R9
-	MOVQ         $+0, DX
-	CMPQ         R9, $-1
-	JNE          L26
-	MOVQ         2576(BP), R10
-	IMUL3Q       $+64, R10, R10
-	LEAQ         64(R10), R9
-	MOVQ         112(DI), SI
-	MOVQ         56(DI), BX
-	MOVQ         136(DI), CX
-	VPBROADCASTQ 104(DI), Z5
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+64(SB), Z2
-	MOVQ         80(DI), R12
-	MOVQ         184(DI), R11
-	VPBROADCASTQ constants<>+128(SB), Z0
+	JGE  L26
 
 L27:
-	MOVQ R10, R8
-	ANDQ $+63, R8
+	MOVQ  184(DI), DX
+	MOVQ  2568(BP), CX
+	MOVQ  (DX)(CX*8), SI
+	MOVQ  232(DI), DX
+	MOVQ  2568(BP), CX
+	MOVQ  (DX)(CX*8), BX
+	ANDNQ BX, SI, R8
+	MOVQ  232(DI), DX
+	MOVQ  2568(BP), CX
+	MOVQ  R8, (DX)(CX*8)
+	MOVQ  SI, R13
+	ANDQ  BX, R13
+	LEAQ  1(R13), CX
+	ANDQ  R13, CX
+	TESTQ CX, CX
+	JEQ   L29
+	MOVQ  R13, CX
+	SHRQ  $0x01, CX
+	MOVQ  R13, DX
+	ANDQ  CX, DX
+	MOVQ  DX, CX
+	SHRQ  $0x02, CX
+	ANDQ  CX, DX
+	MOVQ  DX, CX
+	SHRQ  $0x04, CX
+	ANDQ  CX, DX
+	MOVQ  $+72340172838076673, CX
+	ANDQ  DX, CX
+	TESTQ CX, CX
+	JNE   L30
 
-	// put the new event in the root (heap.go:59)
-	MOVQ         R10, R14
-	SHRQ         $0x03, R14
-	IMUL3Q       $+16, R14, R14
-	MOVQ         R10, R13
-	ANDQ         $+7, R13
-	LEAQ         (R14)(R13*1), R13
-	VMOVUPD      (SI)(R10*8), Z1
-	VMOVUPD      Z1, (BX)(R13*8)
-	VPMOVZXDQ    (CX)(R10*4), Z1
-	VORPD        Z5, Z1, Z1
-	VMOVUPD      Z1, 64(BX)(R13*8)
-	VMOVUPD      Z3, (BP)(R8*8)
-	MOVQ         R10, R14
-	SHRQ         $0x03, R14
-	IMUL3Q       $+16, R14, R14
-	MOVQ         R10, R13
-	ANDQ         $+7, R13
-	LEAQ         (R14)(R13*1), R13
-	VPBROADCASTQ R13, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, 512(BP)(R8*8)
-	VMOVUPD      (R12)(R10*8), Z1
-	VMOVUPD      Z1, 1024(BP)(R8*8)
-	VPCMPQ       $0x01, (R11)(R10*8), Z0, K1
-	KMOVB        K1, R8
-	SHLXQ        R10, R8, R8
-	ORQ          R8, DX
-	LEAQ         8(R10), R10
-	CMPQ         R10, R9
-	JLT          L27
-	JMP          L25
-
-L26:
-	MOVQ         2576(BP), R10
-	IMUL3Q       $+64, R10, R10
-	TESTQ        R9, R9
-	JEQ          L28
-	MOVQ         112(DI), SI
-	MOVQ         56(DI), BX
-	MOVQ         136(DI), CX
-	VPBROADCASTQ 104(DI), Z5
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+64(SB), Z2
-	MOVQ         80(DI), R12
-	MOVQ         184(DI), R11
-	VPBROADCASTQ constants<>+128(SB), Z0
-
-L29:
-	MOVQ  R10, R8
-	ANDQ  $+63, R8
-	KMOVB R9, K2
-
-	// put the new event in the root (heap.go:59)
-	MOVQ         R10, R14
-	SHRQ         $0x03, R14
-	IMUL3Q       $+16, R14, R14
-	MOVQ         R10, R13
-	ANDQ         $+7, R13
-	LEAQ         (R14)(R13*1), R13
-	VMOVUPD.Z    (SI)(R10*8), K2, Z1
-	VMOVUPD      Z1, K2, (BX)(R13*8)
-	VPMOVZXDQ.Z  (CX)(R10*4), K2, Z1
-	VORPD        Z5, Z1, Z1
-	VMOVUPD      Z1, K2, 64(BX)(R13*8)
-	VMOVUPD      Z3, (BP)(R8*8)
-	MOVQ         R10, R14
-	SHRQ         $0x03, R14
-	IMUL3Q       $+16, R14, R14
-	MOVQ         R10, R13
-	ANDQ         $+7, R13
-	LEAQ         (R14)(R13*1), R13
-	VPBROADCASTQ R13, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, 512(BP)(R8*8)
-	VMOVUPD      (R12)(R10*8), Z1
-	VMOVUPD      Z1, 1024(BP)(R8*8)
-	VPCMPQ       $0x01, (R11)(R10*8), Z0, K1
-	KANDB        K1, K2, K1
-	KMOVB        K1, R8
-	SHLXQ        R10, R8, R8
-	ORQ          R8, DX
-	LEAQ         8(R10), R10
-	SHRQ         $0x08, R9
-	TESTQ        R9, R9
-	JNE          L29
-
-L28:
-L25:
-	TESTQ        DX, DX
-	JEQ          L30
-	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z3
-	MOVQ         80(DI), SI
-	MOVQ         184(DI), BX
-
-L31:
-	MOVQ  DX, R14
-	TESTQ R14, R14
-	JEQ   L32
-
-L33:
-	TZCNTQ R14, R13
-	BLSRQ  R14, R14
-	MOVQ   512(BP)(R13*8), R8
-	MOVQ   1024(BP)(R13*8), R12
-
-	// find the earliest of eight children (heap.go:151)
-	VMOVUPD      (R11)(R12*8), Z6
-	VPBROADCASTQ (R11)(R8*8), Z2
-	VSHUFF64X2   $0x4e, Z6, Z6, Z0
-	VMINPD       Z0, Z6, Z1
-	VPERMPD      $0x4e, Z1, Z0
-	VMINPD       Z0, Z1, Z1
-	VPSHUFD      $0x4e, Z1, Z0
-	VMINPD       Z0, Z1, Z0
-	VMINPD       Z2, Z0, Z0
-	VCMPPD       $0x00, Z0, Z6, K1
-	KMOVB        K1, R10
-	BLSRQ        R10, CX
-	TESTQ        CX, CX
-	JNE          L34
-
-L35:
-	TZCNTQ R10, R10
-	MOVQ   R10, 1536(BP)(R13*8)
-	TESTQ  R14, R14
-	JNE    L33
+	// put the new event in the root, to sink later (heap.go:88)
+	MOVQ   2568(BP), R12
+	IMUL3Q $+64, R12, R12
+	MOVQ   R13, R11
+	TESTQ  R11, R11
+	JEQ    L31
+	MOVQ   136(DI), DX
+	MOVQ   160(DI), CX
+	MOVQ   128(DI), R15
+	MOVQ   56(DI), R14
 
 L32:
-	MOVQ   $+0, CX
-	MOVQ   $+0, R8
-	CMPQ   DX, $-1
-	JNE    L38
-	MOVQ   2576(BP), DX
-	IMUL3Q $+64, DX, R12
-	LEAQ   64(R12), R10
+	TZCNTQ R11, R8
+	BLSRQ  R11, R11
+	LEAQ   (R12)(R8*1), R10
+	MOVQ   R10, R8
+	ANDQ   $-8, R8
+	LEAQ   (R10)(R8*1), R9
+	MOVQ   (DX)(R10*8), R8
+	MOVL   (CX)(R10*4), R10
+	ORQ    R15, R10
+	MOVQ   R8, (R14)(R9*8)
+	MOVQ   R10, 64(R14)(R9*8)
+	TESTQ  R11, R11
+	JNE    L32
+
+L31:
+	MOVQ 104(DI), DX
+	MOVQ 2568(BP), CX
+	MOVQ (DX)(CX*8), R8
+	ORQ  R13, R8
+	MOVQ 104(DI), DX
+	MOVQ 2568(BP), CX
+	MOVQ R8, (DX)(CX*8)
+	JMP  L28
+
+L30:
+L29:
+	MOVQ         128(DI), CX
+	VPBROADCASTQ CX, Z5
+	MOVQ         $+0, R8
+	CMPQ         R13, $-1
+	JNE          L34
+	MOVQ         2568(BP), R14
+	IMUL3Q       $+64, R14, R14
+	LEAQ         64(R14), R13
+	MOVQ         136(DI), R11
+	MOVQ         56(DI), R10
+	MOVQ         160(DI), R9
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+64(SB), Z2
+	MOVQ         80(DI), DX
+	MOVQ         208(DI), CX
+	VPBROADCASTQ constants<>+128(SB), Z0
+
+L35:
+	MOVQ R14, R12
+	ANDQ $+63, R12
+
+	// put the new event in the root (heap.go:94)
+	MOVQ         R14, R15
+	ANDQ         $-8, R15
+	LEAQ         (R14)(R15*1), R15
+	VMOVUPD      (R11)(R14*8), Z1
+	VMOVUPD      Z1, (R10)(R15*8)
+	VPMOVZXDQ    (R9)(R14*4), Z1
+	VORPD        Z5, Z1, Z1
+	VMOVUPD      Z1, 64(R10)(R15*8)
+	VMOVUPD      Z3, (BP)(R12*8)
+	MOVQ         R14, R15
+	ANDQ         $-8, R15
+	LEAQ         (R14)(R15*1), R15
+	VPBROADCASTQ R15, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPD      Z1, 512(BP)(R12*8)
+	VMOVUPD      (DX)(R14*8), Z1
+	VMOVUPD      Z1, 1024(BP)(R12*8)
+	VPCMPQ       $0x01, (CX)(R14*8), Z0, K1
+	KMOVB        K1, R12
+	SHLXQ        R14, R12, R12
+	ORQ          R12, R8
+	LEAQ         8(R14), R14
+	CMPQ         R14, R13
+	JLT          L35
+	JMP          L33
+
+L34:
+	MOVQ         2568(BP), R14
+	IMUL3Q       $+64, R14, R14
+	TESTQ        R13, R13
+	JEQ          L36
+	MOVQ         136(DI), R11
+	MOVQ         56(DI), R10
+	MOVQ         160(DI), R9
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+64(SB), Z2
+	MOVQ         80(DI), DX
+	MOVQ         208(DI), CX
+	VPBROADCASTQ constants<>+128(SB), Z0
+
+L37:
+	MOVQ  R14, R12
+	ANDQ  $+63, R12
+	KMOVB R13, K2
+
+	// put the new event in the root (heap.go:94)
+	MOVQ         R14, R15
+	ANDQ         $-8, R15
+	LEAQ         (R14)(R15*1), R15
+	VMOVUPD.Z    (R11)(R14*8), K2, Z1
+	VMOVUPD      Z1, K2, (R10)(R15*8)
+	VPMOVZXDQ.Z  (R9)(R14*4), K2, Z1
+	VORPD        Z5, Z1, Z1
+	VMOVUPD      Z1, K2, 64(R10)(R15*8)
+	VMOVUPD      Z3, (BP)(R12*8)
+	MOVQ         R14, R15
+	ANDQ         $-8, R15
+	LEAQ         (R14)(R15*1), R15
+	VPBROADCASTQ R15, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPD      Z1, 512(BP)(R12*8)
+	VMOVUPD      (DX)(R14*8), Z1
+	VMOVUPD      Z1, 1024(BP)(R12*8)
+	VPCMPQ       $0x01, (CX)(R14*8), Z0, K1
+	KANDB        K1, K2, K1
+	KMOVB        K1, R12
+	SHLXQ        R14, R12, R12
+	ORQ          R12, R8
+	LEAQ         8(R14), R14
+	SHRQ         $0x08, R13
+	TESTQ        R13, R13
+	JNE          L37
+
+L36:
+L33:
+	TESTQ        R8, R8
+	JEQ          L38
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+136(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z3
+	MOVQ         80(DI), R12
+	MOVQ         208(DI), R11
 
 L39:
-	MOVQ R12, R9
-	ANDQ $+63, R9
+	MOVQ  R8, R13
+	TESTQ R13, R13
+	JEQ   L40
 
-	// step down to that child (heap.go:120)
-	VMOVUPD 1536(BP)(R9*8), Z1
+L41:
+	TZCNTQ R13, R10
+	BLSRQ  R13, R13
+	MOVQ   512(BP)(R10*8), R9
+	MOVQ   1024(BP)(R10*8), CX
+
+	// find the earliest of eight children (heapsink.go:94)
+	VMOVUPD      (DX)(CX*8), Z1
+	VPBROADCASTQ (DX)(R9*8), Z8
+	VSHUFF64X2   $0x4e, Z1, Z1, Z0
+	VMINPD       Z0, Z1, Z7
+	VPERMPD      $0x4e, Z7, Z0
+	VMINPD       Z0, Z7, Z7
+	VPSHUFD      $0x4e, Z7, Z0
+	VMINPD       Z0, Z7, Z7
+	VMINPD       Z8, Z7, Z7
+	VCMPPD       $0x00, Z7, Z1, K1
+	KMOVB        K1, R15
+	BLSRQ        R15, R14
+	TESTQ        R14, R14
+	JNE          L42
+
+L43:
+	TZCNTQ R15, CX
+	MOVQ   CX, 1536(BP)(R10*8)
+	TESTQ  R13, R13
+	JNE    L41
+
+L40:
+	MOVQ   $+0, R10
+	MOVQ   $+0, CX
+	CMPQ   R8, $-1
+	JNE    L45
+	MOVQ   2568(BP), R9
+	IMUL3Q $+64, R9, R9
+	LEAQ   64(R9), R8
+
+L46:
+	MOVQ R9, R14
+	ANDQ $+63, R14
+
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R14*8), Z1
 	VPCMPQ  $0x01, Z5, Z1, K2
-	KMOVB   K2, DX
-	SHLXQ   R9, DX, DX
-	ORQ     DX, CX
-	VMOVUPD 512(BP)(R9*8), Z0
-	VMOVUPD Z0, 2048(BP)(R9*8)
-	VPADDQ  1024(BP)(R9*8), Z1, Z0
-	VMOVUPD Z0, 512(BP)(R9*8)
-	VMOVUPD (BP)(R9*8), Z2
+	KMOVB   K2, R13
+	SHLXQ   R9, R13, R13
+	ORQ     R13, R10
+	VMOVUPD 512(BP)(R14*8), Z0
+	VMOVUPD Z0, 2048(BP)(R14*8)
+	VPADDQ  1024(BP)(R14*8), Z1, Z0
+	VMOVUPD Z0, 512(BP)(R14*8)
+	VMOVUPD (BP)(R14*8), Z2
 	VPSLLQ  $0x03, Z2, Z2
 	VPADDQ  Z1, Z2, Z2
 	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, (BP)(R9*8)
+	VMOVUPD Z2, (BP)(R14*8)
 	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  (SI)(R12*8), Z0, Z0
-	VMOVUPD Z0, 1024(BP)(R9*8)
+	VPADDQ  (R12)(R9*8), Z0, Z0
+	VMOVUPD Z0, 1024(BP)(R14*8)
 	VPSLLQ  $0x03, Z2, Z1
 	VPADDQ  Z3, Z1, Z1
-	VPCMPQ  $0x01, (BX)(R12*8), Z1, K1
+	VPCMPQ  $0x01, (R11)(R9*8), Z1, K1
 	KANDB   K1, K2, K1
-	KMOVB   K1, DX
-	SHLXQ   R12, DX, DX
-	ORQ     DX, R8
-	LEAQ    8(R12), R12
-	CMPQ    R12, R10
-	JLT     L39
-	JMP     L37
+	KMOVB   K1, R13
+	SHLXQ   R9, R13, R13
+	ORQ     R13, CX
+	LEAQ    8(R9), R9
+	CMPQ    R9, R8
+	JLT     L46
+	JMP     L44
 
-L38:
-	MOVQ   2576(BP), R9
-	IMUL3Q $+64, R9, R12
-	TESTQ  DX, DX
-	JEQ    L40
+L45:
+	MOVQ   2568(BP), R9
+	IMUL3Q $+64, R9, R9
+	TESTQ  R8, R8
+	JEQ    L47
 
-L41:
-	MOVQ  R12, R10
-	ANDQ  $+63, R10
-	KMOVB DX, K2
+L48:
+	MOVQ  R9, R14
+	ANDQ  $+63, R14
+	KMOVB R8, K2
 
-	// step down to that child (heap.go:120)
-	VMOVUPD 1536(BP)(R10*8), Z1
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R14*8), Z1
 	VPCMPQ  $0x01, Z5, Z1, K1
 	KANDB   K1, K2, K2
-	KMOVB   K2, R9
-	SHLXQ   R10, R9, R9
-	ORQ     R9, CX
+	KMOVB   K2, R13
+	SHLXQ   R9, R13, R13
+	ORQ     R13, R10
+	VMOVUPD 512(BP)(R14*8), Z0
+	VMOVUPD Z0, 2048(BP)(R14*8)
+	VPADDQ  1024(BP)(R14*8), Z1, Z0
+	VMOVUPD Z0, 512(BP)(R14*8)
+	VMOVUPD (BP)(R14*8), Z2
+	VPSLLQ  $0x03, Z2, Z2
+	VPADDQ  Z1, Z2, Z2
+	VPADDQ  Z3, Z2, Z2
+	VMOVUPD Z2, (BP)(R14*8)
+	VPSLLQ  $0x04, Z2, Z0
+	VPADDQ  (R12)(R9*8), Z0, Z0
+	VMOVUPD Z0, 1024(BP)(R14*8)
+	VPSLLQ  $0x03, Z2, Z1
+	VPADDQ  Z3, Z1, Z1
+	VPCMPQ  $0x01, (R11)(R9*8), Z1, K1
+	KANDB   K1, K2, K1
+	KMOVB   K1, R13
+	SHLXQ   R9, R13, R13
+	ORQ     R13, CX
+	LEAQ    8(R9), R9
+	SHRQ    $0x08, R8
+	TESTQ   R8, R8
+	JNE     L48
+
+L47:
+L44:
+	TESTQ R10, R10
+	JEQ   L49
+
+L50:
+	TZCNTQ R10, R8
+	BLSRQ  R10, R10
+
+	// swap (heapsink.go:54)
+	MOVQ  2048(BP)(R8*8), R9
+	MOVQ  512(BP)(R8*8), R8
+	MOVQ  (DX)(R9*8), R14
+	MOVQ  (DX)(R8*8), R13
+	MOVQ  R13, (DX)(R9*8)
+	MOVQ  R14, (DX)(R8*8)
+	MOVQ  64(DX)(R9*8), R14
+	MOVQ  64(DX)(R8*8), R13
+	MOVQ  R13, 64(DX)(R9*8)
+	MOVQ  R14, 64(DX)(R8*8)
+	TESTQ R10, R10
+	JNE   L50
+
+L49:
+	MOVQ  CX, R8
+	MOVQ  2560(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2560(BP)
+	MOVQ  2560(BP), CX
+	TESTQ CX, CX
+	JLT   L51
+
+L52:
+	TESTQ R8, R8
+	JNE   L39
+
+L38:
+L28:
+	ANDNQ  SI, BX, SI
+	MOVQ   $+0, CX
+	MOVQ   2568(BP), R8
+	IMUL3Q $+64, R8, R8
+	TESTQ  SI, SI
+	JEQ    L53
+	MOVQ   56(DI), R13
+
+L54:
+	TZCNTQ SI, BX
+	BLSRQ  SI, SI
+	LEAQ   (R8)(BX*1), DX
+
+	// put the new event in a leaf (heap.go:141)
+	MOVQ         208(DI), R9
+	MOVQ         (R9)(DX*8), R11
+	LEAQ         1(R11), R10
+	MOVQ         208(DI), R9
+	MOVQ         R10, (R9)(DX*8)
+	LEAQ         -1(R11), R10
+	MOVQ         DX, R9
+	ANDQ         $-8, R9
+	LEAQ         (DX)(R9*1), R9
+	MOVQ         80(DI), R12
+	MOVQ         (R12)(DX*8), R14
+	MOVQ         R10, R12
+	ANDQ         $-8, R12
+	LEAQ         (R10)(R12*1), R12
+	LEAQ         (R14)(R12*1), R14
+	TESTQ        R10, R10
+	CMOVQLT      R9, R14
+	MOVQ         136(DI), R9
+	MOVQ         (R9)(DX*8), R9
+	MOVQ         160(DI), R10
+	MOVL         (R10)(DX*4), R12
+	MOVQ         128(DI), R10
+	ORQ          R12, R10
+	MOVQ         R9, (R13)(R14*8)
+	MOVQ         R10, 64(R13)(R14*8)
+	LEAQ         -1(R11), R11
+	MOVQ         R11, R12
+	SARQ         $0x03, R12
+	LEAQ         -1(R12), R11
+	MOVQ         DX, R9
+	ANDQ         $-8, R9
+	LEAQ         (DX)(R9*1), R10
+	MOVQ         80(DI), R9
+	MOVQ         (R9)(DX*8), R9
+	MOVQ         R11, R15
+	ANDQ         $-8, R15
+	LEAQ         (R11)(R15*1), R15
+	LEAQ         (R9)(R15*1), R9
+	TESTQ        R11, R11
+	CMOVQGE      R9, R10
+	MOVQ         R12, (BP)(BX*8)
+	MOVQ         R14, 2048(BP)(BX*8)
+	MOVQ         R10, 512(BP)(BX*8)
+	MOVQ         136(DI), R9
+	VPBROADCASTQ (R9)(DX*8), Z1
+	VPBROADCASTQ (R13)(R10*8), Z0
+	VCMPPD       $0x11, Z0, Z1, K1
+	KMOVB        K1, DX
+	ANDQ         $+1, DX
+	SHLXQ        BX, DX, DX
+	ORQ          DX, CX
+	TESTQ        SI, SI
+	JNE          L54
+
+L53:
+	TESTQ CX, CX
+	JEQ   L55
+	MOVQ  56(DI), R9
+
+L56:
+	MOVQ   $+0, R14
+	MOVQ   2568(BP), R13
+	IMUL3Q $+64, R13, R13
+	TESTQ  CX, CX
+	JEQ    L57
+
+L58:
+	TZCNTQ CX, R12
+	BLSRQ  CX, CX
+	LEAQ   (R13)(R12*1), R11
+
+	// swap with the parent (heap.go:150)
+	MOVQ         2048(BP)(R12*8), SI
+	MOVQ         512(BP)(R12*8), R10
+	MOVQ         (R9)(SI*8), BX
+	MOVQ         (R9)(R10*8), DX
+	MOVQ         DX, (R9)(SI*8)
+	MOVQ         BX, (R9)(R10*8)
+	MOVQ         64(R9)(SI*8), BX
+	MOVQ         64(R9)(R10*8), DX
+	MOVQ         DX, 64(R9)(SI*8)
+	MOVQ         BX, 64(R9)(R10*8)
+	MOVQ         (BP)(R12*8), R8
+	LEAQ         -1(R8), R8
+	SARQ         $0x03, R8
+	LEAQ         -1(R8), SI
+	MOVQ         R11, DX
+	ANDQ         $-8, DX
+	LEAQ         (R11)(DX*1), BX
+	MOVQ         80(DI), DX
+	MOVQ         (DX)(R11*8), DX
+	MOVQ         SI, R15
+	ANDQ         $-8, R15
+	LEAQ         (SI)(R15*1), R15
+	LEAQ         (DX)(R15*1), DX
+	TESTQ        SI, SI
+	CMOVQGE      DX, BX
+	MOVQ         R8, (BP)(R12*8)
+	MOVQ         R10, 2048(BP)(R12*8)
+	MOVQ         BX, 512(BP)(R12*8)
+	MOVQ         136(DI), DX
+	VPBROADCASTQ (DX)(R11*8), Z1
+	VPBROADCASTQ (R9)(BX*8), Z0
+	VCMPPD       $0x11, Z0, Z1, K1
+	KMOVB        K1, DX
+	ANDQ         $+1, DX
+	SHLXQ        R12, DX, DX
+	ORQ          DX, R14
+	TESTQ        CX, CX
+	JNE          L58
+
+L57:
+	MOVQ  R14, CX
+	MOVQ  2560(BP), DX
+	LEAQ  -1024(DX), DX
+	MOVQ  DX, 2560(BP)
+	MOVQ  2560(BP), DX
+	TESTQ DX, DX
+	JLT   L59
+
+L60:
+	TESTQ CX, CX
+	JNE   L56
+
+L55:
+	MOVQ  2560(BP), CX
+	LEAQ  -128(CX), CX
+	MOVQ  CX, 2560(BP)
+	MOVQ  2560(BP), CX
+	TESTQ CX, CX
+	JLT   L61
+
+L62:
+	MOVQ 2568(BP), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 2568(BP)
+	MOVQ 192(DI), DX
+	MOVQ 2568(BP), CX
+	CMPQ CX, DX
+	JLT  L27
+
+L26:
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L6:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 264(DI)
+	MOVQ   $+3, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L10:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 264(DI)
+	MOVQ   $+3, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L18:
+	KMOVB  K1, DX
+	TZCNTQ DX, DX
+	LEAQ   (SI)(DX*1), DX
+	MOVQ   DX, 264(DI)
+	MOVQ   $+2, DX
+	MOVQ   DX, 8(DI)
+	MOVQ   CX, 2576(BP)
+	MOVQ   SI, 2584(BP)
+	MOVQ   BX, 2592(BP)
+	MOVQ   $+1, AX
+	MOVQ   AX, (DI)
+	VZEROUPPER
+	RET
+
+L64:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 2576(BP), CX
+	MOVQ 2584(BP), SI
+	MOVQ 2592(BP), BX
+	JMP  L19
+
+L22:
+	KMOVB  K1, DX
+	TZCNTQ DX, DX
+	LEAQ   (SI)(DX*1), DX
+	MOVQ   DX, 264(DI)
+	MOVQ   $+2, DX
+	MOVQ   DX, 8(DI)
+	MOVQ   CX, 2576(BP)
+	MOVQ   SI, 2584(BP)
+	MOVQ   BX, 2592(BP)
+	MOVQ   $+2, AX
+	MOVQ   AX, (DI)
+	VZEROUPPER
+	RET
+
+L65:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 2576(BP), CX
+	MOVQ 2584(BP), SI
+	MOVQ 2592(BP), BX
+	JMP  L23
+
+L13:
+	CMPQ   BX, $-1
+	JNE    L16
+	IMUL3Q $+64, CX, SI
+	LEAQ   64(SI), BX
+
+L17:
+	// make room (queue.go:58)
+	MOVQ         208(DI), DX
+	VPBROADCASTQ 256(DI), Z0
+	VPCMPQ       $0x00, (DX)(SI*8), Z0, K1
+	KORTESTB     K1, K1
+	JNE          L18
+
+L19:
+	LEAQ 8(SI), SI
+	CMPQ SI, BX
+	JLT  L17
+	JMP  L15
+
+L16:
+	IMUL3Q $+64, CX, SI
+	TESTQ  BX, BX
+	JEQ    L20
+
+L21:
+	KMOVB BX, K2
+
+	// make room (queue.go:58)
+	MOVQ         208(DI), DX
+	VPBROADCASTQ 256(DI), Z0
+	VPCMPQ       $0x00, (DX)(SI*8), Z0, K1
+	KANDB        K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L22
+
+L23:
+	LEAQ  8(SI), SI
+	SHRQ  $0x08, BX
+	TESTQ BX, BX
+	JNE   L21
+
+L20:
+L15:
+	JMP L14
+
+L24:
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 2576(BP)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L66:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 2576(BP), CX
+	MOVQ $+32768, DX
+	MOVQ DX, 2560(BP)
+	JMP  L25
+
+L42:
+	// break the tie by tags (heapsink.go:110)
+	MOVQ         56(DI), R14
+	VCMPPD       $0x00, Z7, Z1, K1
+	VPBROADCASTQ constants<>+144(SB), Z0
+	VXORPD       64(R14)(CX*8), Z0, Z6
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VBLENDMPD    Z6, Z0, K1, Z6
+	VSHUFF64X2   $0x4e, Z6, Z6, Z1
+	VPCMPQ       $0x01, Z1, Z6, K1
+	VBLENDMPD    Z1, Z6, K1, Z1
+	VPERMPD      $0x4e, Z1, Z0
+	VPCMPQ       $0x01, Z0, Z1, K1
+	VBLENDMPD    Z0, Z1, K1, Z0
+	VPSHUFD      $0x4e, Z0, Z2
+	VPCMPQ       $0x01, Z2, Z0, K1
+	VBLENDMPD    Z2, Z0, K1, Z2
+	MOVQ         56(DI), CX
+	VPBROADCASTQ 64(CX)(R9*8), Z1
+	VCMPPD       $0x00, Z7, Z8, K1
+	VXORPD.BCST  constants<>+144(SB), Z1, Z1
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VPCMPQ       $0x01, Z0, Z2, K1
+	VBLENDMPD    Z0, Z2, K1, Z0
+	VPCMPQ       $0x00, Z0, Z6, K1
+	KMOVB        K1, R15
+	JMP          L43
+
+L51:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ SI, 2576(BP)
+	MOVQ BX, 2584(BP)
+	MOVQ R8, 2592(BP)
+	MOVQ $+4, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L67:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         2576(BP), SI
+	MOVQ         2584(BP), BX
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+136(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z3
+	MOVQ         80(DI), R12
+	MOVQ         208(DI), R11
+	MOVQ         2592(BP), R8
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2560(BP)
+	JMP          L52
+
+L59:
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 2576(BP)
+	MOVQ $+5, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L68:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 2576(BP), CX
+	MOVQ 56(DI), R9
+	MOVQ $+32768, DX
+	MOVQ DX, 2560(BP)
+	JMP  L60
+
+L61:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+6, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L69:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, CX
+	MOVQ CX, 2560(BP)
+	JMP  L62
+
+L63:
+	CMPQ AX, $+1
+	JEQ  L64
+	CMPQ AX, $+2
+	JEQ  L65
+	CMPQ AX, $+3
+	JEQ  L66
+	CMPQ AX, $+4
+	JEQ  L67
+	CMPQ AX, $+5
+	JEQ  L68
+	JMP  L69
+
+// func heapInsertAVX2(k *frame.HeapInsert)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
+	MOVQ    k+0(FP), DI
+	LEAQ    272(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L63
+	MOVQ    $+32768, CX
+	MOVQ    CX, 2560(BP)
+	MOVQ    $+0, DX
+	MOVQ    192(DI), CX
+	CMPQ    DX, CX
+	JGE     L1
+
+L2:
+	MOVQ   184(DI), CX
+	MOVQ   (CX)(DX*8), R8
+	CMPQ   R8, $-1
+	JNE    L4
+	IMUL3Q $+64, DX, SI
+	LEAQ   64(SI), BX
+	MOVQ   136(DI), CX
+
+L5:
+	// refuse NaN (queue.go:52)
+	VMOVUPD (CX)(SI*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPXOR   constants<>+160(SB), Y0, Y0
+	VTESTPD Y0, Y0
+	JNE     L6
+	LEAQ    4(SI), SI
+	CMPQ    SI, BX
+	JLT     L5
+	JMP     L3
+
+L4:
+	IMUL3Q $+64, DX, SI
+	MOVQ   R8, BX
+	TESTQ  BX, BX
+	JEQ    L8
+	MOVQ   136(DI), CX
+
+L9:
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+192(SB), Y1, Y1
+	VPCMPEQQ     constants<>+192(SB), Y1, Y1
+
+	// refuse NaN (queue.go:52)
+	VMASKMOVPD (CX)(SI*8), Y1, Y0
+	VCMPPD     $0x00, Y0, Y0, Y0
+	VPANDN     Y1, Y0, Y0
+	VTESTPD    Y0, Y0
+	JNE        L10
+	LEAQ       4(SI), SI
+	SHRQ       $0x04, BX
+	TESTQ      BX, BX
+	JNE        L9
+
+L8:
+L3:
+	MOVQ  232(DI), CX
+	MOVQ  (CX)(DX*8), CX
+	ANDNQ R8, CX, BX
+	TESTQ BX, BX
+	JEQ   L12
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	IMUL3Q       $+64, DX, CX
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     (SI)(CX*8), Y0, Y1
+	VPXOR        Y0, Y0, Y0
+	VPOR         Y1, Y0, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     32(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     64(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     96(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     128(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     160(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     192(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     224(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     256(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     288(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     320(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     352(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     384(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     416(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     448(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         208(DI), SI
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     480(SI)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L13
+
+L14:
+L12:
+	MOVQ  2560(BP), CX
+	LEAQ  -128(CX), CX
+	MOVQ  CX, 2560(BP)
+	MOVQ  2560(BP), CX
+	TESTQ CX, CX
+	JLT   L24
+
+L25:
+	LEAQ 1(DX), DX
+	MOVQ 192(DI), CX
+	CMPQ DX, CX
+	JLT  L2
+
+L1:
+	MOVQ $+0, CX
+	MOVQ CX, 2568(BP)
+	MOVQ 192(DI), DX
+	MOVQ 2568(BP), CX
+	CMPQ CX, DX
+	JGE  L26
+
+L27:
+	MOVQ  184(DI), DX
+	MOVQ  2568(BP), CX
+	MOVQ  (DX)(CX*8), SI
+	MOVQ  232(DI), DX
+	MOVQ  2568(BP), CX
+	MOVQ  (DX)(CX*8), BX
+	ANDNQ BX, SI, R8
+	MOVQ  232(DI), DX
+	MOVQ  2568(BP), CX
+	MOVQ  R8, (DX)(CX*8)
+	MOVQ  SI, R13
+	ANDQ  BX, R13
+	LEAQ  1(R13), CX
+	ANDQ  R13, CX
+	TESTQ CX, CX
+	JEQ   L29
+	MOVQ  R13, CX
+	SHRQ  $0x01, CX
+	MOVQ  R13, DX
+	ANDQ  CX, DX
+	MOVQ  DX, CX
+	SHRQ  $0x02, CX
+	ANDQ  CX, DX
+	MOVQ  DX, CX
+	SHRQ  $0x04, CX
+	ANDQ  CX, DX
+	MOVQ  $+72340172838076673, CX
+	ANDQ  DX, CX
+	TESTQ CX, CX
+	JNE   L30
+
+	// put the new event in the root, to sink later (heap.go:88)
+	MOVQ   2568(BP), R12
+	IMUL3Q $+64, R12, R12
+	MOVQ   R13, R11
+	TESTQ  R11, R11
+	JEQ    L31
+	MOVQ   136(DI), DX
+	MOVQ   160(DI), CX
+	MOVQ   128(DI), R15
+	MOVQ   56(DI), R14
+
+L32:
+	TZCNTQ R11, R8
+	BLSRQ  R11, R11
+	LEAQ   (R12)(R8*1), R10
+	MOVQ   R10, R8
+	ANDQ   $-8, R8
+	LEAQ   (R10)(R8*1), R9
+	MOVQ   (DX)(R10*8), R8
+	MOVL   (CX)(R10*4), R10
+	ORQ    R15, R10
+	MOVQ   R8, (R14)(R9*8)
+	MOVQ   R10, 64(R14)(R9*8)
+	TESTQ  R11, R11
+	JNE    L32
+
+L31:
+	MOVQ 104(DI), DX
+	MOVQ 2568(BP), CX
+	MOVQ (DX)(CX*8), R8
+	ORQ  R13, R8
+	MOVQ 104(DI), DX
+	MOVQ 2568(BP), CX
+	MOVQ R8, (DX)(CX*8)
+	JMP  L28
+
+L30:
+L29:
+	MOVQ         128(DI), CX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $+0, R8
+	CMPQ         R13, $-1
+	JNE          L34
+	MOVQ         2568(BP), R14
+	IMUL3Q       $+64, R14, R14
+	LEAQ         64(R14), R13
+	MOVQ         136(DI), R11
+	MOVQ         56(DI), R10
+	MOVQ         160(DI), R9
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VMOVUPD      constants<>+64(SB), Y3
+	MOVQ         80(DI), DX
+	MOVQ         208(DI), CX
+	VPBROADCASTQ constants<>+128(SB), Y2
+
+L35:
+	MOVQ R14, R12
+	ANDQ $+63, R12
+
+	// put the new event in the root (heap.go:94)
+	MOVQ         R14, R15
+	ANDQ         $-8, R15
+	LEAQ         (R14)(R15*1), R15
+	VMOVUPD      (R11)(R14*8), Y0
+	VMOVUPD      Y0, (R10)(R15*8)
+	VPMOVZXDQ    (R9)(R14*4), Y0
+	VORPD        Y1, Y0, Y0
+	VMOVUPD      Y0, 64(R10)(R15*8)
+	VMOVUPD      Y5, (BP)(R12*8)
+	MOVQ         R14, R15
+	ANDQ         $-8, R15
+	LEAQ         (R14)(R15*1), R15
+	VMOVQ        R15, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      Y0, 512(BP)(R12*8)
+	VMOVUPD      (DX)(R14*8), Y0
+	VMOVUPD      Y0, 1024(BP)(R12*8)
+	VMOVUPD      (CX)(R14*8), Y0
+	VPCMPGTQ     Y2, Y0, Y0
+	VMOVMSKPD    Y0, R12
+	SHLXQ        R14, R12, R12
+	ORQ          R12, R8
+	LEAQ         4(R14), R14
+	CMPQ         R14, R13
+	JLT          L35
+	JMP          L33
+
+L34:
+	MOVQ         2568(BP), R14
+	IMUL3Q       $+64, R14, R14
+	TESTQ        R13, R13
+	JEQ          L36
+	MOVQ         136(DI), R11
+	MOVQ         56(DI), R10
+	MOVQ         160(DI), R9
+	VPBROADCASTQ constants<>+0(SB), Y6
+	VMOVUPD      constants<>+64(SB), Y5
+	MOVQ         80(DI), DX
+	MOVQ         208(DI), CX
+	VPBROADCASTQ constants<>+128(SB), Y2
+
+L37:
+	MOVQ         R14, R12
+	ANDQ         $+63, R12
+	VMOVQ        R13, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+192(SB), Y0, Y0
+	VPCMPEQQ     constants<>+192(SB), Y0, Y0
+
+	// put the new event in the root (heap.go:94)
+	MOVQ         R14, R15
+	ANDQ         $-8, R15
+	LEAQ         (R14)(R15*1), R15
+	VMASKMOVPD   (R11)(R14*8), Y0, Y7
+	VMOVUPD      (R10)(R15*8), Y3
+	VBLENDVPD    Y0, Y7, Y3, Y3
+	VMOVUPD      Y3, (R10)(R15*8)
+	VPSHUFD      $0x08, Y0, Y4
+	VPERMQ       $0x08, Y4, Y4
+	VPMASKMOVD   (R9)(R14*4), X4, X7
+	VPMOVZXDQ    X7, Y7
+	VORPD        Y1, Y7, Y7
+	VMOVUPD      64(R10)(R15*8), Y3
+	VBLENDVPD    Y0, Y7, Y3, Y3
+	VMOVUPD      Y3, 64(R10)(R15*8)
+	VMOVUPD      Y6, (BP)(R12*8)
+	MOVQ         R14, R15
+	ANDQ         $-8, R15
+	LEAQ         (R14)(R15*1), R15
+	VMOVQ        R15, X3
+	VPBROADCASTQ X3, Y3
+	VPADDQ       Y5, Y3, Y3
+	VMOVUPD      Y3, 512(BP)(R12*8)
+	VMOVUPD      (DX)(R14*8), Y3
+	VMOVUPD      Y3, 1024(BP)(R12*8)
+	VMOVUPD      (CX)(R14*8), Y3
+	VPCMPGTQ     Y2, Y3, Y3
+	VPAND        Y3, Y0, Y0
+	VMOVMSKPD    Y0, R12
+	SHLXQ        R14, R12, R12
+	ORQ          R12, R8
+	LEAQ         4(R14), R14
+	SHRQ         $0x04, R13
+	TESTQ        R13, R13
+	JNE          L37
+
+L36:
+L33:
+	TESTQ        R8, R8
+	JEQ          L38
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+136(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
+	MOVQ         80(DI), R12
+	MOVQ         208(DI), R11
+
+L39:
+	MOVQ  R8, R14
+	TESTQ R14, R14
+	JEQ   L40
+
+L41:
+	TZCNTQ R14, R13
+	BLSRQ  R14, R14
+	MOVQ   512(BP)(R13*8), R10
+	MOVQ   1024(BP)(R13*8), R9
+
+	// find the earliest of eight children (heapsink.go:94)
+	VMOVUPD      (DX)(R9*8), Y8
+	VMOVUPD      32(DX)(R9*8), Y0
+	VPBROADCASTQ (DX)(R10*8), Y7
+	VMINPD       Y0, Y8, Y6
+	VPERM2F128   $0x01, Y6, Y6, Y3
+	VMINPD       Y3, Y6, Y6
+	VPSHUFD      $0x4e, Y6, Y3
+	VMINPD       Y3, Y6, Y6
+	VMINPD       Y7, Y6, Y6
+	VCMPPD       $0x00, Y6, Y8, Y3
+	VMOVMSKPD    Y3, CX
+	VCMPPD       $0x00, Y6, Y0, Y3
+	VMOVMSKPD    Y3, R15
+	SHLQ         $0x04, R15
+	ORQ          CX, R15
+	BLSRQ        R15, CX
+	TESTQ        CX, CX
+	JNE          L42
+
+L43:
+	TZCNTQ R15, CX
+	MOVQ   CX, 1536(BP)(R13*8)
+	TESTQ  R14, R14
+	JNE    L41
+
+L40:
+	MOVQ   $+0, R10
+	MOVQ   $+0, CX
+	CMPQ   R8, $-1
+	JNE    L45
+	MOVQ   2568(BP), R9
+	IMUL3Q $+64, R9, R9
+	LEAQ   64(R9), R8
+
+L46:
+	MOVQ R9, R14
+	ANDQ $+63, R14
+
+	// step down to that child (heapsink.go:40)
+	VMOVUPD   1536(BP)(R14*8), Y5
+	VPCMPGTQ  Y5, Y2, Y0
+	VMOVMSKPD Y0, R13
+	SHLXQ     R9, R13, R13
+	ORQ       R13, R10
+	VMOVUPD   512(BP)(R14*8), Y3
+	VMOVUPD   Y3, 2048(BP)(R14*8)
+	VPADDQ    1024(BP)(R14*8), Y5, Y3
+	VMOVUPD   Y3, 512(BP)(R14*8)
+	VMOVUPD   (BP)(R14*8), Y6
+	VPSLLQ    $0x03, Y6, Y6
+	VPADDQ    Y5, Y6, Y6
+	VPADDQ    Y1, Y6, Y6
+	VMOVUPD   Y6, (BP)(R14*8)
+	VPSLLQ    $0x04, Y6, Y3
+	VPADDQ    (R12)(R9*8), Y3, Y3
+	VMOVUPD   Y3, 1024(BP)(R14*8)
+	VPSLLQ    $0x03, Y6, Y5
+	VPADDQ    Y1, Y5, Y5
+	VMOVUPD   (R11)(R9*8), Y3
+	VPCMPGTQ  Y5, Y3, Y3
+	VPAND     Y3, Y0, Y0
+	VMOVMSKPD Y0, R13
+	SHLXQ     R9, R13, R13
+	ORQ       R13, CX
+	LEAQ      4(R9), R9
+	CMPQ      R9, R8
+	JLT       L46
+	JMP       L44
+
+L45:
+	MOVQ   2568(BP), R9
+	IMUL3Q $+64, R9, R9
+	TESTQ  R8, R8
+	JEQ    L47
+
+L48:
+	MOVQ         R9, R14
+	ANDQ         $+63, R14
+	VMOVQ        R8, X3
+	VPBROADCASTQ X3, Y3
+	VPAND        constants<>+192(SB), Y3, Y3
+	VPCMPEQQ     constants<>+192(SB), Y3, Y3
+
+	// step down to that child (heapsink.go:40)
+	VMOVUPD   1536(BP)(R14*8), Y5
+	VPCMPGTQ  Y5, Y2, Y0
+	VPAND     Y0, Y3, Y0
+	VMOVMSKPD Y0, R13
+	SHLXQ     R9, R13, R13
+	ORQ       R13, R10
+	VMOVUPD   512(BP)(R14*8), Y3
+	VMOVUPD   Y3, 2048(BP)(R14*8)
+	VPADDQ    1024(BP)(R14*8), Y5, Y3
+	VMOVUPD   Y3, 512(BP)(R14*8)
+	VMOVUPD   (BP)(R14*8), Y6
+	VPSLLQ    $0x03, Y6, Y6
+	VPADDQ    Y5, Y6, Y6
+	VPADDQ    Y1, Y6, Y6
+	VMOVUPD   Y6, (BP)(R14*8)
+	VPSLLQ    $0x04, Y6, Y3
+	VPADDQ    (R12)(R9*8), Y3, Y3
+	VMOVUPD   Y3, 1024(BP)(R14*8)
+	VPSLLQ    $0x03, Y6, Y5
+	VPADDQ    Y1, Y5, Y5
+	VMOVUPD   (R11)(R9*8), Y3
+	VPCMPGTQ  Y5, Y3, Y3
+	VPAND     Y3, Y0, Y0
+	VMOVMSKPD Y0, R13
+	SHLXQ     R9, R13, R13
+	ORQ       R13, CX
+	LEAQ      4(R9), R9
+	SHRQ      $0x04, R8
+	TESTQ     R8, R8
+	JNE       L48
+
+L47:
+L44:
+	TESTQ R10, R10
+	JEQ   L49
+
+L50:
+	TZCNTQ R10, R8
+	BLSRQ  R10, R10
+
+	// swap (heapsink.go:54)
+	MOVQ  2048(BP)(R8*8), R9
+	MOVQ  512(BP)(R8*8), R8
+	MOVQ  (DX)(R9*8), R14
+	MOVQ  (DX)(R8*8), R13
+	MOVQ  R13, (DX)(R9*8)
+	MOVQ  R14, (DX)(R8*8)
+	MOVQ  64(DX)(R9*8), R14
+	MOVQ  64(DX)(R8*8), R13
+	MOVQ  R13, 64(DX)(R9*8)
+	MOVQ  R14, 64(DX)(R8*8)
+	TESTQ R10, R10
+	JNE   L50
+
+L49:
+	MOVQ  CX, R8
+	MOVQ  2560(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2560(BP)
+	MOVQ  2560(BP), CX
+	TESTQ CX, CX
+	JLT   L51
+
+L52:
+	TESTQ R8, R8
+	JNE   L39
+
+L38:
+L28:
+	ANDNQ  SI, BX, SI
+	MOVQ   $+0, CX
+	MOVQ   2568(BP), R8
+	IMUL3Q $+64, R8, R8
+	TESTQ  SI, SI
+	JEQ    L53
+	MOVQ   56(DI), R13
+
+L54:
+	TZCNTQ SI, BX
+	BLSRQ  SI, SI
+	LEAQ   (R8)(BX*1), DX
+
+	// put the new event in a leaf (heap.go:141)
+	MOVQ         208(DI), R9
+	MOVQ         (R9)(DX*8), R11
+	LEAQ         1(R11), R10
+	MOVQ         208(DI), R9
+	MOVQ         R10, (R9)(DX*8)
+	LEAQ         -1(R11), R10
+	MOVQ         DX, R9
+	ANDQ         $-8, R9
+	LEAQ         (DX)(R9*1), R9
+	MOVQ         80(DI), R12
+	MOVQ         (R12)(DX*8), R14
+	MOVQ         R10, R12
+	ANDQ         $-8, R12
+	LEAQ         (R10)(R12*1), R12
+	LEAQ         (R14)(R12*1), R14
+	TESTQ        R10, R10
+	CMOVQLT      R9, R14
+	MOVQ         136(DI), R9
+	MOVQ         (R9)(DX*8), R9
+	MOVQ         160(DI), R10
+	MOVL         (R10)(DX*4), R12
+	MOVQ         128(DI), R10
+	ORQ          R12, R10
+	MOVQ         R9, (R13)(R14*8)
+	MOVQ         R10, 64(R13)(R14*8)
+	LEAQ         -1(R11), R11
+	MOVQ         R11, R12
+	SARQ         $0x03, R12
+	LEAQ         -1(R12), R11
+	MOVQ         DX, R9
+	ANDQ         $-8, R9
+	LEAQ         (DX)(R9*1), R10
+	MOVQ         80(DI), R9
+	MOVQ         (R9)(DX*8), R9
+	MOVQ         R11, R15
+	ANDQ         $-8, R15
+	LEAQ         (R11)(R15*1), R15
+	LEAQ         (R9)(R15*1), R9
+	TESTQ        R11, R11
+	CMOVQGE      R9, R10
+	MOVQ         R12, (BP)(BX*8)
+	MOVQ         R14, 2048(BP)(BX*8)
+	MOVQ         R10, 512(BP)(BX*8)
+	MOVQ         136(DI), R9
+	VPBROADCASTQ (R9)(DX*8), Y1
+	VPBROADCASTQ (R13)(R10*8), Y0
+	VCMPPD       $0x11, Y0, Y1, Y0
+	VMOVMSKPD    Y0, DX
+	ANDQ         $+1, DX
+	SHLXQ        BX, DX, DX
+	ORQ          DX, CX
+	TESTQ        SI, SI
+	JNE          L54
+
+L53:
+	TESTQ CX, CX
+	JEQ   L55
+	MOVQ  56(DI), R9
+
+L56:
+	MOVQ   $+0, R14
+	MOVQ   2568(BP), R13
+	IMUL3Q $+64, R13, R13
+	TESTQ  CX, CX
+	JEQ    L57
+
+L58:
+	TZCNTQ CX, R12
+	BLSRQ  CX, CX
+	LEAQ   (R13)(R12*1), R11
+
+	// swap with the parent (heap.go:150)
+	MOVQ         2048(BP)(R12*8), SI
+	MOVQ         512(BP)(R12*8), R10
+	MOVQ         (R9)(SI*8), BX
+	MOVQ         (R9)(R10*8), DX
+	MOVQ         DX, (R9)(SI*8)
+	MOVQ         BX, (R9)(R10*8)
+	MOVQ         64(R9)(SI*8), BX
+	MOVQ         64(R9)(R10*8), DX
+	MOVQ         DX, 64(R9)(SI*8)
+	MOVQ         BX, 64(R9)(R10*8)
+	MOVQ         (BP)(R12*8), R8
+	LEAQ         -1(R8), R8
+	SARQ         $0x03, R8
+	LEAQ         -1(R8), SI
+	MOVQ         R11, DX
+	ANDQ         $-8, DX
+	LEAQ         (R11)(DX*1), BX
+	MOVQ         80(DI), DX
+	MOVQ         (DX)(R11*8), DX
+	MOVQ         SI, R15
+	ANDQ         $-8, R15
+	LEAQ         (SI)(R15*1), R15
+	LEAQ         (DX)(R15*1), DX
+	TESTQ        SI, SI
+	CMOVQGE      DX, BX
+	MOVQ         R8, (BP)(R12*8)
+	MOVQ         R10, 2048(BP)(R12*8)
+	MOVQ         BX, 512(BP)(R12*8)
+	MOVQ         136(DI), DX
+	VPBROADCASTQ (DX)(R11*8), Y1
+	VPBROADCASTQ (R9)(BX*8), Y0
+	VCMPPD       $0x11, Y0, Y1, Y0
+	VMOVMSKPD    Y0, DX
+	ANDQ         $+1, DX
+	SHLXQ        R12, DX, DX
+	ORQ          DX, R14
+	TESTQ        CX, CX
+	JNE          L58
+
+L57:
+	MOVQ  R14, CX
+	MOVQ  2560(BP), DX
+	LEAQ  -1024(DX), DX
+	MOVQ  DX, 2560(BP)
+	MOVQ  2560(BP), DX
+	TESTQ DX, DX
+	JLT   L59
+
+L60:
+	TESTQ CX, CX
+	JNE   L56
+
+L55:
+	MOVQ  2560(BP), CX
+	LEAQ  -128(CX), CX
+	MOVQ  CX, 2560(BP)
+	MOVQ  2560(BP), CX
+	TESTQ CX, CX
+	JLT   L61
+
+L62:
+	MOVQ 2568(BP), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 2568(BP)
+	MOVQ 192(DI), DX
+	MOVQ 2568(BP), CX
+	CMPQ CX, DX
+	JLT  L27
+
+L26:
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L6:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 264(DI)
+	MOVQ      $+3, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L10:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 264(DI)
+	MOVQ      $+3, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L18:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 264(DI)
+	MOVQ      $+2, CX
+	MOVQ      CX, 8(DI)
+	MOVQ      DX, 2576(BP)
+	MOVQ      SI, 2584(BP)
+	MOVQ      BX, 2592(BP)
+	MOVQ      $+1, AX
+	MOVQ      AX, (DI)
+	VZEROUPPER
+	RET
+
+L64:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 2576(BP), DX
+	MOVQ 2584(BP), SI
+	MOVQ 2592(BP), BX
+	JMP  L19
+
+L22:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 264(DI)
+	MOVQ      $+2, CX
+	MOVQ      CX, 8(DI)
+	MOVQ      DX, 2576(BP)
+	MOVQ      SI, 2584(BP)
+	MOVQ      BX, 2592(BP)
+	MOVQ      $+2, AX
+	MOVQ      AX, (DI)
+	VZEROUPPER
+	RET
+
+L65:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 2576(BP), DX
+	MOVQ 2584(BP), SI
+	MOVQ 2592(BP), BX
+	JMP  L23
+
+L13:
+	CMPQ   BX, $-1
+	JNE    L16
+	IMUL3Q $+64, DX, SI
+	LEAQ   64(SI), BX
+
+L17:
+	// make room (queue.go:58)
+	MOVQ         208(DI), CX
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     (CX)(SI*8), Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L18
+
+L19:
+	LEAQ 4(SI), SI
+	CMPQ SI, BX
+	JLT  L17
+	JMP  L15
+
+L16:
+	IMUL3Q $+64, DX, SI
+	TESTQ  BX, BX
+	JEQ    L20
+
+L21:
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+192(SB), Y2, Y2
+	VPCMPEQQ     constants<>+192(SB), Y2, Y2
+
+	// make room (queue.go:58)
+	MOVQ         208(DI), CX
+	VPBROADCASTQ 256(DI), Y0
+	VPCMPEQQ     (CX)(SI*8), Y0, Y0
+	VPAND        Y0, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L22
+
+L23:
+	LEAQ  4(SI), SI
+	SHRQ  $0x04, BX
+	TESTQ BX, BX
+	JNE   L21
+
+L20:
+L15:
+	JMP L14
+
+L24:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 2576(BP)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L66:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 2576(BP), DX
+	MOVQ $+32768, CX
+	MOVQ CX, 2560(BP)
+	JMP  L25
+
+L42:
+	// break the tie by tags (heapsink.go:110)
+	MOVQ         56(DI), CX
+	VCMPPD       $0x00, Y6, Y8, Y8
+	VPBROADCASTQ constants<>+144(SB), Y3
+	VXORPD       64(CX)(R9*8), Y3, Y5
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VBLENDVPD    Y8, Y5, Y3, Y5
+	MOVQ         56(DI), CX
+	VCMPPD       $0x00, Y6, Y0, Y8
+	VPBROADCASTQ constants<>+144(SB), Y0
+	VXORPD       96(CX)(R9*8), Y0, Y3
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VBLENDVPD    Y8, Y3, Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y0
+	VBLENDVPD    Y0, Y3, Y5, Y8
+	VPERM2F128   $0x01, Y8, Y8, Y9
+	VPCMPGTQ     Y8, Y9, Y0
+	VBLENDVPD    Y0, Y9, Y8, Y9
+	VPSHUFD      $0x4e, Y9, Y8
+	VPCMPGTQ     Y9, Y8, Y0
+	VBLENDVPD    Y0, Y8, Y9, Y0
+	MOVQ         56(DI), CX
+	VPBROADCASTQ 64(CX)(R10*8), Y9
+	VCMPPD       $0x00, Y6, Y7, Y8
+	VXORPD       constants<>+224(SB), Y9, Y7
+	VPBROADCASTQ constants<>+0(SB), Y6
+	VBLENDVPD    Y8, Y7, Y6, Y7
+	VPCMPGTQ     Y0, Y7, Y6
+	VBLENDVPD    Y6, Y7, Y0, Y0
+	VPCMPEQQ     Y0, Y5, Y5
+	VMOVMSKPD    Y5, R9
+	VPCMPEQQ     Y0, Y3, Y3
+	VMOVMSKPD    Y3, CX
+	SHLQ         $0x04, CX
+	MOVQ         R9, R15
+	ORQ          CX, R15
+	JMP          L43
+
+L51:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ SI, 2576(BP)
+	MOVQ BX, 2584(BP)
+	MOVQ R8, 2592(BP)
+	MOVQ $+4, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L67:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         2576(BP), SI
+	MOVQ         2584(BP), BX
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+136(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
+	MOVQ         80(DI), R12
+	MOVQ         208(DI), R11
+	MOVQ         2592(BP), R8
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2560(BP)
+	JMP          L52
+
+L59:
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 2576(BP)
+	MOVQ $+5, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L68:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 2576(BP), CX
+	MOVQ 56(DI), R9
+	MOVQ $+32768, DX
+	MOVQ DX, 2560(BP)
+	JMP  L60
+
+L61:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+6, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L69:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, CX
+	MOVQ CX, 2560(BP)
+	JMP  L62
+
+L63:
+	CMPQ AX, $+1
+	JEQ  L64
+	CMPQ AX, $+2
+	JEQ  L65
+	CMPQ AX, $+3
+	JEQ  L66
+	CMPQ AX, $+4
+	JEQ  L67
+	CMPQ AX, $+5
+	JEQ  L68
+	JMP  L69
+
+// func heapSettleAVX512(k *frame.HeapSettle)
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
+	MOVQ    k+0(FP), DI
+	LEAQ    200(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L46
+	MOVQ    $+32768, CX
+	MOVQ    CX, 2576(BP)
+	MOVQ    $+0, CX
+	MOVQ    CX, 2584(BP)
+	MOVQ    136(DI), DX
+	MOVQ    2584(BP), CX
+	CMPQ    CX, DX
+	JGE     L1
+
+L2:
+	MOVQ   128(DI), DX
+	MOVQ   2584(BP), CX
+	MOVQ   (DX)(CX*8), CX
+	MOVQ   CX, 2568(BP)
+	MOVQ   152(DI), DX
+	MOVQ   2584(BP), CX
+	MOVQ   (DX)(CX*8), CX
+	MOVQ   CX, 2560(BP)
+	MOVQ   2560(BP), DX
+	MOVQ   2568(BP), CX
+	ANDNQ  DX, CX, BX
+	MOVQ   152(DI), DX
+	MOVQ   2584(BP), CX
+	MOVQ   BX, (DX)(CX*8)
+	MOVQ   2568(BP), R11
+	MOVQ   2560(BP), CX
+	ANDQ   CX, R11
+	MOVQ   2584(BP), R12
+	IMUL3Q $+64, R12, R12
+	TESTQ  R11, R11
+	JEQ    L3
+	MOVQ   176(DI), R9
+	MOVQ   80(DI), BX
+	MOVQ   56(DI), CX
+	MOVQ   $+9218868437227405312, R14
+	MOVQ   $+9223372036854775807, R13
+
+L4:
+	TZCNTQ R11, DX
+	BLSRQ  R11, R11
+	LEAQ   (R12)(DX*1), R10
+
+	// move the last event to the root (heap.go:113)
+	MOVQ    (R9)(R10*8), R8
+	LEAQ    -1(R8), R8
+	MOVQ    R8, (R9)(R10*8)
+	LEAQ    -1(R8), R8
+	MOVQ    R10, DX
+	ANDQ    $-8, DX
+	LEAQ    (R10)(DX*1), SI
+	MOVQ    (BX)(R10*8), DX
+	MOVQ    R8, R15
+	ANDQ    $-8, R15
+	LEAQ    (R8)(R15*1), R15
+	LEAQ    (DX)(R15*1), DX
+	TESTQ   R8, R8
+	CMOVQLT SI, DX
+	MOVQ    R10, SI
+	ANDQ    $-8, SI
+	LEAQ    (R10)(SI*1), R10
+	MOVQ    (CX)(DX*8), R8
+	MOVQ    64(CX)(DX*8), SI
+	MOVQ    R8, (CX)(R10*8)
+	MOVQ    SI, 64(CX)(R10*8)
+	MOVQ    R14, (CX)(DX*8)
+	MOVQ    R13, 64(CX)(DX*8)
+	TESTQ   R11, R11
+	JNE     L4
+
+L3:
+	MOVQ   2568(BP), DX
+	MOVQ   2560(BP), CX
+	MOVQ   DX, BX
+	ANDQ   CX, BX
+	MOVQ   104(DI), DX
+	MOVQ   2584(BP), CX
+	MOVQ   (DX)(CX*8), CX
+	ORQ    BX, CX
+	MOVQ   $+0, SI
+	MOVQ   104(DI), BX
+	MOVQ   2584(BP), DX
+	MOVQ   SI, (BX)(DX*8)
+	LEAQ   1(CX), DX
+	ANDQ   CX, DX
+	TESTQ  DX, DX
+	JEQ    L6
+	MOVQ   CX, DX
+	SHRQ   $0x01, DX
+	MOVQ   CX, BX
+	ANDQ   DX, BX
+	MOVQ   BX, DX
+	SHRQ   $0x02, DX
+	ANDQ   DX, BX
+	MOVQ   BX, DX
+	SHRQ   $0x04, DX
+	ANDQ   DX, BX
+	MOVQ   $+72340172838076673, DX
+	ANDQ   BX, DX
+	TESTQ  DX, DX
+	JNE    L7
+	MOVQ   2584(BP), R12
+	IMUL3Q $+64, R12, R12
+	MOVQ   CX, R11
+	TESTQ  R11, R11
+	JEQ    L8
+	MOVQ   80(DI), SI
+	MOVQ   56(DI), BX
+
+L9:
+	TZCNTQ R11, R10
+	BLSRQ  R11, R11
+	LEAQ   (R12)(R10*1), R8
+	MOVQ   R8, DX
+	ANDQ   $-8, DX
+	LEAQ   (R8)(DX*1), R9
+	MOVQ   (SI)(R8*8), R8
+
+	// find the earliest of eight children (heapsink.go:94)
+	VMOVUPD      (BX)(R8*8), Z1
+	VPBROADCASTQ (BX)(R9*8), Z6
+	VSHUFF64X2   $0x4e, Z1, Z1, Z0
+	VMINPD       Z0, Z1, Z5
+	VPERMPD      $0x4e, Z5, Z0
+	VMINPD       Z0, Z5, Z5
+	VPSHUFD      $0x4e, Z5, Z0
+	VMINPD       Z0, Z5, Z5
+	VMINPD       Z6, Z5, Z5
+	VCMPPD       $0x00, Z5, Z1, K1
+	KMOVB        K1, DX
+	VCMPPD       $0x00, Z5, Z6, K1
+	KMOVB        K1, R13
+	ANDQ         $+1, R13
+	SHLQ         $0x08, R13
+	ORQ          DX, R13
+	BLSRQ        R13, R13
+	TESTQ        R13, R13
+	JNE          L10
+
+L11:
+	TZCNTQ DX, DX
+	MOVQ   DX, 1536(BP)(R10*8)
+	TESTQ  R11, R11
+	JNE    L9
+
+L8:
+	MOVQ   $+0, R11
+	MOVQ   2584(BP), DX
+	IMUL3Q $+64, DX, DX
+	MOVQ   DX, 2560(BP)
+	TESTQ  CX, CX
+	JEQ    L12
+	MOVQ   56(DI), DX
+
+L13:
+	TZCNTQ CX, R13
+	BLSRQ  CX, CX
+	MOVQ   2560(BP), R12
+	LEAQ   (R12)(R13*1), R12
+
+	// swap with that child, or with itself (heapsink.go:71)
+	MOVQ    R12, BX
+	ANDQ    $-8, BX
+	LEAQ    (R12)(BX*1), R10
+	MOVQ    80(DI), BX
+	MOVQ    (BX)(R12*8), R9
+	MOVQ    1536(BP)(R13*8), R8
+	MOVQ    80(DI), BX
+	MOVQ    (BX)(R12*8), SI
+	LEAQ    (R9)(R8*1), BX
+	CMPQ    R8, $+8
+	CMOVQGE R10, BX
+	MOVQ    (DX)(R10*8), R15
+	MOVQ    (DX)(BX*8), R14
+	MOVQ    R14, (DX)(R10*8)
+	MOVQ    R15, (DX)(BX*8)
+	MOVQ    64(DX)(R10*8), R15
+	MOVQ    64(DX)(BX*8), R14
+	MOVQ    R14, 64(DX)(R10*8)
+	MOVQ    R15, 64(DX)(BX*8)
+	SUBQ    SI, R9
+	SHRQ    $0x01, R9
+	LEAQ    (R9)(R8*1), R9
+	LEAQ    1(R9), R9
+	SHLQ    $0x03, R9
+	MOVQ    BX, 512(BP)(R13*8)
+	MOVQ    R9, BX
+	SHLQ    $0x01, BX
+	LEAQ    (SI)(BX*1), SI
+	MOVQ    SI, 1024(BP)(R13*8)
+	LEAQ    1(R9), SI
+	MOVQ    176(DI), BX
+	MOVQ    (BX)(R12*8), BX
+	SUBQ    BX, SI
+	SHRQ    $0x3f, SI
+	SUBQ    $+8, R8
+	MOVQ    R8, BX
+	SHRQ    $0x3f, BX
+	ANDQ    SI, BX
+	SHLXQ   R13, BX, BX
+	ORQ     BX, R11
+	TESTQ   CX, CX
+	JNE     L13
+
+L12:
+	TESTQ R11, R11
+	JEQ   L14
+	MOVQ  56(DI), R13
+
+L15:
+	MOVQ  R11, SI
+	TESTQ SI, SI
+	JEQ   L16
+
+L17:
+	TZCNTQ SI, BX
+	BLSRQ  SI, SI
+	MOVQ   512(BP)(BX*8), DX
+	MOVQ   1024(BP)(BX*8), CX
+
+	// find the earliest of eight children (heapsink.go:94)
+	VMOVUPD      (R13)(CX*8), Z1
+	VPBROADCASTQ (R13)(DX*8), Z6
+	VSHUFF64X2   $0x4e, Z1, Z1, Z0
+	VMINPD       Z0, Z1, Z5
+	VPERMPD      $0x4e, Z5, Z0
+	VMINPD       Z0, Z5, Z5
+	VPSHUFD      $0x4e, Z5, Z0
+	VMINPD       Z0, Z5, Z5
+	VMINPD       Z6, Z5, Z5
+	VCMPPD       $0x00, Z5, Z1, K1
+	KMOVB        K1, R9
+	VCMPPD       $0x00, Z5, Z6, K1
+	KMOVB        K1, R8
+	ANDQ         $+1, R8
+	SHLQ         $0x08, R8
+	ORQ          R9, R8
+	BLSRQ        R8, R8
+	TESTQ        R8, R8
+	JNE          L18
+
+L19:
+	TZCNTQ R9, CX
+	MOVQ   CX, 1536(BP)(BX*8)
+	TESTQ  SI, SI
+	JNE    L17
+
+L16:
+	MOVQ   $+0, R12
+	MOVQ   2584(BP), CX
+	IMUL3Q $+64, CX, CX
+	MOVQ   CX, 2560(BP)
+	TESTQ  R11, R11
+	JEQ    L20
+
+L21:
+	TZCNTQ R11, R10
+	BLSRQ  R11, R11
+	MOVQ   2560(BP), R9
+	LEAQ   (R9)(R10*1), R9
+
+	// swap with that child, or with itself (heapsink.go:71)
+	MOVQ    512(BP)(R10*8), R8
+	MOVQ    1024(BP)(R10*8), SI
+	MOVQ    1536(BP)(R10*8), BX
+	MOVQ    80(DI), CX
+	MOVQ    (CX)(R9*8), DX
+	LEAQ    (SI)(BX*1), CX
+	CMPQ    BX, $+8
+	CMOVQGE R8, CX
+	MOVQ    (R13)(R8*8), R15
+	MOVQ    (R13)(CX*8), R14
+	MOVQ    R14, (R13)(R8*8)
+	MOVQ    R15, (R13)(CX*8)
+	MOVQ    64(R13)(R8*8), R15
+	MOVQ    64(R13)(CX*8), R14
+	MOVQ    R14, 64(R13)(R8*8)
+	MOVQ    R15, 64(R13)(CX*8)
+	SUBQ    DX, SI
+	SHRQ    $0x01, SI
+	LEAQ    (SI)(BX*1), SI
+	LEAQ    1(SI), SI
+	SHLQ    $0x03, SI
+	MOVQ    CX, 512(BP)(R10*8)
+	MOVQ    SI, CX
+	SHLQ    $0x01, CX
+	LEAQ    (DX)(CX*1), DX
+	MOVQ    DX, 1024(BP)(R10*8)
+	LEAQ    1(SI), DX
+	MOVQ    176(DI), CX
+	MOVQ    (CX)(R9*8), CX
+	SUBQ    CX, DX
+	SHRQ    $0x3f, DX
+	SUBQ    $+8, BX
+	MOVQ    BX, CX
+	SHRQ    $0x3f, CX
+	ANDQ    DX, CX
+	SHLXQ   R10, CX, CX
+	ORQ     CX, R12
+	TESTQ   R11, R11
+	JNE     L21
+
+L20:
+	MOVQ  R12, R11
+	MOVQ  2576(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2576(BP)
+	MOVQ  2576(BP), CX
+	TESTQ CX, CX
+	JLT   L22
+
+L23:
+	TESTQ R11, R11
+	JNE   L15
+
+L14:
+	JMP L5
+
+L7:
+L6:
+	MOVQ         $+0, DX
+	CMPQ         CX, $-1
+	JNE          L25
+	MOVQ         2584(BP), CX
+	IMUL3Q       $+64, CX, R10
+	LEAQ         64(R10), R9
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+64(SB), Z2
+	MOVQ         80(DI), SI
+	MOVQ         176(DI), BX
+	VPBROADCASTQ constants<>+128(SB), Z0
+
+L26:
+	MOVQ         R10, R8
+	ANDQ         $+63, R8
+	VMOVUPD      Z3, (BP)(R8*8)
+	MOVQ         R10, CX
+	ANDQ         $-8, CX
+	LEAQ         (R10)(CX*1), CX
+	VPBROADCASTQ CX, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPD      Z1, 512(BP)(R8*8)
+	VMOVUPD      (SI)(R10*8), Z1
+	VMOVUPD      Z1, 1024(BP)(R8*8)
+	VPCMPQ       $0x01, (BX)(R10*8), Z0, K1
+	KMOVB        K1, CX
+	SHLXQ        R10, CX, CX
+	ORQ          CX, DX
+	LEAQ         8(R10), R10
+	CMPQ         R10, R9
+	JLT          L26
+	JMP          L24
+
+L25:
+	MOVQ         2584(BP), BX
+	IMUL3Q       $+64, BX, R10
+	TESTQ        CX, CX
+	JEQ          L27
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+64(SB), Z2
+	MOVQ         80(DI), R8
+	MOVQ         176(DI), SI
+	VPBROADCASTQ constants<>+128(SB), Z0
+
+L28:
+	MOVQ         R10, R9
+	ANDQ         $+63, R9
+	KMOVB        CX, K2
+	VMOVUPD      Z3, (BP)(R9*8)
+	MOVQ         R10, BX
+	ANDQ         $-8, BX
+	LEAQ         (R10)(BX*1), BX
+	VPBROADCASTQ BX, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPD      Z1, 512(BP)(R9*8)
+	VMOVUPD      (R8)(R10*8), Z1
+	VMOVUPD      Z1, 1024(BP)(R9*8)
+	VPCMPQ       $0x01, (SI)(R10*8), Z0, K1
+	KANDB        K1, K2, K1
+	KMOVB        K1, BX
+	SHLXQ        R10, BX, BX
+	ORQ          BX, DX
+	LEAQ         8(R10), R10
+	SHRQ         $0x08, CX
+	TESTQ        CX, CX
+	JNE          L28
+
+L27:
+L24:
+	TESTQ        DX, DX
+	JEQ          L29
+	MOVQ         56(DI), R9
+	VPBROADCASTQ constants<>+136(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z3
+	MOVQ         80(DI), SI
+	MOVQ         176(DI), BX
+
+L30:
+	MOVQ  DX, R12
+	TESTQ R12, R12
+	JEQ   L31
+
+L32:
+	TZCNTQ R12, R11
+	BLSRQ  R12, R12
+	MOVQ   512(BP)(R11*8), R10
+	MOVQ   1024(BP)(R11*8), R8
+
+	// find the earliest of eight children (heapsink.go:94)
+	VMOVUPD      (R9)(R8*8), Z1
+	VPBROADCASTQ (R9)(R10*8), Z8
+	VSHUFF64X2   $0x4e, Z1, Z1, Z0
+	VMINPD       Z0, Z1, Z7
+	VPERMPD      $0x4e, Z7, Z0
+	VMINPD       Z0, Z7, Z7
+	VPSHUFD      $0x4e, Z7, Z0
+	VMINPD       Z0, Z7, Z7
+	VMINPD       Z8, Z7, Z7
+	VCMPPD       $0x00, Z7, Z1, K1
+	KMOVB        K1, CX
+	VCMPPD       $0x00, Z7, Z8, K1
+	KMOVB        K1, R13
+	ANDQ         $+1, R13
+	SHLQ         $0x08, R13
+	ORQ          CX, R13
+	BLSRQ        R13, R13
+	TESTQ        R13, R13
+	JNE          L33
+
+L34:
+	TZCNTQ CX, CX
+	MOVQ   CX, 1536(BP)(R11*8)
+	TESTQ  R12, R12
+	JNE    L32
+
+L31:
+	MOVQ   $+0, CX
+	MOVQ   $+0, R8
+	CMPQ   DX, $-1
+	JNE    L36
+	MOVQ   2584(BP), DX
+	IMUL3Q $+64, DX, R12
+	LEAQ   64(R12), R11
+
+L37:
+	MOVQ R12, R10
+	ANDQ $+63, R10
+
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R10*8), Z1
+	VPCMPQ  $0x01, Z5, Z1, K2
+	KMOVB   K2, DX
+	SHLXQ   R12, DX, DX
+	ORQ     DX, CX
 	VMOVUPD 512(BP)(R10*8), Z0
 	VMOVUPD Z0, 2048(BP)(R10*8)
 	VPADDQ  1024(BP)(R10*8), Z1, Z0
@@ -372,1211 +2270,107 @@ L41:
 	VPADDQ  Z3, Z1, Z1
 	VPCMPQ  $0x01, (BX)(R12*8), Z1, K1
 	KANDB   K1, K2, K1
-	KMOVB   K1, R9
-	SHLXQ   R12, R9, R9
-	ORQ     R9, R8
+	KMOVB   K1, DX
+	SHLXQ   R12, DX, DX
+	ORQ     DX, R8
+	LEAQ    8(R12), R12
+	CMPQ    R12, R11
+	JLT     L37
+	JMP     L35
+
+L36:
+	MOVQ   2584(BP), R10
+	IMUL3Q $+64, R10, R12
+	TESTQ  DX, DX
+	JEQ    L38
+
+L39:
+	MOVQ  R12, R11
+	ANDQ  $+63, R11
+	KMOVB DX, K2
+
+	// step down to that child (heapsink.go:40)
+	VMOVUPD 1536(BP)(R11*8), Z1
+	VPCMPQ  $0x01, Z5, Z1, K1
+	KANDB   K1, K2, K2
+	KMOVB   K2, R10
+	SHLXQ   R12, R10, R10
+	ORQ     R10, CX
+	VMOVUPD 512(BP)(R11*8), Z0
+	VMOVUPD Z0, 2048(BP)(R11*8)
+	VPADDQ  1024(BP)(R11*8), Z1, Z0
+	VMOVUPD Z0, 512(BP)(R11*8)
+	VMOVUPD (BP)(R11*8), Z2
+	VPSLLQ  $0x03, Z2, Z2
+	VPADDQ  Z1, Z2, Z2
+	VPADDQ  Z3, Z2, Z2
+	VMOVUPD Z2, (BP)(R11*8)
+	VPSLLQ  $0x04, Z2, Z0
+	VPADDQ  (SI)(R12*8), Z0, Z0
+	VMOVUPD Z0, 1024(BP)(R11*8)
+	VPSLLQ  $0x03, Z2, Z1
+	VPADDQ  Z3, Z1, Z1
+	VPCMPQ  $0x01, (BX)(R12*8), Z1, K1
+	KANDB   K1, K2, K1
+	KMOVB   K1, R10
+	SHLXQ   R12, R10, R10
+	ORQ     R10, R8
 	LEAQ    8(R12), R12
 	SHRQ    $0x08, DX
 	TESTQ   DX, DX
-	JNE     L41
-
-L40:
-L37:
-	MOVQ  R8, DX
-	TESTQ CX, CX
-	JEQ   L42
-
-L43:
-	TZCNTQ CX, R8
-	BLSRQ  CX, CX
-
-	// swap (heap.go:135)
-	MOVQ  2048(BP)(R8*8), R12
-	MOVQ  512(BP)(R8*8), R10
-	MOVQ  (R11)(R12*8), R9
-	MOVQ  (R11)(R10*8), R8
-	MOVQ  R8, (R11)(R12*8)
-	MOVQ  R9, (R11)(R10*8)
-	MOVQ  64(R11)(R12*8), R9
-	MOVQ  64(R11)(R10*8), R8
-	MOVQ  R8, 64(R11)(R12*8)
-	MOVQ  R9, 64(R11)(R10*8)
-	TESTQ CX, CX
-	JNE   L43
-
-L42:
-	MOVQ  2568(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2568(BP)
-	MOVQ  2568(BP), CX
-	TESTQ CX, CX
-	JLT   L44
-
-L45:
-	TESTQ DX, DX
-	JNE   L31
-
-L30:
-	MOVQ  2568(BP), CX
-	LEAQ  -128(CX), CX
-	MOVQ  CX, 2568(BP)
-	MOVQ  2568(BP), CX
-	TESTQ CX, CX
-	JLT   L46
-
-L47:
-	MOVQ 2576(BP), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 2576(BP)
-	MOVQ 168(DI), DX
-	MOVQ 2576(BP), CX
-	CMPQ CX, DX
-	JLT  L24
-
-L23:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 240(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L10:
-	KMOVB  K1, CX
-	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 240(DI)
-	MOVQ   $+3, CX
-	MOVQ   CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L15:
-	KMOVB  K1, DX
-	TZCNTQ DX, DX
-	LEAQ   (R8)(DX*1), DX
-	MOVQ   DX, 240(DI)
-	MOVQ   $+2, DX
-	MOVQ   DX, 8(DI)
-	MOVQ   CX, 2584(BP)
-	MOVQ   R8, 2592(BP)
-	MOVQ   SI, 2600(BP)
-	MOVQ   $+1, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L49:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         2584(BP), CX
-	MOVQ         2592(BP), R8
-	MOVQ         2600(BP), SI
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Z0
-	JMP          L16
-
-L19:
-	KMOVB  K1, DX
-	TZCNTQ DX, DX
-	LEAQ   (R8)(DX*1), DX
-	MOVQ   DX, 240(DI)
-	MOVQ   $+2, DX
-	MOVQ   DX, 8(DI)
-	MOVQ   CX, 2584(BP)
-	MOVQ   R8, 2592(BP)
-	MOVQ   SI, 2600(BP)
-	MOVQ   $+2, AX
-	MOVQ   AX, (DI)
-	VZEROUPPER
-	RET
-
-L50:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         2584(BP), CX
-	MOVQ         2592(BP), R8
-	MOVQ         2600(BP), SI
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Z0
-	JMP          L20
-
-L21:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 2584(BP)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L51:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2584(BP), CX
-	MOVQ $+32768, DX
-	MOVQ DX, 2568(BP)
-	JMP  L22
-
-L34:
-	// break the tie by tags (heap.go:171)
-	MOVQ    56(DI), CX
-	MOVQ    64(CX)(R8*8), R9
-	VCMPPD  $0x00, Z0, Z2, K1
-	KMOVB   K1, R8
-	MOVQ    $+9223372036854775807, CX
-	TESTQ   R8, R8
-	CMOVQNE R9, CX
-	MOVQ    CX, 2560(BP)
-	MOVQ    R10, R9
-	MOVQ    $+0, R10
-
-L36:
-	TZCNTQ  R9, R8
-	LEAQ    (R12)(R8*1), R15
-	MOVQ    56(DI), CX
-	MOVQ    64(CX)(R15*8), CX
-	MOVQ    $+1, R15
-	SHLXQ   R8, R15, R15
-	MOVQ    2560(BP), R8
-	CMPQ    CX, R8
-	CMOVQLT R15, R10
-	CMPQ    CX, R8
-	CMOVQGE R8, CX
-	MOVQ    CX, 2560(BP)
-	BLSRQ   R9, R9
-	TESTQ   R9, R9
-	JNE     L36
-	JMP     L35
-
-L44:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 2584(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L52:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z3
-	MOVQ         80(DI), SI
-	MOVQ         184(DI), BX
-	MOVQ         2584(BP), DX
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2568(BP)
-	JMP          L45
-
-L46:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+5, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L53:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	MOVQ CX, 2568(BP)
-	JMP  L47
-
-L48:
-	CMPQ AX, $+1
-	JEQ  L49
-	CMPQ AX, $+2
-	JEQ  L50
-	CMPQ AX, $+3
-	JEQ  L51
-	CMPQ AX, $+4
-	JEQ  L52
-	JMP  L53
-
-// func heapInsertAVX2(k *frame.HeapInsert)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    248(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L48
-	MOVQ    $+32768, CX
-	MOVQ    CX, 2560(BP)
-	MOVQ    $+0, CX
-	MOVQ    168(DI), DX
-	CMPQ    CX, DX
-	JGE     L1
-
-L2:
-	MOVQ   160(DI), DX
-	MOVQ   (DX)(CX*8), R8
-	CMPQ   R8, $-1
-	JNE    L4
-	IMUL3Q $+64, CX, SI
-	LEAQ   64(SI), BX
-	MOVQ   112(DI), DX
-
-L5:
-	// refuse NaN (queue.go:52)
-	VMOVUPD (DX)(SI*8), Y0
-	VCMPPD  $0x00, Y0, Y0, Y0
-	VPXOR   constants<>+160(SB), Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L6
-	LEAQ    4(SI), SI
-	CMPQ    SI, BX
-	JLT     L5
-	JMP     L3
-
-L4:
-	IMUL3Q $+64, CX, SI
-	MOVQ   R8, BX
-	TESTQ  BX, BX
-	JEQ    L8
-	MOVQ   112(DI), DX
-
-L9:
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+192(SB), Y1, Y1
-	VPCMPEQQ     constants<>+192(SB), Y1, Y1
-
-	// refuse NaN (queue.go:52)
-	VMASKMOVPD (DX)(SI*8), Y1, Y0
-	VCMPPD     $0x00, Y0, Y0, Y0
-	VPANDN     Y1, Y0, Y0
-	VTESTPD    Y0, Y0
-	JNE        L10
-	LEAQ       4(SI), SI
-	SHRQ       $0x04, BX
-	TESTQ      BX, BX
-	JNE        L9
-
-L8:
-L3:
-	MOVQ         208(DI), DX
-	MOVQ         (DX)(CX*8), DX
-	ANDNQ        R8, DX, SI
-	CMPQ         SI, $-1
-	JNE          L13
-	IMUL3Q       $+64, CX, R8
-	LEAQ         64(R8), SI
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Y1
-
-L14:
-	// make room (queue.go:56)
-	VPCMPEQQ (BX)(R8*8), Y1, Y0
-	VTESTPD  Y0, Y0
-	JNE      L15
-
-L16:
-	LEAQ 4(R8), R8
-	CMPQ R8, SI
-	JLT  L14
-	JMP  L12
-
-L13:
-	IMUL3Q       $+64, CX, R8
-	TESTQ        SI, SI
-	JEQ          L17
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Y1
-
-L18:
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+192(SB), Y2, Y2
-	VPCMPEQQ     constants<>+192(SB), Y2, Y2
-
-	// make room (queue.go:56)
-	VPCMPEQQ (BX)(R8*8), Y1, Y0
-	VPAND    Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JNE      L19
-
-L20:
-	LEAQ  4(R8), R8
-	SHRQ  $0x04, SI
-	TESTQ SI, SI
-	JNE   L18
-
-L17:
-L12:
-	MOVQ  2560(BP), DX
-	LEAQ  -128(DX), DX
-	MOVQ  DX, 2560(BP)
-	MOVQ  2560(BP), DX
-	TESTQ DX, DX
-	JLT   L21
-
-L22:
-	LEAQ 1(CX), CX
-	MOVQ 168(DI), DX
-	CMPQ CX, DX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 2568(BP)
-	MOVQ 168(DI), DX
-	MOVQ 2568(BP), CX
-	CMPQ CX, DX
-	JGE  L23
-
-L24:
-	MOVQ         160(DI), DX
-	MOVQ         2568(BP), CX
-	MOVQ         (DX)(CX*8), R9
-	MOVQ         208(DI), DX
-	MOVQ         2568(BP), CX
-	MOVQ         (DX)(CX*8), CX
-	ANDQ         CX, R9
-	MOVQ         $+0, DX
-	CMPQ         R9, $-1
-	JNE          L26
-	MOVQ         2568(BP), R10
-	IMUL3Q       $+64, R10, R10
-	LEAQ         64(R10), R9
-	MOVQ         112(DI), SI
-	MOVQ         56(DI), BX
-	MOVQ         136(DI), CX
-	VPBROADCASTQ 104(DI), Y5
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      constants<>+64(SB), Y2
-	MOVQ         80(DI), R12
-	MOVQ         184(DI), R11
-	VPBROADCASTQ constants<>+128(SB), Y1
-
-L27:
-	MOVQ R10, R8
-	ANDQ $+63, R8
-
-	// put the new event in the root (heap.go:59)
-	MOVQ         R10, R14
-	SHRQ         $0x03, R14
-	IMUL3Q       $+16, R14, R14
-	MOVQ         R10, R13
-	ANDQ         $+7, R13
-	LEAQ         (R14)(R13*1), R13
-	VMOVUPD      (SI)(R10*8), Y0
-	VMOVUPD      Y0, (BX)(R13*8)
-	VPMOVZXDQ    (CX)(R10*4), Y0
-	VORPD        Y5, Y0, Y0
-	VMOVUPD      Y0, 64(BX)(R13*8)
-	VMOVUPD      Y3, (BP)(R8*8)
-	MOVQ         R10, R14
-	SHRQ         $0x03, R14
-	IMUL3Q       $+16, R14, R14
-	MOVQ         R10, R13
-	ANDQ         $+7, R13
-	LEAQ         (R14)(R13*1), R13
-	VMOVQ        R13, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       Y2, Y0, Y0
-	VMOVUPD      Y0, 512(BP)(R8*8)
-	VMOVUPD      (R12)(R10*8), Y0
-	VMOVUPD      Y0, 1024(BP)(R8*8)
-	VMOVUPD      (R11)(R10*8), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVMSKPD    Y0, R8
-	SHLXQ        R10, R8, R8
-	ORQ          R8, DX
-	LEAQ         4(R10), R10
-	CMPQ         R10, R9
-	JLT          L27
-	JMP          L25
-
-L26:
-	MOVQ         2568(BP), R10
-	IMUL3Q       $+64, R10, R10
-	TESTQ        R9, R9
-	JEQ          L28
-	MOVQ         112(DI), SI
-	MOVQ         56(DI), BX
-	MOVQ         136(DI), CX
-	VPBROADCASTQ 104(DI), Y6
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      constants<>+64(SB), Y3
-	MOVQ         80(DI), R12
-	MOVQ         184(DI), R11
-	VPBROADCASTQ constants<>+128(SB), Y1
-
-L29:
-	MOVQ         R10, R8
-	ANDQ         $+63, R8
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+192(SB), Y0, Y0
-	VPCMPEQQ     constants<>+192(SB), Y0, Y0
-
-	// put the new event in the root (heap.go:59)
-	MOVQ         R10, R14
-	SHRQ         $0x03, R14
-	IMUL3Q       $+16, R14, R14
-	MOVQ         R10, R13
-	ANDQ         $+7, R13
-	LEAQ         (R14)(R13*1), R13
-	VMASKMOVPD   (SI)(R10*8), Y0, Y7
-	VMOVUPD      (BX)(R13*8), Y2
-	VBLENDVPD    Y0, Y7, Y2, Y2
-	VMOVUPD      Y2, (BX)(R13*8)
-	VPSHUFD      $0x08, Y0, Y4
-	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (CX)(R10*4), X4, X7
-	VPMOVZXDQ    X7, Y7
-	VORPD        Y6, Y7, Y7
-	VMOVUPD      64(BX)(R13*8), Y2
-	VBLENDVPD    Y0, Y7, Y2, Y2
-	VMOVUPD      Y2, 64(BX)(R13*8)
-	VMOVUPD      Y5, (BP)(R8*8)
-	MOVQ         R10, R14
-	SHRQ         $0x03, R14
-	IMUL3Q       $+16, R14, R14
-	MOVQ         R10, R13
-	ANDQ         $+7, R13
-	LEAQ         (R14)(R13*1), R13
-	VMOVQ        R13, X2
-	VPBROADCASTQ X2, Y2
-	VPADDQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 512(BP)(R8*8)
-	VMOVUPD      (R12)(R10*8), Y2
-	VMOVUPD      Y2, 1024(BP)(R8*8)
-	VMOVUPD      (R11)(R10*8), Y2
-	VPCMPGTQ     Y1, Y2, Y2
-	VPAND        Y2, Y0, Y0
-	VMOVMSKPD    Y0, R8
-	SHLXQ        R10, R8, R8
-	ORQ          R8, DX
-	LEAQ         4(R10), R10
-	SHRQ         $0x04, R9
-	TESTQ        R9, R9
-	JNE          L29
-
-L28:
-L25:
-	TESTQ        DX, DX
-	JEQ          L30
-	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VPBROADCASTQ constants<>+128(SB), Y1
-	MOVQ         184(DI), BX
-
-L31:
-	MOVQ  DX, R14
-	TESTQ R14, R14
-	JEQ   L32
-
-L33:
-	TZCNTQ R14, R13
-	BLSRQ  R14, R14
-	MOVQ   512(BP)(R13*8), CX
-	MOVQ   1024(BP)(R13*8), R12
-
-	// find the earliest of eight children (heap.go:151)
-	VMOVUPD      (R11)(R12*8), Y7
-	VMOVUPD      32(R11)(R12*8), Y6
-	VPBROADCASTQ (R11)(CX*8), Y5
-	VMINPD       Y6, Y7, Y3
-	VPERMPD      $0x4e, Y3, Y0
-	VMINPD       Y0, Y3, Y3
-	VPSHUFD      $0x4e, Y3, Y0
-	VMINPD       Y0, Y3, Y3
-	VMINPD       Y5, Y3, Y3
-	VCMPPD       $0x00, Y3, Y7, Y0
-	VMOVMSKPD    Y0, R10
-	VCMPPD       $0x00, Y3, Y6, Y0
-	VMOVMSKPD    Y0, SI
-	SHLQ         $0x04, SI
-	ORQ          SI, R10
-	BLSRQ        R10, SI
-	TESTQ        SI, SI
-	JNE          L34
-
-L35:
-	TZCNTQ R10, R10
-	MOVQ   R10, 1536(BP)(R13*8)
-	TESTQ  R14, R14
-	JNE    L33
-
-L32:
-	MOVQ   $+0, CX
-	MOVQ   $+0, SI
-	CMPQ   DX, $-1
-	JNE    L38
-	MOVQ   2568(BP), DX
-	IMUL3Q $+64, DX, R10
-	LEAQ   64(R10), R9
-
-L39:
-	MOVQ R10, R8
-	ANDQ $+63, R8
-
-	// step down to that child (heap.go:120)
-	VMOVUPD   1536(BP)(R8*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
-	VMOVMSKPD Y0, DX
-	SHLXQ     R8, DX, DX
-	ORQ       DX, CX
-	VMOVUPD   512(BP)(R8*8), Y3
-	VMOVUPD   Y3, 2048(BP)(R8*8)
-	VPADDQ    1024(BP)(R8*8), Y5, Y3
-	VMOVUPD   Y3, 512(BP)(R8*8)
-	VMOVUPD   (BP)(R8*8), Y6
-	VPSLLQ    $0x03, Y6, Y6
-	VPADDQ    Y5, Y6, Y6
-	VPADDQ    Y1, Y6, Y6
-	VMOVUPD   Y6, (BP)(R8*8)
-	MOVQ      80(DI), DX
-	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (DX)(R10*8), Y3, Y3
-	VMOVUPD   Y3, 1024(BP)(R8*8)
-	VPSLLQ    $0x03, Y6, Y5
-	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (BX)(R10*8), Y3
-	VPCMPGTQ  Y5, Y3, Y3
-	VPAND     Y3, Y0, Y0
-	VMOVMSKPD Y0, DX
-	SHLXQ     R10, DX, DX
-	ORQ       DX, SI
-	LEAQ      4(R10), R10
-	CMPQ      R10, R9
-	JLT       L39
-	JMP       L37
+	JNE     L39
 
 L38:
-	MOVQ   2568(BP), R8
-	IMUL3Q $+64, R8, R10
-	TESTQ  DX, DX
-	JEQ    L40
+L35:
+	TESTQ CX, CX
+	JEQ   L40
 
 L41:
-	MOVQ         R10, R9
-	ANDQ         $+63, R9
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+192(SB), Y3, Y3
-	VPCMPEQQ     constants<>+192(SB), Y3, Y3
-
-	// step down to that child (heap.go:120)
-	VMOVUPD   1536(BP)(R9*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
-	VPAND     Y0, Y3, Y0
-	VMOVMSKPD Y0, R8
-	SHLXQ     R9, R8, R8
-	ORQ       R8, CX
-	VMOVUPD   512(BP)(R9*8), Y3
-	VMOVUPD   Y3, 2048(BP)(R9*8)
-	VPADDQ    1024(BP)(R9*8), Y5, Y3
-	VMOVUPD   Y3, 512(BP)(R9*8)
-	VMOVUPD   (BP)(R9*8), Y6
-	VPSLLQ    $0x03, Y6, Y6
-	VPADDQ    Y5, Y6, Y6
-	VPADDQ    Y1, Y6, Y6
-	VMOVUPD   Y6, (BP)(R9*8)
-	MOVQ      80(DI), R8
-	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (R8)(R10*8), Y3, Y3
-	VMOVUPD   Y3, 1024(BP)(R9*8)
-	VPSLLQ    $0x03, Y6, Y5
-	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (BX)(R10*8), Y3
-	VPCMPGTQ  Y5, Y3, Y3
-	VPAND     Y3, Y0, Y0
-	VMOVMSKPD Y0, R8
-	SHLXQ     R10, R8, R8
-	ORQ       R8, SI
-	LEAQ      4(R10), R10
-	SHRQ      $0x04, DX
-	TESTQ     DX, DX
-	JNE       L41
-
-L40:
-L37:
-	MOVQ  SI, DX
-	TESTQ CX, CX
-	JEQ   L42
-
-L43:
-	TZCNTQ CX, SI
+	TZCNTQ CX, DX
 	BLSRQ  CX, CX
 
-	// swap (heap.go:135)
-	MOVQ  2048(BP)(SI*8), R10
-	MOVQ  512(BP)(SI*8), R9
-	MOVQ  (R11)(R10*8), R8
-	MOVQ  (R11)(R9*8), SI
-	MOVQ  SI, (R11)(R10*8)
-	MOVQ  R8, (R11)(R9*8)
-	MOVQ  64(R11)(R10*8), R8
-	MOVQ  64(R11)(R9*8), SI
-	MOVQ  SI, 64(R11)(R10*8)
-	MOVQ  R8, 64(R11)(R9*8)
+	// swap (heapsink.go:54)
+	MOVQ  2048(BP)(DX*8), R12
+	MOVQ  512(BP)(DX*8), R11
+	MOVQ  (R9)(R12*8), R10
+	MOVQ  (R9)(R11*8), DX
+	MOVQ  DX, (R9)(R12*8)
+	MOVQ  R10, (R9)(R11*8)
+	MOVQ  64(R9)(R12*8), R10
+	MOVQ  64(R9)(R11*8), DX
+	MOVQ  DX, 64(R9)(R12*8)
+	MOVQ  R10, 64(R9)(R11*8)
 	TESTQ CX, CX
-	JNE   L43
+	JNE   L41
 
-L42:
-	MOVQ  2560(BP), CX
+L40:
+	MOVQ  R8, DX
+	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2560(BP)
-	MOVQ  2560(BP), CX
+	MOVQ  CX, 2576(BP)
+	MOVQ  2576(BP), CX
+	TESTQ CX, CX
+	JLT   L42
+
+L43:
+	TESTQ DX, DX
+	JNE   L30
+
+L29:
+L5:
+	MOVQ  2576(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2576(BP)
+	MOVQ  2576(BP), CX
 	TESTQ CX, CX
 	JLT   L44
 
 L45:
-	TESTQ DX, DX
-	JNE   L31
-
-L30:
-	MOVQ  2560(BP), CX
-	LEAQ  -128(CX), CX
-	MOVQ  CX, 2560(BP)
-	MOVQ  2560(BP), CX
-	TESTQ CX, CX
-	JLT   L46
-
-L47:
-	MOVQ 2568(BP), CX
+	MOVQ 2584(BP), CX
 	LEAQ 1(CX), CX
-	MOVQ CX, 2568(BP)
-	MOVQ 168(DI), DX
-	MOVQ 2568(BP), CX
-	CMPQ CX, DX
-	JLT  L24
-
-L23:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L6:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 240(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L10:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 240(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L15:
-	VMOVMSKPD Y0, DX
-	TZCNTQ    DX, DX
-	LEAQ      (R8)(DX*1), DX
-	MOVQ      DX, 240(DI)
-	MOVQ      $+2, DX
-	MOVQ      DX, 8(DI)
-	MOVQ      CX, 2576(BP)
-	MOVQ      R8, 2584(BP)
-	MOVQ      SI, 2592(BP)
-	MOVQ      $+1, AX
-	MOVQ      AX, (DI)
-	VZEROUPPER
-	RET
-
-L49:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         2576(BP), CX
-	MOVQ         2584(BP), R8
-	MOVQ         2592(BP), SI
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Y1
-	JMP          L16
-
-L19:
-	VMOVMSKPD Y0, DX
-	TZCNTQ    DX, DX
-	LEAQ      (R8)(DX*1), DX
-	MOVQ      DX, 240(DI)
-	MOVQ      $+2, DX
-	MOVQ      DX, 8(DI)
-	MOVQ      CX, 2576(BP)
-	MOVQ      R8, 2584(BP)
-	MOVQ      SI, 2592(BP)
-	MOVQ      $+2, AX
-	MOVQ      AX, (DI)
-	VZEROUPPER
-	RET
-
-L50:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         2576(BP), CX
-	MOVQ         2584(BP), R8
-	MOVQ         2592(BP), SI
-	MOVQ         184(DI), BX
-	VPBROADCASTQ 232(DI), Y1
-	JMP          L20
-
-L21:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 2576(BP)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L51:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 2576(BP), CX
-	MOVQ $+32768, DX
-	MOVQ DX, 2560(BP)
-	JMP  L22
-
-L34:
-	// break the tie by tags (heap.go:171)
-	MOVQ      56(DI), SI
-	MOVQ      64(SI)(CX*8), SI
-	VCMPPD    $0x00, Y3, Y5, Y0
-	VMOVMSKPD Y0, CX
-	MOVQ      $+9223372036854775807, R9
-	TESTQ     CX, CX
-	CMOVQNE   SI, R9
-	MOVQ      R10, R8
-	MOVQ      $+0, R10
-
-L36:
-	TZCNTQ  R8, SI
-	LEAQ    (R12)(SI*1), R15
-	MOVQ    56(DI), CX
-	MOVQ    64(CX)(R15*8), CX
-	MOVQ    $+1, R15
-	SHLXQ   SI, R15, R15
-	CMPQ    CX, R9
-	CMOVQLT R15, R10
-	CMPQ    CX, R9
-	CMOVQLT CX, R9
-	BLSRQ   R8, R8
-	TESTQ   R8, R8
-	JNE     L36
-	JMP     L35
-
-L44:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 2576(BP)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L52:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VPBROADCASTQ constants<>+128(SB), Y1
-	MOVQ         184(DI), BX
-	MOVQ         2576(BP), DX
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2560(BP)
-	JMP          L45
-
-L46:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+5, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L53:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	MOVQ CX, 2560(BP)
-	JMP  L47
-
-L48:
-	CMPQ AX, $+1
-	JEQ  L49
-	CMPQ AX, $+2
-	JEQ  L50
-	CMPQ AX, $+3
-	JEQ  L51
-	CMPQ AX, $+4
-	JEQ  L52
-	JMP  L53
-
-// func heapSettleAVX512(k *frame.HeapSettle)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
-TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    176(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L28
-	MOVQ    $+32768, CX
-	MOVQ    CX, 2568(BP)
-	MOVQ    $+0, CX
-	MOVQ    CX, 2560(BP)
-	MOVQ    112(DI), DX
-	MOVQ    2560(BP), CX
-	CMPQ    CX, DX
-	JGE     L1
-
-L2:
-	MOVQ  104(DI), DX
-	MOVQ  2560(BP), CX
-	MOVQ  (DX)(CX*8), R8
-	MOVQ  128(DI), DX
-	MOVQ  2560(BP), CX
-	MOVQ  (DX)(CX*8), SI
-	ANDNQ SI, R8, BX
-	MOVQ  128(DI), DX
-	MOVQ  2560(BP), CX
-	MOVQ  BX, (DX)(CX*8)
-	MOVQ  R8, CX
-	ANDQ  SI, CX
-	MOVQ  CX, R10
-	TESTQ R10, R10
-	JEQ   L3
-	MOVQ  152(DI), SI
-	MOVQ  80(DI), DX
-	MOVQ  56(DI), R13
-	MOVQ  $+9218868437227405312, R12
-	MOVQ  $+9223372036854775807, R11
-
-L4:
-	TZCNTQ R10, R8
-	BLSRQ  R10, R10
-
-	// move the last event to the root (heap.go:77)
-	MOVQ    2560(BP), BX
-	IMUL3Q  $+64, BX, BX
-	LEAQ    (BX)(R8*1), R9
-	MOVQ    R9, R8
-	SHRQ    $0x03, R8
-	IMUL3Q  $+16, R8, R8
-	MOVQ    R9, BX
-	ANDQ    $+7, BX
-	LEAQ    (R8)(BX*1), R8
-	MOVQ    (SI)(R9*8), BX
-	LEAQ    -2(BX), BX
-	MOVQ    (DX)(R9*8), R14
-	MOVQ    BX, R9
-	SHRQ    $0x03, R9
-	SHLQ    $0x04, R9
-	LEAQ    (R14)(R9*1), R14
-	MOVQ    BX, R9
-	ANDQ    $+7, R9
-	LEAQ    (R14)(R9*1), R9
-	TESTQ   BX, BX
-	CMOVQLT R8, R9
-	MOVQ    (R13)(R9*8), BX
-	MOVQ    BX, (R13)(R8*8)
-	MOVQ    R12, (R13)(R9*8)
-	MOVQ    64(R13)(R9*8), BX
-	MOVQ    BX, 64(R13)(R8*8)
-	MOVQ    R11, 64(R13)(R9*8)
-	TESTQ   R10, R10
-	JNE     L4
-
-L3:
-	MOVQ         $+0, DX
-	CMPQ         CX, $-1
-	JNE          L6
-	MOVQ         2560(BP), CX
-	IMUL3Q       $+64, CX, R11
-	LEAQ         64(R11), R10
-	MOVQ         152(DI), R8
-	VPBROADCASTQ constants<>+224(SB), Z5
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+64(SB), Z2
-	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+128(SB), Z0
-
-L7:
-	MOVQ         R11, R9
-	ANDQ         $+63, R9
-	VPADDQ       (R8)(R11*8), Z5, Z1
-	VMOVUPD      Z1, (R8)(R11*8)
-	VMOVUPD      Z3, (BP)(R9*8)
-	MOVQ         R11, SI
-	SHRQ         $0x03, SI
-	IMUL3Q       $+16, SI, SI
-	MOVQ         R11, CX
-	ANDQ         $+7, CX
-	LEAQ         (SI)(CX*1), CX
-	VPBROADCASTQ CX, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, 512(BP)(R9*8)
-	VMOVUPD      (BX)(R11*8), Z1
-	VMOVUPD      Z1, 1024(BP)(R9*8)
-	VPCMPQ       $0x01, (R8)(R11*8), Z0, K1
-	KMOVB        K1, CX
-	SHLXQ        R11, CX, CX
-	ORQ          CX, DX
-	LEAQ         8(R11), R11
-	CMPQ         R11, R10
-	JLT          L7
-	JMP          L5
-
-L6:
-	MOVQ         2560(BP), BX
-	IMUL3Q       $+64, BX, R11
-	TESTQ        CX, CX
-	JEQ          L8
-	MOVQ         152(DI), R9
-	VPBROADCASTQ constants<>+224(SB), Z5
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+64(SB), Z2
-	MOVQ         80(DI), SI
-	VPBROADCASTQ constants<>+128(SB), Z0
-
-L9:
-	MOVQ         R11, R10
-	ANDQ         $+63, R10
-	KMOVB        CX, K2
-	VPADDQ       (R9)(R11*8), Z5, Z1
-	VMOVUPD      Z1, K2, (R9)(R11*8)
-	VMOVUPD      Z3, (BP)(R10*8)
-	MOVQ         R11, R8
-	SHRQ         $0x03, R8
-	IMUL3Q       $+16, R8, R8
-	MOVQ         R11, BX
-	ANDQ         $+7, BX
-	LEAQ         (R8)(BX*1), BX
-	VPBROADCASTQ BX, Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, 512(BP)(R10*8)
-	VMOVUPD      (SI)(R11*8), Z1
-	VMOVUPD      Z1, 1024(BP)(R10*8)
-	VPCMPQ       $0x01, (R9)(R11*8), Z0, K1
-	KANDB        K1, K2, K1
-	KMOVB        K1, BX
-	SHLXQ        R11, BX, BX
-	ORQ          BX, DX
-	LEAQ         8(R11), R11
-	SHRQ         $0x08, CX
-	TESTQ        CX, CX
-	JNE          L9
-
-L8:
-L5:
-	TESTQ        DX, DX
-	JEQ          L10
-	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z3
-	MOVQ         152(DI), BX
-
-L11:
-	MOVQ  DX, R14
-	TESTQ R14, R14
-	JEQ   L12
-
-L13:
-	TZCNTQ R14, R13
-	BLSRQ  R14, R14
-	MOVQ   512(BP)(R13*8), CX
-	MOVQ   1024(BP)(R13*8), R12
-
-	// find the earliest of eight children (heap.go:151)
-	VMOVUPD      (R11)(R12*8), Z6
-	VPBROADCASTQ (R11)(CX*8), Z2
-	VSHUFF64X2   $0x4e, Z6, Z6, Z0
-	VMINPD       Z0, Z6, Z1
-	VPERMPD      $0x4e, Z1, Z0
-	VMINPD       Z0, Z1, Z1
-	VPSHUFD      $0x4e, Z1, Z0
-	VMINPD       Z0, Z1, Z0
-	VMINPD       Z2, Z0, Z0
-	VCMPPD       $0x00, Z0, Z6, K1
-	KMOVB        K1, R10
-	VCMPPD       $0x00, Z0, Z2, K1
-	KMOVB        K1, SI
-	ANDQ         $+1, SI
-	SHLQ         $0x08, SI
-	ORQ          R10, SI
-	BLSRQ        SI, SI
-	TESTQ        SI, SI
-	JNE          L14
-
-L15:
-	TZCNTQ R10, R10
-	MOVQ   R10, 1536(BP)(R13*8)
-	TESTQ  R14, R14
-	JNE    L13
-
-L12:
-	MOVQ   $+0, CX
-	MOVQ   $+0, SI
-	CMPQ   DX, $-1
-	JNE    L18
-	MOVQ   2560(BP), DX
-	IMUL3Q $+64, DX, R10
-	LEAQ   64(R10), R9
-
-L19:
-	MOVQ R10, R8
-	ANDQ $+63, R8
-
-	// step down to that child (heap.go:120)
-	VMOVUPD 1536(BP)(R8*8), Z1
-	VPCMPQ  $0x01, Z5, Z1, K2
-	KMOVB   K2, DX
-	SHLXQ   R8, DX, DX
-	ORQ     DX, CX
-	VMOVUPD 512(BP)(R8*8), Z0
-	VMOVUPD Z0, 2048(BP)(R8*8)
-	VPADDQ  1024(BP)(R8*8), Z1, Z0
-	VMOVUPD Z0, 512(BP)(R8*8)
-	VMOVUPD (BP)(R8*8), Z2
-	VPSLLQ  $0x03, Z2, Z2
-	VPADDQ  Z1, Z2, Z2
-	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, (BP)(R8*8)
-	MOVQ    80(DI), DX
-	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  (DX)(R10*8), Z0, Z0
-	VMOVUPD Z0, 1024(BP)(R8*8)
-	VPSLLQ  $0x03, Z2, Z1
-	VPADDQ  Z3, Z1, Z1
-	VPCMPQ  $0x01, (BX)(R10*8), Z1, K1
-	KANDB   K1, K2, K1
-	KMOVB   K1, DX
-	SHLXQ   R10, DX, DX
-	ORQ     DX, SI
-	LEAQ    8(R10), R10
-	CMPQ    R10, R9
-	JLT     L19
-	JMP     L17
-
-L18:
-	MOVQ   2560(BP), R8
-	IMUL3Q $+64, R8, R10
-	TESTQ  DX, DX
-	JEQ    L20
-
-L21:
-	MOVQ  R10, R9
-	ANDQ  $+63, R9
-	KMOVB DX, K2
-
-	// step down to that child (heap.go:120)
-	VMOVUPD 1536(BP)(R9*8), Z1
-	VPCMPQ  $0x01, Z5, Z1, K1
-	KANDB   K1, K2, K2
-	KMOVB   K2, R8
-	SHLXQ   R9, R8, R8
-	ORQ     R8, CX
-	VMOVUPD 512(BP)(R9*8), Z0
-	VMOVUPD Z0, 2048(BP)(R9*8)
-	VPADDQ  1024(BP)(R9*8), Z1, Z0
-	VMOVUPD Z0, 512(BP)(R9*8)
-	VMOVUPD (BP)(R9*8), Z2
-	VPSLLQ  $0x03, Z2, Z2
-	VPADDQ  Z1, Z2, Z2
-	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, (BP)(R9*8)
-	MOVQ    80(DI), R8
-	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  (R8)(R10*8), Z0, Z0
-	VMOVUPD Z0, 1024(BP)(R9*8)
-	VPSLLQ  $0x03, Z2, Z1
-	VPADDQ  Z3, Z1, Z1
-	VPCMPQ  $0x01, (BX)(R10*8), Z1, K1
-	KANDB   K1, K2, K1
-	KMOVB   K1, R8
-	SHLXQ   R10, R8, R8
-	ORQ     R8, SI
-	LEAQ    8(R10), R10
-	SHRQ    $0x08, DX
-	TESTQ   DX, DX
-	JNE     L21
-
-L20:
-L17:
-	MOVQ  SI, DX
-	TESTQ CX, CX
-	JEQ   L22
-
-L23:
-	TZCNTQ CX, SI
-	BLSRQ  CX, CX
-
-	// swap (heap.go:135)
-	MOVQ  2048(BP)(SI*8), R10
-	MOVQ  512(BP)(SI*8), R9
-	MOVQ  (R11)(R10*8), R8
-	MOVQ  (R11)(R9*8), SI
-	MOVQ  SI, (R11)(R10*8)
-	MOVQ  R8, (R11)(R9*8)
-	MOVQ  64(R11)(R10*8), R8
-	MOVQ  64(R11)(R9*8), SI
-	MOVQ  SI, 64(R11)(R10*8)
-	MOVQ  R8, 64(R11)(R9*8)
-	TESTQ CX, CX
-	JNE   L23
-
-L22:
-	MOVQ  2568(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2568(BP)
-	MOVQ  2568(BP), CX
-	TESTQ CX, CX
-	JLT   L24
-
-L25:
-	TESTQ DX, DX
-	JNE   L11
-
-L10:
-	MOVQ  2568(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2568(BP)
-	MOVQ  2568(BP), CX
-	TESTQ CX, CX
-	JLT   L26
-
-L27:
-	MOVQ 2560(BP), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 2560(BP)
-	MOVQ 112(DI), DX
-	MOVQ 2560(BP), CX
+	MOVQ CX, 2584(BP)
+	MOVQ 136(DI), DX
+	MOVQ 2584(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 
@@ -1586,80 +2380,160 @@ L1:
 	VZEROUPPER
 	RET
 
-L14:
-	// break the tie by tags (heap.go:171)
-	MOVQ    56(DI), SI
-	MOVQ    64(SI)(CX*8), SI
-	VCMPPD  $0x00, Z0, Z2, K1
-	KMOVB   K1, CX
-	MOVQ    $+9223372036854775807, R9
-	TESTQ   CX, CX
-	CMOVQNE SI, R9
-	MOVQ    R10, R8
-	MOVQ    $+0, R10
+L10:
+	// break the tie by tags (heapsink.go:110)
+	MOVQ         56(DI), DX
+	VCMPPD       $0x00, Z5, Z1, K1
+	VPBROADCASTQ constants<>+144(SB), Z0
+	VXORPD       64(DX)(R8*8), Z0, Z3
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VBLENDMPD    Z3, Z0, K1, Z3
+	VSHUFF64X2   $0x4e, Z3, Z3, Z1
+	VPCMPQ       $0x01, Z1, Z3, K1
+	VBLENDMPD    Z1, Z3, K1, Z1
+	VPERMPD      $0x4e, Z1, Z0
+	VPCMPQ       $0x01, Z0, Z1, K1
+	VBLENDMPD    Z0, Z1, K1, Z0
+	VPSHUFD      $0x4e, Z0, Z2
+	VPCMPQ       $0x01, Z2, Z0, K1
+	VBLENDMPD    Z2, Z0, K1, Z2
+	MOVQ         56(DI), DX
+	VPBROADCASTQ 64(DX)(R9*8), Z1
+	VCMPPD       $0x00, Z5, Z6, K1
+	VXORPD.BCST  constants<>+144(SB), Z1, Z1
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VPCMPQ       $0x01, Z0, Z2, K1
+	VBLENDMPD    Z0, Z2, K1, Z0
+	VPCMPQ       $0x00, Z0, Z3, K1
+	KMOVB        K1, DX
+	JMP          L11
 
-L16:
-	TZCNTQ  R8, SI
-	LEAQ    (R12)(SI*1), R15
-	MOVQ    56(DI), CX
-	MOVQ    64(CX)(R15*8), CX
-	MOVQ    $+1, R15
-	SHLXQ   SI, R15, R15
-	CMPQ    CX, R9
-	CMOVQLT R15, R10
-	CMPQ    CX, R9
-	CMOVQLT CX, R9
-	BLSRQ   R8, R8
-	TESTQ   R8, R8
-	JNE     L16
-	JMP     L15
+L18:
+	// break the tie by tags (heapsink.go:110)
+	MOVQ         56(DI), R8
+	VCMPPD       $0x00, Z5, Z1, K1
+	VPBROADCASTQ constants<>+144(SB), Z0
+	VXORPD       64(R8)(CX*8), Z0, Z3
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VBLENDMPD    Z3, Z0, K1, Z3
+	VSHUFF64X2   $0x4e, Z3, Z3, Z1
+	VPCMPQ       $0x01, Z1, Z3, K1
+	VBLENDMPD    Z1, Z3, K1, Z1
+	VPERMPD      $0x4e, Z1, Z0
+	VPCMPQ       $0x01, Z0, Z1, K1
+	VBLENDMPD    Z0, Z1, K1, Z0
+	VPSHUFD      $0x4e, Z0, Z2
+	VPCMPQ       $0x01, Z2, Z0, K1
+	VBLENDMPD    Z2, Z0, K1, Z2
+	MOVQ         56(DI), CX
+	VPBROADCASTQ 64(CX)(DX*8), Z1
+	VCMPPD       $0x00, Z5, Z6, K1
+	VXORPD.BCST  constants<>+144(SB), Z1, Z1
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VPCMPQ       $0x01, Z0, Z2, K1
+	VBLENDMPD    Z0, Z2, K1, Z0
+	VPCMPQ       $0x00, Z0, Z3, K1
+	KMOVB        K1, R9
+	JMP          L19
 
-L24:
+L22:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 2576(BP)
+	MOVQ R11, 2592(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L29:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+128(SB), Z3
-	MOVQ         152(DI), BX
-	MOVQ         2576(BP), DX
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2568(BP)
-	JMP          L25
+L47:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 56(DI), R13
+	MOVQ 2592(BP), R11
+	MOVQ $+32768, CX
+	MOVQ CX, 2576(BP)
+	JMP  L23
 
-L26:
+L33:
+	// break the tie by tags (heapsink.go:110)
+	MOVQ         56(DI), CX
+	VCMPPD       $0x00, Z7, Z1, K1
+	VPBROADCASTQ constants<>+144(SB), Z0
+	VXORPD       64(CX)(R8*8), Z0, Z6
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VBLENDMPD    Z6, Z0, K1, Z6
+	VSHUFF64X2   $0x4e, Z6, Z6, Z1
+	VPCMPQ       $0x01, Z1, Z6, K1
+	VBLENDMPD    Z1, Z6, K1, Z1
+	VPERMPD      $0x4e, Z1, Z0
+	VPCMPQ       $0x01, Z0, Z1, K1
+	VBLENDMPD    Z0, Z1, K1, Z0
+	VPSHUFD      $0x4e, Z0, Z2
+	VPCMPQ       $0x01, Z2, Z0, K1
+	VBLENDMPD    Z2, Z0, K1, Z2
+	MOVQ         56(DI), CX
+	VPBROADCASTQ 64(CX)(R10*8), Z1
+	VCMPPD       $0x00, Z7, Z8, K1
+	VXORPD.BCST  constants<>+144(SB), Z1, Z1
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VPCMPQ       $0x01, Z0, Z2, K1
+	VBLENDMPD    Z0, Z2, K1, Z0
+	VPCMPQ       $0x00, Z0, Z6, K1
+	KMOVB        K1, CX
+	JMP          L34
+
+L42:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
+	MOVQ DX, 2592(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L30:
+L48:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         56(DI), R9
+	VPBROADCASTQ constants<>+136(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z3
+	MOVQ         80(DI), SI
+	MOVQ         176(DI), BX
+	MOVQ         2592(BP), DX
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2576(BP)
+	JMP          L43
+
+L44:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L49:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, CX
-	MOVQ CX, 2568(BP)
-	JMP  L27
+	MOVQ CX, 2576(BP)
+	JMP  L45
 
-L28:
+L46:
 	CMPQ AX, $+1
-	JEQ  L29
-	JMP  L30
+	JEQ  L47
+	CMPQ AX, $+2
+	JEQ  L48
+	JMP  L49
 
 // func heapSettleAVX2(k *frame.HeapSettle)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
-	LEAQ    176(DI), BP
+	LEAQ    200(DI), BP
 	MOVQ    BP, AX
 	NEGQ    AX
 	ANDQ    $+63, AX
@@ -1669,355 +2543,601 @@ TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L28
+	JNE     L46
 	MOVQ    $+32768, CX
-	MOVQ    CX, 2568(BP)
+	MOVQ    CX, 2576(BP)
 	MOVQ    $+0, CX
-	MOVQ    CX, 2560(BP)
-	MOVQ    112(DI), DX
-	MOVQ    2560(BP), CX
+	MOVQ    CX, 2584(BP)
+	MOVQ    136(DI), DX
+	MOVQ    2584(BP), CX
 	CMPQ    CX, DX
 	JGE     L1
 
 L2:
-	MOVQ  104(DI), DX
-	MOVQ  2560(BP), CX
-	MOVQ  (DX)(CX*8), R8
-	MOVQ  128(DI), DX
-	MOVQ  2560(BP), CX
-	MOVQ  (DX)(CX*8), SI
-	ANDNQ SI, R8, BX
-	MOVQ  128(DI), DX
-	MOVQ  2560(BP), CX
-	MOVQ  BX, (DX)(CX*8)
-	MOVQ  R8, CX
-	ANDQ  SI, CX
-	MOVQ  CX, R10
-	TESTQ R10, R10
-	JEQ   L3
-	MOVQ  152(DI), SI
-	MOVQ  80(DI), DX
-	MOVQ  56(DI), R13
-	MOVQ  $+9218868437227405312, R12
-	MOVQ  $+9223372036854775807, R11
+	MOVQ   128(DI), DX
+	MOVQ   2584(BP), CX
+	MOVQ   (DX)(CX*8), CX
+	MOVQ   CX, 2568(BP)
+	MOVQ   152(DI), DX
+	MOVQ   2584(BP), CX
+	MOVQ   (DX)(CX*8), CX
+	MOVQ   CX, 2560(BP)
+	MOVQ   2560(BP), DX
+	MOVQ   2568(BP), CX
+	ANDNQ  DX, CX, BX
+	MOVQ   152(DI), DX
+	MOVQ   2584(BP), CX
+	MOVQ   BX, (DX)(CX*8)
+	MOVQ   2568(BP), R11
+	MOVQ   2560(BP), CX
+	ANDQ   CX, R11
+	MOVQ   2584(BP), R12
+	IMUL3Q $+64, R12, R12
+	TESTQ  R11, R11
+	JEQ    L3
+	MOVQ   176(DI), R9
+	MOVQ   80(DI), BX
+	MOVQ   56(DI), CX
+	MOVQ   $+9218868437227405312, R14
+	MOVQ   $+9223372036854775807, R13
 
 L4:
-	TZCNTQ R10, R8
-	BLSRQ  R10, R10
+	TZCNTQ R11, DX
+	BLSRQ  R11, R11
+	LEAQ   (R12)(DX*1), R10
 
-	// move the last event to the root (heap.go:77)
-	MOVQ    2560(BP), BX
-	IMUL3Q  $+64, BX, BX
-	LEAQ    (BX)(R8*1), R9
-	MOVQ    R9, R8
-	SHRQ    $0x03, R8
-	IMUL3Q  $+16, R8, R8
-	MOVQ    R9, BX
-	ANDQ    $+7, BX
-	LEAQ    (R8)(BX*1), R8
-	MOVQ    (SI)(R9*8), BX
-	LEAQ    -2(BX), BX
-	MOVQ    (DX)(R9*8), R14
-	MOVQ    BX, R9
-	SHRQ    $0x03, R9
-	SHLQ    $0x04, R9
-	LEAQ    (R14)(R9*1), R14
-	MOVQ    BX, R9
-	ANDQ    $+7, R9
-	LEAQ    (R14)(R9*1), R9
-	TESTQ   BX, BX
-	CMOVQLT R8, R9
-	MOVQ    (R13)(R9*8), BX
-	MOVQ    BX, (R13)(R8*8)
-	MOVQ    R12, (R13)(R9*8)
-	MOVQ    64(R13)(R9*8), BX
-	MOVQ    BX, 64(R13)(R8*8)
-	MOVQ    R11, 64(R13)(R9*8)
-	TESTQ   R10, R10
+	// move the last event to the root (heap.go:113)
+	MOVQ    (R9)(R10*8), R8
+	LEAQ    -1(R8), R8
+	MOVQ    R8, (R9)(R10*8)
+	LEAQ    -1(R8), R8
+	MOVQ    R10, DX
+	ANDQ    $-8, DX
+	LEAQ    (R10)(DX*1), SI
+	MOVQ    (BX)(R10*8), DX
+	MOVQ    R8, R15
+	ANDQ    $-8, R15
+	LEAQ    (R8)(R15*1), R15
+	LEAQ    (DX)(R15*1), DX
+	TESTQ   R8, R8
+	CMOVQLT SI, DX
+	MOVQ    R10, SI
+	ANDQ    $-8, SI
+	LEAQ    (R10)(SI*1), R10
+	MOVQ    (CX)(DX*8), R8
+	MOVQ    64(CX)(DX*8), SI
+	MOVQ    R8, (CX)(R10*8)
+	MOVQ    SI, 64(CX)(R10*8)
+	MOVQ    R14, (CX)(DX*8)
+	MOVQ    R13, 64(CX)(DX*8)
+	TESTQ   R11, R11
 	JNE     L4
 
 L3:
-	MOVQ         $+0, DX
-	CMPQ         CX, $-1
-	JNE          L6
-	MOVQ         2560(BP), CX
-	IMUL3Q       $+64, CX, R11
-	LEAQ         64(R11), R10
-	MOVQ         152(DI), R8
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      constants<>+64(SB), Y2
-	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+128(SB), Y1
-
-L7:
-	MOVQ         R11, R9
-	ANDQ         $+63, R9
-	VPADDQ       (R8)(R11*8), Y5, Y0
-	VMOVUPD      Y0, (R8)(R11*8)
-	VMOVUPD      Y3, (BP)(R9*8)
-	MOVQ         R11, SI
-	SHRQ         $0x03, SI
-	IMUL3Q       $+16, SI, SI
-	MOVQ         R11, CX
-	ANDQ         $+7, CX
-	LEAQ         (SI)(CX*1), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       Y2, Y0, Y0
-	VMOVUPD      Y0, 512(BP)(R9*8)
-	VMOVUPD      (BX)(R11*8), Y0
-	VMOVUPD      Y0, 1024(BP)(R9*8)
-	VMOVUPD      (R8)(R11*8), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVMSKPD    Y0, CX
-	SHLXQ        R11, CX, CX
-	ORQ          CX, DX
-	LEAQ         4(R11), R11
-	CMPQ         R11, R10
-	JLT          L7
-	JMP          L5
-
-L6:
-	MOVQ         2560(BP), BX
-	IMUL3Q       $+64, BX, R11
-	TESTQ        CX, CX
-	JEQ          L8
-	MOVQ         152(DI), R9
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      constants<>+64(SB), Y2
-	MOVQ         80(DI), SI
-	VPBROADCASTQ constants<>+128(SB), Y1
+	MOVQ   2568(BP), DX
+	MOVQ   2560(BP), CX
+	MOVQ   DX, BX
+	ANDQ   CX, BX
+	MOVQ   104(DI), DX
+	MOVQ   2584(BP), CX
+	MOVQ   (DX)(CX*8), CX
+	ORQ    BX, CX
+	MOVQ   $+0, SI
+	MOVQ   104(DI), BX
+	MOVQ   2584(BP), DX
+	MOVQ   SI, (BX)(DX*8)
+	LEAQ   1(CX), DX
+	ANDQ   CX, DX
+	TESTQ  DX, DX
+	JEQ    L6
+	MOVQ   CX, DX
+	SHRQ   $0x01, DX
+	MOVQ   CX, BX
+	ANDQ   DX, BX
+	MOVQ   BX, DX
+	SHRQ   $0x02, DX
+	ANDQ   DX, BX
+	MOVQ   BX, DX
+	SHRQ   $0x04, DX
+	ANDQ   DX, BX
+	MOVQ   $+72340172838076673, DX
+	ANDQ   BX, DX
+	TESTQ  DX, DX
+	JNE    L7
+	MOVQ   2584(BP), R12
+	IMUL3Q $+64, R12, R12
+	MOVQ   CX, R11
+	TESTQ  R11, R11
+	JEQ    L8
+	MOVQ   80(DI), SI
+	MOVQ   56(DI), BX
 
 L9:
-	MOVQ         R11, R10
-	ANDQ         $+63, R10
-	VMOVQ        CX, X7
-	VPBROADCASTQ X7, Y7
-	VPAND        constants<>+192(SB), Y7, Y7
-	VPCMPEQQ     constants<>+192(SB), Y7, Y7
-	VPADDQ       (R9)(R11*8), Y5, Y6
-	VMOVUPD      (R9)(R11*8), Y0
-	VBLENDVPD    Y7, Y6, Y0, Y0
-	VMOVUPD      Y0, (R9)(R11*8)
-	VMOVUPD      Y3, (BP)(R10*8)
-	MOVQ         R11, R8
-	SHRQ         $0x03, R8
-	IMUL3Q       $+16, R8, R8
-	MOVQ         R11, BX
-	ANDQ         $+7, BX
-	LEAQ         (R8)(BX*1), BX
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       Y2, Y0, Y0
-	VMOVUPD      Y0, 512(BP)(R10*8)
-	VMOVUPD      (SI)(R11*8), Y0
-	VMOVUPD      Y0, 1024(BP)(R10*8)
-	VMOVUPD      (R9)(R11*8), Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPAND        Y0, Y7, Y0
-	VMOVMSKPD    Y0, BX
-	SHLXQ        R11, BX, BX
-	ORQ          BX, DX
-	LEAQ         4(R11), R11
-	SHRQ         $0x04, CX
-	TESTQ        CX, CX
-	JNE          L9
+	TZCNTQ R11, R10
+	BLSRQ  R11, R11
+	LEAQ   (R12)(R10*1), R8
+	MOVQ   R8, DX
+	ANDQ   $-8, DX
+	LEAQ   (R8)(DX*1), R9
+	MOVQ   (SI)(R8*8), R8
 
-L8:
-L5:
-	TESTQ        DX, DX
-	JEQ          L10
-	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VPBROADCASTQ constants<>+128(SB), Y1
-	MOVQ         152(DI), BX
+	// find the earliest of eight children (heapsink.go:94)
+	VMOVUPD      (BX)(R8*8), Y6
+	VMOVUPD      32(BX)(R8*8), Y0
+	VPBROADCASTQ (BX)(R9*8), Y3
+	VMINPD       Y0, Y6, Y2
+	VPERM2F128   $0x01, Y2, Y2, Y1
+	VMINPD       Y1, Y2, Y2
+	VPSHUFD      $0x4e, Y2, Y1
+	VMINPD       Y1, Y2, Y2
+	VMINPD       Y3, Y2, Y2
+	VCMPPD       $0x00, Y2, Y6, Y1
+	VMOVMSKPD    Y1, R13
+	VCMPPD       $0x00, Y2, Y0, Y1
+	VMOVMSKPD    Y1, DX
+	SHLQ         $0x04, DX
+	ORQ          R13, DX
+	VCMPPD       $0x00, Y2, Y3, Y1
+	VMOVMSKPD    Y1, R13
+	ANDQ         $+1, R13
+	SHLQ         $0x08, R13
+	ORQ          DX, R13
+	BLSRQ        R13, R13
+	TESTQ        R13, R13
+	JNE          L10
 
 L11:
-	MOVQ  DX, R14
-	TESTQ R14, R14
-	JEQ   L12
+	TZCNTQ DX, DX
+	MOVQ   DX, 1536(BP)(R10*8)
+	TESTQ  R11, R11
+	JNE    L9
+
+L8:
+	MOVQ   $+0, R11
+	MOVQ   2584(BP), DX
+	IMUL3Q $+64, DX, DX
+	MOVQ   DX, 2560(BP)
+	TESTQ  CX, CX
+	JEQ    L12
+	MOVQ   56(DI), DX
 
 L13:
-	TZCNTQ R14, R13
-	BLSRQ  R14, R14
-	MOVQ   512(BP)(R13*8), CX
-	MOVQ   1024(BP)(R13*8), R12
+	TZCNTQ CX, R13
+	BLSRQ  CX, CX
+	MOVQ   2560(BP), R12
+	LEAQ   (R12)(R13*1), R12
 
-	// find the earliest of eight children (heap.go:151)
-	VMOVUPD      (R11)(R12*8), Y7
-	VMOVUPD      32(R11)(R12*8), Y6
-	VPBROADCASTQ (R11)(CX*8), Y5
-	VMINPD       Y6, Y7, Y3
-	VPERMPD      $0x4e, Y3, Y0
-	VMINPD       Y0, Y3, Y3
-	VPSHUFD      $0x4e, Y3, Y0
-	VMINPD       Y0, Y3, Y3
-	VMINPD       Y5, Y3, Y3
-	VCMPPD       $0x00, Y3, Y7, Y0
-	VMOVMSKPD    Y0, R10
-	VCMPPD       $0x00, Y3, Y6, Y0
-	VMOVMSKPD    Y0, SI
-	SHLQ         $0x04, SI
-	ORQ          SI, R10
-	VCMPPD       $0x00, Y3, Y5, Y0
-	VMOVMSKPD    Y0, SI
-	ANDQ         $+1, SI
-	SHLQ         $0x08, SI
-	ORQ          R10, SI
-	BLSRQ        SI, SI
-	TESTQ        SI, SI
-	JNE          L14
-
-L15:
-	TZCNTQ R10, R10
-	MOVQ   R10, 1536(BP)(R13*8)
-	TESTQ  R14, R14
-	JNE    L13
+	// swap with that child, or with itself (heapsink.go:71)
+	MOVQ    R12, BX
+	ANDQ    $-8, BX
+	LEAQ    (R12)(BX*1), R10
+	MOVQ    80(DI), BX
+	MOVQ    (BX)(R12*8), R9
+	MOVQ    1536(BP)(R13*8), R8
+	MOVQ    80(DI), BX
+	MOVQ    (BX)(R12*8), SI
+	LEAQ    (R9)(R8*1), BX
+	CMPQ    R8, $+8
+	CMOVQGE R10, BX
+	MOVQ    (DX)(R10*8), R15
+	MOVQ    (DX)(BX*8), R14
+	MOVQ    R14, (DX)(R10*8)
+	MOVQ    R15, (DX)(BX*8)
+	MOVQ    64(DX)(R10*8), R15
+	MOVQ    64(DX)(BX*8), R14
+	MOVQ    R14, 64(DX)(R10*8)
+	MOVQ    R15, 64(DX)(BX*8)
+	SUBQ    SI, R9
+	SHRQ    $0x01, R9
+	LEAQ    (R9)(R8*1), R9
+	LEAQ    1(R9), R9
+	SHLQ    $0x03, R9
+	MOVQ    BX, 512(BP)(R13*8)
+	MOVQ    R9, BX
+	SHLQ    $0x01, BX
+	LEAQ    (SI)(BX*1), SI
+	MOVQ    SI, 1024(BP)(R13*8)
+	LEAQ    1(R9), SI
+	MOVQ    176(DI), BX
+	MOVQ    (BX)(R12*8), BX
+	SUBQ    BX, SI
+	SHRQ    $0x3f, SI
+	SUBQ    $+8, R8
+	MOVQ    R8, BX
+	SHRQ    $0x3f, BX
+	ANDQ    SI, BX
+	SHLXQ   R13, BX, BX
+	ORQ     BX, R11
+	TESTQ   CX, CX
+	JNE     L13
 
 L12:
-	MOVQ   $+0, CX
-	MOVQ   $+0, SI
-	CMPQ   DX, $-1
-	JNE    L18
-	MOVQ   2560(BP), DX
-	IMUL3Q $+64, DX, R10
-	LEAQ   64(R10), R9
+	TESTQ R11, R11
+	JEQ   L14
+	MOVQ  56(DI), R13
+
+L15:
+	MOVQ  R11, SI
+	TESTQ SI, SI
+	JEQ   L16
+
+L17:
+	TZCNTQ SI, BX
+	BLSRQ  SI, SI
+	MOVQ   512(BP)(BX*8), DX
+	MOVQ   1024(BP)(BX*8), CX
+
+	// find the earliest of eight children (heapsink.go:94)
+	VMOVUPD      (R13)(CX*8), Y6
+	VMOVUPD      32(R13)(CX*8), Y0
+	VPBROADCASTQ (R13)(DX*8), Y3
+	VMINPD       Y0, Y6, Y2
+	VPERM2F128   $0x01, Y2, Y2, Y1
+	VMINPD       Y1, Y2, Y2
+	VPSHUFD      $0x4e, Y2, Y1
+	VMINPD       Y1, Y2, Y2
+	VMINPD       Y3, Y2, Y2
+	VCMPPD       $0x00, Y2, Y6, Y1
+	VMOVMSKPD    Y1, R9
+	VCMPPD       $0x00, Y2, Y0, Y1
+	VMOVMSKPD    Y1, R8
+	SHLQ         $0x04, R8
+	ORQ          R8, R9
+	VCMPPD       $0x00, Y2, Y3, Y1
+	VMOVMSKPD    Y1, R8
+	ANDQ         $+1, R8
+	SHLQ         $0x08, R8
+	ORQ          R9, R8
+	BLSRQ        R8, R8
+	TESTQ        R8, R8
+	JNE          L18
 
 L19:
-	MOVQ R10, R8
-	ANDQ $+63, R8
+	TZCNTQ R9, CX
+	MOVQ   CX, 1536(BP)(BX*8)
+	TESTQ  SI, SI
+	JNE    L17
 
-	// step down to that child (heap.go:120)
-	VMOVUPD   1536(BP)(R8*8), Y5
-	VPCMPGTQ  Y5, Y2, Y0
-	VMOVMSKPD Y0, DX
-	SHLXQ     R8, DX, DX
-	ORQ       DX, CX
-	VMOVUPD   512(BP)(R8*8), Y3
-	VMOVUPD   Y3, 2048(BP)(R8*8)
-	VPADDQ    1024(BP)(R8*8), Y5, Y3
-	VMOVUPD   Y3, 512(BP)(R8*8)
-	VMOVUPD   (BP)(R8*8), Y6
-	VPSLLQ    $0x03, Y6, Y6
-	VPADDQ    Y5, Y6, Y6
-	VPADDQ    Y1, Y6, Y6
-	VMOVUPD   Y6, (BP)(R8*8)
-	MOVQ      80(DI), DX
-	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (DX)(R10*8), Y3, Y3
-	VMOVUPD   Y3, 1024(BP)(R8*8)
-	VPSLLQ    $0x03, Y6, Y5
-	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (BX)(R10*8), Y3
-	VPCMPGTQ  Y5, Y3, Y3
-	VPAND     Y3, Y0, Y0
-	VMOVMSKPD Y0, DX
-	SHLXQ     R10, DX, DX
-	ORQ       DX, SI
-	LEAQ      4(R10), R10
-	CMPQ      R10, R9
-	JLT       L19
-	JMP       L17
-
-L18:
-	MOVQ   2560(BP), R8
-	IMUL3Q $+64, R8, R10
-	TESTQ  DX, DX
+L16:
+	MOVQ   $+0, R12
+	MOVQ   2584(BP), CX
+	IMUL3Q $+64, CX, CX
+	MOVQ   CX, 2560(BP)
+	TESTQ  R11, R11
 	JEQ    L20
 
 L21:
+	TZCNTQ R11, R10
+	BLSRQ  R11, R11
+	MOVQ   2560(BP), R9
+	LEAQ   (R9)(R10*1), R9
+
+	// swap with that child, or with itself (heapsink.go:71)
+	MOVQ    512(BP)(R10*8), R8
+	MOVQ    1024(BP)(R10*8), SI
+	MOVQ    1536(BP)(R10*8), BX
+	MOVQ    80(DI), CX
+	MOVQ    (CX)(R9*8), DX
+	LEAQ    (SI)(BX*1), CX
+	CMPQ    BX, $+8
+	CMOVQGE R8, CX
+	MOVQ    (R13)(R8*8), R15
+	MOVQ    (R13)(CX*8), R14
+	MOVQ    R14, (R13)(R8*8)
+	MOVQ    R15, (R13)(CX*8)
+	MOVQ    64(R13)(R8*8), R15
+	MOVQ    64(R13)(CX*8), R14
+	MOVQ    R14, 64(R13)(R8*8)
+	MOVQ    R15, 64(R13)(CX*8)
+	SUBQ    DX, SI
+	SHRQ    $0x01, SI
+	LEAQ    (SI)(BX*1), SI
+	LEAQ    1(SI), SI
+	SHLQ    $0x03, SI
+	MOVQ    CX, 512(BP)(R10*8)
+	MOVQ    SI, CX
+	SHLQ    $0x01, CX
+	LEAQ    (DX)(CX*1), DX
+	MOVQ    DX, 1024(BP)(R10*8)
+	LEAQ    1(SI), DX
+	MOVQ    176(DI), CX
+	MOVQ    (CX)(R9*8), CX
+	SUBQ    CX, DX
+	SHRQ    $0x3f, DX
+	SUBQ    $+8, BX
+	MOVQ    BX, CX
+	SHRQ    $0x3f, CX
+	ANDQ    DX, CX
+	SHLXQ   R10, CX, CX
+	ORQ     CX, R12
+	TESTQ   R11, R11
+	JNE     L21
+
+L20:
+	MOVQ  R12, R11
+	MOVQ  2576(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2576(BP)
+	MOVQ  2576(BP), CX
+	TESTQ CX, CX
+	JLT   L22
+
+L23:
+	TESTQ R11, R11
+	JNE   L15
+
+L14:
+	JMP L5
+
+L7:
+L6:
+	MOVQ         $+0, DX
+	CMPQ         CX, $-1
+	JNE          L25
+	MOVQ         2584(BP), CX
+	IMUL3Q       $+64, CX, R10
+	LEAQ         64(R10), R9
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VMOVUPD      constants<>+64(SB), Y2
+	MOVQ         80(DI), SI
+	MOVQ         176(DI), BX
+	VPBROADCASTQ constants<>+128(SB), Y1
+
+L26:
+	MOVQ         R10, R8
+	ANDQ         $+63, R8
+	VMOVUPD      Y3, (BP)(R8*8)
+	MOVQ         R10, CX
+	ANDQ         $-8, CX
+	LEAQ         (R10)(CX*1), CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y2, Y0, Y0
+	VMOVUPD      Y0, 512(BP)(R8*8)
+	VMOVUPD      (SI)(R10*8), Y0
+	VMOVUPD      Y0, 1024(BP)(R8*8)
+	VMOVUPD      (BX)(R10*8), Y0
+	VPCMPGTQ     Y1, Y0, Y0
+	VMOVMSKPD    Y0, CX
+	SHLXQ        R10, CX, CX
+	ORQ          CX, DX
+	LEAQ         4(R10), R10
+	CMPQ         R10, R9
+	JLT          L26
+	JMP          L24
+
+L25:
+	MOVQ         2584(BP), BX
+	IMUL3Q       $+64, BX, R10
+	TESTQ        CX, CX
+	JEQ          L27
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VMOVUPD      constants<>+64(SB), Y2
+	MOVQ         80(DI), R8
+	MOVQ         176(DI), SI
+	VPBROADCASTQ constants<>+128(SB), Y1
+
+L28:
 	MOVQ         R10, R9
 	ANDQ         $+63, R9
+	VMOVQ        CX, X5
+	VPBROADCASTQ X5, Y5
+	VPAND        constants<>+192(SB), Y5, Y5
+	VPCMPEQQ     constants<>+192(SB), Y5, Y5
+	VMOVUPD      Y3, (BP)(R9*8)
+	MOVQ         R10, BX
+	ANDQ         $-8, BX
+	LEAQ         (R10)(BX*1), BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y2, Y0, Y0
+	VMOVUPD      Y0, 512(BP)(R9*8)
+	VMOVUPD      (R8)(R10*8), Y0
+	VMOVUPD      Y0, 1024(BP)(R9*8)
+	VMOVUPD      (SI)(R10*8), Y0
+	VPCMPGTQ     Y1, Y0, Y0
+	VPAND        Y0, Y5, Y0
+	VMOVMSKPD    Y0, BX
+	SHLXQ        R10, BX, BX
+	ORQ          BX, DX
+	LEAQ         4(R10), R10
+	SHRQ         $0x04, CX
+	TESTQ        CX, CX
+	JNE          L28
+
+L27:
+L24:
+	TESTQ        DX, DX
+	JEQ          L29
+	MOVQ         56(DI), R9
+	VPBROADCASTQ constants<>+136(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
+	MOVQ         80(DI), SI
+	MOVQ         176(DI), BX
+
+L30:
+	MOVQ  DX, R12
+	TESTQ R12, R12
+	JEQ   L31
+
+L32:
+	TZCNTQ R12, R11
+	BLSRQ  R12, R12
+	MOVQ   512(BP)(R11*8), R10
+	MOVQ   1024(BP)(R11*8), R8
+
+	// find the earliest of eight children (heapsink.go:94)
+	VMOVUPD      (R9)(R8*8), Y3
+	VMOVUPD      32(R9)(R8*8), Y0
+	VPBROADCASTQ (R9)(R10*8), Y7
+	VMINPD       Y0, Y3, Y6
+	VPERM2F128   $0x01, Y6, Y6, Y5
+	VMINPD       Y5, Y6, Y6
+	VPSHUFD      $0x4e, Y6, Y5
+	VMINPD       Y5, Y6, Y6
+	VMINPD       Y7, Y6, Y6
+	VCMPPD       $0x00, Y6, Y3, Y5
+	VMOVMSKPD    Y5, R13
+	VCMPPD       $0x00, Y6, Y0, Y5
+	VMOVMSKPD    Y5, CX
+	SHLQ         $0x04, CX
+	ORQ          R13, CX
+	VCMPPD       $0x00, Y6, Y7, Y5
+	VMOVMSKPD    Y5, R13
+	ANDQ         $+1, R13
+	SHLQ         $0x08, R13
+	ORQ          CX, R13
+	BLSRQ        R13, R13
+	TESTQ        R13, R13
+	JNE          L33
+
+L34:
+	TZCNTQ CX, CX
+	MOVQ   CX, 1536(BP)(R11*8)
+	TESTQ  R12, R12
+	JNE    L32
+
+L31:
+	MOVQ   $+0, CX
+	MOVQ   $+0, R8
+	CMPQ   DX, $-1
+	JNE    L36
+	MOVQ   2584(BP), DX
+	IMUL3Q $+64, DX, R12
+	LEAQ   64(R12), R11
+
+L37:
+	MOVQ R12, R10
+	ANDQ $+63, R10
+
+	// step down to that child (heapsink.go:40)
+	VMOVUPD   1536(BP)(R10*8), Y5
+	VPCMPGTQ  Y5, Y2, Y0
+	VMOVMSKPD Y0, DX
+	SHLXQ     R12, DX, DX
+	ORQ       DX, CX
+	VMOVUPD   512(BP)(R10*8), Y3
+	VMOVUPD   Y3, 2048(BP)(R10*8)
+	VPADDQ    1024(BP)(R10*8), Y5, Y3
+	VMOVUPD   Y3, 512(BP)(R10*8)
+	VMOVUPD   (BP)(R10*8), Y6
+	VPSLLQ    $0x03, Y6, Y6
+	VPADDQ    Y5, Y6, Y6
+	VPADDQ    Y1, Y6, Y6
+	VMOVUPD   Y6, (BP)(R10*8)
+	VPSLLQ    $0x04, Y6, Y3
+	VPADDQ    (SI)(R12*8), Y3, Y3
+	VMOVUPD   Y3, 1024(BP)(R10*8)
+	VPSLLQ    $0x03, Y6, Y5
+	VPADDQ    Y1, Y5, Y5
+	VMOVUPD   (BX)(R12*8), Y3
+	VPCMPGTQ  Y5, Y3, Y3
+	VPAND     Y3, Y0, Y0
+	VMOVMSKPD Y0, DX
+	SHLXQ     R12, DX, DX
+	ORQ       DX, R8
+	LEAQ      4(R12), R12
+	CMPQ      R12, R11
+	JLT       L37
+	JMP       L35
+
+L36:
+	MOVQ   2584(BP), R10
+	IMUL3Q $+64, R10, R12
+	TESTQ  DX, DX
+	JEQ    L38
+
+L39:
+	MOVQ         R12, R11
+	ANDQ         $+63, R11
 	VMOVQ        DX, X3
 	VPBROADCASTQ X3, Y3
 	VPAND        constants<>+192(SB), Y3, Y3
 	VPCMPEQQ     constants<>+192(SB), Y3, Y3
 
-	// step down to that child (heap.go:120)
-	VMOVUPD   1536(BP)(R9*8), Y5
+	// step down to that child (heapsink.go:40)
+	VMOVUPD   1536(BP)(R11*8), Y5
 	VPCMPGTQ  Y5, Y2, Y0
 	VPAND     Y0, Y3, Y0
-	VMOVMSKPD Y0, R8
-	SHLXQ     R9, R8, R8
-	ORQ       R8, CX
-	VMOVUPD   512(BP)(R9*8), Y3
-	VMOVUPD   Y3, 2048(BP)(R9*8)
-	VPADDQ    1024(BP)(R9*8), Y5, Y3
-	VMOVUPD   Y3, 512(BP)(R9*8)
-	VMOVUPD   (BP)(R9*8), Y6
+	VMOVMSKPD Y0, R10
+	SHLXQ     R12, R10, R10
+	ORQ       R10, CX
+	VMOVUPD   512(BP)(R11*8), Y3
+	VMOVUPD   Y3, 2048(BP)(R11*8)
+	VPADDQ    1024(BP)(R11*8), Y5, Y3
+	VMOVUPD   Y3, 512(BP)(R11*8)
+	VMOVUPD   (BP)(R11*8), Y6
 	VPSLLQ    $0x03, Y6, Y6
 	VPADDQ    Y5, Y6, Y6
 	VPADDQ    Y1, Y6, Y6
-	VMOVUPD   Y6, (BP)(R9*8)
-	MOVQ      80(DI), R8
+	VMOVUPD   Y6, (BP)(R11*8)
 	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    (R8)(R10*8), Y3, Y3
-	VMOVUPD   Y3, 1024(BP)(R9*8)
+	VPADDQ    (SI)(R12*8), Y3, Y3
+	VMOVUPD   Y3, 1024(BP)(R11*8)
 	VPSLLQ    $0x03, Y6, Y5
 	VPADDQ    Y1, Y5, Y5
-	VMOVUPD   (BX)(R10*8), Y3
+	VMOVUPD   (BX)(R12*8), Y3
 	VPCMPGTQ  Y5, Y3, Y3
 	VPAND     Y3, Y0, Y0
-	VMOVMSKPD Y0, R8
-	SHLXQ     R10, R8, R8
-	ORQ       R8, SI
-	LEAQ      4(R10), R10
+	VMOVMSKPD Y0, R10
+	SHLXQ     R12, R10, R10
+	ORQ       R10, R8
+	LEAQ      4(R12), R12
 	SHRQ      $0x04, DX
 	TESTQ     DX, DX
-	JNE       L21
+	JNE       L39
 
-L20:
-L17:
-	MOVQ  SI, DX
+L38:
+L35:
 	TESTQ CX, CX
-	JEQ   L22
+	JEQ   L40
 
-L23:
-	TZCNTQ CX, SI
+L41:
+	TZCNTQ CX, DX
 	BLSRQ  CX, CX
 
-	// swap (heap.go:135)
-	MOVQ  2048(BP)(SI*8), R10
-	MOVQ  512(BP)(SI*8), R9
-	MOVQ  (R11)(R10*8), R8
-	MOVQ  (R11)(R9*8), SI
-	MOVQ  SI, (R11)(R10*8)
-	MOVQ  R8, (R11)(R9*8)
-	MOVQ  64(R11)(R10*8), R8
-	MOVQ  64(R11)(R9*8), SI
-	MOVQ  SI, 64(R11)(R10*8)
-	MOVQ  R8, 64(R11)(R9*8)
+	// swap (heapsink.go:54)
+	MOVQ  2048(BP)(DX*8), R12
+	MOVQ  512(BP)(DX*8), R11
+	MOVQ  (R9)(R12*8), R10
+	MOVQ  (R9)(R11*8), DX
+	MOVQ  DX, (R9)(R12*8)
+	MOVQ  R10, (R9)(R11*8)
+	MOVQ  64(R9)(R12*8), R10
+	MOVQ  64(R9)(R11*8), DX
+	MOVQ  DX, 64(R9)(R12*8)
+	MOVQ  R10, 64(R9)(R11*8)
 	TESTQ CX, CX
-	JNE   L23
+	JNE   L41
 
-L22:
-	MOVQ  2568(BP), CX
+L40:
+	MOVQ  R8, DX
+	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2568(BP)
-	MOVQ  2568(BP), CX
+	MOVQ  CX, 2576(BP)
+	MOVQ  2576(BP), CX
 	TESTQ CX, CX
-	JLT   L24
+	JLT   L42
 
-L25:
+L43:
 	TESTQ DX, DX
-	JNE   L11
+	JNE   L30
 
-L10:
-	MOVQ  2568(BP), CX
+L29:
+L5:
+	MOVQ  2576(BP), CX
 	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2568(BP)
-	MOVQ  2568(BP), CX
+	MOVQ  CX, 2576(BP)
+	MOVQ  2576(BP), CX
 	TESTQ CX, CX
-	JLT   L26
+	JLT   L44
 
-L27:
-	MOVQ 2560(BP), CX
+L45:
+	MOVQ 2584(BP), CX
 	LEAQ 1(CX), CX
-	MOVQ CX, 2560(BP)
-	MOVQ 112(DI), DX
-	MOVQ 2560(BP), CX
+	MOVQ CX, 2584(BP)
+	MOVQ 136(DI), DX
+	MOVQ 2584(BP), CX
 	CMPQ CX, DX
 	JLT  L2
 
@@ -2027,74 +3147,182 @@ L1:
 	VZEROUPPER
 	RET
 
-L14:
-	// break the tie by tags (heap.go:171)
-	MOVQ      56(DI), SI
-	MOVQ      64(SI)(CX*8), SI
-	VCMPPD    $0x00, Y3, Y5, Y0
-	VMOVMSKPD Y0, CX
-	MOVQ      $+9223372036854775807, R9
-	TESTQ     CX, CX
-	CMOVQNE   SI, R9
-	MOVQ      R10, R8
-	MOVQ      $+0, R10
+L10:
+	// break the tie by tags (heapsink.go:110)
+	MOVQ         56(DI), DX
+	VCMPPD       $0x00, Y2, Y6, Y6
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VXORPD       64(DX)(R8*8), Y1, Y5
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VBLENDVPD    Y6, Y5, Y1, Y1
+	MOVQ         56(DI), DX
+	VCMPPD       $0x00, Y2, Y0, Y6
+	VPBROADCASTQ constants<>+144(SB), Y0
+	VXORPD       96(DX)(R8*8), Y0, Y5
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VBLENDVPD    Y6, Y5, Y0, Y0
+	VPCMPGTQ     Y1, Y0, Y5
+	VBLENDVPD    Y5, Y0, Y1, Y7
+	VPERM2F128   $0x01, Y7, Y7, Y6
+	VPCMPGTQ     Y7, Y6, Y5
+	VBLENDVPD    Y5, Y6, Y7, Y6
+	VPSHUFD      $0x4e, Y6, Y7
+	VPCMPGTQ     Y6, Y7, Y5
+	VBLENDVPD    Y5, Y7, Y6, Y7
+	MOVQ         56(DI), DX
+	VPBROADCASTQ 64(DX)(R9*8), Y6
+	VCMPPD       $0x00, Y2, Y3, Y5
+	VXORPD       constants<>+224(SB), Y6, Y3
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VBLENDVPD    Y5, Y3, Y2, Y3
+	VPCMPGTQ     Y7, Y3, Y2
+	VBLENDVPD    Y2, Y3, Y7, Y2
+	VPCMPEQQ     Y2, Y1, Y1
+	VMOVMSKPD    Y1, R8
+	VPCMPEQQ     Y2, Y0, Y0
+	VMOVMSKPD    Y0, DX
+	SHLQ         $0x04, DX
+	ORQ          R8, DX
+	JMP          L11
 
-L16:
-	TZCNTQ  R8, SI
-	LEAQ    (R12)(SI*1), R15
-	MOVQ    56(DI), CX
-	MOVQ    64(CX)(R15*8), CX
-	MOVQ    $+1, R15
-	SHLXQ   SI, R15, R15
-	CMPQ    CX, R9
-	CMOVQLT R15, R10
-	CMPQ    CX, R9
-	CMOVQLT CX, R9
-	BLSRQ   R8, R8
-	TESTQ   R8, R8
-	JNE     L16
-	JMP     L15
+L18:
+	// break the tie by tags (heapsink.go:110)
+	MOVQ         56(DI), R8
+	VCMPPD       $0x00, Y2, Y6, Y6
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VXORPD       64(R8)(CX*8), Y1, Y5
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VBLENDVPD    Y6, Y5, Y1, Y1
+	MOVQ         56(DI), R8
+	VCMPPD       $0x00, Y2, Y0, Y6
+	VPBROADCASTQ constants<>+144(SB), Y0
+	VXORPD       96(R8)(CX*8), Y0, Y5
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VBLENDVPD    Y6, Y5, Y0, Y0
+	VPCMPGTQ     Y1, Y0, Y5
+	VBLENDVPD    Y5, Y0, Y1, Y7
+	VPERM2F128   $0x01, Y7, Y7, Y6
+	VPCMPGTQ     Y7, Y6, Y5
+	VBLENDVPD    Y5, Y6, Y7, Y6
+	VPSHUFD      $0x4e, Y6, Y7
+	VPCMPGTQ     Y6, Y7, Y5
+	VBLENDVPD    Y5, Y7, Y6, Y7
+	MOVQ         56(DI), CX
+	VPBROADCASTQ 64(CX)(DX*8), Y6
+	VCMPPD       $0x00, Y2, Y3, Y5
+	VXORPD       constants<>+224(SB), Y6, Y3
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VBLENDVPD    Y5, Y3, Y2, Y3
+	VPCMPGTQ     Y7, Y3, Y2
+	VBLENDVPD    Y2, Y3, Y7, Y2
+	VPCMPEQQ     Y2, Y1, Y1
+	VMOVMSKPD    Y1, DX
+	VPCMPEQQ     Y2, Y0, Y0
+	VMOVMSKPD    Y0, CX
+	SHLQ         $0x04, CX
+	MOVQ         DX, R9
+	ORQ          CX, R9
+	JMP          L19
 
-L24:
+L22:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 2576(BP)
+	MOVQ R11, 2592(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L29:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VPBROADCASTQ constants<>+128(SB), Y1
-	MOVQ         152(DI), BX
-	MOVQ         2576(BP), DX
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2568(BP)
-	JMP          L25
+L47:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 56(DI), R13
+	MOVQ 2592(BP), R11
+	MOVQ $+32768, CX
+	MOVQ CX, 2576(BP)
+	JMP  L23
 
-L26:
+L33:
+	// break the tie by tags (heapsink.go:110)
+	MOVQ         56(DI), CX
+	VCMPPD       $0x00, Y6, Y3, Y8
+	VPBROADCASTQ constants<>+144(SB), Y3
+	VXORPD       64(CX)(R8*8), Y3, Y5
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VBLENDVPD    Y8, Y5, Y3, Y5
+	MOVQ         56(DI), CX
+	VCMPPD       $0x00, Y6, Y0, Y8
+	VPBROADCASTQ constants<>+144(SB), Y0
+	VXORPD       96(CX)(R8*8), Y0, Y3
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VBLENDVPD    Y8, Y3, Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y0
+	VBLENDVPD    Y0, Y3, Y5, Y8
+	VPERM2F128   $0x01, Y8, Y8, Y9
+	VPCMPGTQ     Y8, Y9, Y0
+	VBLENDVPD    Y0, Y9, Y8, Y9
+	VPSHUFD      $0x4e, Y9, Y8
+	VPCMPGTQ     Y9, Y8, Y0
+	VBLENDVPD    Y0, Y8, Y9, Y0
+	MOVQ         56(DI), CX
+	VPBROADCASTQ 64(CX)(R10*8), Y9
+	VCMPPD       $0x00, Y6, Y7, Y8
+	VXORPD       constants<>+224(SB), Y9, Y7
+	VPBROADCASTQ constants<>+0(SB), Y6
+	VBLENDVPD    Y8, Y7, Y6, Y7
+	VPCMPGTQ     Y0, Y7, Y6
+	VBLENDVPD    Y6, Y7, Y0, Y0
+	VPCMPEQQ     Y0, Y5, Y5
+	VMOVMSKPD    Y5, R8
+	VPCMPEQQ     Y0, Y3, Y3
+	VMOVMSKPD    Y3, CX
+	SHLQ         $0x04, CX
+	ORQ          R8, CX
+	JMP          L34
+
+L42:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
+	MOVQ DX, 2592(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L30:
+L48:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         56(DI), R9
+	VPBROADCASTQ constants<>+136(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
+	MOVQ         80(DI), SI
+	MOVQ         176(DI), BX
+	MOVQ         2592(BP), DX
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2576(BP)
+	JMP          L43
+
+L44:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L49:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, CX
-	MOVQ CX, 2568(BP)
-	JMP  L27
+	MOVQ CX, 2576(BP)
+	JMP  L45
 
-L28:
+L46:
 	CMPQ AX, $+1
-	JEQ  L29
-	JMP  L30
+	JEQ  L47
+	CMPQ AX, $+2
+	JEQ  L48
+	JMP  L49
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -2114,7 +3342,7 @@ DATA constants<>+112(SB)/8, $0x0000000000000006
 DATA constants<>+120(SB)/8, $0x0000000000000007
 DATA constants<>+128(SB)/8, $0x0000000000000001
 DATA constants<>+136(SB)/8, $0x0000000000000008
-DATA constants<>+144(SB)/8, $0x0000000000000000
+DATA constants<>+144(SB)/8, $0x7fffffffffffffff
 DATA constants<>+152(SB)/8, $0x0000000000000000
 DATA constants<>+160(SB)/8, $0xffffffffffffffff
 DATA constants<>+168(SB)/8, $0xffffffffffffffff
@@ -2124,5 +3352,8 @@ DATA constants<>+192(SB)/8, $0x0000000000000001
 DATA constants<>+200(SB)/8, $0x0000000000000002
 DATA constants<>+208(SB)/8, $0x0000000000000004
 DATA constants<>+216(SB)/8, $0x0000000000000008
-DATA constants<>+224(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $232
+DATA constants<>+224(SB)/8, $0x7fffffffffffffff
+DATA constants<>+232(SB)/8, $0x7fffffffffffffff
+DATA constants<>+240(SB)/8, $0x7fffffffffffffff
+DATA constants<>+248(SB)/8, $0x7fffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $256

@@ -9,28 +9,28 @@ TEXT ·heapInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L48
-	MOVD $32768, R10
-	MOVD $0, R1
-	MOVD 168(R0), R2
-	CMP R2, R1
+	BNE L63
+	MOVD $32768, R2
+	MOVD $0, R3
+	MOVD 192(R0), R1
+	CMP R1, R3
 	BGE L1
 
 L2:
-	MOVD 160(R0), R2
-	ADD R1<<3, R2, R16
-	MOVD 0(R16), R5
-	CMP $-1, R5
+	MOVD 184(R0), R1
+	ADD R3<<3, R1, R16
+	MOVD 0(R16), R6
+	CMP $-1, R6
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R1, R4
-	ADD $64, R4, R3
-	MOVD 112(R0), R2
+	MUL R16, R3, R5
+	ADD $64, R5, R4
+	MOVD 136(R0), R1
 
 L5:
 
 	// refuse NaN (queue.go:52)
-	ADD R4<<3, R2, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
@@ -39,36 +39,36 @@ L5:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L6
-	ADD $2, R4, R4
-	CMP R3, R4
+	ADD $2, R5, R5
+	CMP R4, R5
 	BLT L5
 	B L3
 
 L4:
 	MOVD $64, R16
-	MUL R16, R1, R4
-	MOVD R5, R3
-	CMP $0, R3
+	MUL R16, R3, R5
+	MOVD R6, R4
+	CMP $0, R4
 	BEQ L8
-	MOVD 112(R0), R2
+	MOVD 136(R0), R1
 
 L9:
-	SBFX $0, R3, $1, R16
+	SBFX $0, R4, $1, R16
 	VMOV R16, V1.D[0]
-	SBFX $1, R3, $1, R16
+	SBFX $1, R4, $1, R16
 	VMOV R16, V1.D[1]
 
 	// refuse NaN (queue.go:52)
-	ADD R4<<3, R2, R16
-	ADD $2840, R0, R26
+	ADD R5<<3, R1, R16
+	ADD $2864, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R4<<3, R2, R16
+	ADD R5<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2840, R0, R26
+	ADD $2864, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -81,138 +81,377 @@ L9:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L10
-	ADD $2, R4, R4
-	LSR $2, R3, R3
-	CMP $0, R3
+	ADD $2, R5, R5
+	LSR $2, R4, R4
+	CMP $0, R4
 	BNE L9
 
 L8:
 
 L3:
-	MOVD 208(R0), R2
-	ADD R1<<3, R2, R16
-	MOVD 0(R16), R2
-	BIC R2, R5, R4
-	CMP $-1, R4
-	BNE L13
+	MOVD 232(R0), R1
+	ADD R3<<3, R1, R16
+	MOVD 0(R16), R1
+	BIC R1, R6, R4
+	CMP $0, R4
+	BEQ L12
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
 	MOVD $64, R16
-	MUL R16, R1, R5
-	ADD $64, R5, R4
-	MOVD 184(R0), R3
-	MOVD 232(R0), R16
-	VDUP R16, V1.D2
+	MUL R16, R3, R1
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 0(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 16(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 32(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 48(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 64(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 80(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 96(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 112(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 128(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 144(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 160(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 176(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 192(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 208(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 224(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 240(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 256(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 272(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 288(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 304(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 320(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 336(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 352(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 368(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 384(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 400(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 416(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 432(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 448(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 464(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 480(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 208(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 496(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L13
 
 L14:
 
-	// make room (queue.go:56)
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L15
-
-L16:
-	ADD $2, R5, R5
-	CMP R4, R5
-	BLT L14
-	B L12
-
-L13:
-	MOVD $64, R16
-	MUL R16, R1, R5
-	CMP $0, R4
-	BEQ L17
-	MOVD 184(R0), R3
-	MOVD 232(R0), R16
-	VDUP R16, V1.D2
-
-L18:
-	SBFX $0, R4, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V2.D[1]
-
-	// make room (queue.go:56)
-	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	ADD $2, R5, R5
-	LSR $2, R4, R4
-	CMP $0, R4
-	BNE L18
-
-L17:
-
 L12:
-	ADD $-128, R10, R10
-	CMP $0, R10
-	BLT L21
+	ADD $-128, R2, R2
+	CMP $0, R2
+	BLT L24
 
-L22:
-	ADD $1, R1, R1
-	MOVD 168(R0), R2
-	CMP R2, R1
+L25:
+	ADD $1, R3, R3
+	MOVD 192(R0), R1
+	CMP R1, R3
 	BLT L2
 
 L1:
-	MOVD $0, R9
-	MOVD 168(R0), R1
-	CMP R1, R9
-	BGE L23
-
-L24:
-	MOVD 160(R0), R1
-	ADD R9<<3, R1, R16
-	MOVD 0(R16), R12
-	MOVD 208(R0), R1
-	ADD R9<<3, R1, R16
-	MOVD 0(R16), R1
-	AND R1, R12, R12
 	MOVD $0, R1
-	CMP $-1, R12
-	BNE L26
+	MOVD 192(R0), R3
+	CMP R3, R1
+	BGE L26
+
+L27:
+	MOVD 184(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD 0(R16), R14
+	MOVD 232(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD 0(R16), R10
+	BIC R14, R10, R4
+	MOVD 232(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD R4, 0(R16)
+	AND R10, R14, R12
+	ADD $1, R12, R3
+	AND R3, R12, R3
+	CMP $0, R3
+	BEQ L29
+	LSR $1, R12, R3
+	AND R3, R12, R4
+	LSR $2, R4, R3
+	AND R3, R4, R4
+	LSR $4, R4, R3
+	AND R3, R4, R4
+	MOVD $72340172838076673, R3
+	AND R3, R4, R3
+	CMP $0, R3
+	BNE L30
+
+	// put the new event in the root, to sink later (heap.go:88)
 	MOVD $64, R16
-	MUL R16, R9, R13
+	MUL R16, R1, R15
+	MOVD R12, R13
+	CMP $0, R13
+	BEQ L31
+	MOVD 136(R0), R7
+	MOVD 160(R0), R6
+	MOVD 128(R0), R4
+	MOVD 56(R0), R3
+
+L32:
+	RBIT R13, R5
+	CLZ R5, R5
+	SUB $1, R13, R16
+	AND R16, R13, R13
+	ADD R5, R15, R11
+	AND $-8, R11, R5
+	ADD R5, R11, R9
+	ADD R11<<3, R7, R16
+	MOVD 0(R16), R8
+	ADD R11<<2, R6, R16
+	MOVWU 0(R16), R5
+	ORR R4, R5, R5
+	ADD R9<<3, R3, R16
+	MOVD R8, 0(R16)
+	ADD R9<<3, R3, R16
+	MOVD R5, 64(R16)
+	CMP $0, R13
+	BNE L32
+
+L31:
+	MOVD 104(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD 0(R16), R4
+	ORR R12, R4, R4
+	MOVD 104(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD R4, 0(R16)
+	B L28
+
+L30:
+
+L29:
+	MOVD 128(R0), R3
+	VDUP R3, V6.D2
+	MOVD $0, R11
+	CMP $-1, R12
+	BNE L34
+	MOVD $64, R16
+	MUL R16, R1, R13
 	ADD $64, R13, R12
-	MOVD 112(R0), R8
+	MOVD 136(R0), R8
 	MOVD 56(R0), R7
-	MOVD 136(R0), R6
-	MOVD 104(R0), R16
-	VDUP R16, V4.D2
+	MOVD 160(R0), R6
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VMOV R16, V2.D[0]
 	MOVD $1, R16
 	VMOV R16, V2.D[1]
-	MOVD 80(R0), R4
-	MOVD 184(R0), R3
+	MOVD 80(R0), R5
+	MOVD 208(R0), R4
 	MOVD $1, R16
 	VDUP R16, V1.D2
 
-L27:
-	AND $63, R13, R11
+L35:
+	AND $63, R13, R9
 
-	// put the new event in the root (heap.go:59)
-	LSR $3, R13, R5
-	MOVD $16, R16
-	MUL R16, R5, R5
-	AND $7, R13, R2
-	ADD R2, R5, R2
+	// put the new event in the root (heap.go:94)
+	AND $-8, R13, R3
+	ADD R3, R13, R3
 	ADD R13<<3, R8, R16
 	FMOVQ 0(R16), F0
-	ADD R2<<3, R7, R16
+	ADD R3<<3, R7, R16
 	FMOVQ F0, 0(R16)
 	ADD R13<<2, R6, R16
 	MOVWU (R16), R16
@@ -221,410 +460,571 @@ L27:
 	ADD $4, R16, R16
 	MOVWU (R16), R16
 	VMOV R16, V0.D[1]
-	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	ADD R2<<3, R7, R16
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	ADD R3<<3, R7, R16
 	FMOVQ F0, 64(R16)
-	ADD R11<<3, R0, R16
-	FMOVQ F3, 248(R16)
-	LSR $3, R13, R5
-	MOVD $16, R16
-	MUL R16, R5, R5
-	AND $7, R13, R2
-	ADD R2, R5, R2
-	VDUP R2, V0.D2
+	ADD R9<<3, R0, R16
+	FMOVQ F3, 272(R16)
+	AND $-8, R13, R3
+	ADD R3, R13, R3
+	VDUP R3, V0.D2
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	ADD R11<<3, R0, R16
-	FMOVQ F0, 760(R16)
-	ADD R13<<3, R4, R16
+	ADD R9<<3, R0, R16
+	FMOVQ F0, 784(R16)
+	ADD R13<<3, R5, R16
 	FMOVQ 0(R16), F0
-	ADD R11<<3, R0, R16
-	FMOVQ F0, 1272(R16)
-	ADD R13<<3, R3, R16
+	ADD R9<<3, R0, R16
+	FMOVQ F0, 1296(R16)
+	ADD R13<<3, R4, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL R13, R2, R2
-	ORR R2, R1, R1
+	AND $3, R17, R3
+	LSL R13, R3, R3
+	ORR R3, R11, R11
 	ADD $2, R13, R13
 	CMP R12, R13
-	BLT L27
-	B L25
+	BLT L35
+	B L33
 
-L26:
+L34:
 	MOVD $64, R16
-	MUL R16, R9, R13
+	MUL R16, R1, R13
 	CMP $0, R12
-	BEQ L28
-	MOVD 112(R0), R8
+	BEQ L36
+	MOVD 136(R0), R8
 	MOVD 56(R0), R7
-	MOVD 136(R0), R6
-	MOVD 104(R0), R16
-	VDUP R16, V4.D2
+	MOVD 160(R0), R6
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VMOV R16, V2.D[0]
 	MOVD $1, R16
 	VMOV R16, V2.D[1]
-	MOVD 80(R0), R4
-	MOVD 184(R0), R3
+	MOVD 80(R0), R5
+	MOVD 208(R0), R4
 	MOVD $1, R16
 	VDUP R16, V1.D2
 
-L29:
-	AND $63, R13, R11
+L37:
+	AND $63, R13, R9
 	SBFX $0, R12, $1, R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V5.D[0]
 	SBFX $1, R12, $1, R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V5.D[1]
 
-	// put the new event in the root (heap.go:59)
-	LSR $3, R13, R5
-	MOVD $16, R16
-	MUL R16, R5, R5
-	AND $7, R13, R2
-	ADD R2, R5, R2
+	// put the new event in the root (heap.go:94)
+	AND $-8, R13, R3
+	ADD R3, R13, R3
 	ADD R13<<3, R8, R16
-	ADD $2840, R0, R26
-	VMOV V6.D[0], R17
+	ADD $2864, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V4.D[0]
 	ADD R13<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $2840, R0, R26
-	VMOV V6.D[1], R17
+	ADD $2864, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	ADD R2<<3, R7, R16
+	VMOV R16, V4.D[1]
+	ADD R3<<3, R7, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
-	ADD R2<<3, R7, R16
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+	ADD R3<<3, R7, R16
 	FMOVQ F0, 0(R16)
 	ADD R13<<2, R6, R16
-	ADD $2840, R0, R26
-	VMOV V6.D[0], R17
+	ADD $2864, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V4.D[0]
 	ADD R13<<2, R6, R16
 	ADD $4, R16, R16
-	ADD $2840, R0, R26
-	VMOV V6.D[1], R17
+	ADD $2864, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
-	ADD R2<<3, R7, R16
+	VMOV R16, V4.D[1]
+	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
+	ADD R3<<3, R7, R16
 	FMOVQ 64(R16), F0
-	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
-	ADD R2<<3, R7, R16
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+	ADD R3<<3, R7, R16
 	FMOVQ F0, 64(R16)
-	ADD R11<<3, R0, R16
-	FMOVQ F3, 248(R16)
-	LSR $3, R13, R5
-	MOVD $16, R16
-	MUL R16, R5, R5
-	AND $7, R13, R2
-	ADD R2, R5, R2
-	VDUP R2, V0.D2
+	ADD R9<<3, R0, R16
+	FMOVQ F3, 272(R16)
+	AND $-8, R13, R3
+	ADD R3, R13, R3
+	VDUP R3, V0.D2
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	ADD R11<<3, R0, R16
-	FMOVQ F0, 760(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F0, 784(R16)
+	ADD R13<<3, R5, R16
+	FMOVQ 0(R16), F0
+	ADD R9<<3, R0, R16
+	FMOVQ F0, 1296(R16)
 	ADD R13<<3, R4, R16
 	FMOVQ 0(R16), F0
-	ADD R11<<3, R0, R16
-	FMOVQ F0, 1272(R16)
-	ADD R13<<3, R3, R16
-	FMOVQ 0(R16), F0
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
+	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL R13, R2, R2
-	ORR R2, R1, R1
+	AND $3, R17, R3
+	LSL R13, R3, R3
+	ORR R3, R11, R11
 	ADD $2, R13, R13
 	LSR $2, R12, R12
 	CMP $0, R12
-	BNE L29
+	BNE L37
 
-L28:
-
-L25:
-	CMP $0, R1
-	BEQ L30
-	MOVD 56(R0), R5
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	MOVD 80(R0), R3
-	MOVD 184(R0), R2
-
-L31:
-	MOVD R1, R8
-	CMP $0, R8
-	BEQ L32
+L36:
 
 L33:
-	RBIT R8, R7
-	CLZ R7, R7
-	SUB $1, R8, R16
-	AND R16, R8, R8
-	ADD R7<<3, R0, R16
-	MOVD 760(R16), R12
-	ADD R7<<3, R0, R16
-	MOVD 1272(R16), R6
-
-	// find the earliest of eight children (heap.go:151)
-	ADD R6<<3, R5, R16
-	FMOVQ 0(R16), F8
-	ADD R6<<3, R5, R16
-	FMOVQ 16(R16), F7
-	ADD R6<<3, R5, R16
-	FMOVQ 32(R16), F6
-	ADD R6<<3, R5, R16
-	FMOVQ 48(R16), F4
-	ADD R12<<3, R5, R16
-	MOVD 0(R16), R16
-	VDUP R16, V3.D2
-	WORD $0x4ee7f502 // fmin v2.2d, v8.2d, v7.2d
-	WORD $0x4ee4f4c1 // fmin v1.2d, v6.2d, v4.2d
-	WORD $0x4ee1f442 // fmin v2.2d, v2.2d, v1.2d
-	WORD $0x6e024041 // ext v1.16b, v2.16b, v2.16b, #8
-	WORD $0x4ee1f442 // fmin v2.2d, v2.2d, v1.2d
-	WORD $0x4ee3f442 // fmin v2.2d, v2.2d, v3.2d
-	WORD $0x4e68e441 // fcmeq v1.2d, v2.2d, v8.2d
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	WORD $0x4e67e441 // fcmeq v1.2d, v2.2d, v7.2d
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL $2, R4, R4
-	ORR R4, R11, R11
-	WORD $0x4e66e441 // fcmeq v1.2d, v2.2d, v6.2d
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL $4, R4, R4
-	ORR R4, R11, R11
-	WORD $0x4e64e441 // fcmeq v1.2d, v2.2d, v4.2d
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL $6, R4, R4
-	ORR R4, R11, R4
-	SUB $1, R4, R16
-	AND R16, R4, R11
 	CMP $0, R11
-	BNE L34
-
-L35:
-	RBIT R4, R4
-	CLZ R4, R4
-	ADD R7<<3, R0, R16
-	MOVD R4, 1784(R16)
-	CMP $0, R8
-	BNE L33
-
-L32:
-	MOVD $0, R11
-	MOVD $0, R8
-	CMP $-1, R1
-	BNE L38
-	MOVD $64, R16
-	MUL R16, R9, R7
-	ADD $64, R7, R6
+	BEQ L38
+	MOVD 56(R0), R6
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD 80(R0), R4
+	MOVD 208(R0), R3
 
 L39:
-	AND $63, R7, R4
-
-	// step down to that child (heap.go:120)
-	ADD R4<<3, R0, R16
-	FMOVQ 1784(R16), F2
-	WORD $0x4ee23404 // cmgt v4.2d, v0.2d, v2.2d
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL R4, R1, R1
-	ORR R1, R11, R11
-	ADD R4<<3, R0, R16
-	FMOVQ 760(R16), F1
-	ADD R4<<3, R0, R16
-	FMOVQ F1, 2296(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ 1272(R16), F1
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F1, 760(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ 248(R16), F3
-	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F3, 248(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4f445461 // shl v1.2d, v3.2d, #4
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F1, 1272(R16)
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
-	ADD R7<<3, R2, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL R7, R1, R1
-	ORR R1, R8, R8
-	ADD $2, R7, R7
-	CMP R6, R7
-	BLT L39
-	B L37
-
-L38:
-	MOVD $64, R16
-	MUL R16, R9, R7
-	CMP $0, R1
+	MOVD R11, R9
+	CMP $0, R9
 	BEQ L40
 
 L41:
-	AND $63, R7, R6
-	SBFX $0, R1, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V4.D[1]
+	RBIT R9, R8
+	CLZ R8, R8
+	SUB $1, R9, R16
+	AND R16, R9, R9
+	ADD R8<<3, R0, R16
+	MOVD 784(R16), R7
+	ADD R8<<3, R0, R16
+	MOVD 1296(R16), R5
 
-	// step down to that child (heap.go:120)
-	ADD R6<<3, R0, R16
-	FMOVQ 1784(R16), F2
-	WORD $0x4ee23401 // cmgt v1.2d, v0.2d, v2.2d
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// find the earliest of eight children (heapsink.go:94)
+	ADD R5<<3, R6, R16
+	FMOVQ 0(R16), F3
+	ADD R5<<3, R6, R16
+	FMOVQ 16(R16), F8
+	ADD R5<<3, R6, R16
+	FMOVQ 32(R16), F9
+	ADD R5<<3, R6, R16
+	FMOVQ 48(R16), F7
+	ADD R7<<3, R6, R16
+	MOVD 0(R16), R16
+	VDUP R16, V6.D2
+	WORD $0x4ee8f465 // fmin v5.2d, v3.2d, v8.2d
+	WORD $0x4ee7f522 // fmin v2.2d, v9.2d, v7.2d
+	WORD $0x4ee2f4a5 // fmin v5.2d, v5.2d, v2.2d
+	WORD $0x6e0540a2 // ext v2.16b, v5.16b, v5.16b, #8
+	WORD $0x4ee2f4a5 // fmin v5.2d, v5.2d, v2.2d
+	WORD $0x4ee6f4a5 // fmin v5.2d, v5.2d, v6.2d
+	WORD $0x4e63e4a2 // fcmeq v2.2d, v5.2d, v3.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R6, R4, R4
-	ORR R4, R11, R11
-	ADD R6<<3, R0, R16
-	FMOVQ 760(R16), F1
-	ADD R6<<3, R0, R16
-	FMOVQ F1, 2296(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ 1272(R16), F1
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F1, 760(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ 248(R16), F3
-	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F3, 248(R16)
-	ADD R7<<3, R3, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4f445461 // shl v1.2d, v3.2d, #4
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F1, 1272(R16)
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
-	ADD R7<<3, R2, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	AND $3, R17, R13
+	WORD $0x4e68e4a2 // fcmeq v2.2d, v5.2d, v8.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R7, R4, R4
-	ORR R4, R8, R8
-	ADD $2, R7, R7
-	LSR $2, R1, R1
-	CMP $0, R1
+	AND $3, R17, R12
+	LSL $2, R12, R12
+	ORR R12, R13, R13
+	WORD $0x4e69e4a2 // fcmeq v2.2d, v5.2d, v9.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL $4, R12, R12
+	ORR R12, R13, R13
+	WORD $0x4e67e4a2 // fcmeq v2.2d, v5.2d, v7.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL $6, R12, R12
+	ORR R12, R13, R13
+	SUB $1, R13, R16
+	AND R16, R13, R12
+	CMP $0, R12
+	BNE L42
+
+L43:
+	RBIT R13, R5
+	CLZ R5, R5
+	ADD R8<<3, R0, R16
+	MOVD R5, 1808(R16)
+	CMP $0, R9
 	BNE L41
 
 L40:
+	MOVD $0, R12
+	MOVD $0, R5
+	CMP $-1, R11
+	BNE L45
+	MOVD $64, R16
+	MUL R16, R1, R11
+	ADD $64, R11, R9
 
-L37:
-	MOVD R8, R1
-	CMP $0, R11
-	BEQ L42
+L46:
+	AND $63, R11, R8
 
-L43:
-	RBIT R11, R4
-	CLZ R4, R4
-	SUB $1, R11, R16
-	AND R16, R11, R11
-
-	// swap (heap.go:135)
-	ADD R4<<3, R0, R16
-	MOVD 2296(R16), R8
-	ADD R4<<3, R0, R16
-	MOVD 760(R16), R7
-	ADD R8<<3, R5, R16
-	MOVD 0(R16), R6
-	ADD R7<<3, R5, R16
-	MOVD 0(R16), R4
-	ADD R8<<3, R5, R16
-	MOVD R4, 0(R16)
-	ADD R7<<3, R5, R16
-	MOVD R6, 0(R16)
-	ADD R8<<3, R5, R16
-	MOVD 64(R16), R6
-	ADD R7<<3, R5, R16
-	MOVD 64(R16), R4
-	ADD R8<<3, R5, R16
-	MOVD R4, 64(R16)
-	ADD R7<<3, R5, R16
-	MOVD R6, 64(R16)
-	CMP $0, R11
-	BNE L43
-
-L42:
-	ADD $-1024, R10, R10
-	CMP $0, R10
-	BLT L44
+	// step down to that child (heapsink.go:40)
+	ADD R8<<3, R0, R16
+	FMOVQ 1808(R16), F3
+	WORD $0x4ee33425 // cmgt v5.2d, v1.2d, v3.2d
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	LSL R11, R7, R7
+	ORR R7, R12, R12
+	ADD R8<<3, R0, R16
+	FMOVQ 784(R16), F2
+	ADD R8<<3, R0, R16
+	FMOVQ F2, 2320(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ 1296(R16), F2
+	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
+	ADD R8<<3, R0, R16
+	FMOVQ F2, 784(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ 272(R16), F4
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	ADD R8<<3, R0, R16
+	FMOVQ F4, 272(R16)
+	ADD R11<<3, R4, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4f445482 // shl v2.2d, v4.2d, #4
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	ADD R8<<3, R0, R16
+	FMOVQ F2, 1296(R16)
+	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	ADD R11<<3, R3, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	LSL R11, R7, R7
+	ORR R7, R5, R5
+	ADD $2, R11, R11
+	CMP R9, R11
+	BLT L46
+	B L44
 
 L45:
-	CMP $0, R1
-	BNE L31
+	MOVD $64, R16
+	MUL R16, R1, R9
+	CMP $0, R11
+	BEQ L47
 
-L30:
-	ADD $-128, R10, R10
-	CMP $0, R10
-	BLT L46
+L48:
+	AND $63, R9, R8
+	SBFX $0, R11, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V5.D[1]
+
+	// step down to that child (heapsink.go:40)
+	ADD R8<<3, R0, R16
+	FMOVQ 1808(R16), F3
+	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	LSL R9, R7, R7
+	ORR R7, R12, R12
+	ADD R8<<3, R0, R16
+	FMOVQ 784(R16), F2
+	ADD R8<<3, R0, R16
+	FMOVQ F2, 2320(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ 1296(R16), F2
+	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
+	ADD R8<<3, R0, R16
+	FMOVQ F2, 784(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ 272(R16), F4
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	ADD R8<<3, R0, R16
+	FMOVQ F4, 272(R16)
+	ADD R9<<3, R4, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4f445482 // shl v2.2d, v4.2d, #4
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	ADD R8<<3, R0, R16
+	FMOVQ F2, 1296(R16)
+	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	ADD R9<<3, R3, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	LSL R9, R7, R7
+	ORR R7, R5, R5
+	ADD $2, R9, R9
+	LSR $2, R11, R11
+	CMP $0, R11
+	BNE L48
 
 L47:
-	ADD $1, R9, R9
-	MOVD 168(R0), R1
-	CMP R1, R9
-	BLT L24
 
-L23:
+L44:
+	CMP $0, R12
+	BEQ L49
+
+L50:
+	RBIT R12, R7
+	CLZ R7, R7
+	SUB $1, R12, R16
+	AND R16, R12, R12
+
+	// swap (heapsink.go:54)
+	ADD R7<<3, R0, R16
+	MOVD 2320(R16), R11
+	ADD R7<<3, R0, R16
+	MOVD 784(R16), R9
+	ADD R11<<3, R6, R16
+	MOVD 0(R16), R8
+	ADD R9<<3, R6, R16
+	MOVD 0(R16), R7
+	ADD R11<<3, R6, R16
+	MOVD R7, 0(R16)
+	ADD R9<<3, R6, R16
+	MOVD R8, 0(R16)
+	ADD R11<<3, R6, R16
+	MOVD 64(R16), R8
+	ADD R9<<3, R6, R16
+	MOVD 64(R16), R7
+	ADD R11<<3, R6, R16
+	MOVD R7, 64(R16)
+	ADD R9<<3, R6, R16
+	MOVD R8, 64(R16)
+	CMP $0, R12
+	BNE L50
+
+L49:
+	MOVD R5, R11
+	ADD $-1024, R2, R2
+	CMP $0, R2
+	BLT L51
+
+L52:
+	CMP $0, R11
+	BNE L39
+
+L38:
+
+L28:
+	BIC R10, R14, R14
+	MOVD $0, R7
+	MOVD $64, R16
+	MUL R16, R1, R15
+	CMP $0, R14
+	BEQ L53
+	MOVD 208(R0), R11
+	MOVD 80(R0), R10
+	MOVD 136(R0), R8
+	MOVD 160(R0), R6
+	MOVD 128(R0), R5
+	MOVD 56(R0), R4
+
+L54:
+	RBIT R14, R13
+	CLZ R13, R13
+	SUB $1, R14, R16
+	AND R16, R14, R14
+	ADD R13, R15, R12
+
+	// put the new event in a leaf (heap.go:141)
+	ADD R12<<3, R11, R16
+	MOVD 0(R16), R3
+	ADD $1, R3, R9
+	ADD R12<<3, R11, R16
+	MOVD R9, 0(R16)
+	ADD $-1, R3, R21
+	AND $-8, R12, R9
+	ADD R9, R12, R20
+	ADD R12<<3, R10, R16
+	MOVD 0(R16), R19
+	AND $-8, R21, R9
+	ADD R9, R21, R9
+	ADD R9, R19, R9
+	CMP $0, R21
+	CSEL LT, R20, R9, R9
+	ADD R12<<3, R8, R16
+	MOVD 0(R16), R20
+	ADD R12<<2, R6, R16
+	MOVWU 0(R16), R19
+	ORR R5, R19, R19
+	ADD R9<<3, R4, R16
+	MOVD R20, 0(R16)
+	ADD R9<<3, R4, R16
+	MOVD R19, 64(R16)
+	ADD $-1, R3, R3
+	ASR $3, R3, R3
+	ADD $-1, R3, R22
+	AND $-8, R12, R19
+	ADD R19, R12, R21
+	ADD R12<<3, R10, R16
+	MOVD 0(R16), R20
+	AND $-8, R22, R19
+	ADD R19, R22, R19
+	ADD R19, R20, R19
+	CMP $0, R22
+	CSEL LT, R21, R19, R19
+	ADD R13<<3, R0, R16
+	MOVD R3, 272(R16)
+	ADD R13<<3, R0, R16
+	MOVD R9, 2320(R16)
+	ADD R13<<3, R0, R16
+	MOVD R19, 784(R16)
+	ADD R12<<3, R8, R16
+	MOVD 0(R16), R16
+	VDUP R16, V1.D2
+	ADD R19<<3, R4, R16
+	MOVD 0(R16), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	AND $1, R3, R3
+	LSL R13, R3, R3
+	ORR R3, R7, R7
+	CMP $0, R14
+	BNE L54
+
+L53:
+	CMP $0, R7
+	BEQ L55
+	MOVD 56(R0), R3
+	MOVD 80(R0), R12
+	MOVD 136(R0), R10
+
+L56:
+	MOVD $0, R9
+	MOVD $64, R16
+	MUL R16, R1, R8
+	CMP $0, R7
+	BEQ L57
+
+L58:
+	RBIT R7, R6
+	CLZ R6, R6
+	SUB $1, R7, R16
+	AND R16, R7, R7
+	ADD R6, R8, R5
+
+	// swap with the parent (heap.go:150)
+	ADD R6<<3, R0, R16
+	MOVD 2320(R16), R14
+	ADD R6<<3, R0, R16
+	MOVD 784(R16), R4
+	ADD R14<<3, R3, R16
+	MOVD 0(R16), R13
+	ADD R4<<3, R3, R16
+	MOVD 0(R16), R11
+	ADD R14<<3, R3, R16
+	MOVD R11, 0(R16)
+	ADD R4<<3, R3, R16
+	MOVD R13, 0(R16)
+	ADD R14<<3, R3, R16
+	MOVD 64(R16), R13
+	ADD R4<<3, R3, R16
+	MOVD 64(R16), R11
+	ADD R14<<3, R3, R16
+	MOVD R11, 64(R16)
+	ADD R4<<3, R3, R16
+	MOVD R13, 64(R16)
+	ADD R6<<3, R0, R16
+	MOVD 272(R16), R19
+	ADD $-1, R19, R19
+	ASR $3, R19, R19
+	ADD $-1, R19, R15
+	AND $-8, R5, R11
+	ADD R11, R5, R14
+	ADD R5<<3, R12, R16
+	MOVD 0(R16), R13
+	AND $-8, R15, R11
+	ADD R11, R15, R11
+	ADD R11, R13, R11
+	CMP $0, R15
+	CSEL LT, R14, R11, R11
+	ADD R6<<3, R0, R16
+	MOVD R19, 272(R16)
+	ADD R6<<3, R0, R16
+	MOVD R4, 2320(R16)
+	ADD R6<<3, R0, R16
+	MOVD R11, 784(R16)
+	ADD R5<<3, R10, R16
+	MOVD 0(R16), R16
+	VDUP R16, V1.D2
+	ADD R11<<3, R3, R16
+	MOVD 0(R16), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	AND $1, R4, R4
+	LSL R6, R4, R4
+	ORR R4, R9, R9
+	CMP $0, R7
+	BNE L58
+
+L57:
+	MOVD R9, R7
+	ADD $-1024, R2, R2
+	CMP $0, R2
+	BLT L59
+
+L60:
+	CMP $0, R7
+	BNE L56
+
+L55:
+	ADD $-128, R2, R2
+	CMP $0, R2
+	BLT L61
+
+L62:
+	ADD $1, R1, R1
+	MOVD 192(R0), R3
+	CMP R3, R1
+	BLT L27
+
+L26:
 	MOVD $0, R1
 	MOVD R1, 8(R0)
 	RET
@@ -636,8 +1036,8 @@ L6:
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R4, R1
-	MOVD R1, 240(R0)
+	ADD R1, R5, R1
+	MOVD R1, 264(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
@@ -649,640 +1049,1107 @@ L10:
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R4, R1
-	MOVD R1, 240(R0)
+	ADD R1, R5, R1
+	MOVD R1, 264(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
 
-L15:
+L18:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	RBIT R2, R2
-	CLZ R2, R2
-	ADD R2, R5, R2
-	MOVD R2, 240(R0)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R10, 2808(R0)
-	MOVD R1, 2816(R0)
-	MOVD R5, 2824(R0)
-	MOVD R4, 2832(R0)
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R5, R1
+	MOVD R1, 264(R0)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 2832(R0)
+	MOVD R3, 2840(R0)
+	MOVD R5, 2848(R0)
+	MOVD R4, 2856(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L49:
+L64:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2808(R0), R10
-	MOVD 2816(R0), R1
-	MOVD 2824(R0), R5
-	MOVD 2832(R0), R4
-	MOVD 184(R0), R3
-	MOVD 232(R0), R16
-	VDUP R16, V1.D2
-	B L16
+	MOVD 2832(R0), R2
+	MOVD 2840(R0), R3
+	MOVD 2848(R0), R5
+	MOVD 2856(R0), R4
+	B L19
 
-L19:
+L22:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	RBIT R2, R2
-	CLZ R2, R2
-	ADD R2, R5, R2
-	MOVD R2, 240(R0)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R10, 2808(R0)
-	MOVD R1, 2816(R0)
-	MOVD R5, 2824(R0)
-	MOVD R4, 2832(R0)
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R5, R1
+	MOVD R1, 264(R0)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 2832(R0)
+	MOVD R3, 2840(R0)
+	MOVD R5, 2848(R0)
+	MOVD R4, 2856(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L50:
+L65:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2808(R0), R10
-	MOVD 2816(R0), R1
-	MOVD 2824(R0), R5
-	MOVD 2832(R0), R4
-	MOVD 184(R0), R3
-	MOVD 232(R0), R16
-	VDUP R16, V1.D2
-	B L20
+	MOVD 2832(R0), R2
+	MOVD 2840(R0), R3
+	MOVD 2848(R0), R5
+	MOVD 2856(R0), R4
+	B L23
+
+L13:
+	CMP $-1, R4
+	BNE L16
+	MOVD $64, R16
+	MUL R16, R3, R5
+	ADD $64, R5, R4
+
+L17:
+
+	// make room (queue.go:58)
+	MOVD 208(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 0(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L18
+
+L19:
+	ADD $2, R5, R5
+	CMP R4, R5
+	BLT L17
+	B L15
+
+L16:
+	MOVD $64, R16
+	MUL R16, R3, R5
+	CMP $0, R4
+	BEQ L20
 
 L21:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 2808(R0)
+	SBFX $0, R4, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V2.D[1]
+
+	// make room (queue.go:58)
+	MOVD 208(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 0(R16), F1
+	MOVD 256(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L22
+
+L23:
+	ADD $2, R5, R5
+	LSR $2, R4, R4
+	CMP $0, R4
+	BNE L21
+
+L20:
+
+L15:
+	B L14
+
+L24:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R3, 2832(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L51:
+L66:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2808(R0), R1
-	MOVD $32768, R10
-	B L22
+	MOVD 2832(R0), R3
+	MOVD $32768, R2
+	B L25
 
-L34:
+L42:
 
-	// break the tie by tags (heap.go:171)
-	MOVD 56(R0), R11
-	ADD R12<<3, R11, R16
-	MOVD 64(R16), R12
-	WORD $0x4e63e441 // fcmeq v1.2d, v2.2d, v3.2d
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	// break the tie by tags (heapsink.go:110)
+	MOVD 56(R0), R12
+	ADD R5<<3, R12, R16
+	FMOVQ 64(R16), F4
+	WORD $0x4e63e4a3 // fcmeq v3.2d, v5.2d, v3.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee31c44 // bif v4.16b, v2.16b, v3.16b
+	MOVD 56(R0), R12
+	ADD R5<<3, R12, R16
+	FMOVQ 80(R16), F3
+	WORD $0x4e68e4a8 // fcmeq v8.2d, v5.2d, v8.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee81c43 // bif v3.16b, v2.16b, v8.16b
+	MOVD 56(R0), R12
+	ADD R5<<3, R12, R16
+	FMOVQ 96(R16), F8
+	WORD $0x4e69e4a9 // fcmeq v9.2d, v5.2d, v9.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d08 // eor v8.16b, v8.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea91d02 // bit v2.16b, v8.16b, v9.16b
+	MOVD 56(R0), R12
+	ADD R5<<3, R12, R16
+	FMOVQ 112(R16), F10
+	WORD $0x4e67e4a8 // fcmeq v8.2d, v5.2d, v7.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271d4a // eor v10.16b, v10.16b, v7.16b
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6ee81cea // bif v10.16b, v7.16b, v8.16b
+	WORD $0x4ee43467 // cmgt v7.2d, v3.2d, v4.2d
+	VMOV V7.B16, V9.B16
+	WORD $0x6e641c69 // bsl v9.16b, v3.16b, v4.16b
+	WORD $0x4ee23547 // cmgt v7.2d, v10.2d, v2.2d
+	VMOV V7.B16, V8.B16
+	WORD $0x6e621d48 // bsl v8.16b, v10.16b, v2.16b
+	WORD $0x4ee93507 // cmgt v7.2d, v8.2d, v9.2d
+	WORD $0x6ee71d28 // bif v8.16b, v9.16b, v7.16b
+	WORD $0x6e084109 // ext v9.16b, v8.16b, v8.16b, #8
+	WORD $0x4ee83527 // cmgt v7.2d, v9.2d, v8.2d
+	WORD $0x6ee71d09 // bif v9.16b, v8.16b, v7.16b
+	MOVD 56(R0), R5
+	ADD R7<<3, R5, R16
+	MOVD 64(R16), R16
+	VDUP R16, V8.D2
+	WORD $0x4e66e4a7 // fcmeq v7.2d, v5.2d, v6.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251d06 // eor v6.16b, v8.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ee71ca6 // bif v6.16b, v5.16b, v7.16b
+	WORD $0x4ee934c5 // cmgt v5.2d, v6.2d, v9.2d
+	WORD $0x6e691cc5 // bsl v5.16b, v6.16b, v9.16b
+	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	MOVD $9223372036854775807, R15
-	CMP $0, R11
-	CSEL NE, R12, R15, R15
-	MOVD R4, R14
-	MOVD $0, R4
+	AND $3, R17, R7
+	WORD $0x6ee38ca3 // cmeq v3.2d, v5.2d, v3.2d
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	LSL $2, R5, R5
+	ORR R5, R7, R7
+	WORD $0x6ee28ca2 // cmeq v2.2d, v5.2d, v2.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	LSL $4, R5, R5
+	ORR R5, R7, R7
+	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	LSL $6, R5, R5
+	ORR R5, R7, R13
+	B L43
 
-L36:
-	RBIT R14, R13
-	CLZ R13, R13
-	ADD R13, R6, R12
-	MOVD 56(R0), R11
-	ADD R12<<3, R11, R16
-	MOVD 64(R16), R12
-	MOVD $1, R11
-	LSL R13, R11, R11
-	CMP R15, R12
-	CSEL LT, R11, R4, R4
-	CMP R15, R12
-	CSEL LT, R12, R15, R15
-	SUB $1, R14, R16
-	AND R16, R14, R14
-	CMP $0, R14
-	BNE L36
-	B L35
-
-L44:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R9, 2808(R0)
-	MOVD R1, 2816(R0)
+L51:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 2832(R0)
+	MOVD R14, 2840(R0)
+	MOVD R10, 2848(R0)
+	MOVD R11, 2856(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L52:
+L67:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2808(R0), R9
-	MOVD 56(R0), R5
+	MOVD 2832(R0), R1
+	MOVD 2840(R0), R14
+	MOVD 2848(R0), R10
+	MOVD 56(R0), R6
 	MOVD $8, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	MOVD 80(R0), R3
-	MOVD 184(R0), R2
-	MOVD 2816(R0), R1
-	MOVD $32768, R10
-	B L45
+	VDUP R16, V0.D2
+	MOVD 80(R0), R4
+	MOVD 208(R0), R3
+	MOVD 2856(R0), R11
+	MOVD $32768, R2
+	B L52
 
-L46:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 2808(R0)
+L59:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 2832(R0)
+	MOVD R7, 2840(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L53:
+L68:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2808(R0), R9
-	MOVD $32768, R10
-	B L47
+	MOVD 2832(R0), R1
+	MOVD 2840(R0), R7
+	MOVD 56(R0), R3
+	MOVD 80(R0), R12
+	MOVD 136(R0), R10
+	MOVD $32768, R2
+	B L60
 
-L48:
+L61:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 2832(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L69:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2832(R0), R1
+	MOVD $32768, R2
+	B L62
+
+L63:
 	CMP $1, R26
-	BEQ L49
+	BEQ L64
 	CMP $2, R26
-	BEQ L50
+	BEQ L65
 	CMP $3, R26
-	BEQ L51
+	BEQ L66
 	CMP $4, R26
-	BEQ L52
-	B L53
+	BEQ L67
+	CMP $5, R26
+	BEQ L68
+	B L69
 
 // func heapSettleNEON(k *frame.HeapSettle)
 TEXT ·heapSettleNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L28
-	MOVD $32768, R11
-	MOVD $0, R10
-	MOVD 112(R0), R1
-	CMP R1, R10
+	BNE L46
+	MOVD $32768, R2
+	MOVD $0, R1
+	MOVD 136(R0), R3
+	CMP R3, R1
 	BGE L1
 
 L2:
-	MOVD 104(R0), R1
-	ADD R10<<3, R1, R16
+	MOVD 128(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD 0(R16), R8
+	MOVD 152(R0), R3
+	ADD R1<<3, R3, R16
 	MOVD 0(R16), R7
-	MOVD 128(R0), R1
-	ADD R10<<3, R1, R16
-	MOVD 0(R16), R3
-	BIC R7, R3, R2
-	MOVD 128(R0), R1
-	ADD R10<<3, R1, R16
-	MOVD R2, 0(R16)
-	AND R3, R7, R7
-	MOVD R7, R1
-	CMP $0, R1
+	BIC R8, R7, R4
+	MOVD 152(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD R4, 0(R16)
+	AND R7, R8, R5
+	MOVD $64, R16
+	MUL R16, R1, R6
+	CMP $0, R5
 	BEQ L3
-	MOVD 152(R0), R12
-	MOVD 80(R0), R8
-	MOVD 56(R0), R5
-	MOVD $9218868437227405312, R4
-	MOVD $9223372036854775807, R2
+	MOVD 176(R0), R3
+	MOVD 80(R0), R15
+	MOVD 56(R0), R11
+	MOVD $9218868437227405312, R10
+	MOVD $9223372036854775807, R9
 
 L4:
-	RBIT R1, R3
-	CLZ R3, R3
-	SUB $1, R1, R16
-	AND R16, R1, R1
+	RBIT R5, R4
+	CLZ R4, R4
+	SUB $1, R5, R16
+	AND R16, R5, R5
+	ADD R4, R6, R4
 
-	// move the last event to the root (heap.go:77)
-	MOVD $64, R16
-	MUL R16, R10, R6
-	ADD R3, R6, R6
-	LSR $3, R6, R13
-	MOVD $16, R16
-	MUL R16, R13, R13
-	AND $7, R6, R3
-	ADD R3, R13, R13
-	ADD R6<<3, R12, R16
-	MOVD 0(R16), R9
-	ADD $-2, R9, R9
-	ADD R6<<3, R8, R16
-	MOVD 0(R16), R6
-	LSR $3, R9, R3
-	LSL $4, R3, R3
-	ADD R3, R6, R6
-	AND $7, R9, R3
-	ADD R3, R6, R6
-	CMP $0, R9
-	CSEL LT, R13, R6, R6
-	ADD R6<<3, R5, R16
-	MOVD 0(R16), R3
-	ADD R13<<3, R5, R16
-	MOVD R3, 0(R16)
-	ADD R6<<3, R5, R16
-	MOVD R4, 0(R16)
-	ADD R6<<3, R5, R16
-	MOVD 64(R16), R3
-	ADD R13<<3, R5, R16
-	MOVD R3, 64(R16)
-	ADD R6<<3, R5, R16
-	MOVD R2, 64(R16)
-	CMP $0, R1
+	// move the last event to the root (heap.go:113)
+	ADD R4<<3, R3, R16
+	MOVD 0(R16), R19
+	ADD $-1, R19, R19
+	ADD R4<<3, R3, R16
+	MOVD R19, 0(R16)
+	ADD $-1, R19, R19
+	AND $-8, R4, R12
+	ADD R12, R4, R13
+	ADD R4<<3, R15, R16
+	MOVD 0(R16), R14
+	AND $-8, R19, R12
+	ADD R12, R19, R12
+	ADD R12, R14, R14
+	CMP $0, R19
+	CSEL LT, R13, R14, R14
+	AND $-8, R4, R12
+	ADD R12, R4, R13
+	ADD R14<<3, R11, R16
+	MOVD 0(R16), R12
+	ADD R14<<3, R11, R16
+	MOVD 64(R16), R4
+	ADD R13<<3, R11, R16
+	MOVD R12, 0(R16)
+	ADD R13<<3, R11, R16
+	MOVD R4, 64(R16)
+	ADD R14<<3, R11, R16
+	MOVD R10, 0(R16)
+	ADD R14<<3, R11, R16
+	MOVD R9, 64(R16)
+	CMP $0, R5
 	BNE L4
 
 L3:
-	MOVD $0, R1
-	CMP $-1, R7
-	BNE L6
+	AND R7, R8, R8
+	MOVD 104(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD 0(R16), R3
+	ORR R3, R8, R3
+	MOVD $0, R5
+	MOVD 104(R0), R4
+	ADD R1<<3, R4, R16
+	MOVD R5, 0(R16)
+	ADD $1, R3, R4
+	AND R4, R3, R4
+	CMP $0, R4
+	BEQ L6
+	LSR $1, R3, R4
+	AND R4, R3, R5
+	LSR $2, R5, R4
+	AND R4, R5, R5
+	LSR $4, R5, R4
+	AND R4, R5, R5
+	MOVD $72340172838076673, R4
+	AND R4, R5, R4
+	CMP $0, R4
+	BNE L7
 	MOVD $64, R16
-	MUL R16, R10, R8
-	ADD $64, R8, R7
-	MOVD 152(R0), R5
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD 80(R0), R3
-	MOVD $1, R16
-	VDUP R16, V1.D2
-
-L7:
-	AND $63, R8, R6
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
-	ADD R8<<3, R5, R16
-	FMOVQ F0, 0(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F3, 176(R16)
-	LSR $3, R8, R4
-	MOVD $16, R16
-	MUL R16, R4, R4
-	AND $7, R8, R2
-	ADD R2, R4, R2
-	VDUP R2, V0.D2
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F0, 688(R16)
-	ADD R8<<3, R3, R16
-	FMOVQ 0(R16), F0
-	ADD R6<<3, R0, R16
-	FMOVQ F0, 1200(R16)
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL R8, R2, R2
-	ORR R2, R1, R1
-	ADD $2, R8, R8
-	CMP R7, R8
-	BLT L7
-	B L5
-
-L6:
-	MOVD $64, R16
-	MUL R16, R10, R8
-	CMP $0, R7
+	MUL R16, R1, R10
+	MOVD R3, R9
+	CMP $0, R9
 	BEQ L8
-	MOVD 152(R0), R5
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD 80(R0), R3
-	MOVD $1, R16
-	VDUP R16, V1.D2
+	MOVD 80(R0), R5
+	MOVD 56(R0), R4
 
 L9:
-	AND $63, R8, R6
-	SBFX $0, R7, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V6.D[1]
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
-	ADD R8<<3, R5, R16
-	FMOVQ F0, 0(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ F3, 176(R16)
-	LSR $3, R8, R4
-	MOVD $16, R16
-	MUL R16, R4, R4
-	AND $7, R8, R2
-	ADD R2, R4, R2
-	VDUP R2, V0.D2
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F0, 688(R16)
-	ADD R8<<3, R3, R16
-	FMOVQ 0(R16), F0
-	ADD R6<<3, R0, R16
-	FMOVQ F0, 1200(R16)
-	ADD R8<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
+	RBIT R9, R8
+	CLZ R8, R8
+	SUB $1, R9, R16
+	AND R16, R9, R9
+	ADD R8, R10, R11
+	AND $-8, R11, R6
+	ADD R6, R11, R7
+	ADD R11<<3, R5, R16
+	MOVD 0(R16), R6
+
+	// find the earliest of eight children (heapsink.go:94)
+	ADD R6<<3, R4, R16
+	FMOVQ 0(R16), F1
+	ADD R6<<3, R4, R16
+	FMOVQ 16(R16), F6
+	ADD R6<<3, R4, R16
+	FMOVQ 32(R16), F7
+	ADD R6<<3, R4, R16
+	FMOVQ 48(R16), F5
+	ADD R7<<3, R4, R16
+	MOVD 0(R16), R16
+	VDUP R16, V4.D2
+	WORD $0x4ee6f423 // fmin v3.2d, v1.2d, v6.2d
+	WORD $0x4ee5f4e0 // fmin v0.2d, v7.2d, v5.2d
+	WORD $0x4ee0f463 // fmin v3.2d, v3.2d, v0.2d
+	WORD $0x6e034060 // ext v0.16b, v3.16b, v3.16b, #8
+	WORD $0x4ee0f463 // fmin v3.2d, v3.2d, v0.2d
+	WORD $0x4ee4f463 // fmin v3.2d, v3.2d, v4.2d
+	WORD $0x4e61e460 // fcmeq v0.2d, v3.2d, v1.2d
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL R8, R2, R2
-	ORR R2, R1, R1
-	ADD $2, R8, R8
-	LSR $2, R7, R7
-	CMP $0, R7
+	AND $3, R17, R12
+	WORD $0x4e66e460 // fcmeq v0.2d, v3.2d, v6.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R12, R12
+	WORD $0x4e67e460 // fcmeq v0.2d, v3.2d, v7.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL $4, R11, R11
+	ORR R11, R12, R12
+	WORD $0x4e65e460 // fcmeq v0.2d, v3.2d, v5.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL $6, R11, R11
+	ORR R11, R12, R12
+	WORD $0x4e64e460 // fcmeq v0.2d, v3.2d, v4.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	AND $1, R11, R11
+	LSL $8, R11, R11
+	ORR R11, R12, R11
+	SUB $1, R11, R16
+	AND R16, R11, R11
+	CMP $0, R11
+	BNE L10
+
+L11:
+	RBIT R12, R6
+	CLZ R6, R6
+	ADD R8<<3, R0, R16
+	MOVD R6, 1736(R16)
+	CMP $0, R9
 	BNE L9
 
 L8:
-
-L5:
-	CMP $0, R1
-	BEQ L10
-	MOVD 56(R0), R5
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	MOVD 80(R0), R3
-	MOVD 152(R0), R2
-
-L11:
-	MOVD R1, R9
-	CMP $0, R9
+	MOVD $0, R9
+	MOVD $64, R16
+	MUL R16, R1, R11
+	CMP $0, R3
 	BEQ L12
+	MOVD 80(R0), R7
+	MOVD 56(R0), R4
+	MOVD 176(R0), R12
 
 L13:
+	RBIT R3, R10
+	CLZ R10, R10
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	ADD R10, R11, R8
+
+	// swap with that child, or with itself (heapsink.go:71)
+	AND $-8, R8, R5
+	ADD R5, R8, R20
+	ADD R8<<3, R7, R16
+	MOVD 0(R16), R19
+	ADD R10<<3, R0, R16
+	MOVD 1736(R16), R6
+	ADD R8<<3, R7, R16
+	MOVD 0(R16), R5
+	ADD R6, R19, R13
+	CMP $8, R6
+	CSEL LT, R13, R20, R15
+	ADD R20<<3, R4, R16
+	MOVD 0(R16), R14
+	ADD R15<<3, R4, R16
+	MOVD 0(R16), R13
+	ADD R20<<3, R4, R16
+	MOVD R13, 0(R16)
+	ADD R15<<3, R4, R16
+	MOVD R14, 0(R16)
+	ADD R20<<3, R4, R16
+	MOVD 64(R16), R14
+	ADD R15<<3, R4, R16
+	MOVD 64(R16), R13
+	ADD R20<<3, R4, R16
+	MOVD R13, 64(R16)
+	ADD R15<<3, R4, R16
+	MOVD R14, 64(R16)
+	SUB R5, R19, R14
+	LSR $1, R14, R14
+	ADD R6, R14, R14
+	ADD $1, R14, R14
+	LSL $3, R14, R14
+	ADD R10<<3, R0, R16
+	MOVD R15, 712(R16)
+	LSL $1, R14, R13
+	ADD R13, R5, R5
+	ADD R10<<3, R0, R16
+	MOVD R5, 1224(R16)
+	ADD $1, R14, R13
+	ADD R8<<3, R12, R16
+	MOVD 0(R16), R5
+	SUB R5, R13, R8
+	LSR $63, R8, R8
+	SUB $8, R6, R6
+	LSR $63, R6, R5
+	AND R5, R8, R5
+	LSL R10, R5, R5
+	ORR R5, R9, R9
+	CMP $0, R3
+	BNE L13
+
+L12:
+	CMP $0, R9
+	BEQ L14
+	MOVD 56(R0), R12
+	MOVD 80(R0), R4
+	MOVD 176(R0), R3
+
+L15:
+	MOVD R9, R8
+	CMP $0, R8
+	BEQ L16
+
+L17:
+	RBIT R8, R7
+	CLZ R7, R7
+	SUB $1, R8, R16
+	AND R16, R8, R8
+	ADD R7<<3, R0, R16
+	MOVD 712(R16), R6
+	ADD R7<<3, R0, R16
+	MOVD 1224(R16), R5
+
+	// find the earliest of eight children (heapsink.go:94)
+	ADD R5<<3, R12, R16
+	FMOVQ 0(R16), F1
+	ADD R5<<3, R12, R16
+	FMOVQ 16(R16), F6
+	ADD R5<<3, R12, R16
+	FMOVQ 32(R16), F7
+	ADD R5<<3, R12, R16
+	FMOVQ 48(R16), F5
+	ADD R6<<3, R12, R16
+	MOVD 0(R16), R16
+	VDUP R16, V4.D2
+	WORD $0x4ee6f423 // fmin v3.2d, v1.2d, v6.2d
+	WORD $0x4ee5f4e0 // fmin v0.2d, v7.2d, v5.2d
+	WORD $0x4ee0f463 // fmin v3.2d, v3.2d, v0.2d
+	WORD $0x6e034060 // ext v0.16b, v3.16b, v3.16b, #8
+	WORD $0x4ee0f463 // fmin v3.2d, v3.2d, v0.2d
+	WORD $0x4ee4f463 // fmin v3.2d, v3.2d, v4.2d
+	WORD $0x4e61e460 // fcmeq v0.2d, v3.2d, v1.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	WORD $0x4e66e460 // fcmeq v0.2d, v3.2d, v6.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R11, R11
+	WORD $0x4e67e460 // fcmeq v0.2d, v3.2d, v7.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $4, R10, R10
+	ORR R10, R11, R11
+	WORD $0x4e65e460 // fcmeq v0.2d, v3.2d, v5.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $6, R10, R10
+	ORR R10, R11, R11
+	WORD $0x4e64e460 // fcmeq v0.2d, v3.2d, v4.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	AND $1, R10, R10
+	LSL $8, R10, R10
+	ORR R10, R11, R10
+	SUB $1, R10, R16
+	AND R16, R10, R10
+	CMP $0, R10
+	BNE L18
+
+L19:
+	RBIT R11, R5
+	CLZ R5, R5
+	ADD R7<<3, R0, R16
+	MOVD R5, 1736(R16)
+	CMP $0, R8
+	BNE L17
+
+L16:
+	MOVD $0, R11
+	MOVD $64, R16
+	MUL R16, R1, R10
+	CMP $0, R9
+	BEQ L20
+
+L21:
+	RBIT R9, R8
+	CLZ R8, R8
+	SUB $1, R9, R16
+	AND R16, R9, R9
+	ADD R8, R10, R7
+
+	// swap with that child, or with itself (heapsink.go:71)
+	ADD R8<<3, R0, R16
+	MOVD 712(R16), R20
+	ADD R8<<3, R0, R16
+	MOVD 1224(R16), R19
+	ADD R8<<3, R0, R16
+	MOVD 1736(R16), R6
+	ADD R7<<3, R4, R16
+	MOVD 0(R16), R5
+	ADD R6, R19, R13
+	CMP $8, R6
+	CSEL LT, R13, R20, R15
+	ADD R20<<3, R12, R16
+	MOVD 0(R16), R14
+	ADD R15<<3, R12, R16
+	MOVD 0(R16), R13
+	ADD R20<<3, R12, R16
+	MOVD R13, 0(R16)
+	ADD R15<<3, R12, R16
+	MOVD R14, 0(R16)
+	ADD R20<<3, R12, R16
+	MOVD 64(R16), R14
+	ADD R15<<3, R12, R16
+	MOVD 64(R16), R13
+	ADD R20<<3, R12, R16
+	MOVD R13, 64(R16)
+	ADD R15<<3, R12, R16
+	MOVD R14, 64(R16)
+	SUB R5, R19, R14
+	LSR $1, R14, R14
+	ADD R6, R14, R14
+	ADD $1, R14, R14
+	LSL $3, R14, R14
+	ADD R8<<3, R0, R16
+	MOVD R15, 712(R16)
+	LSL $1, R14, R13
+	ADD R13, R5, R5
+	ADD R8<<3, R0, R16
+	MOVD R5, 1224(R16)
+	ADD $1, R14, R13
+	ADD R7<<3, R3, R16
+	MOVD 0(R16), R5
+	SUB R5, R13, R7
+	LSR $63, R7, R7
+	SUB $8, R6, R6
+	LSR $63, R6, R5
+	AND R5, R7, R5
+	LSL R8, R5, R5
+	ORR R5, R11, R11
+	CMP $0, R9
+	BNE L21
+
+L20:
+	MOVD R11, R9
+	ADD $-1024, R2, R2
+	CMP $0, R2
+	BLT L22
+
+L23:
+	CMP $0, R9
+	BNE L15
+
+L14:
+	B L5
+
+L7:
+
+L6:
+	MOVD $0, R10
+	CMP $-1, R3
+	BNE L25
+	MOVD $64, R16
+	MUL R16, R1, R8
+	ADD $64, R8, R7
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	MOVD 80(R0), R5
+	MOVD 176(R0), R4
+	MOVD $1, R16
+	VDUP R16, V1.D2
+
+L26:
+	AND $63, R8, R6
+	ADD R6<<3, R0, R16
+	FMOVQ F3, 200(R16)
+	AND $-8, R8, R3
+	ADD R3, R8, R3
+	VDUP R3, V0.D2
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F0, 712(R16)
+	ADD R8<<3, R5, R16
+	FMOVQ 0(R16), F0
+	ADD R6<<3, R0, R16
+	FMOVQ F0, 1224(R16)
+	ADD R8<<3, R4, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL R8, R3, R3
+	ORR R3, R10, R10
+	ADD $2, R8, R8
+	CMP R7, R8
+	BLT L26
+	B L24
+
+L25:
+	MOVD $64, R16
+	MUL R16, R1, R8
+	CMP $0, R3
+	BEQ L27
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	MOVD 80(R0), R6
+	MOVD 176(R0), R5
+	MOVD $1, R16
+	VDUP R16, V1.D2
+
+L28:
+	AND $63, R8, R7
+	SBFX $0, R3, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R3, $1, R16
+	VMOV R16, V4.D[1]
+	ADD R7<<3, R0, R16
+	FMOVQ F3, 200(R16)
+	AND $-8, R8, R4
+	ADD R4, R8, R4
+	VDUP R4, V0.D2
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	ADD R7<<3, R0, R16
+	FMOVQ F0, 712(R16)
+	ADD R8<<3, R6, R16
+	FMOVQ 0(R16), F0
+	ADD R7<<3, R0, R16
+	FMOVQ F0, 1224(R16)
+	ADD R8<<3, R5, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	LSL R8, R4, R4
+	ORR R4, R10, R10
+	ADD $2, R8, R8
+	LSR $2, R3, R3
+	CMP $0, R3
+	BNE L28
+
+L27:
+
+L24:
+	CMP $0, R10
+	BEQ L29
+	MOVD 56(R0), R6
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD 80(R0), R4
+	MOVD 176(R0), R3
+
+L30:
+	MOVD R10, R9
+	CMP $0, R9
+	BEQ L31
+
+L32:
 	RBIT R9, R8
 	CLZ R8, R8
 	SUB $1, R9, R16
 	AND R16, R9, R9
 	ADD R8<<3, R0, R16
-	MOVD 688(R16), R7
+	MOVD 712(R16), R7
 	ADD R8<<3, R0, R16
-	MOVD 1200(R16), R6
+	MOVD 1224(R16), R5
 
-	// find the earliest of eight children (heap.go:151)
-	ADD R6<<3, R5, R16
-	FMOVQ 0(R16), F8
-	ADD R6<<3, R5, R16
-	FMOVQ 16(R16), F7
-	ADD R6<<3, R5, R16
-	FMOVQ 32(R16), F6
-	ADD R6<<3, R5, R16
-	FMOVQ 48(R16), F4
-	ADD R7<<3, R5, R16
+	// find the earliest of eight children (heapsink.go:94)
+	ADD R5<<3, R6, R16
+	FMOVQ 0(R16), F3
+	ADD R5<<3, R6, R16
+	FMOVQ 16(R16), F8
+	ADD R5<<3, R6, R16
+	FMOVQ 32(R16), F9
+	ADD R5<<3, R6, R16
+	FMOVQ 48(R16), F7
+	ADD R7<<3, R6, R16
 	MOVD 0(R16), R16
-	VDUP R16, V3.D2
-	WORD $0x4ee7f502 // fmin v2.2d, v8.2d, v7.2d
-	WORD $0x4ee4f4c1 // fmin v1.2d, v6.2d, v4.2d
-	WORD $0x4ee1f442 // fmin v2.2d, v2.2d, v1.2d
-	WORD $0x6e024041 // ext v1.16b, v2.16b, v2.16b, #8
-	WORD $0x4ee1f442 // fmin v2.2d, v2.2d, v1.2d
-	WORD $0x4ee3f442 // fmin v2.2d, v2.2d, v3.2d
-	WORD $0x4e68e441 // fcmeq v1.2d, v2.2d, v8.2d
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VDUP R16, V6.D2
+	WORD $0x4ee8f465 // fmin v5.2d, v3.2d, v8.2d
+	WORD $0x4ee7f522 // fmin v2.2d, v9.2d, v7.2d
+	WORD $0x4ee2f4a5 // fmin v5.2d, v5.2d, v2.2d
+	WORD $0x6e0540a2 // ext v2.16b, v5.16b, v5.16b, #8
+	WORD $0x4ee2f4a5 // fmin v5.2d, v5.2d, v2.2d
+	WORD $0x4ee6f4a5 // fmin v5.2d, v5.2d, v6.2d
+	WORD $0x4e63e4a2 // fcmeq v2.2d, v5.2d, v3.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
-	WORD $0x4e67e441 // fcmeq v1.2d, v2.2d, v7.2d
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x4e68e4a2 // fcmeq v2.2d, v5.2d, v8.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL $2, R4, R4
-	ORR R4, R12, R12
-	WORD $0x4e66e441 // fcmeq v1.2d, v2.2d, v6.2d
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R12, R12
+	WORD $0x4e69e4a2 // fcmeq v2.2d, v5.2d, v9.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL $4, R4, R4
-	ORR R4, R12, R12
-	WORD $0x4e64e441 // fcmeq v1.2d, v2.2d, v4.2d
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	AND $3, R17, R11
+	LSL $4, R11, R11
+	ORR R11, R12, R12
+	WORD $0x4e67e4a2 // fcmeq v2.2d, v5.2d, v7.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL $6, R4, R4
-	ORR R4, R12, R4
-	WORD $0x4e63e441 // fcmeq v1.2d, v2.2d, v3.2d
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	AND $3, R17, R11
+	LSL $6, R11, R11
+	ORR R11, R12, R12
+	WORD $0x4e66e4a2 // fcmeq v2.2d, v5.2d, v6.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	AND $1, R12, R12
-	LSL $8, R12, R12
-	ORR R12, R4, R12
-	SUB $1, R12, R16
-	AND R16, R12, R12
-	CMP $0, R12
-	BNE L14
+	AND $3, R17, R11
+	AND $1, R11, R11
+	LSL $8, R11, R11
+	ORR R11, R12, R11
+	SUB $1, R11, R16
+	AND R16, R11, R11
+	CMP $0, R11
+	BNE L33
 
-L15:
-	RBIT R4, R4
-	CLZ R4, R4
+L34:
+	RBIT R12, R5
+	CLZ R5, R5
 	ADD R8<<3, R0, R16
-	MOVD R4, 1712(R16)
+	MOVD R5, 1736(R16)
 	CMP $0, R9
-	BNE L13
+	BNE L32
 
-L12:
-	MOVD $0, R9
-	MOVD $0, R8
-	CMP $-1, R1
-	BNE L18
+L31:
+	MOVD $0, R11
+	MOVD $0, R5
+	CMP $-1, R10
+	BNE L36
 	MOVD $64, R16
-	MUL R16, R10, R7
-	ADD $64, R7, R6
+	MUL R16, R1, R10
+	ADD $64, R10, R9
 
-L19:
-	AND $63, R7, R4
+L37:
+	AND $63, R10, R8
 
-	// step down to that child (heap.go:120)
-	ADD R4<<3, R0, R16
-	FMOVQ 1712(R16), F2
-	WORD $0x4ee23404 // cmgt v4.2d, v0.2d, v2.2d
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// step down to that child (heapsink.go:40)
+	ADD R8<<3, R0, R16
+	FMOVQ 1736(R16), F3
+	WORD $0x4ee33425 // cmgt v5.2d, v1.2d, v3.2d
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL R4, R1, R1
-	ORR R1, R9, R9
-	ADD R4<<3, R0, R16
-	FMOVQ 688(R16), F1
-	ADD R4<<3, R0, R16
-	FMOVQ F1, 2224(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ 1200(R16), F1
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F1, 688(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ 176(R16), F3
-	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F3, 176(R16)
-	ADD R7<<3, R3, R16
+	AND $3, R17, R7
+	LSL R10, R7, R7
+	ORR R7, R11, R11
+	ADD R8<<3, R0, R16
+	FMOVQ 712(R16), F2
+	ADD R8<<3, R0, R16
+	FMOVQ F2, 2248(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ 1224(R16), F2
+	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
+	ADD R8<<3, R0, R16
+	FMOVQ F2, 712(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ 200(R16), F4
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	ADD R8<<3, R0, R16
+	FMOVQ F4, 200(R16)
+	ADD R10<<3, R4, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4f445482 // shl v2.2d, v4.2d, #4
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	ADD R8<<3, R0, R16
+	FMOVQ F2, 1224(R16)
+	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	ADD R10<<3, R3, R16
 	FMOVQ 0(R16), F2
-	WORD $0x4f445461 // shl v1.2d, v3.2d, #4
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F1, 1200(R16)
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
-	ADD R7<<3, R2, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL R7, R1, R1
-	ORR R1, R8, R8
-	ADD $2, R7, R7
-	CMP R6, R7
-	BLT L19
-	B L17
+	AND $3, R17, R7
+	LSL R10, R7, R7
+	ORR R7, R5, R5
+	ADD $2, R10, R10
+	CMP R9, R10
+	BLT L37
+	B L35
 
-L18:
+L36:
 	MOVD $64, R16
-	MUL R16, R10, R7
-	CMP $0, R1
-	BEQ L20
+	MUL R16, R1, R9
+	CMP $0, R10
+	BEQ L38
 
-L21:
-	AND $63, R7, R6
-	SBFX $0, R1, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V4.D[1]
+L39:
+	AND $63, R9, R8
+	SBFX $0, R10, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V5.D[1]
 
-	// step down to that child (heap.go:120)
-	ADD R6<<3, R0, R16
-	FMOVQ 1712(R16), F2
-	WORD $0x4ee23401 // cmgt v1.2d, v0.2d, v2.2d
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// step down to that child (heapsink.go:40)
+	ADD R8<<3, R0, R16
+	FMOVQ 1736(R16), F3
+	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R6, R4, R4
-	ORR R4, R9, R9
-	ADD R6<<3, R0, R16
-	FMOVQ 688(R16), F1
-	ADD R6<<3, R0, R16
-	FMOVQ F1, 2224(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ 1200(R16), F1
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F1, 688(R16)
-	ADD R6<<3, R0, R16
-	FMOVQ 176(R16), F3
-	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F3, 176(R16)
-	ADD R7<<3, R3, R16
+	AND $3, R17, R7
+	LSL R9, R7, R7
+	ORR R7, R11, R11
+	ADD R8<<3, R0, R16
+	FMOVQ 712(R16), F2
+	ADD R8<<3, R0, R16
+	FMOVQ F2, 2248(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ 1224(R16), F2
+	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
+	ADD R8<<3, R0, R16
+	FMOVQ F2, 712(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ 200(R16), F4
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	ADD R8<<3, R0, R16
+	FMOVQ F4, 200(R16)
+	ADD R9<<3, R4, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4f445482 // shl v2.2d, v4.2d, #4
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	ADD R8<<3, R0, R16
+	FMOVQ F2, 1224(R16)
+	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	ADD R9<<3, R3, R16
 	FMOVQ 0(R16), F2
-	WORD $0x4f445461 // shl v1.2d, v3.2d, #4
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F1, 1200(R16)
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
-	ADD R7<<3, R2, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
-	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R7, R4, R4
-	ORR R4, R8, R8
-	ADD $2, R7, R7
-	LSR $2, R1, R1
-	CMP $0, R1
-	BNE L21
+	AND $3, R17, R7
+	LSL R9, R7, R7
+	ORR R7, R5, R5
+	ADD $2, R9, R9
+	LSR $2, R10, R10
+	CMP $0, R10
+	BNE L39
 
-L20:
+L38:
 
-L17:
-	MOVD R8, R1
-	CMP $0, R9
-	BEQ L22
-
-L23:
-	RBIT R9, R4
-	CLZ R4, R4
-	SUB $1, R9, R16
-	AND R16, R9, R9
-
-	// swap (heap.go:135)
-	ADD R4<<3, R0, R16
-	MOVD 2224(R16), R8
-	ADD R4<<3, R0, R16
-	MOVD 688(R16), R7
-	ADD R8<<3, R5, R16
-	MOVD 0(R16), R6
-	ADD R7<<3, R5, R16
-	MOVD 0(R16), R4
-	ADD R8<<3, R5, R16
-	MOVD R4, 0(R16)
-	ADD R7<<3, R5, R16
-	MOVD R6, 0(R16)
-	ADD R8<<3, R5, R16
-	MOVD 64(R16), R6
-	ADD R7<<3, R5, R16
-	MOVD 64(R16), R4
-	ADD R8<<3, R5, R16
-	MOVD R4, 64(R16)
-	ADD R7<<3, R5, R16
-	MOVD R6, 64(R16)
-	CMP $0, R9
-	BNE L23
-
-L22:
-	ADD $-1024, R11, R11
+L35:
 	CMP $0, R11
-	BLT L24
+	BEQ L40
 
-L25:
-	CMP $0, R1
-	BNE L11
+L41:
+	RBIT R11, R7
+	CLZ R7, R7
+	SUB $1, R11, R16
+	AND R16, R11, R11
 
-L10:
-	ADD $-1024, R11, R11
+	// swap (heapsink.go:54)
+	ADD R7<<3, R0, R16
+	MOVD 2248(R16), R10
+	ADD R7<<3, R0, R16
+	MOVD 712(R16), R9
+	ADD R10<<3, R6, R16
+	MOVD 0(R16), R8
+	ADD R9<<3, R6, R16
+	MOVD 0(R16), R7
+	ADD R10<<3, R6, R16
+	MOVD R7, 0(R16)
+	ADD R9<<3, R6, R16
+	MOVD R8, 0(R16)
+	ADD R10<<3, R6, R16
+	MOVD 64(R16), R8
+	ADD R9<<3, R6, R16
+	MOVD 64(R16), R7
+	ADD R10<<3, R6, R16
+	MOVD R7, 64(R16)
+	ADD R9<<3, R6, R16
+	MOVD R8, 64(R16)
 	CMP $0, R11
-	BLT L26
+	BNE L41
 
-L27:
-	ADD $1, R10, R10
-	MOVD 112(R0), R1
-	CMP R1, R10
+L40:
+	MOVD R5, R10
+	ADD $-1024, R2, R2
+	CMP $0, R2
+	BLT L42
+
+L43:
+	CMP $0, R10
+	BNE L30
+
+L29:
+
+L5:
+	ADD $-1024, R2, R2
+	CMP $0, R2
+	BLT L44
+
+L45:
+	ADD $1, R1, R1
+	MOVD 136(R0), R3
+	CMP R3, R1
 	BLT L2
 
 L1:
@@ -1290,82 +2157,353 @@ L1:
 	MOVD R1, 8(R0)
 	RET
 
-L14:
+L10:
 
-	// break the tie by tags (heap.go:171)
-	MOVD 56(R0), R12
-	ADD R7<<3, R12, R16
-	MOVD 64(R16), R12
-	WORD $0x4e63e441 // fcmeq v1.2d, v2.2d, v3.2d
+	// break the tie by tags (heapsink.go:110)
+	MOVD 56(R0), R11
+	ADD R6<<3, R11, R16
+	FMOVQ 64(R16), F2
+	WORD $0x4e61e461 // fcmeq v1.2d, v3.2d, v1.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee11c02 // bif v2.16b, v0.16b, v1.16b
+	MOVD 56(R0), R11
+	ADD R6<<3, R11, R16
+	FMOVQ 80(R16), F1
+	WORD $0x4e66e466 // fcmeq v6.2d, v3.2d, v6.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
+	MOVD 56(R0), R11
+	ADD R6<<3, R11, R16
+	FMOVQ 96(R16), F6
+	WORD $0x4e67e467 // fcmeq v7.2d, v3.2d, v7.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ea71cc0 // bit v0.16b, v6.16b, v7.16b
+	MOVD 56(R0), R11
+	ADD R6<<3, R11, R16
+	FMOVQ 112(R16), F8
+	WORD $0x4e65e466 // fcmeq v6.2d, v3.2d, v5.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ee61ca8 // bif v8.16b, v5.16b, v6.16b
+	WORD $0x4ee23425 // cmgt v5.2d, v1.2d, v2.2d
+	VMOV V5.B16, V7.B16
+	WORD $0x6e621c27 // bsl v7.16b, v1.16b, v2.16b
+	WORD $0x4ee03505 // cmgt v5.2d, v8.2d, v0.2d
+	VMOV V5.B16, V6.B16
+	WORD $0x6e601d06 // bsl v6.16b, v8.16b, v0.16b
+	WORD $0x4ee734c5 // cmgt v5.2d, v6.2d, v7.2d
+	WORD $0x6ee51ce6 // bif v6.16b, v7.16b, v5.16b
+	WORD $0x6e0640c7 // ext v7.16b, v6.16b, v6.16b, #8
+	WORD $0x4ee634e5 // cmgt v5.2d, v7.2d, v6.2d
+	WORD $0x6ee51cc7 // bif v7.16b, v6.16b, v5.16b
+	MOVD 56(R0), R6
+	ADD R7<<3, R6, R16
+	MOVD 64(R16), R16
+	VDUP R16, V6.D2
+	WORD $0x4e64e465 // fcmeq v5.2d, v3.2d, v4.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231cc4 // eor v4.16b, v6.16b, v3.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee51c64 // bif v4.16b, v3.16b, v5.16b
+	WORD $0x4ee73483 // cmgt v3.2d, v4.2d, v7.2d
+	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
+	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R7
-	MOVD $9223372036854775807, R15
-	CMP $0, R7
-	CSEL NE, R12, R15, R15
-	MOVD R4, R14
-	MOVD $0, R4
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R7, R7
+	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $4, R6, R6
+	ORR R6, R7, R7
+	WORD $0x6ee88c60 // cmeq v0.2d, v3.2d, v8.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $6, R6, R6
+	ORR R6, R7, R12
+	B L11
 
-L16:
-	RBIT R14, R13
-	CLZ R13, R13
-	ADD R13, R6, R12
-	MOVD 56(R0), R7
-	ADD R12<<3, R7, R16
-	MOVD 64(R16), R12
-	MOVD $1, R7
-	LSL R13, R7, R7
-	CMP R15, R12
-	CSEL LT, R7, R4, R4
-	CMP R15, R12
-	CSEL LT, R12, R15, R15
-	SUB $1, R14, R16
-	AND R16, R14, R14
-	CMP $0, R14
-	BNE L16
-	B L15
+L18:
 
-L24:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R10, 2736(R0)
-	MOVD R1, 2744(R0)
+	// break the tie by tags (heapsink.go:110)
+	MOVD 56(R0), R10
+	ADD R5<<3, R10, R16
+	FMOVQ 64(R16), F2
+	WORD $0x4e61e461 // fcmeq v1.2d, v3.2d, v1.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee11c02 // bif v2.16b, v0.16b, v1.16b
+	MOVD 56(R0), R10
+	ADD R5<<3, R10, R16
+	FMOVQ 80(R16), F1
+	WORD $0x4e66e466 // fcmeq v6.2d, v3.2d, v6.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
+	MOVD 56(R0), R10
+	ADD R5<<3, R10, R16
+	FMOVQ 96(R16), F6
+	WORD $0x4e67e467 // fcmeq v7.2d, v3.2d, v7.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ea71cc0 // bit v0.16b, v6.16b, v7.16b
+	MOVD 56(R0), R10
+	ADD R5<<3, R10, R16
+	FMOVQ 112(R16), F8
+	WORD $0x4e65e466 // fcmeq v6.2d, v3.2d, v5.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ee61ca8 // bif v8.16b, v5.16b, v6.16b
+	WORD $0x4ee23425 // cmgt v5.2d, v1.2d, v2.2d
+	VMOV V5.B16, V7.B16
+	WORD $0x6e621c27 // bsl v7.16b, v1.16b, v2.16b
+	WORD $0x4ee03505 // cmgt v5.2d, v8.2d, v0.2d
+	VMOV V5.B16, V6.B16
+	WORD $0x6e601d06 // bsl v6.16b, v8.16b, v0.16b
+	WORD $0x4ee734c5 // cmgt v5.2d, v6.2d, v7.2d
+	WORD $0x6ee51ce6 // bif v6.16b, v7.16b, v5.16b
+	WORD $0x6e0640c7 // ext v7.16b, v6.16b, v6.16b, #8
+	WORD $0x4ee634e5 // cmgt v5.2d, v7.2d, v6.2d
+	WORD $0x6ee51cc7 // bif v7.16b, v6.16b, v5.16b
+	MOVD 56(R0), R5
+	ADD R6<<3, R5, R16
+	MOVD 64(R16), R16
+	VDUP R16, V6.D2
+	WORD $0x4e64e465 // fcmeq v5.2d, v3.2d, v4.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231cc4 // eor v4.16b, v6.16b, v3.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee51c64 // bif v4.16b, v3.16b, v5.16b
+	WORD $0x4ee73483 // cmgt v3.2d, v4.2d, v7.2d
+	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
+	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	LSL $2, R5, R5
+	ORR R5, R6, R6
+	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	LSL $4, R5, R5
+	ORR R5, R6, R6
+	WORD $0x6ee88c60 // cmeq v0.2d, v3.2d, v8.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	LSL $6, R5, R5
+	ORR R5, R6, R11
+	B L19
+
+L22:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 2760(R0)
+	MOVD R9, 2768(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L29:
+L47:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2736(R0), R10
-	MOVD 56(R0), R5
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	MOVD 80(R0), R3
-	MOVD 152(R0), R2
-	MOVD 2744(R0), R1
-	MOVD $32768, R11
-	B L25
+	MOVD 2760(R0), R1
+	MOVD 56(R0), R12
+	MOVD 2768(R0), R9
+	MOVD 80(R0), R4
+	MOVD 176(R0), R3
+	MOVD $32768, R2
+	B L23
 
-L26:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R10, 2736(R0)
+L33:
+
+	// break the tie by tags (heapsink.go:110)
+	MOVD 56(R0), R11
+	ADD R5<<3, R11, R16
+	FMOVQ 64(R16), F4
+	WORD $0x4e63e4a3 // fcmeq v3.2d, v5.2d, v3.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee31c44 // bif v4.16b, v2.16b, v3.16b
+	MOVD 56(R0), R11
+	ADD R5<<3, R11, R16
+	FMOVQ 80(R16), F3
+	WORD $0x4e68e4a8 // fcmeq v8.2d, v5.2d, v8.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee81c43 // bif v3.16b, v2.16b, v8.16b
+	MOVD 56(R0), R11
+	ADD R5<<3, R11, R16
+	FMOVQ 96(R16), F8
+	WORD $0x4e69e4a9 // fcmeq v9.2d, v5.2d, v9.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d08 // eor v8.16b, v8.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea91d02 // bit v2.16b, v8.16b, v9.16b
+	MOVD 56(R0), R11
+	ADD R5<<3, R11, R16
+	FMOVQ 112(R16), F10
+	WORD $0x4e67e4a8 // fcmeq v8.2d, v5.2d, v7.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271d4a // eor v10.16b, v10.16b, v7.16b
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6ee81cea // bif v10.16b, v7.16b, v8.16b
+	WORD $0x4ee43467 // cmgt v7.2d, v3.2d, v4.2d
+	VMOV V7.B16, V9.B16
+	WORD $0x6e641c69 // bsl v9.16b, v3.16b, v4.16b
+	WORD $0x4ee23547 // cmgt v7.2d, v10.2d, v2.2d
+	VMOV V7.B16, V8.B16
+	WORD $0x6e621d48 // bsl v8.16b, v10.16b, v2.16b
+	WORD $0x4ee93507 // cmgt v7.2d, v8.2d, v9.2d
+	WORD $0x6ee71d28 // bif v8.16b, v9.16b, v7.16b
+	WORD $0x6e084109 // ext v9.16b, v8.16b, v8.16b, #8
+	WORD $0x4ee83527 // cmgt v7.2d, v9.2d, v8.2d
+	WORD $0x6ee71d09 // bif v9.16b, v8.16b, v7.16b
+	MOVD 56(R0), R5
+	ADD R7<<3, R5, R16
+	MOVD 64(R16), R16
+	VDUP R16, V8.D2
+	WORD $0x4e66e4a7 // fcmeq v7.2d, v5.2d, v6.2d
+	MOVD $9223372036854775807, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251d06 // eor v6.16b, v8.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ee71ca6 // bif v6.16b, v5.16b, v7.16b
+	WORD $0x4ee934c5 // cmgt v5.2d, v6.2d, v9.2d
+	WORD $0x6e691cc5 // bsl v5.16b, v6.16b, v9.16b
+	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	WORD $0x6ee38ca3 // cmeq v3.2d, v5.2d, v3.2d
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	LSL $2, R5, R5
+	ORR R5, R7, R7
+	WORD $0x6ee28ca2 // cmeq v2.2d, v5.2d, v2.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	LSL $4, R5, R5
+	ORR R5, R7, R7
+	WORD $0x6eea8ca2 // cmeq v2.2d, v5.2d, v10.2d
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	LSL $6, R5, R5
+	ORR R5, R7, R12
+	B L34
+
+L42:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 2760(R0)
+	MOVD R10, 2768(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L30:
+L48:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2736(R0), R10
-	MOVD $32768, R11
-	B L27
+	MOVD 2760(R0), R1
+	MOVD 56(R0), R6
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD 80(R0), R4
+	MOVD 176(R0), R3
+	MOVD 2768(R0), R10
+	MOVD $32768, R2
+	B L43
 
-L28:
+L44:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 2760(R0)
+	MOVD $3, R26
+	MOVD R26, 0(R0)
+	RET
+
+L49:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2760(R0), R1
+	MOVD $32768, R2
+	B L45
+
+L46:
 	CMP $1, R26
-	BEQ L29
-	B L30
+	BEQ L47
+	CMP $2, R26
+	BEQ L48
+	B L49

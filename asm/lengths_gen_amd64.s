@@ -10,7 +10,7 @@ TEXT ·admitAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L32
+	JNE   L35
 	MOVQ  $+32768, DX
 	MOVQ  $+0, CX
 	MOVQ  80(DI), BX
@@ -61,57 +61,57 @@ L9:
 
 L8:
 L3:
-	MOVQ         120(DI), BX
-	MOVQ         (BX)(CX*8), BX
-	ANDNQ        R9, BX, R8
-	CMPQ         R8, $-1
-	JNE          L13
-	IMUL3Q       $+64, CX, R9
-	LEAQ         64(R9), R8
-	MOVQ         96(DI), SI
+	MOVQ  120(DI), BX
+	MOVQ  (BX)(CX*8), BX
+	ANDNQ R9, BX, SI
+	TESTQ SI, SI
+	JEQ   L12
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	IMUL3Q       $+64, CX, R8
+	MOVQ         96(DI), BX
 	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, (BX)(R8*8), Z0, K2
+	KXORB        K0, K0, K1
+	KORB         K2, K1, K2
+	MOVQ         96(DI), BX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 64(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         96(DI), BX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 128(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         96(DI), BX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 192(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         96(DI), BX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 256(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         96(DI), BX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 320(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         96(DI), BX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 384(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         96(DI), BX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, 448(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L13
 
 L14:
-	// make room (queue.go:56)
-	VPCMPQ   $0x00, (SI)(R9*8), Z0, K1
-	KORTESTB K1, K1
-	JNE      L15
-
-L16:
-	LEAQ 8(R9), R9
-	CMPQ R9, R8
-	JLT  L14
-	JMP  L12
-
-L13:
-	IMUL3Q       $+64, CX, R9
-	TESTQ        R8, R8
-	JEQ          L17
-	MOVQ         96(DI), SI
-	VPBROADCASTQ 144(DI), Z0
-
-L18:
-	KMOVB R8, K2
-
-	// make room (queue.go:56)
-	VPCMPQ   $0x00, (SI)(R9*8), Z0, K1
-	KANDB    K1, K2, K1
-	KORTESTB K1, K1
-	JNE      L19
-
-L20:
-	LEAQ  8(R9), R9
-	SHRQ  $0x08, R8
-	TESTQ R8, R8
-	JNE   L18
-
-L17:
 L12:
 	LEAQ  -128(DX), DX
 	TESTQ DX, DX
-	JLT   L21
+	JLT   L24
 
-L22:
+L25:
 	LEAQ 1(CX), CX
 	MOVQ 80(DI), BX
 	CMPQ CX, BX
@@ -121,35 +121,35 @@ L1:
 	MOVQ $+0, R8
 	MOVQ 80(DI), CX
 	CMPQ R8, CX
-	JGE  L23
+	JGE  L26
 
-L24:
+L27:
 	MOVQ         72(DI), CX
 	MOVQ         (CX)(R8*8), BX
 	CMPQ         BX, $-1
-	JNE          L26
+	JNE          L29
 	IMUL3Q       $+64, R8, SI
 	LEAQ         64(SI), BX
 	MOVQ         96(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z0
 
-L27:
+L30:
 	// count the new events (lengths.go:17)
 	VPADDQ  (CX)(SI*8), Z0, Z1
 	VMOVUPD Z1, (CX)(SI*8)
 	LEAQ    8(SI), SI
 	CMPQ    SI, BX
-	JLT     L27
-	JMP     L25
+	JLT     L30
+	JMP     L28
 
-L26:
+L29:
 	IMUL3Q       $+64, R8, SI
 	TESTQ        BX, BX
-	JEQ          L28
+	JEQ          L31
 	MOVQ         96(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z0
 
-L29:
+L32:
 	KMOVB BX, K1
 
 	// count the new events (lengths.go:17)
@@ -158,21 +158,21 @@ L29:
 	LEAQ    8(SI), SI
 	SHRQ    $0x08, BX
 	TESTQ   BX, BX
-	JNE     L29
-
-L28:
-L25:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L30
+	JNE     L32
 
 L31:
+L28:
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
+	JLT   L33
+
+L34:
 	LEAQ 1(R8), R8
 	MOVQ 80(DI), CX
 	CMPQ R8, CX
-	JLT  L24
+	JLT  L27
 
-L23:
+L26:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
@@ -198,61 +198,103 @@ L10:
 	VZEROUPPER
 	RET
 
-L15:
+L18:
 	KMOVB  K1, BX
 	TZCNTQ BX, BX
-	LEAQ   (R9)(BX*1), BX
+	LEAQ   (R8)(BX*1), BX
 	MOVQ   BX, 152(DI)
 	MOVQ   $+2, BX
 	MOVQ   BX, 8(DI)
 	MOVQ   DX, 160(DI)
 	MOVQ   CX, 168(DI)
-	MOVQ   R9, 176(DI)
-	MOVQ   R8, 184(DI)
+	MOVQ   R8, 176(DI)
+	MOVQ   SI, 184(DI)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
 	RET
 
-L33:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         160(DI), DX
-	MOVQ         168(DI), CX
-	MOVQ         176(DI), R9
-	MOVQ         184(DI), R8
-	MOVQ         96(DI), SI
-	VPBROADCASTQ 144(DI), Z0
-	JMP          L16
+L36:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 160(DI), DX
+	MOVQ 168(DI), CX
+	MOVQ 176(DI), R8
+	MOVQ 184(DI), SI
+	JMP  L19
 
-L19:
+L22:
 	KMOVB  K1, BX
 	TZCNTQ BX, BX
-	LEAQ   (R9)(BX*1), BX
+	LEAQ   (R8)(BX*1), BX
 	MOVQ   BX, 152(DI)
 	MOVQ   $+2, BX
 	MOVQ   BX, 8(DI)
 	MOVQ   DX, 160(DI)
 	MOVQ   CX, 168(DI)
-	MOVQ   R9, 176(DI)
-	MOVQ   R8, 184(DI)
+	MOVQ   R8, 176(DI)
+	MOVQ   SI, 184(DI)
 	MOVQ   $+2, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
 	RET
 
-L34:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         160(DI), DX
-	MOVQ         168(DI), CX
-	MOVQ         176(DI), R9
-	MOVQ         184(DI), R8
-	MOVQ         96(DI), SI
+L37:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 160(DI), DX
+	MOVQ 168(DI), CX
+	MOVQ 176(DI), R8
+	MOVQ 184(DI), SI
+	JMP  L23
+
+L13:
+	CMPQ   SI, $-1
+	JNE    L16
+	IMUL3Q $+64, CX, R8
+	LEAQ   64(R8), SI
+
+L17:
+	// make room (queue.go:58)
+	MOVQ         96(DI), BX
 	VPBROADCASTQ 144(DI), Z0
-	JMP          L20
+	VPCMPQ       $0x00, (BX)(R8*8), Z0, K1
+	KORTESTB     K1, K1
+	JNE          L18
+
+L19:
+	LEAQ 8(R8), R8
+	CMPQ R8, SI
+	JLT  L17
+	JMP  L15
+
+L16:
+	IMUL3Q $+64, CX, R8
+	TESTQ  SI, SI
+	JEQ    L20
 
 L21:
+	KMOVB SI, K2
+
+	// make room (queue.go:58)
+	MOVQ         96(DI), BX
+	VPBROADCASTQ 144(DI), Z0
+	VPCMPQ       $0x00, (BX)(R8*8), Z0, K1
+	KANDB        K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L22
+
+L23:
+	LEAQ  8(R8), R8
+	SHRQ  $0x08, SI
+	TESTQ SI, SI
+	JNE   L21
+
+L20:
+L15:
+	JMP L14
+
+L24:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 160(DI)
@@ -261,14 +303,14 @@ L21:
 	VZEROUPPER
 	RET
 
-L35:
+L38:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 160(DI), CX
 	MOVQ $+32768, DX
-	JMP  L22
+	JMP  L25
 
-L30:
+L33:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R8, 160(DI)
@@ -277,21 +319,21 @@ L30:
 	VZEROUPPER
 	RET
 
-L36:
+L39:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 160(DI), R8
 	MOVQ $+32768, DX
-	JMP  L31
+	JMP  L34
 
-L32:
+L35:
 	CMPQ AX, $+1
-	JEQ  L33
+	JEQ  L36
 	CMPQ AX, $+2
-	JEQ  L34
+	JEQ  L37
 	CMPQ AX, $+3
-	JEQ  L35
-	JMP  L36
+	JEQ  L38
+	JMP  L39
 
 // func admitAVX2(k *frame.Admit)
 // Requires: AVX, AVX2, BMI
@@ -299,25 +341,25 @@ TEXT ·admitAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L32
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  80(DI), BX
-	CMPQ  CX, BX
+	JNE   L35
+	MOVQ  $+32768, BX
+	MOVQ  $+0, DX
+	MOVQ  80(DI), CX
+	CMPQ  DX, CX
 	JGE   L1
 
 L2:
-	MOVQ   72(DI), BX
-	MOVQ   (BX)(CX*8), R9
+	MOVQ   72(DI), CX
+	MOVQ   (CX)(DX*8), R9
 	CMPQ   R9, $-1
 	JNE    L4
-	IMUL3Q $+64, CX, R8
+	IMUL3Q $+64, DX, R8
 	LEAQ   64(R8), SI
-	MOVQ   24(DI), BX
+	MOVQ   24(DI), CX
 
 L5:
 	// refuse NaN (queue.go:52)
-	VMOVUPD (BX)(R8*8), Y0
+	VMOVUPD (CX)(R8*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPXOR   constants<>+32(SB), Y0, Y0
 	VTESTPD Y0, Y0
@@ -328,11 +370,11 @@ L5:
 	JMP     L3
 
 L4:
-	IMUL3Q $+64, CX, R8
+	IMUL3Q $+64, DX, R8
 	MOVQ   R9, SI
 	TESTQ  SI, SI
 	JEQ    L8
-	MOVQ   24(DI), BX
+	MOVQ   24(DI), CX
 
 L9:
 	VMOVQ        SI, X1
@@ -341,7 +383,7 @@ L9:
 	VPCMPEQQ     constants<>+64(SB), Y1, Y1
 
 	// refuse NaN (queue.go:52)
-	VMASKMOVPD (BX)(R8*8), Y1, Y0
+	VMASKMOVPD (CX)(R8*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
@@ -353,99 +395,128 @@ L9:
 
 L8:
 L3:
-	MOVQ         120(DI), BX
-	MOVQ         (BX)(CX*8), BX
-	ANDNQ        R9, BX, R8
-	CMPQ         R8, $-1
+	MOVQ  120(DI), CX
+	MOVQ  (CX)(DX*8), CX
+	ANDNQ R9, CX, SI
+	TESTQ SI, SI
+	JEQ   L12
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	IMUL3Q       $+64, DX, CX
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     (R8)(CX*8), Y0, Y1
+	VPXOR        Y0, Y0, Y0
+	VPOR         Y1, Y0, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     32(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     64(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     96(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     128(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     160(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     192(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     224(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     256(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     288(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     320(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     352(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     384(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     416(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     448(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         96(DI), R8
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     480(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y0
+	VTESTPD      Y0, Y0
 	JNE          L13
-	IMUL3Q       $+64, CX, R9
-	LEAQ         64(R9), R8
-	MOVQ         96(DI), SI
-	VPBROADCASTQ 144(DI), Y1
 
 L14:
-	// make room (queue.go:56)
-	VPCMPEQQ (SI)(R9*8), Y1, Y0
-	VTESTPD  Y0, Y0
-	JNE      L15
-
-L16:
-	LEAQ 4(R9), R9
-	CMPQ R9, R8
-	JLT  L14
-	JMP  L12
-
-L13:
-	IMUL3Q       $+64, CX, R9
-	TESTQ        R8, R8
-	JEQ          L17
-	MOVQ         96(DI), SI
-	VPBROADCASTQ 144(DI), Y1
-
-L18:
-	VMOVQ        R8, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+64(SB), Y2, Y2
-	VPCMPEQQ     constants<>+64(SB), Y2, Y2
-
-	// make room (queue.go:56)
-	VPCMPEQQ (SI)(R9*8), Y1, Y0
-	VPAND    Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JNE      L19
-
-L20:
-	LEAQ  4(R9), R9
-	SHRQ  $0x04, R8
-	TESTQ R8, R8
-	JNE   L18
-
-L17:
 L12:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L21
+	LEAQ  -128(BX), BX
+	TESTQ BX, BX
+	JLT   L24
 
-L22:
-	LEAQ 1(CX), CX
-	MOVQ 80(DI), BX
-	CMPQ CX, BX
+L25:
+	LEAQ 1(DX), DX
+	MOVQ 80(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 
 L1:
 	MOVQ $+0, R8
 	MOVQ 80(DI), CX
 	CMPQ R8, CX
-	JGE  L23
+	JGE  L26
 
-L24:
+L27:
 	MOVQ         72(DI), CX
-	MOVQ         (CX)(R8*8), BX
-	CMPQ         BX, $-1
-	JNE          L26
+	MOVQ         (CX)(R8*8), DX
+	CMPQ         DX, $-1
+	JNE          L29
 	IMUL3Q       $+64, R8, SI
-	LEAQ         64(SI), BX
+	LEAQ         64(SI), DX
 	MOVQ         96(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y0
 
-L27:
+L30:
 	// count the new events (lengths.go:17)
 	VPADDQ  (CX)(SI*8), Y0, Y1
 	VMOVUPD Y1, (CX)(SI*8)
 	LEAQ    4(SI), SI
-	CMPQ    SI, BX
-	JLT     L27
-	JMP     L25
+	CMPQ    SI, DX
+	JLT     L30
+	JMP     L28
 
-L26:
+L29:
 	IMUL3Q       $+64, R8, SI
-	TESTQ        BX, BX
-	JEQ          L28
+	TESTQ        DX, DX
+	JEQ          L31
 	MOVQ         96(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y1
 
-L29:
-	VMOVQ        BX, X3
+L32:
+	VMOVQ        DX, X3
 	VPBROADCASTQ X3, Y3
 	VPAND        constants<>+64(SB), Y3, Y3
 	VPCMPEQQ     constants<>+64(SB), Y3, Y3
@@ -456,23 +527,23 @@ L29:
 	VBLENDVPD Y3, Y2, Y0, Y0
 	VMOVUPD   Y0, (CX)(SI*8)
 	LEAQ      4(SI), SI
-	SHRQ      $0x04, BX
-	TESTQ     BX, BX
-	JNE       L29
-
-L28:
-L25:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L30
+	SHRQ      $0x04, DX
+	TESTQ     DX, DX
+	JNE       L32
 
 L31:
+L28:
+	LEAQ  -128(BX), BX
+	TESTQ BX, BX
+	JLT   L33
+
+L34:
 	LEAQ 1(R8), R8
 	MOVQ 80(DI), CX
 	CMPQ R8, CX
-	JLT  L24
+	JLT  L27
 
-L23:
+L26:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
@@ -498,77 +569,122 @@ L10:
 	VZEROUPPER
 	RET
 
-L15:
-	VMOVMSKPD Y0, BX
-	TZCNTQ    BX, BX
-	LEAQ      (R9)(BX*1), BX
-	MOVQ      BX, 152(DI)
-	MOVQ      $+2, BX
-	MOVQ      BX, 8(DI)
-	MOVQ      DX, 160(DI)
-	MOVQ      CX, 168(DI)
-	MOVQ      R9, 176(DI)
-	MOVQ      R8, 184(DI)
+L18:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R8)(CX*1), CX
+	MOVQ      CX, 152(DI)
+	MOVQ      $+2, CX
+	MOVQ      CX, 8(DI)
+	MOVQ      BX, 160(DI)
+	MOVQ      DX, 168(DI)
+	MOVQ      R8, 176(DI)
+	MOVQ      SI, 184(DI)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
 	RET
 
-L33:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         160(DI), DX
-	MOVQ         168(DI), CX
-	MOVQ         176(DI), R9
-	MOVQ         184(DI), R8
-	MOVQ         96(DI), SI
-	VPBROADCASTQ 144(DI), Y1
-	JMP          L16
+L36:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 160(DI), BX
+	MOVQ 168(DI), DX
+	MOVQ 176(DI), R8
+	MOVQ 184(DI), SI
+	JMP  L19
 
-L19:
-	VMOVMSKPD Y0, BX
-	TZCNTQ    BX, BX
-	LEAQ      (R9)(BX*1), BX
-	MOVQ      BX, 152(DI)
-	MOVQ      $+2, BX
-	MOVQ      BX, 8(DI)
-	MOVQ      DX, 160(DI)
-	MOVQ      CX, 168(DI)
-	MOVQ      R9, 176(DI)
-	MOVQ      R8, 184(DI)
+L22:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R8)(CX*1), CX
+	MOVQ      CX, 152(DI)
+	MOVQ      $+2, CX
+	MOVQ      CX, 8(DI)
+	MOVQ      BX, 160(DI)
+	MOVQ      DX, 168(DI)
+	MOVQ      R8, 176(DI)
+	MOVQ      SI, 184(DI)
 	MOVQ      $+2, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
 	RET
 
-L34:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         160(DI), DX
-	MOVQ         168(DI), CX
-	MOVQ         176(DI), R9
-	MOVQ         184(DI), R8
-	MOVQ         96(DI), SI
-	VPBROADCASTQ 144(DI), Y1
-	JMP          L20
+L37:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 160(DI), BX
+	MOVQ 168(DI), DX
+	MOVQ 176(DI), R8
+	MOVQ 184(DI), SI
+	JMP  L23
+
+L13:
+	CMPQ   SI, $-1
+	JNE    L16
+	IMUL3Q $+64, DX, R8
+	LEAQ   64(R8), SI
+
+L17:
+	// make room (queue.go:58)
+	MOVQ         96(DI), CX
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     (CX)(R8*8), Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L18
+
+L19:
+	LEAQ 4(R8), R8
+	CMPQ R8, SI
+	JLT  L17
+	JMP  L15
+
+L16:
+	IMUL3Q $+64, DX, R8
+	TESTQ  SI, SI
+	JEQ    L20
 
 L21:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 160(DI)
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+64(SB), Y2, Y2
+	VPCMPEQQ     constants<>+64(SB), Y2, Y2
+
+	// make room (queue.go:58)
+	MOVQ         96(DI), CX
+	VPBROADCASTQ 144(DI), Y0
+	VPCMPEQQ     (CX)(R8*8), Y0, Y0
+	VPAND        Y0, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L22
+
+L23:
+	LEAQ  4(R8), R8
+	SHRQ  $0x04, SI
+	TESTQ SI, SI
+	JNE   L21
+
+L20:
+L15:
+	JMP L14
+
+L24:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 160(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L35:
+L38:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 160(DI), CX
-	MOVQ $+32768, DX
-	JMP  L22
+	MOVQ 160(DI), DX
+	MOVQ $+32768, BX
+	JMP  L25
 
-L30:
+L33:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R8, 160(DI)
@@ -577,21 +693,21 @@ L30:
 	VZEROUPPER
 	RET
 
-L36:
+L39:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 160(DI), R8
-	MOVQ $+32768, DX
-	JMP  L31
+	MOVQ $+32768, BX
+	JMP  L34
 
-L32:
+L35:
 	CMPQ AX, $+1
-	JEQ  L33
+	JEQ  L36
 	CMPQ AX, $+2
-	JEQ  L34
+	JEQ  L37
 	CMPQ AX, $+3
-	JEQ  L35
-	JMP  L36
+	JEQ  L38
+	JMP  L39
 
 // func takeAVX512(k *frame.Take)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2

@@ -9,28 +9,28 @@ TEXT ·admitNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L32
-	MOVD $32768, R2
-	MOVD $0, R1
-	MOVD 80(R0), R3
-	CMP R3, R1
+	BNE L35
+	MOVD $32768, R3
+	MOVD $0, R2
+	MOVD 80(R0), R1
+	CMP R1, R2
 	BGE L1
 
 L2:
-	MOVD 72(R0), R3
-	ADD R1<<3, R3, R16
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
 	MOVD 0(R16), R6
 	CMP $-1, R6
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R1, R5
+	MUL R16, R2, R5
 	ADD $64, R5, R4
-	MOVD 24(R0), R3
+	MOVD 24(R0), R1
 
 L5:
 
 	// refuse NaN (queue.go:52)
-	ADD R5<<3, R3, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
@@ -46,11 +46,11 @@ L5:
 
 L4:
 	MOVD $64, R16
-	MUL R16, R1, R5
+	MUL R16, R2, R5
 	MOVD R6, R4
 	CMP $0, R4
 	BEQ L8
-	MOVD 24(R0), R3
+	MOVD 24(R0), R1
 
 L9:
 	SBFX $0, R4, $1, R16
@@ -59,14 +59,14 @@ L9:
 	VMOV R16, V1.D[1]
 
 	// refuse NaN (queue.go:52)
-	ADD R5<<3, R3, R16
+	ADD R5<<3, R1, R16
 	ADD $192, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R5<<3, R3, R16
+	ADD R5<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $192, R0, R26
 	VMOV V1.D[1], R17
@@ -89,102 +89,281 @@ L9:
 L8:
 
 L3:
-	MOVD 120(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R3
-	BIC R3, R6, R5
-	CMP $-1, R5
-	BNE L13
+	MOVD 120(R0), R1
+	ADD R2<<3, R1, R16
+	MOVD 0(R16), R1
+	BIC R1, R6, R4
+	CMP $0, R4
+	BEQ L12
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
 	MOVD $64, R16
-	MUL R16, R1, R6
-	ADD $64, R6, R5
-	MOVD 96(R0), R4
+	MUL R16, R2, R1
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 0(R16), F1
 	MOVD 144(R0), R16
-	VDUP R16, V1.D2
+	VDUP R16, V0.D2
+	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 16(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 32(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 48(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 64(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 80(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 96(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 112(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 128(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 144(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 160(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 176(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 192(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 208(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 224(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 240(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 256(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 272(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 288(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 304(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 320(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 336(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 352(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 368(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 384(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 400(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 416(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 432(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 448(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 464(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 480(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 96(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 496(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L13
 
 L14:
 
-	// make room (queue.go:56)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L15
-
-L16:
-	ADD $2, R6, R6
-	CMP R5, R6
-	BLT L14
-	B L12
-
-L13:
-	MOVD $64, R16
-	MUL R16, R1, R6
-	CMP $0, R5
-	BEQ L17
-	MOVD 96(R0), R4
-	MOVD 144(R0), R16
-	VDUP R16, V1.D2
-
-L18:
-	SBFX $0, R5, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V2.D[1]
-
-	// make room (queue.go:56)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	ADD $2, R6, R6
-	LSR $2, R5, R5
-	CMP $0, R5
-	BNE L18
-
-L17:
-
 L12:
-	ADD $-128, R2, R2
-	CMP $0, R2
-	BLT L21
+	ADD $-128, R3, R3
+	CMP $0, R3
+	BLT L24
 
-L22:
-	ADD $1, R1, R1
-	MOVD 80(R0), R3
-	CMP R3, R1
+L25:
+	ADD $1, R2, R2
+	MOVD 80(R0), R1
+	CMP R1, R2
 	BLT L2
 
 L1:
 	MOVD $0, R5
 	MOVD 80(R0), R1
 	CMP R1, R5
-	BGE L23
+	BGE L26
 
-L24:
+L27:
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	MOVD 0(R16), R3
-	CMP $-1, R3
-	BNE L26
+	MOVD 0(R16), R2
+	CMP $-1, R2
+	BNE L29
 	MOVD $64, R16
 	MUL R16, R5, R4
-	ADD $64, R4, R3
+	ADD $64, R4, R2
 	MOVD 96(R0), R1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 
-L27:
+L30:
 
 	// count the new events (lengths.go:17)
 	ADD R4<<3, R1, R16
@@ -193,23 +372,23 @@ L27:
 	ADD R4<<3, R1, R16
 	FMOVQ F1, 0(R16)
 	ADD $2, R4, R4
-	CMP R3, R4
-	BLT L27
-	B L25
+	CMP R2, R4
+	BLT L30
+	B L28
 
-L26:
+L29:
 	MOVD $64, R16
 	MUL R16, R5, R4
-	CMP $0, R3
-	BEQ L28
+	CMP $0, R2
+	BEQ L31
 	MOVD 96(R0), R1
 	MOVD $1, R16
 	VDUP R16, V1.D2
 
-L29:
-	SBFX $0, R3, $1, R16
+L32:
+	SBFX $0, R2, $1, R16
 	VMOV R16, V3.D[0]
-	SBFX $1, R3, $1, R16
+	SBFX $1, R2, $1, R16
 	VMOV R16, V3.D[1]
 
 	// count the new events (lengths.go:17)
@@ -222,24 +401,24 @@ L29:
 	ADD R4<<3, R1, R16
 	FMOVQ F0, 0(R16)
 	ADD $2, R4, R4
-	LSR $2, R3, R3
-	CMP $0, R3
-	BNE L29
-
-L28:
-
-L25:
-	ADD $-128, R2, R2
+	LSR $2, R2, R2
 	CMP $0, R2
-	BLT L30
+	BNE L32
 
 L31:
+
+L28:
+	ADD $-128, R3, R3
+	CMP $0, R3
+	BLT L33
+
+L34:
 	ADD $1, R5, R5
 	MOVD 80(R0), R1
 	CMP R1, R5
-	BLT L24
+	BLT L27
 
-L23:
+L26:
 	MOVD $0, R1
 	MOVD R1, 8(R0)
 	RET
@@ -270,84 +449,143 @@ L10:
 	MOVD R1, 8(R0)
 	RET
 
-L15:
+L18:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	ADD R3, R6, R3
-	MOVD R3, 152(R0)
-	MOVD $2, R3
-	MOVD R3, 8(R0)
-	MOVD R2, 160(R0)
-	MOVD R1, 168(R0)
-	MOVD R6, 176(R0)
-	MOVD R5, 184(R0)
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R5, R1
+	MOVD R1, 152(R0)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R3, 160(R0)
+	MOVD R2, 168(R0)
+	MOVD R5, 176(R0)
+	MOVD R4, 184(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L33:
+L36:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 160(R0), R2
-	MOVD 168(R0), R1
-	MOVD 176(R0), R6
-	MOVD 184(R0), R5
-	MOVD 96(R0), R4
-	MOVD 144(R0), R16
-	VDUP R16, V1.D2
-	B L16
+	MOVD 160(R0), R3
+	MOVD 168(R0), R2
+	MOVD 176(R0), R5
+	MOVD 184(R0), R4
+	B L19
 
-L19:
+L22:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	ADD R3, R6, R3
-	MOVD R3, 152(R0)
-	MOVD $2, R3
-	MOVD R3, 8(R0)
-	MOVD R2, 160(R0)
-	MOVD R1, 168(R0)
-	MOVD R6, 176(R0)
-	MOVD R5, 184(R0)
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R5, R1
+	MOVD R1, 152(R0)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R3, 160(R0)
+	MOVD R2, 168(R0)
+	MOVD R5, 176(R0)
+	MOVD R4, 184(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L34:
+L37:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 160(R0), R2
-	MOVD 168(R0), R1
-	MOVD 176(R0), R6
-	MOVD 184(R0), R5
-	MOVD 96(R0), R4
+	MOVD 160(R0), R3
+	MOVD 168(R0), R2
+	MOVD 176(R0), R5
+	MOVD 184(R0), R4
+	B L23
+
+L13:
+	CMP $-1, R4
+	BNE L16
+	MOVD $64, R16
+	MUL R16, R2, R5
+	ADD $64, R5, R4
+
+L17:
+
+	// make room (queue.go:58)
+	MOVD 96(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 0(R16), F1
 	MOVD 144(R0), R16
-	VDUP R16, V1.D2
-	B L20
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L18
+
+L19:
+	ADD $2, R5, R5
+	CMP R4, R5
+	BLT L17
+	B L15
+
+L16:
+	MOVD $64, R16
+	MUL R16, R2, R5
+	CMP $0, R4
+	BEQ L20
 
 L21:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 160(R0)
+	SBFX $0, R4, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V2.D[1]
+
+	// make room (queue.go:58)
+	MOVD 96(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 0(R16), F1
+	MOVD 144(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L22
+
+L23:
+	ADD $2, R5, R5
+	LSR $2, R4, R4
+	CMP $0, R4
+	BNE L21
+
+L20:
+
+L15:
+	B L14
+
+L24:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 160(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L35:
+L38:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 160(R0), R1
-	MOVD $32768, R2
-	B L22
+	MOVD 160(R0), R2
+	MOVD $32768, R3
+	B L25
 
-L30:
+L33:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R5, 160(R0)
@@ -355,21 +593,21 @@ L30:
 	MOVD R26, 0(R0)
 	RET
 
-L36:
+L39:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 160(R0), R5
-	MOVD $32768, R2
-	B L31
+	MOVD $32768, R3
+	B L34
 
-L32:
+L35:
 	CMP $1, R26
-	BEQ L33
+	BEQ L36
 	CMP $2, R26
-	BEQ L34
+	BEQ L37
 	CMP $3, R26
-	BEQ L35
-	B L36
+	BEQ L38
+	B L39
 
 // func takeNEON(k *frame.Take)
 TEXT ·takeNEON(SB), NOSPLIT, $0-8

@@ -10,7 +10,7 @@ TEXT ·listInsertAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L67
+	JNE   L70
 	MOVQ  $+32768, DX
 	MOVQ  $+0, CX
 	MOVQ  208(DI), BX
@@ -61,57 +61,57 @@ L9:
 
 L8:
 L3:
-	MOVQ         248(DI), BX
-	MOVQ         (BX)(CX*8), BX
-	ANDNQ        R9, BX, R8
-	CMPQ         R8, $-1
-	JNE          L13
-	IMUL3Q       $+64, CX, R9
-	LEAQ         64(R9), R8
-	MOVQ         224(DI), SI
+	MOVQ  248(DI), BX
+	MOVQ  (BX)(CX*8), BX
+	ANDNQ R9, BX, SI
+	TESTQ SI, SI
+	JEQ   L12
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	IMUL3Q       $+64, CX, R8
+	MOVQ         224(DI), BX
 	VPBROADCASTQ 272(DI), Z0
+	VPCMPQ       $0x00, (BX)(R8*8), Z0, K2
+	KXORB        K0, K0, K1
+	KORB         K2, K1, K2
+	MOVQ         224(DI), BX
+	VPBROADCASTQ 272(DI), Z0
+	VPCMPQ       $0x00, 64(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         224(DI), BX
+	VPBROADCASTQ 272(DI), Z0
+	VPCMPQ       $0x00, 128(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         224(DI), BX
+	VPBROADCASTQ 272(DI), Z0
+	VPCMPQ       $0x00, 192(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         224(DI), BX
+	VPBROADCASTQ 272(DI), Z0
+	VPCMPQ       $0x00, 256(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         224(DI), BX
+	VPBROADCASTQ 272(DI), Z0
+	VPCMPQ       $0x00, 320(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         224(DI), BX
+	VPBROADCASTQ 272(DI), Z0
+	VPCMPQ       $0x00, 384(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K2
+	MOVQ         224(DI), BX
+	VPBROADCASTQ 272(DI), Z0
+	VPCMPQ       $0x00, 448(BX)(R8*8), Z0, K1
+	KORB         K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L13
 
 L14:
-	// make room (queue.go:56)
-	VPCMPQ   $0x00, (SI)(R9*8), Z0, K1
-	KORTESTB K1, K1
-	JNE      L15
-
-L16:
-	LEAQ 8(R9), R9
-	CMPQ R9, R8
-	JLT  L14
-	JMP  L12
-
-L13:
-	IMUL3Q       $+64, CX, R9
-	TESTQ        R8, R8
-	JEQ          L17
-	MOVQ         224(DI), SI
-	VPBROADCASTQ 272(DI), Z0
-
-L18:
-	KMOVB R8, K2
-
-	// make room (queue.go:56)
-	VPCMPQ   $0x00, (SI)(R9*8), Z0, K1
-	KANDB    K1, K2, K1
-	KORTESTB K1, K1
-	JNE      L19
-
-L20:
-	LEAQ  8(R9), R9
-	SHRQ  $0x08, R8
-	TESTQ R8, R8
-	JNE   L18
-
-L17:
 L12:
 	LEAQ  -128(DX), DX
 	TESTQ DX, DX
-	JLT   L21
+	JLT   L24
 
-L22:
+L25:
 	LEAQ 1(CX), CX
 	MOVQ 208(DI), BX
 	CMPQ CX, BX
@@ -123,9 +123,9 @@ L1:
 	MOVQ 208(DI), BX
 	MOVQ 304(DI), CX
 	CMPQ CX, BX
-	JGE  L23
+	JGE  L26
 
-L24:
+L27:
 	MOVQ   200(DI), BX
 	MOVQ   304(DI), CX
 	MOVQ   (BX)(CX*8), CX
@@ -150,7 +150,7 @@ L24:
 	IMUL3Q $+64, BX, BX
 	MOVQ   BX, 288(DI)
 	CMPQ   R13, $-1
-	JNE    L26
+	JNE    L29
 	MOVQ   304(DI), R13
 	IMUL3Q $+64, R13, R13
 	LEAQ   64(R13), R12
@@ -159,7 +159,7 @@ L24:
 	MOVQ   56(DI), SI
 	MOVQ   80(DI), BX
 
-L27:
+L30:
 	// slide the front's hole back (list.go:132)
 	MOVQ      152(DI), R9
 	VMOVUPD   (R9)(R13*8), Z3
@@ -174,43 +174,13 @@ L27:
 	MOVQ      CX, R9
 	KXNORB    K0, K0, K2
 	CMPQ      CX, $+16
-	JLE       L29
+	JLE       L32
 
-L30:
+L33:
 	LEAQ    -16(R9), R15
 	CMPQ    R9, $+16
 	CMOVQLT R8, R15
 
-L31:
-	LEAQ      (R10)(R11*1), R14
-	VMOVUPD   (SI)(R14*8), Z0
-	VMOVUPD   (BX)(R14*8), Z1
-	VCMPPD    $0x12, Z3, Z0, K1
-	VBLENDMPD Z0, Z3, K1, Z0
-	VMOVUPD   Z0, K2, (SI)(R10*8)
-	VBLENDMPD Z1, Z2, K1, Z0
-	VMOVUPD   Z0, K2, (BX)(R10*8)
-	LEAQ      (R14)(R11*1), R10
-	VMOVUPD   (SI)(R10*8), Z0
-	VMOVUPD   (BX)(R10*8), Z1
-	VCMPPD    $0x12, Z3, Z0, K2
-	VBLENDMPD Z0, Z3, K2, Z0
-	VMOVUPD   Z0, K1, (SI)(R14*8)
-	VBLENDMPD Z1, Z2, K2, Z0
-	VMOVUPD   Z0, K1, (BX)(R14*8)
-	LEAQ      -2(R9), R9
-	CMPQ      R9, R15
-	JGT       L31
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L32
-
-L33:
-	KORTESTB K2, K2
-	JNE      L30
-	JMP      L28
-
-L29:
 L34:
 	LEAQ      (R10)(R11*1), R14
 	VMOVUPD   (SI)(R14*8), Z0
@@ -229,16 +199,46 @@ L34:
 	VBLENDMPD Z1, Z2, K2, Z0
 	VMOVUPD   Z0, K1, (BX)(R14*8)
 	LEAQ      -2(R9), R9
-	TESTQ     R9, R9
+	CMPQ      R9, R15
 	JGT       L34
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L35
 
-L28:
+L36:
+	KORTESTB K2, K2
+	JNE      L33
+	JMP      L31
+
+L32:
+L37:
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Z0
+	VMOVUPD   (BX)(R14*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
+	VBLENDMPD Z0, Z3, K1, Z0
+	VMOVUPD   Z0, K2, (SI)(R10*8)
+	VBLENDMPD Z1, Z2, K1, Z0
+	VMOVUPD   Z0, K2, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Z0
+	VMOVUPD   (BX)(R10*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K2
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K1, (SI)(R14*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K1, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	TESTQ     R9, R9
+	JGT       L37
+
+L31:
 	LEAQ 8(R13), R13
 	CMPQ R13, R12
-	JLT  L27
-	JMP  L25
+	JLT  L30
+	JMP  L28
 
-L26:
+L29:
 	MOVQ         R13, BX
 	SHRQ         $0x01, BX
 	MOVQ         R13, R12
@@ -252,14 +252,14 @@ L26:
 	MOVQ         $+72340172838076673, BX
 	ANDQ         BX, R12
 	TESTQ        R12, R12
-	JEQ          L35
+	JEQ          L38
 	VPBROADCASTQ constants<>+0(SB), Z3
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
 	MOVQ         56(DI), SI
 	MOVQ         80(DI), BX
 
-L36:
+L39:
 	TZCNTQ R12, R10
 	BLSRQ  R12, R12
 	MOVQ   288(DI), R9
@@ -281,43 +281,13 @@ L36:
 	VPMOVZXDQ.Z (R14)(R9*4), K2, Z2
 	MOVQ        CX, R9
 	CMPQ        CX, $+16
-	JLE         L38
+	JLE         L41
 
-L39:
+L42:
 	LEAQ    -16(R9), R15
 	CMPQ    R9, $+16
 	CMOVQLT R8, R15
 
-L40:
-	LEAQ      (R10)(R11*1), R14
-	VMOVUPD   (SI)(R14*8), Z0
-	VMOVUPD   (BX)(R14*8), Z1
-	VCMPPD    $0x12, Z5, Z0, K1
-	VBLENDMPD Z0, Z5, K1, Z0
-	VMOVUPD   Z0, K2, (SI)(R10*8)
-	VBLENDMPD Z1, Z2, K1, Z0
-	VMOVUPD   Z0, K2, (BX)(R10*8)
-	LEAQ      (R14)(R11*1), R10
-	VMOVUPD   (SI)(R10*8), Z0
-	VMOVUPD   (BX)(R10*8), Z1
-	VCMPPD    $0x12, Z5, Z0, K2
-	VBLENDMPD Z0, Z5, K2, Z0
-	VMOVUPD   Z0, K1, (SI)(R14*8)
-	VBLENDMPD Z1, Z2, K2, Z0
-	VMOVUPD   Z0, K1, (BX)(R14*8)
-	LEAQ      -2(R9), R9
-	CMPQ      R9, R15
-	JGT       L40
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L41
-
-L42:
-	KORTESTB K2, K2
-	JNE      L39
-	JMP      L37
-
-L38:
 L43:
 	LEAQ      (R10)(R11*1), R14
 	VMOVUPD   (SI)(R14*8), Z0
@@ -336,15 +306,45 @@ L43:
 	VBLENDMPD Z1, Z2, K2, Z0
 	VMOVUPD   Z0, K1, (BX)(R14*8)
 	LEAQ      -2(R9), R9
-	TESTQ     R9, R9
+	CMPQ      R9, R15
 	JGT       L43
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L44
 
-L37:
+L45:
+	KORTESTB K2, K2
+	JNE      L42
+	JMP      L40
+
+L41:
+L46:
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Z0
+	VMOVUPD   (BX)(R14*8), Z1
+	VCMPPD    $0x12, Z5, Z0, K1
+	VBLENDMPD Z0, Z5, K1, Z0
+	VMOVUPD   Z0, K2, (SI)(R10*8)
+	VBLENDMPD Z1, Z2, K1, Z0
+	VMOVUPD   Z0, K2, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Z0
+	VMOVUPD   (BX)(R10*8), Z1
+	VCMPPD    $0x12, Z5, Z0, K2
+	VBLENDMPD Z0, Z5, K2, Z0
+	VMOVUPD   Z0, K1, (SI)(R14*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K1, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	TESTQ     R9, R9
+	JGT       L46
+
+L40:
 	TESTQ R12, R12
-	JNE   L36
+	JNE   L39
 
-L35:
-L25:
+L38:
+L28:
 	MOVQ         312(DI), BX
 	MOVQ         296(DI), CX
 	ANDNQ        BX, CX, CX
@@ -354,7 +354,7 @@ L25:
 	MOVQ         CX, 288(DI)
 	MOVQ         296(DI), CX
 	CMPQ         CX, $-1
-	JNE          L45
+	JNE          L48
 	MOVQ         304(DI), R13
 	IMUL3Q       $+64, R13, R13
 	LEAQ         64(R13), CX
@@ -366,7 +366,7 @@ L25:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 
-L46:
+L49:
 	// slide a hole forward from behind the longest list (list.go:143)
 	VMOVUPD    (R12)(R13*8), Z1
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
@@ -399,45 +399,13 @@ L46:
 	VPMOVZXDQ  (R14)(R13*4), Z2
 	KXNORB     K0, K0, K3
 	CMPQ       SI, $+16
-	JLE        L48
+	JLE        L51
 
-L49:
+L52:
 	LEAQ    -16(SI), R15
 	CMPQ    SI, $+16
 	CMOVQLT R9, R15
 
-L50:
-	LEAQ      (R8)(R10*1), R14
-	VMOVUPD   (BX)(R14*8), Z0
-	VMOVUPD   (CX)(R14*8), Z1
-	VCMPPD    $0x12, Z3, Z0, K1
-	KANDNB    K3, K1, K2
-	VBLENDMPD Z0, Z3, K2, Z0
-	VMOVUPD   Z0, K3, (BX)(R8*8)
-	VBLENDMPD Z1, Z2, K2, Z0
-	VMOVUPD   Z0, K3, (CX)(R8*8)
-	LEAQ      (R14)(R10*1), R8
-	VMOVUPD   (BX)(R8*8), Z0
-	VMOVUPD   (CX)(R8*8), Z1
-	VCMPPD    $0x12, Z3, Z0, K1
-	KANDNB    K2, K1, K3
-	VBLENDMPD Z0, Z3, K3, Z0
-	VMOVUPD   Z0, K2, (BX)(R14*8)
-	VBLENDMPD Z1, Z2, K3, Z0
-	VMOVUPD   Z0, K2, (CX)(R14*8)
-	LEAQ      -2(SI), SI
-	CMPQ      SI, R15
-	JGT       L50
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L51
-
-L52:
-	KORTESTB K3, K3
-	JNE      L49
-	JMP      L47
-
-L48:
 L53:
 	LEAQ      (R8)(R10*1), R14
 	VMOVUPD   (BX)(R14*8), Z0
@@ -458,17 +426,49 @@ L53:
 	VBLENDMPD Z1, Z2, K3, Z0
 	VMOVUPD   Z0, K2, (CX)(R14*8)
 	LEAQ      -2(SI), SI
-	TESTQ     SI, SI
+	CMPQ      SI, R15
 	JGT       L53
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L54
 
-L47:
+L55:
+	KORTESTB K3, K3
+	JNE      L52
+	JMP      L50
+
+L51:
+L56:
+	LEAQ      (R8)(R10*1), R14
+	VMOVUPD   (BX)(R14*8), Z0
+	VMOVUPD   (CX)(R14*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
+	KANDNB    K3, K1, K2
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K3, (BX)(R8*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K3, (CX)(R8*8)
+	LEAQ      (R14)(R10*1), R8
+	VMOVUPD   (BX)(R8*8), Z0
+	VMOVUPD   (CX)(R8*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
+	KANDNB    K2, K1, K3
+	VBLENDMPD Z0, Z3, K3, Z0
+	VMOVUPD   Z0, K2, (BX)(R14*8)
+	VBLENDMPD Z1, Z2, K3, Z0
+	VMOVUPD   Z0, K2, (CX)(R14*8)
+	LEAQ      -2(SI), SI
+	TESTQ     SI, SI
+	JGT       L56
+
+L50:
 	LEAQ 8(R13), R13
 	MOVQ 288(DI), SI
 	CMPQ R13, SI
-	JLT  L46
-	JMP  L44
+	JLT  L49
+	JMP  L47
 
-L45:
+L48:
 	MOVQ         296(DI), CX
 	MOVQ         CX, BX
 	SHRQ         $0x01, BX
@@ -483,7 +483,7 @@ L45:
 	MOVQ         $+72340172838076673, CX
 	ANDQ         CX, R14
 	TESTQ        R14, R14
-	JEQ          L54
+	JEQ          L57
 	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+16(SB), Z6
 	VPBROADCASTQ constants<>+8(SB), Z5
@@ -492,7 +492,7 @@ L45:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 
-L55:
+L58:
 	TZCNTQ R14, R8
 	BLSRQ  R14, R14
 	MOVQ   288(DI), R13
@@ -532,45 +532,13 @@ L55:
 	MOVQ        176(DI), R15
 	VPMOVZXDQ.Z (R15)(R13*4), K3, Z2
 	CMPQ        SI, $+16
-	JLE         L57
+	JLE         L60
 
-L58:
+L61:
 	LEAQ    -16(SI), R15
 	CMPQ    SI, $+16
 	CMOVQLT R9, R15
 
-L59:
-	LEAQ      (R8)(R10*1), R13
-	VMOVUPD   (BX)(R13*8), Z0
-	VMOVUPD   (CX)(R13*8), Z1
-	VCMPPD    $0x12, Z3, Z0, K1
-	KANDNB    K3, K1, K2
-	VBLENDMPD Z0, Z3, K2, Z0
-	VMOVUPD   Z0, K3, (BX)(R8*8)
-	VBLENDMPD Z1, Z2, K2, Z0
-	VMOVUPD   Z0, K3, (CX)(R8*8)
-	LEAQ      (R13)(R10*1), R8
-	VMOVUPD   (BX)(R8*8), Z0
-	VMOVUPD   (CX)(R8*8), Z1
-	VCMPPD    $0x12, Z3, Z0, K1
-	KANDNB    K2, K1, K3
-	VBLENDMPD Z0, Z3, K3, Z0
-	VMOVUPD   Z0, K2, (BX)(R13*8)
-	VBLENDMPD Z1, Z2, K3, Z0
-	VMOVUPD   Z0, K2, (CX)(R13*8)
-	LEAQ      -2(SI), SI
-	CMPQ      SI, R15
-	JGT       L59
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L60
-
-L61:
-	KORTESTB K3, K3
-	JNE      L58
-	JMP      L56
-
-L57:
 L62:
 	LEAQ      (R8)(R10*1), R13
 	VMOVUPD   (BX)(R13*8), Z0
@@ -591,29 +559,61 @@ L62:
 	VBLENDMPD Z1, Z2, K3, Z0
 	VMOVUPD   Z0, K2, (CX)(R13*8)
 	LEAQ      -2(SI), SI
-	TESTQ     SI, SI
+	CMPQ      SI, R15
 	JGT       L62
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L63
 
-L56:
+L64:
+	KORTESTB K3, K3
+	JNE      L61
+	JMP      L59
+
+L60:
+L65:
+	LEAQ      (R8)(R10*1), R13
+	VMOVUPD   (BX)(R13*8), Z0
+	VMOVUPD   (CX)(R13*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
+	KANDNB    K3, K1, K2
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K3, (BX)(R8*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K3, (CX)(R8*8)
+	LEAQ      (R13)(R10*1), R8
+	VMOVUPD   (BX)(R8*8), Z0
+	VMOVUPD   (CX)(R8*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
+	KANDNB    K2, K1, K3
+	VBLENDMPD Z0, Z3, K3, Z0
+	VMOVUPD   Z0, K2, (BX)(R13*8)
+	VBLENDMPD Z1, Z2, K3, Z0
+	VMOVUPD   Z0, K2, (CX)(R13*8)
+	LEAQ      -2(SI), SI
+	TESTQ     SI, SI
+	JGT       L65
+
+L59:
 	TESTQ R14, R14
-	JNE   L55
+	JNE   L58
 
-L54:
-L44:
+L57:
+L47:
 	MOVQ         296(DI), CX
 	TESTQ        CX, CX
-	JEQ          L63
+	JEQ          L66
 	VPBROADCASTQ constants<>+16(SB), Z1
 	MOVQ         304(DI), CX
 	IMUL3Q       $+64, CX, SI
 	LEAQ         64(SI), BX
 	MOVQ         224(DI), CX
 
-L64:
+L67:
 	VORPD      (CX)(SI*8), Z1, Z1
 	LEAQ       8(SI), SI
 	CMPQ       SI, BX
-	JLT        L64
+	JLT        L67
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VORPD      Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -629,21 +629,21 @@ L64:
 	MOVQ       304(DI), CX
 	MOVQ       SI, (BX)(CX*8)
 
-L63:
+L66:
 	LEAQ  -1024(DX), DX
 	TESTQ DX, DX
-	JLT   L65
+	JLT   L68
 
-L66:
+L69:
 	MOVQ 304(DI), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 304(DI)
 	MOVQ 208(DI), BX
 	MOVQ 304(DI), CX
 	CMPQ CX, BX
-	JLT  L24
+	JLT  L27
 
-L23:
+L26:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
@@ -669,61 +669,103 @@ L10:
 	VZEROUPPER
 	RET
 
-L15:
+L18:
 	KMOVB  K1, BX
 	TZCNTQ BX, BX
-	LEAQ   (R9)(BX*1), BX
+	LEAQ   (R8)(BX*1), BX
 	MOVQ   BX, 280(DI)
 	MOVQ   $+2, BX
 	MOVQ   BX, 8(DI)
 	MOVQ   DX, 320(DI)
 	MOVQ   CX, 328(DI)
-	MOVQ   R9, 336(DI)
-	MOVQ   R8, 344(DI)
+	MOVQ   R8, 336(DI)
+	MOVQ   SI, 344(DI)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
 	RET
 
-L68:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         320(DI), DX
-	MOVQ         328(DI), CX
-	MOVQ         336(DI), R9
-	MOVQ         344(DI), R8
-	MOVQ         224(DI), SI
-	VPBROADCASTQ 272(DI), Z0
-	JMP          L16
+L71:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 320(DI), DX
+	MOVQ 328(DI), CX
+	MOVQ 336(DI), R8
+	MOVQ 344(DI), SI
+	JMP  L19
 
-L19:
+L22:
 	KMOVB  K1, BX
 	TZCNTQ BX, BX
-	LEAQ   (R9)(BX*1), BX
+	LEAQ   (R8)(BX*1), BX
 	MOVQ   BX, 280(DI)
 	MOVQ   $+2, BX
 	MOVQ   BX, 8(DI)
 	MOVQ   DX, 320(DI)
 	MOVQ   CX, 328(DI)
-	MOVQ   R9, 336(DI)
-	MOVQ   R8, 344(DI)
+	MOVQ   R8, 336(DI)
+	MOVQ   SI, 344(DI)
 	MOVQ   $+2, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
 	RET
 
-L69:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         320(DI), DX
-	MOVQ         328(DI), CX
-	MOVQ         336(DI), R9
-	MOVQ         344(DI), R8
-	MOVQ         224(DI), SI
+L72:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 320(DI), DX
+	MOVQ 328(DI), CX
+	MOVQ 336(DI), R8
+	MOVQ 344(DI), SI
+	JMP  L23
+
+L13:
+	CMPQ   SI, $-1
+	JNE    L16
+	IMUL3Q $+64, CX, R8
+	LEAQ   64(R8), SI
+
+L17:
+	// make room (queue.go:58)
+	MOVQ         224(DI), BX
 	VPBROADCASTQ 272(DI), Z0
-	JMP          L20
+	VPCMPQ       $0x00, (BX)(R8*8), Z0, K1
+	KORTESTB     K1, K1
+	JNE          L18
+
+L19:
+	LEAQ 8(R8), R8
+	CMPQ R8, SI
+	JLT  L17
+	JMP  L15
+
+L16:
+	IMUL3Q $+64, CX, R8
+	TESTQ  SI, SI
+	JEQ    L20
 
 L21:
+	KMOVB SI, K2
+
+	// make room (queue.go:58)
+	MOVQ         224(DI), BX
+	VPBROADCASTQ 272(DI), Z0
+	VPCMPQ       $0x00, (BX)(R8*8), Z0, K1
+	KANDB        K1, K2, K1
+	KORTESTB     K1, K1
+	JNE          L22
+
+L23:
+	LEAQ  8(R8), R8
+	SHRQ  $0x08, SI
+	TESTQ SI, SI
+	JNE   L21
+
+L20:
+L15:
+	JMP L14
+
+L24:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 320(DI)
@@ -732,14 +774,14 @@ L21:
 	VZEROUPPER
 	RET
 
-L70:
+L73:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 320(DI), CX
 	MOVQ $+32768, DX
-	JMP  L22
+	JMP  L25
 
-L32:
+L35:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    CX, 320(DI)
@@ -755,7 +797,7 @@ L32:
 	VZEROUPPER
 	RET
 
-L71:
+L74:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    320(DI), CX
@@ -771,9 +813,9 @@ L71:
 	MOVQ    56(DI), SI
 	MOVQ    80(DI), BX
 	MOVQ    $+32768, DX
-	JMP     L33
+	JMP     L36
 
-L41:
+L44:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    CX, 320(DI)
@@ -789,7 +831,7 @@ L41:
 	VZEROUPPER
 	RET
 
-L72:
+L75:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         320(DI), CX
@@ -806,9 +848,9 @@ L72:
 	MOVQ         56(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         $+32768, DX
-	JMP          L42
+	JMP          L45
 
-L51:
+L54:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    R13, 320(DI)
@@ -823,7 +865,7 @@ L51:
 	VZEROUPPER
 	RET
 
-L73:
+L76:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         320(DI), R13
@@ -840,9 +882,9 @@ L73:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 	MOVQ         $+32768, DX
-	JMP          L52
+	JMP          L55
 
-L60:
+L63:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    R14, 320(DI)
@@ -857,7 +899,7 @@ L60:
 	VZEROUPPER
 	RET
 
-L74:
+L77:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         320(DI), R14
@@ -875,9 +917,9 @@ L74:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 	MOVQ         $+32768, DX
-	JMP          L61
+	JMP          L64
 
-L65:
+L68:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -885,28 +927,28 @@ L65:
 	VZEROUPPER
 	RET
 
-L75:
+L78:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, DX
-	JMP  L66
+	JMP  L69
 
-L67:
+L70:
 	CMPQ AX, $+1
-	JEQ  L68
-	CMPQ AX, $+2
-	JEQ  L69
-	CMPQ AX, $+3
-	JEQ  L70
-	CMPQ AX, $+4
 	JEQ  L71
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L72
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L73
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L74
-	JMP  L75
+	CMPQ AX, $+5
+	JEQ  L75
+	CMPQ AX, $+6
+	JEQ  L76
+	CMPQ AX, $+7
+	JEQ  L77
+	JMP  L78
 
 // func listInsertAVX2(k *frame.ListInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -914,25 +956,25 @@ TEXT ·listInsertAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L67
+	JNE   L70
 	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  208(DI), BX
-	CMPQ  CX, BX
+	MOVQ  $+0, BX
+	MOVQ  208(DI), CX
+	CMPQ  BX, CX
 	JGE   L1
 
 L2:
-	MOVQ   200(DI), BX
-	MOVQ   (BX)(CX*8), R9
+	MOVQ   200(DI), CX
+	MOVQ   (CX)(BX*8), R9
 	CMPQ   R9, $-1
 	JNE    L4
-	IMUL3Q $+64, CX, R8
+	IMUL3Q $+64, BX, R8
 	LEAQ   64(R8), SI
-	MOVQ   152(DI), BX
+	MOVQ   152(DI), CX
 
 L5:
 	// refuse NaN (queue.go:52)
-	VMOVUPD (BX)(R8*8), Y0
+	VMOVUPD (CX)(R8*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPXOR   constants<>+32(SB), Y0, Y0
 	VTESTPD Y0, Y0
@@ -943,11 +985,11 @@ L5:
 	JMP     L3
 
 L4:
-	IMUL3Q $+64, CX, R8
+	IMUL3Q $+64, BX, R8
 	MOVQ   R9, SI
 	TESTQ  SI, SI
 	JEQ    L8
-	MOVQ   152(DI), BX
+	MOVQ   152(DI), CX
 
 L9:
 	VMOVQ        SI, X1
@@ -956,7 +998,7 @@ L9:
 	VPCMPEQQ     constants<>+64(SB), Y1, Y1
 
 	// refuse NaN (queue.go:52)
-	VMASKMOVPD (BX)(R8*8), Y1, Y0
+	VMASKMOVPD (CX)(R8*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
@@ -968,63 +1010,92 @@ L9:
 
 L8:
 L3:
-	MOVQ         248(DI), BX
-	MOVQ         (BX)(CX*8), BX
-	ANDNQ        R9, BX, R8
-	CMPQ         R8, $-1
+	MOVQ  248(DI), CX
+	MOVQ  (CX)(BX*8), CX
+	ANDNQ R9, CX, SI
+	TESTQ SI, SI
+	JEQ   L12
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
+	IMUL3Q       $+64, BX, CX
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     (R8)(CX*8), Y0, Y1
+	VPXOR        Y0, Y0, Y0
+	VPOR         Y1, Y0, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     32(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     64(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     96(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     128(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     160(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     192(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     224(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     256(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     288(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     320(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     352(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     384(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     416(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     448(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y2
+	MOVQ         224(DI), R8
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     480(R8)(CX*8), Y0, Y0
+	VPOR         Y0, Y2, Y0
+	VTESTPD      Y0, Y0
 	JNE          L13
-	IMUL3Q       $+64, CX, R9
-	LEAQ         64(R9), R8
-	MOVQ         224(DI), SI
-	VPBROADCASTQ 272(DI), Y1
 
 L14:
-	// make room (queue.go:56)
-	VPCMPEQQ (SI)(R9*8), Y1, Y0
-	VTESTPD  Y0, Y0
-	JNE      L15
-
-L16:
-	LEAQ 4(R9), R9
-	CMPQ R9, R8
-	JLT  L14
-	JMP  L12
-
-L13:
-	IMUL3Q       $+64, CX, R9
-	TESTQ        R8, R8
-	JEQ          L17
-	MOVQ         224(DI), SI
-	VPBROADCASTQ 272(DI), Y1
-
-L18:
-	VMOVQ        R8, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+64(SB), Y2, Y2
-	VPCMPEQQ     constants<>+64(SB), Y2, Y2
-
-	// make room (queue.go:56)
-	VPCMPEQQ (SI)(R9*8), Y1, Y0
-	VPAND    Y0, Y2, Y0
-	VTESTPD  Y0, Y0
-	JNE      L19
-
-L20:
-	LEAQ  4(R9), R9
-	SHRQ  $0x04, R8
-	TESTQ R8, R8
-	JNE   L18
-
-L17:
 L12:
 	LEAQ  -128(DX), DX
 	TESTQ DX, DX
-	JLT   L21
+	JLT   L24
 
-L22:
-	LEAQ 1(CX), CX
-	MOVQ 208(DI), BX
-	CMPQ CX, BX
+L25:
+	LEAQ 1(BX), BX
+	MOVQ 208(DI), CX
+	CMPQ BX, CX
 	JLT  L2
 
 L1:
@@ -1033,9 +1104,9 @@ L1:
 	MOVQ 208(DI), BX
 	MOVQ 304(DI), CX
 	CMPQ CX, BX
-	JGE  L23
+	JGE  L26
 
-L24:
+L27:
 	MOVQ   200(DI), BX
 	MOVQ   304(DI), CX
 	MOVQ   (BX)(CX*8), CX
@@ -1060,7 +1131,7 @@ L24:
 	IMUL3Q $+64, BX, BX
 	MOVQ   BX, 288(DI)
 	CMPQ   R13, $-1
-	JNE    L26
+	JNE    L29
 	MOVQ   304(DI), R13
 	IMUL3Q $+64, R13, R13
 	LEAQ   64(R13), R12
@@ -1069,7 +1140,7 @@ L24:
 	MOVQ   56(DI), SI
 	MOVQ   80(DI), BX
 
-L27:
+L30:
 	// slide the front's hole back (list.go:132)
 	MOVQ      152(DI), R9
 	VMOVUPD   (R9)(R13*8), Y2
@@ -1087,49 +1158,13 @@ L27:
 	MOVQ      CX, R9
 	VPCMPEQQ  Y0, Y0, Y0
 	CMPQ      CX, $+16
-	JLE       L29
+	JLE       L32
 
-L30:
+L33:
 	LEAQ    -16(R9), R15
 	CMPQ    R9, $+16
 	CMOVQLT R8, R15
 
-L31:
-	VMOVUPD   (SI)(R10*8), Y9
-	VMOVUPD   (BX)(R10*8), Y5
-	LEAQ      (R10)(R11*1), R14
-	VMOVUPD   (SI)(R14*8), Y8
-	VMOVUPD   (BX)(R14*8), Y7
-	VCMPPD    $0x12, Y2, Y8, Y6
-	VBLENDVPD Y6, Y8, Y2, Y3
-	VBLENDVPD Y0, Y3, Y9, Y3
-	VMOVUPD   Y3, (SI)(R10*8)
-	VBLENDVPD Y6, Y7, Y1, Y3
-	VBLENDVPD Y0, Y3, Y5, Y0
-	VMOVUPD   Y0, (BX)(R10*8)
-	LEAQ      (R14)(R11*1), R10
-	VMOVUPD   (SI)(R10*8), Y3
-	VMOVUPD   (BX)(R10*8), Y5
-	VCMPPD    $0x12, Y2, Y3, Y0
-	VBLENDVPD Y0, Y3, Y2, Y3
-	VBLENDVPD Y6, Y3, Y8, Y3
-	VMOVUPD   Y3, (SI)(R14*8)
-	VBLENDVPD Y0, Y5, Y1, Y3
-	VBLENDVPD Y6, Y3, Y7, Y3
-	VMOVUPD   Y3, (BX)(R14*8)
-	LEAQ      -2(R9), R9
-	CMPQ      R9, R15
-	JGT       L31
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L32
-
-L33:
-	VTESTPD Y0, Y0
-	JNE     L30
-	JMP     L28
-
-L29:
 L34:
 	VMOVUPD   (SI)(R10*8), Y9
 	VMOVUPD   (BX)(R10*8), Y5
@@ -1154,16 +1189,52 @@ L34:
 	VBLENDVPD Y6, Y3, Y7, Y3
 	VMOVUPD   Y3, (BX)(R14*8)
 	LEAQ      -2(R9), R9
-	TESTQ     R9, R9
+	CMPQ      R9, R15
 	JGT       L34
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L35
 
-L28:
+L36:
+	VTESTPD Y0, Y0
+	JNE     L33
+	JMP     L31
+
+L32:
+L37:
+	VMOVUPD   (SI)(R10*8), Y9
+	VMOVUPD   (BX)(R10*8), Y5
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Y8
+	VMOVUPD   (BX)(R14*8), Y7
+	VCMPPD    $0x12, Y2, Y8, Y6
+	VBLENDVPD Y6, Y8, Y2, Y3
+	VBLENDVPD Y0, Y3, Y9, Y3
+	VMOVUPD   Y3, (SI)(R10*8)
+	VBLENDVPD Y6, Y7, Y1, Y3
+	VBLENDVPD Y0, Y3, Y5, Y0
+	VMOVUPD   Y0, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Y3
+	VMOVUPD   (BX)(R10*8), Y5
+	VCMPPD    $0x12, Y2, Y3, Y0
+	VBLENDVPD Y0, Y3, Y2, Y3
+	VBLENDVPD Y6, Y3, Y8, Y3
+	VMOVUPD   Y3, (SI)(R14*8)
+	VBLENDVPD Y0, Y5, Y1, Y3
+	VBLENDVPD Y6, Y3, Y7, Y3
+	VMOVUPD   Y3, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	TESTQ     R9, R9
+	JGT       L37
+
+L31:
 	LEAQ 4(R13), R13
 	CMPQ R13, R12
-	JLT  L27
-	JMP  L25
+	JLT  L30
+	JMP  L28
 
-L26:
+L29:
 	MOVQ         R13, BX
 	SHRQ         $0x01, BX
 	MOVQ         R13, R12
@@ -1174,14 +1245,14 @@ L26:
 	MOVQ         $+1229782938247303441, BX
 	ANDQ         BX, R12
 	TESTQ        R12, R12
-	JEQ          L35
+	JEQ          L38
 	VPBROADCASTQ constants<>+0(SB), Y5
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
 	MOVQ         56(DI), SI
 	MOVQ         80(DI), BX
 
-L36:
+L39:
 	TZCNTQ       R12, R10
 	BLSRQ        R12, R12
 	MOVQ         288(DI), R9
@@ -1212,49 +1283,13 @@ L36:
 	VPMOVZXDQ  X3, Y3
 	MOVQ       CX, R9
 	CMPQ       CX, $+16
-	JLE        L38
+	JLE        L41
 
-L39:
+L42:
 	LEAQ    -16(R9), R15
 	CMPQ    R9, $+16
 	CMOVQLT R8, R15
 
-L40:
-	VMOVUPD   (SI)(R10*8), Y10
-	VMOVUPD   (BX)(R10*8), Y8
-	LEAQ      (R10)(R11*1), R14
-	VMOVUPD   (SI)(R14*8), Y9
-	VMOVUPD   (BX)(R14*8), Y1
-	VCMPPD    $0x12, Y6, Y9, Y0
-	VBLENDVPD Y0, Y9, Y6, Y7
-	VBLENDVPD Y2, Y7, Y10, Y7
-	VMOVUPD   Y7, (SI)(R10*8)
-	VBLENDVPD Y0, Y1, Y3, Y7
-	VBLENDVPD Y2, Y7, Y8, Y2
-	VMOVUPD   Y2, (BX)(R10*8)
-	LEAQ      (R14)(R11*1), R10
-	VMOVUPD   (SI)(R10*8), Y7
-	VMOVUPD   (BX)(R10*8), Y8
-	VCMPPD    $0x12, Y6, Y7, Y2
-	VBLENDVPD Y2, Y7, Y6, Y7
-	VBLENDVPD Y0, Y7, Y9, Y7
-	VMOVUPD   Y7, (SI)(R14*8)
-	VBLENDVPD Y2, Y8, Y3, Y7
-	VBLENDVPD Y0, Y7, Y1, Y0
-	VMOVUPD   Y0, (BX)(R14*8)
-	LEAQ      -2(R9), R9
-	CMPQ      R9, R15
-	JGT       L40
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L41
-
-L42:
-	VTESTPD Y2, Y2
-	JNE     L39
-	JMP     L37
-
-L38:
 L43:
 	VMOVUPD   (SI)(R10*8), Y10
 	VMOVUPD   (BX)(R10*8), Y8
@@ -1279,15 +1314,51 @@ L43:
 	VBLENDVPD Y0, Y7, Y1, Y0
 	VMOVUPD   Y0, (BX)(R14*8)
 	LEAQ      -2(R9), R9
-	TESTQ     R9, R9
+	CMPQ      R9, R15
 	JGT       L43
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L44
 
-L37:
+L45:
+	VTESTPD Y2, Y2
+	JNE     L42
+	JMP     L40
+
+L41:
+L46:
+	VMOVUPD   (SI)(R10*8), Y10
+	VMOVUPD   (BX)(R10*8), Y8
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Y9
+	VMOVUPD   (BX)(R14*8), Y1
+	VCMPPD    $0x12, Y6, Y9, Y0
+	VBLENDVPD Y0, Y9, Y6, Y7
+	VBLENDVPD Y2, Y7, Y10, Y7
+	VMOVUPD   Y7, (SI)(R10*8)
+	VBLENDVPD Y0, Y1, Y3, Y7
+	VBLENDVPD Y2, Y7, Y8, Y2
+	VMOVUPD   Y2, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Y7
+	VMOVUPD   (BX)(R10*8), Y8
+	VCMPPD    $0x12, Y6, Y7, Y2
+	VBLENDVPD Y2, Y7, Y6, Y7
+	VBLENDVPD Y0, Y7, Y9, Y7
+	VMOVUPD   Y7, (SI)(R14*8)
+	VBLENDVPD Y2, Y8, Y3, Y7
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD   Y0, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	TESTQ     R9, R9
+	JGT       L46
+
+L40:
 	TESTQ R12, R12
-	JNE   L36
+	JNE   L39
 
-L35:
-L25:
+L38:
+L28:
 	MOVQ         312(DI), BX
 	MOVQ         296(DI), CX
 	ANDNQ        BX, CX, CX
@@ -1297,7 +1368,7 @@ L25:
 	MOVQ         CX, 288(DI)
 	MOVQ         296(DI), CX
 	CMPQ         CX, $-1
-	JNE          L45
+	JNE          L48
 	MOVQ         304(DI), R13
 	IMUL3Q       $+64, R13, R13
 	LEAQ         64(R13), CX
@@ -1309,84 +1380,46 @@ L25:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 
-L46:
-	// slide a hole forward from behind the longest list (list.go:143)
-	VMOVUPD   (R12)(R13*8), Y1
-	VPERMPD   $0x4e, Y1, Y2
-	VPCMPGTQ  Y1, Y2, Y0
-	VBLENDVPD Y0, Y2, Y1, Y2
-	VPSHUFD   $0x4e, Y2, Y1
-	VPCMPGTQ  Y2, Y1, Y0
-	VBLENDVPD Y0, Y1, Y2, Y0
-	VMOVQ     X0, SI
-	VPADDQ    (R12)(R13*8), Y7, Y0
-	VMOVUPD   Y0, (R12)(R13*8)
-	MOVQ      152(DI), R8
-	VMOVUPD   (R8)(R13*8), Y6
-	MOVQ      R13, R10
-	SHRQ      $0x03, R10
-	MOVQ      128(DI), R8
-	IMULQ     R8, R10
-	MOVQ      R13, R8
-	ANDQ      $+7, R8
-	LEAQ      (R10)(R8*1), R10
-	IMUL3Q    $+2, R11, R8
-	LEAQ      (R10)(R8*1), R10
-	MOVQ      SI, R8
-	IMULQ     R11, R8
-	LEAQ      (R10)(R8*1), R8
-	MOVQ      R9, R10
-	SUBQ      R11, R10
-	LEAQ      1(SI), SI
-	MOVQ      176(DI), R14
-	VPMOVZXDQ (R14)(R13*4), Y5
-	VPCMPEQQ  Y3, Y3, Y3
-	CMPQ      SI, $+16
-	JLE       L48
-
 L49:
+	// slide a hole forward from behind the longest list (list.go:143)
+	VMOVUPD    (R12)(R13*8), Y1
+	VPERM2F128 $0x01, Y1, Y1, Y2
+	VPCMPGTQ   Y1, Y2, Y0
+	VBLENDVPD  Y0, Y2, Y1, Y2
+	VPSHUFD    $0x4e, Y2, Y1
+	VPCMPGTQ   Y2, Y1, Y0
+	VBLENDVPD  Y0, Y1, Y2, Y0
+	VMOVQ      X0, SI
+	VPADDQ     (R12)(R13*8), Y7, Y0
+	VMOVUPD    Y0, (R12)(R13*8)
+	MOVQ       152(DI), R8
+	VMOVUPD    (R8)(R13*8), Y6
+	MOVQ       R13, R10
+	SHRQ       $0x03, R10
+	MOVQ       128(DI), R8
+	IMULQ      R8, R10
+	MOVQ       R13, R8
+	ANDQ       $+7, R8
+	LEAQ       (R10)(R8*1), R10
+	IMUL3Q     $+2, R11, R8
+	LEAQ       (R10)(R8*1), R10
+	MOVQ       SI, R8
+	IMULQ      R11, R8
+	LEAQ       (R10)(R8*1), R8
+	MOVQ       R9, R10
+	SUBQ       R11, R10
+	LEAQ       1(SI), SI
+	MOVQ       176(DI), R14
+	VPMOVZXDQ  (R14)(R13*4), Y5
+	VPCMPEQQ   Y3, Y3, Y3
+	CMPQ       SI, $+16
+	JLE        L51
+
+L52:
 	LEAQ    -16(SI), R15
 	CMPQ    SI, $+16
 	CMOVQLT R9, R15
 
-L50:
-	VMOVUPD   (BX)(R8*8), Y10
-	VMOVUPD   (CX)(R8*8), Y9
-	LEAQ      (R8)(R10*1), R14
-	VMOVUPD   (BX)(R14*8), Y2
-	VMOVUPD   (CX)(R14*8), Y1
-	VCMPPD    $0x12, Y6, Y2, Y0
-	VPANDN    Y3, Y0, Y0
-	VBLENDVPD Y0, Y2, Y6, Y8
-	VBLENDVPD Y3, Y8, Y10, Y8
-	VMOVUPD   Y8, (BX)(R8*8)
-	VBLENDVPD Y0, Y1, Y5, Y8
-	VBLENDVPD Y3, Y8, Y9, Y3
-	VMOVUPD   Y3, (CX)(R8*8)
-	LEAQ      (R14)(R10*1), R8
-	VMOVUPD   (BX)(R8*8), Y8
-	VMOVUPD   (CX)(R8*8), Y9
-	VCMPPD    $0x12, Y6, Y8, Y3
-	VPANDN    Y0, Y3, Y3
-	VBLENDVPD Y3, Y8, Y6, Y8
-	VBLENDVPD Y0, Y8, Y2, Y2
-	VMOVUPD   Y2, (BX)(R14*8)
-	VBLENDVPD Y3, Y9, Y5, Y2
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, (CX)(R14*8)
-	LEAQ      -2(SI), SI
-	CMPQ      SI, R15
-	JGT       L50
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L51
-
-L52:
-	VTESTPD Y3, Y3
-	JNE     L49
-	JMP     L47
-
-L48:
 L53:
 	VMOVUPD   (BX)(R8*8), Y10
 	VMOVUPD   (CX)(R8*8), Y9
@@ -1413,17 +1446,55 @@ L53:
 	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD   Y0, (CX)(R14*8)
 	LEAQ      -2(SI), SI
-	TESTQ     SI, SI
+	CMPQ      SI, R15
 	JGT       L53
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L54
 
-L47:
+L55:
+	VTESTPD Y3, Y3
+	JNE     L52
+	JMP     L50
+
+L51:
+L56:
+	VMOVUPD   (BX)(R8*8), Y10
+	VMOVUPD   (CX)(R8*8), Y9
+	LEAQ      (R8)(R10*1), R14
+	VMOVUPD   (BX)(R14*8), Y2
+	VMOVUPD   (CX)(R14*8), Y1
+	VCMPPD    $0x12, Y6, Y2, Y0
+	VPANDN    Y3, Y0, Y0
+	VBLENDVPD Y0, Y2, Y6, Y8
+	VBLENDVPD Y3, Y8, Y10, Y8
+	VMOVUPD   Y8, (BX)(R8*8)
+	VBLENDVPD Y0, Y1, Y5, Y8
+	VBLENDVPD Y3, Y8, Y9, Y3
+	VMOVUPD   Y3, (CX)(R8*8)
+	LEAQ      (R14)(R10*1), R8
+	VMOVUPD   (BX)(R8*8), Y8
+	VMOVUPD   (CX)(R8*8), Y9
+	VCMPPD    $0x12, Y6, Y8, Y3
+	VPANDN    Y0, Y3, Y3
+	VBLENDVPD Y3, Y8, Y6, Y8
+	VBLENDVPD Y0, Y8, Y2, Y2
+	VMOVUPD   Y2, (BX)(R14*8)
+	VBLENDVPD Y3, Y9, Y5, Y2
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, (CX)(R14*8)
+	LEAQ      -2(SI), SI
+	TESTQ     SI, SI
+	JGT       L56
+
+L50:
 	LEAQ 4(R13), R13
 	MOVQ 288(DI), SI
 	CMPQ R13, SI
-	JLT  L46
-	JMP  L44
+	JLT  L49
+	JMP  L47
 
-L45:
+L48:
 	MOVQ         296(DI), CX
 	MOVQ         CX, BX
 	SHRQ         $0x01, BX
@@ -1435,7 +1506,7 @@ L45:
 	MOVQ         $+1229782938247303441, CX
 	ANDQ         CX, R14
 	TESTQ        R14, R14
-	JEQ          L54
+	JEQ          L57
 	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+16(SB), Y8
 	VPBROADCASTQ constants<>+8(SB), Y7
@@ -1444,7 +1515,7 @@ L45:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 
-L55:
+L58:
 	TZCNTQ       R14, R8
 	BLSRQ        R14, R14
 	MOVQ         288(DI), R13
@@ -1458,7 +1529,7 @@ L55:
 
 	// slide a hole forward from behind the longest list (list.go:143)
 	VBLENDVPD  Y3, (R12)(R13*8), Y8, Y1
-	VPERMPD    $0x4e, Y1, Y2
+	VPERM2F128 $0x01, Y1, Y1, Y2
 	VPCMPGTQ   Y1, Y2, Y0
 	VBLENDVPD  Y0, Y2, Y1, Y2
 	VPSHUFD    $0x4e, Y2, Y1
@@ -1492,51 +1563,13 @@ L55:
 	VPMASKMOVD (R15)(R13*4), X4, X5
 	VPMOVZXDQ  X5, Y5
 	CMPQ       SI, $+16
-	JLE        L57
+	JLE        L60
 
-L58:
+L61:
 	LEAQ    -16(SI), R15
 	CMPQ    SI, $+16
 	CMOVQLT R9, R15
 
-L59:
-	VMOVUPD   (BX)(R8*8), Y11
-	VMOVUPD   (CX)(R8*8), Y10
-	LEAQ      (R8)(R10*1), R13
-	VMOVUPD   (BX)(R13*8), Y2
-	VMOVUPD   (CX)(R13*8), Y1
-	VCMPPD    $0x12, Y6, Y2, Y0
-	VPANDN    Y3, Y0, Y0
-	VBLENDVPD Y0, Y2, Y6, Y9
-	VBLENDVPD Y3, Y9, Y11, Y9
-	VMOVUPD   Y9, (BX)(R8*8)
-	VBLENDVPD Y0, Y1, Y5, Y9
-	VBLENDVPD Y3, Y9, Y10, Y3
-	VMOVUPD   Y3, (CX)(R8*8)
-	LEAQ      (R13)(R10*1), R8
-	VMOVUPD   (BX)(R8*8), Y9
-	VMOVUPD   (CX)(R8*8), Y10
-	VCMPPD    $0x12, Y6, Y9, Y3
-	VPANDN    Y0, Y3, Y3
-	VBLENDVPD Y3, Y9, Y6, Y9
-	VBLENDVPD Y0, Y9, Y2, Y2
-	VMOVUPD   Y2, (BX)(R13*8)
-	VBLENDVPD Y3, Y10, Y5, Y2
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, (CX)(R13*8)
-	LEAQ      -2(SI), SI
-	CMPQ      SI, R15
-	JGT       L59
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L60
-
-L61:
-	VTESTPD Y3, Y3
-	JNE     L58
-	JMP     L56
-
-L57:
 L62:
 	VMOVUPD   (BX)(R8*8), Y11
 	VMOVUPD   (CX)(R8*8), Y10
@@ -1563,57 +1596,95 @@ L62:
 	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD   Y0, (CX)(R13*8)
 	LEAQ      -2(SI), SI
-	TESTQ     SI, SI
+	CMPQ      SI, R15
 	JGT       L62
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L63
 
-L56:
+L64:
+	VTESTPD Y3, Y3
+	JNE     L61
+	JMP     L59
+
+L60:
+L65:
+	VMOVUPD   (BX)(R8*8), Y11
+	VMOVUPD   (CX)(R8*8), Y10
+	LEAQ      (R8)(R10*1), R13
+	VMOVUPD   (BX)(R13*8), Y2
+	VMOVUPD   (CX)(R13*8), Y1
+	VCMPPD    $0x12, Y6, Y2, Y0
+	VPANDN    Y3, Y0, Y0
+	VBLENDVPD Y0, Y2, Y6, Y9
+	VBLENDVPD Y3, Y9, Y11, Y9
+	VMOVUPD   Y9, (BX)(R8*8)
+	VBLENDVPD Y0, Y1, Y5, Y9
+	VBLENDVPD Y3, Y9, Y10, Y3
+	VMOVUPD   Y3, (CX)(R8*8)
+	LEAQ      (R13)(R10*1), R8
+	VMOVUPD   (BX)(R8*8), Y9
+	VMOVUPD   (CX)(R8*8), Y10
+	VCMPPD    $0x12, Y6, Y9, Y3
+	VPANDN    Y0, Y3, Y3
+	VBLENDVPD Y3, Y9, Y6, Y9
+	VBLENDVPD Y0, Y9, Y2, Y2
+	VMOVUPD   Y2, (BX)(R13*8)
+	VBLENDVPD Y3, Y10, Y5, Y2
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, (CX)(R13*8)
+	LEAQ      -2(SI), SI
+	TESTQ     SI, SI
+	JGT       L65
+
+L59:
 	TESTQ R14, R14
-	JNE   L55
+	JNE   L58
 
-L54:
-L44:
+L57:
+L47:
 	MOVQ         296(DI), CX
 	TESTQ        CX, CX
-	JEQ          L63
+	JEQ          L66
 	VPBROADCASTQ constants<>+16(SB), Y1
 	MOVQ         304(DI), CX
 	IMUL3Q       $+64, CX, SI
 	LEAQ         64(SI), BX
 	MOVQ         224(DI), CX
 
-L64:
-	VORPD   (CX)(SI*8), Y1, Y1
-	LEAQ    4(SI), SI
-	CMPQ    SI, BX
-	JLT     L64
-	VPERMPD $0x4e, Y1, Y0
-	VORPD   Y0, Y1, Y1
-	VPSHUFD $0x4e, Y1, Y0
-	VORPD   Y0, Y1, Y0
-	VMOVQ   X0, SI
-	MOVQ    144(DI), BX
-	MOVQ    144(DI), CX
-	CMPQ    SI, BX
-	CMOVQGE CX, SI
-	MOVQ    104(DI), BX
-	MOVQ    304(DI), CX
-	MOVQ    SI, (BX)(CX*8)
-
-L63:
-	LEAQ  -1024(DX), DX
-	TESTQ DX, DX
-	JLT   L65
+L67:
+	VORPD      (CX)(SI*8), Y1, Y1
+	LEAQ       4(SI), SI
+	CMPQ       SI, BX
+	JLT        L67
+	VPERM2F128 $0x01, Y1, Y1, Y0
+	VORPD      Y0, Y1, Y1
+	VPSHUFD    $0x4e, Y1, Y0
+	VORPD      Y0, Y1, Y0
+	VMOVQ      X0, SI
+	MOVQ       144(DI), BX
+	MOVQ       144(DI), CX
+	CMPQ       SI, BX
+	CMOVQGE    CX, SI
+	MOVQ       104(DI), BX
+	MOVQ       304(DI), CX
+	MOVQ       SI, (BX)(CX*8)
 
 L66:
+	LEAQ  -1024(DX), DX
+	TESTQ DX, DX
+	JLT   L68
+
+L69:
 	MOVQ 304(DI), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 304(DI)
 	MOVQ 208(DI), BX
 	MOVQ 304(DI), CX
 	CMPQ CX, BX
-	JLT  L24
+	JLT  L27
 
-L23:
+L26:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
@@ -1639,77 +1710,122 @@ L10:
 	VZEROUPPER
 	RET
 
-L15:
-	VMOVMSKPD Y0, BX
-	TZCNTQ    BX, BX
-	LEAQ      (R9)(BX*1), BX
-	MOVQ      BX, 280(DI)
-	MOVQ      $+2, BX
-	MOVQ      BX, 8(DI)
+L18:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R8)(CX*1), CX
+	MOVQ      CX, 280(DI)
+	MOVQ      $+2, CX
+	MOVQ      CX, 8(DI)
 	MOVQ      DX, 320(DI)
-	MOVQ      CX, 328(DI)
-	MOVQ      R9, 336(DI)
-	MOVQ      R8, 344(DI)
+	MOVQ      BX, 328(DI)
+	MOVQ      R8, 336(DI)
+	MOVQ      SI, 344(DI)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
 	RET
 
-L68:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         320(DI), DX
-	MOVQ         328(DI), CX
-	MOVQ         336(DI), R9
-	MOVQ         344(DI), R8
-	MOVQ         224(DI), SI
-	VPBROADCASTQ 272(DI), Y1
-	JMP          L16
+L71:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 320(DI), DX
+	MOVQ 328(DI), BX
+	MOVQ 336(DI), R8
+	MOVQ 344(DI), SI
+	JMP  L19
 
-L19:
-	VMOVMSKPD Y0, BX
-	TZCNTQ    BX, BX
-	LEAQ      (R9)(BX*1), BX
-	MOVQ      BX, 280(DI)
-	MOVQ      $+2, BX
-	MOVQ      BX, 8(DI)
+L22:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R8)(CX*1), CX
+	MOVQ      CX, 280(DI)
+	MOVQ      $+2, CX
+	MOVQ      CX, 8(DI)
 	MOVQ      DX, 320(DI)
-	MOVQ      CX, 328(DI)
-	MOVQ      R9, 336(DI)
-	MOVQ      R8, 344(DI)
+	MOVQ      BX, 328(DI)
+	MOVQ      R8, 336(DI)
+	MOVQ      SI, 344(DI)
 	MOVQ      $+2, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
 	RET
 
-L69:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         320(DI), DX
-	MOVQ         328(DI), CX
-	MOVQ         336(DI), R9
-	MOVQ         344(DI), R8
-	MOVQ         224(DI), SI
-	VPBROADCASTQ 272(DI), Y1
-	JMP          L20
+L72:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 320(DI), DX
+	MOVQ 328(DI), BX
+	MOVQ 336(DI), R8
+	MOVQ 344(DI), SI
+	JMP  L23
+
+L13:
+	CMPQ   SI, $-1
+	JNE    L16
+	IMUL3Q $+64, BX, R8
+	LEAQ   64(R8), SI
+
+L17:
+	// make room (queue.go:58)
+	MOVQ         224(DI), CX
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     (CX)(R8*8), Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L18
+
+L19:
+	LEAQ 4(R8), R8
+	CMPQ R8, SI
+	JLT  L17
+	JMP  L15
+
+L16:
+	IMUL3Q $+64, BX, R8
+	TESTQ  SI, SI
+	JEQ    L20
 
 L21:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 320(DI)
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+64(SB), Y2, Y2
+	VPCMPEQQ     constants<>+64(SB), Y2, Y2
+
+	// make room (queue.go:58)
+	MOVQ         224(DI), CX
+	VPBROADCASTQ 272(DI), Y0
+	VPCMPEQQ     (CX)(R8*8), Y0, Y0
+	VPAND        Y0, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L22
+
+L23:
+	LEAQ  4(R8), R8
+	SHRQ  $0x04, SI
+	TESTQ SI, SI
+	JNE   L21
+
+L20:
+L15:
+	JMP L14
+
+L24:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ BX, 320(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L70:
+L73:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 320(DI), CX
+	MOVQ 320(DI), BX
 	MOVQ $+32768, DX
-	JMP  L22
+	JMP  L25
 
-L32:
+L35:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    CX, 320(DI)
@@ -1725,7 +1841,7 @@ L32:
 	VZEROUPPER
 	RET
 
-L71:
+L74:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    320(DI), CX
@@ -1741,9 +1857,9 @@ L71:
 	MOVQ    56(DI), SI
 	MOVQ    80(DI), BX
 	MOVQ    $+32768, DX
-	JMP     L33
+	JMP     L36
 
-L41:
+L44:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    CX, 320(DI)
@@ -1759,7 +1875,7 @@ L41:
 	VZEROUPPER
 	RET
 
-L72:
+L75:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         320(DI), CX
@@ -1776,9 +1892,9 @@ L72:
 	MOVQ         56(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         $+32768, DX
-	JMP          L42
+	JMP          L45
 
-L51:
+L54:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    R13, 320(DI)
@@ -1793,7 +1909,7 @@ L51:
 	VZEROUPPER
 	RET
 
-L73:
+L76:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         320(DI), R13
@@ -1810,9 +1926,9 @@ L73:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 	MOVQ         $+32768, DX
-	JMP          L52
+	JMP          L55
 
-L60:
+L63:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    R14, 320(DI)
@@ -1827,7 +1943,7 @@ L60:
 	VZEROUPPER
 	RET
 
-L74:
+L77:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         320(DI), R14
@@ -1845,9 +1961,9 @@ L74:
 	MOVQ         56(DI), BX
 	MOVQ         80(DI), CX
 	MOVQ         $+32768, DX
-	JMP          L61
+	JMP          L64
 
-L65:
+L68:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -1855,28 +1971,28 @@ L65:
 	VZEROUPPER
 	RET
 
-L75:
+L78:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, DX
-	JMP  L66
+	JMP  L69
 
-L67:
+L70:
 	CMPQ AX, $+1
-	JEQ  L68
-	CMPQ AX, $+2
-	JEQ  L69
-	CMPQ AX, $+3
-	JEQ  L70
-	CMPQ AX, $+4
 	JEQ  L71
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L72
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L73
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L74
-	JMP  L75
+	CMPQ AX, $+5
+	JEQ  L75
+	CMPQ AX, $+6
+	JEQ  L76
+	CMPQ AX, $+7
+	JEQ  L77
+	JMP  L78
 
 // func listSettleAVX512(k *frame.ListSettle)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -2528,25 +2644,25 @@ L3:
 	MOVQ         176(DI), CX
 
 L22:
-	VORPD   (CX)(SI*8), Y1, Y1
-	LEAQ    4(SI), SI
-	CMPQ    SI, BX
-	JLT     L22
-	VPERMPD $0x4e, Y1, Y0
-	VORPD   Y0, Y1, Y1
-	VPSHUFD $0x4e, Y1, Y0
-	VORPD   Y0, Y1, Y0
-	VMOVQ   X0, SI
-	MOVQ    144(DI), BX
-	MOVQ    144(DI), CX
-	CMPQ    SI, BX
-	CMOVQGE CX, SI
-	MOVQ    104(DI), BX
-	MOVQ    240(DI), CX
-	MOVQ    SI, (BX)(CX*8)
-	LEAQ    -1024(DX), DX
-	TESTQ   DX, DX
-	JLT     L23
+	VORPD      (CX)(SI*8), Y1, Y1
+	LEAQ       4(SI), SI
+	CMPQ       SI, BX
+	JLT        L22
+	VPERM2F128 $0x01, Y1, Y1, Y0
+	VORPD      Y0, Y1, Y1
+	VPSHUFD    $0x4e, Y1, Y0
+	VORPD      Y0, Y1, Y0
+	VMOVQ      X0, SI
+	MOVQ       144(DI), BX
+	MOVQ       144(DI), CX
+	CMPQ       SI, BX
+	CMOVQGE    CX, SI
+	MOVQ       104(DI), BX
+	MOVQ       240(DI), CX
+	MOVQ       SI, (BX)(CX*8)
+	LEAQ       -1024(DX), DX
+	TESTQ      DX, DX
+	JLT        L23
 
 L24:
 	MOVQ 240(DI), CX
@@ -3076,25 +3192,25 @@ L3:
 	MOVQ         200(DI), CX
 
 L14:
-	VORPD   (CX)(R8*8), Y1, Y1
-	LEAQ    4(R8), R8
-	CMPQ    R8, SI
-	JLT     L14
-	VPERMPD $0x4e, Y1, Y0
-	VORPD   Y0, Y1, Y1
-	VPSHUFD $0x4e, Y1, Y0
-	VORPD   Y0, Y1, Y0
-	VMOVQ   X0, R8
-	MOVQ    144(DI), SI
-	MOVQ    144(DI), CX
-	CMPQ    R8, SI
-	MOVQ    CX, SI
-	CMOVQLT R8, SI
-	MOVQ    104(DI), CX
-	MOVQ    SI, (CX)(DX*8)
-	LEAQ    -1024(BX), BX
-	TESTQ   BX, BX
-	JLT     L15
+	VORPD      (CX)(R8*8), Y1, Y1
+	LEAQ       4(R8), R8
+	CMPQ       R8, SI
+	JLT        L14
+	VPERM2F128 $0x01, Y1, Y1, Y0
+	VORPD      Y0, Y1, Y1
+	VPSHUFD    $0x4e, Y1, Y0
+	VORPD      Y0, Y1, Y0
+	VMOVQ      X0, R8
+	MOVQ       144(DI), SI
+	MOVQ       144(DI), CX
+	CMPQ       R8, SI
+	MOVQ       CX, SI
+	CMOVQLT    R8, SI
+	MOVQ       104(DI), CX
+	MOVQ       SI, (CX)(DX*8)
+	LEAQ       -1024(BX), BX
+	TESTQ      BX, BX
+	JLT        L15
 
 L16:
 	LEAQ 1(DX), DX

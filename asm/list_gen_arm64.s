@@ -9,28 +9,28 @@ TEXT ·listInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L67
+	BNE L70
 	MOVD $32768, R2
-	MOVD $0, R1
-	MOVD 208(R0), R3
-	CMP R3, R1
+	MOVD $0, R3
+	MOVD 208(R0), R1
+	CMP R1, R3
 	BGE L1
 
 L2:
-	MOVD 200(R0), R3
-	ADD R1<<3, R3, R16
+	MOVD 200(R0), R1
+	ADD R3<<3, R1, R16
 	MOVD 0(R16), R6
 	CMP $-1, R6
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R1, R5
+	MUL R16, R3, R5
 	ADD $64, R5, R4
-	MOVD 152(R0), R3
+	MOVD 152(R0), R1
 
 L5:
 
 	// refuse NaN (queue.go:52)
-	ADD R5<<3, R3, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
@@ -46,11 +46,11 @@ L5:
 
 L4:
 	MOVD $64, R16
-	MUL R16, R1, R5
+	MUL R16, R3, R5
 	MOVD R6, R4
 	CMP $0, R4
 	BEQ L8
-	MOVD 152(R0), R3
+	MOVD 152(R0), R1
 
 L9:
 	SBFX $0, R4, $1, R16
@@ -59,14 +59,14 @@ L9:
 	VMOV R16, V1.D[1]
 
 	// refuse NaN (queue.go:52)
-	ADD R5<<3, R3, R16
+	ADD R5<<3, R1, R16
 	ADD $416, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R5<<3, R3, R16
+	ADD R5<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $416, R0, R26
 	VMOV V1.D[1], R17
@@ -89,89 +89,268 @@ L9:
 L8:
 
 L3:
-	MOVD 248(R0), R3
-	ADD R1<<3, R3, R16
-	MOVD 0(R16), R3
-	BIC R3, R6, R5
-	CMP $-1, R5
-	BNE L13
+	MOVD 248(R0), R1
+	ADD R3<<3, R1, R16
+	MOVD 0(R16), R1
+	BIC R1, R6, R4
+	CMP $0, R4
+	BEQ L12
+
+	// see whether any lane is full, which takes no masks and no loop (queue.go:67)
 	MOVD $64, R16
-	MUL R16, R1, R6
-	ADD $64, R6, R5
-	MOVD 224(R0), R4
+	MUL R16, R3, R1
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 0(R16), F1
 	MOVD 272(R0), R16
-	VDUP R16, V1.D2
+	VDUP R16, V0.D2
+	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea11c02 // orr v2.16b, v0.16b, v1.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 16(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 32(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 48(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 64(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 80(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 96(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 112(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 128(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 144(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 160(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 176(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 192(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 208(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 224(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 240(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 256(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 272(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 288(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 304(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 320(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 336(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 352(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 368(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 384(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 400(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 416(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 432(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 448(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 464(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 480(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 224(R0), R5
+	ADD R1<<3, R5, R16
+	FMOVQ 496(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L13
 
 L14:
-
-	// make room (queue.go:56)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L15
-
-L16:
-	ADD $2, R6, R6
-	CMP R5, R6
-	BLT L14
-	B L12
-
-L13:
-	MOVD $64, R16
-	MUL R16, R1, R6
-	CMP $0, R5
-	BEQ L17
-	MOVD 224(R0), R4
-	MOVD 272(R0), R16
-	VDUP R16, V1.D2
-
-L18:
-	SBFX $0, R5, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V2.D[1]
-
-	// make room (queue.go:56)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L19
-
-L20:
-	ADD $2, R6, R6
-	LSR $2, R5, R5
-	CMP $0, R5
-	BNE L18
-
-L17:
 
 L12:
 	ADD $-128, R2, R2
 	CMP $0, R2
-	BLT L21
+	BLT L24
 
-L22:
-	ADD $1, R1, R1
-	MOVD 208(R0), R3
-	CMP R3, R1
+L25:
+	ADD $1, R3, R3
+	MOVD 208(R0), R1
+	CMP R1, R3
 	BLT L2
 
 L1:
 	MOVD $0, R1
 	MOVD 208(R0), R3
 	CMP R3, R1
-	BGE L23
+	BGE L26
 
-L24:
+L27:
 	MOVD 200(R0), R3
 	ADD R1<<3, R3, R16
 	MOVD 0(R16), R15
@@ -189,7 +368,7 @@ L24:
 	MOVD $64, R16
 	MUL R16, R1, R10
 	CMP $-1, R11
-	BNE L26
+	BNE L29
 	MOVD $64, R16
 	MUL R16, R1, R6
 	ADD $64, R6, R5
@@ -201,7 +380,7 @@ L24:
 	MOVD 56(R0), R9
 	MOVD 80(R0), R8
 
-L27:
+L30:
 
 	// slide the front's hole back (list.go:132)
 	ADD R6<<3, R4, R16
@@ -224,65 +403,12 @@ L27:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	CMP $16, R12
-	BLE L29
+	BLE L32
 
-L30:
+L33:
 	ADD $-16, R14, R11
 	CMP $16, R14
 	CSEL LT, R10, R11, R11
-
-L31:
-	ADD R19<<3, R9, R16
-	FMOVQ 0(R16), F8
-	ADD R19<<3, R8, R16
-	FMOVQ 0(R16), F4
-	ADD R21, R19, R7
-	ADD R7<<3, R9, R16
-	FMOVQ 0(R16), F7
-	ADD R7<<3, R8, R16
-	FMOVQ 0(R16), F6
-	WORD $0x6e67e445 // fcmge v5.2d, v2.2d, v7.2d
-	VMOV V5.B16, V3.B16
-	WORD $0x6e621ce3 // bsl v3.16b, v7.16b, v2.16b
-	WORD $0x6ee01d03 // bif v3.16b, v8.16b, v0.16b
-	ADD R19<<3, R9, R16
-	FMOVQ F3, 0(R16)
-	VMOV V5.B16, V3.B16
-	WORD $0x6e611cc3 // bsl v3.16b, v6.16b, v1.16b
-	WORD $0x6e641c60 // bsl v0.16b, v3.16b, v4.16b
-	ADD R19<<3, R8, R16
-	FMOVQ F0, 0(R16)
-	ADD R21, R7, R19
-	ADD R19<<3, R9, R16
-	FMOVQ 0(R16), F3
-	ADD R19<<3, R8, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6e63e440 // fcmge v0.2d, v2.2d, v3.2d
-	WORD $0x6ee01c43 // bif v3.16b, v2.16b, v0.16b
-	WORD $0x6ee51ce3 // bif v3.16b, v7.16b, v5.16b
-	ADD R7<<3, R9, R16
-	FMOVQ F3, 0(R16)
-	VMOV V0.B16, V3.B16
-	WORD $0x6e611c83 // bsl v3.16b, v4.16b, v1.16b
-	WORD $0x6ee51cc3 // bif v3.16b, v6.16b, v5.16b
-	ADD R7<<3, R8, R16
-	FMOVQ F3, 0(R16)
-	ADD $-2, R14, R14
-	CMP R11, R14
-	BGT L31
-	ADD $-64, R2, R2
-	CMP $0, R2
-	BLT L32
-
-L33:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L30
-	B L28
-
-L29:
 
 L34:
 	ADD R19<<3, R9, R16
@@ -321,22 +447,75 @@ L34:
 	ADD R7<<3, R8, R16
 	FMOVQ F3, 0(R16)
 	ADD $-2, R14, R14
-	CMP $0, R14
+	CMP R11, R14
 	BGT L34
+	ADD $-64, R2, R2
+	CMP $0, R2
+	BLT L35
 
-L28:
+L36:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L33
+	B L31
+
+L32:
+
+L37:
+	ADD R19<<3, R9, R16
+	FMOVQ 0(R16), F8
+	ADD R19<<3, R8, R16
+	FMOVQ 0(R16), F4
+	ADD R21, R19, R7
+	ADD R7<<3, R9, R16
+	FMOVQ 0(R16), F7
+	ADD R7<<3, R8, R16
+	FMOVQ 0(R16), F6
+	WORD $0x6e67e445 // fcmge v5.2d, v2.2d, v7.2d
+	VMOV V5.B16, V3.B16
+	WORD $0x6e621ce3 // bsl v3.16b, v7.16b, v2.16b
+	WORD $0x6ee01d03 // bif v3.16b, v8.16b, v0.16b
+	ADD R19<<3, R9, R16
+	FMOVQ F3, 0(R16)
+	VMOV V5.B16, V3.B16
+	WORD $0x6e611cc3 // bsl v3.16b, v6.16b, v1.16b
+	WORD $0x6e641c60 // bsl v0.16b, v3.16b, v4.16b
+	ADD R19<<3, R8, R16
+	FMOVQ F0, 0(R16)
+	ADD R21, R7, R19
+	ADD R19<<3, R9, R16
+	FMOVQ 0(R16), F3
+	ADD R19<<3, R8, R16
+	FMOVQ 0(R16), F4
+	WORD $0x6e63e440 // fcmge v0.2d, v2.2d, v3.2d
+	WORD $0x6ee01c43 // bif v3.16b, v2.16b, v0.16b
+	WORD $0x6ee51ce3 // bif v3.16b, v7.16b, v5.16b
+	ADD R7<<3, R9, R16
+	FMOVQ F3, 0(R16)
+	VMOV V0.B16, V3.B16
+	WORD $0x6e611c83 // bsl v3.16b, v4.16b, v1.16b
+	WORD $0x6ee51cc3 // bif v3.16b, v6.16b, v5.16b
+	ADD R7<<3, R8, R16
+	FMOVQ F3, 0(R16)
+	ADD $-2, R14, R14
+	CMP $0, R14
+	BGT L37
+
+L31:
 	ADD $2, R6, R6
 	CMP R5, R6
-	BLT L27
-	B L25
+	BLT L30
+	B L28
 
-L26:
+L29:
 	LSR $1, R11, R3
 	ORR R3, R11, R9
 	MOVD $6148914691236517205, R3
 	AND R3, R9, R9
 	CMP $0, R9
-	BEQ L35
+	BEQ L38
 	MOVD 152(R0), R7
 	MOVD $9221120237041090561, R16
 	VDUP R16, V2.D2
@@ -347,7 +526,7 @@ L26:
 	MOVD 56(R0), R19
 	MOVD 80(R0), R14
 
-L36:
+L39:
 	RBIT R9, R3
 	CLZ R3, R3
 	SUB $1, R9, R16
@@ -400,65 +579,12 @@ L36:
 	VMOV R16, V1.D[1]
 	MOVD R12, R22
 	CMP $16, R12
-	BLE L38
+	BLE L41
 
-L39:
+L42:
 	ADD $-16, R22, R21
 	CMP $16, R22
 	CSEL LT, R20, R21, R21
-
-L40:
-	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F9
-	ADD R3<<3, R14, R16
-	FMOVQ 0(R16), F5
-	ADD R5, R3, R8
-	ADD R8<<3, R19, R16
-	FMOVQ 0(R16), F8
-	ADD R8<<3, R14, R16
-	FMOVQ 0(R16), F7
-	WORD $0x6e68e466 // fcmge v6.2d, v3.2d, v8.2d
-	VMOV V6.B16, V4.B16
-	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
-	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
-	ADD R3<<3, R19, R16
-	FMOVQ F4, 0(R16)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
-	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
-	ADD R3<<3, R14, R16
-	FMOVQ F0, 0(R16)
-	ADD R5, R8, R3
-	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F4
-	ADD R3<<3, R14, R16
-	FMOVQ 0(R16), F5
-	WORD $0x6e64e460 // fcmge v0.2d, v3.2d, v4.2d
-	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R8<<3, R19, R16
-	FMOVQ F4, 0(R16)
-	VMOV V0.B16, V4.B16
-	WORD $0x6e611ca4 // bsl v4.16b, v5.16b, v1.16b
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
-	ADD R8<<3, R14, R16
-	FMOVQ F4, 0(R16)
-	ADD $-2, R22, R22
-	CMP R21, R22
-	BGT L40
-	ADD $-64, R2, R2
-	CMP $0, R2
-	BLT L41
-
-L42:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L39
-	B L37
-
-L38:
 
 L43:
 	ADD R3<<3, R19, R16
@@ -497,21 +623,74 @@ L43:
 	ADD R8<<3, R14, R16
 	FMOVQ F4, 0(R16)
 	ADD $-2, R22, R22
-	CMP $0, R22
+	CMP R21, R22
 	BGT L43
+	ADD $-64, R2, R2
+	CMP $0, R2
+	BLT L44
 
-L37:
+L45:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L42
+	B L40
+
+L41:
+
+L46:
+	ADD R3<<3, R19, R16
+	FMOVQ 0(R16), F9
+	ADD R3<<3, R14, R16
+	FMOVQ 0(R16), F5
+	ADD R5, R3, R8
+	ADD R8<<3, R19, R16
+	FMOVQ 0(R16), F8
+	ADD R8<<3, R14, R16
+	FMOVQ 0(R16), F7
+	WORD $0x6e68e466 // fcmge v6.2d, v3.2d, v8.2d
+	VMOV V6.B16, V4.B16
+	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
+	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
+	ADD R3<<3, R19, R16
+	FMOVQ F4, 0(R16)
+	VMOV V6.B16, V4.B16
+	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
+	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
+	ADD R3<<3, R14, R16
+	FMOVQ F0, 0(R16)
+	ADD R5, R8, R3
+	ADD R3<<3, R19, R16
+	FMOVQ 0(R16), F4
+	ADD R3<<3, R14, R16
+	FMOVQ 0(R16), F5
+	WORD $0x6e64e460 // fcmge v0.2d, v3.2d, v4.2d
+	WORD $0x6ee01c64 // bif v4.16b, v3.16b, v0.16b
+	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
+	ADD R8<<3, R19, R16
+	FMOVQ F4, 0(R16)
+	VMOV V0.B16, V4.B16
+	WORD $0x6e611ca4 // bsl v4.16b, v5.16b, v1.16b
+	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
+	ADD R8<<3, R14, R16
+	FMOVQ F4, 0(R16)
+	ADD $-2, R22, R22
+	CMP $0, R22
+	BGT L46
+
+L40:
 	CMP $0, R9
-	BNE L36
+	BNE L39
 
-L35:
+L38:
 
-L25:
+L28:
 	BIC R13, R15, R15
 	MOVD $64, R16
 	MUL R16, R1, R14
 	CMP $-1, R15
-	BNE L45
+	BNE L48
 	MOVD $64, R16
 	MUL R16, R1, R9
 	ADD $64, R9, R8
@@ -526,7 +705,7 @@ L25:
 	MOVD 56(R0), R11
 	MOVD 80(R0), R10
 
-L46:
+L49:
 
 	// slide a hole forward from behind the longest list (list.go:143)
 	ADD R9<<3, R7, R16
@@ -563,67 +742,12 @@ L46:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	CMP $16, R13
-	BLE L48
+	BLE L51
 
-L49:
+L52:
 	ADD $-16, R13, R12
 	CMP $16, R13
 	CSEL LT, R20, R12, R12
-
-L50:
-	ADD R14<<3, R11, R16
-	FMOVQ 0(R16), F9
-	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F5
-	ADD R21, R14, R6
-	ADD R6<<3, R11, R16
-	FMOVQ 0(R16), F8
-	ADD R6<<3, R10, R16
-	FMOVQ 0(R16), F7
-	WORD $0x6e68e444 // fcmge v4.2d, v2.2d, v8.2d
-	WORD $0x4e641c06 // bic v6.16b, v0.16b, v4.16b
-	VMOV V6.B16, V4.B16
-	WORD $0x6e621d04 // bsl v4.16b, v8.16b, v2.16b
-	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
-	ADD R14<<3, R11, R16
-	FMOVQ F4, 0(R16)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
-	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
-	ADD R14<<3, R10, R16
-	FMOVQ F0, 0(R16)
-	ADD R21, R6, R14
-	ADD R14<<3, R11, R16
-	FMOVQ 0(R16), F4
-	ADD R14<<3, R10, R16
-	FMOVQ 0(R16), F5
-	WORD $0x6e64e440 // fcmge v0.2d, v2.2d, v4.2d
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
-	WORD $0x6ee01c44 // bif v4.16b, v2.16b, v0.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R6<<3, R11, R16
-	FMOVQ F4, 0(R16)
-	VMOV V0.B16, V4.B16
-	WORD $0x6e611ca4 // bsl v4.16b, v5.16b, v1.16b
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
-	ADD R6<<3, R10, R16
-	FMOVQ F4, 0(R16)
-	ADD $-2, R13, R13
-	CMP R12, R13
-	BGT L50
-	ADD $-64, R2, R2
-	CMP $0, R2
-	BLT L51
-
-L52:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L49
-	B L47
-
-L48:
 
 L53:
 	ADD R14<<3, R11, R16
@@ -664,22 +788,77 @@ L53:
 	ADD R6<<3, R10, R16
 	FMOVQ F4, 0(R16)
 	ADD $-2, R13, R13
-	CMP $0, R13
+	CMP R12, R13
 	BGT L53
+	ADD $-64, R2, R2
+	CMP $0, R2
+	BLT L54
 
-L47:
+L55:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L52
+	B L50
+
+L51:
+
+L56:
+	ADD R14<<3, R11, R16
+	FMOVQ 0(R16), F9
+	ADD R14<<3, R10, R16
+	FMOVQ 0(R16), F5
+	ADD R21, R14, R6
+	ADD R6<<3, R11, R16
+	FMOVQ 0(R16), F8
+	ADD R6<<3, R10, R16
+	FMOVQ 0(R16), F7
+	WORD $0x6e68e444 // fcmge v4.2d, v2.2d, v8.2d
+	WORD $0x4e641c06 // bic v6.16b, v0.16b, v4.16b
+	VMOV V6.B16, V4.B16
+	WORD $0x6e621d04 // bsl v4.16b, v8.16b, v2.16b
+	WORD $0x6ee01d24 // bif v4.16b, v9.16b, v0.16b
+	ADD R14<<3, R11, R16
+	FMOVQ F4, 0(R16)
+	VMOV V6.B16, V4.B16
+	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
+	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
+	ADD R14<<3, R10, R16
+	FMOVQ F0, 0(R16)
+	ADD R21, R6, R14
+	ADD R14<<3, R11, R16
+	FMOVQ 0(R16), F4
+	ADD R14<<3, R10, R16
+	FMOVQ 0(R16), F5
+	WORD $0x6e64e440 // fcmge v0.2d, v2.2d, v4.2d
+	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
+	WORD $0x6ee01c44 // bif v4.16b, v2.16b, v0.16b
+	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
+	ADD R6<<3, R11, R16
+	FMOVQ F4, 0(R16)
+	VMOV V0.B16, V4.B16
+	WORD $0x6e611ca4 // bsl v4.16b, v5.16b, v1.16b
+	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
+	ADD R6<<3, R10, R16
+	FMOVQ F4, 0(R16)
+	ADD $-2, R13, R13
+	CMP $0, R13
+	BGT L56
+
+L50:
 	ADD $2, R9, R9
 	CMP R8, R9
-	BLT L46
-	B L44
+	BLT L49
+	B L47
 
-L45:
+L48:
 	LSR $1, R15, R3
 	ORR R3, R15, R13
 	MOVD $6148914691236517205, R3
 	AND R3, R13, R13
 	CMP $0, R13
-	BEQ L54
+	BEQ L57
 	MOVD 224(R0), R11
 	MOVD $0, R16
 	VDUP R16, V4.D2
@@ -693,7 +872,7 @@ L45:
 	MOVD 56(R0), R20
 	MOVD 80(R0), R19
 
-L55:
+L58:
 	RBIT R13, R3
 	CLZ R3, R3
 	SUB $1, R13, R16
@@ -763,67 +942,12 @@ L55:
 	MOVWU (R16), R16
 	VMOV R16, V1.D[1]
 	CMP $16, R21
-	BLE L57
+	BLE L60
 
-L58:
+L61:
 	ADD $-16, R21, R12
 	CMP $16, R21
 	CSEL LT, R5, R12, R12
-
-L59:
-	ADD R3<<3, R20, R16
-	FMOVQ 0(R16), F10
-	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F6
-	ADD R6, R3, R10
-	ADD R10<<3, R20, R16
-	FMOVQ 0(R16), F9
-	ADD R10<<3, R19, R16
-	FMOVQ 0(R16), F8
-	WORD $0x6e69e445 // fcmge v5.2d, v2.2d, v9.2d
-	WORD $0x4e651c07 // bic v7.16b, v0.16b, v5.16b
-	VMOV V7.B16, V5.B16
-	WORD $0x6e621d25 // bsl v5.16b, v9.16b, v2.16b
-	WORD $0x6ee01d45 // bif v5.16b, v10.16b, v0.16b
-	ADD R3<<3, R20, R16
-	FMOVQ F5, 0(R16)
-	VMOV V7.B16, V5.B16
-	WORD $0x6e611d05 // bsl v5.16b, v8.16b, v1.16b
-	WORD $0x6e661ca0 // bsl v0.16b, v5.16b, v6.16b
-	ADD R3<<3, R19, R16
-	FMOVQ F0, 0(R16)
-	ADD R6, R10, R3
-	ADD R3<<3, R20, R16
-	FMOVQ 0(R16), F5
-	ADD R3<<3, R19, R16
-	FMOVQ 0(R16), F6
-	WORD $0x6e65e440 // fcmge v0.2d, v2.2d, v5.2d
-	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
-	WORD $0x6ee01c45 // bif v5.16b, v2.16b, v0.16b
-	WORD $0x6ee71d25 // bif v5.16b, v9.16b, v7.16b
-	ADD R10<<3, R20, R16
-	FMOVQ F5, 0(R16)
-	VMOV V0.B16, V5.B16
-	WORD $0x6e611cc5 // bsl v5.16b, v6.16b, v1.16b
-	WORD $0x6ee71d05 // bif v5.16b, v8.16b, v7.16b
-	ADD R10<<3, R19, R16
-	FMOVQ F5, 0(R16)
-	ADD $-2, R21, R21
-	CMP R12, R21
-	BGT L59
-	ADD $-64, R2, R2
-	CMP $0, R2
-	BLT L60
-
-L61:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L58
-	B L56
-
-L57:
 
 L62:
 	ADD R3<<3, R20, R16
@@ -864,18 +988,73 @@ L62:
 	ADD R10<<3, R19, R16
 	FMOVQ F5, 0(R16)
 	ADD $-2, R21, R21
-	CMP $0, R21
+	CMP R12, R21
 	BGT L62
+	ADD $-64, R2, R2
+	CMP $0, R2
+	BLT L63
 
-L56:
+L64:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L61
+	B L59
+
+L60:
+
+L65:
+	ADD R3<<3, R20, R16
+	FMOVQ 0(R16), F10
+	ADD R3<<3, R19, R16
+	FMOVQ 0(R16), F6
+	ADD R6, R3, R10
+	ADD R10<<3, R20, R16
+	FMOVQ 0(R16), F9
+	ADD R10<<3, R19, R16
+	FMOVQ 0(R16), F8
+	WORD $0x6e69e445 // fcmge v5.2d, v2.2d, v9.2d
+	WORD $0x4e651c07 // bic v7.16b, v0.16b, v5.16b
+	VMOV V7.B16, V5.B16
+	WORD $0x6e621d25 // bsl v5.16b, v9.16b, v2.16b
+	WORD $0x6ee01d45 // bif v5.16b, v10.16b, v0.16b
+	ADD R3<<3, R20, R16
+	FMOVQ F5, 0(R16)
+	VMOV V7.B16, V5.B16
+	WORD $0x6e611d05 // bsl v5.16b, v8.16b, v1.16b
+	WORD $0x6e661ca0 // bsl v0.16b, v5.16b, v6.16b
+	ADD R3<<3, R19, R16
+	FMOVQ F0, 0(R16)
+	ADD R6, R10, R3
+	ADD R3<<3, R20, R16
+	FMOVQ 0(R16), F5
+	ADD R3<<3, R19, R16
+	FMOVQ 0(R16), F6
+	WORD $0x6e65e440 // fcmge v0.2d, v2.2d, v5.2d
+	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
+	WORD $0x6ee01c45 // bif v5.16b, v2.16b, v0.16b
+	WORD $0x6ee71d25 // bif v5.16b, v9.16b, v7.16b
+	ADD R10<<3, R20, R16
+	FMOVQ F5, 0(R16)
+	VMOV V0.B16, V5.B16
+	WORD $0x6e611cc5 // bsl v5.16b, v6.16b, v1.16b
+	WORD $0x6ee71d05 // bif v5.16b, v8.16b, v7.16b
+	ADD R10<<3, R19, R16
+	FMOVQ F5, 0(R16)
+	ADD $-2, R21, R21
+	CMP $0, R21
+	BGT L65
+
+L59:
 	CMP $0, R13
-	BNE L55
+	BNE L58
 
-L54:
+L57:
 
-L44:
+L47:
 	CMP $0, R15
-	BEQ L63
+	BEQ L66
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $64, R16
@@ -883,13 +1062,13 @@ L44:
 	ADD $64, R5, R4
 	MOVD 224(R0), R3
 
-L64:
+L67:
 	ADD R5<<3, R3, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	ADD $2, R5, R5
 	CMP R4, R5
-	BLT L64
+	BLT L67
 	WORD $0x6e014020 // ext v0.16b, v1.16b, v1.16b, #8
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R5
@@ -901,18 +1080,18 @@ L64:
 	ADD R1<<3, R3, R16
 	MOVD R4, 0(R16)
 
-L63:
+L66:
 	ADD $-1024, R2, R2
 	CMP $0, R2
-	BLT L65
+	BLT L68
 
-L66:
+L69:
 	ADD $1, R1, R1
 	MOVD 208(R0), R3
 	CMP R3, R1
-	BLT L24
+	BLT L27
 
-L23:
+L26:
 	MOVD $0, R1
 	MOVD R1, 8(R0)
 	RET
@@ -943,84 +1122,143 @@ L10:
 	MOVD R1, 8(R0)
 	RET
 
-L15:
+L18:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	ADD R3, R6, R3
-	MOVD R3, 280(R0)
-	MOVD $2, R3
-	MOVD R3, 8(R0)
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R5, R1
+	MOVD R1, 280(R0)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
 	MOVD R2, 288(R0)
-	MOVD R1, 296(R0)
-	MOVD R6, 304(R0)
-	MOVD R5, 312(R0)
+	MOVD R3, 296(R0)
+	MOVD R5, 304(R0)
+	MOVD R4, 312(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L68:
+L71:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R2
-	MOVD 296(R0), R1
-	MOVD 304(R0), R6
-	MOVD 312(R0), R5
-	MOVD 224(R0), R4
-	MOVD 272(R0), R16
-	VDUP R16, V1.D2
-	B L16
+	MOVD 296(R0), R3
+	MOVD 304(R0), R5
+	MOVD 312(R0), R4
+	B L19
 
-L19:
+L22:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	ADD R3, R6, R3
-	MOVD R3, 280(R0)
-	MOVD $2, R3
-	MOVD R3, 8(R0)
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R5, R1
+	MOVD R1, 280(R0)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
 	MOVD R2, 288(R0)
-	MOVD R1, 296(R0)
-	MOVD R6, 304(R0)
-	MOVD R5, 312(R0)
+	MOVD R3, 296(R0)
+	MOVD R5, 304(R0)
+	MOVD R4, 312(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L69:
+L72:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R2
-	MOVD 296(R0), R1
-	MOVD 304(R0), R6
-	MOVD 312(R0), R5
-	MOVD 224(R0), R4
+	MOVD 296(R0), R3
+	MOVD 304(R0), R5
+	MOVD 312(R0), R4
+	B L23
+
+L13:
+	CMP $-1, R4
+	BNE L16
+	MOVD $64, R16
+	MUL R16, R3, R5
+	ADD $64, R5, R4
+
+L17:
+
+	// make room (queue.go:58)
+	MOVD 224(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 0(R16), F1
 	MOVD 272(R0), R16
-	VDUP R16, V1.D2
-	B L20
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L18
+
+L19:
+	ADD $2, R5, R5
+	CMP R4, R5
+	BLT L17
+	B L15
+
+L16:
+	MOVD $64, R16
+	MUL R16, R3, R5
+	CMP $0, R4
+	BEQ L20
 
 L21:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 288(R0)
+	SBFX $0, R4, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V2.D[1]
+
+	// make room (queue.go:58)
+	MOVD 224(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 0(R16), F1
+	MOVD 272(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L22
+
+L23:
+	ADD $2, R5, R5
+	LSR $2, R4, R4
+	CMP $0, R4
+	BNE L21
+
+L20:
+
+L15:
+	B L14
+
+L24:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R3, 288(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L70:
+L73:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 288(R0), R1
+	MOVD 288(R0), R3
 	MOVD $32768, R2
-	B L22
+	B L25
 
-L32:
+L35:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 288(R0)
@@ -1038,7 +1276,7 @@ L32:
 	MOVD R26, 0(R0)
 	RET
 
-L71:
+L74:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R1
@@ -1060,9 +1298,9 @@ L71:
 	MOVD 56(R0), R9
 	MOVD 80(R0), R8
 	MOVD $32768, R2
-	B L33
+	B L36
 
-L41:
+L44:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 288(R0)
@@ -1081,7 +1319,7 @@ L41:
 	MOVD R26, 0(R0)
 	RET
 
-L72:
+L75:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R1
@@ -1106,9 +1344,9 @@ L72:
 	MOVD 56(R0), R19
 	MOVD 80(R0), R14
 	MOVD $32768, R2
-	B L42
+	B L45
 
-L51:
+L54:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 288(R0)
@@ -1125,7 +1363,7 @@ L51:
 	MOVD R26, 0(R0)
 	RET
 
-L73:
+L76:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R1
@@ -1149,9 +1387,9 @@ L73:
 	MOVD 56(R0), R11
 	MOVD 80(R0), R10
 	MOVD $32768, R2
-	B L52
+	B L55
 
-L60:
+L63:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 288(R0)
@@ -1168,7 +1406,7 @@ L60:
 	MOVD R26, 0(R0)
 	RET
 
-L74:
+L77:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R1
@@ -1194,9 +1432,9 @@ L74:
 	MOVD 56(R0), R20
 	MOVD 80(R0), R19
 	MOVD $32768, R2
-	B L61
+	B L64
 
-L65:
+L68:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 288(R0)
@@ -1204,29 +1442,29 @@ L65:
 	MOVD R26, 0(R0)
 	RET
 
-L75:
+L78:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 288(R0), R1
 	MOVD $32768, R2
-	B L66
+	B L69
 
-L67:
+L70:
 	CMP $1, R26
-	BEQ L68
-	CMP $2, R26
-	BEQ L69
-	CMP $3, R26
-	BEQ L70
-	CMP $4, R26
 	BEQ L71
-	CMP $5, R26
+	CMP $2, R26
 	BEQ L72
-	CMP $6, R26
+	CMP $3, R26
 	BEQ L73
-	CMP $7, R26
+	CMP $4, R26
 	BEQ L74
-	B L75
+	CMP $5, R26
+	BEQ L75
+	CMP $6, R26
+	BEQ L76
+	CMP $7, R26
+	BEQ L77
+	B L78
 
 // func listSettleNEON(k *frame.ListSettle)
 TEXT ·listSettleNEON(SB), NOSPLIT, $0-8

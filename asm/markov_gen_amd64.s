@@ -32,8 +32,8 @@ L2:
 	MOVQ         288(DI), R10
 	CMPQ         R10, $-1
 	JNE          L4
-	IMUL3Q       $+64, R9, R14
-	LEAQ         64(R14), R13
+	IMUL3Q       $+64, R9, R13
+	LEAQ         64(R13), R12
 	VPBROADCASTQ 272(DI), Z10
 	VPBROADCASTQ 264(DI), Z9
 	MOVQ         240(DI), R11
@@ -46,19 +46,19 @@ L2:
 	VPBROADCASTQ 280(DI), Z0
 
 L5:
-	MOVQ R14, R12
-	ANDQ $+63, R12
+	MOVQ R13, R15
+	ANDQ $+63, R15
 
 	// take a step of the chain (markov.go:33)
-	SHRXQ     R12, R8, R15
-	KMOVB     R15, K5
-	SHRXQ     R12, SI, R15
-	KMOVB     R15, K1
+	SHRXQ     R15, R8, R14
+	KMOVB     R14, K5
+	SHRXQ     R15, SI, R14
+	KMOVB     R14, K1
 	VBLENDMPD Z10, Z9, K5, Z2
-	MOVQ      168(DI), R15
-	VCMPPD    $0x12, (R15)(R14*8), Z2, K3
+	MOVQ      168(DI), R14
+	VCMPPD    $0x12, (R14)(R13*8), Z2, K3
 	KANDB     K3, K1, K3
-	VMOVUPD   (R11)(R14*8), Z5
+	VMOVUPD   (R11)(R13*8), Z5
 	KANDNB    K5, K3, K4
 	KANDNB    K3, K5, K3
 	KORB      K3, K4, K4
@@ -69,37 +69,37 @@ L5:
 	// count the operation (markov.go:39)
 	VBLENDMPD   Z7, Z6, K3, Z1
 	VPADDQ      Z1, Z5, Z5
-	VMOVUPD     Z5, (R11)(R14*8)
-	MOVQ        192(DI), R15
-	VMOVUPD     (R15)(R14*8), Z2
+	VMOVUPD     Z5, (R11)(R13*8)
+	MOVQ        192(DI), R14
+	VMOVUPD     (R14)(R13*8), Z2
 	VRNDSCALEPD $0x09, Z2, Z2
 	VADDPD      Z3, Z2, Z2
 	VMOVAPD     Z3, Z1
 	VPSUBQ      Z1, Z2, Z2
-	VMOVUPD     (R10)(R14*8), Z1
+	VMOVUPD     (R10)(R13*8), Z1
 	VPSUBQ      Z7, Z1, Z1
 	VBLENDMPD   Z2, Z1, K1, Z1
-	VMOVUPD     Z1, (R10)(R14*8)
+	VMOVUPD     Z1, (R10)(R13*8)
 	VPCMPQ      $0x00, Z0, Z5, K1
-	KMOVB       K1, R15
-	SHLXQ       R12, R15, R15
-	ORQ         R15, BX
+	KMOVB       K1, R14
+	SHLXQ       R13, R14, R14
+	ORQ         R14, BX
 	VPCMPQ      $0x00, Z8, Z1, K1
-	KMOVB       K1, R15
-	SHLXQ       R12, R15, R12
-	ORQ         R12, DX
-	KMOVB       K3, R12
-	SHLXQ       R14, R12, R12
-	ORQ         R12, CX
-	LEAQ        8(R14), R14
-	CMPQ        R14, R13
+	KMOVB       K1, R14
+	SHLXQ       R13, R14, R14
+	ORQ         R14, DX
+	KMOVB       K3, R14
+	SHLXQ       R13, R14, R14
+	ORQ         R14, CX
+	LEAQ        8(R13), R13
+	CMPQ        R13, R12
 	JLT         L5
 	JMP         L3
 
 L4:
-	IMUL3Q       $+64, R9, R14
-	MOVQ         288(DI), R13
-	TESTQ        R13, R13
+	IMUL3Q       $+64, R9, R13
+	MOVQ         288(DI), R12
+	TESTQ        R12, R12
 	JEQ          L6
 	VPBROADCASTQ 272(DI), Z10
 	VPBROADCASTQ 264(DI), Z9
@@ -112,20 +112,20 @@ L4:
 	VPBROADCASTQ 280(DI), Z0
 
 L7:
-	MOVQ  R14, R12
-	ANDQ  $+63, R12
-	KMOVB R13, K2
+	MOVQ  R13, R15
+	ANDQ  $+63, R15
+	KMOVB R12, K2
 
 	// take a step of the chain (markov.go:33)
-	SHRXQ     R12, R8, R15
-	KMOVB     R15, K5
-	SHRXQ     R12, SI, R15
-	KMOVB     R15, K1
+	SHRXQ     R15, R8, R14
+	KMOVB     R14, K5
+	SHRXQ     R15, SI, R14
+	KMOVB     R14, K1
 	VBLENDMPD Z10, Z9, K5, Z2
-	MOVQ      168(DI), R15
-	VCMPPD    $0x12, (R15)(R14*8), Z2, K3
+	MOVQ      168(DI), R14
+	VCMPPD    $0x12, (R14)(R13*8), Z2, K3
 	KANDB     K3, K1, K3
-	VMOVUPD   (R11)(R14*8), Z5
+	VMOVUPD   (R11)(R13*8), Z5
 	KANDNB    K5, K3, K4
 	KANDNB    K3, K5, K3
 	KORB      K3, K4, K4
@@ -136,31 +136,31 @@ L7:
 	// count the operation (markov.go:39)
 	VBLENDMPD   Z7, Z6, K3, Z1
 	VPADDQ      Z1, Z5, Z5
-	VMOVUPD     Z5, K2, (R11)(R14*8)
-	MOVQ        192(DI), R15
-	VMOVUPD     (R15)(R14*8), Z2
+	VMOVUPD     Z5, K2, (R11)(R13*8)
+	MOVQ        192(DI), R14
+	VMOVUPD     (R14)(R13*8), Z2
 	VRNDSCALEPD $0x09, Z2, Z2
 	VADDPD      Z3, Z2, Z2
 	VMOVAPD     Z3, Z1
 	VPSUBQ      Z1, Z2, Z2
-	VMOVUPD     (R10)(R14*8), Z1
+	VMOVUPD     (R10)(R13*8), Z1
 	VPSUBQ      Z7, Z1, Z1
 	VBLENDMPD   Z2, Z1, K1, Z1
-	VMOVUPD     Z1, (R10)(R14*8)
+	VMOVUPD     Z1, (R10)(R13*8)
 	VPCMPQ      $0x00, Z0, Z5, K1
-	KMOVB       K1, R15
-	SHLXQ       R12, R15, R15
-	ORQ         R15, BX
+	KMOVB       K1, R14
+	SHLXQ       R13, R14, R14
+	ORQ         R14, BX
 	VPCMPQ      $0x00, Z8, Z1, K1
-	KMOVB       K1, R15
-	SHLXQ       R12, R15, R12
-	ORQ         R12, DX
-	KMOVB       K3, R12
-	SHLXQ       R14, R12, R12
-	ORQ         R12, CX
-	LEAQ        8(R14), R14
-	SHRQ        $0x08, R13
-	TESTQ       R13, R13
+	KMOVB       K1, R14
+	SHLXQ       R13, R14, R14
+	ORQ         R14, DX
+	KMOVB       K3, R14
+	SHLXQ       R13, R14, R14
+	ORQ         R14, CX
+	LEAQ        8(R13), R13
+	SHRQ        $0x08, R12
+	TESTQ       R12, R12
 	JNE         L7
 
 L6:
@@ -256,8 +256,8 @@ L2:
 	MOVQ         288(DI), R10
 	CMPQ         R10, $-1
 	JNE          L4
-	IMUL3Q       $+64, R9, R14
-	LEAQ         64(R14), R13
+	IMUL3Q       $+64, R9, R13
+	LEAQ         64(R13), R12
 	VPBROADCASTQ 272(DI), Y9
 	VPBROADCASTQ 264(DI), Y8
 	MOVQ         240(DI), R11
@@ -270,25 +270,25 @@ L2:
 	VPBROADCASTQ 280(DI), Y11
 
 L5:
-	MOVQ R14, R12
-	ANDQ $+63, R12
+	MOVQ R13, R15
+	ANDQ $+63, R15
 
 	// take a step of the chain (markov.go:33)
-	SHRXQ        R12, R8, R15
-	VMOVQ        R15, X6
+	SHRXQ        R15, R8, R14
+	VMOVQ        R14, X6
 	VPBROADCASTQ X6, Y6
 	VPAND        constants<>+32(SB), Y6, Y6
 	VPCMPEQQ     constants<>+32(SB), Y6, Y6
-	SHRXQ        R12, SI, R15
-	VMOVQ        R15, X10
+	SHRXQ        R15, SI, R14
+	VMOVQ        R14, X10
 	VPBROADCASTQ X10, Y10
 	VPAND        constants<>+32(SB), Y10, Y10
 	VPCMPEQQ     constants<>+32(SB), Y10, Y10
 	VBLENDVPD    Y6, Y9, Y8, Y12
-	MOVQ         168(DI), R15
-	VCMPPD       $0x12, (R15)(R14*8), Y12, Y1
+	MOVQ         168(DI), R14
+	VCMPPD       $0x12, (R14)(R13*8), Y12, Y1
 	VPAND        Y1, Y10, Y13
-	VMOVUPD      (R11)(R14*8), Y1
+	VMOVUPD      (R11)(R13*8), Y1
 	VPANDN       Y6, Y13, Y12
 	VPANDN       Y13, Y6, Y6
 	VPOR         Y6, Y12, Y12
@@ -299,37 +299,37 @@ L5:
 	// count the operation (markov.go:39)
 	VBLENDVPD Y6, Y3, Y2, Y12
 	VPADDQ    Y12, Y1, Y1
-	VMOVUPD   Y1, (R11)(R14*8)
-	MOVQ      192(DI), R15
-	VMOVUPD   (R15)(R14*8), Y13
+	VMOVUPD   Y1, (R11)(R13*8)
+	MOVQ      192(DI), R14
+	VMOVUPD   (R14)(R13*8), Y13
 	VROUNDPD  $0x09, Y13, Y13
 	VADDPD    Y0, Y13, Y13
 	VMOVAPD   Y0, Y12
 	VPSUBQ    Y12, Y13, Y13
-	VMOVUPD   (R10)(R14*8), Y12
+	VMOVUPD   (R10)(R13*8), Y12
 	VPSUBQ    Y3, Y12, Y12
 	VBLENDVPD Y10, Y13, Y12, Y10
-	VMOVUPD   Y10, (R10)(R14*8)
+	VMOVUPD   Y10, (R10)(R13*8)
 	VPCMPEQQ  Y11, Y1, Y1
-	VMOVMSKPD Y1, R15
-	SHLXQ     R12, R15, R15
-	ORQ       R15, BX
+	VMOVMSKPD Y1, R14
+	SHLXQ     R13, R14, R14
+	ORQ       R14, BX
 	VPCMPEQQ  Y7, Y10, Y1
-	VMOVMSKPD Y1, R15
-	SHLXQ     R12, R15, R12
-	ORQ       R12, DX
-	VMOVMSKPD Y6, R12
-	SHLXQ     R14, R12, R12
-	ORQ       R12, CX
-	LEAQ      4(R14), R14
-	CMPQ      R14, R13
+	VMOVMSKPD Y1, R14
+	SHLXQ     R13, R14, R14
+	ORQ       R14, DX
+	VMOVMSKPD Y6, R14
+	SHLXQ     R13, R14, R14
+	ORQ       R14, CX
+	LEAQ      4(R13), R13
+	CMPQ      R13, R12
 	JLT       L5
 	JMP       L3
 
 L4:
-	IMUL3Q       $+64, R9, R14
-	MOVQ         288(DI), R13
-	TESTQ        R13, R13
+	IMUL3Q       $+64, R9, R13
+	MOVQ         288(DI), R12
+	TESTQ        R12, R12
 	JEQ          L6
 	VPBROADCASTQ 272(DI), Y9
 	VPBROADCASTQ 264(DI), Y8
@@ -342,29 +342,29 @@ L4:
 	VPBROADCASTQ 280(DI), Y12
 
 L7:
-	MOVQ         R14, R12
-	ANDQ         $+63, R12
-	VMOVQ        R13, X11
+	MOVQ         R13, R15
+	ANDQ         $+63, R15
+	VMOVQ        R12, X11
 	VPBROADCASTQ X11, Y11
 	VPAND        constants<>+32(SB), Y11, Y11
 	VPCMPEQQ     constants<>+32(SB), Y11, Y11
 
 	// take a step of the chain (markov.go:33)
-	SHRXQ        R12, R8, R15
-	VMOVQ        R15, X1
+	SHRXQ        R15, R8, R14
+	VMOVQ        R14, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+32(SB), Y1, Y1
 	VPCMPEQQ     constants<>+32(SB), Y1, Y1
-	SHRXQ        R12, SI, R15
-	VMOVQ        R15, X10
+	SHRXQ        R15, SI, R14
+	VMOVQ        R14, X10
 	VPBROADCASTQ X10, Y10
 	VPAND        constants<>+32(SB), Y10, Y10
 	VPCMPEQQ     constants<>+32(SB), Y10, Y10
 	VBLENDVPD    Y1, Y9, Y8, Y7
-	MOVQ         168(DI), R15
-	VCMPPD       $0x12, (R15)(R14*8), Y7, Y5
+	MOVQ         168(DI), R14
+	VCMPPD       $0x12, (R14)(R13*8), Y7, Y5
 	VPAND        Y5, Y10, Y13
-	VMOVUPD      (R11)(R14*8), Y7
+	VMOVUPD      (R11)(R13*8), Y7
 	VPANDN       Y1, Y13, Y5
 	VPANDN       Y13, Y1, Y1
 	VPOR         Y1, Y5, Y5
@@ -376,31 +376,31 @@ L7:
 	VBLENDVPD Y5, Y3, Y2, Y1
 	VPADDQ    Y1, Y7, Y1
 	VBLENDVPD Y11, Y1, Y7, Y7
-	VMOVUPD   Y7, (R11)(R14*8)
-	MOVQ      192(DI), R15
-	VMOVUPD   (R15)(R14*8), Y11
+	VMOVUPD   Y7, (R11)(R13*8)
+	MOVQ      192(DI), R14
+	VMOVUPD   (R14)(R13*8), Y11
 	VROUNDPD  $0x09, Y11, Y11
 	VADDPD    Y0, Y11, Y11
 	VMOVAPD   Y0, Y7
 	VPSUBQ    Y7, Y11, Y11
-	VMOVUPD   (R10)(R14*8), Y7
+	VMOVUPD   (R10)(R13*8), Y7
 	VPSUBQ    Y3, Y7, Y7
 	VBLENDVPD Y10, Y11, Y7, Y7
-	VMOVUPD   Y7, (R10)(R14*8)
+	VMOVUPD   Y7, (R10)(R13*8)
 	VPCMPEQQ  Y12, Y1, Y1
-	VMOVMSKPD Y1, R15
-	SHLXQ     R12, R15, R15
-	ORQ       R15, BX
+	VMOVMSKPD Y1, R14
+	SHLXQ     R13, R14, R14
+	ORQ       R14, BX
 	VPCMPEQQ  Y6, Y7, Y1
-	VMOVMSKPD Y1, R15
-	SHLXQ     R12, R15, R12
-	ORQ       R12, DX
-	VMOVMSKPD Y5, R12
-	SHLXQ     R14, R12, R12
-	ORQ       R12, CX
-	LEAQ      4(R14), R14
-	SHRQ      $0x04, R13
-	TESTQ     R13, R13
+	VMOVMSKPD Y1, R14
+	SHLXQ     R13, R14, R14
+	ORQ       R14, DX
+	VMOVMSKPD Y5, R14
+	SHLXQ     R13, R14, R14
+	ORQ       R14, CX
+	LEAQ      4(R13), R13
+	SHRQ      $0x04, R12
+	TESTQ     R12, R12
 	JNE       L7
 
 L6:

@@ -11,11 +11,99 @@ import (
 )
 
 func uniformGo(k *frame.Uniform) {
+	var s14, s26 []uint64
+	var s56 []float64
+	var n9, n10, n12, n13, n16, n18, n19, n20, n21, n22, n24, i25, i27, i28, i29, i30 int64
+	var i31, i32, i33, i34, i35, i36, i37, i38, i39, i40, i42, i43, n58, n59, n60 int64
+	var f44, f46, f47, f52, f53, f54, f55 float64
+	n9 = 0
+	n10 = 0
+	n12 = int64(len(k.Active))
+	if n10 >= n12 {
+		goto L1
+	}
+L2:
+	s14 = k.Active
+	n13 = int64(s14[n10])
+	n16 = n10 * 256
+	n9 = n16
+	n18 = n10 * 64
+	n19 = n13
+	if n19 == 0 {
+		goto L3
+	}
+	s26 = k.Words
+	i43 = 4607182418800017408
+	f47 = 0.9999999999999999
+	f53 = k.Span
+	f55 = k.Low
+	s56 = k.Out
+L4:
+	n20 = int64(bits.TrailingZeros64(uint64(n19)))
+	n21 = n19 & (n19 - 1)
+	n19 = n21
+	n22 = n18 + n20
+	n24 = n9 + n20
+	i25 = int64(s26[n24])
+	i27 = int64(s26[n24+64])
+	i28 = int64(s26[n24+128])
+	i29 = int64(s26[n24+192])
+
+	// next uniform (generators.go:114)
+	i30 = i25 + i29
+	i31 = int64(bits.RotateLeft64(uint64(i30), 23))
+	i32 = i31 + i25
+	i33 = i27 << (17 & 63)
+	i34 = i28 ^ i25
+	i28 = i34
+	i35 = i29 ^ i27
+	i29 = i35
+	i36 = i27 ^ i28
+	i27 = i36
+	i37 = i25 ^ i29
+	i25 = i37
+	i38 = i28 ^ i33
+	i28 = i38
+	i39 = int64(bits.RotateLeft64(uint64(i29), 45))
+	i29 = i39
+	i40 = int64(uint64(i32) >> (12 & 63))
+	i42 = i40 | i43
+	f44 = math.Float64frombits(uint64(i42))
+	f46 = f44 - f47
+	s26[n24] = uint64(i25)
+	s26[n24+64] = uint64(i27)
+	s26[n24+128] = uint64(i28)
+	s26[n24+192] = uint64(i29)
+	f52 = float64(f53 * f46)
+	f54 = f55 + f52
+	s56[n22] = f54
+	if n19 != 0 {
+		goto L4
+	}
+L3:
+	n58 = n10 + 1
+	n10 = n58
+	n59 = int64(len(k.Active))
+	if n10 < n59 {
+		goto L2
+	}
+L1:
+	n60 = 0
+	k.Exit = exit.Reason(n60)
+	return
+}
+
+func exponentialGo(k *frame.Exponential) {
 	var s13, s25 []uint64
-	var s55 []float64
-	var n9, n11, n12, n15, n16, n17, n18, n19, n22, n23, i24, i26, i27, i28, i29, i30 int64
-	var i31, i32, i33, i34, i35, i36, i37, i38, i39, i41, i42, n57, n58, n59 int64
-	var f43, f45, f46, f51, f52, f53, f54 float64
+	var s123 []float64
+	var n8, n9, n11, n12, n15, n17, n18, n19, n20, n21, n23, i24, i26, i27, i28, i29 int64
+	var i30, i31, i32, i33, i34, i35, i36, i37, i38, i39, i41, i42, i51, i53, i54, i56 int64
+	var i57, i59, i60, i67, i69, i70, n125, n126, n127 int64
+	var f43, f45, f46, f61, f63, f64, f65, f66, f71, f73, f74, f75, f76, f79, f80, f81 float64
+	var f82, f85, f86, f87, f88, f89, f90, f93, f94, f95, f96, f98, f99, f100, f101, f102 float64
+	var f103, f104, f106, f107, f108, f109, f110, f112, f113, f114, f116, f117, f118, f119, f120, f121 float64
+	var f122 float64
+	n8 = 0
 	n9 = 0
 	n11 = int64(len(k.Active))
 	if n9 >= n11 {
@@ -24,30 +112,46 @@ func uniformGo(k *frame.Uniform) {
 L2:
 	s13 = k.Active
 	n12 = int64(s13[n9])
-	n15 = n9 * 64
-	n16 = n12
-	if n16 == 0 {
+	n15 = n9 * 256
+	n8 = n15
+	n17 = n9 * 64
+	n18 = n12
+	if n18 == 0 {
 		goto L3
 	}
 	s25 = k.Words
 	i42 = 4607182418800017408
 	f46 = 0.9999999999999999
-	f52 = k.Span
-	f54 = k.Low
-	s55 = k.Out
+	i54 = 2638147582215219
+	i57 = 4503599627370495
+	i60 = 4604544271217802189
+	f64 = 1
+	i70 = 4841369599423283200
+	f74 = 4.503599627371519e+15
+	f80 = 0.3999999999941664
+	f82 = 0.6666666666666734
+	f86 = 0.2222219860507195
+	f88 = 0.2857142874202811
+	f94 = 0.15314084901284583
+	f96 = 0.18183562849720752
+	f99 = 0.1479563253285254
+	f107 = 0.5
+	f113 = 7.371002565167799e-13
+	f117 = 0.6931471805592082
+	f122 = k.Scale
+	s123 = k.Out
 L4:
-	n17 = int64(bits.TrailingZeros64(uint64(n16)))
-	n18 = n16 & (n16 - 1)
-	n16 = n18
-	n19 = n15 + n17
-	n22 = n9 * 256
-	n23 = n22 + n17
+	n19 = int64(bits.TrailingZeros64(uint64(n18)))
+	n20 = n18 & (n18 - 1)
+	n18 = n20
+	n21 = n17 + n19
+	n23 = n8 + n19
 	i24 = int64(s25[n23])
 	i26 = int64(s25[n23+64])
 	i27 = int64(s25[n23+128])
 	i28 = int64(s25[n23+192])
 
-	// next uniform (random.go:128)
+	// next uniform (generators.go:114)
 	i29 = i24 + i28
 	i30 = int64(bits.RotateLeft64(uint64(i29), 23))
 	i31 = i30 + i24
@@ -72,373 +176,80 @@ L4:
 	s25[n23+64] = uint64(i26)
 	s25[n23+128] = uint64(i27)
 	s25[n23+192] = uint64(i28)
-	f51 = float64(f52 * f45)
-	f53 = f54 + f51
-	s55[n19] = f53
-	if n16 != 0 {
+
+	// logarithm: reduce the argument (log.go:38)
+	i51 = int64(math.Float64bits(f45))
+	i53 = i51 + i54
+	i56 = i53 & i57
+	i59 = i56 + i60
+	f61 = math.Float64frombits(uint64(i59))
+	f63 = f61 - f64
+	f65 = f61 + f64
+	f66 = float64(f63 / f65)
+	i67 = int64(uint64(i53) >> (52 & 63))
+	i69 = i67 | i70
+	f71 = math.Float64frombits(uint64(i69))
+	f73 = f71 - f74
+
+	// logarithm: sum the series (log.go:51)
+	f75 = float64(f66 * f66)
+	f76 = float64(f75 * f75)
+	f79 = float64(f80 * f75)
+	f81 = f82 + f79
+	f85 = float64(f86 * f75)
+	f87 = f88 + f85
+	f89 = float64(f76 * f87)
+	f90 = f81 + f89
+	f93 = float64(f94 * f75)
+	f95 = f96 + f93
+	f98 = float64(f76 * f99)
+	f100 = f95 + f98
+	f101 = float64(f76 * f76)
+	f102 = float64(f101 * f100)
+	f103 = f90 + f102
+	f104 = float64(f75 * f103)
+
+	// logarithm: add up the terms (log.go:62)
+	f106 = float64(f107 * f63)
+	f108 = float64(f106 * f63)
+	f109 = f108 + f104
+	f110 = float64(f66 * f109)
+	f112 = float64(f73 * f113)
+	f114 = f110 + f112
+	f116 = float64(f73 * f117)
+	f118 = f108 - f114
+	f119 = f63 - f118
+	f120 = f116 + f119
+	f121 = float64(f122 * f120)
+	s123[n21] = f121
+	if n18 != 0 {
 		goto L4
 	}
 L3:
-	n57 = n9 + 1
-	n9 = n57
-	n58 = int64(len(k.Active))
-	if n9 < n58 {
+	n125 = n9 + 1
+	n9 = n125
+	n126 = int64(len(k.Active))
+	if n9 < n126 {
 		goto L2
 	}
 L1:
-	n59 = 0
-	k.Exit = exit.Reason(n59)
-	return
-}
-
-func exponentialGo(k *frame.Exponential) {
-	var s12, s24 []uint64
-	var s122 []float64
-	var n8, n10, n11, n14, n15, n16, n17, n18, n21, n22, i23, i25, i26, i27, i28, i29 int64
-	var i30, i31, i32, i33, i34, i35, i36, i37, i38, i40, i41, i50, i52, i53, i55, i56 int64
-	var i58, i59, i66, i68, i69, n124, n125, n126 int64
-	var f42, f44, f45, f60, f62, f63, f64, f65, f70, f72, f73, f74, f75, f78, f79, f80 float64
-	var f81, f84, f85, f86, f87, f88, f89, f92, f93, f94, f95, f97, f98, f99, f100, f101 float64
-	var f102, f103, f105, f106, f107, f108, f109, f111, f112, f113, f115, f116, f117, f118, f119, f120 float64
-	var f121 float64
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-L2:
-	s12 = k.Active
-	n11 = int64(s12[n8])
-	n14 = n8 * 64
-	n15 = n11
-	if n15 == 0 {
-		goto L3
-	}
-	s24 = k.Words
-	i41 = 4607182418800017408
-	f45 = 0.9999999999999999
-	i53 = 2638147582215219
-	i56 = 4503599627370495
-	i59 = 4604544271217802189
-	f63 = 1
-	i69 = 4841369599423283200
-	f73 = 4.503599627371519e+15
-	f79 = 0.3999999999941664
-	f81 = 0.6666666666666734
-	f85 = 0.2222219860507195
-	f87 = 0.2857142874202811
-	f93 = 0.15314084901284583
-	f95 = 0.18183562849720752
-	f98 = 0.1479563253285254
-	f106 = 0.5
-	f112 = 7.371002565167799e-13
-	f116 = 0.6931471805592082
-	f121 = k.Scale
-	s122 = k.Out
-L4:
-	n16 = int64(bits.TrailingZeros64(uint64(n15)))
-	n17 = n15 & (n15 - 1)
-	n15 = n17
-	n18 = n14 + n16
-	n21 = n8 * 256
-	n22 = n21 + n16
-	i23 = int64(s24[n22])
-	i25 = int64(s24[n22+64])
-	i26 = int64(s24[n22+128])
-	i27 = int64(s24[n22+192])
-
-	// next uniform (random.go:128)
-	i28 = i23 + i27
-	i29 = int64(bits.RotateLeft64(uint64(i28), 23))
-	i30 = i29 + i23
-	i31 = i25 << (17 & 63)
-	i32 = i26 ^ i23
-	i26 = i32
-	i33 = i27 ^ i25
-	i27 = i33
-	i34 = i25 ^ i26
-	i25 = i34
-	i35 = i23 ^ i27
-	i23 = i35
-	i36 = i26 ^ i31
-	i26 = i36
-	i37 = int64(bits.RotateLeft64(uint64(i27), 45))
-	i27 = i37
-	i38 = int64(uint64(i30) >> (12 & 63))
-	i40 = i38 | i41
-	f42 = math.Float64frombits(uint64(i40))
-	f44 = f42 - f45
-	s24[n22] = uint64(i23)
-	s24[n22+64] = uint64(i25)
-	s24[n22+128] = uint64(i26)
-	s24[n22+192] = uint64(i27)
-
-	// logarithm: reduce the argument (log.go:39)
-	i50 = int64(math.Float64bits(f44))
-	i52 = i50 + i53
-	i55 = i52 & i56
-	i58 = i55 + i59
-	f60 = math.Float64frombits(uint64(i58))
-	f62 = f60 - f63
-	f64 = f60 + f63
-	f65 = float64(f62 / f64)
-	i66 = int64(uint64(i52) >> (52 & 63))
-	i68 = i66 | i69
-	f70 = math.Float64frombits(uint64(i68))
-	f72 = f70 - f73
-
-	// logarithm: sum the series (log.go:52)
-	f74 = float64(f65 * f65)
-	f75 = float64(f74 * f74)
-	f78 = float64(f79 * f74)
-	f80 = f81 + f78
-	f84 = float64(f85 * f74)
-	f86 = f87 + f84
-	f88 = float64(f75 * f86)
-	f89 = f80 + f88
-	f92 = float64(f93 * f74)
-	f94 = f95 + f92
-	f97 = float64(f75 * f98)
-	f99 = f94 + f97
-	f100 = float64(f75 * f75)
-	f101 = float64(f100 * f99)
-	f102 = f89 + f101
-	f103 = float64(f74 * f102)
-
-	// logarithm: add up the terms (log.go:63)
-	f105 = float64(f106 * f62)
-	f107 = float64(f105 * f62)
-	f108 = f107 + f103
-	f109 = float64(f65 * f108)
-	f111 = float64(f72 * f112)
-	f113 = f109 + f111
-	f115 = float64(f72 * f116)
-	f117 = f107 - f113
-	f118 = f62 - f117
-	f119 = f115 + f118
-	f120 = float64(f121 * f119)
-	s122[n18] = f120
-	if n15 != 0 {
-		goto L4
-	}
-L3:
-	n124 = n8 + 1
-	n8 = n124
-	n125 = int64(len(k.Active))
-	if n8 < n125 {
-		goto L2
-	}
-L1:
-	n126 = 0
-	k.Exit = exit.Reason(n126)
+	n127 = 0
+	k.Exit = exit.Reason(n127)
 	return
 }
 
 func erlangGo(k *frame.Erlang) {
-	var s13, s36 []uint64
-	var s147 []float64
-	var n9, n11, n12, n16, n17, n18, n23, n25, n26, n28, n29, n30, n33, n34, i35, i37 int64
-	var i38, i39, n42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52, i53, i55, i56 int64
-	var n63, n68, n69, n70, n71, n72, i74, i76, i77, i79, i80, i82, i83, i89, i91, i92 int64
-	var n148, n150, n151, n152 int64
-	var f22, f41, f57, f59, f60, f61, f73, f84, f85, f86, f87, f88, f93, f95, f96, f97 float64
-	var f98, f101, f102, f103, f104, f107, f108, f109, f110, f111, f112, f115, f116, f117, f118, f120 float64
-	var f121, f122, f123, f124, f125, f126, f128, f129, f130, f131, f132, f134, f135, f136, f138, f139 float64
-	var f140, f141, f142, f143, f144, f145, f146 float64
+	var s14, s37 []uint64
+	var s148 []float64
+	var n9, n10, n12, n13, n16, n19, n20, n21, n26, n28, n29, n31, n32, n33, n35, i36 int64
+	var i38, i39, i40, n43, i44, i45, i46, i47, i48, i49, i50, i51, i52, i53, i54, i56 int64
+	var i57, n64, n69, n70, n71, n72, n73, i76, i78, i79, i81, i82, i84, i85, i91, i93 int64
+	var i94, n149, n151, n152, n153 int64
+	var f25, f42, f58, f60, f61, f62, f74, f75, f86, f87, f88, f89, f90, f95, f97, f98 float64
+	var f99, f100, f103, f104, f105, f106, f109, f110, f111, f112, f113, f114, f117, f118, f119, f120 float64
+	var f122, f123, f124, f125, f126, f127, f128, f130, f131, f132, f133, f134, f136, f137, f138, f140 float64
+	var f141, f142, f143, f144, f145, f146, f147 float64
 	n9 = 0
-	n11 = int64(len(k.Active))
-	if n9 >= n11 {
-		goto L1
-	}
-L2:
-	s13 = k.Active
-	n12 = int64(s13[n9])
-	n16 = n12
-	if n16 == 0 {
-		goto L3
-	}
-	f22 = 0
-L4:
-	n17 = int64(bits.TrailingZeros64(uint64(n16)))
-	n18 = n16 & (n16 - 1)
-	n16 = n18
-	k.State[n17+64] = math.Float64bits(f22)
-	if n16 != 0 {
-		goto L4
-	}
-L3:
-	n23 = k.Stages
-L5:
-	n26 = 16
-	n25 = blend(truth(n23 < 16), n23, n26)
-	n28 = n12
-	if n28 == 0 {
-		goto L6
-	}
-	s36 = k.Words
-	i56 = 4607182418800017408
-	f60 = 0.9999999999999999
-L7:
-	n29 = int64(bits.TrailingZeros64(uint64(n28)))
-	n30 = n28 & (n28 - 1)
-	n28 = n30
-	n33 = n9 * 256
-	n34 = n33 + n29
-	i35 = int64(s36[n34])
-	i37 = int64(s36[n34+64])
-	i38 = int64(s36[n34+128])
-	i39 = int64(s36[n34+192])
-	f41 = 1
-	n42 = n25
-L8:
-
-	// next uniform (random.go:128)
-	i43 = i35 + i39
-	i44 = int64(bits.RotateLeft64(uint64(i43), 23))
-	i45 = i44 + i35
-	i46 = i37 << (17 & 63)
-	i47 = i38 ^ i35
-	i38 = i47
-	i48 = i39 ^ i37
-	i39 = i48
-	i49 = i37 ^ i38
-	i37 = i49
-	i50 = i35 ^ i39
-	i35 = i50
-	i51 = i38 ^ i46
-	i38 = i51
-	i52 = int64(bits.RotateLeft64(uint64(i39), 45))
-	i39 = i52
-	i53 = int64(uint64(i45) >> (12 & 63))
-	i55 = i53 | i56
-	f57 = math.Float64frombits(uint64(i55))
-	f59 = f57 - f60
-	f61 = float64(f41 * f59)
-	f41 = f61
-	n63 = n42 + -1
-	n42 = n63
-	if n42 != 0 {
-		goto L8
-	}
-	s36[n34] = uint64(i35)
-	s36[n34+64] = uint64(i37)
-	s36[n34+128] = uint64(i38)
-	s36[n34+192] = uint64(i39)
-	k.State[n29] = math.Float64bits(f41)
-	if n28 != 0 {
-		goto L7
-	}
-L6:
-	n68 = n9 * 64
-	n69 = n12
-	if n69 == 0 {
-		goto L9
-	}
-	i77 = 2638147582215219
-	i80 = 4503599627370495
-	i83 = 4604544271217802189
-	f86 = 1
-	i92 = 4841369599423283200
-	f96 = 4.503599627371519e+15
-	f102 = 0.3999999999941664
-	f104 = 0.6666666666666734
-	f108 = 0.2222219860507195
-	f110 = 0.2857142874202811
-	f116 = 0.15314084901284583
-	f118 = 0.18183562849720752
-	f121 = 0.1479563253285254
-	f129 = 0.5
-	f135 = 7.371002565167799e-13
-	f139 = 0.6931471805592082
-	f146 = k.Scale
-	s147 = k.Out
-L10:
-	n70 = int64(bits.TrailingZeros64(uint64(n69)))
-	n71 = n69 & (n69 - 1)
-	n69 = n71
-	n72 = n68 + n70
-	f73 = math.Float64frombits(k.State[n70])
-
-	// logarithm: reduce the argument (log.go:39)
-	i74 = int64(math.Float64bits(f73))
-	i76 = i74 + i77
-	i79 = i76 & i80
-	i82 = i79 + i83
-	f84 = math.Float64frombits(uint64(i82))
-	f85 = f84 - f86
-	f87 = f84 + f86
-	f88 = float64(f85 / f87)
-	i89 = int64(uint64(i76) >> (52 & 63))
-	i91 = i89 | i92
-	f93 = math.Float64frombits(uint64(i91))
-	f95 = f93 - f96
-
-	// logarithm: sum the series (log.go:52)
-	f97 = float64(f88 * f88)
-	f98 = float64(f97 * f97)
-	f101 = float64(f102 * f97)
-	f103 = f104 + f101
-	f107 = float64(f108 * f97)
-	f109 = f110 + f107
-	f111 = float64(f98 * f109)
-	f112 = f103 + f111
-	f115 = float64(f116 * f97)
-	f117 = f118 + f115
-	f120 = float64(f98 * f121)
-	f122 = f117 + f120
-	f123 = float64(f98 * f98)
-	f124 = float64(f123 * f122)
-	f125 = f112 + f124
-	f126 = float64(f97 * f125)
-
-	// logarithm: add up the terms (log.go:63)
-	f128 = float64(f129 * f85)
-	f130 = float64(f128 * f85)
-	f131 = f130 + f126
-	f132 = float64(f88 * f131)
-	f134 = float64(f95 * f135)
-	f136 = f132 + f134
-	f138 = float64(f95 * f139)
-	f140 = f130 - f136
-	f141 = f85 - f140
-	f142 = f138 + f141
-	f143 = math.Float64frombits(k.State[n70+64])
-	f144 = f143 + f142
-	k.State[n70+64] = math.Float64bits(f144)
-	f145 = float64(f146 * f144)
-	s147[n72] = f145
-	if n69 != 0 {
-		goto L10
-	}
-L9:
-	n148 = n23 - n25
-	n23 = n148
-	if n23 != 0 {
-		goto L5
-	}
-	n150 = n9 + 1
-	n9 = n150
-	n151 = int64(len(k.Active))
-	if n9 < n151 {
-		goto L2
-	}
-L1:
-	n152 = 0
-	k.Exit = exit.Reason(n152)
-	return
-}
-
-func h2Go(k *frame.H2) {
-	var s14, s26 []uint64
-	var s143 []float64
-	var n10, n12, n13, n16, n17, n18, n19, n20, n23, n24, i25, i27, i28, i29, i30, i31 int64
-	var i32, i33, i34, i35, i36, i37, i38, i39, i40, i42, i43, m48, i53, i54, i55, i56 int64
-	var i57, i58, i59, i60, i61, i62, i63, i64, i71, i73, i74, i76, i77, i79, i80, i87 int64
-	var i89, i90, n145, n146, n147 int64
-	var f44, f46, f47, f49, f50, f51, f52, f65, f66, f81, f83, f84, f85, f86, f91, f93 float64
-	var f94, f95, f96, f99, f100, f101, f102, f105, f106, f107, f108, f109, f110, f113, f114, f115 float64
-	var f116, f118, f119, f120, f121, f122, f123, f124, f126, f127, f128, f129, f130, f132, f133, f134 float64
-	var f136, f137, f138, f139, f140, f141, f142 float64
 	n10 = 0
 	n12 = int64(len(k.Active))
 	if n10 >= n12 {
@@ -447,155 +258,352 @@ func h2Go(k *frame.H2) {
 L2:
 	s14 = k.Active
 	n13 = int64(s14[n10])
-	n16 = n10 * 64
-	n17 = n13
-	if n17 == 0 {
+	n16 = n10 * 256
+	n9 = n16
+	n19 = n13
+	if n19 == 0 {
 		goto L3
 	}
-	s26 = k.Words
-	i43 = 4607182418800017408
-	f47 = 0.9999999999999999
-	f49 = k.Rare
-	f51 = k.Long
-	f52 = k.Short
-	i74 = 2638147582215219
-	i77 = 4503599627370495
-	i80 = 4604544271217802189
-	f84 = 1
-	i90 = 4841369599423283200
-	f94 = 4.503599627371519e+15
-	f100 = 0.3999999999941664
-	f102 = 0.6666666666666734
-	f106 = 0.2222219860507195
-	f108 = 0.2857142874202811
-	f114 = 0.15314084901284583
-	f116 = 0.18183562849720752
-	f119 = 0.1479563253285254
-	f127 = 0.5
-	f133 = 7.371002565167799e-13
-	f137 = 0.6931471805592082
-	s143 = k.Out
+	f25 = 0
 L4:
-	n18 = int64(bits.TrailingZeros64(uint64(n17)))
-	n19 = n17 & (n17 - 1)
-	n17 = n19
-	n20 = n16 + n18
-	n23 = n10 * 256
-	n24 = n23 + n18
-	i25 = int64(s26[n24])
-	i27 = int64(s26[n24+64])
-	i28 = int64(s26[n24+128])
-	i29 = int64(s26[n24+192])
-
-	// next uniform (random.go:128)
-	i30 = i25 + i29
-	i31 = int64(bits.RotateLeft64(uint64(i30), 23))
-	i32 = i31 + i25
-	i33 = i27 << (17 & 63)
-	i34 = i28 ^ i25
-	i28 = i34
-	i35 = i29 ^ i27
-	i29 = i35
-	i36 = i27 ^ i28
-	i27 = i36
-	i37 = i25 ^ i29
-	i25 = i37
-	i38 = i28 ^ i33
-	i28 = i38
-	i39 = int64(bits.RotateLeft64(uint64(i29), 45))
-	i29 = i39
-	i40 = int64(uint64(i32) >> (12 & 63))
-	i42 = i40 | i43
-	f44 = math.Float64frombits(uint64(i42))
-	f46 = f44 - f47
-	m48 = truth(f46 < f49)
-	f50 = math.Float64frombits(uint64(blend(m48, int64(math.Float64bits(f51)), int64(math.Float64bits(f52)))))
-	k.State[n18] = math.Float64bits(f50)
-
-	// next uniform (random.go:128)
-	i53 = i25 + i29
-	i54 = int64(bits.RotateLeft64(uint64(i53), 23))
-	i55 = i54 + i25
-	i56 = i27 << (17 & 63)
-	i57 = i28 ^ i25
-	i28 = i57
-	i58 = i29 ^ i27
-	i29 = i58
-	i59 = i27 ^ i28
-	i27 = i59
-	i60 = i25 ^ i29
-	i25 = i60
-	i61 = i28 ^ i56
-	i28 = i61
-	i62 = int64(bits.RotateLeft64(uint64(i29), 45))
-	i29 = i62
-	i63 = int64(uint64(i55) >> (12 & 63))
-	i64 = i63 | i43
-	f65 = math.Float64frombits(uint64(i64))
-	f66 = f65 - f47
-	s26[n24] = uint64(i25)
-	s26[n24+64] = uint64(i27)
-	s26[n24+128] = uint64(i28)
-	s26[n24+192] = uint64(i29)
-
-	// logarithm: reduce the argument (log.go:39)
-	i71 = int64(math.Float64bits(f66))
-	i73 = i71 + i74
-	i76 = i73 & i77
-	i79 = i76 + i80
-	f81 = math.Float64frombits(uint64(i79))
-	f83 = f81 - f84
-	f85 = f81 + f84
-	f86 = float64(f83 / f85)
-	i87 = int64(uint64(i73) >> (52 & 63))
-	i89 = i87 | i90
-	f91 = math.Float64frombits(uint64(i89))
-	f93 = f91 - f94
-
-	// logarithm: sum the series (log.go:52)
-	f95 = float64(f86 * f86)
-	f96 = float64(f95 * f95)
-	f99 = float64(f100 * f95)
-	f101 = f102 + f99
-	f105 = float64(f106 * f95)
-	f107 = f108 + f105
-	f109 = float64(f96 * f107)
-	f110 = f101 + f109
-	f113 = float64(f114 * f95)
-	f115 = f116 + f113
-	f118 = float64(f96 * f119)
-	f120 = f115 + f118
-	f121 = float64(f96 * f96)
-	f122 = float64(f121 * f120)
-	f123 = f110 + f122
-	f124 = float64(f95 * f123)
-
-	// logarithm: add up the terms (log.go:63)
-	f126 = float64(f127 * f83)
-	f128 = float64(f126 * f83)
-	f129 = f128 + f124
-	f130 = float64(f86 * f129)
-	f132 = float64(f93 * f133)
-	f134 = f130 + f132
-	f136 = float64(f93 * f137)
-	f138 = f128 - f134
-	f139 = f83 - f138
-	f140 = f136 + f139
-	f141 = math.Float64frombits(k.State[n18])
-	f142 = float64(f141 * f140)
-	s143[n20] = f142
-	if n17 != 0 {
+	n20 = int64(bits.TrailingZeros64(uint64(n19)))
+	n21 = n19 & (n19 - 1)
+	n19 = n21
+	k.State[n20+128] = math.Float64bits(f25)
+	if n19 != 0 {
 		goto L4
 	}
 L3:
-	n145 = n10 + 1
-	n10 = n145
-	n146 = int64(len(k.Active))
-	if n10 < n146 {
+	n26 = k.Stages
+L5:
+	n29 = 16
+	n28 = blend(truth(n26 < 16), n26, n29)
+	n31 = n13
+	if n31 == 0 {
+		goto L6
+	}
+	s37 = k.Words
+	i57 = 4607182418800017408
+	f61 = 0.9999999999999999
+L7:
+	n32 = int64(bits.TrailingZeros64(uint64(n31)))
+	n33 = n31 & (n31 - 1)
+	n31 = n33
+	n35 = n9 + n32
+	i36 = int64(s37[n35])
+	i38 = int64(s37[n35+64])
+	i39 = int64(s37[n35+128])
+	i40 = int64(s37[n35+192])
+	f42 = 1
+	n43 = n28
+L8:
+
+	// next uniform (generators.go:114)
+	i44 = i36 + i40
+	i45 = int64(bits.RotateLeft64(uint64(i44), 23))
+	i46 = i45 + i36
+	i47 = i38 << (17 & 63)
+	i48 = i39 ^ i36
+	i39 = i48
+	i49 = i40 ^ i38
+	i40 = i49
+	i50 = i38 ^ i39
+	i38 = i50
+	i51 = i36 ^ i40
+	i36 = i51
+	i52 = i39 ^ i47
+	i39 = i52
+	i53 = int64(bits.RotateLeft64(uint64(i40), 45))
+	i40 = i53
+	i54 = int64(uint64(i46) >> (12 & 63))
+	i56 = i54 | i57
+	f58 = math.Float64frombits(uint64(i56))
+	f60 = f58 - f61
+	f62 = float64(f42 * f60)
+	f42 = f62
+	n64 = n43 + -1
+	n43 = n64
+	if n43 != 0 {
+		goto L8
+	}
+	s37[n35] = uint64(i36)
+	s37[n35+64] = uint64(i38)
+	s37[n35+128] = uint64(i39)
+	s37[n35+192] = uint64(i40)
+	k.State[n32+64] = math.Float64bits(f42)
+	if n31 != 0 {
+		goto L7
+	}
+L6:
+	n69 = n10 * 64
+	n70 = n13
+	if n70 == 0 {
+		goto L9
+	}
+	i79 = 2638147582215219
+	i82 = 4503599627370495
+	i85 = 4604544271217802189
+	f88 = 1
+	i94 = 4841369599423283200
+	f98 = 4.503599627371519e+15
+	f104 = 0.3999999999941664
+	f106 = 0.6666666666666734
+	f110 = 0.2222219860507195
+	f112 = 0.2857142874202811
+	f118 = 0.15314084901284583
+	f120 = 0.18183562849720752
+	f123 = 0.1479563253285254
+	f131 = 0.5
+	f137 = 7.371002565167799e-13
+	f141 = 0.6931471805592082
+	f147 = k.Scale
+	s148 = k.Out
+L10:
+	n71 = int64(bits.TrailingZeros64(uint64(n70)))
+	n72 = n70 & (n70 - 1)
+	n70 = n72
+	n73 = n69 + n71
+	f74 = math.Float64frombits(k.State[n71+128])
+	f75 = math.Float64frombits(k.State[n71+64])
+
+	// logarithm: reduce the argument (log.go:38)
+	i76 = int64(math.Float64bits(f75))
+	i78 = i76 + i79
+	i81 = i78 & i82
+	i84 = i81 + i85
+	f86 = math.Float64frombits(uint64(i84))
+	f87 = f86 - f88
+	f89 = f86 + f88
+	f90 = float64(f87 / f89)
+	i91 = int64(uint64(i78) >> (52 & 63))
+	i93 = i91 | i94
+	f95 = math.Float64frombits(uint64(i93))
+	f97 = f95 - f98
+
+	// logarithm: sum the series (log.go:51)
+	f99 = float64(f90 * f90)
+	f100 = float64(f99 * f99)
+	f103 = float64(f104 * f99)
+	f105 = f106 + f103
+	f109 = float64(f110 * f99)
+	f111 = f112 + f109
+	f113 = float64(f100 * f111)
+	f114 = f105 + f113
+	f117 = float64(f118 * f99)
+	f119 = f120 + f117
+	f122 = float64(f100 * f123)
+	f124 = f119 + f122
+	f125 = float64(f100 * f100)
+	f126 = float64(f125 * f124)
+	f127 = f114 + f126
+	f128 = float64(f99 * f127)
+
+	// logarithm: add up the terms (log.go:62)
+	f130 = float64(f131 * f87)
+	f132 = float64(f130 * f87)
+	f133 = f132 + f128
+	f134 = float64(f90 * f133)
+	f136 = float64(f97 * f137)
+	f138 = f134 + f136
+	f140 = float64(f97 * f141)
+	f142 = f132 - f138
+	f143 = f87 - f142
+	f144 = f140 + f143
+	f145 = f74 + f144
+	k.State[n71+128] = math.Float64bits(f145)
+	f146 = float64(f147 * f145)
+	s148[n73] = f146
+	if n70 != 0 {
+		goto L10
+	}
+L9:
+	n149 = n26 - n28
+	n26 = n149
+	if n26 != 0 {
+		goto L5
+	}
+	n151 = n10 + 1
+	n10 = n151
+	n152 = int64(len(k.Active))
+	if n10 < n152 {
 		goto L2
 	}
 L1:
-	n147 = 0
-	k.Exit = exit.Reason(n147)
+	n153 = 0
+	k.Exit = exit.Reason(n153)
+	return
+}
+
+func h2Go(k *frame.H2) {
+	var s15, s27 []uint64
+	var s144 []float64
+	var n10, n11, n13, n14, n17, n19, n20, n21, n22, n23, n25, i26, i28, i29, i30, i31 int64
+	var i32, i33, i34, i35, i36, i37, i38, i39, i40, i41, i43, i44, m49, i54, i55, i56 int64
+	var i57, i58, i59, i60, i61, i62, i63, i64, i65, i72, i74, i75, i77, i78, i80, i81 int64
+	var i88, i90, i91, n146, n147, n148 int64
+	var f45, f47, f48, f50, f51, f52, f53, f66, f67, f82, f84, f85, f86, f87, f92, f94 float64
+	var f95, f96, f97, f100, f101, f102, f103, f106, f107, f108, f109, f110, f111, f114, f115, f116 float64
+	var f117, f119, f120, f121, f122, f123, f124, f125, f127, f128, f129, f130, f131, f133, f134, f135 float64
+	var f137, f138, f139, f140, f141, f142, f143 float64
+	n10 = 0
+	n11 = 0
+	n13 = int64(len(k.Active))
+	if n11 >= n13 {
+		goto L1
+	}
+L2:
+	s15 = k.Active
+	n14 = int64(s15[n11])
+	n17 = n11 * 256
+	n10 = n17
+	n19 = n11 * 64
+	n20 = n14
+	if n20 == 0 {
+		goto L3
+	}
+	s27 = k.Words
+	i44 = 4607182418800017408
+	f48 = 0.9999999999999999
+	f50 = k.Rare
+	f52 = k.Long
+	f53 = k.Short
+	i75 = 2638147582215219
+	i78 = 4503599627370495
+	i81 = 4604544271217802189
+	f85 = 1
+	i91 = 4841369599423283200
+	f95 = 4.503599627371519e+15
+	f101 = 0.3999999999941664
+	f103 = 0.6666666666666734
+	f107 = 0.2222219860507195
+	f109 = 0.2857142874202811
+	f115 = 0.15314084901284583
+	f117 = 0.18183562849720752
+	f120 = 0.1479563253285254
+	f128 = 0.5
+	f134 = 7.371002565167799e-13
+	f138 = 0.6931471805592082
+	s144 = k.Out
+L4:
+	n21 = int64(bits.TrailingZeros64(uint64(n20)))
+	n22 = n20 & (n20 - 1)
+	n20 = n22
+	n23 = n19 + n21
+	n25 = n10 + n21
+	i26 = int64(s27[n25])
+	i28 = int64(s27[n25+64])
+	i29 = int64(s27[n25+128])
+	i30 = int64(s27[n25+192])
+
+	// next uniform (generators.go:114)
+	i31 = i26 + i30
+	i32 = int64(bits.RotateLeft64(uint64(i31), 23))
+	i33 = i32 + i26
+	i34 = i28 << (17 & 63)
+	i35 = i29 ^ i26
+	i29 = i35
+	i36 = i30 ^ i28
+	i30 = i36
+	i37 = i28 ^ i29
+	i28 = i37
+	i38 = i26 ^ i30
+	i26 = i38
+	i39 = i29 ^ i34
+	i29 = i39
+	i40 = int64(bits.RotateLeft64(uint64(i30), 45))
+	i30 = i40
+	i41 = int64(uint64(i33) >> (12 & 63))
+	i43 = i41 | i44
+	f45 = math.Float64frombits(uint64(i43))
+	f47 = f45 - f48
+	m49 = truth(f47 < f50)
+	f51 = math.Float64frombits(uint64(blend(m49, int64(math.Float64bits(f52)), int64(math.Float64bits(f53)))))
+	k.State[n21+64] = math.Float64bits(f51)
+
+	// next uniform (generators.go:114)
+	i54 = i26 + i30
+	i55 = int64(bits.RotateLeft64(uint64(i54), 23))
+	i56 = i55 + i26
+	i57 = i28 << (17 & 63)
+	i58 = i29 ^ i26
+	i29 = i58
+	i59 = i30 ^ i28
+	i30 = i59
+	i60 = i28 ^ i29
+	i28 = i60
+	i61 = i26 ^ i30
+	i26 = i61
+	i62 = i29 ^ i57
+	i29 = i62
+	i63 = int64(bits.RotateLeft64(uint64(i30), 45))
+	i30 = i63
+	i64 = int64(uint64(i56) >> (12 & 63))
+	i65 = i64 | i44
+	f66 = math.Float64frombits(uint64(i65))
+	f67 = f66 - f48
+	s27[n25] = uint64(i26)
+	s27[n25+64] = uint64(i28)
+	s27[n25+128] = uint64(i29)
+	s27[n25+192] = uint64(i30)
+
+	// logarithm: reduce the argument (log.go:38)
+	i72 = int64(math.Float64bits(f67))
+	i74 = i72 + i75
+	i77 = i74 & i78
+	i80 = i77 + i81
+	f82 = math.Float64frombits(uint64(i80))
+	f84 = f82 - f85
+	f86 = f82 + f85
+	f87 = float64(f84 / f86)
+	i88 = int64(uint64(i74) >> (52 & 63))
+	i90 = i88 | i91
+	f92 = math.Float64frombits(uint64(i90))
+	f94 = f92 - f95
+
+	// logarithm: sum the series (log.go:51)
+	f96 = float64(f87 * f87)
+	f97 = float64(f96 * f96)
+	f100 = float64(f101 * f96)
+	f102 = f103 + f100
+	f106 = float64(f107 * f96)
+	f108 = f109 + f106
+	f110 = float64(f97 * f108)
+	f111 = f102 + f110
+	f114 = float64(f115 * f96)
+	f116 = f117 + f114
+	f119 = float64(f97 * f120)
+	f121 = f116 + f119
+	f122 = float64(f97 * f97)
+	f123 = float64(f122 * f121)
+	f124 = f111 + f123
+	f125 = float64(f96 * f124)
+
+	// logarithm: add up the terms (log.go:62)
+	f127 = float64(f128 * f84)
+	f129 = float64(f127 * f84)
+	f130 = f129 + f125
+	f131 = float64(f87 * f130)
+	f133 = float64(f94 * f134)
+	f135 = f131 + f133
+	f137 = float64(f94 * f138)
+	f139 = f129 - f135
+	f140 = f84 - f139
+	f141 = f137 + f140
+	f142 = math.Float64frombits(k.State[n21+64])
+	f143 = float64(f141 * f142)
+	s144[n23] = f143
+	if n20 != 0 {
+		goto L4
+	}
+L3:
+	n146 = n11 + 1
+	n11 = n146
+	n147 = int64(len(k.Active))
+	if n11 < n147 {
+		goto L2
+	}
+L1:
+	n148 = 0
+	k.Exit = exit.Reason(n148)
 	return
 }

@@ -8,12 +8,11 @@
 package heap
 
 import (
-	"math/bits"
-
 	"github.com/lockstep/lockstep/asm"
+	"github.com/lockstep/lockstep/internal/bitset"
 	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -30,6 +29,11 @@ type Heap struct {
 
 type octalState struct {
 	tree tree
+
+	// Under a sparse mask, an event that fills a vacant root stays there for now. It
+	// sinks with the next deletions' events, as one pass costs less than two thin ones.
+	unsunk  []uint64 // a bit a lane
+	noLanes []uint64
 
 	// The kernels' frames. They always point at the nodes, so that a call need
 	// only fill in the caller's arguments.
@@ -60,9 +64,12 @@ func (h *Heap) grow(capacity int) error {
 	if err := t.grow(capacity); err != nil {
 		return err
 	}
+	if h.unsunk == nil {
+		h.unsunk, h.noLanes = mem.Words(len(t.Vacant)), mem.Words(len(t.Vacant))
+	}
 	k := &h.insert // it may be suspended, so its other fields must stay
-	k.Nodes, k.Start, k.Used, k.Vacant, k.Capacity = t.nodes, t.start, t.Used, t.Vacant, int64(capacity)
-	h.settle = frame.HeapSettle{Nodes: t.nodes, Start: t.start, Used: t.Used, Vacant: t.Vacant}
+	k.Nodes, k.Start, k.Used, k.Vacant, k.Unsunk, k.Capacity = t.nodes, t.start, t.Used, t.Vacant, h.unsunk, int64(capacity)
+	h.settle = frame.HeapSettle{Nodes: t.nodes, Start: t.start, Used: t.Used, Vacant: t.Vacant, Unsunk: h.unsunk}
 	h.front = frame.Front{Times: t.nodes, Tags: t.nodes[t.tagOffset:], Stride: blockWords, Used: t.Used}
 	return nil
 }
@@ -81,22 +88,14 @@ func (h *Heap) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	if h.tree.Inserts != nil {
 		defer h.countInsert()(active)
 	}
+	if bitset.Overlap(k.Active, h.unsunk) || t.outOfStamps() { // to renumber, every lane must be a heap
+		h.finish(h.noLanes)
+	}
 	k.Stamp = t.stamp()
 	for asm.HeapInsert(t.ISA, k) != exit.Done {
 		if err := t.Remedy(k.Exit, k.Lane, h.grow); err != nil {
 			return err
 		}
-	}
-
-	// The kernel has served the vacant lanes. In the others the event starts as
-	// a leaf and seldom rises far, which leaves nothing for a vector to do.
-	for i, word := range k.Active {
-		for rest := word &^ t.Vacant[i]; rest != 0; rest &= rest - 1 {
-			lane := i*layout.Tile + bits.TrailingZeros64(rest)
-			t.Used[lane]++
-			t.rise(lane, int(t.Used[lane]-1), event{time[lane], uint64(k.Stamp) | uint64(id[lane])})
-		}
-		t.Vacant[i] &^= word
 	}
 	return nil
 }
@@ -130,13 +129,23 @@ func (h *Heap) Cancel(active, found lanes.Mask, id []uint32) bool {
 	return h.tree.cancel(active, found, id)
 }
 
-// fillRoots finishes the active lanes' lazy deletions.
+// fillRoots puts each active lane's earliest event at its root.
 func (h *Heap) fillRoots(active []uint64) {
-	if h.tree.AnyVacant(active) {
-		h.settle.Active = active
-		asm.HeapSettle(h.tree.ISA, &h.settle)
+	if h.tree.AnyVacant(active) || bitset.Overlap(active, h.unsunk) {
+		h.finish(active)
 	}
 }
 
+// finish completes the given lanes' lazy deletions, and all lazy insertions.
+func (h *Heap) finish(active []uint64) {
+	h.settle.Active = active
+	asm.HeapSettle(h.tree.ISA, &h.settle)
+}
+
 // Reset empties the active lanes.
-func (h *Heap) Reset(active lanes.Mask) { h.tree.Reset(active, h.tree.wipe) }
+func (h *Heap) Reset(active lanes.Mask) {
+	h.tree.Reset(active, h.tree.wipe)
+	for i, word := range bitset.Set(active).Words() {
+		h.unsunk[i] &^= word
+	}
+}

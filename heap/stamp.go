@@ -7,12 +7,14 @@ import (
 
 // stamp returns the high half of the tags for one Insert. All lanes share it.
 func (t *tree) stamp() int64 {
-	if t.stamps >= queue.StampLimit {
+	if t.outOfStamps() {
 		t.renumber()
 	}
 	t.stamps++
 	return int64((t.stamps - 1) << layout.IDBits)
 }
+
+func (t *tree) outOfStamps() bool { return t.stamps >= queue.StampLimit }
 
 // renumber stamps every event with its rank in its lane, which keeps the order
 // of equal times and frees all higher stamps. It sorts each lane in place, and

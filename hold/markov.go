@@ -43,6 +43,7 @@ type Markov struct {
 	config   MarkovConfig
 	isa      cpufeat.ISA
 	streams  *random.Streams
+	burst    int // 0 while the lanes are being filled
 	executed int64
 
 	live                     lanes.Mask
@@ -114,8 +115,8 @@ func (m *Markov) fill() error {
 	m.live.SetAll()
 	m.due.SetAll()
 	m.queue.Reset(m.live)
-	for m.live.Any() {
-		if err := m.step(false); err != nil {
+	for m.toss(); m.live.Any(); {
+		if err := m.step(); err != nil {
 			return err
 		}
 	}
@@ -127,6 +128,7 @@ func (m *Markov) fill() error {
 	for lane := range k.Left {
 		k.Left[lane] = 1
 	}
+	m.burst = m.config.Burst
 	k.Alpha, k.Beta, k.Last, m.executed = m.config.Alpha, m.config.Beta, 0, 0
 	return nil
 }
@@ -138,7 +140,7 @@ func (m *Markov) Run(operations int) error {
 		return fmt.Errorf("hold: operations is %d; use 0 or more", operations)
 	}
 	for ; operations > 0 && m.live.Any(); operations-- {
-		if err := m.step(m.config.Burst > 1); err != nil {
+		if err := m.step(); err != nil {
 			return fmt.Errorf("hold: %w", err)
 		}
 	}
@@ -146,22 +148,29 @@ func (m *Markov) Run(operations int) error {
 }
 
 // step does one operation in each live lane.
-func (m *Markov) step(bursts bool) error {
+func (m *Markov) step() error {
 	width, k := m.live.Width(), &m.advance
 	m.executed += int64(m.live.Count())
-	m.streams.Uniform(m.due, 0, 1, m.choose.Chance[:width])
-	if bursts {
-		m.streams.Uniform(m.due, 0, math.Nextafter(float64(m.config.Burst), 0), m.choose.Burst[:width])
-	}
 	asm.MarkovChoose(m.isa, &m.choose)
-	m.config.AfterDelete.draw(m.streams, m.afterDelete, k.Increment[:width])
-	m.config.AfterInsert.draw(m.streams, m.afterInsert, k.Increment[:width])
 	m.queue.DeleteMin(m.deleting, m.found, k.Time[:width], k.ID[:width])
 	if m.found.Count() != m.deleting.Count() {
 		return errLost
 	}
+	m.config.AfterDelete.draw(m.streams, m.afterDelete, k.Increment[:width])
+	m.config.AfterInsert.draw(m.streams, m.afterInsert, k.Increment[:width])
+	m.toss()
 	asm.MarkovAdvance(m.isa, k)
 	return m.queue.Insert(m.inserting, k.Next[:width], k.NextID[:width])
+}
+
+// toss draws what decides the due lanes' next step. A step does that early, as a load of
+// several lanes would wait for the stores.
+func (m *Markov) toss() {
+	width := m.live.Width()
+	m.streams.Uniform(m.due, 0, 1, m.choose.Chance[:width])
+	if m.burst > 1 {
+		m.streams.Uniform(m.due, 0, math.Nextafter(float64(m.burst), 0), m.choose.Burst[:width])
+	}
 }
 
 // Executed returns the number of operations that Run has done, in all lanes together.

@@ -24,13 +24,14 @@ const maxWidth = 1 << 16
 type Streams struct {
 	isa   cpufeat.ISA
 	width int
-	words []uint64 // for each tile of lanes, a row for each word of the state
+	words []uint64 // for each tile of lanes, a row for each word of the state; then a tile for the kernels
 
 	// The kernels' frames, which would take longer to clear than a draw does.
 	uniform     frame.Uniform
 	exponential frame.Exponential
 	erlang      frame.Erlang
 	h2          frame.H2
+	h2Given     [2]float64 // the mean and cv whose terms h2 has
 }
 
 // NewStreams returns streams in which lane i has NewStream(seed, first+i, number).
@@ -43,7 +44,7 @@ func NewStreams(width int, seed, first, number uint64) (*Streams, error) {
 	if err != nil {
 		return nil, fmt.Errorf("random.NewStreams: %w", err)
 	}
-	s := &Streams{isa: isa, width: width, words: mem.Words(4 * layout.Pad(width, layout.Tile))}
+	s := &Streams{isa: isa, width: width, words: mem.Words((bitset.WordsFor(width) + 1) * layout.GeneratorTile)}
 	s.uniform.Words, s.exponential.Words, s.erlang.Words, s.h2.Words = s.words, s.words, s.words, s.words
 	for lane := range width {
 		s.SetStream(lane, NewStream(seed, first+uint64(lane), number))
@@ -75,7 +76,7 @@ func (s *Streams) SetStream(lane int, stream Stream) {
 
 func (s *Streams) state(lane int) []uint64 {
 	bitset.CheckLane("random.Streams", lane, s.width)
-	return s.words[lane/layout.Tile*4*layout.Tile+lane%layout.Tile:]
+	return s.words[lane/layout.Tile*layout.GeneratorTile+lane%layout.Tile:]
 }
 
 // check checks a draw's widths and returns the active lanes.
@@ -110,8 +111,10 @@ func (s *Streams) Erlang(active lanes.Mask, k int, mean float64, out []float64) 
 func (s *Streams) H2(active lanes.Mask, mean, cv float64, out []float64) {
 	k := &s.h2
 	k.Active, k.Out = s.check("H2", active, out), out
-	t := h2Terms(mean, cv)
-	k.Short, k.Long, k.Rare = t.a, t.c, t.d
+	if given := [2]float64{mean, cv}; given != s.h2Given || mean == 0 { // the terms take a root and four divisions
+		t := h2Terms(mean, cv)
+		k.Short, k.Long, k.Rare, s.h2Given = t.a, t.c, t.d, given
+	}
 	asm.H2(s.isa, k)
 }
 

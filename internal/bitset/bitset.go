@@ -45,6 +45,16 @@ func (s Set) Words() []uint64 {
 	return s.body.words
 }
 
+// Overlap reports whether the words of two sets of one width have a lane in common.
+func Overlap(a, b []uint64) bool {
+	for i, word := range a {
+		if word&b[i] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // CheckWidth panics, naming the function and its argument, unless the argument
 // has the width that the function wants.
 func CheckWidth(function, argument string, got, want int) {

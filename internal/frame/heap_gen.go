@@ -7,8 +7,9 @@ import (
 )
 
 // HeapInsert is the frame of the kernel that admits an event for each active
-// lane's 8-ary heap, and sinks it from the root where that is vacant. The other
-// lanes, and Vacant, are left to Go.
+// lane's 8-ary heap, and lets it sink from the root where that is vacant,
+// or else rise from a new leaf. Sparse lanes are left Unsunk; no active one may
+// be so.
 type HeapInsert struct {
 	Resume       int64       // where the next call goes on; 0 starts afresh
 	Exit         exit.Reason // why the last call returned
@@ -17,6 +18,7 @@ type HeapInsert struct {
 	CountedLanes int64       // the lanes in Counts
 	Nodes        []uint64    // the roots, then each lane's blocks of children
 	Start        []uint64    // where each lane's blocks start; padded
+	Unsunk       []uint64    // the lanes whose root has an event that has yet to sink
 	Stamp        int64       // the high half of the new events' tags, above all others
 	Time         []float64   // a time a lane
 	ID           []uint32    // an id a lane
@@ -25,7 +27,7 @@ type HeapInsert struct {
 	Vacant       []uint64    // the lanes whose front slot holds a deleted event
 	Capacity     int64       // the slots in each lane
 	Lane         int64       // the lane that is NaN or Full
-	State        [333]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [332]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // HeapInsertBlocks lists the blocks in Counts.
@@ -35,7 +37,8 @@ var HeapInsertBlocks = []exit.Block{
 }
 
 // HeapSettle is the frame of the kernel that fills the root of each active,
-// vacant lane's 8-ary heap with its last event, and sinks that.
+// vacant lane's 8-ary heap with its last event. It sinks those, and the roots
+// of all Unsunk lanes.
 type HeapSettle struct {
 	Resume       int64       // where the next call goes on; 0 starts afresh
 	Exit         exit.Reason // why the last call returned
@@ -44,10 +47,11 @@ type HeapSettle struct {
 	CountedLanes int64       // the lanes in Counts
 	Nodes        []uint64    // the roots, then each lane's blocks of children
 	Start        []uint64    // where each lane's blocks start; padded
+	Unsunk       []uint64    // the lanes whose root has an event that has yet to sink
 	Active       []uint64    // the lanes to work on
 	Vacant       []uint64    // the lanes whose front slot holds a deleted event
 	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
-	State        [330]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [332]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // HeapSettleBlocks lists the blocks in Counts.

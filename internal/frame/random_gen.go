@@ -14,9 +14,9 @@ type Uniform struct {
 	Low    float64     // the lower end
 	Span   float64     // the interval's length
 	Active []uint64    // the lanes to work on
-	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
+	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states; then a spare tile
 	Out    []float64   // a variate a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	State  [73]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // Exponential is the frame of the kernel that draws Scale·ln u.
@@ -26,9 +26,9 @@ type Exponential struct {
 	Shift  int64       // the kernel's own: bytes of State that it skips
 	Scale  float64     // minus the mean
 	Active []uint64    // the lanes to work on
-	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
+	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states; then a spare tile
 	Out    []float64   // a variate a lane
-	State  [264]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [329]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // Erlang is the frame of the kernel that draws Scale times the logarithm of a
@@ -40,9 +40,9 @@ type Erlang struct {
 	Stages int64       // at least 1
 	Scale  float64     // minus the mean of one stage
 	Active []uint64    // the lanes to work on
-	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
+	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states; then a spare tile
 	Out    []float64   // a variate a lane
-	State  [395]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [463]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // H2 is the frame of the kernel that draws an exponential variate with one of
@@ -55,7 +55,7 @@ type H2 struct {
 	Long   float64     // minus its mean
 	Short  float64     // minus the other phase's mean
 	Active []uint64    // the lanes to work on
-	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
+	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states; then a spare tile
 	Out    []float64   // a variate a lane
-	State  [328]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [393]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }

@@ -28,6 +28,10 @@ const (
 	EmptyTag = 1<<63 - 1
 )
 
+// GeneratorTile is the words of a tile of random generators: a row for each of the four
+// words of their state.
+const GeneratorTile = 4 * Tile
+
 // ListStep is the number of rows that an ordered list's kernels move between
 // tests for the end. As many guard rows lie before and behind the events.
 const ListStep = 2

@@ -114,14 +114,7 @@ func (c *Core) Remedy(why exit.Reason, lane int64, grow Grower) error {
 }
 
 // AnyVacant reports whether one of the given lanes is vacant.
-func (c *Core) AnyVacant(active []uint64) bool {
-	for i, word := range active {
-		if word&c.Vacant[i] != 0 {
-			return true
-		}
-	}
-	return false
-}
+func (c *Core) AnyVacant(active []uint64) bool { return bitset.Overlap(active, c.Vacant) }
 
 // Vacate marks the given lanes' front events as deleted, and reports whether
 // there is any.

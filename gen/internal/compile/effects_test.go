@@ -37,6 +37,7 @@ func (a author) memoryStep() step {
 		load(func(k *kernel) ir.Ints { return at(k, k.array).Ints() }, func(m *model, lane int) uint64 { return m.array[place(m, lane)] }),
 		load(func(k *kernel) ir.Ints { return at(k, k.words).SplatFloats().AsInts() }, func(m *model, _ int) uint64 { return m.Words[place(m, 0)] }),
 		load(func(k *kernel) ir.Ints { return at(k, k.array).Int().Splat() }, func(m *model, _ int) uint64 { return m.array[place(m, 0)] }),
+		load(func(k *kernel) ir.Ints { return at(k, k.halves).Int().Splat() }, func(m *model, _ int) uint64 { return uint64(m.Halves[place(m, 0)]) }),
 		load(func(k *kernel) ir.Ints { return k.words.Gather(active(k), indexes(k)) }, func(m *model, lane int) uint64 { return m.Words[index(m, lane)] }),
 		load(func(k *kernel) ir.Ints {
 			first, second := k.words.GatherPair(active(k), indexes(k))
@@ -51,6 +52,7 @@ func (a author) memoryStep() step {
 			m.Words[index(m, lane)], m.Words[index(m, lane)+1] = v, m.ints(z)[lane]
 		}),
 		step{func(k *kernel) { at(k, k.words).Set(k.scalars[y]) }, func(m *model) { m.Words[place(m, 0)] = *m.scalar(y) }},
+		step{func(k *kernel) { at(k, k.halves).Set(k.scalars[y]) }, func(m *model) { m.Halves[place(m, 0)] = uint32(*m.scalar(y)) }},
 	)
 }
 

@@ -163,7 +163,7 @@ func (r Ref) Set(x Operand) {
 
 func (r Ref) check(op Op, k Kind) {
 	oneElement := op == OpLoadSplat || k == KindInt
-	if k == KindMask || oneElement && r.mask != 0 || r.addr.Field.ElemSize() != 8 && k != KindInts {
+	if k == KindMask || oneElement && r.mask != 0 || r.addr.Field.ElemSize() != 8 && k == KindFloats {
 		panic("ir: no such access to " + r.addr.Field.Name)
 	}
 }

@@ -15,17 +15,36 @@ func front(b *ir.Builder) {
 	tags := b.Slice("Tags", ir.Uint64s, "words that end in their ids, likewise")
 	stride := b.Param("Stride", "words from one group to the next")
 
+	occupied := func(v vector) ir.Mask { return v.active.And(b.Ints(0).Less(used.At(v.lane).Ints())) }
+
 	eachTile(b, active, streamingCost, func(t tile) {
-		found.At(t.word).Set(t.collect(t.active, func(v vector) ir.Mask {
-			b.Block("copy the front")
-			at := v.column(b, stride)
-			has := v.active.And(b.Ints(0).Less(used.At(v.lane).Ints()))
-			time, tag := times.At(at).Floats(), tags.At(at).Ints()
-			// The caller is about to read these, which is slower after a masked store.
-			b.IfElse(has.Not().Any(),
-				func() { out.deliver(v.lane, has, time, tag) },
-				func() { out.deliver(v.lane, b.AllLanes(), time, tag) })
-			return has
-		}))
+		byVector := func() {
+			found.At(t.word).Set(t.collect(t.active, func(v vector) ir.Mask {
+				b.Block("copy the front")
+				at, has := v.column(b, stride), occupied(v)
+				time, tag := times.At(at).Floats(), tags.At(at).Ints()
+				// The caller is about to read these, which is slower after a masked store.
+				b.IfElse(has.Not().Any(),
+					func() { out.deliver(v.lane, has, time, tag) },
+					func() { out.deliver(v.lane, b.AllLanes(), time, tag) })
+				return has
+			}))
+		}
+		if !slowMasks(b) {
+			byVector()
+			return
+		}
+		t.ifSparse(t.active, func() {
+			lanes := ir.Var(t.active)
+			t.eachLane(t.active, func(lane, offset ir.Int) {
+				b.Block("copy one lane's front")
+				b.IfElse(used.At(lane).Int().NonZero(), func() {
+					at := column(b, lane, stride)
+					out.time.At(lane).Set(times.At(at).Int())
+					out.id.At(lane).Set(tags.At(at).Int())
+				}, func() { ir.Set(lanes, lanes.Xor(b.Int(1).ShlBy(offset))) })
+			})
+			found.At(t.word).Set(lanes)
+		}, byVector)
 	})
 }

@@ -9,18 +9,17 @@ import (
 )
 
 // logarithms takes fmath.Log of each active lane's argument, which must be
-// positive, normal and finite, and hands it to use.
+// positive, normal and finite. The caller runs the last step, which it returns.
 //
 // In vectors the three steps are three loops. As one, their chain of
 // instructions is longer than a CPU can look ahead.
-func logarithms(t tile, argument func(member) ir.Floats, use func(m member, ln ir.Floats)) {
+func logarithms(t tile, argument func(member) ir.Floats) (ln func(member) ir.Floats) {
 	b := t.b
 	if b.Width == 1 {
-		t.inFlight(func(m member) {
+		return func(m member) ir.Floats {
 			k, f, s := reduce(b, argument(m))
-			use(m, assemble(b, k, f, s, series(b, s)))
-		})
-		return
+			return assemble(b, k, f, s, series(b, s))
+		}
 	}
 	ks, fs, ss, tails := b.Array(layout.Tile), b.Array(layout.Tile), b.Array(layout.Tile), b.Array(layout.Tile)
 	t.inFlight(func(m member) {
@@ -30,9 +29,9 @@ func logarithms(t tile, argument func(member) ir.Floats, use func(m member, ln i
 		m.of(ss).Set(s)
 	})
 	t.inFlight(func(m member) { m.of(tails).Set(series(b, m.of(ss).Floats())) })
-	t.inFlight(func(m member) {
-		use(m, assemble(b, m.of(ks).Floats(), m.of(fs).Floats(), m.of(ss).Floats(), m.of(tails).Floats()))
-	})
+	return func(m member) ir.Floats {
+		return assemble(b, m.of(ks).Floats(), m.of(fs).Floats(), m.of(ss).Floats(), m.of(tails).Floats())
+	}
 }
 
 func reduce(b *ir.Builder, x ir.Floats) (k, f, s ir.Floats) {

@@ -31,7 +31,7 @@ func markovChoose(b *ir.Builder) {
 		stopping, ending := ir.Var(b.Int(0)), ir.Var(b.Int(0))
 		now := t.collect(t.active, func(v vector) ir.Mask {
 			b.Block("take a step of the chain")
-			inserted, starts := was.ShrBy(v.offset).Mask(), starting.ShrBy(v.offset).Mask()
+			inserted, starts := v.of(was), v.of(starting)
 			turns := starts.And(ir.Select(inserted, beta, alpha).LessEqual(chance.At(v.lane).Floats()))
 			events, zero := length.At(v.lane).Ints(), b.Ints(0)
 			inserts := inserted.AndNot(turns).Or(turns.AndNot(inserted)).Or(events.Equal(zero)).And(v.active)
@@ -41,8 +41,8 @@ func markovChoose(b *ir.Builder) {
 			ir.Replace(length.At(v.lane), v.active, after, events)
 			more := ir.Select(starts, wholePart(b, burst.At(v.lane).Floats()), left.At(v.lane).Ints().Sub(b.Ints(1)))
 			left.At(v.lane).Set(more)
-			ir.Set(stopping, stopping.Or(after.Equal(last).Bits().ShlBy(v.offset)))
-			ir.Set(ending, ending.Or(more.Equal(zero).Bits().ShlBy(v.offset)))
+			v.note(stopping, after.Equal(last))
+			v.note(ending, more.Equal(zero))
 			return inserts
 		})
 		inserting.At(t.word).Set(now)

@@ -52,10 +52,24 @@ func admit(b *ir.Builder) insertion {
 			b.Block("refuse NaN")
 			report(b, lane, v, v.active.AndNot(v.in(in.time).Floats().IsNumber()), func() { b.Exit(exit.NaN) })
 		})
-		t.eachVector(t.active.AndNot(in.vacant.At(t.word).Int()), func(v vector) {
-			b.Block("make room")
-			full := v.active.And(in.used.At(v.lane).Ints().Equal(capacity))
-			report(b, lane, v, full, func() { b.Yield(exit.Full) })
+		growing := t.active.AndNot(in.vacant.At(t.word).Int())
+		makeRoom := func() {
+			t.eachVector(growing, func(v vector) {
+				b.Block("make room")
+				report(b, lane, v, v.active.And(in.used.At(v.lane).Ints().Equal(capacity)), func() { b.Yield(exit.Full) })
+			})
+		}
+		if b.Width == 1 {
+			makeRoom()
+			return
+		}
+		b.If(growing.NonZero(), func() {
+			b.Block("see whether any lane is full, which takes no masks and no loop")
+			full, used := b.NoLanes(), in.used.At(t.firstLane())
+			for i := 0; i < layout.Tile; i += b.Width {
+				full = full.Or(used.Plus(i).Ints().Equal(capacity))
+			}
+			b.Unlikely(full.Any(), makeRoom)
 		})
 	})
 	return in

@@ -20,6 +20,12 @@ type vector struct {
 	active ir.Mask
 }
 
+// of returns the vector's part of some lanes of its tile.
+func (v vector) of(lanes ir.Int) ir.Mask { return lanes.ShrBy(v.offset).Mask() }
+
+// note adds some of the vector's lanes to a variable that has a bit for each of the tile's.
+func (v vector) note(lanes ir.Int, m ir.Mask) { ir.Set(lanes, lanes.Or(m.Bits().ShlBy(v.lane))) }
+
 func activeMask(b *ir.Builder) ir.Memory {
 	return b.Slice("Active", ir.Uint64s, "the lanes to work on")
 }
@@ -146,9 +152,7 @@ func (t tile) inFlight(body func(member)) {
 // collect is eachVector for a body that picks some lanes. It returns them all.
 func (t tile) collect(lanes ir.Int, body func(vector) ir.Mask) ir.Int {
 	picked := ir.Var(t.b.Int(0))
-	t.eachVector(lanes, func(v vector) {
-		ir.Set(picked, picked.Or(body(v).Bits().ShlBy(v.lane)))
-	})
+	t.eachVector(lanes, func(v vector) { v.note(picked, body(v)) })
 	return picked
 }
 

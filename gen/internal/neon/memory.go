@@ -14,7 +14,7 @@ func (e *emitter) load(in *ir.Instr) {
 	dst := e.v(in.Dst)
 	switch {
 	case e.f.Kinds[in.Dst].Scalar():
-		e.line("MOVD %s, %s", e.address(in.Addr), e.r(in.Dst))
+		e.line("%s %s, %s", moveElement(in), e.address(in.Addr), e.r(in.Dst))
 	case in.Mask == 0 && in.Field.ElemSize() == 8:
 		e.line("FMOVQ %s, F%d", e.address(in.Addr), dst)
 	case in.Dst2 != 0:
@@ -31,7 +31,7 @@ func (e *emitter) store(in *ir.Instr) {
 	src := e.v(in.A)
 	switch {
 	case e.f.Kinds[in.A].Scalar():
-		e.line("MOVD %s, %s", e.r(in.A), e.address(in.Addr))
+		e.line("%s %s, %s", moveElement(in), e.r(in.A), e.address(in.Addr))
 	case in.Mask == 0 && in.Field.ElemSize() == 8:
 		e.line("FMOVQ F%d, %s", src, e.address(in.Addr))
 	case in.B != 0:

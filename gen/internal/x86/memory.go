@@ -61,6 +61,8 @@ func (e *emitter) copy(k ir.Kind, src, dst operand.Op) {
 func (e *emitter) load(in *ir.Instr) {
 	mem, dst, narrow := e.address(in.Addr), e.reg(in.Dst), in.Field.ElemSize() == 4
 	switch {
+	case narrow && e.f.Kinds[in.Dst].Scalar():
+		e.do(x86.MOVL(mem, dst.(reg.GP).As32()))
 	case in.Mask == 0 && narrow:
 		e.do(x86.VPMOVZXDQ(mem, dst))
 	case in.Mask == 0:
@@ -84,6 +86,8 @@ func (e *emitter) store(in *ir.Instr) {
 	switch {
 	case in.Mask == 0 && !narrow:
 		e.copy(e.f.Kinds[in.A], src, mem)
+	case e.f.Kinds[in.A].Scalar():
+		e.do(x86.MOVL(src.(reg.GP).As32(), mem))
 	case !e.avx512:
 		e.store256(in)
 	case in.Mask == 0:

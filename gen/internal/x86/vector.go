@@ -100,7 +100,11 @@ func (e *emitter) exchange(src, dst reg.Register, distance int64) {
 	case 1:
 		e.do(x86.VPSHUFD(swapHalves, src, dst))
 	case 2:
-		e.do(x86.VPERMPD(swapHalves, src, dst))
+		if e.avx512 {
+			e.do(x86.VPERMPD(swapHalves, src, dst))
+		} else { // on Zen 3 this has half the latency
+			e.do(x86.VPERM2F128(operand.U8(1), src, src, dst))
+		}
 	default:
 		e.do(x86.VSHUFF64X2(swapHalves, src, src, dst))
 	}
