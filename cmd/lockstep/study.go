@@ -10,6 +10,7 @@ import (
 
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/study"
+	"github.com/lockstep/lockstep/internal/study/unification"
 )
 
 const studyHelp = `Rerun the experiments of Chuang, Rego and Mathur on one core: five structures and
@@ -34,15 +35,15 @@ func studyCommand(o *options) *cobra.Command {
 			}
 			show, erase := progress(command.ErrOrStderr())
 			s.ISA, s.Progress = o.isa.String(), show
-			points, files, err := s.Run()
+			points, err := unification.Run(&s)
 			erase()
 			switch {
 			case err != nil:
 				return failure{err}
 			case o.json:
-				return writeJSON(command.OutOrStdout(), studyReport{s.ISA, s.Seed, len(points), files})
+				return writeJSON(command.OutOrStdout(), studyReport{s.ISA, s.Seed, s.Rows, s.Files})
 			}
-			return write(command.OutOrStdout(), studyTable(s, points, len(files)))
+			return write(command.OutOrStdout(), studyTable(s, points, len(s.Files)))
 		},
 	}
 	command.Flags().StringVar(&s.Dir, "out", "", "the `directory` for the results; it is made if need be")
@@ -58,10 +59,10 @@ type studyReport struct {
 }
 
 // studyTable shows the first sweep's speed-ups.
-func studyTable(s study.Study, points []study.Point, files int) string {
+func studyTable(s study.Study, points []unification.Point, files int) string {
 	rows := [][]string{{"size"}}
 	for _, p := range points {
-		if p.Axis != study.Size || p.Dist != hold.Exponential {
+		if p.Axis != unification.Size || p.Dist != hold.Exponential {
 			continue
 		}
 		if size := strconv.Itoa(p.Size); rows[len(rows)-1][0] != size {
@@ -73,5 +74,5 @@ func studyTable(s study.Study, points []study.Point, files int) string {
 		rows[len(rows)-1] = append(rows[len(rows)-1], fmt.Sprintf("%.2f", p.OwnSpeedup()))
 	}
 	return fmt.Sprintf("Speed-up over each structure's scalar form: isa %s, lanes %d, dist exp\n\n%s\nAll results are in %d files in %s.\n",
-		s.ISA, study.Paper.FixedWidth, table(rows), files, s.Dir)
+		s.ISA, unification.Paper.FixedWidth, table(rows), files, s.Dir)
 }

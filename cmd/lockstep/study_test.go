@@ -11,13 +11,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/study"
+	"github.com/lockstep/lockstep/internal/study/unification"
 	"github.com/lockstep/lockstep/internal/testkit"
 )
 
 // shortStudy makes a study have four experiments for each distribution, in an empty directory.
 func shortStudy(t *testing.T) {
-	testkit.Replace(t, &study.Paper, study.Design{Sizes: []int{1, 7}, FixedWidth: 9, Widths: []int{1, 3}, FixedSize: 5, Holds: 45})
+	testkit.Replace(t, &unification.Paper, unification.Design{Sizes: []int{1, 7}, FixedWidth: 9, Widths: []int{1, 3}, FixedSize: 5, Holds: 45})
 	t.Chdir(t.TempDir())
 }
 

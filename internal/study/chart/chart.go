@@ -1,0 +1,78 @@
+// Package chart draws a study's plots as SVG.
+package chart
+
+import (
+	"bytes"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// A Chart can be drawn.
+type Chart interface {
+	SVG() ([]byte, error)
+}
+
+// styles has a colour and a mark for each series. The colours are Okabe and
+// Ito's, which stay apart for the colour-blind.
+var styles = []draw.GlyphStyle{
+	{Color: color.RGBA{0x00, 0x72, 0xb2, 0xff}, Radius: 2.5, Shape: draw.CircleGlyph{}},
+	{Color: color.RGBA{0xd5, 0x5e, 0x00, 0xff}, Radius: 2.5, Shape: draw.BoxGlyph{}},
+	{Color: color.RGBA{0x00, 0x9e, 0x73, 0xff}, Radius: 3, Shape: draw.PyramidGlyph{}},
+	{Color: color.RGBA{0xcc, 0x79, 0xa7, 0xff}, Radius: 3, Shape: draw.CrossGlyph{}},
+	{Color: color.RGBA{0xe6, 0x9f, 0x00, 0xff}, Radius: 3, Shape: draw.RingGlyph{}},
+	{Color: color.Black, Radius: 3, Shape: draw.PlusGlyph{}},
+}
+
+func style(series int) draw.GlyphStyle { return styles[series%len(styles)] }
+
+var neutral = color.Gray{Y: 0x40}
+
+func dashed(c color.Color) draw.LineStyle {
+	return draw.LineStyle{Color: c, Width: 0.9, Dashes: []vg.Length{4, 3}}
+}
+
+// A sheet is a plot with what stands around it.
+type sheet struct {
+	*plot.Plot
+	legend plot.Legend
+	side   string // the label of the vertical axis, if it has one
+}
+
+func newSheet(title, across, side string) *sheet {
+	s := &sheet{plot.New(), plot.NewLegend(), side}
+	s.Title.Text, s.Title.Padding, s.X.Label.Text = title, 6, across
+	s.legend.Top, s.legend.Left, s.legend.Padding = true, true, 4
+	grid := plotter.NewGrid()
+	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 0xe4}, color.Gray{Y: 0xe4}
+	s.Add(grid)
+	return s
+}
+
+func (s *sheet) svg(height vg.Length) ([]byte, error) {
+	// The legend has a margin of its own, where it hides nothing.
+	const width, margin, border = 600, 132, 8
+	canvas := vgsvg.New(width, height)
+	whole := draw.New(canvas)
+	whole.SetColor(color.White)
+	whole.Fill(whole.Path())
+	left := vg.Length(border)
+	if s.side != "" {
+		// As a part of the plot, a long label would push the top of the axis down.
+		label := s.Y.Label.TextStyle
+		label.Rotation, label.XAlign, label.YAlign = math.Pi/2, draw.XCenter, draw.YTop
+		whole.FillText(label, vg.Point{X: border, Y: height / 2}, s.side)
+		left = 3 * border
+	}
+	s.Draw(draw.Crop(whole, left, -margin, border, -border))
+	s.legend.Draw(draw.Crop(whole, width-margin+border, 0, 0, -2*border-s.Title.TextStyle.Height(s.Title.Text)))
+
+	var text bytes.Buffer
+	_, err := canvas.WriteTo(&text)
+	return text.Bytes(), err
+}
