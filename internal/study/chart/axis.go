@@ -22,7 +22,7 @@ func logarithmic(axis *plot.Axis, room float64) error {
 // might have none of those, so it gets equal steps.
 func ticks(low, high float64) (all []plot.Tick) {
 	if high < 5*low {
-		return plot.DefaultTicks{}.Ticks(low, high)
+		return steps(low, high)
 	}
 	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
 		for digit := 1; digit < 10; digit++ {
@@ -34,6 +34,27 @@ func ticks(low, high float64) (all []plot.Tick) {
 				all = append(all, tick)
 			}
 		}
+	}
+	return all
+}
+
+// steps labels an axis at the multiples of the least round step that makes few labels.
+func steps(low, high float64) (all []plot.Tick) {
+	const most = 8
+	least := (high - low) / most
+	power := int(math.Floor(math.Log10(least)))
+	step := math.Pow10(power)
+	switch {
+	case least <= 2*step:
+		step *= 2
+	case least <= 5*step:
+		step *= 5
+	default:
+		step, power = 10*step, power+1
+	}
+	for i := int(math.Ceil(low / step)); float64(i)*step <= high; i++ {
+		x := float64(i) * step
+		all = append(all, plot.Tick{Value: x, Label: strconv.FormatFloat(x, 'f', max(0, -power), 64)})
 	}
 	return all
 }

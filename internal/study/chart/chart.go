@@ -37,6 +37,13 @@ func dashed(c color.Color) draw.LineStyle {
 	return draw.LineStyle{Color: c, Width: 0.9, Dashes: []vg.Length{4, 3}}
 }
 
+// Text is laid out for a typeface that a viewer may lack. Times has the same widths,
+// and other faces are wider by up to this factor.
+const (
+	typeface, fallbacks = "font-family:Liberation Serif", ",Times New Roman,Times,serif"
+	wider               = 1.35
+)
+
 // A sheet is a plot with what stands around it.
 type sheet struct {
 	*plot.Plot
@@ -48,15 +55,20 @@ func newSheet(title, across, side string) *sheet {
 	s := &sheet{plot.New(), plot.NewLegend(), side}
 	s.Title.Text, s.Title.Padding, s.X.Label.Text = title, 6, across
 	s.legend.Top, s.legend.Left, s.legend.Padding = true, true, 4
-	grid := plotter.NewGrid()
-	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 0xe4}, color.Gray{Y: 0xe4}
-	s.Add(grid)
 	return s
+}
+
+func newGrid() *plotter.Grid {
+	grid := plotter.NewGrid()
+	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 0xd8}, color.Gray{Y: 0xd8}
+	return grid
 }
 
 func (s *sheet) svg(height vg.Length) ([]byte, error) {
 	// The legend has a margin of its own, where it hides nothing.
-	const width, margin, border = 600, 132, 8
+	const body, border = 480, 8
+	margin := 2*border + wider*s.legend.Rectangle(draw.Canvas{}).Size().X
+	width := body + margin
 	canvas := vgsvg.New(width, height)
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
@@ -74,5 +86,5 @@ func (s *sheet) svg(height vg.Length) ([]byte, error) {
 
 	var text bytes.Buffer
 	_, err := canvas.WriteTo(&text)
-	return text.Bytes(), err
+	return bytes.ReplaceAll(text.Bytes(), []byte(typeface), []byte(typeface+fallbacks)), err
 }

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 )
 
@@ -26,6 +27,7 @@ type Curve struct {
 func (c Curves) SVG() ([]byte, error) {
 	const thick = 1.4
 	s := newSheet(c.Title, c.X, c.Y)
+	s.Add(newGrid())
 	for i, curve := range c.Subjects {
 		line, marks, err := plotter.NewLinePoints(curve.Solid)
 		if err != nil {
@@ -49,6 +51,9 @@ func (c Curves) SVG() ([]byte, error) {
 		if err := logarithmic(&s.X, 1); err != nil {
 			return nil, err
 		}
+	} else {
+		room := (s.X.Max - s.X.Min) / 50
+		s.X.Min, s.X.Max, s.X.Tick.Marker = s.X.Min-room, s.X.Max+room, plot.TickerFunc(steps)
 	}
 	if err := logarithmic(&s.Y, 1.15); err != nil {
 		return nil, err
