@@ -51,6 +51,7 @@ func TestCompletion(t *testing.T) {
 		"hold --dist e":   "triangular\nconstant\n:4\n",
 		"hold --queue s":  strings.Join(calendar.Names(), "\n") + "\nauto\n:4\n",
 		"study --out dir": ":16\n",
+		"study --paper u": "unification\ncalendars\n:4\n",
 	} {
 		if status, stdout, _ := lockstep(t, "__complete "+line); status != 0 || !strings.HasSuffix(stdout, want) {
 			t.Errorf("%s: status %d, output %q; want %q", line, status, stdout, want)

@@ -31,7 +31,7 @@ func addCompletion(root *cobra.Command) {
 	known := map[string]cobra.CompletionFunc{
 		"isa": completeWords(isas...), "queue": completeWords(append(calendar.Names(), calendar.Auto)...),
 		"dist": completeWords(hold.DistNames()...), "fill": completeWords(fills...),
-		"report": completeFiles("html"), "csv": completeFiles("csv"), "path": completeWords(paths...),
+		"report": completeFiles("html"), "csv": completeFiles("csv"), "path": completeWords(paths...), "paper": completeWords(papers...),
 	}
 	byValue := map[string]cobra.CompletionFunc{
 		"file":      cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),

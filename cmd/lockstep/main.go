@@ -6,7 +6,7 @@
 //	lockstep pilot  ranks the queues on a model's own events, and recommends one
 //	lockstep hold   times the vector queues beside scalar Go
 //	lockstep markov ranks the queues on runs of insertions and deletions
-//	lockstep study  reruns the paper's experiments, and plots them
+//	lockstep study  reruns the papers' experiments, and plots them
 //	lockstep cpu    says which instruction set runs, and why
 //
 // It exits with 0 on success, 1 after a failed run, and 2 for bad usage or

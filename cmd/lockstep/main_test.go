@@ -127,6 +127,7 @@ func TestBadUsage(t *testing.T) {
 		"markov --lanes 65536 --size 16777216 --baselines=false": "--lanes and --size",
 		"study":                       "--out is missing",
 		"study --out main.go/results": "--out: ",
+		"study --paper jones":         "use unification or calendars",
 		"help hodl":                   `unknown command "hodl"`,
 		"hodl":                        `unknown command "hodl"`,
 	} {

@@ -1,31 +1,55 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
-	"strconv"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/study"
+	"github.com/lockstep/lockstep/internal/study/calendars"
 	"github.com/lockstep/lockstep/internal/study/unification"
 )
 
-const studyHelp = `Rerun the experiments of Chuang, Rego and Mathur on one core: five structures and
-three distributions, against queue size (1 to 1000, in 500 lanes) and against
-width (1 to 500, at 100 events). It takes two or three minutes.
+const studyHelp = `Rerun the experiments of two papers on one core, and write them as CSV and SVG plots.
+Files of the same names are replaced.
 
-It writes results.csv and twelve SVG plots, and replaces any files of those names.`
+unification: Chuang, Rego and Mathur (1992), in two or three minutes. Five structures
+and three distributions, against queue size (1 to 1000, in 500 lanes) and against
+width (1 to 500, at 100 events).
+
+calendars: Chung, Sang and Rego (1993), in about two minutes. Every queue under the five
+inputs, growth and shrinkage, correlation, the classic increments and the token ring.
+The design is smaller than the paper's. An input has up to 10,000 operations, not
+100,000. In place of 30 runs, each of five correlations has 8 lanes, and a stress test
+3 seeds in 8 lanes; in both, orderedlist and linkedlist have one lane.`
+
+const studyExample = `  lockstep study --out results
+  lockstep study --out results --paper calendars`
+
+const unificationPaper, calendarsPaper = "unification", "calendars"
+
+var papers = []string{unificationPaper, calendarsPaper}
+
+func parsePaper(text string) ([]string, error) {
+	if text = strings.ToLower(text); !slices.Contains(papers, text) {
+		return nil, errors.New("use " + strings.Join(papers, " or "))
+	}
+	return []string{text}, nil
+}
 
 func studyCommand(o *options) *cobra.Command {
 	var s study.Study
+	chosen := papers
 	command := &cobra.Command{
 		Use:     "study --out DIR",
-		Short:   "Rerun the paper's experiments, and plot them",
+		Short:   "Rerun the papers' experiments, and plot them",
 		Long:    studyHelp,
-		Example: "  lockstep study --out results",
+		Example: studyExample,
 		RunE: func(command *cobra.Command, _ []string) error {
 			if s.Dir == "" {
 				return errors.New("--out is missing; name a directory for the results")
@@ -35,44 +59,39 @@ func studyCommand(o *options) *cobra.Command {
 			}
 			show, erase := progress(command.ErrOrStderr())
 			s.ISA, s.Progress = o.isa.String(), show
-			points, err := unification.Run(&s)
+			summary, err := rerun(command.Context(), &s, chosen)
 			erase()
 			switch {
 			case err != nil:
 				return failure{err}
 			case o.json:
-				return writeJSON(command.OutOrStdout(), studyReport{s.ISA, s.Seed, s.Rows, s.Files})
+				return writeJSON(command.OutOrStdout(), studyReport{s.ISA, s.Seed, chosen, s.Rows, s.Files})
 			}
-			return write(command.OutOrStdout(), studyTable(s, points, len(s.Files)))
+			return write(command.OutOrStdout(), fmt.Sprintf("%sAll results are in %d files in %s.\n", summary, len(s.Files), s.Dir))
 		},
 	}
-	command.Flags().StringVar(&s.Dir, "out", "", "the `directory` for the results; it is made if need be")
-	command.Flags().Var(parsed(&s.Seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
+	flags := command.Flags()
+	flags.StringVar(&s.Dir, "out", "", "the `directory` for the results; it is made if need be")
+	flags.Var(parsed(&chosen, "", parsePaper), "paper", "one paper, by `name`: unification or calendars (default: both)")
+	flags.Var(parsed(&s.Seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
 	return command
 }
 
-type studyReport struct {
-	ISA   string   `json:"isa"`
-	Seed  uint64   `json:"seed"`
-	Rows  int      `json:"rows"`
-	Files []string `json:"files"`
-}
-
-// studyTable shows the first sweep's speed-ups.
-func studyTable(s study.Study, points []unification.Point, files int) string {
-	rows := [][]string{{"size"}}
-	for _, p := range points {
-		if p.Axis != unification.Size || p.Dist != hold.Exponential {
-			continue
+// rerun returns a table for each paper, with an empty line after it.
+func rerun(ctx context.Context, s *study.Study, chosen []string) (summary string, _ error) {
+	if slices.Contains(chosen, unificationPaper) {
+		points, err := unification.Run(s)
+		if err != nil {
+			return "", err
 		}
-		if size := strconv.Itoa(p.Size); rows[len(rows)-1][0] != size {
-			rows = append(rows, []string{size})
-		}
-		if len(rows) == 2 {
-			rows[0] = append(rows[0], p.Queue)
-		}
-		rows[len(rows)-1] = append(rows[len(rows)-1], fmt.Sprintf("%.2f", p.OwnSpeedup()))
+		summary += speedupTable(s.ISA, points) + "\n"
 	}
-	return fmt.Sprintf("Speed-up over each structure's scalar form: isa %s, lanes %d, dist exp\n\n%s\nAll results are in %d files in %s.\n",
-		s.ISA, unification.Paper.FixedWidth, table(rows), files, s.Dir)
+	if slices.Contains(chosen, calendarsPaper) {
+		ranking, err := calendars.Run(ctx, s)
+		if err != nil {
+			return "", err
+		}
+		summary += rankingTable(s.ISA, ranking) + "\n"
+	}
+	return summary, nil
 }
