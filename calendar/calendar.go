@@ -19,7 +19,8 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// Auto names the queue that takes its structure from its size.
+// Auto names the queue that takes its structure from its size: it starts as [ForSize]
+// says for its capacity, and changes over if a lane outgrows that structure's range.
 const Auto = "auto"
 
 type kind struct {
@@ -95,7 +96,7 @@ func New(name string, width, capacity int) (unified.Queue, error) {
 
 func find(name string) (kind, error) {
 	if strings.EqualFold(name, Auto) {
-		return vector(Auto, heap.New), nil
+		return kind{Auto, newAuto}, nil
 	}
 	for _, k := range kinds {
 		if strings.EqualFold(name, k.name) {

@@ -32,7 +32,7 @@ type octalState struct {
 
 	// Under a sparse mask, an event that fills a vacant root stays there for now. It
 	// sinks with the next deletions' events, as one pass costs less than two thin ones.
-	unsunk  []uint64 // a bit a lane
+	unsunk  []uint64 // a bit a lane; one that Reset leaves does no harm
 	noLanes []uint64
 
 	// The kernels' frames. They always point at the nodes, so that a call need
@@ -143,9 +143,4 @@ func (h *Heap) finish(active []uint64) {
 }
 
 // Reset empties the active lanes.
-func (h *Heap) Reset(active lanes.Mask) {
-	h.tree.Reset(active, h.tree.wipe)
-	for i, word := range bitset.Set(active).Words() {
-		h.unsunk[i] &^= word
-	}
-}
+func (h *Heap) Reset(active lanes.Mask) { h.tree.Reset(active, h.tree.wipe) }

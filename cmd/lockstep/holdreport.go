@@ -5,12 +5,14 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/measure"
 )
 
 type holdReport struct {
 	Queue     string                    `json:"queue"`
+	Structure string                    `json:"structure"`
 	Size      int                       `json:"size"`
 	Lanes     int                       `json:"lanes"`
 	Holds     int                       `json:"holds"`
@@ -35,7 +37,7 @@ func checksum(sum uint64) string { return fmt.Sprintf("%016x", sum) }
 
 func newHoldReport(isa cpufeat.ISA, p measure.Plan, r measure.Result) holdReport {
 	report := holdReport{
-		Queue: r.Queue, Size: r.Size, Lanes: p.Lanes, Holds: p.Holds, Dist: p.Dist.String(), Seed: p.Seed,
+		Queue: r.Queue, Structure: structure(r.Queue, p.Lanes, r.Size), Size: r.Size, Lanes: p.Lanes, Holds: p.Holds, Dist: p.Dist.String(), Seed: p.Seed,
 		ISA: isa.String(), NsPerHold: r.NsPerHold, MeanClock: r.MeanClock, Checksum: checksum(r.Checksum),
 		Baselines: map[string]baselineReport{},
 	}
@@ -53,6 +55,21 @@ func ratio(x float64) string {
 		return fmt.Sprintf("(%.2fx)", x)
 	}
 	return fmt.Sprintf("(%.1fx)", x)
+}
+
+// structure returns the name of the one that a queue has at a size.
+func structure(queue string, lanes, size int) string {
+	if queue == calendar.Auto {
+		return calendar.ForSize(lanes, size)
+	}
+	return queue
+}
+
+func queueTitle(queue string, lanes, size int) string {
+	if name := structure(queue, lanes, size); name != queue {
+		return queue + " (" + name + ")"
+	}
+	return queue
 }
 
 // rival returns a baseline's time, and how many times as fast a queue that takes ns is.
@@ -74,7 +91,7 @@ func holdTable(isa cpufeat.ISA, p measure.Plan, results []measure.Result) string
 			rivals[i] = rival(b, r.NsPerHold)
 		}
 		rows = append(rows, slices.Concat(
-			[]string{r.Queue, strconv.Itoa(r.Size), fmt.Sprintf("%.2f", r.NsPerHold)},
+			[]string{queueTitle(r.Queue, p.Lanes, r.Size), strconv.Itoa(r.Size), fmt.Sprintf("%.2f", r.NsPerHold)},
 			rivals,
 			[]string{fmt.Sprintf("%.6g", r.MeanClock), checksum(r.Checksum)},
 		))

@@ -56,6 +56,15 @@ func TestHoldJSON(t *testing.T) {
 	}
 }
 
+func TestHoldAuto(t *testing.T) {
+	for size, want := range map[string]string{"10": "orderedlist", "500": "calendarqueue"} {
+		flags := "hold --isa go --lanes 3 --holds 20 --size " + size
+		if r := decode[holdReport](t, flags+" --queue auto"); r.Structure != want || r.Checksum != decode[holdReport](t, flags).Checksum {
+			t.Errorf("size %s: got %+v, want %s", size, r, want)
+		}
+	}
+}
+
 func TestHoldJSONKeys(t *testing.T) {
 	text := succeed(t, "hold --queue binaryheap --holds 10 --json")
 	for _, key := range []string{"isa", "ns_per_hold", "mean_clock", "checksum", "container_heap", "tuned_heap", "figure1_heap", "speedup"} {

@@ -17,6 +17,8 @@ func Own(queue string) (e Entry, ok bool) {
 	switch queue {
 	case "binaryheap":
 		return Figure1, true
+	case calendar.Auto: // whose structure depends on the size
+		return Entry{}, false
 	case "orderedlist":
 		return around(func() linked.Scalar { return new(list) }), true
 	}
