@@ -1,8 +1,8 @@
 // Package unified defines a vector of independent priority queues, one in each
 // lane, that are all worked on at once.
 //
-// Packages heap, orderedlist, skew, splay and skiplist implement it. All give the
-// same results on every instruction set, and differ only in speed.
+// Packages heap, orderedlist, skew, splay, skiplist and calendar implement it. All
+// give the same results on every instruction set, and differ only in speed.
 //
 // A [Profile] counts how well the lanes of a queue, or of a function that unify
 // wrote, keep in step. A [SpeedupModel] turns those counts into a prediction.

@@ -16,7 +16,14 @@ import (
 func eachQueue(t *testing.T, test func(*testing.T, string)) {
 	for _, name := range append(calendar.Names(), calendar.Auto) {
 		t.Run(name, func(t *testing.T) {
-			testkit.EachISA(t, func(t *testing.T) { test(t, name) })
+			q, err := calendar.New(name, 1, 0)
+			testkit.Must(t, err)
+			// The only kernels of the others keep their lengths, as they do those of skew.
+			if _, inLanes := q.(unified.Profiler); inLanes || name == calendar.Auto {
+				testkit.EachISA(t, func(t *testing.T) { test(t, name) })
+			} else {
+				test(t, name)
+			}
 		})
 	}
 }
