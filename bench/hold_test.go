@@ -8,6 +8,7 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/baseline"
+	"github.com/lockstep/lockstep/internal/measure"
 )
 
 // Each axis is swept with the others at their usual values, and the width at
@@ -59,7 +60,10 @@ func name(queue string, model hold.Config, width int, isa string) string {
 
 func everyQueue(b *testing.B, model hold.Config, width int) {
 	for _, queue := range calendar.Names() {
-		for _, isa := range cpufeat.Available() {
+		if width != usualWidth && !measure.InLanes(queue) {
+			continue
+		}
+		for _, isa := range isasFor(queue) {
 			b.Run(name(queue, model, width, isa.String()), func(b *testing.B) {
 				check(b, cpufeat.Use(isa))
 				q, err := calendar.New(queue, width, model.Size)
@@ -75,6 +79,14 @@ func everyQueue(b *testing.B, model hold.Config, width int) {
 			})
 		}
 	}
+}
+
+// isasFor returns only the fastest for a queue that has no vector form.
+func isasFor(queue string) []cpufeat.ISA {
+	if queue != calendar.Auto && !measure.InLanes(queue) {
+		return cpufeat.Available()[:1]
+	}
+	return cpufeat.Available()
 }
 
 func benchmarkScalar(b *testing.B, scalar baseline.Entry, model hold.Config) {

@@ -28,7 +28,7 @@ func BenchmarkMarkov(b *testing.B) {
 		})
 	}
 	for _, queue := range append(calendar.Names(), calendar.Auto) {
-		for _, isa := range cpufeat.Available() {
+		for _, isa := range isasFor(queue) {
 			b.Run(fmt.Sprintf("queue=%s/isa=%s", queue, isa), func(b *testing.B) {
 				check(b, cpufeat.Use(isa))
 				q, err := calendar.New(queue, usualWidth, divergent.Size)

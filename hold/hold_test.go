@@ -71,8 +71,12 @@ func TestEveryQueueAndISAAgree(t *testing.T) {
 		if sum != c.want {
 			t.Errorf("%+v: the scalar model's checksum is %#x", c, sum)
 		}
+		names := calendar.Names()
+		if testing.Short() && c.width > 13 {
+			names = []string{"orderedlist", "heap", "binaryheap"}
+		}
 		testkit.EachISA(t, func(t *testing.T) {
-			for _, name := range calendar.Names() {
+			for _, name := range names {
 				q, err := calendar.New(name, c.width, 0)
 				testkit.Must(t, err)
 				for range 2 { // the second time, the queue is not empty

@@ -22,7 +22,7 @@ unification: Chuang, Rego and Mathur (1992), in two or three minutes. Five struc
 and three distributions, against queue size (1 to 1000, in 500 lanes) and against
 width (1 to 500, at 100 events).
 
-calendars: Chung, Sang and Rego (1993), in about two minutes. Every queue under the five
+calendars: Chung, Sang and Rego (1993), in two or three minutes. Every queue under the five
 inputs, growth and shrinkage, correlation, the classic increments and the token ring.
 The design is smaller than the paper's. An input has up to 10,000 operations, not
 100,000. In place of 30 runs, each of five correlations has 8 lanes, and a stress test

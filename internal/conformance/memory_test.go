@@ -76,9 +76,13 @@ func TestNoAllocationWithinCapacity(t *testing.T) {
 
 func TestMemoryForEachSlot(t *testing.T) {
 	const perSlot, perLane, perQueue = 32, 512, 16 << 10
+	widest, slots := 4096, 1<<20
+	if testing.Short() {
+		widest, slots = 128, 1<<14
+	}
 	for _, name := range calendar.Names() {
-		for _, width := range []int{1, 2, 3, 4, 5, 9, 64, 4096} {
-			for _, capacity := range []int{1, 10, 100, 1 << 20 / width} {
+		for _, width := range []int{1, 2, 3, 4, 5, 9, 64, widest} {
+			for _, capacity := range []int{1, 10, 100, slots / width} {
 				create := func() {
 					_, err := calendar.New(name, width, capacity)
 					testkit.Must(t, err)

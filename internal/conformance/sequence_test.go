@@ -138,9 +138,13 @@ func TestLongLanes(t *testing.T) {
 }
 
 func TestWideQueues(t *testing.T) {
+	steps := 60
+	if testing.Short() {
+		steps = 16
+	}
 	eachQueue(t, func(t *testing.T, name string) {
 		h := newHarness(t, testkit.NewGuard(t, false), name, 4099, 2, 3)
-		h.mixed(60, h.events(times[2]))
+		h.mixed(steps, h.events(times[2]))
 		h.drain()
 		if testing.Short() {
 			return
