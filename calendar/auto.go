@@ -1,6 +1,8 @@
 package calendar
 
 import (
+	"fmt"
+
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
@@ -37,7 +39,8 @@ func from(spans []span, size int) []span {
 func ForSize(width, events int) string { return from(spansFor(width), events)[0].name }
 
 // An auto starts as the structure for its capacity, and moves its events into another
-// when a lane outgrows that one's span. It never moves back.
+// when a lane outgrows that one's span. It never moves back. It hides a structure's
+// further methods, as that it has them would depend on the machine.
 type auto struct {
 	*autoState // so that a copy is the same queue
 }
@@ -52,8 +55,8 @@ type autoState struct {
 func newAuto(width, capacity int) (unified.Queue, error) {
 	spans := from(spansFor(width), capacity)
 	q, err := New(spans[0].name, width, capacity)
-	if err != nil || len(spans) == 1 {
-		return q, err
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", Auto, err)
 	}
 	return &auto{&autoState{q, spans, width, spans[0].most}}, nil
 }

@@ -19,13 +19,13 @@ const (
 // advise completes a report that has its ranking.
 func (p *Pilot) advise(ctx context.Context, t *Trace, r *Report) (err error) {
 	r.Queue = calendar.Auto
-	switch {
-	case r.MaxPending <= event.FrontSize:
-		r.Reason = fmt.Sprintf("the queue does not matter, as at most %d events were pending and a run keeps its first %d out of it", r.MaxPending, event.FrontSize)
+	if r.MaxPending <= event.FrontSize {
+		r.Reason = fmt.Sprintf("the queue does not matter, as a run keeps its first %d events out of it, and the most that were pending is %d", event.FrontSize, r.MaxPending)
 		return nil
-	case t.horizon == 0:
-		r.Reason = "the clock was still at 0 when the recording ended, so there was no run to time; record more events"
-		return nil
+	}
+	if telling, err := p.hasTrial(ctx, t); !telling {
+		r.Reason = "a run as far as the recording's clock has too few events to time; record more events"
+		return err
 	}
 	var queues []string
 	for _, timing := range r.Ranking[:min(finalists, len(r.Ranking))] {

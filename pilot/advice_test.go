@@ -71,6 +71,19 @@ func TestDifferentResultsAreAnError(t *testing.T) {
 	wantError(t, err, "the results differ between a run with auto and one with skew")
 }
 
+func TestNoAdviceFromATrialThatMissesTheBurst(t *testing.T) {
+	burst := script{size: 2, handle: func(_ *script, s *sim.Sim, e sim.Event) {
+		for i := 0; e.ID == 1 && i < 100; i++ {
+			s.Schedule(0, 0, 2)
+		}
+	}}
+	r, err := pilotOf(burst, sim.Options{Width: 1}, 50).Run(t.Context())
+	testkit.Must(t, err)
+	if r.Queue != calendar.Auto || r.Trials != nil || !strings.Contains(r.Reason, "record more events") {
+		t.Errorf("got %+v", r)
+	}
+}
+
 // A stuck model never advances the clock.
 type stuck struct{}
 
@@ -89,7 +102,7 @@ func TestAStuckClockLeavesNothingToTry(t *testing.T) {
 	testkit.Must(t, err)
 	r := &Report{Fit: trace.Fit()}
 	testkit.Must(t, p.advise(t.Context(), trace, r))
-	if r.Queue != calendar.Auto || r.Trials != nil || r.Ties != 1 || !strings.Contains(r.Reason, "the clock was still at 0") {
+	if r.Queue != calendar.Auto || r.Trials != nil || r.Ties != 1 || !strings.Contains(r.Reason, "too few events to time") {
 		t.Errorf("got %+v", r)
 	}
 }

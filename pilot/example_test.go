@@ -36,5 +36,5 @@ func Example() {
 	fmt.Printf("%s: %s\n", options.Queue, report.Reason)
 	// Output:
 	// alpha 0, beta 0, 20 events
-	// auto: the queue does not matter, as at most 20 events were pending and a run keeps its first 32 out of it
+	// auto: the queue does not matter, as a run keeps its first 32 events out of it, and the most that were pending is 20
 }

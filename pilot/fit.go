@@ -14,11 +14,11 @@ type Fit struct {
 	Ties  float64 // the share of insertions that have the time of the one before
 
 	// MeanSize is the number of events that a deletion finds in its lane, and MaxSize
-	// the most that one lane holds. Both count cancelled events until their time comes.
+	// the most that one lane holds.
 	MeanSize float64
 	MaxSize  int
-	// MaxPending is the most events that the model had pending in a replication. It
-	// leaves out the cancelled ones, and takes in the warm-up.
+	// MaxPending is the most events that the model had pending in a replication, the
+	// warm-up included.
 	MaxPending int
 }
 

@@ -76,7 +76,7 @@ func TestAReplayDeletesTheTimesThatRan(t *testing.T) {
 	}
 }
 
-func TestACancelledEventIsDeletedAtItsTime(t *testing.T) {
+func TestACancelledEventIsDeletedAtOnce(t *testing.T) {
 	model := script{size: 6, handle: func(_ *script, s *sim.Sim, e sim.Event) {
 		if e.ID == 0 {
 			s.Cancel(0, 5)
@@ -84,9 +84,32 @@ func TestACancelledEventIsDeletedAtItsTime(t *testing.T) {
 			s.Reschedule(3.5, 0, 1)
 		}
 	}}
-	for warmup, want := range map[float64][]float64{0: {1, 2, 3, 4, 4.5, 5}, 4.2: {4.5, 5}} {
+	for warmup, want := range map[float64][]float64{0: {1, 1, 1, 1, 4, 4.5, 5}, 4.2: {4.5, 5}} {
 		trace := recorded(t, model, sim.Options{Width: 1, Warmup: warmup}, 0)
 		if got := deletions(t, trace)[0]; !slices.Equal(got, want) || trace.Fit().MaxPending != 6 {
+			t.Errorf("warm-up %v: deleted %v, want %v; the fit is %+v", warmup, got, want, trace.Fit())
+		}
+	}
+}
+
+func TestCancelsAmongTies(t *testing.T) {
+	for _, warmup := range []float64{0, 20} {
+		model := script{size: 30, handle: func(m *script, s *sim.Sim, e sim.Event) {
+			s.Schedule(float64(m.dice.Uint64()%6), 0, e.ID)
+			s.Reschedule(float64(m.dice.Uint64()%6), 0, int(m.dice.Uint64()%30))
+		}}
+		o := sim.Options{Width: 1, Warmup: warmup}
+		var want []float64
+		for op, err := range sim.Operations(t.Context(), model, o, 0) {
+			if testkit.Must(t, err); len(want) == 600 {
+				break
+			}
+			if op.Action == sim.Ran && op.Time >= warmup {
+				want = append(want, op.Time, op.Time) // each event cancels one
+			}
+		}
+		trace := recorded(t, model, o, 300)
+		if got := deletions(t, trace)[0]; !slices.Equal(got, want) || trace.Fit().MaxSize != 30 {
 			t.Errorf("warm-up %v: deleted %v, want %v; the fit is %+v", warmup, got, want, trace.Fit())
 		}
 	}
@@ -124,10 +147,20 @@ func TestFit(t *testing.T) {
 	}
 }
 
+func TestWhatFitsARunFitsARecording(t *testing.T) {
+	model, o := holds(280), sim.Options{Limit: 256, Width: 1, Replications: 1, Horizon: 3}
+	_, err := sim.Run(t.Context(), model, o)
+	testkit.Must(t, err)
+	if got := recorded(t, model, o, 0).Fit().MaxSize; got != 280 {
+		t.Errorf("the trace has %d events, want 280", got)
+	}
+}
+
 func TestRecordingFails(t *testing.T) {
 	faulty := script{size: 3, handle: func(_ *script, s *sim.Sim, _ sim.Event) { s.Schedule(float64(1-s.Replication()), 0, 0) }}
 	for want, p := range map[string]*Pilot{
 		"Events is -1; use 1 to":         pilotOf(holds(1), sim.Options{}, -1),
+		"make it with New":               {Events: 5},
 		"Events is 1000001":              pilotOf(holds(1), sim.Options{}, MaxEvents+1),
 		"Width is -3":                    pilotOf(holds(1), sim.Options{Width: -3}, 0),
 		"no replication runs an event":   pilotOf(holds(0), sim.Options{Warmup: 1}, 0),

@@ -19,7 +19,7 @@ type Report struct {
 // String returns the report as tables for people.
 func (r *Report) String() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "The trace has %d operations, from %d events in %d lanes.\n", r.Operations, r.Events, r.Lanes)
+	fmt.Fprintf(&text, "The trace: lanes %d, events %d, operations %d.\n", r.Lanes, r.Events, r.Operations)
 	fmt.Fprintf(&text, "alpha %.3f, beta %.3f; %.1f%% of the insertions tie with the one before.\n", r.Alpha, r.Beta, 100*r.Ties)
 	fmt.Fprintf(&text, "A lane's queue has %.1f events on average, and %d at most.\n\n", r.MeanSize, r.MaxSize)
 

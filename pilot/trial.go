@@ -37,6 +37,18 @@ func (p *Pilot) trialOptions(t *Trace) sim.Options {
 	return o
 }
 
+// hasTrial reports whether a trial would run a fair part of what was recorded. It does not
+// if the recording has ended within a long burst, since a run stops before that instant.
+func (p *Pilot) hasTrial(ctx context.Context, t *Trace) (bool, error) {
+	if t.horizon == 0 { // to a run, that means no horizon
+		return false, nil
+	}
+	o := p.trialOptions(t)
+	o.Path = sim.Scalar
+	result, err := p.run(ctx, o)
+	return err == nil && 4*result.Events >= int64(t.fit.Events), err
+}
+
 // A track times a model with several queues, and checks that all give the same results.
 type track struct {
 	*Pilot

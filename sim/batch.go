@@ -169,7 +169,7 @@ func (b *batch) obey(lane int) bool {
 				b.watcher(Cancelled, e)
 			}
 		}
-		if n := b.backlog.Len(lane); n > b.longest {
+		if n := b.behindFront(lane); n > b.longest {
 			if err := b.makeRoom(n); err != nil {
 				b.fail(lane, err, "", false)
 				return false
@@ -178,6 +178,15 @@ func (b *batch) obey(lane int) bool {
 	}
 	f.posted = 0
 	return true
+}
+
+// behindFront returns how many of a lane's events count against the limit. Those that a
+// front could hold do not, even where a watcher keeps it empty.
+func (b *batch) behindFront(lane int) int {
+	if b.watcher != nil {
+		return b.backlog.Len(lane) - frontSize
+	}
+	return b.backlog.Len(lane)
 }
 
 // makeRoom fails unless a backlog may grow past a length.

@@ -18,8 +18,9 @@ const markovHelp = `Time the Markov hold model of Chung, Sang and Rego on one co
 of its own: it deletes again with the probability --alpha, and inserts again with
 the probability --beta. A lane that runs empty retires, and is not refilled.
 
-Without --queue the table ranks every queue, but orderedlist and linkedlist only up
-to 1000 events. JSON is for one queue, by default heap.`
+Without --queue the table ranks every queue. If lanes are to pass 1000 events, it leaves
+out orderedlist and linkedlist, and with equal times pagoda too. JSON is for one queue,
+by default heap.`
 
 const markovExample = `  lockstep markov
   lockstep markov --queue calendarqueue --alpha 0.9 --beta 0.9 --size 5000 --ops 5000 --json
@@ -47,7 +48,7 @@ func markovCommand(o *options) *cobra.Command {
 			if dist != 0 {
 				plan.AfterDelete, plan.AfterInsert = dist, dist
 			}
-			plan.Queues = markovSubjects(queue, plan.Size, o.json)
+			plan.Queues = markovSubjects(queue, plan, o.json)
 			show, erase := progress(command.ErrOrStderr())
 			plan.Progress = show
 			results, err := plan.Run()
@@ -79,14 +80,14 @@ func markovCommand(o *options) *cobra.Command {
 	return command
 }
 
-func markovSubjects(queue string, size int, json bool) []string {
+func markovSubjects(queue string, plan measure.MarkovPlan, json bool) []string {
 	switch {
 	case queue != "":
 		return []string{queue}
 	case json:
 		return []string{"heap"}
 	}
-	return measure.Practical(size)
+	return plan.Practical()
 }
 
 func parseProbability(text string) (float64, error) {

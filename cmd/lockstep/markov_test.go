@@ -44,7 +44,22 @@ func TestMarkovTable(t *testing.T) {
 		queues = append(queues, strings.Fields(line)[0])
 	}
 	if !slices.Equal(slices.Sorted(slices.Values(queues)), slices.Sorted(slices.Values(calendar.Names()))) ||
-		!strings.Contains(text, "retired: 3 of 3. Times are for each of the 15 operations") {
+		!strings.Contains(text, "retired: 3 of 3. Times are for an executed operation, of 15 in all") {
 		t.Errorf("got\n%s", text)
+	}
+}
+
+func TestMarkovLeavesOutWhatWouldCrawl(t *testing.T) {
+	for flags, want := range map[string][]string{
+		"--size 990 --ops 20":                 nil,
+		"--size 990 --ops 20 --burst 2":       nil,
+		"--size 990 --ops 20 --beta 1":        {"orderedlist", "linkedlist"},
+		"--size 1001 --ops 2 --dist constant": {"orderedlist", "linkedlist", "pagoda"},
+	} {
+		text := succeed(t, "markov --lanes 1 --fill direct --baselines=false "+flags)
+		missing := slices.DeleteFunc(calendar.Names(), func(name string) bool { return strings.Contains(text, "\n"+name+" ") })
+		if !slices.Equal(missing, want) {
+			t.Errorf("%s leaves out %v, want %v", flags, missing, want)
+		}
 	}
 }

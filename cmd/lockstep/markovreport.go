@@ -75,7 +75,7 @@ func markovTable(isa cpufeat.ISA, p measure.MarkovPlan, results []measure.Markov
 	var text strings.Builder
 	fmt.Fprintf(&text, "Markov hold model on one core: isa %s, lanes %d, alpha %v, beta %v, size %d, ops %d a lane\n", isa, p.Lanes, p.Alpha, p.Beta, p.Size, p.Operations)
 	fmt.Fprintf(&text, "dist %s after a deletion and %s after an insertion, burst %d, fill %s, seed %d\n\n%s\n", p.AfterDelete, p.AfterInsert, p.Burst, fill(p), p.Seed, table(rows))
-	fmt.Fprintf(&text, "Lanes that ran empty and retired: %d of %d. Times are for each of the %d operations executed.\n", len(first.Retired), p.Lanes, first.Executed)
+	fmt.Fprintf(&text, "Lanes that ran empty and retired: %d of %d. Times are for an executed operation, of %d in all.\n", len(first.Retired), p.Lanes, first.Executed)
 	if len(first.Baselines) > 0 {
 		text.WriteString("Under each scalar queue: its ns/op, and how many times as fast the queue is.\n")
 	}

@@ -52,7 +52,7 @@ func (p *piloter) newReport(study *modelfile.Study, r *pilot.Report) pilotReport
 		MeanSize: r.MeanSize, MaxSize: r.MaxSize, MaxPending: r.MaxPending,
 		Trials: []triedQueue{}, Recommended: r.Queue, Reason: r.Reason,
 		Run:    shellLine(append(p.runWords(), "--queue", r.Queue)),
-		Markov: fmt.Sprintf("lockstep markov --alpha %.3f --beta %.3f --size %.0f", r.Alpha, r.Beta, math.Round(r.MeanSize)),
+		Markov: markovLine(r.Fit),
 	}
 	for _, t := range r.Ranking {
 		ranked := rankedQueue{Queue: t.Queue, NsPerOp: t.NsPerOp, GaveUp: t.GaveUp}
@@ -65,6 +65,15 @@ func (p *piloter) newReport(study *modelfile.Study, r *pilot.Report) pilotReport
 		report.Trials = append(report.Trials, triedQueue{t.Queue, string(t.Path), t.NsPerEvent})
 	}
 	return report
+}
+
+// markovLine returns the command that has a fit's chain and size. A model returns to its
+// mean size and a chain does not, so the run ends before many lanes have wandered to 0.
+func markovLine(f pilot.Fit) string {
+	size, correlation := max(math.Round(f.MeanSize), 2), f.Alpha+f.Beta-1
+	variance := (1 + correlation) / (1 - correlation) // that an operation adds to the size
+	operations := min(max(size*size/(4*variance), 10), pilot.DefaultEvents)
+	return fmt.Sprintf("lockstep markov --alpha %.3f --beta %.3f --size %.0f --ops %.0f --lanes %d", f.Alpha, f.Beta, size, operations, f.Lanes)
 }
 
 func (r pilotReport) text(found *pilot.Report) string {
