@@ -19,6 +19,9 @@ import (
 
 // shortStudy makes both papers' designs tiny, and goes to an empty directory.
 func shortStudy(t *testing.T) {
+	if testing.Short() {
+		t.Skip("drawing the plots is slow under emulation")
+	}
 	testkit.Replace(t, &unification.Paper, unification.Design{Sizes: []int{1, 7}, FixedWidth: 9, Widths: []int{1, 3}, FixedSize: 5, Holds: 45})
 	testkit.Replace(t, &calendars.Paper, calendars.Design{
 		Lanes: 3, LongLanes: 2, Size: 5, RunLengths: []int{20}, Holds: 10, StressSizes: []int{8}, Seeds: 1,
