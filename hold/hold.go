@@ -120,11 +120,4 @@ func (m *Model) MeanClock() float64 {
 
 // Checksum returns a fold of every time and id deleted so far, which is
 // sensitive to their order and to that of the lanes.
-func (m *Model) Checksum() uint64 { return fold(m.advance.Sums[:m.active.Width()]) }
-
-func fold(sums []uint64) (total uint64) {
-	for _, sum := range sums {
-		total = checksum.Lane(total, sum)
-	}
-	return total
-}
+func (m *Model) Checksum() uint64 { return checksum.Lanes(m.advance.Sums[:m.active.Width()]) }

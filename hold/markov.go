@@ -8,6 +8,7 @@ import (
 	"github.com/lockstep/lockstep/asm"
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/internal/checksum"
 	"github.com/lockstep/lockstep/internal/frame"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/lanes"
@@ -186,4 +187,4 @@ func (m *Markov) Retired() lanes.Mask {
 
 // Checksum returns a fold of every time and id deleted so far, those of the filling
 // included, which is sensitive to their order and to that of the lanes.
-func (m *Markov) Checksum() uint64 { return fold(m.advance.Sums[:m.live.Width()]) }
+func (m *Markov) Checksum() uint64 { return checksum.Lanes(m.advance.Sums[:m.live.Width()]) }

@@ -86,10 +86,7 @@ func (p *player) play(ctx context.Context, patience time.Duration) (result pass,
 		}
 		from = to
 	}
-	for _, sum := range p.sums {
-		result.checksum = checksum.Lane(result.checksum, sum)
-	}
-	result.complete = true
+	result.checksum, result.complete = checksum.Lanes(p.sums), true
 	return result, nil
 }
 

@@ -3,6 +3,8 @@ package pilot
 import (
 	"fmt"
 	"strings"
+
+	"github.com/lockstep/lockstep/internal/checksum"
 )
 
 // A Report is what a pilot has found.
@@ -32,7 +34,7 @@ func (r *Report) String() string {
 	for _, t := range r.Ranking {
 		switch ns := fmt.Sprintf("%.1f", t.NsPerOp); {
 		case !t.GaveUp:
-			row(t.Queue, ns, fmt.Sprintf("%016x", t.Checksum))
+			row(t.Queue, ns, checksum.Text(t.Checksum))
 		case t.NsPerOp > 0:
 			row(t.Queue, ns, "too slow: stopped part of the way")
 		default:

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/checksum"
 	"github.com/lockstep/lockstep/internal/measure"
 )
 
@@ -33,12 +34,10 @@ type baselineReport struct {
 	Speedup   float64 `json:"speedup"`
 }
 
-func checksum(sum uint64) string { return fmt.Sprintf("%016x", sum) }
-
 func newHoldReport(isa cpufeat.ISA, p measure.Plan, r measure.Result) holdReport {
 	report := holdReport{
 		Queue: r.Queue, Structure: structure(r.Queue, p.Lanes, r.Size), Size: r.Size, Lanes: p.Lanes, Holds: p.Holds, Dist: p.Dist.String(), Seed: p.Seed,
-		ISA: isa.String(), NsPerHold: r.NsPerHold, MeanClock: r.MeanClock, Checksum: checksum(r.Checksum),
+		ISA: isa.String(), NsPerHold: r.NsPerHold, MeanClock: r.MeanClock, Checksum: checksum.Text(r.Checksum),
 		Baselines: map[string]baselineReport{},
 	}
 	for _, b := range r.Baselines {
@@ -93,7 +92,7 @@ func holdTable(isa cpufeat.ISA, p measure.Plan, results []measure.Result) string
 		rows = append(rows, slices.Concat(
 			[]string{queueTitle(r.Queue, p.Lanes, r.Size), strconv.Itoa(r.Size), fmt.Sprintf("%.2f", r.NsPerHold)},
 			rivals,
-			[]string{fmt.Sprintf("%.6g", r.MeanClock), checksum(r.Checksum)},
+			[]string{fmt.Sprintf("%.6g", r.MeanClock), checksum.Text(r.Checksum)},
 		))
 	}
 

@@ -14,10 +14,13 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -57,6 +60,14 @@ func run(args []string, stdout, stderr io.Writer) int {
 	}
 	_, _ = io.WriteString(stderr, message) // there is nowhere left to report to
 	return status
+}
+
+// interruptible returns a context that the first signal cancels. A second one ends the
+// program, even in a write that is stuck.
+func interruptible(parent context.Context) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
 }
 
 // options are the flags that all commands have.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/checksum"
 	"github.com/lockstep/lockstep/internal/measure"
 )
 
@@ -48,7 +49,7 @@ func newMarkovReport(isa cpufeat.ISA, p measure.MarkovPlan, r measure.MarkovResu
 	report := markovReport{
 		Queue: r.Queue, Alpha: p.Alpha, Beta: p.Beta, Size: p.Size, Ops: p.Operations, Lanes: p.Lanes,
 		AfterDelete: p.AfterDelete.String(), AfterInsert: p.AfterInsert.String(), Burst: p.Burst, Fill: fill(p), Seed: p.Seed, ISA: isa.String(),
-		NsPerOp: r.NsPerOp, Executed: r.Executed, Retired: len(r.Retired), RetiredLanes: r.Retired, Checksum: checksum(r.Checksum),
+		NsPerOp: r.NsPerOp, Executed: r.Executed, Retired: len(r.Retired), RetiredLanes: r.Retired, Checksum: checksum.Text(r.Checksum),
 		Baselines: map[string]markovBaseline{},
 	}
 	for _, b := range r.Baselines {
@@ -69,7 +70,7 @@ func markovTable(isa cpufeat.ISA, p measure.MarkovPlan, results []measure.Markov
 		for _, b := range r.Baselines {
 			row = append(row, rival(b, r.NsPerOp))
 		}
-		rows = append(rows, append(row, checksum(r.Checksum)))
+		rows = append(rows, append(row, checksum.Text(r.Checksum)))
 	}
 
 	var text strings.Builder

@@ -2,11 +2,7 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
-	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -55,9 +51,8 @@ func (m *merger) merge(files []string) error {
 	if err := cmp.Or(m.results.checkArguments(files), m.results.check(files, namedFile{"--out", m.out})); err != nil {
 		return err
 	}
-	ctx, stop := signal.NotifyContext(m.Context(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := interruptible(m.Context())
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second signal ends even a write that is stuck
 
 	results, err := sim.Merge(ctx, files, m.out)
 	switch {

@@ -5,9 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -54,9 +51,8 @@ func (p *piloter) pilot(args []string) error {
 	if len(args) > 1 {
 		return errors.New("there is more than one model file: " + shellLine(args) + "; give one at a time")
 	}
-	ctx, stop := signal.NotifyContext(p.Context(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := interruptible(p.Context())
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second signal ends even a write that is stuck
 
 	p.file = args[0]
 	study, err := p.model.load(p.file)

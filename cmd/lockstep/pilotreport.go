@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lockstep/lockstep/internal/checksum"
 	"github.com/lockstep/lockstep/pilot"
 	"github.com/lockstep/lockstep/qnet/modelfile"
 )
@@ -57,7 +58,7 @@ func (p *piloter) newReport(study *modelfile.Study, r *pilot.Report) pilotReport
 	for _, t := range r.Ranking {
 		ranked := rankedQueue{Queue: t.Queue, NsPerOp: t.NsPerOp, GaveUp: t.GaveUp}
 		if !t.GaveUp {
-			ranked.Checksum = fmt.Sprintf("%016x", t.Checksum)
+			ranked.Checksum = checksum.Text(t.Checksum)
 		}
 		report.Ranking = append(report.Ranking, ranked)
 	}

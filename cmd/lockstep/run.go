@@ -5,11 +5,8 @@ import (
 	"errors"
 	"io"
 	"math"
-	"os"
-	"os/signal"
 	"slices"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -89,9 +86,8 @@ func (r *runner) run(args []string) error {
 	if err := r.checkFlags(args); err != nil {
 		return err
 	}
-	ctx, stop := signal.NotifyContext(r.Context(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := interruptible(r.Context())
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second signal ends even a write that is stuck
 
 	r.file = args[0]
 	study, err := r.model.load(r.file)

@@ -2,6 +2,7 @@
 package checksum
 
 import (
+	"fmt"
 	"math"
 	"math/bits"
 
@@ -18,3 +19,14 @@ func Event(sum uint64, time float64, id uint32) uint64 {
 func Lane(total, sum uint64) uint64 {
 	return (bits.RotateLeft64(total, layout.ChecksumRotation) + sum) * 0x9e3779b97f4a7c15
 }
+
+// Lanes returns the total of the lanes' sums.
+func Lanes(sums []uint64) (total uint64) {
+	for _, sum := range sums {
+		total = Lane(total, sum)
+	}
+	return total
+}
+
+// Text returns a checksum as tables and JSON show it.
+func Text(sum uint64) string { return fmt.Sprintf("%016x", sum) }

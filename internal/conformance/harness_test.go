@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/calendar"
+	"github.com/lockstep/lockstep/internal/measure"
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
@@ -16,10 +17,8 @@ import (
 func eachQueue(t *testing.T, test func(*testing.T, string)) {
 	for _, name := range append(calendar.Names(), calendar.Auto) {
 		t.Run(name, func(t *testing.T) {
-			q, err := calendar.New(name, 1, 0)
-			testkit.Must(t, err)
 			// The only kernels of the others keep their lengths, as they do those of skew.
-			if _, inLanes := q.(unified.Profiler); inLanes || name == calendar.Auto {
+			if measure.InLanes(name) || name == calendar.Auto {
 				testkit.EachISA(t, func(t *testing.T) { test(t, name) })
 			} else {
 				test(t, name)

@@ -17,7 +17,6 @@ type MarkovPlan struct {
 	Lanes      int
 	Operations int // in each lane
 	Baselines  bool
-	Passes     int // how often the caller runs such a plan, if it does so more than once
 
 	// Progress is as in a [Plan].
 	Progress func(subject string, done float64)
@@ -58,7 +57,7 @@ func (p MarkovPlan) Run() (results []MarkovResult, err error) {
 	return results, nil
 }
 
-func (p MarkovPlan) budget() time.Duration { return share(len(p.Queues) * max(1, p.Passes)) }
+func (p MarkovPlan) budget() time.Duration { return share(len(p.Queues)) }
 
 func (p MarkovPlan) vector(queue string) (MarkovResult, error) {
 	// With room to grow, a timing that has only one round seldom includes a reallocation.

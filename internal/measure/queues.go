@@ -11,11 +11,12 @@ import (
 // longestList is the most events at which a queue that takes O(n) is worth timing.
 const longestList = 1000
 
+// IsList reports whether a queue takes O(n) on any times.
+func IsList(queue string) bool { return queue == "orderedlist" || queue == "linkedlist" }
+
 // Practical returns the queues that are worth timing at a size.
 func Practical(size int) []string {
-	return slices.DeleteFunc(calendar.Names(), func(name string) bool {
-		return size > longestList && (name == "orderedlist" || name == "linkedlist")
-	})
+	return slices.DeleteFunc(calendar.Names(), func(name string) bool { return size > longestList && IsList(name) })
 }
 
 // Practical returns the queues that are worth timing at the size that the plan is expected

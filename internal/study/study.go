@@ -72,6 +72,3 @@ func (s *Study) write(name string, text []byte) error {
 
 // Number returns a table's cell for a measured or derived value.
 func Number(x float64) string { return strconv.FormatFloat(x, 'f', 3, 64) }
-
-// Checksum returns a table's cell for a checksum.
-func Checksum(sum uint64) string { return fmt.Sprintf("%016x", sum) }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/lockstep/lockstep/calendar"
+	"github.com/lockstep/lockstep/internal/measure"
 	"github.com/lockstep/lockstep/internal/study"
 )
 
@@ -53,7 +54,7 @@ func (t *trial) lanes(queue string) int {
 	switch {
 	case !t.long:
 		return Paper.Lanes
-	case queue == "orderedlist" || queue == "linkedlist":
+	case measure.IsList(queue):
 		return 1
 	}
 	return Paper.LongLanes

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
+	"github.com/lockstep/lockstep/internal/checksum"
 	"github.com/lockstep/lockstep/internal/measure"
 	"github.com/lockstep/lockstep/internal/study"
 	"github.com/lockstep/lockstep/internal/study/chart"
@@ -47,7 +48,7 @@ func (all incrementTests) write(s *study.Study) error {
 		for _, r := range t.best {
 			rows = append(rows, []string{
 				dist, strconv.Itoa(Paper.Size), strconv.Itoa(Paper.Holds), r.queue, strconv.Itoa(r.lanes), s.ISA,
-				study.Number(r.ns[0]), study.Checksum(r.checksum),
+				study.Number(r.ns[0]), checksum.Text(r.checksum),
 			})
 		}
 	}

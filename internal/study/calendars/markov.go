@@ -8,6 +8,7 @@ import (
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
+	"github.com/lockstep/lockstep/internal/checksum"
 	"github.com/lockstep/lockstep/internal/study"
 )
 
@@ -45,7 +46,7 @@ func markovRows(first string, c hold.Chain, size, operations int, t *trial, isa 
 	for _, r := range t.best {
 		rows = append(rows, slices.Concat(settings, []string{
 			r.queue, strconv.Itoa(r.lanes), isa,
-			study.Number(r.ns[0]), strconv.FormatInt(r.executed, 10), strconv.Itoa(r.retired), study.Checksum(r.checksum),
+			study.Number(r.ns[0]), strconv.FormatInt(r.executed, 10), strconv.Itoa(r.retired), checksum.Text(r.checksum),
 		}))
 	}
 	return rows

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/lockstep/lockstep/calendar"
+	"github.com/lockstep/lockstep/internal/checksum"
 	"github.com/lockstep/lockstep/internal/study"
 	"github.com/lockstep/lockstep/internal/study/chart"
 )
@@ -93,7 +94,7 @@ func (r Ranking) write(s *study.Study) error {
 		rows = append(rows, slices.Concat(
 			[]string{q.Queue, strconv.Itoa(trace.lanes), s.ISA},
 			q.Ring.Cells(3, ""), q.Markov.Cells(3, ""), q.PaperRing.Cells(2, ""), q.PaperMarkov.Cells(2, ""),
-			[]string{strconv.Itoa(Paper.MimicSize), strconv.Itoa(mimic.retired), study.Checksum(trace.checksum), study.Checksum(mimic.checksum)},
+			[]string{strconv.Itoa(Paper.MimicSize), strconv.Itoa(mimic.retired), checksum.Text(trace.checksum), checksum.Text(mimic.checksum)},
 		))
 	}
 	c := chart.Rows{

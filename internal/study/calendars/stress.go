@@ -78,7 +78,7 @@ func (all stressTests) write(s *study.Study) error {
 				p := at.mean(r.queue)
 				rows = append(rows, []string{
 					test.drift.String(), strconv.Itoa(at.size), strconv.Itoa(len(at.seeds)), r.queue, strconv.Itoa(r.lanes), s.ISA,
-					study.Number(p.NsPerOp[0]), study.Number(p.NsPerOp[1]), study.Number(p.Efficiency()), study.Checksum(p.Checksum),
+					study.Number(p.NsPerOp[0]), study.Number(p.NsPerOp[1]), study.Number(p.Efficiency()), checksum.Text(p.Checksum),
 				})
 			}
 		}

@@ -3,6 +3,7 @@ package unification
 import (
 	"strconv"
 
+	"github.com/lockstep/lockstep/internal/checksum"
 	"github.com/lockstep/lockstep/internal/study"
 )
 
@@ -16,7 +17,7 @@ func table(points []Point, isa string) [][]string {
 		rows = append(rows, []string{
 			string(p.Axis), p.Dist.String(), p.Queue, strconv.Itoa(p.Size), strconv.Itoa(p.Lanes), strconv.Itoa(p.Holds), isa,
 			study.Number(p.NsPerHold), study.Number(p.Baselines[own].Ns), study.Number(p.OwnSpeedup()),
-			study.Number(p.Baselines[container].Ns), study.Number(p.Baselines[tuned].Ns), study.Checksum(p.Checksum),
+			study.Number(p.Baselines[container].Ns), study.Number(p.Baselines[tuned].Ns), checksum.Text(p.Checksum),
 		})
 	}
 	return rows
