@@ -622,6 +622,80 @@ func listCancelAVX512(k *frame.ListCancel)
 //go:noescape
 func listCancelAVX2(k *frame.ListCancel)
 
+// BatchFront copies out the first events of a batched list. No active lane may
+// be vacant.
+func BatchFront(isa cpufeat.ISA, k *frame.BatchFront) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.AVX512:
+			batchFrontAVX512(k)
+		case cpufeat.AVX2:
+			batchFrontAVX2(k)
+		default:
+			batchFrontGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func batchFrontAVX512(k *frame.BatchFront)
+
+//go:noescape
+func batchFrontAVX2(k *frame.BatchFront)
+
+// BatchInsert admits an event for each active lane, passes a row through a
+// batched list's front, and spills the latest.
+func BatchInsert(isa cpufeat.ISA, k *frame.BatchInsert) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.AVX512:
+			batchInsertAVX512(k)
+		case cpufeat.AVX2:
+			batchInsertAVX2(k)
+		default:
+			batchInsertGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func batchInsertAVX512(k *frame.BatchInsert)
+
+//go:noescape
+func batchInsertAVX2(k *frame.BatchInsert)
+
+// BatchMerge runs a program of steps on each group of a batched list.
+func BatchMerge(isa cpufeat.ISA, k *frame.BatchMerge) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.AVX512:
+			batchMergeAVX512(k)
+		case cpufeat.AVX2:
+			batchMergeAVX2(k)
+		default:
+			batchMergeGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func batchMergeAVX512(k *frame.BatchMerge)
+
+//go:noescape
+func batchMergeAVX2(k *frame.BatchMerge)
+
 // HeapInsert admits an event for each active lane's 8-ary heap, and lets it
 // sink from the root where that is vacant, or else rise from a new leaf.
 // Sparse lanes are left Unsunk; no active one may be so.

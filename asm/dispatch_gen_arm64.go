@@ -497,6 +497,65 @@ func ListCancel(isa cpufeat.ISA, k *frame.ListCancel) exit.Reason {
 //go:noescape
 func listCancelNEON(k *frame.ListCancel)
 
+// BatchFront copies out the first events of a batched list. No active lane may
+// be vacant.
+func BatchFront(isa cpufeat.ISA, k *frame.BatchFront) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.NEON:
+			batchFrontNEON(k)
+		default:
+			batchFrontGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func batchFrontNEON(k *frame.BatchFront)
+
+// BatchInsert admits an event for each active lane, passes a row through a
+// batched list's front, and spills the latest.
+func BatchInsert(isa cpufeat.ISA, k *frame.BatchInsert) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.NEON:
+			batchInsertNEON(k)
+		default:
+			batchInsertGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func batchInsertNEON(k *frame.BatchInsert)
+
+// BatchMerge runs a program of steps on each group of a batched list.
+func BatchMerge(isa cpufeat.ISA, k *frame.BatchMerge) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.NEON:
+			batchMergeNEON(k)
+		default:
+			batchMergeGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func batchMergeNEON(k *frame.BatchMerge)
+
 // HeapInsert admits an event for each active lane's 8-ary heap, and lets it
 // sink from the root where that is vacant, or else rise from a new leaf.
 // Sparse lanes are left Unsunk; no active one may be so.

@@ -297,6 +297,41 @@ func ListCancel(isa cpufeat.ISA, k *frame.ListCancel) exit.Reason {
 	}
 }
 
+// BatchFront copies out the first events of a batched list. No active lane may
+// be vacant.
+func BatchFront(isa cpufeat.ISA, k *frame.BatchFront) exit.Reason {
+	for {
+		batchFrontGo(k)
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+// BatchInsert admits an event for each active lane, passes a row through a
+// batched list's front, and spills the latest.
+func BatchInsert(isa cpufeat.ISA, k *frame.BatchInsert) exit.Reason {
+	for {
+		batchInsertGo(k)
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+// BatchMerge runs a program of steps on each group of a batched list.
+func BatchMerge(isa cpufeat.ISA, k *frame.BatchMerge) exit.Reason {
+	for {
+		batchMergeGo(k)
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
 // HeapInsert admits an event for each active lane's 8-ary heap, and lets it
 // sink from the root where that is vacant, or else rise from a new leaf.
 // Sparse lanes are left Unsunk; no active one may be so.

@@ -11,11 +11,11 @@ import (
 )
 
 func frontGo(k *frame.Front) {
-	var s16, s34, s39, s41, s48 []uint64
+	var s16, s27, s39, s41, s48 []uint64
 	var s43 []float64
 	var s44 []uint32
-	var n12, n14, n15, n17, n19, n20, n21, n22, n23, n26, n27, n28, n30, n31, i33, m35 int64
-	var i36, m37, i40, m42, n45, n46, n47, n50, n51, n52 int64
+	var n12, n14, n15, n17, n19, n20, n21, n22, n23, i26, m28, i29, m30, n32, n33, n34 int64
+	var n36, n37, i40, m42, n45, n46, n47, n50, n51, n52 int64
 	var f38 float64
 	n12 = 0
 	n14 = int64(len(k.Active))
@@ -31,9 +31,9 @@ L2:
 	if n20 == 0 {
 		goto L3
 	}
-	n28 = k.Stride
-	s34 = k.Used
-	i36 = 0
+	s27 = k.Used
+	i29 = 0
+	n34 = k.Stride
 	s39 = k.Times
 	s41 = k.Tags
 	s43 = k.Time
@@ -44,24 +44,24 @@ L4:
 	n20 = n22
 	n23 = n19 + n21
 
-	// copy the front (front.go:23)
-	n26 = int64(uint64(n23) >> (3 & 63))
-	n27 = n26 * n28
-	n30 = n23 & 7
-	n31 = n27 + n30
-	i33 = int64(s34[n23])
-	m35 = truth(i36 < i33)
-	m37 = m35
-	f38 = math.Float64frombits(s39[n31])
-	i40 = int64(s41[n31])
-	m42 = ^m37
+	// copy the front (front.go:32)
+	i26 = int64(s27[n23])
+	m28 = truth(i29 < i26)
+	m30 = m28
+	n32 = int64(uint64(n23) >> (3 & 63))
+	n33 = n32 * n34
+	n36 = n23 & 7
+	n37 = n33 + n36
+	f38 = math.Float64frombits(s39[n37])
+	i40 = int64(s41[n37])
+	m42 = ^m30
 	if m42 == 0 {
 		goto L6
 	}
-	if m37 != 0 {
+	if m30 != 0 {
 		s43[n23] = f38
 	}
-	if m37 != 0 {
+	if m30 != 0 {
 		s44[n23] = uint32(i40)
 	}
 	goto L5
@@ -69,7 +69,7 @@ L6:
 	s43[n23] = f38
 	s44[n23] = uint32(i40)
 L5:
-	n45 = m37 & 1
+	n45 = m30 & 1
 	n46 = n45 << (n23 & 63)
 	n47 = n17 | n46
 	n17 = n47

@@ -13,32 +13,32 @@ TEXT ·frontAVX512(SB), NOSPLIT, $0-8
 	JNE   L14
 	MOVQ  $+32768, BX
 	MOVQ  $+0, DX
-	MOVQ  80(DI), CX
+	MOVQ  136(DI), CX
 	CMPQ  DX, CX
 	JGE   L1
 
 L2:
-	MOVQ         72(DI), CX
+	MOVQ         128(DI), CX
 	MOVQ         (CX)(DX*8), R13
 	MOVQ         $+0, CX
 	CMPQ         R13, $-1
 	JNE          L4
 	IMUL3Q       $+64, DX, R14
 	LEAQ         64(R14), R13
-	MOVQ         192(DI), R12
-	MOVQ         120(DI), R11
+	MOVQ         176(DI), R12
 	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         144(DI), R10
-	MOVQ         168(DI), R9
-	MOVQ         24(DI), R8
-	MOVQ         48(DI), SI
+	MOVQ         72(DI), R11
+	MOVQ         24(DI), R10
+	MOVQ         48(DI), R9
+	MOVQ         80(DI), R8
+	MOVQ         104(DI), SI
 
 L5:
-	// copy the front (front.go:23)
+	// copy the front (front.go:32)
+	VPCMPQ   $0x01, (R12)(R14*8), Z2, K2
 	MOVQ     R14, R15
 	SHRQ     $0x03, R15
-	IMULQ    R12, R15
-	VPCMPQ   $0x01, (R11)(R14*8), Z2, K2
+	IMULQ    R11, R15
 	VMOVUPD  (R10)(R15*8), Z1
 	VMOVUPD  (R9)(R15*8), Z0
 	KNOTB    K2, K1
@@ -65,23 +65,23 @@ L4:
 	IMUL3Q       $+64, DX, R14
 	TESTQ        R13, R13
 	JEQ          L8
-	MOVQ         192(DI), R12
-	MOVQ         120(DI), R11
+	MOVQ         176(DI), R12
 	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         144(DI), R10
-	MOVQ         168(DI), R9
-	MOVQ         24(DI), R8
-	MOVQ         48(DI), SI
+	MOVQ         72(DI), R11
+	MOVQ         24(DI), R10
+	MOVQ         48(DI), R9
+	MOVQ         80(DI), R8
+	MOVQ         104(DI), SI
 
 L9:
 	KMOVB R13, K2
 
-	// copy the front (front.go:23)
+	// copy the front (front.go:32)
+	VPCMPQ   $0x01, (R12)(R14*8), Z2, K1
+	KANDB    K1, K2, K2
 	MOVQ     R14, R15
 	SHRQ     $0x03, R15
-	IMULQ    R12, R15
-	VPCMPQ   $0x01, (R11)(R14*8), Z2, K1
-	KANDB    K1, K2, K2
+	IMULQ    R11, R15
 	VMOVUPD  (R10)(R15*8), Z1
 	VMOVUPD  (R9)(R15*8), Z0
 	KNOTB    K2, K1
@@ -106,7 +106,7 @@ L10:
 
 L8:
 L3:
-	MOVQ  96(DI), SI
+	MOVQ  152(DI), SI
 	MOVQ  CX, (SI)(DX*8)
 	LEAQ  -128(BX), BX
 	TESTQ BX, BX
@@ -114,7 +114,7 @@ L3:
 
 L13:
 	LEAQ 1(DX), DX
-	MOVQ 80(DI), CX
+	MOVQ 136(DI), CX
 	CMPQ DX, CX
 	JLT  L2
 
@@ -153,39 +153,39 @@ TEXT ·frontAVX2(SB), NOSPLIT, $0-8
 	MOVQ  $+32768, CX
 	MOVQ  CX, 200(DI)
 	MOVQ  $+0, CX
-	MOVQ  80(DI), DX
+	MOVQ  136(DI), DX
 	CMPQ  CX, DX
 	JGE   L1
 
 L2:
-	MOVQ   72(DI), DX
-	MOVQ   (DX)(CX*8), BX
-	LEAQ   1(BX), DX
-	ANDQ   BX, DX
+	MOVQ   128(DI), DX
+	MOVQ   (DX)(CX*8), SI
+	LEAQ   1(SI), DX
+	ANDQ   SI, DX
 	TESTQ  DX, DX
 	JEQ    L4
-	MOVQ   BX, DX
+	MOVQ   SI, DX
 	SHRQ   $0x01, DX
-	MOVQ   BX, SI
-	ANDQ   DX, SI
-	MOVQ   SI, DX
+	MOVQ   SI, BX
+	ANDQ   DX, BX
+	MOVQ   BX, DX
 	SHRQ   $0x02, DX
-	ANDQ   DX, SI
-	MOVQ   SI, DX
+	ANDQ   DX, BX
+	MOVQ   BX, DX
 	SHRQ   $0x04, DX
-	ANDQ   DX, SI
+	ANDQ   DX, BX
 	MOVQ   $+72340172838076673, DX
-	ANDQ   SI, DX
+	ANDQ   BX, DX
 	TESTQ  DX, DX
 	JNE    L5
 	IMUL3Q $+64, CX, R14
-	MOVQ   BX, R13
+	MOVQ   SI, R13
 	TESTQ  R13, R13
 	JEQ    L6
-	MOVQ   144(DI), R10
-	MOVQ   24(DI), R9
-	MOVQ   168(DI), R8
-	MOVQ   48(DI), SI
+	MOVQ   24(DI), R10
+	MOVQ   48(DI), R9
+	MOVQ   80(DI), R8
+	MOVQ   104(DI), BX
 	MOVQ   $+1, DX
 
 L7:
@@ -193,182 +193,182 @@ L7:
 	BLSRQ  R13, R13
 	LEAQ   (R14)(R12*1), R11
 
-	// copy one lane's front (front.go:40)
-	MOVQ  120(DI), R15
+	// copy one lane's front (front.go:49)
+	MOVQ  176(DI), R15
 	MOVQ  (R15)(R11*8), R15
 	TESTQ R15, R15
 	JEQ   L9
 	MOVQ  R11, R15
 	SHRQ  $0x03, R15
-	MOVQ  192(DI), R12
+	MOVQ  72(DI), R12
 	IMULQ R12, R15
 	MOVQ  R11, R12
 	ANDQ  $+7, R12
-	LEAQ  (R15)(R12*1), R15
-	MOVQ  (R10)(R15*8), R12
-	MOVQ  R12, (R9)(R11*8)
-	MOVQ  (R8)(R15*8), R12
-	MOVL  R12, (SI)(R11*4)
+	LEAQ  (R15)(R12*1), R12
+	MOVQ  (R10)(R12*8), R15
+	MOVQ  (R9)(R12*8), R12
+	MOVQ  R15, (R8)(R11*8)
+	MOVL  R12, (BX)(R11*4)
 	JMP   L8
 
 L9:
 	SHLXQ R12, DX, R11
-	XORQ  R11, BX
+	XORQ  R11, SI
 
 L8:
 	TESTQ R13, R13
 	JNE   L7
 
 L6:
-	MOVQ 96(DI), DX
-	MOVQ BX, (DX)(CX*8)
+	MOVQ 152(DI), DX
+	MOVQ SI, (DX)(CX*8)
 	JMP  L3
 
 L5:
 L4:
-	MOVQ         $+0, R8
-	CMPQ         BX, $-1
+	MOVQ         $+0, R9
+	CMPQ         SI, $-1
 	JNE          L11
-	IMUL3Q       $+64, CX, SI
-	LEAQ         64(SI), BX
-	MOVQ         192(DI), DX
-	MOVQ         120(DI), R14
+	IMUL3Q       $+64, CX, R8
+	LEAQ         64(R8), SI
+	MOVQ         176(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         144(DI), R13
-	MOVQ         168(DI), R12
-	MOVQ         24(DI), R11
-	MOVQ         48(DI), R10
+	MOVQ         72(DI), DX
+	MOVQ         24(DI), R14
+	MOVQ         48(DI), R13
+	MOVQ         80(DI), R12
+	MOVQ         104(DI), R11
 
 L12:
-	// copy the front (front.go:23)
-	MOVQ     SI, R15
+	// copy the front (front.go:32)
+	VMOVUPD  (BX)(R8*8), Y0
+	VPCMPGTQ Y5, Y0, Y3
+	MOVQ     R8, R15
 	SHRQ     $0x03, R15
 	IMULQ    DX, R15
-	MOVQ     SI, R9
-	ANDQ     $+7, R9
-	LEAQ     (R15)(R9*1), R9
-	VMOVUPD  (R14)(SI*8), Y0
-	VPCMPGTQ Y5, Y0, Y3
-	VMOVUPD  (R13)(R9*8), Y2
-	VMOVUPD  (R12)(R9*8), Y1
+	MOVQ     R8, R10
+	ANDQ     $+7, R10
+	LEAQ     (R15)(R10*1), R10
+	VMOVUPD  (R14)(R10*8), Y2
+	VMOVUPD  (R13)(R10*8), Y1
 	VPXOR    constants<>+32(SB), Y3, Y0
 	VTESTPD  Y0, Y0
 	JEQ      L14
 	VTESTPD  constants<>+32(SB), Y3
 	JCC      L23
-	VMOVUPD  Y2, (R11)(SI*8)
+	VMOVUPD  Y2, (R12)(R8*8)
 	JMP      L24
 
 L23:
-	VMASKMOVPD Y2, Y3, (R11)(SI*8)
+	VMASKMOVPD Y2, Y3, (R12)(R8*8)
 
 L24:
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+32(SB), Y3
 	JCC     L25
-	VMOVUPD X4, (R10)(SI*4)
+	VMOVUPD X4, (R11)(R8*4)
 	JMP     L26
 
 L25:
 	VPSHUFD    $0x08, Y3, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R10)(SI*4)
+	VPMASKMOVD X4, X15, (R11)(R8*4)
 
 L26:
 	JMP L13
 
 L14:
-	VMOVUPD Y2, (R11)(SI*8)
+	VMOVUPD Y2, (R12)(R8*8)
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VMOVUPD X4, (R10)(SI*4)
+	VMOVUPD X4, (R11)(R8*4)
 
 L13:
-	VMOVMSKPD Y3, R9
-	SHLXQ     SI, R9, R9
-	ORQ       R9, R8
-	LEAQ      4(SI), SI
-	CMPQ      SI, BX
+	VMOVMSKPD Y3, R10
+	SHLXQ     R8, R10, R10
+	ORQ       R10, R9
+	LEAQ      4(R8), R8
+	CMPQ      R8, SI
 	JLT       L12
 	JMP       L10
 
 L11:
-	IMUL3Q       $+64, CX, SI
-	TESTQ        BX, BX
+	IMUL3Q       $+64, CX, R8
+	TESTQ        SI, SI
 	JEQ          L15
-	MOVQ         192(DI), DX
-	MOVQ         120(DI), R14
+	MOVQ         176(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         144(DI), R13
-	MOVQ         168(DI), R12
-	MOVQ         24(DI), R11
-	MOVQ         48(DI), R10
+	MOVQ         72(DI), DX
+	MOVQ         24(DI), R14
+	MOVQ         48(DI), R13
+	MOVQ         80(DI), R12
+	MOVQ         104(DI), R11
 
 L16:
-	VMOVQ        BX, X3
+	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Y3
 	VPAND        constants<>+64(SB), Y3, Y3
 	VPCMPEQQ     constants<>+64(SB), Y3, Y3
 
-	// copy the front (front.go:23)
-	MOVQ     SI, R15
-	SHRQ     $0x03, R15
-	IMULQ    DX, R15
-	MOVQ     SI, R9
-	ANDQ     $+7, R9
-	LEAQ     (R15)(R9*1), R9
-	VMOVUPD  (R14)(SI*8), Y0
+	// copy the front (front.go:32)
+	VMOVUPD  (BX)(R8*8), Y0
 	VPCMPGTQ Y5, Y0, Y0
 	VPAND    Y0, Y3, Y3
-	VMOVUPD  (R13)(R9*8), Y2
-	VMOVUPD  (R12)(R9*8), Y1
+	MOVQ     R8, R15
+	SHRQ     $0x03, R15
+	IMULQ    DX, R15
+	MOVQ     R8, R10
+	ANDQ     $+7, R10
+	LEAQ     (R15)(R10*1), R10
+	VMOVUPD  (R14)(R10*8), Y2
+	VMOVUPD  (R13)(R10*8), Y1
 	VPXOR    constants<>+32(SB), Y3, Y0
 	VTESTPD  Y0, Y0
 	JEQ      L18
 	VTESTPD  constants<>+32(SB), Y3
 	JCC      L27
-	VMOVUPD  Y2, (R11)(SI*8)
+	VMOVUPD  Y2, (R12)(R8*8)
 	JMP      L28
 
 L27:
-	VMASKMOVPD Y2, Y3, (R11)(SI*8)
+	VMASKMOVPD Y2, Y3, (R12)(R8*8)
 
 L28:
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+32(SB), Y3
 	JCC     L29
-	VMOVUPD X4, (R10)(SI*4)
+	VMOVUPD X4, (R11)(R8*4)
 	JMP     L30
 
 L29:
 	VPSHUFD    $0x08, Y3, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R10)(SI*4)
+	VPMASKMOVD X4, X15, (R11)(R8*4)
 
 L30:
 	JMP L17
 
 L18:
-	VMOVUPD Y2, (R11)(SI*8)
+	VMOVUPD Y2, (R12)(R8*8)
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VMOVUPD X4, (R10)(SI*4)
+	VMOVUPD X4, (R11)(R8*4)
 
 L17:
-	VMOVMSKPD Y3, R9
-	SHLXQ     SI, R9, R9
-	ORQ       R9, R8
-	LEAQ      4(SI), SI
-	SHRQ      $0x04, BX
-	TESTQ     BX, BX
+	VMOVMSKPD Y3, R10
+	SHLXQ     R8, R10, R10
+	ORQ       R10, R9
+	LEAQ      4(R8), R8
+	SHRQ      $0x04, SI
+	TESTQ     SI, SI
 	JNE       L16
 
 L15:
 L10:
-	MOVQ 96(DI), DX
-	MOVQ R8, (DX)(CX*8)
+	MOVQ 152(DI), DX
+	MOVQ R9, (DX)(CX*8)
 
 L3:
 	MOVQ  200(DI), DX
@@ -380,7 +380,7 @@ L3:
 
 L20:
 	LEAQ 1(CX), CX
-	MOVQ 80(DI), DX
+	MOVQ 136(DI), DX
 	CMPQ CX, DX
 	JLT  L2
 

@@ -12,12 +12,12 @@ TEXT ·frontNEON(SB), NOSPLIT, $0-8
 	BNE L21
 	MOVD $32768, R3
 	MOVD $0, R2
-	MOVD 80(R0), R1
+	MOVD 136(R0), R1
 	CMP R1, R2
 	BGE L1
 
 L2:
-	MOVD 72(R0), R1
+	MOVD 128(R0), R1
 	ADD R2<<3, R1, R16
 	MOVD 0(R16), R12
 	ADD $1, R12, R1
@@ -39,12 +39,12 @@ L2:
 	MOVD R12, R14
 	CMP $0, R14
 	BEQ L6
-	MOVD 120(R0), R11
-	MOVD 192(R0), R10
-	MOVD 144(R0), R8
-	MOVD 24(R0), R7
-	MOVD 168(R0), R6
-	MOVD 48(R0), R5
+	MOVD 176(R0), R11
+	MOVD 72(R0), R10
+	MOVD 24(R0), R8
+	MOVD 48(R0), R7
+	MOVD 80(R0), R6
+	MOVD 104(R0), R5
 	MOVD $1, R1
 
 L7:
@@ -54,7 +54,7 @@ L7:
 	AND R16, R14, R14
 	ADD R9, R15, R13
 
-	// copy one lane's front (front.go:40)
+	// copy one lane's front (front.go:49)
 	ADD R13<<3, R11, R16
 	MOVD 0(R16), R4
 	CMP $0, R4
@@ -62,13 +62,13 @@ L7:
 	LSR $3, R13, R9
 	MUL R10, R9, R9
 	AND $7, R13, R4
-	ADD R4, R9, R9
-	ADD R9<<3, R8, R16
+	ADD R4, R9, R4
+	ADD R4<<3, R8, R16
+	MOVD 0(R16), R9
+	ADD R4<<3, R7, R16
 	MOVD 0(R16), R4
-	ADD R13<<3, R7, R16
-	MOVD R4, 0(R16)
-	ADD R9<<3, R6, R16
-	MOVD 0(R16), R4
+	ADD R13<<3, R6, R16
+	MOVD R9, 0(R16)
 	ADD R13<<2, R5, R16
 	MOVWU R4, 0(R16)
 	B L8
@@ -82,7 +82,7 @@ L8:
 	BNE L7
 
 L6:
-	MOVD 96(R0), R1
+	MOVD 152(R0), R1
 	ADD R2<<3, R1, R16
 	MOVD R12, 0(R16)
 	B L3
@@ -96,25 +96,25 @@ L4:
 	MOVD $64, R16
 	MUL R16, R2, R13
 	ADD $64, R13, R12
-	MOVD 192(R0), R10
-	MOVD 120(R0), R9
+	MOVD 176(R0), R11
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	MOVD 144(R0), R8
-	MOVD 168(R0), R7
-	MOVD 24(R0), R6
-	MOVD 48(R0), R5
+	MOVD 72(R0), R9
+	MOVD 24(R0), R8
+	MOVD 48(R0), R7
+	MOVD 80(R0), R6
+	MOVD 104(R0), R5
 
 L12:
 
-	// copy the front (front.go:23)
-	LSR $3, R13, R11
-	MUL R10, R11, R11
-	AND $7, R13, R4
-	ADD R4, R11, R4
-	ADD R13<<3, R9, R16
+	// copy the front (front.go:32)
+	ADD R13<<3, R11, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee43403 // cmgt v3.2d, v0.2d, v4.2d
+	LSR $3, R13, R10
+	MUL R9, R10, R10
+	AND $7, R13, R4
+	ADD R4, R10, R4
 	ADD R4<<3, R8, R16
 	FMOVQ 0(R16), F2
 	ADD R4<<3, R7, R16
@@ -185,14 +185,14 @@ L11:
 	MUL R16, R2, R13
 	CMP $0, R12
 	BEQ L15
-	MOVD 192(R0), R10
-	MOVD 120(R0), R9
+	MOVD 176(R0), R11
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	MOVD 144(R0), R8
-	MOVD 168(R0), R7
-	MOVD 24(R0), R6
-	MOVD 48(R0), R5
+	MOVD 72(R0), R9
+	MOVD 24(R0), R8
+	MOVD 48(R0), R7
+	MOVD 80(R0), R6
+	MOVD 104(R0), R5
 
 L16:
 	SBFX $0, R12, $1, R16
@@ -200,15 +200,15 @@ L16:
 	SBFX $1, R12, $1, R16
 	VMOV R16, V3.D[1]
 
-	// copy the front (front.go:23)
-	LSR $3, R13, R11
-	MUL R10, R11, R11
-	AND $7, R13, R4
-	ADD R4, R11, R4
-	ADD R13<<3, R9, R16
+	// copy the front (front.go:32)
+	ADD R13<<3, R11, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	LSR $3, R13, R10
+	MUL R9, R10, R10
+	AND $7, R13, R4
+	ADD R4, R10, R4
 	ADD R4<<3, R8, R16
 	FMOVQ 0(R16), F2
 	ADD R4<<3, R7, R16
@@ -277,7 +277,7 @@ L17:
 L15:
 
 L10:
-	MOVD 96(R0), R4
+	MOVD 152(R0), R4
 	ADD R2<<3, R4, R16
 	MOVD R1, 0(R16)
 
@@ -288,7 +288,7 @@ L3:
 
 L20:
 	ADD $1, R2, R2
-	MOVD 80(R0), R1
+	MOVD 136(R0), R1
 	CMP R1, R2
 	BLT L2
 

@@ -32,6 +32,7 @@ type kind struct {
 // and the command.
 var kinds = []kind{
 	vector("orderedlist", orderedlist.New),
+	vector("batched", orderedlist.NewBatched),
 	vector("heap", heap.New),
 	vector("binaryheap", heap.NewBinary),
 	vector("skew", skew.New),

@@ -12,13 +12,13 @@ type Front struct {
 	Resume int64       // where the next call goes on; 0 starts afresh
 	Exit   exit.Reason // why the last call returned
 	Shift  int64       // the kernel's own: bytes of State that it skips
+	Times  []uint64    // the first events' times, in groups of eight lanes
+	Tags   []uint64    // words that end in their ids, likewise
+	Stride int64       // words from one group to the next
 	Time   []float64   // a time a lane
 	ID     []uint32    // an id a lane
 	Active []uint64    // the lanes to work on
 	Found  []uint64    // gets the active lanes that had an event; may be Active
 	Used   []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
-	Times  []uint64    // the first events' times, in groups of eight lanes
-	Tags   []uint64    // words that end in their ids, likewise
-	Stride int64       // words from one group to the next
 	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
 }

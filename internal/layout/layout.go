@@ -36,6 +36,38 @@ const GeneratorTile = 4 * Tile
 // tests for the end. As many guard rows lie before and behind the events.
 const ListStep = 2
 
+// BlockRows is the number of rows in a block of a batched list.
+const BlockRows = 8
+
+// A batched list orders events as pairs of integers. The key is the time, as sign
+// and magnitude turned into two's complement. The tag has an insertion count above
+// the time's sign, which tells -0 from +0, and the id.
+const (
+	SignShift  = IDBits
+	StampShift = IDBits + 1
+	// DeadKey comes before every event's key, and EmptyKey after. Adding 1 to a key
+	// never overflows.
+	DeadKey  = -1 << 63
+	EmptyKey = 1<<63 - 2
+)
+
+// A Step is one part of a sorting network over a batched list's blocks. In a program,
+// it is followed by StepOperands places, each the word at which a row starts in a group.
+type Step uint32
+
+// The steps. To order two rows is to put the earlier event of each lane into the first.
+const (
+	StepFinish Step = iota // sort a block whose events rise and then fall, or the reverse
+	StepQuad               // StepPair on blocks 0 and 2, 1 and 3, 0 and 1, 2 and 3
+	StepFlip               // StepPair, with the second block upside down
+	StepPair               // order the rows of one block with those of another
+	StepSort               // sort any block
+	StepEmpty              // give EmptyKey to the rows from one place up to another
+	StepBury               // the same with DeadKey
+
+	StepOperands = 4
+)
+
 // The words of a kernel's request for longer slices.
 const (
 	RequestLane        = 0       // the first of the vector

@@ -119,6 +119,11 @@ func (a author) intStep() step {
 			f := float(m.floats(x)[lane])
 			return either(-0x1p63 <= f && f < 0x1p63, uint64(int64(f)), m.ints(y)[lane])
 		}),
+		binary(func(x, _ ir.Ints) ir.Ints { return x.Sar(63) }, func(x, _ uint64) uint64 { return -(x >> 63) }),
+		setInts(d, func(k *kernel) ir.Ints { return k.ints[x].Keep(k.masks[z]) },
+			func(m *model, lane int) uint64 { return either(m.has(z, lane), m.ints(x)[lane], 0) }),
+		setInts(d, func(k *kernel) ir.Ints { return k.ints[x].Increment(k.masks[z]) },
+			func(m *model, lane int) uint64 { return m.ints(x)[lane] + either(m.has(z, lane), 1, 0) }),
 		binary(ir.Ints.Max, func(x, y uint64) uint64 { return uint64(max(int64(x), int64(y))) }),
 		binary(func(x, _ ir.Ints) ir.Ints { return x }, func(x, _ uint64) uint64 { return x }),
 		binary(func(x, _ ir.Ints) ir.Ints { return x.Shl(count) }, func(x, _ uint64) uint64 { return x << count }),

@@ -23,6 +23,9 @@ func (x Ints) Sar(c int) Ints {
 	if !x.b.Partial {
 		return x.shift(OpSar, c)
 	}
+	if c == 63 {
+		return Ints{x.Less(x.b.Ints(0)).unary(OpMove, KindInts, 0)}
+	}
 	return x.Shr(c).spread(x.b.Ints(1 << (63 - c)))
 }
 
@@ -69,4 +72,23 @@ func (x Floats) ToInts() Ints {
 	// After this addition a small integer is in the low bits, with its sign.
 	shifted := func(y Floats) Ints { return y.Add(b.Floats(0x1.8p52)).AsInts() }
 	return shifted(high).Shl(32).Or(shifted(low).And(b.Ints(lowHalf)))
+}
+
+// Where masks live in vectors, an active lane is all ones. Arithmetic on that is
+// cheaper than a blend, for which CPUs have fewer ports.
+
+// Keep returns x in the lanes of m, and 0 in the others.
+func (x Ints) Keep(m Mask) Ints {
+	if x.b.Predicated || m.isAll() {
+		return Select(m, x, x.b.Ints(0))
+	}
+	return Ints{x.binary(OpAnd, m.value)}
+}
+
+// Increment returns x + 1 in the lanes of m, and x in the others.
+func (x Ints) Increment(m Mask) Ints {
+	if x.b.Predicated || m.isAll() {
+		return Select(m, x.Add(x.b.Ints(1)), x)
+	}
+	return Ints{x.binary(OpSub, m.value)}
 }

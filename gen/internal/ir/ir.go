@@ -37,6 +37,7 @@ type Label int
 // A Target is what a kernel's author may know about the machine.
 type Target struct {
 	Width      int  // lanes in a vector; a power of two up to 8
+	Registers  int  // vectors that can be live without a spill
 	Predicated bool // a masked store costs what a plain one does
 	Preempted  bool // Go can interrupt the code anywhere, so it need not poll
 	InFlight   int  // vectors to keep in flight in a long chain of arithmetic

@@ -10,19 +10,28 @@ var frontKernels = []compile.Kernel{
 }
 
 func front(b *ir.Builder) {
-	out, active, found, used := callersEvents(b), activeMask(b), foundMask(b), usedSlots(b)
 	times := b.Slice("Times", ir.Uint64s, "the first events' times, in groups of eight lanes")
 	tags := b.Slice("Tags", ir.Uint64s, "words that end in their ids, likewise")
 	stride := b.Param("Stride", "words from one group to the next")
+	copyFronts(b, func(v vector) (ir.Floats, ir.Ints) {
+		at := v.column(b, stride)
+		return times.At(at).Floats(), tags.At(at).Ints()
+	}, func(lane ir.Int) (time, tag ir.Int) {
+		at := column(b, lane, stride)
+		return times.At(at).Int(), tags.At(at).Int()
+	})
+}
 
-	occupied := func(v vector) ir.Mask { return v.active.And(b.Ints(0).Less(used.At(v.lane).Ints())) }
-
+// copyFronts hands the caller each active lane's first event, given how to read those
+// of a vector and that of one lane.
+func copyFronts(b *ir.Builder, ofVector func(vector) (ir.Floats, ir.Ints), ofLane func(lane ir.Int) (time, tag ir.Int)) {
+	out, active, found, used := callersEvents(b), activeMask(b), foundMask(b), usedSlots(b)
 	eachTile(b, active, streamingCost, func(t tile) {
 		byVector := func() {
 			found.At(t.word).Set(t.collect(t.active, func(v vector) ir.Mask {
 				b.Block("copy the front")
-				at, has := v.column(b, stride), occupied(v)
-				time, tag := times.At(at).Floats(), tags.At(at).Ints()
+				has := v.active.And(b.Ints(0).Less(used.At(v.lane).Ints()))
+				time, tag := ofVector(v)
 				// The caller is about to read these, which is slower after a masked store.
 				b.IfElse(has.Not().Any(),
 					func() { out.deliver(v.lane, has, time, tag) },
@@ -39,9 +48,9 @@ func front(b *ir.Builder) {
 			t.eachLane(t.active, func(lane, offset ir.Int) {
 				b.Block("copy one lane's front")
 				b.IfElse(used.At(lane).Int().NonZero(), func() {
-					at := column(b, lane, stride)
-					out.time.At(lane).Set(times.At(at).Int())
-					out.id.At(lane).Set(tags.At(at).Int())
+					time, tag := ofLane(lane)
+					out.time.At(lane).Set(time)
+					out.id.At(lane).Set(tag)
 				}, func() { ir.Set(lanes, lanes.Xor(b.Int(1).ShlBy(offset))) })
 			})
 			found.At(t.word).Set(lanes)

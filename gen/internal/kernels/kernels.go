@@ -11,6 +11,7 @@ func Groups() []compile.Group {
 		{Name: "random", Kernels: randomKernels},
 		{Name: "front", Kernels: frontKernels},
 		{Name: "list", Kernels: listKernels},
+		{Name: "batch", Kernels: batchKernels},
 		{Name: "heap", Kernels: heapKernels},
 		{Name: "binary", Kernels: binaryKernels},
 		{Name: "lengths", Kernels: lengthKernels},

@@ -116,6 +116,18 @@ func (t tile) eachVector(lanes ir.Int, body func(vector)) {
 	})
 }
 
+// upTo runs body on each vector of the tile that starts below a width, active or not.
+func (t tile) upTo(width ir.Int, body func(vector)) {
+	lane := ir.Var(t.firstLane())
+	end := ir.Choose(lane.Plus(layout.Tile).Less(width), lane.Plus(layout.Tile), width)
+	t.b.Repeat(func() ir.Test {
+		offset := t.offset(lane)
+		body(vector{lane, offset, t.active.ShrBy(offset).Mask()})
+		ir.Set(lane, lane.Plus(t.b.Width))
+		return lane.Less(end)
+	})
+}
+
 // A member is one of several vectors that are worked on together. Its lane and
 // offset are those of the first, and it lies so many lanes ahead.
 type member struct {

@@ -11,7 +11,7 @@ import (
 )
 
 // Target describes NEON.
-var Target = ir.Target{Width: 2, InFlight: 4, PairBelow: 23}
+var Target = ir.Target{Width: 2, Registers: 30, InFlight: 4, PairBelow: 23}
 
 // Registers that hold no variable. R18 and R27 to R30 belong to the platform,
 // the assembler and the runtime.

@@ -17,8 +17,8 @@ import (
 
 // Target describes plain Go, and Counting the same with a profile.
 var (
-	Target   = ir.Target{Width: 1, Preempted: true, InFlight: 1}
-	Counting = ir.Target{Width: 1, Preempted: true, InFlight: 1, Counting: true}
+	Target   = ir.Target{Width: 1, Registers: 12, Preempted: true, InFlight: 1}
+	Counting = ir.Target{Width: 1, Registers: 12, Preempted: true, InFlight: 1, Counting: true}
 )
 
 const helpers = `

@@ -24,8 +24,8 @@ import (
 
 // The two targets.
 var (
-	AVX512 = ir.Target{Width: 8, Predicated: true, InFlight: 2, PairBelow: 23}
-	AVX2   = ir.Target{Width: 4, InFlight: 2, PairBelow: 32, Partial: true}
+	AVX512 = ir.Target{Width: 8, Registers: 30, Predicated: true, InFlight: 2, PairBelow: 23}
+	AVX2   = ir.Target{Width: 4, Registers: 14, InFlight: 2, PairBelow: 32, Partial: true}
 )
 
 // A File collects kernels into one assembly file.
