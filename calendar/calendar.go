@@ -12,6 +12,7 @@ import (
 
 	"github.com/lockstep/lockstep/heap"
 	"github.com/lockstep/lockstep/internal/linked"
+	"github.com/lockstep/lockstep/internal/scalarheap"
 	"github.com/lockstep/lockstep/orderedlist"
 	"github.com/lockstep/lockstep/skew"
 	"github.com/lockstep/lockstep/skiplist"
@@ -39,6 +40,7 @@ var kinds = []kind{
 	vector("splay", splay.New),
 	vector("skiplist", skiplist.New),
 
+	vector("scalarheap", scalarheap.New),
 	perLane[linkedList]("linkedlist"),
 	perLane[twoList]("twolist"),
 	perLane[henriksen]("henriksen"),
